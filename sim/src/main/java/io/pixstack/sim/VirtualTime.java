@@ -1,0 +1,100 @@
+package io.pixstack.sim;
+
+import io.pixstack.api.Environment;
+import java.time.Duration;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** A clock that moves only from one event to the next. Any number of stacks share one, on one thread. */
+public final class VirtualTime {
+    private static final class Task implements Environment.Scheduled, Comparable<Task> {
+        final long time;
+        final long sequence;
+
+        @Nullable
+        Runnable action;
+
+        Task(long time, long sequence, Runnable action) {
+            this.time = time;
+            this.sequence = sequence;
+            this.action = action;
+        }
+
+        @Override
+        public void cancel() {
+            action = null;
+        }
+
+        @Override
+        public int compareTo(Task other) {
+            return time != other.time ? Long.compare(time, other.time) : Long.compare(sequence, other.sequence);
+        }
+    }
+
+    private final PriorityQueue<Task> tasks = new PriorityQueue<>();
+    private final Queue<Runnable> fromOtherThreads = new ConcurrentLinkedQueue<>();
+    private long now;
+    private long sequence;
+
+    public VirtualTime() {}
+
+    /** Returns the nanoseconds since the start. */
+    public long nanoTime() {
+        return now;
+    }
+
+    public Duration elapsed() {
+        return Duration.ofNanos(now);
+    }
+
+    /** Runs a task after a delay: in order of time, and then of scheduling. */
+    public Environment.Scheduled schedule(Duration delay, Runnable action) {
+        Task task = new Task(now + Math.max(0, delay.toNanos()), sequence++, action);
+        tasks.add(task);
+        return task;
+    }
+
+    /** Runs everything that is due within {@code time}, and leaves the clock that much later. */
+    public void advance(Duration time) {
+        advanceUntil(() -> false, time);
+    }
+
+    /** Runs events until a condition holds, for at most {@code limit}. Returns whether it holds. */
+    public boolean advanceUntil(BooleanSupplier condition, Duration limit) {
+        long end = now + Math.max(0, limit.toNanos());
+        while (!condition.getAsBoolean()) {
+            if (!step(end)) {
+                now = end;
+                return condition.getAsBoolean();
+            }
+        }
+        return true;
+    }
+
+    /** Returns how many tasks are waiting for their time. */
+    public int pendingTasks() {
+        return (int) tasks.stream().filter(task -> task.action != null).count();
+    }
+
+    void execute(Runnable action) {
+        fromOtherThreads.add(action);
+    }
+
+    private boolean step(long end) {
+        Runnable action = fromOtherThreads.poll();
+        while (action == null) {
+            Task task = tasks.peek();
+            if (task == null || task.time > end) {
+                return false;
+            }
+            tasks.remove();
+            now = task.time;
+            action = task.action;
+        }
+        action.run();
+        return true;
+    }
+}

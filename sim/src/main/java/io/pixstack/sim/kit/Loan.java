@@ -1,0 +1,29 @@
+package io.pixstack.sim.kit;
+
+import io.netty.buffer.Unpooled;
+import io.pixstack.api.Message;
+import io.pixstack.api.MessageLender;
+import java.util.Arrays;
+import java.util.function.Consumer;
+
+/** Lends a message as harshly as a driver may: no headroom, and the bytes are reused straight after. */
+final class Loan {
+    private Loan() {}
+
+    static void lend(Message message, Consumer<Message> borrower) {
+        byte[] bytes = message.toBytes();
+        MessageLender lender = new MessageLender();
+        Message lent = lender.lend(Unpooled.wrappedBuffer(bytes), 0, bytes.length)
+                .setTrace(message.trace())
+                .setSegmentSize(message.segmentSize());
+        if (message.isChecksumUnfinished()) {
+            lent.markChecksumUnfinished(message.checksumStart(), message.checksumFieldOffset());
+        }
+        try {
+            borrower.accept(lent);
+        } finally {
+            lender.reclaim();
+            Arrays.fill(bytes, (byte) 0xa5);
+        }
+    }
+}

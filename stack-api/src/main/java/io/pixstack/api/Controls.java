@@ -1,0 +1,41 @@
+package io.pixstack.api;
+
+import io.pixstack.api.address.AddressType;
+
+/** The control operations that links have in common. Those for addresses are in {@link AddressType}. */
+public final class Controls {
+    /** The longest message that can be pushed. */
+    public static final Control<Integer> MTU = Control.named("mtu");
+
+    /** How long messages take. Derive timeouts from it. */
+    public static final Control<LinkTiming> TIMING = Control.named("timing");
+
+    /** Whether the link works now. A link that does not answer always works. */
+    public static final Control<Boolean> CARRIER = Control.named("carrier");
+
+    /** How much the link tells a message's {@link TransmitFeedback}. A link that does not answer tells nothing. */
+    public static final Control<TransmitFeedback.Level> FEEDBACK = Control.named("feedback");
+
+    /** The link's hardware type in ARP. A link that does not answer does not use ARP. */
+    public static final Control<Integer> ARP_HARDWARE_TYPE = Control.named("arp-hardware-type");
+
+    /**
+     * The number under which this link carries the protocol that has the given EtherType: for IPv4 (0x0800), AX.25
+     * answers 0xCC. The result is empty if the link cannot carry it.
+     */
+    public static final Operation<Integer, Integer> PROTOCOL_NUMBER = Operation.named("protocol-number");
+
+    /**
+     * On a session, limits how many hops its messages travel, and returns the limit now in force. On a mesh, 1 makes a
+     * broadcast reach the direct neighbours only.
+     */
+    public static final Operation<Integer, Integer> SET_HOP_LIMIT = Operation.named("set-hop-limit");
+
+    /**
+     * Tells a link that the operator has enabled or disabled its interface. A link that sends on its own account, as a
+     * mesh does, is silent while disabled. Links start enabled.
+     */
+    public static final Operation<Boolean, Boolean> SET_ENABLED = Operation.named("set-enabled");
+
+    private Controls() {}
+}

@@ -1,0 +1,52 @@
+package io.pixstack.api;
+
+import io.pixstack.api.device.Device;
+import io.pixstack.api.device.DeviceListener;
+import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.device.Driver;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.OptionalLong;
+import java.util.concurrent.Executor;
+import java.util.random.RandomGenerator;
+
+/**
+ * The world in which one stack runs: real time and devices, or a simulation. Layers reach it through their {@link
+ * Context}, which describes each service.
+ */
+public interface Environment extends Executor {
+    long nanoTime();
+
+    Instant wallClock();
+
+    /** Runs a task on the stack's thread after a delay: in order of time, and then of scheduling. */
+    Scheduled schedule(Duration delay, Runnable task);
+
+    /** Runs a task on the stack's thread. Any thread may call this. */
+    @Override
+    void execute(Runnable task);
+
+    /** Returns a generator that is independent of those returned before. */
+    RandomGenerator newRandom();
+
+    SecureRandom secureRandom();
+
+    OptionalLong load(String key);
+
+    void store(String key, long value);
+
+    /** Opens the device of the interface that is in the context's scope. */
+    Device openDevice(Context context, DeviceSpec spec, Driver driver, DeviceListener listener);
+
+    void publish(Event event);
+
+    /** Learns of an exception that escaped from a layer. The stack goes on if this returns. */
+    void fault(Scope scope, RuntimeException exception);
+
+    /** A task that is waiting for its time. */
+    @FunctionalInterface
+    interface Scheduled {
+        void cancel();
+    }
+}

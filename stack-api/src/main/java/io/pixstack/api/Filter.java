@@ -1,0 +1,34 @@
+package io.pixstack.api;
+
+import io.pixstack.api.address.Address;
+import java.util.function.Consumer;
+
+/**
+ * The short way to write a layer that has no addresses of its own, and so fits anywhere in a stack.
+ *
+ * <p>Each method passes its message to {@code next}, changed or not, or drops it. To pass it on later, keep {@code next}
+ * and a copy of the message.
+ */
+public interface Filter {
+    /** Handles a message on its way to the link. */
+    void down(Message message, Consumer<Message> next);
+
+    /** Handles a message on its way up. */
+    void up(Message message, Consumer<Message> next);
+
+    /** Returns the most bytes that {@link #down} adds. The layers above see an MTU that much smaller. */
+    default int overhead() {
+        return 0;
+    }
+
+    /** Adds the control operations, tables and commands that this filter answers. */
+    default void addControls(ControlTable controls) {}
+
+    /** Cancels the filter's timers. */
+    default void close() {}
+
+    /** Returns this filter as a protocol on top of {@code below}. */
+    default <A extends Address> Protocol<A> over(Protocol<A> below) {
+        return new FilterProtocol<>(this, below);
+    }
+}

@@ -1,0 +1,100 @@
+package io.pixstack.api;
+
+import io.pixstack.api.address.Address;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a {@link Filter} between a protocol and its users. */
+final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
+    private final Filter filter;
+    private final Protocol<A> below;
+    /** One for each number, so that the filter sees a message once however many receivers it has. */
+    private final Map<Integer, Inbound> inbound = new LinkedHashMap<>();
+
+    private @Nullable Boolean carrier;
+
+    FilterProtocol(Filter filter, Protocol<A> below) {
+        super(below.addressType(), below);
+        this.filter = filter;
+        this.below = below;
+        controls()
+                .adjust(Controls.MTU, mtu -> mtu - filter.overhead())
+                .adjust(Controls.TIMING, timing -> timing.withHeader(filter.overhead()));
+        filter.addControls(controls());
+    }
+
+    @Override
+    protected void push(Participants<A> participants, Message message) {
+        xOpen(participants).xPush(message);
+    }
+
+    @Override
+    public Session xOpen(Participants<A> participants) {
+        Session lower = below.xOpen(participants);
+        Consumer<Message> next = lower::xPush;
+        return new Session() {
+            @Override
+            public void xPush(Message message) {
+                filter.down(message, next);
+            }
+
+            @Override
+            public <R> Optional<R> xControl(Control<R> control) {
+                return controls().xControl(control, lower);
+            }
+
+            @Override
+            public void close() {
+                lower.close();
+            }
+        };
+    }
+
+    @Override
+    public void xOpenEnable(int number, Receiver<A> receiver) {
+        super.xOpenEnable(number, receiver);
+        below.xOpenEnable(number, inbound.computeIfAbsent(number, unused -> new Inbound()));
+    }
+
+    @Override
+    public void xOpenDisable(int number, Receiver<A> receiver) {
+        super.xOpenDisable(number, receiver);
+        if (!receivers().has(number) && inbound.containsKey(number)) {
+            below.xOpenDisable(number, inbound.remove(number));
+        }
+    }
+
+    @Override
+    public void close() {
+        inbound.forEach(below::xOpenDisable);
+        inbound.clear();
+        filter.close();
+    }
+
+    /** An undeliverable message is not passed up: it is still in the form that the filter gave it. */
+    private final class Inbound implements Receiver<A> {
+        private @Nullable Participants<A> lastSender;
+        private Consumer<Message> next = message -> {};
+
+        @Override
+        public void xDemux(Participants<A> participants, Message message) {
+            // Packets come in trains, so remembering one sender saves nearly every allocation.
+            if (!participants.equals(lastSender)) {
+                lastSender = participants;
+                next = passed -> receivers().xDemux(participants, passed);
+            }
+            filter.up(message, next);
+        }
+
+        @Override
+        public void carrierChanged(boolean up) {
+            if (carrier == null || carrier != up) {
+                carrier = up;
+                receivers().carrierChanged(up);
+            }
+        }
+    }
+}

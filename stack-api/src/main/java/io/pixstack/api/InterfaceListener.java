@@ -1,0 +1,17 @@
+package io.pixstack.api;
+
+/** Follows a stack's interfaces. */
+public interface InterfaceListener {
+    /** Learns of a new interface, before it first comes up. */
+    default void added(StackInterface added) {}
+
+    default void up(StackInterface changed) {}
+
+    /** Learns that the operator is taking an interface down. It still works, so this is the time to say goodbye. */
+    default void goingDown(StackInterface changed) {}
+
+    default void down(StackInterface changed) {}
+
+    /** Learns that an interface is gone, just before its layers are closed. */
+    default void removed(StackInterface removed) {}
+}

@@ -1,0 +1,355 @@
+package io.pixstack.api;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.util.HexFormat;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A packet on its way through a stack, with room in front for headers.
+ *
+ * <p>A message is borrowed for the length of the call that passes it, and the callee may change it. To keep one, take a
+ * {@link #copy()}; to hand one to several callees, give each a {@link #view()}. Nothing is ever released by hand.
+ *
+ * <p>Offsets count from the current first byte, and numbers are big-endian. Check {@link #length()} once; an access past
+ * it is a bug and throws {@link IndexOutOfBoundsException}.
+ */
+public final class Message {
+    private static final int HEADROOM = 96;
+    private static final int TAILROOM = 8;
+    private static final int FINISHED = Integer.MIN_VALUE;
+
+    private ByteBuf buffer = Unpooled.EMPTY_BUFFER;
+    private int start;
+    private int end;
+    /** The bytes belong to another message, and are copied before the first change. */
+    private boolean shared;
+
+    private boolean reclaimed;
+
+    private Priority priority = Priority.DATA;
+    private @Nullable Trace trace;
+    private @Nullable TransmitFeedback feedback;
+    /** An index into the buffer, so that it stays right across pushes and pops. */
+    private int checksumStart = FINISHED;
+
+    private int checksumOffset;
+    private int segmentSize;
+
+    Message() {}
+
+    /** Returns a message of {@code length} zero bytes. */
+    public static Message allocate(int length) {
+        if (length < 0) {
+            throw new IllegalArgumentException("negative length " + length);
+        }
+        Message message = new Message();
+        message.buffer = Unpooled.wrappedBuffer(new byte[HEADROOM + length + TAILROOM]);
+        message.start = HEADROOM;
+        message.end = HEADROOM + length;
+        return message;
+    }
+
+    /** Returns a message that holds a copy of {@code bytes}. */
+    public static Message of(byte[] bytes) {
+        return allocate(bytes.length).setBytes(0, bytes);
+    }
+
+    public int length() {
+        checkLent();
+        return end - start;
+    }
+
+    /** Adds {@code size} zero bytes in front, for the caller to fill in. */
+    public Message push(int size) {
+        checkSize(size, Integer.MAX_VALUE);
+        if (shared || size > start) {
+            relocate(size + HEADROOM, TAILROOM);
+        }
+        start -= size;
+        buffer.setZero(start, size);
+        return this;
+    }
+
+    /** Removes {@code size} bytes from the front. */
+    public Message pop(int size) {
+        checkSize(size, end - start);
+        start += size;
+        return this;
+    }
+
+    /** Adds {@code size} zero bytes at the end, for the caller to fill in. */
+    public Message append(int size) {
+        checkSize(size, Integer.MAX_VALUE);
+        if (shared || size > buffer.capacity() - end) {
+            relocate(HEADROOM, Math.max(size, end - start) + TAILROOM);
+        }
+        buffer.setZero(end, size);
+        end += size;
+        return this;
+    }
+
+    /** Adds {@code bytes} at the end. */
+    public Message append(byte[] bytes) {
+        return append(bytes.length).setBytes(length() - bytes.length, bytes);
+    }
+
+    /** Keeps the first {@code length} bytes. */
+    public Message truncate(int length) {
+        checkSize(length, end - start);
+        end = start + length;
+        return this;
+    }
+
+    public int getU8(int offset) {
+        return buffer.getByte(index(offset, 1)) & 0xff;
+    }
+
+    public int getU16(int offset) {
+        return buffer.getShort(index(offset, 2)) & 0xffff;
+    }
+
+    public int getInt(int offset) {
+        return buffer.getInt(index(offset, 4));
+    }
+
+    public long getLong(int offset) {
+        return buffer.getLong(index(offset, 8));
+    }
+
+    public byte[] getBytes(int offset, int length) {
+        int index = index(offset, length);
+        byte[] bytes = new byte[length];
+        buffer.getBytes(index, bytes);
+        return bytes;
+    }
+
+    public byte[] toBytes() {
+        return getBytes(0, length());
+    }
+
+    /** Appends the whole message to a driver's buffer. */
+    public void writeTo(ByteBuf target) {
+        target.writeBytes(buffer, start, length());
+    }
+
+    public Message setU8(int offset, int value) {
+        int index = writeIndex(offset, 1);
+        buffer.setByte(index, value);
+        return this;
+    }
+
+    public Message setU16(int offset, int value) {
+        int index = writeIndex(offset, 2);
+        buffer.setShort(index, value);
+        return this;
+    }
+
+    public Message setInt(int offset, int value) {
+        int index = writeIndex(offset, 4);
+        buffer.setInt(index, value);
+        return this;
+    }
+
+    public Message setLong(int offset, long value) {
+        int index = writeIndex(offset, 8);
+        buffer.setLong(index, value);
+        return this;
+    }
+
+    public Message setBytes(int offset, byte[] bytes) {
+        int index = writeIndex(offset, bytes.length);
+        buffer.setBytes(index, bytes);
+        return this;
+    }
+
+    /** Overwrites {@code length} bytes at {@code offset} with bytes of another message. */
+    public Message setBytes(int offset, Message source, int sourceOffset, int length) {
+        int index = writeIndex(offset, length);
+        buffer.setBytes(index, source.buffer, source.index(sourceOffset, length), length);
+        return this;
+    }
+
+    /** Returns a message with the same bytes and marks that the caller may keep for as long as it likes. */
+    public Message copy() {
+        return copy(0, length());
+    }
+
+    /** Returns a copy of some of the bytes, with the same marks. */
+    public Message copy(int offset, int length) {
+        int index = index(offset, length);
+        Message copy = allocate(length).setBytes(0, this, offset, length).copyMarksFrom(this);
+        copy.checksumStart = checksumStart == FINISHED ? FINISHED : checksumStart - index + copy.start;
+        copy.checksumOffset = checksumOffset;
+        copy.segmentSize = segmentSize;
+        return copy;
+    }
+
+    /**
+     * Returns a message that reads the same bytes without copying them. Changing the view leaves this message as it is.
+     * The view is good only while this message is borrowed and unchanged.
+     */
+    public Message view() {
+        checkLent();
+        Message view = new Message().copyMarksFrom(this);
+        view.buffer = buffer;
+        view.start = start;
+        view.end = end;
+        view.shared = true;
+        view.checksumStart = checksumStart;
+        view.checksumOffset = checksumOffset;
+        view.segmentSize = segmentSize;
+        return view;
+    }
+
+    /**
+     * Takes the priority, trace and feedback of {@code original}. A layer that builds a new message out of another
+     * (escaping, reassembling, encrypting) calls this, so that the packet stays the same packet.
+     */
+    public Message copyMarksFrom(Message original) {
+        priority = original.priority;
+        trace = original.trace;
+        feedback = original.feedback;
+        return this;
+    }
+
+    public Priority priority() {
+        return priority;
+    }
+
+    public Message setPriority(Priority priority) {
+        this.priority = priority;
+        return this;
+    }
+
+    /** Returns the mark by which an observer follows this packet. Layers carry it along and never act on it. */
+    public @Nullable Trace trace() {
+        return trace;
+    }
+
+    public Message setTrace(@Nullable Trace trace) {
+        this.trace = trace;
+        return this;
+    }
+
+    /** Returns who wants to know what became of this message on the link. */
+    public @Nullable TransmitFeedback feedback() {
+        return feedback;
+    }
+
+    public Message setFeedback(@Nullable TransmitFeedback feedback) {
+        this.feedback = feedback;
+        return this;
+    }
+
+    /**
+     * Records that the Internet checksum of the bytes from {@code from} to the end has still to be stored, {@code
+     * fieldOffset} bytes after {@code from}. That field holds the sum of the pseudo-header, as Linux leaves it.
+     */
+    public Message markChecksumUnfinished(int from, int fieldOffset) {
+        checksumStart = index(from, 0);
+        checksumOffset = index(from + fieldOffset, 2) - checksumStart;
+        return this;
+    }
+
+    public boolean isChecksumUnfinished() {
+        return checksumStart != FINISHED;
+    }
+
+    /** Returns the offset at which the unfinished checksum starts. */
+    public int checksumStart() {
+        return checksumStart - start;
+    }
+
+    /** Returns how far after {@link #checksumStart()} the unfinished checksum is stored. */
+    public int checksumFieldOffset() {
+        return checksumOffset;
+    }
+
+    /** Computes and stores the checksum if it is unfinished. Call it before popping the header that holds it. */
+    public Message finishChecksum() {
+        if (isChecksumUnfinished()) {
+            int from = checksumStart();
+            int checksum = InternetChecksum.of(this, from, length() - from);
+            // UDP reads zero as "no checksum"; the two forms of zero are the same to TCP.
+            setU16(from + checksumOffset, checksum == 0 ? 0xffff : checksum);
+            checksumStart = FINISHED;
+        }
+        return this;
+    }
+
+    /** Returns the payload size of the segments into which this oversized packet is to be cut, or 0 if it is not. */
+    public int segmentSize() {
+        return segmentSize;
+    }
+
+    public Message setSegmentSize(int segmentSize) {
+        this.segmentSize = segmentSize;
+        return this;
+    }
+
+    @Override
+    public String toString() {
+        return reclaimed ? "(reclaimed)" : HexFormat.of().formatHex(toBytes());
+    }
+
+    void lend(ByteBuf bytes, int offset, int length) {
+        Objects.checkFromIndexSize(offset, length, bytes.capacity());
+        buffer = bytes;
+        start = offset;
+        end = offset + length;
+        shared = false;
+        reclaimed = false;
+        priority = Priority.DATA;
+        checksumStart = FINISHED;
+        segmentSize = 0;
+    }
+
+    void reclaim() {
+        buffer = Unpooled.EMPTY_BUFFER;
+        start = 0;
+        end = 0;
+        trace = null;
+        feedback = null;
+        reclaimed = true;
+    }
+
+    private int index(int offset, int size) {
+        checkLent();
+        return start + Objects.checkFromIndexSize(offset, size, end - start);
+    }
+
+    private int writeIndex(int offset, int size) {
+        if (shared) {
+            relocate(HEADROOM, TAILROOM);
+        }
+        return index(offset, size);
+    }
+
+    private void checkSize(int size, int most) {
+        checkLent();
+        if (size < 0 || size > most) {
+            throw new IndexOutOfBoundsException(size + " bytes, in a message of " + (end - start));
+        }
+    }
+
+    private void checkLent() {
+        if (reclaimed) {
+            throw new IllegalStateException("a message was kept after the call that lent it; keep a copy() instead");
+        }
+    }
+
+    private void relocate(int headroom, int tailroom) {
+        int length = end - start;
+        byte[] bytes = new byte[headroom + length + tailroom];
+        buffer.getBytes(start, bytes, headroom, length);
+        if (isChecksumUnfinished()) {
+            checksumStart += headroom - start;
+        }
+        buffer = Unpooled.wrappedBuffer(bytes);
+        start = headroom;
+        end = headroom + length;
+        shared = false;
+    }
+}

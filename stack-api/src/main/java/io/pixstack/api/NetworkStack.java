@@ -1,0 +1,197 @@
+package io.pixstack.api;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.address.InterfaceAddress;
+import io.pixstack.api.config.BadInputException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One node's stack: its interfaces, the components that serve the whole node, its route table and its counters.
+ *
+ * <p>It belongs to its environment's thread. Other threads use {@link #call}.
+ */
+public final class NetworkStack implements AutoCloseable {
+    private final String name;
+    private final Environment environment;
+    private final Context context;
+    private final RouteTable routes = new RouteTable();
+    private final RouteTable.Source staticRoutes = routes.newSource(RouteOrigin.STATIC);
+    private final List<StackInterface> interfaces = new CopyOnWriteArrayList<>();
+    private final List<InterfaceListener> listeners = new CopyOnWriteArrayList<>();
+    private final List<Component> components = new ArrayList<>();
+    private final Map<String, Counter> counters = new TreeMap<>();
+    private final Map<Class<?>, Object> shared = new HashMap<>();
+    private volatile boolean closed;
+
+    public NetworkStack(String name, Environment environment) {
+        this.name = name;
+        this.environment = environment;
+        this.context = new Context(this, environment, new Scope("", "stack"));
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Context context() {
+        return context;
+    }
+
+    public RouteTable routes() {
+        return routes;
+    }
+
+    /**
+     * Adds an interface, which starts enabled. The stack closes its layers.
+     *
+     * @param address its IPv4 address, or null if it carries no IP
+     * @param layers bottom first
+     */
+    public StackInterface addInterface(
+            String interfaceName, @Nullable InterfaceAddress address, List<? extends Protocol<?>> layers) {
+        if (layers.isEmpty()) {
+            throw new IllegalArgumentException("interface " + interfaceName + " needs at least one layer");
+        }
+        if (findInterface(interfaceName).isPresent()) {
+            throw new IllegalArgumentException("there is already an interface named " + interfaceName);
+        }
+        StackInterface added = new StackInterface(interfaceName, address, layers, routes, listeners);
+        interfaces.add(added);
+        listeners.forEach(listener -> listener.added(added));
+        added.setEnabled(true);
+        return added;
+    }
+
+    /** Takes an interface down, and closes its layers. */
+    public void removeInterface(StackInterface removed) {
+        if (interfaces.contains(removed)) {
+            removed.setEnabled(false);
+            interfaces.remove(removed);
+            listeners.forEach(listener -> listener.removed(removed));
+            removed.detach();
+            closeInReverse(removed.layers());
+        }
+    }
+
+    /** Returns the interfaces in the order in which they were added. */
+    public List<StackInterface> interfaces() {
+        return Collections.unmodifiableList(interfaces);
+    }
+
+    public Optional<StackInterface> findInterface(String interfaceName) {
+        return interfaces.stream()
+                .filter(each -> each.name().equals(interfaceName))
+                .findFirst();
+    }
+
+    /** Adds a listener, and tells it at once of the interfaces that exist and of those that are up. */
+    public void addListener(InterfaceListener listener) {
+        listeners.add(listener);
+        interfaces.forEach(listener::added);
+        interfaces.stream().filter(StackInterface::isUp).forEach(listener::up);
+    }
+
+    public void removeListener(InterfaceListener listener) {
+        listeners.remove(listener);
+    }
+
+    /**
+     * Adds a static route, which is used while its interface is up.
+     *
+     * @throws BadInputException if the gateway is on no interface's network
+     */
+    public void addStaticRoute(IPv4Prefix to, IPv4Address via) {
+        StackInterface out = interfaces.stream()
+                .filter(each -> each.isOnLink(via))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("the gateway " + via
+                        + " is on none of this node's networks; name a neighbour that an interface reaches directly"));
+        staticRoutes.offer(to, via, out, 0);
+    }
+
+    /** Adds a component that serves the whole node, such as IP or a routing protocol. The stack closes it. */
+    public <C extends Component> C add(C component) {
+        components.add(component);
+        return component;
+    }
+
+    /** Returns the components in the order in which they were added. */
+    public List<Component> components() {
+        return Collections.unmodifiableList(components);
+    }
+
+    /** Returns the first component of a class. */
+    public <C> Optional<C> find(Class<C> type) {
+        return components.stream().filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    /** Returns every counter, sorted by scope and name. */
+    public List<Counter> counters() {
+        return List.copyOf(counters.values());
+    }
+
+    /** Runs a task on the stack's thread and gives its result. Any thread may call this. */
+    public <T> CompletableFuture<T> call(Supplier<T> task) {
+        try {
+            return CompletableFuture.supplyAsync(
+                    () -> {
+                        if (closed) {
+                            throw new IllegalStateException("the stack " + name + " is closed");
+                        }
+                        return task.get();
+                    },
+                    environment);
+        } catch (RejectedExecutionException e) {
+            return CompletableFuture.failedFuture(new IllegalStateException("the stack " + name + " is closed", e));
+        }
+    }
+
+    /** Closes the components, last first, so that they can still say goodbye; then the interfaces. */
+    @Override
+    public void close() {
+        if (!closed) {
+            closeInReverse(components);
+            interfaces.forEach(this::removeInterface);
+            closed = true;
+        }
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    Counter counter(Scope scope, String counterName, boolean drop) {
+        return counters.computeIfAbsent(scope + " " + counterName, key -> new Counter(scope, counterName, drop));
+    }
+
+    <T> T shared(Class<T> type, Supplier<T> create) {
+        if (!shared.containsKey(type)) {
+            shared.put(type, create.get());
+        }
+        return type.cast(requireNonNull(shared.get(type)));
+    }
+
+    private void closeInReverse(List<? extends Component> parts) {
+        for (int i = parts.size() - 1; i >= 0; i--) {
+            try {
+                parts.get(i).close();
+            } catch (RuntimeException e) {
+                context.fault(e);
+            }
+        }
+    }
+}

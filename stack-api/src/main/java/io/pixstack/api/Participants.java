@@ -1,0 +1,16 @@
+package io.pixstack.api;
+
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.NoAddress;
+
+/**
+ * The two ends of a session or of a received message.
+ *
+ * @param local this end; of a received message, the address that it was sent to, which may be a broadcast address
+ * @param remote the other end
+ * @param number what the messages hold, in the protocol's own terms: a PID, an EtherType, an IP protocol, a local port
+ */
+public record Participants<A extends Address>(A local, A remote, int number) {
+    /** The ends of a link that has neither addresses nor protocol numbers. */
+    public static final Participants<NoAddress> NONE = new Participants<>(NoAddress.NONE, NoAddress.NONE, 0);
+}

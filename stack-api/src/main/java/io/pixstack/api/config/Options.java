@@ -1,0 +1,95 @@
+package io.pixstack.api.config;
+
+import io.pixstack.api.internal.Text;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+
+/** Immutable values for some options: {@code Options.NONE.with(KISSProtocol.AIR_RATE, 9600)}. */
+public final class Options {
+    /** Leaves every option at its default. */
+    public static final Options NONE = new Options(Location.NOWHERE, Map.of());
+
+    private record Given(Object value, Location location) {}
+
+    private final Location location;
+    private final Map<Option<?>, Given> values;
+
+    private Options(Location location, Map<Option<?>, Given> values) {
+        this.location = location;
+        this.values = values;
+    }
+
+    /**
+     * Reads a mapping whose keys are the names of the {@code declared} options, in any letter case.
+     *
+     * @throws BadInputException for an unknown, repeated or missing key, or a bad value
+     */
+    public static Options parse(ConfigValue written, List<Option<?>> declared) {
+        List<String> names = declared.stream().map(Option::name).toList();
+        Map<Option<?>, Given> values = new LinkedHashMap<>();
+        for (ConfigValue.Entry entry : OptionType.entries(written)) {
+            ConfigValue.Scalar key = entry.key();
+            int index = names.indexOf(key.text().strip().toLowerCase(Locale.ROOT));
+            if (index < 0) {
+                throw key.error("unknown key " + Text.quote(key.text()) + "; " + Text.suggest(key.text(), names));
+            }
+            Option<?> option = declared.get(index);
+            if (values.put(option, new Given(option.type().parse(entry.value()), key.location())) != null) {
+                throw key.error("'" + option + "' is given twice; remove one");
+            }
+        }
+        for (Option<?> option : declared) {
+            if (option.isRequired() && !values.containsKey(option)) {
+                throw option.missing(written.location());
+            }
+        }
+        return new Options(written.location(), values);
+    }
+
+    /** Returns these options with one value added or replaced. */
+    public <T> Options with(Option<T> option, T value) {
+        Map<Option<?>, Given> changed = new LinkedHashMap<>(values);
+        changed.put(option, new Given(option.type().check(value), Location.NOWHERE));
+        return new Options(location, changed);
+    }
+
+    /**
+     * Returns the value given, or the default.
+     *
+     * @throws BadInputException if there is neither
+     */
+    public <T> T get(Option<T> option) {
+        return find(option).orElseThrow(() -> option.missing(location));
+    }
+
+    /** Returns the value given, or the default, if there is either. */
+    @SuppressWarnings("unchecked") // parse and with store only values of the option's own type
+    public <T> Optional<T> find(Option<T> option) {
+        Given given = values.get(option);
+        return given == null ? option.defaultValue() : Optional.of((T) given.value());
+    }
+
+    /** Returns whether the option was given, as opposed to left at its default. */
+    public boolean has(Option<?> option) {
+        return values.containsKey(option);
+    }
+
+    /** Returns where these options were written. */
+    public Location location() {
+        return location;
+    }
+
+    /** Returns where an option was written, or where it would have been. */
+    public Location location(Option<?> option) {
+        Given given = values.get(option);
+        return given == null ? location : given.location();
+    }
+
+    /** Returns an exception that points at an option's line. */
+    public BadInputException error(Option<?> option, String problem) {
+        return new BadInputException(location(option), problem);
+    }
+}

@@ -1,0 +1,29 @@
+package io.pixstack.api.plugin;
+
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.AddressType;
+import io.pixstack.api.config.BadInputException;
+import java.util.List;
+import java.util.Optional;
+
+/** One use of a console {@link Command}. */
+public interface Invocation {
+    /** Returns the words after the command's name. */
+    List<String> arguments();
+
+    /** Returns the rest of the line as typed, from argument {@code index} on. */
+    String textFrom(int index);
+
+    /**
+     * Reads an address, or the name of a node that has one of this type.
+     *
+     * @throws BadInputException if the word is neither
+     */
+    <A extends Address> A address(String word, AddressType<A> type);
+
+    /** Returns the name of the node that has this address, if it is known. */
+    Optional<String> nameOf(Address address);
+
+    /** Prints a line of the result. The console escapes control characters other than tabs. */
+    void println(String line);
+}
