@@ -37,5 +37,7 @@ class RadioLatencyTest {
             millis[i] = b.arrivals.get(i).at().minus(sent).toMillis();
         }
         Arrays.sort(millis);
+
+        assertThat(millis[millis.length / 2]).isCloseTo(direWolfMillis, withPercentage(25));
     }
 }
