@@ -1,0 +1,214 @@
+package io.pixstack.ax25;
+
+import io.pixstack.api.AbstractProtocol;
+import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.Receiver;
+import io.pixstack.api.Session;
+import io.pixstack.api.address.NoAddress;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.Table;
+import io.pixstack.ax25.internal.AX25Header;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** AX.25 UI frames between callsigns. Its protocol numbers are PIDs. */
+public final class AX25Protocol extends AbstractProtocol<Callsign> {
+    private static final OptionType<Callsign> STATION = OptionType.scalar("a callsign", Callsign::parse)
+            .where("a station's callsign, such as N0CALL-1", Callsign::isUnicast);
+
+    public static final Option<Callsign> CALLSIGN =
+            Option.required("callsign", STATION, "This station's callsign, with its SSID if it has one.");
+
+    public static final Option<Integer> MTU =
+            Option.of("mtu", OptionType.integer(32, 2048), 256, "The most bytes in a frame's information field.");
+
+    public static final Option<List<Callsign>> VIA = Option.of(
+            "via",
+            OptionType.listOf(STATION)
+                    .where("a list of up to 8 stations' callsigns", path -> path.size() <= AX25Header.MOST_DIGIPEATERS),
+            List.of(),
+            "The digipeaters through which every frame is sent, in order.");
+
+    public static final Option<Boolean> DIGIPEAT = Option.of(
+            "digipeat", OptionType.BOOLEAN, false, "Whether to repeat frames whose next digipeater is this station.");
+
+    /** The stations that were heard directly: a repeated frame counts for its digipeater. */
+    public static final Table HEARD =
+            new Table("heard", "The stations heard directly, the latest first.", "station", "ago", "frames");
+
+    private static final int ARP_HARDWARE_TYPE = 3;
+    private static final Map<Integer, Integer> PID_BY_ETHER_TYPE =
+            Map.of(0x0800, AX25Header.PID_IP, 0x0806, AX25Header.PID_ARP);
+
+    private final Protocol<NoAddress> below;
+    private final Session link;
+    private final Receiver<NoAddress> inbound = new Inbound();
+    private final Callsign callsign;
+    private final int mtu;
+    private final List<AX25Header.Digipeater> path;
+    private final HeardStations heard;
+    private boolean digipeat;
+    private boolean enabled = true;
+
+    private final Counter sent;
+    private final Counter received;
+    private final Counter digipeated;
+    private final DropReason cut;
+    private final DropReason malformed;
+    private final DropReason notUI;
+    private final DropReason otherStation;
+    private final DropReason notYetRepeated;
+    private final DropReason ownEcho;
+    private final DropReason unknownPID;
+    private final DropReason tooLong;
+    private final DropReason disabled;
+
+    /**
+     * Makes the layer on top of one that carries bare frames.
+     *
+     * @throws BadInputException if the callsign is missing, or the layer below cannot carry a full frame
+     */
+    public AX25Protocol(Context context, Protocol<NoAddress> below, Options options) {
+        super(Callsign.TYPE, below);
+        Context layer = context.forLayer("ax25");
+        this.below = below;
+        callsign = options.get(CALLSIGN);
+        mtu = options.get(MTU);
+        digipeat = options.get(DIGIPEAT);
+        path = options.get(VIA).stream()
+                .map(station -> new AX25Header.Digipeater(station, false))
+                .toList();
+        int headerLength = AX25Header.lengthWith(path.size());
+        requireRoom(options, headerLength);
+        heard = new HeardStations(layer);
+
+        sent = layer.counter("frames-sent");
+        received = layer.counter("frames-received");
+        digipeated = layer.counter("frames-digipeated");
+        cut = layer.dropReason("cut");
+        malformed = layer.dropReason("malformed");
+        notUI = layer.dropReason("not-ui");
+        otherStation = layer.dropReason("other-station");
+        notYetRepeated = layer.dropReason("not-yet-repeated");
+        ownEcho = layer.dropReason("own-echo");
+        unknownPID = layer.dropReason("unknown-pid");
+        tooLong = layer.dropReason("too-long");
+        disabled = layer.dropReason("disabled");
+
+        controls()
+                .answer(Controls.MTU, () -> mtu)
+                .adjust(Controls.TIMING, timing -> timing.withHeader(headerLength)
+                        .withHops(1 + path.size()))
+                .answer(Callsign.TYPE.localAddress(), () -> callsign)
+                .answer(Callsign.TYPE.broadcastAddress(), () -> Callsign.QST)
+                .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
+                .handleSome(Controls.PROTOCOL_NUMBER, type -> Optional.ofNullable(PID_BY_ETHER_TYPE.get(type)))
+                .handle(Controls.SET_ENABLED, this::setEnabled)
+                .answer(HEARD.rows(), heard::rows);
+        DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);
+
+        link = below.xOpen(Participants.NONE);
+        below.xOpenEnable(Participants.NONE.number(), inbound);
+    }
+
+    @Override
+    protected void push(Participants<Callsign> participants, Message message) {
+        transmit(AX25Header.ui(participants.remote(), callsign, path, participants.number()), message);
+    }
+
+    @Override
+    public void close() {
+        below.xOpenDisable(Participants.NONE.number(), inbound);
+        link.close();
+    }
+
+    private void transmit(AX25Header header, Message information) {
+        if (!enabled) {
+            disabled.drop(information);
+        } else if (information.length() > mtu) {
+            tooLong.drop(information);
+        } else {
+            sent.increment();
+            link.xPush(header.pushOnto(information.finishChecksum()));
+        }
+    }
+
+    private void receive(Message frame) {
+        AX25Header.Form form = AX25Header.check(frame);
+        if (form != AX25Header.Form.GOOD) {
+            (form == AX25Header.Form.CUT ? cut : malformed).count();
+            return;
+        }
+        AX25Header header = AX25Header.read(frame);
+        if (!header.transmitter().equals(callsign)) {
+            heard.heard(header.transmitter());
+        }
+        int next = header.nextDigipeater();
+        boolean forUs =
+                header.destination().equals(callsign) || header.destination().equals(Callsign.QST);
+        if (!enabled) {
+            disabled.count();
+        } else if (header.source().equals(callsign)) {
+            ownEcho.count();
+        } else if (next >= 0 && digipeat && header.path().get(next).station().equals(callsign)) {
+            digipeated.increment();
+            link.xPush(AX25Header.markRepeated(frame, next));
+        } else if (!forUs) {
+            otherStation.count();
+        } else if (next >= 0) {
+            notYetRepeated.count();
+        } else if (!header.isUI()) {
+            notUI.count();
+        } else {
+            deliver(
+                    new Participants<>(header.destination(), header.source(), header.pid()),
+                    frame.pop(header.length()));
+        }
+    }
+
+    private void deliver(Participants<Callsign> participants, Message information) {
+        if (receivers().xDemux(participants, information)) {
+            received.increment();
+        } else {
+            unknownPID.drop(information);
+        }
+    }
+
+    private boolean setEnabled(boolean wanted) {
+        enabled = wanted;
+        below.xControl(Controls.SET_ENABLED.with(wanted));
+        return enabled;
+    }
+
+    private void requireRoom(Options options, int headerLength) {
+        int room = below.xControl(Controls.MTU).orElse(Integer.MAX_VALUE) - headerLength;
+        if (mtu > room) {
+            throw options.error(
+                    MTU,
+                    "the layer below has room for " + room + " bytes of information in a frame, not " + mtu
+                            + "; set 'mtu' to " + room + " or less, or give that layer a larger buffer");
+        }
+    }
+
+    private final class Inbound implements Receiver<NoAddress> {
+        @Override
+        public void xDemux(Participants<NoAddress> participants, Message frame) {
+            receive(frame);
+        }
+
+        @Override
+        public void carrierChanged(boolean up) {
+            receivers().carrierChanged(up);
+        }
+    }
+}

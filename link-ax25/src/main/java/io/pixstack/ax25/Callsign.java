@@ -1,0 +1,145 @@
+package io.pixstack.ax25;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.AddressType;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Text;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A station's address in AX.25: up to six letters and digits, and a secondary station identifier (SSID). */
+public final class Callsign implements Address, Comparable<Callsign> {
+    private static final int CHARACTERS = 6;
+    private static final int HIGHEST_SSID = 15;
+    private static final int RESERVED_BITS = 0x60;
+    private static final Pattern FORM = Pattern.compile("([A-Za-z0-9]+)(?:-([0-9]{1,9}))?");
+
+    /** Where IP and ARP send their broadcasts. */
+    public static final Callsign QST = parse("QST");
+
+    /** The general call. */
+    public static final Callsign CQ = parse("CQ");
+
+    /** Seven bytes, as in a frame. The bits that a frame uses for other things are ignored, and written as in ARP. */
+    public static final AddressType<Callsign> TYPE = new AddressType<>("callsigns", CHARACTERS + 1) {
+        @Override
+        public Callsign read(Message message, int offset) {
+            long bits = 0;
+            for (int i = 0; i < CHARACTERS; i++) {
+                bits = (bits << 8) | (message.getU8(offset + i) >> 1);
+            }
+            return new Callsign((bits << 8) | ((message.getU8(offset + CHARACTERS) >> 1) & HIGHEST_SSID));
+        }
+
+        @Override
+        public void write(Callsign address, Message message, int offset) {
+            for (int i = 0; i < CHARACTERS; i++) {
+                message.setU8(offset + i, address.character(i) << 1);
+            }
+            message.setU8(offset + CHARACTERS, RESERVED_BITS | (address.ssid() << 1));
+        }
+
+        @Override
+        public Callsign parse(String text) {
+            return Callsign.parse(text);
+        }
+    };
+
+    /** A byte for each character, padded with spaces, and then one for the SSID. */
+    private final long bits;
+
+    private Callsign(long bits) {
+        this.bits = bits;
+    }
+
+    /**
+     * Reads the form N0CALL or N0CALL-15, in either letter case.
+     *
+     * @throws BadInputException with the cure, if the text is no callsign
+     */
+    public static Callsign parse(String text) {
+        Matcher form = FORM.matcher(text.strip());
+        if (!form.matches()) {
+            throw new BadInputException(Text.quote(text)
+                    + " is not a callsign; write up to 6 letters and digits, then an SSID from 0 to 15 if you want"
+                    + " one, as in N0CALL-1");
+        }
+        String base = form.group(1).toUpperCase(Locale.ROOT);
+        if (base.length() > CHARACTERS) {
+            throw new BadInputException(Text.quote(text)
+                    + " is too long for AX.25; write up to 6 letters and digits before the SSID, as in N0CALL-1");
+        }
+        int ssid = form.group(2) == null ? 0 : Integer.parseInt(form.group(2));
+        if (ssid > HIGHEST_SSID) {
+            throw new BadInputException(
+                    Text.quote(text) + " has too high an SSID; write one from 0 to 15, as in " + base + "-1");
+        }
+        long bits = 0;
+        for (int i = 0; i < CHARACTERS; i++) {
+            bits = (bits << 8) | (i < base.length() ? base.charAt(i) : ' ');
+        }
+        return new Callsign((bits << 8) | ssid);
+    }
+
+    /** Returns the SSID, from 0 to 15. */
+    public int ssid() {
+        return (int) bits & HIGHEST_SSID;
+    }
+
+    /** Returns false for {@link #QST}, for {@link #CQ}, and for bytes from the air that spell no callsign. */
+    @Override
+    public boolean isUnicast() {
+        int length = length();
+        for (int i = 0; i < length; i++) {
+            if (!isLetterOrDigit(character(i))) {
+                return false;
+            }
+        }
+        return length > 0 && bits != QST.bits && bits != CQ.bits;
+    }
+
+    @Override
+    public int compareTo(Callsign other) {
+        return Long.compare(bits, other.bits);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Callsign callsign && bits == callsign.bits;
+    }
+
+    @Override
+    public int hashCode() {
+        // Callsigns of one network differ in few bits, which folding the halves together would cancel.
+        return (int) ((bits * 0x9e3779b97f4a7c15L) >>> 32);
+    }
+
+    /** Returns the form that people type, with {@code ?} for each character that no callsign has. */
+    @Override
+    public String toString() {
+        StringBuilder text = new StringBuilder();
+        for (int i = 0, length = Math.max(1, length()); i < length; i++) {
+            text.append(isLetterOrDigit(character(i)) ? character(i) : '?');
+        }
+        return ssid() == 0 ? text.toString() : text + "-" + ssid();
+    }
+
+    private int length() {
+        int length = CHARACTERS;
+        while (length > 0 && character(length - 1) == ' ') {
+            length--;
+        }
+        return length;
+    }
+
+    private char character(int index) {
+        return (char) ((bits >> (8 * (CHARACTERS - index))) & 0x7f);
+    }
+
+    private static boolean isLetterOrDigit(char c) {
+        return (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+    }
+}

@@ -1,0 +1,41 @@
+package io.pixstack.ax25;
+
+import io.pixstack.api.Context;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The stations whose transmitters this one has heard. When it is full, the longest silent is forgotten. */
+final class HeardStations {
+    static final int CAPACITY = 256;
+
+    private record Heard(long lastAt, long frames) {}
+
+    private final Context context;
+    /** The longest silent first. */
+    private final Map<Callsign, Heard> stations = new LinkedHashMap<>();
+
+    HeardStations(Context context) {
+        this.context = context;
+    }
+
+    void heard(Callsign station) {
+        Heard before = stations.remove(station);
+        if (stations.size() == CAPACITY) {
+            stations.remove(stations.keySet().iterator().next());
+        }
+        stations.put(station, new Heard(context.nanoTime(), before == null ? 1 : before.frames() + 1));
+    }
+
+    /** Returns the rows of {@link AX25Protocol#HEARD}, the latest first. */
+    List<List<Object>> rows() {
+        List<List<Object>> rows = new ArrayList<>();
+        stations.forEach((station, heard) ->
+                rows.add(List.of(station, Duration.ofNanos(context.nanoTime() - heard.lastAt()), heard.frames())));
+        Collections.reverse(rows);
+        return rows;
+    }
+}

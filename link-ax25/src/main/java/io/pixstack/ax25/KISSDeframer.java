@@ -1,0 +1,109 @@
+package io.pixstack.ax25;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.ax25.internal.AX25Header;
+import java.util.Arrays;
+
+/** Finds the frames in a TNC's bytes, however they are split. After any fault it starts afresh at the next FEND. */
+final class KISSDeframer {
+    /** The type byte, the longest AX.25 header, and the largest information field that modems pass. */
+    static final int LONGEST = 1 + AX25Header.lengthWith(AX25Header.MOST_DIGIPEATERS) + 2048;
+
+    /** Takes a frame's type byte and its contents. */
+    @FunctionalInterface
+    interface Listener {
+        void frame(int type, Message contents);
+    }
+
+    private enum State {
+        /** No FEND has come yet, so what comes is a TNC's greeting or the end of a frame. */
+        STARTING,
+        IN_FRAME,
+        AFTER_FESC,
+        /** A fault has been counted, and the rest of its frame is passed over. */
+        SKIPPING
+    }
+
+    private final Listener listener;
+    private final DropReason noise;
+    private final DropReason badEscape;
+    private final DropReason oversize;
+    private final DropReason cut;
+    private final byte[] bytes = new byte[LONGEST];
+    private int length;
+    private State state = State.STARTING;
+
+    KISSDeframer(Context context, Listener listener) {
+        this.listener = listener;
+        noise = context.dropReason("noise");
+        badEscape = context.dropReason("bad-escape");
+        oversize = context.dropReason("oversize");
+        cut = context.dropReason("cut");
+    }
+
+    /** Reads more bytes. Each frame gets the marks of the chunk that ends it. */
+    void accept(Message chunk) {
+        for (int i = 0; i < chunk.length(); i++) {
+            int value = chunk.getU8(i);
+            if (value == KISSFrame.FEND) {
+                endFrame(chunk);
+            } else if (state == State.STARTING) {
+                skip(noise);
+            } else if (state == State.AFTER_FESC) {
+                unescape(value);
+            } else if (state == State.IN_FRAME && value == KISSFrame.FESC) {
+                state = State.AFTER_FESC;
+            } else if (state == State.IN_FRAME) {
+                add(value);
+            }
+        }
+    }
+
+    /** Forgets the frame in progress, because its stream has ended. */
+    void reset() {
+        if (length > 0) {
+            cut.count();
+        }
+        length = 0;
+        state = State.STARTING;
+    }
+
+    private void endFrame(Message chunk) {
+        if (state == State.AFTER_FESC) {
+            skip(badEscape);
+        }
+        int ended = length;
+        length = 0;
+        state = State.IN_FRAME;
+        if (ended > 0) {
+            listener.frame(
+                    bytes[0] & 0xff,
+                    Message.of(Arrays.copyOfRange(bytes, 1, ended)).copyMarksFrom(chunk));
+        }
+    }
+
+    private void unescape(int value) {
+        state = State.IN_FRAME;
+        switch (value) {
+            case KISSFrame.TFEND -> add(KISSFrame.FEND);
+            case KISSFrame.TFESC -> add(KISSFrame.FESC);
+            default -> skip(badEscape);
+        }
+    }
+
+    private void add(int value) {
+        if (length == bytes.length) {
+            skip(oversize);
+        } else {
+            bytes[length++] = (byte) value;
+        }
+    }
+
+    private void skip(DropReason reason) {
+        reason.count();
+        length = 0;
+        state = State.SKIPPING;
+    }
+}

@@ -1,0 +1,310 @@
+package io.pixstack.ax25;
+
+import io.pixstack.api.AbstractProtocol;
+import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Priority;
+import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.HostPort;
+import io.pixstack.api.address.NoAddress;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.device.Device;
+import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.device.DeviceListener;
+import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.internal.Durations;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.concurrent.Executor;
+
+/**
+ * One port of a TNC that speaks KISS, on a serial line or over TCP. It carries bare frames between {@link
+ * Participants#NONE}, in order of {@link Priority} and no faster than the radio can send them.
+ *
+ * <p>A message's feedback hears {@code DEPARTED} when its transmission is estimated to end.
+ */
+public final class KISSProtocol extends AbstractProtocol<NoAddress> {
+    private static final OptionType<Integer> BYTE = OptionType.integer(0, 255);
+
+    public static final Option<String> SERIAL = Option.optional(
+            "serial",
+            OptionType.TEXT.where(
+                    "a serial port, such as /dev/ttyUSB0 or COM3",
+                    name -> !name.isBlank() && name.chars().noneMatch(Character::isISOControl)),
+            "The TNC's serial port. Give this or tcp.");
+
+    public static final Option<HostPort> TCP =
+            Option.optional("tcp", OptionType.HOST_PORT, "The TNC's KISS port on the network. Give this or serial.");
+
+    public static final Option<Integer> SPEED =
+            Option.of("speed", OptionType.integer(50, 4_000_000), 9600, "Bits a second on the serial line.");
+
+    public static final Option<Boolean> RTS_CTS =
+            Option.of("rts-cts", OptionType.BOOLEAN, false, "Whether the serial line has hardware flow control.");
+
+    public static final Option<String> STARTUP = Option.optional(
+            "startup",
+            OptionType.TEXT.where(
+                    "up to 1024 characters from \\x00 to \\xff",
+                    text -> text.length() <= 1024 && text.chars().allMatch(c -> c <= 0xff)),
+            "What to send first on each connection, such as \"KISS ON\\rRESTART\\r\". Each character is one byte.");
+
+    public static final Option<Duration> STARTUP_DELAY = Option.of(
+            "startup-delay",
+            OptionType.duration(Duration.ZERO, Duration.ofMinutes(1)),
+            Duration.ofSeconds(1),
+            "How long the TNC needs after the startup string.");
+
+    public static final Option<Long> AIR_RATE = Option.of(
+            "air-rate",
+            OptionType.BIT_RATE.where("bits a second, from 10 to 1G", rate -> rate >= 10 && rate <= 1_000_000_000),
+            1200L,
+            "Bits a second on the air. Pacing and every timeout above follow from it.");
+
+    public static final Option<Integer> PORT =
+            Option.of("port", OptionType.integer(0, 15), 0, "Which of the TNC's radio ports to use.");
+
+    public static final Option<Integer> TXDELAY = Option.of(
+            "txdelay", BYTE, 30, "The wait between keying up and sending, in 10 ms. Sent to the TNC only if given.");
+
+    public static final Option<Integer> PERSIST = Option.of(
+            "persist",
+            BYTE,
+            63,
+            "The chance of taking an idle slot is (persist + 1) / 256. Sent to the TNC only if given.");
+
+    public static final Option<Integer> SLOTTIME =
+            Option.of("slottime", BYTE, 10, "The length of a slot, in 10 ms. Sent to the TNC only if given.");
+
+    public static final Option<Integer> TXTAIL = Option.of(
+            "txtail", BYTE, 10, "How long to stay keyed after sending, in 10 ms. Sent to the TNC only if given.");
+
+    public static final Option<Integer> BUFFER = Option.optional(
+            "buffer",
+            OptionType.integer(128, 65_536),
+            "The bytes of frames that the TNC can hold. If left out, 1024 on a serial port and 4096 over TCP.");
+
+    public static final Option<Integer> QUEUE = Option.of(
+            "queue", OptionType.integer(1, 4096), 64, "How many frames of each priority may wait for the TNC.");
+
+    public static final Option<Duration> MAX_WAIT = Option.optional(
+            "max-wait",
+            OptionType.duration(Duration.ofMillis(1), Duration.ofHours(1)),
+            "How long a frame may wait for the TNC. If left out, the time of 20 frames of 256 bytes, and at least 10s.");
+
+    /** Dire Wolf cuts a frame that is much longer than this once escaped, and sends it with a good checksum. */
+    private static final int LONGEST_FRAME = 2030;
+
+    private final Options options;
+    private final int port;
+    private final int mtu;
+    private final TNCTiming timing;
+    private final TransmitQueue queue;
+    private final Pacer pacer;
+    private final KISSDeframer deframer;
+    private final Timer startingUp;
+    private final Device device;
+    private boolean carrier;
+    private boolean enabled = true;
+    private boolean closed;
+
+    private final Counter framesSent;
+    private final Counter bytesSent;
+    private final Counter framesReceived;
+    private final Counter bytesReceived;
+    private final Counter connections;
+    private final DropReason noTNC;
+    private final DropReason disabled;
+    private final DropReason tooLong;
+    private final DropReason empty;
+    private final DropReason otherPort;
+    private final DropReason notData;
+    private final DropReason noReceiver;
+
+    /**
+     * Makes the layer, which has no carrier until the TNC is reached.
+     *
+     * @throws BadInputException unless exactly one of {@link #SERIAL} and {@link #TCP} is given
+     */
+    public KISSProtocol(Context context, Options options) {
+        super(NoAddress.TYPE);
+        Context layer = context.forLayer("kiss");
+        requireOneDevice(options);
+        this.options = options;
+        port = options.get(PORT);
+        timing = TNCTiming.of(options);
+        int buffer = options.find(BUFFER).orElse(options.has(SERIAL) ? 1024 : 4096);
+        mtu = Math.min(buffer, LONGEST_FRAME);
+        LinkTiming linkTiming = timing.forLayersAbove();
+        Duration longestWait = options.find(MAX_WAIT)
+                .orElse(Durations.max(linkTiming.transit(256).multipliedBy(20), Duration.ofSeconds(10)));
+        queue = new TransmitQueue(layer, options.get(QUEUE), longestWait);
+        pacer = new Pacer(layer, timing, buffer, queue, this::sendData);
+        deframer = new KISSDeframer(layer, this::receive);
+        startingUp = layer.timer(this::configure);
+
+        framesSent = layer.counter("frames-sent");
+        bytesSent = layer.counter("bytes-sent");
+        framesReceived = layer.counter("frames-received");
+        bytesReceived = layer.counter("bytes-received");
+        connections = layer.counter("connections");
+        noTNC = layer.dropReason("no-tnc");
+        disabled = layer.dropReason("disabled");
+        tooLong = layer.dropReason("too-long");
+        empty = layer.dropReason("empty");
+        otherPort = layer.dropReason("other-port");
+        notData = layer.dropReason("not-data");
+        noReceiver = layer.dropReason("no-receiver");
+
+        controls()
+                .answer(Controls.MTU, () -> mtu)
+                .answer(Controls.TIMING, () -> linkTiming)
+                .answer(Controls.CARRIER, () -> carrier)
+                .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
+                .handle(Controls.SET_ENABLED, this::setEnabled);
+
+        String name = options.find(SERIAL).orElseGet(() -> options.get(TCP).toString());
+        device = layer.openDevice(
+                new DeviceSpec.TNC(name, (int) timing.airRate(), port), this::openRealDevice, new Inbound());
+    }
+
+    @Override
+    protected void push(Participants<NoAddress> participants, Message frame) {
+        if (!enabled) {
+            disabled.drop(frame);
+        } else if (!carrier) {
+            noTNC.drop(frame);
+        } else if (frame.length() == 0) {
+            empty.drop(frame);
+        } else if (frame.length() > mtu || KISSFrame.escapedLength(frame) > LONGEST_FRAME) {
+            tooLong.drop(frame);
+        } else {
+            queue.add(frame);
+            pacer.advance();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            disconnect();
+            device.close();
+        }
+    }
+
+    /** Only this method names the drivers, so a lab never loads them or their libraries. */
+    private Device openRealDevice(Context context, Executor stackThread, DeviceListener listener) {
+        throw new DeviceException("this build has no driver for a real TNC");
+    }
+
+    private void connect() {
+        carrier = true;
+        connections.increment();
+        String startup = options.find(STARTUP).orElse("");
+        if (startup.isEmpty()) {
+            configure();
+        } else {
+            device.send(Device.ONLY_PEER, Message.of(startup.getBytes(StandardCharsets.ISO_8859_1)));
+            startingUp.start(options.get(STARTUP_DELAY).plusNanos(timing.onLine(startup.length())));
+        }
+    }
+
+    private void configure() {
+        sendParameter(KISSFrame.TXDELAY, TXDELAY);
+        sendParameter(KISSFrame.PERSIST, PERSIST);
+        sendParameter(KISSFrame.SLOTTIME, SLOTTIME);
+        sendParameter(KISSFrame.TXTAIL, TXTAIL);
+        pacer.start();
+    }
+
+    private void disconnect() {
+        carrier = false;
+        startingUp.cancel();
+        pacer.stop();
+        queue.dropAll(noTNC);
+        deframer.reset();
+    }
+
+    private void sendParameter(int command, Option<Integer> option) {
+        if (options.has(option)) {
+            Message value = Message.allocate(1).setU8(0, options.get(option));
+            device.send(Device.ONLY_PEER, KISSFrame.encode(port, command, value));
+        }
+    }
+
+    private int sendData(Message frame) {
+        framesSent.increment();
+        bytesSent.add(frame.length());
+        Message encoded = KISSFrame.encode(port, KISSFrame.DATA, frame);
+        int length = encoded.length();
+        device.send(Device.ONLY_PEER, encoded);
+        return length;
+    }
+
+    private void receive(int type, Message frame) {
+        if ((type & 0x0f) != KISSFrame.DATA) {
+            notData.count();
+        } else if (type >> 4 != port) {
+            otherPort.count();
+        } else if (frame.length() == 0) {
+            empty.count();
+        } else {
+            framesReceived.increment();
+            bytesReceived.add(frame.length());
+            pacer.heard(frame);
+            if (!receivers().xDemux(Participants.NONE, frame)) {
+                noReceiver.drop(frame);
+            }
+        }
+    }
+
+    private boolean setEnabled(boolean wanted) {
+        enabled = wanted;
+        if (!enabled) {
+            queue.dropAll(disabled);
+        }
+        return enabled;
+    }
+
+    private static void requireOneDevice(Options options) {
+        if (options.has(SERIAL) && options.has(TCP)) {
+            throw options.error(TCP, "a TNC is on 'serial' or on 'tcp', not both; remove one");
+        }
+        if (!options.has(SERIAL) && !options.has(TCP)) {
+            throw options.error(
+                    SERIAL, "kiss needs to know where the TNC is; add 'serial: /dev/ttyUSB0' or 'tcp: 127.0.0.1:8001'");
+        }
+    }
+
+    private final class Inbound implements DeviceListener {
+        @Override
+        public void received(int peer, Message bytes) {
+            if (!closed) {
+                deframer.accept(bytes);
+            }
+        }
+
+        @Override
+        public void carrierChanged(boolean up) {
+            if (closed || up == carrier) {
+                return;
+            }
+            if (up) {
+                connect();
+            } else {
+                disconnect();
+            }
+            receivers().carrierChanged(up);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+package io.pixstack.ax25.internal;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.plugin.Decoder;
+import io.pixstack.api.plugin.Dissection;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** Describes captured AX.25 frames, bare or after a KISS type byte. */
+public final class AX25Decoder implements Decoder {
+    private static final Key BARE = Key.linkType(3);
+    private static final Key AFTER_KISS = Key.linkType(202);
+
+    private static final List<String> KISS_COMMANDS =
+            List.of("data", "TXDELAY", "PERSIST", "SLOTTIME", "TXTAIL", "FULLDUP", "SETHARDWARE");
+    private static final List<String> SUPERVISORY = List.of("RR", "RNR", "REJ", "SREJ");
+    private static final Map<Integer, String> UNNUMBERED = Map.of(
+            0x03, "UI", 0x0f, "DM", 0x2f, "SABM", 0x43, "DISC", 0x63, "UA", 0x6f, "SABME", 0x87, "FRMR", 0xaf, "XID",
+            0xe3, "TEST");
+
+    /** Returns the key of what follows a PID. */
+    public static Key pid(int pid) {
+        return switch (pid) {
+            case AX25Header.PID_IP -> Key.etherType(0x0800);
+            case AX25Header.PID_ARP -> Key.etherType(0x0806);
+            default -> new Key("AX.25 PID", pid);
+        };
+    }
+
+    @Override
+    public List<Key> keys() {
+        return List.of(BARE, AFTER_KISS);
+    }
+
+    @Override
+    public void decode(Key key, Message packet, Dissection out) {
+        if (key.equals(AFTER_KISS) && packet.length() > 0) {
+            int port = packet.getU8(0) >> 4;
+            int command = packet.getU8(0) & 0x0f;
+            packet.pop(1);
+            if (command != 0 || port != 0) {
+                out.describe("KISS port " + port + " "
+                        + (command < KISS_COMMANDS.size() ? KISS_COMMANDS.get(command) : "command " + command));
+            }
+            if (command != 0) {
+                out.data(packet);
+                return;
+            }
+        }
+        decodeFrame(packet, out);
+    }
+
+    private static void decodeFrame(Message frame, Dissection out) {
+        AX25Header.Form form = AX25Header.check(frame);
+        if (form != AX25Header.Form.GOOD) {
+            out.describe(form == AX25Header.Form.CUT ? "AX.25 cut short" : "AX.25 malformed addresses");
+            out.data(frame);
+            return;
+        }
+        AX25Header header = AX25Header.read(frame);
+        String pid = header.pid() == AX25Header.NO_PID ? "" : String.format(Locale.ROOT, " pid 0x%02X", header.pid());
+        out.describe("AX.25 " + header + " " + kind(header.control()) + pid);
+        frame.pop(header.length());
+        if (header.pid() != AX25Header.NO_PID) {
+            out.next(pid(header.pid()), frame);
+        } else if (frame.length() > 0) {
+            out.data(frame);
+        }
+    }
+
+    private static String kind(int control) {
+        return switch (control & 3) {
+            case 1 -> SUPERVISORY.get((control >> 2) & 3);
+            case 3 -> UNNUMBERED.getOrDefault(control & ~0x10, String.format(Locale.ROOT, "control 0x%02X", control));
+            default -> "I";
+        };
+    }
+}
