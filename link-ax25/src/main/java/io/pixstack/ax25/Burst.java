@@ -32,7 +32,8 @@ final class Burst {
     /** Starts a burst whose first frame reaches the TNC at {@code arrival}. */
     Burst(TNCTiming timing, long arrival, @Nullable Burst previous) {
         this.timing = timing;
-        earliestKeyUp = arrival + timing.slot();
+        // Some TNCs draw before their first slot, and Dire Wolf sends a repeated frame with no draw at all.
+        earliestKeyUp = arrival;
         expectedKeyUp = arrival + timing.meanAccess();
         // At worst the previous burst has only just keyed up. Were it later still, the two would go together.
         long behind = previous == null ? 0 : Math.min(previous.latestEnd() - arrival, previous.airtime());
@@ -56,7 +57,8 @@ final class Burst {
         if (until - deferralLimit > 0) {
             return;
         }
-        boolean cannotHaveGoneBefore = earliestKeyUp + airtime() - from > 0;
+        // The margin is for the other station's keying, which we can only assume is like ours.
+        boolean cannotHaveGoneBefore = earliestKeyUp + airtime() - from > timing.keying() / 2;
         if (cannotHaveGoneBefore) {
             earliestKeyUp = later(earliestKeyUp, until);
             expectedKeyUp = later(expectedKeyUp, until + timing.meanAccess());

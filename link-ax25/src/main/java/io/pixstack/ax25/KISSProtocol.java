@@ -18,10 +18,12 @@ import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.device.Device;
-import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.internal.Durations;
+import io.pixstack.ax25.internal.SerialDevice;
+import io.pixstack.ax25.internal.SerialSettings;
+import io.pixstack.ax25.internal.TCPDevice;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.concurrent.Executor;
@@ -204,7 +206,11 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
 
     /** Only this method names the drivers, so a lab never loads them or their libraries. */
     private Device openRealDevice(Context context, Executor stackThread, DeviceListener listener) {
-        throw new DeviceException("this build has no driver for a real TNC");
+        if (options.has(TCP)) {
+            return TCPDevice.open(context, stackThread, listener, options.get(TCP));
+        }
+        SerialSettings line = new SerialSettings(options.get(SERIAL), options.get(SPEED), options.get(RTS_CTS));
+        return SerialDevice.open(context, stackThread, listener, line);
     }
 
     private void connect() {
