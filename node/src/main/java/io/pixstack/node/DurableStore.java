@@ -1,0 +1,134 @@
+package io.pixstack.node;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.internal.UserFiles;
+import java.io.File;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.StringReader;
+import java.io.StringWriter;
+import java.net.URLEncoder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.Properties;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One node's numbers that must survive a restart, in a properties file that is replaced whole. Trouble with the file
+ * never stops the node: its values then last until the node stops.
+ */
+final class DurableStore {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveStack.class);
+
+    private final Path file;
+    private final Consumer<String> warnings;
+    private @Nullable Map<String, Long> values;
+    private boolean failing;
+
+    DurableStore(Path file, Consumer<String> warnings) {
+        this.file = file.toAbsolutePath();
+        this.warnings = warnings;
+    }
+
+    static DurableStore of(String nodeName, Map<String, String> variables) {
+        return new DurableStore(folder(variables).resolve(URLEncoder.encode(nodeName, UTF_8) + ".state"), LOG::warn);
+    }
+
+    /** Follows systemd's {@code StateDirectory=}, which may be a list, and then the XDG base directories. */
+    private static Path folder(Map<String, String> variables) {
+        String service = variables.getOrDefault("STATE_DIRECTORY", "");
+        if (!service.isEmpty()) {
+            return Path.of(service.split(File.pathSeparator, 2)[0]);
+        }
+        Path xdg = Path.of(variables.getOrDefault("XDG_STATE_HOME", ""));
+        if (xdg.isAbsolute()) {
+            return xdg.resolve("pixstack");
+        }
+        String home = variables.getOrDefault("HOME", "");
+        return Path.of(home.isEmpty() ? System.getProperty("user.home") : home, ".local", "state", "pixstack");
+    }
+
+    OptionalLong load(String key) {
+        Long value = values().get(key);
+        return value == null ? OptionalLong.empty() : OptionalLong.of(value);
+    }
+
+    void store(String key, long value) {
+        values().put(key, value);
+        try {
+            write();
+            failing = false;
+        } catch (IOException e) {
+            if (!failing) {
+                warnings.accept(Text.escape(file.toString()) + " cannot be written (" + UserFiles.reason(e)
+                        + "), so a restart will forget the node's counters; set STATE_DIRECTORY to a writable folder");
+            }
+            failing = true;
+        }
+    }
+
+    private Map<String, Long> values() {
+        if (values == null) {
+            values = new TreeMap<>();
+            if (Files.exists(file) && !readInto(values)) {
+                warnings.accept(
+                        Text.escape(file.toString())
+                                + " is damaged or unreadable; the node goes on with what it could read, and will replace the file");
+            }
+        }
+        return values;
+    }
+
+    private boolean readInto(Map<String, Long> found) {
+        Properties stored = new Properties();
+        try {
+            stored.load(new StringReader(UserFiles.readText(file)));
+        } catch (IOException | IllegalArgumentException e) {
+            return false;
+        }
+        boolean whole = !stored.isEmpty();
+        for (String key : stored.stringPropertyNames()) {
+            try {
+                found.put(key, Long.parseLong(stored.getProperty(key)));
+            } catch (NumberFormatException e) {
+                whole = false;
+            }
+        }
+        return whole;
+    }
+
+    private void write() throws IOException {
+        Properties stored = new Properties();
+        values().forEach((key, value) -> stored.setProperty(key, value.toString()));
+        StringWriter text = new StringWriter();
+        stored.store(text, "PixStack state, version 1");
+        Path folder = requireNonNull(file.getParent());
+        Files.createDirectories(folder);
+        Path draft = Files.createTempFile(folder, "draft", ".tmp");
+        try {
+            try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
+                out.write(text.toString().getBytes(UTF_8));
+                out.getFD().sync();
+            }
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+        try (FileChannel entries = FileChannel.open(folder)) {
+            entries.force(true);
+        } catch (IOException e) {
+            LOG.debug("this system cannot flush the folder {}", folder, e);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+package io.pixstack.node;
+
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.pixstack.api.Context;
+import io.pixstack.api.Environment;
+import io.pixstack.api.Event;
+import io.pixstack.api.Scope;
+import io.pixstack.api.device.Device;
+import io.pixstack.api.device.DeviceListener;
+import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.device.Driver;
+import io.pixstack.api.internal.Text;
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.OptionalLong;
+import java.util.SplittableRandom;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The real world of one stack: a Netty event loop, the system's clocks and randomness, and drivers. */
+final class LiveEnvironment implements Environment {
+    private static final Logger LOG = LoggerFactory.getLogger(LiveStack.class);
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    private final String name;
+    private final DurableStore store;
+    private final Consumer<String> output;
+    private final FaultLog faults;
+    private final EventLoopGroup group;
+    private final EventLoop loop;
+    private final SecureRandom secureRandom = new SecureRandom();
+    private final AtomicBoolean stopping = new AtomicBoolean();
+
+    LiveEnvironment(String name, DurableStore store, Consumer<String> output) {
+        this.name = Text.escape(name);
+        this.store = store;
+        this.output = output;
+        this.faults = new FaultLog(LOG::error);
+        this.group = new MultiThreadIoEventLoopGroup(
+                1,
+                new DefaultThreadFactory("pixstack-" + name, false),
+                Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
+        this.loop = group.next();
+    }
+
+    /** Runs a last task and ends the thread. */
+    void stop(Runnable last) {
+        if (stopping.compareAndSet(false, true)) {
+            loop.execute(() -> {
+                try {
+                    last.run();
+                } finally {
+                    var unused = group.shutdownGracefully(0, PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+                }
+            });
+        }
+        if (!loop.inEventLoop() && !group.terminationFuture().awaitUninterruptibly(PATIENCE.toMillis())) {
+            LOG.warn("{} did not stop within {}: a layer is blocking its thread", name, Text.duration(PATIENCE));
+        }
+    }
+
+    @Override
+    public long nanoTime() {
+        return System.nanoTime();
+    }
+
+    @Override
+    public Instant wallClock() {
+        return Instant.now();
+    }
+
+    @Override
+    public Scheduled schedule(Duration delay, Runnable task) {
+        Future<?> scheduled =
+                loop.schedule(() -> runLoudly(task), TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
+        return () -> scheduled.cancel(false);
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        loop.execute(task);
+    }
+
+    @Override
+    public RandomGenerator newRandom() {
+        return new SplittableRandom(secureRandom.nextLong());
+    }
+
+    @Override
+    public SecureRandom secureRandom() {
+        return secureRandom;
+    }
+
+    @Override
+    public OptionalLong load(String key) {
+        return store.load(key);
+    }
+
+    @Override
+    public void store(String key, long value) {
+        store.store(key, value);
+    }
+
+    @Override
+    public Device openDevice(Context context, DeviceSpec spec, Driver driver, DeviceListener listener) {
+        return driver.open(context, loop, listener);
+    }
+
+    @Override
+    public void publish(Event event) {
+        switch (event.kind()) {
+            case OUTPUT -> output.accept(event.text());
+            case WARNING -> LOG.warn("{} {}: {}", name, event.scope(), event.text());
+            case NOTE -> {
+                if (LOG.isDebugEnabled()) {
+                    LOG.debug("{} {}: {}", name, event.scope(), event.text());
+                }
+            }
+        }
+    }
+
+    @Override
+    public void fault(Scope scope, RuntimeException exception) {
+        faults.record(name + " " + scope, exception);
+    }
+
+    /** Netty would keep what a timer throws in a future that nobody reads. */
+    private void runLoudly(Runnable task) {
+        try {
+            task.run();
+        } catch (RuntimeException | Error e) {
+            faults.record(name, e);
+        }
+    }
+}

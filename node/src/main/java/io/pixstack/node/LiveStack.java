@@ -1,0 +1,97 @@
+package io.pixstack.node;
+
+import io.pixstack.api.Environment;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.device.DeviceException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * A stack that runs on real time and real devices, on a thread of its own. Any thread may use this class.
+ *
+ * <pre>{@code
+ * try (LiveStack live = LiveStack.start("hilltop", stack -> stack.addInterface(...))) {
+ *     int routes = live.call(stack -> stack.routes().all().size()).join();
+ * }
+ * }</pre>
+ *
+ * <p>Warnings and notes go to slf4j. The thread keeps the program alive until the stack is closed.
+ */
+public final class LiveStack implements AutoCloseable {
+    private final LiveEnvironment environment;
+    private final Node node;
+
+    private LiveStack(String name, Consumer<String> output, Function<Environment, Node> build) {
+        environment = new LiveEnvironment(name, DurableStore.of(name, System.getenv()), output);
+        try {
+            node = CompletableFuture.supplyAsync(() -> build.apply(environment), environment)
+                    .join();
+        } catch (CompletionException e) {
+            environment.stop(() -> {});
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+
+    /**
+     * Starts a stack that {@code assembly} fills, on the stack's thread. If that throws, the stack is closed and the
+     * exception is thrown here.
+     */
+    public static LiveStack start(String name, Consumer<NetworkStack> assembly) {
+        NodeSpec empty = new NodeSpec(name, List.of(), List.of(), List.of(), Location.NOWHERE);
+        return new LiveStack(
+                name,
+                System.out::println,
+                environment -> Node.assemble(empty, environment, node -> assembly.accept(node.stack())));
+    }
+
+    /**
+     * Starts the node of a node file, with the plug-ins on the class path.
+     *
+     * @throws BadInputException with the file, the line and the cure
+     * @throws DeviceException if a device cannot be opened
+     */
+    public static LiveStack start(Path nodeFile) {
+        Plugins plugins = Plugins.load();
+        return start(NodeSpec.read(nodeFile, plugins), plugins, System.out::println);
+    }
+
+    /**
+     * Starts a node.
+     *
+     * @param output takes the lines that layers print, on the stack's thread
+     * @throws BadInputException with the file, the line and the cure
+     * @throws DeviceException if a device cannot be opened
+     */
+    public static LiveStack start(NodeSpec spec, Plugins plugins, Consumer<String> output) {
+        return new LiveStack(spec.name(), output, environment -> Node.build(spec, plugins, environment));
+    }
+
+    /** Returns the stack, which only its own thread may touch: see {@link #call}. */
+    public NetworkStack stack() {
+        return node.stack();
+    }
+
+    /** Runs a task on the stack's thread, and gives its result. */
+    public <T> CompletableFuture<T> call(Function<NetworkStack, T> task) {
+        return stack().call(() -> task.apply(stack()));
+    }
+
+    public NodeConsole console() {
+        return new NodeConsole(node);
+    }
+
+    /** Closes the stack and ends its thread. Unless called on that thread, it waits for both, for up to five seconds. */
+    @Override
+    public void close() {
+        environment.stop(node::close);
+    }
+}

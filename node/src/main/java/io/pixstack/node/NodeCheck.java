@@ -1,0 +1,80 @@
+package io.pixstack.node;
+
+import io.pixstack.api.Control;
+import io.pixstack.api.Controls;
+import io.pixstack.api.Event;
+import io.pixstack.api.Message;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.device.Device;
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.internal.Columns;
+import io.pixstack.sim.SimulatedEnvironment;
+import io.pixstack.sim.VirtualTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** Builds a node where it can touch nothing, and describes the result. */
+final class NodeCheck {
+    private NodeCheck() {}
+
+    static Node.Checked run(NodeSpec spec, Plugins plugins) {
+        List<String> warnings = new ArrayList<>();
+        SimulatedEnvironment environment = new SimulatedEnvironment(new VirtualTime(), 1)
+                .setDevices((context, device, listener) -> new InertDevice())
+                .onEvent(event -> {
+                    if (event.kind() == Event.Kind.WARNING) {
+                        warnings.add(event.scope() + ": " + event.text());
+                    }
+                });
+        try (Node node = Node.build(spec, plugins, environment)) {
+            return new Node.Checked(describe(node), List.copyOf(warnings));
+        }
+    }
+
+    private static List<String> describe(Node node) {
+        List<String> lines = new ArrayList<>();
+        lines.add("node " + Text.escape(node.name()));
+        for (StackInterface each : node.stack().interfaces()) {
+            lines.add("  interface " + Text.escape(each.name())
+                    + each.address().map(address -> ", " + address).orElse("") + ", layers bottom first");
+            Columns layers = new Columns();
+            for (Node.Built layer : node.parts()) {
+                if (layer.interfaceName().equals(each.name())) {
+                    String mtu = layer.component()
+                            .xControl(Controls.MTU)
+                            .map(bytes -> "MTU " + bytes)
+                            .orElse("");
+                    layers.add("", "", layer.provider().name(), mtu, options(layer));
+                }
+            }
+            lines.addAll(layers.lines());
+        }
+        for (Node.Built part : node.parts()) {
+            if (part.interfaceName().isEmpty()) {
+                lines.addAll(new Columns()
+                        .add("", "protocol " + part.provider().name(), options(part))
+                        .lines());
+            }
+        }
+        node.spec().routes().forEach(route -> lines.add("  route " + route.to() + " via " + route.via()));
+        return List.copyOf(lines);
+    }
+
+    private static String options(Node.Built part) {
+        return OptionText.given(part.options(), part.provider().options());
+    }
+
+    private static final class InertDevice implements Device {
+        @Override
+        public void send(int peer, Message frame) {}
+
+        @Override
+        public <R> Optional<R> xControl(Control<R> control) {
+            return Optional.empty();
+        }
+
+        @Override
+        public void close() {}
+    }
+}

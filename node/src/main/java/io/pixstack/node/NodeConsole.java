@@ -1,0 +1,120 @@
+package io.pixstack.node;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Text;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+
+/** Runs an operator's commands on one node. */
+public final class NodeConsole {
+    /** How a command ended. */
+    public enum Outcome {
+        SUCCEEDED,
+        /** It ran, and did not get what it was after: a ping went unanswered, say. */
+        FAILED,
+        /** The operator asked to leave. Whoever reads the commands decides what that stops. */
+        QUIT
+    }
+
+    private final Node node;
+    private final NodeDirectory directory;
+    private final Dialect dialect;
+
+    /** Makes the console of a node that knows no name but its own. */
+    public NodeConsole(Node node) {
+        this(node, NodeDirectory.of(node));
+    }
+
+    public NodeConsole(Node node, NodeDirectory directory) {
+        this(node, directory, StandardDialect::commands);
+    }
+
+    NodeConsole(Node node, NodeDirectory directory, Dialect dialect) {
+        this.node = node;
+        this.directory = directory;
+        this.dialect = dialect;
+    }
+
+    /**
+     * Runs one line, as an event on the stack's thread; any thread may call this. A blank line, or one that starts with
+     * {@code #}, does nothing.
+     *
+     * @param output takes each line of the result, on the stack's thread, with control characters but tabs escaped
+     * @return the outcome. It fails with {@link BadInputException} for an unknown command or bad arguments. Cancelling
+     *     it interrupts the command, and closing the node cancels it.
+     */
+    public CompletableFuture<Outcome> run(String line, Consumer<String> output) {
+        CompletableFuture<Outcome> result = new CompletableFuture<>();
+        var unused = node.stack()
+                .call(() -> {
+                    if (!result.isDone()) {
+                        follow(start(new TypedLine(line, directory, output)), result);
+                    }
+                    return true;
+                })
+                .exceptionally(failure -> result.completeExceptionally(cause(failure)));
+        return result;
+    }
+
+    /**
+     * Returns the words that could follow {@code words}. Call it on the stack's thread.
+     *
+     * @param words the whole words that are typed so far, the command's name first
+     */
+    public List<String> completions(List<String> words) {
+        List<ConsoleCommand> commands = dialect.commands(node, directory);
+        if (words.isEmpty()) {
+            return names(commands);
+        }
+        return find(commands, words.get(0))
+                .map(command -> command.completions().apply(words.subList(1, words.size())))
+                .orElse(List.of());
+    }
+
+    private CompletableFuture<Outcome> start(TypedLine line) {
+        if (line.command().isEmpty() || line.command().startsWith("#")) {
+            return CompletableFuture.completedFuture(Outcome.SUCCEEDED);
+        }
+        List<ConsoleCommand> commands = dialect.commands(node, directory);
+        return find(commands, line.command())
+                .orElseThrow(() -> new BadInputException("unknown command " + Text.quote(line.command()) + "; "
+                        + Text.suggest(line.command(), names(commands))))
+                .action()
+                .apply(line);
+    }
+
+    private void follow(CompletableFuture<Outcome> running, CompletableFuture<Outcome> result) {
+        node.cancelOnClose(running);
+        var unused = running.whenComplete((outcome, failure) -> {
+            if (failure == null) {
+                result.complete(outcome);
+            } else {
+                result.completeExceptionally(cause(failure));
+            }
+        });
+        unused = result.whenComplete((outcome, failure) -> {
+            if (!running.isDone()) {
+                var unusedToo = node.stack().call(() -> running.cancel(false));
+            }
+        });
+    }
+
+    private static Optional<ConsoleCommand> find(List<ConsoleCommand> commands, String word) {
+        String name = word.toLowerCase(Locale.ROOT);
+        return commands.stream()
+                .filter(command -> command.names().contains(name))
+                .findFirst();
+    }
+
+    private static List<String> names(List<ConsoleCommand> commands) {
+        return commands.stream().map(ConsoleCommand::name).toList();
+    }
+
+    private static Throwable cause(Throwable failure) {
+        return failure instanceof CompletionException && failure.getCause() != null ? failure.getCause() : failure;
+    }
+}

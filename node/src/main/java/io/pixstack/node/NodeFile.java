@@ -1,0 +1,154 @@
+package io.pixstack.node;
+
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.address.InterfaceAddress;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.Provider;
+import io.pixstack.node.internal.FileKinds;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** The keys of a node file. */
+final class NodeFile {
+    private static final OptionType<ConfigValue> ANY = OptionType.of("a value", value -> value);
+
+    private static final Option<String> NAME = Option.optional("name", FileKinds.NAME, "the node's name");
+    private static final Option<Map<ConfigValue, ConfigValue>> INTERFACES = Option.required(
+            "interfaces",
+            OptionType.mapOf(ANY, ANY).where("a mapping from names to interfaces", all -> true),
+            "each has its layers and, to carry IP, an address");
+    private static final Option<List<ConfigValue>> PROTOCOLS =
+            Option.of("protocols", OptionType.listOf(ANY), List.of(), "what serves the whole node");
+    private static final Option<List<ConfigValue>> ROUTES =
+            Option.of("routes", OptionType.listOf(ANY), List.of(), "static routes");
+
+    private static final Option<InterfaceAddress> ADDRESS = Option.optional(
+            "address", OptionType.scalar("an address such as 10.44.0.1/24", NodeFile::address), "its IPv4 address");
+    private static final Option<List<ConfigValue>> LAYERS =
+            Option.of("layers", OptionType.listOf(ANY), List.of(), "its layers, bottom first");
+
+    private static final Option<IPv4Prefix> TO = Option.required(
+            "to",
+            OptionType.scalar("a prefix such as 10.0.0.0/8", NodeFile::destination),
+            "the network that the route leads to");
+    private static final Option<IPv4Address> VIA =
+            Option.required("via", OptionType.IPV4_ADDRESS, "the neighbour that it leads through");
+
+    private final Plugins plugins;
+
+    NodeFile(Plugins plugins) {
+        this.plugins = plugins;
+    }
+
+    static String nameFrom(Path file) {
+        String name = String.valueOf(file.getFileName())
+                .replaceFirst("\\.[^.]*$", "")
+                .replaceAll("[^\\p{L}\\p{M}\\p{N}_.-]+", "-")
+                .replaceFirst("^[.-]+", "");
+        return name.isEmpty() ? "node" : name;
+    }
+
+    NodeSpec parse(ConfigValue written, String defaultName) {
+        FileKinds.requireKnownVersion(written);
+        if (FileKinds.isLab(written)) {
+            throw written.error("this is a lab file, not a node file; run it with 'pixstack lab'");
+        }
+        if (written instanceof ConfigValue.Scalar scalar && scalar.text().isEmpty()) {
+            throw written.error("there is nothing here; a node needs at least 'interfaces'");
+        }
+        Options node = Options.parse(written, List.of(FileKinds.VERSION, NAME, INTERFACES, PROTOCOLS, ROUTES));
+        List<NodeSpec.Interface> interfaces = new ArrayList<>();
+        node.get(INTERFACES).forEach((name, body) -> interfaces.add(parseInterface(name, body)));
+        if (interfaces.isEmpty()) {
+            throw node.error(INTERFACES, "there are no interfaces; name at least one, indented under 'interfaces'");
+        }
+        return new NodeSpec(
+                node.find(NAME).orElse(defaultName),
+                interfaces,
+                parts(node.get(PROTOCOLS), plugins::protocol),
+                node.get(ROUTES).stream().map(NodeFile::parseRoute).toList(),
+                written.location());
+    }
+
+    private NodeSpec.Interface parseInterface(ConfigValue key, ConfigValue body) {
+        String name = FileKinds.NAME.parse(key);
+        if (!(body instanceof ConfigValue.Mapping)) {
+            throw key.error(
+                    "the interface " + Text.quote(name) + " needs 'layers' and 'address' indented under its name");
+        }
+        Options options = Options.parse(body, List.of(ADDRESS, LAYERS));
+        return new NodeSpec.Interface(
+                name, options.find(ADDRESS).orElse(null), parts(options.get(LAYERS), plugins::layer), key.location());
+    }
+
+    /** Reads items that are each a name, or a name with its options. */
+    private static <P extends Provider> List<NodeSpec.Part<P>> parts(
+            List<ConfigValue> items, Function<String, P> find) {
+        List<NodeSpec.Part<P>> parts = new ArrayList<>();
+        for (ConfigValue item : items) {
+            ConfigValue.Entry entry = onlyEntry(item);
+            Location location = entry.key().location();
+            try {
+                P provider = find.apply(entry.key().text());
+                parts.add(new NodeSpec.Part<>(provider, Options.parse(entry.value(), provider.options()), location));
+            } catch (BadInputException e) {
+                throw e.at(location);
+            }
+        }
+        return parts;
+    }
+
+    private static ConfigValue.Entry onlyEntry(ConfigValue item) {
+        if (item instanceof ConfigValue.Scalar name && !name.text().isEmpty()) {
+            return new ConfigValue.Entry(name, new ConfigValue.Scalar(name.location(), ""));
+        }
+        if (!(item instanceof ConfigValue.Mapping mapping) || mapping.entries().isEmpty()) {
+            throw item.error("expected a name and its options here, as in '- name: {key: value}'");
+        }
+        ConfigValue.Entry first = mapping.entries().get(0);
+        if (mapping.entries().size() > 1) {
+            ConfigValue.Scalar extra = mapping.entries().get(1).key();
+            throw extra.error(Text.quote(extra.text()) + " is in the same item as "
+                    + Text.quote(first.key().text())
+                    + "; indent it further if it is an option, or else start each item with '- '");
+        }
+        return first;
+    }
+
+    private static NodeSpec.StaticRoute parseRoute(ConfigValue written) {
+        Options route = Options.parse(written, List.of(TO, VIA));
+        return new NodeSpec.StaticRoute(route.get(TO), route.get(VIA), written.location());
+    }
+
+    private static IPv4Prefix destination(String text) {
+        return text.strip().equalsIgnoreCase("default") ? IPv4Prefix.DEFAULT : IPv4Prefix.parse(text);
+    }
+
+    private static InterfaceAddress address(String text) {
+        InterfaceAddress written = InterfaceAddress.parse(text);
+        IPv4Address host = written.address();
+        if (!host.isUnicast()) {
+            throw new BadInputException(host + " cannot be a node's address; write a host's, such as 10.44.0.1/24");
+        }
+        Optional<IPv4Address> broadcast = written.broadcast();
+        if (broadcast.isPresent()
+                && (host.equals(broadcast.get()) || host.equals(written.prefix().network()))) {
+            throw new BadInputException(host + " stands for the whole of " + written.prefix()
+                    + "; write a host's address, such as "
+                    + new IPv4Address(written.prefix().network().bits() + 1) + "/"
+                    + written.prefix().length());
+        }
+        return written;
+    }
+}

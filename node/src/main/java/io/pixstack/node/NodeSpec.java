@@ -1,0 +1,103 @@
+package io.pixstack.node;
+
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.address.InterfaceAddress;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.LayerProvider;
+import io.pixstack.api.plugin.ProtocolProvider;
+import io.pixstack.api.plugin.Provider;
+import io.pixstack.node.internal.YAML;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a node is made of: the content of a node file. It holds no state, so any number of nodes can be built from one.
+ * Each part has the place at which it was written, or {@link Location#NOWHERE}.
+ */
+public record NodeSpec(
+        String name,
+        List<Interface> interfaces,
+        List<Part<ProtocolProvider>> protocols,
+        List<StaticRoute> routes,
+        Location location) {
+
+    /**
+     * One interface.
+     *
+     * @param address its IPv4 address, or null if it carries no IP
+     * @param layers bottom first
+     */
+    public record Interface(
+            String name, @Nullable InterfaceAddress address, List<Part<LayerProvider>> layers, Location location) {
+        public Interface {
+            layers = List.copyOf(layers);
+            if (layers.isEmpty()) {
+                throw new BadInputException(
+                        location,
+                        "the interface " + Text.quote(name) + " has no layers; list them under 'layers', bottom first");
+            }
+        }
+    }
+
+    /**
+     * A layer or a protocol, with its options.
+     *
+     * @param <P> the kind of its provider
+     */
+    public record Part<P extends Provider>(P provider, Options options, Location location) {}
+
+    /** A route through a neighbour. */
+    public record StaticRoute(IPv4Prefix to, IPv4Address via, Location location) {}
+
+    public NodeSpec {
+        interfaces = List.copyOf(interfaces);
+        protocols = List.copyOf(protocols);
+        routes = List.copyOf(routes);
+        requireDistinct(interfaces, each -> "the interface " + Text.quote(each.name()), Interface::location);
+        requireDistinct(
+                protocols, each -> "the protocol " + Text.quote(each.provider().name()), Part::location);
+        requireDistinct(routes, each -> "a route to " + each.to(), StaticRoute::location);
+    }
+
+    /**
+     * Reads a node file. A node that it does not name is named after the file.
+     *
+     * @throws BadInputException with the file, the line and the cure
+     */
+    public static NodeSpec read(Path file, Plugins plugins) {
+        return parse(YAML.read(file), NodeFile.nameFrom(file), plugins);
+    }
+
+    /**
+     * Reads a node that is written inside another file.
+     *
+     * @param defaultName its name, unless it has a {@code name} key
+     * @throws BadInputException with the file, the line and the cure
+     */
+    public static NodeSpec parse(ConfigValue written, String defaultName, Plugins plugins) {
+        return new NodeFile(plugins).parse(written, defaultName);
+    }
+
+    /** Returns the same node under another name. */
+    public NodeSpec withName(String newName) {
+        return new NodeSpec(newName, interfaces, protocols, routes, location);
+    }
+
+    private static <T> void requireDistinct(List<T> parts, Function<T, String> what, Function<T, Location> where) {
+        Set<String> seen = new HashSet<>();
+        for (T part : parts) {
+            if (!seen.add(what.apply(part))) {
+                throw new BadInputException(where.apply(part), what.apply(part) + " is given twice; remove one");
+            }
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package io.pixstack.node;
+
+import io.pixstack.api.Controllable;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.Command;
+import io.pixstack.api.plugin.Invocation;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+
+/** The commands that a node's layers and protocols declare. */
+final class ProvidedCommands {
+    private static final Pattern FLAG = Pattern.compile("--[a-z][a-z-]*");
+
+    private ProvidedCommands() {}
+
+    /** Returns one command for each name. Where providers share a name, the first part that answers runs it. */
+    static List<ConsoleCommand> of(Node node, NodeDirectory directory) {
+        Map<String, List<Command>> byName = new LinkedHashMap<>();
+        node.parts().stream()
+                .flatMap(part -> part.provider().commands().stream())
+                .distinct()
+                .forEach(command -> byName.computeIfAbsent(command.name(), name -> new ArrayList<>())
+                        .add(command));
+        return byName.values().stream()
+                .map(namesakes -> {
+                    Command first = namesakes.get(0);
+                    return new ConsoleCommand(
+                            List.of(first.name()),
+                            first.usage(),
+                            first.summary(),
+                            line -> start(node.stack(), namesakes, line),
+                            words -> completions(first, words, directory));
+                })
+                .toList();
+    }
+
+    private static CompletableFuture<NodeConsole.Outcome> start(
+            NetworkStack stack, List<Command> namesakes, Invocation line) {
+        List<Controllable> asked = new ArrayList<>(stack.components());
+        stack.interfaces().forEach(each -> asked.add(each.link()));
+        for (Controllable part : asked) {
+            for (Command command : namesakes) {
+                Optional<CompletableFuture<Boolean>> running =
+                        part.xControl(command.run().with(line));
+                if (running.isPresent()) {
+                    return outcomeOf(running.get());
+                }
+            }
+        }
+        throw new BadInputException("nothing on this node can do that "
+                + Text.quote(namesakes.get(0).name())
+                + "; check its arguments, and that the node file turns its feature on");
+    }
+
+    private static CompletableFuture<NodeConsole.Outcome> outcomeOf(CompletableFuture<Boolean> running) {
+        CompletableFuture<NodeConsole.Outcome> outcome =
+                running.thenApply(succeeded -> succeeded ? NodeConsole.Outcome.SUCCEEDED : NodeConsole.Outcome.FAILED);
+        // Cancellation does not travel back through thenApply.
+        var unused = outcome.whenComplete((result, failure) -> running.cancel(false));
+        return outcome;
+    }
+
+    private static List<String> completions(Command command, List<String> words, NodeDirectory directory) {
+        if (words.isEmpty() && command.usage().startsWith("ADDRESS")) {
+            return directory.names();
+        }
+        return FLAG.matcher(command.usage())
+                .results()
+                .map(flag -> flag.group())
+                .filter(flag -> !words.contains(flag))
+                .toList();
+    }
+}

@@ -1,0 +1,104 @@
+package io.pixstack.node;
+
+import io.pixstack.api.Component;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.Invocation;
+import io.pixstack.api.plugin.Table;
+import io.pixstack.node.internal.Columns;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** {@code show}: prints the tables that a node's providers declare and its parts fill. */
+final class ShowCommand {
+    /** The rows that one interface, or with an empty name one component, gave. */
+    private record Answer(String interfaceName, List<List<Object>> rows) {}
+
+    private final Node node;
+
+    ShowCommand(Node node) {
+        this.node = node;
+    }
+
+    ConsoleCommand command() {
+        return ConsoleCommand.immediate("show", "[TABLE]", 0, 1, "print a table, or list the tables", this::run)
+                .completingFirst(this::names);
+    }
+
+    private void run(Invocation line) {
+        if (line.arguments().isEmpty()) {
+            Columns list = new Columns().add("table", "holds");
+            filled().forEach(table -> list.add(table.name(), table.summary()));
+            list.lines().forEach(line::println);
+            return;
+        }
+        String name = line.arguments().get(0);
+        boolean found = false;
+        for (Table table :
+                declared().filter(each -> each.name().equalsIgnoreCase(name)).toList()) {
+            List<Answer> answers = ask(table);
+            if (!answers.isEmpty()) {
+                found = true;
+                layOut(table, answers).lines().forEach(line::println);
+            }
+        }
+        if (!found) {
+            throw new BadInputException(
+                    "this node has no table " + Text.quote(name) + "; " + Text.suggest(name, names()));
+        }
+    }
+
+    private List<String> names() {
+        return filled().map(Table::name).distinct().toList();
+    }
+
+    private Stream<Table> declared() {
+        return node.parts().stream()
+                .flatMap(part -> part.provider().tables().stream())
+                .distinct();
+    }
+
+    private Stream<Table> filled() {
+        return declared().filter(table -> !ask(table).isEmpty()).sorted(Comparator.comparing(Table::name));
+    }
+
+    private List<Answer> ask(Table table) {
+        List<Answer> answers = new ArrayList<>();
+        for (StackInterface each : node.stack().interfaces()) {
+            each.link().xControl(table.rows()).ifPresent(rows -> answers.add(new Answer(each.name(), rows)));
+        }
+        for (Component each : node.stack().components()) {
+            each.xControl(table.rows()).ifPresent(rows -> answers.add(new Answer("", rows)));
+        }
+        return answers;
+    }
+
+    private static Columns layOut(Table table, List<Answer> answers) {
+        boolean byInterface =
+                answers.stream().anyMatch(answer -> !answer.interfaceName().isEmpty());
+        Columns columns = new Columns().add(row(byInterface, "interface", table.columns()));
+        for (Answer answer : answers) {
+            String owner = answer.interfaceName().isEmpty() ? "-" : answer.interfaceName();
+            answer.rows().forEach(cells -> columns.add(row(byInterface, owner, cells)));
+        }
+        return columns;
+    }
+
+    private static List<String> row(boolean byInterface, String owner, List<?> cells) {
+        return Stream.concat(
+                        byInterface ? Stream.of(owner) : Stream.empty(),
+                        cells.stream().map(ShowCommand::cell))
+                .toList();
+    }
+
+    private static String cell(Object value) {
+        String text = value instanceof List<?> route
+                ? route.stream().map(ShowCommand::cell).collect(Collectors.joining(" > "))
+                : Text.value(value);
+        return text.isEmpty() ? "-" : text;
+    }
+}

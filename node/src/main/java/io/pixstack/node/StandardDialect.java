@@ -1,0 +1,137 @@
+package io.pixstack.node;
+
+import io.pixstack.api.Controls;
+import io.pixstack.api.Counter;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.Route;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.NoAddress;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.Invocation;
+import io.pixstack.node.internal.Columns;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/** The console of a node that was built from a node file. */
+final class StandardDialect {
+    private final NetworkStack stack;
+
+    private StandardDialect(NetworkStack stack) {
+        this.stack = stack;
+    }
+
+    static List<ConsoleCommand> commands(Node node, NodeDirectory directory) {
+        StandardDialect core = new StandardDialect(node.stack());
+        List<ConsoleCommand> all = new ArrayList<>();
+        all.add(ConsoleCommand.immediate("li", "", 0, 0, "list the interfaces", core::listInterfaces));
+        all.add(ConsoleCommand.immediate("lr", "", 0, 0, "list the routes in use", core::listRoutes));
+        all.add(core.switching("up", "enable an interface", true));
+        all.add(core.switching("down", "disable an interface", false));
+        all.addAll(ProvidedCommands.of(node, directory));
+        all.add(new ShowCommand(node).command());
+        all.add(new SetCommand(node).command());
+        all.add(ConsoleCommand.immediate(
+                        "stats", "[--all]", 0, 1, "print the counters that are not zero, or all", core::printCounters)
+                .completingFirst(() -> List.of("--all")));
+        all.add(ConsoleCommand.immediate("help", "[COMMAND]", 0, 1, "describe the commands", line -> help(all, line))
+                .completingFirst(() -> all.stream().map(ConsoleCommand::name).toList()));
+        all.add(new ConsoleCommand(
+                List.of("q", "quit", "exit"),
+                "",
+                "leave",
+                line -> CompletableFuture.completedFuture(NodeConsole.Outcome.QUIT),
+                words -> List.of()));
+        return all;
+    }
+
+    private void listInterfaces(Invocation line) {
+        Columns table = new Columns().add("interface", "state", "address", "link-address", "mtu");
+        for (StackInterface each : stack.interfaces()) {
+            Protocol<?> link = each.link();
+            table.add(
+                    each.name(),
+                    state(each),
+                    cell(each.address()),
+                    cell(link.xControl(link.addressType().localAddress()).filter(own -> !(own instanceof NoAddress))),
+                    cell(link.xControl(Controls.MTU)));
+        }
+        table.lines().forEach(line::println);
+    }
+
+    private void listRoutes(Invocation line) {
+        Columns table = new Columns().add("destination", "gateway", "interface", "origin", "metric");
+        for (Route route : stack.routes().all()) {
+            table.add(
+                    route.prefix().toString(),
+                    cell(Optional.ofNullable(route.gateway())),
+                    route.via().name(),
+                    route.origin().name(),
+                    Integer.toString(route.metric()));
+        }
+        table.lines().forEach(line::println);
+    }
+
+    private ConsoleCommand switching(String name, String summary, boolean enabled) {
+        return ConsoleCommand.immediate(name, "INTERFACE", 1, 1, summary, line -> {
+                    String word = line.arguments().get(0);
+                    StackInterface chosen = stack.findInterface(word)
+                            .orElseThrow(() -> new BadInputException("unknown interface " + Text.quote(word) + "; "
+                                    + Text.suggest(word, interfaceNames())));
+                    chosen.setEnabled(enabled);
+                    line.println(chosen.name()
+                            + (enabled && !chosen.isUp() ? " is enabled, but has no carrier" : " is " + state(chosen)));
+                })
+                .completingFirst(this::interfaceNames);
+    }
+
+    private List<String> interfaceNames() {
+        return stack.interfaces().stream().map(StackInterface::name).toList();
+    }
+
+    private void printCounters(Invocation line) {
+        boolean all = line.arguments().equals(List.of("--all"));
+        if (!all && !line.arguments().isEmpty()) {
+            throw new BadInputException("usage: stats [--all]");
+        }
+        Columns table = new Columns().add("layer", "counter", "count");
+        for (Counter counter : stack.counters()) {
+            if (all || counter.value() != 0) {
+                table.add(
+                        counter.scope().toString(),
+                        (counter.isDrop() ? "dropped: " : "") + counter.name(),
+                        Long.toString(counter.value()));
+            }
+        }
+        table.lines().forEach(line::println);
+    }
+
+    private static void help(List<ConsoleCommand> commands, Invocation line) {
+        List<ConsoleCommand> shown = commands.stream()
+                .filter(command -> command.names().containsAll(line.arguments()))
+                .toList();
+        if (shown.isEmpty()) {
+            String word = line.arguments().get(0);
+            throw new BadInputException("unknown command " + Text.quote(word) + "; "
+                    + Text.suggest(
+                            word, commands.stream().map(ConsoleCommand::name).toList()));
+        }
+        Columns table = new Columns();
+        shown.forEach(command -> table.add(command.name() + " " + command.usage(), command.summary()));
+        table.lines().forEach(line::println);
+    }
+
+    private static String state(StackInterface each) {
+        if (each.isUp()) {
+            return "up";
+        }
+        return each.isEnabled() ? "no-carrier" : "down";
+    }
+
+    private static String cell(Optional<?> value) {
+        return value.map(Object::toString).orElse("-");
+    }
+}

@@ -1,0 +1,66 @@
+package io.pixstack.node.internal;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.internal.Text;
+import java.util.Optional;
+
+/** What node files and lab files have in common, and how to tell them apart. */
+public final class FileKinds {
+    /** The type of the names of nodes and interfaces, which must be one word in a console and in {@code node:interface}. */
+    public static final OptionType<String> NAME = OptionType.scalar("a name", FileKinds::name);
+
+    /** The optional key that gives the format's version. */
+    public static final Option<Integer> VERSION = Option.of(
+            "version", OptionType.scalar("the number 1", FileKinds::version), 1, "the version of the file format");
+
+    private FileKinds() {}
+
+    /** Returns whether a file's content is a lab's. */
+    public static boolean isLab(ConfigValue file) {
+        return find(file, "interfaces").isEmpty()
+                && (find(file, "nodes").isPresent() || find(file, "links").isPresent());
+    }
+
+    /** Returns whether a file's content is a node's. */
+    public static boolean isNode(ConfigValue file) {
+        return find(file, "interfaces").isPresent() && find(file, "nodes").isEmpty();
+    }
+
+    /** Refuses a file of a later version. Call it first, since such a file may well have keys that are unknown here. */
+    public static void requireKnownVersion(ConfigValue file) {
+        find(file, VERSION.name()).ifPresent(VERSION.type()::parse);
+    }
+
+    private static Optional<ConfigValue> find(ConfigValue file, String key) {
+        return file instanceof ConfigValue.Mapping mapping
+                ? mapping.entries().stream()
+                        .filter(entry -> entry.key().text().strip().equalsIgnoreCase(key))
+                        .map(ConfigValue.Entry::value)
+                        .findFirst()
+                : Optional.empty();
+    }
+
+    private static int version(String text) {
+        String number = text.strip();
+        if (number.matches("1(\\.0)?")) {
+            return 1;
+        }
+        throw new BadInputException(
+                number.matches("[1-9][0-9]{0,8}(\\.[0-9]{1,8})?")
+                        ? "this file is of version " + number
+                                + ", and this PixStack reads version 1; use a newer PixStack"
+                        : Text.quote(text) + " is not a version; write 1, or leave the key out");
+    }
+
+    private static String name(String text) {
+        String name = text.strip();
+        if (name.length() > 64 || !name.matches("[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_.-]*")) {
+            throw new BadInputException(Text.quote(text)
+                    + " cannot be a name; write one word of up to 64 letters, digits, '-', '_' and '.'");
+        }
+        return name;
+    }
+}

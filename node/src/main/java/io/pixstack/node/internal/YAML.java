@@ -1,0 +1,220 @@
+package io.pixstack.node.internal;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Text;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.snakeyaml.engine.v2.api.LoadSettings;
+import org.snakeyaml.engine.v2.composer.Composer;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.exceptions.Mark;
+import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.nodes.MappingNode;
+import org.snakeyaml.engine.v2.nodes.Node;
+import org.snakeyaml.engine.v2.nodes.NodeTuple;
+import org.snakeyaml.engine.v2.nodes.ScalarNode;
+import org.snakeyaml.engine.v2.nodes.SequenceNode;
+import org.snakeyaml.engine.v2.nodes.Tag;
+import org.snakeyaml.engine.v2.parser.Parser;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
+import org.snakeyaml.engine.v2.schema.FailsafeSchema;
+
+/** Reads YAML 1.2 into values that know their lines. Scalars stay text: an option's type gives them their meaning. */
+public final class YAML {
+    private static final int MAX_DEPTH = 50;
+
+    /** A value that aliases repeat counts each time, since whoever reads the result visits it each time. */
+    private static final int MAX_VALUES = 1_000_000;
+
+    private static final Set<String> NULLS = Set.of("~", "null", "Null", "NULL");
+
+    private final String file;
+    private int values;
+
+    private YAML(String file) {
+        this.file = file;
+    }
+
+    /**
+     * Reads a file that holds one document.
+     *
+     * @throws BadInputException with the file, the line and the cure
+     */
+    public static ConfigValue read(Path file) {
+        return parse(UserFiles.readText(file), file.toString());
+    }
+
+    /**
+     * Reads text whose lines end in LF. An empty document is an empty scalar.
+     *
+     * @param file the name for messages, or empty if the text is from no file
+     */
+    public static ConfigValue parse(String text, String file) {
+        YAML reader = new YAML(file);
+        try {
+            return reader.document(text);
+        } catch (YamlEngineException e) {
+            YAMLMistakes.Mistake mistake = YAMLMistakes.explain(e, text);
+            throw new BadInputException(reader.location(mistake.line()), mistake.problem());
+        }
+    }
+
+    private ConfigValue document(String text) {
+        LoadSettings settings = LoadSettings.builder()
+                .setSchema(new FailsafeSchema())
+                .setCodePointLimit(Integer.MAX_VALUE)
+                .setMaxAliasesForCollections(Integer.MAX_VALUE)
+                .setAllowNonScalarKeys(true)
+                // The reader copies what it holds of a token at each refill, which is slow for a huge one.
+                .setBufferSize(Math.max(1024, text.length() / 16))
+                .build();
+        Composer documents =
+                new Composer(settings, new Shallow(new ParserImpl(settings, new StreamReader(settings, text))));
+        ConfigValue found = null;
+        while (documents.hasNext()) {
+            ConfigValue document = convert(documents.next(), 0);
+            if (document instanceof ConfigValue.Scalar scalar && scalar.text().isEmpty()) {
+                continue;
+            }
+            if (found != null) {
+                throw document.error("a second document starts here; remove the '---' above, or split the file in two");
+            }
+            found = document;
+        }
+        return found == null ? new ConfigValue.Scalar(location(0), "") : found;
+    }
+
+    private ConfigValue convert(Node node, int depth) {
+        Location location = location(node.getStartMark());
+        if (node.isRecursive()) {
+            throw new BadInputException(location, "this value holds an alias of itself; remove the alias");
+        }
+        if (depth > MAX_DEPTH) {
+            throw tooDeep(location);
+        }
+        if (++values > MAX_VALUES) {
+            throw new BadInputException(
+                    location,
+                    "the file holds more than " + MAX_VALUES + " values, counting what aliases repeat; use fewer");
+        }
+        String tag = node.getTag().getValue();
+        if (!tag.startsWith(Tag.PREFIX)) {
+            throw new BadInputException(
+                    location,
+                    "the tag " + Text.quote(tag) + " means nothing here; put text that starts with ! in quotes");
+        }
+        if (node instanceof MappingNode mapping) {
+            return new ConfigValue.Mapping(location, entries(mapping, depth + 1));
+        }
+        if (node instanceof SequenceNode sequence) {
+            List<ConfigValue> items = new ArrayList<>();
+            sequence.getValue().forEach(item -> items.add(convert(item, depth + 1)));
+            return new ConfigValue.Sequence(location, List.copyOf(items));
+        }
+        ScalarNode scalar = (ScalarNode) node;
+        return scalar.isPlain() && NULLS.contains(scalar.getValue())
+                ? new ConfigValue.Scalar(location, "")
+                : text(scalar);
+    }
+
+    private ConfigValue.Scalar text(ScalarNode node) {
+        ConfigValue.Scalar scalar = new ConfigValue.Scalar(location(node.getStartMark()), node.getValue());
+        if (node.isPlain()) {
+            YAMLMistakes.inBareWord(scalar.text()).ifPresent(problem -> {
+                throw scalar.error(problem);
+            });
+        }
+        return scalar;
+    }
+
+    private List<ConfigValue.Entry> entries(MappingNode mapping, int depth) {
+        Map<String, ConfigValue.Entry> entries = new LinkedHashMap<>();
+        List<ConfigValue> merged = new ArrayList<>();
+        for (NodeTuple tuple : mapping.getValue()) {
+            if (!(tuple.getKeyNode() instanceof ScalarNode keyNode)) {
+                throw new BadInputException(
+                        location(tuple.getKeyNode().getStartMark()),
+                        "a key must be a word, not a list or a mapping; look for doubled or misplaced brackets");
+            }
+            ConfigValue.Scalar key = text(keyNode);
+            ConfigValue value = convert(tuple.getValueNode(), depth);
+            if (keyNode.isPlain() && key.text().equals("<<")) {
+                merged.addAll(value instanceof ConfigValue.Sequence list ? list.items() : List.of(value));
+                continue;
+            }
+            ConfigValue.Entry first = entries.putIfAbsent(key.text(), new ConfigValue.Entry(key, value));
+            if (first != null) {
+                throw key.error(Text.quote(key.text()) + " is given twice, first on line "
+                        + first.key().location().line() + "; remove one");
+            }
+        }
+        // Merge keys left the standard in 1.2, but they are what people use anchors for.
+        for (ConfigValue source : merged) {
+            if (!(source instanceof ConfigValue.Mapping defaults)) {
+                throw source.error("'<<' merges mappings only; give it the alias of one");
+            }
+            defaults.entries().forEach(entry -> entries.putIfAbsent(entry.key().text(), entry));
+        }
+        return List.copyOf(entries.values());
+    }
+
+    private Location location(Optional<Mark> mark) {
+        return location(mark.map(at -> at.getLine() + 1).orElse(0));
+    }
+
+    private Location location(int line) {
+        return file.isEmpty() ? Location.NOWHERE : new Location(file, line);
+    }
+
+    private static BadInputException tooDeep(Location location) {
+        return new BadInputException(
+                location, "values are nested more than " + MAX_DEPTH + " deep here; look for unclosed brackets");
+    }
+
+    /** Stops deep nesting before the composer, which is recursive, runs out of stack. */
+    private final class Shallow implements Parser {
+        private final Parser parser;
+        private int depth;
+
+        Shallow(Parser parser) {
+            this.parser = parser;
+        }
+
+        @Override
+        public Event next() {
+            Event event = parser.next();
+            switch (event.getEventId()) {
+                case MappingStart, SequenceStart -> depth++;
+                case MappingEnd, SequenceEnd -> depth--;
+                default -> {}
+            }
+            if (depth > MAX_DEPTH) {
+                throw tooDeep(location(event.getStartMark()));
+            }
+            return event;
+        }
+
+        @Override
+        public boolean checkEvent(Event.ID id) {
+            return parser.checkEvent(id);
+        }
+
+        @Override
+        public Event peekEvent() {
+            return parser.peekEvent();
+        }
+
+        @Override
+        public boolean hasNext() {
+            return parser.hasNext();
+        }
+    }
+}
