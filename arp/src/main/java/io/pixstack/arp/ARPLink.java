@@ -1,0 +1,122 @@
+package io.pixstack.arp;
+
+import io.pixstack.api.Control;
+import io.pixstack.api.Controllable;
+import io.pixstack.api.Controls;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Priority;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.Receiver;
+import io.pixstack.api.Session;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.AddressType;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.arp.internal.ARPPacket;
+
+/** One protocol's place on one link: the link's numbers and addresses, and the packets made from them. */
+final class ARPLink<P extends Address, L extends Address> {
+    /** What a packet says. The target's link address is of no use to the receiver. */
+    record Heard<P extends Address, L extends Address>(int operation, P sender, L senderLink, P target) {}
+
+    private final Protocol<L> link;
+    private final AddressType<L> linkType;
+    private final AddressType<P> protocolType;
+    private final P own;
+    private final L ownLink;
+    private final L broadcast;
+    private final int hardwareType;
+    private final int protocolNumber;
+    private final int arpNumber;
+
+    ARPLink(Protocol<L> link, int etherType, AddressType<P> protocolType, P own) {
+        this.link = link;
+        this.linkType = link.addressType();
+        this.protocolType = protocolType;
+        this.own = own;
+        hardwareType = require(link, Controls.ARP_HARDWARE_TYPE, "a hardware type");
+        ownLink = require(link, linkType.localAddress(), "an address of its own");
+        broadcast = require(link, linkType.broadcastAddress(), "a broadcast address");
+        arpNumber = require(link, Controls.PROTOCOL_NUMBER.with(ARPPacket.ETHER_TYPE), "a protocol number for ARP");
+        protocolNumber = require(link, Controls.PROTOCOL_NUMBER.with(etherType), "a number for " + protocolType);
+    }
+
+    P own() {
+        return own;
+    }
+
+    L ownLink() {
+        return ownLink;
+    }
+
+    L broadcast() {
+        return broadcast;
+    }
+
+    ARPTimes times() {
+        return ARPTimes.of(LinkTiming.of(link), ARPPacket.length(linkType.length(), protocolType.length()));
+    }
+
+    void listen(Receiver<L> receiver) {
+        link.xOpenEnable(arpNumber, receiver);
+    }
+
+    void stopListening(Receiver<L> receiver) {
+        link.xOpenDisable(arpNumber, receiver);
+    }
+
+    /** Opens a session for the resolved protocol's own messages. */
+    Session open(L neighbour) {
+        return link.xOpen(new Participants<>(ownLink, neighbour, protocolNumber));
+    }
+
+    boolean isForThisProtocol(Message packet) {
+        return ARPPacket.protocolType(packet) == protocolNumber;
+    }
+
+    boolean hasOurFormat(Message packet) {
+        return ARPPacket.hardwareType(packet) == hardwareType
+                && ARPPacket.hardwareLength(packet) == linkType.length()
+                && ARPPacket.protocolLength(packet) == protocolType.length();
+    }
+
+    Heard<P, L> read(Message packet) {
+        return new Heard<>(
+                ARPPacket.operation(packet),
+                protocolType.read(packet, ARPPacket.senderProtocolOffset(packet)),
+                linkType.read(packet, ARPPacket.senderHardwareOffset()),
+                protocolType.read(packet, ARPPacket.targetProtocolOffset(packet)));
+    }
+
+    void sendRequest(P target, L to) {
+        send(packet(ARPPacket.REQUEST, target), to);
+    }
+
+    void sendReply(P target, L to) {
+        Message packet = packet(ARPPacket.REPLY, target);
+        linkType.write(to, packet, ARPPacket.targetHardwareOffset(packet));
+        send(packet, to);
+    }
+
+    private Message packet(int operation, P target) {
+        Message packet =
+                ARPPacket.allocate(hardwareType, protocolNumber, linkType.length(), protocolType.length(), operation);
+        linkType.write(ownLink, packet, ARPPacket.senderHardwareOffset());
+        protocolType.write(own, packet, ARPPacket.senderProtocolOffset(packet));
+        protocolType.write(target, packet, ARPPacket.targetProtocolOffset(packet));
+        return packet.setPriority(Priority.LINK);
+    }
+
+    private void send(Message packet, L to) {
+        try (Session session = link.xOpen(new Participants<>(ownLink, to, arpNumber))) {
+            session.xPush(packet);
+        }
+    }
+
+    private static <R> R require(Controllable link, Control<R> query, String what) {
+        return link.xControl(query)
+                .orElseThrow(() -> new BadInputException(
+                        "ARP needs a link that has " + what + "; its top layer must answer the control " + query));
+    }
+}

@@ -1,0 +1,138 @@
+package io.pixstack.arp;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Control;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.Session;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.AddressType;
+import io.pixstack.api.config.BadInputException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the link addresses of one protocol's neighbours on one link, and sends that protocol's messages to them. It
+ * never blocks. Resolvers for different protocols may share a link.
+ *
+ * @param <P> the protocol's addresses
+ * @param <L> the link's addresses
+ */
+public final class ARPResolver<P extends Address, L extends Address> implements AutoCloseable {
+    private final Protocol<L> below;
+    private final ARPLink<P, L> link;
+    private final ARPCache<P, L> cache;
+    private final ARPResponder<P, L> responder;
+    private final DropReason cacheFull;
+    private final DropReason afterClose;
+    private boolean closed;
+
+    /**
+     * Starts answering requests for {@code own}.
+     *
+     * @param etherType the protocol's EtherType, which the link turns into its own number
+     * @param undeliverable takes back each message whose neighbour did not answer, after its drop has been counted
+     * @throws BadInputException if the link does not use ARP, or cannot carry the protocol
+     */
+    public ARPResolver(
+            Context context,
+            Protocol<L> link,
+            int etherType,
+            AddressType<P> addressType,
+            P own,
+            BiConsumer<P, Message> undeliverable) {
+        Context scoped = context.forLayer("arp");
+        this.below = link;
+        this.link = new ARPLink<>(link, etherType, addressType, own);
+        cache = new ARPCache<>(scoped, this.link, undeliverable);
+        responder = new ARPResponder<>(scoped, this.link, cache);
+        cacheFull = scoped.dropReason("cache-full");
+        afterClose = scoped.dropReason("closed");
+        this.link.listen(responder);
+    }
+
+    /**
+     * Opens a path to a neighbour, which stays good as the mapping comes, changes and goes. While the mapping is known,
+     * a push allocates nothing; while it is not, the message waits.
+     */
+    public Session xOpen(P neighbour) {
+        return new NeighbourSession(neighbour);
+    }
+
+    /** Finds a neighbour's link address. The future completes on the stack's thread. */
+    public CompletableFuture<Resolution<L>> resolve(P neighbour) {
+        ARPCache<P, L>.Entry entry = closed ? null : cache.need(neighbour);
+        return entry == null ? CompletableFuture.completedFuture(new Resolution.TimedOut<>()) : entry.resolve();
+    }
+
+    /** Returns a neighbour's link address if it is known. This sends nothing, and does not count as use. */
+    public Optional<L> lookup(P neighbour) {
+        return Optional.ofNullable(cache.find(neighbour))
+                .flatMap(entry -> entry.snapshot().linkAddress());
+    }
+
+    /**
+     * Checks the mappings to a station that the link could not reach. They stay in use meanwhile, and last their time
+     * even if no answer comes: the station is more likely out of reach than replaced.
+     */
+    public void recheck(L station) {
+        cache.entries().forEach(entry -> entry.recheckIfAt(station));
+    }
+
+    /** Returns the longest that a resolution takes, unless so many run at once that the rate limit delays it. */
+    public Duration patience() {
+        return link.times().patience();
+    }
+
+    /** Returns the cache, oldest entry first. */
+    public List<Neighbour<P, L>> neighbours() {
+        return cache.entries().stream().map(entry -> entry.snapshot()).toList();
+    }
+
+    /** Stops or resumes asking and answering, as the interface goes down or comes up. Mappings age as usual. */
+    public void setEnabled(boolean enabled) {
+        cache.setEnabled(enabled);
+    }
+
+    /** Drops the waiting messages, and leaves the link. */
+    @Override
+    public void close() {
+        closed = true;
+        link.stopListening(responder);
+        cache.close();
+    }
+
+    private final class NeighbourSession implements Session {
+        private final P neighbour;
+        private ARPCache<P, L>.@Nullable Entry entry;
+
+        NeighbourSession(P neighbour) {
+            this.neighbour = neighbour;
+        }
+
+        @Override
+        public void xPush(Message message) {
+            if (entry == null || entry.isRemoved()) {
+                entry = closed ? null : cache.need(neighbour);
+            }
+            if (entry != null) {
+                entry.send(message);
+            } else {
+                (closed ? afterClose : cacheFull).drop(message);
+            }
+        }
+
+        @Override
+        public <R> Optional<R> xControl(Control<R> control) {
+            return below.xControl(control);
+        }
+
+        @Override
+        public void close() {}
+    }
+}

@@ -1,0 +1,107 @@
+package io.pixstack.arp;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Receiver;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.arp.internal.ARPPacket;
+import java.time.Duration;
+
+/** RFC 826's "Packet Reception": learns from what arrives, and answers requests for this node. */
+final class ARPResponder<P extends Address, L extends Address> implements Receiver<L> {
+    private static final Duration BETWEEN_WARNINGS = Duration.ofHours(1);
+
+    private final Context context;
+    private final ARPLink<P, L> link;
+    private final ARPCache<P, L> cache;
+
+    /** Apart, so that a flood of requests cannot make neighbours in use lose their mappings of this node. */
+    private final RateLimit repliesToStrangers;
+
+    private final RateLimit repliesToNeighbours;
+    private final RateLimit warnings;
+    private final Counter received;
+    private final Counter repliesSent;
+    private final Counter otherProtocol;
+    private final DropReason malformed;
+    private final DropReason badSender;
+    private final DropReason conflict;
+    private final DropReason rateLimited;
+    private final DropReason disabled;
+
+    ARPResponder(Context context, ARPLink<P, L> link, ARPCache<P, L> cache) {
+        this.context = context;
+        this.link = link;
+        this.cache = cache;
+        ARPTimes times = link.times();
+        repliesToStrangers = new RateLimit(context, times.packetGap(), times.burst());
+        repliesToNeighbours = new RateLimit(context, times.packetGap(), times.burst());
+        warnings = new RateLimit(context, BETWEEN_WARNINGS, 1);
+        received = context.counter("packets-received");
+        repliesSent = context.counter("replies-sent");
+        otherProtocol = context.counter("other-protocol");
+        malformed = context.dropReason("malformed");
+        badSender = context.dropReason("bad-sender");
+        conflict = context.dropReason("address-conflict");
+        rateLimited = context.dropReason("reply-rate-limit");
+        disabled = context.dropReason("disabled");
+    }
+
+    @Override
+    public void xDemux(Participants<L> participants, Message packet) {
+        if (!cache.isEnabled()) {
+            disabled.drop(packet);
+        } else if (!ARPPacket.isComplete(packet)) {
+            malformed.drop(packet);
+        } else if (!link.isForThisProtocol(packet)) {
+            // Not a drop: another resolver on this link may want it.
+            otherProtocol.increment();
+        } else if (!link.hasOurFormat(packet)) {
+            malformed.drop(packet);
+        } else {
+            receive(link.read(packet), packet);
+        }
+    }
+
+    private void receive(ARPLink.Heard<P, L> heard, Message packet) {
+        L station = heard.senderLink();
+        if (heard.operation() != ARPPacket.REQUEST && heard.operation() != ARPPacket.REPLY) {
+            malformed.drop(packet);
+        } else if (!station.isUnicast() || station.equals(link.broadcast()) || station.equals(link.ownLink())) {
+            // RFC 1812, 3.3.2: a mapping to a broadcast or multicast address must not be believed.
+            badSender.drop(packet);
+        } else if (heard.sender().equals(link.own())) {
+            conflict.drop(packet);
+            if (warnings.tryAcquire()) {
+                context.warn("{} also claims this node's address {}; give one of them another", station, link.own());
+            }
+        } else {
+            received.increment();
+            mergeAndAnswer(heard, packet);
+        }
+    }
+
+    private void mergeAndAnswer(ARPLink.Heard<P, L> heard, Message packet) {
+        boolean forUs = heard.target().equals(link.own());
+        ARPCache<P, L>.Entry known = cache.find(heard.sender());
+        // The reply goes before the messages that the merge releases, because the asker is holding its own.
+        if (forUs && heard.operation() == ARPPacket.REQUEST) {
+            boolean inUse = known != null && known.isInUseAt(heard.senderLink());
+            if ((inUse && repliesToNeighbours.tryAcquire()) || repliesToStrangers.tryAcquire()) {
+                repliesSent.increment();
+                link.sendReply(heard.sender(), heard.senderLink());
+            } else {
+                rateLimited.drop(packet);
+            }
+        }
+        if (known != null) {
+            known.confirm(heard.senderLink());
+        } else if (forUs && heard.sender().isUnicast()) {
+            cache.learn(heard.sender(), heard.senderLink());
+        }
+    }
+}

@@ -1,0 +1,47 @@
+package io.pixstack.arp;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Timer;
+import io.pixstack.api.internal.RateLimit;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Serves items in turn, no faster than a rate limit. It holds each item at most once. */
+final class Pacer<T> {
+    private final Set<T> queue = new LinkedHashSet<>();
+    private final RateLimit limit;
+    private final Consumer<T> serve;
+    private final Timer timer;
+
+    Pacer(Context context, ARPTimes times, Consumer<T> serve) {
+        this.limit = new RateLimit(context, times.packetGap(), times.burst());
+        this.serve = serve;
+        this.timer = context.timer(this::drain);
+    }
+
+    void add(T item) {
+        queue.add(item);
+        if (!timer.isRunning()) {
+            drain();
+        }
+    }
+
+    void remove(T item) {
+        queue.remove(item);
+        if (queue.isEmpty()) {
+            timer.cancel();
+        }
+    }
+
+    private void drain() {
+        while (!queue.isEmpty() && limit.tryAcquire()) {
+            T first = queue.iterator().next();
+            queue.remove(first);
+            serve.accept(first);
+        }
+        if (!queue.isEmpty()) {
+            timer.start(limit.delay());
+        }
+    }
+}

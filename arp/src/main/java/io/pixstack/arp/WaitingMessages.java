@@ -1,0 +1,67 @@
+package io.pixstack.arp;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.address.Address;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** The messages that wait for their neighbours' addresses, within a bound for each neighbour and one for all. */
+final class WaitingMessages<P extends Address> {
+    /** Enough for the fragments of the largest IP datagram on a radio link. */
+    private static final int BYTES_EACH = 192 * 1024;
+
+    private static final int BYTES_IN_ALL = 1024 * 1024;
+    private static final int BYTES_OF_BOOKKEEPING = 256;
+
+    private static final class Line {
+        final Deque<Message> messages = new ArrayDeque<>();
+        int bytes;
+    }
+
+    private final Map<P, Line> lines = new HashMap<>();
+    private final DropReason full;
+    private int bytes;
+
+    WaitingMessages(Context context) {
+        full = context.dropReason("queue-full");
+    }
+
+    /** Keeps a copy. The neighbour's oldest messages make room for it (RFC 1122, 2.3.2.2). */
+    void add(P neighbour, Message message) {
+        Line line = lines.computeIfAbsent(neighbour, unused -> new Line());
+        int cost = cost(message);
+        while (line.bytes + cost > BYTES_EACH || bytes + cost > BYTES_IN_ALL) {
+            Message oldest = line.messages.poll();
+            if (oldest == null) {
+                full.drop(message);
+                return;
+            }
+            line.bytes -= cost(oldest);
+            bytes -= cost(oldest);
+            full.drop(oldest);
+        }
+        line.messages.add(message.copy());
+        line.bytes += cost;
+        bytes += cost;
+    }
+
+    /** Removes a neighbour's messages, and returns them oldest first. */
+    Collection<Message> take(P neighbour) {
+        Line line = lines.remove(neighbour);
+        if (line == null) {
+            return List.of();
+        }
+        bytes -= line.bytes;
+        return line.messages;
+    }
+
+    private static int cost(Message message) {
+        return message.length() + BYTES_OF_BOOKKEEPING;
+    }
+}
