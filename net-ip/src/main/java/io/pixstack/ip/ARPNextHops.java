@@ -1,0 +1,79 @@
+package io.pixstack.ip;
+
+import io.netty.util.collection.IntObjectHashMap;
+import io.netty.util.collection.IntObjectMap;
+import io.pixstack.api.Context;
+import io.pixstack.api.Message;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.Session;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.arp.ARPResolver;
+import io.pixstack.arp.Neighbour;
+import io.pixstack.ip.internal.IPHeader;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Finds neighbours by ARP. */
+final class ARPNextHops<L extends Address> implements NextHops<L> {
+    private static final int MOST_SESSIONS = 4096;
+
+    private final ARPResolver<IPv4Address, L> resolver;
+    private final IntObjectMap<Session> sessions = new IntObjectHashMap<>();
+
+    ARPNextHops(Context context, Protocol<L> link, IPv4Address own, Consumer<Message> undeliverable) {
+        resolver = new ARPResolver<>(
+                context,
+                link,
+                IPHeader.ETHER_TYPE,
+                IPv4Address.TYPE,
+                own,
+                (neighbour, packet) -> undeliverable.accept(packet));
+    }
+
+    @Override
+    public void send(int neighbour, Message packet) {
+        Session session = sessions.get(neighbour);
+        if (session == null) {
+            if (sessions.size() >= MOST_SESSIONS) {
+                // The mappings stay with the resolver, so this costs each neighbour one lookup.
+                sessions.values().forEach(Session::close);
+                sessions.clear();
+            }
+            session = resolver.xOpen(new IPv4Address(neighbour));
+            sessions.put(neighbour, session);
+        }
+        session.xPush(packet);
+    }
+
+    @Override
+    public boolean addressesNeighbours() {
+        return true;
+    }
+
+    @Override
+    public Duration resolutionTime(int neighbour) {
+        return resolver.lookup(new IPv4Address(neighbour)).isPresent() ? Duration.ZERO : resolver.patience();
+    }
+
+    @Override
+    public void unreachable(L station) {
+        resolver.recheck(station);
+    }
+
+    @Override
+    public List<Neighbour<IPv4Address, L>> neighbours() {
+        return resolver.neighbours();
+    }
+
+    @Override
+    public void setUp(boolean up) {
+        resolver.setEnabled(up);
+    }
+
+    @Override
+    public void close() {
+        resolver.close();
+    }
+}

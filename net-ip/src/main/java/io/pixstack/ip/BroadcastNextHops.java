@@ -1,0 +1,29 @@
+package io.pixstack.ip;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.Session;
+import io.pixstack.api.address.Address;
+
+/** Sends every packet to the whole link. That suits a link with two ends, which needs no addresses. */
+final class BroadcastNextHops<L extends Address> implements NextHops<L> {
+    private final Session everyone;
+
+    BroadcastNextHops(Session everyone) {
+        this.everyone = everyone;
+    }
+
+    @Override
+    public void send(int neighbour, Message packet) {
+        everyone.xPush(packet);
+    }
+
+    @Override
+    public boolean addressesNeighbours() {
+        return false;
+    }
+
+    @Override
+    public void close() {
+        everyone.close();
+    }
+}

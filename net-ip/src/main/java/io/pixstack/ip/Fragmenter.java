@@ -1,0 +1,40 @@
+package io.pixstack.ip;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Counter;
+import io.pixstack.api.Message;
+import io.pixstack.ip.internal.IPHeader;
+import io.pixstack.ip.internal.IPOptions;
+
+/** Puts packets on a link, in pieces if they do not fit (RFC 791, 3.2). */
+final class Fragmenter {
+    private final Counter created;
+
+    Fragmenter(Context context) {
+        created = context.counter("fragments-created");
+    }
+
+    void send(IPInterface<?> egress, int nextHop, int broadcastHopLimit, Message packet) {
+        if (packet.length() <= egress.mtu()) {
+            egress.send(nextHop, broadcastHopLimit, packet);
+            return;
+        }
+        packet.finishChecksum();
+        int dataStart = IPHeader.length(packet);
+        Message header = packet.copy(0, dataStart);
+        Message laterHeader = IPOptions.headerOfLaterFragments(packet);
+        for (int at = dataStart; at < packet.length(); ) {
+            int room = egress.mtu() - header.length();
+            boolean last = packet.length() - at <= room;
+            int size = last ? packet.length() - at : room - room % IPHeader.FRAGMENT_UNIT;
+            Message fragment = packet.copy(at, size).push(header.length()).setBytes(0, header, 0, header.length());
+            int offset = IPHeader.fragmentOffset(packet) + at - dataStart;
+            IPHeader.seal(fragment, header.length(), offset, !last || IPHeader.moreFragments(packet));
+            created.increment();
+            // The sender expects one report, so only the last fragment asks for it.
+            egress.send(nextHop, broadcastHopLimit, last ? fragment : fragment.setFeedback(null));
+            header = laterHeader;
+            at += size;
+        }
+    }
+}

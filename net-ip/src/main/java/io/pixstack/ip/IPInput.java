@@ -1,0 +1,121 @@
+package io.pixstack.ip;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.ip.internal.ICMPHeader;
+import io.pixstack.ip.internal.IPHeader;
+import io.pixstack.ip.internal.IPOptions;
+import org.jspecify.annotations.Nullable;
+
+/** Checks each packet that arrives (RFC 1812, 5.2.2 and 5.3.7), and decides whether it is for this node (5.2.3). */
+final class IPInput {
+    private final IPInterfaces interfaces;
+    private final Forwarder forwarder;
+    private final LocalDelivery delivery;
+    private final ICMPErrors errors;
+    private final Counter received;
+    private final DropReason interfaceDown;
+    private final DropReason badHeader;
+    private final DropReason badChecksum;
+    private final DropReason truncated;
+    private final DropReason badOption;
+    private final DropReason badFragment;
+    private final DropReason sourceRouted;
+    private final DropReason martianSource;
+    private final DropReason martianDestination;
+    private final DropReason notMember;
+
+    IPInput(Context context, IPInterfaces interfaces, Forwarder forwarder, LocalDelivery delivery, ICMPErrors errors) {
+        this.interfaces = interfaces;
+        this.forwarder = forwarder;
+        this.delivery = delivery;
+        this.errors = errors;
+        received = context.counter("packets-received");
+        interfaceDown = context.dropReason("interface-down");
+        badHeader = context.dropReason("bad-header");
+        badChecksum = context.dropReason("bad-checksum");
+        truncated = context.dropReason("truncated");
+        badOption = context.dropReason("bad-option");
+        badFragment = context.dropReason("bad-fragment");
+        sourceRouted = context.dropReason("source-route");
+        martianSource = context.dropReason("martian-source");
+        martianDestination = context.dropReason("martian-destination");
+        notMember = context.dropReason("not-a-member");
+    }
+
+    void receive(IPInterface<?> ingress, boolean linkBroadcast, Message packet) {
+        received.increment();
+        DropReason fault = ingress.owner().isUp() ? faultOf(packet) : interfaceDown;
+        if (fault != null) {
+            fault.drop(packet);
+            return;
+        }
+        // No link here computes checksums for us, so one that a driver left unfinished is finished now.
+        packet.truncate(IPHeader.totalLength(packet)).finishChecksum();
+        if (IPHeader.length(packet) > IPHeader.MIN_LENGTH && !acceptOptions(packet, linkBroadcast)) {
+            return;
+        }
+        int destination = IPHeader.destination(packet);
+        if (interfaces.isOwn(destination)) {
+            delivery.receive(ingress, linkBroadcast, packet);
+        } else if (interfaces.isBroadcast(destination)) {
+            delivery.receive(ingress, true, packet);
+        } else if (Addresses.isRoutable(destination)) {
+            forwarder.forward(ingress, linkBroadcast, packet);
+        } else if (!Addresses.isMulticast(destination)) {
+            martianDestination.drop(packet);
+        } else if (ingress.isMember(destination)) {
+            delivery.receive(ingress, true, packet);
+        } else {
+            notMember.count();
+        }
+    }
+
+    private @Nullable DropReason faultOf(Message packet) {
+        if (!IPHeader.isPresent(packet)) {
+            return badHeader;
+        }
+        if (!IPHeader.hasGoodChecksum(packet)) {
+            return badChecksum;
+        }
+        if (IPHeader.totalLength(packet) > packet.length()) {
+            return truncated;
+        }
+        if (IPHeader.isFragment(packet) && !isPossibleFragment(packet)) {
+            return badFragment;
+        }
+        int source = IPHeader.source(packet);
+        boolean anotherHost =
+                Addresses.isRoutable(source) && !interfaces.isOwn(source) && !interfaces.isBroadcast(source);
+        boolean seekingAddress = source == Addresses.ANY && IPHeader.destination(packet) == Addresses.BROADCAST;
+        return anotherHost || seekingAddress ? null : martianSource;
+    }
+
+    private static boolean isPossibleFragment(Message packet) {
+        int size = IPHeader.totalLength(packet) - IPHeader.length(packet);
+        return size > 0
+                && (size % IPHeader.FRAGMENT_UNIT == 0 || !IPHeader.moreFragments(packet))
+                && IPHeader.fragmentEnd(packet) <= IPHeader.MAX_PAYLOAD;
+    }
+
+    private boolean acceptOptions(Message packet, boolean linkBroadcast) {
+        int fault = IPOptions.findFault(packet);
+        if (fault != IPOptions.NO_FAULT) {
+            badOption.drop(packet);
+            if (!linkBroadcast) {
+                errors.parameterProblem(packet, fault);
+            }
+            return false;
+        }
+        if (IPOptions.hasSourceRoute(packet)) {
+            sourceRouted.drop(packet);
+            if (!linkBroadcast) {
+                errors.unreachable(packet, ICMPHeader.SOURCE_ROUTE_FAILED);
+            }
+            return false;
+        }
+        return true;
+    }
+}

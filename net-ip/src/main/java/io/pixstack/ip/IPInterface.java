@@ -1,0 +1,160 @@
+package io.pixstack.ip;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.Receiver;
+import io.pixstack.api.Session;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.AddressType;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.InterfaceAddress;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.ip.internal.IPHeader;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+
+/** IP's attachment to one interface, whose link has addresses of type {@code L}. */
+final class IPInterface<L extends Address> implements Receiver<L> {
+    /** The hop limit that leaves the link's own in force. */
+    static final int WHOLE_LINK = 0;
+
+    /** Takes what links pass up. */
+    interface Listener {
+        void received(IPInterface<?> ingress, boolean linkBroadcast, Message packet);
+
+        /** Takes back a packet whose drop has been counted. */
+        void undeliverable(Message packet);
+    }
+
+    private final StackInterface owner;
+    private final Protocol<L> link;
+    private final Listener listener;
+    private final int address;
+    private final int subnetBroadcast;
+    private final Participants<L> everyone;
+    private final NextHops<L> nextHops;
+
+    /** How many times each multicast group has been joined. */
+    private final Map<Integer, Integer> groups = new HashMap<>();
+
+    private int mtu;
+
+    /** Attaches to a link, or throws {@link BadInputException} if it cannot carry IP. */
+    IPInterface(Context context, StackInterface owner, InterfaceAddress own, Protocol<L> link, Listener listener) {
+        this.owner = owner;
+        this.link = link;
+        this.listener = listener;
+        address = own.address().bits();
+        subnetBroadcast = own.broadcast().orElse(IPv4Address.BROADCAST).bits();
+        if (!own.address().isUnicast() || address == subnetBroadcast) {
+            throw new BadInputException(own + " is not the address of one host; choose another");
+        }
+        everyone = everyoneOn(link);
+        mtu = mtuOf(link);
+        if (mtu < IPHeader.MIN_MTU) {
+            throw new BadInputException(
+                    "its MTU is " + mtu + " bytes and IP needs " + IPHeader.MIN_MTU + "; allow longer frames");
+        }
+        nextHops = link.xControl(Controls.ARP_HARDWARE_TYPE).isPresent()
+                ? new ARPNextHops<>(context.forInterface(owner.name()), link, own.address(), listener::undeliverable)
+                : new BroadcastNextHops<>(link.xOpen(everyone));
+        nextHops.setUp(false);
+        link.xOpenEnable(everyone.number(), this);
+    }
+
+    StackInterface owner() {
+        return owner;
+    }
+
+    int address() {
+        return address;
+    }
+
+    /** Returns the subnet's broadcast address, or the limited broadcast address if it has none. */
+    int subnetBroadcast() {
+        return subnetBroadcast;
+    }
+
+    int mtu() {
+        return mtu;
+    }
+
+    LinkTiming timing() {
+        return LinkTiming.of(link);
+    }
+
+    NextHops<L> nextHops() {
+        return nextHops;
+    }
+
+    void setUp(boolean up) {
+        mtu = Math.max(IPHeader.MIN_MTU, mtuOf(link));
+        nextHops.setUp(up);
+    }
+
+    void join(int group) {
+        groups.merge(group, 1, Integer::sum);
+    }
+
+    void leave(int group) {
+        groups.computeIfPresent(group, (unused, joins) -> joins == 1 ? null : joins - 1);
+    }
+
+    boolean isMember(int group) {
+        return group == Addresses.ALL_HOSTS || groups.containsKey(group);
+    }
+
+    /** Sends a packet that fits the MTU to a neighbour, a broadcast address or a multicast group. */
+    void send(int nextHop, int broadcastHopLimit, Message packet) {
+        if (nextHop != subnetBroadcast && nextHop != Addresses.BROADCAST && !Addresses.isMulticast(nextHop)) {
+            nextHops.send(nextHop, packet);
+            return;
+        }
+        try (Session session = link.xOpen(everyone)) {
+            if (broadcastHopLimit != WHOLE_LINK) {
+                session.xControl(Controls.SET_HOP_LIMIT.with(broadcastHopLimit));
+            }
+            session.xPush(packet);
+        }
+    }
+
+    @Override
+    public void xDemux(Participants<L> participants, Message message) {
+        boolean linkBroadcast =
+                nextHops.addressesNeighbours() && !participants.local().equals(everyone.local());
+        listener.received(this, linkBroadcast, message);
+    }
+
+    @Override
+    public void undeliverable(Participants<L> participants, Message message) {
+        nextHops.unreachable(participants.remote());
+        listener.undeliverable(message);
+    }
+
+    void close() {
+        link.xOpenDisable(everyone.number(), this);
+        nextHops.close();
+    }
+
+    private static int mtuOf(Protocol<?> link) {
+        return Math.min(IPHeader.MAX_DATAGRAM, link.xControl(Controls.MTU).orElse(IPHeader.MAX_DATAGRAM));
+    }
+
+    private static <L extends Address> Participants<L> everyoneOn(Protocol<L> link) {
+        int number = link.xControl(Controls.PROTOCOL_NUMBER.with(IPHeader.ETHER_TYPE))
+                .orElseThrow(() -> new BadInputException("its top layer has no protocol number for IPv4;"
+                        + " add a link layer such as ax25 on top, or remove the address"));
+        AddressType<L> type = link.addressType();
+        L broadcast = link.xControl(type.broadcastAddress())
+                .or(() -> type.length() == 0 ? Optional.of(type.read(Message.allocate(0), 0)) : Optional.empty())
+                .orElseThrow(() -> new BadInputException("its top layer has no broadcast address by which to reach"
+                        + " neighbours; add a link layer such as ax25 on top, or remove the address"));
+        return new Participants<>(link.xControl(type.localAddress()).orElse(broadcast), broadcast, number);
+    }
+}

@@ -1,0 +1,188 @@
+package io.pixstack.ip;
+
+import io.pixstack.api.AbstractProtocol;
+import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
+import io.pixstack.api.Message;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Receiver;
+import io.pixstack.api.Session;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.Transport;
+import io.pixstack.ip.internal.ICMPHeader;
+import io.pixstack.ip.internal.IPHeader;
+import io.pixstack.ip.internal.UDPHeader;
+import java.time.Duration;
+import java.util.Optional;
+
+/**
+ * IPv4 on every interface of a stack that has an address, now or later: {@code stack.add(new IPProtocol(stack,
+ * Options.NONE))}. It brings ARP, ICMP and {@link #udp() UDP} with it.
+ *
+ * <p>In {@link Participants}, the number is the IP protocol. A local address that is not this node's, such as {@link
+ * IPv4Address#ANY}, lets IP choose the source. A {@link Receiver} takes back, as undeliverable, as much of a datagram as
+ * a Destination Unreachable quotes.
+ *
+ * <p>On a session, {@code TTL.set(n)} sets the time to live. {@link Controls#SET_HOP_LIMIT} does that too, and also
+ * limits how far a broadcast travels inside a mesh, which IP otherwise treats as one link.
+ */
+public final class IPProtocol extends AbstractProtocol<IPv4Address> {
+    public static final Option<Integer> TTL =
+            Option.of("ttl", OptionType.integer(1, 255), 64, "The time to live of this node's own datagrams");
+    public static final Option<Boolean> FORWARDING =
+            Option.of("forwarding", OptionType.BOOLEAN, true, "Whether to pass on other nodes' packets");
+    public static final Option<Duration> ICMP_ERROR_INTERVAL = Option.optional(
+            "icmp-error-interval",
+            OptionType.duration(Duration.ZERO, Duration.ofDays(1)),
+            "The time between ICMP errors on one interface after a burst of 10; by default it follows the link's speed");
+
+    private final NetworkStack stack;
+    private final Registry<IPHandler> handlers = new Registry<>();
+    private final IPInterfaces interfaces;
+    private final IPOutput output;
+    private final ICMPErrors errors;
+    private final LocalDelivery delivery;
+    private final IPInput input;
+    private final EchoClients echoes;
+    private final UDPProtocol udp;
+
+    /**
+     * Attaches to the stack's interfaces.
+     *
+     * @throws BadInputException if one that has an address cannot carry IP; adding such an interface later throws too
+     */
+    public IPProtocol(NetworkStack stack, Options options) {
+        super(IPv4Address.TYPE);
+        this.stack = stack;
+        Context context = stack.context().forLayer("ip");
+        Context icmp = context.forLayer("icmp");
+        Fragmenter fragmenter = new Fragmenter(context);
+        interfaces = new IPInterfaces(context, stack.routes(), new FromLinks());
+        output = new IPOutput(context, interfaces, fragmenter, this::loopBack, this::unroutable);
+        errors = new ICMPErrors(icmp, interfaces, output, options.find(ICMP_ERROR_INTERVAL));
+        delivery = new LocalDelivery(context, receivers(), handlers, errors);
+        Forwarder forwarder = new Forwarder(context, stack.routes(), interfaces, fragmenter, errors);
+        input = new IPInput(context, interfaces, forwarder, delivery, errors);
+        echoes = new EchoClients(icmp, output);
+        udp = new UDPProtocol(context.forLayer("udp"), output, errors);
+        IPConsole console = new IPConsole(context, interfaces, output, echoes);
+        Transport transport = new UDPTransport(context, interfaces, udp, echoes);
+
+        delivery.install(ICMPHeader.PROTOCOL, new ICMPInput(icmp, interfaces, output, delivery, echoes));
+        delivery.install(UDPHeader.PROTOCOL, udp.input());
+        handlers.add(IPConsole.TEXT_PROTOCOL, console);
+
+        output.setDefaultTTL(options.get(TTL));
+        forwarder.setEnabled(options.get(FORWARDING));
+        TTL.expose(controls(), output::defaultTTL, output::setDefaultTTL);
+        FORWARDING.expose(controls(), forwarder::isEnabled, forwarder::setEnabled);
+        console.addTo(controls());
+        controls()
+                .answer(Transport.QUERY, () -> transport)
+                .answer(Controls.MTU, () -> IPHeader.MAX_PAYLOAD)
+                .answer(IPv4Address.TYPE.localAddress(), () -> new IPv4Address(interfaces.firstAddress()))
+                .answer(IPv4Address.TYPE.broadcastAddress(), () -> IPv4Address.BROADCAST);
+
+        try {
+            stack.addListener(errors);
+            stack.addListener(interfaces);
+        } catch (BadInputException e) {
+            close();
+            throw e;
+        }
+    }
+
+    public UDPProtocol udp() {
+        return udp;
+    }
+
+    @Override
+    public Session xOpen(Participants<IPv4Address> participants) {
+        return output.open(participants.local().bits(), participants.remote().bits(), protocol(participants.number()));
+    }
+
+    /**
+     * Opens a session that ignores the route table. The remote address is a neighbour on {@code via}, a broadcast
+     * address or a multicast group.
+     *
+     * @throws BadInputException if the interface has no address
+     */
+    public Session xOpen(Participants<IPv4Address> participants, StackInterface via) {
+        return output.open(
+                participants.local().bits(), participants.remote().bits(), protocol(participants.number()), via);
+    }
+
+    /** Accepts a protocol's datagrams, as {@link #xOpenEnable} does. Every handler and receiver gets each one. */
+    public void addHandler(int protocol, IPHandler handler) {
+        handlers.add(protocol(protocol), handler);
+    }
+
+    public void removeHandler(int protocol, IPHandler handler) {
+        handlers.remove(protocol, handler);
+    }
+
+    /**
+     * Accepts a multicast group's datagrams on one interface, until it has been left as often as joined.
+     *
+     * @throws BadInputException if the address is no group's, or the interface has no address
+     */
+    public void joinGroup(IPv4Address group, StackInterface on) {
+        if (!group.isMulticast()) {
+            throw new BadInputException(group + " is not a multicast group; choose one in 224.0.0.0/4");
+        }
+        interfaces.require(on).join(group.bits());
+    }
+
+    public void leaveGroup(IPv4Address group, StackInterface on) {
+        Optional.ofNullable(interfaces.find(on)).ifPresent(found -> found.leave(group.bits()));
+    }
+
+    @Override
+    public void close() {
+        echoes.close();
+        udp.close();
+        output.close();
+        delivery.close();
+        stack.removeListener(errors);
+        stack.removeListener(interfaces);
+        interfaces.close();
+    }
+
+    @Override
+    protected void push(Participants<IPv4Address> participants, Message message) {
+        xOpen(participants).xPush(message);
+    }
+
+    private void loopBack(Message packet) {
+        delivery.loopBack(packet);
+    }
+
+    private void unroutable(Message packet) {
+        errors.unreachable(packet, ICMPHeader.NET_UNREACHABLE);
+    }
+
+    private static int protocol(int number) {
+        if (number < 0 || number > 0xff) {
+            throw new IllegalArgumentException(number + " is not an IP protocol number, from 0 to 255");
+        }
+        return number;
+    }
+
+    private final class FromLinks implements IPInterface.Listener {
+        @Override
+        public void received(IPInterface<?> ingress, boolean linkBroadcast, Message packet) {
+            input.receive(ingress, linkBroadcast, packet);
+        }
+
+        @Override
+        public void undeliverable(Message packet) {
+            errors.unreachable(packet, ICMPHeader.HOST_UNREACHABLE);
+        }
+    }
+}

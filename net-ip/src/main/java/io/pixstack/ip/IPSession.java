@@ -1,0 +1,125 @@
+package io.pixstack.ip;
+
+import io.pixstack.api.Control;
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.Controls;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Message;
+import io.pixstack.api.Session;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.ip.internal.IPHeader;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A path to one destination. The route and the source address are chosen anew for each datagram. */
+final class IPSession implements Session {
+    private static final int DEFAULT_TTL = 0;
+    private static final int LARGEST_TTL = 255;
+
+    private final IPOutput output;
+    private final IPInterfaces interfaces;
+    private final int wantedSource;
+    private final int destination;
+    private final int protocol;
+    private final @Nullable IPInterface<?> via;
+    private int ttl = DEFAULT_TTL;
+    private int typeOfService;
+    private int broadcastHopLimit = IPInterface.WHOLE_LINK;
+
+    IPSession(
+            IPOutput output,
+            IPInterfaces interfaces,
+            int wantedSource,
+            int destination,
+            int protocol,
+            @Nullable IPInterface<?> via) {
+        this.output = output;
+        this.interfaces = interfaces;
+        this.wantedSource = wantedSource;
+        this.destination = destination;
+        this.protocol = protocol;
+        this.via = via;
+    }
+
+    /** Returns the address that was asked for if it is this node's, and otherwise the one nearest the destination. */
+    int source() {
+        if (interfaces.isOwn(wantedSource)) {
+            return wantedSource;
+        }
+        if (interfaces.isLocal(destination)) {
+            return Addresses.isLoopback(wantedSource) ? wantedSource : destination;
+        }
+        IPInterface<?> egress = egress();
+        return egress == null ? interfaces.firstAddress() : egress.address();
+    }
+
+    int destination() {
+        return destination;
+    }
+
+    int protocol() {
+        return protocol;
+    }
+
+    @Nullable
+    IPInterface<?> egress() {
+        return via != null ? via : interfaces.egress(wantedSource, destination);
+    }
+
+    int nextHop() {
+        return via != null ? destination : interfaces.nextHop(destination);
+    }
+
+    int ttl() {
+        if (ttl != DEFAULT_TTL) {
+            return ttl;
+        }
+        // RFC 1112, 6.1: a multicast stays on its link unless the sender says otherwise.
+        return Addresses.isMulticast(destination) ? 1 : output.defaultTTL();
+    }
+
+    IPSession setTTL(int ttl) {
+        this.ttl = ttl;
+        return this;
+    }
+
+    int typeOfService() {
+        return typeOfService;
+    }
+
+    IPSession setTypeOfService(int typeOfService) {
+        this.typeOfService = typeOfService;
+        return this;
+    }
+
+    int broadcastHopLimit() {
+        return broadcastHopLimit;
+    }
+
+    @Override
+    public void xPush(Message message) {
+        output.send(this, message);
+    }
+
+    @Override
+    public <R> Optional<R> xControl(Control<R> control) {
+        IPInterface<?> egress = egress();
+        LinkTiming timing = egress == null ? LinkTiming.FAST_WIRE : egress.timing();
+        ControlTable controls = new ControlTable()
+                .answer(Controls.MTU, () -> IPHeader.MAX_PAYLOAD)
+                .answer(Controls.TIMING, () -> timing.withHeader(IPHeader.MIN_LENGTH))
+                .answer(IPv4Address.TYPE.localAddress(), () -> new IPv4Address(source()))
+                .handle(Controls.SET_HOP_LIMIT, this::limitHops);
+        IPProtocol.TTL.expose(controls, this::ttl, this::setTTL);
+        return controls.xControl(control);
+    }
+
+    @Override
+    public void close() {}
+
+    private int limitHops(int limit) {
+        ttl = Math.max(1, Math.min(LARGEST_TTL, limit));
+        broadcastHopLimit = ttl;
+        return ttl;
+    }
+}

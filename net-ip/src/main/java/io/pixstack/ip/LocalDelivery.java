@@ -1,0 +1,107 @@
+package io.pixstack.ip;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Receivers;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.ip.internal.ICMPHeader;
+import io.pixstack.ip.internal.IPHeader;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Hands the datagrams and errors that are for this node to those who registered for their protocol. */
+final class LocalDelivery {
+    /** ICMP or UDP. These need the IP header too, to answer in kind or to quote it in an error. */
+    interface BuiltIn {
+        void receive(IPEnvelope envelope, Message packet);
+
+        void error(ICMPError error, Message payload);
+    }
+
+    private final Receivers<IPv4Address> receivers;
+    private final Registry<IPHandler> handlers;
+    private final Map<Integer, BuiltIn> builtIn = new HashMap<>();
+    private final Reassembler reassembler;
+    private final ICMPErrors errors;
+    private final Counter delivered;
+    private final DropReason unknownProtocol;
+
+    LocalDelivery(Context context, Receivers<IPv4Address> receivers, Registry<IPHandler> handlers, ICMPErrors errors) {
+        this.receivers = receivers;
+        this.handlers = handlers;
+        this.errors = errors;
+        reassembler = new Reassembler(context, errors);
+        delivered = context.counter("datagrams-delivered");
+        unknownProtocol = context.dropReason("unknown-protocol");
+    }
+
+    void install(int protocol, BuiltIn implementation) {
+        builtIn.put(protocol, implementation);
+    }
+
+    /** Takes a checked packet from an interface. */
+    void receive(IPInterface<?> ingress, boolean broadcast, Message packet) {
+        Message whole = IPHeader.isFragment(packet) ? reassembler.add(ingress, broadcast, packet) : packet;
+        if (whole != null) {
+            deliver(Optional.of(ingress.owner()), broadcast, whole);
+        }
+    }
+
+    /** Takes a packet that this node sent to itself. */
+    void loopBack(Message packet) {
+        deliver(Optional.empty(), false, packet);
+    }
+
+    void error(ICMPError error, Message payload) {
+        int protocol = error.datagram().number();
+        handlers.get(protocol).forEach(handler -> handler.error(error, payload.view()));
+        if (error.isUnreachable()) {
+            receivers.undeliverable(error.datagram(), payload);
+        }
+        BuiltIn own = builtIn.get(protocol);
+        if (own != null) {
+            own.error(error, payload);
+        }
+    }
+
+    void close() {
+        reassembler.close();
+    }
+
+    private void deliver(Optional<StackInterface> ingress, boolean broadcast, Message packet) {
+        int protocol = IPHeader.protocol(packet);
+        BuiltIn own = builtIn.get(protocol);
+        List<IPHandler> registered = handlers.get(protocol);
+        if (own == null && registered.isEmpty() && !receivers.has(protocol)) {
+            if (broadcast) {
+                unknownProtocol.count();
+            } else {
+                unknownProtocol.drop(packet);
+                errors.unreachable(packet, ICMPHeader.PROTOCOL_UNREACHABLE);
+            }
+            return;
+        }
+        delivered.increment();
+        IPv4Address source = new IPv4Address(IPHeader.source(packet));
+        IPv4Address destination = new IPv4Address(IPHeader.destination(packet));
+        IPEnvelope envelope = new IPEnvelope(source, destination, IPHeader.ttl(packet), ingress, broadcast);
+        int headerLength = IPHeader.length(packet);
+        for (IPHandler handler : registered) {
+            handler.receive(envelope, packet.view().pop(headerLength));
+        }
+        if (receivers.has(protocol)) {
+            receivers.xDemux(
+                    new Participants<>(destination, source, protocol),
+                    packet.view().pop(headerLength));
+        }
+        if (own != null) {
+            own.receive(envelope, packet);
+        }
+    }
+}

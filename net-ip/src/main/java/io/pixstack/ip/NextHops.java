@@ -1,0 +1,33 @@
+package io.pixstack.ip;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.arp.Neighbour;
+import java.time.Duration;
+import java.util.List;
+
+/** Gets packets to the neighbours on one link. */
+interface NextHops<L extends Address> {
+    /** Sends a packet to the neighbour that has this IP address. For a known one it allocates nothing. */
+    void send(int neighbour, Message packet);
+
+    /** Returns whether a packet reaches only its neighbour. If not, everyone on the link hears every packet. */
+    boolean addressesNeighbours();
+
+    /** Returns the longest that a packet to a neighbour would now wait before it is sent or given up. */
+    default Duration resolutionTime(int neighbour) {
+        return Duration.ZERO;
+    }
+
+    /** Learns that the link could not reach a station. */
+    default void unreachable(L station) {}
+
+    default List<Neighbour<IPv4Address, L>> neighbours() {
+        return List.of();
+    }
+
+    default void setUp(boolean up) {}
+
+    void close();
+}

@@ -1,0 +1,51 @@
+package io.pixstack.ip.internal;
+
+import io.pixstack.api.Component;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.Command;
+import io.pixstack.api.plugin.ProtocolProvider;
+import io.pixstack.api.plugin.Table;
+import io.pixstack.ip.IPProtocol;
+import java.util.List;
+
+/** Gives IPv4, ICMP and UDP to every node that has an address. */
+public final class IPProvider implements ProtocolProvider {
+    public IPProvider() {}
+
+    @Override
+    public String name() {
+        return "ip";
+    }
+
+    @Override
+    public String summary() {
+        return "IPv4 with ICMP, UDP and ARP; every node that has an address runs it";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(IPProtocol.TTL, IPProtocol.FORWARDING, IPProtocol.ICMP_ERROR_INTERVAL);
+    }
+
+    @Override
+    public List<Table> tables() {
+        return List.of(IPCommands.ARP);
+    }
+
+    @Override
+    public List<Command> commands() {
+        return List.of(IPCommands.PING, IPCommands.TRACEROUTE, IPCommands.NEIGHBOURS, IPCommands.SEND);
+    }
+
+    @Override
+    public boolean isImplied(NetworkStack stack) {
+        return stack.interfaces().stream().anyMatch(each -> each.address().isPresent());
+    }
+
+    @Override
+    public Component create(NetworkStack stack, Options options) {
+        return new IPProtocol(stack, options);
+    }
+}
