@@ -18,6 +18,7 @@
     <module>net-ip</module>
     <module>node</module>
     <module>cli</module>
+    <module>integration-tests</module>
   </modules>
 
   <properties>

@@ -2,10 +2,14 @@ package io.pixstack.ax25;
 
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
+import io.pixstack.api.Control;
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
+import io.pixstack.api.Operation;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.Receiver;
@@ -17,9 +21,11 @@ import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.ax25.internal.AX25Header;
+import io.pixstack.ax25.internal.DSRFraming;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** AX.25 UI frames between callsigns. Its protocol numbers are PIDs. */
 public final class AX25Protocol extends AbstractProtocol<Callsign> {
@@ -46,10 +52,15 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     public static final Table HEARD =
             new Table("heard", "The stations heard directly, the latest first.", "station", "ago", "frames");
 
+    /** Makes the link a mesh: every message then goes through the module. Do it before adding the layers above. */
+    public static final Operation<AX25DSRModule, AX25DSRModule> SET_DSR_MODULE = Operation.named("set-dsr-module");
+
+    private static final int MESH_HOP_LIMIT = 64;
     private static final int ARP_HARDWARE_TYPE = 3;
     private static final Map<Integer, Integer> PID_BY_ETHER_TYPE =
             Map.of(0x0800, AX25Header.PID_IP, 0x0806, AX25Header.PID_ARP);
 
+    private final Context context;
     private final Protocol<NoAddress> below;
     private final Session link;
     private final Receiver<NoAddress> inbound = new Inbound();
@@ -59,6 +70,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final HeardStations heard;
     private boolean digipeat;
     private boolean enabled = true;
+    private @Nullable AX25DSRModule dsr;
 
     private final Counter sent;
     private final Counter received;
@@ -81,6 +93,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     public AX25Protocol(Context context, Protocol<NoAddress> below, Options options) {
         super(Callsign.TYPE, below);
         Context layer = context.forLayer("ax25");
+        this.context = layer;
         this.below = below;
         callsign = options.get(CALLSIGN);
         mtu = options.get(MTU);
@@ -114,6 +127,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
                 .handleSome(Controls.PROTOCOL_NUMBER, type -> Optional.ofNullable(PID_BY_ETHER_TYPE.get(type)))
                 .handle(Controls.SET_ENABLED, this::setEnabled)
+                .handle(SET_DSR_MODULE, this::setDSRModule)
                 .answer(HEARD.rows(), heard::rows);
         DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);
 
@@ -123,16 +137,52 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
     @Override
     protected void push(Participants<Callsign> participants, Message message) {
-        transmit(AX25Header.ui(participants.remote(), callsign, path, participants.number()), message);
+        send(participants, MESH_HOP_LIMIT, message);
+    }
+
+    @Override
+    public Session xOpen(Participants<Callsign> participants) {
+        return new HopLimitedSession(participants);
     }
 
     @Override
     public void close() {
+        if (dsr != null) {
+            dsr.close();
+        }
         below.xOpenDisable(Participants.NONE.number(), inbound);
         link.close();
     }
 
-    private void transmit(AX25Header header, Message information) {
+    Context context() {
+        return context;
+    }
+
+    Callsign callsign() {
+        return callsign;
+    }
+
+    int informationLength() {
+        return mtu;
+    }
+
+    Controllable below() {
+        return below;
+    }
+
+    void requireMeshable(Options dsrOptions, int headerLength) {
+        if (!path.isEmpty()) {
+            throw new BadInputException(
+                    dsrOptions.location(), "DSR finds its own relays, so it cannot use 'via'; remove one of the two");
+        }
+        requireRoom(dsrOptions, headerLength);
+    }
+
+    void undeliverable(Participants<Callsign> participants, Message message) {
+        receivers().undeliverable(participants, message);
+    }
+
+    void transmit(AX25Header header, Message information) {
         if (!enabled) {
             disabled.drop(information);
         } else if (information.length() > mtu) {
@@ -141,6 +191,23 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             sent.increment();
             link.xPush(header.pushOnto(information.finishChecksum()));
         }
+    }
+
+    private void send(Participants<Callsign> participants, int hopLimit, Message message) {
+        if (dsr == null) {
+            transmit(AX25Header.ui(participants.remote(), callsign, path, participants.number()), message);
+        } else {
+            dsr.send(participants, hopLimit, message);
+        }
+    }
+
+    private AX25DSRModule setDSRModule(AX25DSRModule module) {
+        if (dsr != null || !module.isFor(this)) {
+            throw new IllegalStateException("a protocol takes one DSR module, and only one that was made for it");
+        }
+        dsr = module;
+        controls().prefer(module);
+        return module;
     }
 
     private void receive(Message frame) {
@@ -158,6 +225,8 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 header.destination().equals(callsign) || header.destination().equals(Callsign.QST);
         if (!enabled) {
             disabled.count();
+        } else if (dsr != null && dsr.carries(header) && !header.transmitter().equals(callsign)) {
+            dsr.receive(header, frame.pop(header.length())).ifPresent(participants -> deliver(participants, frame));
         } else if (header.source().equals(callsign)) {
             ownEcho.count();
         } else if (next >= 0 && digipeat && header.path().get(next).station().equals(callsign)) {
@@ -198,6 +267,33 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                     "the layer below has room for " + room + " bytes of information in a frame, not " + mtu
                             + "; set 'mtu' to " + room + " or less, or give that layer a larger buffer");
         }
+    }
+
+    private final class HopLimitedSession implements Session {
+        private final Participants<Callsign> participants;
+        private final ControlTable sessionControls = new ControlTable(AX25Protocol.this);
+        private int hopLimit = MESH_HOP_LIMIT;
+
+        HopLimitedSession(Participants<Callsign> participants) {
+            this.participants = participants;
+            sessionControls.handle(Controls.SET_HOP_LIMIT, limit -> {
+                hopLimit = Math.max(1, Math.min(limit, DSRFraming.MOST_HOP_LIMIT));
+                return hopLimit;
+            });
+        }
+
+        @Override
+        public void xPush(Message message) {
+            send(participants, hopLimit, message);
+        }
+
+        @Override
+        public <R> Optional<R> xControl(Control<R> control) {
+            return sessionControls.xControl(control);
+        }
+
+        @Override
+        public void close() {}
     }
 
     private final class Inbound implements Receiver<NoAddress> {

@@ -16,6 +16,7 @@ public final class ControlTable implements Controllable {
 
     private final Map<Operation<?, ?>, Handler<?, ?>> handlers = new HashMap<>();
     private final @Nullable Controllable below;
+    private @Nullable Controllable preferred;
 
     /** Makes a table with nothing below it. */
     public ControlTable() {
@@ -46,14 +47,23 @@ public final class ControlTable implements Controllable {
         return put(operation, (argument, lower) -> handler.apply(argument));
     }
 
+    /** Lets a module that is plugged into this layer answer first. */
+    public ControlTable prefer(Controllable module) {
+        preferred = module;
+        return this;
+    }
+
     @Override
     public <R> Optional<R> xControl(Control<R> control) {
         return xControl(control, below);
     }
 
-    /** Performs an operation as if {@code lower} lay below this table. Sessions and plugged-in modules need that. */
+    /** Performs an operation as if {@code lower} lay below this table. A session needs that. */
     public <R> Optional<R> xControl(Control<R> control, @Nullable Controllable lower) {
-        return dispatch(control.bound(), () -> lower == null ? Optional.empty() : lower.xControl(control));
+        Optional<R> answer = preferred == null ? Optional.empty() : preferred.xControl(control);
+        return answer.isPresent()
+                ? answer
+                : dispatch(control.bound(), () -> lower == null ? Optional.empty() : lower.xControl(control));
     }
 
     private <I, R> ControlTable put(Operation<I, R> operation, Handler<I, R> handler) {

@@ -3,6 +3,8 @@ package io.pixstack.ax25.internal;
 import io.pixstack.api.Message;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import io.pixstack.ax25.Callsign;
+import io.pixstack.dsr.DSRDecoder;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -62,7 +64,10 @@ public final class AX25Decoder implements Decoder {
         String pid = header.pid() == AX25Header.NO_PID ? "" : String.format(Locale.ROOT, " pid 0x%02X", header.pid());
         out.describe("AX.25 " + header + " " + kind(header.control()) + pid);
         frame.pop(header.length());
-        if (header.pid() != AX25Header.NO_PID) {
+        if (header.pid() == DSRFraming.DEFAULT_PID && frame.length() >= DSRFraming.FIXED_LENGTH) {
+            DSRDecoder.decode(Callsign.TYPE, DSRFraming.remove(header, frame), frame, out)
+                    .ifPresent(next -> out.next(pid(next), frame));
+        } else if (header.pid() != AX25Header.NO_PID) {
             out.next(pid(header.pid()), frame);
         } else if (frame.length() > 0) {
             out.data(frame);

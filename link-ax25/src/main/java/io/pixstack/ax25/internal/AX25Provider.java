@@ -3,14 +3,26 @@ package io.pixstack.ax25.internal;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.ax25.AX25DSRModule;
 import io.pixstack.ax25.AX25Protocol;
+import io.pixstack.dsr.DSRModule;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The {@code ax25} layer of node files. */
 public final class AX25Provider implements LayerProvider {
+    private static final Option<Optional<Options>> DSR = Option.of(
+            "dsr",
+            OptionType.feature(AX25DSRModule.OPTIONS),
+            Optional.empty(),
+            "Whether to join a mesh that is routed by DSR.");
+
     @Override
     public String name() {
         return "ax25";
@@ -23,16 +35,22 @@ public final class AX25Provider implements LayerProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(AX25Protocol.CALLSIGN, AX25Protocol.MTU, AX25Protocol.VIA, AX25Protocol.DIGIPEAT);
+        return List.of(AX25Protocol.CALLSIGN, AX25Protocol.MTU, AX25Protocol.VIA, AX25Protocol.DIGIPEAT, DSR);
     }
 
     @Override
     public List<Table> tables() {
-        return List.of(AX25Protocol.HEARD);
+        return Stream.concat(Stream.of(AX25Protocol.HEARD), DSRModule.TABLES.stream())
+                .toList();
     }
 
     @Override
     public Protocol<?> create(LayerSetup setup) {
-        return new AX25Protocol(setup.context(), setup.below(NoAddress.TYPE, "kiss"), setup.options());
+        AX25Protocol ax25 = new AX25Protocol(setup.context(), setup.below(NoAddress.TYPE, "kiss"), setup.options());
+        setup.options()
+                .get(DSR)
+                .ifPresent(
+                        options -> ax25.xControl(AX25Protocol.SET_DSR_MODULE.with(new AX25DSRModule(ax25, options))));
+        return ax25;
     }
 }

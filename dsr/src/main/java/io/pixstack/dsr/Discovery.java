@@ -1,0 +1,146 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Counter;
+import io.pixstack.api.Timer;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.RateLimit;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
+
+/** Holds packets that have no route, and asks for one with exponential back-off (RFC 4728, section 8.2.1). */
+final class Discovery<A extends Address> {
+    private final Station<A> station;
+    private final Context context;
+    private final Settings settings;
+    private final BiConsumer<DSRPacket<A>, List<A>> send;
+    private final Timer timer;
+    private final Counter requestsSent;
+    /** Over all targets, so that a scan of absent addresses cannot fill the channel. */
+    private final RateLimit rate;
+
+    Discovery(Station<A> station, BiConsumer<DSRPacket<A>, List<A>> send) {
+        this.station = station;
+        this.context = station.context;
+        this.settings = station.settings;
+        this.send = send;
+        this.timer = context.timer(this::review);
+        this.requestsSent = context.counter("requests-sent");
+        this.rate = new RateLimit(context, settings.requestPeriod().dividedBy(8), 8);
+    }
+
+    void await(DSRPacket<A> packet) {
+        packet.route = null;
+        station.sendBuffer
+                .add(packet.keep(context.nanoTime()))
+                .ifPresent(victim -> station.drops.sendBufferFull.drop(victim.payload));
+        review();
+    }
+
+    /** Sends whatever can now be sent. */
+    void routesLearned() {
+        if (!timer.isRunning()) {
+            return;
+        }
+        waitingByTarget().forEach((target, packets) -> station.findRoute(target).ifPresent(route -> {
+            context.note("found a route to {}: {}", target, route);
+            station.initiatedRequests.remove(target);
+            for (DSRPacket<A> packet : packets) {
+                station.sendBuffer.remove(packet);
+                send.accept(packet, route);
+            }
+        }));
+    }
+
+    void close() {
+        timer.cancel();
+        station.sendBuffer.packets().forEach(packet -> {
+            station.sendBuffer.remove(packet);
+            station.drops.stopped.drop(packet.payload);
+        });
+    }
+
+    /** Drops what has waited too long, sends the requests that are due, and sets the timer for the next of either. */
+    private void review() {
+        long now = context.nanoTime();
+        long timeout = settings.sendBufferTimeout().toNanos();
+        long wait = Long.MAX_VALUE;
+        for (Map.Entry<A, List<DSRPacket<A>>> waiting : waitingByTarget().entrySet()) {
+            A target = waiting.getKey();
+            boolean exhausted = isExhausted(target, now);
+            boolean anyLeft = false;
+            for (DSRPacket<A> packet : waiting.getValue()) {
+                long left = packet.queuedAt + timeout - now;
+                if (exhausted || left <= 0) {
+                    station.sendBuffer.remove(packet);
+                    station.giveUp(packet, station.drops.noRoute);
+                } else {
+                    anyLeft = true;
+                    wait = Math.min(wait, left);
+                }
+            }
+            if (anyLeft) {
+                wait = Math.min(wait, requestIfDue(target, now));
+            } else {
+                context.note("found no route to {}", target);
+            }
+            if (exhausted) {
+                station.initiatedRequests.remove(target);
+            }
+        }
+        if (wait == Long.MAX_VALUE) {
+            timer.cancel();
+        } else {
+            timer.start(Duration.ofNanos(wait));
+        }
+    }
+
+    private boolean isExhausted(A target, long now) {
+        return backOff(target, now)
+                .filter(entry ->
+                        entry.requests() > settings.get(DSROptions.MAX_REQUEST_REXMT) && entry.nextAllowed() - now <= 0)
+                .isPresent();
+    }
+
+    /** A target that nobody has asked for in a long while gets a fresh start. */
+    private Optional<InitiatedRequestTable.Entry<A>> backOff(A target, long now) {
+        return station.initiatedRequests
+                .find(target)
+                .filter(entry ->
+                        now - entry.nextAllowed() < settings.maxRequestPeriod().toNanos());
+    }
+
+    /** Returns the nanoseconds until the next request for the target. */
+    private long requestIfDue(A target, long now) {
+        InitiatedRequestTable.Entry<A> entry =
+                backOff(target, now).orElse(new InitiatedRequestTable.Entry<>(target, 0, now));
+        if (entry.nextAllowed() - now > 0) {
+            return entry.nextAllowed() - now;
+        }
+        if (!rate.tryAcquire()) {
+            return rate.delay().toNanos();
+        }
+        Duration doubled = Durations.times(settings.requestPeriod(), Math.scalb(1.0, entry.requests()));
+        // The jitter parts two stations that started in step.
+        Duration period = Durations.min(doubled, settings.maxRequestPeriod())
+                .plus(Durations.upTo(settings.broadcastJitter(), context.random()));
+        station.initiatedRequests.put(
+                new InitiatedRequestTable.Entry<>(target, entry.requests() + 1, now + period.toNanos()));
+        DSRPacket<A> request = station.newPacket(target);
+        station.addRequest(request, target, settings.maxHops());
+        requestsSent.increment();
+        station.transmit(request, null);
+        return period.toNanos();
+    }
+
+    private Map<A, List<DSRPacket<A>>> waitingByTarget() {
+        return station.sendBuffer.packets().stream()
+                .collect(Collectors.groupingBy(DSRPacket::destination, LinkedHashMap::new, Collectors.toList()));
+    }
+}

@@ -1,0 +1,53 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.address.Address;
+import java.util.Map;
+import java.util.Objects;
+
+/**
+ * Recognises a packet that has been here before. The payload is part of a packet's identity, so a number that has
+ * wrapped, or that a restarted node uses again, does not make a new packet look old.
+ */
+final class Duplicates<A extends Address> {
+    private static final int CAPACITY = 4096;
+
+    private record Identity<A>(A source, int number, long content) {}
+
+    private final Station<A> station;
+    private final Map<Identity<A>, Long> lastSeen = new RecentMap<>(() -> CAPACITY);
+
+    Duplicates(Station<A> station) {
+        this.station = station;
+    }
+
+    /** Returns whether a packet is new to its destination, by whatever route it came. */
+    boolean isFirstArrival(DSRPacket<A> packet) {
+        return isNew(packet, 0);
+    }
+
+    /** Returns whether a packet is new to a relay. One that returns on another route has been rerouted, and must pass. */
+    boolean isFirstPassage(DSRPacket<A> packet) {
+        return isNew(packet, Objects.hashCode(packet.route));
+    }
+
+    private boolean isNew(DSRPacket<A> packet, long salt) {
+        Message payload = packet.payload;
+        long content = salt + payload.length();
+        int at = 0;
+        for (; at + Long.BYTES <= payload.length(); at += Long.BYTES) {
+            content = mix(content, payload.getLong(at));
+        }
+        for (; at < payload.length(); at++) {
+            content = mix(content, payload.getU8(at));
+        }
+        long now = station.context.nanoTime();
+        Long before = lastSeen.put(new Identity<>(packet.source(), packet.number, content), now);
+        return before == null
+                || now - before > 4 * station.settings.sendBufferTimeout().toNanos();
+    }
+
+    private static long mix(long hash, long word) {
+        return Long.rotateLeft((hash ^ word) * 0x9e3779b97f4a7c15L, 29);
+    }
+}

@@ -1,0 +1,61 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.Counter;
+import io.pixstack.api.address.Address;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+
+/** Sees that each packet reaches its next hop, or finds that the link is broken (RFC 4728, section 8.3). */
+final class Maintenance<A extends Address> {
+    private static final int IDLE_NEIGHBORS_KEPT = 256;
+
+    private final Station<A> station;
+    private final BiConsumer<A, List<DSRPacket<A>>> onBreak;
+    private final Map<A, Neighbor<A>> neighbors = new LinkedHashMap<>();
+    private final Counter acksSent;
+    private int nextAckId;
+
+    Maintenance(Station<A> station, BiConsumer<A, List<DSRPacket<A>>> onBreak) {
+        this.station = station;
+        this.onBreak = onBreak;
+        this.acksSent = station.context.counter("acks-sent");
+        this.nextAckId = station.context.random().nextInt();
+    }
+
+    void send(DSRPacket<A> packet) {
+        packet.ackRequest = nextAckId++ & 0xffff;
+        if (station.checkFits(packet)) {
+            neighbor(packet.nextHop()).send(packet);
+        }
+    }
+
+    /** Answers the Acknowledgement Request in a packet whose next hop is this node. */
+    void acknowledge(DSRPacket<A> packet) {
+        A previous = packet.previousHop();
+        DSRPacket<A> ack = station.newPacket(previous);
+        ack.options.add(new DSROption.Ack<>(packet.ackRequest, station.home, previous));
+        acksSent.increment();
+        station.transmit(ack, null);
+    }
+
+    void ackReceived(DSROption.Ack<A> ack) {
+        Neighbor<A> neighbor = neighbors.get(ack.source());
+        if (neighbor != null && ack.destination().equals(station.home)) {
+            neighbor.acknowledged(ack.identification());
+        }
+    }
+
+    void close() {
+        neighbors.values().forEach(Neighbor::close);
+        neighbors.clear();
+    }
+
+    private Neighbor<A> neighbor(A address) {
+        if (neighbors.size() >= IDLE_NEIGHBORS_KEPT && !neighbors.containsKey(address)) {
+            neighbors.values().removeIf(Neighbor::isIdle);
+        }
+        return neighbors.computeIfAbsent(address, unused -> new Neighbor<>(station, address, onBreak));
+    }
+}

@@ -1,0 +1,234 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Counter;
+import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Durations;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The packets on their way to one next hop. They go in rounds: a burst, then a wait for its acknowledgements. What is
+ * not acknowledged goes again in the next round, and too many rounds with no answer at all mean a broken link.
+ */
+final class Neighbor<A extends Address> {
+    /** On a contended channel. A burst shares one key-up, but a long one loses more to each collision. */
+    private static final int BURST = 4;
+
+    private final Station<A> station;
+    private final Context context;
+    private final Settings settings;
+    private final A address;
+    private final BiConsumer<A, List<DSRPacket<A>>> onBreak;
+    private final Timer ackTimer;
+    private final Timer pause;
+    private final Counter retransmissions;
+    private final RoundTrip roundTrip = new RoundTrip();
+    private final List<Attempt> round = new ArrayList<>();
+    private final Map<DSRPacket<A>, Integer> timesSent = new HashMap<>();
+
+    private int silentRounds;
+    private boolean answered;
+    private boolean departed;
+    private long departedAt;
+    private @Nullable Long confirmedAt;
+    /** How long the packets of this round will keep the stations beyond this neighbour busy. */
+    private Duration onwardTime = Duration.ZERO;
+
+    Neighbor(Station<A> station, A address, BiConsumer<A, List<DSRPacket<A>>> onBreak) {
+        this.station = station;
+        this.context = station.context;
+        this.settings = station.settings;
+        this.address = address;
+        this.onBreak = onBreak;
+        this.ackTimer = context.timer(this::timedOut);
+        this.pause = context.timer(this::startRound);
+        this.retransmissions = context.counter("retransmissions");
+    }
+
+    void send(DSRPacket<A> packet) {
+        boolean confirmed = confirmedAt != null
+                && context.nanoTime() - confirmedAt
+                        < settings.maintHoldoffTime().toNanos();
+        if (!confirmed && station.retransmissionBuffer.add(packet.keep(context.nanoTime()))) {
+            if (!settings.isContended() || (!pause.isRunning() && !departed && round.size() < BURST)) {
+                attempt(packet);
+            }
+        } else if (confirmed || !settings.isContended()) {
+            // On a wire, the packets in the buffer are enough to test the link.
+            packet.ackRequest = DSRPacket.NO_ACK_REQUEST;
+            station.transmit(packet, null);
+        } else {
+            station.drops.retransmissionBufferFull.drop(packet.payload);
+        }
+    }
+
+    void acknowledged(int identification) {
+        for (DSRPacket<A> packet : waiting()) {
+            if (packet.ackRequest == identification) {
+                // Karn's rule: the answer to a repeated packet cannot be timed.
+                if (departed && timesSent.getOrDefault(packet, 0) == 1) {
+                    roundTrip.add(context.nanoTime() - departedAt);
+                }
+                confirm(packet);
+            }
+        }
+    }
+
+    boolean isIdle() {
+        return round.isEmpty() && !pause.isRunning();
+    }
+
+    void close() {
+        ackTimer.cancel();
+        pause.cancel();
+        round.clear();
+        takeAll().forEach(packet -> station.drops.stopped.drop(packet.payload));
+    }
+
+    private void confirm(DSRPacket<A> packet) {
+        confirmedAt = context.nanoTime();
+        silentRounds = 0;
+        answered = true;
+        release(packet);
+        if (round.removeIf(attempt -> attempt.packet.equals(packet))) {
+            if (round.isEmpty()) {
+                endRound(settings.isContended() ? onwardTime : Duration.ZERO);
+            } else {
+                startAckTimerIfAllLeft();
+            }
+        }
+    }
+
+    private void startRound() {
+        long oldest = context.nanoTime() - settings.sendBufferTimeout().toNanos();
+        for (DSRPacket<A> packet : waiting()) {
+            if (packet.queuedAt - oldest < 0 && !timesSent.containsKey(packet)) {
+                release(packet);
+                station.drops.stale.drop(packet.payload);
+            } else if (!settings.isContended() || round.size() < (silentRounds == 0 ? BURST : 1)) {
+                attempt(packet);
+            }
+        }
+    }
+
+    private void attempt(DSRPacket<A> packet) {
+        if (timesSent.merge(packet, 1, Integer::sum) > 1) {
+            retransmissions.increment();
+        }
+        Attempt attempt = new Attempt(packet);
+        round.add(attempt);
+        onwardTime = onwardTime.plus(settings.onwardTime(station.length(packet), packet.hopsLeft(), round.size() == 1));
+        if (station.carrier.feedback() == TransmitFeedback.Level.NONE) {
+            station.transmit(packet, null);
+            context.post(() -> attempt.report(TransmitFeedback.Outcome.DEPARTED));
+        } else {
+            station.transmit(packet, attempt);
+        }
+    }
+
+    private void startAckTimerIfAllLeft() {
+        if (!ackTimer.isRunning() && round.stream().allMatch(attempt -> attempt.outcome != null)) {
+            departedAt = context.nanoTime();
+            Duration timeout =
+                    roundTrip.timeout(settings.leastAckTimeout()).plus(settings.airtimeOfAcks(round.size() - 1));
+            ackTimer.start(settings.isContended() ? timeout : timeout.multipliedBy(1L << Math.min(silentRounds, 4)));
+        }
+    }
+
+    private void timedOut() {
+        int most = settings.get(DSROptions.MAX_MAINT_REXMT);
+        boolean reachedTheLink =
+                round.stream().anyMatch(attempt -> attempt.outcome != TransmitFeedback.Outcome.DROPPED);
+        if (!answered && reachedTheLink && ++silentRounds > most) {
+            broke();
+            return;
+        }
+        int longest = 0;
+        for (Attempt attempt : round) {
+            longest = Math.max(longest, station.length(attempt.packet));
+            // The neighbour answers other packets but never this one, or the link will not take it.
+            if (timesSent.getOrDefault(attempt.packet, 0) > 2 * most + 1) {
+                release(attempt.packet);
+                station.giveUp(attempt.packet, station.drops.unacknowledged);
+            }
+        }
+        endRound(settings.isContended() ? backOff(longest) : Duration.ZERO);
+    }
+
+    /** Two hidden stations that collided will do so again unless their waits differ by more than a frame. */
+    private Duration backOff(int bytes) {
+        return Durations.upTo(settings.hopTime(bytes).multipliedBy(2L << Math.min(silentRounds, 3)), context.random());
+    }
+
+    private void broke() {
+        List<DSRPacket<A>> stranded = takeAll();
+        silentRounds = 0;
+        confirmedAt = null;
+        endRound(Duration.ZERO);
+        onBreak.accept(address, stranded);
+    }
+
+    private void endRound(Duration wait) {
+        ackTimer.cancel();
+        round.clear();
+        answered = false;
+        departed = false;
+        onwardTime = Duration.ZERO;
+        if (wait.isZero()) {
+            startRound();
+        } else {
+            pause.start(wait);
+        }
+    }
+
+    private List<DSRPacket<A>> waiting() {
+        return station.retransmissionBuffer.packets().stream()
+                .filter(packet -> packet.nextHop().equals(address))
+                .toList();
+    }
+
+    private List<DSRPacket<A>> takeAll() {
+        List<DSRPacket<A>> packets = waiting();
+        packets.forEach(this::release);
+        return packets;
+    }
+
+    private void release(DSRPacket<A> packet) {
+        station.retransmissionBuffer.remove(packet);
+        timesSent.remove(packet);
+    }
+
+    /** One transmission of one packet. */
+    private final class Attempt implements TransmitFeedback {
+        final DSRPacket<A> packet;
+
+        @Nullable
+        Outcome outcome;
+
+        Attempt(DSRPacket<A> packet) {
+            this.packet = packet;
+        }
+
+        @Override
+        public boolean isWithdrawn() {
+            return !round.contains(this);
+        }
+
+        @Override
+        public void report(Outcome reported) {
+            if (!isWithdrawn()) {
+                outcome = reported;
+                departed = true;
+                startAckTimerIfAllLeft();
+            }
+        }
+    }
+}

@@ -1,0 +1,29 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.address.Address;
+import java.util.List;
+import java.util.Map;
+
+/** Keeps the last few requests of each of the initiators last heard from, so that a noisy one displaces only its own. */
+final class RecentForwardedRequests<A extends Address> implements ForwardedRequestTable<A> {
+    private final Map<A, Map<Request<A>, Integer>> byInitiator = new RecentMap<>(() -> 64);
+
+    @Override
+    public int heard(Request<A> request) {
+        Map<Request<A>, Integer> copies = byInitiator.get(request.initiator());
+        if (copies == null) {
+            copies = new RecentMap<>(() -> 16);
+            byInitiator.put(request.initiator(), copies);
+        }
+        int count = Math.min(copies.getOrDefault(request, 0), Integer.MAX_VALUE - 1) + 1;
+        copies.put(request, count);
+        return count;
+    }
+
+    @Override
+    public List<Request<A>> requests() {
+        return byInitiator.values().stream()
+                .flatMap(copies -> copies.keySet().stream())
+                .toList();
+    }
+}

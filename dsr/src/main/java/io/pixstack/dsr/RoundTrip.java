@@ -1,0 +1,24 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.internal.Durations;
+import java.time.Duration;
+
+/** Estimates how long a neighbour takes to answer, as TCP does (RFC 6298). */
+final class RoundTrip {
+    /** Before the first answer: a link that looks like a fast wire may be a tunnel across the world. */
+    private static final Duration FIRST_TIMEOUT = Duration.ofMillis(300);
+
+    private boolean measured;
+    private long smoothed;
+    private long variation;
+
+    void add(long nanos) {
+        variation = measured ? (3 * variation + Math.abs(smoothed - nanos)) / 4 : nanos / 2;
+        smoothed = measured ? (7 * smoothed + nanos) / 8 : nanos;
+        measured = true;
+    }
+
+    Duration timeout(Duration least) {
+        return Durations.max(least, measured ? Duration.ofNanos(smoothed + 4 * variation) : FIRST_TIMEOUT);
+    }
+}

@@ -1,0 +1,34 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.address.Address;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** The routes that a node knows (RFC 4728, section 4.1). An implementation bounds its own size. */
+public interface RouteCache<A extends Address> {
+    /**
+     * Learns that each node of a path can send to the next. The path has no repeats, and this node may be anywhere in it,
+     * or absent.
+     *
+     * @param lifetime how long to keep it, at most, if it is not used
+     */
+    void add(List<A> path, Duration lifetime);
+
+    /** Forgets that {@code from} can send to {@code to}. */
+    void removeLink(A from, A to);
+
+    /** Returns the best route of at most {@code maxHops}, starting with this node and ending with the destination. */
+    Optional<List<A>> find(A destination, int maxHops);
+
+    /** Learns that a route from {@link #find} is carrying a packet. */
+    default void used(List<A> route, Duration lifetime) {
+        add(route, lifetime);
+    }
+
+    /** Returns what it holds, for {@code show}. */
+    List<Entry<A>> entries();
+
+    /** A path or a single link, and how much longer it will be kept. */
+    record Entry<A extends Address>(List<A> path, Duration remaining) {}
+}

@@ -1,0 +1,128 @@
+package io.pixstack.ax25;
+
+import io.pixstack.api.Controls;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.ax25.internal.AX25Header;
+import io.pixstack.ax25.internal.DSRFraming;
+import io.pixstack.dsr.Carrier;
+import io.pixstack.dsr.CarrierHeader;
+import io.pixstack.dsr.DSRModule;
+import io.pixstack.dsr.DSROptions;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * DSR between callsigns. With it, the layers above an {@link AX25Protocol} see the whole mesh as one link.
+ *
+ * <pre>{@code
+ * ax25.xControl(AX25Protocol.SET_DSR_MODULE.with(new AX25DSRModule(ax25, Options.NONE)));
+ * }</pre>
+ */
+public final class AX25DSRModule extends DSRModule<Callsign> {
+    public static final Option<Integer> PID =
+            Option.of("pid", OptionType.integer(0, 255), DSRFraming.DEFAULT_PID, "The PID of DSR frames.");
+
+    public static final Option<Callsign> BROADCAST = Option.of(
+            "broadcast",
+            OptionType.scalar("a callsign", Callsign::parse),
+            Callsign.CQ,
+            "The destination of Route Requests.");
+
+    /** These two options, and those of {@link DSROptions}. */
+    public static final List<Option<?>> OPTIONS = Stream.concat(
+                    Stream.<Option<?>>of(PID, BROADCAST), DSROptions.ALL.stream())
+            .toList();
+
+    private static final int DEFAULT_MAX_HOPS = 8;
+
+    private final AX25Protocol ax25;
+    private final Callsign broadcast;
+    private final int pid;
+    private final DropReason truncated;
+
+    /**
+     * Makes a module for {@link AX25Protocol#SET_DSR_MODULE}.
+     *
+     * @throws BadInputException if the options do not suit the link
+     */
+    public AX25DSRModule(AX25Protocol ax25, Options options) {
+        super(ax25.context(), carrier(ax25, options), options);
+        this.ax25 = ax25;
+        this.broadcast = options.get(BROADCAST);
+        this.pid = options.get(PID);
+        this.truncated = ax25.context().forLayer("dsr").dropReason("truncated");
+        if (pid == AX25Header.PID_IP || pid == AX25Header.PID_ARP) {
+            throw options.error(PID, "that PID is IP's or ARP's; choose another, or leave it out for 0xC9");
+        }
+        if (broadcast.equals(ax25.callsign())) {
+            throw options.error(
+                    BROADCAST, "that is this station's own callsign; choose another, or leave it out for CQ");
+        }
+    }
+
+    @Override
+    protected void transmit(CarrierHeader<Callsign> header, Callsign nextHop, Message message) {
+        // Every transmission must identify its station, so a relay names itself as a digipeater.
+        List<AX25Header.Digipeater> relay = header.source().equals(ax25.callsign())
+                ? List.of()
+                : List.of(new AX25Header.Digipeater(ax25.callsign(), true));
+        ax25.transmit(
+                AX25Header.ui(header.destination(), header.source(), relay, pid), DSRFraming.add(header, message));
+    }
+
+    @Override
+    protected void undeliverable(CarrierHeader<Callsign> header, int protocolNumber, Message payload) {
+        ax25.undeliverable(new Participants<>(header.source(), header.destination(), protocolNumber), payload);
+    }
+
+    boolean isFor(AX25Protocol protocol) {
+        return ax25.equals(protocol);
+    }
+
+    boolean carries(AX25Header header) {
+        return header.isUI() && header.pid() == pid && header.nextDigipeater() < 0;
+    }
+
+    void send(Participants<Callsign> participants, int hopLimit, Message message) {
+        Callsign to = participants.remote().equals(Callsign.QST) ? broadcast : participants.remote();
+        xPush(
+                new CarrierHeader<>(ax25.callsign(), to, hopLimit, 0, 0),
+                participants.number(),
+                message.finishChecksum());
+    }
+
+    /** Returns the participants if the message, which has lost its headers, is to go up. */
+    Optional<Participants<Callsign>> receive(AX25Header header, Message information) {
+        if (information.length() < DSRFraming.FIXED_LENGTH) {
+            truncated.drop(information);
+            return Optional.empty();
+        }
+        return processDSROptions(DSRFraming.remove(header, information), information)
+                .map(ends -> ends.local().equals(broadcast)
+                        ? new Participants<>(Callsign.QST, ends.remote(), ends.number())
+                        : ends);
+    }
+
+    private static Carrier<Callsign> carrier(AX25Protocol ax25, Options options) {
+        int relayedHeader = AX25Header.lengthWith(1);
+        ax25.requireMeshable(options, relayedHeader);
+        return new Carrier<>(
+                Callsign.TYPE,
+                ax25.callsign(),
+                options.get(BROADCAST),
+                ax25.informationLength() - DSRFraming.EXTRA_LENGTH,
+                LinkTiming.of(ax25.below()).withHeader(relayedHeader + DSRFraming.EXTRA_LENGTH),
+                ax25.below().xControl(Controls.FEEDBACK).orElse(TransmitFeedback.Level.NONE),
+                1,
+                DEFAULT_MAX_HOPS);
+    }
+}
