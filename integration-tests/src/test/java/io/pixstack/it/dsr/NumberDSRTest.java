@@ -1,0 +1,7 @@
+package io.pixstack.it.dsr;
+
+class NumberDSRTest extends CoreScenarios<NumberPlug.Id> {
+    NumberDSRTest() {
+        super(new NumberPlug());
+    }
+}
