@@ -1,0 +1,282 @@
+package io.pixstack.node.lab;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.Event;
+import io.pixstack.api.Message;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.Transport;
+import io.pixstack.node.NodeConsole;
+import io.pixstack.node.NodeSpec;
+import io.pixstack.node.Plugins;
+import io.pixstack.sim.SimulatedEnvironment;
+import io.pixstack.sim.VirtualTime;
+import io.pixstack.sim.media.Media;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
+/**
+ * A running network in virtual time. Time passes only inside its methods, on the caller's thread; interrupting that
+ * thread makes them return early.
+ *
+ * <pre>{@code
+ * try (Lab lab = Lab.load(Path.of("mesh.yaml"), 7)) {
+ *     lab.runFor(Duration.ofMinutes(1));
+ *     lab.stop("b");
+ *     assertTrue(lab.command("a", "ping c").succeeded());
+ * }
+ * }</pre>
+ *
+ * <p>A wrong name or command is refused with {@link BadInputException}. An exception that escapes from a layer ends the
+ * call, so that a test sees it.
+ */
+public final class Lab implements AutoCloseable {
+    /** How a console command ended, and what it printed. */
+    public record Reply(boolean succeeded, List<String> lines) {}
+
+    /** Virtual time after which a command or a probe that has not ended is interrupted. */
+    private static final Duration PATIENCE = Duration.ofDays(1);
+
+    private final LabSpec spec;
+    private final Consumer<Happening> story;
+    private final VirtualTime time = new VirtualTime();
+    private final List<String> warnings = new ArrayList<>();
+    private final Stations stations = new Stations(warnings::add);
+    private final Ledger ledger = new Ledger(time);
+    private final List<FlowRun> flows = new ArrayList<>();
+    private final Script script;
+    private boolean warnedOfLostTrace;
+
+    /** Builds a lab whose story nobody hears. */
+    public Lab(LabSpec spec, Plugins plugins) {
+        this(spec, plugins, happening -> {});
+    }
+
+    /**
+     * Builds the nodes and joins them. No time passes.
+     *
+     * @param story is told what happens
+     * @throws BadInputException with the file, the line and the cure, if the parts do not fit
+     */
+    public Lab(LabSpec spec, Plugins plugins, Consumer<Happening> story) {
+        this.spec = spec;
+        this.story = story;
+        SplittableRandom seeds = new SplittableRandom(spec.seed());
+        Media media = new Media(time, seeds.nextLong(), ledger);
+        for (NodeSpec node : spec.nodes()) {
+            SimulatedEnvironment environment =
+                    new SimulatedEnvironment(time, seeds.nextLong()).onEvent(event -> tell(node.name(), event));
+            stations.add(new Station(node, plugins, environment, media));
+        }
+        Wiring wiring = new Wiring(stations, media);
+        wiring.join(spec.links(), warnings::add);
+        script = new Script(stations, wiring, time, story);
+        for (LabSpec.Step step : spec.events()) {
+            script.add(step);
+            warnIfLate(step.at().compareTo(spec.duration()) > 0, "event is", step.location());
+        }
+        for (LabSpec.Flow wanted : spec.traffic()) {
+            FlowRun flow = Wiring.at(wanted.location(), () -> new FlowRun(wanted, stations, time, seeds.split()));
+            flow.begin(spec.duration(), payload -> arrived(flow.destination, payload));
+            flows.add(flow);
+            warnIfLate(wanted.start().compareTo(spec.duration()) >= 0, "flow starts", wanted.location());
+        }
+    }
+
+    /** Builds the lab in a file, from the plug-ins on the class path. */
+    public static Lab load(Path file) {
+        Plugins plugins = Plugins.load();
+        return new Lab(LabSpec.read(file, plugins), plugins);
+    }
+
+    /** Builds the lab in a file, with a seed in place of the file's. */
+    public static Lab load(Path file, long seed) {
+        Plugins plugins = Plugins.load();
+        return new Lab(LabSpec.read(file, plugins).withSeed(seed), plugins);
+    }
+
+    public LabSpec spec() {
+        return spec;
+    }
+
+    /** Returns what is allowed in the description but probably not meant, each with its place and cure. */
+    public List<String> warnings() {
+        return List.copyOf(warnings);
+    }
+
+    /** Writes every transmission from now on as pcapng. The caller closes the stream. */
+    public void captureTo(OutputStream out) {
+        ledger.captureTo(new PcapngWriter(
+                out,
+                stations.all().stream()
+                        .flatMap(station -> station.ports().stream())
+                        .toList()));
+    }
+
+    public Duration elapsed() {
+        return time.elapsed();
+    }
+
+    /** Runs to the end of the lab's duration. */
+    public LabResults run() {
+        runFor(spec.duration().minus(time.elapsed()));
+        return results();
+    }
+
+    public void runFor(Duration duration) {
+        time.advanceUntil(Thread.currentThread()::isInterrupted, duration);
+    }
+
+    /** Runs a console command on a node, and the lab until the command ends. */
+    public Reply command(String node, String line) {
+        List<String> lines = new ArrayList<>();
+        boolean succeeded = command(node, line, lines::add);
+        return new Reply(succeeded, List.copyOf(lines));
+    }
+
+    /** Runs a console command, passes on each line as it is printed, and returns whether it succeeded. */
+    public boolean command(String node, String line, Consumer<String> output) {
+        runFor(Duration.ZERO);
+        return await(console(node).run(line, output), stations.get(node))
+                .filter(outcome -> outcome != NodeConsole.Outcome.FAILED)
+                .isPresent();
+    }
+
+    /** Returns a running node's console, which knows the other nodes' names. */
+    public NodeConsole console(String node) {
+        Station station = stations.get(node);
+        return new NodeConsole(station.node(), stations.seenFrom(station));
+    }
+
+    /** Returns a running node's stack. A restart replaces it. */
+    public NetworkStack stack(String node) {
+        return stations.get(node).node().stack();
+    }
+
+    /** Probes one node from another, over any transport that they share and at any address, until it answers. */
+    public boolean reaches(String from, String to) {
+        Station source = stations.get(from);
+        Station target = stations.get(to);
+        runFor(Duration.ZERO);
+        for (String name : List.copyOf(source.transports().keySet())) {
+            Transport theirs = target.transports().get(name);
+            if (theirs == null || !source.isRunning() || !target.isRunning()) {
+                continue;
+            }
+            for (Address address : stations.ways(source, target, theirs.address())) {
+                if (source.isRunning()
+                        && await(requireNonNull(source.transports().get(name)).probe(address), source)
+                                .orElse(false)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** Cuts the links between two endpoints, each {@code node:interface} or a whole node. Neither is told. */
+    public void cut(String one, String other) {
+        script.perform(new LabSpec.Cut(List.of(one, other)));
+    }
+
+    public void restore(String one, String other) {
+        script.perform(new LabSpec.Restore(List.of(one, other)));
+    }
+
+    /** Cuts a node's power. It says no goodbye, and keeps only what its layers have stored. */
+    public void stop(String node) {
+        script.perform(new LabSpec.Stop(node));
+    }
+
+    public void start(String node) {
+        script.perform(new LabSpec.Start(node));
+    }
+
+    public LabResults results() {
+        LabResults results = ledger.results(spec.seed(), flows);
+        Stream<LabResults.Verdict> limits =
+                spec.expectations().stream().map(each -> each.measure().judge(results, each.limit(), each.location()));
+        return results.withVerdicts(Stream.concat(script.verdicts(), limits).toList());
+    }
+
+    /** Stops every node. Take the results first, since what is in flight is lost. */
+    @Override
+    public void close() {
+        stations.all().forEach(Station::stop);
+    }
+
+    private <T> Optional<T> await(CompletableFuture<T> future, Station where) {
+        Thread thread = Thread.currentThread();
+        time.advanceUntil(() -> future.isDone() || !where.isRunning() || thread.isInterrupted(), PATIENCE);
+        if (!future.isDone()) {
+            future.cancel(false);
+            time.advance(Duration.ZERO);
+        }
+        try {
+            return Optional.of(future.join());
+        } catch (CancellationException e) {
+            return Optional.empty();
+        } catch (CompletionException e) {
+            if (!where.isRunning()) {
+                return Optional.empty();
+            }
+            throw Script.rethrown(Objects.requireNonNullElse(e.getCause(), e), Location.NOWHERE);
+        }
+    }
+
+    private void arrived(Station at, Message payload) {
+        if (!(payload.trace() instanceof Hop hop)) {
+            if (!warnedOfLostTrace) {
+                warnedOfLostTrace = true;
+                tell(
+                        Happening.Kind.WARNING,
+                        at.name(),
+                        "a datagram arrived without its trace, so it is not counted; a layer that builds a new message must call copyMarksFrom");
+            }
+            return;
+        }
+        Packet packet = hop.packet();
+        if (!packet.flow.destination.equals(at)) {
+            packet.dropped("lab.wrong-node");
+        } else if (packet.arrived(time.nanoTime(), hop.count())) {
+            ledger.delivered(packet);
+            packet.flow.deliveredBy(hop.path()).ifPresent(news -> tell(Happening.Kind.PATH, at.name(), news));
+        }
+    }
+
+    private void warnIfLate(boolean late, String what, Location location) {
+        if (late) {
+            warnings.add(Wiring.at(location) + "this " + what + " too late for a lab of "
+                    + Text.duration(spec.duration()) + "; make it earlier, or the duration longer");
+        }
+    }
+
+    private void tell(String node, Event event) {
+        Happening.Kind kind =
+                switch (event.kind()) {
+                    case OUTPUT -> Happening.Kind.OUTPUT;
+                    case NOTE -> Happening.Kind.NOTE;
+                    case WARNING -> Happening.Kind.WARNING;
+                };
+        tell(kind, node, event.text(stations::describe));
+    }
+
+    private void tell(Happening.Kind kind, String node, String text) {
+        story.accept(new Happening(time.elapsed(), kind, node, text));
+    }
+}

@@ -1,0 +1,127 @@
+package io.pixstack.node.lab;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.NodeSpec;
+import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.YAML;
+import io.pixstack.sim.media.LinkQuality;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a lab is made of: the content of a lab file, or of any other description of a network. It holds no state. Each
+ * part has the place at which it was written, or {@link Location#NOWHERE}; a {@link Lab} checks that the parts fit.
+ */
+public record LabSpec(
+        long seed,
+        Duration duration,
+        List<NodeSpec> nodes,
+        List<Link> links,
+        List<Flow> traffic,
+        List<Step> events,
+        List<Expectation> expectations) {
+
+    /**
+     * Interfaces that reach each other.
+     *
+     * @param endpoints each {@code node:interface}, or just the name of a node that has one interface
+     */
+    public record Link(List<String> endpoints, LinkQuality quality, Location location) {
+        public Link {
+            endpoints = List.copyOf(endpoints);
+        }
+    }
+
+    /**
+     * Datagrams from one node to another.
+     *
+     * @param to a node's name, or one of its addresses
+     * @param over the name of a transport, such as {@code udp}
+     * @param size bytes of payload
+     * @param jitter the most by which each gap is longer or shorter than {@code every}
+     * @param stop the time before which the last is sent, or null for the lab's duration
+     * @param count the most that are sent
+     */
+    public record Flow(
+            String from,
+            String to,
+            String over,
+            int size,
+            Duration every,
+            Duration jitter,
+            Duration start,
+            @Nullable Duration stop,
+            long count,
+            Location location) {
+        public Flow {
+            if (every.isNegative() || every.isZero()) {
+                throw new BadInputException(location, "'every' must be longer than zero, such as 30s");
+            }
+            if (jitter.isNegative() || jitter.compareTo(every) > 0) {
+                throw new BadInputException(
+                        location, "'jitter' must be from zero to 'every', which is " + Text.duration(every));
+            }
+            if (stop != null && stop.compareTo(start) <= 0) {
+                throw new BadInputException(
+                        location, "'stop' must be later than 'start'; both count from the start of the lab");
+            }
+        }
+    }
+
+    /** One of the lab's events: something done at a time. */
+    public record Step(Duration at, Action action, Location location) {}
+
+    /** What an event does. */
+    public sealed interface Action {}
+
+    /**
+     * Runs a console command on a node.
+     *
+     * @param mustSucceed whether the command is expected to succeed or to fail, or null if either will do
+     */
+    public record Run(String node, String command, @Nullable Boolean mustSucceed) implements Action {}
+
+    /** Cuts the links among some endpoints. A node's name stands for all its interfaces. */
+    public record Cut(List<String> endpoints) implements Action {}
+
+    /** Undoes a {@link Cut}. */
+    public record Restore(List<String> endpoints) implements Action {}
+
+    /** Cuts a node's power. */
+    public record Stop(String node) implements Action {}
+
+    /** Starts a stopped node afresh. */
+    public record Start(String node) implements Action {}
+
+    /** A limit on one figure of the results. */
+    public record Expectation(Measure measure, double limit, Location location) {}
+
+    public LabSpec {
+        nodes = List.copyOf(nodes);
+        links = List.copyOf(links);
+        traffic = List.copyOf(traffic);
+        events = List.copyOf(events);
+        expectations = List.copyOf(expectations);
+    }
+
+    /**
+     * Reads a lab file, and the node files that it names.
+     *
+     * @throws BadInputException with the file, the line and the cure
+     */
+    public static LabSpec read(Path file, Plugins plugins) {
+        return LabFile.parse(YAML.read(file), plugins);
+    }
+
+    public LabSpec withSeed(long newSeed) {
+        return new LabSpec(newSeed, duration, nodes, links, traffic, events, expectations);
+    }
+
+    public LabSpec withDuration(Duration newDuration) {
+        return new LabSpec(seed, newDuration, nodes, links, traffic, events, expectations);
+    }
+}

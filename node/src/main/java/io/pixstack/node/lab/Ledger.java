@@ -1,0 +1,129 @@
+package io.pixstack.node.lab;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.Priority;
+import io.pixstack.api.Trace;
+import io.pixstack.api.internal.Text;
+import io.pixstack.sim.VirtualTime;
+import io.pixstack.sim.media.Loss;
+import io.pixstack.sim.media.MediumObserver;
+import io.pixstack.sim.media.Port;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Watches the media: counts what is sent, and tells each test packet what happens to it. */
+final class Ledger implements MediumObserver {
+    /** A packet that nobody has passed on for this long is taken for lost, until it turns up again. */
+    static final Duration QUIET = Duration.ofSeconds(30);
+
+    private final VirtualTime time;
+    private final SortedMap<String, Long> framesLost = new TreeMap<>();
+
+    /** The undelivered packets that were sent or heard lately, and when, oldest first. */
+    private final Map<Packet, Long> moving = new LinkedHashMap<>();
+
+    private @Nullable PcapngWriter capture;
+    private long transmissions;
+    private long routingTransmissions;
+    private long routingBytes;
+    private Duration airtime = Duration.ZERO;
+
+    Ledger(VirtualTime time) {
+        this.time = time;
+    }
+
+    void captureTo(PcapngWriter writer) {
+        capture = writer;
+    }
+
+    @Override
+    public void transmitted(Port sender, Message frame, Duration frameAirtime) {
+        transmissions++;
+        airtime = airtime.plus(frameAirtime);
+        if (frame.priority() == Priority.ROUTING) {
+            routingTransmissions++;
+            routingBytes += frame.length();
+        }
+        if (capture != null) {
+            capture.write(sender, time.nanoTime(), frame);
+        }
+        if (frame.trace() instanceof Hop hop) {
+            hop.packet().transmitted();
+            touch(hop.packet());
+            settle();
+        }
+    }
+
+    @Override
+    public void lost(Port at, Message frame, Loss loss) {
+        String reason = at.medium() + "." + Text.word(loss);
+        framesLost.merge(reason, 1L, Long::sum);
+        if (frame.trace() instanceof Hop hop) {
+            if (hop.node().equals(at.node())) {
+                hop.packet().lostUnsent(reason);
+            } else if (hop.previous() == null || !hop.previous().node().equals(at.node())) {
+                // The station that it came from only overhears it, so a loss there explains nothing.
+                hop.packet().lostAt(at.node(), reason);
+            }
+        }
+    }
+
+    @Override
+    public Trace arriving(Port receiver, Trace trace) {
+        if (trace instanceof Hop hop) {
+            hop.packet().heard();
+            touch(hop.packet());
+            return hop.to(receiver.node());
+        }
+        return trace;
+    }
+
+    /** Forgets a packet that has arrived. */
+    void delivered(Packet packet) {
+        moving.remove(packet);
+    }
+
+    /** Returns the results, with no verdicts. */
+    LabResults results(long seed, List<FlowRun> flows) {
+        settle();
+        Tally total = new Tally();
+        flows.forEach(flow -> total.addAll(flow.tally));
+        return new LabResults(
+                seed,
+                time.elapsed(),
+                total.snapshot(),
+                flows.stream().map(FlowRun::results).toList(),
+                transmissions,
+                routingTransmissions,
+                routingBytes,
+                airtime,
+                Collections.unmodifiableSortedMap(new TreeMap<>(framesLost)),
+                List.of());
+    }
+
+    private void touch(Packet packet) {
+        moving.remove(packet);
+        if (!packet.isDelivered()) {
+            moving.put(packet, time.nanoTime());
+        }
+    }
+
+    private void settle() {
+        long cutoff = time.nanoTime() - QUIET.toNanos();
+        for (Iterator<Map.Entry<Packet, Long>> oldest = moving.entrySet().iterator(); oldest.hasNext(); ) {
+            Map.Entry<Packet, Long> entry = oldest.next();
+            if (entry.getValue() > cutoff) {
+                return;
+            }
+            entry.getKey().fellQuiet();
+            oldest.remove();
+        }
+    }
+}
