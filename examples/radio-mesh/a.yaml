@@ -1,0 +1,9 @@
+# Station a. The same file runs in the lab, and on a real modem with:
+#   ./pixstack run examples/radio-mesh/a.yaml
+name: a
+interfaces:
+  radio:
+    address: 10.44.0.1/24
+    layers: # bottom first
+      - kiss: {tcp: 127.0.0.1:8001, air-rate: 1200}
+      - ax25: {callsign: N0CALL-1, dsr: true} # on the air, use your own callsign

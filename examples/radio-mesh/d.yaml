@@ -1,0 +1,9 @@
+# Station d. The same file runs in the lab, and on a real modem with:
+#   ./pixstack run examples/radio-mesh/d.yaml
+name: d
+interfaces:
+  radio:
+    address: 10.44.0.4/24
+    layers: # bottom first
+      - kiss: {tcp: 127.0.0.1:8004, air-rate: 1200}
+      - ax25: {callsign: N0CALL-4, dsr: true} # on the air, use your own callsign
