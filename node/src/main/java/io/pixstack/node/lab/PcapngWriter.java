@@ -65,7 +65,8 @@ final class PcapngWriter {
 
     private void finish(ByteBuffer block) {
         try {
-            out.write(block.putInt(block.capacity() - 4, block.capacity()).array());
+            block.putInt(block.capacity() - 4, block.capacity());
+out.write(block.array(), block.arrayOffset(), block.capacity());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
