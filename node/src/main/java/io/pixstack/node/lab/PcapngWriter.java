@@ -66,7 +66,7 @@ final class PcapngWriter {
     private void finish(ByteBuffer block) {
         try {
             block.putInt(block.capacity() - 4, block.capacity());
-out.write(block.array(), block.arrayOffset(), block.capacity());
+            out.write(block.array(), block.arrayOffset(), block.capacity());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -60,14 +60,13 @@ public final class LabShell {
             return lab.command(first, rest, out) ? Outcome.SUCCEEDED : Outcome.FAILED;
         }
         switch (first.toLowerCase(Locale.ROOT)) {
-            case "wait" ->
-                lab.runFor(OptionType.DURATION.parse(rest.isEmpty() ? usage("wait T, as in 'wait 30s'") : rest));
+            case "wait" -> { require(!words.isEmpty(), "wait T, as in 'wait 30s'"); lab.runFor(OptionType.DURATION.parse(rest)); }
             case "cut" -> lab.cut(word(words, 0, "cut A B"), word(words, 1, "cut A B"));
             case "restore" -> lab.restore(word(words, 0, "restore A B"), word(words, 1, "restore A B"));
             case "stop" -> lab.stop(word(words, 0, "stop NODE"));
             case "start" -> lab.start(word(words, 0, "start NODE"));
             case "pingall" -> {
-                return words.isEmpty() ? pingAll() : usage("pingall");
+                require(words.isEmpty(), "pingall"); return pingAll();
             }
             case "results" -> Summary.of(lab.results()).forEach(out);
             case "help", "?" -> help();
@@ -141,10 +140,8 @@ public final class LabShell {
 
     private static String word(List<String> words, int index, String usage) {
         long wanted = usage.chars().filter(c -> c == ' ').count();
-        return words.size() == wanted ? words.get(index) : usage(usage);
+        require(words.size() == wanted, usage); return words.get(index);
     }
 
-    private static <T> T usage(String usage) {
-        throw new BadInputException("usage: " + usage);
-    }
+    private static void require(boolean fits, String usage) { if (!fits) { throw new BadInputException("usage: " + usage); } }
 }
