@@ -16,6 +16,8 @@ public final class LabShell {
     public enum Outcome {
         SUCCEEDED,
         FAILED,
+        /** The line was blank, or a comment. */
+        NOTHING,
         QUIT
     }
 
@@ -54,19 +56,23 @@ public final class LabShell {
         String rest = parts.length > 1 ? parts[1] : "";
         List<String> words = rest.isEmpty() ? List.of() : List.of(rest.split("[\\s\\p{Zs}]+"));
         if (first.isEmpty() || first.startsWith("#")) {
-            return Outcome.SUCCEEDED;
+            return Outcome.NOTHING;
         }
         if (isNodeCommand(first, words)) {
             return lab.command(first, rest, out) ? Outcome.SUCCEEDED : Outcome.FAILED;
         }
         switch (first.toLowerCase(Locale.ROOT)) {
-            case "wait" -> { require(!words.isEmpty(), "wait T, as in 'wait 30s'"); lab.runFor(OptionType.DURATION.parse(rest)); }
+            case "wait" -> {
+                require(!words.isEmpty(), "wait T, as in 'wait 30s'");
+                lab.runFor(OptionType.DURATION.parse(rest));
+            }
             case "cut" -> lab.cut(word(words, 0, "cut A B"), word(words, 1, "cut A B"));
             case "restore" -> lab.restore(word(words, 0, "restore A B"), word(words, 1, "restore A B"));
             case "stop" -> lab.stop(word(words, 0, "stop NODE"));
             case "start" -> lab.start(word(words, 0, "start NODE"));
             case "pingall" -> {
-                require(words.isEmpty(), "pingall"); return pingAll();
+                require(words.isEmpty(), "pingall");
+                return pingAll();
             }
             case "results" -> Summary.of(lab.results()).forEach(out);
             case "help", "?" -> help();
@@ -140,8 +146,13 @@ public final class LabShell {
 
     private static String word(List<String> words, int index, String usage) {
         long wanted = usage.chars().filter(c -> c == ' ').count();
-        require(words.size() == wanted, usage); return words.get(index);
+        require(words.size() == wanted, usage);
+        return words.get(index);
     }
 
-    private static void require(boolean fits, String usage) { if (!fits) { throw new BadInputException("usage: " + usage); } }
+    private static void require(boolean fits, String usage) {
+        if (!fits) {
+            throw new BadInputException("usage: " + usage);
+        }
+    }
 }
