@@ -14,20 +14,21 @@ final class Burst {
     /** Frames this close together count as simultaneous, even to a TNC that keys up at once. */
     private static final long MOMENT = Duration.ofMillis(20).toNanos();
 
-    /** A busy channel delays the estimates by no more than this, so a peer that never pauses cannot silence us. */
-    private static final long LONGEST_DEFERRAL = Duration.ofSeconds(30).toNanos();
+    // A busy channel delays the two estimates by no more than this, so a peer that never pauses cannot silence us.
+    private static final long LONGEST_EXPECTED_DEFERRAL = Duration.ofSeconds(30).toNanos();
+    private static final long LONGEST_DEFERRAL = Duration.ofMinutes(3).toNanos();
 
     /** A usual full frame: 256 bytes of information and a header with every digipeater. */
     private static final int FULL_FRAME = 328;
 
     private final TNCTiming timing;
+    private final long firstArrival;
     private final List<Message> frames = new ArrayList<>();
     private int bytes;
     private long bitsTime;
     private long earliestKeyUp;
     private long expectedKeyUp;
     private long latestKeyUp;
-    private final long deferralLimit;
 
     /** Starts a burst whose first frame reaches the TNC at {@code arrival}. */
     Burst(TNCTiming timing, long arrival, @Nullable Burst previous) {
@@ -38,7 +39,7 @@ final class Burst {
         // At worst the previous burst has only just keyed up. Were it later still, the two would go together.
         long behind = previous == null ? 0 : Math.min(previous.latestEnd() - arrival, previous.airtime());
         latestKeyUp = arrival + Math.max(0, behind) + timing.longAccess();
-        deferralLimit = latestKeyUp + LONGEST_DEFERRAL;
+        firstArrival = arrival;
     }
 
     void add(Message frame, long arrival) {
@@ -54,17 +55,19 @@ final class Burst {
 
     /** Allows for a time in which another station was heard, and in which this one therefore did not send. */
     void channelWasBusy(long from, long until) {
-        if (until - deferralLimit > 0) {
+        if (until - firstArrival > LONGEST_DEFERRAL) {
             return;
         }
         // The margin is for the other station's keying, which we can only assume is like ours.
         boolean cannotHaveGoneBefore = earliestKeyUp + airtime() - from > timing.keying() / 2;
         if (cannotHaveGoneBefore) {
             earliestKeyUp = later(earliestKeyUp, until);
-            expectedKeyUp = later(expectedKeyUp, until + timing.meanAccess());
+            if (until - firstArrival <= LONGEST_EXPECTED_DEFERRAL) {
+                expectedKeyUp = later(expectedKeyUp, until + timing.meanAccess());
+            }
             latestKeyUp = later(latestKeyUp, until + timing.longAccess());
         } else if (latestKeyUp - from > 0) {
-            latestKeyUp += until - from;
+            latestKeyUp += until - from + timing.slot();
         }
     }
 

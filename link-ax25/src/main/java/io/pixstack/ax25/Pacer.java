@@ -2,6 +2,7 @@ package io.pixstack.ax25;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
+import io.pixstack.api.Priority;
 import io.pixstack.api.Timer;
 import io.pixstack.api.TransmitFeedback;
 import java.time.Duration;
@@ -18,13 +19,20 @@ final class Pacer {
     /** A burst may always hold this much: a full frame and a few acknowledgements. */
     private static final int SHORT_BURST = 384;
 
+    /** Room in the buffer that only link frames may use, so that data never holds up an acknowledgement for long. */
+    private static final int LINK_RESERVE = 128;
+
+    /** Frames that collide hold the TNC up without being heard. On a full channel, allow for this many in a row. */
+    private static final int COLLISIONS = 6;
+
     private final Context context;
     private final TNCTiming timing;
     private final TransmitQueue queue;
     private final ToIntFunction<Message> tnc;
     private final int bufferSize;
-    private final long longestBurst;
+    private final int longestBurst;
     private final Timer timer;
+    private final ChannelLoad load;
 
     /** The bursts that may still be in the TNC's buffer, oldest first. */
     private final Deque<Burst> buffered = new ArrayDeque<>();
@@ -43,10 +51,11 @@ final class Pacer {
         this.queue = queue;
         this.tnc = tnc;
         // A second's worth shares the cost of keying up, without keeping urgent frames or other stations waiting.
-        longestBurst = Math.max(SHORT_BURST, timing.airRate() / 8);
+        longestBurst = Math.max(SHORT_BURST, (int) (timing.airRate() / 8));
         timer = context.timer(this::advance);
         lineFreeAt = context.nanoTime();
         lastHeardAt = lineFreeAt;
+        load = new ChannelLoad(lineFreeAt);
     }
 
     void start() {
@@ -69,6 +78,7 @@ final class Pacer {
         long busy = Math.min(timing.keying() + timing.onAir(frame), until - lastHeardAt);
         if (busy >= 0) {
             lastHeardAt = until;
+            load.heard(busy, now);
             buffered.forEach(burst -> burst.channelWasBusy(until - busy, until));
             advance();
         }
@@ -83,7 +93,7 @@ final class Pacer {
         if (current != null && now - current.expectedEnd() >= 0) {
             endBurst(TransmitFeedback.Outcome.DEPARTED);
         }
-        while (!buffered.isEmpty() && now - buffered.element().bufferFreeAt() >= 0) {
+        while (!buffered.isEmpty() && untilOldestIsGone(now) <= 0) {
             buffered.remove();
         }
         Message next = queue.peek();
@@ -94,15 +104,22 @@ final class Pacer {
         if (current != null) {
             timer.start(Duration.ofNanos(current.expectedEnd() - now));
         } else if (next != null) {
-            timer.start(Duration.ofNanos(buffered.element().bufferFreeAt() - now));
+            timer.start(Duration.ofNanos(untilOldestIsGone(now)));
         }
+    }
+
+    private long untilOldestIsGone(long now) {
+        double unheard = load.shareAt(now) * COLLISIONS * (timing.keying() + timing.onAir(longestBurst));
+        return buffered.element().bufferFreeAt() + (long) unheard - now;
     }
 
     private boolean fits(Message frame, long now) {
         if (current != null && (!current.isOpen(now) || current.bytes() + frame.length() > longestBurst)) {
             return false;
         }
-        return buffered.stream().mapToInt(Burst::bytes).sum() + frame.length() <= bufferSize;
+        int held = buffered.stream().mapToInt(Burst::bytes).sum();
+        int reserved = held == 0 || frame.priority() == Priority.LINK ? 0 : LINK_RESERVE;
+        return held + frame.length() + reserved <= bufferSize;
     }
 
     private void send(Message frame, long now) {
