@@ -76,7 +76,7 @@ public final class Message {
     public Message pop(int size) {
         checkSize(size, end - start);
         start += size;
-        return this;
+        return keepChecksumMarkIfInside();
     }
 
     /** Adds {@code size} zero bytes at the end, for the caller to fill in. */
@@ -99,7 +99,7 @@ public final class Message {
     public Message truncate(int length) {
         checkSize(length, end - start);
         end = start + length;
-        return this;
+        return keepChecksumMarkIfInside();
     }
 
     public int getU8(int offset) {
@@ -183,7 +183,7 @@ public final class Message {
         copy.checksumStart = checksumStart == FINISHED ? FINISHED : checksumStart - index + copy.start;
         copy.checksumOffset = checksumOffset;
         copy.segmentSize = segmentSize;
-        return copy;
+        return copy.keepChecksumMarkIfInside();
     }
 
     /**
@@ -245,11 +245,12 @@ public final class Message {
 
     /**
      * Records that the Internet checksum of the bytes from {@code from} to the end has still to be stored, {@code
-     * fieldOffset} bytes after {@code from}. That field holds the sum of the pseudo-header, as Linux leaves it.
+     * fieldOffset} bytes after {@code from}. That field holds the sum of the pseudo-header, as Linux leaves it. The mark goes when the header that holds the field is removed.
      */
     public Message markChecksumUnfinished(int from, int fieldOffset) {
-        checksumStart = index(from, 0);
-        checksumOffset = index(from + fieldOffset, 2) - checksumStart;
+        int first = index(from, 0);
+        checksumOffset = Objects.checkFromIndexSize(fieldOffset, 2, end - first);
+        checksumStart = first;
         return this;
     }
 
@@ -313,6 +314,14 @@ public final class Message {
         trace = null;
         feedback = null;
         reclaimed = true;
+    }
+
+    /** A mark left behind would make a later {@link #finishChecksum} overwrite whatever took the header's place. */
+    private Message keepChecksumMarkIfInside() {
+        if (isChecksumUnfinished() && (checksumStart < start || checksumStart + checksumOffset + 2 > end)) {
+            checksumStart = FINISHED;
+        }
+        return this;
     }
 
     private int index(int offset, int size) {

@@ -35,6 +35,7 @@ public final class NetworkStack implements AutoCloseable {
     private final List<Component> components = new ArrayList<>();
     private final Map<String, Counter> counters = new TreeMap<>();
     private final Map<Class<?>, Object> shared = new HashMap<>();
+    private boolean closing;
     private volatile boolean closed;
 
     public NetworkStack(String name, Environment environment) {
@@ -163,7 +164,8 @@ public final class NetworkStack implements AutoCloseable {
     /** Closes the components, last first, so that they can still say goodbye; then the interfaces. */
     @Override
     public void close() {
-        if (!closed) {
+        if (!closing) {
+            closing = true;
             closeInReverse(components);
             interfaces.forEach(this::removeInterface);
             closed = true;

@@ -19,6 +19,7 @@ public final class StackInterface {
     private boolean enabled;
     private boolean carrier;
     private boolean up;
+    private boolean detached;
 
     StackInterface(
             String name,
@@ -71,7 +72,11 @@ public final class StackInterface {
         return enabled;
     }
 
+    /** Enables or disables it. An interface that has been removed from its stack stays down. */
     public void setEnabled(boolean enabled) {
+        if (detached) {
+            return;
+        }
         if (up && !enabled) {
             listeners.forEach(listener -> listener.goingDown(this));
         }
@@ -86,6 +91,7 @@ public final class StackInterface {
     }
 
     void detach() {
+        detached = true;
         stopWatching.run();
         connected.close();
     }

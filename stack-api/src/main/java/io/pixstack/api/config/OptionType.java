@@ -101,7 +101,8 @@ public final class OptionType<T> {
 
     /** Returns the type of mappings whose keys the user chooses. They keep their order. */
     public static <K, V> OptionType<Map<K, V>> mapOf(OptionType<K> keyType, OptionType<V> valueType) {
-        return of("a mapping from " + keyType + " to " + valueType, value -> {
+        String description = "a mapping from " + keyType + " to " + valueType;
+        OptionType<Map<K, V>> type = of(description, value -> {
             Map<K, V> map = new LinkedHashMap<>();
             for (ConfigValue.Entry entry : entries(value)) {
                 if (map.put(keyType.parse(entry.key()), valueType.parse(entry.value())) != null) {
@@ -110,6 +111,10 @@ public final class OptionType<T> {
             }
             return Collections.unmodifiableMap(map);
         });
+        return type.where(
+                description,
+                map -> map.keySet().stream().allMatch(keyType.valid)
+                        && map.values().stream().allMatch(valueType.valid));
     }
 
     /** Returns the type of a nested mapping of options. */

@@ -21,7 +21,11 @@ public final class Text {
         StringBuilder safe = new StringBuilder(text.length());
         text.codePoints().forEach(c -> {
             int type = Character.getType(c);
-            boolean reorders = (c >= 0x202a && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+            boolean reorders = (c >= 0x202a && c <= 0x202e)
+                    || (c >= 0x2066 && c <= 0x2069)
+                    || c == 0x200e
+                    || c == 0x200f
+                    || c == 0x061c;
             if (type == Character.CONTROL) {
                 safe.append(String.format(Locale.ROOT, "\\x%02x", c));
             } else if (reorders || type == Character.LINE_SEPARATOR || type == Character.PARAGRAPH_SEPARATOR) {
@@ -35,7 +39,8 @@ public final class Text {
 
     /** Returns a user's text as an error message repeats it: escaped, shortened and in quotes. */
     public static String quote(String text) {
-        return "'" + escape(text.length() > LONGEST_QUOTE ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";
+        boolean fits = text.codePointCount(0, text.length()) <= LONGEST_QUOTE;
+        return "'" + escape(fits ? text : text.substring(0, text.offsetByCodePoints(0, LONGEST_QUOTE)) + "...") + "'";
     }
 
     /** Returns the cure for an unknown word: the nearest of the choices, or else all of them. */
