@@ -51,7 +51,7 @@ public final class Node implements AutoCloseable {
     private final NodeSpec spec;
     private final NetworkStack stack;
     private final List<Built> parts = new ArrayList<>();
-    private final Set<CompletableFuture<?>> commands = new LinkedHashSet<>();
+    private final List<CompletableFuture<?>> commands = new ArrayList<>();
 
     private Node(NodeSpec spec, Environment environment) {
         this.spec = spec;
@@ -142,7 +142,7 @@ public final class Node implements AutoCloseable {
 
     void cancelOnClose(CompletableFuture<?> command) {
         commands.add(command);
-        var unused = command.whenComplete((result, failure) -> commands.remove(command));
+        var unused = command.whenComplete((result, failure) -> commands.removeIf(CompletableFuture::isDone));
     }
 
     private Stream<IPv4Address> ipAddresses() {

@@ -8,6 +8,7 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.internal.Columns;
+import io.pixstack.node.internal.OptionText;
 import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;
 import java.util.ArrayList;

@@ -6,6 +6,7 @@ import io.pixstack.api.config.Option;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.node.internal.Columns;
+import io.pixstack.node.internal.OptionText;
 import io.pixstack.node.internal.YAML;
 import java.util.ArrayList;
 import java.util.List;

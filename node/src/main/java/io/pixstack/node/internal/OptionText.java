@@ -1,4 +1,4 @@
-package io.pixstack.node;
+package io.pixstack.node.internal;
 
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
@@ -10,11 +10,11 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Writes options' values as a node file would have them. */
-final class OptionText {
+public final class OptionText {
     private OptionText() {}
 
     /** Returns the options that were given, as {@code key: value, key: value}. */
-    static String given(Options options, List<Option<?>> declared) {
+    public static String given(Options options, List<Option<?>> declared) {
         return declared.stream()
                 .filter(options::has)
                 .map(option -> option.name() + ": "
@@ -23,7 +23,7 @@ final class OptionText {
     }
 
     /** Returns one value, whose type has these nested options. */
-    static String value(Object value, List<Option<?>> members) {
+    public static String value(Object value, List<Option<?>> members) {
         if (value instanceof Optional<?> feature) {
             return feature.map(on -> value(on, members))
                     .map(text -> text.equals("{}") ? "true" : text)

@@ -1,0 +1,44 @@
+package io.pixstack.cli;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.Node;
+import io.pixstack.node.NodeSpec;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code pixstack check}. */
+@Command(name = "check", description = "Validate files without opening a device, and show what they would build.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class CheckCommand implements Callable<Integer> {
+    @ParentCommand
+    Main main;
+
+    @Parameters(arity = "1..*", paramLabel = "FILE", description = "A node file or a lab file.")
+    List<Path> files;
+
+    @Override
+    public Integer call() {
+        int status = Main.SUCCESS;
+        for (Path file : files) {
+            try {
+                Node.Checked checked = check(file);
+                String name = Text.escape(file.toString());
+                main.out().println(name + ": ok");
+                checked.description().forEach(main.out()::println);
+                checked.warnings().forEach(warning -> main.complain(name + ": warning: " + warning));
+            } catch (BadInputException e) {
+                status = main.report(e);
+            }
+        }
+        return status;
+    }
+
+    private Node.Checked check(Path file) {
+        return Node.check(NodeSpec.read(file, main.plugins()), main.plugins());
+    }
+}

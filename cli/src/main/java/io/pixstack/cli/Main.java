@@ -1,0 +1,186 @@
+package io.pixstack.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.Plugins;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PrintStream;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.UsageMessageSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+
+/** The {@code pixstack} command. A subcommand reaches its streams and plug-ins through {@code @ParentCommand}. */
+@Command(
+        name = "pixstack",
+        description = "Builds network stacks from layers, and runs them on real devices or in a simulation.",
+        synopsisSubcommandLabel = "COMMAND",
+        subcommands = {
+            RunCommand.class,
+            CheckCommand.class,
+            DecodeCommand.class,
+        })
+public final class Main {
+    static final int SUCCESS = 0;
+    static final int FAILURE = 1;
+    static final int BAD_INPUT = 2;
+
+    @Option(
+            names = {"-h", "--help"},
+            usageHelp = true,
+            scope = ScopeType.INHERIT,
+            description = "Print this help.")
+    boolean help;
+
+    @Option(
+            names = {"-V", "--version"},
+            versionHelp = true,
+            description = "Print the version.")
+    boolean version;
+
+    private final InputStream in;
+    private final Output out;
+    private final PrintStream err;
+    private final boolean terminal;
+    private @Nullable Plugins plugins;
+
+    /** Makes a command that is on no terminal. */
+    Main(InputStream in, OutputStream out, PrintStream err) {
+        this(in, out, err, false);
+    }
+
+    private Main(InputStream in, OutputStream out, PrintStream err, boolean terminal) {
+        this.in = in;
+        this.out = new Output(out);
+        this.err = err;
+        this.terminal = terminal;
+    }
+
+    public static void main(String[] arguments) {
+        System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
+        System.exit(new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err, true).execute(arguments));
+    }
+
+    /** Runs a command line, and returns its exit status. */
+    int execute(String... arguments) {
+        StringWriter usage = new StringWriter();
+        CommandLine line = new CommandLine(this)
+                .setExpandAtFiles(false)
+                .setOut(new PrintWriter(usage))
+                .setParameterExceptionHandler((e, unused) -> refuse(e))
+                .setExecutionExceptionHandler((e, command, parsed) -> report(e));
+        line.getCommandSpec().version("pixstack " + version());
+        line.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_FOOTER, unused -> PluginHelp.of(plugins()));
+        line.getSubcommands().values().forEach(sub -> sub.getHelpSectionMap()
+                .remove(UsageMessageSpec.SECTION_KEY_FOOTER));
+        int status = line.execute(arguments);
+        try {
+            usage.toString().lines().forEach(out::println);
+            out.flush();
+        } catch (Output.Closed e) {
+            return Math.max(status, report(e));
+        }
+        return status;
+    }
+
+    InputStream in() {
+        return in;
+    }
+
+    /** Returns standard output, which is for results. */
+    Output out() {
+        return out;
+    }
+
+    /** Prints a line on standard error, after the results so far. */
+    void complain(String line) {
+        try {
+            out.flush();
+        } finally {
+            err.println(line);
+        }
+    }
+
+    Plugins plugins() {
+        if (plugins == null) {
+            plugins = Plugins.load();
+        }
+        return plugins;
+    }
+
+    /**
+     * Starts reading commands from standard input.
+     *
+     * @param completions gives the words that could follow the whole words typed so far
+     */
+    LineInput lineInput(String prompt, Function<List<String>, List<String>> completions) {
+        return terminal && LineInput.isOnTerminal()
+                ? TerminalInput.open(prompt, completions).orElseGet(() -> new PipedInput(in, out))
+                : new PipedInput(in, out);
+    }
+
+    /** Tells the user of a failure, and returns the exit status that it calls for. */
+    int report(Throwable failure) {
+        if (failure instanceof Output.Closed closed) {
+            if (closed.isReaderGone()) {
+                return SUCCESS;
+            }
+            err.println(closed.getMessage());
+            return FAILURE;
+        }
+        out.flushIfOpen();
+        if (failure instanceof BadInputException || failure instanceof DeviceException) {
+            err.println(Text.escape(String.valueOf(failure.getMessage())));
+            return failure instanceof BadInputException ? BAD_INPUT : FAILURE;
+        }
+        err.println("pixstack failed, which is a bug in it or in a plug-in:");
+        failure.printStackTrace(err);
+        return FAILURE;
+    }
+
+    private int refuse(ParameterException e) {
+        CommandLine command = e.getCommandLine();
+        String name = command.getCommandSpec().qualifiedName();
+        String problem = String.valueOf(e.getMessage());
+        if (e instanceof UnmatchedArgumentException unmatched
+                && !unmatched.getUnmatched().isEmpty()) {
+            String word = unmatched.getUnmatched().get(0);
+            if (word.startsWith("-")) {
+                List<String> options = command.getCommandSpec().options().stream()
+                        .filter(option -> !option.hidden())
+                        .map(option -> option.longestName())
+                        .toList();
+                problem = "unknown option " + Text.quote(word) + "; " + Text.suggest(word, options);
+            } else if (command.getParent() == null) {
+                problem = "unknown command " + Text.quote(word) + "; "
+                        + Text.suggest(word, command.getSubcommands().keySet());
+            }
+        } else if (command.getParent() == null
+                && command.getParseResult().originalArgs().isEmpty()) {
+            problem = "name a command: "
+                    + String.join(", ", command.getSubcommands().keySet());
+        }
+        err.println(name + ": " + Text.escape(problem));
+        err.println("Try '" + name + " --help'.");
+        return BAD_INPUT;
+    }
+
+    private static String version() {
+        return Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "(not packaged)");
+    }
+}

@@ -1,0 +1,61 @@
+package io.pixstack.cli;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.node.NodeSpec;
+import java.nio.file.Path;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code pixstack run}. */
+@Command(
+        name = "run",
+        description = {
+            "Run one node on real devices.",
+            "Console commands come from standard input, one at a time, and its end stops the node."
+        })
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class RunCommand implements Callable<Integer> {
+    @ParentCommand
+    Main main;
+
+    @Parameters(arity = "0..1", paramLabel = "FILE", description = "The node file.")
+    @Nullable
+    Path file;
+
+    @Option(names = "--config", paramLabel = "FILE", description = "Another way to name the node file.")
+    @Nullable
+    Path config;
+
+    @Option(names = "--no-console", description = "Ignore standard input, and run until a signal comes.")
+    boolean noConsole;
+
+    @Option(
+            names = {"-v", "--verbose"},
+            description = "Log what the layers do, such as the routes that they find.")
+    boolean verbose;
+
+    @Override
+    public Integer call() throws InterruptedException {
+        if (verbose) {
+            System.setProperty("org.slf4j.simpleLogger.log.io.pixstack", "debug");
+            System.setProperty("org.slf4j.simpleLogger.showDateTime", "true");
+        }
+        NodeSpec spec = NodeSpec.read(nodeFile(), main.plugins());
+        return new RunningNode(main, spec).run(!noConsole);
+    }
+
+    private Path nodeFile() {
+        if (file != null && config != null) {
+            throw new BadInputException("run takes one node file; give it either as FILE or with --config");
+        }
+        Path named = file != null ? file : config;
+        if (named == null) {
+            throw new BadInputException("run needs a node file, as in 'pixstack run hilltop.yaml'");
+        }
+        return named;
+    }
+}

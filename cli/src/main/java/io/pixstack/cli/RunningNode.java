@@ -1,0 +1,88 @@
+package io.pixstack.cli;
+
+import io.pixstack.node.LiveStack;
+import io.pixstack.node.NodeSpec;
+import java.io.InputStream;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** The life of the process around a live node: it ends with the console, with a signal, or when nobody reads the output. */
+final class RunningNode {
+    /** How long a signal waits for output to be read. */
+    private static final Duration LAST_WORDS = Duration.ofMillis(200);
+
+    private final Main main;
+    private final Printer printer = new Printer();
+    private final LiveStack live;
+    private final CompletableFuture<Integer> status = new CompletableFuture<>();
+    private volatile @Nullable ConsoleLoop console;
+
+    RunningNode(Main main, NodeSpec spec) {
+        this.main = main;
+        this.live = LiveStack.start(spec, main.plugins(), printer::println);
+    }
+
+    /** Runs until the node should stop, and returns the exit status. */
+    int run(boolean withConsole) throws InterruptedException {
+        Thread onSignal = new Thread(this::stopOnSignal, "pixstack-signal");
+        Runtime.getRuntime().addShutdownHook(onSignal);
+        try {
+            if (withConsole) {
+                startConsole();
+            } else {
+                // A service has a network to serve, whatever becomes of its output.
+                printer.start(new PipedInput(InputStream.nullInputStream(), main.out())::println, main::report);
+            }
+            return status.join();
+        } finally {
+            stop(ConsoleLoop.READER_PATIENCE);
+            try {
+                Runtime.getRuntime().removeShutdownHook(onSignal);
+            } catch (IllegalStateException signalCame) {
+                onSignal.join();
+            }
+        }
+    }
+
+    private void startConsole() {
+        ConsoleLoop loop = new ConsoleLoop(main, live, printer);
+        console = loop;
+        printer.start(loop.input()::println, failure -> status.complete(main.report(failure)));
+        // A read of standard input cannot be interrupted, so it gets a thread that need not end.
+        Thread thread = new Thread(
+                () -> {
+                    try {
+                        status.complete(loop.run());
+                    } catch (InterruptedException | RuntimeException | Error e) {
+                        status.complete(main.report(e));
+                    }
+                },
+                "pixstack-console");
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    private void stop(Duration patience) throws InterruptedException {
+        live.close();
+        printer.drain(patience);
+        ConsoleLoop loop = console;
+        if (loop != null) {
+            loop.input().close();
+        }
+    }
+
+    private void stopOnSignal() {
+        ConsoleLoop loop = console;
+        boolean cutShort = loop != null && loop.abandon();
+        try {
+            stop(LAST_WORDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        if (!cutShort) {
+            // A signal is how a service is meant to end, and service managers take the JVM's 143 for a failure.
+            Runtime.getRuntime().halt(Main.SUCCESS);
+        }
+    }
+}
