@@ -32,6 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             RunCommand.class,
+            LabCommand.class,
             CheckCommand.class,
             DecodeCommand.class,
         })
