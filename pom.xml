@@ -19,6 +19,7 @@
     <module>node</module>
     <module>cli</module>
     <module>integration-tests</module>
+    <module>benchmarks</module>
   </modules>
 
   <properties>
@@ -170,6 +171,9 @@
                 jqwik.database =
                 jqwik.seeds.whenfixed = ALLOW
                 jqwik.reporting.onlyfailures = true
+                junit.jupiter.execution.parallel.enabled = true
+                junit.jupiter.execution.parallel.config.strategy = fixed
+                junit.jupiter.execution.parallel.config.fixed.parallelism = 3
               </configurationParameters>
             </properties>
           </configuration>

@@ -1,0 +1,78 @@
+package io.pixstack.it;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.security.SecureRandom;
+import java.time.Instant;
+import java.util.Objects;
+import java.util.Random;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Keeps the table in docs/architecture.md true. */
+class ArchitectureTest {
+    private static final JavaClasses CODE = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("io.pixstack");
+
+    private static final String[] LAYERS = {
+        "io.pixstack.dsr..", "io.pixstack.arp..", "io.pixstack.ax25..", "io.pixstack.ip.."
+    };
+
+    @ParameterizedTest
+    @CsvSource({
+        "api,  io.netty.buffer org.slf4j",
+        "dsr,  org.slf4j",
+        "arp,  ",
+        "ax25, io.pixstack.dsr io.pixstack.arp com.fazecast io.netty",
+        "ip,   io.pixstack.dsr io.pixstack.arp",
+        "sim,  io.netty.buffer",
+        "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",
+        "cli,  io.pixstack.node io.pixstack.sim picocli org.jline org.slf4j sun.misc"
+    })
+    void aModuleUsesOnlyWhatItMay(String module, String others) {
+        String allowed =
+                "java javax org.jspecify io.pixstack.api io.pixstack." + module + " " + Objects.toString(others, "");
+        classes()
+                .that()
+                .resideInAPackage("io.pixstack." + module + "..")
+                .should()
+                .onlyDependOnClassesThat()
+                .resideInAnyPackage(Pattern.compile(" ")
+                        .splitAsStream(allowed)
+                        .map(name -> name + "..")
+                        .toArray(String[]::new))
+                .check(CODE);
+    }
+
+    @Test
+    void layersTakeTimeAndRandomnessFromTheirContext() {
+        noClasses()
+                .that()
+                .resideInAnyPackage(LAYERS)
+                .and()
+                .resideOutsideOfPackage("..internal..")
+                // It serves applications' own threads, which wait in real time.
+                .and()
+                .doNotHaveSimpleName("Mailbox")
+                .should()
+                .callMethod(System.class, "nanoTime")
+                .orShould()
+                .callMethod(System.class, "currentTimeMillis")
+                .orShould()
+                .callMethod(Instant.class, "now")
+                .orShould()
+                .callMethod(Math.class, "random")
+                .orShould()
+                .callConstructor(Random.class)
+                .orShould()
+                .callConstructor(SecureRandom.class)
+                .check(CODE);
+    }
+}
