@@ -35,9 +35,7 @@ final class ConsoleLoop {
         this.main = main;
         this.console = live.console();
         this.printer = printer;
-        this.ready = live.call(ConsoleLoop::allUp)
-                .thenCompose(up -> up)
-                .completeOnTimeout(false, DEVICE_PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+        this.ready = allUp(live.stack()).completeOnTimeout(false, DEVICE_PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
         this.input = main.lineInput(live.stack().name() + "> ", words -> live.call(stack -> console.completions(words))
                 .exceptionally(closed -> List.of())
                 .join());
@@ -98,14 +96,15 @@ final class ConsoleLoop {
 
     private static CompletableFuture<Boolean> allUp(NetworkStack stack) {
         CompletableFuture<Boolean> allUp = new CompletableFuture<>();
-        stack.addListener(new InterfaceListener() {
+        InterfaceListener listener = new InterfaceListener() {
             @Override
             public void up(StackInterface changed) {
                 if (stack.interfaces().stream().allMatch(StackInterface::isUp)) {
                     allUp.complete(true);
                 }
             }
-        });
+        };
+        stack.context().execute(() -> stack.addListener(listener));
         return allUp;
     }
 }

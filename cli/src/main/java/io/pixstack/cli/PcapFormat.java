@@ -24,8 +24,9 @@ final class PcapFormat {
     static void read(Capture capture, int magic, ByteOrder order) throws IOException {
         // The field's upper half describes frame check sequences.
         int linkType = capture.take(HEADER_AFTER_MAGIC, order).getInt(LINK_TYPE) & 0xffff;
-        Optional<ByteBuffer> next;
-        while ((next = capture.takeOrEnd(RECORD_HEADER, order)).isPresent()) {
+        for (Optional<ByteBuffer> next = capture.takeOrEnd(RECORD_HEADER, order);
+                next.isPresent();
+                next = capture.takeOrEnd(RECORD_HEADER, order)) {
             ByteBuffer header = next.get();
             long seconds = Integer.toUnsignedLong(header.getInt());
             long fraction = Integer.toUnsignedLong(header.getInt());

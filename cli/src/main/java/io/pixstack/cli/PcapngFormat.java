@@ -47,8 +47,9 @@ final class PcapngFormat {
     void read() throws IOException {
         try {
             section();
-            Optional<ByteBuffer> next;
-            while ((next = capture.takeOrEnd(4, order)).isPresent()) {
+            for (Optional<ByteBuffer> next = capture.takeOrEnd(4, order);
+                    next.isPresent();
+                    next = capture.takeOrEnd(4, order)) {
                 block(next.get().getInt());
             }
         } catch (BufferUnderflowException e) {
