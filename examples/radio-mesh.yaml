@@ -1,12 +1,12 @@
 # Four stations at 1200 baud. a cannot hear c, so DSR must find a relay.
 #
-#        b          b carries the traffic until it loses power;
-#      /   \        then DSR notices the break, and finds the way through d.
+#        b          Each relay in turn loses power. If it was carrying the traffic,
+#      /   \        DSR notices the break and finds the way through the other.
 #     a     c
 #      \   /        ./pixstack lab examples/radio-mesh.yaml
 #        d          ./pixstack lab examples/radio-mesh.yaml --shell
 seed: 1
-duration: 10m
+duration: 20m
 
 nodes:
   a: radio-mesh/a.yaml
@@ -24,9 +24,9 @@ traffic:
   - {from: a, to: c, size: 64, every: 30s, start: 1m}
 
 events:
-  - {at: 0s, stop: d} # so that b is the relay in use, whatever the seed
   - {at: 5s, node: a, run: ping c --count 3}
-  - {at: 2m, start: d}
-  - {at: 4m45s, stop: b}
+  - {at: 10m, stop: d}
+  - {at: 14m, start: d}
+  - {at: 15m, stop: b}
 
-expect: {delivery-ratio: 85%}
+expect: {delivery-ratio: 90%}

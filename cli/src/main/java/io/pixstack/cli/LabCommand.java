@@ -152,7 +152,8 @@ final class LabCommand implements Callable<Integer> {
             tell("");
             Summary.of(results).forEach(this::tell);
         }
-        if (lab.elapsed().compareTo(spec.duration()) < 0 || results.passed()) {
+        // The expectations are those of the file's own run, which a shell's commands have changed.
+        if (shell || results.passed()) {
             return status;
         }
         results.verdicts().stream()

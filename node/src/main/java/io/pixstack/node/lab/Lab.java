@@ -88,14 +88,13 @@ public final class Lab implements AutoCloseable {
         script = new Script(stations, wiring, time, story);
         for (LabSpec.Step step : spec.events()) {
             script.add(step);
-            warnIfLate(step.at().compareTo(spec.duration()) > 0, "event is", step.location());
         }
         for (LabSpec.Flow wanted : spec.traffic()) {
             FlowRun flow = Wiring.at(wanted.location(), () -> new FlowRun(wanted, stations, time, seeds.split()));
             flow.begin(spec.duration(), payload -> arrived(flow.destination, payload));
             flows.add(flow);
-            warnIfLate(wanted.start().compareTo(spec.duration()) >= 0, "flow starts", wanted.location());
         }
+        warnOfWhatIsTooLate();
     }
 
     /** Builds the lab in a file, from the plug-ins on the class path. */
@@ -259,10 +258,19 @@ public final class Lab implements AutoCloseable {
         }
     }
 
-    private void warnIfLate(boolean late, String what, Location location) {
-        if (late) {
-            warnings.add(Wiring.at(location) + "this " + what + " too late for a lab of "
-                    + Text.duration(spec.duration()) + "; make it earlier, or the duration longer");
+    private void warnOfWhatIsTooLate() {
+        List<Location> late = Stream.concat(
+                        spec.events().stream()
+                                .filter(step -> step.at().compareTo(spec.duration()) > 0)
+                                .map(LabSpec.Step::location),
+                        spec.traffic().stream()
+                                .filter(flow -> flow.start().compareTo(spec.duration()) >= 0)
+                                .map(LabSpec.Flow::location))
+                .toList();
+        if (!late.isEmpty()) {
+            String what = late.size() == 1 ? "this comes" : "this and " + (late.size() - 1) + " more come";
+            warnings.add(Wiring.at(late.get(0)) + what + " too late for a lab of " + Text.duration(spec.duration())
+                    + "; give an earlier time, or a longer duration");
         }
     }
 

@@ -75,7 +75,7 @@ class LabFileTest {
                         "lab.yaml:3: a and b both have the address 10.0.0.1",
                         "lab.yaml:5: a:radio runs at 1200 bit/s and b:radio at 9600, so neither decodes the other",
                         "lab.yaml:4: c is in no link, so it reaches nobody",
-                        "lab.yaml:7: this event is too late for a lab of 1m");
+                        "lab.yaml:7: this comes too late for a lab of 1m");
     }
 
     @Test

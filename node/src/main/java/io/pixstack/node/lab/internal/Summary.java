@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /** The totals of a run, for people. */
@@ -47,8 +48,11 @@ public final class Summary {
                         Text.duration(results.airtime()),
                         results.routingTransmissions(),
                         results.routingBytes())));
-        if (!results.framesLost().isEmpty()) {
-            lines.add(row("not heard", counts(results.framesLost())));
+        // It is no news that a stopped node, or the far end of a cut link, hears nothing.
+        Map<String, Long> mishaps = new TreeMap<>(results.framesLost());
+        mishaps.keySet().removeIf(reason -> reason.endsWith(".stopped") || reason.endsWith(".cut"));
+        if (!mishaps.isEmpty()) {
+            lines.add(row("frame loss", counts(mishaps)));
         }
         results.verdicts().forEach(verdict -> lines.add(row(verdict.met() ? "passed" : "FAILED", verdict.text())));
         return lines;
