@@ -127,7 +127,7 @@ final class ARPCache<P extends Address, L extends Address> {
         private @Nullable CompletableFuture<Resolution<L>> outcome;
         private boolean removed;
 
-        /** Whether it was used since it was last confirmed. A flag, so that sending need not read the clock. */
+        /** Whether it was used since it was last checked. A flag, so that sending need not read the clock. */
         private boolean used;
 
         private boolean asking;
@@ -286,7 +286,9 @@ final class ARPCache<P extends Address, L extends Address> {
             } else if (linkAddress == null) {
                 fail();
             } else {
+                // The mapping lasts its time. Only further use, after a pause, is worth more requests.
                 stopAsking();
+                used = false;
                 long pause = Math.min(link.times().checkGap().toNanos(), expiresAt - now);
                 refreshAt = now + Math.max(refreshAt - now, pause);
                 age();
