@@ -109,6 +109,10 @@ public final class DSRPacket<A extends Address> {
 
     /** Returns the node that sends it to {@link #nextHop()}. */
     A previousHop() {
+        DSROption.RouteRequest<A> request = request();
+        if (request != null && !request.hops().isEmpty()) {
+            return Paths.last(request.hops());
+        }
         return route == null || route.segmentsLeft() == route.hops().size()
                 ? source
                 : route.hops().get(route.hops().size() - route.segmentsLeft() - 1);

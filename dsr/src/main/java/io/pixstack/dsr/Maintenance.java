@@ -47,6 +47,13 @@ final class Maintenance<A extends Address> {
         }
     }
 
+    void heard(A transmitter) {
+        Neighbor<A> neighbor = neighbors.get(transmitter);
+        if (neighbor != null) {
+            neighbor.heard();
+        }
+    }
+
     void close() {
         neighbors.values().forEach(Neighbor::close);
         neighbors.clear();

@@ -20,7 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Neighbor<A extends Address> {
     /** On a contended channel. A burst shares one key-up, but a long one loses more to each collision. */
-    private static final int BURST = 4;
+    private static final int BURST_PACKETS = 4;
+
+    private static final Duration BURST_TIME = Duration.ofSeconds(1);
 
     private final Station<A> station;
     private final Context context;
@@ -34,11 +36,16 @@ final class Neighbor<A extends Address> {
     private final List<Attempt> round = new ArrayList<>();
     private final Map<DSRPacket<A>, Integer> timesSent = new HashMap<>();
 
+    private int failedRounds;
+    /** Those of the failed rounds in which the neighbour was not heard at all. */
     private int silentRounds;
+
+    private boolean heard;
     private boolean answered;
     private boolean departed;
     private long departedAt;
     private @Nullable Long confirmedAt;
+    private Duration burstTime = Duration.ZERO;
     /** How long the packets of this round will keep the stations beyond this neighbour busy. */
     private Duration onwardTime = Duration.ZERO;
 
@@ -58,7 +65,11 @@ final class Neighbor<A extends Address> {
                 && context.nanoTime() - confirmedAt
                         < settings.maintHoldoffTime().toNanos();
         if (!confirmed && station.retransmissionBuffer.add(packet.keep(context.nanoTime()))) {
-            if (!settings.isContended() || (!pause.isRunning() && !departed && round.size() < BURST)) {
+            if (!settings.isContended()
+                    || (!pause.isRunning()
+                            && !departed
+                            && waiting().size() == round.size() + 1
+                            && fitsInRound(packet))) {
                 attempt(packet);
             }
         } else if (confirmed || !settings.isContended()) {
@@ -74,12 +85,17 @@ final class Neighbor<A extends Address> {
         for (DSRPacket<A> packet : waiting()) {
             if (packet.ackRequest == identification) {
                 // Karn's rule: the answer to a repeated packet cannot be timed.
-                if (departed && timesSent.getOrDefault(packet, 0) == 1) {
+                if (ackTimer.isRunning() && timesSent.getOrDefault(packet, 0) == 1) {
                     roundTrip.add(context.nanoTime() - departedAt);
                 }
                 confirm(packet);
             }
         }
+    }
+
+    /** Learns that the neighbour is transmitting, so what keeps it from answering is more likely a collision than a break. */
+    void heard() {
+        heard = true;
     }
 
     boolean isIdle() {
@@ -95,6 +111,7 @@ final class Neighbor<A extends Address> {
 
     private void confirm(DSRPacket<A> packet) {
         confirmedAt = context.nanoTime();
+        failedRounds = 0;
         silentRounds = 0;
         answered = true;
         release(packet);
@@ -113,10 +130,22 @@ final class Neighbor<A extends Address> {
             if (packet.queuedAt - oldest < 0 && !timesSent.containsKey(packet)) {
                 release(packet);
                 station.drops.stale.drop(packet.payload);
-            } else if (!settings.isContended() || round.size() < (silentRounds == 0 ? BURST : 1)) {
+            } else if (!settings.isContended() || fitsInRound(packet)) {
                 attempt(packet);
+            } else {
+                break;
             }
         }
+    }
+
+    private boolean fitsInRound(DSRPacket<A> packet) {
+        return round.isEmpty()
+                || (failedRounds == 0
+                        && round.size() < BURST_PACKETS
+                        && burstTime
+                                        .plus(settings.bitTime(station.length(packet)))
+                                        .compareTo(BURST_TIME)
+                                <= 0);
     }
 
     private void attempt(DSRPacket<A> packet) {
@@ -125,6 +154,7 @@ final class Neighbor<A extends Address> {
         }
         Attempt attempt = new Attempt(packet);
         round.add(attempt);
+        burstTime = burstTime.plus(settings.bitTime(station.length(packet)));
         onwardTime = onwardTime.plus(settings.onwardTime(station.length(packet), packet.hopsLeft(), round.size() == 1));
         if (station.carrier.feedback() == TransmitFeedback.Level.NONE) {
             station.transmit(packet, null);
@@ -137,9 +167,10 @@ final class Neighbor<A extends Address> {
     private void startAckTimerIfAllLeft() {
         if (!ackTimer.isRunning() && round.stream().allMatch(attempt -> attempt.outcome != null)) {
             departedAt = context.nanoTime();
-            Duration timeout =
-                    roundTrip.timeout(settings.leastAckTimeout()).plus(settings.airtimeOfAcks(round.size() - 1));
-            ackTimer.start(settings.isContended() ? timeout : timeout.multipliedBy(1L << Math.min(silentRounds, 4)));
+            // A TNC may send the packets on before it sends their acknowledgements.
+            Duration least = settings.leastAckTimeout().plus(burstTime).plus(settings.airtimeOfAcks(round.size() - 1));
+            Duration timeout = roundTrip.timeout(least);
+            ackTimer.start(settings.isContended() ? timeout : timeout.multipliedBy(1L << Math.min(failedRounds, 4)));
         }
     }
 
@@ -147,7 +178,12 @@ final class Neighbor<A extends Address> {
         int most = settings.get(DSROptions.MAX_MAINT_REXMT);
         boolean reachedTheLink =
                 round.stream().anyMatch(attempt -> attempt.outcome != TransmitFeedback.Outcome.DROPPED);
-        if (!answered && reachedTheLink && ++silentRounds > most) {
+        if (!answered && reachedTheLink) {
+            failedRounds++;
+            silentRounds = heard && settings.isContended() ? 0 : silentRounds + 1;
+        }
+        heard = false;
+        if (silentRounds > most || failedRounds > 2 * most) {
             broke();
             return;
         }
@@ -165,11 +201,12 @@ final class Neighbor<A extends Address> {
 
     /** Two hidden stations that collided will do so again unless their waits differ by more than a frame. */
     private Duration backOff(int bytes) {
-        return Durations.upTo(settings.hopTime(bytes).multipliedBy(2L << Math.min(silentRounds, 3)), context.random());
+        return Durations.upTo(settings.hopTime(bytes).multipliedBy(Math.min(3 + failedRounds, 8)), context.random());
     }
 
     private void broke() {
         List<DSRPacket<A>> stranded = takeAll();
+        failedRounds = 0;
         silentRounds = 0;
         confirmedAt = null;
         endRound(Duration.ZERO);
@@ -181,6 +218,7 @@ final class Neighbor<A extends Address> {
         round.clear();
         answered = false;
         departed = false;
+        burstTime = Duration.ZERO;
         onwardTime = Duration.ZERO;
         if (wait.isZero()) {
             startRound();

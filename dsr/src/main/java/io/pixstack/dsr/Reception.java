@@ -31,6 +31,7 @@ final class Reception<A extends Address> {
             station.drops.of(fault).drop(packet.payload);
             return false;
         }
+        router.maintenance.heard(packet.previousHop());
         DSROption.RouteRequest<A> request = packet.request();
         if (request == null && !packet.nextHop().equals(station.home)) {
             station.drops.overheard.count();

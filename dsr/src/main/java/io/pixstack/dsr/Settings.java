@@ -129,7 +129,7 @@ final class Settings {
         return firstOfBurst ? frames.plus(timing.keying()).plus(timing.access().multipliedBy(2)) : frames;
     }
 
-    private Duration bitTime(int bytes) {
+    Duration bitTime(int bytes) {
         return timing.airtime(bytes).minus(timing.keying());
     }
 

@@ -37,8 +37,8 @@ class ArchitectureTest {
         "cli,  io.pixstack.node io.pixstack.sim picocli org.jline org.slf4j sun.misc"
     })
     void aModuleUsesOnlyWhatItMay(String module, String others) {
-        String allowed =
-                "java javax org.jspecify io.pixstack.api io.pixstack." + module + " " + Objects.toString(others, "");
+        String allowed = "java javax jdk.net io.netty.util org.jspecify io.pixstack.api io.pixstack." + module + " "
+                + Objects.toString(others, "");
         classes()
                 .that()
                 .resideInAPackage("io.pixstack." + module + "..")

@@ -146,6 +146,24 @@ abstract class CoreScenarios<A extends Address> {
     }
 
     @Test
+    void aNeighbourThatCanStillBeHeardIsTriedForLonger() {
+        Mesh<A> mesh = mesh().line(1, 2, 3);
+        mesh.sendAndSettle(1, 2);
+        mesh.sendAndSettle(2, 3);
+        AtomicInteger copies = new AtomicInteger();
+        mesh.loses = (frame, listener) -> frame.from() == 1 && copies.incrementAndGet() <= 7;
+
+        Parcel parcel = mesh.send(1, 2);
+        for (int i = 0; i < 40; i++) {
+            mesh.send(2, 3);
+            mesh.time.advance(Duration.ofSeconds(3));
+        }
+
+        assertThat(parcel.deliveredTo).containsExactly(2);
+        assertThat(mesh.count(1, "links-broken")).isZero();
+    }
+
+    @Test
     void theOriginReroutesItsOwnPacketWhenItsFirstHopGoes() {
         Mesh<A> mesh = mesh().line(1, 2, 4);
         mesh.sendAndSettle(1, 4);
