@@ -1,10 +1,17 @@
 package io.pixstack.cli;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
+import io.pixstack.node.internal.FileKinds;
+import io.pixstack.node.internal.YAML;
+import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.LabSpec;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
@@ -39,6 +46,34 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     private Node.Checked check(Path file) {
-        return Node.check(NodeSpec.read(file, main.plugins()), main.plugins());
+        ConfigValue written = YAML.read(file);
+        if (!FileKinds.isLab(written)) {
+            return Node.check(NodeSpec.parse(written, FileKinds.nameFrom(file), main.plugins()), main.plugins());
+        }
+        if (!Files.isRegularFile(file)) {
+            throw written.error("a lab cannot be checked through a pipe; save it beside its node files");
+        }
+        return checkLab(LabSpec.read(file, main.plugins()));
+    }
+
+    private Node.Checked checkLab(LabSpec spec) {
+        List<String> description = new ArrayList<>();
+        List<String> warnings = new ArrayList<>();
+        try (Lab lab = new Lab(spec, main.plugins())) {
+            warnings.addAll(lab.warnings());
+        }
+        description.add("lab of " + count(spec.nodes(), "node") + ", " + count(spec.links(), "link") + ", "
+                + count(spec.traffic(), "flow") + " and " + count(spec.events(), "event") + ", for "
+                + Text.duration(spec.duration()));
+        for (NodeSpec node : spec.nodes()) {
+            Node.Checked checked = Node.check(node, main.plugins());
+            description.addAll(checked.description());
+            checked.warnings().forEach(warning -> warnings.add(node.name() + " " + warning));
+        }
+        return new Node.Checked(description, warnings);
+    }
+
+    private static String count(List<?> things, String noun) {
+        return things.size() + " " + noun + (things.size() == 1 ? "" : "s");
     }
 }

@@ -49,10 +49,14 @@ final class ConsoleLoop {
     /** Runs to {@code q} or the end of the input. As in a shell, a script's status is that of its last command. */
     int run() throws InterruptedException {
         int status = Main.SUCCESS;
-        while (!abandoned) {
+        for (boolean first = true; !abandoned; first = false) {
             try {
                 Optional<String> line = input.readLine();
                 if (line.isEmpty()) {
+                    if (first && !input.isTerminal()) {
+                        main.complain(
+                                "standard input is empty, so the node stops; to keep it running, add --no-console");
+                    }
                     break;
                 }
                 if (line.get().isBlank() || line.get().strip().startsWith("#")) {
@@ -72,9 +76,12 @@ final class ConsoleLoop {
         return input.isTerminal() ? Main.SUCCESS : status;
     }
 
-    /** Runs no further command, and returns whether one is still running. */
-    boolean abandon() {
+    /** Starts no further command, because the node is being stopped. */
+    void abandon() {
         abandoned = true;
+    }
+
+    boolean isBusy() {
         return !running.isDone();
     }
 

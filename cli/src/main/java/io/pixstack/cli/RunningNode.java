@@ -64,9 +64,12 @@ final class RunningNode {
     }
 
     private void stop(Duration patience) throws InterruptedException {
+        ConsoleLoop loop = console;
+        if (loop != null) {
+            loop.abandon();
+        }
         live.close();
         printer.drain(patience);
-        ConsoleLoop loop = console;
         if (loop != null) {
             loop.input().close();
         }
@@ -74,7 +77,7 @@ final class RunningNode {
 
     private void stopOnSignal() {
         ConsoleLoop loop = console;
-        boolean cutShort = loop != null && loop.abandon();
+        boolean cutShort = loop != null && loop.isBusy();
         try {
             stop(LAST_WORDS);
         } catch (InterruptedException e) {

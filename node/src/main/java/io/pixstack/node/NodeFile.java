@@ -12,7 +12,6 @@ import io.pixstack.api.config.Options;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.node.internal.FileKinds;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -49,14 +48,6 @@ final class NodeFile {
 
     NodeFile(Plugins plugins) {
         this.plugins = plugins;
-    }
-
-    static String nameFrom(Path file) {
-        String name = String.valueOf(file.getFileName())
-                .replaceFirst("\\.[^.]*$", "")
-                .replaceAll("[^\\p{L}\\p{M}\\p{N}_.-]+", "-")
-                .replaceFirst("^[.-]+", "");
-        return name.isEmpty() ? "node" : name;
     }
 
     NodeSpec parse(ConfigValue written, String defaultName) {

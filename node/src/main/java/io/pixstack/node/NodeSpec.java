@@ -11,6 +11,7 @@ import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Provider;
+import io.pixstack.node.internal.FileKinds;
 import io.pixstack.node.internal.YAML;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -74,7 +75,7 @@ public record NodeSpec(
      * @throws BadInputException with the file, the line and the cure
      */
     public static NodeSpec read(Path file, Plugins plugins) {
-        return parse(YAML.read(file), NodeFile.nameFrom(file), plugins);
+        return parse(YAML.read(file), FileKinds.nameFrom(file), plugins);
     }
 
     /**

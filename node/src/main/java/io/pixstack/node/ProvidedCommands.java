@@ -54,7 +54,7 @@ final class ProvidedCommands {
                 }
             }
         }
-        throw new BadInputException("nothing on this node can do that "
+        throw new BadInputException("nothing on this node answers "
                 + Text.quote(namesakes.get(0).name())
                 + "; check its arguments, and that the node file turns its feature on");
     }

@@ -36,7 +36,7 @@ final class SetCommand {
                         "[WHERE [OPTION [VALUE]]]",
                         0,
                         Integer.MAX_VALUE,
-                        "list, read or change the options of an interface or a protocol",
+                        "Lists, reads or changes an interface's or a protocol's options",
                         this::run)
                 .completing(this::completions);
     }

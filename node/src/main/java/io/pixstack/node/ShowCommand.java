@@ -10,6 +10,7 @@ import io.pixstack.node.internal.Columns;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -25,7 +26,7 @@ final class ShowCommand {
     }
 
     ConsoleCommand command() {
-        return ConsoleCommand.immediate("show", "[TABLE]", 0, 1, "print a table, or list the tables", this::run)
+        return ConsoleCommand.immediate("show", "[TABLE]", 0, 1, "Prints a table, or lists the tables", this::run)
                 .completingFirst(this::names);
     }
 
@@ -80,7 +81,10 @@ final class ShowCommand {
     private static Columns layOut(Table table, List<Answer> answers) {
         boolean byInterface =
                 answers.stream().anyMatch(answer -> !answer.interfaceName().isEmpty());
-        Columns columns = new Columns().add(row(byInterface, "interface", table.columns()));
+        List<String> headings = table.columns().stream()
+                .map(name -> name.toLowerCase(Locale.ROOT))
+                .toList();
+        Columns columns = new Columns().add(row(byInterface, "interface", headings));
         for (Answer answer : answers) {
             String owner = answer.interfaceName().isEmpty() ? "-" : answer.interfaceName();
             answer.rows().forEach(cells -> columns.add(row(byInterface, owner, cells)));

@@ -18,6 +18,8 @@ import java.util.concurrent.CompletableFuture;
 
 /** The console of a node that was built from a node file. */
 final class StandardDialect {
+    private static final int SYNOPSIS_WIDTH = 18;
+
     private final NetworkStack stack;
 
     private StandardDialect(NetworkStack stack) {
@@ -27,22 +29,22 @@ final class StandardDialect {
     static List<ConsoleCommand> commands(Node node, NodeDirectory directory) {
         StandardDialect core = new StandardDialect(node.stack());
         List<ConsoleCommand> all = new ArrayList<>();
-        all.add(ConsoleCommand.immediate("li", "", 0, 0, "list the interfaces", core::listInterfaces));
-        all.add(ConsoleCommand.immediate("lr", "", 0, 0, "list the routes in use", core::listRoutes));
-        all.add(core.switching("up", "enable an interface", true));
-        all.add(core.switching("down", "disable an interface", false));
+        all.add(ConsoleCommand.immediate("li", "", 0, 0, "Lists the interfaces", core::listInterfaces));
+        all.add(ConsoleCommand.immediate("lr", "", 0, 0, "Lists the routes in use", core::listRoutes));
+        all.add(core.switching("up", "Enables an interface", true));
+        all.add(core.switching("down", "Disables an interface", false));
         all.addAll(ProvidedCommands.of(node, directory));
         all.add(new ShowCommand(node).command());
         all.add(new SetCommand(node).command());
         all.add(ConsoleCommand.immediate(
-                        "stats", "[--all]", 0, 1, "print the counters that are not zero, or all", core::printCounters)
+                        "stats", "[--all]", 0, 1, "Prints the counters that are not zero, or all", core::printCounters)
                 .completingFirst(() -> List.of("--all")));
-        all.add(ConsoleCommand.immediate("help", "[COMMAND]", 0, 1, "describe the commands", line -> help(all, line))
+        all.add(ConsoleCommand.immediate("help", "[COMMAND]", 0, 1, "Describes the commands", line -> help(all, line))
                 .completingFirst(() -> all.stream().map(ConsoleCommand::name).toList()));
         all.add(new ConsoleCommand(
                 List.of("q", "quit", "exit"),
                 "",
-                "leave",
+                "Leaves the console",
                 line -> CompletableFuture.completedFuture(NodeConsole.Outcome.QUIT),
                 words -> List.of()));
         return all;
@@ -119,9 +121,15 @@ final class StandardDialect {
                     + Text.suggest(
                             word, commands.stream().map(ConsoleCommand::name).toList()));
         }
-        Columns table = new Columns();
-        shown.forEach(command -> table.add(command.name() + " " + command.usage(), command.summary()));
-        table.lines().forEach(line::println);
+        for (ConsoleCommand command : shown) {
+            String synopsis = command.name() + " " + command.usage();
+            if (synopsis.length() <= SYNOPSIS_WIDTH) {
+                line.println(synopsis + " ".repeat(SYNOPSIS_WIDTH + 2 - synopsis.length()) + command.summary());
+            } else {
+                line.println(synopsis);
+                line.println(" ".repeat(SYNOPSIS_WIDTH + 2) + command.summary());
+            }
+        }
     }
 
     private static String state(StackInterface each) {

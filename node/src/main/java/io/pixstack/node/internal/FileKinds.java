@@ -5,6 +5,7 @@ import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.internal.Text;
+import java.nio.file.Path;
 import java.util.Optional;
 
 /** What node files and lab files have in common, and how to tell them apart. */
@@ -34,6 +35,15 @@ public final class FileKinds {
         find(file, VERSION.name()).ifPresent(VERSION.type()::parse);
     }
 
+    /** Returns the name of a node whose file gives it none. */
+    public static String nameFrom(Path file) {
+        String name = String.valueOf(file.getFileName())
+                .replaceFirst("\\.[^.]*$", "")
+                .replaceAll("[^\\p{L}\\p{M}\\p{N}_.-]+", "-")
+                .replaceFirst("^[.-]+", "");
+        return name.isEmpty() ? "node" : name;
+    }
+
     private static Optional<ConfigValue> find(ConfigValue file, String key) {
         return file instanceof ConfigValue.Mapping mapping
                 ? mapping.entries().stream()
@@ -57,6 +67,9 @@ public final class FileKinds {
 
     private static String name(String text) {
         String name = text.strip();
+        if (name.isEmpty()) {
+            throw new BadInputException("the name is missing here; write one");
+        }
         if (name.length() > 64 || !name.matches("[\\p{L}\\p{N}_][\\p{L}\\p{M}\\p{N}_.-]*")) {
             throw new BadInputException(Text.quote(text)
                     + " cannot be a name; write one word of up to 64 letters, digits, '-', '_' and '.'");

@@ -64,6 +64,10 @@ public final class YAML {
         } catch (YamlEngineException e) {
             YAMLMistakes.Mistake mistake = YAMLMistakes.explain(e, text);
             throw new BadInputException(reader.location(mistake.line()), mistake.problem());
+        } catch (NumberFormatException e) {
+            // The scanner lets this out for an escape that is past the end of Unicode.
+            int line = UserFiles.lineOf(text, Math.max(0, text.indexOf("\\U")));
+            throw new BadInputException(reader.location(line), YAMLMistakes.BAD_ESCAPE);
         }
     }
 

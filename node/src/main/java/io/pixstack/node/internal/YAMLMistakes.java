@@ -14,6 +14,8 @@ import org.snakeyaml.engine.v2.scanner.StreamReader;
 final class YAMLMistakes {
     record Mistake(int line, String problem) {}
 
+    static final String BAD_ESCAPE = "a backslash in double quotes starts an escape; double it, or use single quotes";
+
     private static final String TYPOGRAPHIC_QUOTES = "\u2018\u2019\u201a\u201c\u201d\u201e\u00ab\u00bb";
     private static final String TYPOGRAPHIC_DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212\u2022";
 
@@ -84,11 +86,14 @@ final class YAMLMistakes {
     private static Mistake grammar(MarkedYamlEngineException failure, int line, int opened) {
         String problem = String.valueOf(failure.getProblem());
         String context = String.valueOf(failure.getContext());
+        if (problem.contains("character '`'")) {
+            return new Mistake(line, "a backquote cannot start a value; if this is a Markdown fence, remove the line");
+        }
         if (problem.contains("TAB")) {
             return new Mistake(line, "this line has a tab where YAML wants a space; use spaces");
         }
         if (problem.contains("escape")) {
-            return new Mistake(line, "a backslash in double quotes starts an escape; double it, or use single quotes");
+            return new Mistake(line, BAD_ESCAPE);
         }
         if (context.contains("quoted scalar")) {
             return new Mistake(opened, "the quote that opens on this line is never closed; close it");

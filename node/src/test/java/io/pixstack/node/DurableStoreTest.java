@@ -1,0 +1,71 @@
+package io.pixstack.node;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DurableStoreTest {
+    @TempDir
+    Path folder;
+
+    private final List<String> warnings = new ArrayList<>();
+
+    @Test
+    void valuesSurviveARestartAndNothingIsCreatedBeforeTheFirst() {
+        Path file = folder.resolve("state/n.state");
+        DurableStore store = new DurableStore(file, warnings::add);
+
+        assertThat(store.load("radio.auth.a key=")).isEmpty();
+        assertThat(folder).isEmptyDirectory();
+        store.store("radio.auth.a key=", Long.MIN_VALUE);
+
+        assertThat(new DurableStore(file, warnings::add).load("radio.auth.a key="))
+                .hasValue(Long.MIN_VALUE);
+        assertThat(file.getParent().toFile().list()).containsExactly("n.state");
+        assertThat(warnings).isEmpty();
+    }
+
+    @Test
+    void aDamagedFileIsWarnedOfOnceAndItsGoodValuesAreKept() throws IOException {
+        DurableStore store =
+                new DurableStore(Files.writeString(folder.resolve("n.state"), "a=1\nb=?\n"), warnings::add);
+
+        assertThat(store.load("a")).hasValue(1);
+        assertThat(store.load("b")).isEmpty();
+        assertThat(warnings).singleElement().asString().contains("n.state is damaged");
+    }
+
+    @Test
+    void anUnwritableStoreIsWarnedOfOnceAndStillRemembers() throws IOException {
+        Path notAFolder = Files.writeString(folder.resolve("file"), "");
+        DurableStore store = new DurableStore(notAFolder.resolve("n.state"), warnings::add);
+
+        store.store("a", 1);
+        store.store("a", 2);
+
+        assertThat(store.load("a")).hasValue(2);
+        assertThat(warnings).singleElement().asString().contains("cannot be written", "STATE_DIRECTORY");
+    }
+
+    @Test
+    void theFolderIsTheServicesThenTheUsersChoiceThenTheUsualOne() {
+        Map<String, String> variables = new HashMap<>(Map.of("HOME", folder + "/home", "XDG_STATE_HOME", "relative"));
+        DurableStore.of("../n", variables).store("a", 1);
+        variables.put("XDG_STATE_HOME", folder + "/xdg");
+        DurableStore.of("n", variables).store("a", 1);
+        variables.put("STATE_DIRECTORY", folder + "/service" + File.pathSeparator + folder + "/other");
+        DurableStore.of("n", variables).store("a", 1);
+
+        assertThat(List.of("home/.local/state/pixstack/..%2Fn.state", "xdg/pixstack/n.state", "service/n.state"))
+                .allSatisfy(name -> assertThat(folder.resolve(name)).isRegularFile());
+    }
+}

@@ -1,0 +1,93 @@
+package io.pixstack.node.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class YAMLTest {
+    private static String flat(String text) {
+        return flat(YAML.parse(text, "f"));
+    }
+
+    private static String flat(ConfigValue value) {
+        if (value instanceof ConfigValue.Mapping mapping) {
+            return mapping.entries().stream()
+                    .map(entry -> entry.key().text() + "=" + flat(entry.value()))
+                    .collect(Collectors.joining(" ", "{", "}"));
+        }
+        if (value instanceof ConfigValue.Sequence list) {
+            return list.items().stream().map(YAMLTest::flat).toList().toString();
+        }
+        return ((ConfigValue.Scalar) value).text() + "@" + value.location().line();
+    }
+
+    @Test
+    void scalarsKeepTheirTextAndLine() {
+        assertThat(flat("---\na: 010\nb: [no, 1:30]\nc: ~\nd: 'null'\ne: {tcp: 127.0.0.1:8001}\n---\n"))
+                .isEqualTo("{a=010@2 b=[no@3, 1:30@3] c=@4 d=null@5 e={tcp=127.0.0.1:8001@6}}");
+    }
+
+    @Test
+    void aliasesAndMergesRepeatValues() {
+        assertThat(flat("a: &base {x: 1, y: 2}\nb: {<<: *base, y: 3}")).isEqualTo("{a={x=1@1 y=2@1} b={y=3@2 x=1@1}}");
+    }
+
+    @Test
+    void specialCharactersAreTextInQuotesAndComments() {
+        assertThat(flat("a: \"\u201cx\u00a0\" # \u201c\u00a0")).isEqualTo("{a=\u201cx\u00a0@1}");
+    }
+
+    @Test
+    void tabsMaySeparateThoughNotIndent() {
+        assertThat(flat("a:\t1\t# one\nb: {c: 2}\t\n\t\nd: [3,\t4]\t# more\n\t# last\n"))
+                .isEqualTo("{a=1@1 b={c=2@2} d=[3@4, 4@4]}");
+    }
+
+    static Stream<Arguments> mistakes() {
+        String bomb = "a0: &a0 [x, x, x, x, x, x, x, x]\n"
+                + IntStream.range(1, 12)
+                        .mapToObj(i -> "a" + i + ": &a" + i + " [" + ("*a" + (i - 1) + ",").repeat(8) + "]\n")
+                        .collect(Collectors.joining());
+        return Stream.of(
+                Arguments.of("a:\n\tb: 1", "2: this line is indented with a tab"),
+                Arguments.of("a: 1\nb: 2\na: 3", "3: 'a' is given twice, first on line 1"),
+                Arguments.of("a: 1\n---\nb: 2", "3: a second document"),
+                Arguments.of("a: 1\nb: \u201cx\u201d", "2: this line has a typographic quote"),
+                Arguments.of("a:\n  \u2013 b: 1", "2: this line has a typographic dash"),
+                Arguments.of("a:\n\u00a0\u00a0b: 1", "2: this line has a no-break"),
+                Arguments.of("a:\u00a01\nb: 2", "1: this line has a no-break"),
+                Arguments.of("a: 1\nb: x\u200b", "2: this line has an invisible character"),
+                Arguments.of("a: 1\nb: \033", "2: this line has a control character (U+001B)"),
+                Arguments.of("a: \"x\nb: 2\n", "1: the quote that opens on this line"),
+                Arguments.of("a: {b: 1\nc: 2\n", "1: a ',' or the closing '}'"),
+                Arguments.of("a: \"C:\\ports\"", "1: a backslash"),
+                Arguments.of("a: \"\\UFFFFFFFF\"", "1: a backslash"),
+                Arguments.of("a: 1\nb\nc: 2", "2: this line is not 'key: value'"),
+                Arguments.of("a: 1\n  b: 2", "2: a key cannot start here"),
+                Arguments.of("a:\n    b: 1\n  c: 2", "3: this line does not fit"),
+                Arguments.of("```yaml\na: 1\n```", "1: a backquote"),
+                Arguments.of("a: *b", "1: this alias has no anchor"),
+                Arguments.of("a: &b [*b]", "1: this value holds an alias of itself"),
+                Arguments.of("a: !thing 1", "1: the tag '!thing'"),
+                Arguments.of("a: {{b}}", "1: a key must be a word"),
+                Arguments.of("[".repeat(100_000), "1: values are nested more than"),
+                Arguments.of(bomb, "1: the file holds more than"));
+    }
+
+    @ParameterizedTest(name = "{1}")
+    @MethodSource("mistakes")
+    void aMistakeGetsItsLineAndCure(String text, String message) {
+        assertThatThrownBy(() -> YAML.parse(text, "f"))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageStartingWith("f:" + message);
+    }
+}
