@@ -29,6 +29,10 @@ public final class DSROptions {
             Option.optional("max-request-period", TIME, "The longest wait between requests for one target.");
     public static final Option<Integer> MAX_REQUEST_REXMT =
             Option.of("max-request-rexmt", OptionType.integer(0, 255), 16, "How often a request is repeated.");
+    public static final Option<Integer> REXMT_BUFFER_SIZE = Option.optional(
+            "rexmt-buffer-size",
+            OptionType.integer(1, 1000),
+            "How many packets can await acknowledgement (50; 100 on a radio).");
     public static final Option<Integer> MAX_MAINT_REXMT = Option.of(
             "max-maint-rexmt",
             OptionType.integer(0, 15),
@@ -48,6 +52,7 @@ public final class DSROptions {
             REQUEST_PERIOD,
             MAX_REQUEST_PERIOD,
             MAX_REQUEST_REXMT,
+            REXMT_BUFFER_SIZE,
             MAX_MAINT_REXMT,
             MAINT_HOLDOFF_TIME);
 

@@ -5,7 +5,13 @@ import io.pixstack.api.Priority;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.DSROption.SourceRoute;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A packet inside a {@link DSRModule}. A buffer can tell what it is, and cannot change it. */
@@ -32,6 +38,9 @@ public final class DSRPacket<A extends Address> {
 
     /** When this node first queued it. */
     long queuedAt;
+
+    /** When it last entered the retransmission buffer. */
+    long bufferedAt;
 
     DSRPacket(CarrierHeader<A> header, Message borrowedPayload) {
         source = header.source();
@@ -71,6 +80,16 @@ public final class DSRPacket<A extends Address> {
             }
         }
         return priority;
+    }
+
+    static <A extends Address> Map<A, List<DSRPacket<A>>> group(
+            List<DSRPacket<A>> packets, Function<DSRPacket<A>, A> key) {
+        return packets.stream().collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
+    }
+
+    static <A extends Address> List<DSRPacket<A>> largestGroup(
+            List<DSRPacket<A>> packets, Function<DSRPacket<A>, A> key) {
+        return Collections.max(group(packets, key).values(), Comparator.comparingInt(List::size));
     }
 
     CarrierHeader<A> header() {

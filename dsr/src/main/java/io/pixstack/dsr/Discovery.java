@@ -7,12 +7,10 @@ import io.pixstack.api.address.Address;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RateLimit;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 
 /** Holds packets that have no route, and asks for one with exponential back-off (RFC 4728, section 8.2.1). */
 final class Discovery<A extends Address> {
@@ -39,7 +37,7 @@ final class Discovery<A extends Address> {
         packet.route = null;
         station.sendBuffer
                 .add(packet.keep(context.nanoTime()))
-                .ifPresent(victim -> station.drops.sendBufferFull.drop(victim.payload));
+                .ifPresent(victim -> station.giveUp(victim, station.drops.sendBufferFull));
         review();
     }
 
@@ -70,6 +68,7 @@ final class Discovery<A extends Address> {
     private void review() {
         long now = context.nanoTime();
         long timeout = settings.sendBufferTimeout().toNanos();
+        long lastPeriod = period(settings.get(DSROptions.MAX_REQUEST_REXMT)).toNanos();
         long wait = Long.MAX_VALUE;
         for (Map.Entry<A, List<DSRPacket<A>>> waiting : waitingByTarget().entrySet()) {
             A target = waiting.getKey();
@@ -77,7 +76,7 @@ final class Discovery<A extends Address> {
             boolean anyLeft = false;
             for (DSRPacket<A> packet : waiting.getValue()) {
                 long left = packet.queuedAt + timeout - now;
-                if (exhausted || left <= 0) {
+                if (left <= 0 || (exhausted && now - packet.queuedAt >= lastPeriod)) {
                     station.sendBuffer.remove(packet);
                     station.giveUp(packet, station.drops.noRoute);
                 } else {
@@ -89,9 +88,6 @@ final class Discovery<A extends Address> {
                 wait = Math.min(wait, requestIfDue(target, now));
             } else {
                 context.note("found no route to {}", target);
-            }
-            if (exhausted) {
-                station.initiatedRequests.remove(target);
             }
         }
         if (wait == Long.MAX_VALUE) {
@@ -126,10 +122,9 @@ final class Discovery<A extends Address> {
         if (!rate.tryAcquire()) {
             return rate.delay().toNanos();
         }
-        Duration doubled = Durations.times(settings.requestPeriod(), Math.scalb(1.0, entry.requests()));
+
         // The jitter parts two stations that started in step.
-        Duration period = Durations.min(doubled, settings.maxRequestPeriod())
-                .plus(Durations.upTo(settings.broadcastJitter(), context.random()));
+        Duration period = period(entry.requests()).plus(Durations.upTo(settings.broadcastJitter(), context.random()));
         station.initiatedRequests.put(
                 new InitiatedRequestTable.Entry<>(target, entry.requests() + 1, now + period.toNanos()));
         DSRPacket<A> request = station.newPacket(target);
@@ -139,8 +134,13 @@ final class Discovery<A extends Address> {
         return period.toNanos();
     }
 
+    private Duration period(int earlierRequests) {
+        return Durations.min(
+                Durations.times(settings.requestPeriod(), Math.scalb(1.0, earlierRequests)),
+                settings.maxRequestPeriod());
+    }
+
     private Map<A, List<DSRPacket<A>>> waitingByTarget() {
-        return station.sendBuffer.packets().stream()
-                .collect(Collectors.groupingBy(DSRPacket::destination, LinkedHashMap::new, Collectors.toList()));
+        return DSRPacket.group(station.sendBuffer.packets(), DSRPacket::destination);
     }
 }

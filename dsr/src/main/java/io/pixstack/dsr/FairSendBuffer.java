@@ -2,10 +2,7 @@ package io.pixstack.dsr;
 
 import io.pixstack.api.address.Address;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 
 /** When full, drops the oldest packet for the destination that has most, so that one dead target cannot fill it. */
@@ -20,14 +17,10 @@ final class FairSendBuffer<A extends Address> implements SendBuffer<A> {
         if (packets.size() <= CAPACITY) {
             return Optional.empty();
         }
-        Map<A, Integer> counts = new HashMap<>();
-        packets.forEach(each -> counts.merge(each.destination(), 1, Integer::sum));
-        int most = Collections.max(counts.values());
-        Optional<DSRPacket<A>> victim = packets.stream()
-                .filter(each -> counts.getOrDefault(each.destination(), 0) == most)
-                .findFirst();
-        victim.ifPresent(packets::remove);
-        return victim;
+        DSRPacket<A> victim =
+                DSRPacket.largestGroup(packets, DSRPacket::destination).get(0);
+        packets.remove(victim);
+        return Optional.of(victim);
     }
 
     @Override

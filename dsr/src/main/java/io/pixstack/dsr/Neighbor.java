@@ -32,7 +32,7 @@ final class Neighbor<A extends Address> {
     private final Timer ackTimer;
     private final Timer pause;
     private final Counter retransmissions;
-    private final RoundTrip roundTrip = new RoundTrip();
+    private RoundTrip roundTrip = new RoundTrip();
     private final List<Attempt> round = new ArrayList<>();
     private final Map<DSRPacket<A>, Integer> timesSent = new HashMap<>();
 
@@ -43,6 +43,9 @@ final class Neighbor<A extends Address> {
     private boolean heard;
     private boolean answered;
     private boolean departed;
+    /** Whether the packets last sent have all left, at {@link #departedAt}. */
+    private boolean timed;
+
     private long departedAt;
     private @Nullable Long confirmedAt;
     private Duration burstTime = Duration.ZERO;
@@ -60,24 +63,31 @@ final class Neighbor<A extends Address> {
         this.retransmissions = context.counter("retransmissions");
     }
 
-    void send(DSRPacket<A> packet) {
-        boolean confirmed = confirmedAt != null
+    /** Returns whether it answered so lately that a packet need not ask again. */
+    boolean isConfirmed() {
+        return confirmedAt != null
                 && context.nanoTime() - confirmedAt
                         < settings.maintHoldoffTime().toNanos();
-        if (!confirmed && station.retransmissionBuffer.add(packet.keep(context.nanoTime()))) {
-            if (!settings.isContended()
-                    || (!pause.isRunning()
-                            && !departed
-                            && waiting().size() == round.size() + 1
-                            && fitsInRound(packet))) {
-                attempt(packet);
+    }
+
+    /** Sends a packet that has just been put in the retransmission buffer, now or in its turn. */
+    void buffered(DSRPacket<A> packet) {
+        packet.bufferedAt = context.nanoTime();
+        boolean nextInLine = !pause.isRunning() && !departed && waiting().size() == round.size() + 1;
+        if (!settings.isContended() || (nextInLine && fitsInRound(packet))) {
+            attempt(packet);
+        }
+    }
+
+    /** Takes a packet out of the buffer, and stops waiting for its acknowledgement. */
+    void withdraw(DSRPacket<A> packet) {
+        release(packet);
+        if (round.removeIf(attempt -> attempt.packet.equals(packet))) {
+            if (round.isEmpty()) {
+                endRound(settings.isContended() ? onwardTime : Duration.ZERO);
+            } else {
+                startAckTimerIfAllLeft();
             }
-        } else if (confirmed || !settings.isContended()) {
-            // On a wire, the packets in the buffer are enough to test the link.
-            packet.ackRequest = DSRPacket.NO_ACK_REQUEST;
-            station.transmit(packet, null);
-        } else {
-            station.drops.retransmissionBufferFull.drop(packet.payload);
         }
     }
 
@@ -85,7 +95,7 @@ final class Neighbor<A extends Address> {
         for (DSRPacket<A> packet : waiting()) {
             if (packet.ackRequest == identification) {
                 // Karn's rule: the answer to a repeated packet cannot be timed.
-                if (ackTimer.isRunning() && timesSent.getOrDefault(packet, 0) == 1) {
+                if (timed && timesSent.getOrDefault(packet, 0) == 1) {
                     roundTrip.add(context.nanoTime() - departedAt);
                 }
                 confirm(packet);
@@ -114,22 +124,16 @@ final class Neighbor<A extends Address> {
         failedRounds = 0;
         silentRounds = 0;
         answered = true;
-        release(packet);
-        if (round.removeIf(attempt -> attempt.packet.equals(packet))) {
-            if (round.isEmpty()) {
-                endRound(settings.isContended() ? onwardTime : Duration.ZERO);
-            } else {
-                startAckTimerIfAllLeft();
-            }
-        }
+        heard = false;
+        withdraw(packet);
     }
 
     private void startRound() {
         long oldest = context.nanoTime() - settings.sendBufferTimeout().toNanos();
         for (DSRPacket<A> packet : waiting()) {
-            if (packet.queuedAt - oldest < 0 && !timesSent.containsKey(packet)) {
+            if (packet.bufferedAt - oldest < 0 && !timesSent.containsKey(packet)) {
                 release(packet);
-                station.drops.stale.drop(packet.payload);
+                station.giveUp(packet, station.drops.stale);
             } else if (!settings.isContended() || fitsInRound(packet)) {
                 attempt(packet);
             } else {
@@ -154,6 +158,7 @@ final class Neighbor<A extends Address> {
         }
         Attempt attempt = new Attempt(packet);
         round.add(attempt);
+        timed = false;
         burstTime = burstTime.plus(settings.bitTime(station.length(packet)));
         onwardTime = onwardTime.plus(settings.onwardTime(station.length(packet), packet.hopsLeft(), round.size() == 1));
         if (station.carrier.feedback() == TransmitFeedback.Level.NONE) {
@@ -167,10 +172,10 @@ final class Neighbor<A extends Address> {
     private void startAckTimerIfAllLeft() {
         if (!ackTimer.isRunning() && round.stream().allMatch(attempt -> attempt.outcome != null)) {
             departedAt = context.nanoTime();
+            timed = true;
             // A TNC may send the packets on before it sends their acknowledgements.
             Duration least = settings.leastAckTimeout().plus(burstTime).plus(settings.airtimeOfAcks(round.size() - 1));
-            Duration timeout = roundTrip.timeout(least);
-            ackTimer.start(settings.isContended() ? timeout : timeout.multipliedBy(1L << Math.min(failedRounds, 4)));
+            ackTimer.start(roundTrip.timeout(least));
         }
     }
 
@@ -180,6 +185,10 @@ final class Neighbor<A extends Address> {
                 round.stream().anyMatch(attempt -> attempt.outcome != TransmitFeedback.Outcome.DROPPED);
         if (!answered && reachedTheLink) {
             failedRounds++;
+            // On a contended channel the random pause does this job.
+            if (!settings.isContended()) {
+                roundTrip.backOff();
+            }
             silentRounds = heard && settings.isContended() ? 0 : silentRounds + 1;
         }
         heard = false;
@@ -209,6 +218,7 @@ final class Neighbor<A extends Address> {
         failedRounds = 0;
         silentRounds = 0;
         confirmedAt = null;
+        roundTrip = new RoundTrip();
         endRound(Duration.ZERO);
         onBreak.accept(address, stranded);
     }

@@ -2,11 +2,12 @@ package io.pixstack.dsr;
 
 import io.pixstack.api.address.Address;
 import java.util.List;
+import java.util.Optional;
 
 /** The packets that their next hop has yet to confirm: RFC 4728's Maintenance Buffer. It bounds its own size. */
 public interface RetransmissionBuffer<A extends Address> {
-    /** Adds a packet, or returns false if there is no room. */
-    boolean add(DSRPacket<A> packet);
+    /** Adds a packet. If there is no room, it returns the packet that it has left out, which may be this one. */
+    Optional<DSRPacket<A>> add(DSRPacket<A> packet);
 
     void remove(DSRPacket<A> packet);
 

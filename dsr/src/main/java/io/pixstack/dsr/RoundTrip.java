@@ -11,14 +11,22 @@ final class RoundTrip {
     private boolean measured;
     private long smoothed;
     private long variation;
+    private int doublings;
 
     void add(long nanos) {
         variation = measured ? (3 * variation + Math.abs(smoothed - nanos)) / 4 : nanos / 2;
         smoothed = measured ? (7 * smoothed + nanos) / 8 : nanos;
         measured = true;
+        doublings = 0;
+    }
+
+    /** Doubles the timeout until the next measurement, without which one that is too short could never be corrected. */
+    void backOff() {
+        doublings = Math.min(doublings + 1, 4);
     }
 
     Duration timeout(Duration least) {
-        return Durations.max(least, measured ? Duration.ofNanos(smoothed + 4 * variation) : FIRST_TIMEOUT);
+        return Durations.max(least, measured ? Duration.ofNanos(smoothed + 4 * variation) : FIRST_TIMEOUT)
+                .multipliedBy(1L << doublings);
     }
 }

@@ -54,11 +54,20 @@ final class Router<A extends Address> {
 
     void errorReceived(RouteError<A> error) {
         if (error.unreachable() != null) {
-            station.forgetLink(error.source(), error.unreachable());
+            A unreachable = error.unreachable();
+            station.forgetLink(error.source(), unreachable);
+            maintenance
+                    .recall(packet ->
+                            isOwn(packet) && Paths.indexOfLink(packet.path(), error.source(), unreachable) >= 0)
+                    .forEach(this::originate);
             if (error.destination().equals(station.home)) {
                 station.context.note("was told that {} no longer reaches {}", error.source(), error.unreachable());
             }
         }
+    }
+
+    private boolean isOwn(DSRPacket<A> packet) {
+        return packet.source().equals(station.home) && packet.hasPayload();
     }
 
     private void sendOnCachedRoute(DSRPacket<A> packet, List<A> route) {
@@ -73,7 +82,7 @@ final class Router<A extends Address> {
         Set<A> told = new HashSet<>();
         for (DSRPacket<A> packet : stranded) {
             List<A> path = packet.path();
-            if (path.get(0).equals(station.home) && packet.hasPayload()) {
+            if (isOwn(packet)) {
                 originate(packet);
                 continue;
             }

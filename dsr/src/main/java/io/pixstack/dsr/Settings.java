@@ -42,6 +42,7 @@ final class Settings {
         expose(controls, DSROptions.SEND_BUFFER_TIMEOUT, this::sendBufferTimeout);
         expose(controls, DSROptions.REQUEST_PERIOD, this::requestPeriod);
         expose(controls, DSROptions.MAX_REQUEST_PERIOD, this::maxRequestPeriod);
+        expose(controls, DSROptions.REXMT_BUFFER_SIZE, this::rexmtBufferSize);
         expose(controls, DSROptions.MAINT_HOLDOFF_TIME, this::maintHoldoffTime);
         expose(controls, DSROptions.MAX_REQUEST_REXMT, () -> get(DSROptions.MAX_REQUEST_REXMT));
         expose(controls, DSROptions.MAX_MAINT_REXMT, () -> get(DSROptions.MAX_MAINT_REXMT));
@@ -101,6 +102,11 @@ final class Settings {
                 DSROptions.ROUTE_CACHE_TIMEOUT,
                 Duration.ofMinutes(5),
                 requestPeriod().multipliedBy(100));
+    }
+
+    /** On a contended channel the buffer is also the queue, and must take a whole send buffer at once. */
+    int rexmtBufferSize() {
+        return options.find(DSROptions.REXMT_BUFFER_SIZE).orElse(contended ? 100 : 50);
     }
 
     Duration maintHoldoffTime() {

@@ -24,7 +24,7 @@ final class Station<A extends Address> {
 
     RouteCache<A> cache;
     SendBuffer<A> sendBuffer = new FairSendBuffer<>();
-    RetransmissionBuffer<A> retransmissionBuffer = new PriorityRetransmissionBuffer<>();
+    RetransmissionBuffer<A> retransmissionBuffer;
     InitiatedRequestTable<A> initiatedRequests = new RecentInitiatedRequests<>();
     ForwardedRequestTable<A> forwardedRequests = new RecentForwardedRequests<>();
 
@@ -40,6 +40,7 @@ final class Station<A extends Address> {
         this.settings = new Settings(carrier, options);
         this.drops = new Drops(context);
         this.format = new HeaderFormat<>(carrier.addressType(), carrier.alignment());
+        this.retransmissionBuffer = new PriorityRetransmissionBuffer<>(settings::rexmtBufferSize);
         this.cache = new PathCache<>(context, home);
         // Random, so that neighbours do not take a restarted node's packets for ones that they have seen.
         nextPacketNumber = context.random().nextInt();

@@ -164,6 +164,80 @@ abstract class CoreScenarios<A extends Address> {
     }
 
     @Test
+    void aSilentNeighbourGetsExactlyTheAllowedRepeats() {
+        Mesh<A> mesh = mesh().line(1, 2);
+        mesh.sendAndSettle(1, 2);
+        mesh.stop(2);
+
+        mesh.sendAndSettle(1, 2);
+
+        assertThat(mesh.count(1, "retransmissions")).isEqualTo(4);
+    }
+
+    @Test
+    void aRouteErrorMovesTheOriginsQueueToAnotherRoute() {
+        Mesh<A> mesh = mesh().line(1, 2, 3);
+        mesh.sendAndSettle(1, 3);
+        mesh.line(1, 4, 3).cut(2, 3);
+
+        List<Parcel> parcels =
+                IntStream.range(0, 60).mapToObj(i -> mesh.send(1, 3)).toList();
+        mesh.settle();
+
+        assertThat(parcels.subList(40, 60))
+                .allSatisfy(parcel -> assertThat(parcel.deliveredTo).containsExactly(3));
+    }
+
+    @Test
+    void aDeadNeighbourDoesNotBlockAHealthyOne() {
+        Mesh<A> mesh = mesh().line(2, 1, 3);
+        mesh.sendAndSettle(1, 2);
+        mesh.sendAndSettle(1, 3);
+        mesh.stop(2);
+
+        IntStream.range(0, 150).forEach(i -> mesh.send(1, 2));
+
+        assertThat(mesh.sendAndSettle(1, 3).deliveredTo).containsExactly(3);
+    }
+
+    @Test
+    void aFullSendBufferAllArrives() {
+        Mesh<A> mesh = mesh().line(1, 2);
+
+        List<Parcel> parcels =
+                IntStream.range(0, 64).mapToObj(i -> mesh.send(1, 2)).toList();
+        mesh.settle();
+
+        assertThat(parcels).allSatisfy(parcel -> assertThat(parcel.deliveredTo).containsExactly(2));
+    }
+
+    @Test
+    void learnsThatAWireIsLongerThanItLooks() {
+        Mesh<A> mesh = new Mesh<>(plug, Mesh.WIRE, Options.NONE, 1).line(1, 2);
+        mesh.delay = Duration.ofMillis(200);
+
+        for (int i = 0; i < 20; i++) {
+            mesh.send(1, 2);
+            mesh.time.advance(Duration.ofSeconds(3));
+        }
+
+        assertThat(mesh.count(1, "retransmissions")).isEqualTo(1);
+    }
+
+    @Test
+    void steadyTrafficToAnAbsentTargetKeepsTheLongestBackOff() {
+        Mesh<A> mesh = new Mesh<>(plug, Mesh.WIRE, Options.NONE, 1).line(1, 2);
+
+        for (int i = 0; i < 300; i++) {
+            Parcel parcel = mesh.send(1, 9);
+            mesh.time.advance(Duration.ofSeconds(1));
+            assertThat(parcel.drops).isEmpty();
+        }
+
+        assertThat(mesh.count(1, "requests-sent")).isBetween(33L, 36L);
+    }
+
+    @Test
     void theOriginReroutesItsOwnPacketWhenItsFirstHopGoes() {
         Mesh<A> mesh = mesh().line(1, 2, 4);
         mesh.sendAndSettle(1, 4);

@@ -51,6 +51,8 @@ final class Mesh<A extends Address> {
     /** Decides whether a node misses a frame. */
     BiPredicate<Frame, Integer> loses = (frame, listener) -> false;
 
+    Duration delay = Duration.ZERO;
+
     private final Plug<A> plug;
     private final LinkTiming timing;
     private final Options options;
@@ -175,7 +177,7 @@ final class Mesh<A extends Address> {
 
     private void transmit(Frame frame) {
         frames.add(frame);
-        time.schedule(timing.airtime(frame.message().length()).dividedBy(4), () -> {
+        time.schedule(timing.airtime(frame.message().length()).dividedBy(4).plus(delay), () -> {
             for (int listener : List.copyOf(links.keySet())) {
                 if (hears.contains(List.of(frame.from(), listener)) && !loses.test(frame, listener)) {
                     inject(listener, frame.message());
