@@ -73,6 +73,9 @@ public final class Main {
     }
 
     public static void main(String[] arguments) {
+        // Each of these loads, at every start, dozens of classes that no command uses.
+        System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
+        System.getProperties().putIfAbsent("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
         System.exit(new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err, true).execute(arguments));
     }
