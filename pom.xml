@@ -15,7 +15,9 @@
     <module>dsr</module>
     <module>arp</module>
     <module>link-ax25</module>
+    <module>link-udp</module>
     <module>net-ip</module>
+    <module>rip</module>
     <module>node</module>
     <module>cli</module>
     <module>integration-tests</module>
@@ -75,6 +77,16 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>net-ip</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>link-udp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>rip</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

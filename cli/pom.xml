@@ -33,6 +33,16 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>link-udp</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>rip</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -50,6 +50,16 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>link-udp</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>rip</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>node</artifactId>
       <scope>test</scope>
     </dependency>

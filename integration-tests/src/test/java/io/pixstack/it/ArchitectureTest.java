@@ -22,7 +22,12 @@ class ArchitectureTest {
             .importPackages("io.pixstack");
 
     private static final String[] LAYERS = {
-        "io.pixstack.dsr..", "io.pixstack.arp..", "io.pixstack.ax25..", "io.pixstack.ip.."
+        "io.pixstack.dsr..",
+        "io.pixstack.arp..",
+        "io.pixstack.ax25..",
+        "io.pixstack.ip..",
+        "io.pixstack.udp..",
+        "io.pixstack.rip.."
     };
 
     @ParameterizedTest
@@ -32,6 +37,8 @@ class ArchitectureTest {
         "arp,  ",
         "ax25, io.pixstack.dsr io.pixstack.arp com.fazecast io.netty",
         "ip,   io.pixstack.dsr io.pixstack.arp",
+        "udp,  io.netty",
+        "rip,  io.pixstack.ip",
         "sim,  io.netty.buffer",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",
         "cli,  io.pixstack.node io.pixstack.sim picocli org.jline org.slf4j sun.misc"
