@@ -1,0 +1,143 @@
+package io.pixstack.rip;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Timer;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.rip.internal.RIPEntry;
+import io.pixstack.rip.internal.RIPMessage;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * What is still to be sent to one address: a neighbour, or all of them. It holds prefixes and not packets, so its size is
+ * bounded by the table's, and each entry is fresh when it leaves.
+ */
+final class Audience {
+    /** Changes that have one cause arrive within this, and so share a packet. */
+    private static final Duration GATHER = Duration.ofMillis(2);
+
+    /** Faster than this, a large table overruns other routers' socket buffers. */
+    private static final Duration LEAST_GAP = Duration.ofMillis(1);
+
+    private static final int TRIGGERED_BURST = 10;
+
+    private final Consumer<RIPMessage> out;
+    private final Function<IPv4Prefix, RIPEntry> entries;
+    private final int entriesPerPacket;
+    private final Duration gap;
+    private final RateLimit triggers;
+    private final Timer trigger;
+    private final Timer pace;
+
+    private final Set<IPv4Prefix> changed = new LinkedHashSet<>();
+    private final Set<IPv4Prefix> urgent = new LinkedHashSet<>();
+    private final Set<IPv4Prefix> routine = new LinkedHashSet<>();
+    private boolean askWithNextTrigger;
+    private boolean askNow;
+
+    Audience(
+            Context context,
+            Duration packetTime,
+            int entriesPerPacket,
+            Function<IPv4Prefix, RIPEntry> entries,
+            Consumer<RIPMessage> out) {
+        this.out = out;
+        this.entries = entries;
+        this.entriesPerPacket = entriesPerPacket;
+        this.gap = Durations.max(LEAST_GAP, packetTime.multipliedBy(2));
+        this.triggers = new RateLimit(
+                context, Durations.max(Duration.ofSeconds(1), packetTime.multipliedBy(5)), TRIGGERED_BURST);
+        this.trigger = context.timer(this::releaseChanges);
+        this.pace = context.timer(this::sendNext);
+    }
+
+    void sendAll(Collection<IPv4Prefix> prefixes) {
+        routine.addAll(prefixes);
+        wake();
+    }
+
+    void changed(IPv4Prefix prefix) {
+        changed.add(prefix);
+        armTrigger();
+    }
+
+    /** Asks for the whole table, after the changes so far, so that the answer does not rest on what we said before. */
+    void ask() {
+        askWithNextTrigger = true;
+        armTrigger();
+    }
+
+    /** Sends all of these as unreachable, at once, because the link is about to close. */
+    void sayGoodbye(Collection<IPv4Prefix> prefixes) {
+        Set<IPv4Prefix> left = new LinkedHashSet<>(prefixes);
+        while (!left.isEmpty()) {
+            List<IPv4Prefix> batch = new ArrayList<>();
+            take(left, batch);
+            out.accept(RIPMessage.response(
+                    batch.stream().map(RIPEntry::unreachable).toList()));
+        }
+    }
+
+    boolean isIdle() {
+        return !pace.isRunning() && !trigger.isRunning();
+    }
+
+    void close() {
+        trigger.cancel();
+        pace.cancel();
+    }
+
+    private void armTrigger() {
+        if (!trigger.isRunning()) {
+            trigger.start(Durations.max(GATHER, triggers.delay()));
+        }
+    }
+
+    private void releaseChanges() {
+        triggers.tryAcquire();
+        urgent.addAll(changed);
+        changed.clear();
+        askNow |= askWithNextTrigger;
+        askWithNextTrigger = false;
+        wake();
+    }
+
+    private void wake() {
+        if (!pace.isRunning()) {
+            pace.start(Duration.ZERO);
+        }
+    }
+
+    private void sendNext() {
+        if (urgent.isEmpty() && askNow) {
+            askNow = false;
+            out.accept(RIPMessage.WHOLE_TABLE_REQUEST);
+        } else if (!urgent.isEmpty() || !routine.isEmpty()) {
+            List<IPv4Prefix> batch = new ArrayList<>();
+            take(urgent, batch);
+            batch.forEach(routine::remove);
+            take(routine, batch);
+            out.accept(RIPMessage.response(batch.stream().map(entries).toList()));
+        } else {
+            return;
+        }
+        pace.start(gap);
+    }
+
+    private void take(Set<IPv4Prefix> from, List<IPv4Prefix> batch) {
+        for (Iterator<IPv4Prefix> next = from.iterator();
+                next.hasNext() && batch.size() < entriesPerPacket;
+                next.remove()) {
+            batch.add(next.next());
+        }
+    }
+}

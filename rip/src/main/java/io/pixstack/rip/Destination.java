@@ -1,0 +1,93 @@
+package io.pixstack.rip;
+
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.rip.internal.RIPEntry;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** What is known of one prefix: whether it is ours, the neighbours' offers, and the one in use. */
+final class Destination {
+    private static final int MOST_OFFERS = 4;
+
+    /**
+     * What the neighbours are told of it.
+     *
+     * @param learned the offer in use, or null if the prefix is ours or unreachable
+     * @param gateway the router through which a prefix of ours is reached, if any
+     */
+    record Advert(
+            int metric,
+            int tag,
+            @Nullable Offer learned,
+            @Nullable IPv4Address gateway) {
+        static final Advert UNREACHABLE = new Advert(RIPEntry.INFINITY, 0, null, null);
+
+        boolean isReachable() {
+            return metric < RIPEntry.INFINITY;
+        }
+
+        /** Returns whether the two differ in nothing but an offer's time of expiry. */
+        boolean saysTheSameAs(Advert other) {
+            return metric == other.metric
+                    && tag == other.tag
+                    && Objects.equals(gateway, other.gateway)
+                    && (learned == null
+                            ? other.learned == null
+                            : other.learned != null && learned.isFromSameRouter(other.learned));
+        }
+    }
+
+    final List<Offer> offers = new ArrayList<>(1);
+
+    @Nullable
+    Advert own;
+
+    Advert advert = Advert.UNREACHABLE;
+    /** When it is forgotten, if it is still unreachable then. */
+    long collectAt;
+
+    /** Records what a neighbour now says. An unreachable offer removes that neighbour's earlier one. */
+    void hear(Offer offer) {
+        offers.removeIf(offer::isFromSameRouter);
+        if (offer.metric() < RIPEntry.INFINITY) {
+            offers.add(offer);
+        }
+        if (offers.size() > MOST_OFFERS) {
+            offers.remove(Collections.max(offers, preference()));
+        }
+    }
+
+    /** Chooses again after a change, and returns whether the neighbours should be asked for something better. */
+    boolean choose() {
+        Advert before = advert;
+        Offer inUse = before.learned();
+        int stillOffered = offers.stream()
+                .filter(offer -> inUse != null && offer.isFromSameRouter(inUse))
+                .mapToInt(Offer::metric)
+                .findFirst()
+                .orElse(RIPEntry.INFINITY);
+        if (own == null && stillOffered > before.metric()) {
+            // A neighbour that was no nearer than we were may have been counting on us. Let it speak again.
+            offers.removeIf(offer -> offer.metric() > before.metric() && offer.metric() < stillOffered);
+        }
+        advert = own != null
+                ? own
+                : offers.stream()
+                        .min(preference())
+                        .map(best -> new Advert(best.metric(), best.tag(), best, best.gateway()))
+                        .orElse(Advert.UNREACHABLE);
+        return advert.metric() > before.metric();
+    }
+
+    /** Of equal offers the one in use comes first, so that routes do not flap, and then the freshest. */
+    private Comparator<Offer> preference() {
+        Offer inUse = advert.learned();
+        return Comparator.comparingInt(Offer::metric)
+                .thenComparing(offer -> inUse == null || !offer.isFromSameRouter(inUse))
+                .thenComparingLong(offer -> -offer.expiresAt());
+    }
+}

@@ -1,0 +1,184 @@
+package io.pixstack.rip;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.RouteOrigin;
+import io.pixstack.api.RouteTable;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.Timer;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.rip.Destination.Advert;
+import io.pixstack.rip.internal.RIPEntry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** RIP's table. It offers its choices to the stack's route table, and ages them (RFC 2453, section 3.8). */
+final class Destinations {
+    /** Learns what the neighbours must be told. */
+    interface Listener {
+        void changed(IPv4Prefix prefix);
+
+        /** Learns that a route got worse, and that no safe alternative was at hand. */
+        void worsened();
+    }
+
+    private final Context context;
+    private final Settings settings;
+    private final int capacity;
+    private final RouteTable.Source routes;
+    private final Listener listener;
+    private final Map<IPv4Prefix, Destination> table = new LinkedHashMap<>();
+    private final Timer sweep;
+    private final DropReason tableFull;
+    private long sweepAt;
+
+    Destinations(Context context, Settings settings, RouteTable routeTable, Listener listener) {
+        this.context = context;
+        this.settings = settings;
+        this.capacity = settings.options().get(RIPProtocol.MAX_ROUTES);
+        this.routes = routeTable.newSource(RouteOrigin.RIP);
+        this.listener = listener;
+        this.sweep = context.timer(this::expire);
+        this.tableFull = context.dropReason("table-full");
+    }
+
+    Set<IPv4Prefix> prefixes() {
+        return Collections.unmodifiableSet(table.keySet());
+    }
+
+    Advert advert(IPv4Prefix prefix) {
+        Destination destination = table.get(prefix);
+        return destination == null ? Advert.UNREACHABLE : destination.advert;
+    }
+
+    /** Makes a prefix ours, or with null no longer ours. */
+    void originate(IPv4Prefix prefix, @Nullable Advert own) {
+        Destination destination =
+                own == null ? table.get(prefix) : table.computeIfAbsent(prefix, unused -> new Destination());
+        if (destination != null && !Objects.equals(destination.own, own)) {
+            destination.own = own;
+            choose(prefix, destination);
+        }
+    }
+
+    void hear(StackInterface via, IPv4Address from, IPv4Address gateway, RIPEntry entry) {
+        int metric = Math.min(entry.metric() + 1, RIPEntry.INFINITY);
+        Destination destination = table.get(entry.prefix());
+        if (destination == null) {
+            if (metric == RIPEntry.INFINITY) {
+                return;
+            }
+            if (table.size() >= capacity) {
+                tableFull.count();
+                return;
+            }
+            destination = new Destination();
+            table.put(entry.prefix(), destination);
+        }
+        long expiresAt = context.nanoTime() + settings.timeout().toNanos();
+        destination.hear(new Offer(via, from, gateway, metric, entry.tag(), expiresAt));
+        choose(entry.prefix(), destination);
+        sweepBy(expiresAt);
+    }
+
+    void forget(StackInterface via) {
+        removeOffers(offer -> offer.via().equals(via));
+    }
+
+    void close() {
+        sweep.cancel();
+        routes.close();
+        table.clear();
+    }
+
+    List<List<Object>> rows() {
+        List<List<Object>> rows = new ArrayList<>();
+        new TreeMap<>(table).forEach((prefix, destination) -> {
+            Advert advert = destination.advert;
+            if (destination.own != null) {
+                rows.add(List.of(prefix, advert.metric(), "-", "-", advert.tag(), "own", "-"));
+            } else if (!advert.isReachable()) {
+                rows.add(List.of(prefix, advert.metric(), "-", "-", 0, "lost", timeUntil(destination.collectAt)));
+            }
+            for (Offer offer : destination.offers) {
+                String state = offer.equals(advert.learned()) ? "used" : "spare";
+                rows.add(List.of(
+                        prefix,
+                        offer.metric(),
+                        offer.from(),
+                        offer.via().name(),
+                        offer.tag(),
+                        state,
+                        timeUntil(offer.expiresAt())));
+            }
+        });
+        return rows;
+    }
+
+    private void choose(IPv4Prefix prefix, Destination destination) {
+        Advert before = destination.advert;
+        boolean worse = destination.choose();
+        Advert now = destination.advert;
+        if (now.saysTheSameAs(before)) {
+            return;
+        }
+        Offer learned = now.learned();
+        if (learned != null) {
+            routes.offer(prefix, learned.gateway(), learned.via(), learned.metric());
+        } else {
+            routes.withdraw(prefix);
+        }
+        if (!now.isReachable()) {
+            destination.collectAt = context.nanoTime() + settings.garbage().toNanos();
+            sweepBy(destination.collectAt);
+        }
+        listener.changed(prefix);
+        if (worse) {
+            listener.worsened();
+        }
+    }
+
+    private void removeOffers(Predicate<Offer> test) {
+        // A copy, because the route table's listeners may make a prefix ours meanwhile.
+        new LinkedHashMap<>(table).forEach((prefix, destination) -> {
+            if (destination.offers.removeIf(test)) {
+                choose(prefix, destination);
+            }
+        });
+    }
+
+    private void expire() {
+        long now = context.nanoTime();
+        removeOffers(offer -> offer.expiresAt() - now <= 0);
+        table.values().removeIf(destination -> !destination.advert.isReachable() && destination.collectAt - now <= 0);
+        // A sweep reads the whole table, so routes that expire close together share one.
+        long soonest = now + settings.timeout().toNanos() / 100;
+        for (Destination destination : table.values()) {
+            destination.offers.forEach(offer -> sweepBy(Math.max(soonest, offer.expiresAt())));
+            if (!destination.advert.isReachable()) {
+                sweepBy(Math.max(soonest, destination.collectAt));
+            }
+        }
+    }
+
+    private void sweepBy(long deadline) {
+        if (!sweep.isRunning() || deadline - sweepAt < 0) {
+            sweepAt = deadline;
+            sweep.start(Duration.ofNanos(deadline - context.nanoTime()));
+        }
+    }
+
+    private Duration timeUntil(long deadline) {
+        return Duration.ofSeconds(Math.max(0, deadline - context.nanoTime()) / 1_000_000_000);
+    }
+}

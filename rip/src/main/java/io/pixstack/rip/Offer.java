@@ -1,0 +1,17 @@
+package io.pixstack.rip;
+
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.IPv4Address;
+
+/**
+ * One neighbour's way to a destination.
+ *
+ * @param from the router that advertised it
+ * @param gateway where packets go, which that router may have said is another
+ * @param metric its cost to us: one more than was advertised
+ */
+record Offer(StackInterface via, IPv4Address from, IPv4Address gateway, int metric, int tag, long expiresAt) {
+    boolean isFromSameRouter(Offer other) {
+        return from.equals(other.from) && via.equals(other.via);
+    }
+}

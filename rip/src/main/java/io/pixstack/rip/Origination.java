@@ -1,0 +1,65 @@
+package io.pixstack.rip;
+
+import io.pixstack.api.InterfaceListener;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.RouteOrigin;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.rip.Destination.Advert;
+import java.util.LinkedHashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+
+/** Decides which prefixes this router advertises as its own. */
+final class Origination implements InterfaceListener {
+    private final NetworkStack stack;
+    private final Settings settings;
+    private final Destinations destinations;
+    private final Set<IPv4Prefix> always;
+    private final Consumer<IPv4Prefix> routeListener = this::review;
+
+    Origination(NetworkStack stack, Settings settings, Destinations destinations) {
+        this.stack = stack;
+        this.settings = settings;
+        this.destinations = destinations;
+        this.always = new LinkedHashSet<>(settings.options().get(RIPProtocol.ORIGINATE));
+        always.forEach(this::review);
+        stack.routes().all().forEach(route -> review(route.prefix()));
+        stack.routes().addListener(routeListener);
+    }
+
+    @Override
+    public void up(StackInterface changed) {
+        changed.address().ifPresent(own -> review(new IPv4Prefix(own.address(), 32)));
+    }
+
+    @Override
+    public void down(StackInterface changed) {
+        up(changed);
+    }
+
+    void close() {
+        stack.routes().removeListener(routeListener);
+    }
+
+    private void review(IPv4Prefix prefix) {
+        boolean ours = always.contains(prefix) || isOwnAddress(prefix) || isConnected(prefix);
+        destinations.originate(prefix, ours ? new Advert(settings.dialect().ownMetric(), 0, null, null) : null);
+    }
+
+    private boolean isConnected(IPv4Prefix prefix) {
+        return !settings.dialect().advertisesHosts()
+                && stack.routes()
+                        .find(prefix)
+                        .filter(route -> route.origin().equals(RouteOrigin.CONNECTED))
+                        .isPresent();
+    }
+
+    private boolean isOwnAddress(IPv4Prefix prefix) {
+        return settings.dialect().advertisesHosts()
+                && stack.interfaces().stream()
+                        .filter(StackInterface::isUp)
+                        .flatMap(each -> each.address().stream())
+                        .anyMatch(own -> prefix.equals(new IPv4Prefix(own.address(), 32)));
+    }
+}

@@ -1,0 +1,150 @@
+package io.pixstack.rip;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.Timer;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.ip.UDPAddress;
+import io.pixstack.rip.Destination.Advert;
+import io.pixstack.rip.internal.RIPEntry;
+import io.pixstack.rip.internal.RIPMessage;
+import io.pixstack.rip.internal.RIPv2Format;
+import io.pixstack.rip.internal.WireFormat;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Everything that RIP sends on one interface, while that is up (RFC 2453, sections 3.9.1 and 3.10). */
+final class RIPInterface {
+    private static final int MOST_ASKERS = 16;
+
+    private final Context context;
+    private final StackInterface via;
+    private final Settings settings;
+    private final Destinations destinations;
+    private final Carriage carriage;
+    private final WireFormat format;
+    private final int entriesPerPacket;
+    private final Duration packetTime;
+    private final boolean unicast;
+    private final Map<UDPAddress, Audience> regulars = new LinkedHashMap<>();
+    private final Map<UDPAddress, Audience> askers = new LinkedHashMap<>();
+    private final RateLimit answers;
+    private final Timer periodic;
+    private final Counter sent;
+    private final DropReason requestRate;
+
+    RIPInterface(
+            Context rip,
+            StackInterface via,
+            Settings settings,
+            Destinations destinations,
+            Carriage carriage,
+            WireFormat format) {
+        this.context = rip.forInterface(via.name());
+        this.via = via;
+        this.settings = settings;
+        this.destinations = destinations;
+        this.carriage = carriage;
+        this.format = format;
+        int mtu = via.link().xControl(Controls.MTU).orElse(Integer.MAX_VALUE);
+        entriesPerPacket = format.entriesIn(mtu - carriage.overhead());
+        packetTime = LinkTiming.of(via.link()).transit(carriage.overhead() + format.length(entriesPerPacket));
+        answers = new RateLimit(context, Durations.max(Duration.ofMillis(100), packetTime.multipliedBy(5)), 32);
+        periodic = context.timer(this::update);
+        sent = context.counter("messages-sent");
+        requestRate = context.dropReason("request-rate");
+
+        List<IPv4Address> neighbors = settings.neighborsOn(via);
+        unicast = !neighbors.isEmpty();
+        for (IPv4Address address : unicast ? neighbors : carriage.everyone()) {
+            UDPAddress to = new UDPAddress(address, RIPv2Format.PORT);
+            regulars.put(to, audience(to));
+            send(to, RIPMessage.WHOLE_TABLE_REQUEST);
+        }
+        update();
+    }
+
+    void changed(IPv4Prefix prefix) {
+        regulars.values().forEach(audience -> audience.changed(prefix));
+    }
+
+    void ask() {
+        regulars.values().forEach(Audience::ask);
+    }
+
+    void answer(UDPAddress asker, RIPMessage request) {
+        askers.values().removeIf(Audience::isIdle);
+        if (askers.size() >= MOST_ASKERS || !answers.tryAcquire()) {
+            requestRate.count();
+        } else if (request.kind() == RIPMessage.Kind.WHOLE_TABLE_REQUEST) {
+            Audience regular = regulars.get(asker);
+            (regular != null ? regular : askers.computeIfAbsent(asker, this::audience))
+                    .sendAll(destinations.prefixes());
+        } else if (!request.entries().isEmpty()) {
+            // A query is for diagnosis, so it gets the table as it is, with no poisoned reverse.
+            send(
+                    asker,
+                    RIPMessage.response(request.entries().stream()
+                            .map(asked -> entry(asked.prefix()))
+                            .toList()));
+        }
+    }
+
+    void sayGoodbye() {
+        regulars.values().forEach(audience -> audience.sayGoodbye(destinations.prefixes()));
+    }
+
+    void close() {
+        periodic.cancel();
+        regulars.values().forEach(Audience::close);
+        askers.values().forEach(Audience::close);
+    }
+
+    private void update() {
+        regulars.values().forEach(audience -> audience.sendAll(destinations.prefixes()));
+        // The jitter keeps routers out of step. It only shortens, as some timeouts leave no room for a late update.
+        periodic.start(settings.update().minus(Durations.upTo(settings.update().dividedBy(10), context.random())));
+    }
+
+    private Audience audience(UDPAddress to) {
+        return new Audience(
+                context,
+                packetTime,
+                entriesPerPacket,
+                prefix -> entryFor(to.host(), prefix),
+                message -> send(to, message));
+    }
+
+    /** Routers that share a multicast hear each other. Those that are listed one by one may not. */
+    private RIPEntry entryFor(IPv4Address listener, IPv4Prefix prefix) {
+        Offer learned = destinations.advert(prefix).learned();
+        boolean poisoned = learned != null
+                && learned.via().equals(via)
+                && (!unicast || learned.from().equals(listener));
+        return poisoned ? RIPEntry.unreachable(prefix) : entry(prefix);
+    }
+
+    private RIPEntry entry(IPv4Prefix prefix) {
+        Advert advert = destinations.advert(prefix);
+        IPv4Address gateway = advert.gateway();
+        boolean shortCut = !unicast && gateway != null && via.isOnLink(gateway);
+        return new RIPEntry(
+                prefix, advert.metric(), shortCut ? requireNonNull(gateway) : IPv4Address.ANY, advert.tag());
+    }
+
+    private void send(UDPAddress to, RIPMessage message) {
+        sent.increment();
+        carriage.send(via, to, format.write(message));
+    }
+}

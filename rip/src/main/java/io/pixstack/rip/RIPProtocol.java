@@ -1,0 +1,95 @@
+package io.pixstack.rip;
+
+import io.pixstack.api.Component;
+import io.pixstack.api.Control;
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.Table;
+import io.pixstack.ip.IPProtocol;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+
+/** RIP on some of a stack's interfaces: {@code stack.add(new RIPProtocol(stack, Options.NONE))}, after IP. */
+public final class RIPProtocol implements Component {
+    private static final OptionType<Duration> TIME = OptionType.duration(Duration.ofMillis(10), Duration.ofDays(1));
+
+    public static final Option<List<String>> INTERFACES = Option.optional(
+            "interfaces",
+            OptionType.listOf(OptionType.TEXT),
+            "The interfaces on which it runs; by default, all that have an address.");
+    public static final Option<RIPDialect> DIALECT =
+            Option.of("dialect", OptionType.oneOf(RIPDialect.class), RIPDialect.RIPV2, "The wire format.");
+    public static final Option<List<IPv4Address>> NEIGHBORS = Option.of(
+            "neighbors",
+            OptionType.listOf(OptionType.IPV4_ADDRESS),
+            List.of(),
+            "Routers that get updates by unicast. An interface that reaches one of them sends no multicast.");
+    public static final Option<List<IPv4Prefix>> ORIGINATE = Option.of(
+            "originate",
+            OptionType.listOf(OptionType.IPV4_PREFIX),
+            List.of(),
+            "Prefixes to advertise as this router's own, always.");
+    public static final Option<Duration> UPDATE =
+            Option.optional("update", TIME, "The time between full updates (30s; 5s in the lnx dialects).");
+    public static final Option<Duration> TIMEOUT = Option.optional(
+            "timeout", TIME, "How long a route lasts unless it is heard again (6 updates; 2.4 in the lnx dialects).");
+    public static final Option<Duration> GARBAGE =
+            Option.optional("garbage", TIME, "How long a lost route is advertised as unreachable (4 updates).");
+    public static final Option<Integer> MAX_ROUTES =
+            Option.of("max-routes", OptionType.integer(1, 1_000_000), 50_000, "The most prefixes that it learns.");
+
+    public static final Table ROUTES = new Table(
+            "rip",
+            "RIP's destinations, and each neighbour's offer.",
+            "prefix",
+            "metric",
+            "from",
+            "interface",
+            "tag",
+            "state",
+            "expires");
+
+    private final NetworkStack stack;
+    private final Speaker speaker;
+    private final Origination origination;
+    private final ControlTable controls = new ControlTable();
+
+    /**
+     * Starts RIP.
+     *
+     * @throws BadInputException if the stack has no IP, or the options do not suit its interfaces
+     */
+    public RIPProtocol(NetworkStack stack, Options options) {
+        this.stack = stack;
+        IPProtocol ip = stack.find(IPProtocol.class)
+                .orElseThrow(
+                        () -> new BadInputException(options.location(), "rip needs IP; give an interface an address"));
+        Settings settings = Settings.of(options, stack);
+        speaker = new Speaker(stack.context().forLayer("rip"), ip, stack.routes(), settings);
+        origination = new Origination(stack, settings, speaker.destinations());
+        controls.answer(ROUTES.rows(), speaker.destinations()::rows);
+        stack.addListener(origination);
+        stack.addListener(speaker);
+    }
+
+    @Override
+    public <R> Optional<R> xControl(Control<R> control) {
+        return controls.xControl(control);
+    }
+
+    /** Tells the neighbours that every route through this router is gone, and stops. */
+    @Override
+    public void close() {
+        stack.removeListener(speaker);
+        stack.removeListener(origination);
+        origination.close();
+        speaker.close();
+    }
+}

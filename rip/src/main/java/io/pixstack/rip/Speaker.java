@@ -1,0 +1,162 @@
+package io.pixstack.rip;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.InterfaceListener;
+import io.pixstack.api.Message;
+import io.pixstack.api.RouteTable;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.internal.Text;
+import io.pixstack.ip.IPEnvelope;
+import io.pixstack.ip.IPProtocol;
+import io.pixstack.ip.UDPAddress;
+import io.pixstack.rip.internal.Fault;
+import io.pixstack.rip.internal.RIPEntry;
+import io.pixstack.rip.internal.RIPMessage;
+import io.pixstack.rip.internal.RIPv2Format;
+import io.pixstack.rip.internal.WireFormat;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Follows the interfaces, and takes each received message to the table or to the interface that must answer it. */
+final class Speaker implements InterfaceListener, Destinations.Listener {
+    private final Context context;
+    private final Settings settings;
+    private final Destinations destinations;
+    private final Carriage carriage;
+    private final WireFormat format;
+    private final Map<StackInterface, RIPInterface> active = new LinkedHashMap<>();
+    private final Set<IPv4Address> ownAddresses = new HashSet<>();
+    private final Map<Fault, DropReason> faults = new EnumMap<>(Fault.class);
+    private final Counter received;
+    private final DropReason otherInterface;
+    private final DropReason unknownSender;
+    private final DropReason wrongPort;
+
+    Speaker(Context context, IPProtocol ip, RouteTable routes, Settings settings) {
+        this.context = context;
+        this.settings = settings;
+        destinations = new Destinations(context, settings, routes, this);
+        format = settings.dialect().format();
+        received = context.counter("messages-received");
+        otherInterface = context.dropReason("other-interface");
+        unknownSender = context.dropReason("unknown-sender");
+        wrongPort = context.dropReason("wrong-port");
+        for (Fault fault : Fault.values()) {
+            faults.put(fault, context.dropReason(Text.word(fault)));
+        }
+        carriage = new Carriage(ip, settings.dialect(), this::receive);
+    }
+
+    Destinations destinations() {
+        return destinations;
+    }
+
+    @Override
+    public void added(StackInterface added) {
+        added.address().ifPresent(own -> ownAddresses.add(own.address()));
+    }
+
+    @Override
+    public void removed(StackInterface removed) {
+        removed.address().ifPresent(own -> ownAddresses.remove(own.address()));
+    }
+
+    @Override
+    public void up(StackInterface changed) {
+        if (settings.runsOn(changed)) {
+            carriage.join(changed);
+            active.put(changed, new RIPInterface(context, changed, settings, destinations, carriage, format));
+        }
+    }
+
+    @Override
+    public void goingDown(StackInterface changed) {
+        Optional.ofNullable(active.get(changed)).ifPresent(RIPInterface::sayGoodbye);
+    }
+
+    @Override
+    public void down(StackInterface changed) {
+        if (stop(changed)) {
+            destinations.forget(changed);
+        }
+    }
+
+    @Override
+    public void changed(IPv4Prefix prefix) {
+        active.values().forEach(each -> each.changed(prefix));
+    }
+
+    @Override
+    public void worsened() {
+        active.values().forEach(RIPInterface::ask);
+    }
+
+    void close() {
+        active.values().forEach(RIPInterface::sayGoodbye);
+        List.copyOf(active.keySet()).forEach(this::stop);
+        carriage.close();
+        destinations.close();
+    }
+
+    private boolean stop(StackInterface via) {
+        RIPInterface stopped = active.remove(via);
+        if (stopped != null) {
+            stopped.close();
+            carriage.leave(via);
+        }
+        return stopped != null;
+    }
+
+    private void receive(IPEnvelope envelope, int port, Message payload) {
+        StackInterface via = envelope.ingress().orElse(null);
+        RIPInterface on = via == null ? null : active.get(via);
+        IPv4Address from = envelope.source();
+        if (via == null || on == null) {
+            otherInterface.count();
+            return;
+        }
+        // Answering askers that are farther away would let anyone aim our whole table at a victim.
+        if (!via.isOnLink(from) || ownAddresses.contains(from)) {
+            unknownSender.count();
+            return;
+        }
+        RIPMessage message =
+                format.read(payload, fault -> requireNonNull(faults.get(fault)).count());
+        if (message == null) {
+            return;
+        }
+        received.increment();
+        if (message.kind() != RIPMessage.Kind.RESPONSE) {
+            on.answer(new UDPAddress(from, port), message);
+        } else if (port != RIPv2Format.PORT) {
+            wrongPort.count();
+        } else {
+            message.entries().forEach(entry -> hear(via, from, entry));
+        }
+    }
+
+    private void hear(StackInterface via, IPv4Address from, RIPEntry entry) {
+        if (entry.prefix().length() == 32
+                && ownAddresses.contains(entry.prefix().network())) {
+            return;
+        }
+        IPv4Address named = entry.nextHop();
+        // A route whose next hop is this router is our own, come back.
+        boolean loops = ownAddresses.contains(named);
+        boolean usable = named.isUnicast()
+                && via.isOnLink(named)
+                && !via.address().orElseThrow().broadcast().equals(Optional.of(named));
+        destinations.hear(via, from, usable ? named : from, loops ? RIPEntry.unreachable(entry.prefix()) : entry);
+    }
+}

@@ -1,0 +1,16 @@
+/**
+ * Distance-vector routing: RIPv2 (RFC 2453), and the dialects of {@code .lnx} networks, on one engine.
+ *
+ * <p>Each router tells its neighbours what it can reach and at what cost, at intervals and whenever that changes, with
+ * poisoned reverse. It goes beyond the RFC in two ways, so that it heals in milliseconds:
+ *
+ * <ul>
+ *   <li>It keeps each neighbour's offer. When the route in use gets worse, an offer from a neighbour that was nearer than
+ *       we were cannot lead back through us, and takes over at once. If there is none, it asks the neighbours.
+ *   <li>Triggered updates are limited by a token bucket, not by a wait of 1 to 5 seconds after each.
+ * </ul>
+ */
+@NullMarked
+package io.pixstack.rip;
+
+import org.jspecify.annotations.NullMarked;
