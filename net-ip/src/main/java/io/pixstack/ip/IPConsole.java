@@ -122,13 +122,11 @@ final class IPConsole implements IPHandler {
         }
         console.println(String.format(Locale.ROOT, "%-10s %-16s %s", "Interface", "Address", "Link address"));
         for (IPInterface<?> each : interfaces.all()) {
-            for (Neighbour<IPv4Address, ?> neighbour : sortedNeighbours(each)) {
-                if (each.owner().isUp()) {
-                    neighbour
-                            .linkAddress()
-                            .ifPresent(station -> console.println(String.format(
-                                    Locale.ROOT, "%-10s %-16s %s", each.owner(), neighbour.address(), station)));
-                }
+            if (each.owner().isUp()) {
+                each.nextHops()
+                        .stations()
+                        .forEach((address, station) -> console.println(
+                                String.format(Locale.ROOT, "%-10s %-16s %s", each.owner(), address, station)));
             }
         }
         return CompletableFuture.completedFuture(true);

@@ -61,9 +61,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
             throw new BadInputException(
                     "its MTU is " + mtu + " bytes and IP needs " + IPHeader.MIN_MTU + "; allow longer frames");
         }
-        nextHops = link.xControl(Controls.ARP_HARDWARE_TYPE).isPresent()
-                ? new ARPNextHops<>(context.forInterface(owner.name()), link, own.address(), listener::undeliverable)
-                : new BroadcastNextHops<>(link.xOpen(everyone));
+        nextHops = chooseNextHops(context.forInterface(owner.name()), own.address());
         nextHops.setUp(false);
         link.xOpenEnable(everyone.number(), this);
     }
@@ -140,6 +138,16 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     void close() {
         link.xOpenDisable(everyone.number(), this);
         nextHops.close();
+    }
+
+    private NextHops<L> chooseNextHops(Context context, IPv4Address own) {
+        Optional<Map<IPv4Address, L>> table = link.xControl(link.addressType().ipv4Neighbours());
+        if (table.isPresent()) {
+            return new FixedNextHops<>(context, link, everyone, table.get(), listener::undeliverable);
+        }
+        return link.xControl(Controls.ARP_HARDWARE_TYPE).isPresent()
+                ? new ARPNextHops<>(context, link, own, listener::undeliverable)
+                : new BroadcastNextHops<>(link.xOpen(everyone));
     }
 
     private static int mtuOf(Protocol<?> link) {

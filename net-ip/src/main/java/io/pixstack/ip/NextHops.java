@@ -6,6 +6,8 @@ import io.pixstack.api.address.IPv4Address;
 import io.pixstack.arp.Neighbour;
 import java.time.Duration;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 
 /** Gets packets to the neighbours on one link. */
 interface NextHops<L extends Address> {
@@ -25,6 +27,13 @@ interface NextHops<L extends Address> {
 
     default List<Neighbour<IPv4Address, L>> neighbours() {
         return List.of();
+    }
+
+    /** Returns the neighbours whose link addresses are known now. */
+    default SortedMap<IPv4Address, L> stations() {
+        SortedMap<IPv4Address, L> known = new TreeMap<>();
+        neighbours().forEach(each -> each.linkAddress().ifPresent(station -> known.put(each.address(), station)));
+        return known;
     }
 
     default void setUp(boolean up) {}

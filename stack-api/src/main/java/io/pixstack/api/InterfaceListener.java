@@ -2,7 +2,7 @@ package io.pixstack.api;
 
 /** Follows a stack's interfaces. */
 public interface InterfaceListener {
-    /** Learns of a new interface, before it first comes up. */
+    /** Learns of a new interface, before it first comes up. It may refuse the interface by throwing. */
     default void added(StackInterface added) {}
 
     default void up(StackInterface changed) {}

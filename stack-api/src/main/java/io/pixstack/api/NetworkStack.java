@@ -57,7 +57,8 @@ public final class NetworkStack implements AutoCloseable {
     }
 
     /**
-     * Adds an interface, which starts enabled. The stack closes its layers.
+     * Adds an interface, which starts enabled. The stack closes its layers. If a listener refuses it by throwing, the
+     * stack is left as it was, and the layers are still the caller's to close.
      *
      * @param address its IPv4 address, or null if it carries no IP
      * @param layers bottom first
@@ -72,7 +73,18 @@ public final class NetworkStack implements AutoCloseable {
         }
         StackInterface added = new StackInterface(interfaceName, address, layers, routes, listeners);
         interfaces.add(added);
-        listeners.forEach(listener -> listener.added(added));
+        List<InterfaceListener> told = new ArrayList<>();
+        try {
+            for (InterfaceListener listener : listeners) {
+                listener.added(added);
+                told.add(listener);
+            }
+        } catch (RuntimeException refusal) {
+            interfaces.remove(added);
+            told.forEach(listener -> listener.removed(added));
+            added.detach();
+            throw refusal;
+        }
         added.setEnabled(true);
         return added;
     }

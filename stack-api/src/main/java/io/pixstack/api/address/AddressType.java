@@ -4,6 +4,7 @@ import io.pixstack.api.Control;
 import io.pixstack.api.Message;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.config.BadInputException;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -16,6 +17,7 @@ public abstract class AddressType<A extends Address> {
     private final int length;
     private final Control<A> localAddress = Control.named("local-address");
     private final Control<A> broadcastAddress = Control.named("broadcast-address");
+    private final Control<Map<IPv4Address, A>> ipv4Neighbours = Control.named("ipv4-neighbours");
 
     /** Declares a kind of address that takes {@code length} bytes on the wire. */
     protected AddressType(String name, int length) {
@@ -47,6 +49,14 @@ public abstract class AddressType<A extends Address> {
     /** Returns the query for the address that reaches everyone on a link. */
     public final Control<A> broadcastAddress() {
         return broadcastAddress;
+    }
+
+    /**
+     * Returns the query for a link's fixed table of neighbours. On a link that answers, IP reaches those and no others,
+     * and does not use ARP.
+     */
+    public final Control<Map<IPv4Address, A>> ipv4Neighbours() {
+        return ipv4Neighbours;
     }
 
     /** Returns a protocol with its precise type, if it has addresses of this kind. */

@@ -1,5 +1,8 @@
 package io.pixstack.api.device;
 
+import io.pixstack.api.address.HostPort;
+import java.util.List;
+
 /** What a lab must know to stand in for a device. */
 public sealed interface DeviceSpec {
     /** Returns the device's name for people, such as {@code /dev/ttyUSB0}. */
@@ -15,4 +18,20 @@ public sealed interface DeviceSpec {
 
     /** A wire on which every frame reaches every other end. */
     record Wire(String name) implements DeviceSpec {}
+
+    /**
+     * A UDP socket on the machine's own network. A frame is one datagram, to or from one peer.
+     *
+     * @param peers all different; a {@link Device} names each by its index here
+     */
+    record Datagram(HostPort local, List<HostPort> peers) implements DeviceSpec {
+        public Datagram {
+            peers = List.copyOf(peers);
+        }
+
+        @Override
+        public String name() {
+            return local.toString();
+        }
+    }
 }
