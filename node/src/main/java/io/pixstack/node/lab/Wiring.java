@@ -57,6 +57,10 @@ final class Wiring {
                         + " at " + airRate(fastest) + ", so neither decodes the other; give them the same air-rate");
             }
         }
+        for (LabSpec.Link link : links) {
+            List<Port> ports = link.endpoints().stream().map(this::onlyPort).toList();
+            ports.forEach(port -> port.mismatches(ports).forEach(text -> warnings.accept(at(link.location()) + text)));
+        }
         List<Station> all = stations.all();
         for (Station station : all) {
             if (all.size() > 1 && !linked.contains(station.name())) {

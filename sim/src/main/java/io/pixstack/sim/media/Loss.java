@@ -14,7 +14,7 @@ public enum Loss {
     WRONG_RATE,
     /** The receiver is off, or the sender was turned off while the frame waited. */
     STOPPED,
-    /** The sender has no link. */
+    /** The sender has no link, or none to the peer that the frame is for. */
     UNLINKED,
     /** The sender's buffer had no room. */
     BUFFER_FULL,

@@ -52,6 +52,8 @@ public final class Media {
             for (Port receiver : endpoints) {
                 if (receiver != sender) {
                     sender.reaches.add(new Reach(receiver, quality, seeds.split()));
+                    sender.joined(receiver);
+                    receiver.joined(sender);
                 }
             }
         }
@@ -81,6 +83,9 @@ public final class Media {
     private Port newPort(String node, String interfaceName, DeviceSpec spec) {
         if (spec instanceof DeviceSpec.TNC tnc) {
             return new RadioPort(node, interfaceName, tnc, time, observer, seeds.split());
+        }
+        if (spec instanceof DeviceSpec.Datagram socket) {
+            return new DatagramPort(node, interfaceName, socket, time, observer);
         }
         if (spec instanceof DeviceSpec.Wire) {
             return new WirePort(node, interfaceName, spec, time, observer);

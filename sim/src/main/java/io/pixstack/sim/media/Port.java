@@ -57,6 +57,11 @@ public abstract sealed class Port permits RadioPort, WirePort {
         return reaches.stream().anyMatch(reach -> reach.receiver == other);
     }
 
+    /** Returns what keeps this port from talking to the others on one of its links, each with its cure. */
+    public List<String> mismatches(List<Port> link) {
+        return List.of();
+    }
+
     /** Cuts the power: waiting frames are lost, and the port is silent and deaf until a device is opened on it again. */
     public final void powerOff() {
         attached = null;
@@ -68,8 +73,11 @@ public abstract sealed class Port permits RadioPort, WirePort {
         return node + ":" + interfaceName;
     }
 
+    /** Learns that a link, in either direction, joins this port to another of its kind. */
+    void joined(Port other) {}
+
     /** Takes what the stack sends. The message is borrowed. */
-    abstract void fromHost(Message data);
+    abstract void fromHost(int peer, Message data);
 
     /** Loses the waiting frames, and forgets what the host has set. */
     abstract void reset();
@@ -87,14 +95,17 @@ public abstract sealed class Port permits RadioPort, WirePort {
 
     /** Hands the stack a view of {@code data}, which is {@code frame} as this kind of device presents it. */
     final void toHost(Message frame, Message data) {
+        toHost(Device.ONLY_PEER, frame, data);
+    }
+
+    final void toHost(int peer, Message frame, Message data) {
         if (attached == null) {
             observer.lost(this, frame, Loss.STOPPED);
             return;
         }
         Trace trace = frame.trace();
         Message view = data.view().setPriority(Priority.DATA).setFeedback(null);
-        attached.listener.received(
-                Device.ONLY_PEER, view.setTrace(trace == null ? null : observer.arriving(this, trace)));
+        attached.listener.received(peer, view.setTrace(trace == null ? null : observer.arriving(this, trace)));
     }
 
     final void announce(Message frame, long airtimeNanos) {
@@ -118,7 +129,7 @@ public abstract sealed class Port permits RadioPort, WirePort {
         @Override
         public void send(int peer, Message frame) {
             if (attached == this) {
-                fromHost(frame);
+                fromHost(peer, frame);
             } else {
                 observer.lost(Port.this, frame, Loss.STOPPED);
             }

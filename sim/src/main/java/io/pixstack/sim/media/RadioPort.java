@@ -49,7 +49,7 @@ final class RadioPort extends Port {
     }
 
     @Override
-    void fromHost(Message data) {
+    void fromHost(int peer, Message data) {
         stream.accept(data);
     }
 

@@ -1,0 +1,49 @@
+package io.pixstack.udp;
+
+import io.pixstack.api.Message;
+
+/**
+ * What stands before a packet in a datagram: nothing for IPv4, whose own first nibble is 4, and otherwise four bytes.
+ *
+ * <pre>
+ *  0       4       8              15 16                            31
+ * +-------+-------+---------------+-+-------------------------------+
+ * |   1   |       reserved        |B|           EtherType           |
+ * +-------+-------+---------------+-+-------------------------------+
+ * </pre>
+ *
+ * <p>B marks a broadcast. Reserved bits are sent as zero and ignored.
+ */
+final class LinkHeader {
+    static final int LENGTH = 4;
+    static final int IPV4 = 0x0800;
+    static final int ARP = 0x0806;
+
+    private static final int MARK = 1;
+    private static final int BROADCAST = 1;
+    private static final int ETHER_TYPE_OFFSET = 2;
+
+    private LinkHeader() {}
+
+    static boolean isBareIPv4(Message datagram) {
+        return datagram.length() > 0 && datagram.getU8(0) >> 4 == 4;
+    }
+
+    static boolean isPresent(Message datagram) {
+        return datagram.length() >= LENGTH && datagram.getU8(0) >> 4 == MARK;
+    }
+
+    static boolean isBroadcast(Message datagram) {
+        return (datagram.getU16(0) & BROADCAST) != 0;
+    }
+
+    static int etherType(Message datagram) {
+        return datagram.getU16(ETHER_TYPE_OFFSET);
+    }
+
+    static void push(Message packet, int etherType, boolean broadcast) {
+        packet.push(LENGTH)
+                .setU16(0, (MARK << 12) | (broadcast ? BROADCAST : 0))
+                .setU16(ETHER_TYPE_OFFSET, etherType);
+    }
+}

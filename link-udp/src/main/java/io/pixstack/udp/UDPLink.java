@@ -1,0 +1,241 @@
+package io.pixstack.udp;
+
+import io.pixstack.api.AbstractProtocol;
+import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.HostPort;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.config.ConfigValue;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.device.Device;
+import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.device.DeviceListener;
+import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.device.Driver;
+import io.pixstack.udp.internal.DatagramDevice;
+import java.time.Duration;
+
+/**
+ * A link whose frames are UDP datagrams, to and from a fixed set of neighbours. Its protocol numbers are EtherTypes.
+ * Links of one stack that listen on the same address share a socket.
+ *
+ * <p>A message's feedback hears {@code DEPARTED} once the device has it.
+ */
+public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
+    /** The most that a UDP datagram holds over IPv4. */
+    private static final int LONGEST_DATAGRAM = 65_507;
+
+    public static final Option<HostPort> LISTEN = Option.required(
+            "listen", OptionType.HOST_PORT, "The socket that sends and receives. Several interfaces may share one.");
+    public static final Option<UDPNeighbors> NEIGHBORS = Option.required(
+            "neighbors",
+            OptionType.of("a mapping from IPv4 address to host:port, or a list of host:port", UDPLink::parseNeighbors),
+            "The only sockets that it talks to. With a list, their addresses are found by ARP.");
+    public static final Option<Integer> MTU = Option.of(
+            "mtu",
+            OptionType.integer(256, LONGEST_DATAGRAM - LinkHeader.LENGTH),
+            1400,
+            "The longest packet that it sends.");
+    public static final Option<Long> RATE = Option.optional(
+            "rate",
+            OptionType.BIT_RATE.where("bits a second, at least 10", rate -> rate >= 10),
+            "Bits a second on the path, from which the timeouts above follow. It limits nothing. If left out, 1G.");
+
+    /** HW_EXP1 of RFC 5494. */
+    private static final int ARP_HARDWARE_TYPE = 36;
+
+    private static final int ARP_SENDER_OFFSET = 8;
+    private static final int IP_AND_UDP_HEADERS = 28;
+
+    private final Context context;
+    private final UDPEndpoint own;
+    private final Peers peers;
+    private final int mtu;
+    private final Device device;
+    private boolean carrier;
+    private boolean enabled = true;
+    private boolean closed;
+    private boolean warnedOfARP;
+
+    private final Counter datagramsSent;
+    private final Counter bytesSent;
+    private final Counter datagramsReceived;
+    private final Counter bytesReceived;
+    private final DropReason disabled;
+    private final DropReason tooLong;
+    private final DropReason unknownNeighbour;
+    private final DropReason unknownSender;
+    private final DropReason badHeader;
+    private final DropReason noReceiver;
+
+    /**
+     * Makes the layer and opens its socket.
+     *
+     * @throws DeviceException if the socket cannot be opened, as when its port is in use
+     */
+    public UDPLink(Context context, Options options) {
+        super(UDPEndpoint.TYPE);
+        Context layer = context.forLayer("udp");
+        this.context = layer;
+        own = new UDPEndpoint(options.get(LISTEN));
+        peers = new Peers(own, options.get(NEIGHBORS));
+        mtu = options.get(MTU);
+        datagramsSent = layer.counter("datagrams-sent");
+        bytesSent = layer.counter("bytes-sent");
+        datagramsReceived = layer.counter("datagrams-received");
+        bytesReceived = layer.counter("bytes-received");
+        disabled = layer.dropReason("disabled");
+        tooLong = layer.dropReason("too-long");
+        unknownNeighbour = layer.dropReason("unknown-neighbour");
+        unknownSender = layer.dropReason("unknown-sender");
+        badHeader = layer.dropReason("bad-header");
+        noReceiver = layer.dropReason("no-receiver");
+
+        long rate = options.find(RATE).orElse(LinkTiming.FAST_WIRE.bitRate());
+        LinkTiming timing = new LinkTiming(rate, IP_AND_UDP_HEADERS, Duration.ZERO, Duration.ZERO, 1);
+        controls()
+                .answer(Controls.MTU, () -> mtu)
+                .answer(Controls.TIMING, () -> timing)
+                .answer(Controls.CARRIER, () -> carrier)
+                .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
+                .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
+                .answer(UDPEndpoint.TYPE.localAddress(), () -> own)
+                .answer(UDPEndpoint.TYPE.broadcastAddress(), () -> UDPEndpoint.BROADCAST)
+                .handle(Controls.PROTOCOL_NUMBER, etherType -> etherType)
+                .handle(Controls.SET_ENABLED, this::setEnabled);
+        if (options.get(NEIGHBORS) instanceof UDPNeighbors.Fixed) {
+            controls().answer(UDPEndpoint.TYPE.ipv4Neighbours(), peers::table);
+        }
+        DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own.socket(), peers.sockets());
+        // Only this lambda names the driver, so a lab never loads it or Netty's transports.
+        Driver driver = (scope, thread, listener) -> DatagramDevice.open(scope, thread, listener, spec, this::claim);
+        device = layer.openDevice(spec, driver, new Inbound());
+    }
+
+    @Override
+    protected void push(Participants<UDPEndpoint> participants, Message packet) {
+        boolean broadcast = participants.remote().equals(UDPEndpoint.BROADCAST);
+        int first = broadcast ? 0 : peers.indexOf(participants.remote());
+        if (!enabled || closed) {
+            disabled.drop(packet);
+        } else if (packet.length() > mtu) {
+            tooLong.drop(packet);
+        } else if (first == Device.UNKNOWN_PEER) {
+            unknownNeighbour.drop(packet);
+        } else {
+            context.report(packet, TransmitFeedback.Outcome.DEPARTED);
+            packet.finishChecksum().setFeedback(null);
+            if (participants.number() != LinkHeader.IPV4 || !LinkHeader.isBareIPv4(packet)) {
+                LinkHeader.push(packet, participants.number(), broadcast);
+            }
+            int last = broadcast ? peers.sockets().size() - 1 : first;
+            for (int peer = first; peer <= last; peer++) {
+                datagramsSent.increment();
+                bytesSent.add(packet.length());
+                device.send(peer, peer == last ? packet : packet.view());
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            carrier = false;
+            device.close();
+        }
+    }
+
+    private boolean setEnabled(boolean wanted) {
+        enabled = wanted;
+        return enabled;
+    }
+
+    /**
+     * Parallel links between two sockets look alike. What the neighbour itself sends, such as its routes, belongs to
+     * the link that has its address; what it forwards may come in by any link that is enabled.
+     */
+    private int claim(int peer, Message datagram) {
+        if (peers.isOriginOf(peer, datagram)) {
+            return 2;
+        }
+        return enabled ? 1 : 0;
+    }
+
+    private void receive(int peer, Message datagram) {
+        datagramsReceived.increment();
+        bytesReceived.add(datagram.length());
+        if (LinkHeader.isBareIPv4(datagram)) {
+            passUp(peers.ipv4From(peer), datagram);
+        } else if (LinkHeader.isPresent(datagram)) {
+            UDPEndpoint to = LinkHeader.isBroadcast(datagram) ? UDPEndpoint.BROADCAST : own;
+            Participants<UDPEndpoint> ends = new Participants<>(to, peers.get(peer), LinkHeader.etherType(datagram));
+            datagram.pop(LinkHeader.LENGTH);
+            if (ends.number() == LinkHeader.ARP) {
+                prepareARP(ends.remote(), datagram);
+            }
+            passUp(ends, datagram);
+        } else {
+            badHeader.drop(datagram);
+        }
+    }
+
+    /** Replaces what the sender calls itself, which may be 0.0.0.0, by what this link calls it. */
+    private void prepareARP(UDPEndpoint sender, Message packet) {
+        if (packet.length() >= ARP_SENDER_OFFSET + UDPEndpoint.TYPE.length()) {
+            UDPEndpoint.TYPE.write(sender, packet, ARP_SENDER_OFFSET);
+        }
+        if (!warnedOfARP && !peers.table().isEmpty() && !receivers().has(LinkHeader.ARP)) {
+            warnedOfARP = true;
+            context.warn(
+                    "{} looks for its neighbours by ARP, which a link with a fixed table does not answer;"
+                            + " write 'neighbors' as a mapping at both ends, or as a list at both",
+                    sender);
+        }
+    }
+
+    private void passUp(Participants<UDPEndpoint> ends, Message packet) {
+        if (!receivers().xDemux(ends, packet)) {
+            noReceiver.drop(packet);
+        }
+    }
+
+    private static UDPNeighbors parseNeighbors(ConfigValue value) {
+        OptionType<IPv4Address> host =
+                OptionType.IPV4_ADDRESS.where("the IPv4 address of one host", IPv4Address::isUnicast);
+        return value instanceof ConfigValue.Mapping
+                ? new UDPNeighbors.Fixed(
+                        OptionType.mapOf(host, OptionType.HOST_PORT).parse(value))
+                : new UDPNeighbors.Listed(
+                        OptionType.listOf(OptionType.HOST_PORT).parse(value));
+    }
+
+    private final class Inbound implements DeviceListener {
+        @Override
+        public void received(int peer, Message datagram) {
+            if (peer == Device.UNKNOWN_PEER) {
+                unknownSender.drop(datagram);
+            } else if (!enabled || closed) {
+                disabled.drop(datagram);
+            } else {
+                receive(peer, datagram);
+            }
+        }
+
+        @Override
+        public void carrierChanged(boolean up) {
+            if (!closed && up != carrier) {
+                carrier = up;
+                receivers().carrierChanged(up);
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package io.pixstack.udp.internal;
+
+import io.netty.util.NetUtil;
+import io.pixstack.api.Context;
+import io.pixstack.api.address.HostPort;
+import io.pixstack.api.device.DeviceException;
+import java.net.Inet4Address;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** Looks up one stack's host names, each on a thread of its own, because that can take many seconds. */
+final class HostNames {
+    /** The system's name service. */
+    @FunctionalInterface
+    interface Service {
+        InetAddress[] lookUp(String host) throws UnknownHostException;
+    }
+
+    /** How long, in all, a starting stack waits for its neighbours' names, so that its first packets are not lost. */
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+    private final Service service;
+    private final Map<String, CompletableFuture<List<InetAddress>>> latest = new HashMap<>();
+    private long patienceNanos = PATIENCE.toNanos();
+
+    HostNames(Service service) {
+        this.service = service;
+    }
+
+    static Optional<InetAddress> literal(String host) {
+        // Netty would drop an IPv6 address's zone.
+        return Optional.ofNullable(host.contains("%") ? null : NetUtil.createInetAddressFromIpAddressString(host));
+    }
+
+    static Optional<InetAddress> choose(List<InetAddress> found, boolean ipv4) {
+        return found.stream()
+                .filter(each -> (each instanceof Inet4Address) == ipv4)
+                .findFirst()
+                .or(() -> found.stream().findFirst());
+    }
+
+    /** Returns the address to bind. It waits for the answer, since the socket cannot be opened without it. */
+    InetSocketAddress local(HostPort name) {
+        InetAddress host = literal(name.host())
+                .or(() -> choose(lookUp(name.host()).join(), true))
+                .orElseThrow(() -> new DeviceException("cannot listen on " + name
+                        + ": the host name is not known; correct it, or give an address of this machine, or 0.0.0.0"));
+        return new InetSocketAddress(host, name.port());
+    }
+
+    /** Starts a lookup, or joins the one that is under way. An unknown name has no addresses. */
+    CompletableFuture<List<InetAddress>> lookUp(String host) {
+        CompletableFuture<List<InetAddress>> answer = latest.get(host);
+        if (answer == null || answer.isDone()) {
+            answer = CompletableFuture.supplyAsync(() -> ask(host), task -> {
+                Thread thread = new Thread(task, "resolve " + host);
+                thread.setDaemon(true);
+                thread.start();
+            });
+            latest.put(host, answer);
+        }
+        return answer;
+    }
+
+    /** Returns an answer, if it comes before the stack's patience is used up. */
+    Optional<List<InetAddress>> await(Context context, CompletableFuture<List<InetAddress>> answer) {
+        long start = context.nanoTime();
+        try {
+            return Optional.of(answer.get(Math.max(0, patienceNanos), TimeUnit.NANOSECONDS));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return Optional.empty();
+        } catch (ExecutionException | TimeoutException e) {
+            return Optional.empty();
+        } finally {
+            patienceNanos -= context.nanoTime() - start;
+        }
+    }
+
+    private List<InetAddress> ask(String host) {
+        try {
+            return List.of(service.lookUp(host));
+        } catch (UnknownHostException e) {
+            return List.of();
+        }
+    }
+}
