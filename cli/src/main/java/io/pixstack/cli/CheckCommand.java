@@ -6,13 +6,17 @@ import io.pixstack.api.internal.Text;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.internal.FileKinds;
+import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
+import io.pixstack.node.internal.lnx.CourseFile;
+import io.pixstack.node.internal.lnx.CourseNetwork;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabSpec;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -25,8 +29,13 @@ final class CheckCommand implements Callable<Integer> {
     @ParentCommand
     Main main;
 
-    @Parameters(arity = "1..*", paramLabel = "FILE", description = "A node file or a lab file.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "A node file, a lab file, a .lnx, .net or .json file, or a folder of .lnx files.")
     List<Path> files;
+
+    private final List<CourseFile> courseNodes = new ArrayList<>();
 
     @Override
     public Integer call() {
@@ -42,11 +51,20 @@ final class CheckCommand implements Callable<Integer> {
                 status = main.report(e);
             }
         }
+        CourseNetwork.disputes(courseNodes).forEach(warning -> main.complain("warning: " + warning));
         return status;
     }
 
     private Node.Checked check(Path file) {
-        ConfigValue written = YAML.read(file);
+        if (Files.isDirectory(file)) {
+            return checkLab(LabSpec.read(file, main.plugins()));
+        }
+        String text = UserFiles.readText(file);
+        Optional<CourseFile> course = CourseFile.recognise(file, text);
+        if (course.isPresent()) {
+            return check(course.get());
+        }
+        ConfigValue written = YAML.parse(text, file.toString());
         if (!FileKinds.isLab(written)) {
             return Node.check(NodeSpec.parse(written, FileKinds.nameFrom(file), main.plugins()), main.plugins());
         }
@@ -54,6 +72,15 @@ final class CheckCommand implements Callable<Integer> {
             throw written.error("a lab cannot be checked through a pipe; save it beside its node files");
         }
         return checkLab(LabSpec.read(file, main.plugins()));
+    }
+
+    private Node.Checked check(CourseFile file) {
+        if (file.isTopology()) {
+            return checkLab(file.lab(main.plugins()));
+        }
+        Node.Checked checked = Node.check(file.node(main.plugins()), main.plugins());
+        courseNodes.add(file);
+        return checked;
     }
 
     private Node.Checked checkLab(LabSpec spec) {

@@ -40,7 +40,7 @@ final class LabCommand implements Callable<Integer> {
     @ParentCommand
     Main main;
 
-    @Parameters(paramLabel = "FILE", description = "A lab file.")
+    @Parameters(paramLabel = "FILE", description = "A lab file, a .net or .json topology, or a folder of .lnx files.")
     Path file;
 
     @Option(names = "--seed", paramLabel = "N", description = "Replace the file's seed.")
@@ -151,6 +151,14 @@ final class LabCommand implements Callable<Integer> {
         } else if (!shell) {
             tell("");
             Summary.of(results).forEach(this::tell);
+            if (spec.traffic().isEmpty()
+                    && spec.events().isEmpty()
+                    && spec.nodes().size() > 1) {
+                tell("");
+                tell("This lab has no traffic, so each node pings every other; --shell takes your own commands.");
+                new LabShell(lab, line -> tell("  " + line)).run("pingall");
+                story.pause();
+            }
         }
         // The expectations are those of the file's own run, which a shell's commands have changed.
         if (shell || results.passed()) {

@@ -22,7 +22,7 @@ final class RunCommand implements Callable<Integer> {
     @ParentCommand
     Main main;
 
-    @Parameters(arity = "0..1", paramLabel = "FILE", description = "The node file.")
+    @Parameters(arity = "0..1", paramLabel = "FILE", description = "The node file, in YAML or a .lnx format.")
     @Nullable
     Path file;
 

@@ -26,7 +26,9 @@ final class Forwarder {
     private final DropReason noRoute;
     private final DropReason ttlExceeded;
     private final DropReason fragmentationNeeded;
+    private final DropReason onPurpose;
     private boolean enabled;
+    private double dropRate;
 
     Forwarder(Context context, RouteTable routes, IPInterfaces interfaces, Fragmenter fragmenter, ICMPErrors errors) {
         this.context = context;
@@ -40,6 +42,7 @@ final class Forwarder {
         noRoute = context.dropReason("no-route");
         ttlExceeded = context.dropReason("ttl-exceeded");
         fragmentationNeeded = context.dropReason("fragmentation-needed");
+        onPurpose = context.dropReason("drop-rate");
     }
 
     boolean isEnabled() {
@@ -48,6 +51,14 @@ final class Forwarder {
 
     void setEnabled(boolean enabled) {
         this.enabled = enabled;
+    }
+
+    double dropRate() {
+        return dropRate;
+    }
+
+    void setDropRate(double dropRate) {
+        this.dropRate = dropRate;
     }
 
     void forward(IPInterface<?> ingress, boolean linkBroadcast, Message packet) {
@@ -59,6 +70,8 @@ final class Forwarder {
             overheard.drop(packet);
         } else if (!enabled) {
             notForwarding.drop(packet);
+        } else if (dropRate > 0 && context.random().nextDouble() < dropRate) {
+            onPurpose.drop(packet);
         } else if (route == null || egress == null) {
             noRoute.drop(packet);
             errors.unreachable(packet, ICMPHeader.NET_UNREACHABLE);

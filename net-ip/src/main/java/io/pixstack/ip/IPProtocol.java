@@ -19,6 +19,7 @@ import io.pixstack.ip.internal.ICMPHeader;
 import io.pixstack.ip.internal.IPHeader;
 import io.pixstack.ip.internal.UDPHeader;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 
 /**
@@ -33,6 +34,15 @@ import java.util.Optional;
  * limits how far a broadcast travels inside a mesh, which IP otherwise treats as one link.
  */
 public final class IPProtocol extends AbstractProtocol<IPv4Address> {
+    /** The form of the {@code send} command, and of what is printed. */
+    public enum Console {
+        STANDARD,
+        /** That of {@code .lnx} generations 1 to 3. Datagrams of protocols that nobody has registered are printed too. */
+        LNX3,
+        /** That of {@code .lnx} generation 4, which prints the same datagrams. */
+        LNX4
+    }
+
     public static final Option<Integer> TTL =
             Option.of("ttl", OptionType.integer(1, 255), 64, "The time to live of this node's own datagrams");
     public static final Option<Boolean> FORWARDING =
@@ -41,6 +51,10 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
             "icmp-error-interval",
             OptionType.duration(Duration.ZERO, Duration.ofDays(1)),
             "The time between ICMP errors on one interface after a burst of 10; by default it follows the link's speed");
+    public static final Option<Double> DROP_RATE = Option.of(
+            "drop-rate", OptionType.FRACTION, 0.0, "The share of forwarded packets to drop on purpose, for tests");
+    public static final Option<Console> CONSOLE = Option.of(
+            "console", OptionType.oneOf(Console.class), Console.STANDARD, "Whose commands and output the console has");
 
     private final NetworkStack stack;
     private final Registry<IPHandler> handlers = new Registry<>();
@@ -71,17 +85,23 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         input = new IPInput(context, interfaces, forwarder, delivery, errors);
         echoes = new EchoClients(icmp, output);
         udp = new UDPProtocol(context.forLayer("udp"), output, errors);
-        IPConsole console = new IPConsole(context, interfaces, output, echoes);
+        TestProtocol text = new TestProtocol(context, interfaces, output, options.get(CONSOLE));
+        IPConsole console = new IPConsole(context, interfaces, text, echoes);
         Transport transport = new UDPTransport(context, interfaces, udp, echoes);
 
         delivery.install(ICMPHeader.PROTOCOL, new ICMPInput(icmp, interfaces, output, delivery, echoes));
         delivery.install(UDPHeader.PROTOCOL, udp.input());
-        handlers.add(IPConsole.TEXT_PROTOCOL, console);
+        handlers.add(TestProtocol.NUMBER, text.printer(TestProtocol.NUMBER));
+        if (options.get(CONSOLE) != Console.STANDARD) {
+            delivery.setFallback(protocol -> List.of(text.printer(protocol)));
+        }
 
         output.setDefaultTTL(options.get(TTL));
         forwarder.setEnabled(options.get(FORWARDING));
         TTL.expose(controls(), output::defaultTTL, output::setDefaultTTL);
         FORWARDING.expose(controls(), forwarder::isEnabled, forwarder::setEnabled);
+        forwarder.setDropRate(options.get(DROP_RATE));
+        DROP_RATE.expose(controls(), forwarder::dropRate, forwarder::setDropRate);
         console.addTo(controls());
         controls()
                 .answer(Transport.QUERY, () -> transport)

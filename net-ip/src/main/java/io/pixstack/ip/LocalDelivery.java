@@ -14,6 +14,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 
 /** Hands the datagrams and errors that are for this node to those who registered for their protocol. */
 final class LocalDelivery {
@@ -31,6 +32,7 @@ final class LocalDelivery {
     private final ICMPErrors errors;
     private final Counter delivered;
     private final DropReason unknownProtocol;
+    private IntFunction<List<IPHandler>> fallback = protocol -> List.of();
 
     LocalDelivery(Context context, Receivers<IPv4Address> receivers, Registry<IPHandler> handlers, ICMPErrors errors) {
         this.receivers = receivers;
@@ -43,6 +45,11 @@ final class LocalDelivery {
 
     void install(int protocol, BuiltIn implementation) {
         builtIn.put(protocol, implementation);
+    }
+
+    /** Names the handlers of any protocol that nobody has registered, which is otherwise unreachable. */
+    void setFallback(IntFunction<List<IPHandler>> fallback) {
+        this.fallback = fallback;
     }
 
     /** Takes a checked packet from an interface. */
@@ -60,7 +67,7 @@ final class LocalDelivery {
 
     void error(ICMPError error, Message payload) {
         int protocol = error.datagram().number();
-        handlers.get(protocol).forEach(handler -> handler.error(error, payload.view()));
+        handlersOf(protocol).forEach(handler -> handler.error(error, payload.view()));
         if (error.isUnreachable()) {
             receivers.undeliverable(error.datagram(), payload);
         }
@@ -74,10 +81,16 @@ final class LocalDelivery {
         reassembler.close();
     }
 
+    private List<IPHandler> handlersOf(int protocol) {
+        List<IPHandler> registered = handlers.get(protocol);
+        boolean unclaimed = registered.isEmpty() && !builtIn.containsKey(protocol) && !receivers.has(protocol);
+        return unclaimed ? fallback.apply(protocol) : registered;
+    }
+
     private void deliver(Optional<StackInterface> ingress, boolean broadcast, Message packet) {
         int protocol = IPHeader.protocol(packet);
         BuiltIn own = builtIn.get(protocol);
-        List<IPHandler> registered = handlers.get(protocol);
+        List<IPHandler> registered = handlersOf(protocol);
         if (own == null && registered.isEmpty() && !receivers.has(protocol)) {
             if (broadcast) {
                 unknownProtocol.count();

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * One command of a {@link Dialect}.
@@ -43,6 +44,15 @@ record ConsoleCommand(
 
     String name() {
         return names.get(0);
+    }
+
+    ConsoleCommand alsoNamed(String alias) {
+        return new ConsoleCommand(
+                Stream.concat(names.stream(), Stream.of(alias)).toList(), usage, summary, action, completions);
+    }
+
+    ConsoleCommand withUsage(String newUsage) {
+        return new ConsoleCommand(names, newUsage, summary, action, completions);
     }
 
     ConsoleCommand completing(Function<List<String>, List<String>> next) {

@@ -30,7 +30,7 @@ public final class NodeConsole {
     }
 
     public NodeConsole(Node node, NodeDirectory directory) {
-        this(node, directory, StandardDialect::commands);
+        this(node, directory, CourseDialect.of(node));
     }
 
     NodeConsole(Node node, NodeDirectory directory, Dialect dialect) {

@@ -15,7 +15,6 @@ import io.pixstack.node.internal.FileKinds;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 
 /** The keys of a node file. */
@@ -33,7 +32,9 @@ final class NodeFile {
             Option.of("routes", OptionType.listOf(ANY), List.of(), "static routes");
 
     private static final Option<InterfaceAddress> ADDRESS = Option.optional(
-            "address", OptionType.scalar("an address such as 10.44.0.1/24", NodeFile::address), "its IPv4 address");
+            "address",
+            OptionType.scalar("an address such as 10.44.0.1/24", FileKinds::interfaceAddress),
+            "its IPv4 address");
     private static final Option<List<ConfigValue>> LAYERS =
             Option.of("layers", OptionType.listOf(ANY), List.of(), "its layers, bottom first");
 
@@ -124,22 +125,5 @@ final class NodeFile {
 
     private static IPv4Prefix destination(String text) {
         return text.strip().equalsIgnoreCase("default") ? IPv4Prefix.DEFAULT : IPv4Prefix.parse(text);
-    }
-
-    private static InterfaceAddress address(String text) {
-        InterfaceAddress written = InterfaceAddress.parse(text);
-        IPv4Address host = written.address();
-        if (!host.isUnicast()) {
-            throw new BadInputException(host + " cannot be a node's address; write a host's, such as 10.44.0.1/24");
-        }
-        Optional<IPv4Address> broadcast = written.broadcast();
-        if (broadcast.isPresent()
-                && (host.equals(broadcast.get()) || host.equals(written.prefix().network()))) {
-            throw new BadInputException(host + " stands for the whole of " + written.prefix()
-                    + "; write a host's address, such as "
-                    + new IPv4Address(written.prefix().network().bits() + 1) + "/"
-                    + written.prefix().length());
-        }
-        return written;
     }
 }

@@ -12,7 +12,9 @@ import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.node.internal.FileKinds;
+import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
+import io.pixstack.node.internal.lnx.CourseFile;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
@@ -70,12 +72,15 @@ public record NodeSpec(
     }
 
     /**
-     * Reads a node file. A node that it does not name is named after the file.
+     * Reads a node file or a {@code .lnx} file. A node that it does not name is named after the file.
      *
      * @throws BadInputException with the file, the line and the cure
      */
     public static NodeSpec read(Path file, Plugins plugins) {
-        return parse(YAML.read(file), FileKinds.nameFrom(file), plugins);
+        String text = UserFiles.readText(file);
+        return CourseFile.recognise(file, text)
+                .map(course -> course.node(plugins))
+                .orElseGet(() -> parse(YAML.parse(text, file.toString()), FileKinds.nameFrom(file), plugins));
     }
 
     /**

@@ -12,6 +12,7 @@ import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.node.internal.Columns;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -27,6 +28,11 @@ final class StandardDialect {
     }
 
     static List<ConsoleCommand> commands(Node node, NodeDirectory directory) {
+        return withHelp(working(node, directory));
+    }
+
+    /** Returns the commands that act on the node. */
+    static List<ConsoleCommand> working(Node node, NodeDirectory directory) {
         StandardDialect core = new StandardDialect(node.stack());
         List<ConsoleCommand> all = new ArrayList<>();
         all.add(ConsoleCommand.immediate("li", "", 0, 0, "Lists the interfaces", core::listInterfaces));
@@ -39,6 +45,12 @@ final class StandardDialect {
         all.add(ConsoleCommand.immediate(
                         "stats", "[--all]", 0, 1, "Prints the counters that are not zero, or all", core::printCounters)
                 .completingFirst(() -> List.of("--all")));
+        return all;
+    }
+
+    /** Returns some commands, and those that describe them and that leave the console. */
+    static List<ConsoleCommand> withHelp(Collection<ConsoleCommand> commands) {
+        List<ConsoleCommand> all = new ArrayList<>(commands);
         all.add(ConsoleCommand.immediate("help", "[COMMAND]", 0, 1, "Describes the commands", line -> help(all, line))
                 .completingFirst(() -> all.stream().map(ConsoleCommand::name).toList()));
         all.add(new ConsoleCommand(

@@ -26,7 +26,12 @@ public final class IPProvider implements ProtocolProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(IPProtocol.TTL, IPProtocol.FORWARDING, IPProtocol.ICMP_ERROR_INTERVAL);
+        return List.of(
+                IPProtocol.TTL,
+                IPProtocol.FORWARDING,
+                IPProtocol.ICMP_ERROR_INTERVAL,
+                IPProtocol.DROP_RATE,
+                IPProtocol.CONSOLE);
     }
 
     @Override

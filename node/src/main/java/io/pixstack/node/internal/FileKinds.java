@@ -1,5 +1,7 @@
 package io.pixstack.node.internal;
 
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
@@ -42,6 +44,24 @@ public final class FileKinds {
                 .replaceAll("[^\\p{L}\\p{M}\\p{N}_.-]+", "-")
                 .replaceFirst("^[.-]+", "");
         return name.isEmpty() ? "node" : name;
+    }
+
+    /** Reads an interface's address, which must be one host's. */
+    public static InterfaceAddress interfaceAddress(String text) {
+        InterfaceAddress written = InterfaceAddress.parse(text);
+        IPv4Address host = written.address();
+        if (!host.isUnicast()) {
+            throw new BadInputException(host + " cannot be a node's address; write a host's, such as 10.44.0.1/24");
+        }
+        Optional<IPv4Address> broadcast = written.broadcast();
+        if (broadcast.isPresent()
+                && (host.equals(broadcast.get()) || host.equals(written.prefix().network()))) {
+            throw new BadInputException(host + " stands for the whole of " + written.prefix()
+                    + "; write a host's address, such as "
+                    + new IPv4Address(written.prefix().network().bits() + 1) + "/"
+                    + written.prefix().length());
+        }
+        return written;
     }
 
     private static Optional<ConfigValue> find(ConfigValue file, String key) {

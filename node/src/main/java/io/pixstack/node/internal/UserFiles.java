@@ -99,7 +99,12 @@ public final class UserFiles {
         CharsetDecoder decoder = charset.newDecoder();
         CharBuffer chars = CharBuffer.allocate(bytes.length);
         boolean valid = !decoder.decode(ByteBuffer.wrap(bytes), chars, true).isError();
-        String text = chars.flip().toString().replace("\r\n", "\n").replace('\r', '\n');
+        // CR CR LF is what becomes of CR LF that is converted a second time.
+        String text = chars.flip()
+                .toString()
+                .replace("\r\r\n", "\n")
+                .replace("\r\n", "\n")
+                .replace('\r', '\n');
         int nul = text.indexOf(0);
         if (nul >= 0) {
             throw error(file, lineOf(text, nul), "this is not a text file: it holds a zero byte; is it the right one?");

@@ -76,6 +76,7 @@ public final class Lab implements AutoCloseable {
     public Lab(LabSpec spec, Plugins plugins, Consumer<Happening> story) {
         this.spec = spec;
         this.story = story;
+        warnings.addAll(spec.warnings());
         SplittableRandom seeds = new SplittableRandom(spec.seed());
         Media media = new Media(time, seeds.nextLong(), ledger);
         for (NodeSpec node : spec.nodes()) {

@@ -5,8 +5,12 @@ import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
+import io.pixstack.node.internal.lnx.CourseFile;
+import io.pixstack.node.internal.lnx.CourseNetwork;
 import io.pixstack.sim.media.LinkQuality;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -15,6 +19,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * What a lab is made of: the content of a lab file, or of any other description of a network. It holds no state. Each
  * part has the place at which it was written, or {@link Location#NOWHERE}; a {@link Lab} checks that the parts fit.
+ *
+ * @param warnings what its reader found that is allowed but probably not meant
  */
 public record LabSpec(
         long seed,
@@ -23,7 +29,8 @@ public record LabSpec(
         List<Link> links,
         List<Flow> traffic,
         List<Step> events,
-        List<Expectation> expectations) {
+        List<Expectation> expectations,
+        List<String> warnings) {
 
     /**
      * Interfaces that reach each other.
@@ -106,22 +113,42 @@ public record LabSpec(
         traffic = List.copyOf(traffic);
         events = List.copyOf(events);
         expectations = List.copyOf(expectations);
+        warnings = List.copyOf(warnings);
+    }
+
+    /** Describes a lab with nothing to warn of. */
+    public LabSpec(
+            long seed,
+            Duration duration,
+            List<NodeSpec> nodes,
+            List<Link> links,
+            List<Flow> traffic,
+            List<Step> events,
+            List<Expectation> expectations) {
+        this(seed, duration, nodes, links, traffic, events, expectations, List.of());
     }
 
     /**
-     * Reads a lab file, and the node files that it names.
+     * Reads a lab file and the node files that it names, a {@code .net} or {@code .json} topology, or a folder of {@code
+     * .lnx} files.
      *
      * @throws BadInputException with the file, the line and the cure
      */
     public static LabSpec read(Path file, Plugins plugins) {
-        return LabFile.parse(YAML.read(file), plugins);
+        if (Files.isDirectory(file)) {
+            return CourseNetwork.read(file, plugins);
+        }
+        String text = UserFiles.readText(file);
+        return CourseFile.recognise(file, text)
+                .map(course -> course.lab(plugins))
+                .orElseGet(() -> LabFile.parse(YAML.parse(text, file.toString()), plugins));
     }
 
     public LabSpec withSeed(long newSeed) {
-        return new LabSpec(newSeed, duration, nodes, links, traffic, events, expectations);
+        return new LabSpec(newSeed, duration, nodes, links, traffic, events, expectations, warnings);
     }
 
     public LabSpec withDuration(Duration newDuration) {
-        return new LabSpec(seed, newDuration, nodes, links, traffic, events, expectations);
+        return new LabSpec(seed, newDuration, nodes, links, traffic, events, expectations, warnings);
     }
 }

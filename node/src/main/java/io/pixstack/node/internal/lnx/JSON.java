@@ -1,0 +1,109 @@
+package io.pixstack.node.internal.lnx;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.io.JsonEOFException;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Text;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+
+/** Reads strict JSON into values that know their lines. */
+final class JSON {
+    private static final int MAX_DEPTH = 50;
+
+    private final String text;
+    private final String file;
+    private final JsonParser parser;
+
+    private JSON(String text, String file, JsonParser parser) {
+        this.text = text;
+        this.file = file;
+        this.parser = parser;
+    }
+
+    static ConfigValue parse(String text, String file) {
+        try (JsonParser parser = new JsonFactory().createParser(text)) {
+            return new JSON(text, file, parser).document();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private ConfigValue document() throws IOException {
+        try {
+            parser.nextToken();
+            ConfigValue document = value(0);
+            if (parser.nextToken() != null) {
+                throw new BadInputException(here(), "this comes after the end of the topology; remove it");
+            }
+            return document;
+        } catch (JsonProcessingException e) {
+            throw explain(e);
+        }
+    }
+
+    private ConfigValue value(int depth) throws IOException {
+        Location start = here();
+        if (depth > MAX_DEPTH) {
+            throw new BadInputException(
+                    start, "this is nested more than " + MAX_DEPTH + " deep; is it the right file?");
+        }
+        if (parser.hasToken(JsonToken.START_OBJECT)) {
+            List<ConfigValue.Entry> entries = new ArrayList<>();
+            while (parser.nextToken() != JsonToken.END_OBJECT) {
+                ConfigValue.Scalar key = new ConfigValue.Scalar(here(), parser.getText());
+                parser.nextToken();
+                ConfigValue value = value(depth + 1);
+                if (!parser.hasToken(JsonToken.VALUE_NULL)) {
+                    entries.add(new ConfigValue.Entry(key, value));
+                }
+            }
+            return new ConfigValue.Mapping(start, entries);
+        }
+        if (parser.hasToken(JsonToken.START_ARRAY)) {
+            List<ConfigValue> items = new ArrayList<>();
+            while (parser.nextToken() != JsonToken.END_ARRAY) {
+                items.add(value(depth + 1));
+            }
+            return new ConfigValue.Sequence(start, items);
+        }
+        return new ConfigValue.Scalar(start, parser.hasToken(JsonToken.VALUE_NULL) ? "" : parser.getText());
+    }
+
+    private Location here() {
+        return new Location(file, parser.currentTokenLocation().getLineNr());
+    }
+
+    private BadInputException explain(JsonProcessingException failure) {
+        JsonLocation where = Objects.requireNonNullElse(failure.getLocation(), parser.currentLocation());
+        Location line = new Location(file, Math.max(0, where.getLineNr()));
+        int offset = (int) Math.max(0, Math.min(where.getCharOffset(), text.length()));
+        String before = text.substring(0, offset).stripTrailing();
+        String after = text.substring(offset);
+        String cause = String.valueOf(failure.getOriginalMessage());
+        if (failure instanceof JsonEOFException || cause.startsWith("Unexpected end-of-input")) {
+            return new BadInputException(line, "the JSON ends too soon; add the missing quote, ']' or '}'");
+        }
+        if (before.endsWith(",") && (after.startsWith("}") || after.startsWith("]"))) {
+            return new BadInputException(
+                    new Location(file, (int) before.lines().count()),
+                    "JSON allows no comma before '" + after.charAt(0) + "'; remove the last comma on this line");
+        }
+        if (after.startsWith("/") || after.startsWith("#")) {
+            return new BadInputException(line, "JSON allows no comments; remove this one");
+        }
+        // Jackson's own details are for programmers.
+        String plain = cause.replaceAll(" \\(code [^)]*\\)| \\(for \\w+ starting at .*|: enable `.*", "");
+        return new BadInputException(
+                line, "this is not valid JSON: " + Text.escape(plain) + "; correct it here or just above");
+    }
+}
