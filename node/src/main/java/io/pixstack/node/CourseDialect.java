@@ -38,7 +38,7 @@ final class CourseDialect {
     }
 
     private static List<ConsoleCommand> commands(Node node, NodeDirectory directory, Node.Built ip, boolean third) {
-        CourseTables tables = new CourseTables(node.stack(), ip);
+        CourseTables tables = new CourseTables(node.stack());
         Map<String, ConsoleCommand> all = new LinkedHashMap<>();
         List<ConsoleCommand> own = third ? third(node.stack(), tables) : fourth(node.stack(), tables);
         own.forEach(command -> all.put(command.name(), command));

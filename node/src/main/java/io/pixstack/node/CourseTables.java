@@ -1,9 +1,11 @@
 package io.pixstack.node;
 
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.Protocol;
 import io.pixstack.api.Route;
 import io.pixstack.api.RouteOrigin;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
@@ -14,7 +16,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /** A node's state, in the columns of the course's reference nodes. */
 final class CourseTables {
@@ -22,26 +23,24 @@ final class CourseTables {
     private record HostRoute(String destination, IPv4Address next, int cost) {}
 
     private final NetworkStack stack;
-    private final Node.Built ip;
 
-    CourseTables(NetworkStack stack, Node.Built ip) {
+    CourseTables(NetworkStack stack) {
         this.stack = stack;
-        this.ip = ip;
     }
 
     /** Generation 3's {@code li}. The port is the neighbour's. */
     List<String> links() {
         List<String> lines = new ArrayList<>(List.of("id state        local          remote   port"));
         for (StackInterface each : stack.interfaces()) {
-            Optional<List<Object>> peer = neighborsOn(each).findFirst();
+            Optional<Map.Entry<IPv4Address, String>> peer =
+                    neighborsOn(each.link()).entrySet().stream().findFirst();
             lines.add(format(
                     "%2d %s %15s %15s %6s",
                     lines.size() - 1,
                     each.isUp() ? "up" : "dn",
                     each.address().map(own -> own.address().toString()).orElse("-"),
-                    peer.map(row -> row.get(1)).orElse("-"),
-                    peer.map(row -> row.get(2).toString().replaceFirst(".*:", ""))
-                            .orElse("-")));
+                    peer.map(row -> row.getKey().toString()).orElse("-"),
+                    peer.map(row -> row.getValue().replaceFirst(".*:", "")).orElse("-")));
         }
         return lines;
     }
@@ -85,10 +84,8 @@ final class CourseTables {
     List<String> neighbors() {
         String layout = "%4s %12s %16s";
         List<String> lines = new ArrayList<>(List.of(format(layout, "Iface", "VIP", "UDPAddr")));
-        stack.interfaces().stream()
-                .filter(StackInterface::isUp)
-                .flatMap(this::neighborsOn)
-                .forEach(row -> lines.add(format(layout, row.get(0), row.get(1), row.get(2))));
+        stack.interfaces().stream().filter(StackInterface::isUp).forEach(each -> neighborsOn(each.link())
+                .forEach((address, socket) -> lines.add(format(layout, each.name(), address, socket))));
         return lines;
     }
 
@@ -109,13 +106,11 @@ final class CourseTables {
         return lines;
     }
 
-    /** Returns IP's rows for an interface's neighbours: the interface, the address and the link address come first. */
-    private Stream<List<Object>> neighborsOn(StackInterface on) {
-        return ip.provider().tables().stream()
-                .filter(table -> table.name().equals("arp"))
-                .flatMap(table -> ip.component().xControl(table.rows()).stream())
-                .flatMap(List::stream)
-                .filter(row -> row.get(0).equals(on.name()));
+    private static <A extends Address> Map<IPv4Address, String> neighborsOn(Protocol<A> link) {
+        Map<IPv4Address, String> sorted = new TreeMap<>();
+        link.xControl(link.addressType().ipv4Neighbours())
+                .ifPresent(table -> table.forEach((address, socket) -> sorted.put(address, socket.toString())));
+        return sorted;
     }
 
     private static String format(String layout, Object... cells) {

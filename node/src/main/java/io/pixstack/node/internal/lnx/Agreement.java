@@ -40,7 +40,7 @@ final class Agreement {
         ends.forEach(end -> end.port().neighbors().forEach(neighbor -> follow(end, neighbor)));
     }
 
-    /** Returns a link wherever one node sends to another's socket. Whether that one listens is up to its own file. */
+    /** Returns a link wherever two nodes list each other's sockets. */
     List<LabSpec.Link> links() {
         return List.copyOf(links.values());
     }
@@ -99,7 +99,8 @@ final class Agreement {
         } else {
             absentees.add(place(wanted.location()) + ": " + claim + ", which no other file here describes");
         }
-        found.filter(to -> !to.node().name().equals(from.node().name()))
+        found.filter(to -> !to.node().name().equals(from.node().name())
+                        && backTo(from, to).isPresent())
                 .ifPresent(to -> links.putIfAbsent(
                         pair(from, to),
                         new LabSpec.Link(List.of(from.name(), to.name()), LinkQuality.PERFECT, wanted.location())));
