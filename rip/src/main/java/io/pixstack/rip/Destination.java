@@ -46,6 +46,9 @@ final class Destination {
     @Nullable
     Advert own;
 
+    /** Whether it has been ours, so that its loss is announced even if learned routes are not. */
+    boolean wasOwn;
+
     Advert advert = Advert.UNREACHABLE;
     /** When it is forgotten, if it is still unreachable then. */
     long collectAt;

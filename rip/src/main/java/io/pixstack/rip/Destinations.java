@@ -12,12 +12,10 @@ import io.pixstack.rip.Destination.Advert;
 import io.pixstack.rip.internal.RIPEntry;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -52,13 +50,25 @@ final class Destinations {
         this.tableFull = context.dropReason("table-full");
     }
 
-    Set<IPv4Prefix> prefixes() {
-        return Collections.unmodifiableSet(table.keySet());
+    /** Returns the prefixes that the neighbours are told of. */
+    List<IPv4Prefix> prefixes() {
+        return table.keySet().stream().filter(this::isAdvertised).toList();
     }
 
     Advert advert(IPv4Prefix prefix) {
         Destination destination = table.get(prefix);
-        return destination == null ? Advert.UNREACHABLE : destination.advert;
+        return destination != null
+                        && isAdvertised(prefix)
+                        && (destination.own != null || settings.advertises(RouteOrigin.RIP))
+                ? destination.advert
+                : Advert.UNREACHABLE;
+    }
+
+    private boolean isAdvertised(IPv4Prefix prefix) {
+        Destination destination = table.get(prefix);
+        return destination != null
+                && settings.advertises(prefix)
+                && (destination.wasOwn || settings.advertises(RouteOrigin.RIP));
     }
 
     /** Makes a prefix ours, or with null no longer ours. */
@@ -67,6 +77,7 @@ final class Destinations {
                 own == null ? table.get(prefix) : table.computeIfAbsent(prefix, unused -> new Destination());
         if (destination != null && !Objects.equals(destination.own, own)) {
             destination.own = own;
+            destination.wasOwn = true;
             choose(prefix, destination);
         }
     }
@@ -142,7 +153,9 @@ final class Destinations {
             destination.collectAt = context.nanoTime() + settings.garbage().toNanos();
             sweepBy(destination.collectAt);
         }
-        listener.changed(prefix);
+        if (isAdvertised(prefix)) {
+            listener.changed(prefix);
+        }
         if (worse) {
             listener.worsened();
         }

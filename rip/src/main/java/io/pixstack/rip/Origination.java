@@ -2,11 +2,14 @@ package io.pixstack.rip;
 
 import io.pixstack.api.InterfaceListener;
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.Route;
 import io.pixstack.api.RouteOrigin;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.rip.Destination.Advert;
 import java.util.LinkedHashSet;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
@@ -43,16 +46,16 @@ final class Origination implements InterfaceListener {
     }
 
     private void review(IPv4Prefix prefix) {
-        boolean ours = always.contains(prefix) || isOwnAddress(prefix) || isConnected(prefix);
-        destinations.originate(prefix, ours ? new Advert(settings.dialect().ownMetric(), 0, null, null) : null);
+        Optional<Route> exported = stack.routes().find(prefix).filter(this::isExported);
+        boolean ours = always.contains(prefix) || isOwnAddress(prefix) || exported.isPresent();
+        IPv4Address gateway = exported.map(Route::gateway).orElse(null);
+        destinations.originate(prefix, ours ? new Advert(settings.dialect().ownMetric(), 0, null, gateway) : null);
     }
 
-    private boolean isConnected(IPv4Prefix prefix) {
-        return !settings.dialect().advertisesHosts()
-                && stack.routes()
-                        .find(prefix)
-                        .filter(route -> route.origin().equals(RouteOrigin.CONNECTED))
-                        .isPresent();
+    private boolean isExported(Route route) {
+        boolean expressible = !settings.dialect().advertisesHosts()
+                || (route.gateway() != null && route.prefix().length() == 32);
+        return expressible && !route.origin().equals(RouteOrigin.RIP) && settings.advertises(route.origin());
     }
 
     private boolean isOwnAddress(IPv4Prefix prefix) {

@@ -34,6 +34,7 @@ final class RIPInterface {
     private final Destinations destinations;
     private final Carriage carriage;
     private final WireFormat format;
+    private final Authenticator authenticator;
     private final int entriesPerPacket;
     private final Duration packetTime;
     private final boolean unicast;
@@ -50,7 +51,9 @@ final class RIPInterface {
             Settings settings,
             Destinations destinations,
             Carriage carriage,
-            WireFormat format) {
+            WireFormat format,
+            Authenticator authenticator) {
+        this.authenticator = authenticator;
         this.context = rip.forInterface(via.name());
         this.via = via;
         this.settings = settings;
@@ -58,7 +61,9 @@ final class RIPInterface {
         this.carriage = carriage;
         this.format = format;
         int mtu = via.link().xControl(Controls.MTU).orElse(Integer.MAX_VALUE);
-        entriesPerPacket = format.entriesIn(mtu - carriage.overhead());
+        // Authentication counts towards the longest message that the dialect allows.
+        int room = Math.min(mtu - carriage.overhead(), format.length(format.mostEntries()));
+        entriesPerPacket = format.entriesIn(room - authenticator.overhead());
         packetTime = LinkTiming.of(via.link()).transit(carriage.overhead() + format.length(entriesPerPacket));
         answers = new RateLimit(context, Durations.max(Duration.ofMillis(100), packetTime.multipliedBy(5)), 32);
         periodic = context.timer(this::update);
@@ -67,7 +72,8 @@ final class RIPInterface {
 
         List<IPv4Address> neighbors = settings.neighborsOn(via);
         unicast = !neighbors.isEmpty();
-        for (IPv4Address address : unicast ? neighbors : carriage.everyone()) {
+        List<IPv4Address> listeners = unicast ? neighbors : carriage.everyone();
+        for (IPv4Address address : settings.isPassive(via) ? List.<IPv4Address>of() : listeners) {
             UDPAddress to = new UDPAddress(address, RIPv2Format.PORT);
             regulars.put(to, audience(to));
             send(to, RIPMessage.WHOLE_TABLE_REQUEST);
@@ -84,6 +90,9 @@ final class RIPInterface {
     }
 
     void answer(UDPAddress asker, RIPMessage request) {
+        if (settings.isPassive(via)) {
+            return;
+        }
         askers.values().removeIf(Audience::isIdle);
         if (askers.size() >= MOST_ASKERS || !answers.tryAcquire()) {
             requestRate.count();
@@ -145,6 +154,6 @@ final class RIPInterface {
 
     private void send(UDPAddress to, RIPMessage message) {
         sent.increment();
-        carriage.send(via, to, format.write(message));
+        carriage.send(via, to, authenticator.sign(format.write(message)));
     }
 }

@@ -15,6 +15,7 @@ import io.pixstack.ip.IPProtocol;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** RIP on some of a stack's interfaces: {@code stack.add(new RIPProtocol(stack, Options.NONE))}, after IP. */
 public final class RIPProtocol implements Component {
@@ -36,6 +37,27 @@ public final class RIPProtocol implements Component {
             OptionType.listOf(OptionType.IPV4_PREFIX),
             List.of(),
             "Prefixes to advertise as this router's own, always.");
+    public static final Option<List<String>> PASSIVE = Option.of(
+            "passive",
+            OptionType.listOf(OptionType.TEXT),
+            List.of(),
+            "Interfaces on which it listens and sends nothing.");
+    public static final Option<List<String>> ADVERTISE = Option.of(
+            "advertise",
+            OptionType.listOf(
+                    OptionType.TEXT.where("connected, static or rip", Set.of("connected", "static", "rip")::contains)),
+            List.of("connected", "rip"),
+            "The kinds of route that it advertises.");
+    public static final Option<List<IPv4Prefix>> ADVERTISE_WITHIN = Option.of(
+            "advertise-within",
+            OptionType.listOf(OptionType.IPV4_PREFIX),
+            List.of(IPv4Prefix.DEFAULT),
+            "Only routes inside one of these prefixes are advertised.");
+    public static final Option<List<RIPKey>> AUTHENTICATION = Option.of(
+            "authentication",
+            OptionType.listOf(RIPKey.TYPE),
+            List.of(),
+            "Keys. On each interface the first signs, and all are accepted.");
     public static final Option<Duration> UPDATE =
             Option.optional("update", TIME, "The time between full updates (30s; 5s in the lnx dialects).");
     public static final Option<Duration> TIMEOUT = Option.optional(

@@ -1,8 +1,10 @@
 package io.pixstack.rip;
 
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.RouteOrigin;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.internal.Text;
@@ -30,7 +32,16 @@ record Settings(Options options, RIPDialect dialect, Duration update, Duration t
                 update,
                 timeout,
                 options.find(RIPProtocol.GARBAGE).orElse(update.multipliedBy(4)));
-        settings.checkNames(RIPProtocol.INTERFACES, stack);
+        settings.checkNames(
+                RIPProtocol.INTERFACES, options.find(RIPProtocol.INTERFACES).orElse(List.of()), stack);
+        settings.checkNames(RIPProtocol.PASSIVE, options.get(RIPProtocol.PASSIVE), stack);
+        for (RIPKey key : options.get(RIPProtocol.AUTHENTICATION)) {
+            settings.checkNames(RIPProtocol.AUTHENTICATION, key.interfaces(), stack);
+            if (!dialect.isStandard()) {
+                throw options.error(
+                        RIPProtocol.AUTHENTICATION, "only RIPv2 has authentication; remove this, or 'dialect'");
+            }
+        }
         for (IPv4Address neighbor : options.get(RIPProtocol.NEIGHBORS)) {
             if (stack.interfaces().stream().noneMatch(each -> settings.runsOn(each) && each.isOnLink(neighbor))) {
                 throw options.error(
@@ -48,9 +59,10 @@ record Settings(Options options, RIPDialect dialect, Duration update, Duration t
 
     boolean runsOn(StackInterface candidate) {
         return candidate.address().isPresent()
-                && options.find(RIPProtocol.INTERFACES)
-                        .map(names -> names.contains(candidate.name()))
-                        .orElse(true);
+                && (isPassive(candidate)
+                        || options.find(RIPProtocol.INTERFACES)
+                                .map(names -> names.contains(candidate.name()))
+                                .orElse(true));
     }
 
     List<IPv4Address> neighborsOn(StackInterface via) {
@@ -60,10 +72,28 @@ record Settings(Options options, RIPDialect dialect, Duration update, Duration t
                 .toList();
     }
 
-    private void checkNames(Option<List<String>> option, NetworkStack stack) {
+    boolean isPassive(StackInterface via) {
+        return options.get(RIPProtocol.PASSIVE).contains(via.name());
+    }
+
+    List<RIPKey> keysOn(StackInterface via) {
+        return options.get(RIPProtocol.AUTHENTICATION).stream()
+                .filter(key -> key.appliesTo(via))
+                .toList();
+    }
+
+    boolean advertises(RouteOrigin origin) {
+        return options.get(RIPProtocol.ADVERTISE).contains(origin.name());
+    }
+
+    boolean advertises(IPv4Prefix prefix) {
+        return options.get(RIPProtocol.ADVERTISE_WITHIN).stream().anyMatch(allowed -> allowed.contains(prefix));
+    }
+
+    private void checkNames(Option<?> option, List<String> names, NetworkStack stack) {
         List<String> known =
                 stack.interfaces().stream().map(StackInterface::name).toList();
-        for (String name : options.find(option).orElse(List.of())) {
+        for (String name : names) {
             StackInterface named = stack.findInterface(name)
                     .orElseThrow(() -> options.error(
                             option, "there is no interface " + Text.quote(name) + "; " + Text.suggest(name, known)));

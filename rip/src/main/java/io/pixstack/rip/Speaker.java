@@ -21,6 +21,7 @@ import io.pixstack.rip.internal.RIPMessage;
 import io.pixstack.rip.internal.RIPv2Format;
 import io.pixstack.rip.internal.WireFormat;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,6 +37,10 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
     private final Carriage carriage;
     private final WireFormat format;
     private final Map<StackInterface, RIPInterface> active = new LinkedHashMap<>();
+    /** These outlast an interface's going down, or a flap would let replays in. */
+    private final Map<String, Authenticator> authenticators = new HashMap<>();
+
+    private final SequenceNumbers sequence;
     private final Set<IPv4Address> ownAddresses = new HashSet<>();
     private final Map<Fault, DropReason> faults = new EnumMap<>(Fault.class);
     private final Counter received;
@@ -48,6 +53,7 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
         this.settings = settings;
         destinations = new Destinations(context, settings, routes, this);
         format = settings.dialect().format();
+        sequence = new SequenceNumbers(context);
         received = context.counter("messages-received");
         otherInterface = context.dropReason("other-interface");
         unknownSender = context.dropReason("unknown-sender");
@@ -69,6 +75,7 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
 
     @Override
     public void removed(StackInterface removed) {
+        authenticators.remove(removed.name());
         removed.address().ifPresent(own -> ownAddresses.remove(own.address()));
     }
 
@@ -76,7 +83,10 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
     public void up(StackInterface changed) {
         if (settings.runsOn(changed)) {
             carriage.join(changed);
-            active.put(changed, new RIPInterface(context, changed, settings, destinations, carriage, format));
+            active.put(
+                    changed,
+                    new RIPInterface(
+                            context, changed, settings, destinations, carriage, format, authenticator(changed)));
         }
     }
 
@@ -109,6 +119,13 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
         destinations.close();
     }
 
+    private Authenticator authenticator(StackInterface via) {
+        return authenticators.computeIfAbsent(
+                via.name(),
+                name -> new Authenticator(
+                        context.forInterface(name), settings.keysOn(via), sequence, settings.timeout()));
+    }
+
     private boolean stop(StackInterface via) {
         RIPInterface stopped = active.remove(via);
         if (stopped != null) {
@@ -129,6 +146,9 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
         // Answering askers that are farther away would let anyone aim our whole table at a victim.
         if (!via.isOnLink(from) || ownAddresses.contains(from)) {
             unknownSender.count();
+            return;
+        }
+        if (!authenticator(via).accept(from, payload)) {
             return;
         }
         RIPMessage message =

@@ -23,6 +23,10 @@ public final class RIPDecoder implements Decoder {
     public void decode(Key key, Message packet, Dissection out) {
         StringJoiner text = new StringJoiner(", ");
         Set<Fault> faults = new TreeSet<>();
+        if (key.equals(STANDARD) && AuthenticationFormat.type(packet) != 0) {
+            text.add("with " + AuthenticationFormat.describe(packet));
+            AuthenticationFormat.strip(packet);
+        }
         RIPMessage message =
                 (key.equals(STANDARD) ? new RIPv2Format() : courseFormatOf(packet)).read(packet, faults::add);
         if (message != null) {

@@ -96,7 +96,7 @@ public final class OptionType<T> {
                 "a list, each item " + item,
                 value -> items(value).stream().map(item::parse).toList(),
                 list -> list.stream().allMatch(item.valid),
-                List.of());
+                item.members);
     }
 
     /** Returns the type of mappings whose keys the user chooses. They keep their order. */
@@ -132,6 +132,11 @@ public final class OptionType<T> {
                         : Optional.of(Options.NONE).filter(none -> Quantities.bool(text(value, description))),
                 value -> true,
                 members);
+    }
+
+    /** Returns a type that is written as this one, and whose values are made from this one's. */
+    public <U> OptionType<U> map(Function<T, U> convert) {
+        return new OptionType<>(description, value -> convert.apply(parse(value)), value -> true, members);
     }
 
     /** Returns this type, narrowed to the values that pass a test. */

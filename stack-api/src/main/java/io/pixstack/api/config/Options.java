@@ -34,7 +34,11 @@ public final class Options {
             ConfigValue.Scalar key = entry.key();
             int index = names.indexOf(key.text().strip().toLowerCase(Locale.ROOT));
             if (index < 0) {
-                throw key.error("unknown key " + Text.quote(key.text()) + "; " + Text.suggest(key.text(), names));
+                // A missing space or a stray comma turns part of a secret into a key, which must not be repeated.
+                boolean secretNear =
+                        declared.stream().anyMatch(option -> option.type().equals(Secret.INLINE));
+                throw key.error("unknown key" + (secretNear ? "" : " " + Text.quote(key.text())) + "; "
+                        + Text.suggest(key.text(), names));
             }
             Option<?> option = declared.get(index);
             if (values.put(option, new Given(option.type().parse(entry.value()), key.location())) != null) {

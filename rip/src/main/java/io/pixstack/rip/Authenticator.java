@@ -1,0 +1,116 @@
+package io.pixstack.rip;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.rip.internal.AuthenticationFormat;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+
+/** Signs and checks the messages of one interface. The first of its keys signs, and any is accepted. */
+final class Authenticator {
+    private static final int MOST_SENDERS = 1024;
+
+    /** BIRD gives all packets of an update one number, so within a number a replay is known by its digest. */
+    private static final int MOST_DIGESTS = 4096;
+
+    private record Sender(IPv4Address address, int keyId) {}
+
+    private static final class History {
+        long sequence;
+        long heardAt;
+        final Set<Long> digests = new LinkedHashSet<>();
+    }
+
+    private final Context context;
+    private final List<RIPKey> keys;
+    private final SequenceNumbers sequence;
+    private final Duration memory;
+    private final Map<Sender, History> senders = new HashMap<>();
+    private final RateLimit warnings;
+    private final DropReason refused;
+    private final DropReason replayed;
+
+    Authenticator(Context context, List<RIPKey> keys, SequenceNumbers sequence, Duration memory) {
+        this.context = context;
+        this.keys = keys;
+        this.sequence = sequence;
+        this.memory = memory;
+        this.warnings = new RateLimit(context, Duration.ofHours(1), 1);
+        this.refused = context.dropReason("bad-authentication");
+        this.replayed = context.dropReason("replay");
+    }
+
+    /** Returns how many bytes {@link #sign} adds. */
+    int overhead() {
+        return keys.isEmpty() ? 0 : AuthenticationFormat.overhead(keys.get(0));
+    }
+
+    Message sign(Message message) {
+        if (keys.isEmpty()) {
+            return message;
+        }
+        RIPKey key = keys.get(0);
+        return AuthenticationFormat.sign(
+                message, key, key.algorithm() == RIPKey.Algorithm.PASSWORD ? 0 : sequence.next());
+    }
+
+    /** Returns whether a message is to be believed. If so, it is left as it would be with no authentication. */
+    boolean accept(IPv4Address from, Message message) {
+        if (keys.isEmpty()) {
+            return true;
+        }
+        Optional<RIPKey> key = keys.stream()
+                .filter(each -> AuthenticationFormat.isSignedWith(each, message))
+                .findFirst();
+        if (key.isEmpty()) {
+            refused.count();
+            // FRR sends its requests unsigned, so those are no sign of trouble.
+            if (AuthenticationFormat.isResponse(message) && warnings.tryAcquire()) {
+                context.warn(
+                        "refused routes from {}, which came with {}; give both routers the same algorithm, id and key",
+                        from,
+                        AuthenticationFormat.describe(message));
+            }
+            return false;
+        }
+        // BIRD numbers its requests 0. A replayed request only fetches what is multicast anyway.
+        boolean numbered =
+                key.get().algorithm() != RIPKey.Algorithm.PASSWORD && AuthenticationFormat.isResponse(message);
+        if (numbered && !isNew(new Sender(from, key.get().id()), message)) {
+            replayed.count();
+            return false;
+        }
+        AuthenticationFormat.strip(message);
+        return true;
+    }
+
+    private boolean isNew(Sender sender, Message message) {
+        long now = context.nanoTime();
+        long number = AuthenticationFormat.sequence(message);
+        long digest = message.getLong(message.length() - Long.BYTES);
+        // A sender whose routes have expired may have restarted from zero (RFC 4822, section 2.3.2).
+        senders.values().removeIf(old -> now - old.heardAt > memory.toNanos());
+        if (senders.size() >= MOST_SENDERS && !senders.containsKey(sender)) {
+            return false;
+        }
+        History history = senders.computeIfAbsent(sender, unused -> new History());
+        if (number < history.sequence || history.digests.contains(digest)) {
+            return false;
+        }
+        if (number > history.sequence || history.digests.size() >= MOST_DIGESTS) {
+            history.digests.clear();
+        }
+        history.sequence = number;
+        history.heardAt = now;
+        history.digests.add(digest);
+        return true;
+    }
+}

@@ -1,0 +1,31 @@
+package io.pixstack.rip;
+
+import io.pixstack.api.Context;
+
+/** Numbers that only grow, across restarts too. They are reserved in blocks, to spare the flash. */
+final class SequenceNumbers {
+    private static final String STORED = "sequence";
+    private static final long BLOCK = 1 << 16;
+
+    private final Context context;
+    private long next;
+    private long reserved;
+
+    SequenceNumbers(Context context) {
+        this.context = context;
+    }
+
+    int next() {
+        if (reserved == 0) {
+            // The clock covers a lost store, and the store a wrong clock.
+            next = Math.max(
+                    context.load(STORED).orElse(1),
+                    Math.floorMod(context.wallClock().getEpochSecond(), 1L << 32));
+        }
+        if (next >= reserved) {
+            reserved = next + BLOCK;
+            context.store(STORED, reserved);
+        }
+        return (int) next++;
+    }
+}

@@ -1,0 +1,80 @@
+package io.pixstack.api.config;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pixstack.api.internal.Text;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+
+/** A key or a password. It never appears in a message, a table or a log. */
+public final class Secret {
+    private static final int LONGEST = 1024;
+
+    /** A secret written in the file itself. */
+    public static final OptionType<Secret> INLINE = OptionType.scalar("a key", text -> of(text.getBytes(UTF_8)));
+
+    /** The name of a text file that holds a secret, less any byte-order mark and the line end. */
+    public static final OptionType<Secret> FROM_FILE =
+            OptionType.of("a file name", value -> read(OptionType.PATH.parse(value)));
+
+    private final byte[] bytes;
+
+    private Secret(byte[] bytes) {
+        this.bytes = bytes.clone();
+    }
+
+    /**
+     * Returns a secret that holds a copy of {@code bytes}.
+     *
+     * @throws BadInputException if there are none, or more than 1024
+     */
+    public static Secret of(byte[] bytes) {
+        if (bytes.length == 0 || bytes.length > LONGEST) {
+            throw new BadInputException("the key is " + (bytes.length == 0 ? "empty" : "too long")
+                    + "; give one of 1 to " + LONGEST + " bytes");
+        }
+        return new Secret(bytes);
+    }
+
+    public byte[] bytes() {
+        return bytes.clone();
+    }
+
+    @Override
+    public String toString() {
+        return "(hidden)";
+    }
+
+    private static Secret read(Path file) {
+        byte[] content;
+        try (InputStream in = Files.newInputStream(file)) {
+            content = in.readNBytes(4 * LONGEST);
+        } catch (IOException e) {
+            throw new BadInputException("cannot read the key file " + Text.quote(file.toString()) + "; "
+                    + (Files.exists(file)
+                            ? "make it a file that this user may read"
+                            : "it does not exist, so create it or correct the name"));
+        }
+        boolean utf16 = content.length >= 2 && (content[0] & 0xfe) == 0xfe && (content[0] ^ content[1]) == 1;
+        try {
+            String text = (utf16 ? StandardCharsets.UTF_16 : UTF_8)
+                    .newDecoder()
+                    .decode(ByteBuffer.wrap(content))
+                    .toString();
+            String line = text.replaceFirst("^\\uFEFF", "").replaceFirst("[\\r\\n]+$", "");
+            if (line.lines().count() <= 1) {
+                return of(line.getBytes(UTF_8));
+            }
+        } catch (CharacterCodingException e) {
+            throw new BadInputException(
+                    "the key file " + Text.quote(file.toString()) + " is not text; save it as UTF-8");
+        }
+        throw new BadInputException(
+                "the key file " + Text.quote(file.toString()) + " has several lines; keep only the key");
+    }
+}
