@@ -28,7 +28,8 @@ final class Audience {
     /** Faster than this, a large table overruns other routers' socket buffers. */
     private static final Duration LEAST_GAP = Duration.ofMillis(1);
 
-    private static final int TRIGGERED_BURST = 10;
+    private static final int TRIGGERED_BURST = 20;
+    private static final Duration TRIGGERED_INTERVAL = Duration.ofMillis(200);
 
     private final Consumer<RIPMessage> out;
     private final Function<IPv4Prefix, RIPEntry> entries;
@@ -54,8 +55,8 @@ final class Audience {
         this.entries = entries;
         this.entriesPerPacket = entriesPerPacket;
         this.gap = Durations.max(LEAST_GAP, packetTime.multipliedBy(2));
-        this.triggers = new RateLimit(
-                context, Durations.max(Duration.ofSeconds(1), packetTime.multipliedBy(5)), TRIGGERED_BURST);
+        this.triggers =
+                new RateLimit(context, Durations.max(TRIGGERED_INTERVAL, packetTime.multipliedBy(5)), TRIGGERED_BURST);
         this.trigger = context.timer(this::releaseChanges);
         this.pace = context.timer(this::sendNext);
     }

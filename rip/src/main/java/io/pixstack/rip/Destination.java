@@ -75,7 +75,8 @@ final class Destination {
                 .orElse(RIPEntry.INFINITY);
         if (own == null && stillOffered > before.metric()) {
             // A neighbour that was no nearer than we were may have been counting on us. Let it speak again.
-            offers.removeIf(offer -> offer.metric() > before.metric() && offer.metric() < stillOffered);
+            offers.removeIf(
+                    offer -> offer.metric() > before.metric() && (inUse == null || !offer.isFromSameRouter(inUse)));
         }
         advert = own != null
                 ? own

@@ -12,10 +12,12 @@ import io.pixstack.rip.Destination.Advert;
 import io.pixstack.rip.internal.RIPEntry;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -34,8 +36,12 @@ final class Destinations {
     private final Settings settings;
     private final int capacity;
     private final RouteTable.Source routes;
+    /** Ways round to a point-to-point peer, which must beat the connected route over a link that has died silently. */
+    private final RouteTable.Source detours;
+
     private final Listener listener;
     private final Map<IPv4Prefix, Destination> table = new LinkedHashMap<>();
+    private final Set<IPv4Prefix> overridden = new HashSet<>();
     private final Timer sweep;
     private final DropReason tableFull;
     private long sweepAt;
@@ -45,6 +51,8 @@ final class Destinations {
         this.settings = settings;
         this.capacity = settings.options().get(RIPProtocol.MAX_ROUTES);
         this.routes = routeTable.newSource(RouteOrigin.RIP);
+        this.detours =
+                routeTable.newSource(new RouteOrigin(RouteOrigin.RIP.name(), RouteOrigin.CONNECTED.preference() - 1));
         this.listener = listener;
         this.sweep = context.timer(this::expire);
         this.tableFull = context.dropReason("table-full");
@@ -57,11 +65,11 @@ final class Destinations {
 
     Advert advert(IPv4Prefix prefix) {
         Destination destination = table.get(prefix);
-        return destination != null
-                        && isAdvertised(prefix)
-                        && (destination.own != null || settings.advertises(RouteOrigin.RIP))
-                ? destination.advert
-                : Advert.UNREACHABLE;
+        if (destination == null || !isAdvertised(prefix)) {
+            return Advert.UNREACHABLE;
+        }
+        boolean passedOn = settings.advertises(RouteOrigin.RIP) && !overridden.contains(prefix);
+        return destination.own != null || passedOn ? destination.advert : Advert.UNREACHABLE;
     }
 
     private boolean isAdvertised(IPv4Prefix prefix) {
@@ -79,6 +87,13 @@ final class Destinations {
             destination.own = own;
             destination.wasOwn = true;
             choose(prefix, destination);
+        }
+    }
+
+    /** Learns whether packets for a prefix follow a route that is not RIP's. To advertise RIP's then could make a loop. */
+    void setOverridden(IPv4Prefix prefix, boolean isOverridden) {
+        if ((isOverridden ? overridden.add(prefix) : overridden.remove(prefix)) && isAdvertised(prefix)) {
+            listener.changed(prefix);
         }
     }
 
@@ -109,6 +124,7 @@ final class Destinations {
     void close() {
         sweep.cancel();
         routes.close();
+        detours.close();
         table.clear();
     }
 
@@ -144,11 +160,9 @@ final class Destinations {
             return;
         }
         Offer learned = now.learned();
-        if (learned != null) {
-            routes.offer(prefix, learned.gateway(), learned.via(), learned.metric());
-        } else {
-            routes.withdraw(prefix);
-        }
+        boolean detour = learned != null && settings.peers().contains(prefix) && !prefix.contains(learned.gateway());
+        install(routes, prefix, learned);
+        install(detours, prefix, detour ? learned : null);
         if (!now.isReachable()) {
             destination.collectAt = context.nanoTime() + settings.garbage().toNanos();
             sweepBy(destination.collectAt);
@@ -158,6 +172,14 @@ final class Destinations {
         }
         if (worse) {
             listener.worsened();
+        }
+    }
+
+    private static void install(RouteTable.Source source, IPv4Prefix prefix, @Nullable Offer offer) {
+        if (offer != null) {
+            source.offer(prefix, offer.gateway(), offer.via(), offer.metric());
+        } else {
+            source.withdraw(prefix);
         }
     }
 

@@ -46,7 +46,12 @@ final class Origination implements InterfaceListener {
     }
 
     private void review(IPv4Prefix prefix) {
-        Optional<Route> exported = stack.routes().find(prefix).filter(this::isExported);
+        Optional<Route> foreign = stack.routes()
+                .find(prefix)
+                .filter(route -> !route.origin().name().equals(RouteOrigin.RIP.name()));
+        destinations.setOverridden(
+                prefix, foreign.isPresent() && !settings.peers().contains(prefix));
+        Optional<Route> exported = foreign.filter(this::isExported);
         boolean ours = always.contains(prefix) || isOwnAddress(prefix) || exported.isPresent();
         IPv4Address gateway = exported.map(Route::gateway).orElse(null);
         destinations.originate(prefix, ours ? new Advert(settings.dialect().ownMetric(), 0, null, gateway) : null);
@@ -55,7 +60,7 @@ final class Origination implements InterfaceListener {
     private boolean isExported(Route route) {
         boolean expressible = !settings.dialect().advertisesHosts()
                 || (route.gateway() != null && route.prefix().length() == 32);
-        return expressible && !route.origin().equals(RouteOrigin.RIP) && settings.advertises(route.origin());
+        return expressible && settings.advertises(route.origin());
     }
 
     private boolean isOwnAddress(IPv4Prefix prefix) {

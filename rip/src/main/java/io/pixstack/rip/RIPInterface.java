@@ -23,10 +23,11 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** Everything that RIP sends on one interface, while that is up (RFC 2453, sections 3.9.1 and 3.10). */
 final class RIPInterface {
-    private static final int MOST_ASKERS = 16;
+    private static final int MOST_ASKERS = 4;
 
     private final Context context;
     private final StackInterface via;
@@ -65,7 +66,7 @@ final class RIPInterface {
         int room = Math.min(mtu - carriage.overhead(), format.length(format.mostEntries()));
         entriesPerPacket = format.entriesIn(room - authenticator.overhead());
         packetTime = LinkTiming.of(via.link()).transit(carriage.overhead() + format.length(entriesPerPacket));
-        answers = new RateLimit(context, Durations.max(Duration.ofMillis(100), packetTime.multipliedBy(5)), 32);
+        answers = new RateLimit(context, Durations.max(Duration.ofMillis(100), packetTime.multipliedBy(5)), 64);
         periodic = context.timer(this::update);
         sent = context.counter("messages-sent");
         requestRate = context.dropReason("request-rate");
@@ -94,12 +95,11 @@ final class RIPInterface {
             return;
         }
         askers.values().removeIf(Audience::isIdle);
-        if (askers.size() >= MOST_ASKERS || !answers.tryAcquire()) {
+        if (!answers.tryAcquire()) {
             requestRate.count();
         } else if (request.kind() == RIPMessage.Kind.WHOLE_TABLE_REQUEST) {
-            Audience regular = regulars.get(asker);
-            (regular != null ? regular : askers.computeIfAbsent(asker, this::audience))
-                    .sendAll(destinations.prefixes());
+            audienceFor(asker)
+                    .ifPresentOrElse(audience -> audience.sendAll(destinations.prefixes()), requestRate::count);
         } else if (!request.entries().isEmpty()) {
             // A query is for diagnosis, so it gets the table as it is, with no poisoned reverse.
             send(
@@ -126,6 +126,19 @@ final class RIPInterface {
         periodic.start(settings.update().minus(Durations.upTo(settings.update().dividedBy(10), context.random())));
     }
 
+    private Optional<Audience> audienceFor(UDPAddress asker) {
+        if (regulars.containsKey(asker)) {
+            return Optional.of(regulars.get(asker));
+        }
+        if (askers.size() < MOST_ASKERS || askers.containsKey(asker)) {
+            return Optional.of(askers.computeIfAbsent(asker, this::audience));
+        }
+        // When a shared route fails, every router asks at once, and one multicast answers them all.
+        return regulars.values().stream()
+                .filter(everyone -> !unicast && asker.port() == RIPv2Format.PORT)
+                .findFirst();
+    }
+
     private Audience audience(UDPAddress to) {
         return new Audience(
                 context,
@@ -140,7 +153,9 @@ final class RIPInterface {
         Offer learned = destinations.advert(prefix).learned();
         boolean poisoned = learned != null
                 && learned.via().equals(via)
-                && (!unicast || learned.from().equals(listener));
+                && (!unicast
+                        || learned.from().equals(listener)
+                        || learned.gateway().equals(listener));
         return poisoned ? RIPEntry.unreachable(prefix) : entry(prefix);
     }
 

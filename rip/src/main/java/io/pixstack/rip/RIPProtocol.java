@@ -65,7 +65,7 @@ public final class RIPProtocol implements Component {
     public static final Option<Duration> GARBAGE =
             Option.optional("garbage", TIME, "How long a lost route is advertised as unreachable (4 updates).");
     public static final Option<Integer> MAX_ROUTES =
-            Option.of("max-routes", OptionType.integer(1, 1_000_000), 50_000, "The most prefixes that it learns.");
+            Option.of("max-routes", OptionType.integer(1, 1_000_000), 50_000, "The most prefixes in its table.");
 
     public static final Table ROUTES = new Table(
             "rip",

@@ -5,14 +5,27 @@ import io.pixstack.api.RouteOrigin;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.internal.Text;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
-/** The options, checked against the stack and with their defaults worked out. */
-record Settings(Options options, RIPDialect dialect, Duration update, Duration timeout, Duration garbage) {
+/**
+ * The options, checked against the stack and with their defaults worked out.
+ *
+ * @param peers the far ends of point-to-point links, in the dialects that route to addresses
+ */
+record Settings(
+        Options options,
+        RIPDialect dialect,
+        Duration update,
+        Duration timeout,
+        Duration garbage,
+        Set<IPv4Prefix> peers) {
     static Settings of(Options options, NetworkStack stack) {
         RIPDialect dialect = options.get(RIPProtocol.DIALECT);
         Duration update = options.find(RIPProtocol.UPDATE).orElse(Duration.ofSeconds(dialect.isStandard() ? 30 : 5));
@@ -26,12 +39,18 @@ record Settings(Options options, RIPDialect dialect, Duration update, Duration t
                     RIPProtocol.TIMEOUT,
                     "routes would expire between updates; make the timeout longer than " + Text.duration(update));
         }
+        Set<IPv4Prefix> peers = stack.interfaces().stream()
+                .flatMap(each -> each.address().stream())
+                .map(InterfaceAddress::prefix)
+                .filter(prefix -> dialect.advertisesHosts() && prefix.length() == 32)
+                .collect(Collectors.toSet());
         Settings settings = new Settings(
                 options,
                 dialect,
                 update,
                 timeout,
-                options.find(RIPProtocol.GARBAGE).orElse(update.multipliedBy(4)));
+                options.find(RIPProtocol.GARBAGE).orElse(update.multipliedBy(4)),
+                peers);
         settings.checkNames(
                 RIPProtocol.INTERFACES, options.find(RIPProtocol.INTERFACES).orElse(List.of()), stack);
         settings.checkNames(RIPProtocol.PASSIVE, options.get(RIPProtocol.PASSIVE), stack);

@@ -11,6 +11,7 @@ import io.pixstack.api.RouteTable;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.internal.Text;
 import io.pixstack.ip.IPEnvelope;
 import io.pixstack.ip.IPProtocol;
@@ -173,10 +174,14 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
         }
         IPv4Address named = entry.nextHop();
         // A route whose next hop is this router is our own, come back.
-        boolean loops = ownAddresses.contains(named);
+        InterfaceAddress own = via.address().orElseThrow();
+        boolean loops = named.equals(own.address());
         boolean usable = named.isUnicast()
                 && via.isOnLink(named)
-                && !via.address().orElseThrow().broadcast().equals(Optional.of(named));
+                && own.broadcast()
+                        .filter(all ->
+                                named.equals(all) || named.equals(own.prefix().network()))
+                        .isEmpty();
         destinations.hear(via, from, usable ? named : from, loops ? RIPEntry.unreachable(entry.prefix()) : entry);
     }
 }

@@ -2,7 +2,6 @@ package io.pixstack.rip;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pixstack.api.RouteOrigin;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
@@ -47,7 +46,7 @@ class ConvergenceTest {
         for (int node : network.routers.keySet()) {
             Map<IPv4Prefix, Integer> learned = new TreeMap<>();
             network.routers.get(node).stack().routes().all().stream()
-                    .filter(route -> route.origin().equals(RouteOrigin.RIP))
+                    .filter(route -> route.origin().name().equals("rip"))
                     .forEach(route -> learned.put(route.prefix(), route.metric()));
             assertThat(learned).as("router " + node).isEqualTo(expected(network, dialect, node));
         }
@@ -92,6 +91,20 @@ class ConvergenceTest {
         network.time.advance(MOMENT);
 
         assertThat(network.route(0, far).orElseThrow().metric()).isEqualTo(4);
+    }
+
+    @Test
+    void aRouteThatAStaticOneOverridesIsNotAdvertised() {
+        Network network = new Network(RIPDialect.RIPV2, 1).line(0, 1, 2, 3).startAll();
+        IPv4Prefix behind = network.links.get(0).subnet();
+
+        network.routers
+                .get(2)
+                .stack()
+                .addStaticRoute(behind, network.links.get(2).address(1));
+        network.time.advance(MOMENT);
+
+        assertThat(network.route(3, behind)).isEmpty();
     }
 
     @Test
@@ -186,10 +199,25 @@ class ConvergenceTest {
             }
         }
         metrics.values().removeIf(metric -> metric == dialect.ownMetric());
-        metrics.keySet().removeIf(prefix -> network.route(from, prefix)
-                .filter(route -> route.origin().equals(RouteOrigin.CONNECTED))
-                .isPresent());
+        // The connected route serves for a peer, as long as its link works.
+        for (Network.Link link : network.links) {
+            for (int end = 0; end < 2; end++) {
+                if (link.ends[end] == from
+                        && !link.cut
+                        && isUp(network, link, end)
+                        && !usesDetour(network, from, link.address(1 - end))) {
+                    metrics.remove(new IPv4Prefix(link.address(1 - end), 32));
+                }
+            }
+        }
         return metrics;
+    }
+
+    /** Over parallel links, the way round to a peer is as short as the direct one. */
+    private static boolean usesDetour(Network network, int from, IPv4Address peer) {
+        return network.route(from, new IPv4Prefix(peer, 32))
+                .filter(route -> route.gateway() != null && route.metric() == 1)
+                .isPresent();
     }
 
     private static boolean isUp(Network network, Network.Link link, int end) {

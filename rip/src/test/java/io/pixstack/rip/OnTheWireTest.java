@@ -121,7 +121,13 @@ class OnTheWireTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"0a000007, 10.0.0.7", "0a090007, 10.0.0.2", "0a0000ff, 10.0.0.2"})
+    @CsvSource({
+        "0a000007, 10.0.0.7",
+        "0a090007, 10.0.0.2",
+        "0a0000ff, 10.0.0.2",
+        "0a000000, 10.0.0.2",
+        "0a000101, 10.0.0.2"
+    })
     void aNextHopIsUsedOnlyIfItIsAHostOnTheLink(String named, String gateway) {
         start(RIPDialect.RIPV2);
 
@@ -145,7 +151,7 @@ class OnTheWireTest {
     }
 
     @Test
-    void aFlappingRouteCausesAboutOneUpdateASecond() {
+    void aFlappingRouteCausesAboutFiveUpdatesASecond() {
         start(RIPDialect.RIPV2);
         network.packets.clear();
 
@@ -154,7 +160,7 @@ class OnTheWireTest {
         }
 
         assertThat(sentOn(1).stream().filter(packet -> packet.getU8(28) == 2).count())
-                .isBetween(20L, 32L);
+                .isBetween(100L, 122L);
     }
 
     @ParameterizedTest

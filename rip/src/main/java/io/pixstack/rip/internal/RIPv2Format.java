@@ -105,6 +105,7 @@ public final class RIPv2Format implements WireFormat {
                 return Fault.BAD_AUTHENTICATION;
             }
         }
-        return (in.length() - HEADER) % ENTRY != 0 ? Fault.BAD_LENGTH : null;
+        boolean hugeQuery = in.getU8(COMMAND) == RIPMessage.REQUEST_COMMAND && in.length() > length(mostEntries());
+        return hugeQuery || (in.length() - HEADER) % ENTRY != 0 ? Fault.BAD_LENGTH : null;
     }
 }
