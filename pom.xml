@@ -16,6 +16,8 @@
     <module>arp</module>
     <module>link-ax25</module>
     <module>link-udp</module>
+    <module>link-ethernet</module>
+    <module>link-tun</module>
     <module>net-ip</module>
     <module>rip</module>
     <module>node</module>
@@ -91,6 +93,16 @@
       </dependency>
       <dependency>
         <groupId>io.pixstack</groupId>
+        <artifactId>link-ethernet</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>link-tun</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
         <artifactId>node</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -113,6 +125,16 @@
         <groupId>com.fazecast</groupId>
         <artifactId>jSerialComm</artifactId>
         <version>2.11.4</version>
+      </dependency>
+      <dependency>
+        <groupId>net.java.dev.jna</groupId>
+        <artifactId>jna</artifactId>
+        <version>5.19.1</version>
+      </dependency>
+      <dependency>
+        <groupId>org.pcap4j</groupId>
+        <artifactId>pcap4j-core</artifactId>
+        <version>1.8.2</version>
       </dependency>
       <dependency>
         <groupId>org.snakeyaml</groupId>

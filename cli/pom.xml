@@ -29,6 +29,16 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>link-ethernet</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>link-tun</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>net-ip</artifactId>
       <scope>runtime</scope>
     </dependency>

@@ -45,6 +45,16 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>link-ethernet</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>link-tun</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>net-ip</artifactId>
       <scope>test</scope>
     </dependency>

@@ -21,6 +21,7 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
         this.filter = filter;
         this.below = below;
         controls()
+                .answer(Controls.OFFLOADS, () -> false)
                 .adjust(Controls.MTU, mtu -> mtu - filter.overhead())
                 .adjust(Controls.TIMING, timing -> timing.withHeader(filter.overhead()));
         filter.addControls(controls());
