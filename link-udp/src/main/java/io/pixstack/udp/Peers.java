@@ -5,6 +5,7 @@ import io.pixstack.api.Participants;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.device.Device;
+import io.pixstack.udp.internal.LinkHeader;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -58,6 +58,29 @@ class StackLifeCycleTest implements InterfaceListener {
         log.add("removed");
     }
 
+    @Test
+    void anInterfaceThatAListenerRefusesLeavesNothingBehind() {
+        InterfaceAddress address = InterfaceAddress.parse("10.9.0.1/24");
+        InterfaceListener refusing = new InterfaceListener() {
+            @Override
+            public void added(StackInterface added) {
+                throw new BadInputException("no");
+            }
+        };
+        stack.addListener(this);
+        stack.addListener(refusing);
+
+        assertThatThrownBy(() -> stack.addInterface("wire", address, List.of(link)))
+                .hasMessage("no");
+        link.setCarrier(true);
+
+        assertThat(log).containsExactly("added", "removed");
+        assertThat(stack.interfaces()).isEmpty();
+        assertThat(stack.routes().all()).isEmpty();
+        stack.removeListener(refusing);
+        assertThat(stack.addInterface("wire", address, List.of(link)).isUp()).isTrue();
+    }
+
     private Protocol<NoAddress> part(Controllable below, Runnable onClose) {
         return new AbstractProtocol<>(NoAddress.TYPE, below) {
             @Override

@@ -15,6 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
@@ -30,11 +31,17 @@ final class HostNames {
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
     private final Service service;
+    private final Executor threads;
     private final Map<String, CompletableFuture<List<InetAddress>>> latest = new HashMap<>();
     private long patienceNanos = PATIENCE.toNanos();
 
     HostNames(Service service) {
+        this(service, HostNames::startThread);
+    }
+
+    HostNames(Service service, Executor threads) {
         this.service = service;
+        this.threads = threads;
     }
 
     static Optional<InetAddress> literal(String host) {
@@ -62,11 +69,7 @@ final class HostNames {
     CompletableFuture<List<InetAddress>> lookUp(String host) {
         CompletableFuture<List<InetAddress>> answer = latest.get(host);
         if (answer == null || answer.isDone()) {
-            answer = CompletableFuture.supplyAsync(() -> ask(host), task -> {
-                Thread thread = new Thread(task, "resolve " + host);
-                thread.setDaemon(true);
-                thread.start();
-            });
+            answer = CompletableFuture.supplyAsync(() -> ask(host), threads);
             latest.put(host, answer);
         }
         return answer;
@@ -85,6 +88,12 @@ final class HostNames {
         } finally {
             patienceNanos -= context.nanoTime() - start;
         }
+    }
+
+    private static void startThread(Runnable lookUp) {
+        Thread thread = new Thread(lookUp, "resolve a host name");
+        thread.setDaemon(true);
+        thread.start();
     }
 
     private List<InetAddress> ask(String host) {

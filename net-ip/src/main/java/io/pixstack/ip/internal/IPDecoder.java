@@ -20,6 +20,13 @@ public final class IPDecoder implements Decoder {
 
     @Override
     public void decode(Key key, Message packet, Dissection out) {
+        if (key.equals(Key.linkType(LINK_TYPE_RAW)) && packet.length() > 0) {
+            Key other = Key.firstNibble(packet.getU8(0) >> 4);
+            if (out.knows(other)) {
+                out.next(other, packet);
+                return;
+            }
+        }
         if (!IPHeader.isPresent(packet)) {
             out.describe("IPv4 bad header");
             out.data(packet);

@@ -3,6 +3,7 @@ package io.pixstack.sim.media;
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
+import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
@@ -17,7 +18,7 @@ import java.util.stream.Stream;
 /** Bare devices on simulated media, with a record of all that happens. */
 final class Bench implements MediumObserver {
     /** What a device was handed. */
-    record Arrival(Duration at, Message data) {}
+    record Arrival(Duration at, int peer, Message data) {}
 
     /** One device and its host. */
     final class Station implements DeviceListener {
@@ -34,7 +35,7 @@ final class Bench implements MediumObserver {
 
         @Override
         public void received(int peer, Message frame) {
-            arrivals.add(new Arrival(time.elapsed(), frame.copy()));
+            arrivals.add(new Arrival(time.elapsed(), peer, frame.copy()));
             frame.setU8(0, 0xff);
         }
 
@@ -82,6 +83,14 @@ final class Bench implements MediumObserver {
 
     Station wire(String name) {
         return new Station(name, new DeviceSpec.Wire("wire"));
+    }
+
+    Station socket(String name, String local, String... peers) {
+        return new Station(
+                name,
+                new DeviceSpec.Datagram(
+                        HostPort.parse(local),
+                        Stream.of(peers).map(HostPort::parse).toList()));
     }
 
     void link(Station... stations) {

@@ -18,6 +18,11 @@ public interface Decoder {
             return new Key("link type", number);
         }
 
+        /** Returns the key of a packet that is not IPv4 in a capture of raw IP, by its first nibble. */
+        public static Key firstNibble(int number) {
+            return new Key("first nibble", number);
+        }
+
         /** Returns the key of a network protocol, on whatever link it is carried. */
         public static Key etherType(int number) {
             return new Key("EtherType", number);

@@ -1,4 +1,4 @@
-package io.pixstack.udp;
+package io.pixstack.udp.internal;
 
 import io.pixstack.api.Message;
 
@@ -14,34 +14,34 @@ import io.pixstack.api.Message;
  *
  * <p>B marks a broadcast. Reserved bits are sent as zero and ignored.
  */
-final class LinkHeader {
-    static final int LENGTH = 4;
-    static final int IPV4 = 0x0800;
-    static final int ARP = 0x0806;
+public final class LinkHeader {
+    public static final int LENGTH = 4;
+    public static final int IPV4 = 0x0800;
+    public static final int ARP = 0x0806;
 
-    private static final int MARK = 1;
+    static final int MARK = 1;
     private static final int BROADCAST = 1;
     private static final int ETHER_TYPE_OFFSET = 2;
 
     private LinkHeader() {}
 
-    static boolean isBareIPv4(Message datagram) {
+    public static boolean isBareIPv4(Message datagram) {
         return datagram.length() > 0 && datagram.getU8(0) >> 4 == 4;
     }
 
-    static boolean isPresent(Message datagram) {
+    public static boolean isPresent(Message datagram) {
         return datagram.length() >= LENGTH && datagram.getU8(0) >> 4 == MARK;
     }
 
-    static boolean isBroadcast(Message datagram) {
+    public static boolean isBroadcast(Message datagram) {
         return (datagram.getU16(0) & BROADCAST) != 0;
     }
 
-    static int etherType(Message datagram) {
+    public static int etherType(Message datagram) {
         return datagram.getU16(ETHER_TYPE_OFFSET);
     }
 
-    static void push(Message packet, int etherType, boolean broadcast) {
+    public static void push(Message packet, int etherType, boolean broadcast) {
         packet.push(LENGTH)
                 .setU16(0, (MARK << 12) | (broadcast ? BROADCAST : 0))
                 .setU16(ETHER_TYPE_OFFSET, etherType);
