@@ -21,7 +21,7 @@ final class ReroutingTrial {
     static final Duration INTERVAL = Duration.ofMillis(5);
 
     private static final int PACKETS_BEFORE = 200;
-    private static final int PACKETS_AFTER = 600;
+    private static final int PACKETS_AFTER = 400;
     private static final Duration SETTLING = Duration.ofSeconds(3);
     private static final Duration PATIENCE = Duration.ofMinutes(1);
     private static final String MARK = "packet-";
@@ -46,8 +46,9 @@ final class ReroutingTrial {
         for (int each : interfaces) {
             network.node("short").type("down " + each);
         }
-        stream(PACKETS_AFTER);
-        Thread.sleep(500);
+        do {
+            stream(PACKETS_AFTER);
+        } while (!lastPacketArrives() && System.nanoTime() - typedAt < PATIENCE.toNanos());
 
         List<NodeProcess.Line> confirmations = network.node("short").linesWith("is now disabled");
         if (confirmations.size() != interfaces.size()) {
@@ -69,10 +70,21 @@ final class ReroutingTrial {
         }
         Long resumedAt = arrivals.get(first);
         if (resumedAt == null) {
-            throw new IOException("delivery had not resumed after "
-                    + INTERVAL.multipliedBy(PACKETS_AFTER).toMillis() + " ms");
+            throw new IOException(
+                    arrivals.size() + " of " + sentAt.size() + " packets arrived, and delivery never resumed");
         }
         return new Result(Duration.ofNanos(resumedAt - typedAt), sentAt.size() - arrivals.size());
+    }
+
+    /** Gives the stream's tail time to arrive, since on a busy machine the consoles fall behind. */
+    private boolean lastPacketArrives() throws InterruptedException {
+        for (int tenths = 0; tenths < 20; tenths++) {
+            Thread.sleep(100);
+            if (!network.node("dst").linesWith(MARK + (sentAt.size() - 1) + "$").isEmpty()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void stream(int packets) throws IOException, InterruptedException {
