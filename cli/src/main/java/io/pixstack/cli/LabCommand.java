@@ -140,7 +140,9 @@ final class LabCommand implements Callable<Integer> {
                 int nodes = spec.nodes().size();
                 tell(Text.escape(file.toString()) + ": " + nodes + (nodes == 1 ? " node" : " nodes") + " for "
                         + Text.duration(spec.duration()) + " of virtual time, seed " + spec.seed());
-                tell("");
+                if (!isIdle(spec)) {
+                    tell("");
+                }
             }
             lab.runFor(spec.duration());
             story.pause();
@@ -151,9 +153,7 @@ final class LabCommand implements Callable<Integer> {
         } else if (!shell) {
             tell("");
             Summary.of(results).forEach(this::tell);
-            if (spec.traffic().isEmpty()
-                    && spec.events().isEmpty()
-                    && spec.nodes().size() > 1) {
+            if (isIdle(spec) && spec.nodes().size() > 1) {
                 tell("");
                 tell("This lab has no traffic, so each node pings every other; --shell takes your own commands.");
                 new LabShell(lab, line -> tell("  " + line)).run("pingall");
@@ -180,6 +180,9 @@ final class LabCommand implements Callable<Integer> {
                 tell("Time passes only while a command runs. 'help' lists the commands.");
             }
             lab.runFor(Duration.ZERO);
+            if (isIdle(lab.spec())) {
+                commands.settle();
+            }
             while (true) {
                 try {
                     Optional<String> line = input.readLine();
@@ -203,6 +206,11 @@ final class LabCommand implements Callable<Integer> {
                 }
             }
         }
+    }
+
+    /** Returns whether a lab's description leaves its nodes to themselves. */
+    private static boolean isIdle(LabSpec spec) {
+        return spec.traffic().isEmpty() && spec.events().isEmpty();
     }
 
     /** Prints a line for people, which must keep out of the way of JSON. */

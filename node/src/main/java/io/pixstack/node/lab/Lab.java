@@ -163,6 +163,10 @@ public final class Lab implements AutoCloseable {
         return new NodeConsole(station.node(), stations.seenFrom(station));
     }
 
+    public boolean isRunning(String node) {
+        return stations.get(node).isRunning();
+    }
+
     /** Returns a running node's stack. A restart replaces it. */
     public NetworkStack stack(String node) {
         return stations.get(node).node().stack();

@@ -65,7 +65,7 @@ final class Wiring {
         for (Station station : all) {
             if (all.size() > 1 && !linked.contains(station.name())) {
                 warnings.accept(at(station.spec().location()) + station.name()
-                        + " is in no link, so it reaches nobody; add it under 'links'");
+                        + " is in no link, so it reaches nobody; link it to another node");
             }
         }
     }

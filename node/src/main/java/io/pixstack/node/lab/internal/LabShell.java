@@ -1,10 +1,12 @@
 package io.pixstack.node.lab.internal;
 
+import io.pixstack.api.Route;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.lab.Lab;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -34,6 +36,11 @@ public final class LabShell {
             "results       print the totals so far",
             "help          print this",
             "q             leave");
+
+    /** Longer than the gaps between a routing protocol's triggered updates. */
+    private static final Duration QUIET = Duration.ofSeconds(1);
+
+    private static final int MOST_QUIET_PERIODS = 60;
 
     private final Lab lab;
     private final List<String> nodes;
@@ -84,6 +91,20 @@ public final class LabShell {
         return Outcome.SUCCEEDED;
     }
 
+    /** Lets time pass until the route tables stand still, if any node runs a protocol that could change them. */
+    public void settle() {
+        boolean routing = lab.spec().nodes().stream()
+                .flatMap(node -> node.protocols().stream())
+                .anyMatch(part -> !part.provider().name().equals("ip"));
+        for (int period = 0; routing && period < MOST_QUIET_PERIODS; period++) {
+            List<Route> before = routes();
+            lab.runFor(QUIET);
+            if (routes().equals(before)) {
+                return;
+            }
+        }
+    }
+
     /** Returns the words that could follow those that are typed. */
     public List<String> completions(List<String> words) {
         if (words.isEmpty()) {
@@ -108,7 +129,15 @@ public final class LabShell {
         return !VERBS.contains(first) || !(nodes.contains(next.split(":", 2)[0]) || Character.isDigit(next.charAt(0)));
     }
 
+    private List<Route> routes() {
+        return nodes.stream()
+                .filter(lab::isRunning)
+                .flatMap(node -> lab.stack(node).routes().all().stream())
+                .toList();
+    }
+
     private Outcome pingAll() {
+        settle();
         long reached = 0;
         for (String from : nodes) {
             List<String> missed = nodes.stream()
