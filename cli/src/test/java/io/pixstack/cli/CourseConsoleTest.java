@@ -26,7 +26,7 @@ class CourseConsoleTest {
                        {"name": "h1", "type": "host"}, {"name": "h2", "type": "host"}],
              "networks": [{"name": "left", "links": ["h1", "r1"], "advertise-routes-from": []},
                           {"name": "middle", "links": ["r1", "r2"], "prefix": "10.9.0.0/30"},
-                          {"name": "right", "links": ["r2", "h2"]}]}
+                          {"name": "right", "links": ["r2", "h2"], "remarks": "upstairs"}]}
             """;
 
     @TempDir

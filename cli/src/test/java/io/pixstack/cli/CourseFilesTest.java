@@ -55,6 +55,7 @@ class CourseFilesTest {
             a.net  | node a h;node b h;a <-> c                               | 3 | unknown node 'c'
             a.json | {"nodes": [{"name": "a",;"type": "host",;}], "networks": []} | 2 | no comma before '}'
             a.json | {"nodes": [{"name": "a",;"type": "hub"}], "networks": []}    | 2 | unknown value 'hub'
+            a.json | {"nodes": [{"name": "a",;"typ": "host"}], "networks": []}    | 2 | did you mean 'type'?
             a.json | {"nodes": [{"name": "a", "type": "host"}],;"networks": [     | 2 | ends too soon
             """)
     void aMistakeGetsItsFileLineAndCause(String name, String lines, int line, String cause) throws IOException {

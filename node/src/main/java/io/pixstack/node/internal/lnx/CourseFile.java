@@ -111,6 +111,9 @@ public final class CourseFile {
                 return Optional.of(Format.DIRECTIVES);
             }
         }
+        if (hasSuffix(file, ".json") && lines.isEmpty()) {
+            return Optional.of(Format.JSON);
+        }
         if (hasSuffix(file, ".lnx")) {
             return Optional.of(Format.LINK_LIST);
         }

@@ -60,7 +60,7 @@ final class JSONTopology {
     private JSONTopology() {}
 
     static List<LNXNode> parse(ConfigValue written) {
-        Options file = Options.parse(written, List.of(NODES, NETWORKS));
+        Options file = read(written, List.of(NODES, NETWORKS));
         JSONTopology topology = new JSONTopology();
         file.get(NODES).forEach(topology::addNode);
         if (topology.nodes.isEmpty()) {
@@ -71,7 +71,7 @@ final class JSONTopology {
     }
 
     private void addNode(ConfigValue written) {
-        Options node = Options.parse(written, List.of(NAME, TYPE));
+        Options node = read(written, List.of(NAME, TYPE));
         String name = node.get(NAME);
         Declared first = nodes.putIfAbsent(
                 name, new Declared(name, node.get(TYPE), new ArrayList<>(), new ArrayList<>(), node.location(NAME)));
@@ -84,7 +84,7 @@ final class JSONTopology {
     }
 
     private void addNetwork(ConfigValue written) {
-        Options network = Options.parse(written, List.of(LABEL, LINKS, PREFIX, ADVERTISERS));
+        Options network = read(written, List.of(LABEL, LINKS, PREFIX, ADVERTISERS));
         IPv4Prefix prefix = network.find(PREFIX).orElseGet(() -> nextPrefix(written));
         List<Member> members = new ArrayList<>();
         for (ConfigValue link : network.get(LINKS)) {
@@ -135,6 +135,18 @@ final class JSONTopology {
             throw link.error("there is no UDP port left for " + name + "; use fewer interfaces");
         }
         return new Member(node, new LNXNode.Neighbor(address, new HostPort("127.0.0.1", nextPort++), link.location()));
+    }
+
+    /** People add keys of their own, such as remarks. Those are passed over, unless they look like a slip of the pen. */
+    private static Options read(ConfigValue written, List<Option<?>> declared) {
+        if (!(written instanceof ConfigValue.Mapping mapping)) {
+            return Options.parse(written, declared);
+        }
+        List<String> names = declared.stream().map(Option::name).toList();
+        List<ConfigValue.Entry> meant = mapping.entries().stream()
+                .filter(entry -> Text.suggest(entry.key().text().strip(), names).endsWith("?"))
+                .toList();
+        return Options.parse(new ConfigValue.Mapping(mapping.location(), meant), declared);
     }
 
     private static LNXNode finish(Declared node) {
