@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 
 /** Network namespaces that a test makes, and the processes that it starts in them. Closing removes them all. */
 public final class Namespaces implements AutoCloseable {
-    private static final Duration PATIENCE = Duration.ofSeconds(120);
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
     private static final AtomicInteger COUNT = new AtomicInteger();
 
     private final String prefix = "pixstack-" + ProcessHandle.current().pid() + "-" + COUNT.incrementAndGet() + "-";
