@@ -9,6 +9,7 @@ import io.pixstack.api.RouteTable;
 import io.pixstack.ip.internal.ICMPHeader;
 import io.pixstack.ip.internal.IPHeader;
 import io.pixstack.ip.internal.IPOptions;
+import io.pixstack.ip.internal.Offloads;
 import java.time.Duration;
 
 /** Passes on the packets of other nodes (RFC 1812, 5.2.1.2). One that fits its link costs no allocation. */
@@ -78,9 +79,10 @@ final class Forwarder {
         } else if (IPHeader.ttl(packet) <= 1) {
             ttlExceeded.drop(packet);
             errors.timeExceeded(packet, ICMPHeader.TTL_EXCEEDED);
-        } else if (packet.length() > egress.mtu() && IPHeader.dontFragment(packet)) {
+        } else if (Offloads.longestSegment(packet) > egress.mtu() && IPHeader.dontFragment(packet)) {
             fragmentationNeeded.drop(packet);
-            errors.fragmentationNeeded(packet, egress.mtu());
+            Message tooLong = packet.segmentSize() == 0 ? packet.finishChecksum() : Offloads.segment(packet, 0);
+            errors.fragmentationNeeded(tooLong, egress.mtu());
         } else {
             if (IPHeader.length(packet) > IPHeader.MIN_LENGTH) {
                 int time = (int) Math.floorMod(context.wallClock().toEpochMilli(), MILLIS_A_DAY);

@@ -5,21 +5,34 @@ import io.pixstack.api.Counter;
 import io.pixstack.api.Message;
 import io.pixstack.ip.internal.IPHeader;
 import io.pixstack.ip.internal.IPOptions;
+import io.pixstack.ip.internal.Offloads;
 
-/** Puts packets on a link, in pieces if they do not fit (RFC 791, 3.2). */
+/** Puts packets on a link, in pieces if they do not fit (RFC 791, 3.2), and does the offloaded work that it cannot. */
 final class Fragmenter {
     private final Counter created;
+    private final Counter segments;
 
     Fragmenter(Context context) {
         created = context.counter("fragments-created");
+        segments = context.counter("segments-created");
     }
 
     void send(IPInterface<?> egress, int nextHop, int broadcastHopLimit, Message packet) {
-        if (packet.length() <= egress.mtu()) {
+        if (egress.offloads() && Offloads.longestSegment(packet) <= egress.mtu()) {
             egress.send(nextHop, broadcastHopLimit, packet);
-            return;
+        } else if (packet.segmentSize() != 0) {
+            for (int index = 0; index < Offloads.segmentCount(packet); index++) {
+                segments.increment();
+                send(egress, nextHop, broadcastHopLimit, Offloads.segment(packet, index));
+            }
+        } else if (packet.length() <= egress.mtu()) {
+            egress.send(nextHop, broadcastHopLimit, packet.finishChecksum());
+        } else {
+            sendFragments(egress, nextHop, broadcastHopLimit, packet.finishChecksum());
         }
-        packet.finishChecksum();
+    }
+
+    private void sendFragments(IPInterface<?> egress, int nextHop, int broadcastHopLimit, Message packet) {
         int dataStart = IPHeader.length(packet);
         Message header = packet.copy(0, dataStart);
         Message laterHeader = IPOptions.headerOfLaterFragments(packet);

@@ -7,6 +7,7 @@ import io.pixstack.api.Message;
 import io.pixstack.ip.internal.ICMPHeader;
 import io.pixstack.ip.internal.IPHeader;
 import io.pixstack.ip.internal.IPOptions;
+import io.pixstack.ip.internal.Offloads;
 import org.jspecify.annotations.Nullable;
 
 /** Checks each packet that arrives (RFC 1812, 5.2.2 and 5.3.7), and decides whether it is for this node (5.2.3). */
@@ -22,6 +23,7 @@ final class IPInput {
     private final DropReason truncated;
     private final DropReason badOption;
     private final DropReason badFragment;
+    private final DropReason badOffload;
     private final DropReason sourceRouted;
     private final DropReason martianSource;
     private final DropReason martianDestination;
@@ -39,6 +41,7 @@ final class IPInput {
         truncated = context.dropReason("truncated");
         badOption = context.dropReason("bad-option");
         badFragment = context.dropReason("bad-fragment");
+        badOffload = context.dropReason("bad-offload");
         sourceRouted = context.dropReason("source-route");
         martianSource = context.dropReason("martian-source");
         martianDestination = context.dropReason("martian-destination");
@@ -52,24 +55,36 @@ final class IPInput {
             fault.drop(packet);
             return;
         }
-        // No link here computes checksums for us, so one that a driver left unfinished is finished now.
-        packet.truncate(IPHeader.totalLength(packet)).finishChecksum();
+        if (!Offloads.arePossible(packet.truncate(IPHeader.totalLength(packet)))) {
+            badOffload.drop(packet);
+            return;
+        }
         if (IPHeader.length(packet) > IPHeader.MIN_LENGTH && !acceptOptions(packet, linkBroadcast)) {
             return;
         }
         int destination = IPHeader.destination(packet);
         if (interfaces.isOwn(destination)) {
-            delivery.receive(ingress, linkBroadcast, packet);
+            deliver(ingress, linkBroadcast, packet);
         } else if (interfaces.isBroadcast(destination)) {
-            delivery.receive(ingress, true, packet);
+            deliver(ingress, true, packet);
         } else if (Addresses.isRoutable(destination)) {
             forwarder.forward(ingress, linkBroadcast, packet);
         } else if (!Addresses.isMulticast(destination)) {
             martianDestination.drop(packet);
         } else if (ingress.isMember(destination)) {
-            delivery.receive(ingress, true, packet);
+            deliver(ingress, true, packet);
         } else {
             notMember.count();
+        }
+    }
+
+    private void deliver(IPInterface<?> ingress, boolean broadcast, Message packet) {
+        if (packet.segmentSize() == 0) {
+            delivery.receive(ingress, broadcast, packet.finishChecksum());
+            return;
+        }
+        for (int index = 0; index < Offloads.segmentCount(packet); index++) {
+            delivery.receive(ingress, broadcast, Offloads.segment(packet, index));
         }
     }
 

@@ -44,6 +44,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     private final Map<Integer, Integer> groups = new HashMap<>();
 
     private int mtu;
+    private boolean offloads;
 
     /** Attaches to a link, or throws {@link BadInputException} if it cannot carry IP. */
     IPInterface(Context context, StackInterface owner, InterfaceAddress own, Protocol<L> link, Listener listener) {
@@ -57,6 +58,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         }
         everyone = everyoneOn(link);
         mtu = mtuOf(link);
+        offloads = link.xControl(Controls.OFFLOADS).orElse(false);
         if (mtu < IPHeader.MIN_MTU) {
             throw new BadInputException(
                     "its MTU is " + mtu + " bytes and IP needs " + IPHeader.MIN_MTU + "; allow longer frames");
@@ -83,6 +85,11 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         return mtu;
     }
 
+    /** Returns whether the link finishes checksums and cuts segments itself. */
+    boolean offloads() {
+        return offloads;
+    }
+
     LinkTiming timing() {
         return LinkTiming.of(link);
     }
@@ -93,6 +100,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
 
     void setUp(boolean up) {
         mtu = Math.max(IPHeader.MIN_MTU, mtuOf(link));
+        offloads = link.xControl(Controls.OFFLOADS).orElse(false);
         nextHops.setUp(up);
     }
 

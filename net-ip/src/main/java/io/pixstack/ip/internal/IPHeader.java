@@ -86,6 +86,11 @@ public final class IPHeader {
         return packet.getU16(IDENTIFICATION);
     }
 
+    /** Leaves the checksum for {@link #seal}. */
+    static void setIdentification(Message packet, int id) {
+        packet.setU16(IDENTIFICATION, id);
+    }
+
     public static boolean dontFragment(Message packet) {
         return (packet.getU16(FRAGMENT) & DONT_FRAGMENT) != 0;
     }

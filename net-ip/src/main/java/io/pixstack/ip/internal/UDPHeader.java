@@ -10,8 +10,8 @@ public final class UDPHeader {
     public static final int MAX_PAYLOAD = IPHeader.MAX_PAYLOAD - LENGTH;
 
     private static final int DESTINATION_PORT = 2;
-    private static final int TOTAL_LENGTH = 4;
-    private static final int CHECKSUM = 6;
+    static final int TOTAL_LENGTH = 4;
+    static final int CHECKSUM = 6;
     private static final int NO_CHECKSUM = 0;
 
     private UDPHeader() {}
