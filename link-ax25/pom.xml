@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>link-ax25</artifactId>
-  <description>AX.25 over KISS</description>
+  <description>AX.25 over KISS or UDP</description>
 
   <properties>
     <module.name>io.pixstack.ax25</module.name>
@@ -24,6 +24,10 @@
     <dependency>
       <groupId>io.pixstack</groupId>
       <artifactId>dsr</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>link-udp</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fazecast</groupId>

@@ -35,7 +35,7 @@ class ArchitectureTest {
         "api,  io.netty.buffer org.slf4j",
         "dsr,  org.slf4j",
         "arp,  ",
-        "ax25, io.pixstack.dsr io.pixstack.arp com.fazecast io.netty",
+        "ax25, io.pixstack.dsr io.pixstack.arp io.pixstack.udp com.fazecast io.netty",
         "ip,   io.pixstack.dsr io.pixstack.arp",
         "udp,  io.netty",
         "rip,  io.pixstack.ip",

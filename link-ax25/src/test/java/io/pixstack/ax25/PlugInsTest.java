@@ -92,7 +92,7 @@ class PlugInsTest {
 
         assertThat(LinkTiming.of(ax25).headerBytes()).isEqualTo(19);
         assertThatThrownBy(() -> providers.get("ax25").create(new LayerSetup(context, station)))
-                .hasMessageContaining("put kiss before it");
+                .hasMessageContaining("put kiss or axudp before it");
         assertThatThrownBy(() -> providers.get("kiss").create(new LayerSetup(context, KISSHost.OVER_TCP, ax25, "ax25")))
                 .hasMessageContaining("put it first");
     }

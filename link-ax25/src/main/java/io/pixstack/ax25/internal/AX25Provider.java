@@ -46,7 +46,8 @@ public final class AX25Provider implements LayerProvider {
 
     @Override
     public Protocol<?> create(LayerSetup setup) {
-        AX25Protocol ax25 = new AX25Protocol(setup.context(), setup.below(NoAddress.TYPE, "kiss"), setup.options());
+        AX25Protocol ax25 =
+                new AX25Protocol(setup.context(), setup.below(NoAddress.TYPE, "kiss or axudp"), setup.options());
         setup.options()
                 .get(DSR)
                 .ifPresent(

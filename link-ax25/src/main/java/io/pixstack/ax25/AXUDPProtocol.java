@@ -1,0 +1,198 @@
+package io.pixstack.ax25;
+
+import io.pixstack.api.AbstractProtocol;
+import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.HostPort;
+import io.pixstack.api.address.NoAddress;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.device.Device;
+import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.device.DeviceListener;
+import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.ax25.internal.AX25Header;
+import io.pixstack.udp.internal.DatagramDevice;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * AX.25 frames in UDP datagrams, as {@code ax25ipd} sends them: the bare frame and its check sequence. It takes a TNC's
+ * place under an {@link AX25Protocol}, and its peers are the stations in range.
+ *
+ * <p>A message's feedback hears {@code DEPARTED} once the device has it.
+ */
+public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
+    public static final Option<HostPort> LISTEN =
+            Option.required("listen", OptionType.HOST_PORT, "The socket that sends and receives.");
+
+    public static final Option<AXUDPPeers> PEERS = Option.required(
+            "peers",
+            AXUDPPeers.TYPE,
+            "The only sockets that it talks to. With callsigns, a unicast goes to one alone.");
+
+    public static final Option<Duration> DELAY = Option.of(
+            "delay",
+            OptionType.duration(Duration.ZERO, Duration.ofMinutes(1)),
+            Duration.ofMillis(250),
+            "The time one way to the farthest peer, from which the timeouts above follow. It delays nothing.");
+
+    public static final Option<Long> RATE = Option.of(
+            "rate",
+            OptionType.BIT_RATE.where("bits a second, at least 10", rate -> rate >= 10),
+            1_000_000L,
+            "Bits a second on the path, from which the timeouts above follow. It limits nothing.");
+
+    private static final int LONGEST_FRAME = 65_507 - FrameCheck.LENGTH;
+    private static final int IP_AND_UDP_HEADERS = 28;
+    private static final int PID_TEXT = 0xf0;
+    private static final int EVERYONE = -1;
+
+    private final Context context;
+    private final List<HostPort> sockets;
+    private final Map<Callsign, Integer> stations = new HashMap<>();
+    private final Device device;
+    private boolean carrier;
+    private boolean enabled = true;
+    private boolean closed;
+
+    private final Counter datagramsSent;
+    private final Counter datagramsReceived;
+    private final DropReason disabled;
+    private final DropReason tooLong;
+    private final DropReason unknownSender;
+    private final DropReason badCRC;
+    private final DropReason noReceiver;
+
+    /**
+     * Makes the layer and opens its socket.
+     *
+     * @throws BadInputException if it has no peer
+     * @throws DeviceException if the socket cannot be opened, as when its port is in use
+     */
+    public AXUDPProtocol(Context context, Options options) {
+        super(NoAddress.TYPE);
+        Context layer = context.forLayer("axudp");
+        this.context = layer;
+        HostPort own = options.get(LISTEN);
+        // One list may then serve every station of a network.
+        sockets = options.get(PEERS).sockets().stream()
+                .filter(socket -> !socket.equals(own))
+                .toList();
+        if (sockets.isEmpty()) {
+            throw options.error(PEERS, "axudp has nobody to talk to; add another station's host:port to 'peers'");
+        }
+        options.get(PEERS).stations().forEach((station, socket) -> {
+            if (!socket.equals(own)) {
+                stations.put(station, sockets.indexOf(socket));
+            }
+        });
+        datagramsSent = layer.counter("datagrams-sent");
+        datagramsReceived = layer.counter("datagrams-received");
+        disabled = layer.dropReason("disabled");
+        tooLong = layer.dropReason("too-long");
+        unknownSender = layer.dropReason("unknown-sender");
+        badCRC = layer.dropReason("bad-crc");
+        noReceiver = layer.dropReason("no-receiver");
+
+        // The path's delay holds no medium, so it is access time and not keying.
+        LinkTiming timing = new LinkTiming(
+                options.get(RATE), IP_AND_UDP_HEADERS + FrameCheck.LENGTH, Duration.ZERO, options.get(DELAY), 1);
+        controls()
+                .answer(Controls.MTU, () -> LONGEST_FRAME)
+                .answer(Controls.TIMING, () -> timing)
+                .answer(Controls.CARRIER, () -> carrier)
+                .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
+                .handle(Controls.SET_ENABLED, this::setEnabled);
+        DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own, sockets);
+        // Only this lambda names the driver, so a lab never loads it or Netty's transports.
+        device = layer.openDevice(
+                spec, (scope, thread, listener) -> DatagramDevice.open(scope, thread, listener, spec), new Inbound());
+    }
+
+    @Override
+    protected void push(Participants<NoAddress> participants, Message frame) {
+        if (!enabled || closed) {
+            disabled.drop(frame);
+        } else if (frame.length() > LONGEST_FRAME) {
+            tooLong.drop(frame);
+        } else {
+            int only = peerFor(frame);
+            int last = only == EVERYONE ? sockets.size() - 1 : only;
+            context.report(frame, TransmitFeedback.Outcome.DEPARTED);
+            FrameCheck.append(frame.finishChecksum().setFeedback(null));
+            for (int peer = only == EVERYONE ? 0 : only; peer <= last; peer++) {
+                datagramsSent.increment();
+                device.send(peer, peer == last ? frame : frame.view());
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            carrier = false;
+            device.close();
+        }
+    }
+
+    private int peerFor(Message frame) {
+        if (stations.isEmpty() || AX25Header.check(frame) != AX25Header.Form.GOOD) {
+            return EVERYONE;
+        }
+        AX25Header header = AX25Header.read(frame);
+        int next = header.nextDigipeater();
+        if (next >= 0) {
+            return stations.getOrDefault(header.path().get(next).station(), EVERYONE);
+        }
+        return mayBeMesh(header) ? EVERYONE : stations.getOrDefault(header.destination(), EVERYONE);
+    }
+
+    /** A DSR frame names its last station and not its next, is meant to be overheard, and has the PID its mesh chose. */
+    private static boolean mayBeMesh(AX25Header header) {
+        int pid = header.pid();
+        return header.isUI() && pid != AX25Header.PID_IP && pid != AX25Header.PID_ARP && pid != PID_TEXT;
+    }
+
+    private boolean setEnabled(boolean wanted) {
+        enabled = wanted;
+        return enabled;
+    }
+
+    private final class Inbound implements DeviceListener {
+        @Override
+        public void received(int peer, Message datagram) {
+            if (peer == Device.UNKNOWN_PEER) {
+                unknownSender.drop(datagram);
+            } else if (!enabled || closed) {
+                disabled.count();
+            } else if (!FrameCheck.isGood(datagram)) {
+                badCRC.drop(datagram);
+            } else {
+                datagramsReceived.increment();
+                if (!receivers().xDemux(Participants.NONE, datagram.truncate(datagram.length() - FrameCheck.LENGTH))) {
+                    noReceiver.drop(datagram);
+                }
+            }
+        }
+
+        @Override
+        public void carrierChanged(boolean up) {
+            if (!closed && up != carrier) {
+                carrier = up;
+                receivers().carrierChanged(up);
+            }
+        }
+    }
+}

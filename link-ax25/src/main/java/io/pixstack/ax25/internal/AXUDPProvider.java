@@ -1,0 +1,32 @@
+package io.pixstack.ax25.internal;
+
+import io.pixstack.api.Protocol;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.LayerProvider;
+import io.pixstack.api.plugin.LayerSetup;
+import io.pixstack.ax25.AXUDPProtocol;
+import java.util.List;
+
+/** The {@code axudp} layer of node files. */
+public final class AXUDPProvider implements LayerProvider {
+    @Override
+    public String name() {
+        return "axudp";
+    }
+
+    @Override
+    public String summary() {
+        return "AX.25 frames across the internet, in UDP datagrams.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(AXUDPProtocol.LISTEN, AXUDPProtocol.PEERS, AXUDPProtocol.DELAY, AXUDPProtocol.RATE);
+    }
+
+    @Override
+    public Protocol<?> create(LayerSetup setup) {
+        setup.requireBottom();
+        return new AXUDPProtocol(setup.context(), setup.options());
+    }
+}
