@@ -35,6 +35,7 @@ final class Authenticator {
     private final Duration memory;
     private final Map<Sender, History> senders = new HashMap<>();
     private final RateLimit warnings;
+    private final RateLimit replayWarnings;
     private final DropReason refused;
     private final DropReason replayed;
 
@@ -44,6 +45,7 @@ final class Authenticator {
         this.sequence = sequence;
         this.memory = memory;
         this.warnings = new RateLimit(context, Duration.ofHours(1), 1);
+        this.replayWarnings = new RateLimit(context, Duration.ofHours(1), 1);
         this.refused = context.dropReason("bad-authentication");
         this.replayed = context.dropReason("replay");
     }
@@ -86,6 +88,12 @@ final class Authenticator {
                 key.get().algorithm() != RIPKey.Algorithm.PASSWORD && AuthenticationFormat.isResponse(message);
         if (numbered && !isNew(new Sender(from, key.get().id()), message)) {
             replayed.count();
+            if (replayWarnings.tryAcquire()) {
+                context.warn(
+                        "refused routes from {}, whose {} are not new; this is a replay, unless that router has just restarted",
+                        from,
+                        AuthenticationFormat.describe(message));
+            }
             return false;
         }
         AuthenticationFormat.strip(message);

@@ -39,8 +39,8 @@ class AXUDPLabTest {
 
             assertThat(results.total().delivered()).isEqualTo(100);
             assertThat(results.total().duplicates()).isZero();
-            // A timer that ran out early would show as repeated discoveries and route errors.
-            assertThat(results.routingTransmissions()).isLessThan(dsr ? 250 : 1);
+            // One request and one reply, over two hops. A timer that ran out early would add to them.
+            assertThat(results.routingTransmissions()).isEqualTo(dsr ? 4 : 0);
         }
     }
 
