@@ -93,6 +93,10 @@ final class ARPLink<P extends Address, L extends Address> {
         send(packet(ARPPacket.REQUEST, target), to);
     }
 
+    void sendAnnouncement() {
+        sendRequest(own, broadcast);
+    }
+
     void sendReply(P target, L to) {
         Message packet = packet(ARPPacket.REPLY, target);
         linkType.write(to, packet, ARPPacket.targetHardwareOffset(packet));

@@ -2,6 +2,7 @@ package io.pixstack.arp;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Control;
+import io.pixstack.api.Controls;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.Protocol;
@@ -28,6 +29,7 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
     private final ARPLink<P, L> link;
     private final ARPCache<P, L> cache;
     private final ARPResponder<P, L> responder;
+    private final @Nullable Announcer announcer;
     private final DropReason cacheFull;
     private final DropReason afterClose;
     private boolean closed;
@@ -51,6 +53,7 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         this.link = new ARPLink<>(link, etherType, addressType, own);
         cache = new ARPCache<>(scoped, this.link, undeliverable);
         responder = new ARPResponder<>(scoped, this.link, cache);
+        announcer = link.xControl(Controls.ARP_ANNOUNCEMENTS).orElse(false) ? new Announcer(scoped, this.link) : null;
         cacheFull = scoped.dropReason("cache-full");
         afterClose = scoped.dropReason("closed");
         this.link.listen(responder);
@@ -94,15 +97,21 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         return cache.entries().stream().map(entry -> entry.snapshot()).toList();
     }
 
-    /** Stops or resumes asking and answering, as the interface goes down or comes up. Mappings age as usual. */
+    /** Stops or resumes asking and answering, as the interface goes down or comes up. Mappings age as usual. On a link that wants {@link Controls#ARP_ANNOUNCEMENTS}, coming up announces the address. */
     public void setEnabled(boolean enabled) {
         cache.setEnabled(enabled);
+        if (announcer != null) {
+            announcer.setEnabled(enabled && !closed);
+        }
     }
 
     /** Drops the waiting messages, and leaves the link. */
     @Override
     public void close() {
         closed = true;
+        if (announcer != null) {
+            announcer.setEnabled(false);
+        }
         link.stopListening(responder);
         cache.close();
     }

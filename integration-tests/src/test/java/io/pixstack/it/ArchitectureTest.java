@@ -25,6 +25,7 @@ class ArchitectureTest {
         "io.pixstack.dsr..",
         "io.pixstack.arp..",
         "io.pixstack.ax25..",
+        "io.pixstack.ethernet..",
         "io.pixstack.ip..",
         "io.pixstack.udp..",
         "io.pixstack.rip.."
@@ -36,6 +37,7 @@ class ArchitectureTest {
         "dsr,  org.slf4j",
         "arp,  ",
         "ax25, io.pixstack.dsr io.pixstack.arp io.pixstack.udp com.fazecast io.netty",
+        "ethernet, com.sun.jna org.pcap4j io.netty.buffer",
         "ip,   io.pixstack.dsr io.pixstack.arp",
         "udp,  io.netty",
         "rip,  io.pixstack.ip",

@@ -66,6 +66,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         nextHops = chooseNextHops(context.forInterface(owner.name()), own.address());
         nextHops.setUp(false);
         link.xOpenEnable(everyone.number(), this);
+        join(Addresses.ALL_HOSTS);
     }
 
     StackInterface owner() {
@@ -105,11 +106,17 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     }
 
     void join(int group) {
-        groups.merge(group, 1, Integer::sum);
+        if (groups.merge(group, 1, Integer::sum) == 1) {
+            link.xControl(Controls.JOIN_GROUP.with(new IPv4Address(group)));
+        }
     }
 
     void leave(int group) {
-        groups.computeIfPresent(group, (unused, joins) -> joins == 1 ? null : joins - 1);
+        if (groups.remove(group, 1)) {
+            link.xControl(Controls.LEAVE_GROUP.with(new IPv4Address(group)));
+        } else {
+            groups.computeIfPresent(group, (unused, joins) -> joins - 1);
+        }
     }
 
     boolean isMember(int group) {
@@ -122,7 +129,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
             nextHops.send(nextHop, packet);
             return;
         }
-        try (Session session = link.xOpen(everyone)) {
+        try (Session session = link.xOpen(Addresses.isMulticast(nextHop) ? membersOf(nextHop) : everyone)) {
             if (broadcastHopLimit != WHOLE_LINK) {
                 session.xControl(Controls.SET_HOP_LIMIT.with(broadcastHopLimit));
             }
@@ -145,7 +152,15 @@ final class IPInterface<L extends Address> implements Receiver<L> {
 
     void close() {
         link.xOpenDisable(everyone.number(), this);
+        groups.keySet().forEach(group -> link.xControl(Controls.LEAVE_GROUP.with(new IPv4Address(group))));
+        groups.clear();
         nextHops.close();
+    }
+
+    private Participants<L> membersOf(int group) {
+        return link.xControl(link.addressType().groupAddress().with(new IPv4Address(group)))
+                .map(members -> new Participants<>(everyone.local(), members, everyone.number()))
+                .orElse(everyone);
     }
 
     private NextHops<L> chooseNextHops(Context context, IPv4Address own) {

@@ -1,6 +1,7 @@
 package io.pixstack.api;
 
 import io.pixstack.api.address.AddressType;
+import io.pixstack.api.address.IPv4Address;
 
 /** The control operations that links have in common. Those for addresses are in {@link AddressType}. */
 public final class Controls {
@@ -42,6 +43,21 @@ public final class Controls {
      * For a link that does not answer, IP finishes and cuts them first.
      */
     public static final Control<Boolean> OFFLOADS = Control.named("offloads");
+
+    /**
+     * Asks the link to receive what is sent to a multicast group, until it has been left as often as joined. Returns
+     * whether it now does. A link that does not answer carries multicasts as broadcasts.
+     */
+    public static final Operation<IPv4Address, Boolean> JOIN_GROUP = Operation.named("join-group");
+
+    /** Undoes one {@link #JOIN_GROUP}, and returns whether the link still receives the group. */
+    public static final Operation<IPv4Address, Boolean> LEAVE_GROUP = Operation.named("leave-group");
+
+    /**
+     * Whether ARP should announce the node's address when the interface comes up. A link on which broadcasts are dear
+     * does not answer.
+     */
+    public static final Control<Boolean> ARP_ANNOUNCEMENTS = Control.named("arp-announcements");
 
     private Controls() {}
 }

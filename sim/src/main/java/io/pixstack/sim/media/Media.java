@@ -67,8 +67,8 @@ public final class Media {
 
     private static void checkJoin(Port sender, Port receiver, LinkQuality quality) {
         if (!sender.medium().equals(receiver.medium())) {
-            throw new BadInputException(sender + " is a " + sender.medium() + " and " + receiver + " is a "
-                    + receiver.medium() + "; link only interfaces of one kind");
+            throw new BadInputException(sender + " is " + kindOf(sender) + " and " + receiver + " is "
+                    + kindOf(receiver) + "; link only interfaces of one kind");
         }
         if (sender instanceof RadioPort && quality.rate() != LinkQuality.UNLIMITED) {
             throw new BadInputException(
@@ -80,12 +80,19 @@ public final class Media {
         }
     }
 
+    private static String kindOf(Port port) {
+        return port instanceof EthernetPort ? "an Ethernet" : "a " + port.medium();
+    }
+
     private Port newPort(String node, String interfaceName, DeviceSpec spec) {
         if (spec instanceof DeviceSpec.TNC tnc) {
             return new RadioPort(node, interfaceName, tnc, time, observer, seeds.split());
         }
         if (spec instanceof DeviceSpec.Datagram socket) {
             return new DatagramPort(node, interfaceName, socket, time, observer);
+        }
+        if (spec instanceof DeviceSpec.Ethernet) {
+            return new EthernetPort(node, interfaceName, spec, time, observer);
         }
         if (spec instanceof DeviceSpec.Wire) {
             return new WirePort(node, interfaceName, spec, time, observer);

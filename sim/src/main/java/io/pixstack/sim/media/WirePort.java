@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Queue;
 
 /** One end of a wire: full duplex, with a queue in front of the slowest of its links. */
-sealed class WirePort extends Port permits DatagramPort {
+sealed class WirePort extends Port permits DatagramPort, EthernetPort {
     static final int QUEUE_FRAMES = 100;
 
     /** The first of the link types that captures keep for private use: a wire's frames are whatever its layer makes. */

@@ -2,6 +2,7 @@ package io.pixstack.api.address;
 
 import io.pixstack.api.Control;
 import io.pixstack.api.Message;
+import io.pixstack.api.Operation;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.config.BadInputException;
 import java.util.Map;
@@ -17,6 +18,7 @@ public abstract class AddressType<A extends Address> {
     private final int length;
     private final Control<A> localAddress = Control.named("local-address");
     private final Control<A> broadcastAddress = Control.named("broadcast-address");
+    private final Operation<IPv4Address, A> groupAddress = Operation.named("group-address");
     private final Control<Map<IPv4Address, A>> ipv4Neighbours = Control.named("ipv4-neighbours");
 
     /** Declares a kind of address that takes {@code length} bytes on the wire. */
@@ -49,6 +51,11 @@ public abstract class AddressType<A extends Address> {
     /** Returns the query for the address that reaches everyone on a link. */
     public final Control<A> broadcastAddress() {
         return broadcastAddress;
+    }
+
+    /** Returns the query for the address that reaches a multicast group. A link without such addresses does not answer. */
+    public final Operation<IPv4Address, A> groupAddress() {
+        return groupAddress;
     }
 
     /**

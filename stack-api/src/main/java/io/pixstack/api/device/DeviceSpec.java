@@ -16,6 +16,9 @@ public sealed interface DeviceSpec {
      */
     record TNC(String name, int airRate, int port) implements DeviceSpec {}
 
+    /** An Ethernet adapter. A frame runs from the destination address to the end of the payload. */
+    record Ethernet(String name) implements DeviceSpec {}
+
     /** A wire on which every frame reaches every other end. */
     record Wire(String name) implements DeviceSpec {}
 

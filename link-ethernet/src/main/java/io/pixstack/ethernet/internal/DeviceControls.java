@@ -1,0 +1,13 @@
+package io.pixstack.ethernet.internal;
+
+import io.pixstack.api.Operation;
+import io.pixstack.ethernet.MACAddress;
+import java.util.Set;
+
+/** What the layer asks of a real adapter, beyond the common controls. */
+public final class DeviceControls {
+    /** Sets the multicast addresses that the adapter lets in, and returns how many there are. */
+    public static final Operation<Set<MACAddress>, Integer> SET_GROUPS = Operation.named("set-groups");
+
+    private DeviceControls() {}
+}

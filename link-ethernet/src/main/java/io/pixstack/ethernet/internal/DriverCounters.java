@@ -1,0 +1,27 @@
+package io.pixstack.ethernet.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+
+/** The ways in which a driver loses frames. Only the stack's thread may count. */
+final class DriverCounters {
+    final DropReason receiveOverflow;
+    final DropReason receiveError;
+    final DropReason oversized;
+    final DropReason sendOverflow;
+    final DropReason sendError;
+
+    DriverCounters(Context context) {
+        receiveOverflow = context.dropReason("receive-overflow");
+        receiveError = context.dropReason("receive-error");
+        oversized = context.dropReason("oversized");
+        sendOverflow = context.dropReason("send-overflow");
+        sendError = context.dropReason("send-error");
+    }
+
+    static void count(DropReason reason, long frames) {
+        for (long i = 0; i < frames; i++) {
+            reason.count();
+        }
+    }
+}

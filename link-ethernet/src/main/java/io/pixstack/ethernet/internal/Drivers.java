@@ -1,0 +1,40 @@
+package io.pixstack.ethernet.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.device.Device;
+import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.device.DeviceListener;
+import io.pixstack.ethernet.EthernetDriver;
+import io.pixstack.ethernet.MACAddress;
+import java.util.Optional;
+import java.util.concurrent.Executor;
+
+/** Chooses a driver, and opens a device with it. */
+public final class Drivers {
+    private Drivers() {}
+
+    /** Opens a real device, or throws {@link DeviceException}. */
+    public static Device open(
+            Context context,
+            Executor stackThread,
+            DeviceListener listener,
+            String name,
+            MACAddress own,
+            Optional<EthernetDriver> wanted) {
+        boolean linux = System.getProperty("os.name").equals("Linux");
+        EthernetDriver driver = wanted.orElse(linux ? EthernetDriver.AF_PACKET : EthernetDriver.PCAP);
+        if (driver == EthernetDriver.AF_PACKET && !linux) {
+            throw new DeviceException("the af-packet driver needs Linux; write 'driver: pcap'");
+        }
+        TapSetup setup = new TapSetup(context, stackThread, listener, name, own, new DriverCounters(context));
+        try {
+            Tap.Opener opener = driver == EthernetDriver.PCAP ? PcapTap.opener(setup) : PacketTap.opener(setup);
+            return EthernetDevice.open(setup, linux ? new LinuxAdapters() : new PcapAdapters(), opener);
+        } catch (LinkageError e) {
+            throw new DeviceException(
+                    "JNA cannot load its native library; give it a folder that is writable and allows programs, with"
+                            + " JAVA_OPTS=-Djna.tmpdir=FOLDER",
+                    e);
+        }
+    }
+}

@@ -1,0 +1,203 @@
+package io.pixstack.ethernet.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Control;
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.Controls;
+import io.pixstack.api.Message;
+import io.pixstack.api.Timer;
+import io.pixstack.api.device.Device;
+import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.internal.Text;
+import io.pixstack.ethernet.MACAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** A real adapter, under either driver: follows its carrier, reopens it when it comes back, and shares out the thread. */
+final class EthernetDevice implements Device {
+    /** For hosts that tell of no changes, and because Linux may hold back the news of a lost carrier for a second. */
+    private static final Duration POLL = Duration.ofMillis(250);
+
+    private static final long LONGEST_RUN_NANOS = 1_000_000;
+
+    private final TapSetup setup;
+    private final Context context;
+    private final Adapters adapters;
+    private final Tap.Opener opener;
+    private final ControlTable controls = new ControlTable();
+    private final Timer poll;
+    private Adapter adapter;
+    private @Nullable Reader reader;
+    private Set<MACAddress> groups = Set.of();
+    private String trouble = "";
+    private boolean carrier;
+    private boolean closed;
+
+    private EthernetDevice(TapSetup setup, Adapters adapters, Tap.Opener opener, Adapter adapter) {
+        this.setup = setup;
+        this.context = setup.context();
+        this.adapters = adapters;
+        this.opener = opener;
+        this.adapter = adapter;
+        poll = context.timer(this::check);
+        controls.answer(Controls.MTU, () -> this.adapter.mtu())
+                .answer(Controls.OFFLOADS, opener::offloads)
+                .handle(DeviceControls.SET_GROUPS, this::setGroups);
+    }
+
+    static Device open(TapSetup setup, Adapters adapters, Tap.Opener opener) {
+        try {
+            Optional<Adapter> found = adapters.find(setup.name());
+            Adapter adapter = found.filter(Adapter::ethernet)
+                    .orElseThrow(() -> unusable(setup.name(), found.isPresent(), adapters.names()));
+            adapters.requirePermission();
+            EthernetDevice device = new EthernetDevice(setup, adapters, opener, adapter);
+            if (adapter.up()) {
+                device.attach();
+            }
+            adapters.watch(setup, device::check);
+            device.poll.start(Duration.ZERO);
+            return device;
+        } catch (RuntimeException e) {
+            adapters.close();
+            throw e;
+        }
+    }
+
+    @Override
+    public void send(int peer, Message frame) {
+        if (reader == null) {
+            setup.counters().sendError.drop(frame);
+        } else {
+            reader.tap.send(frame);
+        }
+    }
+
+    @Override
+    public <R> Optional<R> xControl(Control<R> control) {
+        return controls.xControl(control);
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            poll.cancel();
+            detach();
+            adapters.close();
+        }
+    }
+
+    private static DeviceException unusable(String name, boolean exists, List<String> others) {
+        return new DeviceException((exists
+                        ? Text.quote(name) + " is not an Ethernet device"
+                        : "there is no network device " + Text.quote(name))
+                + (others.isEmpty()
+                        ? "; this host has no Ethernet device, so attach one"
+                        : "; set 'device' to one of " + Text.escape(String.join(", ", others))));
+    }
+
+    private int setGroups(Set<MACAddress> wanted) {
+        groups = wanted;
+        if (reader != null) {
+            reader.tap.setGroups(groups);
+        }
+        return groups.size();
+    }
+
+    private void check() {
+        if (closed) {
+            return;
+        }
+        poll.start(POLL);
+        Adapter now = adapters.find(setup.name()).filter(Adapter::ethernet).orElse(null);
+        if (now == null || !now.up()) {
+            detach();
+            setCarrier(false);
+            report(
+                    now == null
+                            ? "{} has gone; waiting for it to come back"
+                            : "{} is down; bring it up, as with 'ip link set " + Text.escape(setup.name()) + " up'");
+            return;
+        }
+        // The layers above read the MTU when the carrier comes, so a new MTU is a new start.
+        if (now.index() != adapter.index() || now.mtu() != adapter.mtu() || (reader != null && reader.tap.isBroken())) {
+            detach();
+            setCarrier(false);
+        }
+        adapter = now;
+        try {
+            (reader == null ? attach() : reader.tap).countLosses();
+        } catch (DeviceException e) {
+            report("{} cannot be opened again yet: " + e.getMessage());
+            return;
+        }
+        setCarrier(now.carrier());
+        report(now.carrier() ? "" : "{} has no carrier; check its cable and the other end");
+    }
+
+    private Tap attach() {
+        reader = new Reader();
+        reader.tap.setGroups(groups);
+        return reader.tap;
+    }
+
+    private void detach() {
+        if (reader != null) {
+            reader.tap.close();
+            reader = null;
+        }
+    }
+
+    private void setCarrier(boolean present) {
+        if (carrier != present) {
+            carrier = present;
+            setup.listener().carrierChanged(present);
+        }
+    }
+
+    private void report(String template) {
+        if (!template.equals(trouble)) {
+            trouble = template;
+            if (template.isEmpty()) {
+                context.note("{} works again", setup.name());
+            } else {
+                context.warn(template, setup.name());
+            }
+        }
+    }
+
+    /** Takes one tap's frames, a turn at a time. */
+    private final class Reader implements Runnable {
+        private final Runnable turn = this::turn;
+        private final Tap tap = opener.open(adapter, () -> setup.execute(this));
+        private long lastPause = context.nanoTime();
+
+        /** An event loop looks at its timers and sockets only when it runs out of tasks, so it is made to. */
+        @Override
+        public void run() {
+            long now = context.nanoTime();
+            if (now - lastPause > LONGEST_RUN_NANOS) {
+                lastPause = now;
+                context.post(turn);
+            } else {
+                turn();
+            }
+        }
+
+        private void turn() {
+            if (reader != this) {
+                return;
+            }
+            if (tap.receive()) {
+                setup.execute(this);
+            } else if (tap.isBroken()) {
+                detach();
+                setCarrier(false);
+            }
+        }
+    }
+}

@@ -1,0 +1,140 @@
+package io.pixstack.ethernet.internal;
+
+import com.sun.jna.Memory;
+import com.sun.jna.NativeLong;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Asks Linux about its devices as netdevice(7) describes, and hears of changes through rtnetlink(7). */
+final class LinuxAdapters implements Adapters {
+    private static final int SIOCGIFFLAGS = 0x8913;
+    private static final int SIOCGIFMTU = 0x8921;
+    private static final int SIOCGIFHWADDR = 0x8927;
+    private static final int SIOCGIFINDEX = 0x8933;
+    private static final int SIOCETHTOOL = 0x8946;
+    private static final int ETHTOOL_GLINK = 0x0a;
+    private static final int ETHTOOL_GGRO = 0x2b;
+    private static final int IFF_UP = 0x1;
+    private static final int IFF_RUNNING = 0x40;
+    private static final int ARPHRD_ETHER = 1;
+    private static final int RTMGRP_LINK = 1;
+    private static final int SOCKADDR_NL_SIZE = 12;
+    private static final int IFREQ_SIZE = 40;
+
+    /** The room for the name in a request, and so the offset of the answer. */
+    private static final int IFNAMSIZ = 16;
+
+    private static final int NEWS_AT_ONCE = 64;
+
+    private final Memory request = new Memory(IFREQ_SIZE);
+    private final Memory ethtoolValue = new Memory(2 * Integer.BYTES);
+    private final int socket =
+            LibC.require(LibC.socket(LibC.AF_UNIX, LibC.SOCK_DGRAM | LibC.CLOEXEC, 0), "open a socket");
+    private @Nullable Waiter waiter;
+
+    @Override
+    public Optional<Adapter> find(String name) {
+        byte[] bytes = name.getBytes(StandardCharsets.UTF_8);
+        // Linux would cut the name at any of these, and answer for another device.
+        if (bytes.length >= IFNAMSIZ || name.contains(":") || name.contains("\0")) {
+            return Optional.empty();
+        }
+        request.clear();
+        request.write(0, bytes, 0, bytes.length);
+        int index = ask(SIOCGIFINDEX) ? request.getInt(IFNAMSIZ) : -1;
+        boolean ethernet = ask(SIOCGIFHWADDR) && request.getShort(IFNAMSIZ) == ARPHRD_ETHER;
+        boolean link = askEthtool(ETHTOOL_GLINK, true);
+        boolean merges = askEthtool(ETHTOOL_GGRO, false);
+        int flags = ask(SIOCGIFFLAGS) ? request.getShort(IFNAMSIZ) : 0;
+        if (index < 0 || !ask(SIOCGIFMTU)) {
+            return Optional.empty();
+        }
+        return Optional.of(new Adapter(
+                index,
+                ethernet,
+                (flags & IFF_UP) != 0,
+                link && (flags & IFF_RUNNING) != 0,
+                request.getInt(IFNAMSIZ),
+                merges));
+    }
+
+    /** Java's own list leaves out the devices that have no address. */
+    @Override
+    public List<String> names() {
+        try {
+            return Files.readAllLines(Path.of("/proc/self/net/dev")).stream()
+                    .filter(line -> line.contains(":"))
+                    .map(line -> line.substring(0, line.indexOf(':')).strip())
+                    .filter(name -> find(name).filter(Adapter::ethernet).isPresent())
+                    .sorted()
+                    .toList();
+        } catch (IOException e) {
+            return List.of("those that 'ip link' lists");
+        }
+    }
+
+    @Override
+    public void requirePermission() {
+        LibC.close(PacketSocket.create());
+    }
+
+    /** Where netlink is forbidden, polling finds every change a little later. */
+    @Override
+    public void watch(TapSetup setup, Runnable changed) {
+        int news = LibC.socket(LibC.AF_NETLINK, LibC.SOCK_RAW | LibC.NONBLOCK | LibC.CLOEXEC, 0);
+        if (news < 0) {
+            return;
+        }
+        byte[] address = LibC.struct(SOCKADDR_NL_SIZE)
+                .putShort(0, (short) LibC.AF_NETLINK)
+                .putInt(8, RTMGRP_LINK)
+                .array();
+        if (LibC.bind(news, address, address.length) < 0) {
+            LibC.close(news);
+            return;
+        }
+        waiter = Waiter.start(
+                "pixstack-" + setup.name() + "-news",
+                new int[] {news},
+                () -> setup.execute(() -> {
+                    if (waiter != null) {
+                        discard(news);
+                        waiter.resume();
+                        changed.run();
+                    }
+                }));
+    }
+
+    @Override
+    public void close() {
+        if (waiter != null) {
+            waiter.stop();
+            waiter = null;
+        }
+        LibC.close(socket);
+    }
+
+    /** The news is only a prompt to ask again, so none can be misread or missed. */
+    private static void discard(int news) {
+        byte[] start = new byte[1];
+        int left = NEWS_AT_ONCE;
+        while (left > 0 && LibC.read(news, start, new NativeLong(start.length)).longValue() >= 0) {
+            left--;
+        }
+    }
+
+    private boolean ask(int question) {
+        return LibC.ioctl(socket, new NativeLong(question), request) == 0;
+    }
+
+    private boolean askEthtool(int question, boolean ifUnknown) {
+        ethtoolValue.setInt(0, question);
+        request.setPointer(IFNAMSIZ, ethtoolValue);
+        return ask(SIOCETHTOOL) ? ethtoolValue.getInt(Integer.BYTES) != 0 : ifUnknown;
+    }
+}

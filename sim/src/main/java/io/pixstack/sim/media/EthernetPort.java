@@ -1,0 +1,23 @@
+package io.pixstack.sim.media;
+
+import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.sim.VirtualTime;
+
+/** A place on an Ethernet segment. Every frame reaches every other port, and the layer above picks its own. */
+final class EthernetPort extends WirePort {
+    private static final int LINKTYPE_ETHERNET = 1;
+
+    EthernetPort(String node, String interfaceName, DeviceSpec spec, VirtualTime time, MediumObserver observer) {
+        super(node, interfaceName, spec, time, observer);
+    }
+
+    @Override
+    public String medium() {
+        return "ethernet";
+    }
+
+    @Override
+    public int captureLinkType() {
+        return LINKTYPE_ETHERNET;
+    }
+}
