@@ -90,7 +90,8 @@ final class Authenticator {
             replayed.count();
             if (replayWarnings.tryAcquire()) {
                 context.warn(
-                        "refused routes from {}, whose {} are not new; this is a replay, unless that router has just restarted",
+                        "refused routes from {}, whose {} are not new; if rip.replay keeps rising and that"
+                                + " router has not just restarted, someone is replaying them",
                         from,
                         AuthenticationFormat.describe(message));
             }
