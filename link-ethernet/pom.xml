@@ -30,6 +30,11 @@
       <artifactId>pcap4j-core</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.pcap4j</groupId>
+      <artifactId>pcap4j-packetfactory-static</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>io.pixstack</groupId>
       <artifactId>sim</artifactId>
       <scope>test</scope>

@@ -90,11 +90,13 @@ final class PacketSocket {
     private static void attach(int socket, byte[] filter) {
         try (Memory instructions = new Memory(filter.length)) {
             instructions.write(0, filter, 0, filter.length);
-            ByteBuffer program =
-                    LibC.struct(2 * LibC.WORD).putShort(0, (short) (filter.length / LaneFilter.INSTRUCTION_SIZE));
+            byte[] bytes = new byte[2 * LibC.WORD];
+            ByteBuffer program = ByteBuffer.wrap(bytes)
+                    .order(ByteOrder.nativeOrder())
+                    .putShort(0, (short) (filter.length / LaneFilter.INSTRUCTION_SIZE));
             LibC.putWord(program, LibC.WORD, Pointer.nativeValue(instructions));
             LibC.require(
-                    LibC.setsockopt(socket, SOL_SOCKET, SO_ATTACH_FILTER, program.array(), program.capacity()),
+                    LibC.setsockopt(socket, SOL_SOCKET, SO_ATTACH_FILTER, bytes, bytes.length),
                     "filter a packet socket");
         }
     }

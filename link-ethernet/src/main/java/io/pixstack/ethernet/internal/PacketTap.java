@@ -5,6 +5,7 @@ import io.pixstack.api.Priority;
 import io.pixstack.api.device.DeviceException;
 import io.pixstack.ethernet.MACAddress;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 
 /**
@@ -32,16 +33,17 @@ final class PacketTap implements Tap {
         this.setup = setup;
         this.buffers = buffers;
         this.adapter = adapter;
-        sockets = new int[Lane.values().length];
+        List<Lane> lanes = List.of(Lane.values());
+        sockets = new int[lanes.size()];
         int opened = 0;
         try {
-            for (Lane lane : Lane.values()) {
+            for (Lane lane : lanes) {
                 int socket = PacketSocket.create();
                 sockets[opened++] = socket;
                 PacketSocket.bind(socket, adapter, lane, setup.own());
             }
-            urgentSocket = sockets[Lane.ROUTING.ordinal()];
-            dataSocket = sockets[Lane.DATA.ordinal()];
+            urgentSocket = sockets[lanes.indexOf(Lane.ROUTING)];
+            dataSocket = sockets[lanes.indexOf(Lane.DATA)];
             LibC.require(
                     PacketSocket.setMember(dataSocket, adapter, PacketSocket.UNICAST, setup.own(), true),
                     "make the device receive for " + setup.own());

@@ -1,0 +1,143 @@
+package io.pixstack.ethernet.internal;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.plugin.Decoder;
+import io.pixstack.api.plugin.Dissection;
+import java.net.InetAddress;
+import java.util.Optional;
+import org.pcap4j.packet.Dot1qVlanTagPacket;
+import org.pcap4j.packet.EthernetPacket;
+import org.pcap4j.packet.IcmpV6CommonPacket;
+import org.pcap4j.packet.IpV6ExtHopByHopOptionsPacket;
+import org.pcap4j.packet.IpV6Packet;
+import org.pcap4j.packet.Packet;
+import org.pcap4j.packet.TcpPacket;
+import org.pcap4j.packet.factory.PacketFactories;
+import org.pcap4j.packet.namednumber.DataLinkType;
+import org.pcap4j.packet.namednumber.EtherType;
+import org.pcap4j.packet.namednumber.IpNumber;
+import org.pcap4j.packet.namednumber.NamedNumber;
+
+/**
+ * Reads one header with pcap4j's packet factory, which shares no code with the layers. The factory is shown that header
+ * alone, since it would recurse without limit into whatever a packet nests.
+ */
+final class FactoryReader {
+    private static final int VLAN_LENGTH = 4;
+    private static final int IPV6_LENGTH = 40;
+    private static final int ICMPV6_LENGTH = 4;
+    private static final int TCP_DATA_OFFSET = 12;
+
+    private final Message packet;
+    private final Dissection out;
+
+    FactoryReader(Message packet, Dissection out) {
+        this.packet = packet;
+        this.out = out;
+    }
+
+    void read(Decoder.Key key) {
+        if (key.equals(EthernetDecoder.ETHERNET)) {
+            take("Ethernet", ethernetLength(), DataLinkType.class, DataLinkType.EN10MB, EthernetPacket.class)
+                    .ifPresent(frame -> ethernet(frame.getHeader()));
+        } else if (key.equals(EthernetDecoder.IPV6)) {
+            take("IPv6", IPV6_LENGTH, EtherType.class, EtherType.IPV6, IpV6Packet.class)
+                    .ifPresent(datagram -> ipv6(datagram.getHeader()));
+        } else if (key.equals(EthernetDecoder.HOP_BY_HOP)) {
+            take(
+                            "IPv6 options",
+                            8 + 8 * byteAt(1),
+                            IpNumber.class,
+                            IpNumber.IPV6_HOPOPT,
+                            IpV6ExtHopByHopOptionsPacket.class)
+                    .ifPresent(
+                            options -> then("IPv6 options", options.getHeader().getNextHeader()));
+        } else if (key.equals(EthernetDecoder.TCP)) {
+            take("TCP", 4 * (byteAt(TCP_DATA_OFFSET) >> 4), IpNumber.class, IpNumber.TCP, TcpPacket.class)
+                    .ifPresent(segment -> tcp(segment.getHeader()));
+        } else if (key.equals(EthernetDecoder.ICMPV6)) {
+            take("ICMPv6", ICMPV6_LENGTH, IpNumber.class, IpNumber.ICMPV6, IcmpV6CommonPacket.class)
+                    .ifPresent(message -> icmpv6(message.getHeader()));
+        } else {
+            take("VLAN", VLAN_LENGTH, EtherType.class, EtherType.DOT1Q_VLAN_TAGGED_FRAMES, Dot1qVlanTagPacket.class)
+                    .map(Dot1qVlanTagPacket::getHeader)
+                    .ifPresent(tag -> then("VLAN " + tag.getVidAsInt(), tag.getType()));
+        }
+    }
+
+    /** Removes a header and returns it, or describes the packet as bad. */
+    private <N extends NamedNumber<?, ?>, P extends Packet> Optional<P> take(
+            String name, int length, Class<N> registry, N number, Class<P> kind) {
+        if (length > 0 && length <= packet.length()) {
+            Packet read = PacketFactories.getFactory(Packet.class, registry)
+                    .newInstance(packet.getBytes(0, length), 0, length, number);
+            if (kind.isInstance(read)) {
+                packet.pop(read instanceof EthernetPacket ? EthernetHeader.LENGTH : length);
+                return Optional.of(kind.cast(read));
+            }
+        }
+        out.describe(name + " bad header");
+        out.data(packet);
+        return Optional.empty();
+    }
+
+    /** The factory checks the length in an 802.3 frame, so it must see that much. */
+    private int ethernetLength() {
+        int type = (byteAt(EthernetHeader.TYPE) << 8) | byteAt(EthernetHeader.TYPE + 1);
+        return EthernetHeader.LENGTH + (type > EthernetHeader.USUAL_MTU ? 0 : type);
+    }
+
+    private int byteAt(int offset) {
+        return offset < packet.length() ? packet.getU8(offset) : 0;
+    }
+
+    private void ethernet(EthernetPacket.EthernetHeader header) {
+        then("Ethernet " + header.getSrcAddr() + " > " + header.getDstAddr(), header.getType());
+    }
+
+    private void ipv6(IpV6Packet.IpV6Header header) {
+        packet.truncate(Math.min(packet.length(), header.getPayloadLengthAsInt()));
+        then(
+                "IPv6 " + brief(header.getSrcAddr()) + " > " + brief(header.getDstAddr()) + " hop limit "
+                        + header.getHopLimitAsInt(),
+                header.getNextHeader());
+    }
+
+    private void icmpv6(IcmpV6CommonPacket.IcmpV6CommonHeader header) {
+        out.describe(
+                "ICMPv6 type " + header.getType() + " code " + header.getCode().valueAsString());
+        out.data(packet);
+    }
+
+    private void tcp(TcpPacket.TcpHeader header) {
+        out.describe("TCP " + header.getSrcPort().valueAsInt() + " > "
+                + header.getDstPort().valueAsInt()
+                + (header.getSyn() ? " SYN" : "")
+                + (header.getFin() ? " FIN" : "")
+                + (header.getRst() ? " RST" : "")
+                + (header.getPsh() ? " PSH" : "")
+                + " seq " + header.getSequenceNumberAsLong()
+                + (header.getAck() ? " ack " + header.getAcknowledgmentNumberAsLong() : "")
+                + " window " + header.getWindowAsInt());
+        out.data(packet);
+    }
+
+    private void then(String text, EtherType type) {
+        int number = Short.toUnsignedInt(type.value());
+        String unknown = EthernetHeader.isEtherType(number) ? " type " + type : " 802.3 length " + number;
+        then(text, Decoder.Key.etherType(number), unknown);
+    }
+
+    private void then(String text, IpNumber protocol) {
+        then(text, Decoder.Key.ipProtocol(Byte.toUnsignedInt(protocol.value())), " protocol " + protocol);
+    }
+
+    private void then(String text, Decoder.Key next, String ifUnknown) {
+        out.describe(out.knows(next) ? text : text + ifUnknown);
+        out.next(next, packet);
+    }
+
+    private static String brief(InetAddress address) {
+        return address.getHostAddress().replaceFirst("(^|:)0(:0)+(:|$)", "::");
+    }
+}
