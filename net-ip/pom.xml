@@ -26,6 +26,10 @@
       <artifactId>arp</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>dsr</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-common</artifactId>
     </dependency>

@@ -12,6 +12,7 @@ import io.pixstack.api.address.AddressType;
  * @param mtu the most bytes of DSR header and payload that fit in one of the carrier's packets
  * @param timing the link's timing, with the carrier's own header counted in
  * @param feedback how much the link tells of each transmission
+ * @param overhears whether the module is also given packets that neighbours send to others
  * @param alignment a DSR header that has a payload after it is padded to a multiple of this
  * @param defaultMaxHops the longest route if {@link DSROptions#MAX_HOPS} is not given
  */
@@ -22,5 +23,6 @@ public record Carrier<A extends Address>(
         int mtu,
         LinkTiming timing,
         TransmitFeedback.Level feedback,
+        boolean overhears,
         int alignment,
         int defaultMaxHops) {}

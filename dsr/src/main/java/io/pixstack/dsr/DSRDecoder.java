@@ -20,19 +20,24 @@ public final class DSRDecoder {
      *
      * @return the number of the protocol that follows, if the header is sound and one does
      */
-    public static <A extends Address> OptionalInt decode(
-            AddressType<A> addressType, CarrierHeader<A> header, Message message, Dissection out) {
+    public static <A extends Address> OptionalInt decode(AddressType<A> addressType, Message message, Dissection out) {
         HeaderFormat<A> format = new HeaderFormat<>(addressType, 1);
-        DSRPacket<A> packet = new DSRPacket<>(header, message);
+        // The ends are in the carrier's header, and play no part here.
+        A nobody = addressType.read(Message.allocate(addressType.length()), 0);
+        DSRPacket<A> packet = new DSRPacket<>(new CarrierHeader<>(nobody, nobody, 0, 0, 0), message);
         Fault fault = format.read(packet);
-        fault = fault == null ? format.checkRoutes(packet) : fault;
+        if (fault == Fault.FLOW_STATE) {
+            out.describe("DSR flow state, hop count " + (message.getU8(1) & 0x7f) + ", flow " + message.getU16(2));
+            int next = message.getU8(0);
+            message.pop(4);
+            return next == DSRPacket.NO_NEXT_HEADER ? OptionalInt.empty() : OptionalInt.of(next);
+        }
         out.describe(describe(packet, format) + (fault == null ? "" : ", refused: " + Text.word(fault)));
         return fault == null && packet.hasPayload() ? OptionalInt.of(packet.nextHeader) : OptionalInt.empty();
     }
 
     static <A extends Address> String describe(DSRPacket<A> packet, HeaderFormat<A> format) {
-        StringJoiner text =
-                new StringJoiner(", ").add("DSR packet " + packet.number).add("hop limit " + packet.hopLimit);
+        StringJoiner text = new StringJoiner(", ", "DSR ", "").setEmptyValue("DSR");
         format.optionsInOrder(packet).forEach(option -> text.add(describe(option)));
         return text.toString();
     }

@@ -6,7 +6,6 @@ import io.pixstack.api.Control;
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
-import io.pixstack.api.Participants;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.config.BadInputException;
@@ -14,9 +13,10 @@ import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Table;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /**
- * All of DSR, for one address type. A subclass supplies only the carrier's header and transmission.
+ * All of DSR, for one address on one interface. A subclass supplies only the carrier's header and transmission.
  *
  * <p>A protocol takes a module through {@code xControl}, sends with {@link #xPush}, and calls {@link #processDSROptions}
  * from its {@code xDemux}. Replace any of the tables before the first packet.
@@ -24,11 +24,11 @@ import java.util.Optional;
  * @param <A> the carrier's address type
  */
 public abstract class DSRModule<A extends Address> implements Component {
-    private static final Table ROUTES =
-            new Table("dsr-routes", "the DSR route cache", "to", "hops", "route", "expires");
-
     /** Every table, for a provider to declare. */
-    public static final List<Table> TABLES = List.of(ROUTES);
+    public static final List<Table> TABLES = Tables.ALL;
+
+    /** One part of a payload that was too long for a link. */
+    public record Piece(int protocolNumber, Message payload) {}
 
     private final Station<A> station;
     private final Router<A> router;
@@ -40,13 +40,14 @@ public abstract class DSRModule<A extends Address> implements Component {
     /**
      * Makes a module with options from {@link DSROptions}.
      *
-     * @throws BadInputException if the options do not suit the carrier
+     * @throws BadInputException if the options do not suit each other or the carrier
      */
     protected DSRModule(Context context, Carrier<A> carrier, Options options) {
         station = new Station<>(this, context.forLayer("dsr"), carrier, options);
         router = new Router<>(station);
-        flooding = new Flooding<>(station, router);
-        reception = new Reception<>(station, router, flooding);
+        Replies<A> replies = new Replies<>(station, router);
+        flooding = new Flooding<>(station, replies);
+        reception = new Reception<>(station, router, replies, flooding);
         int maxHops = station.settings.maxHops();
         mtu = HeaderBudget.mtu(carrier, maxHops, options);
         controls.answer(Controls.MTU, () -> mtu)
@@ -54,8 +55,13 @@ public abstract class DSRModule<A extends Address> implements Component {
                         Controls.TIMING,
                         () -> carrier.timing().withHeader(carrier.mtu() - mtu).withHops(maxHops))
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.NONE)
-                .answer(ROUTES.rows(), this::routeRows);
-        station.settings.expose(controls);
+                .answer(Controls.OVERHEARS, () -> false);
+        Tables.addTo(controls, station);
+        station.settings.expose(controls, changed -> {
+            if (changed.equals(DSROptions.CACHE)) {
+                station.knowledge.cache = station.knowledge.newCache();
+            }
+        });
     }
 
     /**
@@ -64,13 +70,28 @@ public abstract class DSRModule<A extends Address> implements Component {
      */
     protected abstract void transmit(CarrierHeader<A> header, A nextHop, Message message);
 
+    /** Passes up a payload that is for this node, for everyone, or for the external network behind this node. */
+    protected abstract void deliver(CarrierHeader<A> header, int protocolNumber, Message payload);
+
     /** Hands back a payload from {@link #xPush} that could not be delivered. It has been counted as dropped. */
     protected abstract void undeliverable(CarrierHeader<A> header, int protocolNumber, Message payload);
+
+    /** Learns which neighbour sent the packet that is now in {@link #processDSROptions}, before anything answers it. */
+    protected void heardFrom(A neighbor) {}
+
+    /** Learns that another node's payload was dropped here because its hop limit ran out. */
+    protected void expired(CarrierHeader<A> header, int protocolNumber, Message payload) {}
+
+    /** Cuts a payload that is too long for this link into pieces of at most {@code room} bytes. With none, it is dropped. */
+    protected List<Piece> fragment(CarrierHeader<A> header, int protocolNumber, Message payload, int room) {
+        return List.of();
+    }
 
     /**
      * Sends a payload to one node, or to the broadcast address and so to every node within the hop limit.
      *
-     * @param header its packet number is ignored, since the module numbers the packets
+     * @param header its source is this node or, with {@link DSROptions#EXTERNAL_NETWORKS}, one behind it; its packet
+     *     number is ignored, since the module numbers the packets
      */
     public final void xPush(CarrierHeader<A> header, int protocolNumber, Message payload) {
         DSRPacket<A> packet = station.newPacket(header, payload.setFeedback(null));
@@ -88,21 +109,25 @@ public abstract class DSRModule<A extends Address> implements Component {
         }
     }
 
-    /**
-     * Handles a received or overheard message that starts with a DSR header.
-     *
-     * @return the ends and the protocol number if the carrier is now to pass the message up, with the header removed;
-     *     empty if the module has dealt with it
-     */
-    public final Optional<Participants<A>> processDSROptions(CarrierHeader<A> header, Message message) {
-        DSRPacket<A> packet = new DSRPacket<>(header, message);
-        return reception.process(packet)
-                ? Optional.of(new Participants<>(packet.destination, packet.source(), packet.nextHeader))
-                : Optional.empty();
+    /** Handles a received or overheard message that starts with a DSR header. What is for this node goes to {@link #deliver}. */
+    public final void processDSROptions(CarrierHeader<A> header, Message message) {
+        reception.fromLink(new DSRPacket<>(header, message));
+    }
+
+    /** Makes this module and another two interfaces of one node, between which routes may pass (RFC 4728, section 8.4). */
+    public final void joinTo(DSRModule<A> other) {
+        station.siblings.put(other.station.home, other.reception);
+        other.station.siblings.put(station.home, reception);
+        reception.duplicates = other.reception.duplicates;
+    }
+
+    /** Says which addresses outside the mesh this node is a gateway to. It takes effect with {@link DSROptions#EXTERNAL_NETWORKS}. */
+    public final void setExternalNetwork(Predicate<A> reachable) {
+        station.knowledge.behindUs = reachable;
     }
 
     public final void setRouteCache(RouteCache<A> cache) {
-        station.cache = cache;
+        station.knowledge.cache = cache;
     }
 
     public final void setSendBuffer(SendBuffer<A> buffer) {
@@ -121,6 +146,10 @@ public abstract class DSRModule<A extends Address> implements Component {
         station.forwardedRequests = table;
     }
 
+    public final void setGratuitousReplyTable(GratuitousReplyTable<A> table) {
+        station.gratuitousReplies = table;
+    }
+
     /** Answers for the mesh as one link (MTU, timing, feedback), and for the options and tables. */
     @Override
     public final <R> Optional<R> xControl(Control<R> control) {
@@ -129,15 +158,9 @@ public abstract class DSRModule<A extends Address> implements Component {
 
     @Override
     public final void close() {
-        flooding.close();
+        reception.close();
         router.discovery.close();
         router.maintenance.close();
-    }
-
-    private List<List<Object>> routeRows() {
-        return station.cache.entries().stream()
-                .map(entry -> List.<Object>of(
-                        Paths.last(entry.path()), entry.path().size() - 1, entry.path(), entry.remaining()))
-                .toList();
+        station.close();
     }
 }

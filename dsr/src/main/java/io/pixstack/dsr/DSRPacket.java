@@ -5,6 +5,7 @@ import io.pixstack.api.Priority;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.DSROption.SourceRoute;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -35,6 +36,16 @@ public final class DSRPacket<A extends Address> {
 
     @Nullable
     SourceRoute<A> route;
+
+    /** The interface at which it started, if that is one of this node's. */
+    @Nullable
+    A origin;
+
+    /** How often it has been salvaged. It outlasts the source route, which a packet loses while it waits for another. */
+    int salvage;
+
+    /** What its Acknowledgement Request says on this hop, in the tries that have one. */
+    int ackId;
 
     /** When this node first queued it. */
     long queuedAt;
@@ -110,10 +121,23 @@ public final class DSRPacket<A extends Address> {
         return this;
     }
 
-    /** Gives the packet a source route, from a path that includes both ends. */
-    void follow(List<A> path) {
-        List<A> between = List.copyOf(path.subList(1, path.size() - 1));
-        route = new SourceRoute<>(false, false, 0, between.size(), between);
+    /** Returns a packet with the same header and options, and a borrowed payload. */
+    DSRPacket<A> duplicate(Message borrowedPayload) {
+        DSRPacket<A> copy = new DSRPacket<>(header(), borrowedPayload);
+        copy.nextHeader = nextHeader;
+        copy.options.addAll(options);
+        copy.route = route;
+        copy.origin = origin;
+        copy.salvage = salvage;
+        return copy;
+    }
+
+    /** Gives the packet a source route, from a path that runs from this node to the destination. */
+    void follow(List<A> path, boolean lastHopExternal) {
+        // A node that salvages a packet, or brings it in from outside, lists itself first.
+        boolean fromOutside = salvage == 0 && !path.get(0).equals(source);
+        List<A> hops = List.copyOf(path.subList(fromOutside || salvage > 0 ? 0 : 1, path.size() - 1));
+        route = new SourceRoute<>(fromOutside, lastHopExternal, salvage, path.size() - 2, hops);
     }
 
     /** Returns the whole source route, from the node that chose it to the destination. */
@@ -121,9 +145,26 @@ public final class DSRPacket<A extends Address> {
         if (route == null) {
             return List.of(source, destination);
         }
-        return route.salvage() == 0
+        return route.salvage() == 0 && !route.firstHopExternal()
                 ? Paths.join(source, route.hops(), destination)
                 : Paths.append(route.hops(), destination);
+    }
+
+    /** Returns as much of {@link #path()} as is inside the mesh. */
+    List<A> meshPath() {
+        List<A> path = path();
+        return route != null && route.lastHopExternal() ? path.subList(0, path.size() - 1) : path;
+    }
+
+    /** Returns whether this is {@code earlier}, further along its route (RFC 4728, section 8.3.2). */
+    boolean isOnwardCopyOf(DSRPacket<A> earlier) {
+        return number == earlier.number
+                && source.equals(earlier.source)
+                && destination.equals(earlier.destination)
+                && nextHeader == earlier.nextHeader
+                && hopsLeft() < earlier.hopsLeft()
+                // The pieces of one packet share its number.
+                && Arrays.equals(payload.toBytes(), earlier.payload.toBytes());
     }
 
     /** Returns the node that sends it to {@link #nextHop()}. */
@@ -137,9 +178,9 @@ public final class DSRPacket<A extends Address> {
                 : route.hops().get(route.hops().size() - route.segmentsLeft() - 1);
     }
 
-    /** Returns how many hops it has to go, counting the one to {@link #nextHop()}. */
+    /** Returns how many hops it has to go in the mesh, counting the one to {@link #nextHop()}. */
     int hopsLeft() {
-        return route == null ? 1 : route.segmentsLeft() + 1;
+        return route == null ? 1 : route.segmentsLeft() + (route.lastHopExternal() ? 0 : 1);
     }
 
     DSROption.@Nullable RouteRequest<A> request() {

@@ -11,26 +11,31 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** Holds packets that have no route, and asks for one with exponential back-off (RFC 4728, section 8.2.1). */
 final class Discovery<A extends Address> {
     private final Station<A> station;
     private final Context context;
     private final Settings settings;
-    private final BiConsumer<DSRPacket<A>, List<A>> send;
+    private final BiConsumer<DSRPacket<A>, Knowledge.Way<A>> send;
     private final Timer timer;
     private final Counter requestsSent;
     /** Over all targets, so that a scan of absent addresses cannot fill the channel. */
     private final RateLimit rate;
 
-    Discovery(Station<A> station, BiConsumer<DSRPacket<A>, List<A>> send) {
+    private DSROption.@Nullable RouteError<A> errorToSpread;
+    private long errorAt;
+
+    Discovery(Station<A> station, BiConsumer<DSRPacket<A>, Knowledge.Way<A>> send) {
         this.station = station;
         this.context = station.context;
         this.settings = station.settings;
         this.send = send;
         this.timer = context.timer(this::review);
         this.requestsSent = context.counter("requests-sent");
-        this.rate = new RateLimit(context, settings.requestPeriod().dividedBy(8), 8);
+        this.rate =
+                new RateLimit(context, settings.get(DSROptions.REQUEST_PERIOD).dividedBy(8), 8);
     }
 
     void await(DSRPacket<A> packet) {
@@ -41,19 +46,26 @@ final class Discovery<A extends Address> {
         review();
     }
 
+    /** Has the next requests carry an error, so that no cache answers them with the link that it names (section 3.4.4). */
+    void spread(DSROption.RouteError<A> error) {
+        errorToSpread = error;
+        errorAt = context.nanoTime();
+    }
+
     /** Sends whatever can now be sent. */
     void routesLearned() {
         if (!timer.isRunning()) {
             return;
         }
-        waitingByTarget().forEach((target, packets) -> station.findRoute(target).ifPresent(route -> {
-            context.note("found a route to {}: {}", target, route);
-            station.initiatedRequests.remove(target);
-            for (DSRPacket<A> packet : packets) {
-                station.sendBuffer.remove(packet);
-                send.accept(packet, route);
-            }
-        }));
+        waitingByTarget()
+                .forEach((target, packets) -> station.knowledge.find(target).ifPresent(route -> {
+                    context.note("found a route to {}: {}", target, route.path());
+                    station.initiatedRequests.remove(target);
+                    for (DSRPacket<A> packet : packets) {
+                        station.sendBuffer.remove(packet);
+                        send.accept(packet, route);
+                    }
+                }));
     }
 
     void close() {
@@ -67,7 +79,7 @@ final class Discovery<A extends Address> {
     /** Drops what has waited too long, sends the requests that are due, and sets the timer for the next of either. */
     private void review() {
         long now = context.nanoTime();
-        long timeout = settings.sendBufferTimeout().toNanos();
+        long timeout = settings.get(DSROptions.SEND_BUFFER_TIMEOUT).toNanos();
         long lastPeriod = period(settings.get(DSROptions.MAX_REQUEST_REXMT)).toNanos();
         long wait = Long.MAX_VALUE;
         for (Map.Entry<A, List<DSRPacket<A>>> waiting : waitingByTarget().entrySet()) {
@@ -99,8 +111,8 @@ final class Discovery<A extends Address> {
 
     private boolean isExhausted(A target, long now) {
         return backOff(target, now)
-                .filter(entry ->
-                        entry.requests() > settings.get(DSROptions.MAX_REQUEST_REXMT) && entry.nextAllowed() - now <= 0)
+                .filter(entry -> entry.requests() - localRequests() > settings.get(DSROptions.MAX_REQUEST_REXMT)
+                        && entry.nextAllowed() - now <= 0)
                 .isPresent();
     }
 
@@ -108,8 +120,8 @@ final class Discovery<A extends Address> {
     private Optional<InitiatedRequestTable.Entry<A>> backOff(A target, long now) {
         return station.initiatedRequests
                 .find(target)
-                .filter(entry ->
-                        now - entry.nextAllowed() < settings.maxRequestPeriod().toNanos());
+                .filter(entry -> now - entry.nextAllowed()
+                        < settings.get(DSROptions.MAX_REQUEST_PERIOD).toNanos());
     }
 
     /** Returns the nanoseconds until the next request for the target. */
@@ -123,21 +135,35 @@ final class Discovery<A extends Address> {
             return rate.delay().toNanos();
         }
 
+        boolean local = entry.requests() < localRequests();
         // The jitter parts two stations that started in step.
-        Duration period = period(entry.requests()).plus(Durations.upTo(settings.broadcastJitter(), context.random()));
+        Duration period = local
+                ? settings.get(DSROptions.NONPROP_REQUEST_TIMEOUT)
+                : period(entry.requests() - localRequests()).plus(station.jitter());
         station.initiatedRequests.put(
                 new InitiatedRequestTable.Entry<>(target, entry.requests() + 1, now + period.toNanos()));
         DSRPacket<A> request = station.newPacket(target);
-        station.addRequest(request, target, settings.maxHops());
+        if (errorToSpread != null
+                && settings.get(DSROptions.SPREAD_ERRORS)
+                && now - errorAt < settings.get(DSROptions.ROUTE_CACHE_TIMEOUT).toNanos()) {
+            request.options.add(errorToSpread);
+        }
+        errorToSpread = local ? errorToSpread : null;
         requestsSent.increment();
-        station.transmit(request, null);
+        station.trace("asks {} for {}", local ? "its neighbours" : "everyone", target);
+        station.sendRequest(request, target, local ? 1 : settings.maxHops());
         return period.toNanos();
+    }
+
+    /** Returns how many requests go to the neighbours alone before the first flood (section 3.3.3). */
+    private int localRequests() {
+        return settings.get(DSROptions.NONPROP_REQUEST_TIMEOUT).isZero() ? 0 : 1;
     }
 
     private Duration period(int earlierRequests) {
         return Durations.min(
-                Durations.times(settings.requestPeriod(), Math.scalb(1.0, earlierRequests)),
-                settings.maxRequestPeriod());
+                Durations.times(settings.get(DSROptions.REQUEST_PERIOD), Math.scalb(1.0, earlierRequests)),
+                settings.get(DSROptions.MAX_REQUEST_PERIOD));
     }
 
     private Map<A, List<DSRPacket<A>>> waitingByTarget() {

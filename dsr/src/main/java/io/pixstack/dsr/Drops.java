@@ -25,6 +25,7 @@ final class Drops {
     final DropReason duplicate;
     final DropReason duplicateRequest;
     final DropReason overheard;
+    final DropReason blacklisted;
     final DropReason stopped;
     private final Map<Fault, DropReason> faults = new EnumMap<>(Fault.class);
 
@@ -44,6 +45,7 @@ final class Drops {
         duplicate = context.dropReason("duplicate");
         duplicateRequest = context.dropReason("duplicate-request");
         overheard = context.dropReason("overheard");
+        blacklisted = context.dropReason("blacklisted");
         stopped = context.dropReason("stopped");
         for (Fault fault : Fault.values()) {
             faults.put(fault, context.dropReason(Text.word(fault)));

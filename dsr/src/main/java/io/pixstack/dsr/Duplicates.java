@@ -3,7 +3,7 @@ package io.pixstack.dsr;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import java.util.Map;
-import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Recognises a packet that has been here before. The payload is part of a packet's identity, so a number that has
@@ -12,7 +12,9 @@ import java.util.Objects;
 final class Duplicates<A extends Address> {
     private static final int CAPACITY = 4096;
 
-    private record Identity<A>(A source, int number, long content) {}
+    /** The relay and the route are null for an arrival. */
+    private record Identity<A>(
+            A source, int number, long content, @Nullable A relay, DSROption.@Nullable SourceRoute<A> route) {}
 
     private final Station<A> station;
     private final Map<Identity<A>, Long> lastSeen = new RecentMap<>(() -> CAPACITY);
@@ -23,17 +25,17 @@ final class Duplicates<A extends Address> {
 
     /** Returns whether a packet is new to its destination, by whatever route it came. */
     boolean isFirstArrival(DSRPacket<A> packet) {
-        return isNew(packet, 0);
+        return isNew(packet, null);
     }
 
     /** Returns whether a packet is new to a relay. One that returns on another route has been rerouted, and must pass. */
-    boolean isFirstPassage(DSRPacket<A> packet) {
-        return isNew(packet, Objects.hashCode(packet.route));
+    boolean isFirstPassage(DSRPacket<A> packet, A relay) {
+        return isNew(packet, relay);
     }
 
-    private boolean isNew(DSRPacket<A> packet, long salt) {
+    private boolean isNew(DSRPacket<A> packet, @Nullable A relay) {
         Message payload = packet.payload;
-        long content = salt + payload.length();
+        long content = payload.length();
         int at = 0;
         for (; at + Long.BYTES <= payload.length(); at += Long.BYTES) {
             content = mix(content, payload.getLong(at));
@@ -42,9 +44,15 @@ final class Duplicates<A extends Address> {
             content = mix(content, payload.getU8(at));
         }
         long now = station.context.nanoTime();
-        Long before = lastSeen.put(new Identity<>(packet.source(), packet.number, content), now);
+        Long before = lastSeen.put(
+                new Identity<>(packet.source(), packet.number, content, relay, relay == null ? null : packet.route),
+                now);
         return before == null
-                || now - before > 4 * station.settings.sendBufferTimeout().toNanos();
+                || now - before
+                        > 4
+                                * station.settings
+                                        .get(DSROptions.SEND_BUFFER_TIMEOUT)
+                                        .toNanos();
     }
 
     private static long mix(long hash, long word) {

@@ -33,7 +33,7 @@ final class HeaderBudget {
         List<A> path = Collections.nCopies(maxHops + 1, carrier.home());
 
         DSRPacket<A> data = withPayload(carrier);
-        data.follow(path);
+        data.follow(path, false);
         data.ackRequest = 0;
 
         DSRPacket<A> broadcast = withPayload(carrier);

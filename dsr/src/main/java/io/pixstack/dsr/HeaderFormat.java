@@ -72,8 +72,6 @@ final class HeaderFormat<A extends Address> {
             fault = packet.route != null
                     ? Fault.CONFLICTING_OPTIONS
                     : check(Paths.prepend(packet.source(), request.hops()));
-        } else if (packet.route != null && packet.route.segmentsLeft() > mostSegmentsLeft(packet.route)) {
-            fault = Fault.BAD_SEGMENTS_LEFT;
         } else {
             fault = packet.source().isUnicast() ? check(packet.path()) : Fault.BAD_ADDRESS;
         }
@@ -127,11 +125,6 @@ final class HeaderFormat<A extends Address> {
         return all;
     }
 
-    /** The first address of a salvaged route is the node that sent it, so that segment is always spent. */
-    private int mostSegmentsLeft(SourceRoute<A> route) {
-        return route.hops().size() - (route.salvage() == 0 ? 0 : 1);
-    }
-
     private @Nullable Fault check(List<A> path) {
         for (A address : path) {
             if (!address.isUnicast()) {
@@ -146,8 +139,12 @@ final class HeaderFormat<A extends Address> {
         if (option == null) {
             return Fault.BAD_OPTION_LENGTH;
         } else if (option instanceof SourceRoute<A> route) {
+            if (route.segmentsLeft() > route.hops().size()) {
+                return Fault.BAD_SEGMENTS_LEFT;
+            }
             repeated = packet.route != null;
             packet.route = route;
+            packet.salvage = route.salvage();
         } else if (option instanceof AckRequest<A> request) {
             repeated = packet.ackRequest != DSRPacket.NO_ACK_REQUEST;
             packet.ackRequest = request.identification();

@@ -1,6 +1,5 @@
 package io.pixstack.dsr;
 
-import io.pixstack.api.Counter;
 import io.pixstack.api.address.Address;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,33 +15,25 @@ final class Maintenance<A extends Address> {
     private final Station<A> station;
     private final BiConsumer<A, List<DSRPacket<A>>> onBreak;
     private final Map<A, Neighbor<A>> neighbors = new LinkedHashMap<>();
-    private final Counter acksSent;
     private int nextAckId;
 
     Maintenance(Station<A> station, BiConsumer<A, List<DSRPacket<A>>> onBreak) {
         this.station = station;
         this.onBreak = onBreak;
-        this.acksSent = station.context.counter("acks-sent");
         this.nextAckId = station.context.random().nextInt();
     }
 
     void send(DSRPacket<A> packet) {
-        Neighbor<A> neighbor = neighbor(packet.nextHop());
-        // An acknowledgement is never acknowledged (section 8.3.3).
-        boolean ask = !neighbor.isConfirmed() && !packet.has(DSROption.Ack.class);
-        packet.ackRequest = ask ? nextAckId++ & 0xffff : DSRPacket.NO_ACK_REQUEST;
-        if (!station.checkFits(packet)) {
-            return;
+        Reception<A> sibling = station.siblings.get(packet.nextHop());
+        // Room is kept for an Acknowledgement Request, even if the first try has none.
+        packet.ackRequest = 0;
+        if (sibling != null) {
+            sibling.fromSibling(packet);
+        } else if (station.length(packet) <= station.carrier.mtu()) {
+            sendWhole(packet);
+        } else {
+            sendInPieces(packet);
         }
-        if (!ask) {
-            station.transmit(packet, null);
-            return;
-        }
-        Optional<DSRPacket<A>> victim = station.retransmissionBuffer.add(packet.keep(station.context.nanoTime()));
-        if (!victim.equals(Optional.of(packet))) {
-            neighbor.buffered(packet);
-        }
-        victim.ifPresent(displaced -> displace(displaced, displaced.equals(packet)));
     }
 
     /** Takes back the packets that pass a test. */
@@ -55,15 +46,6 @@ final class Maintenance<A extends Address> {
         return recalled;
     }
 
-    /** Answers the Acknowledgement Request in a packet whose next hop is this node. */
-    void acknowledge(DSRPacket<A> packet) {
-        A previous = packet.previousHop();
-        DSRPacket<A> ack = station.newPacket(previous);
-        ack.options.add(new DSROption.Ack<>(packet.ackRequest, station.home, previous));
-        acksSent.increment();
-        station.transmit(ack, null);
-    }
-
     void ackReceived(DSROption.Ack<A> ack) {
         Neighbor<A> neighbor = neighbors.get(ack.source());
         if (neighbor != null && ack.destination().equals(station.home)) {
@@ -71,10 +53,10 @@ final class Maintenance<A extends Address> {
         }
     }
 
-    void heard(A transmitter) {
+    void heard(A transmitter, DSRPacket<A> packet) {
         Neighbor<A> neighbor = neighbors.get(transmitter);
-        if (neighbor != null) {
-            neighbor.heard();
+        if (neighbor != null && !neighbor.isIdle()) {
+            neighbor.heard(packet);
         }
     }
 
@@ -83,13 +65,47 @@ final class Maintenance<A extends Address> {
         neighbors.clear();
     }
 
+    private void sendWhole(DSRPacket<A> packet) {
+        Neighbor<A> neighbor = neighbor(packet.nextHop());
+        packet.ackRequest = DSRPacket.NO_ACK_REQUEST;
+        // An acknowledgement is never acknowledged (section 8.3.3). Nor, over one-way links, is a reply: that may take
+        // a
+        // discovery, and so another reply, without end.
+        boolean oneWayReply = station.settings.isUnidirectional() && packet.has(DSROption.RouteReply.class);
+        if (neighbor.isConfirmed() || packet.has(DSROption.Ack.class) || oneWayReply) {
+            station.transmit(packet, null);
+            return;
+        }
+        packet.ackId = nextAckId++ & 0xffff;
+        Optional<DSRPacket<A>> victim = station.retransmissionBuffer.add(packet.keep(station.context.nanoTime()));
+        if (!victim.equals(Optional.of(packet))) {
+            neighbor.buffered(packet);
+        }
+        victim.ifPresent(displaced -> displace(displaced, displaced.equals(packet)));
+    }
+
+    /** Section 8.5. */
+    private void sendInPieces(DSRPacket<A> packet) {
+        int room = station.carrier.mtu() - station.format.length(packet);
+        List<DSRModule.Piece> pieces = packet.hasPayload() && room > 0
+                ? station.module.fragment(packet.header(), packet.nextHeader, packet.payload, room)
+                : List.of();
+        if (pieces.isEmpty()) {
+            station.drops.tooLong.drop(packet.payload);
+        }
+        for (DSRModule.Piece piece : pieces) {
+            DSRPacket<A> part = packet.duplicate(piece.payload());
+            part.nextHeader = piece.protocolNumber();
+            sendWhole(part);
+        }
+    }
+
     private void displace(DSRPacket<A> packet, boolean unsent) {
         neighbor(packet.nextHop()).withdraw(packet);
-        if (station.settings.isContended()) {
+        if (station.settings.isContended() || station.settings.usesLinkAcks()) {
             station.drops.retransmissionBufferFull.drop(packet.payload);
         } else if (unsent) {
             // On a wire, the packets in the buffer are enough to test the link.
-            packet.ackRequest = DSRPacket.NO_ACK_REQUEST;
             station.transmit(packet, null);
         }
     }

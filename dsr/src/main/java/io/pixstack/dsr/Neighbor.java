@@ -24,6 +24,8 @@ final class Neighbor<A extends Address> {
 
     private static final Duration BURST_TIME = Duration.ofSeconds(1);
 
+    private static final int CLEAN_RUN = 10;
+
     private final Station<A> station;
     private final Context context;
     private final Settings settings;
@@ -32,9 +34,13 @@ final class Neighbor<A extends Address> {
     private final Timer ackTimer;
     private final Timer pause;
     private final Counter retransmissions;
+    private final Counter passiveAcks;
     private RoundTrip roundTrip = new RoundTrip();
     private final List<Attempt> round = new ArrayList<>();
     private final Map<DSRPacket<A>, Integer> timesSent = new HashMap<>();
+
+    /** Where tries often fail, asking outright is cheaper: the answer and the onward packet are two chances to hear. */
+    private int untilPassive;
 
     private int failedRounds;
     /** Those of the failed rounds in which the neighbour was not heard at all. */
@@ -60,6 +66,7 @@ final class Neighbor<A extends Address> {
         this.onBreak = onBreak;
         this.ackTimer = context.timer(this::timedOut);
         this.pause = context.timer(this::startRound);
+        this.passiveAcks = context.counter("passive-acks");
         this.retransmissions = context.counter("retransmissions");
     }
 
@@ -67,7 +74,7 @@ final class Neighbor<A extends Address> {
     boolean isConfirmed() {
         return confirmedAt != null
                 && context.nanoTime() - confirmedAt
-                        < settings.maintHoldoffTime().toNanos();
+                        < settings.get(DSROptions.MAINT_HOLDOFF_TIME).toNanos();
     }
 
     /** Sends a packet that has just been put in the retransmission buffer, now or in its turn. */
@@ -93,7 +100,7 @@ final class Neighbor<A extends Address> {
 
     void acknowledged(int identification) {
         for (DSRPacket<A> packet : waiting()) {
-            if (packet.ackRequest == identification) {
+            if (packet.ackId == identification) {
                 // Karn's rule: the answer to a repeated packet cannot be timed.
                 if (timed && timesSent.getOrDefault(packet, 0) == 1) {
                     roundTrip.add(context.nanoTime() - departedAt);
@@ -103,9 +110,15 @@ final class Neighbor<A extends Address> {
         }
     }
 
-    /** Learns that the neighbour is transmitting, so what keeps it from answering is more likely a collision than a break. */
-    void heard() {
+    /** Learns that the neighbour is alive, and takes a packet of ours that it is passing on as acknowledged. */
+    void heard(DSRPacket<A> overheard) {
         heard = true;
+        for (DSRPacket<A> packet : waiting()) {
+            if (timesSent.containsKey(packet) && overheard.isOnwardCopyOf(packet)) {
+                passiveAcks.increment();
+                confirm(packet);
+            }
+        }
     }
 
     boolean isIdle() {
@@ -124,12 +137,15 @@ final class Neighbor<A extends Address> {
         failedRounds = 0;
         silentRounds = 0;
         answered = true;
+        untilPassive = Math.max(0, untilPassive - 1);
         heard = false;
+        station.knowledge.observed(address, true);
         withdraw(packet);
     }
 
     private void startRound() {
-        long oldest = context.nanoTime() - settings.sendBufferTimeout().toNanos();
+        long oldest = context.nanoTime()
+                - settings.get(DSROptions.SEND_BUFFER_TIMEOUT).toNanos();
         for (DSRPacket<A> packet : waiting()) {
             if (packet.bufferedAt - oldest < 0 && !timesSent.containsKey(packet)) {
                 release(packet);
@@ -153,19 +169,28 @@ final class Neighbor<A extends Address> {
     }
 
     private void attempt(DSRPacket<A> packet) {
-        if (timesSent.merge(packet, 1, Integer::sum) > 1) {
+        int tries = timesSent.merge(packet, 1, Integer::sum);
+        if (tries > 1) {
             retransmissions.increment();
         }
-        Attempt attempt = new Attempt(packet);
+        // The cheapest kind that the link allows; and the last try always asks outright (section 8.3).
+        int passiveTries =
+                Math.min(settings.get(DSROptions.TRY_PASSIVE_ACKS), settings.get(DSROptions.MAX_MAINT_REXMT));
+        boolean passive = settings.usesPassiveAcks()
+                && packet.hopsLeft() > 1
+                && tries <= passiveTries
+                && failedRounds < passiveTries
+                && (tries > 1 || untilPassive == 0);
+        packet.ackRequest =
+                passive || (settings.usesLinkAcks() && tries == 1) ? DSRPacket.NO_ACK_REQUEST : packet.ackId;
+        Attempt attempt = new Attempt(packet, passive);
         round.add(attempt);
         timed = false;
         burstTime = burstTime.plus(settings.bitTime(station.length(packet)));
         onwardTime = onwardTime.plus(settings.onwardTime(station.length(packet), packet.hopsLeft(), round.size() == 1));
+        station.transmit(packet, attempt);
         if (station.carrier.feedback() == TransmitFeedback.Level.NONE) {
-            station.transmit(packet, null);
             context.post(() -> attempt.report(TransmitFeedback.Outcome.DEPARTED));
-        } else {
-            station.transmit(packet, attempt);
         }
     }
 
@@ -174,7 +199,10 @@ final class Neighbor<A extends Address> {
             departedAt = context.nanoTime();
             timed = true;
             // A TNC may send the packets on before it sends their acknowledgements.
-            Duration least = settings.leastAckTimeout().plus(burstTime).plus(settings.airtimeOfAcks(round.size() - 1));
+            Duration answer = round.stream().anyMatch(attempt -> attempt.passive)
+                    ? settings.get(DSROptions.PASSIVE_ACK_TIMEOUT)
+                    : settings.leastAckTimeout();
+            Duration least = answer.plus(burstTime).plus(settings.airtimeOfAcks(round.size() - 1));
             ackTimer.start(roundTrip.timeout(least));
         }
     }
@@ -185,6 +213,8 @@ final class Neighbor<A extends Address> {
                 round.stream().anyMatch(attempt -> attempt.outcome != TransmitFeedback.Outcome.DROPPED);
         if (!answered && reachedTheLink) {
             failedRounds++;
+            untilPassive = CLEAN_RUN;
+            station.knowledge.observed(address, false);
             // On a contended channel the random pause does this job.
             if (!settings.isContended()) {
                 roundTrip.backOff();
@@ -257,12 +287,14 @@ final class Neighbor<A extends Address> {
     /** One transmission of one packet. */
     private final class Attempt implements TransmitFeedback {
         final DSRPacket<A> packet;
+        final boolean passive;
 
         @Nullable
         Outcome outcome;
 
-        Attempt(DSRPacket<A> packet) {
+        Attempt(DSRPacket<A> packet, boolean passive) {
             this.packet = packet;
+            this.passive = passive;
         }
 
         @Override
@@ -272,7 +304,15 @@ final class Neighbor<A extends Address> {
 
         @Override
         public void report(Outcome reported) {
-            if (!isWithdrawn()) {
+            if (isWithdrawn() || outcome != null) {
+                return;
+            }
+            if (reported == Outcome.DELIVERED) {
+                confirm(packet);
+            } else if (reported == Outcome.UNREACHABLE) {
+                station.knowledge.observed(address, false);
+                broke();
+            } else {
                 outcome = reported;
                 departed = true;
                 startAckTimerIfAllLeft();

@@ -4,10 +4,15 @@ import io.pixstack.api.address.Address;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntSupplier;
 
 /** Forgets the target that was asked for longest ago. */
 final class RecentInitiatedRequests<A extends Address> implements InitiatedRequestTable<A> {
-    private final Map<A, Entry<A>> entries = new RecentMap<>(() -> 64);
+    private final Map<A, Entry<A>> entries;
+
+    RecentInitiatedRequests(IntSupplier targets) {
+        entries = new RecentMap<>(targets);
+    }
 
     @Override
     public Optional<Entry<A>> find(A target) {

@@ -1,81 +1,162 @@
 package io.pixstack.dsr;
 
 import io.pixstack.api.address.Address;
+import io.pixstack.dsr.DSROption.RouteError;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.ListIterator;
 
 /** Takes a received packet through its options (RFC 4728, sections 8.1.4 to 8.1.6). */
 final class Reception<A extends Address> {
+    private static final int WANTS_ERROR = 0x80;
     private static final int UNKNOWN_ACTION = 0x60;
     private static final int REMOVE = 0x20;
     private static final int MARK = 0x40;
     private static final int DROP = 0x60;
 
+    /** Siblings share it, so that a node delivers a packet once whichever interfaces hear it. */
+    Duplicates<A> duplicates;
+
     private final Station<A> station;
     private final Router<A> router;
+    private final Replies<A> replies;
     private final Flooding<A> flooding;
-    private final Duplicates<A> duplicates;
+    private boolean closed;
 
-    Reception(Station<A> station, Router<A> router, Flooding<A> flooding) {
+    Reception(Station<A> station, Router<A> router, Replies<A> replies, Flooding<A> flooding) {
         this.station = station;
         this.router = router;
+        this.replies = replies;
         this.flooding = flooding;
         this.duplicates = new Duplicates<>(station);
     }
 
-    /** Returns whether the packet has a payload that the layer above is to have. */
-    boolean process(DSRPacket<A> packet) {
+    void fromLink(DSRPacket<A> packet) {
         Fault fault = station.format.read(packet);
         fault = fault == null ? station.format.checkRoutes(packet) : fault;
         if (fault != null) {
             station.drops.of(fault).drop(packet.payload);
-            return false;
+            // Without its flow we cannot tell whether an overheard packet was meant for us.
+            if (fault == Fault.FLOW_STATE
+                    && (!station.carrier.overhears() || packet.destination.equals(station.home))) {
+                router.complain(packet, RouteError.FLOW_STATE_NOT_SUPPORTED, List.of());
+            }
+            return;
         }
-        router.maintenance.heard(packet.previousHop());
-        DSROption.RouteRequest<A> request = packet.request();
-        if (request == null && !packet.nextHop().equals(station.home)) {
+        A transmitter = packet.previousHop();
+        if (transmitter.equals(station.home) || station.siblings.containsKey(transmitter)) {
             station.drops.overheard.count();
-            return false;
+            return;
         }
-        if (request == null && packet.ackRequest != DSRPacket.NO_ACK_REQUEST && !packet.has(DSROption.Ack.class)) {
-            router.maintenance.acknowledge(packet);
+        station.logPacket("hears", packet);
+        station.module.heardFrom(transmitter);
+        router.maintenance.heard(transmitter, packet);
+        process(packet);
+    }
+
+    /** Takes a copy of a packet from another of this node's interfaces. That step uses up no hop. */
+    void fromSibling(DSRPacket<A> packet) {
+        DSRPacket<A> copy = packet.duplicate(packet.payload).keep(station.context.nanoTime());
+        copy.ackRequest = DSRPacket.NO_ACK_REQUEST;
+        copy.hopLimit++;
+        station.context.post(() -> {
+            if (closed) {
+                station.drops.stopped.drop(copy.payload);
+            } else {
+                process(copy);
+            }
+        });
+    }
+
+    void close() {
+        closed = true;
+    }
+
+    private void process(DSRPacket<A> packet) {
+        DSROption.RouteRequest<A> request = packet.request();
+        if (request != null) {
+            flooded(packet, request);
+        } else if (packet.nextHop().equals(station.home)) {
+            routed(packet);
+        } else {
+            overheard(packet);
         }
-        if (!treatUnknownOptions(packet)) {
-            station.drops.unknownOption.drop(packet.payload);
-            return false;
-        }
-        boolean forUs = request == null ? routed(packet) : flooded(packet, request);
         router.discovery.routesLearned();
-        return forUs && packet.hasPayload();
     }
 
-    private boolean flooded(DSRPacket<A> packet, DSROption.RouteRequest<A> request) {
-        boolean forUs = flooding.received(packet, request);
-        packet.destination = request.target();
-        return forUs && packet.hasPayload() && countIfRepeat(duplicates.isFirstArrival(packet));
-    }
-
-    private boolean routed(DSRPacket<A> packet) {
-        boolean arrived = packet.hopsLeft() == 1;
-        boolean bareAck = arrived && packet.ackRequest == DSRPacket.NO_ACK_REQUEST && !packet.hasPayload();
-        if (!bareAck
-                && !countIfRepeat(arrived ? duplicates.isFirstArrival(packet) : duplicates.isFirstPassage(packet))) {
-            return false;
+    private void flooded(DSRPacket<A> packet, DSROption.RouteRequest<A> request) {
+        if (!treatUnknownOptions(packet, false)) {
+            return;
         }
-        station.learn(packet.path());
+        // First, so that no reply from the cache uses a link that the request says is broken.
+        if (packet.options.size() > 1 && duplicates.isFirstPassage(packet, station.home)) {
+            takeOptions(packet, request.target());
+        }
+        boolean forUs = flooding.received(packet, request) && !station.siblings.containsKey(packet.source());
+        packet.destination = request.target();
+        if (forUs && packet.hasPayload() && countIfRepeat(duplicates.isFirstArrival(packet))) {
+            deliver(packet);
+        }
+    }
+
+    private void routed(DSRPacket<A> packet) {
+        boolean arrived = packet.hopsLeft() <= 1;
+        boolean isAck = packet.has(DSROption.Ack.class);
+        boolean first = (isAck && !packet.hasPayload())
+                || (arrived ? duplicates.isFirstArrival(packet) : duplicates.isFirstPassage(packet, station.home));
+        station.knowledge.learnFrom(packet);
+        if (packet.has(DSROption.RouteReply.class)) {
+            // It must have heard the request from us.
+            station.knowledge.blacklist.remove(packet.previousHop());
+        }
+        if (packet.ackRequest != DSRPacket.NO_ACK_REQUEST && !isAck) {
+            router.acknowledge(packet, !first);
+        }
+        if (!countIfRepeat(first) || !treatUnknownOptions(packet, true)) {
+            return;
+        }
+        replies.noticed(packet);
+        takeOptions(packet, packet.destination);
+        if (!arrived) {
+            router.relay(packet);
+        } else if (!packet.destination.equals(station.home) && !station.knowledge.isGatewayFor(packet.destination)) {
+            station.drops.noRoute.drop(packet.payload);
+        } else if (packet.hasPayload()) {
+            deliver(packet);
+        }
+    }
+
+    private void overheard(DSRPacket<A> packet) {
+        station.drops.overheard.count();
+        A transmitter = packet.previousHop();
+        station.knowledge.learnOverheard(packet, transmitter);
+        replies.noticed(packet);
+        replies.offerShortCut(packet, transmitter);
+        for (DSROption<A> option : packet.options) {
+            if (option instanceof RouteError<A> error && error.unreachable() != null) {
+                station.knowledge.forgetLink(error.source(), error.unreachable());
+            }
+        }
+    }
+
+    private void takeOptions(DSRPacket<A> packet, A destination) {
         for (DSROption<A> option : packet.options) {
             if (option instanceof DSROption.RouteReply<A> reply) {
-                station.learn(Paths.prepend(packet.destination, reply.hops()));
-            } else if (option instanceof DSROption.RouteError<A> error) {
+                station.knowledge.learnReply(packet.source(), destination, reply);
+            } else if (option instanceof RouteError<A> error) {
+                if (packet.destination.equals(station.home) && error.unreachable() != null) {
+                    station.context.note("was told that {} no longer reaches {}", error.source(), error.unreachable());
+                }
                 router.errorReceived(error);
             } else if (option instanceof DSROption.Ack<A> ack) {
                 router.maintenance.ackReceived(ack);
             }
         }
-        if (!arrived) {
-            router.relay(packet);
-        }
-        return arrived;
+    }
+
+    private void deliver(DSRPacket<A> packet) {
+        station.trace("delivers packet {} from {}", packet.number, packet.source());
+        station.module.deliver(packet.header(), packet.nextHeader, packet.payload);
     }
 
     private boolean countIfRepeat(boolean first) {
@@ -85,19 +166,23 @@ final class Reception<A extends Address> {
         return first;
     }
 
-    /** Removes or marks each as its type says, and returns false if one says to drop the packet. */
-    private boolean treatUnknownOptions(DSRPacket<A> packet) {
-        for (int i = packet.options.size() - 1; i >= 0; i--) {
-            if (packet.options.get(i) instanceof DSROption.Unknown<A> unknown) {
+    /** Does with each what its type says (section 8.1.6), and returns false if that is to drop the packet. */
+    private boolean treatUnknownOptions(DSRPacket<A> packet, boolean mayComplain) {
+        for (ListIterator<DSROption<A>> options = packet.options.listIterator(); options.hasNext(); ) {
+            if (options.next() instanceof DSROption.Unknown<A> unknown) {
+                if (mayComplain && (unknown.type() & WANTS_ERROR) != 0) {
+                    router.complain(packet, RouteError.OPTION_NOT_SUPPORTED, List.of((byte) unknown.type()));
+                }
                 int action = unknown.type() & UNKNOWN_ACTION;
                 if (action == DROP) {
+                    station.drops.unknownOption.drop(packet.payload);
                     return false;
                 } else if (action == REMOVE) {
-                    packet.options.remove(i);
+                    options.remove();
                 } else if (action == MARK && !unknown.data().isEmpty()) {
                     List<Byte> data = new ArrayList<>(unknown.data());
                     data.set(0, (byte) (data.get(0) | 0x80));
-                    packet.options.set(i, new DSROption.Unknown<>(unknown.type(), data));
+                    options.set(new DSROption.Unknown<>(unknown.type(), data));
                 }
             }
         }

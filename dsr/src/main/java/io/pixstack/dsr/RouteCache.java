@@ -26,6 +26,9 @@ public interface RouteCache<A extends Address> {
         add(route, lifetime);
     }
 
+    /** Learns how one try over a link went. A cache may use that, for {@code lifetime}, to prefer reliable routes. */
+    default void observed(A from, A to, boolean delivered, Duration lifetime) {}
+
     /** Returns what it holds, for {@code show}. */
     List<Entry<A>> entries();
 

@@ -1,5 +1,18 @@
 package io.pixstack.dsr;
 
+import static io.pixstack.dsr.DSROptions.BROADCAST_JITTER;
+import static io.pixstack.dsr.DSROptions.GRATUITOUS_REPLIES;
+import static io.pixstack.dsr.DSROptions.GRAT_REPLY_HOLDOFF;
+import static io.pixstack.dsr.DSROptions.MAINT_HOLDOFF_TIME;
+import static io.pixstack.dsr.DSROptions.MAX_HOPS;
+import static io.pixstack.dsr.DSROptions.MAX_REQUEST_PERIOD;
+import static io.pixstack.dsr.DSROptions.NONPROP_REQUEST_TIMEOUT;
+import static io.pixstack.dsr.DSROptions.PASSIVE_ACK_TIMEOUT;
+import static io.pixstack.dsr.DSROptions.REQUEST_PERIOD;
+import static io.pixstack.dsr.DSROptions.REXMT_BUFFER_SIZE;
+import static io.pixstack.dsr.DSROptions.ROUTE_CACHE_TIMEOUT;
+import static io.pixstack.dsr.DSROptions.SEND_BUFFER_TIMEOUT;
+
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.TransmitFeedback;
@@ -8,7 +21,8 @@ import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.internal.Durations;
 import java.time.Duration;
-import java.util.function.Supplier;
+import java.util.List;
+import java.util.function.Consumer;
 
 /** The values in force: those that the user gave, and for the rest what suits the link. */
 final class Settings {
@@ -21,44 +35,54 @@ final class Settings {
     /** The distance that the first request's timeout allows for. Back-off covers longer routes. */
     private static final int USUAL_HOPS = 3;
 
+    private record Prerequisite(Option<Boolean> flag, Option<Boolean> needs) {}
+
+    private static final List<Prerequisite> PREREQUISITES = List.of(
+            new Prerequisite(DSROptions.SPREAD_ERRORS, DSROptions.ROUTE_ERRORS),
+            new Prerequisite(DSROptions.PREVENT_REPLY_STORMS, DSROptions.REPLIES_FROM_CACHE),
+            new Prerequisite(DSROptions.QUEUE_FOR_BROKEN_LINK, DSROptions.SALVAGING));
+
+    private final Carrier<?> carrier;
     private final LinkTiming timing;
-    private final boolean contended;
-    private final int maxHops;
-    private Options options;
+    private Options given;
+    private Options inForce;
 
     Settings(Carrier<?> carrier, Options options) {
-        this.options = options;
+        this.carrier = carrier;
         this.timing = carrier.timing();
-        this.contended = !timing.keying().isZero() && carrier.feedback() != TransmitFeedback.Level.DELIVERY;
-        this.maxHops = options.find(DSROptions.MAX_HOPS).orElse(carrier.defaultMaxHops());
+        this.given = options;
+        this.inForce = complete(options);
     }
 
-    void expose(ControlTable controls) {
-        DSROptions.MAX_HOPS.expose(controls, this::maxHops, value -> {
-            throw new BadInputException("max-hops fixes the MTU; change it in the node file and start the node again");
-        });
-        expose(controls, DSROptions.BROADCAST_JITTER, this::broadcastJitter);
-        expose(controls, DSROptions.ROUTE_CACHE_TIMEOUT, this::routeCacheTimeout);
-        expose(controls, DSROptions.SEND_BUFFER_TIMEOUT, this::sendBufferTimeout);
-        expose(controls, DSROptions.REQUEST_PERIOD, this::requestPeriod);
-        expose(controls, DSROptions.MAX_REQUEST_PERIOD, this::maxRequestPeriod);
-        expose(controls, DSROptions.REXMT_BUFFER_SIZE, this::rexmtBufferSize);
-        expose(controls, DSROptions.MAINT_HOLDOFF_TIME, this::maintHoldoffTime);
-        expose(controls, DSROptions.MAX_REQUEST_REXMT, () -> get(DSROptions.MAX_REQUEST_REXMT));
-        expose(controls, DSROptions.MAX_MAINT_REXMT, () -> get(DSROptions.MAX_MAINT_REXMT));
+    /** Lets every option be read and changed. {@code onChange} is told which was. */
+    void expose(ControlTable controls, Consumer<Option<?>> onChange) {
+        DSROptions.ALL.forEach(option -> expose(controls, option, onChange));
     }
 
     <T> T get(Option<T> option) {
-        return options.get(option);
+        return inForce.get(option);
     }
 
     int maxHops() {
-        return maxHops;
+        return get(MAX_HOPS);
+    }
+
+    boolean isUnidirectional() {
+        return get(DSROptions.UNIDIRECTIONAL_LINKS);
+    }
+
+    /** A link acknowledges unicasts only, and with one-way links every frame is a broadcast. */
+    boolean usesLinkAcks() {
+        return carrier.feedback() == TransmitFeedback.Level.DELIVERY && !isUnidirectional();
+    }
+
+    boolean usesPassiveAcks() {
+        return carrier.overhears() && !usesLinkAcks() && !isUnidirectional();
     }
 
     /** Returns whether this is a half-duplex channel on which nothing but DSR recovers from collisions. */
     boolean isContended() {
-        return contended;
+        return !timing.keying().isZero() && carrier.feedback() != TransmitFeedback.Level.DELIVERY;
     }
 
     /** Returns how long one hop usually takes. */
@@ -67,56 +91,12 @@ final class Settings {
     }
 
     Duration smallHopTime() {
-        return hopTime(SMALL_PACKET);
+        return Durations.max(hopTime(SMALL_PACKET), Duration.ofMillis(1));
     }
 
-    Duration broadcastJitter() {
-        return time(
-                DSROptions.BROADCAST_JITTER,
-                Duration.ofMillis(10),
-                timing.airtime(SMALL_PACKET).multipliedBy(JITTER_AIRTIMES));
-    }
-
-    Duration requestPeriod() {
-        // Out with jitter, and back with an acknowledgement at each hop.
-        Duration eachHop = broadcastJitter().dividedBy(2).plus(smallHopTime().multipliedBy(3));
-        return time(DSROptions.REQUEST_PERIOD, Duration.ofMillis(500), eachHop.multipliedBy(USUAL_HOPS));
-    }
-
-    Duration maxRequestPeriod() {
-        return time(
-                DSROptions.MAX_REQUEST_PERIOD,
-                Duration.ofSeconds(10),
-                requestPeriod().multipliedBy(4));
-    }
-
-    Duration sendBufferTimeout() {
-        return time(
-                DSROptions.SEND_BUFFER_TIMEOUT,
-                Duration.ofSeconds(30),
-                requestPeriod().multipliedBy(16));
-    }
-
-    Duration routeCacheTimeout() {
-        return time(
-                DSROptions.ROUTE_CACHE_TIMEOUT,
-                Duration.ofMinutes(5),
-                requestPeriod().multipliedBy(100));
-    }
-
-    /** On a contended channel the buffer is also the queue, and must take a whole send buffer at once. */
-    int rexmtBufferSize() {
-        return options.find(DSROptions.REXMT_BUFFER_SIZE).orElse(contended ? 100 : 50);
-    }
-
-    Duration maintHoldoffTime() {
-        return options.find(DSROptions.MAINT_HOLDOFF_TIME).orElse(contended ? Duration.ZERO : Duration.ofMillis(250));
-    }
-
-    /** Returns the least wait for an acknowledgement. The wait for the channel has a long tail, hence the margin. */
+    /** Returns the least wait for an acknowledgement. One that must find its own way back may need a discovery first. */
     Duration leastAckTimeout() {
-        return Durations.max(
-                Duration.ofMillis(50), smallHopTime().plus(timing.access().multipliedBy(4)));
+        return isUnidirectional() ? get(REQUEST_PERIOD) : Durations.max(Duration.ofMillis(50), answerTime());
     }
 
     Duration airtimeOfAcks(int count) {
@@ -128,7 +108,7 @@ final class Settings {
      * passes it on in the same key-up; then the next station, which we cannot hear, acknowledges and passes it on.
      */
     Duration onwardTime(int bytes, int hopsLeft, boolean firstOfBurst) {
-        if (hopsLeft == 1) {
+        if (hopsLeft <= 1) {
             return Duration.ZERO;
         }
         Duration frames = bitTime(bytes).multipliedBy(hopsLeft == 2 ? 1 : 2).plus(bitTime(SMALL_PACKET));
@@ -139,11 +119,72 @@ final class Settings {
         return timing.airtime(bytes).minus(timing.keying());
     }
 
-    private Duration time(Option<Duration> option, Duration rfcDefault, Duration forThisLink) {
-        return options.find(option).orElse(Durations.max(rfcDefault, forThisLink));
+    /** The wait for the channel has a long tail, hence the margin. */
+    private Duration answerTime() {
+        return hopTime(SMALL_PACKET).plus(timing.access().multipliedBy(4));
     }
 
-    private <T> void expose(ControlTable controls, Option<T> option, Supplier<T> inForce) {
-        option.expose(controls, inForce, value -> options = options.with(option, value));
+    private Options complete(Options options) {
+        boolean radio = isContended();
+        Duration hop = hopTime(SMALL_PACKET);
+        Options all = orElse(options, MAX_HOPS, carrier.defaultMaxHops());
+        all = orElse(
+                all,
+                BROADCAST_JITTER,
+                Duration.ofMillis(10),
+                timing.airtime(SMALL_PACKET).multipliedBy(JITTER_AIRTIMES));
+        Duration jitter = all.get(BROADCAST_JITTER);
+        // Out with jitter, and back with an acknowledgement at each hop.
+        all = orElse(
+                all,
+                REQUEST_PERIOD,
+                Duration.ofMillis(500),
+                jitter.dividedBy(2).plus(hop.multipliedBy(3)).multipliedBy(USUAL_HOPS));
+        Duration period = Durations.min(all.get(REQUEST_PERIOD), Duration.ofHours(1));
+        all = orElse(all, NONPROP_REQUEST_TIMEOUT, Duration.ofMillis(30), jitter.plus(hop.multipliedBy(3)));
+        all = orElse(all, MAX_REQUEST_PERIOD, Duration.ofSeconds(10), period.multipliedBy(4));
+        all = orElse(all, SEND_BUFFER_TIMEOUT, Duration.ofSeconds(30), period.multipliedBy(16));
+        all = orElse(all, ROUTE_CACHE_TIMEOUT, Duration.ofMinutes(5), period.multipliedBy(100));
+        all = orElse(all, GRAT_REPLY_HOLDOFF, Duration.ofSeconds(1), period.multipliedBy(2));
+        all = orElse(all, PASSIVE_ACK_TIMEOUT, Duration.ofMillis(100), answerTime());
+        // Where frames are often lost, every packet is worth confirming.
+        all = orElse(all, MAINT_HOLDOFF_TIME, timing.keying().isZero() ? Duration.ofMillis(250) : Duration.ZERO);
+        // On a radio the buffer is also the queue, and must take a whole send buffer at once.
+        all = orElse(all, REXMT_BUFFER_SIZE, radio ? 100 : 50);
+        // A station that is overheard now and then makes a poor next hop.
+        all = orElse(all, GRATUITOUS_REPLIES, !radio);
+        for (Prerequisite rule : PREREQUISITES) {
+            if (!all.get(rule.needs())) {
+                if (options.has(rule.flag()) && options.get(rule.flag())) {
+                    throw options.error(
+                            rule.flag(),
+                            rule.flag() + " needs " + rule.needs() + "; turn both on, or " + rule.flag() + " off");
+                }
+                all = all.with(rule.flag(), false);
+            }
+        }
+        return all;
+    }
+
+    private static Options orElse(Options options, Option<Duration> option, Duration rfcDefault, Duration forThisLink) {
+        Duration longest = option.type().equals(REQUEST_PERIOD.type()) ? Duration.ofDays(7) : Duration.ofHours(1);
+        return orElse(options, option, Durations.min(Durations.max(rfcDefault, forThisLink), longest));
+    }
+
+    private static <T> Options orElse(Options options, Option<T> option, T value) {
+        return options.has(option) ? options : options.with(option, value);
+    }
+
+    private <T> void expose(ControlTable controls, Option<T> option, Consumer<Option<?>> onChange) {
+        option.expose(controls, () -> get(option), value -> {
+            if (option.equals(MAX_HOPS)) {
+                throw new BadInputException(
+                        "max-hops fixes the MTU; change it in the node file and start the node again");
+            }
+            Options changed = given.with(option, value);
+            inForce = complete(changed);
+            given = changed;
+            onChange.accept(option);
+        });
     }
 }

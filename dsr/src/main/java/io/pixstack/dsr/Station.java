@@ -3,32 +3,47 @@ package io.pixstack.dsr;
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
+import io.pixstack.api.Timer;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.RateLimit;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Optional;
+import java.util.Map;
+import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What the parts of a module share: who we are, the settings, the tables, and the way out. */
 final class Station<A extends Address> {
-    static final int DEFAULT_HOP_LIMIT = 64;
+    private static final int DEFAULT_HOP_LIMIT = 64;
+    private static final int MOST_DELAYED = 64;
+    private static final Logger LOG = LoggerFactory.getLogger("io.pixstack.dsr");
 
+    final DSRModule<A> module;
     final Context context;
     final Carrier<A> carrier;
     final A home;
     final Settings settings;
     final Drops drops;
     final HeaderFormat<A> format;
+    final Knowledge<A> knowledge;
 
-    RouteCache<A> cache;
+    /** The modules on this node's other interfaces. To each other they are neighbours on a perfect link (section 8.4). */
+    final Map<A, Reception<A>> siblings = new LinkedHashMap<>();
+
     SendBuffer<A> sendBuffer = new FairSendBuffer<>();
     RetransmissionBuffer<A> retransmissionBuffer;
-    InitiatedRequestTable<A> initiatedRequests = new RecentInitiatedRequests<>();
-    ForwardedRequestTable<A> forwardedRequests = new RecentForwardedRequests<>();
+    InitiatedRequestTable<A> initiatedRequests;
+    ForwardedRequestTable<A> forwardedRequests;
+    GratuitousReplyTable<A> gratuitousReplies;
 
-    private final DSRModule<A> module;
+    private final List<Timer> delayed = new ArrayList<>();
     private int nextPacketNumber;
     private int nextRequestId;
 
@@ -36,12 +51,16 @@ final class Station<A extends Address> {
         this.module = module;
         this.context = context;
         this.carrier = carrier;
-        this.home = carrier.home();
-        this.settings = new Settings(carrier, options);
-        this.drops = new Drops(context);
-        this.format = new HeaderFormat<>(carrier.addressType(), carrier.alignment());
-        this.retransmissionBuffer = new PriorityRetransmissionBuffer<>(settings::rexmtBufferSize);
-        this.cache = new PathCache<>(context, home);
+        home = carrier.home();
+        settings = new Settings(carrier, options);
+        drops = new Drops(context);
+        format = new HeaderFormat<>(carrier.addressType(), carrier.alignment());
+        knowledge = new Knowledge<>(context, settings, home);
+        IntSupplier nodes = () -> settings.get(DSROptions.REQUEST_TABLE_SIZE);
+        retransmissionBuffer = new PriorityRetransmissionBuffer<>(() -> settings.get(DSROptions.REXMT_BUFFER_SIZE));
+        initiatedRequests = new RecentInitiatedRequests<>(nodes);
+        forwardedRequests = new RecentForwardedRequests<>(nodes, () -> settings.get(DSROptions.REQUEST_TABLE_IDS));
+        gratuitousReplies = new RecentGratuitousReplies<>(context);
         // Random, so that neighbours do not take a restarted node's packets for ones that they have seen.
         nextPacketNumber = context.random().nextInt();
         nextRequestId = context.random().nextInt();
@@ -55,33 +74,24 @@ final class Station<A extends Address> {
     /** Returns a packet that starts here, with a fresh number in place of the header's. */
     DSRPacket<A> newPacket(CarrierHeader<A> header, Message payload) {
         int number = nextPacketNumber++ & 0xffff;
-        return new DSRPacket<>(
+        DSRPacket<A> packet = new DSRPacket<>(
                 new CarrierHeader<>(
                         header.source(), header.destination(), header.hopLimit(), number, header.attributes()),
                 payload);
+        packet.origin = home;
+        return packet;
     }
 
-    /** Turns a packet into a new Route Request. */
-    void addRequest(DSRPacket<A> packet, A target, int hopLimit) {
+    /** Sends a packet as a new Route Request, on every interface. */
+    void sendRequest(DSRPacket<A> packet, A target, int hopLimit) {
         packet.destination = carrier.broadcast();
-        packet.hopLimit = Math.min(hopLimit, settings.maxHops());
+        packet.hopLimit =
+                Math.min(hopLimit, Math.min(settings.maxHops(), settings.get(DSROptions.DISCOVERY_HOP_LIMIT)));
         packet.options.add(0, new DSROption.RouteRequest<>(nextRequestId++ & 0xffff, target, List.of()));
-    }
-
-    /** Caches a path in both directions. */
-    void learn(List<A> path) {
-        Duration lifetime = settings.routeCacheTimeout();
-        cache.add(path, lifetime);
-        cache.add(Paths.reversed(path), lifetime);
-    }
-
-    void forgetLink(A from, A to) {
-        cache.removeLink(from, to);
-        cache.removeLink(to, from);
-    }
-
-    Optional<List<A>> findRoute(A destination) {
-        return cache.find(destination, settings.maxHops());
+        if (checkFits(packet)) {
+            transmit(packet, null);
+            siblings.values().forEach(sibling -> sibling.fromSibling(packet));
+        }
     }
 
     int length(DSRPacket<A> packet) {
@@ -97,18 +107,66 @@ final class Station<A extends Address> {
         return fits;
     }
 
-    /** Sends a packet once to its next hop, which for a Route Request is everyone. */
+    /** Sends a packet once to its next hop. Over one-way links that is a broadcast, since a unicast may need an answer. */
     void transmit(DSRPacket<A> packet, @Nullable TransmitFeedback feedback) {
+        logPacket("sends", packet);
         Message message = format.write(packet).setPriority(packet.priority()).setFeedback(feedback);
-        module.transmit(packet.header(), packet.nextHop(), message);
+        module.transmit(packet.header(), settings.isUnidirectional() ? carrier.broadcast() : packet.nextHop(), message);
     }
 
     /** Drops a packet that cannot get through, and hands it back to the layer above if it came from there. */
     void giveUp(DSRPacket<A> packet, DropReason reason) {
+        trace("gives up packet {} for {}", packet.number, packet.destination);
         reason.drop(packet.payload);
-        if (packet.hasPayload() && packet.source().equals(home)) {
+        if (packet.hasPayload() && packet.origin != null) {
             packet.keep(context.nanoTime());
             context.post(() -> module.undeliverable(packet.header(), packet.nextHeader, packet.payload));
         }
+    }
+
+    /** Returns whether one more packet may be put off, within a rate. It counts a refusal. */
+    boolean admit(RateLimit rate, DropReason refused) {
+        delayed.removeIf(timer -> !timer.isRunning());
+        boolean admitted = delayed.size() < MOST_DELAYED && rate.tryAcquire();
+        if (!admitted) {
+            refused.count();
+        }
+        return admitted;
+    }
+
+    Timer after(Duration delay, Runnable action) {
+        Timer timer = context.schedule(delay, action);
+        delayed.add(timer);
+        return timer;
+    }
+
+    Duration jitter() {
+        return Durations.upTo(settings.get(DSROptions.BROADCAST_JITTER), context.random());
+    }
+
+    void logPacket(String verb, DSRPacket<A> packet) {
+        if (settings.get(DSROptions.DEBUG) != DSROptions.Debug.NONE) {
+            LOG.info(
+                    "{} {} {} packet {} from {} to {}: {}, {} bytes of data",
+                    context.wallClock(),
+                    home,
+                    verb,
+                    packet.number,
+                    packet.source(),
+                    packet.destination,
+                    DSRDecoder.describe(packet, format),
+                    packet.payloadLength());
+        }
+    }
+
+    void trace(String decision, Object first, Object second) {
+        if (settings.get(DSROptions.DEBUG) == DSROptions.Debug.TRACE) {
+            LOG.info("{} {} " + decision, context.wallClock(), home, first, second);
+        }
+    }
+
+    void close() {
+        delayed.forEach(Timer::cancel);
+        siblings.clear();
     }
 }

@@ -33,7 +33,7 @@ class HeaderFormatTest {
         DSRPacket<IPv4Address> packet = packet(hex);
 
         assertThat(format.read(packet)).isNull();
-        assertThat(DSRDecoder.describe(packet, format)).endsWith(", " + meaning);
+        assertThat(DSRDecoder.describe(packet, format)).isEqualTo("DSR " + meaning);
         assertThat(format.write(packet)).hasToString(hex.replace(" ", ""));
     }
 
@@ -50,7 +50,6 @@ class HeaderFormatTest {
         "3b000008 a0020007 a0020008, CONFLICTING_OPTIONS",
         "3b00000c 01061234 0a000009 60020000, CONFLICTING_OPTIONS",
         "3b000008 60060002 0a000002, BAD_SEGMENTS_LEFT",
-        "3b000004 60020040, BAD_SEGMENTS_LEFT",
         "3b000008 60060001 e0000009, BAD_ADDRESS",
         "3b000008 60060001 0a000001, ROUTE_LOOP",
         "3b00000b 020900 0a000002 0a000002, ROUTE_LOOP",

@@ -17,7 +17,6 @@ import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRModule;
 import io.pixstack.dsr.DSROptions;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -80,6 +79,12 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
     }
 
     @Override
+    protected void deliver(CarrierHeader<Callsign> header, int protocolNumber, Message payload) {
+        Callsign to = header.destination().equals(broadcast) ? Callsign.QST : header.destination();
+        ax25.deliver(new Participants<>(to, header.source(), protocolNumber), payload);
+    }
+
+    @Override
     protected void undeliverable(CarrierHeader<Callsign> header, int protocolNumber, Message payload) {
         ax25.undeliverable(new Participants<>(header.source(), header.destination(), protocolNumber), payload);
     }
@@ -100,16 +105,12 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
                 message.finishChecksum());
     }
 
-    /** Returns the participants if the message, which has lost its headers, is to go up. */
-    Optional<Participants<Callsign>> receive(AX25Header header, Message information) {
+    void receive(AX25Header header, Message information) {
         if (information.length() < DSRFraming.FIXED_LENGTH) {
             truncated.drop(information);
-            return Optional.empty();
+        } else {
+            processDSROptions(DSRFraming.remove(header, information), information);
         }
-        return processDSROptions(DSRFraming.remove(header, information), information)
-                .map(ends -> ends.local().equals(broadcast)
-                        ? new Participants<>(Callsign.QST, ends.remote(), ends.number())
-                        : ends);
     }
 
     private static Carrier<Callsign> carrier(AX25Protocol ax25, Options options) {
@@ -122,6 +123,7 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
                 ax25.informationLength() - DSRFraming.EXTRA_LENGTH,
                 LinkTiming.of(ax25.below()).withHeader(relayedHeader + DSRFraming.EXTRA_LENGTH),
                 ax25.below().xControl(Controls.FEEDBACK).orElse(TransmitFeedback.Level.NONE),
+                true,
                 1,
                 DEFAULT_MAX_HOPS);
     }

@@ -127,6 +127,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
                 .handleSome(Controls.PROTOCOL_NUMBER, type -> Optional.ofNullable(PID_BY_ETHER_TYPE.get(type)))
                 .handle(Controls.SET_ENABLED, this::setEnabled)
+                .answer(Controls.OVERHEARS, path::isEmpty)
                 .handle(SET_DSR_MODULE, this::setDSRModule)
                 .answer(HEARD.rows(), heard::rows);
         DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);
@@ -226,7 +227,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         if (!enabled) {
             disabled.count();
         } else if (dsr != null && dsr.carries(header) && !header.transmitter().equals(callsign)) {
-            dsr.receive(header, frame.pop(header.length())).ifPresent(participants -> deliver(participants, frame));
+            dsr.receive(header, frame.pop(header.length()));
         } else if (header.source().equals(callsign)) {
             ownEcho.count();
         } else if (next >= 0 && digipeat && header.path().get(next).station().equals(callsign)) {
@@ -234,6 +235,12 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             link.xPush(AX25Header.markRepeated(frame, next));
         } else if (!forUs) {
             otherStation.count();
+            if (dsr == null && header.isUI() && header.path().isEmpty()) {
+                receivers()
+                        .overheard(
+                                new Participants<>(header.destination(), header.source(), header.pid()),
+                                frame.pop(header.length()));
+            }
         } else if (next >= 0) {
             notYetRepeated.count();
         } else if (!header.isUI()) {
@@ -245,7 +252,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         }
     }
 
-    private void deliver(Participants<Callsign> participants, Message information) {
+    void deliver(Participants<Callsign> participants, Message information) {
         if (receivers().xDemux(participants, information)) {
             received.increment();
         } else {

@@ -133,8 +133,7 @@ final class EchoClients {
             Duration transit = timing.withHops(Math.max(LEAST_HOPS, timing.hops()))
                     .transit(Math.min(bytes, room) + IPHeader.MIN_LENGTH);
             Duration journey = transit.multipliedBy(TRANSITS_TO_FIND_ROUTES + TRANSITS_PER_FRAGMENT * fragments);
-            return Durations.max(SHORTEST_TIMEOUT, journey)
-                    .plus(egress.nextHops().resolutionTime(session.nextHop()));
+            return Durations.max(SHORTEST_TIMEOUT, journey).plus(egress.resolutionTime(session.nextHop()));
         }
 
         private IPSession session() {

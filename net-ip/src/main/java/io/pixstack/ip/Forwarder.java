@@ -66,7 +66,10 @@ final class Forwarder {
         int destination = IPHeader.destination(packet);
         Route route = routes.lookup(destination);
         IPInterface<?> egress = route == null ? null : interfaces.find(route.via());
-        if (linkBroadcast || (ingress.equals(egress) && !ingress.nextHops().addressesNeighbours())) {
+        if (linkBroadcast
+                || (ingress.equals(egress)
+                        && ingress.mesh() == null
+                        && !ingress.nextHops().addressesNeighbours())) {
             // Everyone on the link heard it, and would repeat it too (5.3.4).
             overheard.drop(packet);
         } else if (!enabled) {

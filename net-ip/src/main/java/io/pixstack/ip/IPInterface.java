@@ -1,6 +1,7 @@
 package io.pixstack.ip;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
@@ -14,15 +15,21 @@ import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.dsr.DSROptions;
+import io.pixstack.ip.internal.DSRFraming;
 import io.pixstack.ip.internal.IPHeader;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** IP's attachment to one interface, whose link has addresses of type {@code L}. */
 final class IPInterface<L extends Address> implements Receiver<L> {
     /** The hop limit that leaves the link's own in force. */
     static final int WHOLE_LINK = 0;
+
+    private static final int MESH_HOP_LIMIT = 64;
 
     /** Takes what links pass up. */
     interface Listener {
@@ -43,6 +50,10 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     /** How many times each multicast group has been joined. */
     private final Map<Integer, Integer> groups = new HashMap<>();
 
+    private @Nullable IPDSRModule mesh;
+    /** The station whose packet is now going up. */
+    private L presentSender;
+
     private int mtu;
     private boolean offloads;
 
@@ -57,6 +68,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
             throw new BadInputException(own + " is not the address of one host; choose another");
         }
         everyone = everyoneOn(link);
+        presentSender = everyone.remote();
         mtu = mtuOf(link);
         offloads = link.xControl(Controls.OFFLOADS).orElse(false);
         if (mtu < IPHeader.MIN_MTU) {
@@ -88,11 +100,38 @@ final class IPInterface<L extends Address> implements Receiver<L> {
 
     /** Returns whether the link finishes checksums and cuts segments itself. */
     boolean offloads() {
-        return offloads;
+        return offloads && mesh == null;
     }
 
     LinkTiming timing() {
-        return LinkTiming.of(link);
+        return LinkTiming.of(mesh == null ? link : mesh);
+    }
+
+    @Nullable
+    IPDSRModule mesh() {
+        return mesh;
+    }
+
+    /** From now on every packet goes through the module, whose MTU leaves room to wrap one in another. */
+    void setMesh(IPDSRModule module) {
+        mesh = module;
+        setUp(owner.isUp());
+    }
+
+    MeshLink<L> newMeshLink(Context context) {
+        return new MeshLink<>(context, owner, link, everyone, () -> presentSender);
+    }
+
+    /** Takes a packet that DSR has brought here. */
+    void fromMesh(Message packet, boolean broadcast) {
+        listener.received(this, broadcast, packet);
+    }
+
+    /** Returns the longest that a packet would now wait for the way to a neighbour. */
+    Duration resolutionTime(int neighbour) {
+        return mesh == null
+                ? nextHops.resolutionTime(neighbour)
+                : mesh.xControl(DSROptions.SEND_BUFFER_TIMEOUT.get()).orElseThrow();
     }
 
     NextHops<L> nextHops() {
@@ -100,7 +139,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     }
 
     void setUp(boolean up) {
-        mtu = Math.max(IPHeader.MIN_MTU, mtuOf(link));
+        mtu = Math.max(IPHeader.MIN_MTU, mtuOf(mesh == null ? link : mesh));
         offloads = link.xControl(Controls.OFFLOADS).orElse(false);
         nextHops.setUp(up);
     }
@@ -125,7 +164,14 @@ final class IPInterface<L extends Address> implements Receiver<L> {
 
     /** Sends a packet that fits the MTU to a neighbour, a broadcast address or a multicast group. */
     void send(int nextHop, int broadcastHopLimit, Message packet) {
-        if (nextHop != subnetBroadcast && nextHop != Addresses.BROADCAST && !Addresses.isMulticast(nextHop)) {
+        boolean unicast =
+                nextHop != subnetBroadcast && nextHop != Addresses.BROADCAST && !Addresses.isMulticast(nextHop);
+        if (mesh != null) {
+            IPv4Address to = unicast ? new IPv4Address(nextHop) : IPv4Address.BROADCAST;
+            mesh.send(to, unicast || broadcastHopLimit == WHOLE_LINK ? MESH_HOP_LIMIT : broadcastHopLimit, packet);
+            return;
+        }
+        if (unicast) {
             nextHops.send(nextHop, packet);
             return;
         }
@@ -138,7 +184,15 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     }
 
     @Override
+    public void overheard(Participants<L> participants, Message message) {
+        offerToMesh(participants, message);
+    }
+
+    @Override
     public void xDemux(Participants<L> participants, Message message) {
+        if (offerToMesh(participants, message)) {
+            return;
+        }
         boolean linkBroadcast =
                 nextHops.addressesNeighbours() && !participants.local().equals(everyone.local());
         listener.received(this, linkBroadcast, message);
@@ -150,7 +204,25 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         listener.undeliverable(message);
     }
 
+    /** Returns whether DSR took the packet. A damaged one is left for IP to count. */
+    private boolean offerToMesh(Participants<L> participants, Message packet) {
+        if (mesh == null
+                || !owner.isUp()
+                || !IPHeader.isPresent(packet)
+                || IPHeader.protocol(packet) != DSRFraming.PROTOCOL
+                || !IPHeader.hasGoodChecksum(packet)
+                || IPHeader.totalLength(packet) > packet.length()) {
+            return false;
+        }
+        presentSender = participants.remote();
+        mesh.receive(packet.truncate(IPHeader.totalLength(packet)));
+        return true;
+    }
+
     void close() {
+        if (mesh != null) {
+            mesh.close();
+        }
         link.xOpenDisable(everyone.number(), this);
         groups.keySet().forEach(group -> link.xControl(Controls.LEAVE_GROUP.with(new IPv4Address(group))));
         groups.clear();
@@ -173,7 +245,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
                 : new BroadcastNextHops<>(link.xOpen(everyone));
     }
 
-    private static int mtuOf(Protocol<?> link) {
+    private static int mtuOf(Controllable link) {
         return Math.min(IPHeader.MAX_DATAGRAM, link.xControl(Controls.MTU).orElse(IPHeader.MAX_DATAGRAM));
     }
 

@@ -10,6 +10,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.internal.Text;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -56,6 +57,24 @@ final class IPInterfaces implements InterfaceListener {
             }
         }
         return false;
+    }
+
+    /** Returns the DSR module of the interface that has an address, if there is one. */
+    Optional<IPDSRModule> meshAt(int address) {
+        return attached.stream()
+                .filter(each -> each.address() == address)
+                .findFirst()
+                .map(IPInterface::mesh);
+    }
+
+    /** Gives a module its interface, and joins it to those on the others. */
+    IPDSRModule setMesh(IPDSRModule module) {
+        if (!attached.contains(module.attachment()) || module.attachment().mesh() != null) {
+            throw new IllegalStateException("an interface takes one DSR module, and only one that was made for it");
+        }
+        attached.stream().map(IPInterface::mesh).filter(Objects::nonNull).forEach(module::joinTo);
+        module.attachment().setMesh(module);
+        return module;
     }
 
     /** Returns whether packets to an address stay in this node. */

@@ -5,6 +5,7 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.Operation;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
@@ -56,6 +57,9 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
     public static final Option<Console> CONSOLE = Option.of(
             "console", OptionType.oneOf(Console.class), Console.STANDARD, "Whose commands and output the console has");
 
+    /** Makes the module's interface a DSR mesh. IP closes the module with the interface. */
+    public static final Operation<IPDSRModule, IPDSRModule> SET_DSR_MODULE = Operation.named("set-dsr-module");
+
     private final NetworkStack stack;
     private final Registry<IPHandler> handlers = new Registry<>();
     private final IPInterfaces interfaces;
@@ -104,6 +108,7 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         DROP_RATE.expose(controls(), forwarder::dropRate, forwarder::setDropRate);
         console.addTo(controls());
         controls()
+                .handle(SET_DSR_MODULE, interfaces::setMesh)
                 .answer(Transport.QUERY, () -> transport)
                 .answer(Controls.MTU, () -> IPHeader.MAX_PAYLOAD)
                 .answer(IPv4Address.TYPE.localAddress(), () -> new IPv4Address(interfaces.firstAddress()))
@@ -177,6 +182,18 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
     @Override
     protected void push(Participants<IPv4Address> participants, Message message) {
         xOpen(participants).xPush(message);
+    }
+
+    Context context() {
+        return stack.context();
+    }
+
+    IPInterfaces interfaces() {
+        return interfaces;
+    }
+
+    ICMPErrors errors() {
+        return errors;
     }
 
     private void loopBack(Message packet) {

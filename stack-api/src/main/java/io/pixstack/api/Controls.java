@@ -59,5 +59,8 @@ public final class Controls {
      */
     public static final Control<Boolean> ARP_ANNOUNCEMENTS = Control.named("arp-announcements");
 
+    /** Whether the link passes up, to {@link Receiver#overheard}, the messages that neighbours send to others. */
+    public static final Control<Boolean> OVERHEARS = Control.named("overhears");
+
     private Controls() {}
 }

@@ -22,6 +22,7 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
         this.below = below;
         controls()
                 .answer(Controls.OFFLOADS, () -> false)
+                .answer(Controls.OVERHEARS, () -> false)
                 .adjust(Controls.MTU, mtu -> mtu - filter.overhead())
                 .adjust(Controls.TIMING, timing -> timing.withHeader(filter.overhead()));
         filter.addControls(controls());

@@ -12,6 +12,9 @@ public interface Receiver<A extends Address> {
     /** Takes a message that arrived for this node, with the lower layer's header removed. */
     void xDemux(Participants<A> participants, Message message);
 
+    /** Takes a message that was meant for another node, on a link that answers {@link Controls#OVERHEARS}. */
+    default void overheard(Participants<A> participants, Message message) {}
+
     /** Takes back a message that was pushed earlier, and that the lower layer has dropped for want of a way there. */
     default void undeliverable(Participants<A> participants, Message message) {}
 

@@ -60,6 +60,15 @@ public final class Receivers<A extends Address> {
         return true;
     }
 
+    /** Shows another node's message to those who listen to its number. */
+    public void overheard(Participants<A> participants, Message message) {
+        for (Entry<A> entry : entries) {
+            if (entry.number() == participants.number()) {
+                entry.receiver().overheard(participants, message.view());
+            }
+        }
+    }
+
     /** Hands a message back to those who listen to its number. Never call it from inside their push. */
     public void undeliverable(Participants<A> participants, Message message) {
         for (Entry<A> entry : entries) {

@@ -16,7 +16,7 @@ import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class AX25DSRTest extends CoreScenarios<Callsign> {
+class AX25DSRTest extends FlagScenarios<Callsign> {
     AX25DSRTest() {
         super(new AX25Plug());
     }

@@ -1,5 +1,6 @@
 package io.pixstack.it.dsr;
 
+import io.pixstack.api.Controls;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
@@ -21,11 +22,12 @@ final class AX25Plug implements Plug<Callsign> {
     }
 
     @Override
-    public Protocol<Callsign> build(NetworkStack stack, int node, Protocol<NoAddress> link, Options options) {
+    public Built<Callsign> build(NetworkStack stack, int node, Protocol<NoAddress> link, Options options) {
         AX25Protocol ax25 =
                 new AX25Protocol(stack.context(), link, Options.NONE.with(AX25Protocol.CALLSIGN, address(node)));
-        ax25.xControl(AX25Protocol.SET_DSR_MODULE.with(new AX25DSRModule(ax25, options)));
+        AX25DSRModule dsr = new AX25DSRModule(ax25, options);
+        ax25.xControl(AX25Protocol.SET_DSR_MODULE.with(dsr));
         stack.addInterface("mesh", null, List.of(link, ax25));
-        return ax25;
+        return new Built<>(ax25, dsr, ax25.xControl(Controls.MTU).orElseThrow());
     }
 }

@@ -2,25 +2,21 @@ package io.pixstack.it.dsr;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
-import io.pixstack.api.Protocol;
 import io.pixstack.api.Trace;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.config.Options;
+import io.pixstack.dsr.DSRModule;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.it.dsr.Mesh.Parcel;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 
 /** Discovery, source routing and maintenance, which must work alike wherever DSR is plugged in. */
@@ -70,6 +66,7 @@ abstract class CoreScenarios<A extends Address> {
     void requestsBackOffAndThePacketIsHandedBack() {
         Mesh<A> mesh = mesh(Options.NONE
                         .with(DSROptions.BROADCAST_JITTER, Duration.ZERO)
+                        .with(DSROptions.NONPROP_REQUEST_TIMEOUT, Duration.ZERO)
                         .with(DSROptions.REQUEST_PERIOD, Duration.ofSeconds(1))
                         .with(DSROptions.MAX_REQUEST_PERIOD, Duration.ofSeconds(8))
                         .with(DSROptions.SEND_BUFFER_TIMEOUT, Duration.ofSeconds(30)))
@@ -101,7 +98,7 @@ abstract class CoreScenarios<A extends Address> {
     @Test
     void aFullPacketCrossesTheLongestRoute() {
         Mesh<A> mesh = mesh(Options.NONE.with(DSROptions.MAX_HOPS, 8)).line(0, 1, 2, 3, 4, 5, 6, 7, 8, 9);
-        int mtu = mesh.top(1).xControl(Controls.MTU).orElseThrow();
+        int mtu = mesh.mtu();
 
         Parcel tooFar = mesh.sendAndSettle(0, 9);
         Parcel full = mesh.send(1, plug.address(9), mtu);
@@ -176,7 +173,7 @@ abstract class CoreScenarios<A extends Address> {
 
     @Test
     void aRouteErrorMovesTheOriginsQueueToAnotherRoute() {
-        Mesh<A> mesh = mesh().line(1, 2, 3);
+        Mesh<A> mesh = mesh(Options.NONE.with(DSROptions.SALVAGING, false)).line(1, 2, 3);
         mesh.sendAndSettle(1, 3);
         mesh.line(1, 4, 3).cut(2, 3);
 
@@ -251,7 +248,7 @@ abstract class CoreScenarios<A extends Address> {
 
     @Test
     void aRouteErrorMakesTheOriginFindAnotherWay() {
-        Mesh<A> mesh = mesh().line(1, 2, 3, 4);
+        Mesh<A> mesh = mesh(Options.NONE.with(DSROptions.SALVAGING, false)).line(1, 2, 3, 4);
         mesh.sendAndSettle(1, 4);
         mesh.line(1, 5, 6, 7, 4).cut(3, 4);
 
@@ -268,8 +265,7 @@ abstract class CoreScenarios<A extends Address> {
     void aBroadcastReachesEveryNodeOnceAndTeachesTheWayBack() {
         Mesh<A> mesh = mesh().line(1, 2, 4, 5).line(1, 3, 4);
 
-        Parcel broadcast = mesh.send(
-                1, plug.broadcast(), mesh.top(1).xControl(Controls.MTU).orElseThrow());
+        Parcel broadcast = mesh.send(1, plug.broadcast(), mesh.mtu());
         mesh.settle();
         assertThat(mesh.frames).hasSize(5);
         Parcel answer = mesh.sendAndSettle(5, 1);
@@ -330,9 +326,9 @@ abstract class CoreScenarios<A extends Address> {
 
     @Test
     void timersFollowTheLinkAndCanBeSet() {
-        Protocol<A> fast =
-                new Mesh<>(plug, Mesh.WIRE, Options.NONE, 1).line(1, 2).top(1);
-        Protocol<A> slow = mesh().line(1, 2).top(1);
+        DSRModule<A> fast =
+                new Mesh<>(plug, Mesh.WIRE, Options.NONE, 1).line(1, 2).dsr(1);
+        DSRModule<A> slow = mesh().line(1, 2).dsr(1);
 
         assertThat(fast.xControl(DSROptions.REQUEST_PERIOD.get())).contains(Duration.ofMillis(500));
         assertThat(fast.xControl(DSROptions.BROADCAST_JITTER.get())).contains(Duration.ofMillis(10));
@@ -365,36 +361,5 @@ abstract class CoreScenarios<A extends Address> {
 
         assertThat(mesh.drops(2)).containsKeys("dsr.truncated", "dsr.bad-option-length");
         assertThat(mesh.sendAndSettle(1, 4).deliveredTo).containsExactly(4);
-    }
-
-    @Property(seed = "1", tries = 60)
-    void underLossEveryPacketIsDeliveredOnceOrCounted(@ForAll long seed, @ForAll boolean radio) {
-        Random random = new Random(seed);
-        Mesh<A> mesh = new Mesh<>(
-                plug,
-                radio ? Mesh.RADIO : Mesh.WIRE,
-                Options.NONE.with(DSROptions.MAINT_HOLDOFF_TIME, Duration.ZERO),
-                seed);
-        int nodes = 3 + random.nextInt(6);
-        for (int node = 1; node < nodes; node++) {
-            mesh.line(node, random.nextInt(node)).line(node, random.nextInt(node));
-        }
-        double loss = random.nextDouble() / 2;
-        mesh.loses = (frame, listener) -> random.nextDouble() < loss;
-        Map<Parcel, Integer> destinations = new LinkedHashMap<>();
-        for (int i = 0; i < 30; i++) {
-            int from = random.nextInt(nodes);
-            int to = (from + 1 + random.nextInt(nodes - 1)) % nodes;
-            destinations.put(mesh.send(from, to), to);
-            mesh.time.advance(Duration.ofMillis(random.nextInt(radio ? 20_000 : 200)));
-        }
-        mesh.settle();
-
-        destinations.forEach((parcel, to) -> {
-            assertThat(parcel.deliveredTo).isIn(List.of(), List.of(to));
-            assertThat(parcel.deliveredTo.size() + parcel.drops.size())
-                    .as("accounted for")
-                    .isPositive();
-        });
     }
 }

@@ -9,14 +9,18 @@ import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.Trace;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.Table;
+import io.pixstack.dsr.DSRModule;
 import io.pixstack.sim.VirtualTime;
 import io.pixstack.sim.kit.TestLink;
 import io.pixstack.sim.kit.TestStack;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -37,6 +41,9 @@ final class Mesh<A extends Address> {
     static final class Parcel implements Trace {
         final List<Integer> deliveredTo = new ArrayList<>();
         final List<String> drops = new ArrayList<>();
+        /** Each run of a node that was given it. */
+        final List<TestStack> receivers = new ArrayList<>();
+
         byte[] bytes;
         boolean handedBack;
 
@@ -52,14 +59,18 @@ final class Mesh<A extends Address> {
     BiPredicate<Frame, Integer> loses = (frame, listener) -> false;
 
     Duration delay = Duration.ZERO;
+    /** Whether a sender is told if any neighbour got its frame. Set it before the nodes start. */
+    boolean linkAcknowledges;
 
     private final Plug<A> plug;
     private final LinkTiming timing;
     private final Options options;
     private final Map<Integer, TestStack> stacks = new TreeMap<>();
     private final Map<Integer, TestLink<NoAddress>> links = new TreeMap<>();
-    private final Map<Integer, Protocol<A>> tops = new TreeMap<>();
+    private final Map<Integer, Plug.Built<A>> tops = new TreeMap<>();
     private final Set<List<Integer>> hears = new HashSet<>();
+    private final List<Parcel> sent = new ArrayList<>();
+    private final List<TestStack> everyRun = new ArrayList<>();
     private final SplittableRandom random;
 
     Mesh(Plug<A> plug, LinkTiming timing, Options options, long seed) {
@@ -92,23 +103,32 @@ final class Mesh<A extends Address> {
         TestStack stack = new TestStack(time, random.nextLong());
         TestLink<NoAddress> link = new TestLink<>(NoAddress.TYPE)
                 .answer(Controls.TIMING, timing)
-                .onPush(sent -> transmit(new Frame(node, time.elapsed(), sent.message())));
-        Protocol<A> top = plug.build(stack.stack(), node, link, options);
-        top.xOpenEnable(Plug.NUMBER, new Receiver<>() {
+                .answer(
+                        Controls.FEEDBACK,
+                        linkAcknowledges ? TransmitFeedback.Level.DELIVERY : TransmitFeedback.Level.NONE)
+                .handle(Controls.PROTOCOL_NUMBER, type -> 0)
+                .onPush(pushed -> transmit(new Frame(node, time.elapsed(), pushed.message())));
+        Plug.Built<A> top = plug.build(stack.stack(), node, link, options);
+        top.top().xOpenEnable(Plug.NUMBER, new Receiver<>() {
             @Override
             public void xDemux(Participants<A> ends, Message message) {
                 if (message.trace() instanceof Parcel parcel) {
                     assertThat(message.toBytes()).isEqualTo(parcel.bytes);
                     parcel.deliveredTo.add(node);
+                    parcel.receivers.add(stack);
                 }
             }
 
             @Override
             public void undeliverable(Participants<A> ends, Message message) {
-                ((Parcel) message.trace()).handedBack = true;
+                // IP hands back what an ICMP error quotes, which has no trace.
+                sent.stream()
+                        .filter(parcel -> Arrays.equals(parcel.bytes, message.toBytes()))
+                        .forEach(parcel -> parcel.handedBack = true);
             }
         });
         stacks.put(node, stack);
+        everyRun.add(stack);
         links.put(node, link);
         tops.put(node, top);
     }
@@ -126,7 +146,8 @@ final class Mesh<A extends Address> {
         Parcel parcel = new Parcel();
         parcel.bytes = new byte[size];
         random.nextBytes(parcel.bytes);
-        tops.get(from)
+        sent.add(parcel);
+        top(from)
                 .xOpen(new Participants<>(plug.address(from), to, Plug.NUMBER))
                 .xPush(Message.of(parcel.bytes).setTrace(parcel));
         return parcel;
@@ -151,7 +172,40 @@ final class Mesh<A extends Address> {
     }
 
     Protocol<A> top(int node) {
-        return tops.get(node);
+        return tops.get(node).top();
+    }
+
+    DSRModule<A> dsr(int node) {
+        return tops.get(node).dsr();
+    }
+
+    int mtu() {
+        return tops.values().iterator().next().mtu();
+    }
+
+    void makeGateway(int node, int outsider) {
+        plug.makeGateway(stacks.get(node).stack(), dsr(node), outsider);
+    }
+
+    List<List<Object>> rows(int node, String name) {
+        Table table = DSRModule.TABLES.stream()
+                .filter(each -> each.name().equals(name))
+                .findFirst()
+                .orElseThrow();
+        return dsr(node).xControl(table.rows()).orElseThrow();
+    }
+
+    boolean hasPath(int from, int to, boolean twoWayLinksOnly) {
+        Set<Integer> reached = new HashSet<>(Set.of(from));
+        for (int round = 0; round < stacks.size(); round++) {
+            for (List<Integer> link : hears) {
+                if (reached.contains(link.get(0))
+                        && (!twoWayLinksOnly || hears.contains(List.of(link.get(1), link.get(0))))) {
+                    reached.add(link.get(1));
+                }
+            }
+        }
+        return reached.contains(to);
     }
 
     long count(int node, String counter) {
@@ -159,7 +213,9 @@ final class Mesh<A extends Address> {
     }
 
     long total(String counter) {
-        return stacks.keySet().stream().mapToLong(node -> count(node, counter)).sum();
+        return everyRun.stream()
+                .mapToLong(stack -> stack.count("dsr." + counter))
+                .sum();
     }
 
     Map<String, Long> drops(int node) {
@@ -175,13 +231,27 @@ final class Mesh<A extends Address> {
                 .toList();
     }
 
+    List<String> history(Parcel parcel) {
+        return frames.stream()
+                .filter(frame -> parcel.equals(frame.message().trace()))
+                .map(frame -> "%n%s %d %s".formatted(frame.time(), frame.from(), frame.message()))
+                .toList();
+    }
+
     private void transmit(Frame frame) {
         frames.add(frame);
         time.schedule(timing.airtime(frame.message().length()).dividedBy(4).plus(delay), () -> {
+            boolean heard = false;
             for (int listener : List.copyOf(links.keySet())) {
                 if (hears.contains(List.of(frame.from(), listener)) && !loses.test(frame, listener)) {
                     inject(listener, frame.message());
+                    heard = true;
                 }
+            }
+            if (linkAcknowledges && frame.message().feedback() != null) {
+                frame.message()
+                        .feedback()
+                        .report(heard ? TransmitFeedback.Outcome.DELIVERED : TransmitFeedback.Outcome.UNREACHABLE);
             }
         });
     }

@@ -57,10 +57,11 @@ final class NumberPlug implements Plug<NumberPlug.Id> {
     }
 
     @Override
-    public Protocol<Id> build(NetworkStack stack, int node, Protocol<NoAddress> link, Options options) {
+    public Built<Id> build(NetworkStack stack, int node, Protocol<NoAddress> link, Options options) {
         NumberProtocol protocol = new NumberProtocol(stack.context(), address(node), link, options);
         stack.addInterface("mesh", null, List.of(link, protocol));
-        return protocol;
+        return new Built<>(
+                protocol, protocol.dsr, protocol.xControl(Controls.MTU).orElseThrow());
     }
 
     private static final class NumberProtocol extends AbstractProtocol<Id> {
@@ -72,7 +73,7 @@ final class NumberPlug implements Plug<NumberPlug.Id> {
             super(Id.TYPE, link);
             Session out = link.xOpen(Participants.NONE);
             TransmitFeedback.Level feedback = link.xControl(Controls.FEEDBACK).orElse(TransmitFeedback.Level.NONE);
-            Carrier<Id> carrier = new Carrier<>(Id.TYPE, home, Id.ALL, 250, LinkTiming.of(link), feedback, 2, 8);
+            Carrier<Id> carrier = new Carrier<>(Id.TYPE, home, Id.ALL, 250, LinkTiming.of(link), feedback, true, 2, 8);
             dsr = new DSRModule<>(context, carrier, options) {
                 @Override
                 protected void transmit(CarrierHeader<Id> header, Id nextHop, Message message) {
@@ -80,6 +81,11 @@ final class NumberPlug implements Plug<NumberPlug.Id> {
                             .setU8(0, header.source().value())
                             .setU8(1, header.destination().value());
                     out.xPush(message.setU8(2, header.hopLimit()).setU16(3, header.packetNumber()));
+                }
+
+                @Override
+                protected void deliver(CarrierHeader<Id> header, int number, Message payload) {
+                    receivers().xDemux(new Participants<>(header.destination(), header.source(), number), payload);
                 }
 
                 @Override
@@ -92,8 +98,7 @@ final class NumberPlug implements Plug<NumberPlug.Id> {
                 if (frame.length() >= HEADER) {
                     CarrierHeader<Id> header = new CarrierHeader<>(
                             Id.TYPE.read(frame, 0), Id.TYPE.read(frame, 1), frame.getU8(2), frame.getU16(3), 0);
-                    dsr.processDSROptions(header, frame.pop(HEADER))
-                            .ifPresent(ends -> receivers().xDemux(ends, frame));
+                    dsr.processDSROptions(header, frame.pop(HEADER));
                 }
             });
         }

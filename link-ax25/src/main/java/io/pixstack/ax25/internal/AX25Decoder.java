@@ -4,6 +4,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import io.pixstack.ax25.Callsign;
+import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRDecoder;
 import java.util.List;
 import java.util.Locale;
@@ -65,8 +66,9 @@ public final class AX25Decoder implements Decoder {
         out.describe("AX.25 " + header + " " + kind(header.control()) + pid);
         frame.pop(header.length());
         if (header.pid() == DSRFraming.DEFAULT_PID && frame.length() >= DSRFraming.FIXED_LENGTH) {
-            DSRDecoder.decode(Callsign.TYPE, DSRFraming.remove(header, frame), frame, out)
-                    .ifPresent(next -> out.next(pid(next), frame));
+            CarrierHeader<Callsign> mesh = DSRFraming.remove(header, frame);
+            out.describe("packet " + mesh.packetNumber() + " hop limit " + mesh.hopLimit());
+            DSRDecoder.decode(Callsign.TYPE, frame, out).ifPresent(next -> out.next(pid(next), frame));
         } else if (header.pid() != AX25Header.NO_PID) {
             out.next(pid(header.pid()), frame);
         } else if (frame.length() > 0) {

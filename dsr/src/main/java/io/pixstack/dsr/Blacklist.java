@@ -1,0 +1,50 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.Context;
+import java.util.List;
+import java.util.Map;
+
+/** The neighbours that we hear but that may not hear us (RFC 4728, section 4.6). */
+final class Blacklist<A> {
+    enum State {
+        CLEAR,
+        QUESTIONABLE,
+        PROBABLE
+    }
+
+    private final Context context;
+    private final Settings settings;
+    private final Map<A, Long> failedAt = new RecentMap<>(() -> 64);
+
+    Blacklist(Context context, Settings settings) {
+        this.context = context;
+        this.settings = settings;
+    }
+
+    void add(A neighbor) {
+        failedAt.put(neighbor, context.nanoTime());
+    }
+
+    void remove(A neighbor) {
+        failedAt.remove(neighbor);
+    }
+
+    State stateOf(A neighbor) {
+        Long since = failedAt.get(neighbor);
+        if (since == null || settings.isUnidirectional()) {
+            return State.CLEAR;
+        }
+        // Probable for long enough that the initiator's next request has to find another way.
+        long age = context.nanoTime() - since;
+        if (age < 2 * settings.get(DSROptions.MAX_REQUEST_PERIOD).toNanos()) {
+            return State.PROBABLE;
+        }
+        return age < settings.get(DSROptions.ROUTE_CACHE_TIMEOUT).toNanos() ? State.QUESTIONABLE : State.CLEAR;
+    }
+
+    List<A> neighbors() {
+        return List.copyOf(failedAt.keySet()).stream()
+                .filter(neighbor -> stateOf(neighbor) != State.CLEAR)
+                .toList();
+    }
+}

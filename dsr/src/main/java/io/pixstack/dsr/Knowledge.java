@@ -1,0 +1,198 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.address.Address;
+import io.pixstack.dsr.DSROption.RouteReply;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Decides what the route cache learns from each packet (RFC 4728, sections 3.3.1 and 8.1.4), and gives out routes. */
+final class Knowledge<A extends Address> {
+    /** The gateway behind which a node outside the mesh lies. */
+    record Gateway<A>(A address, long expiresAt) {}
+
+    /** A way to a destination, from this node on. */
+    record Way<A>(List<A> path, boolean lastHopExternal) {}
+
+    final Blacklist<A> blacklist;
+    RouteCache<A> cache;
+    /** The addresses outside the mesh that this node can reach. */
+    Predicate<A> behindUs = address -> false;
+
+    private final Context context;
+    private final Settings settings;
+    private final A home;
+    private final Map<A, Gateway<A>> gateways = new RecentMap<>(() -> 256);
+    /** Packets that are still on their way would otherwise teach these links again. */
+    private final Map<Hop<A>, Long> brokenAt = new RecentMap<>(() -> 128);
+
+    Knowledge(Context context, Settings settings, A home) {
+        this.context = context;
+        this.settings = settings;
+        this.home = home;
+        this.blacklist = new Blacklist<>(context, settings);
+        this.cache = newCache();
+    }
+
+    RouteCache<A> newCache() {
+        return settings.get(DSROptions.CACHE) == DSROptions.Cache.LINK
+                ? new LinkCache<>(context, home)
+                : new PathCache<>(context, home);
+    }
+
+    Optional<Way<A>> find(A destination) {
+        Optional<Way<A>> inside = cache.find(destination, settings.maxHops()).map(path -> new Way<>(path, false));
+        Gateway<A> gateway = inside.isPresent() ? null : gateways().get(destination);
+        return gateway == null
+                ? inside
+                : cache.find(gateway.address(), settings.maxHops() - 1)
+                        .filter(path -> !path.contains(destination))
+                        .map(path -> new Way<>(Paths.append(path, destination), true));
+    }
+
+    void used(Way<A> way) {
+        cache.used(way.path().subList(0, way.path().size() - (way.lastHopExternal() ? 1 : 0)), lifetime());
+    }
+
+    boolean isGatewayFor(A address) {
+        return settings.get(DSROptions.EXTERNAL_NETWORKS) && behindUs.test(address);
+    }
+
+    Map<A, Gateway<A>> gateways() {
+        gateways.values()
+                .removeIf(gateway ->
+                        gateway.expiresAt() - context.nanoTime() <= 0 || !settings.get(DSROptions.EXTERNAL_NETWORKS));
+        return gateways;
+    }
+
+    /** Learns a path that a packet has just travelled. */
+    void learnTravelled(List<A> path) {
+        for (int i = 1; i < path.size() && !brokenAt.isEmpty(); i++) {
+            brokenAt.remove(new Hop<>(path.get(i - 1), path.get(i)));
+        }
+        add(path);
+    }
+
+    /** Learns from a packet that this node has been sent. */
+    void learnFrom(DSRPacket<A> packet) {
+        List<A> path = packet.meshPath();
+        int here = path.indexOf(home);
+        if (here >= 0) {
+            learnTravelled(path.subList(0, here + 1));
+            // The rest of a reply's route is the very thing that the reply is testing.
+            if (!packet.has(RouteReply.class)) {
+                learnClaimed(path.subList(here, path.size()));
+            }
+        }
+        learnEnds(packet);
+    }
+
+    /** Learns from a packet that {@code transmitter} sent to another. */
+    void learnOverheard(DSRPacket<A> packet, A transmitter) {
+        List<A> path = packet.meshPath();
+        int at = path.indexOf(transmitter);
+        if (at < 0
+                || !settings.get(DSROptions.CACHE_OVERHEARD_ROUTES)
+                || blacklist.stateOf(transmitter) != Blacklist.State.CLEAR) {
+            return;
+        }
+        List<A> behind = path.subList(0, at + 1);
+        List<A> ahead = packet.has(RouteReply.class) ? List.of(transmitter) : path.subList(at, path.size());
+        add(behind.contains(home) ? behind : Paths.append(behind, home));
+        learnClaimed(ahead.contains(home) || settings.isUnidirectional() ? ahead : Paths.prepend(home, ahead));
+        learnEnds(packet);
+    }
+
+    /**
+     * Learns from a reply for {@code initiator}. Until it gets there, only the part beyond this node has been tested.
+     */
+    void learnReply(A replier, A initiator, RouteReply<A> reply) {
+        List<A> whole = Paths.prepend(initiator, reply.hops());
+        List<A> inside = whole.subList(0, whole.size() - (reply.lastHopExternal() ? 1 : 0));
+        if (reply.lastHopExternal()) {
+            learnGateway(Paths.last(whole), Paths.last(inside));
+        }
+        int here = inside.indexOf(home);
+        if (here >= 0 || settings.isUnidirectional()) {
+            // The request itself has just travelled as far as the replier.
+            int tested = inside.indexOf(replier) + 1;
+            int from = Math.max(here, 0);
+            if (tested > from) {
+                learnTravelled(inside.subList(from, tested));
+            }
+            learnClaimed(inside.subList(from, inside.size()));
+        }
+    }
+
+    void observed(A neighbor, boolean delivered) {
+        cache.observed(home, neighbor, delivered, lifetime());
+        if (delivered) {
+            blacklist.remove(neighbor);
+            brokenAt.remove(new Hop<>(home, neighbor));
+        }
+    }
+
+    void forgetLink(A from, A to) {
+        forgetOneWay(from, to);
+        if (!settings.isUnidirectional()) {
+            forgetOneWay(to, from);
+        }
+    }
+
+    /** Learns of a break elsewhere, which is all that this node ever hears of that link's quality. */
+    void reportedBroken(A from, A to) {
+        for (int i = 0; i <= settings.get(DSROptions.MAX_MAINT_REXMT); i++) {
+            cache.observed(from, to, false, lifetime());
+        }
+        forgetLink(from, to);
+    }
+
+    private void forgetOneWay(A from, A to) {
+        cache.removeLink(from, to);
+        brokenAt.put(new Hop<>(from, to), context.nanoTime());
+    }
+
+    /** Learns a path that someone believes in, as far as the first link that we know better about. */
+    private void learnClaimed(List<A> path) {
+        long memory = 2 * settings.get(DSROptions.MAX_REQUEST_PERIOD).toNanos();
+        int end = 1;
+        for (; end < path.size(); end++) {
+            Long since = brokenAt.get(new Hop<>(path.get(end - 1), path.get(end)));
+            if (since != null && context.nanoTime() - since < memory) {
+                break;
+            }
+        }
+        add(path.subList(0, end));
+    }
+
+    private void learnEnds(DSRPacket<A> packet) {
+        DSROption.SourceRoute<A> route = packet.route;
+        if (route != null && route.firstHopExternal() && !route.hops().isEmpty()) {
+            learnGateway(packet.source(), route.hops().get(0));
+        }
+    }
+
+    private void learnGateway(A outsider, A gateway) {
+        if (!gateway.equals(home)) {
+            gateways.put(
+                    outsider,
+                    new Gateway<>(gateway, context.nanoTime() + lifetime().toNanos()));
+        }
+    }
+
+    private void add(List<A> path) {
+        if (path.size() > 1) {
+            cache.add(path, lifetime());
+            if (!settings.isUnidirectional()) {
+                cache.add(Paths.reversed(path), lifetime());
+            }
+        }
+    }
+
+    private Duration lifetime() {
+        return settings.get(DSROptions.ROUTE_CACHE_TIMEOUT);
+    }
+}

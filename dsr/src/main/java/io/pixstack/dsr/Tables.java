@@ -1,0 +1,107 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.Table;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+
+/** What {@code show} prints. */
+final class Tables {
+    private static final Table ROUTES =
+            new Table("dsr-routes", "The best route to each node in DSR's cache.", "to", "hops", "route");
+    private static final Table CACHE = new Table("dsr-cache", "The paths or links in DSR's cache.", "path", "expires");
+    private static final Table SEND_BUFFER =
+            new Table("dsr-send-buffer", "Packets that wait for a route.", "from", "to", "bytes", "waited");
+    private static final Table RETRANSMISSION_BUFFER = new Table(
+            "dsr-retransmission-buffer",
+            "Packets that their next hop has not confirmed.",
+            "from",
+            "to",
+            "next",
+            "bytes",
+            "waited");
+    private static final Table INITIATED =
+            new Table("dsr-initiated-requests", "This node's unanswered Route Requests.", "target", "requests", "next");
+    private static final Table FORWARDED =
+            new Table("dsr-forwarded-requests", "Other nodes' recent Route Requests.", "initiator", "target", "id");
+    private static final Table GRATUITOUS =
+            new Table("dsr-gratuitous-replies", "Short cuts that were lately reported.", "origin", "heard-from");
+    private static final Table BLACKLIST =
+            new Table("dsr-blacklist", "Neighbours that may not hear this node.", "neighbour", "state");
+
+    static final List<Table> ALL =
+            List.of(ROUTES, CACHE, SEND_BUFFER, RETRANSMISSION_BUFFER, INITIATED, FORWARDED, GRATUITOUS, BLACKLIST);
+
+    private Tables() {}
+
+    static <A extends Address> void addTo(ControlTable controls, Station<A> station) {
+        Knowledge<A> knowledge = station.knowledge;
+        Function<Long, Duration> since = time -> Duration.ofNanos(station.context.nanoTime() - time);
+        controls.answer(ROUTES.rows(), () -> routes(knowledge));
+        add(controls, CACHE, () -> knowledge.cache.entries(), entry -> List.of(entry.path(), entry.remaining()));
+        add(
+                controls,
+                SEND_BUFFER,
+                () -> station.sendBuffer.packets(),
+                packet -> List.of(
+                        packet.source(), packet.destination, packet.payloadLength(), since.apply(packet.queuedAt)));
+        add(
+                controls,
+                RETRANSMISSION_BUFFER,
+                () -> station.retransmissionBuffer.packets(),
+                packet -> List.of(
+                        packet.source(),
+                        packet.destination,
+                        packet.nextHop(),
+                        packet.payloadLength(),
+                        since.apply(packet.bufferedAt)));
+        add(
+                controls,
+                INITIATED,
+                () -> station.initiatedRequests.entries(),
+                entry -> List.of(
+                        entry.target(),
+                        entry.requests(),
+                        Durations.max(
+                                Duration.ZERO, since.apply(entry.nextAllowed()).negated())));
+        add(
+                controls,
+                FORWARDED,
+                () -> station.forwardedRequests.requests(),
+                request -> List.of(request.initiator(), request.target(), request.identification()));
+        add(
+                controls,
+                GRATUITOUS,
+                () -> station.gratuitousReplies.shortCuts(),
+                shortCut -> List.of(shortCut.origin(), shortCut.transmitter()));
+        add(
+                controls,
+                BLACKLIST,
+                knowledge.blacklist::neighbors,
+                neighbor -> List.of(neighbor, Text.word(knowledge.blacklist.stateOf(neighbor))));
+    }
+
+    private static <A extends Address> List<List<Object>> routes(Knowledge<A> knowledge) {
+        return Stream.concat(
+                        knowledge.cache.entries().stream().flatMap(entry -> entry.path().stream()),
+                        List.copyOf(knowledge.gateways().keySet()).stream())
+                .distinct()
+                .flatMap(node -> knowledge.find(node).stream())
+                .map(way -> List.<Object>of(
+                        Paths.last(way.path()),
+                        way.lastHopExternal() ? "external" : way.path().size() - 1,
+                        way.path()))
+                .toList();
+    }
+
+    private static <T> void add(
+            ControlTable controls, Table table, Supplier<List<T>> items, Function<T, List<Object>> row) {
+        controls.answer(table.rows(), () -> items.get().stream().map(row).toList());
+    }
+}

@@ -1,0 +1,158 @@
+package io.pixstack.ip;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Text;
+import io.pixstack.dsr.Carrier;
+import io.pixstack.dsr.CarrierHeader;
+import io.pixstack.dsr.DSRModule;
+import io.pixstack.dsr.DSROptions;
+import io.pixstack.ip.internal.DSRFraming;
+import io.pixstack.ip.internal.ICMPHeader;
+import io.pixstack.ip.internal.IPHeader;
+import io.pixstack.ip.internal.IPOptions;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * DSR at the IP layer, on one interface: RFC 4728's packets, as protocol 48.
+ *
+ * <pre>{@code
+ * ip.xControl(IPProtocol.SET_DSR_MODULE.with(new IPDSRModule(ip, lan, Options.NONE)));
+ * }</pre>
+ *
+ * <p>A packet that RFC 4728's header cannot describe travels whole inside another, as IP in IP: a fragment, a broadcast,
+ * one with IP options, or one for a gateway that the route table chose.
+ */
+public final class IPDSRModule extends DSRModule<IPv4Address> {
+    private static final int ALIGNMENT = 4;
+    private static final int SHORT_FRAME = 576;
+
+    private final IPProtocol ip;
+    private final IPInterface<?> on;
+    private final MeshLink<?> link;
+    private final IPv4Address home;
+    private final DropReason fragmented;
+
+    /**
+     * Makes a module for {@link IPProtocol#SET_DSR_MODULE}.
+     *
+     * @throws BadInputException if the interface has no address or is a mesh already, or the options do not suit it
+     */
+    public IPDSRModule(IPProtocol ip, StackInterface via, Options options) {
+        super(ip.context().forInterface(via.name()), carrier(ip.interfaces().require(via), options), options);
+        Context context = ip.context().forInterface(via.name()).forLayer("dsr");
+        this.ip = ip;
+        this.on = ip.interfaces().require(via);
+        this.link = on.newMeshLink(context);
+        this.home = new IPv4Address(on.address());
+        this.fragmented = context.dropReason("fragmented");
+        setExternalNetwork(this::isBehindUs);
+    }
+
+    @Override
+    protected void transmit(CarrierHeader<IPv4Address> header, IPv4Address nextHop, Message message) {
+        link.send(nextHop, DSRFraming.push(header, DSRFraming.PROTOCOL, message));
+    }
+
+    @Override
+    protected void deliver(CarrierHeader<IPv4Address> header, int protocolNumber, Message payload) {
+        on.fromMesh(
+                DSRFraming.unwrap(header, protocolNumber, payload),
+                header.destination().equals(IPv4Address.BROADCAST));
+    }
+
+    @Override
+    protected void undeliverable(CarrierHeader<IPv4Address> header, int protocolNumber, Message payload) {
+        ip.errors().unreachable(DSRFraming.unwrap(header, protocolNumber, payload), ICMPHeader.HOST_UNREACHABLE);
+    }
+
+    @Override
+    protected void expired(CarrierHeader<IPv4Address> header, int protocolNumber, Message payload) {
+        ip.errors().timeExceeded(DSRFraming.unwrap(header, protocolNumber, payload), ICMPHeader.TTL_EXCEEDED);
+    }
+
+    @Override
+    protected void heardFrom(IPv4Address neighbor) {
+        link.heardFrom(neighbor);
+    }
+
+    @Override
+    protected List<Piece> fragment(CarrierHeader<IPv4Address> header, int protocolNumber, Message payload, int room) {
+        Message packet = DSRFraming.unwrap(header, protocolNumber, payload.copy());
+        List<Piece> pieces = new ArrayList<>();
+        if (IPHeader.isPresent(packet)
+                && room >= IPHeader.MIN_MTU
+                && IPOptions.findFault(packet) == IPOptions.NO_FAULT) {
+            if (IPHeader.dontFragment(packet)) {
+                ip.errors().fragmentationNeeded(packet, room);
+            } else {
+                Fragmenter.cut(packet, room, fragment -> pieces.add(new Piece(DSRFraming.IP_IN_IP, fragment)));
+            }
+        }
+        return pieces;
+    }
+
+    IPInterface<?> attachment() {
+        return on;
+    }
+
+    /** Sends a whole IP packet to a node of the mesh, or to everyone. */
+    void send(IPv4Address nextHop, int hopLimit, Message packet) {
+        CarrierHeader<IPv4Address> header = DSRFraming.read(packet);
+        IPDSRModule sender = ip.interfaces().meshAt(header.source().bits()).orElse(this);
+        boolean known = header.source().equals(sender.home)
+                || xControl(DSROptions.EXTERNAL_NETWORKS.get()).orElseThrow();
+        if (known && nextHop.isUnicast() && nextHop.equals(header.destination()) && DSRFraming.canDescribe(packet)) {
+            sender.xPush(header, IPHeader.protocol(packet), packet.pop(IPHeader.MIN_LENGTH));
+        } else {
+            int typeOfService = IPHeader.typeOfService(packet);
+            sender.xPush(
+                    new CarrierHeader<>(sender.home, nextHop, hopLimit, 0, typeOfService), DSRFraming.IP_IN_IP, packet);
+        }
+    }
+
+    /** Takes a sound packet of protocol 48 that came from a station on the link. */
+    void receive(Message packet) {
+        if (IPHeader.isFragment(packet)) {
+            fragmented.drop(packet);
+        } else {
+            processDSROptions(DSRFraming.read(packet), packet.finishChecksum().pop(IPHeader.length(packet)));
+        }
+    }
+
+    private boolean isBehindUs(IPv4Address address) {
+        IPInterface<?> egress = ip.interfaces().egress(Addresses.ANY, address.bits());
+        return ip.interfaces().isOwn(address.bits())
+                ? ip.interfaces().meshAt(address.bits()).isEmpty()
+                : address.isUnicast() && egress != null && egress.mesh() == null;
+    }
+
+    private static Carrier<IPv4Address> carrier(IPInterface<?> on, Options options) {
+        Protocol<?> link = on.owner().link();
+        if (on.mesh() != null || link.xControl(DSROptions.MAX_HOPS.get()).isPresent()) {
+            throw new BadInputException(
+                    options.location(),
+                    "the interface " + Text.quote(on.owner().name())
+                            + " is a DSR mesh already; run DSR at one layer only");
+        }
+        return new Carrier<>(
+                IPv4Address.TYPE,
+                new IPv4Address(on.address()),
+                IPv4Address.BROADCAST,
+                on.mtu() - IPHeader.MIN_LENGTH,
+                on.timing().withHeader(IPHeader.MIN_LENGTH),
+                link.xControl(Controls.FEEDBACK).orElse(TransmitFeedback.Level.NONE),
+                link.xControl(Controls.OVERHEARS).orElse(!on.nextHops().addressesNeighbours()),
+                ALIGNMENT,
+                on.mtu() < SHORT_FRAME ? 8 : 16);
+    }
+}
