@@ -152,7 +152,7 @@
                   <arg value="-cp"/>
                   <arg file="${project.build.directory}/pixstack.jar"/>
                   <arg value="io.pixstack.cli.Rehearsal"/>
-                  <arg file="${project.basedir}/../examples/radio-mesh.yaml"/>
+                  <arg file="${project.basedir}/../examples"/>
                 </exec>
                 <echo file="${project.build.directory}/pixstack.jdk" message="${java.home}${line.separator}"/>
                 <move file="${project.build.directory}/pixstack.jsa.new" tofile="${project.build.directory}/pixstack.jsa"

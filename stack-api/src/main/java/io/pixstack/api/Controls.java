@@ -39,7 +39,7 @@ public final class Controls {
     public static final Operation<Boolean, Boolean> SET_ENABLED = Operation.named("set-enabled");
 
     /**
-     * Whether the link takes messages with an unfinished checksum, and TCP packets over its MTU that have a segment size.
+     * Whether the link takes messages with an unfinished checksum, and TCP or UDP packets over its MTU that have a segment size.
      * For a link that does not answer, IP finishes and cuts them first.
      */
     public static final Control<Boolean> OFFLOADS = Control.named("offloads");

@@ -113,7 +113,8 @@ public final class YAML {
         if (!tag.startsWith(Tag.PREFIX)) {
             throw new BadInputException(
                     location,
-                    "the tag " + Text.quote(tag) + " means nothing here; put text that starts with ! in quotes");
+                    // The text is not repeated, since it may be a key.
+                    "a tag means nothing here; put text that starts with ! in quotes");
         }
         if (node instanceof MappingNode mapping) {
             return new ConfigValue.Mapping(location, entries(mapping, depth + 1));

@@ -77,7 +77,7 @@ class YAMLTest {
                 Arguments.of("```yaml\na: 1\n```", "1: a backquote"),
                 Arguments.of("a: *b", "1: this alias has no anchor"),
                 Arguments.of("a: &b [*b]", "1: this value holds an alias of itself"),
-                Arguments.of("a: !thing 1", "1: the tag '!thing'"),
+                Arguments.of("a: !thing 1", "1: a tag means nothing"),
                 Arguments.of("a: {{b}}", "1: a key must be a word"),
                 Arguments.of("[".repeat(100_000), "1: values are nested more than"),
                 Arguments.of(bomb, "1: the file holds more than"));
