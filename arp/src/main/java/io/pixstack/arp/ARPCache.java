@@ -96,6 +96,15 @@ final class ARPCache<P extends Address, L extends Address> {
         return List.copyOf(entries.values());
     }
 
+    /** Forgets every mapping. Searches go on, with their waiting messages. */
+    void forgetMappings() {
+        for (Entry entry : entries()) {
+            if (entry.linkAddress != null) {
+                entry.remove();
+            }
+        }
+    }
+
     void close() {
         for (Entry entry : entries()) {
             entry.remove();

@@ -97,11 +97,15 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         return cache.entries().stream().map(entry -> entry.snapshot()).toList();
     }
 
-    /** Stops or resumes asking and answering, as the interface goes down or comes up. Mappings age as usual. On a link that wants {@link Controls#ARP_ANNOUNCEMENTS}, coming up announces the address. */
+    /** Stops or resumes asking and answering, as the interface goes down or comes up. Mappings age as usual. On a link that wants {@link Controls#ARP_ANNOUNCEMENTS}, going down forgets them instead, and coming up announces the address. */
     public void setEnabled(boolean enabled) {
         cache.setEnabled(enabled);
         if (announcer != null) {
             announcer.setEnabled(enabled && !closed);
+            if (!enabled) {
+                // A neighbour that is replaced meanwhile learns this node from the announcement, and so never asks.
+                cache.forgetMappings();
+            }
         }
     }
 

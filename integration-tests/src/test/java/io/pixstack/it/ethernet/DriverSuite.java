@@ -104,6 +104,7 @@ abstract class DriverSuite {
         for (int i = 0; i < 3; i++) {
             sh("r", "ip link delete to-a");
             bench().awaitConsole("li", "left.*no-carrier");
+            assertThat(bench().console("ln")).doesNotContain("10.0.1.2");
             bench().plugIn("a", 1);
             bench().awaitForwarding();
         }
@@ -141,7 +142,7 @@ abstract class DriverSuite {
                         bench().replay("forged", forged),
                         bench().replay("data-flood", Collections.nCopies(30_000, datagram)))
                 .map(once -> bench().net
-                        .start("a", List.of("sh", "-c", "for i in $(seq 10); do " + once + " 2>/dev/null; done")))
+                        .start("a", List.of("sh", "-c", "for i in $(seq 5); do " + once + " 2>/dev/null; done")))
                 .toList();
         bench().awaitConsole("stats", "reply-rate-limit");
 
