@@ -6,6 +6,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -32,7 +33,13 @@ public final class Child implements AutoCloseable {
     /** Starts a command, with its standard error mixed into its output. */
     public Child(List<String> command) {
         try {
-            process = new ProcessBuilder(command).redirectErrorStream(true).start();
+            ProcessBuilder builder = new ProcessBuilder(command).redirectErrorStream(true);
+            // What nodes store stays out of the user's home.
+            builder.environment()
+                    .put(
+                            "XDG_STATE_HOME",
+                            Path.of("target", "state").toAbsolutePath().toString());
+            process = builder.start();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
