@@ -141,6 +141,7 @@ public final class Context {
      * first called in a later event.
      */
     public Device openDevice(DeviceSpec spec, Driver driver, DeviceListener listener) {
+        stack.opening(scope, spec);
         return environment.openDevice(this, spec, driver, new DeviceListener() {
             @Override
             public void received(int peer, Message frame) {

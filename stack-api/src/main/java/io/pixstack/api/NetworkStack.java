@@ -6,9 +6,11 @@ import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.device.DeviceSpec;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +37,7 @@ public final class NetworkStack implements AutoCloseable {
     private final List<Component> components = new ArrayList<>();
     private final Map<String, Counter> counters = new TreeMap<>();
     private final Map<Class<?>, Object> shared = new HashMap<>();
+    private final Map<Scope, DeviceSpec> devices = new LinkedHashMap<>();
     private boolean closing;
     private volatile boolean closed;
 
@@ -97,6 +100,7 @@ public final class NetworkStack implements AutoCloseable {
             listeners.forEach(listener -> listener.removed(removed));
             removed.detach();
             closeInReverse(removed.layers());
+            devices.keySet().removeIf(scope -> scope.interfaceName().equals(removed.name()));
         }
     }
 
@@ -152,6 +156,11 @@ public final class NetworkStack implements AutoCloseable {
         return components.stream().filter(type::isInstance).map(type::cast).findFirst();
     }
 
+    /** Returns what the stack's layers have asked to open, in order. */
+    public List<DeviceSpec> devices() {
+        return List.copyOf(devices.values());
+    }
+
     /** Returns every counter, sorted by scope and name. */
     public List<Counter> counters() {
         return List.copyOf(counters.values());
@@ -186,6 +195,10 @@ public final class NetworkStack implements AutoCloseable {
 
     boolean isClosed() {
         return closed;
+    }
+
+    void opening(Scope scope, DeviceSpec spec) {
+        devices.put(scope, spec);
     }
 
     Counter counter(Scope scope, String counterName, boolean drop) {

@@ -27,9 +27,11 @@ public final class Media {
 
     /** Returns the devices for one node's environment. A port is made when its device is first opened. */
     public SimulatedEnvironment.Devices devicesOf(String node) {
-        return (context, spec, listener) -> ports.computeIfAbsent(node, name -> new LinkedHashMap<>())
-                .computeIfAbsent(context.scope().interfaceName(), name -> newPort(node, name, spec))
-                .open(listener);
+        return (context, spec, listener) -> spec instanceof DeviceSpec.Host
+                ? new AbsentHost()
+                : ports.computeIfAbsent(node, name -> new LinkedHashMap<>())
+                        .computeIfAbsent(context.scope().interfaceName(), name -> newPort(node, name, spec))
+                        .open(listener);
     }
 
     /** Returns a node's ports, in the order in which they were made. */

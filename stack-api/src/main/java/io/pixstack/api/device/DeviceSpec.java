@@ -8,6 +8,9 @@ public sealed interface DeviceSpec {
     /** Returns the device's name for people, such as {@code /dev/ttyUSB0}. */
     String name();
 
+    /** The way to the operating system's own IP stack. A lab has no such host, so there it never gets a carrier. */
+    record Host(String name) implements DeviceSpec {}
+
     /**
      * A radio modem that speaks KISS over a stream of bytes.
      *
