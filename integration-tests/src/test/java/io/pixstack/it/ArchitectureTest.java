@@ -28,6 +28,7 @@ class ArchitectureTest {
         "io.pixstack.ethernet..",
         "io.pixstack.ip..",
         "io.pixstack.udp..",
+        "io.pixstack.tun..",
         "io.pixstack.rip.."
     };
 
@@ -40,6 +41,7 @@ class ArchitectureTest {
         "ethernet, com.sun.jna org.pcap4j io.netty.buffer",
         "ip,   io.pixstack.dsr io.pixstack.arp",
         "udp,  io.netty",
+        "tun,  com.sun.jna",
         "rip,  io.pixstack.ip",
         "sim,  io.netty.buffer",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",

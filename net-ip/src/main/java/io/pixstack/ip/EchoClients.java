@@ -71,6 +71,11 @@ final class EchoClients {
         return client;
     }
 
+    /** Returns whether a request or a reply has the identifier of a running client. */
+    boolean owns(Message echo) {
+        return clients.containsKey(ICMPHeader.identifier(echo));
+    }
+
     void replied(IPEnvelope envelope, Message reply) {
         Client client = clients.get(ICMPHeader.identifier(reply));
         if (client == null) {

@@ -65,6 +65,33 @@ final class ICMPInput implements LocalDelivery.BuiltIn {
         }
     }
 
+    @Override
+    public boolean claims(Message packet) {
+        Message message = packet.view().pop(IPHeader.length(packet));
+        if (message.length() < ICMPHeader.LENGTH) {
+            return true;
+        }
+        int type = ICMPHeader.type(message);
+        if (ICMPHeader.reportsLoss(type)) {
+            Message quoted = message.pop(ICMPHeader.LENGTH);
+            return !IPHeader.isPresent(quoted) || delivery.sent(quoted);
+        }
+        if (type == ICMPHeader.ECHO_REQUEST) {
+            // The host's answer to the node's own address would never leave the host.
+            return interfaces.isLocal(IPHeader.source(packet));
+        }
+        // A redirect names a neighbour of the node's, which means nothing to the host.
+        return type == ICMPHeader.REDIRECT || (type == ICMPHeader.ECHO_REPLY && clients.owns(message));
+    }
+
+    @Override
+    public boolean sent(Message quoted) {
+        Message message = quoted.view().pop(IPHeader.length(quoted));
+        return message.length() >= ICMPHeader.LENGTH
+                && ICMPHeader.type(message) == ICMPHeader.ECHO_REQUEST
+                && clients.owns(message);
+    }
+
     private void answer(IPEnvelope envelope, int typeOfService, Message request) {
         Message data = Message.of(request.getBytes(ICMPHeader.LENGTH, request.length() - ICMPHeader.LENGTH));
         echoesAnswered.increment();

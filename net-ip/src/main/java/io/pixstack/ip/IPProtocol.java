@@ -15,6 +15,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.HostStack;
 import io.pixstack.api.plugin.Transport;
 import io.pixstack.ip.internal.ICMPHeader;
 import io.pixstack.ip.internal.IPHeader;
@@ -109,6 +110,9 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         console.addTo(controls());
         controls()
                 .handle(SET_DSR_MODULE, interfaces::setMesh)
+                .handle(
+                        HostStack.ATTACH,
+                        host -> new HostSession(context, host, interfaces, fragmenter, delivery, errors))
                 .answer(Transport.QUERY, () -> transport)
                 .answer(Controls.MTU, () -> IPHeader.MAX_PAYLOAD)
                 .answer(IPv4Address.TYPE.localAddress(), () -> new IPv4Address(interfaces.firstAddress()))

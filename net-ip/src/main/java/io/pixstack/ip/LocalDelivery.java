@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Hands the datagrams and errors that are for this node to those who registered for their protocol. */
 final class LocalDelivery {
@@ -23,6 +24,12 @@ final class LocalDelivery {
         void receive(IPEnvelope envelope, Message packet);
 
         void error(ICMPError error, Message payload);
+
+        /** Returns whether a datagram that has arrived is the stack's business, when a host shares its address. */
+        boolean claims(Message packet);
+
+        /** Returns whether the stack, and not the host, sent the datagram that an error quotes. */
+        boolean sent(Message quoted);
     }
 
     private final Receivers<IPv4Address> receivers;
@@ -33,6 +40,8 @@ final class LocalDelivery {
     private final Counter delivered;
     private final DropReason unknownProtocol;
     private IntFunction<List<IPHandler>> fallback = protocol -> List.of();
+
+    private @Nullable HostSession host;
 
     LocalDelivery(Context context, Receivers<IPv4Address> receivers, Registry<IPHandler> handlers, ICMPErrors errors) {
         this.receivers = receivers;
@@ -50,6 +59,30 @@ final class LocalDelivery {
     /** Names the handlers of any protocol that nobody has registered, which is otherwise unreachable. */
     void setFallback(IntFunction<List<IPHandler>> fallback) {
         this.fallback = fallback;
+    }
+
+    /** Names the host that gets whatever the stack does not claim, or null for none. */
+    void setHost(@Nullable HostSession host) {
+        this.host = host;
+    }
+
+    boolean hasHost() {
+        return host != null;
+    }
+
+    /** Takes a checked packet that the host, which has the address of {@code shared}, sent to this node. */
+    void fromHost(IPInterface<?> shared, Message packet) {
+        Message whole = IPHeader.isFragment(packet) ? reassembler.add(shared, false, packet) : packet;
+        if (whole != null) {
+            loopBack(whole);
+        }
+    }
+
+    /** Returns whether the stack, and not the host, sent the datagram that an error quotes. */
+    boolean sent(Message quoted) {
+        int protocol = IPHeader.protocol(quoted);
+        BuiltIn own = builtIn.get(protocol);
+        return own == null ? isRegistered(protocol) : own.sent(quoted);
     }
 
     /** Takes a checked packet from an interface. */
@@ -81,6 +114,10 @@ final class LocalDelivery {
         reassembler.close();
     }
 
+    private boolean isRegistered(int protocol) {
+        return receivers.has(protocol) || !handlers.get(protocol).isEmpty();
+    }
+
     private List<IPHandler> handlersOf(int protocol) {
         List<IPHandler> registered = handlers.get(protocol);
         boolean unclaimed = registered.isEmpty() && !builtIn.containsKey(protocol) && !receivers.has(protocol);
@@ -90,6 +127,12 @@ final class LocalDelivery {
     private void deliver(Optional<StackInterface> ingress, boolean broadcast, Message packet) {
         int protocol = IPHeader.protocol(packet);
         BuiltIn own = builtIn.get(protocol);
+        if (host != null
+                && host.isAddressed(ingress, packet)
+                && !(own == null ? isRegistered(protocol) : own.claims(packet))) {
+            host.deliver(packet);
+            return;
+        }
         List<IPHandler> registered = handlersOf(protocol);
         if (own == null && registered.isEmpty() && !receivers.has(protocol)) {
             if (broadcast) {

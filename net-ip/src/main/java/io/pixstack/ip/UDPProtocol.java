@@ -165,6 +165,18 @@ public final class UDPProtocol extends AbstractProtocol<UDPAddress> {
             }
         }
 
+        @Override
+        public boolean claims(Message packet) {
+            Message datagram = packet.view().pop(IPHeader.length(packet));
+            return datagram.length() < UDPHeader.LENGTH || isBound(UDPHeader.destinationPort(datagram));
+        }
+
+        @Override
+        public boolean sent(Message quoted) {
+            Message datagram = quoted.view().pop(IPHeader.length(quoted));
+            return datagram.length() >= UDPHeader.LENGTH && isBound(UDPHeader.sourcePort(datagram));
+        }
+
         private void deliver(IPEnvelope envelope, Message datagram) {
             UDPAddress local = new UDPAddress(envelope.destination(), UDPHeader.destinationPort(datagram));
             UDPAddress remote = new UDPAddress(envelope.source(), UDPHeader.sourcePort(datagram));
