@@ -2,7 +2,6 @@ package io.pixstack.tun.internal;
 
 import io.pixstack.api.address.IPv4Address;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.function.Consumer;
 
 /** Builds one request of rtnetlink(7): a header, a fixed part, and attributes that may nest. */
