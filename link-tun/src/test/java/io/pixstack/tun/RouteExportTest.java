@@ -1,0 +1,82 @@
+package io.pixstack.tun;
+
+import java.util.ArrayList;
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.Controls;
+import io.pixstack.api.device.DeviceSpec;
+import java.time.Duration;
+import io.pixstack.tun.internal.HostControls;
+import io.pixstack.api.address.HostPort;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.address.InterfaceAddress;
+import io.pixstack.api.LinkTiming;
+import java.util.List;
+import java.util.Map;
+import io.pixstack.api.Message;
+import io.pixstack.api.config.Options;
+import org.junit.jupiter.api.Test;
+import io.pixstack.sim.kit.TestLink;
+import io.pixstack.sim.kit.TestStack;
+import java.util.TreeMap;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class RouteExportTest {
+    private static final IPv4Address GATEWAY = IPv4Address.parse("10.44.0.2");
+
+    private final TestStack test = new TestStack();
+    private final TestLink<IPv4Address> link = new TestLink<>(IPv4Address.TYPE)
+            .answer(Controls.MTU, 200)
+            .answer(Controls.TIMING, new LinkTiming(1600, 0, Duration.ZERO, Duration.ZERO, 2));
+    private final Map<IPv4Prefix, Duration> offered = new TreeMap<>();
+
+    RouteExportTest() {
+        test.stack().addInterface("radio", InterfaceAddress.parse("10.44.0.1/24"), List.of(link));
+    }
+
+    @Test
+    void routesComeAndGoWithTheirLinksRoundTripButNotTheDefault() {
+        export(Options.NONE);
+        for (String prefix : List.of("0.0.0.0/0", "128.0.0.0/1", "10.9.0.0/16")) {
+            test.stack().addStaticRoute(IPv4Prefix.parse(prefix), GATEWAY);
+        }
+        assertThat(offered).hasToString("{10.9.0.0/16=PT4S, 10.44.0.0/24=PT4S}");
+        link.setCarrier(false);
+        assertThat(offered).isEmpty();
+    }
+
+    @Test
+    void theDefaultRouteIsOfferedWhenAskedFor() {
+        test.stack().addStaticRoute(IPv4Prefix.DEFAULT, GATEWAY);
+        export(Options.NONE.with(TUNProtocol.DEFAULT_ROUTE, true));
+        assertThat(offered).containsKey(IPv4Prefix.DEFAULT);
+    }
+
+    @Test
+    void aSYNIsRepeatedOnlyAfterTheRoundTrip() {
+        EarlySYNs early = new EarlySYNs(test.context(), test.stack().routes());
+        Message syn = Message.allocate(40).setU8(0, 0x45).setU8(9, 6).setInt(16, GATEWAY.bits()).setU8(33, 2);
+        List<Boolean> dropped = new ArrayList<>();
+        for (int second = 0; second <= 4; second++) {
+            dropped.add(early.isEarlyRepeat(syn));
+            test.advance(Duration.ofSeconds(1));
+        }
+        assertThat(dropped).containsExactly(false, true, true, true, false);
+    }
+
+    @Test
+    void peersAreThoseOfSocketsAndOfTNCsOverTCP() {
+        assertThat(TunnelPeers.of(List.of(
+                        new DeviceSpec.TNC("/dev/ttyUSB0", 1200, 0),
+                        new DeviceSpec.TNC("192.0.2.7:8001", 1200, 0),
+                        new DeviceSpec.Datagram(HostPort.parse("192.0.2.1:93"), List.of(HostPort.parse("192.0.2.8:93"))))))
+                .containsExactly("192.0.2.7", "192.0.2.8");
+    }
+
+    private RouteExport export(Options options) {
+        ControlTable device = new ControlTable()
+                .handle(HostControls.OFFER, route -> offered.put(route.prefix(), route.patience()) == null)
+                .handle(HostControls.WITHDRAW, prefix -> offered.remove(prefix) != null);
+        return new RouteExport(test.stack().routes(), options, device);
+    }
+}
