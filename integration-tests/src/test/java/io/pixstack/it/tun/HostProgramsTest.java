@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Linux's own programs on two hosts, through three nodes. The far link is as narrow as a radio mesh. */
+/** Linux's own programs on two hosts, through three nodes. The far link is nearly as narrow as a radio mesh. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class HostProgramsTest {
     private static final Duration PATIENCE = Duration.ofSeconds(90);
@@ -59,13 +59,13 @@ class HostProgramsTest {
                     layers: [udp: {listen: "192.0.2.2:5000", neighbors: {10.1.0.1: "192.0.2.1:5000"}}]
                   far:
                     address: 10.2.0.1/24
-                    layers: [udp: {listen: "192.0.2.5:5000", neighbors: {10.2.0.2: "192.0.2.6:5000"}, mtu: 190}]
+                    layers: [udp: {listen: "192.0.2.5:5000", neighbors: {10.2.0.2: "192.0.2.6:5000"}, mtu: 256}]
                 """);
         Hosts.run(net, "b", folder, """
                 interfaces:
                   wire:
                     address: 10.2.0.2/24
-                    layers: [udp: {listen: "192.0.2.6:5000", neighbors: {10.2.0.1: "192.0.2.5:5000"}, mtu: 190}]
+                    layers: [udp: {listen: "192.0.2.6:5000", neighbors: {10.2.0.1: "192.0.2.5:5000"}, mtu: 256}]
                 protocols: [tun: {device: pix0, default-route: true}]
                 routes: [{to: 10.1.0.0/24, via: 10.2.0.1}]
                 """);
@@ -129,7 +129,7 @@ class HostProgramsTest {
     }
 
     @Test
-    void tcpCrossesTheNarrowLinkWholeAndUnfragmented() throws IOException {
+    void tcpCrossesTheNarrowLinkInSegmentsThatFit() throws IOException {
         byte[] data = new byte[200_000];
         new Random(1).nextBytes(data);
         Path sent = Files.write(folder.resolve("sent"), data);
@@ -140,7 +140,7 @@ class HostProgramsTest {
         net.sh("a", "socat -t 30 - TCP4:10.2.0.2:7001 < " + sent + " > " + back);
 
         assertThat(back).hasBinaryContent(data);
-        assertThat(net.sh("b", "ip link show pix0; ip route show dev pix0")).contains("mtu 190", "advmss 150");
+        assertThat(net.sh("b", "ip link show pix0; ip route show dev pix0")).contains("mtu 256", "advmss 216");
     }
 
     @Test

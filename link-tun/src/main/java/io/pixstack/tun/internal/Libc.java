@@ -71,6 +71,13 @@ final class Libc {
         return result;
     }
 
+    /** Returns a copy of a whole structure. */
+    static byte[] bytes(ByteBuffer struct) {
+        byte[] bytes = new byte[struct.capacity()];
+        struct.get(0, bytes);
+        return bytes;
+    }
+
     /** Returns a zeroed C structure. */
     static ByteBuffer struct(int size) {
         return ByteBuffer.allocate(size).order(ByteOrder.nativeOrder());

@@ -120,7 +120,7 @@ public final class TUNDevice implements Device {
                 return;
             }
             closed = true;
-            Libc.send(wakeUp, Libc.struct(Long.BYTES).putLong(1).array());
+            Libc.send(wakeUp, Libc.bytes(Libc.struct(Long.BYTES).putLong(1)));
         }
         keeper.close();
         room.release();
@@ -156,7 +156,7 @@ public final class TUNDevice implements Device {
                 .putShort(4, POLLIN)
                 .putInt(8, fd)
                 .putShort(12, POLLIN);
-        Libc.poll(fds.array(), new NativeLong(2), millis);
+        Libc.poll(Libc.bytes(fds), new NativeLong(2), millis);
     }
 
     /** Returns false if the device has gone. */

@@ -29,7 +29,7 @@ record TUNFile(int fd, int index) {
             ByteBuffer request = Libc.struct(IFREQ_SIZE)
                     .put(name.getBytes(StandardCharsets.US_ASCII))
                     .putShort(IFREQ_FLAGS, (short) (IFF_TUN | IFF_NO_PI | IFF_TUN_EXCL));
-            Libc.check(Libc.ioctl(fd, new NativeLong(TUNSETIFF), request.array()));
+            Libc.check(Libc.ioctl(fd, new NativeLong(TUNSETIFF), Libc.bytes(request)));
             int index = Libc.if_nametoindex(name);
             new KernelLink(netlink, settings, index).configure(settings.mtu());
             return new TUNFile(fd, index);
