@@ -1,25 +1,26 @@
 package io.pixstack.tun;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controls;
-import io.pixstack.api.device.DeviceSpec;
-import java.time.Duration;
-import io.pixstack.tun.internal.HostControls;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Message;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
-import io.pixstack.api.LinkTiming;
-import java.util.List;
-import java.util.Map;
-import io.pixstack.api.Message;
 import io.pixstack.api.config.Options;
-import org.junit.jupiter.api.Test;
+import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.sim.kit.TestLink;
 import io.pixstack.sim.kit.TestStack;
+import io.pixstack.tun.internal.HostControls;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.Test;
 
 class RouteExportTest {
     private static final IPv4Address GATEWAY = IPv4Address.parse("10.44.0.2");
@@ -55,7 +56,11 @@ class RouteExportTest {
     @Test
     void aSYNIsRepeatedOnlyAfterTheRoundTrip() {
         EarlySYNs early = new EarlySYNs(test.context(), test.stack().routes());
-        Message syn = Message.allocate(40).setU8(0, 0x45).setU8(9, 6).setInt(16, GATEWAY.bits()).setU8(33, 2);
+        Message syn = Message.allocate(40)
+                .setU8(0, 0x45)
+                .setU8(9, 6)
+                .setInt(16, GATEWAY.bits())
+                .setU8(33, 2);
         List<Boolean> dropped = new ArrayList<>();
         for (int second = 0; second <= 4; second++) {
             dropped.add(early.isEarlyRepeat(syn));
@@ -69,7 +74,8 @@ class RouteExportTest {
         assertThat(TunnelPeers.of(List.of(
                         new DeviceSpec.TNC("/dev/ttyUSB0", 1200, 0),
                         new DeviceSpec.TNC("192.0.2.7:8001", 1200, 0),
-                        new DeviceSpec.Datagram(HostPort.parse("192.0.2.1:93"), List.of(HostPort.parse("192.0.2.8:93"))))))
+                        new DeviceSpec.Datagram(
+                                HostPort.parse("192.0.2.1:93"), List.of(HostPort.parse("192.0.2.8:93"))))))
                 .containsExactly("192.0.2.7", "192.0.2.8");
     }
 

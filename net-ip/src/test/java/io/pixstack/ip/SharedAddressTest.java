@@ -1,14 +1,15 @@
 package io.pixstack.ip;
 
-import java.util.ArrayList;
-import io.pixstack.api.address.IPv4Address;
-import java.util.List;
-import io.pixstack.api.Message;
-import io.pixstack.api.Session;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.Message;
+import io.pixstack.api.Session;
+import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.plugin.HostStack;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
 /** The rule by which a node and its host divide the traffic for one address. The host is on {@code line.a}. */
 class SharedAddressTest implements HostStack {
     private final Line line = new Line();
@@ -74,7 +75,8 @@ class SharedAddressTest implements HostStack {
 
     @Test
     void aPacketThatIsTooLongAndMayNotBeCutComesBackAsAnError() {
-        host.xPush(Packets.sealed(Packets.packet("10.1.0.1", "10.1.0.2", 6, new byte[2000]).setU16(6, 0x4000)));
+        host.xPush(Packets.sealed(
+                Packets.packet("10.1.0.1", "10.1.0.2", 6, new byte[2000]).setU16(6, 0x4000)));
         line.settle();
         assertThat(got).extracting(error -> error.getBytes(20, 2)).containsExactly(new byte[] {3, 4});
         assertThat(got.get(0).getU16(26)).isEqualTo(1500);

@@ -1,18 +1,19 @@
 package io.pixstack.it.tun;
 
-import java.util.ArrayList;
-import io.pixstack.it.Child;
-import java.time.Duration;
-import java.util.List;
-import io.pixstack.it.Namespaces;
-import java.nio.file.Path;
-import io.pixstack.it.Peers;
-import io.pixstack.it.Project;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.it.*;
+import io.pixstack.it.Child;
+import io.pixstack.it.Namespaces;
+import io.pixstack.it.Peers;
+import io.pixstack.it.Project;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+
 class DeviceLifeTest {
     private static final Duration PATIENCE = Duration.ofSeconds(90);
     private static final String EXPORTED = "ip route show dev pix0 | grep 10.1.0.0/24";
