@@ -7,6 +7,9 @@ import io.pixstack.api.address.Address;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RateLimit;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -82,7 +85,14 @@ final class Discovery<A extends Address> {
         long timeout = settings.get(DSROptions.SEND_BUFFER_TIMEOUT).toNanos();
         long lastPeriod = period(settings.get(DSROptions.MAX_REQUEST_REXMT)).toNanos();
         long wait = Long.MAX_VALUE;
-        for (Map.Entry<A, List<DSRPacket<A>>> waiting : waitingByTarget().entrySet()) {
+        // When requests are rationed, a new target comes before one that has not answered.
+        List<Map.Entry<A, List<DSRPacket<A>>>> targets =
+                new ArrayList<>(waitingByTarget().entrySet());
+        Collections.reverse(targets);
+        targets.sort(Comparator.comparingInt(waiting -> backOff(waiting.getKey(), now)
+                .map(entry -> Math.max(0, entry.requests() - localRequests()))
+                .orElse(0)));
+        for (Map.Entry<A, List<DSRPacket<A>>> waiting : targets) {
             A target = waiting.getKey();
             boolean exhausted = isExhausted(target, now);
             boolean anyLeft = false;

@@ -104,7 +104,9 @@ final class Flooding<A extends Address> {
     }
 
     private void relay(DSRPacket<A> packet, RouteRequest<A> request, boolean broadcast) {
-        boolean toSiblings = !station.siblings.isEmpty() && !station.siblings.containsKey(packet.previousHop());
+        boolean toSiblings = !station.siblings.isEmpty()
+                && (!broadcast || packet.hopLimit > 1)
+                && !station.siblings.containsKey(packet.previousHop());
         if ((packet.hopLimit <= 1 && !toSiblings)
                 || !station.admit(
                         broadcast ? relayedBroadcastRate : requestRate,

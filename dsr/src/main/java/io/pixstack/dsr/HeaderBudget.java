@@ -33,6 +33,8 @@ final class HeaderBudget {
         List<A> path = Collections.nCopies(maxHops + 1, carrier.home());
 
         DSRPacket<A> data = withPayload(carrier);
+        // A salvaged packet also lists the node that salvaged it.
+        data.salvage = 1;
         data.follow(path, false);
         data.ackRequest = 0;
 
@@ -40,6 +42,8 @@ final class HeaderBudget {
         broadcast.options.add(new DSROption.RouteRequest<>(0, carrier.home(), path.subList(1, maxHops)));
 
         int mtu = carrier.mtu() - Math.max(format.length(data), format.length(broadcast));
+        data.salvage = 0;
+        data.follow(path, false);
         data.options.add(new DSROption.RouteReply<>(false, path.subList(0, maxHops)));
         return format.length(data) <= carrier.mtu() ? mtu : 0;
     }

@@ -152,6 +152,7 @@ final class Knowledge<A extends Address> {
 
     private void forgetOneWay(A from, A to) {
         cache.removeLink(from, to);
+        gateways.computeIfPresent(to, (outsider, gateway) -> gateway.address().equals(from) ? null : gateway);
         brokenAt.put(new Hop<>(from, to), context.nanoTime());
     }
 

@@ -1,5 +1,6 @@
 package io.pixstack.dsr;
 
+import io.pixstack.api.Counter;
 import io.pixstack.api.address.Address;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -15,11 +16,13 @@ final class Maintenance<A extends Address> {
     private final Station<A> station;
     private final BiConsumer<A, List<DSRPacket<A>>> onBreak;
     private final Map<A, Neighbor<A>> neighbors = new LinkedHashMap<>();
+    private final Counter unconfirmed;
     private int nextAckId;
 
     Maintenance(Station<A> station, BiConsumer<A, List<DSRPacket<A>>> onBreak) {
         this.station = station;
         this.onBreak = onBreak;
+        this.unconfirmed = station.context.counter("sent-unconfirmed");
         this.nextAckId = station.context.random().nextInt();
     }
 
@@ -73,7 +76,7 @@ final class Maintenance<A extends Address> {
         // discovery, and so another reply, without end.
         boolean oneWayReply = station.settings.isUnidirectional() && packet.has(DSROption.RouteReply.class);
         if (neighbor.isConfirmed() || packet.has(DSROption.Ack.class) || oneWayReply) {
-            station.transmit(packet, null);
+            sendUnconfirmed(packet);
             return;
         }
         packet.ackId = nextAckId++ & 0xffff;
@@ -82,6 +85,12 @@ final class Maintenance<A extends Address> {
             neighbor.buffered(packet);
         }
         victim.ifPresent(displaced -> displace(displaced, displaced.equals(packet)));
+    }
+
+    /** If the link loses such a packet, nobody learns of it; so this is the only count that it gets. */
+    private void sendUnconfirmed(DSRPacket<A> packet) {
+        unconfirmed.increment();
+        station.transmit(packet, null);
     }
 
     /** Section 8.5. */
@@ -103,10 +112,10 @@ final class Maintenance<A extends Address> {
     private void displace(DSRPacket<A> packet, boolean unsent) {
         neighbor(packet.nextHop()).withdraw(packet);
         if (station.settings.isContended() || station.settings.usesLinkAcks()) {
-            station.drops.retransmissionBufferFull.drop(packet.payload);
+            station.giveUp(packet, station.drops.retransmissionBufferFull);
         } else if (unsent) {
             // On a wire, the packets in the buffer are enough to test the link.
-            station.transmit(packet, null);
+            sendUnconfirmed(packet);
         }
     }
 

@@ -88,8 +88,9 @@ final class Reception<A extends Address> {
         if (!treatUnknownOptions(packet, false)) {
             return;
         }
+        boolean ours = packet.source().equals(station.home);
         // First, so that no reply from the cache uses a link that the request says is broken.
-        if (packet.options.size() > 1 && duplicates.isFirstPassage(packet, station.home)) {
+        if (!ours && packet.options.size() > 1 && duplicates.isFirstPassage(packet, station.home)) {
             takeOptions(packet, request.target());
         }
         boolean forUs = flooding.received(packet, request) && !station.siblings.containsKey(packet.source());
@@ -120,7 +121,7 @@ final class Reception<A extends Address> {
         if (!arrived) {
             router.relay(packet);
         } else if (!packet.destination.equals(station.home) && !station.knowledge.isGatewayFor(packet.destination)) {
-            station.drops.noRoute.drop(packet.payload);
+            router.noLongerGateway(packet);
         } else if (packet.hasPayload()) {
             deliver(packet);
         }

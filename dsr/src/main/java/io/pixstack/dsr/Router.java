@@ -55,7 +55,8 @@ final class Router<A extends Address> {
 
     /** Passes on a packet whose source route names this node next. */
     void relay(DSRPacket<A> packet) {
-        if (packet.hopLimit <= 1) {
+        packet.route = requireNonNull(packet.route).advanced();
+        if (packet.hopLimit <= 1 && !station.siblings.containsKey(packet.nextHop())) {
             station.drops.hopLimit.drop(packet.payload);
             if (packet.hasPayload()) {
                 station.module.expired(packet.header(), packet.nextHeader, packet.payload);
@@ -63,9 +64,17 @@ final class Router<A extends Address> {
             return;
         }
         packet.hopLimit--;
-        packet.route = requireNonNull(packet.route).advanced();
         relayed.increment();
         maintenance.send(packet);
+    }
+
+    /** Drops a packet for an outside address that this node no longer reaches, and says so to whoever routed it here. */
+    void noLongerGateway(DSRPacket<A> packet) {
+        List<A> path = packet.meshPath();
+        if (path.size() > 1 && Paths.last(path).equals(station.home) && complaints.tryAcquire()) {
+            reportBreak(packet, packet.destination, Paths.reversed(path));
+        }
+        station.drops.noRoute.drop(packet.payload);
     }
 
     /** Answers the Acknowledgement Request in a packet whose next hop is this node. */

@@ -90,7 +90,10 @@ final class Station<A extends Address> {
         packet.options.add(0, new DSROption.RouteRequest<>(nextRequestId++ & 0xffff, target, List.of()));
         if (checkFits(packet)) {
             transmit(packet, null);
-            siblings.values().forEach(sibling -> sibling.fromSibling(packet));
+            // A one-hop broadcast is meant for one link.
+            if (packet.hopLimit > 1 || !target.equals(carrier.broadcast())) {
+                siblings.values().forEach(sibling -> sibling.fromSibling(packet));
+            }
         }
     }
 

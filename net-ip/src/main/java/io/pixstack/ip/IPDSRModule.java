@@ -21,6 +21,7 @@ import io.pixstack.ip.internal.IPHeader;
 import io.pixstack.ip.internal.IPOptions;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * DSR at the IP layer, on one interface: RFC 4728's packets, as protocol 48.
@@ -65,7 +66,14 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
 
     @Override
     protected void deliver(CarrierHeader<IPv4Address> header, int protocolNumber, Message payload) {
-        on.fromMesh(
+        // An address stays reachable through the node's other interfaces while its own is down.
+        IPInterface<?> ingress = on;
+        for (IPInterface<?> other : ip.interfaces().all()) {
+            if (!ingress.owner().isUp() && other.mesh() != null) {
+                ingress = other;
+            }
+        }
+        ingress.fromMesh(
                 DSRFraming.unwrap(header, protocolNumber, payload),
                 header.destination().equals(IPv4Address.BROADCAST));
     }
@@ -108,9 +116,13 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
     /** Sends a whole IP packet to a node of the mesh, or to everyone. */
     void send(IPv4Address nextHop, int hopLimit, Message packet) {
         CarrierHeader<IPv4Address> header = DSRFraming.read(packet);
-        IPDSRModule sender = ip.interfaces().meshAt(header.source().bits()).orElse(this);
+        // IP has cut the packet to fit this interface, which may not be the one whose address it bears.
+        Optional<IPDSRModule> owner = ip.interfaces().meshAt(header.source().bits());
+        IPDSRModule sender = owner.filter(module -> nextHop.isUnicast() && packet.length() <= module.on.mtu())
+                .orElse(this);
         boolean known = header.source().equals(sender.home)
-                || xControl(DSROptions.EXTERNAL_NETWORKS.get()).orElseThrow();
+                || (owner.isEmpty()
+                        && xControl(DSROptions.EXTERNAL_NETWORKS.get()).orElseThrow());
         if (known && nextHop.isUnicast() && nextHop.equals(header.destination()) && DSRFraming.canDescribe(packet)) {
             sender.xPush(header, IPHeader.protocol(packet), packet.pop(IPHeader.MIN_LENGTH));
         } else {

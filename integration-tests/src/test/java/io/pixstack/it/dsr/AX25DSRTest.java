@@ -45,13 +45,13 @@ class AX25DSRTest extends FlagScenarios<Callsign> {
     void theMtuIsWhatTheLongestHeaderLeaves() {
         Mesh<Callsign> mesh = mesh().line(1, 2);
 
-        assertThat(mesh.top(1).xControl(Controls.MTU)).contains(190);
-        assertThat(mesh.send(1, plug.address(2), 191).drops).containsExactly("dsr.too-long");
+        assertThat(mesh.top(1).xControl(Controls.MTU)).contains(186);
+        assertThat(mesh.send(1, plug.address(2), 187).drops).containsExactly("dsr.too-long");
         assertThat(mesh(Options.NONE.with(DSROptions.MAX_HOPS, 3))
                         .line(1, 2)
                         .top(1)
                         .xControl(Controls.MTU))
-                .contains(225);
+                .contains(221);
         assertThatThrownBy(
                         () -> mesh(Options.NONE.with(DSROptions.MAX_HOPS, 30)).line(1, 2))
                 .hasMessageContaining("set max-hops to 17 or less");

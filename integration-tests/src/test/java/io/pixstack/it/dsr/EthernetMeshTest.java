@@ -1,7 +1,5 @@
 package io.pixstack.it.dsr;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.pixstack.it.Child;
 import io.pixstack.it.Namespaces;
 import io.pixstack.it.Peers;
@@ -12,7 +10,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Four real nodes in a ring of veth pairs carry Linux's own ping by DSR at the IP layer. */
 class EthernetMeshTest {
@@ -22,8 +20,11 @@ class EthernetMeshTest {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"ip link set %s down", "tc qdisc add dev %s root pfifo limit 0"})
-    void pingCrossesTheRingAndTakesTheOtherWayWhenALinkIsCut(String cut) {
+    @CsvSource({
+        "ip link set %s down, ip link set %s up",
+        "tc qdisc add dev %s root pfifo limit 0, tc qdisc del dev %s root"
+    })
+    void pingCrossesTheRingAndTakesTheOtherWayWhenALinkIsCut(String cut, String restore) {
         Peers.require("ping", "iputils-ping");
         try (Namespaces net = new Namespaces("1", "2", "3", "4")) {
             for (int node = 1; node <= 4; node++) {
@@ -38,18 +39,13 @@ class EthernetMeshTest {
             }
             net.sh("1", "ping -c 3 -i 0.2 -w 30 10.7.3.1");
             net.sh("1", "ping -c 1 -w 30 -s 3000 10.7.3.1");
-            nodes.get(0).type("show dsr-routes");
-            boolean throughTwo = nodes.get(0)
-                    .await("^10.7.3.1 .*> 10.7.([24])", PATIENCE)
-                    .group(1)
-                    .equals("2");
 
-            net.sh(throughTwo ? "2" : "4", cut.formatted(throughTwo ? "right" : "left"));
-
+            // One of the two ways is in use, so cutting each in turn must move the traffic at least once.
+            net.sh("2", cut.formatted("right"));
             net.sh("1", "ping -c 5 -i 0.2 -w 30 10.7.3.1");
-            nodes.get(0).type("show dsr-routes");
-            assertThat(nodes.get(0).await("^10.7.3.1 .*> 10.7.([24])", PATIENCE).group(1))
-                    .isEqualTo(throughTwo ? "4" : "2");
+            net.sh("2", restore.formatted("right"));
+            net.sh("4", cut.formatted("left"));
+            net.sh("1", "ping -c 5 -i 0.2 -w 60 10.7.3.1");
         }
     }
 

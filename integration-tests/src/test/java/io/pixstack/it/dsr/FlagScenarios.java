@@ -174,6 +174,55 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
     }
 
     @Test
+    void anErrorIsSpreadOnlyOnce() {
+        Mesh<A> mesh = with(DSROptions.SALVAGING, false).line(1, 2, 3, 4);
+        mesh.sendAndSettle(1, 4);
+        mesh.cut(3, 4);
+        mesh.sendAndSettle(1, 4);
+        mesh.line(3, 4).sendAndSettle(1, 4);
+
+        mesh.sendAndSettle(1, 9);
+
+        assertThat(mesh.rows(1, "dsr-routes")).anyMatch(row -> row.get(0).equals(plug.address(4)));
+    }
+
+    @Test
+    void aGatewayThatLosesItsWayOutSaysSo() {
+        Mesh<A> mesh = with(DSROptions.EXTERNAL_NETWORKS, true).line(2, 1, 3);
+        mesh.makeGateway(2, 9);
+        mesh.sendAndSettle(1, 9);
+        mesh.dsr(2).setExternalNetwork(address -> false);
+        mesh.makeGateway(3, 9);
+
+        assertThat(mesh.sendAndSettle(1, 9).drops).containsExactly("dsr.no-route");
+        assertThat(mesh.sendAndSettle(1, 9).deliveredTo).containsExactly(3);
+    }
+
+    @Test
+    void aScanOfAbsentNodesDoesNotHideALiveOne() {
+        Mesh<A> mesh = mesh().line(1, 2, 3, 4);
+        IntStream.range(10, 16).forEach(absent -> mesh.send(1, absent));
+        IntStream.range(5, 10).forEach(absent -> mesh.send(1, absent));
+
+        Parcel parcel = mesh.send(1, 4);
+        mesh.time.advance(Duration.ofSeconds(40));
+
+        assertThat(parcel.deliveredTo).containsExactly(4);
+    }
+
+    @Test
+    void aFullPacketCanBeSalvagedOntoTheLongestRoute() {
+        Mesh<A> mesh = mesh(Options.NONE.with(DSROptions.MAX_HOPS, 2)).line(1, 2, 3);
+        mesh.sendAndSettle(1, 3);
+        mesh.line(2, 4, 3).cut(2, 3);
+
+        Parcel parcel = mesh.send(1, plug.address(3), mesh.mtu());
+        mesh.settle();
+
+        assertThat(parcel.deliveredTo).containsExactly(3);
+    }
+
+    @Test
     void aFlagIsRefusedWithoutItsPrerequisite() {
         DSRModule<A> dsr = mesh().line(1, 2).dsr(1);
 

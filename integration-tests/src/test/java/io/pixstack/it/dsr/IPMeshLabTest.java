@@ -42,6 +42,8 @@ class IPMeshLabTest {
                     .isEqualTo("2 packets transmitted, 2 received");
             assertThat(lab.command("d", "show dsr-routes").lines())
                     .anyMatch(line -> line.contains("10.2.0.4 > 10.2.0.3 > 10.2.0.2 > 10.1.0.2 > 10.1.0.1"));
+            assertThat(lab.command("a", "ping 10.2.0.2 --count 1 --size 1000").succeeded())
+                    .isTrue();
             assertThat(lab.command("b", "ping d --count 1 --timeout 5m").succeeded())
                     .isTrue();
             assertThat(String.join("\n", lab.command("d", "traceroute a").lines()))
