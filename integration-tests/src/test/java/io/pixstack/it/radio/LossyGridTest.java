@@ -22,6 +22,8 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LossyGridTest {
     private static final Path GRID = Project.ROOT.resolve("examples/radio-grid.yaml");
 
+    private static final int SEEDS = Integer.getInteger("pixstack.seeds", 10);
+
     /** What is done to the grid. */
     enum Trouble {
         NONE,
@@ -65,7 +67,7 @@ class LossyGridTest {
         long sent = 0;
         long delivered = 0;
         Duration airtime = Duration.ZERO;
-        for (int seed = 1; seed <= 10; seed++) {
+        for (int seed = 1; seed <= SEEDS; seed++) {
             try (Lab lab = Lab.load(file, seed)) {
                 LabResults results = lab.run();
                 assertThat(results.total().duplicates()).isZero();
@@ -77,7 +79,7 @@ class LossyGridTest {
         System.out.printf(
                 "grid, %s: %d of %d delivered, %d ms of airtime each%n",
                 label, delivered, sent, airtime.toMillis() / delivered);
-        assertThat(sent).isEqualTo(2400);
+        assertThat(sent).isEqualTo(240L * SEEDS);
         return (double) delivered / sent;
     }
 }
