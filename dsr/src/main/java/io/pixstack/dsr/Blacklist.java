@@ -36,7 +36,7 @@ final class Blacklist<A> {
         }
         // Probable for long enough that the initiator's next request has to find another way.
         long age = context.nanoTime() - since;
-        if (age < 2 * settings.get(DSROptions.MAX_REQUEST_PERIOD).toNanos()) {
+        if (age < settings.untilNextRequest().toNanos()) {
             return State.PROBABLE;
         }
         return age < settings.get(DSROptions.ROUTE_CACHE_TIMEOUT).toNanos() ? State.QUESTIONABLE : State.CLEAR;

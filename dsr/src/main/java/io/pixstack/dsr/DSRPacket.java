@@ -121,7 +121,7 @@ public final class DSRPacket<A extends Address> {
         return this;
     }
 
-    /** Returns a packet with the same header and options, and a borrowed payload. */
+    /** Returns a packet with the same header and options, less this hop's Acknowledgement Request. Its payload is borrowed. */
     DSRPacket<A> duplicate(Message borrowedPayload) {
         DSRPacket<A> copy = new DSRPacket<>(header(), borrowedPayload);
         copy.nextHeader = nextHeader;

@@ -89,9 +89,8 @@ final class Discovery<A extends Address> {
         List<Map.Entry<A, List<DSRPacket<A>>>> targets =
                 new ArrayList<>(waitingByTarget().entrySet());
         Collections.reverse(targets);
-        targets.sort(Comparator.comparingInt(waiting -> backOff(waiting.getKey(), now)
-                .map(entry -> Math.max(0, entry.requests() - localRequests()))
-                .orElse(0)));
+        targets.sort(Comparator.comparingInt(
+                waiting -> backOff(waiting.getKey(), now).map(this::floodsSent).orElse(0)));
         for (Map.Entry<A, List<DSRPacket<A>>> waiting : targets) {
             A target = waiting.getKey();
             boolean exhausted = isExhausted(target, now);
@@ -121,7 +120,7 @@ final class Discovery<A extends Address> {
 
     private boolean isExhausted(A target, long now) {
         return backOff(target, now)
-                .filter(entry -> entry.requests() - localRequests() > settings.get(DSROptions.MAX_REQUEST_REXMT)
+                .filter(entry -> floodsSent(entry) > settings.get(DSROptions.MAX_REQUEST_REXMT)
                         && entry.nextAllowed() - now <= 0)
                 .isPresent();
     }
@@ -149,7 +148,7 @@ final class Discovery<A extends Address> {
         // The jitter parts two stations that started in step.
         Duration period = local
                 ? settings.get(DSROptions.NONPROP_REQUEST_TIMEOUT)
-                : period(entry.requests() - localRequests()).plus(station.jitter());
+                : period(floodsSent(entry)).plus(station.jitter());
         station.initiatedRequests.put(
                 new InitiatedRequestTable.Entry<>(target, entry.requests() + 1, now + period.toNanos()));
         DSRPacket<A> request = station.newPacket(target);
@@ -168,6 +167,10 @@ final class Discovery<A extends Address> {
     /** Returns how many requests go to the neighbours alone before the first flood (section 3.3.3). */
     private int localRequests() {
         return settings.get(DSROptions.NONPROP_REQUEST_TIMEOUT).isZero() ? 0 : 1;
+    }
+
+    private int floodsSent(InitiatedRequestTable.Entry<A> entry) {
+        return Math.max(0, entry.requests() - localRequests());
     }
 
     private Duration period(int earlierRequests) {

@@ -2,6 +2,7 @@ package io.pixstack.dsr;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
+import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -47,12 +48,8 @@ final class Duplicates<A extends Address> {
         Long before = lastSeen.put(
                 new Identity<>(packet.source(), packet.number, content, relay, relay == null ? null : packet.route),
                 now);
-        return before == null
-                || now - before
-                        > 4
-                                * station.settings
-                                        .get(DSROptions.SEND_BUFFER_TIMEOUT)
-                                        .toNanos();
+        Duration memory = station.settings.get(DSROptions.SEND_BUFFER_TIMEOUT).multipliedBy(4);
+        return before == null || now - before > memory.toNanos();
     }
 
     private static long mix(long hash, long word) {

@@ -118,7 +118,6 @@ final class Flooding<A extends Address> {
         DSRPacket<A> copy = packet.duplicate(packet.payload).keep(station.context.nanoTime());
         copy.destination = station.carrier.broadcast();
         copy.hopLimit--;
-        copy.ackRequest = DSRPacket.NO_ACK_REQUEST;
         copy.options.replaceAll(option -> option instanceof RouteRequest ? longer : option);
         if (toSiblings) {
             station.siblings.values().forEach(sibling -> sibling.fromSibling(copy));

@@ -158,7 +158,7 @@ final class Knowledge<A extends Address> {
 
     /** Learns a path that someone believes in, as far as the first link that we know better about. */
     private void learnClaimed(List<A> path) {
-        long memory = 2 * settings.get(DSROptions.MAX_REQUEST_PERIOD).toNanos();
+        long memory = settings.untilNextRequest().toNanos();
         int end = 1;
         for (; end < path.size(); end++) {
             Long since = brokenAt.get(new Hop<>(path.get(end - 1), path.get(end)));

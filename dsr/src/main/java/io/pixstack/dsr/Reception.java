@@ -57,7 +57,6 @@ final class Reception<A extends Address> {
     /** Takes a copy of a packet from another of this node's interfaces. That step uses up no hop. */
     void fromSibling(DSRPacket<A> packet) {
         DSRPacket<A> copy = packet.duplicate(packet.payload).keep(station.context.nanoTime());
-        copy.ackRequest = DSRPacket.NO_ACK_REQUEST;
         copy.hopLimit++;
         station.context.post(() -> {
             if (closed) {

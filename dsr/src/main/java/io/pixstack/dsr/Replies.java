@@ -128,9 +128,8 @@ final class Replies<A extends Address> {
     private boolean trustsWayBack(A initiator) {
         long now = station.context.nanoTime();
         Long before = answeredAt.put(initiator, now);
-        boolean askedAgain = before != null
-                && now - before
-                        < 2 * settings.get(DSROptions.MAX_REQUEST_PERIOD).toNanos();
+        boolean askedAgain =
+                before != null && now - before < settings.untilNextRequest().toNanos();
         return !askedAgain && station.knowledge.find(initiator).isPresent();
     }
 

@@ -99,6 +99,11 @@ final class Settings {
         return isUnidirectional() ? get(REQUEST_PERIOD) : Durations.max(Duration.ofMillis(50), answerTime());
     }
 
+    /** Returns a time within which an initiator that still wants a route will surely have asked again. */
+    Duration untilNextRequest() {
+        return get(MAX_REQUEST_PERIOD).multipliedBy(2);
+    }
+
     Duration airtimeOfAcks(int count) {
         return bitTime(SMALL_PACKET).multipliedBy(count);
     }
