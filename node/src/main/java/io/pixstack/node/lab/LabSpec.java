@@ -10,6 +10,8 @@ import io.pixstack.node.internal.YAML;
 import io.pixstack.node.internal.lnx.CourseFile;
 import io.pixstack.node.internal.lnx.CourseNetwork;
 import io.pixstack.sim.media.LinkQuality;
+import io.pixstack.sim.media.WiFiSettings;
+import io.pixstack.sim.motion.Movement;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * What a lab is made of: the content of a lab file, or of any other description of a network. It holds no state. Each
  * part has the place at which it was written, or {@link Location#NOWHERE}; a {@link Lab} checks that the parts fit.
  *
+ * @param field the nodes that hear each other by distance, or null if there are none
  * @param warnings what its reader found that is allowed but probably not meant
  */
 public record LabSpec(
@@ -30,6 +33,7 @@ public record LabSpec(
         List<Flow> traffic,
         List<Step> events,
         List<Expectation> expectations,
+        @Nullable Field field,
         List<String> warnings) {
 
     /**
@@ -39,6 +43,20 @@ public record LabSpec(
      */
     public record Link(List<String> endpoints, LinkQuality quality, Location location) {
         public Link {
+            endpoints = List.copyOf(endpoints);
+        }
+    }
+
+    /**
+     * Nodes that have positions, and hear each other while they are within range. An Ethernet interface on a field is an
+     * 802.11 adapter in ad hoc mode; a radio stays a radio.
+     *
+     * @param endpoints for each node on it, {@code node:interface}, or just its name if it has one interface
+     * @param movement gives a track for each endpoint, in their order
+     * @param range the metres within which a frame can be received
+     */
+    public record Field(List<String> endpoints, Movement movement, double range, WiFiSettings wifi, Location location) {
+        public Field {
             endpoints = List.copyOf(endpoints);
         }
     }
@@ -125,7 +143,7 @@ public record LabSpec(
             List<Flow> traffic,
             List<Step> events,
             List<Expectation> expectations) {
-        this(seed, duration, nodes, links, traffic, events, expectations, List.of());
+        this(seed, duration, nodes, links, traffic, events, expectations, null, List.of());
     }
 
     /**
@@ -145,10 +163,10 @@ public record LabSpec(
     }
 
     public LabSpec withSeed(long newSeed) {
-        return new LabSpec(newSeed, duration, nodes, links, traffic, events, expectations, warnings);
+        return new LabSpec(newSeed, duration, nodes, links, traffic, events, expectations, field, warnings);
     }
 
     public LabSpec withDuration(Duration newDuration) {
-        return new LabSpec(seed, newDuration, nodes, links, traffic, events, expectations, warnings);
+        return new LabSpec(seed, newDuration, nodes, links, traffic, events, expectations, field, warnings);
     }
 }

@@ -79,6 +79,7 @@ public final class CourseNetwork {
                 List.of(),
                 List.of(),
                 List.of(),
+                null,
                 Stream.concat(agreement.disputes().stream(), agreement.absentees().stream())
                         .toList());
     }
