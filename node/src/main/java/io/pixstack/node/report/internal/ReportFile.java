@@ -1,0 +1,91 @@
+package io.pixstack.node.report.internal;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Location;
+import io.pixstack.node.internal.UserFiles;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Collection;
+import java.util.UUID;
+
+/** A file that is checked before a long run and written after it, so that a run that fails leaves the old one alone. */
+public final class ReportFile {
+    /** Writes a file's content. */
+    @FunctionalInterface
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
+    private final Path file;
+
+    private ReportFile(Path file) {
+        this.file = file;
+    }
+
+    /**
+     * Checks that a file can be written, without changing it.
+     *
+     * @param flag the option that named it
+     * @param inputs the files that the run reads
+     * @throws BadInputException if it cannot be written, or is one of the inputs
+     */
+    public static ReportFile check(Path file, String flag, Collection<Path> inputs) {
+        Location place = new Location(file.toString(), 0);
+        if (Files.isDirectory(file)) {
+            throw new BadInputException(place, "this is a folder; give " + flag + " the name of a file");
+        }
+        try {
+            boolean exists = Files.exists(file);
+            for (Path input : inputs) {
+                if (exists && Files.exists(input) && Files.isSameFile(file, input)) {
+                    throw new BadInputException(place, "the lab reads this file; give " + flag + " another name");
+                }
+            }
+            if (exists && !Files.isWritable(file)) {
+                throw new AccessDeniedException(file.toString());
+            }
+            // The real path keeps a symbolic link a link.
+            ReportFile checked = new ReportFile(Files.isRegularFile(file) ? file.toRealPath() : file);
+            if (!exists) {
+                Files.delete(Files.createFile(file));
+            } else if (Files.isRegularFile(file)) {
+                Files.delete(Files.createFile(checked.draft()));
+            }
+            return checked;
+        } catch (IOException e) {
+            throw new BadInputException(
+                    place,
+                    "this file cannot be written: " + UserFiles.reason(e)
+                            + "; name a file in a folder that you may write to");
+        }
+    }
+
+    /** Replaces the file in one step. A pipe or a device is written to as it is. */
+    public void write(Content content) throws IOException {
+        if (Files.exists(file) && !Files.isRegularFile(file)) {
+            write(file, content);
+            return;
+        }
+        Path draft = draft();
+        try {
+            write(draft, content);
+            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+    }
+
+    private static void write(Path path, Content content) throws IOException {
+        try (OutputStream out = Files.newOutputStream(path)) {
+            content.writeTo(out);
+        }
+    }
+
+    private Path draft() {
+        return file.resolveSibling(".pixstack-" + UUID.randomUUID() + ".tmp");
+    }
+}
