@@ -26,7 +26,7 @@ import java.util.Optional;
  * A station on an Ethernet. Its protocol numbers are EtherTypes. A short message arrives with the padding that its
  * sender added, so a protocol above must know its own length.
  *
- * <p>A message's feedback hears {@code DEPARTED} once the device has it.
+ * <p>A message's feedback hears {@code DEPARTED} once the device has it, unless the device reports for itself.
  */
 public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     public static final Option<String> DEVICE = Option.required(
@@ -60,6 +60,8 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     private final MACAddress own;
     private final Optional<Integer> wantedMTU;
     private final Device device;
+    private final boolean deviceReports;
+    private final boolean overhears;
     private final Groups groups;
     private final RecentEnds recent = new RecentEnds();
     private int mtu;
@@ -111,17 +113,23 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         // Only this lambda names the drivers, so a lab loads neither JNA nor pcap4j.
         Driver driver =
                 (scope, thread, listener) -> Drivers.open(scope, thread, listener, name, own, options.find(DRIVER));
-        device = layer.openDevice(new DeviceSpec.Ethernet(name), driver, new Inbound());
+        device = layer.openDevice(new DeviceSpec.Ethernet(name, own.bits()), driver, new Inbound());
         groups = new Groups(addresses -> device.xControl(DeviceControls.SET_GROUPS.with(addresses)));
         readDevice();
 
-        LinkTiming timing = LinkTiming.FAST_WIRE.withHeader(EthernetHeader.LENGTH + FRAMING);
+        LinkTiming timing = device.xControl(Controls.TIMING)
+                .orElse(LinkTiming.FAST_WIRE.withHeader(FRAMING))
+                .withHeader(EthernetHeader.LENGTH);
+        Optional<TransmitFeedback.Level> feedback = device.xControl(Controls.FEEDBACK);
+        deviceReports = feedback.isPresent();
+        overhears = device.xControl(Controls.OVERHEARS).orElse(false);
         controls()
                 .answer(Controls.MTU, () -> mtu)
                 .answer(Controls.TIMING, () -> timing)
                 .answer(Controls.CARRIER, () -> carrier)
                 .answer(Controls.OFFLOADS, () -> offloads)
-                .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
+                .answer(Controls.FEEDBACK, () -> feedback.orElse(TransmitFeedback.Level.DEPARTURE))
+                .answer(Controls.OVERHEARS, () -> overhears)
                 .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
                 .answer(Controls.ARP_ANNOUNCEMENTS, () -> true)
                 .answer(MACAddress.TYPE.localAddress(), () -> own)
@@ -144,8 +152,10 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         } else if (packet.length() > mtu && !(offloads && packet.segmentSize() > 0)) {
             tooLong.drop(packet);
         } else {
-            context.report(packet, TransmitFeedback.Outcome.DEPARTED);
-            packet.setFeedback(null);
+            if (!deviceReports) {
+                context.report(packet, TransmitFeedback.Outcome.DEPARTED);
+                packet.setFeedback(null);
+            }
             if (!offloads || packet.length() < EthernetHeader.MIN_PAYLOAD) {
                 packet.finishChecksum();
             }
@@ -194,6 +204,9 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         MACAddress to = ends.local();
         if (!to.equals(own) && !to.equals(MACAddress.BROADCAST) && !groups.contains(to)) {
             otherStation.count();
+            if (overhears && ends.remote().isUnicast() && !ends.remote().equals(own)) {
+                receivers().overheard(ends, frame.pop(EthernetHeader.LENGTH));
+            }
         } else if (!ends.remote().isUnicast()) {
             badSource.drop(frame);
         } else if (ends.remote().equals(own)) {

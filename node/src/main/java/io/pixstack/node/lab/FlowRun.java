@@ -16,12 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends one flow's packets, and keeps its results. */
 final class FlowRun {
+    final int index;
     final LabSpec.Flow spec;
     final Station destination;
     final Tally tally = new Tally();
 
     private final Station source;
     private final Stations stations;
+    private final LabWatcher watcher;
     private final @Nullable Address givenAddress;
     private final Address usualAddress;
     private final VirtualTime time;
@@ -29,7 +31,15 @@ final class FlowRun {
     private List<String> path = List.of();
     private long sent;
 
-    FlowRun(LabSpec.Flow spec, Stations stations, VirtualTime time, RandomGenerator random) {
+    FlowRun(
+            int index,
+            LabSpec.Flow spec,
+            Stations stations,
+            LabWatcher watcher,
+            VirtualTime time,
+            RandomGenerator random) {
+        this.index = index;
+        this.watcher = watcher;
         this.spec = spec;
         this.stations = stations;
         this.time = time;
@@ -89,6 +99,7 @@ final class FlowRun {
         byte[] payload = new byte[spec.size()];
         random.nextBytes(payload);
         sent++;
+        watcher.sent(index);
         Hop trace = new Hop(new Packet(this, time.nanoTime()), source.name(), 0, null);
         Address to = givenAddress != null
                 ? givenAddress

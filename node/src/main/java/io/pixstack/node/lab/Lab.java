@@ -57,7 +57,8 @@ public final class Lab implements AutoCloseable {
     private final VirtualTime time = new VirtualTime();
     private final List<String> warnings = new ArrayList<>();
     private final Stations stations = new Stations(warnings::add);
-    private final Ledger ledger = new Ledger(time);
+    private final Watchers watchers = new Watchers();
+    private final Ledger ledger = new Ledger(time, watchers);
     private final List<FlowRun> flows = new ArrayList<>();
     private final Script script;
     private boolean warnedOfLostTrace;
@@ -79,19 +80,22 @@ public final class Lab implements AutoCloseable {
         warnings.addAll(spec.warnings());
         SplittableRandom seeds = new SplittableRandom(spec.seed());
         Media media = new Media(time, seeds.nextLong(), ledger);
+        Wiring.place(spec, media);
         for (NodeSpec node : spec.nodes()) {
             SimulatedEnvironment environment =
                     new SimulatedEnvironment(time, seeds.nextLong()).onEvent(event -> tell(node.name(), event));
-            stations.add(new Station(node, plugins, environment, media));
+            stations.add(new Station(node, plugins, environment, media, watchers));
         }
-        Wiring wiring = new Wiring(stations, media);
-        wiring.join(spec.links(), warnings::add);
+        Wiring wiring = new Wiring(stations, media, watchers);
+        wiring.join(spec.links(), spec.field(), warnings::add);
         script = new Script(stations, wiring, time, story);
         for (LabSpec.Step step : spec.events()) {
             script.add(step);
         }
         for (LabSpec.Flow wanted : spec.traffic()) {
-            FlowRun flow = Wiring.at(wanted.location(), () -> new FlowRun(wanted, stations, time, seeds.split()));
+            FlowRun flow = Wiring.at(
+                    wanted.location(),
+                    () -> new FlowRun(flows.size(), wanted, stations, watchers, time, seeds.split()));
             flow.begin(spec.duration(), payload -> arrived(flow.destination, payload));
             flows.add(flow);
         }
@@ -224,6 +228,10 @@ public final class Lab implements AutoCloseable {
         stations.all().forEach(Station::stop);
     }
 
+    void watch(LabWatcher watcher) {
+        watchers.add(watcher);
+    }
+
     private <T> Optional<T> await(CompletableFuture<T> future, Station where) {
         Thread thread = Thread.currentThread();
         time.advanceUntil(() -> future.isDone() || !where.isRunning() || thread.isInterrupted(), PATIENCE);
@@ -259,6 +267,7 @@ public final class Lab implements AutoCloseable {
             packet.dropped("lab.wrong-node");
         } else if (packet.arrived(time.nanoTime(), hop.count())) {
             ledger.delivered(packet);
+            watchers.delivered(packet.flow.index, time.nanoTime() - packet.sentAt, hop);
             packet.flow.deliveredBy(hop.path()).ifPresent(news -> tell(Happening.Kind.PATH, at.name(), news));
         }
     }

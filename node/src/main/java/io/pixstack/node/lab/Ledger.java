@@ -24,6 +24,7 @@ final class Ledger implements MediumObserver {
     static final Duration QUIET = Duration.ofSeconds(30);
 
     private final VirtualTime time;
+    private final LabWatcher watcher;
     private final SortedMap<String, Long> framesLost = new TreeMap<>();
 
     /** The undelivered packets that were sent or heard lately, and when, oldest first. */
@@ -33,9 +34,10 @@ final class Ledger implements MediumObserver {
     private long transmissions;
     private long routingTransmissions;
     private long routingBytes;
-    private Duration airtime = Duration.ZERO;
+    private double airtimeNanos;
 
-    Ledger(VirtualTime time) {
+    Ledger(VirtualTime time, LabWatcher watcher) {
+        this.watcher = watcher;
         this.time = time;
     }
 
@@ -46,7 +48,8 @@ final class Ledger implements MediumObserver {
     @Override
     public void transmitted(Port sender, Message frame, Duration frameAirtime) {
         transmissions++;
-        airtime = airtime.plus(frameAirtime);
+        occupied(sender, frameAirtime);
+        watcher.transmitted(sender, frame);
         if (frame.priority() == Priority.ROUTING) {
             routingTransmissions++;
             routingBytes += frame.length();
@@ -59,6 +62,11 @@ final class Ledger implements MediumObserver {
             touch(hop.packet());
             settle();
         }
+    }
+
+    @Override
+    public void occupied(Port sender, Duration airtime) {
+        airtimeNanos += (double) airtime.toNanos();
     }
 
     @Override
@@ -103,7 +111,7 @@ final class Ledger implements MediumObserver {
                 transmissions,
                 routingTransmissions,
                 routingBytes,
-                airtime,
+                Duration.ofSeconds((long) (airtimeNanos / 1e9), (long) (airtimeNanos % 1e9)),
                 Collections.unmodifiableSortedMap(new TreeMap<>(framesLost)),
                 List.of());
     }

@@ -12,7 +12,7 @@ final class Packet {
     static final String UNCLAIMED = "lab.unclaimed";
 
     final FlowRun flow;
-    private final long sentAt;
+    final long sentAt;
     private boolean delivered;
     private @Nullable String layerDrop;
     private @Nullable String counted;

@@ -22,6 +22,7 @@ final class Station {
     private final Plugins plugins;
     private final SimulatedEnvironment environment;
     private final Media media;
+    private final LabWatcher watcher;
     private final Map<String, Transport> transports = new LinkedHashMap<>();
     private final Map<String, Consumer<Message>> receivers = new LinkedHashMap<>();
 
@@ -29,7 +30,8 @@ final class Station {
 
     private boolean running = true;
 
-    Station(NodeSpec spec, Plugins plugins, SimulatedEnvironment environment, Media media) {
+    Station(NodeSpec spec, Plugins plugins, SimulatedEnvironment environment, Media media, LabWatcher watcher) {
+        this.watcher = watcher;
         this.spec = spec;
         this.plugins = plugins;
         this.environment = environment.setDevices(media.devicesOf(spec.name()));
@@ -80,6 +82,7 @@ final class Station {
             // The power goes first, so that no goodbye gets out.
             ports().forEach(Port::powerOff);
             node.close();
+            watcher.powerChanged(name(), false);
         }
     }
 
@@ -88,6 +91,7 @@ final class Station {
             node = Node.build(spec, plugins, environment);
             running = true;
             findTransports();
+            watcher.powerChanged(name(), true);
             receivers.forEach(
                     (name, receiver) -> requireNonNull(transports.get(name)).listen(receiver));
         }

@@ -4,16 +4,22 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.internal.Text;
+import io.pixstack.node.NodeSpec;
 import io.pixstack.sim.media.Media;
+import io.pixstack.sim.media.Placement;
 import io.pixstack.sim.media.Port;
+import io.pixstack.sim.motion.Track;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Joins the ports that a lab's links name, and finds them again to cut them. */
 final class Wiring {
@@ -22,8 +28,10 @@ final class Wiring {
 
     private final Stations stations;
     private final Media media;
+    private final LabWatcher watcher;
 
-    Wiring(Stations stations, Media media) {
+    Wiring(Stations stations, Media media, LabWatcher watcher) {
+        this.watcher = watcher;
         this.stations = stations;
         this.media = media;
     }
@@ -42,8 +50,60 @@ final class Wiring {
         }
     }
 
-    void join(List<LabSpec.Link> links, Consumer<String> warnings) {
+    /** Tells the media who is on the lab's field. It must come before the nodes are built. */
+    static void place(LabSpec spec, Media media) {
+        LabSpec.Field field = spec.field();
+        if (field == null) {
+            return;
+        }
+        Map<String, NodeSpec> nodes = new LinkedHashMap<>();
+        spec.nodes().forEach(node -> nodes.put(node.name(), node));
+        try {
+            List<Track> tracks = field.movement().tracks(spec.seed(), spec.duration());
+            List<Placement> placements = new ArrayList<>();
+            for (String endpoint : field.endpoints()) {
+                placements.add(placement(endpoint, nodes, tracks.get(placements.size())));
+            }
+            media.setField(placements, field.range(), field.wifi());
+        } catch (BadInputException e) {
+            throw e.at(field.location());
+        }
+    }
+
+    private static Placement placement(String endpoint, Map<String, NodeSpec> nodes, Track track) {
+        String[] parts = endpoint.split(":", 2);
+        NodeSpec node = nodes.get(parts[0].strip());
+        if (node == null) {
+            throw new BadInputException(
+                    "unknown node " + Text.quote(parts[0]) + "; " + Text.suggest(parts[0], nodes.keySet()));
+        }
+        if (parts.length == 2) {
+            return new Placement(node.name(), interfaceOf(node, parts[1].strip()), track);
+        }
+        if (node.interfaces().size() != 1) {
+            throw new BadInputException(Text.quote(endpoint) + " has "
+                    + node.interfaces().size() + " interfaces; name the one that is on the field, as node:interface");
+        }
+        return new Placement(node.name(), node.interfaces().get(0).name(), track);
+    }
+
+    private static String interfaceOf(NodeSpec node, String wanted) {
+        List<String> names =
+                node.interfaces().stream().map(NodeSpec.Interface::name).toList();
+        if (!names.contains(wanted)) {
+            throw new BadInputException(
+                    node.name() + " has no interface " + Text.quote(wanted) + "; " + Text.suggest(wanted, names));
+        }
+        return wanted;
+    }
+
+    void join(List<LabSpec.Link> links, LabSpec.@Nullable Field field, Consumer<String> warnings) {
         Set<String> linked = new HashSet<>();
+        if (field != null) {
+            field.endpoints()
+                    .forEach(endpoint -> linked.add(
+                            at(field.location(), () -> onlyPort(endpoint)).node()));
+        }
         for (LabSpec.Link link : links) {
             List<Port> ports = at(link.location(), () -> join(link));
             ports.forEach(port -> linked.add(port.node()));
@@ -85,7 +145,10 @@ final class Wiring {
             throw new BadInputException("no link joins " + Text.escape(String.join(" and ", endpoints)) + "; "
                     + neighbours(endpoints.get(0), ends.get(0)));
         }
-        return () -> pairs.forEach(pair -> media.setCut(pair.one(), pair.other(), cut));
+        return () -> pairs.forEach(pair -> {
+            media.setCut(pair.one(), pair.other(), cut);
+            watcher.linkChanged(pair.one(), pair.other(), cut);
+        });
     }
 
     private List<Port> join(LabSpec.Link link) {
@@ -115,13 +178,7 @@ final class Wiring {
     private List<Port> ports(String endpoint) {
         String[] parts = endpoint.split(":", 2);
         Station station = stations.get(parts[0].strip());
-        List<String> names =
-                station.spec().interfaces().stream().map(each -> each.name()).toList();
-        String wanted = parts.length == 1 ? null : parts[1].strip();
-        if (wanted != null && !names.contains(wanted)) {
-            throw new BadInputException(
-                    station.name() + " has no interface " + Text.quote(wanted) + "; " + Text.suggest(wanted, names));
-        }
+        String wanted = parts.length == 1 ? null : interfaceOf(station.spec(), parts[1].strip());
         List<Port> ports = station.ports().stream()
                 .filter(port -> wanted == null || port.interfaceName().equals(wanted))
                 .toList();

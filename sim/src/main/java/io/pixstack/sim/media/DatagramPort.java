@@ -1,5 +1,6 @@
 package io.pixstack.sim.media;
 
+import io.pixstack.api.Message;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceSpec;
@@ -32,6 +33,11 @@ final class DatagramPort extends WirePort {
     @Override
     public int captureLinkType() {
         return LINKTYPE_RAW;
+    }
+
+    @Override
+    public boolean isBroadcast(Message frame) {
+        return false;
     }
 
     @Override

@@ -22,6 +22,8 @@ public enum Loss {
     TOO_LONG,
     /** The frame was for a port of the TNC that has no radio. */
     WRONG_PORT,
+    /** An 802.11 adapter got no answer in all its tries. */
+    UNREACHABLE,
     /** The TNC gave up waiting for a clear channel. */
     CHANNEL_BUSY
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
 
 /** Every port in a simulation, and the links between them. */
 public final class Media {
@@ -18,11 +19,23 @@ public final class Media {
     private final SplittableRandom seeds;
     private final MediumObserver observer;
     private final Map<String, Map<String, Port>> ports = new HashMap<>();
+    private @Nullable Field field;
 
     public Media(VirtualTime time, long seed, MediumObserver observer) {
         this.time = time;
         this.seeds = new SplittableRandom(seed);
         this.observer = observer;
+    }
+
+    /**
+     * Puts interfaces on a field, before their devices are opened. There an Ethernet is an 802.11 adapter, and a radio
+     * stays a radio. Each reaches those of its kind that are within {@code range} metres.
+     */
+    public void setField(List<Placement> placements, double range, WiFiSettings wifi) {
+        if (!ports.isEmpty()) {
+            throw new IllegalStateException("set the field before any device is opened");
+        }
+        field = new Field(placements, range, wifi);
     }
 
     /** Returns the devices for one node's environment. A port is made when its device is first opened. */
@@ -63,11 +76,18 @@ public final class Media {
 
     /** Cuts or restores whatever joins two ports, both ways. Neither end is told. */
     public void setCut(Port one, Port other, boolean cut) {
+        if (field != null) {
+            field.setCut(one, other, cut);
+        }
         one.reaches.stream().filter(reach -> reach.receiver == other).forEach(reach -> reach.cut = cut);
         other.reaches.stream().filter(reach -> reach.receiver == one).forEach(reach -> reach.cut = cut);
     }
 
     private static void checkJoin(Port sender, Port receiver, LinkQuality quality) {
+        if (sender.field != null || receiver.field != null) {
+            throw new BadInputException((sender.field != null ? sender : receiver)
+                    + " is on the field, where distance decides whom it reaches; remove it from this link");
+        }
         if (!sender.medium().equals(receiver.medium())) {
             throw new BadInputException(sender + " is " + kindOf(sender) + " and " + receiver + " is "
                     + kindOf(receiver) + "; link only interfaces of one kind");
@@ -87,6 +107,21 @@ public final class Media {
     }
 
     private Port newPort(String node, String interfaceName, DeviceSpec spec) {
+        if (field == null || !field.hasPlaceFor(node, interfaceName)) {
+            return newLinkedPort(node, interfaceName, spec);
+        }
+        Port port = spec instanceof DeviceSpec.Ethernet adapter
+                ? new WiFiPort(node, interfaceName, adapter, field, time, observer, seeds.split())
+                : newLinkedPort(node, interfaceName, spec);
+        if (port instanceof WirePort) {
+            throw new BadInputException(port + " is " + kindOf(port)
+                    + ", which cannot be on a field; use an ethernet or a kiss layer there, or join it by a link");
+        }
+        field.add(port);
+        return port;
+    }
+
+    private Port newLinkedPort(String node, String interfaceName, DeviceSpec spec) {
         if (spec instanceof DeviceSpec.TNC tnc) {
             return new RadioPort(node, interfaceName, tnc, time, observer, seeds.split());
         }

@@ -16,10 +16,17 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The place where one interface of one node meets a medium. */
-public abstract sealed class Port permits RadioPort, WirePort {
+public abstract sealed class Port permits RadioPort, WiFiPort, WirePort {
     final VirtualTime time;
     final MediumObserver observer;
     final List<Reach> reaches = new ArrayList<>();
+
+    /** The field that it is on, if it is on one, and its number there. */
+    @Nullable
+    Field field;
+
+    int place;
+
     private final String node;
     private final String interfaceName;
     private final DeviceSpec spec;
@@ -52,9 +59,16 @@ public abstract sealed class Port permits RadioPort, WirePort {
     /** Returns the link type of its frames in a capture file. */
     public abstract int captureLinkType();
 
-    /** Returns whether a link, cut or not, leads from this port to the other. */
+    /** Returns whether one of its frames is for every station that hears it. */
+    public abstract boolean isBroadcast(Message frame);
+
+    /** Returns whether a link, cut or not, leads from this port to the other, or the two are on a field and of one kind. */
     public final boolean reaches(Port other) {
-        return reaches.stream().anyMatch(reach -> reach.receiver == other);
+        return (field != null
+                        && other.field != null
+                        && other != this
+                        && other.medium().equals(medium()))
+                || reaches.stream().anyMatch(reach -> reach.receiver == other);
     }
 
     /** Returns what keeps this port from talking to the others on one of its links, each with its cure. */
@@ -108,11 +122,22 @@ public abstract sealed class Port permits RadioPort, WirePort {
         attached.listener.received(peer, view.setTrace(trace == null ? null : observer.arriving(this, trace)));
     }
 
-    final void announce(Message frame, long airtimeNanos) {
-        observer.transmitted(this, frame, Duration.ofNanos(airtimeNanos));
-        if (reaches.isEmpty()) {
-            observer.lost(this, frame, Loss.UNLINKED);
+    /** Hands the stack a frame that is for another station. The packet does not go on from here, so it has no trace. */
+    final void showHost(Message frame) {
+        if (attached != null) {
+            attached.listener.received(
+                    Device.ONLY_PEER,
+                    frame.view().setPriority(Priority.DATA).setFeedback(null).setTrace(null));
         }
+    }
+
+    final boolean isOn() {
+        return attached != null;
+    }
+
+    /** Answers what the stack asks of its device. */
+    <R> Optional<R> control(Control<R> control) {
+        return Optional.empty();
     }
 
     final Environment.Scheduled after(long nanos, Runnable task) {
@@ -137,7 +162,7 @@ public abstract sealed class Port permits RadioPort, WirePort {
 
         @Override
         public <R> Optional<R> xControl(Control<R> control) {
-            return Optional.empty();
+            return control(control);
         }
 
         @Override

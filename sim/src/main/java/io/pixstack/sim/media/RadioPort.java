@@ -3,6 +3,9 @@ package io.pixstack.sim.media;
 import io.pixstack.api.Message;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.sim.VirtualTime;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class RadioPort extends Port {
     private static final int LINKTYPE_AX25 = 3;
     private static final int DATA_COMMAND = 0;
+    private static final int CALLSIGN_LETTERS = 6;
     private static final long CARRIER_POLL_NANOS = 10_000_000;
     private static final long PATIENCE_NANOS = 60_000_000_000L;
 
@@ -46,6 +50,16 @@ final class RadioPort extends Port {
     @Override
     public int captureLinkType() {
         return LINKTYPE_AX25;
+    }
+
+    /** Every frame on a radio is heard by all, so this goes by the two customary addresses. */
+    @Override
+    public boolean isBroadcast(Message frame) {
+        StringBuilder destination = new StringBuilder();
+        for (int i = 0; i < Math.min(CALLSIGN_LETTERS, frame.length()); i++) {
+            destination.append((char) (frame.getU8(i) >> 1));
+        }
+        return List.of("CQ", "QST").contains(destination.toString().strip());
     }
 
     @Override
@@ -118,15 +132,36 @@ final class RadioPort extends Port {
         if (!settings.fullDuplex) {
             antenna.deafen(now, now + burst.length);
         }
+        List<Reach> ways = waysAt(now);
         for (int i = 0; i < burst.frames.size(); i++) {
             Burst.Frame frame = burst.frames.get(i);
             long airtime = burst.airtime(i);
-            after(frame.start, () -> announce(frame.contents, airtime));
+            after(frame.start, () -> announce(frame.contents, airtime, ways));
         }
-        for (Reach reach : reaches) {
+        for (Reach reach : ways) {
             ((RadioPort) reach.receiver).hear(burst, reach);
         }
         after(burst.length, this::startAccess);
+    }
+
+    private List<Reach> waysAt(long now) {
+        if (field == null) {
+            return reaches;
+        }
+        List<Reach> ways = new ArrayList<>();
+        field.visitAround(this, field.range, now, (port, squaredMetres) -> {
+            if (port instanceof RadioPort) {
+                ways.add(new Reach(port, LinkQuality.PERFECT, random));
+            }
+        });
+        return ways;
+    }
+
+    private void announce(Message frame, long airtimeNanos, List<Reach> ways) {
+        observer.transmitted(this, frame, Duration.ofNanos(airtimeNanos));
+        if (ways.isEmpty()) {
+            observer.lost(this, frame, Loss.UNLINKED);
+        }
     }
 
     private void hear(Burst burst, Reach reach) {

@@ -35,6 +35,11 @@ sealed class WirePort extends Port permits DatagramPort, EthernetPort {
         return LINKTYPE_USER0;
     }
 
+    @Override
+    public boolean isBroadcast(Message frame) {
+        return true;
+    }
+
     /** Returns the ways that a frame for a peer takes. */
     List<Reach> waysTo(int peer) {
         return reaches;

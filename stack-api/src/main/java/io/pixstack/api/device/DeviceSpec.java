@@ -19,8 +19,12 @@ public sealed interface DeviceSpec {
      */
     record TNC(String name, int airRate, int port) implements DeviceSpec {}
 
-    /** An Ethernet adapter. A frame runs from the destination address to the end of the payload. */
-    record Ethernet(String name) implements DeviceSpec {}
+    /**
+     * An Ethernet adapter. A frame runs from the destination address to the end of the payload.
+     *
+     * @param address the 48 bits of the station's MAC address
+     */
+    record Ethernet(String name, long address) implements DeviceSpec {}
 
     /** A wire on which every frame reaches every other end. */
     record Wire(String name) implements DeviceSpec {}
