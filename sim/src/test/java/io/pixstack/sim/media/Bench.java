@@ -71,6 +71,7 @@ final class Bench implements MediumObserver {
     final Media media = new Media(time, 1, this);
     final List<String> losses = new ArrayList<>();
     final List<Duration> airtimes = new ArrayList<>();
+    final List<Long> occupiedMicros = new ArrayList<>();
     final List<Priority> priorities = new ArrayList<>();
 
     Station radio(String name) {
@@ -109,6 +110,11 @@ final class Bench implements MediumObserver {
     public void transmitted(Port sender, Message frame, Duration airtime) {
         airtimes.add(airtime);
         priorities.add(frame.priority());
+    }
+
+    @Override
+    public void occupied(Port sender, Duration airtime) {
+        occupiedMicros.add(airtime.toNanos() / 1000);
     }
 
     @Override
