@@ -30,7 +30,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code pixstack lab}. */
@@ -40,16 +40,12 @@ final class LabCommand implements Callable<Integer> {
     @ParentCommand
     Main main;
 
-    @Parameters(paramLabel = "FILE", description = "A lab file, a .net or .json topology, or a folder of .lnx files.")
-    Path file;
+    @Mixin
+    LabSource source;
 
     @Option(names = "--seed", paramLabel = "N", description = "Replace the file's seed.")
     @Nullable
     Long seed;
-
-    @Option(names = "--duration", paramLabel = "T", description = "Replace the file's duration, as in 90s or 2h.")
-    @Nullable
-    String duration;
 
     @Option(names = "--json", description = "Print the results as one JSON object, and nothing else.")
     boolean json;
@@ -81,15 +77,8 @@ final class LabCommand implements Callable<Integer> {
     }
 
     private LabSpec read() {
-        LabSpec spec = LabSpec.read(file, main.plugins());
-        if (seed != null) {
-            spec = spec.withSeed(seed);
-        }
-        try {
-            return duration == null ? spec : spec.withDuration(OptionType.DURATION.parse(duration));
-        } catch (BadInputException e) {
-            throw e.at(new Location("--duration", 0));
-        }
+        LabSpec spec = source.read(main.plugins());
+        return seed == null ? spec : spec.withSeed(seed);
     }
 
     private int runCapturing(Lab lab, Story story, Path capture) {
@@ -105,13 +94,8 @@ final class LabCommand implements Callable<Integer> {
 
     private OutputStream create(Path capture, LabSpec spec) {
         Location place = new Location(capture.toString(), 0);
-        List<Path> inputs = Stream.concat(
-                        Stream.of(file),
-                        spec.nodes().stream()
-                                .map(node -> Path.of(node.location().file())))
-                .toList();
         try {
-            for (Path input : inputs) {
+            for (Path input : source.inputs(spec)) {
                 if (Files.exists(capture) && Files.exists(input) && Files.isSameFile(capture, input)) {
                     throw new BadInputException(place, "the lab reads this file; give --pcap another name");
                 }
@@ -138,7 +122,7 @@ final class LabCommand implements Callable<Integer> {
         } else {
             if (!json) {
                 int nodes = spec.nodes().size();
-                tell(Text.escape(file.toString()) + ": " + nodes + (nodes == 1 ? " node" : " nodes") + " for "
+                tell(Text.escape(source.path().toString()) + ": " + nodes + (nodes == 1 ? " node" : " nodes") + " for "
                         + Text.duration(spec.duration()) + " of virtual time, seed " + spec.seed());
                 if (!isIdle(spec)) {
                     tell("");

@@ -24,7 +24,9 @@ public final class FileKinds {
     /** Returns whether a file's content is a lab's. */
     public static boolean isLab(ConfigValue file) {
         return find(file, "interfaces").isEmpty()
-                && (find(file, "nodes").isPresent() || find(file, "links").isPresent());
+                && (find(file, "nodes").isPresent()
+                        || find(file, "links").isPresent()
+                        || find(file, "field").isPresent());
     }
 
     /** Returns whether a file's content is a node's. */

@@ -7,6 +7,9 @@ import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.PushbackInputStream;
+import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
@@ -50,9 +53,30 @@ public final class UserFiles {
             throw unreadable(file, e);
         }
         if (bytes.length > maxBytes) {
-            throw error(file, 0, "this file is larger than the limit of " + size(maxBytes) + "; is it the right one?");
+            throw tooLarge(file, maxBytes);
         }
         return decode(file, bytes);
+    }
+
+    /**
+     * Opens a file in UTF-8, UTF-16 or UTF-32 that may be too large to hold. Its byte-order mark and line ends are left
+     * as they are, and bad bytes become U+FFFD. The size of a pipe is the caller's to limit.
+     *
+     * @throws BadInputException if it cannot be opened or is too large
+     */
+    public static Reader openText(Path file, long maxBytes) throws IOException {
+        if (Files.isRegularFile(file) && Files.size(file) > maxBytes) {
+            throw tooLarge(file, maxBytes);
+        }
+        PushbackInputStream in = new PushbackInputStream(open(file), 4);
+        try {
+            byte[] head = in.readNBytes(4);
+            in.unread(head);
+            return new InputStreamReader(in, detect(head));
+        } catch (IOException e) {
+            in.close();
+            throw e;
+        }
     }
 
     /**
@@ -165,7 +189,14 @@ public final class UserFiles {
         return 1 + (int) text.chars().limit(index).filter(c -> c == '\n').count();
     }
 
-    private static String size(int bytes) {
+    private static BadInputException tooLarge(Path file, long maxBytes) {
+        return error(file, 0, "this file is larger than the limit of " + size(maxBytes) + "; is it the right one?");
+    }
+
+    private static String size(long bytes) {
+        if (bytes >= 1 << 30) {
+            return (bytes >> 30) + " GB";
+        }
         return bytes >= 1 << 20 ? (bytes >> 20) + " MB" : bytes + " bytes";
     }
 

@@ -92,7 +92,7 @@ public final class Lab implements AutoCloseable {
         for (LabSpec.Step step : spec.events()) {
             script.add(step);
         }
-        for (LabSpec.Flow wanted : spec.traffic()) {
+        for (LabSpec.Flow wanted : spec.flows()) {
             FlowRun flow = Wiring.at(
                     wanted.location(),
                     () -> new FlowRun(flows.size(), wanted, stations, watchers, time, seeds.split()));
@@ -277,7 +277,7 @@ public final class Lab implements AutoCloseable {
                         spec.events().stream()
                                 .filter(step -> step.at().compareTo(spec.duration()) > 0)
                                 .map(LabSpec.Step::location),
-                        spec.traffic().stream()
+                        spec.flows().stream()
                                 .filter(flow -> flow.start().compareTo(spec.duration()) >= 0)
                                 .map(LabSpec.Flow::location))
                 .toList();

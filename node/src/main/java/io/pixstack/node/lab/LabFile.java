@@ -11,32 +11,35 @@ import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.FileKinds;
 import io.pixstack.sim.media.LinkQuality;
+import io.pixstack.sim.ns2.MovementFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The keys of a lab file, but for those of its events. */
 final class LabFile {
     private static final Duration USUAL_DURATION = Duration.ofMinutes(10);
+    private static final Duration NS2_DURATION = Duration.ofSeconds(900);
     private static final Duration TIME_AFTER_LAST_EVENT = Duration.ofMinutes(1);
 
-    private static final OptionType<ConfigValue> ANY = OptionType.of("a value", value -> value);
+    static final OptionType<ConfigValue> ANY = OptionType.of("a value", value -> value);
     private static final OptionType<Integer> AMOUNT = OptionType.integer(0, Integer.MAX_VALUE);
 
     private static final Option<Long> SEED =
             Option.of("seed", OptionType.scalar("a whole number", LabFile::seed), 1L, "decides all that is random");
     private static final Option<Duration> DURATION =
             Option.optional("duration", OptionType.DURATION, "how long the lab runs");
-    private static final Option<ConfigValue> NODES = Option.required(
+    private static final Option<ConfigValue> NODES = Option.optional(
             "nodes", ANY.where("a mapping from names to node files", all -> true), "as in {a: a.yaml, b: b.yaml}");
     private static final Option<List<LabSpec.Link>> LINKS = list("links", LabFile::link, "who reaches whom");
-    private static final Option<List<LabSpec.Flow>> TRAFFIC = list("traffic", LabFile::flow, "test datagrams");
+    private static final Option<ConfigValue> FIELD =
+            Option.optional("field", ANY, "where nodes are, and how they move");
+    private static final Option<List<ConfigValue>> TRAFFIC = list("traffic", item -> item, "test datagrams");
     private static final Option<List<LabSpec.Step>> EVENTS = list("events", EventEntry::parse, "what happens when");
     private static final Option<List<LabSpec.Expectation>> EXPECT =
             Option.of("expect", OptionType.of("a mapping", LabFile::expectations), List.of(), "limits on the results");
@@ -51,19 +54,6 @@ final class LabFile {
     private static final Option<Boolean> ONE_WAY =
             Option.of("one-way", OptionType.BOOLEAN, false, "only from the first endpoint to the others");
 
-    private static final Option<String> FROM = Option.required("from", FileKinds.NAME, "the node that sends");
-    private static final Option<String> TO =
-            Option.required("to", OptionType.scalar("a name", String::strip), "the node that receives");
-    private static final Option<String> OVER = Option.of(
-            "over", OptionType.scalar("a name", text -> text.strip().toLowerCase(Locale.ROOT)), "udp", "the transport");
-    private static final Option<Integer> SIZE = Option.of("size", AMOUNT, 64, "bytes of payload");
-    private static final Option<Duration> EVERY =
-            Option.optional("every", OptionType.DURATION, "the gap between packets");
-    private static final Option<Duration> START = time("start", "when the first is sent");
-    private static final Option<Duration> STOP = Option.optional("stop", OptionType.DURATION, "when sending ends");
-    private static final Option<Integer> COUNT =
-            Option.optional("count", OptionType.integer(1, Integer.MAX_VALUE), "how many are sent");
-
     private LabFile() {}
 
     static LabSpec parse(ConfigValue written, Plugins plugins) {
@@ -73,20 +63,42 @@ final class LabFile {
                     "this is a node file, not a lab file; run it with 'pixstack run', or name it under 'nodes' in a lab file");
         }
         Options lab = Options.parse(
-                written, List.of(FileKinds.VERSION, SEED, DURATION, NODES, LINKS, TRAFFIC, EVENTS, EXPECT));
-        Duration afterLast = Stream.concat(
-                        lab.get(EVENTS).stream().map(LabSpec.Step::at),
-                        lab.get(TRAFFIC).stream().map(flow -> Objects.requireNonNullElse(flow.stop(), flow.start())))
-                .reduce(Duration.ZERO, Durations::max)
-                .plus(TIME_AFTER_LAST_EVENT);
+                written, List.of(FileKinds.VERSION, SEED, DURATION, NODES, FIELD, LINKS, TRAFFIC, EVENTS, EXPECT));
+        if (!lab.has(NODES) && !lab.has(FIELD)) {
+            throw written.error(
+                    "'nodes' is missing; add it, as in {a: a.yaml, b: b.yaml}, or a 'field' that makes them");
+        }
+        List<NodeSpec> nodes = new ArrayList<>();
+        lab.find(NODES).ifPresent(given -> nodes.addAll(nodes(given, plugins)));
+        FieldEntry field = lab.has(FIELD) ? FieldEntry.parse(lab.get(FIELD), plugins) : null;
+        MovementFile movement = field == null ? null : field.file();
+        List<String> warnings = new ArrayList<>(movement == null ? List.of() : movement.warnings());
+        if (field != null) {
+            nodes.addAll(field.made());
+        }
+        List<String> numbered = nodes.stream().map(NodeSpec::name).toList();
+        List<LabSpec.Traffic> traffic = TrafficEntry.parse(lab.get(TRAFFIC), numbered, warnings::add);
         return new LabSpec(
                 lab.get(SEED),
-                lab.find(DURATION).orElse(Durations.max(USUAL_DURATION, afterLast)),
-                nodes(lab.get(NODES), plugins),
+                lab.find(DURATION).orElseGet(() -> usualDuration(lab.get(EVENTS), traffic, movement)),
+                nodes,
                 lab.get(LINKS),
-                lab.get(TRAFFIC),
+                traffic,
                 lab.get(EVENTS),
-                lab.get(EXPECT));
+                lab.get(EXPECT),
+                field == null ? null : field.field(),
+                warnings);
+    }
+
+    private static Duration usualDuration(
+            List<LabSpec.Step> events, List<LabSpec.Traffic> traffic, @Nullable MovementFile movement) {
+        Duration last = Stream.concat(
+                        events.stream().map(LabSpec.Step::at), traffic.stream().map(TrafficEntry::lastTime))
+                .reduce(movement == null ? Duration.ZERO : movement.lastMove(), Durations::max);
+        if (movement != null && last.compareTo(NS2_DURATION) <= 0) {
+            return NS2_DURATION;
+        }
+        return Durations.max(USUAL_DURATION, last.plus(TIME_AFTER_LAST_EVENT));
     }
 
     private static List<NodeSpec> nodes(ConfigValue written, Plugins plugins) {
@@ -105,16 +117,21 @@ final class LabFile {
         return nodes;
     }
 
-    private static NodeSpec node(ConfigValue written, String defaultName, Plugins plugins) {
+    static NodeSpec node(ConfigValue written, String defaultName, Plugins plugins) {
         if (written instanceof ConfigValue.Mapping) {
             return NodeSpec.parse(written, defaultName, plugins);
         }
+        return follow(written, file -> NodeSpec.read(file, plugins));
+    }
+
+    /** Reads the file that a value names. */
+    static <T> T follow(ConfigValue written, Function<Path, T> reader) {
         Path file = OptionType.PATH.parse(written);
         try {
-            return NodeSpec.read(file, plugins);
+            return reader.apply(file);
         } catch (BadInputException e) {
             // If there is no file to look into, the mistake is on the line that names it.
-            throw Files.isRegularFile(file) ? e : written.error(String.valueOf(e.getMessage()));
+            throw Files.exists(file) && !Files.isDirectory(file) ? e : written.error(String.valueOf(e.getMessage()));
         }
     }
 
@@ -129,25 +146,6 @@ final class LabFile {
         LinkQuality quality =
                 new LinkQuality(link.get(LOSS), link.get(DELAY), link.get(JITTER), link.get(RATE), link.get(ONE_WAY));
         return new LabSpec.Link(link.get(ENDPOINTS), quality, link.location(ENDPOINTS));
-    }
-
-    private static LabSpec.Flow flow(ConfigValue written) {
-        Options flow = Options.parse(written, List.of(FROM, TO, OVER, SIZE, EVERY, JITTER, START, STOP, COUNT));
-        long count = flow.find(COUNT).map(Long::valueOf).orElse(Long.MAX_VALUE);
-        if (count > 1 && !flow.has(EVERY)) {
-            throw written.error("'every' is missing; add the gap between packets, such as 30s, or 'count: 1' for one");
-        }
-        return new LabSpec.Flow(
-                flow.get(FROM),
-                flow.get(TO),
-                flow.get(OVER),
-                flow.get(SIZE),
-                flow.find(EVERY).orElse(USUAL_DURATION),
-                flow.get(JITTER),
-                flow.get(START),
-                flow.find(STOP).orElse(null),
-                count,
-                written.location());
     }
 
     private static List<LabSpec.Expectation> expectations(ConfigValue written) {

@@ -1,6 +1,7 @@
 package io.pixstack.node.lab;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
@@ -30,7 +31,7 @@ public record LabSpec(
         Duration duration,
         List<NodeSpec> nodes,
         List<Link> links,
-        List<Flow> traffic,
+        List<Traffic> traffic,
         List<Step> events,
         List<Expectation> expectations,
         @Nullable Field field,
@@ -61,6 +62,11 @@ public record LabSpec(
         }
     }
 
+    /** One flow, or several. */
+    public sealed interface Traffic {
+        Location location();
+    }
+
     /**
      * Datagrams from one node to another.
      *
@@ -81,7 +87,8 @@ public record LabSpec(
             Duration start,
             @Nullable Duration stop,
             long count,
-            Location location) {
+            Location location)
+            implements Traffic {
         public Flow {
             if (every.isNegative() || every.isZero()) {
                 throw new BadInputException(location, "'every' must be longer than zero, such as 30s");
@@ -94,6 +101,33 @@ public record LabSpec(
                 throw new BadInputException(
                         location, "'stop' must be later than 'start'; both count from the start of the lab");
             }
+        }
+    }
+
+    /**
+     * Flows between pairs of nodes that the seed chooses. No pair is chosen twice in one direction.
+     *
+     * @param among the names of the nodes to choose from
+     * @param like what each flow is, but for its ends
+     * @param spread the most by which each starts later than {@code like}
+     */
+    public record RandomFlows(int flows, List<String> among, Flow like, Duration spread) implements Traffic {
+        public RandomFlows {
+            among = List.copyOf(among);
+            long pairs = among.size() * (among.size() - 1L);
+            if (flows > pairs) {
+                throw new BadInputException(
+                        like.location(), "the nodes make only " + pairs + " pairs; ask for no more flows than that");
+            }
+            if (like.stop() != null && like.start().plus(spread).compareTo(like.stop()) > 0) {
+                throw new BadInputException(
+                        like.location(), "some of these flows would start after their 'stop'; shorten 'spread'");
+            }
+        }
+
+        @Override
+        public Location location() {
+            return like.location();
         }
     }
 
@@ -140,10 +174,10 @@ public record LabSpec(
             Duration duration,
             List<NodeSpec> nodes,
             List<Link> links,
-            List<Flow> traffic,
+            List<? extends Traffic> traffic,
             List<Step> events,
             List<Expectation> expectations) {
-        this(seed, duration, nodes, links, traffic, events, expectations, null, List.of());
+        this(seed, duration, nodes, links, List.copyOf(traffic), events, expectations, null, List.of());
     }
 
     /**
@@ -160,6 +194,20 @@ public record LabSpec(
         return CourseFile.recognise(file, text)
                 .map(course -> course.lab(plugins))
                 .orElseGet(() -> LabFile.parse(YAML.parse(text, file.toString()), plugins));
+    }
+
+    /**
+     * Reads the content of a lab file, and the files that it names.
+     *
+     * @throws BadInputException with the file, the line and the cure
+     */
+    public static LabSpec parse(ConfigValue written, Plugins plugins) {
+        return LabFile.parse(written, plugins);
+    }
+
+    /** Returns all the traffic's flows, with the random ones as this seed draws them. */
+    public List<Flow> flows() {
+        return FlowDraw.all(traffic, seed);
     }
 
     public LabSpec withSeed(long newSeed) {

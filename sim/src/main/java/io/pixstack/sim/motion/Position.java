@@ -8,6 +8,11 @@ public record Position(double x, double y) {
         }
     }
 
+    /** Returns the point that is a share of the way from here to {@code goal}. */
+    public Position towards(Position goal, double share) {
+        return new Position(x + share * (goal.x - x), y + share * (goal.y - y));
+    }
+
     public double distanceTo(Position other) {
         double east = other.x - x;
         double north = other.y - y;

@@ -1,0 +1,19 @@
+package io.pixstack.sim.ns2;
+
+/** The most that a scenario may hold. A file that passes a limit is refused at that line. */
+public final class Limits {
+    public static final int NODES = 10_000;
+    public static final int FLOWS = 100_000;
+
+    /** The moves of all nodes together. */
+    public static final int MOVES = 1_000_000;
+
+    /** How far a coordinate may be from the origin. */
+    public static final int METRES = 100_000_000;
+
+    public static final long FILE_BYTES = 2L << 30;
+
+    static final int LINE_LENGTH = 10_000;
+
+    private Limits() {}
+}
