@@ -1,5 +1,9 @@
 package io.pixstack.cli;
 
+import java.util.ArrayList;
+import java.util.Map;
+import io.pixstack.node.lab.internal.LabOverrides;
+
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.node.lab.LabSpec;
 import io.pixstack.node.lab.internal.LabTrees;
@@ -18,6 +22,9 @@ import picocli.CommandLine.Parameters;
 
 /** The arguments that say which lab to run. */
 final class LabSource {
+    static final String SET_HELP = "Change an option on every node that has it, as in dsr.cache=link, "
+            + "or a key of the lab file, as in links.loss=10%%. Repeatable.";
+
     @Parameters(
             arity = "0..1",
             paramLabel = "FILE",
@@ -40,6 +47,12 @@ final class LabSource {
     @Nullable
     String duration;
 
+    @Option(names = "--set", paramLabel = "KEY=VALUE", description = SET_HELP)
+    List<String> settings = new ArrayList<>();
+
+    /** What a sweep sets besides, for one of its runs. */
+    Map<String, String> varied = Map.of();
+
     /** Returns the lab file, or else the movement file. */
     Path path() {
         if (file != null && (movement != null || traffic != null)) {
@@ -58,7 +71,13 @@ final class LabSource {
 
     LabSpec read(Plugins plugins) {
         Path path = path();
-        LabSpec spec = file != null ? LabSpec.read(path, plugins) : LabSpec.parse(LabTrees.scenario(path, traffic), plugins);
+        LabOverrides overrides = LabOverrides.parse(settings);
+        for (Map.Entry<String, String> value : varied.entrySet()) {
+            overrides = overrides.with("--vary", value.getKey(), value.getValue());
+        }
+        LabSpec spec = file != null
+                ? overrides.read(path, plugins)
+                : overrides.apply(LabTrees.scenario(path, traffic), plugins);
         try {
             return duration == null ? spec : spec.withDuration(OptionType.DURATION.parse(duration));
         } catch (BadInputException e) {

@@ -1,5 +1,8 @@
 package io.pixstack.cli;
 
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.config.BadInputException;
@@ -33,6 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         subcommands = {
             RunCommand.class,
             LabCommand.class,
+            SweepCommand.class,
             CheckCommand.class,
             DecodeCommand.class,
         })
@@ -118,6 +122,15 @@ public final class Main {
         } finally {
             err.println(line);
         }
+    }
+
+    /** Starts to show how far a job has come, if standard error is a terminal. */
+    Progress progress(DoubleSupplier share, Supplier<String> detail) {
+        Progress progress = new Progress(err, share, detail);
+        if (terminal) {
+            progress.start();
+        }
+        return progress;
     }
 
     Plugins plugins() {

@@ -45,7 +45,7 @@ class ArchitectureTest {
         "rip,  io.pixstack.ip",
         "sim,  io.netty.buffer",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",
-        "cli,  io.pixstack.node io.pixstack.sim picocli org.jline org.slf4j sun.misc"
+        "cli,  io.pixstack.node io.pixstack.sim picocli de.siegmar com.fasterxml org.jline org.slf4j sun.misc"
     })
     void aModuleUsesOnlyWhatItMay(String module, String others) {
         String allowed = "java javax jdk.net io.netty.util org.jspecify io.pixstack.api io.pixstack." + module + " "

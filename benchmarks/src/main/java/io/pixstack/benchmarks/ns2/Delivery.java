@@ -1,0 +1,83 @@
+package io.pixstack.benchmarks.ns2;
+
+import static io.pixstack.benchmarks.ns2.Findings.number;
+
+import java.util.ArrayList;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+
+/** Delivery, overhead and latency on the classic workload, at six pause times. */
+final class Delivery {
+    static final List<Integer> PAUSES = List.of(0, 30, 120, 300, 600, 900);
+
+    private static final int SEEDS = 3;
+    private static final double MOST_POINTS_BELOW = 0.2;
+    private static final double MOST_ROUTING = 0.5;
+
+    /** Means over the seeds. */
+    record Pair(int pause, Outcome theirs, Outcome ours) {}
+
+    private Delivery() {}
+
+    static void run(Settings settings, Findings findings) throws IOException, InterruptedException {
+        Path folder = settings.fresh() ? ScenarioFiles.fresh() : settings.scenarios();
+        findings.table(
+                "Delivery: " + folder + ", " + settings.seconds() + " s, means of seeds 1 to " + SEEDS,
+                "Pause (s)",
+                "Delivered, ns-2",
+                "PixStack",
+                "Routing transmissions, ns-2",
+                "PixStack",
+                "95th percentile (ms), ns-2",
+                "PixStack");
+        List<Pair> pairs = new ArrayList<>();
+        for (int pause : PAUSES) {
+            List<Outcome> theirs = new ArrayList<>();
+            List<Outcome> ours = new ArrayList<>();
+            for (int seed = 1; seed <= SEEDS; seed++) {
+                Scenario scenario = Scenario.classic(folder, pause, settings.seconds(), seed);
+                ours.add(Simulators.ours(scenario, settings));
+                theirs.add(Simulators.theirs(scenario));
+            }
+            Pair pair = new Pair(pause, Outcome.mean(theirs), Outcome.mean(ours));
+            pairs.add(pair);
+            findings.row(
+                    Integer.toString(pause),
+                    percent(pair.theirs()),
+                    percent(pair.ours()),
+                    number(pair.theirs().routing(), 0),
+                    number(pair.ours().routing(), 0),
+                    number(pair.theirs().p95Millis(), 1),
+                    number(pair.ours().p95Millis(), 1));
+        }
+        judge(pairs, findings);
+    }
+
+    static void judge(List<Pair> pairs, Findings findings) {
+        Outcome theirs = Outcome.mean(pairs.stream().map(Pair::theirs).toList());
+        Outcome ours = Outcome.mean(pairs.stream().map(Pair::ours).toList());
+        findings.judge(
+                ours.percentDelivered() >= theirs.percentDelivered(),
+                "overall delivery at least ns-2's (" + percent(ours) + " against " + percent(theirs) + ")");
+        double worst = pairs.stream()
+                .mapToDouble(pair -> pair.ours().percentDelivered() - pair.theirs().percentDelivered())
+                .min()
+                .orElseThrow();
+        findings.judge(
+                worst >= -MOST_POINTS_BELOW,
+                "at no pause more than 0.2 points below ns-2 (the least lead is " + number(worst, 3) + ")");
+        double routing = ours.routing() / theirs.routing();
+        findings.judge(
+                routing <= MOST_ROUTING, "at most half of ns-2's routing transmissions (" + number(routing, 3) + " of them)");
+        pairs.stream()
+                .filter(pair -> pair.pause() <= 30)
+                .forEach(pair -> findings.judge(
+                        pair.ours().p95Millis() < pair.theirs().p95Millis(),
+                        "a lower 95th percentile of latency at pause " + pair.pause()));
+    }
+
+    private static String percent(Outcome outcome) {
+        return number(outcome.percentDelivered(), 3) + "%";
+    }
+}

@@ -1,0 +1,85 @@
+package io.pixstack.benchmarks.ns2;
+
+import static io.pixstack.benchmarks.ns2.Findings.number;
+
+import java.util.ArrayList;
+import java.io.IOException;
+import java.util.List;
+import java.nio.file.Path;
+
+/** What a transmission costs the lab with ten times the nodes on ten times the area. */
+final class Scale {
+    private static final double MOST = 2;
+
+    /** One size of field. Its start-up is a run of the same files that ends after one virtual second. */
+    private static final class Size {
+        final int nodes;
+        final Path movement;
+        final Timings whole = new Timings();
+        final Timings startUp = new Timings();
+        double transmissions;
+        double percentDelivered;
+
+        Size(int times) throws IOException {
+            nodes = ScenarioFiles.NODES * times;
+            movement = ScenarioFiles.waypoints(nodes, Math.sqrt(times));
+        }
+
+        void measure(Settings settings) throws IOException, InterruptedException {
+            List<String> arguments = new ArrayList<>(List.of("--set", "dsr.max-hops=40"));
+            arguments.addAll(settings.overrides());
+            Path flows = Settings.EXAMPLES.resolve(Scenario.FLOWS);
+            startUp.add(Simulators.lab(new Scenario(movement, flows, 1, 1), arguments, ""));
+            Program.Ended run = Simulators.lab(new Scenario(movement, flows, settings.seconds(), 1), arguments, "");
+            whole.add(run);
+            Outcome outcome = Outcome.ofLab(run.output());
+            transmissions = outcome.transmissions();
+            percentDelivered = outcome.percentDelivered();
+        }
+
+        double grossMicros() {
+            return 1e6 * whole.median() / transmissions;
+        }
+
+        /** A run that is lost in the noise of starting gives NaN, which meets no target. */
+        double netMicros() {
+            double net = whole.median() - startUp.median();
+            return net > 0 ? 1e6 * net / transmissions : Double.NaN;
+        }
+    }
+
+    private Scale() {}
+
+    static void run(Settings settings, Findings findings) throws IOException, InterruptedException {
+        Size small = new Size(1);
+        Size large = new Size(10);
+        for (int round = 1; round <= settings.rounds(); round++) {
+            System.err.println("scale: round " + round + " of " + settings.rounds());
+            small.measure(settings);
+            large.measure(settings);
+        }
+        findings.table(
+                "Scale: " + settings.seconds() + " s, medians, rounds: " + settings.rounds(),
+                "Nodes",
+                "Delivered",
+                "Transmissions",
+                "Process (s)",
+                "Start-up (s)",
+                "Each transmission (µs)",
+                "Net of start-up (µs)");
+        for (Size size : List.of(small, large)) {
+            findings.row(
+                    Integer.toString(size.nodes),
+                    number(size.percentDelivered, 2) + "%",
+                    number(size.transmissions, 0),
+                    number(size.whole.median(), 2),
+                    number(size.startUp.median(), 2),
+                    number(size.grossMicros(), 2),
+                    number(size.netMicros(), 2));
+        }
+        double gross = large.grossMicros() / small.grossMicros();
+        double net = large.netMicros() / small.netMicros();
+        findings.judge(gross <= MOST, "a transmission's time at most doubles (" + number(gross, 2) + " times)");
+        findings.judge(net <= MOST, "the same, net of start-up (" + number(net, 2) + " times)");
+    }
+}

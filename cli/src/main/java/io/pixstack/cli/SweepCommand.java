@@ -1,0 +1,184 @@
+package io.pixstack.cli;
+
+import java.util.concurrent.CountDownLatch;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.Model.CommandSpec;
+
+import io.pixstack.api.config.BadInputException;
+import java.util.concurrent.Callable;
+import java.time.Duration;
+import java.nio.file.Files;
+import java.util.HashSet;
+import io.pixstack.cli.internal.sweep.Heading;
+import java.util.function.IntSupplier;
+import io.pixstack.node.lab.Lab;
+import java.util.LinkedHashSet;
+import java.util.List;
+import io.pixstack.api.config.Location;
+import io.pixstack.cli.internal.sweep.Merger;
+import org.jspecify.annotations.Nullable;
+import java.nio.file.Path;
+import io.pixstack.cli.internal.sweep.Plan;
+import io.pixstack.node.Plugins;
+import java.util.Set;
+import io.pixstack.cli.internal.sweep.Shard;
+import java.util.concurrent.TimeUnit;
+import io.pixstack.cli.internal.sweep.Workers;
+
+/** {@code pixstack sweep}. */
+@Command(
+        name = "sweep",
+        sortOptions = false,
+        description = "Run a lab over seeds and option values, and print means and confidence intervals as CSV.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class SweepCommand implements Callable<Integer> {
+    private static final int MAX_JOBS = 1024;
+    private static final int MAX_WARNINGS = 20;
+    /** How long a signal waits for the finished runs to be written. */
+    private static final Duration GRACE = Duration.ofSeconds(20);
+
+    @ParentCommand
+    Main main;
+
+    @Spec
+    CommandSpec command;
+
+    @Mixin
+    SweepSource source;
+
+    @Option(names = "--jobs", paramLabel = "N", description = "How many runs at once. By default, one for each core.")
+    int jobs = Math.min(MAX_JOBS, Runtime.getRuntime().availableProcessors());
+
+    @Option(names = "--per-run", description = "Print a row for each run, in place of means.")
+    boolean perRun;
+
+    @Option(names = "--report", paramLabel = "FILE", description = "Write a page of plots, in HTML.")
+    @Nullable
+    Path report;
+
+    @Option(names = "--shard", paramLabel = "K/N", description = "Make only share K of N of the runs, and print a row for each.")
+    @Nullable
+    String shard;
+
+    @Option(names = "--merge", description = "Run nothing: join the rows in each FILE into what one sweep would give.")
+    boolean merge;
+
+    @Option(names = "--partial", description = "With --merge: go on although runs are missing.")
+    boolean partial;
+
+    @Override
+    public Integer call() {
+        return merge ? merge() : sweep();
+    }
+
+    private int merge() {
+        for (String flag : List.of("--movement", "--traffic", "--seeds", "--vary", "--set", "--duration", "--jobs", "--shard")) {
+            if (command.commandLine().getParseResult().hasMatchedOption(flag)) {
+                throw new BadInputException("--merge runs nothing, and finds the sweep in its files; leave out " + flag);
+            }
+        }
+        if (source.files.isEmpty()) {
+            throw new BadInputException("--merge needs the shards' files, as in --merge shard-*.csv");
+        }
+        List<Path> files = source.files.stream().map(Path::of).toList();
+        Merger merger = new Merger();
+        files.forEach(merger::read);
+        merger.gaps().ifPresent(gaps -> {
+            if (!partial) {
+                throw new BadInputException(gaps + "; name every shard, or add --partial to go on without them");
+            }
+            main.complain("warning: " + gaps);
+        });
+        try (SweepOutput output = new SweepOutput(main, merger.heading(), perRun, report, files)) {
+            merger.rows().forEach(output::add);
+            return output.finish();
+        }
+    }
+
+    private int sweep() {
+        if (partial) {
+            throw new BadInputException("--partial goes with --merge");
+        }
+        if (jobs < 1 || jobs > MAX_JOBS) {
+            throw new BadInputException(new Location("--jobs", 0), "write a number from 1 to " + MAX_JOBS);
+        }
+        String written = shard;
+        Shard share = written == null ? Shard.WHOLE : SweepSource.naming("--shard", () -> Shard.parse(written));
+        if (written != null && report != null) {
+            throw new BadInputException("a shard has only some of the runs; give --report to --merge instead");
+        }
+        Plan plan = source.plan();
+        Set<Path> inputs = check(plan);
+        Heading heading = Heading.of(plan, source.setup(), inputs);
+        List<Plan.Trial> trials = plan.trials().stream().filter(share::holds).toList();
+        Plugins plugins = main.plugins();
+        Workers workers = new Workers(
+                trials, trial -> new Lab(source.lab(trial).read(plugins).withSeed(trial.seed()), plugins), jobs);
+        try (SweepOutput output = new SweepOutput(main, heading, perRun || written != null, report, inputs)) {
+            return keepingWhatIsFinished(workers, () -> run(workers, trials.size(), output));
+        }
+    }
+
+    /** Builds every lab that differs by more than its seed, and returns the files that they read. */
+    private Set<Path> check(Plan plan) {
+        Set<Path> inputs = new LinkedHashSet<>();
+        Set<String> warnings = new HashSet<>();
+        for (Plan.Trial trial : plan.trials()) {
+            if (trial.seed() != plan.seeds().get(0) && !source.isInAName("seed")) {
+                continue;
+            }
+            LabSource one = source.lab(trial);
+            try (Lab lab = new Lab(one.read(main.plugins()).withSeed(trial.seed()), main.plugins())) {
+                one.inputs(lab.spec()).stream().filter(Files::isRegularFile).forEach(inputs::add);
+                for (String warning : lab.warnings()) {
+                    if (warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
+                        main.complain("warning: " + warning);
+                    }
+                }
+            } catch (BadInputException e) {
+                throw trial.values().isEmpty() ? e : new BadInputException(e.getMessage() + " (with " + trial.describe() + ")");
+            }
+        }
+        return inputs;
+    }
+
+    private int run(Workers workers, int runs, SweepOutput output) {
+        try (Progress progress = main.progress(workers::share, () -> workers.done() + " of " + runs + " runs")) {
+            workers.run(row -> progress.aside(() -> output.add(row)));
+        }
+        int status = output.finish();
+        if (output.size() == runs) {
+            return status;
+        }
+        main.complain("interrupted: the results hold " + output.size() + " of " + runs + " runs");
+        return Main.FAILURE;
+    }
+
+    /** Makes Ctrl-C, or a scheduler's SIGTERM, stop the workers and wait for the output. */
+    private static int keepingWhatIsFinished(Workers workers, IntSupplier job) {
+        CountDownLatch written = new CountDownLatch(1);
+        Thread onSignal = new Thread(() -> {
+            workers.stop();
+            try {
+                written.await(GRACE.toSeconds(), TimeUnit.SECONDS);
+            } catch (InterruptedException e) {
+                Thread.currentThread().interrupt();
+            }
+        });
+        Runtime.getRuntime().addShutdownHook(onSignal);
+        try {
+            return job.getAsInt();
+        } finally {
+            written.countDown();
+            try {
+                Runtime.getRuntime().removeShutdownHook(onSignal);
+            } catch (IllegalStateException signalCame) {
+                // The process is ending already, with the signal's status.
+            }
+        }
+    }
+}

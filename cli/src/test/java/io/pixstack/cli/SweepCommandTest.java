@@ -1,0 +1,185 @@
+package io.pixstack.cli;
+
+import static org.assertj.core.api.Assertions.within;
+
+import de.siegmar.fastcsv.reader.CsvReader;
+import org.junit.jupiter.params.provider.CsvSource;
+import java.util.stream.DoubleStream;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static java.util.Objects.requireNonNull;
+
+class SweepCommandTest {
+    private static final List<String> SWEEP = List.of(
+            "sweep", "../examples/radio-mesh.yaml", "--duration=5m", "--set=expect={}", "--set=events=[]", "--seeds=1..3",
+            "--vary=links.loss=10%,100%", "--vary=dsr.cache=path,link");
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aRunGivesWhatTheLabGives() {
+        Map<String, String> row = rows(sweep("--per-run")).get(4);
+        assertThat(row).containsEntry("links.loss", "10%").containsEntry("dsr.cache", "link").containsEntry("seed", "2");
+        String json = Invoked.pixstack(
+                        "lab", SWEEP.get(1), "--duration=5m", "--seed=2", "--set=events=[]", "--set=links.loss=10%", "--set=dsr.cache=link", "--json")
+                .out();
+        for (String figure : List.of("delivered", "routing_bytes", "latency_mean_ms", "airtime_s")) {
+            assertThat(json).containsPattern("\n  \"" + figure + "\": " + row.get(figure) + "(\\.0)?,");
+        }
+    }
+
+    @Test
+    void meansAreOverSeedsAndUndefinedFiguresStayEmpty() {
+        double[] airtimes = rows(sweep("--per-run")).stream().limit(3).mapToDouble(row -> number(row, "airtime_s")).toArray();
+        double mean = DoubleStream.of(airtimes).average().orElseThrow();
+        double deviation = Math.sqrt(DoubleStream.of(airtimes).map(each -> Math.pow(each - mean, 2)).sum() / 2);
+        List<Map<String, String>> means = rows(sweep());
+        assertThat(means).hasSize(4);
+        assertThat(deviation).isPositive();
+        assertThat(number(means.get(0), "airtime_s")).isCloseTo(mean, within(1e-6));
+        assertThat(number(means.get(0), "airtime_s_ci95")).isCloseTo(4.302653 * deviation / Math.sqrt(3), within(1e-4));
+        assertThat(means.get(3))
+                .containsEntry("runs", "3")
+                .containsEntry("delivery_ratio", "0")
+                .containsEntry("latency_mean_ms", "")
+                .containsEntry("latency_mean_ms_ci95", "");
+    }
+
+    @Test
+    void neitherJobsNorShardsChangeAByte() throws IOException {
+        Path whole = folder.resolve("whole.html");
+        Path merged = folder.resolve("merged.html");
+        Invoked expected = sweep("--jobs=1", "--report=" + whole);
+        assertThat(expected.status()).isZero();
+        assertThat(sweep("--jobs=5")).isEqualTo(expected);
+        String two = save("two.csv", sweep("--shard=3/3").out() + sweep("--shard=1/3").out());
+        String one = save("one.csv", sweep("--shard=2/3").out());
+        assertThat(Invoked.pixstack("sweep", "--merge", two, one, "--report=" + merged)).isEqualTo(expected);
+        assertThat(merged).hasSameBinaryContentAs(whole);
+        assertThat(Invoked.pixstack("sweep", "--merge", two, one, "--per-run")).isEqualTo(sweep("--per-run"));
+    }
+
+    @Test
+    void aMergeNoticesWhatIsMissingDoubledForeignOrCut() throws IOException {
+        String odd = save("odd.csv", sweep("--shard=1/2").out());
+        String even = sweep("--shard=2/2").out();
+        assertRefused(Invoked.pixstack("sweep", "--merge", odd), "6 of 12 runs are missing (2, 4, 6, 8, 10, 12)");
+        assertRefused(Invoked.pixstack("sweep", "--merge", odd, odd), "odd.csv:2: run 1 is also at");
+        String foreign = save("foreign.csv", sweep("--shard=2/2", "--set=kiss.air-rate=9600").out());
+        assertRefused(Invoked.pixstack("sweep", "--merge", odd, foreign), "foreign.csv:2: this run is from another sweep");
+        String cut = save("cut.csv", even.substring(0, even.length() - 2));
+        assertRefused(Invoked.pixstack("sweep", "--merge", odd, cut), "cut.csv:7: this line is damaged");
+        assertRefused(Invoked.pixstack("sweep", "--merge", save("means.csv", sweep().out())), "not a table of runs");
+        assertThat(rows(Invoked.pixstack("sweep", "--merge", odd, "--partial")))
+                .extracting(row -> row.get("runs"))
+                .containsExactly("2", "1", "2", "1");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "--vary=dsr.max-hops=8,99  | from 1 to 62",
+                "--vary=traffic.to=c,z     | traffic.to=z",
+                "--vary=dsr.max-hops=1..3,2 | given twice",
+                "--vary=dsr.max-hops=1,,2  | stray comma",
+                "--vary=dsr.max-hops=3..1  | runs backwards",
+                "--vary=size=1..99999      | limited to 100000 runs",
+                "--vary=size=1..999999999999 | limited to 100000 runs",
+                "--vary=dsr.cache=path     | varied twice",
+                "--vary=seed=1,2           | use --seeds",
+                "--vary=duration=1m,2m     | both set and varied",
+                "--set=dsr.cache=link      | both set and varied",
+                "--shard=0/4               | numbered from 1 to 4",
+                "--jobs=0                  | from 1 to",
+                "--report=../examples/radio-mesh/a.yaml/x.html | cannot be written",
+                "--merge                   | runs nothing"
+            })
+    void refusesBeforeTheFirstRun(String argument, String cure) {
+        assertRefused(sweep("--per-run", argument), cure);
+    }
+
+    @Test
+    void anUnmetExpectationKeepsItsFiguresAndFailsTheSweep() {
+        Invoked sweep = sweep("--set=expect.delivered=1");
+        assertThat(sweep.status()).isEqualTo(Main.FAILURE);
+        assertThat(sweep.err()).contains("run 7 (links.loss=100%, dsr.cache=path, seed 1): expected delivered at least 1");
+        assertThat(rows(sweep).get(2)).containsEntry("runs", "3").containsEntry("unmet", "3");
+    }
+
+    @Test
+    void aFilesNameMayHoldTheSeedAndAValue() throws IOException {
+        for (int every : new int[] {1, 2}) {
+            for (int seed : new int[] {1, 2}) {
+                save("lab-" + every + "-" + seed + ".yaml", lab(every * seed));
+            }
+        }
+        String pattern = folder.resolve("lab-{n}-{seed}.yaml").toString();
+        assertThat(rows(Invoked.pixstack("sweep", pattern, "--vary=n=1,2", "--seeds=1..2")))
+                .extracting(row -> row.get("n") + ": " + row.get("sent"))
+                .containsExactly("1: 1.5", "2: 3");
+        assertRefused(Invoked.pixstack("sweep", pattern, "--vary=n=1,2", "--seeds=1..3"), "lab-1-3.yaml: there is no such file");
+        assertRefused(Invoked.pixstack("sweep", pattern), "add --vary n=A,B,C");
+    }
+
+    @Test
+    void usersTextStaysText() throws IOException {
+        List<String> names = List.of("=1+1", "@a\"b", "'<img src=x>'", "-5");
+        for (String name : names) {
+            save(name + ".yaml", lab(1));
+        }
+        String[] arguments = {
+            "sweep", folder.resolve("{+n}.yaml").toString(), "--vary=+n=" + String.join(",", names), "--seeds=1", "--per-run",
+            "--report=" + folder.resolve("page.html")
+        };
+        Invoked sweep = Invoked.pixstack(arguments);
+        assertThat(rows(sweep)).extracting(row -> row.get("'+n")).containsExactly("'=1+1", "'@a\"b", "''<img src=x>'", "-5");
+        assertThat(folder.resolve("page.html")).content(UTF_8).contains("&lt;img").doesNotContain("<img");
+        assertThat(Invoked.pixstack("sweep", "--merge", save("runs.csv", sweep.out()), "--per-run")).isEqualTo(sweep);
+    }
+
+    @Test
+    void aReportReplacesNoInput() throws IOException {
+        String lab = save("lab.yaml", lab(1));
+        assertRefused(Invoked.pixstack("sweep", lab, "--report", lab), "the sweep reads this file");
+        assertThat(Path.of(lab)).hasContent(lab(1));
+    }
+
+    private static String lab(int packets) {
+        Path nodes = Path.of("../examples/radio-mesh").toAbsolutePath();
+        return "nodes: {a: '" + nodes.resolve("a.yaml") + "', b: '" + nodes.resolve("b.yaml") + "'}\nlinks: [[a, b]]\n"
+                + "traffic: {from: a, to: b, every: 10s, count: " + packets + "}\n";
+    }
+
+    private String save(String name, String text) throws IOException {
+        return Files.writeString(folder.resolve(name), text).toString();
+    }
+
+    private static Invoked sweep(String... more) {
+        return Invoked.pixstack(Stream.concat(SWEEP.stream(), Stream.of(more)).toArray(String[]::new));
+    }
+
+    private static void assertRefused(Invoked sweep, String cure) {
+        assertThat(sweep.err()).contains(cure);
+        assertThat(sweep.status()).isEqualTo(Main.BAD_INPUT);
+        assertThat(sweep.out()).isEmpty();
+    }
+
+    private static double number(Map<String, String> row, String column) {
+        return Double.parseDouble(requireNonNull(row.get(column)));
+    }
+
+    private static List<Map<String, String>> rows(Invoked sweep) {
+        return CsvReader.builder().ofNamedCsvRecord(sweep.out()).stream().map(row -> row.getFieldsAsMap()).toList();
+    }
+}

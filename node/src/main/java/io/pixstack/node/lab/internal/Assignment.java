@@ -1,0 +1,66 @@
+package io.pixstack.node.lab.internal;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
+import java.util.List;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.internal.YAML;
+
+/**
+ * One {@code KEY=VALUE} that changes a lab's description.
+ *
+ * @param location what messages call it
+ */
+record Assignment(String key, String text, Location location) {
+    private static final int MAX_WORDS = 20;
+
+    Assignment {
+        key = key.strip();
+        text = text.strip();
+        List<String> words = List.of(key.split("\\.", -1));
+        if (words.contains("") || words.size() > MAX_WORDS) {
+            throw new BadInputException(
+                    location, Text.quote(key) + " cannot be a key; join its words with single dots, as in dsr.cache");
+        }
+        if (text.isEmpty()) {
+            throw new BadInputException(location, "the value is missing; write it after the '='");
+        }
+    }
+
+    List<String> words() {
+        return List.of(key.split("\\.", -1));
+    }
+
+    /** Reads the value as the console's {@code set} does: as YAML only if it starts with a bracket or a quote. */
+    ConfigValue value() {
+        try {
+            return "[{\"'".indexOf(text.charAt(0)) >= 0 ? placed(YAML.parse(text, "")) : scalar(text);
+        } catch (BadInputException e) {
+            throw e.at(location);
+        }
+    }
+
+    ConfigValue.Scalar scalar(String word) {
+        return new ConfigValue.Scalar(location, word);
+    }
+
+    BadInputException error(String problem) {
+        return new BadInputException(location, problem);
+    }
+
+    private ConfigValue placed(ConfigValue value) {
+        if (value instanceof ConfigValue.Sequence list) {
+            return new ConfigValue.Sequence(
+                    location, list.items().stream().map(this::placed).toList());
+        }
+        if (value instanceof ConfigValue.Mapping mapping) {
+            return new ConfigValue.Mapping(
+                    location,
+                    mapping.entries().stream()
+                            .map(entry -> new ConfigValue.Entry(scalar(entry.key().text()), placed(entry.value())))
+                            .toList());
+        }
+        return scalar(((ConfigValue.Scalar) value).text());
+    }
+}

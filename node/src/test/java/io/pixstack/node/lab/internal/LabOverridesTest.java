@@ -1,0 +1,20 @@
+package io.pixstack.node.lab.internal;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.node.lab.LabSpec;
+import io.pixstack.node.Plugins;
+import org.junit.jupiter.api.Test;
+import io.pixstack.node.internal.YAML;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+
+class LabOverridesTest {
+    @Test
+    void knowsEveryKeyOfALabFile() {
+        String refusal = String.valueOf(assertThrows(
+                        BadInputException.class, () -> LabSpec.parse(YAML.parse("zzzzzzzzzz: 1", ""), Plugins.of()))
+                .getMessage());
+        assertThat(refusal.replaceFirst(".*the choices are ", "").split(", ", -1))
+                .containsExactlyInAnyOrderElementsOf(LabOverrides.LAB_KEYS);
+    }
+}
