@@ -21,7 +21,7 @@ final class Delivery {
     private Delivery() {}
 
     static void run(Settings settings, Findings findings) throws IOException, InterruptedException {
-        Path folder = settings.fresh() ? ScenarioFiles.fresh() : settings.scenarios();
+        Path folder = settings.fresh() ? ScenarioFiles.fresh(settings.seconds()) : settings.scenarios();
         findings.table(
                 "Delivery: " + folder + ", " + settings.seconds() + " s, means of seeds 1 to " + SEEDS,
                 "Pause (s)",

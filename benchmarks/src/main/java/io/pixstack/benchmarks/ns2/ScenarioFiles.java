@@ -35,11 +35,11 @@ final class ScenarioFiles {
     private ScenarioFiles() {}
 
     /** Makes a folder of files that nobody has tuned for. Debian has {@code setdest}, but not {@code cbrgen.tcl}. */
-    static Path fresh() throws IOException, InterruptedException {
-        Path folder = Files.createTempDirectory(Files.createDirectories(Settings.WORK), "fresh-");
+    static Path fresh(int seconds) throws IOException, InterruptedException {
+        Path folder = Files.createTempDirectory(Files.createDirectories(Settings.WORK), "fresh-" + seconds + "s-");
         System.err.println("setdest makes new files; to use them again, give --scenarios " + folder);
         for (int pause : Delivery.PAUSES) {
-            String arguments = "-v 1 -n " + NODES + " -p " + pause + " -M " + TOP_SPEED + " -t " + Settings.FULL_SECONDS
+            String arguments = "-v 1 -n " + NODES + " -p " + pause + " -M " + TOP_SPEED + " -t " + seconds
                     + " -x " + WIDTH + " -y " + HEIGHT;
             ProcessBuilder setdest = new ProcessBuilder(Simulators.installed("setdest").toString());
             setdest.command().addAll(List.of(arguments.split(" ", -1)));

@@ -20,6 +20,7 @@ import static java.util.Objects.requireNonNull;
  * @param numeric whether distances along it mean something, so that points may be joined
  */
 record Axis(String title, Map<String, Double> places, boolean numeric) {
+    private static final int SHORT = 8;
     private static final Pattern QUANTITY = Pattern.compile("(-?[0-9]{1,15}(?:\\.[0-9]{1,15})?) ?([a-zA-Z%/]*)");
 
     /** Numbers in one unit, and times, are placed to scale. Other values are spread evenly. */
@@ -42,11 +43,26 @@ record Axis(String title, Map<String, Double> places, boolean numeric) {
         return requireNonNull(places.get(value));
     }
 
-    /** Returns a value's label, less the folder that all of them share. */
+    /** Returns a value's label. A long name loses the words that all begin or end with: move-p30-a.tcl becomes p30. */
     String label(String value) {
-        String folder = value.substring(0, value.lastIndexOf('/') + 1);
-        boolean shared = !numeric && places.keySet().stream().allMatch(other -> other.startsWith(folder));
-        return shared ? value.substring(folder.length()) : value;
+        if (numeric || places.size() < 2 || places.keySet().stream().allMatch(name -> name.length() <= SHORT)) {
+            return value;
+        }
+        int start = 0;
+        int end = value.length();
+        for (int i = 0; i < value.length(); i++) {
+            if ("/-_.".indexOf(value.charAt(i)) < 0) {
+                continue;
+            }
+            String before = value.substring(0, i + 1);
+            String after = value.substring(i);
+            if (places.keySet().stream().allMatch(name -> name.startsWith(before))) {
+                start = i + 1;
+            } else if (places.keySet().stream().allMatch(name -> name.endsWith(after))) {
+                end = Math.min(end, i);
+            }
+        }
+        return start < end ? value.substring(start, end) : value;
     }
 
     private static Optional<double[]> inOneUnit(List<String> values) {
