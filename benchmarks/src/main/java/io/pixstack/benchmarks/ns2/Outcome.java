@@ -41,7 +41,7 @@ record Outcome(double sent, double delivered, double routing, double p95Millis, 
     }
 
     double percentDelivered() {
-        return 100 * delivered / sent;
+        return 100 * (delivered / sent);
     }
 
     private static double mean(List<Outcome> runs, ToDoubleFunction<Outcome> figure) {
