@@ -1,22 +1,20 @@
 package io.pixstack.cli;
 
-import java.util.ArrayList;
-import java.util.Map;
-import io.pixstack.node.lab.internal.LabOverrides;
-
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.LabSpec;
+import io.pixstack.node.lab.internal.LabOverrides;
 import io.pixstack.node.lab.internal.LabTrees;
+import io.pixstack.sim.ns2.MovementFile;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.pixstack.api.config.Location;
-import io.pixstack.sim.ns2.MovementFile;
-import org.jspecify.annotations.Nullable;
-import io.pixstack.api.config.OptionType;
-import java.nio.file.Path;
-import io.pixstack.node.Plugins;
+import java.util.Map;
 import java.util.Set;
-
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 

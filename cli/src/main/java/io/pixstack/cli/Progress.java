@@ -1,15 +1,15 @@
 package io.pixstack.cli;
 
+import java.io.IOException;
+import java.io.PrintStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Timer;
 import java.util.TimerTask;
 import java.util.function.DoubleSupplier;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.Locale;
-import java.nio.file.Path;
-import java.io.PrintStream;
 import java.util.function.Supplier;
-import java.util.Timer;
 
 /** One line on standard error that shows how far a long job has come. A job that ends soon shows nothing. */
 final class Progress implements AutoCloseable {
@@ -77,7 +77,9 @@ final class Progress implements AutoCloseable {
         }
         double done = Math.max(0, Math.min(1, share.getAsDouble()));
         int filled = (int) (done * BAR);
-        String left = done < 0.005 ? "" : ", " + clock(Math.round((double) spent.toMillis() / 1e3 * (1 - done) / done)) + " left";
+        String left = done < 0.005
+                ? ""
+                : ", " + clock(Math.round((double) spent.toMillis() / 1e3 * (1 - done) / done)) + " left";
         terminal.print(ERASE + "[" + "#".repeat(filled) + ".".repeat(BAR - filled) + "] " + (int) (done * 100) + "%, "
                 + detail.get() + left);
         terminal.flush();

@@ -1,33 +1,32 @@
 package io.pixstack.cli;
 
-import java.util.concurrent.CountDownLatch;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.ParentCommand;
-import picocli.CommandLine.Spec;
-import picocli.CommandLine.Model.CommandSpec;
-
 import io.pixstack.api.config.BadInputException;
-import java.util.concurrent.Callable;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.util.HashSet;
+import io.pixstack.api.config.Location;
 import io.pixstack.cli.internal.sweep.Heading;
-import java.util.function.IntSupplier;
+import io.pixstack.cli.internal.sweep.Merger;
+import io.pixstack.cli.internal.sweep.Plan;
+import io.pixstack.cli.internal.sweep.Shard;
+import io.pixstack.cli.internal.sweep.Workers;
+import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.Lab;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.pixstack.api.config.Location;
-import io.pixstack.cli.internal.sweep.Merger;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import io.pixstack.cli.internal.sweep.Plan;
-import io.pixstack.node.Plugins;
 import java.util.Set;
-import io.pixstack.cli.internal.sweep.Shard;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
-import io.pixstack.cli.internal.sweep.Workers;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParentCommand;
+import picocli.CommandLine.Spec;
 
 /** {@code pixstack sweep}. */
 @Command(
@@ -60,7 +59,10 @@ final class SweepCommand implements Callable<Integer> {
     @Nullable
     Path report;
 
-    @Option(names = "--shard", paramLabel = "K/N", description = "Make only share K of N of the runs, and print a row for each.")
+    @Option(
+            names = "--shard",
+            paramLabel = "K/N",
+            description = "Make only share K of N of the runs, and print a row for each.")
     @Nullable
     String shard;
 
@@ -76,9 +78,11 @@ final class SweepCommand implements Callable<Integer> {
     }
 
     private int merge() {
-        for (String flag : List.of("--movement", "--traffic", "--seeds", "--vary", "--set", "--duration", "--jobs", "--shard")) {
+        for (String flag :
+                List.of("--movement", "--traffic", "--seeds", "--vary", "--set", "--duration", "--jobs", "--shard")) {
             if (command.commandLine().getParseResult().hasMatchedOption(flag)) {
-                throw new BadInputException("--merge runs nothing, and finds the sweep in its files; leave out " + flag);
+                throw new BadInputException(
+                        "--merge runs nothing, and finds the sweep in its files; leave out " + flag);
             }
         }
         if (source.files.isEmpty()) {
@@ -140,7 +144,9 @@ final class SweepCommand implements Callable<Integer> {
                     }
                 }
             } catch (BadInputException e) {
-                throw trial.values().isEmpty() ? e : new BadInputException(e.getMessage() + " (with " + trial.describe() + ")");
+                throw trial.values().isEmpty()
+                        ? e
+                        : new BadInputException(e.getMessage() + " (with " + trial.describe() + ")");
             }
         }
         return inputs;

@@ -1,22 +1,22 @@
 package io.pixstack.cli;
 
-import java.util.ArrayList;
 import io.pixstack.api.config.BadInputException;
-import java.util.Collection;
-import java.nio.file.Files;
-import io.pixstack.cli.internal.sweep.Heading;
-import java.io.IOException;
-import java.util.List;
 import io.pixstack.api.config.Location;
-import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import java.nio.file.Path;
+import io.pixstack.api.internal.Text;
+import io.pixstack.cli.internal.sweep.Heading;
 import io.pixstack.cli.internal.sweep.Row;
 import io.pixstack.cli.internal.sweep.SweepCSV;
 import io.pixstack.cli.internal.sweep.SweepReport;
-import io.pixstack.api.internal.Text;
-import java.io.UncheckedIOException;
 import io.pixstack.node.internal.UserFiles;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Where a sweep's rows go, whether they were just run or come from shards. */
 final class SweepOutput implements AutoCloseable {
@@ -102,7 +102,8 @@ final class SweepOutput implements AutoCloseable {
         } catch (IOException e) {
             throw new BadInputException(
                     place,
-                    "the report cannot be written: " + UserFiles.reason(e) + "; name a file in a folder that you may write to");
+                    "the report cannot be written: " + UserFiles.reason(e)
+                            + "; name a file in a folder that you may write to");
         }
     }
 }

@@ -1,25 +1,25 @@
 package io.pixstack.cli;
 
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
+import static java.util.Objects.requireNonNull;
 
-import java.util.ArrayList;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Text;
 import io.pixstack.cli.internal.sweep.Dimension;
-import java.nio.file.Files;
+import io.pixstack.cli.internal.sweep.Plan;
 import io.pixstack.node.lab.internal.LabOverrides;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import io.pixstack.api.config.Location;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import io.pixstack.cli.internal.sweep.Plan;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import io.pixstack.api.internal.Text;
-import static java.util.Objects.requireNonNull;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** The arguments that say which labs a sweep runs. */
 final class SweepSource {
@@ -38,13 +38,20 @@ final class SweepSource {
             description = "In place of lab files: ns-2 movement files. A file's name may hold {seed} or {KEY}.")
     List<String> movements = new ArrayList<>();
 
-    @Option(names = "--traffic", arity = "1..*", paramLabel = "FILE", description = "With --movement: ns-2 files of CBR traffic.")
+    @Option(
+            names = "--traffic",
+            arity = "1..*",
+            paramLabel = "FILE",
+            description = "With --movement: ns-2 files of CBR traffic.")
     List<String> traffics = new ArrayList<>();
 
     @Option(names = "--seeds", paramLabel = "LIST", description = "The seeds, as in 1..10 or 3,5,8. By default 1..5.")
     String seeds = "1..5";
 
-    @Option(names = "--vary", paramLabel = "KEY=A,B,C", description = "Try each of these values; KEY is as for --set. Repeatable.")
+    @Option(
+            names = "--vary",
+            paramLabel = "KEY=A,B,C",
+            description = "Try each of these values; KEY is as for --set. Repeatable.")
     List<String> varied = new ArrayList<>();
 
     @Option(names = "--set", paramLabel = "KEY=VALUE", description = LabSource.SET_HELP)
@@ -68,7 +75,8 @@ final class SweepSource {
         }
         for (String written : varied) {
             Dimension dimension = naming("--vary", () -> Dimension.parse(written));
-            if (fixed.changes(dimension.name()) || (duration != null && dimension.name().equalsIgnoreCase("duration"))) {
+            if (fixed.changes(dimension.name())
+                    || (duration != null && dimension.name().equalsIgnoreCase("duration"))) {
                 throw new BadInputException(Text.quote(dimension.name()) + " is both set and varied; choose one");
             }
             dimensions.add(dimension);
@@ -106,7 +114,9 @@ final class SweepSource {
 
     /** Returns whether a file's name stands for one file for each value of something. */
     boolean isInAName(String name) {
-        return Stream.of(files, movements, traffics).flatMap(List::stream).anyMatch(file -> file.contains("{" + name + "}"));
+        return Stream.of(files, movements, traffics)
+                .flatMap(List::stream)
+                .anyMatch(file -> file.contains("{" + name + "}"));
     }
 
     private @Nullable Path path(String kind, Plan.Trial trial) {
@@ -114,16 +124,24 @@ final class SweepSource {
         if (given.isEmpty()) {
             return null;
         }
-        String pattern = given.size() == 1 ? given.get(0) : requireNonNull(trial.values().get(kind));
-        String name = PLACEHOLDER.matcher(pattern).replaceAll(found -> Matcher.quoteReplacement(
-                found.group(1).equals("seed") ? Long.toString(trial.seed()) : trial.values().getOrDefault(found.group(1), found.group())));
+        String pattern =
+                given.size() == 1 ? given.get(0) : requireNonNull(trial.values().get(kind));
+        String name = PLACEHOLDER
+                .matcher(pattern)
+                .replaceAll(found -> Matcher.quoteReplacement(
+                        found.group(1).equals("seed")
+                                ? Long.toString(trial.seed())
+                                : trial.values().getOrDefault(found.group(1), found.group())));
         Path path = Path.of(name);
         Matcher unknown = PLACEHOLDER.matcher(name);
         if (unknown.find() && !Files.exists(path)) {
-            throw new BadInputException(new Location(pattern, 0), unknown.group() + " has no values; add --vary " + unknown.group(1) + "=A,B,C");
+            throw new BadInputException(
+                    new Location(pattern, 0),
+                    unknown.group() + " has no values; add --vary " + unknown.group(1) + "=A,B,C");
         }
         if (Files.exists(path) && !Files.isRegularFile(path) && !Files.isDirectory(path)) {
-            throw new BadInputException(new Location(name, 0), "each run reads this again, so it cannot be a pipe; save it as a file");
+            throw new BadInputException(
+                    new Location(name, 0), "each run reads this again, so it cannot be a pipe; save it as a file");
         }
         return path;
     }

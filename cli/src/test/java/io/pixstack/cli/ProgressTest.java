@@ -1,12 +1,12 @@
 package io.pixstack.cli;
 
-
-import java.io.ByteArrayOutputStream;
-import java.time.Duration;
-import java.io.PrintStream;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
 
 class ProgressTest {
     @Test

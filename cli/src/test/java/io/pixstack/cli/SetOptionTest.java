@@ -1,20 +1,20 @@
 package io.pixstack.cli;
 
-import picocli.CommandLine;
-
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.pixstack.node.lab.LabSpec;
-import java.util.List;
-import io.pixstack.node.internal.OptionText;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import io.pixstack.node.Plugins;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.OptionText;
+import io.pixstack.node.lab.LabSpec;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
 
 class SetOptionTest {
     private static final String MESH = "../examples/radio-mesh.yaml";
@@ -42,8 +42,9 @@ class SetOptionTest {
                 "expect.delivered=1     | seed: 1            | expect: {delivered: 1}"
             })
     void doesWhatEditingTheFileDoes(String setting, String before, String after) throws IOException {
-        String node = "  %s: {interfaces: {r: {address: 10.0.0.%d/24, layers: [kiss: {tcp: 'localhost:1', air-rate: 1200},"
-                + " ax25: {callsign: N0CALL-%2$d, dsr: {cache: link}}]}}}\n";
+        String node =
+                "  %s: {interfaces: {r: {address: 10.0.0.%d/24, layers: [kiss: {tcp: 'localhost:1', air-rate: 1200},"
+                        + " ax25: {callsign: N0CALL-%2$d, dsr: {cache: link}}]}}}\n";
         String lab = "nodes:\n" + node.formatted("a", 1) + node.formatted("b", 2) + node.formatted("c", 3) + """
                 seed: 1
                 duration: 3m
@@ -55,11 +56,14 @@ class SetOptionTest {
                   - {from: b, to: a, size: 64, every: 40s, start: 9s}
                 """;
         Path original = Files.writeString(folder.resolve("original.yaml"), lab);
-        Path edited = Files.writeString(folder.resolve("edited.yaml"), lab.replace(before.translateEscapes(), after.translateEscapes()));
-        assertThat(Invoked.pixstack("lab", original.toString(), "--json", "--set", setting).out())
+        Path edited = Files.writeString(
+                folder.resolve("edited.yaml"), lab.replace(before.translateEscapes(), after.translateEscapes()));
+        assertThat(Invoked.pixstack("lab", original.toString(), "--json", "--set", setting)
+                        .out())
                 .contains("delivered")
                 .isEqualTo(Invoked.pixstack("lab", edited.toString(), "--json").out())
-                .isNotEqualTo(Invoked.pixstack("lab", original.toString(), "--json").out());
+                .isNotEqualTo(
+                        Invoked.pixstack("lab", original.toString(), "--json").out());
     }
 
     @ParameterizedTest
@@ -93,7 +97,9 @@ class SetOptionTest {
     void reachesTheProtocolAndTheFlowsOfNS2Files() {
         LabSource source = CommandLine.populateCommand(
                 new LabSource(),
-                Stream.concat(ONE_HOP.stream(), Stream.of("--set=dsr.max-hops=7", "--set=traffic.every=2s", "--set=traffic.size=9"))
+                Stream.concat(
+                                ONE_HOP.stream(),
+                                Stream.of("--set=dsr.max-hops=7", "--set=traffic.every=2s", "--set=traffic.size=9"))
                         .toArray(String[]::new));
         LabSpec spec = source.read(Plugins.load());
         assertThat(spec.flows()).singleElement().satisfies(flow -> {
@@ -102,7 +108,8 @@ class SetOptionTest {
         });
         assertThat(spec.nodes()).hasSize(2).allSatisfy(node -> {
             var dsr = node.protocols().get(0);
-            assertThat(OptionText.given(dsr.options(), dsr.provider().options())).isEqualTo("max-hops: 7");
+            assertThat(OptionText.given(dsr.options(), dsr.provider().options()))
+                    .isEqualTo("max-hops: 7");
         });
     }
 }

@@ -1,27 +1,33 @@
 package io.pixstack.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import de.siegmar.fastcsv.reader.CsvReader;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.DoubleStream;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.util.Objects.requireNonNull;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class SweepCommandTest {
     private static final List<String> SWEEP = List.of(
-            "sweep", "../examples/radio-mesh.yaml", "--duration=5m", "--set=expect={}", "--set=events=[]", "--seeds=1..3",
-            "--vary=links.loss=10%,100%", "--vary=dsr.cache=path,link");
+            "sweep",
+            "../examples/radio-mesh.yaml",
+            "--duration=5m",
+            "--set=expect={}",
+            "--set=events=[]",
+            "--seeds=1..3",
+            "--vary=links.loss=10%,100%",
+            "--vary=dsr.cache=path,link");
 
     @TempDir
     Path folder;
@@ -29,9 +35,19 @@ class SweepCommandTest {
     @Test
     void aRunGivesWhatTheLabGives() {
         Map<String, String> row = rows(sweep("--per-run")).get(4);
-        assertThat(row).containsEntry("links.loss", "10%").containsEntry("dsr.cache", "link").containsEntry("seed", "2");
+        assertThat(row)
+                .containsEntry("links.loss", "10%")
+                .containsEntry("dsr.cache", "link")
+                .containsEntry("seed", "2");
         String json = Invoked.pixstack(
-                        "lab", SWEEP.get(1), "--duration=5m", "--seed=2", "--set=events=[]", "--set=links.loss=10%", "--set=dsr.cache=link", "--json")
+                        "lab",
+                        SWEEP.get(1),
+                        "--duration=5m",
+                        "--seed=2",
+                        "--set=events=[]",
+                        "--set=links.loss=10%",
+                        "--set=dsr.cache=link",
+                        "--json")
                 .out();
         for (String figure : List.of("delivered", "routing_bytes", "latency_mean_ms", "airtime_s")) {
             assertThat(json).containsPattern("\n  \"" + figure + "\": " + row.get(figure) + "(\\.0)?,");
@@ -40,9 +56,13 @@ class SweepCommandTest {
 
     @Test
     void meansAreOverSeedsAndUndefinedFiguresStayEmpty() {
-        double[] airtimes = rows(sweep("--per-run")).stream().limit(3).mapToDouble(row -> number(row, "airtime_s")).toArray();
+        double[] airtimes = rows(sweep("--per-run")).stream()
+                .limit(3)
+                .mapToDouble(row -> number(row, "airtime_s"))
+                .toArray();
         double mean = DoubleStream.of(airtimes).average().orElseThrow();
-        double deviation = Math.sqrt(DoubleStream.of(airtimes).map(each -> Math.pow(each - mean, 2)).sum() / 2);
+        double deviation = Math.sqrt(
+                DoubleStream.of(airtimes).map(each -> Math.pow(each - mean, 2)).sum() / 2);
         List<Map<String, String>> means = rows(sweep());
         assertThat(means).hasSize(4);
         assertThat(deviation).isPositive();
@@ -62,9 +82,11 @@ class SweepCommandTest {
         Invoked expected = sweep("--jobs=1", "--report=" + whole);
         assertThat(expected.status()).isZero();
         assertThat(sweep("--jobs=5")).isEqualTo(expected);
-        String two = save("two.csv", sweep("--shard=3/3").out() + sweep("--shard=1/3").out());
+        String two = save(
+                "two.csv", sweep("--shard=3/3").out() + sweep("--shard=1/3").out());
         String one = save("one.csv", sweep("--shard=2/3").out());
-        assertThat(Invoked.pixstack("sweep", "--merge", two, one, "--report=" + merged)).isEqualTo(expected);
+        assertThat(Invoked.pixstack("sweep", "--merge", two, one, "--report=" + merged))
+                .isEqualTo(expected);
         assertThat(merged).hasSameBinaryContentAs(whole);
         assertThat(Invoked.pixstack("sweep", "--merge", two, one, "--per-run")).isEqualTo(sweep("--per-run"));
     }
@@ -75,8 +97,10 @@ class SweepCommandTest {
         String even = sweep("--shard=2/2").out();
         assertRefused(Invoked.pixstack("sweep", "--merge", odd), "6 of 12 runs are missing (2, 4, 6, 8, 10, 12)");
         assertRefused(Invoked.pixstack("sweep", "--merge", odd, odd), "odd.csv:2: run 1 is also at");
-        String foreign = save("foreign.csv", sweep("--shard=2/2", "--set=kiss.air-rate=9600").out());
-        assertRefused(Invoked.pixstack("sweep", "--merge", odd, foreign), "foreign.csv:2: this run is from another sweep");
+        String foreign = save(
+                "foreign.csv", sweep("--shard=2/2", "--set=kiss.air-rate=9600").out());
+        assertRefused(
+                Invoked.pixstack("sweep", "--merge", odd, foreign), "foreign.csv:2: this run is from another sweep");
         String cut = save("cut.csv", even.substring(0, even.length() - 2));
         assertRefused(Invoked.pixstack("sweep", "--merge", odd, cut), "cut.csv:7: this line is damaged");
         assertRefused(Invoked.pixstack("sweep", "--merge", save("means.csv", sweep().out())), "not a table of runs");
@@ -113,7 +137,8 @@ class SweepCommandTest {
     void anUnmetExpectationKeepsItsFiguresAndFailsTheSweep() {
         Invoked sweep = sweep("--set=expect.delivered=1");
         assertThat(sweep.status()).isEqualTo(Main.FAILURE);
-        assertThat(sweep.err()).contains("run 7 (links.loss=100%, dsr.cache=path, seed 1): expected delivered at least 1");
+        assertThat(sweep.err())
+                .contains("run 7 (links.loss=100%, dsr.cache=path, seed 1): expected delivered at least 1");
         assertThat(rows(sweep).get(2)).containsEntry("runs", "3").containsEntry("unmet", "3");
     }
 
@@ -128,7 +153,9 @@ class SweepCommandTest {
         assertThat(rows(Invoked.pixstack("sweep", pattern, "--vary=n=1,2", "--seeds=1..2")))
                 .extracting(row -> row.get("n") + ": " + row.get("sent"))
                 .containsExactly("1: 1.5", "2: 3");
-        assertRefused(Invoked.pixstack("sweep", pattern, "--vary=n=1,2", "--seeds=1..3"), "lab-1-3.yaml: there is no such file");
+        assertRefused(
+                Invoked.pixstack("sweep", pattern, "--vary=n=1,2", "--seeds=1..3"),
+                "lab-1-3.yaml: there is no such file");
         assertRefused(Invoked.pixstack("sweep", pattern), "add --vary n=A,B,C");
     }
 
@@ -139,13 +166,23 @@ class SweepCommandTest {
             save(name + ".yaml", lab(1));
         }
         String[] arguments = {
-            "sweep", folder.resolve("{+n}.yaml").toString(), "--vary=+n=" + String.join(",", names), "--seeds=1", "--per-run",
+            "sweep",
+            folder.resolve("{+n}.yaml").toString(),
+            "--vary=+n=" + String.join(",", names),
+            "--seeds=1",
+            "--per-run",
             "--report=" + folder.resolve("page.html")
         };
         Invoked sweep = Invoked.pixstack(arguments);
-        assertThat(rows(sweep)).extracting(row -> row.get("'+n")).containsExactly("'=1+1", "'@a\"b", "''<img src=x>'", "-5");
-        assertThat(folder.resolve("page.html")).content(UTF_8).contains("&lt;img").doesNotContain("<img");
-        assertThat(Invoked.pixstack("sweep", "--merge", save("runs.csv", sweep.out()), "--per-run")).isEqualTo(sweep);
+        assertThat(rows(sweep))
+                .extracting(row -> row.get("'+n"))
+                .containsExactly("'=1+1", "'@a\"b", "''<img src=x>'", "-5");
+        assertThat(folder.resolve("page.html"))
+                .content(UTF_8)
+                .contains("&lt;img")
+                .doesNotContain("<img");
+        assertThat(Invoked.pixstack("sweep", "--merge", save("runs.csv", sweep.out()), "--per-run"))
+                .isEqualTo(sweep);
     }
 
     @Test
@@ -180,6 +217,8 @@ class SweepCommandTest {
     }
 
     private static List<Map<String, String>> rows(Invoked sweep) {
-        return CsvReader.builder().ofNamedCsvRecord(sweep.out()).stream().map(row -> row.getFieldsAsMap()).toList();
+        return CsvReader.builder().ofNamedCsvRecord(sweep.out()).stream()
+                .map(row -> row.getFieldsAsMap())
+                .toList();
     }
 }

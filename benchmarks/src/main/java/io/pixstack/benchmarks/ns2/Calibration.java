@@ -3,8 +3,8 @@ package io.pixstack.benchmarks.ns2;
 import static io.pixstack.benchmarks.ns2.Findings.number;
 
 import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.List;
 
 /** Whether the lab's 802.11 carries as much as ns-2's when it is saturated. */
 final class Calibration {
@@ -18,7 +18,8 @@ final class Calibration {
     static void run(Settings settings, Findings findings) throws IOException, InterruptedException {
         int seconds = Math.min(SECONDS, settings.seconds());
         Path folder = Settings.EXAMPLES.resolve("calibration");
-        findings.table("Calibration: packets delivered in " + seconds + " s", "Scenario", "ns-2", "PixStack", "Difference");
+        findings.table(
+                "Calibration: packets delivered in " + seconds + " s", "Scenario", "ns-2", "PixStack", "Difference");
         double worst = 0;
         for (String name : SCENARIOS) {
             Scenario scenario =
@@ -29,6 +30,7 @@ final class Calibration {
             worst = Math.max(worst, Math.abs(difference));
             findings.row(name, number(theirs, 0), number(ours, 0), number(100 * difference, 1) + "%");
         }
-        findings.judge(worst <= TOLERANCE, "each within 10% of ns-2 (the furthest is " + number(100 * worst, 1) + "% off)");
+        findings.judge(
+                worst <= TOLERANCE, "each within 10% of ns-2 (the furthest is " + number(100 * worst, 1) + "% off)");
     }
 }

@@ -2,10 +2,10 @@ package io.pixstack.benchmarks.ns2;
 
 import static io.pixstack.benchmarks.ns2.Findings.number;
 
-import java.util.ArrayList;
 import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Delivery, overhead and latency on the classic workload, at six pause times. */
 final class Delivery {
@@ -61,7 +61,8 @@ final class Delivery {
                 ours.percentDelivered() >= theirs.percentDelivered(),
                 "overall delivery at least ns-2's (" + percent(ours) + " against " + percent(theirs) + ")");
         double worst = pairs.stream()
-                .mapToDouble(pair -> pair.ours().percentDelivered() - pair.theirs().percentDelivered())
+                .mapToDouble(
+                        pair -> pair.ours().percentDelivered() - pair.theirs().percentDelivered())
                 .min()
                 .orElseThrow();
         findings.judge(
@@ -69,7 +70,8 @@ final class Delivery {
                 "at no pause more than 0.2 points below ns-2 (the least lead is " + number(worst, 3) + ")");
         double routing = ours.routing() / theirs.routing();
         findings.judge(
-                routing <= MOST_ROUTING, "at most half of ns-2's routing transmissions (" + number(routing, 3) + " of them)");
+                routing <= MOST_ROUTING,
+                "at most half of ns-2's routing transmissions (" + number(routing, 3) + " of them)");
         pairs.stream()
                 .filter(pair -> pair.pause() <= 30)
                 .forEach(pair -> findings.judge(

@@ -1,7 +1,7 @@
 package io.pixstack.benchmarks.ns2;
 
-import java.util.function.Consumer;
 import java.util.Locale;
+import java.util.function.Consumer;
 
 /** Prints tables and verdicts as Markdown, and remembers whether a target was missed. */
 final class Findings {

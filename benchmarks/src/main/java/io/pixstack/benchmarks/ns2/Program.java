@@ -1,11 +1,12 @@
 package io.pixstack.benchmarks.ns2;
 
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
 
 /** Another program, run to its end. */
 final class Program {
@@ -22,14 +23,17 @@ final class Program {
         Path err = scratchFile(".err");
         try {
             long began = System.nanoTime();
-            Process process = program.redirectOutput(out.toFile()).redirectError(err.toFile()).start();
+            Process process = program.redirectOutput(out.toFile())
+                    .redirectError(err.toFile())
+                    .start();
             try {
                 process.getOutputStream().close();
                 boolean ended = process.waitFor(PATIENCE.toSeconds(), TimeUnit.SECONDS);
                 double seconds = (double) (System.nanoTime() - began) / 1e9;
                 if (!ended || process.exitValue() != 0) {
                     String said = new String(Files.readAllBytes(err), UTF_8);
-                    throw new IOException(String.join(" ", program.command()) + (ended ? " failed:\n" : " did not end:\n")
+                    throw new IOException(String.join(" ", program.command())
+                            + (ended ? " failed:\n" : " did not end:\n")
                             + said.substring(Math.max(0, said.length() - LAST_CHARACTERS)));
                 }
                 return new Ended(new String(Files.readAllBytes(out), UTF_8), seconds);

@@ -2,10 +2,10 @@ package io.pixstack.benchmarks.ns2;
 
 import static io.pixstack.benchmarks.ns2.Findings.number;
 
-import java.util.ArrayList;
 import java.io.IOException;
-import java.util.List;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 
 /** What a transmission costs the lab with ten times the nodes on ten times the area. */
 final class Scale {

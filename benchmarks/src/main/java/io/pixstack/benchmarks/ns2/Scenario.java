@@ -1,7 +1,7 @@
 package io.pixstack.benchmarks.ns2;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** One run that either simulator can make. */
@@ -18,6 +18,8 @@ record Scenario(Path movement, Path traffic, int seconds, int seed) {
     }
 
     long nodes() throws IOException {
-        return Files.readAllLines(movement).stream().filter(line -> line.contains(" set X_ ")).count();
+        return Files.readAllLines(movement).stream()
+                .filter(line -> line.contains(" set X_ "))
+                .count();
     }
 }

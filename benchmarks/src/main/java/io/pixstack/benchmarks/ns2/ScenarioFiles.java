@@ -1,11 +1,11 @@
 package io.pixstack.benchmarks.ns2;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
 import java.util.SplittableRandom;
 
 /** Makes scenario files like the classic ones: 50 nodes on 1500 m by 300 m, at up to 20 m/s, with 20 flows. */
@@ -17,20 +17,6 @@ final class ScenarioFiles {
     private static final int TOP_SPEED = 20;
     private static final int FLOWS = 20;
     private static final int LATEST_START = 180;
-    private static final String FLOW = """
-            set udp_(#) [new Agent/UDP]
-            $ns_ attach-agent $node_(%d) $udp_(#)
-            set null_(#) [new Agent/Null]
-            $ns_ attach-agent $node_(%d) $null_(#)
-            set cbr_(#) [new Application/Traffic/CBR]
-            $cbr_(#) set packetSize_ 64
-            $cbr_(#) set interval_ 0.25
-            $cbr_(#) set random_ 1
-            $cbr_(#) set maxpkts_ 10000
-            $cbr_(#) attach-agent $udp_(#)
-            $ns_ connect $udp_(#) $null_(#)
-            $ns_ at %.6f "$cbr_(#) start"
-            """;
 
     private ScenarioFiles() {}
 
@@ -39,11 +25,14 @@ final class ScenarioFiles {
         Path folder = Files.createTempDirectory(Files.createDirectories(Settings.WORK), "fresh-" + seconds + "s-");
         System.err.println("setdest makes new files; to use them again, give --scenarios " + folder);
         for (int pause : Delivery.PAUSES) {
-            String arguments = "-v 1 -n " + NODES + " -p " + pause + " -M " + TOP_SPEED + " -t " + seconds
-                    + " -x " + WIDTH + " -y " + HEIGHT;
-            ProcessBuilder setdest = new ProcessBuilder(Simulators.installed("setdest").toString());
+            String arguments = "-v 1 -n " + NODES + " -p " + pause + " -M " + TOP_SPEED + " -t " + seconds + " -x "
+                    + WIDTH + " -y " + HEIGHT;
+            ProcessBuilder setdest =
+                    new ProcessBuilder(Simulators.installed("setdest").toString());
             setdest.command().addAll(List.of(arguments.split(" ", -1)));
-            Files.writeString(Scenario.movementAt(folder, pause), Program.run(setdest.directory(folder.toFile())).output());
+            Files.writeString(
+                    Scenario.movementAt(folder, pause),
+                    Program.run(setdest.directory(folder.toFile())).output());
         }
         Files.writeString(folder.resolve(Scenario.FLOWS), flows(new SplittableRandom()));
         return folder;
@@ -69,7 +58,13 @@ final class ScenarioFiles {
                 double toY = random.nextDouble(HEIGHT * stretch);
                 double speed = random.nextDouble(0.001, TOP_SPEED);
                 lines.add(String.format(
-                        Locale.ROOT, "$ns_ at %.6f \"$node_(%d) setdest %.6f %.6f %.6f\"", time, node, toX, toY, speed));
+                        Locale.ROOT,
+                        "$ns_ at %.6f \"$node_(%d) setdest %.6f %.6f %.6f\"",
+                        time,
+                        node,
+                        toX,
+                        toY,
+                        speed));
                 time += Math.hypot(toX - x, toY - y) / speed;
                 x = toX;
                 y = toY;
@@ -83,9 +78,26 @@ final class ScenarioFiles {
         for (int flow = 0; flow < FLOWS; flow++) {
             int from = random.nextInt(NODES);
             int to = (from + random.nextInt(1, NODES)) % NODES;
-            script.append(String.format(Locale.ROOT, FLOW, from, to, random.nextDouble(LATEST_START))
-                    .replace("#", Integer.toString(flow)));
+            script.append(flow(flow, from, to, random.nextDouble(LATEST_START)));
         }
         return script.toString();
+    }
+
+    private static String flow(int number, int from, int to, double start) {
+        String text = String.format(Locale.ROOT, """
+            set udp_(#) [new Agent/UDP]
+            $ns_ attach-agent $node_(%d) $udp_(#)
+            set null_(#) [new Agent/Null]
+            $ns_ attach-agent $node_(%d) $null_(#)
+            set cbr_(#) [new Application/Traffic/CBR]
+            $cbr_(#) set packetSize_ 64
+            $cbr_(#) set interval_ 0.25
+            $cbr_(#) set random_ 1
+            $cbr_(#) set maxpkts_ 10000
+            $cbr_(#) attach-agent $udp_(#)
+            $ns_ connect $udp_(#) $null_(#)
+            $ns_ at %.6f "$cbr_(#) start"
+            """, from, to, start);
+        return text.replace("#", Integer.toString(number));
     }
 }

@@ -1,9 +1,9 @@
 package io.pixstack.benchmarks.ns2;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.nio.file.Path;
 
 /**
  * The comparison's command line.

@@ -1,16 +1,17 @@
 package io.pixstack.benchmarks.ns2;
 
-import java.nio.file.Files;
-import java.security.GeneralSecurityException;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.util.List;
-import java.security.MessageDigest;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.nio.file.StandardCopyOption;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Pattern;
 
 /** Runs a scenario in ns-2 or in the lab. */
 final class Simulators {

@@ -1,11 +1,12 @@
 package io.pixstack.benchmarks.ns2;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.params.ParameterizedTest;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DeliveryTest {
     private static final Outcome THEIRS = new Outcome(10_000, 9_950, 1_000, 80, Double.NaN);
@@ -29,7 +30,11 @@ class DeliveryTest {
                 findings);
         assertThat(findings.allMet()).isEqualTo(missed == null);
         if (missed != null) {
-            assertThat(lines).filteredOn(line -> line.contains("Missed")).singleElement().asString().contains(missed);
+            assertThat(lines)
+                    .filteredOn(line -> line.contains("Missed"))
+                    .singleElement()
+                    .asString()
+                    .contains(missed);
         }
     }
 }

@@ -1,17 +1,18 @@
 package io.pixstack.cli.internal.sweep;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.OptionType;
 import java.util.Comparator;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import io.pixstack.api.config.OptionType;
 import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import static java.util.Objects.requireNonNull;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * The horizontal axis of a sweep's plots.
@@ -26,7 +27,8 @@ record Axis(String title, Map<String, Double> places, boolean numeric) {
     /** Numbers in one unit, and times, are placed to scale. Other values are spread evenly. */
     static Axis of(String title, List<String> values) {
         Optional<double[]> numbers = inOneUnit(values).or(() -> times(values));
-        double[] along = numbers.orElseGet(() -> IntStream.range(0, values.size()).asDoubleStream().toArray());
+        double[] along = numbers.orElseGet(
+                () -> IntStream.range(0, values.size()).asDoubleStream().toArray());
         double least = DoubleStream.of(along).min().orElse(0);
         double span = DoubleStream.of(along).max().orElse(0) - least;
         Map<String, Double> places = new LinkedHashMap<>();
@@ -35,7 +37,9 @@ record Axis(String title, Map<String, Double> places, boolean numeric) {
                 .sorted(Comparator.comparingDouble(index -> along[index]))
                 .forEach(index -> places.put(
                         values.get(index),
-                        numbers.isPresent() && span > 0 ? (along[index] - least) / span : (index + 0.5) / along.length));
+                        numbers.isPresent() && span > 0
+                                ? (along[index] - least) / span
+                                : (index + 0.5) / along.length));
         return new Axis(title, places, numbers.isPresent());
     }
 
@@ -66,21 +70,25 @@ record Axis(String title, Map<String, Double> places, boolean numeric) {
     }
 
     private static Optional<double[]> inOneUnit(List<String> values) {
-        List<Matcher> parts = values.stream().map(QUANTITY::matcher).filter(Matcher::matches).toList();
+        List<Matcher> parts =
+                values.stream().map(QUANTITY::matcher).filter(Matcher::matches).toList();
         long units = parts.stream()
                 .filter(part -> Double.parseDouble(part.group(1)) != 0)
                 .map(part -> part.group(2))
                 .distinct()
                 .count();
         return parts.size() == values.size() && units <= 1
-                ? Optional.of(parts.stream().mapToDouble(part -> Double.parseDouble(part.group(1))).toArray())
+                ? Optional.of(parts.stream()
+                        .mapToDouble(part -> Double.parseDouble(part.group(1)))
+                        .toArray())
                 : Optional.empty();
     }
 
     private static Optional<double[]> times(List<String> values) {
         try {
             return Optional.of(values.stream()
-                    .mapToDouble(value -> (double) OptionType.DURATION.parse(value).toNanos())
+                    .mapToDouble(
+                            value -> (double) OptionType.DURATION.parse(value).toNanos())
                     .toArray());
         } catch (BadInputException e) {
             return Optional.empty();

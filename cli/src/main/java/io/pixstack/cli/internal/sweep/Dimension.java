@@ -1,14 +1,14 @@
 package io.pixstack.cli.internal.sweep;
 
-import java.util.ArrayList;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Text;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.stream.LongStream;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.Set;
-import io.pixstack.api.internal.Text;
+import java.util.stream.LongStream;
 
 /** Something that varies, and the values that it takes. */
 public record Dimension(String name, List<String> values) {
@@ -28,7 +28,8 @@ public record Dimension(String name, List<String> values) {
     public static Dimension parse(String written) {
         int equals = written.indexOf('=');
         if (equals < 0 || written.substring(0, equals).isBlank()) {
-            throw new BadInputException(Text.quote(written) + " is not KEY=A,B,C; write one such as dsr.cache=path,link");
+            throw new BadInputException(
+                    Text.quote(written) + " is not KEY=A,B,C; write one such as dsr.cache=path,link");
         }
         return new Dimension(written.substring(0, equals).strip(), list(written.substring(equals + 1)));
     }
@@ -45,14 +46,16 @@ public record Dimension(String name, List<String> values) {
                     }
                 })
                 .toList();
-        return new Dimension("seed", numbers).values().stream().map(Long::valueOf).toList();
+        return new Dimension("seed", numbers)
+                .values().stream().map(Long::valueOf).toList();
     }
 
     private static List<String> list(String written) {
         List<String> values = new ArrayList<>();
         for (String item : items(written)) {
             if (item.isEmpty()) {
-                throw new BadInputException("a value is missing in " + Text.quote(written) + "; look for a stray comma");
+                throw new BadInputException(
+                        "a value is missing in " + Text.quote(written) + "; look for a stray comma");
             }
             Matcher range = RANGE.matcher(item);
             if (!range.matches()) {
@@ -82,7 +85,8 @@ public record Dimension(String name, List<String> values) {
             char c = written.charAt(i);
             if (quote != 0) {
                 quote = c == quote ? 0 : quote;
-            } else if ((c == '"' || c == '\'') && (depth > 0 || written.substring(start, i).isBlank())) {
+            } else if ((c == '"' || c == '\'')
+                    && (depth > 0 || written.substring(start, i).isBlank())) {
                 quote = c;
             } else if (c == '[' || c == '{') {
                 depth++;

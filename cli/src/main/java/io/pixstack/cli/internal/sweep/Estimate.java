@@ -1,7 +1,7 @@
 package io.pixstack.cli.internal.sweep;
 
-import java.math.RoundingMode;
 import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
@@ -38,7 +38,9 @@ record Estimate(double mean, OptionalDouble margin) {
         BigDecimal centre = Figure.rounded(mean);
         BigDecimal spread = Figure.rounded(margin.orElse(0));
         if (spread.signum() == 0) {
-            return centre.setScale(decimals(centre, 5), RoundingMode.HALF_EVEN).stripTrailingZeros().toPlainString();
+            return centre.setScale(decimals(centre, 5), RoundingMode.HALF_EVEN)
+                    .stripTrailingZeros()
+                    .toPlainString();
         }
         int decimals = decimals(spread, 2);
         return centre.setScale(decimals, RoundingMode.HALF_EVEN).toPlainString() + " ± "

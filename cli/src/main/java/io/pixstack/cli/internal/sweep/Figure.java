@@ -1,12 +1,12 @@
 package io.pixstack.cli.internal.sweep;
 
-import java.math.BigDecimal;
-import java.time.Duration;
 import io.pixstack.node.lab.LabResults;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
-import java.math.RoundingMode;
 
 /** A number that each run gives. Those that {@code lab --json} has too keep its names. */
 enum Figure {

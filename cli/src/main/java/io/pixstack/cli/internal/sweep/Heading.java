@@ -1,18 +1,19 @@
 package io.pixstack.cli.internal.sweep;
 
-import java.security.DigestInputStream;
-import java.util.Collection;
-import java.security.GeneralSecurityException;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
-import java.security.MessageDigest;
-import java.io.OutputStream;
-import java.nio.file.Path;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.internal.UserFiles;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.security.DigestInputStream;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.Collection;
+import java.util.HexFormat;
+import java.util.List;
 
 /**
  * What all rows of one sweep share. Its text is escaped already.
@@ -37,7 +38,9 @@ public record Heading(List<String> dimensions, int runs, String setup, String fi
                 }
             }
             return new Heading(
-                    plan.dimensions().stream().map(each -> Text.escape(each.name())).toList(),
+                    plan.dimensions().stream()
+                            .map(each -> Text.escape(each.name()))
+                            .toList(),
                     plan.size(),
                     Text.escape(setup),
                     // The letter keeps spreadsheets from taking it for a number.

@@ -1,21 +1,21 @@
 package io.pixstack.cli.internal.sweep;
 
 import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvRecord;
 import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
 import io.pixstack.api.config.BadInputException;
-import java.util.stream.Collectors;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.pixstack.api.config.Location;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import io.pixstack.node.internal.UserFiles;
+import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import io.pixstack.node.internal.UserFiles;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers the rows of one sweep from its shards' files. A file may hold several shards, one after another. */
 public final class Merger {
@@ -107,6 +107,7 @@ public final class Merger {
     }
 
     private static BadInputException damaged(Location place) {
-        return new BadInputException(place, "this line is damaged or cut short; run its shard again, or remove the line");
+        return new BadInputException(
+                place, "this line is damaged or cut short; run its shard again, or remove the line");
     }
 }

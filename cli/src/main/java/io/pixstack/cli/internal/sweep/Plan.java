@@ -1,17 +1,17 @@
 package io.pixstack.cli.internal.sweep;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Text;
 import java.util.Collections;
-import java.util.stream.Collectors;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.pixstack.api.internal.Text;
 
 /** Every combination of some dimensions' values, each with every seed. The seed changes fastest. */
 public record Plan(List<Dimension> dimensions, List<Long> seeds) {

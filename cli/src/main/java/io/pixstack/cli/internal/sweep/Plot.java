@@ -1,11 +1,11 @@
 package io.pixstack.cli.internal.sweep;
 
+import io.pixstack.node.report.internal.Page;
 import java.math.BigDecimal;
 import java.util.Comparator;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Locale;
-import io.pixstack.node.report.internal.Page;
+import java.util.stream.IntStream;
 
 /** One figure's means and error bars, as SVG. */
 final class Plot {
@@ -33,7 +33,8 @@ final class Plot {
     private Plot(Axis axis, List<List<Mark>> series) {
         this.axis = axis;
         this.series = series;
-        List<Estimate> all = series.stream().flatMap(List::stream).map(Mark::estimate).toList();
+        List<Estimate> all =
+                series.stream().flatMap(List::stream).map(Mark::estimate).toList();
         double low = all.stream().mapToDouble(Estimate::low).min().orElse(0);
         double high = all.stream().mapToDouble(Estimate::high).max().orElse(0);
         step = roundStep((high - low > 1e-6 ? high - low : Math.max(Math.abs(high), 1)) / 5);
@@ -43,7 +44,9 @@ final class Plot {
 
     static String of(String title, Axis axis, List<List<Mark>> series) {
         Plot plot = new Plot(axis, series);
-        plot.add("<svg class='chart' viewBox='0 0 %d %d' role='img' aria-label='%s'>", WIDTH, HEIGHT, Page.escape(title));
+        plot.add(
+                "<svg class='chart' viewBox='0 0 %d %d' role='img' aria-label='%s'>",
+                WIDTH, HEIGHT, Page.escape(title));
         plot.grid();
         plot.labels();
         IntStream.range(0, series.size()).forEach(plot::draw);
@@ -63,7 +66,9 @@ final class Plot {
     private void labels() {
         int count = axis.places().size();
         int room = (int) ((RIGHT - LEFT - 2 * INSET) / LETTER_WIDTH / count);
-        boolean crowded = !axis.numeric() && axis.places().keySet().stream().anyMatch(value -> axis.label(value).length() > room);
+        boolean crowded = !axis.numeric()
+                && axis.places().keySet().stream()
+                        .anyMatch(value -> axis.label(value).length() > room);
         double[] free = new double[crowded ? 2 : 1];
         int turn = 0;
         for (String value : axis.places().keySet()) {
@@ -77,7 +82,9 @@ final class Plot {
                 free[line] = x(value) + half + 2;
             }
         }
-        add("<text x='%d' y='%d' text-anchor='middle'>%s</text>", (LEFT + RIGHT) / 2, HEIGHT - 3, Page.escape(shortened(axis.title(), 50)));
+        add(
+                "<text x='%d' y='%d' text-anchor='middle'>%s</text>",
+                (LEFT + RIGHT) / 2, HEIGHT - 3, Page.escape(shortened(axis.title(), 50)));
     }
 
     private void draw(int index) {
@@ -88,18 +95,23 @@ final class Plot {
         add("<g class='series-%d'>", index);
         if (axis.numeric()) {
             add("<polyline class='line' points='");
-            marks.forEach(mark -> add("%.1f,%.1f ", x(mark.value()) + shift, y(mark.estimate().mean())));
+            marks.forEach(mark ->
+                    add("%.1f,%.1f ", x(mark.value()) + shift, y(mark.estimate().mean())));
             add("'/>");
         }
         for (Mark mark : marks) {
             double x = x(mark.value()) + shift;
             Estimate estimate = mark.estimate();
             if (estimate.margin().isPresent()) {
-                add("<path class='bar' d='M%.1f %.1fh6m-3 0V%.1fm-3 0h6'/>", x - 3, y(estimate.low()), y(estimate.high()));
+                add(
+                        "<path class='bar' d='M%.1f %.1fh6m-3 0V%.1fm-3 0h6'/>",
+                        x - 3, y(estimate.low()), y(estimate.high()));
             }
             add(
                     "<circle class='dot' cx='%.1f' cy='%.1f' r='3.5'><title>%s</title></circle>",
-                    x, y(estimate.mean()), Page.escape((mark.value().isEmpty() ? "" : mark.value() + ": ") + estimate.brief()));
+                    x,
+                    y(estimate.mean()),
+                    Page.escape((mark.value().isEmpty() ? "" : mark.value() + ": ") + estimate.brief()));
         }
         add("</g>");
     }
@@ -109,7 +121,8 @@ final class Plot {
     }
 
     private double y(double value) {
-        return BOTTOM - (value / step.doubleValue() - (double) firstTick) / (double) (lastTick - firstTick) * (BOTTOM - TOP);
+        return BOTTOM
+                - (value / step.doubleValue() - (double) firstTick) / (double) (lastTick - firstTick) * (BOTTOM - TOP);
     }
 
     @SuppressWarnings("AnnotateFormatMethod") // Error Prone's annotations are not on the class path
@@ -121,7 +134,8 @@ final class Plot {
     private static BigDecimal roundStep(double least) {
         int power = (int) Math.floor(StrictMath.log10(least));
         return IntStream.of(1, 2, 5, 10)
-                .mapToObj(digit -> BigDecimal.valueOf(digit).scaleByPowerOfTen(power).stripTrailingZeros())
+                .mapToObj(digit ->
+                        BigDecimal.valueOf(digit).scaleByPowerOfTen(power).stripTrailingZeros())
                 .filter(step -> step.doubleValue() >= least)
                 .findFirst()
                 .orElseThrow();

@@ -1,7 +1,7 @@
 package io.pixstack.cli.internal.sweep;
 
-import java.util.ArrayList;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +13,8 @@ record Point(List<String> values, List<Row> rows) {
     /** Groups rows, which keep their order. */
     static List<Point> of(List<Row> rows) {
         Map<List<String>, List<Row>> groups = new LinkedHashMap<>();
-        rows.forEach(row -> groups.computeIfAbsent(row.values(), values -> new ArrayList<>()).add(row));
+        rows.forEach(row -> groups.computeIfAbsent(row.values(), values -> new ArrayList<>())
+                .add(row));
         return groups.entrySet().stream()
                 .map(group -> new Point(group.getKey(), group.getValue()))
                 .toList();

@@ -1,14 +1,14 @@
 package io.pixstack.cli.internal.sweep;
 
 import io.pixstack.api.config.BadInputException;
-import java.math.BigDecimal;
-import java.util.stream.Collectors;
-import java.util.EnumMap;
+import io.pixstack.api.internal.Text;
 import io.pixstack.node.lab.LabResults;
+import java.math.BigDecimal;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
-import io.pixstack.api.internal.Text;
+import java.util.stream.Collectors;
 
 /**
  * What one run gave. Its text is escaped already.

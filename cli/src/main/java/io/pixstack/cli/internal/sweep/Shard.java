@@ -1,9 +1,9 @@
 package io.pixstack.cli.internal.sweep;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Text;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import io.pixstack.api.internal.Text;
 
 /** One of several equal shares of a sweep. Runs are dealt in turn, so that slow values are spread over all shares. */
 public record Shard(int number, int count) {

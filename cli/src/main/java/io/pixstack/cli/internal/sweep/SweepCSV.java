@@ -1,26 +1,27 @@
 package io.pixstack.cli.internal.sweep;
 
-import de.siegmar.fastcsv.writer.LineDelimiter;
 import de.siegmar.fastcsv.writer.CsvWriter;
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.util.EnumMap;
+import de.siegmar.fastcsv.writer.LineDelimiter;
+import io.pixstack.api.internal.Text;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.LongStream;
 import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
-import java.io.StringWriter;
-import io.pixstack.api.internal.Text;
 import java.util.function.UnaryOperator;
-import java.io.UncheckedIOException;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** The two tables that a sweep prints: one row for each run, or one for each combination of values. */
 public final class SweepCSV {
-    private static final List<String> FIGURES = Stream.of(Figure.values()).map(Figure::column).toList();
+    private static final List<String> FIGURES =
+            Stream.of(Figure.values()).map(Figure::column).toList();
     /** These follow the dimensions. The fingerprint is last, so that a line that was cut short cannot pass for whole. */
     private static final List<String> RUN_COLUMNS = Stream.of(
                     List.of("seed", "status"), FIGURES, List.of("problem", "run", "of", "setup", "sweep"))
@@ -39,7 +40,8 @@ public final class SweepCSV {
     }
 
     public static String runHeader(Heading heading) {
-        return line(Stream.concat(heading.dimensions().stream(), RUN_COLUMNS.stream()).toList());
+        return line(Stream.concat(heading.dimensions().stream(), RUN_COLUMNS.stream())
+                .toList());
     }
 
     public static String run(Heading heading, Row row) {
@@ -132,7 +134,10 @@ public final class SweepCSV {
     /** Escaped text holds no line breaks, so a record is always one line. */
     private static String line(List<String> cells) {
         StringWriter text = new StringWriter();
-        try (CsvWriter writer = CsvWriter.builder().bufferSize(0).lineDelimiter(LineDelimiter.LF).build(text)) {
+        try (CsvWriter writer = CsvWriter.builder()
+                .bufferSize(0)
+                .lineDelimiter(LineDelimiter.LF)
+                .build(text)) {
             writer.writeRecord(cells.stream().map(SweepCSV::guarded).toList());
         } catch (IOException e) {
             throw new UncheckedIOException(e);

@@ -1,13 +1,13 @@
 package io.pixstack.cli.internal.sweep;
 
-import java.util.stream.Collectors;
-import java.util.EnumSet;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.io.OutputStream;
 import io.pixstack.node.report.internal.Page;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.EnumSet;
+import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** A page with a plot of each figure against the first dimension that varies, and a series for each of the others' values. */
 public final class SweepReport {
@@ -15,7 +15,8 @@ public final class SweepReport {
     private static final int MAX_VALUES = 200;
     private static final int MAX_TABLE_ROWS = 2000;
     private static final int MAX_PROBLEMS = 50;
-    private static final Set<Figure> PLOTTED = EnumSet.complementOf(EnumSet.of(Figure.SENT, Figure.DELIVERED, Figure.DROPPED, Figure.TRANSMISSIONS));
+    private static final Set<Figure> PLOTTED =
+            EnumSet.complementOf(EnumSet.of(Figure.SENT, Figure.DELIVERED, Figure.DROPPED, Figure.TRANSMISSIONS));
 
     private final Heading heading;
     private final List<Row> rows;
@@ -30,7 +31,11 @@ public final class SweepReport {
         this.rows = rows;
         this.points = Point.of(rows);
         this.across = IntStream.range(0, heading.dimensions().size())
-                .filter(index -> points.stream().map(point -> point.values().get(index)).distinct().count() > 1)
+                .filter(index -> points.stream()
+                                .map(point -> point.values().get(index))
+                                .distinct()
+                                .count()
+                        > 1)
                 .findFirst()
                 .orElse(heading.dimensions().isEmpty() ? -1 : 0);
     }
@@ -44,10 +49,17 @@ public final class SweepReport {
 
     private String markup() {
         html.append("<header><p class='brand'>PixStack sweep</p>");
-        element("h1", "", heading.dimensions().isEmpty() ? "Over seeds" : "By " + String.join(", ", heading.dimensions()));
+        element(
+                "h1",
+                "",
+                heading.dimensions().isEmpty() ? "Over seeds" : "By " + String.join(", ", heading.dimensions()));
         element("p", "note", heading.setup());
         long seeds = rows.stream().map(Row::seed).distinct().count();
-        element("p", "note", rows.size() + " runs; means over " + seeds + (seeds == 1 ? " seed." : " seeds, with 95% confidence intervals (Student's t)."));
+        element(
+                "p",
+                "note",
+                rows.size() + " runs; means over " + seeds
+                        + (seeds == 1 ? " seed." : " seeds, with 95% confidence intervals (Student's t)."));
         if (rows.size() < heading.runs()) {
             element("p", "warn", "Incomplete: the whole sweep has " + heading.runs() + " runs.");
         }
@@ -59,7 +71,8 @@ public final class SweepReport {
     }
 
     private void problems() {
-        List<Row> bad = rows.stream().filter(row -> row.status() != Row.Status.OK).toList();
+        List<Row> bad =
+                rows.stream().filter(row -> row.status() != Row.Status.OK).toList();
         if (!bad.isEmpty()) {
             html.append("<section class='card'>");
             element("h2", "bad", "Runs that failed or missed an expectation: " + bad.size());
@@ -69,25 +82,36 @@ public final class SweepReport {
     }
 
     private void plots() {
-        List<String> values = points.stream().map(this::value).distinct().limit(MAX_VALUES).toList();
-        List<String> names = points.stream().map(this::seriesName).distinct().limit(MAX_SERIES).toList();
+        List<String> values =
+                points.stream().map(this::value).distinct().limit(MAX_VALUES).toList();
+        List<String> names = points.stream()
+                .map(this::seriesName)
+                .distinct()
+                .limit(MAX_SERIES)
+                .toList();
         List<Point> shown = points.stream()
                 .filter(point -> values.contains(value(point)) && names.contains(seriesName(point)))
                 .toList();
         if (shown.size() < points.size()) {
-            element("p", "warn", "The plots hold the first " + MAX_SERIES + " series and " + MAX_VALUES + " values; the CSV has all.");
+            element(
+                    "p",
+                    "warn",
+                    "The plots hold the first " + MAX_SERIES + " series and " + MAX_VALUES
+                            + " values; the CSV has all.");
         }
         if (heading.dimensions().size() > 1) {
             html.append("<div class='legend'>");
             for (int i = 0; i < names.size(); i++) {
-                html.append("<span><span class='swatch series-" + i + "'></span>" + Page.escape(names.get(i)) + "</span>");
+                html.append(
+                        "<span><span class='swatch series-" + i + "'></span>" + Page.escape(names.get(i)) + "</span>");
             }
             html.append("</div>");
         }
         Axis axis = Axis.of(across < 0 ? "" : heading.dimensions().get(across), values);
         html.append("<div class='plots'>");
         for (Figure figure : PLOTTED) {
-            List<List<Plot.Mark>> series = names.stream().map(name -> marks(shown, name, figure)).toList();
+            List<List<Plot.Mark>> series =
+                    names.stream().map(name -> marks(shown, name, figure)).toList();
             html.append("<section class='card'>");
             element("h2", "", figure.title());
             if (series.stream().allMatch(List::isEmpty)) {
@@ -117,7 +141,8 @@ public final class SweepReport {
             html.append("<tr>");
             point.values().forEach(value -> element("td", "text", value));
             element("td", "", Long.toString(point.finished()));
-            PLOTTED.forEach(figure -> element("td", "", point.estimate(figure).map(Estimate::brief).orElse("")));
+            PLOTTED.forEach(figure -> element(
+                    "td", "", point.estimate(figure).map(Estimate::brief).orElse("")));
             html.append("</tr>");
         }
         html.append("</tbody></table></div>");
@@ -134,11 +159,13 @@ public final class SweepReport {
     private String seriesName(Point point) {
         return IntStream.range(0, point.values().size())
                 .filter(index -> index != across)
-                .mapToObj(index -> heading.dimensions().get(index) + "=" + point.values().get(index))
+                .mapToObj(index ->
+                        heading.dimensions().get(index) + "=" + point.values().get(index))
                 .collect(Collectors.joining(", "));
     }
 
     private void element(String tag, String style, String text) {
-        html.append("<" + tag + (style.isEmpty() ? "" : " class='" + style + "'") + ">" + Page.escape(text) + "</" + tag + ">");
+        html.append("<" + tag + (style.isEmpty() ? "" : " class='" + style + "'") + ">" + Page.escape(text) + "</" + tag
+                + ">");
     }
 }

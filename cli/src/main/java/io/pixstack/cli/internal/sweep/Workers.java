@@ -1,15 +1,15 @@
 package io.pixstack.cli.internal.sweep;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import io.pixstack.node.lab.Lab;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Performs runs on several threads, and hands their rows over in order, however they finish. */
 public final class Workers {
@@ -27,7 +27,9 @@ public final class Workers {
     public Workers(List<Plan.Trial> trials, Function<Plan.Trial, Lab> labs, int jobs) {
         this.trials = trials;
         this.labs = labs;
-        this.rows = trials.stream().map(trial -> new CompletableFuture<Optional<Row>>()).toList();
+        this.rows = trials.stream()
+                .map(trial -> new CompletableFuture<Optional<Row>>())
+                .toList();
         this.threads = IntStream.range(0, Math.min(jobs, trials.size()))
                 .mapToObj(index -> new Thread(this::work, "sweep-" + index))
                 .toList();
@@ -65,7 +67,8 @@ public final class Workers {
 
     /** Returns how far a lab has come. Another thread may see a time that is a little old, which does a display no harm. */
     public static double share(Lab lab) {
-        return (double) lab.elapsed().toMillis() / (double) Math.max(1, lab.spec().duration().toMillis());
+        return (double) lab.elapsed().toMillis()
+                / (double) Math.max(1, lab.spec().duration().toMillis());
     }
 
     private void work() {

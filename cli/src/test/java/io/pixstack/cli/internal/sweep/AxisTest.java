@@ -1,9 +1,10 @@
 package io.pixstack.cli.internal.sweep;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class AxisTest {
     @Test
@@ -15,7 +16,9 @@ class AxisTest {
     @Test
     void placesQuantitiesToScaleAndNamesEvenly() {
         assertThat(Axis.of("", List.of("40%", "0", "10%")).places().values()).containsExactly(0.0, 0.25, 1.0);
-        assertThat(Axis.of("", List.of("500ms", "1s", "2.5s")).places().values()).containsExactly(0.0, 0.25, 1.0);
-        assertThat(Axis.of("", List.of("path", "link")).places()).containsExactly(Map.entry("path", 0.25), Map.entry("link", 0.75));
+        assertThat(Axis.of("", List.of("500ms", "1s", "2.5s")).places().values())
+                .containsExactly(0.0, 0.25, 1.0);
+        assertThat(Axis.of("", List.of("path", "link")).places())
+                .containsExactly(Map.entry("path", 0.25), Map.entry("link", 0.75));
     }
 }

@@ -1,16 +1,24 @@
 package io.pixstack.cli.internal.sweep;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import org.junit.jupiter.params.provider.CsvSource;
 import java.util.OptionalDouble;
-import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class StudentTTest {
     @ParameterizedTest
-    @CsvSource({"1, 12.706205", "2, 4.302653", "3, 3.182446", "4, 2.776445", "9, 2.262157", "30, 2.042272", "99999, 1.959988"})
+    @CsvSource({
+        "1, 12.706205",
+        "2, 4.302653",
+        "3, 3.182446",
+        "4, 2.776445",
+        "9, 2.262157",
+        "30, 2.042272",
+        "99999, 1.959988"
+    })
     void agreesWithTheTables(int freedom, double t) {
         assertThat(StudentT.critical(freedom)).isCloseTo(t, within(1e-6));
     }

@@ -1,14 +1,15 @@
 package io.pixstack.cli.internal.sweep;
 
-import java.util.ArrayList;
-import java.util.concurrent.CompletableFuture;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabSpec;
-import java.util.List;
 import java.nio.file.Path;
-import io.pixstack.node.Plugins;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class WorkersTest {
     private static final Plugins PLUGINS = Plugins.load();
@@ -19,24 +20,32 @@ class WorkersTest {
 
     @Test
     void aRunThatFailsLosesNoOther() {
-        new Workers(TRIALS, trial -> new Lab(MESH, PLUGINS, happening -> {
-            if (trial.seed() == 2) {
-                throw new StackOverflowError("a\nlayer");
-            }
-        }), 2).run(rows::add);
+        new Workers(
+                        TRIALS,
+                        trial -> new Lab(MESH, PLUGINS, happening -> {
+                            if (trial.seed() == 2) {
+                                throw new StackOverflowError("a\nlayer");
+                            }
+                        }),
+                        2)
+                .run(rows::add);
         assertThat(rows).extracting(Row::status).containsExactly(Row.Status.OK, Row.Status.FAILED, Row.Status.OK);
         assertThat(rows.get(1).problem()).isEqualTo("java.lang.StackOverflowError: a\\x0alayer");
-        assertThat(SweepCSV.means(new Heading(List.of(), 3, "", ""), rows).get(1)).startsWith("2,0,1,");
+        assertThat(SweepCSV.means(new Heading(List.of(), 3, "", ""), rows).get(1))
+                .startsWith("2,0,1,");
     }
 
     @Test
     void stoppingKeepsTheFinishedRunsAndNoHalfOfOne() {
         CompletableFuture<Workers> workers = new CompletableFuture<>();
-        workers.complete(new Workers(TRIALS, trial -> new Lab(MESH, PLUGINS, happening -> {
-            if (trial.seed() == 2) {
-                workers.join().stop();
-            }
-        }), 1));
+        workers.complete(new Workers(
+                TRIALS,
+                trial -> new Lab(MESH, PLUGINS, happening -> {
+                    if (trial.seed() == 2) {
+                        workers.join().stop();
+                    }
+                }),
+                1));
         workers.join().run(rows::add);
         assertThat(rows).extracting(Row::seed).containsExactly(1L);
     }

@@ -2,10 +2,10 @@ package io.pixstack.node.lab.internal;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
-import java.util.List;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.internal.YAML;
+import java.util.List;
 
 /**
  * One {@code KEY=VALUE} that changes a lab's description.
@@ -58,7 +58,8 @@ record Assignment(String key, String text, Location location) {
             return new ConfigValue.Mapping(
                     location,
                     mapping.entries().stream()
-                            .map(entry -> new ConfigValue.Entry(scalar(entry.key().text()), placed(entry.value())))
+                            .map(entry ->
+                                    new ConfigValue.Entry(scalar(entry.key().text()), placed(entry.value())))
                             .toList());
         }
         return scalar(((ConfigValue.Scalar) value).text());

@@ -1,11 +1,11 @@
 package io.pixstack.node.lab.internal;
 
 import io.pixstack.api.config.ConfigValue;
-import java.time.Duration;
+import io.pixstack.api.config.OptionType;
 import io.pixstack.node.lab.LabSpec;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
-import io.pixstack.api.config.OptionType;
 
 /** Changes the load of flows that come from an ns-2 file, for which the lab file has no keys. */
 final class FlowOverride {

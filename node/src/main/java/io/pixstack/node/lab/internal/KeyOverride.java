@@ -1,11 +1,11 @@
 package io.pixstack.node.lab.internal;
 
-import java.util.ArrayList;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.pixstack.api.internal.Text;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /** Changes a lab file's content before it is given a meaning, so that its reader refuses a wrong key or value. */
 final class KeyOverride {

@@ -1,22 +1,22 @@
 package io.pixstack.node.lab.internal;
 
-import java.util.ArrayList;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
-import io.pixstack.node.internal.lnx.CourseFile;
-import java.nio.file.Files;
-import io.pixstack.node.lab.LabSpec;
-import java.util.List;
-import java.util.Locale;
 import io.pixstack.api.config.Location;
-import io.pixstack.node.NodeSpec;
-import java.util.Optional;
-import java.nio.file.Path;
-import io.pixstack.node.Plugins;
-import java.util.stream.Stream;
 import io.pixstack.api.internal.Text;
+import io.pixstack.node.NodeSpec;
+import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
+import io.pixstack.node.internal.lnx.CourseFile;
+import io.pixstack.node.lab.LabSpec;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Changes to a lab's description that come from the command line. Later ones win. */
 public final class LabOverrides {
@@ -50,7 +50,8 @@ public final class LabOverrides {
     /** Adds one change, which messages will say came from a flag. */
     public LabOverrides with(String flag, String key, String value) {
         Assignment added = new Assignment(key, value, new Location((flag + " " + key).strip(), 0));
-        return new LabOverrides(Stream.concat(assignments.stream(), Stream.of(added)).toList());
+        return new LabOverrides(
+                Stream.concat(assignments.stream(), Stream.of(added)).toList());
     }
 
     public boolean changes(String key) {
@@ -59,7 +60,8 @@ public final class LabOverrides {
 
     /** Reads what {@link LabSpec#read} does, with these changes. */
     public LabSpec read(Path file, Plugins plugins) {
-        Optional<Assignment> first = assignments.stream().filter(LabOverrides::isLabKey).findFirst();
+        Optional<Assignment> first =
+                assignments.stream().filter(LabOverrides::isLabKey).findFirst();
         if (first.isEmpty()) {
             return withOptions(LabSpec.read(file, plugins));
         }

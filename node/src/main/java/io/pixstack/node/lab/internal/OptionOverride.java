@@ -1,17 +1,17 @@
 package io.pixstack.node.lab.internal;
 
 import io.pixstack.api.config.ConfigValue;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.Provider;
+import io.pixstack.node.NodeSpec;
 import java.util.List;
 import java.util.Locale;
-import io.pixstack.node.NodeSpec;
-import io.pixstack.api.config.Option;
 import java.util.Optional;
-import io.pixstack.api.config.Options;
-import io.pixstack.api.plugin.Provider;
 import java.util.SortedSet;
-import java.util.stream.Stream;
-import io.pixstack.api.internal.Text;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** Gives an option of a layer or a protocol a value, on every node that has it. */
 final class OptionOverride {
@@ -107,7 +107,8 @@ final class OptionOverride {
             List<String> next = paths.stream()
                     .map(path -> "." + path)
                     .filter(path -> path.contains(start))
-                    .map(path -> path.substring(path.indexOf(start) + start.length()).split("\\.", -1)[0])
+                    .map(path ->
+                            path.substring(path.indexOf(start) + start.length()).split("\\.", -1)[0])
                     .distinct()
                     .toList();
             if (!next.isEmpty()) {
@@ -115,8 +116,10 @@ final class OptionOverride {
             }
         }
         Stream<String> owners = paths.stream().map(path -> ending(path, 2).split("\\.", -1)[0]);
-        List<String> firstWords = Stream.concat(owners, otherKeys.stream()).distinct().toList();
-        String nearOption = Text.suggest(key, paths.stream().map(path -> ending(path, 1)).toList());
+        List<String> firstWords =
+                Stream.concat(owners, otherKeys.stream()).distinct().toList();
+        String nearOption =
+                Text.suggest(key, paths.stream().map(path -> ending(path, 1)).toList());
         return words.size() == 1 && nearOption.endsWith("?") ? nearOption : Text.suggest(words.get(0), firstWords);
     }
 

@@ -1,12 +1,13 @@
 package io.pixstack.node.lab.internal;
 
-import io.pixstack.api.config.BadInputException;
-import io.pixstack.node.lab.LabSpec;
-import io.pixstack.node.Plugins;
-import org.junit.jupiter.api.Test;
-import io.pixstack.node.internal.YAML;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.YAML;
+import io.pixstack.node.lab.LabSpec;
+import org.junit.jupiter.api.Test;
 
 class LabOverridesTest {
     @Test
