@@ -6,17 +6,24 @@ import io.pixstack.api.internal.Text;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.internal.FileKinds;
+import io.pixstack.node.internal.ScenarioFiles;
 import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.node.internal.lnx.CourseFile;
 import io.pixstack.node.internal.lnx.CourseNetwork;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabSpec;
+import io.pixstack.sim.internal.ScenarioLimits;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
@@ -26,13 +33,17 @@ import picocli.CommandLine.ParentCommand;
 @Command(name = "check", description = "Validate files without opening a device, and show what they would build.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class CheckCommand implements Callable<Integer> {
+    /** How many stacks are shown of a lab with a field, most of whose nodes are copies. */
+    private static final int FIELD_STACKS = 3;
+
     @ParentCommand
     Main main;
 
     @Parameters(
             arity = "1..*",
             paramLabel = "FILE",
-            description = "A node file, a lab file, a .lnx, .net or .json file, or a folder of .lnx files.")
+            description =
+                    "A node file, a lab file, an ns-2 movement or traffic file, a .lnx, .net or .json file, or a folder of .lnx files.")
     List<Path> files;
 
     private final List<CourseFile> courseNodes = new ArrayList<>();
@@ -49,17 +60,29 @@ final class CheckCommand implements Callable<Integer> {
                 checked.warnings().forEach(warning -> main.complain(name + ": warning: " + warning));
             } catch (BadInputException e) {
                 status = main.report(e);
+            } catch (IOException e) {
+                status = main.report(UserFiles.unreadable(file, e));
             }
         }
         CourseNetwork.disputes(courseNodes).forEach(warning -> main.complain("warning: " + warning));
         return status;
     }
 
-    private Node.Checked check(Path file) {
+    private Node.Checked check(Path file) throws IOException {
         if (Files.isDirectory(file)) {
             return checkLab(LabSpec.read(file, main.plugins()));
         }
+        Optional<ScenarioFiles.Kind> scenario = ScenarioFiles.recognise(file);
+        if (scenario.isPresent()) {
+            try (Reader stream = UserFiles.openText(file, ScenarioLimits.FILE_BYTES)) {
+                return ScenarioCheck.check(scenario.get(), file, stream);
+            }
+        }
         String text = UserFiles.readText(file);
+        Optional<ScenarioFiles.Kind> piped = ScenarioFiles.recognise(text);
+        if (piped.isPresent()) {
+            return ScenarioCheck.check(piped.get(), file, new StringReader(text));
+        }
         Optional<CourseFile> course = CourseFile.recognise(file, text);
         if (course.isPresent()) {
             return check(course.get());
@@ -90,17 +113,35 @@ final class CheckCommand implements Callable<Integer> {
             warnings.addAll(lab.warnings());
         }
         description.add("lab of " + count(spec.nodes(), "node") + ", " + count(spec.links(), "link") + ", "
-                + count(spec.traffic(), "flow") + " and " + count(spec.events(), "event") + ", for "
+                + count(spec.flows(), "flow") + " and " + count(spec.events(), "event") + ", for "
                 + Text.duration(spec.duration()));
-        for (NodeSpec node : spec.nodes()) {
+        LabSpec.Field field = spec.field();
+        if (field != null) {
+            description.add("field of " + count(field.endpoints(), "node") + ", with a range of "
+                    + Math.round(field.range()) + "m");
+        }
+        int total = spec.nodes().size();
+        int shown = field == null ? total : FIELD_STACKS;
+        Set<String> said = new HashSet<>();
+        for (int i = 0; i < total; i++) {
+            NodeSpec node = spec.nodes().get(i);
             Node.Checked checked = Node.check(node, main.plugins());
-            description.addAll(checked.description());
-            checked.warnings().forEach(warning -> warnings.add(node.name() + " " + warning));
+            if (i < shown) {
+                description.addAll(checked.description());
+            }
+            for (String warning : checked.warnings()) {
+                if (said.add(warning) || i < shown) {
+                    warnings.add(node.name() + " " + warning);
+                }
+            }
+        }
+        if (shown < total) {
+            description.add("and " + count(spec.nodes().subList(shown, total), "more node"));
         }
         return new Node.Checked(description, warnings);
     }
 
-    private static String count(List<?> things, String noun) {
+    static String count(List<?> things, String noun) {
         return things.size() + " " + noun + (things.size() == 1 ? "" : "s");
     }
 }

@@ -5,9 +5,9 @@ import io.pixstack.api.config.Location;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.LabSpec;
+import io.pixstack.node.lab.internal.FieldMovement;
 import io.pixstack.node.lab.internal.LabOverrides;
 import io.pixstack.node.lab.internal.LabTrees;
-import io.pixstack.sim.ns2.MovementFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -88,9 +88,7 @@ final class LabSource {
         Set<Path> inputs = new LinkedHashSet<>(List.of(path()));
         spec.nodes().forEach(node -> inputs.add(Path.of(node.location().file())));
         spec.traffic().forEach(flow -> inputs.add(Path.of(flow.location().file())));
-        if (spec.field() != null && spec.field().movement() instanceof MovementFile recorded) {
-            inputs.add(Path.of(recorded.file()));
-        }
+        FieldMovement.fileOf(spec.field()).ifPresent(recorded -> inputs.add(Path.of(recorded.file())));
         return List.copyOf(inputs);
     }
 }

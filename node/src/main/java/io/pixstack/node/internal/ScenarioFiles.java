@@ -1,18 +1,60 @@
 package io.pixstack.node.internal;
 
-import io.pixstack.sim.ns2.Limits;
+import io.pixstack.sim.internal.ScenarioLimits;
 import io.pixstack.sim.ns2.MovementFile;
 import io.pixstack.sim.ns2.TrafficFile;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** Opens ns-2's scenario files, which can be too large to hold as text. */
 public final class ScenarioFiles {
+    /** The two kinds of file. */
+    public enum Kind {
+        MOVEMENT,
+        TRAFFIC
+    }
+
+    /** Enough characters to get past the comments at the top of a file. */
+    private static final int HEAD = 1 << 16;
+
     private ScenarioFiles() {}
 
+    /** Returns the kind of a file, unless it is something else, or a pipe, which can be read only once. */
+    public static Optional<Kind> recognise(Path file) {
+        if (!Files.isRegularFile(file)) {
+            return Optional.empty();
+        }
+        try (Reader text = new BufferedReader(UserFiles.openText(file, Long.MAX_VALUE))) {
+            char[] head = new char[HEAD];
+            return recognise(new String(head, 0, Math.max(0, text.read(head))));
+        } catch (IOException e) {
+            throw UserFiles.unreadable(file, e);
+        }
+    }
+
+    /** Goes by the first line that is no comment. */
+    public static Optional<Kind> recognise(String text) {
+        String first = text.lines()
+                .map(line -> line.replace("\ufeff", "")
+                        .replace('\u00a0', ' ')
+                        .replace('\t', ' ')
+                        .strip())
+                .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+                .findFirst()
+                .orElse("");
+        if (Stream.of("$n", "$god_", "set ", "Agent/", "Application/").noneMatch(first::startsWith)) {
+            return Optional.empty();
+        }
+        return Optional.of(first.contains("$node") || first.contains("god_") ? Kind.MOVEMENT : Kind.TRAFFIC);
+    }
+
     public static MovementFile movement(Path file) {
-        try (Reader text = UserFiles.openText(file, Limits.FILE_BYTES)) {
+        try (Reader text = UserFiles.openText(file, ScenarioLimits.FILE_BYTES)) {
             return MovementFile.read(text, file.toString());
         } catch (IOException e) {
             throw UserFiles.unreadable(file, e);
@@ -20,7 +62,7 @@ public final class ScenarioFiles {
     }
 
     public static TrafficFile traffic(Path file) {
-        try (Reader text = UserFiles.openText(file, Limits.FILE_BYTES)) {
+        try (Reader text = UserFiles.openText(file, ScenarioLimits.FILE_BYTES)) {
             return TrafficFile.read(text, file.toString());
         } catch (IOException e) {
             throw UserFiles.unreadable(file, e);

@@ -10,6 +10,7 @@ import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.FileKinds;
+import io.pixstack.node.lab.internal.FieldMovement;
 import io.pixstack.sim.media.LinkQuality;
 import io.pixstack.sim.ns2.MovementFile;
 import java.nio.file.Files;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 /** The keys of a lab file, but for those of its events. */
 final class LabFile {
     private static final Duration USUAL_DURATION = Duration.ofMinutes(10);
-    private static final Duration NS2_DURATION = Duration.ofSeconds(900);
+    private static final Duration NS2_DURATION = Duration.ofMinutes(15);
     private static final Duration TIME_AFTER_LAST_EVENT = Duration.ofMinutes(1);
 
     static final OptionType<ConfigValue> ANY = OptionType.of("a value", value -> value);
@@ -70,13 +71,12 @@ final class LabFile {
         }
         List<NodeSpec> nodes = new ArrayList<>();
         lab.find(NODES).ifPresent(given -> nodes.addAll(nodes(given, plugins)));
-        FieldEntry field = lab.has(FIELD) ? FieldEntry.parse(lab.get(FIELD), plugins) : null;
-        MovementFile movement = field == null ? null : field.file();
-        List<String> warnings = new ArrayList<>(movement == null ? List.of() : movement.warnings());
-        if (field != null) {
-            nodes.addAll(field.made());
-        }
-        List<String> numbered = nodes.stream().map(NodeSpec::name).toList();
+        List<String> warnings = new ArrayList<>();
+        LabSpec.Field field = lab.has(FIELD) ? FieldEntry.parse(lab.get(FIELD), nodes, plugins, warnings::add) : null;
+        MovementFile movement = FieldMovement.fileOf(field).orElse(null);
+        List<String> numbered = field == null
+                ? nodes.stream().map(NodeSpec::name).toList()
+                : field.endpoints().stream().map(FieldEntry::nodeOf).toList();
         List<LabSpec.Traffic> traffic = TrafficEntry.parse(lab.get(TRAFFIC), numbered, warnings::add);
         return new LabSpec(
                 lab.get(SEED),
@@ -86,7 +86,7 @@ final class LabFile {
                 traffic,
                 lab.get(EVENTS),
                 lab.get(EXPECT),
-                field == null ? null : field.field(),
+                field,
                 warnings);
     }
 

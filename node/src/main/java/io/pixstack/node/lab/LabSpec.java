@@ -6,6 +6,7 @@ import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.ScenarioFiles;
 import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.node.internal.lnx.CourseFile;
@@ -189,6 +190,11 @@ public record LabSpec(
     public static LabSpec read(Path file, Plugins plugins) {
         if (Files.isDirectory(file)) {
             return CourseNetwork.read(file, plugins);
+        }
+        if (ScenarioFiles.recognise(file).isPresent()) {
+            throw new BadInputException(
+                    new Location(file.toString(), 0),
+                    "this is an ns-2 scenario file, not a lab file; give it as --movement FILE --traffic FILE");
         }
         String text = UserFiles.readText(file);
         return CourseFile.recognise(file, text)

@@ -8,7 +8,7 @@ import io.pixstack.api.config.Options;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.node.internal.FileKinds;
 import io.pixstack.node.internal.ScenarioFiles;
-import io.pixstack.sim.ns2.Limits;
+import io.pixstack.sim.internal.ScenarioLimits;
 import io.pixstack.sim.ns2.TrafficFile;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -25,8 +25,8 @@ final class TrafficEntry {
     private static final Option<String> FROM = Option.optional("from", FileKinds.NAME, "the node that sends");
     private static final Option<String> TO =
             Option.optional("to", OptionType.scalar("a name", String::strip), "the node that receives");
-    private static final Option<Integer> RANDOM_FLOWS =
-            Option.optional("random-flows", OptionType.integer(1, Limits.FLOWS), "how many pairs of nodes to draw");
+    private static final Option<Integer> RANDOM_FLOWS = Option.optional(
+            "random-flows", OptionType.integer(1, ScenarioLimits.FLOWS), "how many pairs of nodes to draw");
     private static final Option<Duration> SPREAD =
             Option.optional("spread", OptionType.DURATION, "the time over which random flows start");
     private static final Option<String> OVER = Option.of(
@@ -60,8 +60,8 @@ final class TrafficEntry {
                 traffic.add(entry);
                 flows += entry instanceof LabSpec.RandomFlows random ? random.flows() : 1;
             }
-            if (flows > Limits.FLOWS) {
-                throw item.error("this is past the limit of " + Limits.FLOWS + " flows; use fewer");
+            if (flows > ScenarioLimits.FLOWS) {
+                throw item.error("this is past the limit of " + ScenarioLimits.FLOWS + " flows; use fewer");
             }
         }
         return traffic;

@@ -3,6 +3,7 @@ package io.pixstack.sim.ns2;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
+import io.pixstack.sim.internal.ScenarioLimits;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -118,8 +119,8 @@ final class CBRSource {
                 continue;
             }
             for (int rest = packetSize; rest > 0; rest -= sender.packetSize) {
-                if (flows.size() == Limits.FLOWS) {
-                    throw error("is past the limit of " + Limits.FLOWS + " flows; use fewer");
+                if (flows.size() == ScenarioLimits.FLOWS) {
+                    throw error("is past the limit of " + ScenarioLimits.FLOWS + " flows; use fewer");
                 }
                 int size = Math.min(rest, sender.packetSize);
                 flows.add(new TrafficFile.Flow(from, to, size, every, jitter, start, stop, left, location));

@@ -3,6 +3,7 @@ package io.pixstack.sim.ns2;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
+import io.pixstack.sim.internal.ScenarioLimits;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -92,8 +93,9 @@ record Command(List<String> words, Location location) {
         if (digits.isEmpty() || !consistsOf(digits, 0, digits.length(), "")) {
             throw error(Text.quote(word) + " is not a node; write its number, as in $node_(0)");
         }
-        if (digits.length() > 9 || Integer.parseInt(digits) >= Limits.NODES) {
-            throw error(Text.quote(word) + " is past the limit of " + Limits.NODES + " nodes; number them from 0");
+        if (digits.length() > 9 || Integer.parseInt(digits) >= ScenarioLimits.NODES) {
+            throw error(
+                    Text.quote(word) + " is past the limit of " + ScenarioLimits.NODES + " nodes; number them from 0");
         }
         return Integer.parseInt(digits);
     }

@@ -2,6 +2,7 @@ package io.pixstack.sim.ns2;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
+import io.pixstack.sim.internal.ScenarioLimits;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayDeque;
@@ -15,7 +16,7 @@ final class Commands {
 
     private final Reader in;
     private final String file;
-    private final char[] buffer = new char[8 * Limits.LINE_LENGTH];
+    private final char[] buffer = new char[8 * ScenarioLimits.LINE_LENGTH];
     private final ArrayDeque<Command> waiting = new ArrayDeque<>();
     private int start;
     private int end;
@@ -56,7 +57,7 @@ final class Commands {
         String text = first;
         while (text.endsWith("\\")) {
             text = text.substring(0, text.length() - 1) + " " + Objects.requireNonNullElse(readLine(), "");
-            if (text.length() > Limits.LINE_LENGTH) {
+            if (text.length() > ScenarioLimits.LINE_LENGTH) {
                 throw tooLong(line);
             }
         }
@@ -81,7 +82,7 @@ final class Commands {
                 throw new BadInputException(
                         new Location(file, line + 1),
                         "this is not a text file: it holds a zero byte; is it the right one?");
-            } else if (++length > Limits.LINE_LENGTH) {
+            } else if (++length > ScenarioLimits.LINE_LENGTH) {
                 throw tooLong(line + 1);
             }
         }
@@ -108,10 +109,10 @@ final class Commands {
         }
         end += count;
         total += count;
-        if (total >= Limits.FILE_BYTES) {
+        if (total >= ScenarioLimits.FILE_BYTES) {
             throw new BadInputException(
                     new Location(file, 0),
-                    "this file is larger than the limit of " + (Limits.FILE_BYTES >> 30)
+                    "this file is larger than the limit of " + (ScenarioLimits.FILE_BYTES >> 30)
                             + " GB; remove its $god_ lines");
         }
         return true;
@@ -120,6 +121,7 @@ final class Commands {
     private BadInputException tooLong(int number) {
         return new BadInputException(
                 new Location(file, number),
-                "this line is longer than the limit of " + Limits.LINE_LENGTH + " characters; is it the right file?");
+                "this line is longer than the limit of " + ScenarioLimits.LINE_LENGTH
+                        + " characters; is it the right file?");
     }
 }

@@ -3,6 +3,7 @@ package io.pixstack.sim.ns2;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
+import io.pixstack.sim.internal.ScenarioLimits;
 import io.pixstack.sim.motion.Track;
 import java.util.ArrayList;
 import java.util.List;
@@ -98,7 +99,10 @@ final class MovementReader {
         } else if (command.size() != 5) {
             throw command.notUnderstood("setdest takes X, Y and a speed");
         }
-        double speed = command.number(command.size() - 1, "a speed");
+        int last = command.size() - 1;
+        // BonnMotion divides by zero for a jump.
+        double speed =
+                command.word(last).equals("Infinity") ? Double.POSITIVE_INFINITY : command.number(last, "a speed");
         if (speed < 0) {
             throw command.error("a speed cannot be negative; write metres a second, or 0 to stop");
         }
@@ -117,9 +121,9 @@ final class MovementReader {
     }
 
     private void count(Command command, double at) {
-        if (++moves > Limits.MOVES) {
+        if (++moves > ScenarioLimits.MOVES) {
             throw command.error(
-                    "this is past the limit of " + Limits.MOVES + " moves; use fewer nodes or a shorter time");
+                    "this is past the limit of " + ScenarioLimits.MOVES + " moves; use fewer nodes or a shorter time");
         }
         lastMove = Math.max(lastMove, at);
     }
@@ -132,9 +136,9 @@ final class MovementReader {
 
     private static double coordinate(Command command, int index) {
         double metres = command.number(index, "a coordinate");
-        if (Math.abs(metres) > Limits.METRES) {
-            throw command.error(Text.quote(command.word(index)) + " is past the limit of " + Limits.METRES / 1000
-                    + " km from the origin; write metres");
+        if (Math.abs(metres) > ScenarioLimits.METRES) {
+            throw command.error(Text.quote(command.word(index)) + " is past the limit of "
+                    + ScenarioLimits.METRES / 1000 + " km from the origin; write metres");
         }
         return metres;
     }

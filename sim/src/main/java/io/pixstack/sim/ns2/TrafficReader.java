@@ -3,6 +3,7 @@ package io.pixstack.sim.ns2;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
+import io.pixstack.sim.internal.ScenarioLimits;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -87,8 +88,8 @@ final class TrafficReader {
                 agents.put("$" + name, agent);
             }
             case CBRSource.CLASS -> {
-                if (inOrder.size() == Limits.FLOWS) {
-                    throw command.error("this is past the limit of " + Limits.FLOWS + " flows; use fewer");
+                if (inOrder.size() == ScenarioLimits.FLOWS) {
+                    throw command.error("this is past the limit of " + ScenarioLimits.FLOWS + " flows; use fewer");
                 }
                 CBRSource source = usualSource.copy(name, command.location());
                 sources.put("$" + name, source);
@@ -134,8 +135,8 @@ final class TrafficReader {
 
     /** Bounds what is kept: a flow takes two agents, a source, a start and a stop. */
     private void count(Command command) {
-        if (++entries > 5 * Limits.FLOWS) {
-            throw command.error("this is past the limit of " + Limits.FLOWS + " flows; use fewer");
+        if (++entries > 5 * ScenarioLimits.FLOWS) {
+            throw command.error("this is past the limit of " + ScenarioLimits.FLOWS + " flows; use fewer");
         }
     }
 

@@ -25,9 +25,9 @@ final class Units {
         return positive(command, index, "an interval")
                 / switch (unit(command, index)) {
                     case "", "s" -> 1;
-                    case "ms", "m" -> 1e3;
-                    case "us", "u" -> 1e6;
-                    case "ns", "n" -> 1e9;
+                    case "ms" -> 1e3;
+                    case "us" -> 1e6;
+                    case "ns" -> 1e9;
                     default ->
                         throw command.error(
                                 Text.quote(command.word(index)) + " cannot be an interval; write it as 0.25 or 250ms");

@@ -37,6 +37,12 @@ public final class OptionType<T> {
     /** Bits a second, written as {@code 9600}, {@code 9.6k} or {@code 10Mbit/s}. */
     public static final OptionType<Long> BIT_RATE = scalar("bits a second", Quantities::bitRate);
 
+    /** Metres, written as {@code 250}, {@code 250m} or {@code 1.5km}. A coordinate may be negative. */
+    public static final OptionType<Double> LENGTH = scalar("a length such as 250m", Quantities::length);
+
+    /** Metres a second, written as {@code 20}, {@code 20m/s} or {@code 72km/h}. */
+    public static final OptionType<Double> SPEED = scalar("a speed such as 20m/s", Quantities::speed);
+
     /** A file's name, relative to the folder of the file that names it. */
     public static final OptionType<Path> PATH = of("a file name", OptionType::path);
 

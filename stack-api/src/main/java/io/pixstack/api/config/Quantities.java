@@ -16,6 +16,9 @@ final class Quantities {
     private static final Pattern TIME_PART = Pattern.compile(NUMBER + " *(ns|us|ms|min|s|m|h|d) *");
     private static final Pattern FRACTION = Pattern.compile(NUMBER + " *(%?)");
     private static final Pattern BIT_RATE = Pattern.compile(NUMBER + " *([kmg]?)(?:bit/s|bit|bps|baud)?");
+    private static final Pattern LENGTH = Pattern.compile("([-+]?)" + NUMBER + " *(m|km|)");
+    private static final Pattern SPEED = Pattern.compile(NUMBER + " *(m/s|km/h|)");
+    private static final double LONGEST_METRES = 1e8;
     private static final Map<String, Duration> TIME_UNITS = Map.of(
             "ns", Duration.ofNanos(1),
             "us", Duration.ofNanos(1000),
@@ -92,6 +95,30 @@ final class Quantities {
             }
         }
         throw new BadInputException(Text.quote(text) + " is not a bit rate; write it as 9600, 9.6k or 10Mbit/s");
+    }
+
+    static double length(String text) {
+        Matcher form = LENGTH.matcher(normal(text));
+        if (!form.matches()) {
+            throw new BadInputException(Text.quote(text) + " is not a length; write it as 250m or 1.5km");
+        }
+        double metres = new BigDecimal(form.group(1) + form.group(2))
+                .movePointRight(form.group(3).equals("km") ? 3 : 0)
+                .doubleValue();
+        if (Math.abs(metres) > LONGEST_METRES) {
+            throw new BadInputException(
+                    Text.quote(text) + " is too far; the most is " + (long) LONGEST_METRES / 1000 + "km");
+        }
+        return metres;
+    }
+
+    static double speed(String text) {
+        Matcher form = SPEED.matcher(normal(text));
+        if (!form.matches()) {
+            throw new BadInputException(Text.quote(text) + " is not a speed; write it as 20m/s or 72km/h");
+        }
+        double number = Double.parseDouble(form.group(1));
+        return form.group(2).equals("km/h") ? number * 1000 / 3600 : number;
     }
 
     private static String normal(String text) {

@@ -1,7 +1,7 @@
-package io.pixstack.sim.ns2;
+package io.pixstack.sim.internal;
 
 /** The most that a scenario may hold. A file that passes a limit is refused at that line. */
-public final class Limits {
+public final class ScenarioLimits {
     public static final int NODES = 10_000;
     public static final int FLOWS = 100_000;
 
@@ -12,8 +12,7 @@ public final class Limits {
     public static final int METRES = 100_000_000;
 
     public static final long FILE_BYTES = 2L << 30;
+    public static final int LINE_LENGTH = 10_000;
 
-    static final int LINE_LENGTH = 10_000;
-
-    private Limits() {}
+    private ScenarioLimits() {}
 }
