@@ -51,6 +51,10 @@ final class LabCommand implements Callable<Integer> {
     @Nullable
     Path pcap;
 
+    @Option(names = "--report", paramLabel = "FILE.html", description = "Write a page that replays the run.")
+    @Nullable
+    Path report;
+
     @Option(names = "--shell", description = "Take commands from standard input; 'help' lists them.")
     boolean shell;
 
@@ -58,6 +62,8 @@ final class LabCommand implements Callable<Integer> {
             names = {"-v", "--verbose"},
             description = "Leave no line out of the story.")
     boolean verbose;
+
+    private @Nullable LabReport wantedReport;
 
     @Override
     public Integer call() {
@@ -69,6 +75,9 @@ final class LabCommand implements Callable<Integer> {
             }
         })) {
             lab.warnings().forEach(warning -> main.complain("warning: " + warning));
+            if (report != null) {
+                wantedReport = new LabReport(report, pcap, source, lab);
+            }
             return pcap == null ? run(lab, story) : runCapturing(lab, story, pcap);
         }
     }
@@ -129,6 +138,10 @@ final class LabCommand implements Callable<Integer> {
             story.pause();
         }
         LabResults results = lab.results();
+        // It comes first, since the reader of the results may leave, and pinging would add to the run.
+        if (wantedReport != null && !wantedReport.write(main::complain)) {
+            status = Main.FAILURE;
+        }
         if (json) {
             ResultsJSON.of(results).lines().forEach(main.out()::println);
         } else if (!shell) {

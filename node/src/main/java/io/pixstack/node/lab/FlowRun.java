@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 final class FlowRun {
     final int index;
     final LabSpec.Flow spec;
+    final Station source;
     final Station destination;
     final Tally tally = new Tally();
 
-    private final Station source;
     private final Stations stations;
     private final LabWatcher watcher;
     private final @Nullable Address givenAddress;

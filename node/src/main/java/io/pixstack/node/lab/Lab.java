@@ -76,7 +76,7 @@ public final class Lab implements AutoCloseable {
      */
     public Lab(LabSpec spec, Plugins plugins, Consumer<Happening> story) {
         this.spec = spec;
-        this.story = story;
+        this.story = story.andThen(watchers::happened);
         warnings.addAll(spec.warnings());
         SplittableRandom seeds = new SplittableRandom(spec.seed());
         Media media = new Media(time, seeds.nextLong(), ledger);
@@ -88,7 +88,7 @@ public final class Lab implements AutoCloseable {
         }
         Wiring wiring = new Wiring(stations, media, watchers);
         wiring.join(spec.links(), spec.field(), warnings::add);
-        script = new Script(stations, wiring, time, story);
+        script = new Script(stations, wiring, time, this.story);
         for (LabSpec.Step step : spec.events()) {
             script.add(step);
         }
@@ -130,6 +130,20 @@ public final class Lab implements AutoCloseable {
                 stations.all().stream()
                         .flatMap(station -> station.ports().stream())
                         .toList()));
+    }
+
+    /**
+     * Starts to keep what a report needs, which does not change the run. Call it before anything is done to the lab.
+     *
+     * @throws IllegalStateException if time has passed
+     */
+    public LabRecording record() {
+        if (!elapsed().isZero()) {
+            throw new IllegalStateException("a recording must begin before the lab runs");
+        }
+        Recorder recorder = new Recorder(spec, flows, time);
+        watch(recorder);
+        return new LabRecording(this, recorder);
     }
 
     public Duration elapsed() {

@@ -17,4 +17,7 @@ interface LabWatcher {
     default void linkChanged(Port one, Port other, boolean cut) {}
 
     default void powerChanged(String node, boolean running) {}
+
+    /** Learns a line of the lab's story. */
+    default void happened(Happening happening) {}
 }

@@ -47,4 +47,11 @@ final class Watchers implements LabWatcher {
             each.powerChanged(node, running);
         }
     }
+
+    @Override
+    public void happened(Happening happening) {
+        for (LabWatcher each : all) {
+            each.happened(happening);
+        }
+    }
 }

@@ -1,0 +1,61 @@
+package io.pixstack.cli;
+
+import io.pixstack.api.config.BadInputException;
+import java.util.stream.Collectors;
+import java.util.function.Consumer;
+import java.io.IOException;
+import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.LabRecording;
+import io.pixstack.api.config.Location;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.nio.file.Path;
+import io.pixstack.node.report.internal.ReportFile;
+import java.util.stream.Stream;
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.internal.UserFiles;
+
+/** What {@code lab --report} does before the run and after it. */
+final class LabReport {
+    private final Path path;
+    private final ReportFile file;
+    private final String title;
+    private final LabRecording recording;
+
+    /** Starts to record a lab, or refuses the path. */
+    LabReport(Path path, @Nullable Path capture, LabSource source, Lab lab) {
+        this.path = path;
+        file = ReportFile.check(path, "--report", source.inputs(lab.spec()));
+        if (capture != null && resolved(capture).equals(resolved(path))) {
+            throw new BadInputException(
+                    new Location(path.toString(), 0), "--pcap names this file too; give --report another name");
+        }
+        // Reports are passed around, so they do not tell where their author keeps files.
+        title = Stream.of(source.path(), source.traffic)
+                .filter(Objects::nonNull)
+                .map(input -> String.valueOf(input.toAbsolutePath().normalize().getFileName()))
+                .collect(Collectors.joining(" with "));
+        recording = lab.record();
+    }
+
+    /** Writes the report, and returns whether it could. */
+    boolean write(Consumer<String> complaints) {
+        try {
+            file.write(out -> recording.writeReport(title, out));
+            return true;
+        } catch (IOException e) {
+            complaints.accept(Text.escape(path.toString()) + ": the report cannot be written: " + UserFiles.reason(e));
+            return false;
+        }
+    }
+
+    private static Path resolved(Path file) {
+        try {
+            return file.toRealPath();
+        } catch (IOException e) {
+            Path absolute = file.toAbsolutePath();
+            Path folder = absolute.getParent();
+            return folder == null ? absolute : resolved(folder).resolve(absolute.getFileName());
+        }
+    }
+}

@@ -1,0 +1,130 @@
+package io.pixstack.it.report;
+
+import java.util.function.BooleanSupplier;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import io.pixstack.it.Peers;
+import java.net.URL;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.util.logging.Level;
+import org.openqa.selenium.By;
+import org.openqa.selenium.Dimension;
+import org.openqa.selenium.WebElement;
+import org.openqa.selenium.chrome.ChromeDriver;
+import org.openqa.selenium.chrome.ChromeDriverService;
+import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.logging.LogEntry;
+import org.openqa.selenium.logging.LogType;
+
+/** Headless Chromium, showing one local page at a time. */
+final class Browser implements AutoCloseable {
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Pattern URL = Pattern.compile("\"url\":\"([^\"]*)\"");
+
+    private final ChromeDriver driver;
+
+    Browser() {
+        ChromeOptions options = new ChromeOptions()
+                .setBinary(Peers.require("chromium", "chromium").toFile())
+                .addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync")
+                .addArguments("--disable-background-networking", "--disable-component-update");
+        if ("root".equals(System.getProperty("user.name"))) {
+            options.addArguments("--no-sandbox"); // It does not start as root otherwise.
+        }
+        options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL", LogType.PERFORMANCE, "ALL"));
+        File chromedriver = Peers.require("chromedriver", "chromium-driver").toFile();
+        driver = new ChromeDriver(
+                new ChromeDriverService.Builder().usingDriverExecutable(chromedriver).build(), options);
+    }
+
+    void open(Path page, int width) {
+        driver.get("about:blank");
+        driver.manage().window().setSize(new Dimension(width, 1100));
+        requests();
+        driver.get(page.toUri().toString());
+        settle();
+    }
+
+    WebElement find(String selector) {
+        return driver.findElement(By.cssSelector(selector));
+    }
+
+    String text(String selector) {
+        return (String) script("return document.querySelector(arguments[0]).textContent", selector);
+    }
+
+    List<String> texts(String selector) {
+        return driver.findElements(By.cssSelector(selector)).stream().map(WebElement::getText).toList();
+    }
+
+    void click(String selector) {
+        find(selector).click();
+        settle();
+    }
+
+    void press(CharSequence keys) {
+        new Actions(driver).sendKeys(keys).perform();
+        settle();
+    }
+
+    /** Drags from an element's middle to a share of its width. */
+    void drag(String selector, double share) {
+        WebElement element = find(selector);
+        int offset = (int) ((share - 0.5) * element.getSize().getWidth());
+        new Actions(driver).clickAndHold(element).moveByOffset(offset, 0).release().perform();
+        settle();
+    }
+
+    Object script(String code, Object... arguments) {
+        return Objects.requireNonNull(driver.executeScript(code, arguments), code);
+    }
+
+    /** Returns a digest of the map's pixels. */
+    int picture() {
+        return script("return document.getElementById('map').toDataURL()").hashCode();
+    }
+
+    /** Waits until the page has drawn what it was asked to. */
+    void settle() {
+        driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
+    }
+
+    void await(String what, BooleanSupplier condition) {
+        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        while (!condition.getAsBoolean()) {
+            assertThat(deadline - System.nanoTime()).as("time left for " + what).isPositive();
+            settle();
+        }
+    }
+
+    /** Returns the script errors and policy violations since the last call. */
+    List<String> complaints() {
+        return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+                .filter(entry -> entry.getLevel().intValue() >= Level.WARNING.intValue())
+                .map(LogEntry::getMessage)
+                .toList();
+    }
+
+    /** Returns the addresses that the page has asked for since the last call, its own included. */
+    List<String> requests() {
+        return driver.manage().logs().get(LogType.PERFORMANCE).getAll().stream()
+                .map(LogEntry::getMessage)
+                .filter(message -> message.contains("\"Network.requestWillBeSent\""))
+                .flatMap(message -> URL.matcher(message).results().map(match -> match.group(1)))
+                .filter(url -> !url.startsWith("data:"))
+                .distinct()
+                .toList();
+    }
+
+    @Override
+    public void close() {
+        driver.quit();
+    }
+}

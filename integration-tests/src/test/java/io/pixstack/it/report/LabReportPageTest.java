@@ -1,0 +1,233 @@
+package io.pixstack.it.report;
+
+import org.junit.jupiter.api.AfterEach;
+import java.util.ArrayList;
+import org.junit.jupiter.api.BeforeEach;
+import io.pixstack.it.Child;
+import java.util.function.Consumer;
+import java.time.Duration;
+import java.nio.file.Files;
+import java.io.IOException;
+import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.LabRecording;
+import io.pixstack.node.lab.LabResults;
+import io.pixstack.node.lab.LabSpec;
+import java.util.List;
+import java.util.Locale;
+import io.pixstack.api.config.Location;
+import org.jspecify.annotations.Nullable;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import io.pixstack.node.Plugins;
+import io.pixstack.it.Project;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.AfterAll;
+import org.openqa.selenium.Keys;
+
+@SuppressWarnings("NullAway.Init") // JUnit sets the fields
+class LabReportPageTest {
+    private static final int WIDE = 1400;
+    private static final int NARROW = 500;
+    private static final Path MESH = Project.ROOT.resolve("examples/radio-mesh.yaml");
+
+    private static @Nullable Browser shared;
+
+    @TempDir
+    Path folder;
+
+    private Browser browser;
+    private Path page;
+
+    @BeforeEach
+    void startTheBrowser() {
+        if (shared == null) {
+            shared = new Browser();
+        }
+        browser = shared;
+        page = folder.resolve("report.html");
+    }
+
+    @AfterEach
+    void thePageMadeNoErrorAndNoRequest() throws IOException {
+        if (shared != null) {
+            assertThat(browser.complaints()).isEmpty();
+            assertThat(browser.requests()).containsExactly(page.toUri().toString());
+            assertThat(Files.size(page)).isLessThan(10_000_000);
+        }
+    }
+
+    @AfterAll
+    static void stopTheBrowser() {
+        if (shared != null) {
+            shared.close();
+        }
+    }
+
+    private LabResults show(Lab lab, String title, int width, Consumer<Lab> run) throws IOException {
+        try (lab; OutputStream out = Files.newOutputStream(page)) {
+            LabRecording recording = lab.record();
+            run.accept(lab);
+            recording.writeReport(title, out);
+            browser.open(page, width);
+            return lab.results();
+        }
+    }
+
+    private double seconds() {
+        return Double.parseDouble(browser.script("return document.getElementById('scrub').value").toString()) / 1e6;
+    }
+
+    @Test
+    void theFiftyNodeRunPlaysPausesAndScrubs() {
+        Path manet = Project.ROOT.resolve("examples/manet");
+        List<String> command = new ArrayList<>(List.of("env", "JAVA_OPTS=-Xmx256m"));
+        command.addAll(Project.pixstack("lab", "--movement", manet.resolve("move-p0-a.tcl"), "--traffic", manet.resolve("cbr-a.tcl"), "--json", "--report", page));
+        Child.Result run = Child.run(Duration.ofMinutes(5), command);
+        assertThat(run.status()).as(run.output()).isZero();
+        browser.open(page, WIDE);
+        assertThat(browser.text("#subtitle")).startsWith("50 nodes").doesNotContain("thinned");
+        assertThat(run.output()).contains("\"routing_transmissions\": " + browser.texts("#totals .figure").get(4).replace(",", "") + ",");
+
+        int start = browser.picture();
+        int cursor = browser.find(".cursor").getLocation().getX();
+        browser.click("#play");
+        assertThat(browser.text("#play")).isEqualTo("Pause");
+        browser.await("the replay to advance", () -> seconds() > 2);
+        browser.click("#play");
+        double paused = seconds();
+        int still = browser.picture();
+        browser.settle();
+        assertThat(seconds()).isEqualTo(paused);
+        assertThat(browser.picture()).isEqualTo(still).isNotEqualTo(start);
+
+        browser.drag("#scrub", 0.75);
+        assertThat(seconds()).isBetween(660.0, 700.0);
+        assertThat(browser.text("#clock")).startsWith("11:");
+        assertThat(browser.picture()).isNotEqualTo(still);
+        assertThat(browser.find(".cursor").getLocation().getX()).isGreaterThan(cursor + 200);
+
+        int allFlows = browser.picture();
+        browser.click("#flows tbody tr:nth-child(2)");
+        assertThat(browser.text("#status")).startsWith(browser.text("#flows .chosen button") + ": " + browser.text("#flows .chosen td:last-child"));
+        assertThat(browser.picture()).isNotEqualTo(allFlows);
+        browser.press(Keys.ESCAPE);
+        assertThat(browser.texts("#flows .chosen")).isEmpty();
+        assertThat(browser.text("#status")).contains("routes in use");
+    }
+
+    @Test
+    void theMapShowsARelayFailAndTheRouteMove() throws IOException {
+        LabResults results = show(Lab.load(MESH), "mesh", WIDE, Lab::run);
+        assertThat(browser.text("#verdict")).isEqualTo("Expectations met");
+        assertThat(browser.text("#totals")).contains(results.total().delivered() + " of " + results.total().sent() + " packets");
+        assertThat(browser.texts("#charts h2")).hasSize(3);
+
+        browser.click("#flows tbody tr");
+        browser.drag("#scrub", 12.0 / 20);
+        assertThat(browser.text("#status")).startsWith("a → c: a › b › c · 1 node stopped");
+        browser.drag("#charts svg", 0.97);
+        assertThat(browser.text("#status")).startsWith("a → c: a › d › c · 1 node stopped");
+        assertThat(browser.text("#charts .legend")).contains("delivered 100.0%");
+        browser.click("#events li:nth-last-child(2) button");
+        assertThat(browser.text("#clock")).isEqualTo("14:00.0");
+        assertThat(browser.text("#status")).doesNotContain("stopped");
+    }
+
+    @Test
+    void theKeyboardRunsTheReplay() throws IOException {
+        show(Lab.load(MESH), "mesh", WIDE, Lab::run);
+        browser.press("]");
+        assertThat(browser.text("#speed :checked")).isEqualTo("20×");
+        browser.press("" + Keys.ARROW_RIGHT + Keys.ARROW_RIGHT + Keys.ARROW_LEFT);
+        assertThat(seconds()).isEqualTo(20);
+        browser.press(" ");
+        browser.await("the replay to advance", () -> seconds() > 21);
+        browser.press(" ");
+        assertThat(browser.text("#play")).isEqualTo("Play");
+
+        int whole = browser.picture();
+        browser.press("+");
+        assertThat(browser.picture()).isNotEqualTo(whole);
+
+        browser.press("n");
+        browser.await("a request to spread", () -> browser.text("#status").contains("requests from"));
+        browser.await("the slow motion to end", () -> browser.text("#play").equals("Play"));
+        browser.press(" ");
+        assertThat(browser.text("#speed :checked")).isEqualTo("20×");
+    }
+
+    @Test
+    void usersTextStaysText() throws IOException {
+        String hostile = "</script><!--<script>\"'\\ &amp; %s \u2028<img src=x onerror=alert(1)></title>";
+        Plugins plugins = Plugins.load();
+        LabSpec mesh = LabSpec.read(MESH, plugins);
+        // Files allow no such name, but a program can give it.
+        LabSpec spec = new LabSpec(
+                1,
+                Duration.ofMinutes(1),
+                List.of(mesh.nodes().get(0).withName(hostile), mesh.nodes().get(1)),
+                List.of(new LabSpec.Link(List.of(hostile, "b"), mesh.links().get(0).quality(), Location.NOWHERE)),
+                List.of(new LabSpec.Flow(hostile, "b", "udp", 8, Duration.ofSeconds(10), Duration.ZERO, Duration.ZERO, null, 9, Location.NOWHERE)),
+                List.of(new LabSpec.Step(Duration.ZERO, new LabSpec.Run("b", "ping <b>x</b></script>", false), Location.NOWHERE)),
+                List.of());
+        show(new Lab(spec, plugins), hostile, NARROW, Lab::run);
+        assertThat(browser.text("title")).isEqualTo(hostile);
+        assertThat(browser.text("h1")).isEqualTo(hostile);
+        assertThat(browser.text("#flows button")).isEqualTo(hostile + " → b");
+        assertThat(browser.text("#events")).contains("ping <b>x</b></script>");
+        assertThat(browser.text("#expectations")).contains("<b>x</b>");
+        assertThat(browser.texts("img, #events b")).isEmpty();
+        assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth")).isEqualTo(true);
+    }
+
+    @Test
+    void aLabWithoutTrafficOrPositionsIsLaidOutTheSameEachTime() throws IOException {
+        show(Lab.load(Project.ROOT.resolve("examples/lnx/ring.net")), "ring", WIDE, lab -> {
+            lab.runFor(Duration.ofSeconds(30));
+            lab.cut("west", "hub");
+            lab.runFor(Duration.ofSeconds(30));
+        });
+        assertThat(browser.text("#flows")).isEqualTo("This lab has no traffic.");
+        assertThat(browser.texts("#charts h2")).singleElement().asString().startsWith("Overhead");
+        int first = browser.picture();
+        browser.open(page, WIDE);
+        assertThat(browser.picture()).isEqualTo(first);
+        assertThat(browser.text("#status")).doesNotContain("cut");
+        browser.drag("#scrub", 0.75);
+        assertThat(browser.text("#status")).contains("1 link cut");
+    }
+
+    @Test
+    void aRunOfNoTimeStillHasAPage() throws IOException {
+        show(Lab.load(MESH), "mesh", NARROW, lab -> {});
+        browser.click("#play");
+        assertThat(browser.text("#clock")).startsWith("0:00.0");
+        assertThat(browser.text("body > main")).doesNotContain("NaN", "undefined", "null");
+    }
+
+    @Test
+    void aLongRunIsThinnedAndSaysSo() throws IOException {
+        Path file = Project.write(folder.resolve("lab.yaml"), """
+                duration: 480h
+                nodes:
+                  a:
+                    interfaces: {lan: {address: 10.0.1.1/24, layers: [ethernet: {device: eth0}]}}
+                    protocols: [rip: {interfaces: [lan]}]
+                  b:
+                    interfaces: {lan: {address: 10.0.1.2/24, layers: [ethernet: {device: eth0}]}}
+                    protocols: [rip: {interfaces: [lan]}]
+                  c:
+                    interfaces: {lan: {address: 10.0.1.3/24, layers: [ethernet: {device: eth0}]}}
+                    protocols: [rip: {interfaces: [lan]}]
+                links: [[a, b, c]]
+                """);
+        LabResults results = show(Lab.load(file), "long", WIDE, Lab::run);
+        String all = String.format(Locale.ROOT, "%,d", results.routingTransmissions());
+        assertThat(browser.text("#subtitle")).contains("the replay is thinned");
+        assertThat(browser.text("#thinned")).containsPattern("holds [0-9,]+ of the [0-9,]+ requests");
+        assertThat(browser.text("#totals")).contains(all);
+    }
+}

@@ -1,0 +1,52 @@
+// Numbers and times as people read them. Every time in the data is in microseconds.
+
+const MILLISECOND = 1e3;
+const SECOND = 1e6;
+const MINUTE = 60 * SECOND;
+const HOUR = 60 * MINUTE;
+const NOTHING = "–";
+
+const COUNTS = new Intl.NumberFormat("en");
+const SHORT_COUNTS = new Intl.NumberFormat("en", { notation: "compact" });
+
+const formatCount = (count) => COUNTS.format(count);
+
+const counted = (count, noun) => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+
+/** Rounds down, so that 100% means every packet. */
+const formatShare = (part, whole) => (whole ? `${(Math.floor((part * 1000) / whole) / 10).toFixed(1)}%` : NOTHING);
+
+const formatHops = (hops) => hops?.toFixed(1) ?? NOTHING;
+
+function formatDuration(time) {
+  if (time === null) return NOTHING;
+  if (time === 0) return "0";
+  const units = [[HOUR, "h", 2], [MINUTE, "min", time % MINUTE ? 16 : 2], [SECOND, "s", 1], [MILLISECOND, "ms", 1]];
+  const [size, unit] = units.find(([each, , least]) => time >= each * least) ?? [1, "µs"];
+  return `${Number((time / size).toPrecision(3))} ${unit}`;
+}
+
+/** Gives minutes and seconds, after hours if the run has any. */
+function formatClock(time, decimals = 0) {
+  const pad = (number, digits) => String(Math.floor(number)).padStart(digits, "0");
+  const minutes = (time % HOUR) / MINUTE;
+  const start = data.duration >= HOUR ? `${pad(time / HOUR, 1)}:${pad(minutes, 2)}` : pad(minutes, 1);
+  const fraction = decimals ? `.${pad(time % SECOND, 6).slice(0, decimals)}` : "";
+  return `${start}:${pad((time % MINUTE) / SECOND, 2)}${fraction}`;
+}
+
+/** Returns a step that is round on a clock, and cuts a time into at most so many parts. */
+function clockStep(time, parts) {
+  if (time / parts <= 10 * SECOND) return roundStep(time, parts);
+  const steps = [20, 30, 60, 120, 300, 600, 1200, 1800].map((seconds) => seconds * SECOND);
+  return steps.find((step) => step * parts >= time) ?? roundStep(time / HOUR, parts) * HOUR;
+}
+
+const flowName = (flow) => `${data.nodes[flow.from]} → ${data.nodes[flow.to]}`;
+
+const routeName = (path) => path.map((node) => data.nodes[node]).join(" › ");
+
+/** Leaves a node alone unless its text changes, which spares the browser a layout in most frames. */
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}

@@ -1,0 +1,37 @@
+package io.pixstack.node.report.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ReportFileTest {
+    @Test
+    void aWriteThatFailsHalfWayLeavesTheOldFileAndNoOther(@TempDir Path folder) throws IOException {
+        Path path = Files.writeString(folder.resolve("report.html"), "earlier");
+        ReportFile file = ReportFile.check(path, "--report", List.of());
+        assertThatThrownBy(() -> file.write(out -> {
+                    out.write('x');
+                    throw new IOException("the disk is full");
+                }))
+                .hasMessage("the disk is full");
+        assertThat(path).hasContent("earlier");
+        assertThat(folder.toFile().list()).containsExactly("report.html");
+    }
+
+    @Test
+    void aLinkStaysALinkAndDoesNotHideAnInput(@TempDir Path folder) throws IOException {
+        Path target = Files.writeString(folder.resolve("target"), "earlier");
+        Path link = Files.createSymbolicLink(folder.resolve("link"), target);
+        assertThatThrownBy(() -> ReportFile.check(link, "--report", List.of(target)))
+                .hasMessageContaining("the lab reads this file");
+        ReportFile.check(link, "--report", List.of()).write(out -> out.write('x'));
+        assertThat(link).isSymbolicLink();
+        assertThat(target).hasContent("x");
+    }
+}
