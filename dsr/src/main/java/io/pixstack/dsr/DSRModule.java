@@ -111,7 +111,7 @@ public abstract class DSRModule<A extends Address> implements Component {
 
     /** Handles a received or overheard message that starts with a DSR header. What is for this node goes to {@link #deliver}. */
     public final void processDSROptions(CarrierHeader<A> header, Message message) {
-        reception.fromLink(new DSRPacket<>(header, message));
+        reception.fromLink(header, message);
     }
 
     /** Makes this module and another two interfaces of one node, between which routes may pass (RFC 4728, section 8.4). */

@@ -193,6 +193,6 @@ public final class DSRPacket<A extends Address> {
     }
 
     boolean has(Class<?> optionClass) {
-        return options.stream().anyMatch(optionClass::isInstance);
+        for (int i = 0; i < options.size(); i++) { if (optionClass.isInstance(options.get(i))) { return true; } } return false;
     }
 }

@@ -55,7 +55,9 @@ final class Discovery<A extends Address> {
         errorAt = context.nanoTime();
     }
 
-    /** Sends whatever can now be sent. */
+    boolean isSeeking() { return timer.isRunning(); }
+
+/** Sends whatever can now be sent. */
     void routesLearned() {
         if (!timer.isRunning()) {
             return;

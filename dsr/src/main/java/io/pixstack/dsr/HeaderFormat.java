@@ -27,7 +27,10 @@ final class HeaderFormat<A extends Address> {
         this.alignment = alignment;
     }
 
-    /** Moves the header from the front of a packet's payload into its fields. Returns what is wrong, if anything. */
+    /** Returns the length that the header at the front of a message says it has. */
+static int claimedLength(Message in) { return in.length() < FIXED ? FIXED : FIXED + in.getU16(PAYLOAD_LENGTH); }
+
+/** Moves the header from the front of a packet's payload into its fields. Returns what is wrong, if anything. */
     @Nullable
     Fault read(DSRPacket<A> packet) {
         Message in = packet.payload;

@@ -193,7 +193,6 @@ final class Knowledge<A extends Address> {
         }
     }
 
-    private Duration lifetime() {
-        return settings.get(DSROptions.ROUTE_CACHE_TIMEOUT);
+    private Duration lifetime() { return settings.cacheLifetime();
     }
 }

@@ -7,7 +7,7 @@ import java.util.Map;
 /** Turns each link's recent successes and failures into a cost: about the number of tries that a packet needs. */
 final class LinkCosts<A> {
     /** The cost of a sound link. */
-    private static final int HOP = 2;
+    static final int HOP = 16;
 
     private static final double TOLERATED_TRIES = 2.75;
     private static final int WORST = 16 * HOP;
@@ -18,16 +18,18 @@ final class LinkCosts<A> {
     private final Context context;
     private final Map<Hop<A>, Quality> qualities = new RecentMap<>(() -> 1024);
 
-    LinkCosts(Context context) {
+    private boolean anyCostly;
+
+LinkCosts(Context context) {
         this.context = context;
     }
 
     /** Records one try, and returns whether that changed the cost. */
     boolean observe(Hop<A> hop, boolean delivered, Duration memory) {
-        int before = of(hop);
+        if (delivered && !qualities.containsKey(hop)) { return false; } int before = of(hop);
         double success = success(hop) * (1 - WEIGHT_OF_NEWS) + (delivered ? WEIGHT_OF_NEWS : 0);
         qualities.put(hop, new Quality(success, context.nanoTime() + memory.toNanos()));
-        return of(hop) != before;
+        anyCostly |= of(hop) != HOP; return of(hop) != before;
     }
 
     /** It starts to rise only when nearly two tries in three fail, so that the odd collision does not send packets off along links that are merely untried. */
@@ -36,16 +38,7 @@ final class LinkCosts<A> {
         return tries < TOLERATED_TRIES ? HOP : (int) Math.min(WORST, HOP * tries);
     }
 
-    /** Returns the next time at which a cost changes of itself, because a bad link is given another chance. */
-    long steadyUntil() {
-        long now = context.nanoTime();
-        qualities.values().removeIf(quality -> quality.forgetAt() - now <= 0);
-        return now
-                + qualities.values().stream()
-                        .mapToLong(quality -> quality.forgetAt() - now)
-                        .min()
-                        .orElse(Duration.ofMinutes(5).toNanos());
-    }
+    int of(A from, A to) { return anyCostly ? of(new Hop<>(from, to)) : HOP; }
 
     private double success(Hop<A> hop) {
         Quality quality = qualities.get(hop);

@@ -80,9 +80,7 @@ final class Neighbor<A extends Address> {
     /** Sends a packet that has just been put in the retransmission buffer, now or in its turn. */
     void buffered(DSRPacket<A> packet) {
         packet.bufferedAt = context.nanoTime();
-        boolean nextInLine = !pause.isRunning() && !departed && waiting().size() == round.size() + 1;
-        if (!settings.isContended() || (nextInLine && fitsInRound(packet))) {
-            attempt(packet);
+        if (!settings.isContended() || (!pause.isRunning() && !departed && waiting().size() == round.size() + 1 && fitsInRound(packet))) { attempt(packet);
         }
     }
 
@@ -186,8 +184,9 @@ final class Neighbor<A extends Address> {
         Attempt attempt = new Attempt(packet, passive);
         round.add(attempt);
         timed = false;
-        burstTime = burstTime.plus(settings.bitTime(station.length(packet)));
-        onwardTime = onwardTime.plus(settings.onwardTime(station.length(packet), packet.hopsLeft(), round.size() == 1));
+        // A link that acknowledges says when it has given up, so there is no wait to work out.
+if (packet.ackRequest != DSRPacket.NO_ACK_REQUEST || passive) { burstTime = burstTime.plus(settings.bitTime(station.length(packet)));
+        onwardTime = onwardTime.plus(settings.onwardTime(station.length(packet), packet.hopsLeft(), round.size() == 1)); }
         station.transmit(packet, attempt);
         if (station.carrier.feedback() == TransmitFeedback.Level.NONE) {
             context.post(() -> attempt.report(TransmitFeedback.Outcome.DEPARTED));
@@ -268,9 +267,9 @@ final class Neighbor<A extends Address> {
     }
 
     private List<DSRPacket<A>> waiting() {
-        return station.retransmissionBuffer.packets().stream()
-                .filter(packet -> packet.nextHop().equals(address))
-                .toList();
+        List<DSRPacket<A>> mine = new ArrayList<>();
+for (DSRPacket<A> packet : station.retransmissionBuffer.packets()) { if (packet.nextHop().equals(address)) { mine.add(packet); } }
+return mine;
     }
 
     private List<DSRPacket<A>> takeAll() {

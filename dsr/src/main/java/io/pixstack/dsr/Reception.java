@@ -1,5 +1,7 @@
 package io.pixstack.dsr;
 
+import io.pixstack.api.Message;
+
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.DSROption.RouteError;
 import java.util.ArrayList;
@@ -21,19 +23,26 @@ final class Reception<A extends Address> {
     private final Router<A> router;
     private final Replies<A> replies;
     private final Flooding<A> flooding;
-    private boolean closed;
+    private final FamiliarRoutes familiar = new FamiliarRoutes(); private boolean closed;
 
     Reception(Station<A> station, Router<A> router, Replies<A> replies, Flooding<A> flooding) {
         this.station = station;
         this.router = router;
         this.replies = replies;
         this.flooding = flooding;
-        this.duplicates = new Duplicates<>(station);
+        this.duplicates = new Duplicates<>(station); 
     }
 
-    void fromLink(DSRPacket<A> packet) {
-        Fault fault = station.format.read(packet);
-        fault = fault == null ? station.format.checkRoutes(packet) : fault;
+    void fromLink(CarrierHeader<A> header, Message message) {
+    long fingerprint = FamiliarRoutes.fingerprint(header, station.home, message);
+FamiliarRoutes.Kind kind = familiar.find(fingerprint, station.context.nanoTime());
+// A node that is waiting for something listens to every word.
+boolean known = kind != FamiliarRoutes.Kind.NEW && !router.discovery.isSeeking() && !replies.isHolding();
+if (known && kind == FamiliarRoutes.Kind.FOR_ANOTHER) { station.drops.overheard.count(); } else { read(new DSRPacket<>(header, message), fingerprint, known); }
+}
+
+private void read(DSRPacket<A> packet, long fingerprint, boolean known) {
+    Fault fault = station.format.read(packet); fault = fault == null && !known ? station.format.checkRoutes(packet) : fault;
         if (fault != null) {
             station.drops.of(fault).drop(packet.payload);
             // Without its flow we cannot tell whether an overheard packet was meant for us.
@@ -48,10 +57,13 @@ final class Reception<A extends Address> {
             station.drops.overheard.count();
             return;
         }
-        station.logPacket("hears", packet);
-        station.module.heardFrom(transmitter);
-        router.maintenance.heard(transmitter, packet);
-        process(packet);
+        long memory = station.settings.familiarNanos();
+if (!known && memory > 0 && packet.options.isEmpty() && packet.ackRequest == DSRPacket.NO_ACK_REQUEST) {
+    familiar.add(fingerprint, packet.nextHop().equals(station.home), station.context.nanoTime() + memory);
+}
+station.logPacket("hears", packet);
+if (!known) { station.module.heardFrom(transmitter); }
+router.maintenance.heard(transmitter, packet); process(packet, known);
     }
 
     /** Takes a copy of a packet from another of this node's interfaces. That step uses up no hop. */
@@ -62,7 +74,7 @@ final class Reception<A extends Address> {
             if (closed) {
                 station.drops.stopped.drop(copy.payload);
             } else {
-                process(copy);
+                process(copy, false);
             }
         });
     }
@@ -71,13 +83,12 @@ final class Reception<A extends Address> {
         closed = true;
     }
 
-    private void process(DSRPacket<A> packet) {
+    private void process(DSRPacket<A> packet, boolean known) {
         DSROption.RouteRequest<A> request = packet.request();
         if (request != null) {
             flooded(packet, request);
         } else if (packet.nextHop().equals(station.home)) {
-            routed(packet);
-        } else {
+            routed(packet, known); } else {
             overheard(packet);
         }
         router.discovery.routesLearned();
@@ -99,12 +110,12 @@ final class Reception<A extends Address> {
         }
     }
 
-    private void routed(DSRPacket<A> packet) {
+    private void routed(DSRPacket<A> packet, boolean known) {
         boolean arrived = packet.hopsLeft() <= 1;
         boolean isAck = packet.has(DSROption.Ack.class);
         boolean first = (isAck && !packet.hasPayload())
                 || (arrived ? duplicates.isFirstArrival(packet) : duplicates.isFirstPassage(packet, station.home));
-        station.knowledge.learnFrom(packet);
+        if (!known) { station.knowledge.learnFrom(packet); }
         if (packet.has(DSROption.RouteReply.class)) {
             // It must have heard the request from us.
             station.knowledge.blacklist.remove(packet.previousHop());

@@ -73,8 +73,7 @@ final class Replies<A extends Address> {
             Duration turn = settings.get(DSROptions.BROADCAST_JITTER)
                     .dividedBy(2)
                     .plus(settings.smallHopTime().multipliedBy(2));
-            held.removeIf(reply -> !reply.timer().isRunning());
-            held.add(new Held<>(
+            held.removeIf(reply -> !reply.timer().isRunning()); held.add(new Held<>(
                     route,
                     station.after(
                             turn.multipliedBy(extraHops).plus(station.jitter().dividedBy(2)), answer)));
@@ -84,20 +83,31 @@ final class Replies<A extends Address> {
         return true;
     }
 
-    /** Withholds the replies that a passing packet shows to be needless. */
+    boolean isHolding() {
+    if (!held.isEmpty()) { held.removeIf(reply -> !reply.timer().isRunning()); }
+    return !held.isEmpty();
+}
+
+/** Withholds the replies that a passing packet shows to be needless. */
     void noticed(DSRPacket<A> packet) {
-        for (Held<A> reply : held) {
-            List<A> route = reply.route();
-            if (reply.timer().isRunning()
-                    && packet.source().equals(route.get(0))
-                    && packet.destination.equals(Paths.last(route))
-                    && packet.path().size() <= route.size()) {
-                reply.timer().cancel();
-                withheld.increment();
-                station.trace("withholds its reply {}, having heard {}", route, packet.path());
-            }
+    if (held.isEmpty()) { return; }
+    List<A> known = packet.path();
+    for (DSROption<A> option : packet.options) {
+        if (option instanceof RouteReply<A> reply && WR) { known = Paths.prepend(packet.destination, reply.hops()); }
+    }
+    for (Held<A> reply : held) {
+        List<A> route = reply.route();
+        if (reply.timer().isRunning()
+                && known.get(0).equals(route.get(0))
+                && Paths.last(known).equals(Paths.last(route))
+                && known.size() <= route.size()) {
+            reply.timer().cancel();
+            withheld.increment();
+            station.trace("withholds its reply {}, having heard {}", route, known);
         }
     }
+}
+static final boolean WR = Boolean.getBoolean("wr");
 
     /** Tells a packet's origin if this node has overheard it ahead of its turn. */
     void offerShortCut(DSRPacket<A> packet, A transmitter) {

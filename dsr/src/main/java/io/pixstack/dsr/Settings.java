@@ -47,11 +47,18 @@ final class Settings {
     private Options given;
     private Options inForce;
 
+// What every packet asks for.
+private final boolean contended;
+private boolean unidirectional;
+private int maxHops;
+private Duration cacheLifetime = Duration.ZERO; private Duration untilNextRequest = Duration.ZERO; private long sendBufferNanos;
+private long familiarNanos;
+
+
     Settings(Carrier<?> carrier, Options options) {
         this.carrier = carrier;
         this.timing = carrier.timing();
-        this.given = options;
-        this.inForce = complete(options);
+        this.given = options; this.contended = !timing.keying().isZero() && carrier.feedback() != TransmitFeedback.Level.DELIVERY; putInForce(complete(options));
     }
 
     /** Lets every option be read and changed. {@code onChange} is told which was. */
@@ -64,11 +71,17 @@ final class Settings {
     }
 
     int maxHops() {
-        return get(MAX_HOPS);
-    }
+        return maxHops; }
+
+Duration cacheLifetime() { return cacheLifetime; }
+
+long sendBufferNanos() { return sendBufferNanos; }
+
+/** Returns how long after one packet its like need not be studied, or 0 if every packet must be. */
+long familiarNanos() { return familiarNanos; }
 
     boolean isUnidirectional() {
-        return get(DSROptions.UNIDIRECTIONAL_LINKS);
+        return unidirectional;
     }
 
     /** A link acknowledges unicasts only, and with one-way links every frame is a broadcast. */
@@ -82,8 +95,7 @@ final class Settings {
 
     /** Returns whether this is a half-duplex channel on which nothing but DSR recovers from collisions. */
     boolean isContended() {
-        return !timing.keying().isZero() && carrier.feedback() != TransmitFeedback.Level.DELIVERY;
-    }
+        return contended; }
 
     /** Returns how long one hop usually takes. */
     Duration hopTime(int bytes) {
@@ -101,7 +113,7 @@ final class Settings {
 
     /** Returns a time within which an initiator that still wants a route will surely have asked again. */
     Duration untilNextRequest() {
-        return get(MAX_REQUEST_PERIOD).multipliedBy(2);
+        return untilNextRequest;
     }
 
     Duration airtimeOfAcks(int count) {
@@ -129,7 +141,17 @@ final class Settings {
         return hopTime(SMALL_PACKET).plus(timing.access().multipliedBy(4));
     }
 
-    private Options complete(Options options) {
+    private void putInForce(Options all) {
+    inForce = all;
+    unidirectional = all.get(DSROptions.UNIDIRECTIONAL_LINKS);
+    maxHops = all.get(MAX_HOPS); cacheLifetime = all.get(ROUTE_CACHE_TIMEOUT); untilNextRequest = all.get(MAX_REQUEST_PERIOD).multipliedBy(2);
+    sendBufferNanos = all.get(SEND_BUFFER_TIMEOUT).toNanos();
+    // Without the link's acknowledgements, any overheard packet may be the one that confirms ours.
+    boolean maySkip = usesLinkAcks() && all.get(DSROptions.DEBUG) == DSROptions.Debug.NONE;
+    familiarNanos = maySkip ? Long.getLong("fam", 2000) * 1000000 : 0;
+}
+
+private Options complete(Options options) {
         boolean radio = isContended();
         Duration hop = hopTime(SMALL_PACKET);
         Options all = orElse(options, MAX_HOPS, carrier.defaultMaxHops());
@@ -187,7 +209,7 @@ final class Settings {
                         "max-hops fixes the MTU; change it in the node file and start the node again");
             }
             Options changed = given.with(option, value);
-            inForce = complete(changed);
+            putInForce(complete(changed));
             given = changed;
             onChange.accept(option);
         });

@@ -1,5 +1,7 @@
 package io.pixstack.ethernet;
 
+import org.jspecify.annotations.Nullable;
+
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
@@ -80,4 +82,9 @@ public record MACAddress(long bits) implements Address {
         return HexFormat.ofDelimiter(":")
                 .formatHex(ByteBuffer.allocate(Long.BYTES).putLong(bits).array(), 2, Long.BYTES);
     }
+
+// Written out, because a record's own are slow until the optimising compiler has seen them.
+@Override public boolean equals(@Nullable Object other) { return other instanceof MACAddress address && address.bits == bits; }
+
+@Override public int hashCode() { return Long.hashCode(bits); }
 }

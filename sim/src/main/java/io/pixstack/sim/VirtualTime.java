@@ -10,34 +10,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A clock that moves only from one event to the next. Any number of stacks share one, on one thread. */
 public final class VirtualTime {
-    private static final class Task implements Environment.Scheduled, Comparable<Task> {
-        final long time;
-        final long sequence;
-
-        @Nullable
-        Runnable action;
-
-        Task(long time, long sequence, Runnable action) {
-            this.time = time;
-            this.sequence = sequence;
-            this.action = action;
-        }
-
-        @Override
-        public void cancel() {
-            action = null;
-        }
-
-        @Override
-        public int compareTo(Task other) {
-            return time != other.time ? Long.compare(time, other.time) : Long.compare(sequence, other.sequence);
-        }
-    }
-
-    private final PriorityQueue<Task> tasks = new PriorityQueue<>();
+    private final Agenda tasks = new Agenda();
     private final Queue<Runnable> fromOtherThreads = new ConcurrentLinkedQueue<>();
     private long now;
-    private long sequence;
+    
 
     public VirtualTime() {}
 
@@ -52,9 +28,7 @@ public final class VirtualTime {
 
     /** Runs a task after a delay: in order of time, and then of scheduling. */
     public Environment.Scheduled schedule(Duration delay, Runnable action) {
-        Task task = new Task(now + Math.max(0, delay.toNanos()), sequence++, action);
-        tasks.add(task);
-        return task;
+        return tasks.add(now + Math.max(0, delay.toNanos()), action);
     }
 
     /** Runs everything that is due within {@code time}, and leaves the clock that much later. */
@@ -76,7 +50,7 @@ public final class VirtualTime {
 
     /** Returns how many tasks are waiting for their time. */
     public int pendingTasks() {
-        return (int) tasks.stream().filter(task -> task.action != null).count();
+        return tasks.pending();
     }
 
     void execute(Runnable action) {
@@ -86,13 +60,7 @@ public final class VirtualTime {
     private boolean step(long end) {
         Runnable action = fromOtherThreads.poll();
         while (action == null) {
-            Task task = tasks.peek();
-            if (task == null || task.time > end) {
-                return false;
-            }
-            tasks.remove();
-            now = task.time;
-            action = task.action;
+            long time = tasks.firstTime(); if (time > end || time == Long.MAX_VALUE) { return false; } now = time; action = tasks.removeFirst();
         }
         action.run();
         return true;

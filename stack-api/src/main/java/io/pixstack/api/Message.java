@@ -1,7 +1,8 @@
 package io.pixstack.api;
 
+import java.util.Arrays;
+
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,12 @@ public final class Message {
     private static final int TAILROOM = 8;
     private static final int FINISHED = Integer.MIN_VALUE;
 
-    private ByteBuf buffer = Unpooled.EMPTY_BUFFER;
+    private static final byte[] NOTHING = {};
+
+/** A driver's buffer. When it is null the bytes are in {@link #array}, which is quicker to make and to read. */
+private @Nullable ByteBuf buffer;
+
+private byte[] array = NOTHING;
     private int start;
     private int end;
     /** The bytes belong to another message, and are copied before the first change. */
@@ -45,7 +51,7 @@ public final class Message {
             throw new IllegalArgumentException("negative length " + length);
         }
         Message message = new Message();
-        message.buffer = Unpooled.wrappedBuffer(new byte[HEADROOM + length + TAILROOM]);
+        message.array = new byte[HEADROOM + length + TAILROOM];
         message.start = HEADROOM;
         message.end = HEADROOM + length;
         return message;
@@ -68,7 +74,7 @@ public final class Message {
             relocate(size + HEADROOM, TAILROOM);
         }
         start -= size;
-        buffer.setZero(start, size);
+        clear(start, size);
         return this;
     }
 
@@ -82,10 +88,10 @@ public final class Message {
     /** Adds {@code size} zero bytes at the end, for the caller to fill in. */
     public Message append(int size) {
         checkSize(size, Integer.MAX_VALUE);
-        if (shared || size > buffer.capacity() - end) {
+        if (shared || size > (buffer == null ? array.length : buffer.capacity()) - end) {
             relocate(HEADROOM, Math.max(size, end - start) + TAILROOM);
         }
-        buffer.setZero(end, size);
+        clear(end, size);
         end += size;
         return this;
     }
@@ -103,25 +109,25 @@ public final class Message {
     }
 
     public int getU8(int offset) {
-        return buffer.getByte(index(offset, 1)) & 0xff;
+        int index = index(offset, 1); return (buffer == null ? array[index] : buffer.getByte(index)) & 0xff;
     }
 
     public int getU16(int offset) {
-        return buffer.getShort(index(offset, 2)) & 0xffff;
+        int index = index(offset, 2); return buffer == null ? BigEndian.getU16(array, index) : buffer.getShort(index) & 0xffff;
     }
 
     public int getInt(int offset) {
-        return buffer.getInt(index(offset, 4));
+        int index = index(offset, 4); return buffer == null ? BigEndian.getInt(array, index) : buffer.getInt(index);
     }
 
     public long getLong(int offset) {
-        return buffer.getLong(index(offset, 8));
+        int index = index(offset, 8); return buffer == null ? BigEndian.getLong(array, index) : buffer.getLong(index);
     }
 
     public byte[] getBytes(int offset, int length) {
         int index = index(offset, length);
         byte[] bytes = new byte[length];
-        buffer.getBytes(index, bytes);
+        read(index, bytes, 0, length);
         return bytes;
     }
 
@@ -131,43 +137,44 @@ public final class Message {
 
     /** Appends the whole message to a driver's buffer. */
     public void writeTo(ByteBuf target) {
-        target.writeBytes(buffer, start, length());
+        if (buffer == null) { target.writeBytes(array, start, length()); } else { target.writeBytes(buffer, start, length()); }
     }
 
     public Message setU8(int offset, int value) {
         int index = writeIndex(offset, 1);
-        buffer.setByte(index, value);
+        if (buffer == null) { array[index] = (byte) value; } else { buffer.setByte(index, value); }
         return this;
     }
 
     public Message setU16(int offset, int value) {
         int index = writeIndex(offset, 2);
-        buffer.setShort(index, value);
+        if (buffer == null) { BigEndian.setU16(array, index, value); } else { buffer.setShort(index, value); }
         return this;
     }
 
     public Message setInt(int offset, int value) {
         int index = writeIndex(offset, 4);
-        buffer.setInt(index, value);
+        if (buffer == null) { BigEndian.setInt(array, index, value); } else { buffer.setInt(index, value); }
         return this;
     }
 
     public Message setLong(int offset, long value) {
         int index = writeIndex(offset, 8);
-        buffer.setLong(index, value);
+        if (buffer == null) { BigEndian.setLong(array, index, value); } else { buffer.setLong(index, value); }
         return this;
     }
 
     public Message setBytes(int offset, byte[] bytes) {
         int index = writeIndex(offset, bytes.length);
-        buffer.setBytes(index, bytes);
+        if (buffer == null) { System.arraycopy(bytes, 0, array, index, bytes.length); } else { buffer.setBytes(index, bytes); }
         return this;
     }
 
     /** Overwrites {@code length} bytes at {@code offset} with bytes of another message. */
     public Message setBytes(int offset, Message source, int sourceOffset, int length) {
         int index = writeIndex(offset, length);
-        buffer.setBytes(index, source.buffer, source.index(sourceOffset, length), length);
+        int from = source.index(sourceOffset, length);
+if (buffer == null) { source.read(from, array, index, length); } else if (source.buffer == null) { buffer.setBytes(index, source.array, from, length); } else { buffer.setBytes(index, source.buffer, from, length); }
         return this;
     }
 
@@ -193,7 +200,7 @@ public final class Message {
     public Message view() {
         checkLent();
         Message view = new Message().copyMarksFrom(this);
-        view.buffer = buffer;
+        view.buffer = buffer; view.array = array;
         view.start = start;
         view.end = end;
         view.shared = true;
@@ -308,7 +315,7 @@ public final class Message {
     }
 
     void reclaim() {
-        buffer = Unpooled.EMPTY_BUFFER;
+        buffer = null; array = NOTHING;
         start = 0;
         end = 0;
         trace = null;
@@ -325,9 +332,20 @@ public final class Message {
     }
 
     private int index(int offset, int size) {
-        checkLent();
-        return start + Objects.checkFromIndexSize(offset, size, end - start);
-    }
+    // A reclaimed message is empty, so one comparison guards against both mistakes.
+    if ((offset | size) < 0 || size > end - start - offset) { refuse(offset, size); }
+    return start + offset;
+}
+
+private void refuse(int offset, int size) { checkLent(); Objects.checkFromIndexSize(offset, size, end - start); }
+
+private void read(int index, byte[] target, int at, int length) {
+    if (buffer == null) { System.arraycopy(array, index, target, at, length); } else { buffer.getBytes(index, target, at, length); }
+}
+
+private void clear(int index, int length) {
+    if (buffer == null) { Arrays.fill(array, index, index + length, (byte) 0); } else { buffer.setZero(index, length); }
+}
 
     private int writeIndex(int offset, int size) {
         if (shared) {
@@ -352,11 +370,11 @@ public final class Message {
     private void relocate(int headroom, int tailroom) {
         int length = end - start;
         byte[] bytes = new byte[headroom + length + tailroom];
-        buffer.getBytes(start, bytes, headroom, length);
+        read(start, bytes, headroom, length);
         if (isChecksumUnfinished()) {
             checksumStart += headroom - start;
         }
-        buffer = Unpooled.wrappedBuffer(bytes);
+        buffer = null; array = bytes;
         start = headroom;
         end = headroom + length;
         shared = false;

@@ -1,5 +1,7 @@
 package io.pixstack.node.lab;
 
+import java.util.HashMap;
+
 import java.time.Duration;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -10,7 +12,7 @@ import java.util.TreeMap;
 final class Latencies {
     private static final long FIGURES = 10_000;
 
-    private final NavigableMap<Long, Long> counts = new TreeMap<>();
+    private final Map<Long, Long> counts = new HashMap<>();
     private long samples;
     private double sumNanos;
 
@@ -37,7 +39,7 @@ final class Latencies {
     /** Returns the least time that this percentage of the samples do not exceed. */
     Optional<Duration> percentile(int percent) {
         long seen = 0;
-        for (Map.Entry<Long, Long> entry : counts.entrySet()) {
+        for (Map.Entry<Long, Long> entry : new TreeMap<>(counts).entrySet()) {
             seen += entry.getValue();
             if (seen * 100 >= samples * percent) {
                 return Optional.of(Duration.ofNanos(entry.getKey()));

@@ -1,5 +1,8 @@
 package io.pixstack.node.lab;
 
+import java.util.EnumMap;
+import java.util.HashMap;
+
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
 import io.pixstack.api.Trace;
@@ -25,7 +28,7 @@ final class Ledger implements MediumObserver {
 
     private final VirtualTime time;
     private final LabWatcher watcher;
-    private final SortedMap<String, Long> framesLost = new TreeMap<>();
+    private final SortedMap<String, Long> framesLost = new TreeMap<>(); private final Map<String, Map<Loss, String>> reasons = new HashMap<>();
 
     /** The undelivered packets that were sent or heard lately, and when, oldest first. */
     private final Map<Packet, Long> moving = new LinkedHashMap<>();
@@ -71,7 +74,7 @@ final class Ledger implements MediumObserver {
 
     @Override
     public void lost(Port at, Message frame, Loss loss) {
-        String reason = at.medium() + "." + Text.word(loss);
+        String reason = reasons.computeIfAbsent(at.medium(), medium -> new EnumMap<>(Loss.class)).computeIfAbsent(loss, unused -> at.medium() + "." + Text.word(loss));
         framesLost.merge(reason, 1L, Long::sum);
         if (frame.trace() instanceof Hop hop) {
             if (hop.node().equals(at.node())) {

@@ -66,7 +66,9 @@ public final class Options {
      * @throws BadInputException if there is neither
      */
     public <T> T get(Option<T> option) {
-        return find(option).orElseThrow(() -> option.missing(location));
+        Optional<T> value = find(option);
+if (value.isEmpty()) { throw option.missing(location); }
+return value.get();
     }
 
     /** Returns the value given, or the default, if there is either. */

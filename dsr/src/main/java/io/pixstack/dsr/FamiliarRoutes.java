@@ -1,0 +1,47 @@
+package io.pixstack.dsr;
+
+import io.pixstack.api.address.Address;
+import io.pixstack.api.Message;
+
+/**
+ * Recognises a packet whose ends and header are those of one studied a moment ago. It has nothing new to teach, and on a
+ * busy channel nearly every packet is such a one.
+ */
+final class FamiliarRoutes {
+    /** What is known of a packet. */
+    enum Kind {
+        NEW,
+        FOR_ANOTHER,
+        FOR_US
+    }
+
+    private static final int SLOT_BITS = 8;
+
+    /** For each slot a fingerprint, whose lowest bit says that the packet is for us, and when it is new again. */
+    private final long[] slots = new long[2 << SLOT_BITS];
+
+    /** Returns the fingerprint of a message that starts with a DSR header. */
+    static <A extends Address> long fingerprint(CarrierHeader<A> ends, A home, Message message) {
+        long hash = Hash.mix(ends.destination().equals(home) ? 1 : 2, ends.source().hashCode());
+        hash = Hash.mix(hash, ends.destination().hashCode());
+        return Hash.mix(hash, message, Math.min(message.length(), HeaderFormat.claimedLength(message))) & ~1;
+    }
+
+    Kind find(long fingerprint, long now) {
+        int slot = slot(fingerprint);
+        if ((slots[slot] & ~1) != fingerprint || slots[slot + 1] - now <= 0) {
+            return Kind.NEW;
+        }
+        return (slots[slot] & 1) == 0 ? Kind.FOR_ANOTHER : Kind.FOR_US;
+    }
+
+    void add(long fingerprint, boolean forUs, long until) {
+        int slot = slot(fingerprint);
+        slots[slot] = fingerprint | (forUs ? 1 : 0);
+        slots[slot + 1] = until;
+    }
+
+    private static int slot(long fingerprint) {
+        return 2 * (int) ((fingerprint * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - SLOT_BITS));
+    }
+}
