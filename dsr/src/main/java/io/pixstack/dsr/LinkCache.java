@@ -17,19 +17,24 @@ import java.util.function.ToIntFunction;
  * A route cache that keeps single links and searches them: Link-MaxLife (RFC 4728, appendix A).
  *
  * <p>A link lives as long as its less stable end has earned. The appendix's times are for a lifetime of five minutes, and
- * scale with the one given. A link that often fails counts as several hops, so a reliable route can beat a shorter one;
+ * scale with the one given. A link that often fails, or has long been silent, counts as several hops, so a
+ * reliable route can beat a shorter one;
  * of equal routes it gives the one that will last longest.
  */
 public final class LinkCache<A extends Address> implements RouteCache<A> {
-    static double P(String n, double d) { return Double.parseDouble(System.getProperty(n, "" + d)); }
-    private static final double INIT_STABILITY = P("init", 25.0) / 300;
-    private static final double MIN_LIFETIME = P("min", 1.0) / 300;
-    private static final double USE_EXTENDS = P("ext", 120.0) / 300;
-    private static final double STABILITY_INCR_FACTOR = P("inc", 4);
-    private static final double STABILITY_DECR_FACTOR = P("dec", 0.5);
-    private static final double AGE = P("age", 0);
-    private static final double AGEMAX = P("agemax", 3);
-    private static final long FRESH = (long) (P("fresh", 2) * 1e9);
+    private static final double INIT_STABILITY = 25.0 / 300;
+    private static final double MIN_LIFETIME = 1.0 / 300;
+    private static final double USE_EXTENDS = 120.0 / 300;
+    private static final double STABILITY_INCR_FACTOR = 4;
+    private static final double STABILITY_DECR_FACTOR = 0.5;
+
+    /** A link that has been silent for as long as it was expected to last costs this many hops more. */
+    private static final double HOPS_OF_DOUBT = 2.5;
+
+    private static final double MOST_HOPS_OF_DOUBT = 3;
+
+    /** Doubt grows with time alone, so a search is good for only this share of the lifetime. */
+    private static final double SEARCH_LASTS = 2.0 / 300;
 
     private final Context context;
     private final LinkGraph<A> graph;
@@ -40,6 +45,7 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     private boolean searched;
 
     private long searchedAt;
+    private double lifetimeNanos;
 
     public LinkCache(Context context, A home) {
         this.context = context;
@@ -51,8 +57,7 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     public void add(List<A> path, Duration lifetime) {
         long now = context.nanoTime();
         searched &= !graph.makeRoom(path.size(), now);
-        double nanos = (double) lifetime.toNanos();
-        Node<A> from = null;
+        lifetimeNanos = (double) lifetime.toNanos(); Node<A> from = null;
         for (int i = 0; i < path.size(); i++) {
             Node<A> to = graph.add(path.get(i));
             if (from != null) {
@@ -63,13 +68,13 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
                     link.usedAt = now;
                 }
                 link.heardAt = now;
-                extend(link, now + (long) (Math.max(MIN_LIFETIME, Math.min(from.stability, to.stability)) * nanos));
-                searched &= from.cost == LinkGraph.UNREACHED || from.cost + LinkCosts.HOP + (int) P2 >= to.cost;
+                extend(link, now + (long) expectedLife(link));
+                searched &= from.cost == LinkGraph.UNREACHED || from.cost + LinkCosts.HOP >= to.cost;
             }
             from = to;
         }
     }
-    static final double P2 = P("slack", 0);
+    
 
     @Override
     public void used(List<A> route, Duration lifetime) {
@@ -111,7 +116,7 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
         if (node == null) {
             return Optional.empty();
         }
-        if (!searched || now - searchedAt > FRESH || (node.via != null && node.expiresAt - now <= 0)) {
+        if (!searched || now - searchedAt > (long) (SEARCH_LASTS * lifetimeNanos) || (node.via != null && node.expiresAt - now <= 0)) {
             graph.search(now, costOf);
             searched = true;
             searchedAt = now;
@@ -142,11 +147,13 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     }
 
     private int costOf(Link<A> link) {
-        double age = (double) (context.nanoTime() - link.heardAt) / 1e9;
-        if (STAB) age = age * INIT_STABILITY / Math.max(MIN_LIFETIME, Math.min(link.from.stability, link.to.stability));
-        return costs.of(link.from.address, link.to.address) + (int) (LinkCosts.HOP * Math.min(AGEMAX, AGE * age));
+        double doubt = HOPS_OF_DOUBT * (double) (context.nanoTime() - link.heardAt) / expectedLife(link);
+        return costs.of(link.from.address, link.to.address) + (int) (LinkCosts.HOP * Math.min(MOST_HOPS_OF_DOUBT, doubt));
     }
-    static final boolean STAB = P("stab", 0) > 0;
+
+    private double expectedLife(Link<A> link) {
+        return Math.max(MIN_LIFETIME, Math.min(link.from.stability, link.to.stability)) * lifetimeNanos;
+    }
 
     private @Nullable Link<A> find(A from, A to) {
         Node<A> start = graph.find(from);

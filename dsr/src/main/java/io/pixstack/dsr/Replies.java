@@ -93,7 +93,7 @@ final class Replies<A extends Address> {
     if (held.isEmpty()) { return; }
     List<A> known = packet.path();
     for (DSROption<A> option : packet.options) {
-        if (option instanceof RouteReply<A> reply && WR) { known = Paths.prepend(packet.destination, reply.hops()); }
+        if (option instanceof RouteReply<A> reply ) { known = Paths.prepend(packet.destination, reply.hops()); }
     }
     for (Held<A> reply : held) {
         List<A> route = reply.route();
@@ -107,7 +107,7 @@ final class Replies<A extends Address> {
         }
     }
 }
-static final boolean WR = Boolean.getBoolean("wr");
+
 
     /** Tells a packet's origin if this node has overheard it ahead of its turn. */
     void offerShortCut(DSRPacket<A> packet, A transmitter) {

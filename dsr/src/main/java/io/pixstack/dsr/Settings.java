@@ -35,6 +35,9 @@ final class Settings {
     /** The distance that the first request's timeout allows for. Back-off covers longer routes. */
     private static final int USUAL_HOPS = 3;
 
+    /** Short beside the life of a cached link, which a packet that is not studied does not extend. */
+    private static final Duration FAMILIAR = Duration.ofSeconds(2);
+
     private record Prerequisite(Option<Boolean> flag, Option<Boolean> needs) {}
 
     private static final List<Prerequisite> PREREQUISITES = List.of(
@@ -148,7 +151,7 @@ long familiarNanos() { return familiarNanos; }
     sendBufferNanos = all.get(SEND_BUFFER_TIMEOUT).toNanos();
     // Without the link's acknowledgements, any overheard packet may be the one that confirms ours.
     boolean maySkip = usesLinkAcks() && all.get(DSROptions.DEBUG) == DSROptions.Debug.NONE;
-    familiarNanos = maySkip ? Long.getLong("fam", 2000) * 1000000 : 0;
+    familiarNanos = maySkip ? Durations.min(FAMILIAR, cacheLifetime.dividedBy(150)).toNanos() : 0;
 }
 
 private Options complete(Options options) {
@@ -180,6 +183,9 @@ private Options complete(Options options) {
         all = orElse(all, REXMT_BUFFER_SIZE, radio ? 100 : 50);
         // A station that is overheard now and then makes a poor next hop.
         all = orElse(all, GRATUITOUS_REPLIES, !radio);
+        // Without the link's own acknowledgements each untried link that a search finds costs a long wait.
+        boolean acknowledged = carrier.feedback() == TransmitFeedback.Level.DELIVERY;
+        all = orElse(all, DSROptions.CACHE, acknowledged ? DSROptions.Cache.LINK : DSROptions.Cache.PATH);
         for (Prerequisite rule : PREREQUISITES) {
             if (!all.get(rule.needs())) {
                 if (options.has(rule.flag()) && options.get(rule.flag())) {
