@@ -1,19 +1,19 @@
 package io.pixstack.cli;
 
 import io.pixstack.api.config.BadInputException;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
-import java.io.IOException;
-import io.pixstack.node.lab.Lab;
-import io.pixstack.node.lab.LabRecording;
 import io.pixstack.api.config.Location;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import io.pixstack.node.report.internal.ReportFile;
-import java.util.stream.Stream;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.internal.UserFiles;
+import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.LabRecording;
+import io.pixstack.node.report.internal.ReportFile;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What {@code lab --report} does before the run and after it. */
 final class LabReport {

@@ -1,18 +1,18 @@
 package io.pixstack.cli;
 
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
+import static io.pixstack.cli.Invoked.pixstack;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import static io.pixstack.cli.Invoked.pixstack;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 @SuppressWarnings("NullAway.Init") // JUnit sets the fields
 class LabReportTest {
@@ -60,7 +60,12 @@ class LabReportTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"missing/report.html, no such file or folder", "., this is a folder", "lab.yaml, the lab reads this file", "b.yaml, the lab reads this file"})
+    @CsvSource({
+        "missing/report.html, no such file or folder",
+        "., this is a folder",
+        "lab.yaml, the lab reads this file",
+        "b.yaml, the lab reads this file"
+    })
     void aBadPathIsRefusedBeforeTheRun(String name, String cause) {
         Invoked refused = lab("--report", folder.resolve(name));
         assertThat(refused.status()).isEqualTo(2);
@@ -81,7 +86,9 @@ class LabReportTest {
     @Test
     void aRunThatDoesNotFinishLeavesTheEarlierReport() throws IOException {
         Files.writeString(report, "earlier");
-        assertThat(lab("--report", report, "--pcap", folder.resolve("missing/capture")).status()).isEqualTo(2);
+        assertThat(lab("--report", report, "--pcap", folder.resolve("missing/capture"))
+                        .status())
+                .isEqualTo(2);
         assertThat(report).hasContent("earlier");
         assertThat(folder).isDirectoryNotContaining("glob:**.tmp");
     }
@@ -96,9 +103,13 @@ class LabReportTest {
     @Test
     void aShellSessionIsReported() {
         byte[] session = "wait 1m\ncut a b\ncut b a\nwait 1h\nrestore b a\nstop b\n".getBytes(UTF_8);
-        Invoked.withInput(session, "lab", folder.resolve("lab.yaml").toString(), "--shell", "--report", report.toString());
+        Invoked.withInput(
+                session, "lab", folder.resolve("lab.yaml").toString(), "--shell", "--report", report.toString());
         assertThat(report)
                 .content(UTF_8)
-                .contains("\"duration\":3660000000", "\"cuts\":[[60000000,3660000000,[0,1]]]", "\"stops\":[[3660000000,null,[1]]]");
+                .contains(
+                        "\"duration\":3660000000",
+                        "\"cuts\":[[60000000,3660000000,[0,1]]]",
+                        "\"stops\":[[3660000000,null,[1]]]");
     }
 }

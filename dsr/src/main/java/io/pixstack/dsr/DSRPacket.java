@@ -193,6 +193,11 @@ public final class DSRPacket<A extends Address> {
     }
 
     boolean has(Class<?> optionClass) {
-        for (int i = 0; i < options.size(); i++) { if (optionClass.isInstance(options.get(i))) { return true; } } return false;
+        for (int i = 0; i < options.size(); i++) {
+            if (optionClass.isInstance(options.get(i))) {
+                return true;
+            }
+        }
+        return false;
     }
 }

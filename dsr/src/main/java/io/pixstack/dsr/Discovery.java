@@ -55,9 +55,9 @@ final class Discovery<A extends Address> {
         errorAt = context.nanoTime();
     }
 
-    boolean isSeeking() { return timer.isRunning(); }
+    
 
-/** Sends whatever can now be sent. */
+    /** Sends whatever can now be sent. */
     void routesLearned() {
         if (!timer.isRunning()) {
             return;

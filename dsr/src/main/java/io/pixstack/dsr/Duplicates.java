@@ -1,7 +1,7 @@
 package io.pixstack.dsr;
 
-import io.pixstack.api.address.Address;
 import io.pixstack.api.Message;
+import io.pixstack.api.address.Address;
 
 /**
  * Recognises a packet that has been here before. The payload is part of a packet's identity, so a number that has
@@ -45,5 +45,6 @@ final class Duplicates<A extends Address> {
 
     private long mix(long hash, A address) {
         station.carrier.addressType().write(address, addressBytes, 0);
-        return Hash.mix(hash, addressBytes, addressBytes.length()); }
+        return Hash.mix(hash, addressBytes, addressBytes.length());
+    }
 }

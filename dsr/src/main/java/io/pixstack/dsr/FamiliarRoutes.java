@@ -1,7 +1,7 @@
 package io.pixstack.dsr;
 
-import io.pixstack.api.address.Address;
 import io.pixstack.api.Message;
+import io.pixstack.api.address.Address;
 
 /**
  * Recognises a packet whose ends and header are those of one studied a moment ago. It has nothing new to teach, and on a
@@ -22,7 +22,8 @@ final class FamiliarRoutes {
 
     /** Returns the fingerprint of a message that starts with a DSR header. */
     static <A extends Address> long fingerprint(CarrierHeader<A> ends, A home, Message message) {
-        long hash = Hash.mix(ends.destination().equals(home) ? 1 : 2, ends.source().hashCode());
+        long hash =
+                Hash.mix(ends.destination().equals(home) ? 1 : 2, ends.source().hashCode());
         hash = Hash.mix(hash, ends.destination().hashCode());
         return Hash.mix(hash, message, Math.min(message.length(), HeaderFormat.claimedLength(message))) & ~1;
     }

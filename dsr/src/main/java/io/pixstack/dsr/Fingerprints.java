@@ -17,7 +17,9 @@ final class Fingerprints {
 
     /** Adds a value, and returns whether it was there with a time no more than {@code memory} before. */
     boolean add(long value, long now, long memory) {
-        for (long serial = newest[bucket(value)]; serial > 0 && serial > added - values.length; serial = earlier[index(serial)]) {
+        for (long serial = newest[bucket(value)];
+                serial > 0 && serial > added - values.length;
+                serial = earlier[index(serial)]) {
             int index = index(serial);
             if (values[index] == value) {
                 boolean recent = now - times[index] <= memory;

@@ -28,9 +28,11 @@ final class HeaderFormat<A extends Address> {
     }
 
     /** Returns the length that the header at the front of a message says it has. */
-static int claimedLength(Message in) { return in.length() < FIXED ? FIXED : FIXED + in.getU16(PAYLOAD_LENGTH); }
+    static int claimedLength(Message in) {
+        return in.length() < FIXED ? FIXED : FIXED + in.getU16(PAYLOAD_LENGTH);
+    }
 
-/** Moves the header from the front of a packet's payload into its fields. Returns what is wrong, if anything. */
+    /** Moves the header from the front of a packet's payload into its fields. Returns what is wrong, if anything. */
     @Nullable
     Fault read(DSRPacket<A> packet) {
         Message in = packet.payload;

@@ -4,8 +4,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A link, in one direction. */
 record Hop<A>(A from, A to) {
-// Written out, because a record's own are slow until the optimising compiler has seen them.
-@Override public boolean equals(@Nullable Object other) { return other instanceof Hop<?> hop && from.equals(hop.from) && to.equals(hop.to); }
+    // Written out, because a record's own are slow until the optimising compiler has seen them.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Hop<?> hop && from.equals(hop.from) && to.equals(hop.to);
+    }
 
-@Override public int hashCode() { return from.hashCode() * 0x9e3779b1 + to.hashCode(); }
+    @Override
+    public int hashCode() {
+        return from.hashCode() * 0x9e3779b1 + to.hashCode();
+    }
 }

@@ -185,14 +185,14 @@ final class Knowledge<A extends Address> {
     }
 
     private void add(List<A> path) {
-        if (path.size() > 1) {
-            cache.add(path, lifetime());
-            if (!settings.isUnidirectional()) {
-                cache.add(Paths.reversed(path), lifetime());
-            }
-        }
+        if (path.size() > 1 && settings.isUnidirectional()) {
+ cache.add(path, lifetime());
+} else if (path.size() > 1) {
+ cache.addBothWays(path, lifetime());
+}
     }
 
-    private Duration lifetime() { return settings.cacheLifetime();
+    private Duration lifetime() {
+        return settings.cacheLifetime();
     }
 }

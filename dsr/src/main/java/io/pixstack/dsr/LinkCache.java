@@ -1,17 +1,16 @@
 package io.pixstack.dsr;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.address.Address;
 import io.pixstack.dsr.LinkGraph.Link;
 import io.pixstack.dsr.LinkGraph.Node;
-
-import io.pixstack.api.address.Address;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import io.pixstack.api.Context;
-import java.time.Duration;
 import java.util.List;
-
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A route cache that keeps single links and searches them: Link-MaxLife (RFC 4728, appendix A).
@@ -55,26 +54,13 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
 
     @Override
     public void add(List<A> path, Duration lifetime) {
-        long now = context.nanoTime();
-        searched &= !graph.makeRoom(path.size(), now);
-        lifetimeNanos = (double) lifetime.toNanos(); Node<A> from = null;
-        for (int i = 0; i < path.size(); i++) {
-            Node<A> to = graph.add(path.get(i));
-            if (from != null) {
-                Link<A> link = from.linkTo(to);
-                if (link == null) {
-                    link = graph.connect(from, to);
-                    link.expiresAt = now;
-                    link.usedAt = now;
-                }
-                link.heardAt = now;
-                extend(link, now + (long) expectedLife(link));
-                searched &= from.cost == LinkGraph.UNREACHED || from.cost + LinkCosts.HOP >= to.cost;
-            }
-            from = to;
-        }
-    }
-    
+ add(path, lifetime, false);
+}
+
+@Override
+public void addBothWays(List<A> path, Duration lifetime) {
+ add(path, lifetime, true);
+}
 
     @Override
     public void used(List<A> route, Duration lifetime) {
@@ -95,7 +81,11 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
 
     @Override
     public void observed(A from, A to, boolean delivered, Duration lifetime) {
-        searched &= !costs.observe(new Hop<>(from, to), delivered, lifetime);
+        if (costs.observe(new Hop<>(from, to), delivered, lifetime)) {
+ searched = false;
+ Link<A> link = find(from, to);
+ if (link != null) { link.costly = true; }
+}
     }
 
     @Override
@@ -116,10 +106,10 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
         if (node == null) {
             return Optional.empty();
         }
-        if (!searched || now - searchedAt > (long) (SEARCH_LASTS * lifetimeNanos) || (node.via != null && node.expiresAt - now <= 0)) {
-            graph.search(now, costOf);
-            searched = true;
-            searchedAt = now;
+        if (!searched
+                || now - searchedAt > (long) (SEARCH_LASTS * lifetimeNanos)
+                || (node.via != null && node.expiresAt - now <= 0)) {
+            searchedAt = now; graph.search(now, costOf); searched = true;
         }
         if (node.via != null && node.hops > maxHops) {
             graph.search(now, link -> 1);
@@ -142,14 +132,47 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
         long now = context.nanoTime();
         return graph.links().stream()
                 .filter(link -> link.expiresAt - now > 0)
-                .map(link -> new Entry<>(List.of(link.from.address, link.to.address), Duration.ofNanos(link.expiresAt - now)))
+                .map(link -> new Entry<>(
+                        List.of(link.from.address, link.to.address), Duration.ofNanos(link.expiresAt - now)))
                 .toList();
     }
 
-    private int costOf(Link<A> link) {
-        double doubt = HOPS_OF_DOUBT * (double) (context.nanoTime() - link.heardAt) / expectedLife(link);
-        return costs.of(link.from.address, link.to.address) + (int) (LinkCosts.HOP * Math.min(MOST_HOPS_OF_DOUBT, doubt));
-    }
+    private void add(List<A> path, Duration lifetime, boolean bothWays) {
+ long now = context.nanoTime();
+ searched &= !graph.makeRoom(2 * path.size(), now);
+ lifetimeNanos = (double) lifetime.toNanos();
+ Node<A> from = null;
+ for (int i = 0; i < path.size(); i++) {
+  Node<A> to = graph.add(path.get(i));
+  if (from != null) {
+   Link<A> link = heard(from.linkTo(to), from, to, now);
+   if (bothWays) {
+    heard(link.reverse, to, from, now);
+   }
+  }
+  from = to;
+ }
+}
+
+private Link<A> heard(@Nullable Link<A> known, Node<A> from, Node<A> to, long now) {
+ Link<A> link = known;
+ if (link == null) {
+  link = graph.connect(from, to);
+  link.expiresAt = now;
+  link.usedAt = now;
+  link.costly = costs.of(from.address, to.address) != LinkCosts.HOP;
+ }
+ link.heardAt = now;
+ extend(link, now + (long) expectedLife(link));
+ searched &= from.cost == LinkGraph.UNREACHED || from.cost + LinkCosts.HOP >= to.cost;
+ return link;
+}
+
+private int costOf(Link<A> link) {
+ double doubt = HOPS_OF_DOUBT * (double) (searchedAt - link.heardAt) / expectedLife(link);
+ int tries = link.costly ? costs.of(link.from.address, link.to.address) : LinkCosts.HOP;
+ return tries + (int) (LinkCosts.HOP * Math.min(MOST_HOPS_OF_DOUBT, doubt));
+}
 
     private double expectedLife(Link<A> link) {
         return Math.max(MIN_LIFETIME, Math.min(link.from.stability, link.to.stability)) * lifetimeNanos;

@@ -20,16 +20,20 @@ final class LinkCosts<A> {
 
     private boolean anyCostly;
 
-LinkCosts(Context context) {
+    LinkCosts(Context context) {
         this.context = context;
     }
 
     /** Records one try, and returns whether that changed the cost. */
     boolean observe(Hop<A> hop, boolean delivered, Duration memory) {
-        if (delivered && !qualities.containsKey(hop)) { return false; } int before = of(hop);
+        if (delivered && !qualities.containsKey(hop)) {
+            return false;
+        }
+        int before = of(hop);
         double success = success(hop) * (1 - WEIGHT_OF_NEWS) + (delivered ? WEIGHT_OF_NEWS : 0);
         qualities.put(hop, new Quality(success, context.nanoTime() + memory.toNanos()));
-        anyCostly |= of(hop) != HOP; return of(hop) != before;
+        anyCostly |= of(hop) != HOP;
+        return of(hop) != before;
     }
 
     /** It starts to rise only when nearly two tries in three fail, so that the odd collision does not send packets off along links that are merely untried. */
@@ -38,7 +42,9 @@ LinkCosts(Context context) {
         return tries < TOLERATED_TRIES ? HOP : (int) Math.min(WORST, HOP * tries);
     }
 
-    int of(A from, A to) { return anyCostly ? of(new Hop<>(from, to)) : HOP; }
+    int of(A from, A to) {
+        return anyCostly ? of(new Hop<>(from, to)) : HOP;
+    }
 
     private double success(Hop<A> hop) {
         Quality quality = qualities.get(hop);

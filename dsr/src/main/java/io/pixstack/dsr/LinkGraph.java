@@ -1,13 +1,14 @@
 package io.pixstack.dsr;
 
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.function.ToIntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** The nodes and links of a {@link LinkCache}, and the cheapest way from one node to each of the others. */
 final class LinkGraph<A> {
@@ -16,9 +17,10 @@ final class LinkGraph<A> {
         final A address;
         private final List<Link<A>> links = new ArrayList<>(4);
 
-/** The far ends of the links, in their order, so that a search for one touches no other. */
-private final List<Node<A>> targets = new ArrayList<>(4);
+        /** The numbers of the links' far ends, in their order, so that a search for one touches no other. */
+ private int[] targets = new int[4];
 
+ private final int number;
 
         /** How long its links tend to last, as a share of the cache's lifetime. */
         double stability;
@@ -32,21 +34,19 @@ private final List<Node<A>> targets = new ArrayList<>(4);
         long expiresAt;
         private int incoming;
 
-        private Node(A address, double stability) {
+        private Node(A address, int number, double stability) { this.number = number;
             this.address = address;
             this.stability = stability;
         }
 
         @Nullable
         Link<A> linkTo(Node<A> other) {
-            for (int i = 0; i < targets.size(); i++) { if (targets.get(i) == other) {
+            for (int i = 0; i < links.size(); i++) { if (targets[i] == other.number) {
                     return links.get(i);
                 }
             }
             return null;
         }
-
-        
     }
 
     /** A link, in one direction. */
@@ -56,7 +56,11 @@ private final List<Node<A>> targets = new ArrayList<>(4);
         long expiresAt;
         long usedAt;
         long heardAt;
-        int cost;
+
+/** Whether its failures may have raised its cost. */
+boolean costly;
+
+@Nullable Link<A> reverse;
 
         private Link(Node<A> from, Node<A> to) {
             this.from = from;
@@ -77,7 +81,7 @@ private final List<Node<A>> targets = new ArrayList<>(4);
     private final List<Node<A>> frontier = new ArrayList<>();
     private final Node<A> home;
     private final double firstStability;
-    private int linkCount;
+    private int linkCount; private int nodesMade;
 
     LinkGraph(A home, double firstStability) {
         this.firstStability = firstStability;
@@ -92,7 +96,7 @@ private final List<Node<A>> targets = new ArrayList<>(4);
     Node<A> add(A address) {
         Node<A> node = byAddress.get(address);
         if (node == null) {
-            node = new Node<>(address, firstStability);
+            node = new Node<>(address, nodesMade++, firstStability);
             byAddress.put(address, node);
             nodes.add(node);
         }
@@ -101,14 +105,24 @@ private final List<Node<A>> targets = new ArrayList<>(4);
 
     Link<A> connect(Node<A> from, Node<A> to) {
         Link<A> link = new Link<>(from, to);
-        from.links.add(link); from.targets.add(to);
+        if (from.links.size() == from.targets.length) { from.targets = Arrays.copyOf(from.targets, 2 * from.targets.length); }
+from.targets[from.links.size()] = to.number;
+from.links.add(link);
+Link<A> reverse = to.linkTo(from);
+if (reverse != null) { link.reverse = reverse; reverse.reverse = link; }
         to.incoming++;
         linkCount++;
         return link;
     }
 
     void remove(Link<A> link) {
-        link.from.links.remove(link); link.from.targets.remove(link.to);
+        List<Link<A>> links = link.from.links;
+int at = links.indexOf(link);
+int last = links.size() - 1;
+links.set(at, links.get(last));
+links.remove(last);
+link.from.targets[at] = link.from.targets[last];
+if (link.reverse != null) { link.reverse.reverse = null; }
         link.to.incoming--;
         linkCount--;
     }
@@ -126,7 +140,8 @@ private final List<Node<A>> targets = new ArrayList<>(4);
                 .sorted(Comparator.comparingLong(link -> link.heardAt - now))
                 .limit(Math.max(0, linkCount + wanted - MOST_LINKS * 7 / 8))
                 .forEach(this::remove);
-        nodes.removeIf(node -> node != home && node.links.isEmpty() && node.incoming == 0 && byAddress.remove(node.address, node));
+        nodes.removeIf(node ->
+                node != home && node.links.isEmpty() && node.incoming == 0 && byAddress.remove(node.address, node));
         return true;
     }
 
@@ -142,7 +157,10 @@ private final List<Node<A>> targets = new ArrayList<>(4);
         while (!frontier.isEmpty()) {
             Node<A> at = takeBest();
             for (int i = at.links.size() - 1; i >= 0; i--) {
-                if (at.targets.get(i).cost <= at.cost) { continue; } Link<A> link = at.links.get(i); if (link.expiresAt - now <= 0) { remove(link); } else {
+                Link<A> link = at.links.get(i); if (link.to.cost <= at.cost) { continue; }
+                if (link.expiresAt - now <= 0) {
+                    remove(link);
+                } else {
                     relax(link, at.cost + costOf.applyAsInt(link));
                 }
             }

@@ -80,7 +80,9 @@ final class Neighbor<A extends Address> {
     /** Sends a packet that has just been put in the retransmission buffer, now or in its turn. */
     void buffered(DSRPacket<A> packet) {
         packet.bufferedAt = context.nanoTime();
-        if (!settings.isContended() || (!pause.isRunning() && !departed && waiting().size() == round.size() + 1 && fitsInRound(packet))) { attempt(packet);
+        if (!settings.isContended()
+                || (!pause.isRunning() && !departed && waiting().size() == round.size() + 1 && fitsInRound(packet))) {
+            attempt(packet);
         }
     }
 
@@ -185,8 +187,11 @@ final class Neighbor<A extends Address> {
         round.add(attempt);
         timed = false;
         // A link that acknowledges says when it has given up, so there is no wait to work out.
-if (packet.ackRequest != DSRPacket.NO_ACK_REQUEST || passive) { burstTime = burstTime.plus(settings.bitTime(station.length(packet)));
-        onwardTime = onwardTime.plus(settings.onwardTime(station.length(packet), packet.hopsLeft(), round.size() == 1)); }
+        if (packet.ackRequest != DSRPacket.NO_ACK_REQUEST || passive) {
+            burstTime = burstTime.plus(settings.bitTime(station.length(packet)));
+            onwardTime =
+                    onwardTime.plus(settings.onwardTime(station.length(packet), packet.hopsLeft(), round.size() == 1));
+        }
         station.transmit(packet, attempt);
         if (station.carrier.feedback() == TransmitFeedback.Level.NONE) {
             context.post(() -> attempt.report(TransmitFeedback.Outcome.DEPARTED));
@@ -268,8 +273,12 @@ if (packet.ackRequest != DSRPacket.NO_ACK_REQUEST || passive) { burstTime = burs
 
     private List<DSRPacket<A>> waiting() {
         List<DSRPacket<A>> mine = new ArrayList<>();
-for (DSRPacket<A> packet : station.retransmissionBuffer.packets()) { if (packet.nextHop().equals(address)) { mine.add(packet); } }
-return mine;
+        for (DSRPacket<A> packet : station.retransmissionBuffer.packets()) {
+            if (packet.nextHop().equals(address)) {
+                mine.add(packet);
+            }
+        }
+        return mine;
     }
 
     private List<DSRPacket<A>> takeAll() {

@@ -162,7 +162,9 @@ final class OptionFormat<A extends Address> {
     }
 
     private static List<Byte> readBytes(Message in, int from, int to) {
-        return from == to ? List.of() : IntStream.range(from, to).mapToObj(at -> (byte) in.getU8(at)).toList();
+        return from == to
+                ? List.of()
+                : IntStream.range(from, to).mapToObj(at -> (byte) in.getU8(at)).toList();
     }
 
     private static void writeBytes(List<Byte> bytes, Message out, int at) {

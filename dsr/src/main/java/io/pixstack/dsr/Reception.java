@@ -1,7 +1,6 @@
 package io.pixstack.dsr;
 
 import io.pixstack.api.Message;
-
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.DSROption.RouteError;
 import java.util.ArrayList;
@@ -23,26 +22,31 @@ final class Reception<A extends Address> {
     private final Router<A> router;
     private final Replies<A> replies;
     private final Flooding<A> flooding;
-    private final FamiliarRoutes familiar = new FamiliarRoutes(); private boolean closed;
+    private final FamiliarRoutes familiar = new FamiliarRoutes();
+    private boolean closed;
 
     Reception(Station<A> station, Router<A> router, Replies<A> replies, Flooding<A> flooding) {
         this.station = station;
         this.router = router;
         this.replies = replies;
         this.flooding = flooding;
-        this.duplicates = new Duplicates<>(station); 
+        this.duplicates = new Duplicates<>(station);
     }
 
     void fromLink(CarrierHeader<A> header, Message message) {
-    long fingerprint = FamiliarRoutes.fingerprint(header, station.home, message);
-FamiliarRoutes.Kind kind = familiar.find(fingerprint, station.context.nanoTime());
-// A node that is waiting for something listens to every word.
-boolean known = kind != FamiliarRoutes.Kind.NEW && !router.discovery.isSeeking() && !replies.isHolding();
-if (known && kind == FamiliarRoutes.Kind.FOR_ANOTHER) { station.drops.overheard.count(); } else { read(new DSRPacket<>(header, message), fingerprint, known); }
-}
+        long fingerprint = FamiliarRoutes.fingerprint(header, station.home, message);
+        FamiliarRoutes.Kind kind = familiar.find(fingerprint, station.context.nanoTime());
+        boolean known = kind != FamiliarRoutes.Kind.NEW && !replies.isHoldingFor(header.source());
+        if (known && kind == FamiliarRoutes.Kind.FOR_ANOTHER) {
+            station.drops.overheard.count();
+        } else {
+            read(new DSRPacket<>(header, message), fingerprint, known);
+        }
+    }
 
-private void read(DSRPacket<A> packet, long fingerprint, boolean known) {
-    Fault fault = station.format.read(packet); fault = fault == null && !known ? station.format.checkRoutes(packet) : fault;
+    private void read(DSRPacket<A> packet, long fingerprint, boolean known) {
+        Fault fault = station.format.read(packet);
+        fault = fault == null && !known ? station.format.checkRoutes(packet) : fault;
         if (fault != null) {
             station.drops.of(fault).drop(packet.payload);
             // Without its flow we cannot tell whether an overheard packet was meant for us.
@@ -58,12 +62,15 @@ private void read(DSRPacket<A> packet, long fingerprint, boolean known) {
             return;
         }
         long memory = station.settings.familiarNanos();
-if (!known && memory > 0 && packet.options.isEmpty() && packet.ackRequest == DSRPacket.NO_ACK_REQUEST) {
-    familiar.add(fingerprint, packet.nextHop().equals(station.home), station.context.nanoTime() + memory);
-}
-station.logPacket("hears", packet);
-if (!known) { station.module.heardFrom(transmitter); }
-router.maintenance.heard(transmitter, packet); process(packet, known);
+        if (!known && memory > 0 && packet.options.isEmpty() && packet.ackRequest == DSRPacket.NO_ACK_REQUEST) {
+            familiar.add(fingerprint, packet.nextHop().equals(station.home), station.context.nanoTime() + memory);
+        }
+        station.logPacket("hears", packet);
+        if (!known) {
+            station.module.heardFrom(transmitter);
+        }
+        router.maintenance.heard(transmitter, packet);
+        process(packet, known);
     }
 
     /** Takes a copy of a packet from another of this node's interfaces. That step uses up no hop. */
@@ -88,7 +95,8 @@ router.maintenance.heard(transmitter, packet); process(packet, known);
         if (request != null) {
             flooded(packet, request);
         } else if (packet.nextHop().equals(station.home)) {
-            routed(packet, known); } else {
+            routed(packet, known);
+        } else {
             overheard(packet);
         }
         router.discovery.routesLearned();
@@ -115,7 +123,9 @@ router.maintenance.heard(transmitter, packet); process(packet, known);
         boolean isAck = packet.has(DSROption.Ack.class);
         boolean first = (isAck && !packet.hasPayload())
                 || (arrived ? duplicates.isFirstArrival(packet) : duplicates.isFirstPassage(packet, station.home));
-        if (!known) { station.knowledge.learnFrom(packet); }
+        if (!known) {
+            station.knowledge.learnFrom(packet);
+        }
         if (packet.has(DSROption.RouteReply.class)) {
             // It must have heard the request from us.
             station.knowledge.blacklist.remove(packet.previousHop());

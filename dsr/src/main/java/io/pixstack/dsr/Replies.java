@@ -73,7 +73,8 @@ final class Replies<A extends Address> {
             Duration turn = settings.get(DSROptions.BROADCAST_JITTER)
                     .dividedBy(2)
                     .plus(settings.smallHopTime().multipliedBy(2));
-            held.removeIf(reply -> !reply.timer().isRunning()); held.add(new Held<>(
+            held.removeIf(reply -> !reply.timer().isRunning());
+            held.add(new Held<>(
                     route,
                     station.after(
                             turn.multipliedBy(extraHops).plus(station.jitter().dividedBy(2)), answer)));
@@ -83,31 +84,37 @@ final class Replies<A extends Address> {
         return true;
     }
 
-    boolean isHolding() {
-    if (!held.isEmpty()) { held.removeIf(reply -> !reply.timer().isRunning()); }
-    return !held.isEmpty();
+    boolean isHoldingFor(A initiator) {
+ for (int i = held.size() - 1; i >= 0; i--) {
+  if (!held.get(i).timer().isRunning()) { held.remove(i); }
+  else if (held.get(i).route().get(0).equals(initiator)) { return true; }
+ }
+ return false;
 }
 
-/** Withholds the replies that a passing packet shows to be needless. */
+    /** Withholds the replies that a passing packet shows to be needless. */
     void noticed(DSRPacket<A> packet) {
-    if (held.isEmpty()) { return; }
-    List<A> known = packet.path();
-    for (DSROption<A> option : packet.options) {
-        if (option instanceof RouteReply<A> reply ) { known = Paths.prepend(packet.destination, reply.hops()); }
-    }
-    for (Held<A> reply : held) {
-        List<A> route = reply.route();
-        if (reply.timer().isRunning()
-                && known.get(0).equals(route.get(0))
-                && Paths.last(known).equals(Paths.last(route))
-                && known.size() <= route.size()) {
-            reply.timer().cancel();
-            withheld.increment();
-            station.trace("withholds its reply {}, having heard {}", route, known);
+        if (held.isEmpty()) {
+            return;
+        }
+        List<A> known = packet.path();
+        for (DSROption<A> option : packet.options) {
+            if (option instanceof RouteReply<A> reply) {
+                known = Paths.prepend(packet.destination, reply.hops());
+            }
+        }
+        for (Held<A> reply : held) {
+            List<A> route = reply.route();
+            if (reply.timer().isRunning()
+                    && known.get(0).equals(route.get(0))
+                    && Paths.last(known).equals(Paths.last(route))
+                    && known.size() <= route.size()) {
+                reply.timer().cancel();
+                withheld.increment();
+                station.trace("withholds its reply {}, having heard {}", route, known);
+            }
         }
     }
-}
-
 
     /** Tells a packet's origin if this node has overheard it ahead of its turn. */
     void offerShortCut(DSRPacket<A> packet, A transmitter) {

@@ -15,6 +15,12 @@ public interface RouteCache<A extends Address> {
      */
     void add(List<A> path, Duration lifetime);
 
+    /** Learns a path whose links work in both directions. */
+    default void addBothWays(List<A> path, Duration lifetime) {
+        add(path, lifetime);
+        add(Paths.reversed(path), lifetime);
+    }
+
     /** Forgets that {@code from} can send to {@code to}. */
     void removeLink(A from, A to);
 

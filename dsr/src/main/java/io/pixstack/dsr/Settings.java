@@ -50,18 +50,21 @@ final class Settings {
     private Options given;
     private Options inForce;
 
-// What every packet asks for.
-private final boolean contended;
-private boolean unidirectional;
-private int maxHops;
-private Duration cacheLifetime = Duration.ZERO; private Duration untilNextRequest = Duration.ZERO; private long sendBufferNanos;
-private long familiarNanos;
-
+    // What every packet asks for.
+    private final boolean contended;
+    private boolean unidirectional;
+    private int maxHops;
+    private Duration cacheLifetime = Duration.ZERO;
+    private Duration untilNextRequest = Duration.ZERO;
+    private long sendBufferNanos;
+    private long familiarNanos;
 
     Settings(Carrier<?> carrier, Options options) {
         this.carrier = carrier;
         this.timing = carrier.timing();
-        this.given = options; this.contended = !timing.keying().isZero() && carrier.feedback() != TransmitFeedback.Level.DELIVERY; putInForce(complete(options));
+        this.given = options;
+        this.contended = !timing.keying().isZero() && carrier.feedback() != TransmitFeedback.Level.DELIVERY;
+        putInForce(complete(options));
     }
 
     /** Lets every option be read and changed. {@code onChange} is told which was. */
@@ -74,14 +77,21 @@ private long familiarNanos;
     }
 
     int maxHops() {
-        return maxHops; }
+        return maxHops;
+    }
 
-Duration cacheLifetime() { return cacheLifetime; }
+    Duration cacheLifetime() {
+        return cacheLifetime;
+    }
 
-long sendBufferNanos() { return sendBufferNanos; }
+    long sendBufferNanos() {
+        return sendBufferNanos;
+    }
 
-/** Returns how long after one packet its like need not be studied, or 0 if every packet must be. */
-long familiarNanos() { return familiarNanos; }
+    /** Returns how long after one packet its like need not be studied, or 0 if every packet must be. */
+    long familiarNanos() {
+        return familiarNanos;
+    }
 
     boolean isUnidirectional() {
         return unidirectional;
@@ -98,7 +108,8 @@ long familiarNanos() { return familiarNanos; }
 
     /** Returns whether this is a half-duplex channel on which nothing but DSR recovers from collisions. */
     boolean isContended() {
-        return contended; }
+        return contended;
+    }
 
     /** Returns how long one hop usually takes. */
     Duration hopTime(int bytes) {
@@ -145,16 +156,19 @@ long familiarNanos() { return familiarNanos; }
     }
 
     private void putInForce(Options all) {
-    inForce = all;
-    unidirectional = all.get(DSROptions.UNIDIRECTIONAL_LINKS);
-    maxHops = all.get(MAX_HOPS); cacheLifetime = all.get(ROUTE_CACHE_TIMEOUT); untilNextRequest = all.get(MAX_REQUEST_PERIOD).multipliedBy(2);
-    sendBufferNanos = all.get(SEND_BUFFER_TIMEOUT).toNanos();
-    // Without the link's acknowledgements, any overheard packet may be the one that confirms ours.
-    boolean maySkip = usesLinkAcks() && all.get(DSROptions.DEBUG) == DSROptions.Debug.NONE;
-    familiarNanos = maySkip ? Durations.min(FAMILIAR, cacheLifetime.dividedBy(150)).toNanos() : 0;
-}
+        inForce = all;
+        unidirectional = all.get(DSROptions.UNIDIRECTIONAL_LINKS);
+        maxHops = all.get(MAX_HOPS);
+        cacheLifetime = all.get(ROUTE_CACHE_TIMEOUT);
+        untilNextRequest = all.get(MAX_REQUEST_PERIOD).multipliedBy(2);
+        sendBufferNanos = all.get(SEND_BUFFER_TIMEOUT).toNanos();
+        // Without the link's acknowledgements, any overheard packet may be the one that confirms ours.
+        boolean maySkip = usesLinkAcks() && all.get(DSROptions.DEBUG) == DSROptions.Debug.NONE;
+        familiarNanos =
+                maySkip ? Durations.min(FAMILIAR, cacheLifetime.dividedBy(150)).toNanos() : 0;
+    }
 
-private Options complete(Options options) {
+    private Options complete(Options options) {
         boolean radio = isContended();
         Duration hop = hopTime(SMALL_PACKET);
         Options all = orElse(options, MAX_HOPS, carrier.defaultMaxHops());

@@ -200,24 +200,26 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     }
 
     /** Many pairs talk within earshot, so remembering their ends would cost more than making them. */
-private void overhear(MACAddress to, Message frame) {
-    MACAddress from = new MACAddress(EthernetHeader.source(frame));
-    if (from.isUnicast() && !from.equals(own)) {
-        Participants<MACAddress> ends = new Participants<>(to, from, EthernetHeader.type(frame));
-        receivers().overheard(ends, frame.pop(EthernetHeader.LENGTH));
+    private void overhear(MACAddress to, Message frame) {
+        MACAddress from = new MACAddress(EthernetHeader.source(frame));
+        if (from.isUnicast() && !from.equals(own)) {
+            Participants<MACAddress> ends = new Participants<>(to, from, EthernetHeader.type(frame));
+            receivers().overheard(ends, frame.pop(EthernetHeader.LENGTH));
+        }
     }
-}
 
-private void receive(Message frame) {
-    long destination = EthernetHeader.destination(frame);
-    if (overhears && destination != own.bits() && new MACAddress(destination).isUnicast()) {
-        otherStation.count();
-        overhear(new MACAddress(destination), frame);
-        return;
-    }
-    Participants<MACAddress> ends = recent.of(frame);
-    MACAddress to = ends.local();
-    if (!to.equals(own) && !to.equals(MACAddress.BROADCAST) && !groups.contains(to)) { otherStation.count(); } else if (!ends.remote().isUnicast()) {
+    private void receive(Message frame) {
+        long destination = EthernetHeader.destination(frame);
+        if (overhears && destination != own.bits() && new MACAddress(destination).isUnicast()) {
+            otherStation.count();
+            overhear(new MACAddress(destination), frame);
+            return;
+        }
+        Participants<MACAddress> ends = recent.of(frame);
+        MACAddress to = ends.local();
+        if (!to.equals(own) && !to.equals(MACAddress.BROADCAST) && !groups.contains(to)) {
+            otherStation.count();
+        } else if (!ends.remote().isUnicast()) {
             badSource.drop(frame);
         } else if (ends.remote().equals(own)) {
             ownSource.drop(frame);

@@ -1,7 +1,5 @@
 package io.pixstack.ethernet;
 
-import org.jspecify.annotations.Nullable;
-
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
@@ -12,6 +10,7 @@ import io.pixstack.ethernet.internal.EthernetHeader;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A 48-bit IEEE 802 address.
@@ -83,8 +82,14 @@ public record MACAddress(long bits) implements Address {
                 .formatHex(ByteBuffer.allocate(Long.BYTES).putLong(bits).array(), 2, Long.BYTES);
     }
 
-// Written out, because a record's own are slow until the optimising compiler has seen them.
-@Override public boolean equals(@Nullable Object other) { return other instanceof MACAddress address && address.bits == bits; }
+    // Written out, because a record's own are slow until the optimising compiler has seen them.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof MACAddress address && address.bits == bits;
+    }
 
-@Override public int hashCode() { return Long.hashCode(bits); }
+    @Override
+    public int hashCode() {
+        return Long.hashCode(bits);
+    }
 }

@@ -1,7 +1,7 @@
 package io.pixstack.sim;
 
-import java.util.Arrays;
 import io.pixstack.api.Environment;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** The tasks that wait for their time: a binary heap, whose keys lie in flat arrays so that sifting follows no pointers. */
@@ -68,7 +68,9 @@ final class Agenda {
     }
 
     int pending() {
-        return (int) Arrays.stream(tasks, 0, size).filter(task -> task.action != null).count();
+        return (int) Arrays.stream(tasks, 0, size)
+                .filter(task -> task.action != null)
+                .count();
     }
 
     /** A long timer that is restarted often would otherwise fill the heap with its cancelled runs. */

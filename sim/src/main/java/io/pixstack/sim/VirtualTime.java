@@ -2,18 +2,15 @@ package io.pixstack.sim;
 
 import io.pixstack.api.Environment;
 import java.time.Duration;
-import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
-import org.jspecify.annotations.Nullable;
 
 /** A clock that moves only from one event to the next. Any number of stacks share one, on one thread. */
 public final class VirtualTime {
     private final Agenda tasks = new Agenda();
     private final Queue<Runnable> fromOtherThreads = new ConcurrentLinkedQueue<>();
     private long now;
-    
 
     public VirtualTime() {}
 
@@ -60,7 +57,12 @@ public final class VirtualTime {
     private boolean step(long end) {
         Runnable action = fromOtherThreads.poll();
         while (action == null) {
-            long time = tasks.firstTime(); if (time > end || time == Long.MAX_VALUE) { return false; } now = time; action = tasks.removeFirst();
+            long time = tasks.firstTime();
+            if (time > end || time == Long.MAX_VALUE) {
+                return false;
+            }
+            now = time;
+            action = tasks.removeFirst();
         }
         action.run();
         return true;

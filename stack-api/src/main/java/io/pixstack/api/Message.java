@@ -1,8 +1,7 @@
 package io.pixstack.api;
 
-import java.util.Arrays;
-
 import io.netty.buffer.ByteBuf;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -23,10 +22,10 @@ public final class Message {
 
     private static final byte[] NOTHING = {};
 
-/** A driver's buffer. When it is null the bytes are in {@link #array}, which is quicker to make and to read. */
-private @Nullable ByteBuf buffer;
+    /** A driver's buffer. When it is null the bytes are in {@link #array}, which is quicker to make and to read. */
+    private @Nullable ByteBuf buffer;
 
-private byte[] array = NOTHING;
+    private byte[] array = NOTHING;
     private int start;
     private int end;
     /** The bytes belong to another message, and are copied before the first change. */
@@ -109,19 +108,23 @@ private byte[] array = NOTHING;
     }
 
     public int getU8(int offset) {
-        int index = index(offset, 1); return (buffer == null ? array[index] : buffer.getByte(index)) & 0xff;
+        int index = index(offset, 1);
+        return (buffer == null ? array[index] : buffer.getByte(index)) & 0xff;
     }
 
     public int getU16(int offset) {
-        int index = index(offset, 2); return buffer == null ? BigEndian.getU16(array, index) : buffer.getShort(index) & 0xffff;
+        int index = index(offset, 2);
+        return buffer == null ? BigEndian.getU16(array, index) : buffer.getShort(index) & 0xffff;
     }
 
     public int getInt(int offset) {
-        int index = index(offset, 4); return buffer == null ? BigEndian.getInt(array, index) : buffer.getInt(index);
+        int index = index(offset, 4);
+        return buffer == null ? BigEndian.getInt(array, index) : buffer.getInt(index);
     }
 
     public long getLong(int offset) {
-        int index = index(offset, 8); return buffer == null ? BigEndian.getLong(array, index) : buffer.getLong(index);
+        int index = index(offset, 8);
+        return buffer == null ? BigEndian.getLong(array, index) : buffer.getLong(index);
     }
 
     public byte[] getBytes(int offset, int length) {
@@ -137,36 +140,60 @@ private byte[] array = NOTHING;
 
     /** Appends the whole message to a driver's buffer. */
     public void writeTo(ByteBuf target) {
-        if (buffer == null) { target.writeBytes(array, start, length()); } else { target.writeBytes(buffer, start, length()); }
+        if (buffer == null) {
+            target.writeBytes(array, start, length());
+        } else {
+            target.writeBytes(buffer, start, length());
+        }
     }
 
     public Message setU8(int offset, int value) {
         int index = writeIndex(offset, 1);
-        if (buffer == null) { array[index] = (byte) value; } else { buffer.setByte(index, value); }
+        if (buffer == null) {
+            array[index] = (byte) value;
+        } else {
+            buffer.setByte(index, value);
+        }
         return this;
     }
 
     public Message setU16(int offset, int value) {
         int index = writeIndex(offset, 2);
-        if (buffer == null) { BigEndian.setU16(array, index, value); } else { buffer.setShort(index, value); }
+        if (buffer == null) {
+            BigEndian.setU16(array, index, value);
+        } else {
+            buffer.setShort(index, value);
+        }
         return this;
     }
 
     public Message setInt(int offset, int value) {
         int index = writeIndex(offset, 4);
-        if (buffer == null) { BigEndian.setInt(array, index, value); } else { buffer.setInt(index, value); }
+        if (buffer == null) {
+            BigEndian.setInt(array, index, value);
+        } else {
+            buffer.setInt(index, value);
+        }
         return this;
     }
 
     public Message setLong(int offset, long value) {
         int index = writeIndex(offset, 8);
-        if (buffer == null) { BigEndian.setLong(array, index, value); } else { buffer.setLong(index, value); }
+        if (buffer == null) {
+            BigEndian.setLong(array, index, value);
+        } else {
+            buffer.setLong(index, value);
+        }
         return this;
     }
 
     public Message setBytes(int offset, byte[] bytes) {
         int index = writeIndex(offset, bytes.length);
-        if (buffer == null) { System.arraycopy(bytes, 0, array, index, bytes.length); } else { buffer.setBytes(index, bytes); }
+        if (buffer == null) {
+            System.arraycopy(bytes, 0, array, index, bytes.length);
+        } else {
+            buffer.setBytes(index, bytes);
+        }
         return this;
     }
 
@@ -174,7 +201,13 @@ private byte[] array = NOTHING;
     public Message setBytes(int offset, Message source, int sourceOffset, int length) {
         int index = writeIndex(offset, length);
         int from = source.index(sourceOffset, length);
-if (buffer == null) { source.read(from, array, index, length); } else if (source.buffer == null) { buffer.setBytes(index, source.array, from, length); } else { buffer.setBytes(index, source.buffer, from, length); }
+        if (buffer == null) {
+            source.read(from, array, index, length);
+        } else if (source.buffer == null) {
+            buffer.setBytes(index, source.array, from, length);
+        } else {
+            buffer.setBytes(index, source.buffer, from, length);
+        }
         return this;
     }
 
@@ -200,7 +233,8 @@ if (buffer == null) { source.read(from, array, index, length); } else if (source
     public Message view() {
         checkLent();
         Message view = new Message().copyMarksFrom(this);
-        view.buffer = buffer; view.array = array;
+        view.buffer = buffer;
+        view.array = array;
         view.start = start;
         view.end = end;
         view.shared = true;
@@ -315,7 +349,8 @@ if (buffer == null) { source.read(from, array, index, length); } else if (source
     }
 
     void reclaim() {
-        buffer = null; array = NOTHING;
+        buffer = null;
+        array = NOTHING;
         start = 0;
         end = 0;
         trace = null;
@@ -332,20 +367,33 @@ if (buffer == null) { source.read(from, array, index, length); } else if (source
     }
 
     private int index(int offset, int size) {
-    // A reclaimed message is empty, so one comparison guards against both mistakes.
-    if ((offset | size) < 0 || size > end - start - offset) { refuse(offset, size); }
-    return start + offset;
-}
+        // A reclaimed message is empty, so one comparison guards against both mistakes.
+        if ((offset | size) < 0 || size > end - start - offset) {
+            refuse(offset, size);
+        }
+        return start + offset;
+    }
 
-private void refuse(int offset, int size) { checkLent(); Objects.checkFromIndexSize(offset, size, end - start); }
+    private void refuse(int offset, int size) {
+        checkLent();
+        Objects.checkFromIndexSize(offset, size, end - start);
+    }
 
-private void read(int index, byte[] target, int at, int length) {
-    if (buffer == null) { System.arraycopy(array, index, target, at, length); } else { buffer.getBytes(index, target, at, length); }
-}
+    private void read(int index, byte[] target, int at, int length) {
+        if (buffer == null) {
+            System.arraycopy(array, index, target, at, length);
+        } else {
+            buffer.getBytes(index, target, at, length);
+        }
+    }
 
-private void clear(int index, int length) {
-    if (buffer == null) { Arrays.fill(array, index, index + length, (byte) 0); } else { buffer.setZero(index, length); }
-}
+    private void clear(int index, int length) {
+        if (buffer == null) {
+            Arrays.fill(array, index, index + length, (byte) 0);
+        } else {
+            buffer.setZero(index, length);
+        }
+    }
 
     private int writeIndex(int offset, int size) {
         if (shared) {
@@ -374,7 +422,8 @@ private void clear(int index, int length) {
         if (isChecksumUnfinished()) {
             checksumStart += headroom - start;
         }
-        buffer = null; array = bytes;
+        buffer = null;
+        array = bytes;
         start = headroom;
         end = headroom + length;
         shared = false;

@@ -62,7 +62,13 @@ public final class Receivers<A extends Address> {
 
     /** Shows another node's message to those who listen to its number. */
     public void overheard(Participants<A> participants, Message message) {
-        List<Entry<A>> now = entries; for (int i = 0; i < now.size(); i++) { Entry<A> entry = now.get(i); if (entry.number() == participants.number()) { entry.receiver().overheard(participants, message.view()); } }
+        List<Entry<A>> now = entries;
+        for (int i = 0; i < now.size(); i++) {
+            Entry<A> entry = now.get(i);
+            if (entry.number() == participants.number()) {
+                entry.receiver().overheard(participants, message.view());
+            }
+        }
     }
 
     /** Hands a message back to those who listen to its number. Never call it from inside their push. */

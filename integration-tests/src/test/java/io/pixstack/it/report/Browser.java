@@ -1,18 +1,18 @@
 package io.pixstack.it.report;
 
-import java.util.function.BooleanSupplier;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.it.Peers;
+import java.io.File;
+import java.net.URL;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import io.pixstack.it.Peers;
-import java.net.URL;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.io.File;
+import java.util.function.BooleanSupplier;
 import java.util.logging.Level;
+import java.util.regex.Pattern;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Dimension;
 import org.openqa.selenium.WebElement;
@@ -41,7 +41,10 @@ final class Browser implements AutoCloseable {
         options.setCapability("goog:loggingPrefs", Map.of(LogType.BROWSER, "ALL", LogType.PERFORMANCE, "ALL"));
         File chromedriver = Peers.require("chromedriver", "chromium-driver").toFile();
         driver = new ChromeDriver(
-                new ChromeDriverService.Builder().usingDriverExecutable(chromedriver).build(), options);
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(chromedriver)
+                        .build(),
+                options);
     }
 
     void open(Path page, int width) {
@@ -61,7 +64,9 @@ final class Browser implements AutoCloseable {
     }
 
     List<String> texts(String selector) {
-        return driver.findElements(By.cssSelector(selector)).stream().map(WebElement::getText).toList();
+        return driver.findElements(By.cssSelector(selector)).stream()
+                .map(WebElement::getText)
+                .toList();
     }
 
     void click(String selector) {
@@ -78,7 +83,11 @@ final class Browser implements AutoCloseable {
     void drag(String selector, double share) {
         WebElement element = find(selector);
         int offset = (int) ((share - 0.5) * element.getSize().getWidth());
-        new Actions(driver).clickAndHold(element).moveByOffset(offset, 0).release().perform();
+        new Actions(driver)
+                .clickAndHold(element)
+                .moveByOffset(offset, 0)
+                .release()
+                .perform();
         settle();
     }
 

@@ -1,30 +1,30 @@
 package io.pixstack.it.report;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.config.Location;
 import io.pixstack.it.Child;
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
+import io.pixstack.it.Project;
+import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabRecording;
 import io.pixstack.node.lab.LabResults;
 import io.pixstack.node.lab.LabSpec;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import io.pixstack.api.config.Location;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import java.io.OutputStream;
-import java.nio.file.Path;
-import io.pixstack.node.Plugins;
-import io.pixstack.it.Project;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 
 @SuppressWarnings("NullAway.Init") // JUnit sets the fields
@@ -67,7 +67,8 @@ class LabReportPageTest {
     }
 
     private LabResults show(Lab lab, String title, int width, Consumer<Lab> run) throws IOException {
-        try (lab; OutputStream out = Files.newOutputStream(page)) {
+        try (lab;
+                OutputStream out = Files.newOutputStream(page)) {
             LabRecording recording = lab.record();
             run.accept(lab);
             recording.writeReport(title, out);
@@ -77,19 +78,31 @@ class LabReportPageTest {
     }
 
     private double seconds() {
-        return Double.parseDouble(browser.script("return document.getElementById('scrub').value").toString()) / 1e6;
+        return Double.parseDouble(browser.script("return document.getElementById('scrub').value")
+                        .toString())
+                / 1e6;
     }
 
     @Test
     void theFiftyNodeRunPlaysPausesAndScrubs() {
         Path manet = Project.ROOT.resolve("examples/manet");
         List<String> command = new ArrayList<>(List.of("env", "JAVA_OPTS=-Xmx256m"));
-        command.addAll(Project.pixstack("lab", "--movement", manet.resolve("move-p0-a.tcl"), "--traffic", manet.resolve("cbr-a.tcl"), "--json", "--report", page));
+        command.addAll(Project.pixstack(
+                "lab",
+                "--movement",
+                manet.resolve("move-p0-a.tcl"),
+                "--traffic",
+                manet.resolve("cbr-a.tcl"),
+                "--json",
+                "--report",
+                page));
         Child.Result run = Child.run(Duration.ofMinutes(5), command);
         assertThat(run.status()).as(run.output()).isZero();
         browser.open(page, WIDE);
         assertThat(browser.text("#subtitle")).startsWith("50 nodes").doesNotContain("thinned");
-        assertThat(run.output()).contains("\"routing_transmissions\": " + browser.texts("#totals .figure").get(4).replace(",", "") + ",");
+        assertThat(run.output())
+                .contains("\"routing_transmissions\": "
+                        + browser.texts("#totals .figure").get(4).replace(",", "") + ",");
 
         int start = browser.picture();
         int cursor = browser.find(".cursor").getLocation().getX();
@@ -111,7 +124,9 @@ class LabReportPageTest {
 
         int allFlows = browser.picture();
         browser.click("#flows tbody tr:nth-child(2)");
-        assertThat(browser.text("#status")).startsWith(browser.text("#flows .chosen button") + ": " + browser.text("#flows .chosen td:last-child"));
+        assertThat(browser.text("#status"))
+                .startsWith(
+                        browser.text("#flows .chosen button") + ": " + browser.text("#flows .chosen td:last-child"));
         assertThat(browser.picture()).isNotEqualTo(allFlows);
         browser.press(Keys.ESCAPE);
         assertThat(browser.texts("#flows .chosen")).isEmpty();
@@ -122,7 +137,8 @@ class LabReportPageTest {
     void theMapShowsARelayFailAndTheRouteMove() throws IOException {
         LabResults results = show(Lab.load(MESH), "mesh", WIDE, Lab::run);
         assertThat(browser.text("#verdict")).isEqualTo("Expectations met");
-        assertThat(browser.text("#totals")).contains(results.total().delivered() + " of " + results.total().sent() + " packets");
+        assertThat(browser.text("#totals"))
+                .contains(results.total().delivered() + " of " + results.total().sent() + " packets");
         assertThat(browser.texts("#charts h2")).hasSize(3);
 
         browser.click("#flows tbody tr");
@@ -169,9 +185,21 @@ class LabReportPageTest {
                 1,
                 Duration.ofMinutes(1),
                 List.of(mesh.nodes().get(0).withName(hostile), mesh.nodes().get(1)),
-                List.of(new LabSpec.Link(List.of(hostile, "b"), mesh.links().get(0).quality(), Location.NOWHERE)),
-                List.of(new LabSpec.Flow(hostile, "b", "udp", 8, Duration.ofSeconds(10), Duration.ZERO, Duration.ZERO, null, 9, Location.NOWHERE)),
-                List.of(new LabSpec.Step(Duration.ZERO, new LabSpec.Run("b", "ping <b>x</b></script>", false), Location.NOWHERE)),
+                List.of(new LabSpec.Link(
+                        List.of(hostile, "b"), mesh.links().get(0).quality(), Location.NOWHERE)),
+                List.of(new LabSpec.Flow(
+                        hostile,
+                        "b",
+                        "udp",
+                        8,
+                        Duration.ofSeconds(10),
+                        Duration.ZERO,
+                        Duration.ZERO,
+                        null,
+                        9,
+                        Location.NOWHERE)),
+                List.of(new LabSpec.Step(
+                        Duration.ZERO, new LabSpec.Run("b", "ping <b>x</b></script>", false), Location.NOWHERE)),
                 List.of());
         show(new Lab(spec, plugins), hostile, NARROW, Lab::run);
         assertThat(browser.text("title")).isEqualTo(hostile);
@@ -180,7 +208,8 @@ class LabReportPageTest {
         assertThat(browser.text("#events")).contains("ping <b>x</b></script>");
         assertThat(browser.text("#expectations")).contains("<b>x</b>");
         assertThat(browser.texts("img, #events b")).isEmpty();
-        assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth")).isEqualTo(true);
+        assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth"))
+                .isEqualTo(true);
     }
 
     @Test

@@ -1,10 +1,8 @@
 package io.pixstack.node.lab;
 
-import java.util.HashMap;
-
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.TreeMap;
 

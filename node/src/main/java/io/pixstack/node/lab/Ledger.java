@@ -1,8 +1,5 @@
 package io.pixstack.node.lab;
 
-import java.util.EnumMap;
-import java.util.HashMap;
-
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
 import io.pixstack.api.Trace;
@@ -13,6 +10,8 @@ import io.pixstack.sim.media.MediumObserver;
 import io.pixstack.sim.media.Port;
 import java.time.Duration;
 import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -28,7 +27,8 @@ final class Ledger implements MediumObserver {
 
     private final VirtualTime time;
     private final LabWatcher watcher;
-    private final SortedMap<String, Long> framesLost = new TreeMap<>(); private final Map<String, Map<Loss, String>> reasons = new HashMap<>();
+    private final SortedMap<String, Long> framesLost = new TreeMap<>();
+    private final Map<String, Map<Loss, String>> reasons = new HashMap<>();
 
     /** The undelivered packets that were sent or heard lately, and when, oldest first. */
     private final Map<Packet, Long> moving = new LinkedHashMap<>();
@@ -74,7 +74,8 @@ final class Ledger implements MediumObserver {
 
     @Override
     public void lost(Port at, Message frame, Loss loss) {
-        String reason = reasons.computeIfAbsent(at.medium(), medium -> new EnumMap<>(Loss.class)).computeIfAbsent(loss, unused -> at.medium() + "." + Text.word(loss));
+        String reason = reasons.computeIfAbsent(at.medium(), medium -> new EnumMap<>(Loss.class))
+                .computeIfAbsent(loss, unused -> at.medium() + "." + Text.word(loss));
         framesLost.merge(reason, 1L, Long::sum);
         if (frame.trace() instanceof Hop hop) {
             if (hop.node().equals(at.node())) {

@@ -25,7 +25,14 @@ final class InterfaceQueue {
     @Nullable
     @SuppressWarnings("EnumOrdinal") // Priority promises its order
     Message add(Message frame) {
-        byPriority.get(frame.priority().ordinal()).add(frame);
+        if (size == capacity) {
+ for (Deque<Message> waiting : byPriority) {
+  size -= waiting.size();
+  waiting.removeIf(WiFiPort::isWithdrawn);
+  size += waiting.size();
+ }
+}
+byPriority.get(frame.priority().ordinal()).add(frame);
         if (++size <= capacity) {
             return null;
         }

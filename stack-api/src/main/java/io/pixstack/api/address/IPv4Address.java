@@ -1,12 +1,11 @@
 package io.pixstack.api.address;
 
-import org.jspecify.annotations.Nullable;
-
 import io.pixstack.api.Message;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.internal.Text;
 import java.util.Arrays;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An IPv4 address.
@@ -76,8 +75,14 @@ public record IPv4Address(int bits) implements Address, Comparable<IPv4Address> 
         return (bits >>> 24) + "." + ((bits >>> 16) & 0xff) + "." + ((bits >>> 8) & 0xff) + "." + (bits & 0xff);
     }
 
-// Written out, because a record's own are slow until the optimising compiler has seen them.
-@Override public boolean equals(@Nullable Object other) { return other instanceof IPv4Address address && address.bits == bits; }
+    // Written out, because a record's own are slow until the optimising compiler has seen them.
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof IPv4Address address && address.bits == bits;
+    }
 
-@Override public int hashCode() { return bits; }
+    @Override
+    public int hashCode() {
+        return bits;
+    }
 }

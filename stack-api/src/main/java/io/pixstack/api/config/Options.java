@@ -67,8 +67,10 @@ public final class Options {
      */
     public <T> T get(Option<T> option) {
         Optional<T> value = find(option);
-if (value.isEmpty()) { throw option.missing(location); }
-return value.get();
+        if (value.isEmpty()) {
+            throw option.missing(location);
+        }
+        return value.get();
     }
 
     /** Returns the value given, or the default, if there is either. */
