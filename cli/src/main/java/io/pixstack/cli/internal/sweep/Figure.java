@@ -40,6 +40,11 @@ enum Figure {
         return name().toLowerCase(Locale.ROOT);
     }
 
+    /** Returns the nearest value that this figure can have. A confidence interval may reach past those. */
+    double possible(double value) {
+        return Math.max(0, this == DELIVERY_RATIO ? Math.min(1, value) : value);
+    }
+
     /** Returns this figure of a run, unless it has none, as a run that delivers nothing has no latency. */
     Optional<BigDecimal> of(LabResults results) {
         LabResults.Traffic total = results.total();

@@ -5,6 +5,7 @@ import java.math.BigDecimal;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** One figure's means and error bars, as SVG. */
@@ -23,6 +24,7 @@ final class Plot {
     /** Series stand this far apart, so that their bars do not hide each other. */
     private static final int DODGE = 4;
 
+    private final Figure figure;
     private final Axis axis;
     private final List<List<Mark>> series;
     private final StringBuilder svg = new StringBuilder();
@@ -30,23 +32,26 @@ final class Plot {
     private final long firstTick;
     private final long lastTick;
 
-    private Plot(Axis axis, List<List<Mark>> series) {
+    private Plot(Figure figure, Axis axis, List<List<Mark>> series) {
+        this.figure = figure;
         this.axis = axis;
         this.series = series;
         List<Estimate> all =
                 series.stream().flatMap(List::stream).map(Mark::estimate).toList();
-        double low = all.stream().mapToDouble(Estimate::low).min().orElse(0);
-        double high = all.stream().mapToDouble(Estimate::high).max().orElse(0);
+        double low = figure.possible(all.stream().mapToDouble(Estimate::low).min().orElse(0));
+        double high = figure.possible(all.stream().mapToDouble(Estimate::high).max().orElse(0));
         step = roundStep((high - low > 1e-6 ? high - low : Math.max(Math.abs(high), 1)) / 5);
-        firstTick = (long) Math.floor(low / step.doubleValue() + 1e-9);
-        lastTick = Math.max(firstTick + 1, (long) Math.ceil(high / step.doubleValue() - 1e-9));
+        long below = (long) Math.floor(low / step.doubleValue() + 1e-9);
+        // A flat line needs a second tick, which goes beneath it unless that is below zero.
+        lastTick = Math.max(1, (long) Math.ceil(high / step.doubleValue() - 1e-9));
+        firstTick = Math.min(below, lastTick - 1);
     }
 
-    static String of(String title, Axis axis, List<List<Mark>> series) {
-        Plot plot = new Plot(axis, series);
+    static String of(Figure figure, Axis axis, List<List<Mark>> series) {
+        Plot plot = new Plot(figure, axis, series);
         plot.add(
                 "<svg class='chart' viewBox='0 0 %d %d' role='img' aria-label='%s'>",
-                WIDTH, HEIGHT, Page.escape(title));
+                WIDTH, HEIGHT, Page.escape(figure.title()));
         plot.grid();
         plot.labels();
         IntStream.range(0, series.size()).forEach(plot::draw);
@@ -103,9 +108,7 @@ final class Plot {
             double x = x(mark.value()) + shift;
             Estimate estimate = mark.estimate();
             if (estimate.margin().isPresent()) {
-                add(
-                        "<path class='bar' d='M%.1f %.1fh6m-3 0V%.1fm-3 0h6'/>",
-                        x - 3, y(estimate.low()), y(estimate.high()));
+                bar(x, estimate);
             }
             add(
                     "<circle class='dot' cx='%.1f' cy='%.1f' r='3.5'><title>%s</title></circle>",
@@ -114,6 +117,17 @@ final class Plot {
                     Page.escape((mark.value().isEmpty() ? "" : mark.value() + ": ") + estimate.brief()));
         }
         add("</g>");
+    }
+
+    /** An end that is cut off at what the figure can be has no cap. */
+    private void bar(double x, Estimate estimate) {
+        add(
+                "<path class='bar' d='M%.1f %.1fV%.1f",
+                x, y(figure.possible(estimate.low())), y(figure.possible(estimate.high())));
+        DoubleStream.of(estimate.low(), estimate.high())
+                .filter(end -> figure.possible(end) == end)
+                .forEach(end -> add("M%.1f %.1fh6", x - 3, y(end)));
+        add("'/>");
     }
 
     private double x(String value) {

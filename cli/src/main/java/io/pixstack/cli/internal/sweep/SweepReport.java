@@ -117,7 +117,7 @@ public final class SweepReport {
             if (series.stream().allMatch(List::isEmpty)) {
                 element("p", "note", "No run has this figure.");
             } else {
-                html.append(Plot.of(figure.title(), axis, series));
+                html.append(Plot.of(figure, axis, series));
             }
             html.append("</section>");
         }
