@@ -153,6 +153,45 @@ class LabReportPageTest {
     }
 
     @Test
+    void aRouteIsNotInUseOnceItsRelayStopsOrItsLinkIsCut() throws IOException {
+        List<Consumer<Lab>> failures = List.of(lab -> List.of("b", "d").forEach(lab::stop), lab -> {
+            lab.cut("b", "c");
+            lab.cut("c", "d");
+        });
+        for (Consumer<Lab> failure : failures) {
+            show(Lab.load(MESH), "mesh", WIDE, lab -> {
+                lab.runFor(Duration.ofSeconds(320));
+                failure.accept(lab);
+                lab.runFor(Duration.ofSeconds(10));
+            });
+            browser.drag("#scrub", 315.0 / 330);
+            assertThat(browser.text("#status")).startsWith("1 route in use");
+            browser.drag("#scrub", 0.995);
+            assertThat(browser.text("#status")).startsWith("0 routes in use");
+        }
+    }
+
+    @Test
+    void aGridIsLaidOutUprightAndRowByRow() throws IOException {
+        show(Lab.load(Project.ROOT.resolve("examples/radio-grid.yaml")), "grid", WIDE, lab -> {});
+        Object places = browser.script("""
+                const points = layOut().tracks.map(([[, x, y]]) => ({ x, y }));
+                const box = boxAround(points);
+                return points.map(({ x, y }) => `${Math.round(x - box.x) + 1}${Math.round(box.y - y) + 1}`).join(" ");
+                """);
+        assertThat(places).isEqualTo("00 10 20 01 11 21 02 12 22");
+    }
+
+    @Test
+    void theAddressChoosesTheTimeTheFlowAndTheSpeed() throws IOException {
+        show(Lab.load(MESH), "mesh", WIDE, Lab::run);
+        browser.script("location.hash = 't=720&flow=1&speed=0.5'");
+        browser.await("the replay to move", () -> seconds() == 720);
+        assertThat(browser.text("#status")).startsWith("a → c: a › b › c");
+        assertThat(browser.text("#speed :checked")).isEqualTo("0.5×");
+    }
+
+    @Test
     void theKeyboardRunsTheReplay() throws IOException {
         show(Lab.load(MESH), "mesh", WIDE, Lab::run);
         browser.press("]");
@@ -185,31 +224,18 @@ class LabReportPageTest {
                 1,
                 Duration.ofMinutes(1),
                 List.of(mesh.nodes().get(0).withName(hostile), mesh.nodes().get(1)),
-                List.of(new LabSpec.Link(
-                        List.of(hostile, "b"), mesh.links().get(0).quality(), Location.NOWHERE)),
-                List.of(new LabSpec.Flow(
-                        hostile,
-                        "b",
-                        "udp",
-                        8,
-                        Duration.ofSeconds(10),
-                        Duration.ZERO,
-                        Duration.ZERO,
-                        null,
-                        9,
-                        Location.NOWHERE)),
-                List.of(new LabSpec.Step(
-                        Duration.ZERO, new LabSpec.Run("b", "ping <b>x</b></script>", false), Location.NOWHERE)),
+                List.of(new LabSpec.Link(List.of(hostile, "b"), mesh.links().get(0).quality(), Location.NOWHERE)),
+                List.of(new LabSpec.Flow(hostile, "b", "udp", 8, Duration.ofSeconds(10), Duration.ZERO, Duration.ZERO, null, 9, Location.NOWHERE)),
+                List.of(new LabSpec.Step(Duration.ZERO, new LabSpec.Run(hostile, "ping b --count 1", true), Location.NOWHERE)),
                 List.of());
         show(new Lab(spec, plugins), hostile, NARROW, Lab::run);
         assertThat(browser.text("title")).isEqualTo(hostile);
         assertThat(browser.text("h1")).isEqualTo(hostile);
         assertThat(browser.text("#flows button")).isEqualTo(hostile + " → b");
-        assertThat(browser.text("#events")).contains("ping <b>x</b></script>");
-        assertThat(browser.text("#expectations")).contains("<b>x</b>");
-        assertThat(browser.texts("img, #events b")).isEmpty();
-        assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth"))
-                .isEqualTo(true);
+        assertThat(browser.text("#events")).contains(hostile);
+        assertThat(browser.text("#expectations")).contains("<img src=x");
+        assertThat(browser.texts("img")).isEmpty();
+        assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth")).isEqualTo(true);
     }
 
     @Test

@@ -23,15 +23,29 @@ function positionAt(track, time) {
   return { x: x + share * (nextX - x), y: y + share * (nextY - y) };
 }
 
-/** Returns the path of a flow's latest delivery, unless the next is long overdue. */
+/** Returns the path of a flow's latest delivery, unless the next is long overdue, or none follows and the path is down. */
 function routeAt(flow, time) {
-  const route = flow.routes[countUntil(flow.routes, time, startOf) - 1];
-  return route && time <= route[1] + flow.patience ? route[2] : null;
+  const [, until, path] = flow.routes[countUntil(flow.routes, time, startOf) - 1] ?? [];
+  if (!path || time > until + flow.patience) return null;
+  const { stopped, isCut } = outagesAt(time);
+  const down = (node, hop) => stopped.has(node) || (hop > 0 && isCut(path[hop - 1], node));
+  return time > until && path.some(down) ? null : path;
 }
 
-/** Returns the nodes of each [from, until, nodes] that holds at a time. */
-const outagesAt = (outages, time) =>
-  outages.filter(([from, until]) => from <= time && (until === null || time < until)).map((row) => row[2]);
+/** Returns the nodes that are stopped at a time, and the pairs that are cut. Every flow asks, so the answer is kept. */
+const outagesAt = (() => {
+  let latest = {};
+  const key = (one, other) => `${Math.min(one, other)} ${Math.max(one, other)}`;
+  return (time) => {
+    if (time === latest.time) return latest;
+    const holding = (spans) =>
+      spans.filter(([from, until]) => from <= time && (until === null || time < until)).map((row) => row[2]);
+    const cuts = holding(data.cuts);
+    const severed = new Set(cuts.map((pair) => key(...pair)));
+    const isCut = (one, other) => severed.size > 0 && severed.has(key(one, other));
+    return (latest = { time, stopped: new Set(holding(data.stops).flat()), cuts, isCut });
+  };
+})();
 
 const requestsByNode = data.nodes.map(() => []);
 data.requests.forEach(([time, node]) => requestsByNode[node].push(time));

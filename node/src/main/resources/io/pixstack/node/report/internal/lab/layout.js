@@ -98,7 +98,7 @@ function relax(vertex, points, neighbours, pivots) {
   if (weights) [point.x, point.y] = [x / weights, y / weights];
 }
 
-/** Turns a picture to its least height, with its first node at the upper left. */
+/** Turns a picture to its least height, with its first node at the upper left. A square one reads row by row. */
 function lyingFlat(points, lines) {
   let best = { height: Infinity };
   for (const turn of turnsToTry(points, lines)) {
@@ -108,7 +108,10 @@ function lyingFlat(points, lines) {
     if (box.height < best.height - 1e-6) best = { ...box, turned };
   }
   const [east, north] = [best.turned[0].x <= best.x ? 1 : -1, best.turned[0].y >= best.y ? 1 : -1];
-  return best.turned.map(({ x, y }) => ({ x: x * east, y: y * north }));
+  const flat = best.turned.map(({ x, y }) => ({ x: x * east, y: y * north }));
+  const [first, second = first] = flat;
+  const readsDown = best.width < 1.05 * best.height && first.y - second.y > second.x - first.x;
+  return readsDown ? flat.map(({ x, y }) => ({ x: -y, y: -x })) : flat;
 }
 
 /** If most lines are parallel or at right angles, as in a grid, only the turns that make them upright will do. */

@@ -42,13 +42,12 @@ class NetworkMap {
   #draw() {
     const { time, flow: followed } = this.#player;
     const positions = this.#layout.tracks.map((track) => positionAt(track, time));
-    const stopped = new Set(outagesAt(data.stops, time).flat());
-    const cuts = outagesAt(data.cuts, time);
+    const { stopped, cuts, isCut } = outagesAt(time);
     const routes = data.flows.map((flow) => ({ flow, path: routeAt(flow, time) })).filter(({ path }) => path);
     const lit = followed ? routes.filter(({ flow }) => flow === followed) : routes;
 
     this.#begin(positions);
-    const linksShown = this.#drawLinks(positions, stopped, cuts);
+    const linksShown = this.#drawLinks(positions, stopped, isCut);
     const requests = this.#drawRequests();
     if (followed) routes.forEach((route) => this.#drawRoute(route, 0.14, 1.5));
     lit.forEach((route) => this.#drawRoute(route, lit.length > 3 ? 0.8 : 1, this.#radius / (lit.length > 3 ? 5 : 3)));
@@ -104,13 +103,11 @@ class NetworkMap {
     this.#pen.arc(x, y, radius, 0, 2 * Math.PI);
   }
 
-  #drawLinks(positions, stopped, cuts) {
-    const key = (one, other) => Math.min(one, other) * positions.length + Math.max(one, other);
-    const severed = new Set(cuts.map((pair) => key(...pair)));
+  #drawLinks(positions, stopped, isCut) {
     const inRange = pairsInRange(this.#onField, positions, MOST_LINES * this.viewport.zoom);
     const draw = (pairs, width, alpha) => {
       for (const [one, other] of pairs) {
-        if (!severed.has(key(one, other))) {
+        if (!isCut(one, other)) {
           const faint = stopped.has(one) || stopped.has(other);
           // Canvases draw many short paths faster than one that crosses itself.
           this.#stroke(this.#colours.muted, width, faint ? alpha / 4 : alpha, () =>
