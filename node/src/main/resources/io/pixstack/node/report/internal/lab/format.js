@@ -20,7 +20,7 @@ const formatHops = (hops) => hops?.toFixed(1) ?? NOTHING;
 
 function formatDuration(time) {
   if (time === null) return NOTHING;
-  if (time === 0) return "0";
+  if (time === 0) return "0 s";
   const units = [[HOUR, "h", 2], [MINUTE, "min", time % MINUTE ? 16 : 2], [SECOND, "s", 1], [MILLISECOND, "ms", 1]];
   const [size, unit] = units.find(([each, , least]) => time >= each * least) ?? [1, "µs"];
   return `${Number((time / size).toPrecision(3))} ${unit}`;
