@@ -185,7 +185,7 @@ class LabReportPageTest {
     @Test
     void theAddressChoosesTheTimeTheFlowAndTheSpeed() throws IOException {
         show(Lab.load(MESH), "mesh", WIDE, Lab::run);
-        browser.script("location.hash = 't=720&flow=1&speed=0.5'");
+        browser.script("return location.hash = 't=720&flow=1&speed=0.5'");
         browser.await("the replay to move", () -> seconds() == 720);
         assertThat(browser.text("#status")).startsWith("a → c: a › b › c");
         assertThat(browser.text("#speed :checked")).isEqualTo("0.5×");
@@ -224,9 +224,21 @@ class LabReportPageTest {
                 1,
                 Duration.ofMinutes(1),
                 List.of(mesh.nodes().get(0).withName(hostile), mesh.nodes().get(1)),
-                List.of(new LabSpec.Link(List.of(hostile, "b"), mesh.links().get(0).quality(), Location.NOWHERE)),
-                List.of(new LabSpec.Flow(hostile, "b", "udp", 8, Duration.ofSeconds(10), Duration.ZERO, Duration.ZERO, null, 9, Location.NOWHERE)),
-                List.of(new LabSpec.Step(Duration.ZERO, new LabSpec.Run(hostile, "ping b --count 1", true), Location.NOWHERE)),
+                List.of(new LabSpec.Link(
+                        List.of(hostile, "b"), mesh.links().get(0).quality(), Location.NOWHERE)),
+                List.of(new LabSpec.Flow(
+                        hostile,
+                        "b",
+                        "udp",
+                        8,
+                        Duration.ofSeconds(10),
+                        Duration.ZERO,
+                        Duration.ZERO,
+                        null,
+                        9,
+                        Location.NOWHERE)),
+                List.of(new LabSpec.Step(
+                        Duration.ZERO, new LabSpec.Run(hostile, "ping b --count 1", true), Location.NOWHERE)),
                 List.of());
         show(new Lab(spec, plugins), hostile, NARROW, Lab::run);
         assertThat(browser.text("title")).isEqualTo(hostile);
@@ -235,7 +247,8 @@ class LabReportPageTest {
         assertThat(browser.text("#events")).contains(hostile);
         assertThat(browser.text("#expectations")).contains("<img src=x");
         assertThat(browser.texts("img")).isEmpty();
-        assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth")).isEqualTo(true);
+        assertThat(browser.script("return document.documentElement.scrollWidth <= innerWidth"))
+                .isEqualTo(true);
     }
 
     @Test

@@ -38,8 +38,10 @@ final class Plot {
         this.series = series;
         List<Estimate> all =
                 series.stream().flatMap(List::stream).map(Mark::estimate).toList();
-        double low = figure.possible(all.stream().mapToDouble(Estimate::low).min().orElse(0));
-        double high = figure.possible(all.stream().mapToDouble(Estimate::high).max().orElse(0));
+        double low =
+                figure.possible(all.stream().mapToDouble(Estimate::low).min().orElse(0));
+        double high =
+                figure.possible(all.stream().mapToDouble(Estimate::high).max().orElse(0));
         step = roundStep((high - low > 1e-6 ? high - low : Math.max(Math.abs(high), 1)) / 5);
         long below = (long) Math.floor(low / step.doubleValue() + 1e-9);
         // A flat line needs a second tick, which goes beneath it unless that is below zero.

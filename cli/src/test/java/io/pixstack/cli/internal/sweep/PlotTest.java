@@ -9,7 +9,9 @@ import org.junit.jupiter.api.Test;
 class PlotTest {
     @Test
     void theAxisShowsOnlyWhatAFigureCanBe() {
-        assertThat(ticks(plot(Figure.DELIVERY_RATIO, 0.1, 0.9))).startsWith("0.0").endsWith("1.0");
+        assertThat(ticks(plot(Figure.DELIVERY_RATIO, 0.1, 0.9)))
+                .startsWith("0.0")
+                .endsWith("1.0");
         assertThat(ticks(plot(Figure.LATENCY_MEAN_MS, 1, 900))).startsWith("0");
     }
 
@@ -32,6 +34,10 @@ class PlotTest {
     }
 
     private static List<String> ticks(String svg) {
-        return Pattern.compile("text-anchor='end'>([^<]*)<").matcher(svg).results().map(tick -> tick.group(1)).toList();
+        return Pattern.compile("text-anchor='end'>([^<]*)<")
+                .matcher(svg)
+                .results()
+                .map(tick -> tick.group(1))
+                .toList();
     }
 }
