@@ -1,5 +1,6 @@
 package io.pixstack.node.lab;
 
+import java.util.ArrayList;
 import io.pixstack.api.RouteTable;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
@@ -81,14 +82,15 @@ final class Stations {
      * usual}, which is the only one if there is no route to any.
      */
     List<Address> ways(Station from, Station to, Address usual) {
-        if (!(usual instanceof IPv4Address)) {
+        if (!(usual instanceof IPv4Address first)) {
             return List.of(usual);
         }
         RouteTable routes = from.node().stack().routes();
-        List<Address> routed = Stream.concat(Stream.of(usual), addressesOf(to))
-                .distinct()
-                .filter(address -> address instanceof IPv4Address ip && routes.lookup(ip.bits()) != null)
-                .toList();
+        List<Address> routed = new ArrayList<>(2);
+if (routes.lookup(first.bits()) != null) { routed.add(usual); }
+for (Address other : addresses.getOrDefault(to.name(), List.of())) {
+ if (other instanceof IPv4Address ip && !routed.contains(ip) && routes.lookup(ip.bits()) != null) { routed.add(ip); }
+}
         return routed.isEmpty() ? List.of(usual) : routed;
     }
 
