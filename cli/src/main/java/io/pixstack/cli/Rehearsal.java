@@ -20,7 +20,16 @@ final class Rehearsal {
         String mesh = Path.of(arguments[0], "radio-mesh.yaml").toString();
         rehearse("", "lab", mesh);
         rehearse("", "check", mesh);
-rehearse("", "lab", "--movement", Path.of(arguments[0], "manet", "move-p120-a.tcl").toString(), "--traffic", Path.of(arguments[0], "manet", "cbr-a.tcl").toString(), "--duration", "20s", "--json");
+        rehearse(
+                "",
+                "lab",
+                "--movement",
+                Path.of(arguments[0], "manet", "move-p120-a.tcl").toString(),
+                "--traffic",
+                Path.of(arguments[0], "manet", "cbr-a.tcl").toString(),
+                "--duration",
+                "20s",
+                "--json");
         // A router's first failure would otherwise wait for the classes that handle it.
         rehearse(
                 "pingall\nwest send east 0 hello\nhub down 0\nwait 1s\nwest send east 0 hello\nwest lr\nwait 1s\n",

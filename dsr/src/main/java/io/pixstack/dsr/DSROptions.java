@@ -32,7 +32,10 @@ public final class DSROptions {
 
     public static final Option<Integer> MAX_HOPS = Option.optional(
             "max-hops", OptionType.integer(1, 62), "The longest route; each hop takes an address from the MTU.");
-    public static final Option<Cache> CACHE = Option.optional("cache", OptionType.oneOf(Cache.class), "The kind of route cache: by default link where the link acknowledges, and otherwise path. Changing it empties the cache.");
+    public static final Option<Cache> CACHE = Option.optional(
+            "cache",
+            OptionType.oneOf(Cache.class),
+            "The kind of route cache: by default link where the link acknowledges, and otherwise path. Changing it empties the cache.");
     public static final Option<Debug> DEBUG =
             Option.of("debug", OptionType.oneOf(Debug.class), Debug.NONE, "How much to log.");
 

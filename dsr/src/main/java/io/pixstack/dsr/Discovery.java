@@ -55,8 +55,6 @@ final class Discovery<A extends Address> {
         errorAt = context.nanoTime();
     }
 
-    
-
     /** Sends whatever can now be sent. */
     void routesLearned() {
         if (!timer.isRunning()) {

@@ -186,10 +186,10 @@ final class Knowledge<A extends Address> {
 
     private void add(List<A> path) {
         if (path.size() > 1 && settings.isUnidirectional()) {
- cache.add(path, lifetime());
-} else if (path.size() > 1) {
- cache.addBothWays(path, lifetime());
-}
+            cache.add(path, lifetime());
+        } else if (path.size() > 1) {
+            cache.addBothWays(path, lifetime());
+        }
     }
 
     private Duration lifetime() {

@@ -54,13 +54,13 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
 
     @Override
     public void add(List<A> path, Duration lifetime) {
- add(path, lifetime, false);
-}
+        add(path, lifetime, false);
+    }
 
-@Override
-public void addBothWays(List<A> path, Duration lifetime) {
- add(path, lifetime, true);
-}
+    @Override
+    public void addBothWays(List<A> path, Duration lifetime) {
+        add(path, lifetime, true);
+    }
 
     @Override
     public void used(List<A> route, Duration lifetime) {
@@ -82,10 +82,12 @@ public void addBothWays(List<A> path, Duration lifetime) {
     @Override
     public void observed(A from, A to, boolean delivered, Duration lifetime) {
         if (costs.observe(new Hop<>(from, to), delivered, lifetime)) {
- searched = false;
- Link<A> link = find(from, to);
- if (link != null) { link.costly = true; }
-}
+            searched = false;
+            Link<A> link = find(from, to);
+            if (link != null) {
+                link.costly = true;
+            }
+        }
     }
 
     @Override
@@ -109,7 +111,9 @@ public void addBothWays(List<A> path, Duration lifetime) {
         if (!searched
                 || now - searchedAt > (long) (SEARCH_LASTS * lifetimeNanos)
                 || (node.via != null && node.expiresAt - now <= 0)) {
-            searchedAt = now; graph.search(now, costOf); searched = true;
+            searchedAt = now;
+            graph.search(now, costOf);
+            searched = true;
         }
         if (node.via != null && node.hops > maxHops) {
             graph.search(now, link -> 1);
@@ -138,41 +142,41 @@ public void addBothWays(List<A> path, Duration lifetime) {
     }
 
     private void add(List<A> path, Duration lifetime, boolean bothWays) {
- long now = context.nanoTime();
- searched &= !graph.makeRoom(2 * path.size(), now);
- lifetimeNanos = (double) lifetime.toNanos();
- Node<A> from = null;
- for (int i = 0; i < path.size(); i++) {
-  Node<A> to = graph.add(path.get(i));
-  if (from != null) {
-   Link<A> link = heard(from.linkTo(to), from, to, now);
-   if (bothWays) {
-    heard(link.reverse, to, from, now);
-   }
-  }
-  from = to;
- }
-}
+        long now = context.nanoTime();
+        searched &= !graph.makeRoom(2 * path.size(), now);
+        lifetimeNanos = (double) lifetime.toNanos();
+        Node<A> from = null;
+        for (int i = 0; i < path.size(); i++) {
+            Node<A> to = graph.add(path.get(i));
+            if (from != null) {
+                Link<A> link = heard(from.linkTo(to), from, to, now);
+                if (bothWays) {
+                    heard(link.reverse, to, from, now);
+                }
+            }
+            from = to;
+        }
+    }
 
-private Link<A> heard(@Nullable Link<A> known, Node<A> from, Node<A> to, long now) {
- Link<A> link = known;
- if (link == null) {
-  link = graph.connect(from, to);
-  link.expiresAt = now;
-  link.usedAt = now;
-  link.costly = costs.of(from.address, to.address) != LinkCosts.HOP;
- }
- link.heardAt = now;
- extend(link, now + (long) expectedLife(link));
- searched &= from.cost == LinkGraph.UNREACHED || from.cost + LinkCosts.HOP >= to.cost;
- return link;
-}
+    private Link<A> heard(@Nullable Link<A> known, Node<A> from, Node<A> to, long now) {
+        Link<A> link = known;
+        if (link == null) {
+            link = graph.connect(from, to);
+            link.expiresAt = now;
+            link.usedAt = now;
+            link.costly = costs.of(from.address, to.address) != LinkCosts.HOP;
+        }
+        link.heardAt = now;
+        extend(link, now + (long) expectedLife(link));
+        searched &= from.cost == LinkGraph.UNREACHED || from.cost + LinkCosts.HOP >= to.cost;
+        return link;
+    }
 
-private int costOf(Link<A> link) {
- double doubt = HOPS_OF_DOUBT * (double) (searchedAt - link.heardAt) / expectedLife(link);
- int tries = link.costly ? costs.of(link.from.address, link.to.address) : LinkCosts.HOP;
- return tries + (int) (LinkCosts.HOP * Math.min(MOST_HOPS_OF_DOUBT, doubt));
-}
+    private int costOf(Link<A> link) {
+        double doubt = HOPS_OF_DOUBT * (double) (searchedAt - link.heardAt) / expectedLife(link);
+        int tries = link.costly ? costs.of(link.from.address, link.to.address) : LinkCosts.HOP;
+        return tries + (int) (LinkCosts.HOP * Math.min(MOST_HOPS_OF_DOUBT, doubt));
+    }
 
     private double expectedLife(Link<A> link) {
         return Math.max(MIN_LIFETIME, Math.min(link.from.stability, link.to.stability)) * lifetimeNanos;

@@ -1,7 +1,7 @@
 package io.pixstack.dsr;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -18,9 +18,9 @@ final class LinkGraph<A> {
         private final List<Link<A>> links = new ArrayList<>(4);
 
         /** The numbers of the links' far ends, in their order, so that a search for one touches no other. */
- private int[] targets = new int[4];
+        private int[] targets = new int[4];
 
- private final int number;
+        private final int number;
 
         /** How long its links tend to last, as a share of the cache's lifetime. */
         double stability;
@@ -34,14 +34,16 @@ final class LinkGraph<A> {
         long expiresAt;
         private int incoming;
 
-        private Node(A address, int number, double stability) { this.number = number;
+        private Node(A address, int number, double stability) {
+            this.number = number;
             this.address = address;
             this.stability = stability;
         }
 
         @Nullable
         Link<A> linkTo(Node<A> other) {
-            for (int i = 0; i < links.size(); i++) { if (targets[i] == other.number) {
+            for (int i = 0; i < links.size(); i++) {
+                if (targets[i] == other.number) {
                     return links.get(i);
                 }
             }
@@ -57,10 +59,11 @@ final class LinkGraph<A> {
         long usedAt;
         long heardAt;
 
-/** Whether its failures may have raised its cost. */
-boolean costly;
+        /** Whether its failures may have raised its cost. */
+        boolean costly;
 
-@Nullable Link<A> reverse;
+        @Nullable
+        Link<A> reverse;
 
         private Link(Node<A> from, Node<A> to) {
             this.from = from;
@@ -81,7 +84,8 @@ boolean costly;
     private final List<Node<A>> frontier = new ArrayList<>();
     private final Node<A> home;
     private final double firstStability;
-    private int linkCount; private int nodesMade;
+    private int linkCount;
+    private int nodesMade;
 
     LinkGraph(A home, double firstStability) {
         this.firstStability = firstStability;
@@ -105,11 +109,16 @@ boolean costly;
 
     Link<A> connect(Node<A> from, Node<A> to) {
         Link<A> link = new Link<>(from, to);
-        if (from.links.size() == from.targets.length) { from.targets = Arrays.copyOf(from.targets, 2 * from.targets.length); }
-from.targets[from.links.size()] = to.number;
-from.links.add(link);
-Link<A> reverse = to.linkTo(from);
-if (reverse != null) { link.reverse = reverse; reverse.reverse = link; }
+        if (from.links.size() == from.targets.length) {
+            from.targets = Arrays.copyOf(from.targets, 2 * from.targets.length);
+        }
+        from.targets[from.links.size()] = to.number;
+        from.links.add(link);
+        Link<A> reverse = to.linkTo(from);
+        if (reverse != null) {
+            link.reverse = reverse;
+            reverse.reverse = link;
+        }
         to.incoming++;
         linkCount++;
         return link;
@@ -117,12 +126,14 @@ if (reverse != null) { link.reverse = reverse; reverse.reverse = link; }
 
     void remove(Link<A> link) {
         List<Link<A>> links = link.from.links;
-int at = links.indexOf(link);
-int last = links.size() - 1;
-links.set(at, links.get(last));
-links.remove(last);
-link.from.targets[at] = link.from.targets[last];
-if (link.reverse != null) { link.reverse.reverse = null; }
+        int at = links.indexOf(link);
+        int last = links.size() - 1;
+        links.set(at, links.get(last));
+        links.remove(last);
+        link.from.targets[at] = link.from.targets[last];
+        if (link.reverse != null) {
+            link.reverse.reverse = null;
+        }
         link.to.incoming--;
         linkCount--;
     }
@@ -157,7 +168,10 @@ if (link.reverse != null) { link.reverse.reverse = null; }
         while (!frontier.isEmpty()) {
             Node<A> at = takeBest();
             for (int i = at.links.size() - 1; i >= 0; i--) {
-                Link<A> link = at.links.get(i); if (link.to.cost <= at.cost) { continue; }
+                Link<A> link = at.links.get(i);
+                if (link.to.cost <= at.cost) {
+                    continue;
+                }
                 if (link.expiresAt - now <= 0) {
                     remove(link);
                 } else {

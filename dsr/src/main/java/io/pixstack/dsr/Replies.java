@@ -85,12 +85,15 @@ final class Replies<A extends Address> {
     }
 
     boolean isHoldingFor(A initiator) {
- for (int i = held.size() - 1; i >= 0; i--) {
-  if (!held.get(i).timer().isRunning()) { held.remove(i); }
-  else if (held.get(i).route().get(0).equals(initiator)) { return true; }
- }
- return false;
-}
+        for (int i = held.size() - 1; i >= 0; i--) {
+            if (!held.get(i).timer().isRunning()) {
+                held.remove(i);
+            } else if (held.get(i).route().get(0).equals(initiator)) {
+                return true;
+            }
+        }
+        return false;
+    }
 
     /** Withholds the replies that a passing packet shows to be needless. */
     void noticed(DSRPacket<A> packet) {

@@ -1,6 +1,5 @@
 package io.pixstack.node.lab;
 
-import java.util.ArrayList;
 import io.pixstack.api.RouteTable;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
@@ -9,6 +8,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeDirectory;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -87,10 +87,14 @@ final class Stations {
         }
         RouteTable routes = from.node().stack().routes();
         List<Address> routed = new ArrayList<>(2);
-if (routes.lookup(first.bits()) != null) { routed.add(usual); }
-for (Address other : addresses.getOrDefault(to.name(), List.of())) {
- if (other instanceof IPv4Address ip && !routed.contains(ip) && routes.lookup(ip.bits()) != null) { routed.add(ip); }
-}
+        if (routes.lookup(first.bits()) != null) {
+            routed.add(usual);
+        }
+        for (Address other : addresses.getOrDefault(to.name(), List.of())) {
+            if (other instanceof IPv4Address ip && !routed.contains(ip) && routes.lookup(ip.bits()) != null) {
+                routed.add(ip);
+            }
+        }
         return routed.isEmpty() ? List.of(usual) : routed;
     }
 

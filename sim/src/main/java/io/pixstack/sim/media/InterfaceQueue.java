@@ -26,13 +26,13 @@ final class InterfaceQueue {
     @SuppressWarnings("EnumOrdinal") // Priority promises its order
     Message add(Message frame) {
         if (size == capacity) {
- for (Deque<Message> waiting : byPriority) {
-  size -= waiting.size();
-  waiting.removeIf(WiFiPort::isWithdrawn);
-  size += waiting.size();
- }
-}
-byPriority.get(frame.priority().ordinal()).add(frame);
+            for (Deque<Message> waiting : byPriority) {
+                size -= waiting.size();
+                waiting.removeIf(WiFiPort::isWithdrawn);
+                size += waiting.size();
+            }
+        }
+        byPriority.get(frame.priority().ordinal()).add(frame);
         if (++size <= capacity) {
             return null;
         }

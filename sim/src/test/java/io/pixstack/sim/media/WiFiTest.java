@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -138,6 +139,30 @@ class WiFiTest {
         assertEquals(77, stations.get(1).arrivals.get(1).data().length());
         assertEquals(List.of("s0 BUFFER_FULL"), bench.losses);
         assertEquals(1, Collections.frequency(outcomes, TransmitFeedback.Outcome.DROPPED));
+    }
+
+    @Test
+    void withdrawnFramesMakeRoomInAFullQueue() {
+        standAt(0, 100);
+        AtomicBoolean withdrawn = new AtomicBoolean();
+        TransmitFeedback withdrawable = new TransmitFeedback() {
+            @Override
+            public void report(Outcome outcome) {}
+
+            @Override
+            public boolean isWithdrawn() {
+                return withdrawn.get();
+            }
+        };
+        for (int i = 0; i < 51; i++) {
+            stations.get(0).write(frame(1, 100).setFeedback(withdrawable));
+        }
+        withdrawn.set(true);
+        send(0, 1, 77);
+        bench.run(1000);
+
+        assertEquals(List.of(TransmitFeedback.Outcome.DELIVERED), outcomes);
+        assertEquals(List.of(0, 1), arrivals());
     }
 
     @Test

@@ -24,7 +24,7 @@ import java.util.List;
  * @param fingerprint differs between sweeps whose rows must not be mixed
  */
 public record Heading(List<String> dimensions, int runs, String setup, String fingerprint) {
-    /** @param inputs the files that the runs read */
+    /** Makes the heading of a sweep whose runs read {@code inputs}. */
     public static Heading of(Plan plan, String setup, Collection<Path> inputs) {
         try {
             MessageDigest digest = MessageDigest.getInstance("SHA-256");

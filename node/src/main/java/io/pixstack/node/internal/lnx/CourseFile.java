@@ -22,7 +22,7 @@ public final class CourseFile {
     }
 
     private static final Pattern TOPOLOGY_KEY = Pattern.compile("\"networks\"\\s*:|\"type\"\\s*:\\s*\"(host|router)\"");
-    private static final Pattern YAML_START = Pattern.compile("[-{\\[%\"'].*|[^ ]+ ?:( .*)?");
+    private static final Pattern YAML_START = Pattern.compile("[-`{\\[%\"'].*|[^ ]+ ?:( .*)?");
     private static final Pattern SOCKET_FIRST = Pattern.compile("[^ ]+[: ][0-9]+( .*[0-9]\\.[0-9]+)?");
 
     private final Path file;
