@@ -1,7 +1,5 @@
 package io.pixstack.cli;
 
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -22,6 +20,8 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -172,23 +172,39 @@ class FieldFilesTest {
     }
 
     @Test
-void fiftyMovingNodesDeliverNearlyAllWithFewRoutingPackets() {
- Invoked run = Invoked.pixstack("lab", "--json", "--duration", "300s", "--movement", MANET + "move-p0-a.tcl", "--traffic", MANET + "cbr-a.tcl");
+    void fiftyMovingNodesDeliverNearlyAllWithFewRoutingPackets() {
+        Invoked run = Invoked.pixstack(
+                "lab",
+                "--json",
+                "--duration",
+                "300s",
+                "--movement",
+                MANET + "move-p0-a.tcl",
+                "--traffic",
+                MANET + "cbr-a.tcl");
 
- assertThat(figure(run, "delivery_ratio")).isGreaterThan(0.996);
- assertThat(figure(run, "routing_transmissions")).isLessThan(figure(run, "sent") / 4);
-}
+        assertThat(figure(run, "delivery_ratio")).isGreaterThan(0.996);
+        assertThat(figure(run, "routing_transmissions")).isLessThan(figure(run, "sent") / 4);
+    }
 
-@ParameterizedTest
-@CsvSource({"one-hop, 15800", "two-hops, 7820", "three-hops, 5213", "pairs-sharing, 15893", "pairs-apart, 31562"})
-void aSaturatedChannelCarriesWhatItDoesInNs2(String name, int inNs2) {
- String files = MANET + "calibration/" + name;
- Invoked run = Invoked.pixstack("lab", "--json", "--duration", "61s", "--movement", files + "-move.tcl", "--traffic", files + "-cbr.tcl");
+    @ParameterizedTest
+    @CsvSource({"one-hop, 15800", "two-hops, 7820", "three-hops, 5213", "pairs-sharing, 15893", "pairs-apart, 31562"})
+    void aSaturatedChannelCarriesWhatItDoesInNs2(String name, int inNs2) {
+        String files = MANET + "calibration/" + name;
+        Invoked run = Invoked.pixstack(
+                "lab",
+                "--json",
+                "--duration",
+                "61s",
+                "--movement",
+                files + "-move.tcl",
+                "--traffic",
+                files + "-cbr.tcl");
 
- assertThat(figure(run, "delivered")).isBetween(0.9 * inNs2, 1.1 * inNs2);
-}
+        assertThat(figure(run, "delivered")).isBetween(0.9 * inNs2, 1.1 * inNs2);
+    }
 
-@Test
+    @Test
     void aFlowToANodeThatDoesNotExistIsRefusedAtItsLine() {
         Invoked run = Invoked.pixstack(
                 "lab", "--movement", MANET + "setdest-real-10n-100s.tcl", "--traffic", MANET + "cbr-a.tcl");
@@ -253,9 +269,9 @@ void aSaturatedChannelCarriesWhatItDoesInNs2(String name, int inNs2) {
         return places;
     }
 
-private static double figure(Invoked run, String key) {
- Matcher value = Pattern.compile('"' + key + "\": ?([0-9.]+)").matcher(run.out());
- assertThat(value.find()).as(run.err()).isTrue();
- return Double.parseDouble(value.group(1));
-}
+    private static double figure(Invoked run, String key) {
+        Matcher value = Pattern.compile('"' + key + "\": ?([0-9.]+)").matcher(run.out());
+        assertThat(value.find()).as(run.err()).isTrue();
+        return Double.parseDouble(value.group(1));
+    }
 }

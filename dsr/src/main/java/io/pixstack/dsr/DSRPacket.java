@@ -12,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A packet inside a {@link DSRModule}. A buffer can tell what it is, and cannot change it. */
@@ -95,7 +94,12 @@ public final class DSRPacket<A extends Address> {
 
     static <A extends Address> Map<A, List<DSRPacket<A>>> group(
             List<DSRPacket<A>> packets, Function<DSRPacket<A>, A> key) {
-        return packets.stream().collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()));
+        Map<A, List<DSRPacket<A>>> groups = new LinkedHashMap<>();
+        for (DSRPacket<A> packet : packets) {
+            groups.computeIfAbsent(key.apply(packet), unused -> new ArrayList<>())
+                    .add(packet);
+        }
+        return groups;
     }
 
     static <A extends Address> List<DSRPacket<A>> largestGroup(

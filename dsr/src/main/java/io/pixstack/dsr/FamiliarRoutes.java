@@ -15,10 +15,13 @@ final class FamiliarRoutes {
         FOR_US
     }
 
-    private static final int SLOT_BITS = 8;
+    private static final int SET_BITS = 5;
+
+    /** A fingerprint may be in any slot of its set, so that two routes in use do not keep displacing each other. */
+    private static final int SET_LENGTH = 2 * 4;
 
     /** For each slot a fingerprint, whose lowest bit says that the packet is for us, and when it is new again. */
-    private final long[] slots = new long[2 << SLOT_BITS];
+    private final long[] slots = new long[SET_LENGTH << SET_BITS];
 
     /** Returns the fingerprint of a message that starts with a DSR header. */
     static <A extends Address> long fingerprint(CarrierHeader<A> ends, A home, Message message) {
@@ -29,20 +32,23 @@ final class FamiliarRoutes {
     }
 
     Kind find(long fingerprint, long now) {
-        int slot = slot(fingerprint);
-        if ((slots[slot] & ~1) != fingerprint || slots[slot + 1] - now <= 0) {
-            return Kind.NEW;
+        int set = set(fingerprint);
+        for (int slot = set; slot < set + SET_LENGTH; slot += 2) {
+            if ((slots[slot] & ~1) == fingerprint && slots[slot + 1] - now > 0) {
+                return (slots[slot] & 1) == 0 ? Kind.FOR_ANOTHER : Kind.FOR_US;
+            }
         }
-        return (slots[slot] & 1) == 0 ? Kind.FOR_ANOTHER : Kind.FOR_US;
+        return Kind.NEW;
     }
 
     void add(long fingerprint, boolean forUs, long until) {
-        int slot = slot(fingerprint);
-        slots[slot] = fingerprint | (forUs ? 1 : 0);
-        slots[slot + 1] = until;
+        int set = set(fingerprint);
+        System.arraycopy(slots, set, slots, set + 2, SET_LENGTH - 2);
+        slots[set] = fingerprint | (forUs ? 1 : 0);
+        slots[set + 1] = until;
     }
 
-    private static int slot(long fingerprint) {
-        return 2 * (int) ((fingerprint * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - SLOT_BITS));
+    private static int set(long fingerprint) {
+        return SET_LENGTH * (int) ((fingerprint * 0x9e3779b97f4a7c15L) >>> (Long.SIZE - SET_BITS));
     }
 }

@@ -90,13 +90,10 @@ final class Knowledge<A extends Address> {
         learnEnds(packet);
     }
 
-    /** Learns from a packet that {@code transmitter} sent to another. */
-    void learnOverheard(DSRPacket<A> packet, A transmitter) {
-        List<A> path = packet.meshPath();
+    /** Learns from a packet that {@code transmitter} sent to another, along {@code path}. */
+    void learnOverheard(DSRPacket<A> packet, List<A> path, A transmitter) {
         int at = path.indexOf(transmitter);
-        if (at < 0
-                || !settings.get(DSROptions.CACHE_OVERHEARD_ROUTES)
-                || blacklist.stateOf(transmitter) != Blacklist.State.CLEAR) {
+        if (at < 0 || !settings.cachesOverheard() || blacklist.stateOf(transmitter) != Blacklist.State.CLEAR) {
             return;
         }
         List<A> behind = path.subList(0, at + 1);

@@ -33,7 +33,7 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     private static final double MOST_HOPS_OF_DOUBT = 3;
 
     /** Doubt grows with time alone, so a search is good for only this share of the lifetime. */
-    private static final double SEARCH_LASTS = 2.0 / 300;
+    private static final double SEARCH_LASTS = 4.0 / 300;
 
     private final Context context;
     private final LinkGraph<A> graph;
@@ -168,7 +168,8 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
         }
         link.heardAt = now;
         extend(link, now + (long) expectedLife(link));
-        searched &= from.cost == LinkGraph.UNREACHED || from.cost + LinkCosts.HOP >= to.cost;
+        // A gain of less than a hop can wait for the next search.
+        searched &= from.cost == LinkGraph.UNREACHED || from.cost + 2 * LinkCosts.HOP > to.cost;
         return link;
     }
 

@@ -9,7 +9,13 @@ final class Paths {
     private Paths() {}
 
     static <A> List<A> join(A first, List<A> middle, A last) {
-        return append(prepend(first, middle), last);
+        List<A> path = new ArrayList<>(middle.size() + 2);
+        path.add(first);
+        for (int i = 0; i < middle.size(); i++) {
+            path.add(middle.get(i));
+        }
+        path.add(last);
+        return path;
     }
 
     static <A> List<A> prepend(A first, List<A> rest) {

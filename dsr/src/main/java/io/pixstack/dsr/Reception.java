@@ -150,9 +150,10 @@ final class Reception<A extends Address> {
     private void overheard(DSRPacket<A> packet) {
         station.drops.overheard.count();
         A transmitter = packet.previousHop();
-        station.knowledge.learnOverheard(packet, transmitter);
+        List<A> path = packet.meshPath();
+        station.knowledge.learnOverheard(packet, path, transmitter);
         replies.noticed(packet);
-        replies.offerShortCut(packet, transmitter);
+        replies.offerShortCut(packet, path, transmitter);
         for (DSROption<A> option : packet.options) {
             if (option instanceof RouteError<A> error && error.unreachable() != null) {
                 station.knowledge.forgetLink(error.source(), error.unreachable());

@@ -120,11 +120,10 @@ final class Replies<A extends Address> {
     }
 
     /** Tells a packet's origin if this node has overheard it ahead of its turn. */
-    void offerShortCut(DSRPacket<A> packet, A transmitter) {
-        if (!packet.hasPayload() || !settings.get(DSROptions.GRATUITOUS_REPLIES)) {
+    void offerShortCut(DSRPacket<A> packet, List<A> path, A transmitter) {
+        if (!packet.hasPayload() || !settings.offersShortCuts()) {
             return;
         }
-        List<A> path = packet.meshPath();
         int from = path.indexOf(transmitter);
         int here = path.indexOf(station.home);
         if (from >= 0

@@ -36,7 +36,7 @@ final class Settings {
     private static final int USUAL_HOPS = 3;
 
     /** Short beside the life of a cached link, which a packet that is not studied does not extend. */
-    private static final Duration FAMILIAR = Duration.ofSeconds(2);
+    private static final Duration FAMILIAR = Duration.ofSeconds(4);
 
     private record Prerequisite(Option<Boolean> flag, Option<Boolean> needs) {}
 
@@ -58,6 +58,9 @@ final class Settings {
     private Duration untilNextRequest = Duration.ZERO;
     private long sendBufferNanos;
     private long familiarNanos;
+    private DSROptions.Debug debug = DSROptions.Debug.NONE;
+    private boolean shortCuts;
+    private boolean cachesOverheard;
 
     Settings(Carrier<?> carrier, Options options) {
         this.carrier = carrier;
@@ -74,6 +77,18 @@ final class Settings {
 
     <T> T get(Option<T> option) {
         return inForce.get(option);
+    }
+
+    DSROptions.Debug debug() {
+        return debug;
+    }
+
+    boolean offersShortCuts() {
+        return shortCuts;
+    }
+
+    boolean cachesOverheard() {
+        return cachesOverheard;
     }
 
     int maxHops() {
@@ -159,13 +174,16 @@ final class Settings {
         inForce = all;
         unidirectional = all.get(DSROptions.UNIDIRECTIONAL_LINKS);
         maxHops = all.get(MAX_HOPS);
+        debug = all.get(DSROptions.DEBUG);
+        shortCuts = all.get(GRATUITOUS_REPLIES);
+        cachesOverheard = all.get(DSROptions.CACHE_OVERHEARD_ROUTES);
         cacheLifetime = all.get(ROUTE_CACHE_TIMEOUT);
         untilNextRequest = all.get(MAX_REQUEST_PERIOD).multipliedBy(2);
         sendBufferNanos = all.get(SEND_BUFFER_TIMEOUT).toNanos();
         // Without the link's acknowledgements, any overheard packet may be the one that confirms ours.
-        boolean maySkip = usesLinkAcks() && all.get(DSROptions.DEBUG) == DSROptions.Debug.NONE;
+        boolean maySkip = usesLinkAcks() && debug == DSROptions.Debug.NONE;
         familiarNanos =
-                maySkip ? Durations.min(FAMILIAR, cacheLifetime.dividedBy(150)).toNanos() : 0;
+                maySkip ? Durations.min(FAMILIAR, cacheLifetime.dividedBy(75)).toNanos() : 0;
     }
 
     private Options complete(Options options) {

@@ -148,7 +148,7 @@ final class Station<A extends Address> {
     }
 
     void logPacket(String verb, DSRPacket<A> packet) {
-        if (settings.get(DSROptions.DEBUG) != DSROptions.Debug.NONE) {
+        if (settings.debug() != DSROptions.Debug.NONE) {
             LOG.info(
                     "{} {} {} packet {} from {} to {}: {}, {} bytes of data",
                     context.wallClock(),
@@ -163,7 +163,7 @@ final class Station<A extends Address> {
     }
 
     void trace(String decision, Object first, Object second) {
-        if (settings.get(DSROptions.DEBUG) == DSROptions.Debug.TRACE) {
+        if (settings.debug() == DSROptions.Debug.TRACE) {
             LOG.info("{} {} " + decision, context.wallClock(), home, first, second);
         }
     }

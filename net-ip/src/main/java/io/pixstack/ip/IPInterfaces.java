@@ -61,10 +61,12 @@ final class IPInterfaces implements InterfaceListener {
 
     /** Returns the DSR module of the interface that has an address, if there is one. */
     Optional<IPDSRModule> meshAt(int address) {
-        return attached.stream()
-                .filter(each -> each.address() == address)
-                .findFirst()
-                .map(IPInterface::mesh);
+        for (IPInterface<?> each : attached) {
+            if (each.address() == address) {
+                return Optional.ofNullable(each.mesh());
+            }
+        }
+        return Optional.empty();
     }
 
     /** Gives a module its interface, and joins it to those on the others. */
