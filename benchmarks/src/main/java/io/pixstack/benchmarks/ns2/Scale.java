@@ -11,6 +11,9 @@ import java.util.List;
 final class Scale {
     private static final double MOST = 2;
 
+    /** By then every flow has started. The large moving field is saturated, and takes minutes for each round. */
+    private static final int MOVING_SECONDS = 200;
+
     /** One size of field. Its start-up is a run of the same files that ends after one virtual second. */
     private static final class Size {
         final int nodes;
@@ -20,17 +23,17 @@ final class Scale {
         double transmissions;
         double percentDelivered;
 
-        Size(int times) throws IOException {
+        Size(int times, boolean moving) throws IOException {
             nodes = ScenarioFiles.NODES * times;
-            movement = ScenarioFiles.waypoints(nodes, Math.sqrt(times));
+            movement = ScenarioFiles.waypoints(nodes, Math.sqrt(times), moving);
         }
 
-        void measure(Settings settings) throws IOException, InterruptedException {
+        void measure(Settings settings, int seconds) throws IOException, InterruptedException {
             List<String> arguments = new ArrayList<>(List.of("--set", "dsr.max-hops=40"));
             arguments.addAll(settings.overrides());
             Path flows = Settings.EXAMPLES.resolve(Scenario.FLOWS);
             startUp.add(Simulators.lab(new Scenario(movement, flows, 1, 1), arguments, ""));
-            Program.Ended run = Simulators.lab(new Scenario(movement, flows, settings.seconds(), 1), arguments, "");
+            Program.Ended run = Simulators.lab(new Scenario(movement, flows, seconds, 1), arguments, "");
             whole.add(run);
             Outcome outcome = Outcome.ofLab(run.output());
             transmissions = outcome.transmissions();
@@ -51,15 +54,22 @@ final class Scale {
     private Scale() {}
 
     static void run(Settings settings, Findings findings) throws IOException, InterruptedException {
-        Size small = new Size(1);
-        Size large = new Size(10);
-        for (int round = 1; round <= settings.rounds(); round++) {
-            System.err.println("scale: round " + round + " of " + settings.rounds());
-            small.measure(settings);
-            large.measure(settings);
+        compare(settings, findings, false, settings.seconds(), settings.rounds());
+        compare(settings, findings, true, Math.min(MOVING_SECONDS, settings.seconds()), 1);
+    }
+
+    private static void compare(Settings settings, Findings findings, boolean moving, int seconds, int rounds)
+            throws IOException, InterruptedException {
+        Size small = new Size(1, moving);
+        Size large = new Size(10, moving);
+        for (int round = 1; round <= rounds; round++) {
+            System.err.println("scale: round " + round + " of " + rounds);
+            small.measure(settings, seconds);
+            large.measure(settings, seconds);
         }
         findings.table(
-                "Scale: " + settings.seconds() + " s, medians, rounds: " + settings.rounds(),
+                "Scale, " + (moving ? "always moving" : "standing still") + ": " + seconds + " s, medians, rounds: "
+                        + rounds,
                 "Nodes",
                 "Delivered",
                 "Transmissions",

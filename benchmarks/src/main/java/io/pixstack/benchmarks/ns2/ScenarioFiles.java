@@ -44,7 +44,7 @@ final class ScenarioFiles {
      *
      * @param stretch by how much both sides of the field are longer than usual
      */
-    static Path waypoints(int nodes, double stretch) throws IOException {
+    static Path waypoints(int nodes, double stretch, boolean moving) throws IOException {
         SplittableRandom random = new SplittableRandom(1);
         List<String> lines = new ArrayList<>();
         for (int node = 0; node < nodes; node++) {
@@ -53,7 +53,7 @@ final class ScenarioFiles {
             lines.add(String.format(Locale.ROOT, "$node_(%d) set X_ %.6f", node, x));
             lines.add(String.format(Locale.ROOT, "$node_(%d) set Y_ %.6f", node, y));
             double time = 0;
-            while (time < Settings.FULL_SECONDS) {
+            while (moving && time < Settings.FULL_SECONDS) {
                 double toX = random.nextDouble(WIDTH * stretch);
                 double toY = random.nextDouble(HEIGHT * stretch);
                 double speed = random.nextDouble(0.001, TOP_SPEED);
@@ -70,7 +70,9 @@ final class ScenarioFiles {
                 y = toY;
             }
         }
-        return Files.write(Files.createDirectories(Settings.WORK).resolve("waypoints-" + nodes + ".tcl"), lines);
+        return Files.write(
+                Files.createDirectories(Settings.WORK).resolve((moving ? "waypoints-" : "places-") + nodes + ".tcl"),
+                lines);
     }
 
     private static String flows(SplittableRandom random) {
