@@ -20,6 +20,7 @@
     <module>link-tun</module>
     <module>net-ip</module>
     <module>rip</module>
+    <module>linkstate</module>
     <module>node</module>
     <module>cli</module>
     <module>integration-tests</module>
@@ -39,6 +40,11 @@
 
   <dependencyManagement>
     <dependencies>
+      <dependency>
+        <groupId>org.jgrapht</groupId>
+        <artifactId>jgrapht-core</artifactId>
+        <version>1.5.3</version>
+      </dependency>
       <dependency>
         <groupId>io.netty</groupId>
         <artifactId>netty-bom</artifactId>
@@ -91,6 +97,11 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>rip</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>linkstate</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

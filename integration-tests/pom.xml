@@ -70,6 +70,11 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>linkstate</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>node</artifactId>
       <scope>test</scope>
     </dependency>

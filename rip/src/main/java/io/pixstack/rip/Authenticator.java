@@ -1,5 +1,8 @@
 package io.pixstack.rip;
 
+import io.pixstack.api.config.RoutingKey;
+import io.pixstack.api.internal.SequenceHistory;
+import io.pixstack.api.internal.SequenceNumbers;
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
@@ -18,19 +21,16 @@ import java.util.Set;
 final class Authenticator {
     private static final int MOST_SENDERS = 1024;
 
-    /** BIRD gives all packets of an update one number, so within a number a replay is known by its digest. */
-    private static final int MOST_DIGESTS = 4096;
+    
 
     private record Sender(IPv4Address address, int keyId) {}
 
     private static final class History {
-        long sequence;
-        long heardAt;
-        final Set<Long> digests = new LinkedHashSet<>();
+        final SequenceHistory numbers = new SequenceHistory(); long heardAt;
     }
 
     private final Context context;
-    private final List<RIPKey> keys;
+    private final List<RoutingKey> keys;
     private final SequenceNumbers sequence;
     private final Duration memory;
     private final Map<Sender, History> senders = new HashMap<>();
@@ -39,7 +39,7 @@ final class Authenticator {
     private final DropReason refused;
     private final DropReason replayed;
 
-    Authenticator(Context context, List<RIPKey> keys, SequenceNumbers sequence, Duration memory) {
+    Authenticator(Context context, List<RoutingKey> keys, SequenceNumbers sequence, Duration memory) {
         this.context = context;
         this.keys = keys;
         this.sequence = sequence;
@@ -59,9 +59,9 @@ final class Authenticator {
         if (keys.isEmpty()) {
             return message;
         }
-        RIPKey key = keys.get(0);
+        RoutingKey key = keys.get(0);
         return AuthenticationFormat.sign(
-                message, key, key.algorithm() == RIPKey.Algorithm.PASSWORD ? 0 : sequence.next());
+                message, key, key.algorithm() == RoutingKey.Algorithm.PASSWORD ? 0 : sequence.next());
     }
 
     /** Returns whether a message is to be believed. If so, it is left as it would be with no authentication. */
@@ -69,7 +69,7 @@ final class Authenticator {
         if (keys.isEmpty()) {
             return true;
         }
-        Optional<RIPKey> key = keys.stream()
+        Optional<RoutingKey> key = keys.stream()
                 .filter(each -> AuthenticationFormat.isSignedWith(each, message))
                 .findFirst();
         if (key.isEmpty()) {
@@ -85,7 +85,7 @@ final class Authenticator {
         }
         // BIRD numbers its requests 0. A replayed request only fetches what is multicast anyway.
         boolean numbered =
-                key.get().algorithm() != RIPKey.Algorithm.PASSWORD && AuthenticationFormat.isResponse(message);
+                key.get().algorithm() != RoutingKey.Algorithm.PASSWORD && AuthenticationFormat.isResponse(message);
         if (numbered && !isNew(new Sender(from, key.get().id()), message)) {
             replayed.count();
             if (replayWarnings.tryAcquire()) {
@@ -111,15 +111,7 @@ final class Authenticator {
             return false;
         }
         History history = senders.computeIfAbsent(sender, unused -> new History());
-        if (number < history.sequence || history.digests.contains(digest)) {
-            return false;
-        }
-        if (number > history.sequence || history.digests.size() >= MOST_DIGESTS) {
-            history.digests.clear();
-        }
-        history.sequence = number;
-        history.heardAt = now;
-        history.digests.add(digest);
+        if (!history.numbers.accept(number, digest)) { return false; } history.heardAt = now;
         return true;
     }
 }

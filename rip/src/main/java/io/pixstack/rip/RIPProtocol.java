@@ -1,5 +1,6 @@
 package io.pixstack.rip;
 
+import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.Component;
 import io.pixstack.api.Control;
 import io.pixstack.api.ControlTable;
@@ -53,9 +54,9 @@ public final class RIPProtocol implements Component {
             OptionType.listOf(OptionType.IPV4_PREFIX),
             List.of(IPv4Prefix.DEFAULT),
             "Only routes inside one of these prefixes are advertised.");
-    public static final Option<List<RIPKey>> AUTHENTICATION = Option.of(
+    public static final Option<List<RoutingKey>> AUTHENTICATION = Option.of(
             "authentication",
-            OptionType.listOf(RIPKey.TYPE),
+            OptionType.listOf(RoutingKey.TYPE),
             List.of(),
             "Keys. On each interface the first signs, and all are accepted.");
     public static final Option<Duration> UPDATE =

@@ -1,5 +1,6 @@
 package io.pixstack.rip;
 
+import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.RouteOrigin;
 import io.pixstack.api.StackInterface;
@@ -54,7 +55,7 @@ record Settings(
         settings.checkNames(
                 RIPProtocol.INTERFACES, options.find(RIPProtocol.INTERFACES).orElse(List.of()), stack);
         settings.checkNames(RIPProtocol.PASSIVE, options.get(RIPProtocol.PASSIVE), stack);
-        for (RIPKey key : options.get(RIPProtocol.AUTHENTICATION)) {
+        for (RoutingKey key : options.get(RIPProtocol.AUTHENTICATION)) {
             settings.checkNames(RIPProtocol.AUTHENTICATION, key.interfaces(), stack);
             if (!dialect.isStandard()) {
                 throw options.error(
@@ -95,7 +96,7 @@ record Settings(
         return options.get(RIPProtocol.PASSIVE).contains(via.name());
     }
 
-    List<RIPKey> keysOn(StackInterface via) {
+    List<RoutingKey> keysOn(StackInterface via) {
         return options.get(RIPProtocol.AUTHENTICATION).stream()
                 .filter(key -> key.appliesTo(via))
                 .toList();

@@ -1,5 +1,6 @@
 package io.pixstack.rip;
 
+import io.pixstack.api.internal.SequenceNumbers;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.Context;

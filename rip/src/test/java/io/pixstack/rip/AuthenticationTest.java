@@ -1,5 +1,7 @@
 package io.pixstack.rip;
 
+import io.pixstack.api.config.RoutingKey;
+import io.pixstack.api.internal.SequenceNumbers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -44,8 +46,8 @@ class AuthenticationTest {
         "MD5, 6b29470e, 02020000ffff0003002c01146b29470e000000000000000000020000ac100002ffffffff0000000000000001ffff0001a96ab6ed4ea72ffa628b3440e9bcf0b2",
         "HMAC_SHA256, 6b294716, 02020000ffff0003002c01206b294716000000000000000000020000ac100002ffffffff0000000000000001ffff0001ca69219d349d33f53857311734c1cc688b97c72c2561bd3b8ad8a73aa60870d4"
     })
-    void signsAsBirdDoesAndAcceptsWhatItSends(RIPKey.Algorithm algorithm, String sequence, String fromBird) {
-        RIPKey key = key(algorithm, 1, "labkey");
+    void signsAsBirdDoesAndAcceptsWhatItSends(RoutingKey.Algorithm algorithm, String sequence, String fromBird) {
+        RoutingKey key = key(algorithm, 1, "labkey");
         Message received = hex(fromBird);
 
         assertThat(AuthenticationFormat.sign(hex(RESPONSE), key, Integer.parseInt(sequence, 16)))
@@ -61,7 +63,7 @@ class AuthenticationTest {
     @Property(seed = "1")
     void aChangedOrCutMessageIsRefused(
             @ForAll boolean md5, @ForAll @IntRange(max = 63) int at, @ForAll @IntRange(min = 1, max = 255) int change) {
-        RIPKey key = key(md5 ? RIPKey.Algorithm.MD5 : RIPKey.Algorithm.HMAC_SHA256, 1, "labkey");
+        RoutingKey key = key(md5 ? RoutingKey.Algorithm.MD5 : RoutingKey.Algorithm.HMAC_SHA256, 1, "labkey");
         Message signed = AuthenticationFormat.sign(hex(RESPONSE), key, 7);
 
         assertThat(authenticator(key).accept(PEER, signed.copy().truncate(at))).isFalse();
@@ -71,7 +73,7 @@ class AuthenticationTest {
 
     @Test
     void aReplayIsRefusedUntilItsSenderHasLongBeenSilent() {
-        RIPKey key = key(RIPKey.Algorithm.MD5, 1, "labkey");
+        RoutingKey key = key(RoutingKey.Algorithm.MD5, 1, "labkey");
         Authenticator receiver = authenticator(key);
         BiPredicate<Integer, String> accepts =
                 (sequence, body) -> receiver.accept(PEER, AuthenticationFormat.sign(hex(body), key, sequence));
@@ -92,8 +94,8 @@ class AuthenticationTest {
 
     @Test
     void keysCanBeRolledOverAndNumbersGrowAcrossARestart() {
-        RIPKey old = key(RIPKey.Algorithm.MD5, 1, "old");
-        RIPKey fresh = key(RIPKey.Algorithm.HMAC_SHA256, 2, "new");
+        RoutingKey old = key(RoutingKey.Algorithm.MD5, 1, "old");
+        RoutingKey fresh = key(RoutingKey.Algorithm.HMAC_SHA256, 2, "new");
         Authenticator receiver = authenticator(old, fresh);
         Authenticator beforeRestart = authenticator(fresh);
         IntStream.range(0, 1000).forEach(i -> beforeRestart.sign(hex(RESPONSE)));
@@ -109,7 +111,7 @@ class AuthenticationTest {
     void routersExchangeRoutesOnlyWhereTheirKeysAgree() {
         Network network = new Network(RIPDialect.RIPV2, 1).line(0, 1, 2, 3);
         for (int node = 0; node < 4; node++) {
-            RIPKey key = key(RIPKey.Algorithm.HMAC_SHA256, 1, node == 3 ? "wrong" : "right");
+            RoutingKey key = key(RoutingKey.Algorithm.HMAC_SHA256, 1, node == 3 ? "wrong" : "right");
             network.start(node, Options.NONE.with(RIPProtocol.AUTHENTICATION, List.of(key)));
         }
         network.time.advance(Duration.ofMinutes(2));
@@ -137,18 +139,18 @@ class AuthenticationTest {
                 List.of(new ConfigValue.Entry(
                         new ConfigValue.Scalar(line, "key:hunter2"), new ConfigValue.Scalar(line, ""))));
 
-        assertThatThrownBy(() -> RIPKey.TYPE.parse(noSpace))
+        assertThatThrownBy(() -> RoutingKey.TYPE.parse(noSpace))
                 .hasMessageStartingWith("a.yaml:3")
                 .hasMessageNotContaining("hunter2");
     }
 
-    private Authenticator authenticator(RIPKey... keys) {
+    private Authenticator authenticator(RoutingKey... keys) {
         Context context = test.context().forLayer("rip");
         return new Authenticator(context, List.of(keys), new SequenceNumbers(context), Duration.ofMinutes(3));
     }
 
-    private static RIPKey key(RIPKey.Algorithm algorithm, int id, String text) {
-        return new RIPKey(algorithm, id, Secret.of(text.getBytes(UTF_8)), List.of());
+    private static RoutingKey key(RoutingKey.Algorithm algorithm, int id, String text) {
+        return new RoutingKey(algorithm, id, Secret.of(text.getBytes(UTF_8)), List.of());
     }
 
     private static Message hex(String hex) {

@@ -1,7 +1,8 @@
 package io.pixstack.rip.internal;
 
+import io.pixstack.api.internal.KeyedDigest;
+import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.Message;
-import io.pixstack.rip.RIPKey;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -26,44 +27,44 @@ public final class AuthenticationFormat {
     private static final int TRAILER = 0xffff0001;
     private static final int TRAILER_HEADER = 4;
     private static final int FIXED_KEY = 16;
-    private static final int APAD = 0x878fe1f3;
+    
 
     private AuthenticationFormat() {}
 
-    public static int overhead(RIPKey key) {
-        return ENTRY + (key.algorithm() == RIPKey.Algorithm.PASSWORD ? 0 : TRAILER_HEADER + digestLength(key));
+    public static int overhead(RoutingKey key) {
+        return ENTRY + (key.algorithm() == RoutingKey.Algorithm.PASSWORD ? 0 : TRAILER_HEADER + KeyedDigest.length(key));
     }
 
-    public static Message sign(Message message, RIPKey key, int sequence) {
+    public static Message sign(Message message, RoutingKey key, int sequence) {
         int header = message.getInt(0);
         message.pop(HEADER).push(HEADER + ENTRY).setInt(0, header).setU16(FAMILY, 0xffff);
-        if (key.algorithm() == RIPKey.Algorithm.PASSWORD) {
+        if (key.algorithm() == RoutingKey.Algorithm.PASSWORD) {
             return message.setU16(TYPE, PASSWORD_TYPE).setBytes(PASSWORD, padded(key));
         }
         int length = message.length();
         // For MD5 the field counts the trailer's header too, as BIRD and FRR have it.
-        int dataLength = digestLength(key) + (key.algorithm() == RIPKey.Algorithm.MD5 ? TRAILER_HEADER : 0);
+        int dataLength = KeyedDigest.length(key) + (key.algorithm() == RoutingKey.Algorithm.MD5 ? TRAILER_HEADER : 0);
         message.setU16(TYPE, HASH_TYPE)
                 .setU16(PACKET_LENGTH, length)
                 .setU8(KEY_ID, key.id())
                 .setU8(DATA_LENGTH, dataLength);
         message.setInt(SEQUENCE, sequence).append(TRAILER_HEADER).setInt(length, TRAILER);
-        return message.append(digest(key, message.toBytes()));
+        return message.append(KeyedDigest.of(key, message.toBytes()));
     }
 
-    public static boolean isSignedWith(RIPKey key, Message message) {
-        if (key.algorithm() == RIPKey.Algorithm.PASSWORD) {
+    public static boolean isSignedWith(RoutingKey key, Message message) {
+        if (key.algorithm() == RoutingKey.Algorithm.PASSWORD) {
             return type(message) == PASSWORD_TYPE
                     && MessageDigest.isEqual(padded(key), message.getBytes(PASSWORD, FIXED_KEY));
         }
-        int signed = message.length() - digestLength(key);
+        int signed = message.length() - KeyedDigest.length(key);
         return type(message) == HASH_TYPE
                 && message.getU8(KEY_ID) == key.id()
                 && signed >= HEADER + ENTRY + TRAILER_HEADER
                 && message.getU16(PACKET_LENGTH) == signed - TRAILER_HEADER
                 && message.getInt(signed - TRAILER_HEADER) == TRAILER
                 && MessageDigest.isEqual(
-                        digest(key, message.getBytes(0, signed)), message.getBytes(signed, digestLength(key)));
+                        KeyedDigest.of(key, message.getBytes(0, signed)), message.getBytes(signed, KeyedDigest.length(key)));
     }
 
     public static boolean isResponse(Message message) {
@@ -99,32 +100,11 @@ public final class AuthenticationFormat {
         return message.length() >= HEADER + ENTRY && message.getU16(FAMILY) == 0xffff ? message.getU16(TYPE) : 0;
     }
 
-    private static int digestLength(RIPKey key) {
-        return key.algorithm() == RIPKey.Algorithm.MD5 ? 16 : 32;
-    }
+    
 
-    private static byte[] padded(RIPKey key) {
+    private static byte[] padded(RoutingKey key) {
         return Arrays.copyOf(key.secret().bytes(), FIXED_KEY);
     }
 
-    private static byte[] digest(RIPKey key, byte[] signed) {
-        try {
-            if (key.algorithm() == RIPKey.Algorithm.MD5) {
-                MessageDigest md5 = MessageDigest.getInstance("MD5");
-                md5.update(signed);
-                return md5.digest(padded(key));
-            }
-            // Plain HMAC, as in BIRD. RFC 4822 would first hash a key of 33 to 64 bytes.
-            Mac hmac = Mac.getInstance("HmacSHA256");
-            hmac.init(new SecretKeySpec(key.secret().bytes(), hmac.getAlgorithm()));
-            hmac.update(signed);
-            ByteBuffer apad = ByteBuffer.allocate(digestLength(key));
-            while (apad.hasRemaining()) {
-                apad.putInt(APAD);
-            }
-            return hmac.doFinal(apad.array());
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("this JDK lacks " + key.algorithm(), e);
-        }
-    }
+    
 }

@@ -1,28 +1,23 @@
-package io.pixstack.rip;
+package io.pixstack.api.config;
 
 import io.pixstack.api.StackInterface;
-import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.config.Option;
-import io.pixstack.api.config.OptionType;
-import io.pixstack.api.config.Options;
-import io.pixstack.api.config.Secret;
 import io.pixstack.api.internal.Text;
 import java.util.List;
 
 /**
- * One key for RIPv2's authentication.
+ * One key with which a routing protocol authenticates its messages.
  *
  * @param id the number by which messages name it
  * @param interfaces where it applies, or empty for everywhere
  */
-public record RIPKey(Algorithm algorithm, int id, Secret secret, List<String> interfaces) {
+public record RoutingKey(Algorithm algorithm, int id, Secret secret, List<String> interfaces) {
     /** How a message proves that its sender has the key. */
     public enum Algorithm {
-        /** The key itself, in clear (RFC 2453). It guards against mistakes only. */
+        /** The key itself, in clear. It guards against mistakes only. */
         PASSWORD,
-        /** Keyed MD5 (RFC 4822). */
+        /** Keyed MD5. */
         MD5,
-        /** RFC 4822. */
+        /** RFC 4822 and RFC 5709. */
         HMAC_SHA256
     }
 
@@ -38,10 +33,10 @@ public record RIPKey(Algorithm algorithm, int id, Secret secret, List<String> in
     private static final Option<List<String>> INTERFACES = Option.of(
             "interfaces", OptionType.listOf(OptionType.TEXT), List.of(), "Where it applies; by default, everywhere.");
 
-    static final OptionType<RIPKey> TYPE =
-            OptionType.group(List.of(ALGORITHM, ID, KEY, KEY_FILE, INTERFACES)).map(RIPKey::from);
+    public static final OptionType<RoutingKey> TYPE =
+            OptionType.group(List.of(ALGORITHM, ID, KEY, KEY_FILE, INTERFACES)).map(RoutingKey::from);
 
-    public RIPKey {
+    public RoutingKey {
         interfaces = List.copyOf(interfaces);
         ID.type().parse(Integer.toString(id));
         if (algorithm != Algorithm.HMAC_SHA256 && secret.bytes().length > LONGEST_FIXED_KEY) {
@@ -50,7 +45,7 @@ public record RIPKey(Algorithm algorithm, int id, Secret secret, List<String> in
         }
     }
 
-    boolean appliesTo(StackInterface via) {
+    public boolean appliesTo(StackInterface via) {
         return interfaces.isEmpty() || interfaces.contains(via.name());
     }
 
@@ -60,11 +55,11 @@ public record RIPKey(Algorithm algorithm, int id, Secret secret, List<String> in
                 + (interfaces.isEmpty() ? "" : ", interfaces: " + interfaces) + "}";
     }
 
-    private static RIPKey from(Options written) {
+    private static RoutingKey from(Options written) {
         if (written.has(KEY) == written.has(KEY_FILE)) {
             throw new BadInputException("give either 'key' or 'key-file'");
         }
-        return new RIPKey(
+        return new RoutingKey(
                 written.get(ALGORITHM),
                 written.get(ID),
                 written.get(written.has(KEY) ? KEY : KEY_FILE),

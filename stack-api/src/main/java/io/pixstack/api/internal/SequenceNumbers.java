@@ -1,9 +1,9 @@
-package io.pixstack.rip;
+package io.pixstack.api.internal;
 
 import io.pixstack.api.Context;
 
 /** Numbers that only grow, across restarts too. They are reserved in blocks, to spare the flash. */
-final class SequenceNumbers {
+public final class SequenceNumbers {
     private static final String STORED = "sequence";
     private static final long BLOCK = 1 << 16;
 
@@ -11,11 +11,11 @@ final class SequenceNumbers {
     private long next;
     private long reserved;
 
-    SequenceNumbers(Context context) {
+    public SequenceNumbers(Context context) {
         this.context = context;
     }
 
-    int next() {
+    public int next() {
         if (reserved == 0) {
             // The clock covers a lost store, and the store a wrong clock.
             next = Math.max(

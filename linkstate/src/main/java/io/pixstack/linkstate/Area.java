@@ -1,0 +1,125 @@
+package io.pixstack.linkstate;
+
+import java.util.ArrayList;
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import io.pixstack.ip.IPEnvelope;
+import io.pixstack.ip.IPHandler;
+import io.pixstack.ip.IPProtocol;
+import io.pixstack.api.InterfaceListener;
+import java.util.List;
+import io.pixstack.api.Message;
+import io.pixstack.api.NetworkStack;
+import org.jspecify.annotations.Nullable;
+import io.pixstack.linkstate.internal.PacketFormat;
+import io.pixstack.api.internal.SequenceNumbers;
+import io.pixstack.api.StackInterface;
+/** One router's part in the area: what its interfaces share. */
+final class Area implements InterfaceListener {
+    final Context context;
+    final IPProtocol ip;
+    final Settings settings;
+    final int routerId;
+    final SequenceNumbers signatureNumbers;
+    final Database database;
+    final Flooding flooding;
+    final Ageing ageing;
+    final Origination origination;
+    final Redistribution redistribution;
+    final Routing routing;
+
+    /** Those that are up. */
+    final List<OSPFInterface> interfaces = new ArrayList<>();
+
+    private final NetworkStack stack;
+    private final IPHandler handler = this::receive;
+    private final DropReason otherInterface;
+
+    Area(NetworkStack stack, IPProtocol ip, Settings settings) {
+        this.stack = stack;
+        this.context = stack.context().forLayer("ospf");
+        this.ip = ip;
+        this.settings = settings;
+        this.routerId = settings.routerId;
+        signatureNumbers = new SequenceNumbers(context);
+        otherInterface = context.dropReason("other-interface");
+        database = new Database(context, settings.options.get(OSPFProtocol.MAX_LSAS));
+        flooding = new Flooding(this);
+        ageing = new Ageing(this);
+        origination = new Origination(this);
+        routing = new Routing(this, stack.routes());
+        redistribution = new Redistribution(this, stack.routes());
+        ip.addHandler(PacketFormat.IP_PROTOCOL, handler);
+    }
+
+    @Override
+    public void up(StackInterface changed) {
+        if (settings.runsOn(changed) && find(changed) == null) {
+            OSPFInterface link = new OSPFInterface(this, changed, settings.of(changed));
+            interfaces.add(link);
+            link.start();
+            linksChanged();
+        }
+    }
+
+    @Override
+    public void goingDown(StackInterface changed) {
+        OSPFInterface link = find(changed);
+        if (link != null) {
+            link.hellos.sayGoodbye();
+        }
+    }
+
+    @Override
+    public void down(StackInterface changed) {
+        OSPFInterface link = find(changed);
+        if (link != null) {
+            interfaces.remove(link);
+            link.close();
+            linksChanged();
+        }
+    }
+
+    /** Learns that an interface or an adjacency has come or gone. */
+    void linksChanged() {
+        origination.linksChanged();
+        routing.schedule();
+    }
+
+    boolean isOwnAddress(int address) {
+        return stack.interfaces().stream().flatMap(each -> each.address().stream()).anyMatch(own -> own.address().bits() == address);
+    }
+
+    boolean isAnyExchanging() {
+        return interfaces.stream().flatMap(link -> link.neighbors().stream()).anyMatch(Neighbor::isExchanging);
+    }
+
+    void close() {
+        ip.removeHandler(PacketFormat.IP_PROTOCOL, handler);
+        interfaces.forEach(link -> link.hellos.sayGoodbye());
+        interfaces.forEach(OSPFInterface::close);
+        interfaces.clear();
+        redistribution.close();
+        origination.close();
+        ageing.close();
+        routing.close();
+    }
+
+    private void receive(IPEnvelope envelope, Message packet) {
+        OSPFInterface link = envelope.ingress().map(this::find).orElse(null);
+        if (link == null || link.settings.passive()) {
+            otherInterface.drop(packet);
+        } else {
+            link.reception.receive(envelope, packet);
+        }
+    }
+
+    private @Nullable OSPFInterface find(StackInterface via) {
+        for (OSPFInterface link : interfaces) {
+            if (link.via.equals(via)) {
+                return link;
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,83 @@
+package io.pixstack.linkstate;
+
+import java.util.Collection;
+import io.pixstack.api.Context;
+import io.pixstack.linkstate.internal.LSA;
+import io.pixstack.linkstate.internal.LSAHeader;
+import io.pixstack.linkstate.internal.LSAKey;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+/** The newest instance of each LSA, within a bound. */
+final class Database {
+    /** An LSA, and when it came. */
+    static final class Entry {
+        final LSA lsa;
+        final long installedAt;
+
+        /** Whether it came unasked from a neighbour. */
+        final boolean flooded;
+
+        /** The earliest time at which it may be sent to a neighbour that has shown an older instance. */
+        long returnableAt;
+
+        private Entry(LSA lsa, long now, boolean flooded) {
+            this.lsa = lsa;
+            this.installedAt = now;
+            this.returnableAt = now;
+            this.flooded = flooded;
+        }
+
+        int age(long now) {
+            return (int) Math.min(LSAHeader.MAX_AGE, lsa.header().age() + (now - installedAt) / SECOND);
+        }
+
+        LSAHeader header(long now) {
+            return lsa.header().withAge(age(now));
+        }
+    }
+
+    static final long SECOND = 1_000_000_000;
+
+    /** One LSA can have 64 KB, so their number alone is no bound. */
+    private static final int MEAN_BYTES = 256;
+
+    final int capacity;
+
+    private final Context context;
+    private final Map<LSAKey, Entry> entries = new LinkedHashMap<>();
+    private long bytes;
+
+    Database(Context context, int capacity) {
+        this.context = context;
+        this.capacity = capacity;
+    }
+
+    @Nullable Entry get(LSAKey key) {
+        return entries.get(key);
+    }
+
+    Collection<Entry> entries() {
+        return entries.values();
+    }
+
+    /** The last tenth is not for external routes, so that a flood of them cannot hide the area's own map. */
+    boolean hasRoomFor(LSAHeader header, int promised) {
+        int most = header.key().type() == LSAKey.EXTERNAL ? capacity - capacity / 10 : capacity;
+        Entry old = entries.get(header.key());
+        int growth = header.length() - (old == null ? 0 : old.lsa.header().length());
+        return (old != null || entries.size() + promised < most) && (growth <= 0 || bytes + growth <= (long) most * MEAN_BYTES);
+    }
+
+    Entry put(LSA lsa, boolean flooded) {
+        Entry entry = new Entry(lsa, context.nanoTime(), flooded);
+        Entry old = entries.put(lsa.key(), entry);
+        bytes += lsa.header().length() - (old == null ? 0 : old.lsa.header().length());
+        return entry;
+    }
+
+    void remove(LSAKey key) {
+        Entry old = entries.remove(key);
+        bytes -= old == null ? 0 : old.lsa.header().length();
+    }
+}

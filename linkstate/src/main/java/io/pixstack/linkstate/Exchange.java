@@ -1,0 +1,170 @@
+package io.pixstack.linkstate;
+
+import static java.util.Objects.requireNonNull;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import io.pixstack.api.Counter;
+import java.util.Deque;
+import io.pixstack.linkstate.internal.LSA;
+import io.pixstack.linkstate.internal.LSAHeader;
+import io.pixstack.linkstate.internal.LSAKey;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import io.pixstack.api.Timer;
+/** Compares databases with one neighbour, in lock step (sections 10.6 to 10.8). */
+final class Exchange {
+    private static final int FIRST = OSPFPacket.Description.INITIAL | OSPFPacket.Description.MORE | OSPFPacket.Description.MASTER;
+
+    private final Neighbor neighbor;
+    private final OSPFInterface link;
+    private final Database database;
+    private final Timer repeat;
+    private final Counter restarts;
+    private final Deque<LSAKey> toDescribe = new ArrayDeque<>();
+    private boolean master;
+    private int sequence;
+    private OSPFPacket.@Nullable Description lastSent;
+    private OSPFPacket.@Nullable Description lastReceived;
+
+    Exchange(Neighbor neighbor) {
+        this.neighbor = neighbor;
+        this.link = neighbor.link;
+        this.database = link.area.database;
+        repeat = link.context.timer(this::sendLast);
+        restarts = link.context.counter("exchanges-restarted");
+        sequence = link.context.random().nextInt() >>> 2;
+    }
+
+    void start() {
+        master = true;
+        sequence++;
+        send(FIRST, List.of());
+    }
+
+    void stop() {
+        repeat.cancel();
+        toDescribe.clear();
+        lastSent = null;
+        lastReceived = null;
+    }
+
+    void receive(OSPFPacket.Description packet) {
+        neighbor.twoWay();
+        OSPFPacket.Description last = lastReceived;
+        if (neighbor.state() == Neighbor.State.EX_START) {
+            negotiate(packet);
+        } else if (last == null) {
+            // It wants an adjacency that we do not, until our elections agree.
+            return;
+        } else if (packet.flags() == last.flags() && packet.options() == last.options() && packet.sequence() == last.sequence()) {
+            if (!master) {
+                sendLast();
+            }
+        } else if (neighbor.state() != Neighbor.State.EXCHANGE
+                || packet.has(OSPFPacket.Description.INITIAL)
+                || packet.has(OSPFPacket.Description.MASTER) == master
+                || packet.options() != last.options()
+                || packet.sequence() != (master ? sequence : sequence + 1)) {
+            restart("it has started the exchange of databases again");
+        } else {
+            accept(packet);
+        }
+    }
+
+    /** Section 10.7. */
+    void answer(OSPFPacket.Request request) {
+        if (request.keys().stream().anyMatch(key -> database.get(key) == null)) {
+            restart("it asked for an LSA that this router does not have");
+        } else {
+            request.keys().forEach(key -> link.outbox.send(neighbor, key));
+        }
+    }
+
+    private void restart(String reason) {
+        restarts.increment();
+        neighbor.restartExchange(reason);
+    }
+
+    private void negotiate(OSPFPacket.Description packet) {
+        boolean outranked = Integer.compareUnsigned(neighbor.routerId, link.area.routerId) > 0;
+        boolean opening = packet.flags() == FIRST && packet.headers().isEmpty();
+        boolean yields = !packet.has(OSPFPacket.Description.INITIAL) && !packet.has(OSPFPacket.Description.MASTER) && packet.sequence() == sequence;
+        if (outranked ? opening : yields) {
+            master = !outranked;
+            neighbor.advanceTo(Neighbor.State.EXCHANGE);
+            for (Database.Entry entry : database.entries()) {
+                if (entry.lsa.isFlushed()) {
+                    neighbor.retransmissions.add(entry.lsa.key());
+                } else {
+                    toDescribe.add(entry.lsa.key());
+                }
+            }
+            accept(packet);
+        } else if (opening) {
+            // It may not have been ready for our opening.
+            sendLast();
+        }
+    }
+
+    private void accept(OSPFPacket.Description packet) {
+        lastReceived = packet;
+        long now = link.context.nanoTime();
+        for (LSAHeader header : packet.headers()) {
+            if (!header.key().isKnownType()) {
+                restart("it described an LSA of an unknown type");
+                return;
+            }
+            Database.Entry known = database.get(header.key());
+            if (known == null || header.compareRecency(known.header(now)) > 0) {
+                neighbor.requests.add(header);
+            }
+        }
+        sequence = master ? sequence + 1 : packet.sequence();
+        boolean theyAreDone = !packet.has(OSPFPacket.Description.MORE);
+        if (master && theyAreDone && isDone()) {
+            finish();
+        } else {
+            describeMore(now);
+            if (!master && theyAreDone && isDone()) {
+                finish();
+            }
+        }
+        neighbor.requests.proceed();
+    }
+
+    private boolean isDone() {
+        return !requireNonNull(lastSent).has(OSPFPacket.Description.MORE);
+    }
+
+    private void finish() {
+        repeat.cancel();
+        neighbor.advanceTo(Neighbor.State.LOADING);
+    }
+
+    private void describeMore(long now) {
+        int most = Math.max(1, (link.outbox.room - OSPFPacket.Description.FIXED_LENGTH) / LSAHeader.LENGTH);
+        List<LSAHeader> headers = new ArrayList<>();
+        while (headers.size() < most && !toDescribe.isEmpty()) {
+            Database.Entry entry = database.get(toDescribe.remove());
+            if (entry != null) {
+                headers.add(entry.header(now));
+            }
+        }
+        send((master ? OSPFPacket.Description.MASTER : 0) | (toDescribe.isEmpty() ? 0 : OSPFPacket.Description.MORE), headers);
+    }
+
+    private void send(int flags, List<LSAHeader> headers) {
+        lastSent = new OSPFPacket.Description(link.settings.mtu(), LSA.EXTERNAL_ROUTING, flags, sequence, headers);
+        sendLast();
+    }
+
+    private void sendLast() {
+        link.outbox.transmit(neighbor, requireNonNull(lastSent));
+        if (master) {
+            repeat.start(link.settings.retransmit());
+        } else {
+            repeat.cancel();
+        }
+    }
+}

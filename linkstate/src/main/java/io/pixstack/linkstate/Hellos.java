@@ -1,0 +1,116 @@
+package io.pixstack.linkstate;
+
+import io.pixstack.api.DropReason;
+import java.time.Duration;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.linkstate.internal.LSA;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.Timer;
+/** Sends and takes the hellos of one interface (sections 9.5 and 10.5). */
+final class Hellos {
+    private final OSPFInterface link;
+    private final Settings.Link settings;
+    private final Timer periodic;
+    private final RateLimit early;
+    private final DropReason mismatch;
+    private final DropReason tooMany;
+
+    Hellos(OSPFInterface link) {
+        this.link = link;
+        this.settings = link.settings;
+        periodic = link.context.timer(this::start);
+        early = new RateLimit(link.context, Duration.ofSeconds(settings.helloSeconds()), 4);
+        mismatch = link.context.dropReason("hello-mismatch");
+        tooMany = link.context.dropReason("too-many-neighbors");
+    }
+
+    void start() {
+        send();
+        Duration interval = Duration.ofSeconds(settings.helloSeconds());
+        // The jitter keeps routers out of step.
+        periodic.start(interval.minus(Durations.upTo(interval.dividedBy(10), link.context.random())));
+    }
+
+    /** Sends a hello out of turn, which saves a new adjacency up to two intervals. */
+    void sendEarly() {
+        if (early.tryAcquire()) {
+            send();
+        }
+    }
+
+    /** A hello that lists nobody ends every adjacency at once. */
+    void sayGoodbye() {
+        if (!settings.passive()) {
+            send(0, 0, 0, List.of());
+        }
+    }
+
+    /** Returns whether a router's settings let it be a neighbour. If not, it says why. */
+    boolean agrees(IPv4Address from, OSPFPacket.Hello hello) {
+        Mismatches log = link.mismatches;
+        boolean agrees = log.same(from, "hello interval", hello.helloSeconds() + "s", settings.helloSeconds() + "s")
+                & log.same(from, "dead interval", Integer.toUnsignedString(hello.deadSeconds()) + "s", settings.deadSeconds() + "s")
+                & log.same(from, "kind of area", (hello.options() & LSA.EXTERNAL_ROUTING) == 0 ? "stub" : "normal", "normal");
+        if (settings.network() != OSPFNetwork.POINT_TO_POINT) {
+            agrees &= log.same(from, "network mask", Names.of(hello.mask()), Names.of(link.prefix.mask()));
+        }
+        if (!link.isBroadcast() && hello.designated() != 0) {
+            log.same(from, "network type", "broadcast", Text.word(settings.network()));
+        }
+        if (!agrees) {
+            mismatch.count();
+        }
+        return agrees;
+    }
+
+    /** Returns the neighbour for a hello from a stranger, or null if there is no room. */
+    @Nullable Neighbor meet(int address, int routerId) {
+        Neighbor neighbor = link.meet(address, routerId);
+        if (neighbor == null) {
+            tooMany.count();
+        } else {
+            sendEarly();
+        }
+        return neighbor;
+    }
+
+    void receive(Neighbor from, OSPFPacket.Hello hello) {
+        Election.Candidate before = from.candidate();
+        from.heard(hello);
+        if (!hello.neighbors().contains(link.area.routerId)) {
+            if (from.isTwoWay()) {
+                from.oneWay();
+                sendEarly();
+            }
+            return;
+        }
+        from.twoWay();
+        boolean claimsDesignated = hello.designated() == from.address;
+        boolean claimsBackup = hello.backup() == from.address;
+        if (link.isWaiting() && (claimsBackup || (claimsDesignated && hello.backup() == 0))) {
+            link.elect();
+        } else if (before.priority() != hello.priority()
+                || claimsDesignated != (before.designated() == from.address)
+                || claimsBackup != (before.backup() == from.address)) {
+            link.neighborChanged();
+        }
+    }
+
+    void close() {
+        periodic.cancel();
+    }
+
+    private void send() {
+        send(settings.priority(), link.designated, link.backup, link.neighbors().stream().map(neighbor -> neighbor.routerId).toList());
+    }
+
+    private void send(int priority, int designated, int backup, List<Integer> neighbors) {
+        link.outbox.transmit(OSPFInterface.ALL_ROUTERS, new OSPFPacket.Hello(
+                link.prefix.mask(), settings.helloSeconds(), LSA.EXTERNAL_ROUTING, priority, settings.deadSeconds(), designated, backup, neighbors));
+    }
+}

@@ -1,0 +1,41 @@
+package io.pixstack.linkstate;
+
+import io.pixstack.api.Context;
+import java.time.Duration;
+import io.pixstack.api.address.IPv4Address;
+import java.util.LinkedHashSet;
+import java.util.List;
+import io.pixstack.api.internal.RateLimit;
+import java.util.Set;
+/** Tells the operator, once for each, of a neighbour's settings that differ from ours. */
+final class Mismatches {
+    private static final int MOST_REMEMBERED = 256;
+
+    private final Context context;
+    private final Set<List<Object>> told = new LinkedHashSet<>();
+    private final RateLimit rate;
+
+    Mismatches(Context context) {
+        this.context = context;
+        rate = new RateLimit(context, Duration.ofMinutes(10), 32);
+    }
+
+    /** Returns whether two values are the same, and warns if they are not. */
+    boolean same(IPv4Address from, String what, String theirs, String ours) {
+        if (!theirs.equals(ours)) {
+            warn(from, "the {} of {} is {}, and this router's is {}; make them the same", what, from, theirs, ours);
+        }
+        return theirs.equals(ours);
+    }
+
+    void warn(IPv4Address from, String template, Object... arguments) {
+        List<Object> warning = List.of(from, template, List.of(arguments));
+        if (!told.contains(warning) && rate.tryAcquire()) {
+            told.add(warning);
+            if (told.size() > MOST_REMEMBERED) {
+                told.remove(told.iterator().next());
+            }
+            context.warn(template, arguments);
+        }
+    }
+}

@@ -1,0 +1,151 @@
+package io.pixstack.linkstate;
+
+import java.util.Collection;
+import io.pixstack.api.Context;
+import java.time.Duration;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.Timer;
+/** OSPF on one interface, while that is up: its neighbours, and who is designated among them (section 9). */
+final class OSPFInterface {
+    static final IPv4Address ALL_ROUTERS = IPv4Address.parse("224.0.0.5");
+    static final IPv4Address DESIGNATED_ROUTERS = IPv4Address.parse("224.0.0.6");
+    private static final int MOST_NEIGHBORS = 255;
+
+    final Area area;
+    final Context context;
+    final StackInterface via;
+    final Settings.Link settings;
+    final int address;
+    final IPv4Prefix prefix;
+    final Mismatches mismatches;
+    final Outbox outbox;
+    final Hellos hellos;
+    final Reception reception;
+
+    /** The addresses of the designated router and its backup, or 0. */
+    int designated;
+
+    int backup;
+
+    private final Map<Integer, Neighbor> neighbors = new LinkedHashMap<>();
+    private final Timer waiting;
+
+    OSPFInterface(Area area, StackInterface via, Settings.Link settings) {
+        this.area = area;
+        this.via = via;
+        this.settings = settings;
+        context = area.context.forInterface(via.name());
+        address = via.address().orElseThrow().address().bits();
+        prefix = via.address().orElseThrow().prefix();
+        waiting = context.timer(this::elect);
+        mismatches = new Mismatches(context);
+        outbox = new Outbox(this);
+        hellos = new Hellos(this);
+        reception = new Reception(this);
+    }
+
+    void start() {
+        if (!settings.passive()) {
+            area.ip.joinGroup(ALL_ROUTERS, via);
+            if (isBroadcast() && settings.priority() > 0) {
+                waiting.start(Duration.ofSeconds(settings.deadSeconds()));
+            }
+            hellos.start();
+        }
+    }
+
+    boolean isBroadcast() {
+        return settings.network() == OSPFNetwork.BROADCAST;
+    }
+
+    boolean isWaiting() {
+        return waiting.isRunning();
+    }
+
+    boolean isDesignated() {
+        return designated == address;
+    }
+
+    boolean isBackup() {
+        return backup == address;
+    }
+
+    boolean isElected() {
+        return isDesignated() || isBackup();
+    }
+
+    Collection<Neighbor> neighbors() {
+        return neighbors.values();
+    }
+
+    @Nullable Neighbor neighbor(int at) {
+        return neighbors.get(at);
+    }
+
+    /** Adds a neighbour, in place of any other at its address, or returns null if there are too many. */
+    @Nullable Neighbor meet(int at, int routerId) {
+        Neighbor old = neighbors.get(at);
+        if (old != null) {
+            lose(old, "its router id has changed");
+        }
+        if (neighbors.size() >= MOST_NEIGHBORS) {
+            return null;
+        }
+        Neighbor neighbor = new Neighbor(this, at, routerId);
+        neighbors.put(at, neighbor);
+        return neighbor;
+    }
+
+    void lose(Neighbor neighbor, String reason) {
+        neighbors.remove(neighbor.address);
+        neighbor.close(reason);
+        neighborChanged();
+    }
+
+    void neighborChanged() {
+        if (isBroadcast() && !isWaiting()) {
+            elect();
+        }
+    }
+
+    /** Ends the wait, if there is one, and finds the designated router and its backup. */
+    void elect() {
+        waiting.cancel();
+        Election.Result result = Election.hold(
+                new Election.Candidate(address, area.routerId, settings.priority(), designated, backup),
+                neighbors().stream().filter(Neighbor::isTwoWay).map(Neighbor::candidate).toList());
+        if (result.designated() == designated && result.backup() == backup) {
+            return;
+        }
+        boolean wasElected = isElected();
+        designated = result.designated();
+        backup = result.backup();
+        if (isElected() && !wasElected) {
+            area.ip.joinGroup(DESIGNATED_ROUTERS, via);
+        } else if (wasElected && !isElected()) {
+            area.ip.leaveGroup(DESIGNATED_ROUTERS, via);
+        }
+        hellos.sendEarly();
+        neighbors().forEach(Neighbor::reviewAdjacency);
+        area.linksChanged();
+    }
+
+    void close() {
+        neighbors().forEach(neighbor -> neighbor.close("the interface is down"));
+        neighbors.clear();
+        waiting.cancel();
+        hellos.close();
+        outbox.close();
+        if (!settings.passive()) {
+            area.ip.leaveGroup(ALL_ROUTERS, via);
+        }
+        if (isElected()) {
+            area.ip.leaveGroup(DESIGNATED_ROUTERS, via);
+        }
+    }
+}

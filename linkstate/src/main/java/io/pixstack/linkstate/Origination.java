@@ -1,0 +1,146 @@
+package io.pixstack.linkstate;
+
+import static java.util.Objects.requireNonNull;
+import java.time.Duration;
+import java.util.HashMap;
+import io.pixstack.linkstate.internal.LSA;
+import io.pixstack.linkstate.internal.LSABody;
+import io.pixstack.linkstate.internal.LSAHeader;
+import io.pixstack.linkstate.internal.LSAKey;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Set;
+import io.pixstack.api.Timer;
+/** Keeps this router's own LSAs in the database true, newest and young (sections 12.4 and 13.4). */
+final class Origination {
+    private static final long MIN_INTERVAL = 5 * Database.SECOND;
+
+    /** A restart gives one newer router-LSA of ours, or two. More, each soon after the last, mean a twin. */
+    private static final int OVERTAKINGS_BY_A_TWIN = 5;
+
+    private static final long TWIN_INTERVAL = 60 * Database.SECOND;
+
+    private final Area area;
+    private final Map<LSAKey, LSABody> wanted = new HashMap<>();
+    private final Set<LSAKey> networks = new LinkedHashSet<>();
+
+    /** Those that may be out of date, and whether each needs a new instance even if it is not. */
+    private final Map<LSAKey, Boolean> toReview = new LinkedHashMap<>();
+
+    private final Map<LSAKey, Long> lastMade = new HashMap<>();
+    private final Timer soon;
+    private final Timer later;
+    private boolean linksChanged;
+    private int overtakings;
+    private long overtakenAt;
+
+    Origination(Area area) {
+        this.area = area;
+        soon = area.context.timer(this::review);
+        later = area.context.timer(this::review);
+    }
+
+    void linksChanged() {
+        linksChanged = true;
+        reviewSoon();
+    }
+
+    /** Says what one of our LSAs should hold, or with null that there should be none. */
+    void want(LSAKey key, @Nullable LSABody body) {
+        if (!Objects.equals(body, body == null ? wanted.remove(key) : wanted.put(key, body))) {
+            toReview.putIfAbsent(key, false);
+            reviewSoon();
+        }
+    }
+
+    void renew(LSAKey key) {
+        toReview.put(key, true);
+        reviewSoon();
+    }
+
+    /** Learns that a neighbour had a newer instance of one of ours, as after a restart. */
+    void overtaken(LSAKey key) {
+        renew(key);
+        if (key.type() == LSAKey.ROUTER) {
+            long now = area.context.nanoTime();
+            overtakings = now - overtakenAt < TWIN_INTERVAL ? overtakings + 1 : 1;
+            overtakenAt = now;
+            if (overtakings == OVERTAKINGS_BY_A_TWIN) {
+                area.context.warn("another router in the area also has this one's router id, {}; give one of them another 'router-id'", Names.of(area.routerId));
+            }
+        }
+    }
+
+    void removed(LSAKey key) {
+        if (wanted.containsKey(key)) {
+            renew(key);
+        }
+    }
+
+    void close() {
+        soon.cancel();
+        later.cancel();
+    }
+
+    /** An event of its own, so that changes that come together make one LSA. */
+    private void reviewSoon() {
+        if (!soon.isRunning()) {
+            soon.start(Duration.ZERO);
+        }
+    }
+
+    private void review() {
+        if (linksChanged) {
+            linksChanged = false;
+            describeLinks();
+        }
+        soon.cancel();
+        long now = area.context.nanoTime();
+        lastMade.values().removeIf(time -> now - time >= MIN_INTERVAL);
+        long wait = Long.MAX_VALUE;
+        for (LSAKey key : List.copyOf(toReview.keySet())) {
+            Long made = lastMade.get(key);
+            if (made != null) {
+                wait = Math.min(wait, made + MIN_INTERVAL - now);
+            } else {
+                update(key, requireNonNull(toReview.remove(key)), now);
+            }
+        }
+        if (wait != Long.MAX_VALUE) {
+            later.start(Duration.ofNanos(wait));
+        }
+    }
+
+    private void describeLinks() {
+        want(new LSAKey(LSAKey.ROUTER, area.routerId, area.routerId), OwnLinks.ofRouter(area));
+        Map<LSAKey, LSABody> designated = new LinkedHashMap<>();
+        for (OSPFInterface link : area.interfaces) {
+            OwnLinks.ofNetwork(link).ifPresent(body -> designated.put(new LSAKey(LSAKey.NETWORK, link.address, area.routerId), body));
+        }
+        networks.addAll(designated.keySet());
+        networks.forEach(key -> want(key, designated.get(key)));
+        networks.retainAll(designated.keySet());
+    }
+
+    private void update(LSAKey key, boolean evenIfSame, long now) {
+        LSABody body = wanted.get(key);
+        Database.Entry old = area.database.get(key);
+        // Past the last number an LSA must leave every database before it starts again (section 12.1.6).
+        if (body == null || (old != null && old.lsa.header().sequence() == LSAHeader.LAST_SEQUENCE)) {
+            if (old != null && !old.lsa.isFlushed()) {
+                area.flooding.flush(old);
+                lastMade.put(key, now);
+            }
+            return;
+        }
+        LSA lsa = LSA.of(key, old == null ? LSAHeader.FIRST_SEQUENCE : old.lsa.header().sequence() + 1, body);
+        if (old == null || evenIfSame || !old.lsa.saysTheSameAs(lsa)) {
+            area.flooding.originate(lsa);
+            lastMade.put(key, now);
+        }
+    }
+}

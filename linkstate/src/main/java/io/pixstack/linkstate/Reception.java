@@ -1,0 +1,127 @@
+package io.pixstack.linkstate;
+
+import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import java.util.EnumMap;
+import io.pixstack.linkstate.internal.Fault;
+import io.pixstack.ip.IPEnvelope;
+import io.pixstack.api.address.IPv4Address;
+import java.util.Map;
+import io.pixstack.api.Message;
+import org.jspecify.annotations.Nullable;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import io.pixstack.linkstate.internal.PacketFormat;
+import io.pixstack.linkstate.internal.Signature;
+import io.pixstack.api.internal.Text;
+/** Checks each packet of one interface, and hands it to the part that it concerns (section 8.2). */
+final class Reception {
+    private final OSPFInterface link;
+    private final Area area;
+    private final Map<Fault, DropReason> faults = new EnumMap<>(Fault.class);
+    private final Consumer<Fault> counting = fault -> requireNonNull(faults.get(fault)).count();
+    private final Counter received;
+
+    Reception(OSPFInterface link) {
+        this.link = link;
+        this.area = link.area;
+        for (Fault fault : Fault.values()) {
+            faults.put(fault, link.context.dropReason(Text.word(fault)));
+        }
+        received = link.context.counter("packets-received");
+    }
+
+    void receive(IPEnvelope envelope, Message message) {
+        Fault fault = PacketFormat.check(message);
+        fault = fault == null ? checkSender(envelope, message) : fault;
+        OSPFPacket packet = fault == null ? PacketFormat.read(message, counting) : null;
+        fault = packet == null ? fault : deliver(envelope.source(), packet, message);
+        if (fault != null) {
+            counting.accept(fault);
+        }
+    }
+
+    private @Nullable Fault checkSender(IPEnvelope envelope, Message message) {
+        IPv4Address from = envelope.source();
+        if (!from.isUnicast() || from.bits() == link.address
+                || (envelope.destination().equals(OSPFInterface.DESIGNATED_ROUTERS) && !link.isElected())) {
+            return Fault.NOT_FOR_US;
+        }
+        if (PacketFormat.area(message) != area.settings.area) {
+            link.mismatches.same(from, "area", Names.of(PacketFormat.area(message)), Names.of(area.settings.area));
+            return Fault.OTHER_AREA;
+        }
+        if (!Signature.isAccepted(message, link.settings.keys())) {
+            link.mismatches.warn(from, "refused {}, which uses {} where this router has {}; give both the same algorithm, id and key",
+                    from, Signature.describe(message), Signature.describe(link.settings.keys()));
+            return Fault.BAD_AUTHENTICATION;
+        }
+        if (PacketFormat.routerId(message) == area.routerId) {
+            if (!area.isOwnAddress(from.bits())) {
+                link.mismatches.warn(from, "{} has the router id {}, and so has this router, at {}; give one of them another 'router-id'",
+                        from, Names.of(area.routerId), Names.of(link.address));
+            }
+            return Fault.OWN_ROUTER_ID;
+        }
+        if (link.settings.network() != OSPFNetwork.POINT_TO_POINT && !link.via.isOnLink(from)) {
+            link.mismatches.warn(from, "{} is outside this interface's network, {}; give both the same network and mask", from, link.prefix);
+            return Fault.OTHER_NETWORK;
+        }
+        return null;
+    }
+
+    private @Nullable Fault deliver(IPv4Address source, OSPFPacket packet, Message message) {
+        int routerId = PacketFormat.routerId(message);
+        Neighbor from = link.neighbor(source.bits());
+        // The signature does not cover the source address, so a recording could come back under another.
+        for (Neighbor known : link.neighbors()) {
+            if (Signature.isNumbered(message) && (known.routerId == routerId || known.equals(from)) && !isNew(known, message)) {
+                return Fault.REPLAY;
+            }
+        }
+        if (packet instanceof OSPFPacket.Hello hello) {
+            if (link.hellos.agrees(source, hello)) {
+                greet(from == null || from.routerId != routerId ? meet(source, message) : from, hello);
+            }
+            return null;
+        }
+        if (from == null || from.routerId != routerId || !(from.isAdjacent() || packet instanceof OSPFPacket.Description)) {
+            return Fault.NOT_ADJACENT;
+        }
+        received.increment();
+        if (packet instanceof OSPFPacket.Description description) {
+            link.mismatches.same(source, "MTU", Integer.toString(description.mtu() == 0 ? link.settings.mtu() : description.mtu()), Integer.toString(link.settings.mtu()));
+            if (description.mtu() > link.settings.mtu()) {
+                return Fault.MTU_MISMATCH;
+            }
+            from.exchange.receive(description);
+        } else if (packet instanceof OSPFPacket.Request request) {
+            from.exchange.answer(request);
+        } else if (packet instanceof OSPFPacket.Update update) {
+            area.flooding.receive(from, update.lsas());
+        } else if (packet instanceof OSPFPacket.Ack ack) {
+            ack.headers().forEach(from.retransmissions::acknowledged);
+        }
+        return null;
+    }
+
+    private void greet(@Nullable Neighbor from, OSPFPacket.Hello hello) {
+        if (from != null) {
+            received.increment();
+            link.hellos.receive(from, hello);
+        }
+    }
+
+    private @Nullable Neighbor meet(IPv4Address source, Message hello) {
+        Neighbor neighbor = link.hellos.meet(source.bits(), PacketFormat.routerId(hello));
+        if (neighbor != null && Signature.isNumbered(hello)) {
+            isNew(neighbor, hello);
+        }
+        return neighbor;
+    }
+
+    private static boolean isNew(Neighbor sender, Message message) {
+        return sender.signatures.accept(Signature.number(message), Signature.fingerprint(message));
+    }
+}

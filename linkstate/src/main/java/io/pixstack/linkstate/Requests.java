@@ -1,0 +1,82 @@
+package io.pixstack.linkstate;
+
+import java.time.Duration;
+import java.util.HashSet;
+import io.pixstack.linkstate.internal.LSAHeader;
+import io.pixstack.linkstate.internal.LSAKey;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import java.util.Set;
+import io.pixstack.api.Timer;
+/** The LSAs of which one neighbour has newer instances, asked for a packet at a time (section 10.9). */
+final class Requests {
+    private final Neighbor neighbor;
+    private final OSPFInterface link;
+    private final Map<LSAKey, LSAHeader> wanted = new LinkedHashMap<>();
+    private final Set<LSAKey> asked = new HashSet<>();
+    private final Timer timer;
+
+    Requests(Neighbor neighbor) {
+        this.neighbor = neighbor;
+        this.link = neighbor.link;
+        timer = link.context.timer(this::ask);
+    }
+
+    void add(LSAHeader header) {
+        if (link.area.flooding.admits(header, wanted.size())) {
+            wanted.put(header.key(), header);
+        }
+    }
+
+    boolean has(LSAKey key) {
+        return !wanted.isEmpty() && wanted.containsKey(key);
+    }
+
+    /** Learns of an instance that is now in the database, and returns whether the neighbour's is as new. */
+    boolean settle(LSAHeader installed) {
+        LSAHeader theirs = wanted.isEmpty() ? null : wanted.get(installed.key());
+        if (theirs == null) {
+            return false;
+        }
+        int news = installed.compareRecency(theirs);
+        if (news >= 0) {
+            remove(installed.key());
+        }
+        return news <= 0;
+    }
+
+    void remove(LSAKey key) {
+        wanted.remove(key);
+        if (asked.remove(key) && asked.isEmpty()) {
+            // The LSA may have come from another neighbour, and then nothing else would move this one on.
+            timer.start(Duration.ZERO);
+        }
+    }
+
+    /** Asks for more, or completes the adjacency, unless an answer is awaited. */
+    void proceed() {
+        if (asked.isEmpty() && neighbor.isExchanging()) {
+            ask();
+        }
+    }
+
+    void clear() {
+        wanted.clear();
+        asked.clear();
+        timer.cancel();
+    }
+
+    private void ask() {
+        timer.cancel();
+        if (!wanted.isEmpty()) {
+            List<LSAKey> keys = wanted.keySet().stream().limit(Math.max(1, link.outbox.room / OSPFPacket.Request.ENTRY_LENGTH)).toList();
+            asked.addAll(keys);
+            link.outbox.transmit(neighbor, new OSPFPacket.Request(keys));
+            timer.start(link.settings.retransmit());
+        } else if (neighbor.state() == Neighbor.State.LOADING) {
+            neighbor.advanceTo(Neighbor.State.FULL);
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package io.pixstack.linkstate.internal;
+
+import io.pixstack.api.Component;
+import java.util.List;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.linkstate.OSPFProtocol;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.ProtocolProvider;
+import io.pixstack.api.plugin.Table;
+/** The {@code ospf} protocol of node files. */
+public final class OSPFProvider implements ProtocolProvider {
+    @Override
+    public String name() {
+        return "ospf";
+    }
+
+    @Override
+    public String summary() {
+        return "Link-state routing: OSPFv2, in one area.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(OSPFProtocol.INTERFACES, OSPFProtocol.PASSIVE, OSPFProtocol.ROUTER_ID, OSPFProtocol.AREA, OSPFProtocol.NETWORK, OSPFProtocol.HELLO,
+                OSPFProtocol.DEAD, OSPFProtocol.RETRANSMIT, OSPFProtocol.COST, OSPFProtocol.PRIORITY, OSPFProtocol.PER_INTERFACE, OSPFProtocol.AUTHENTICATION,
+                OSPFProtocol.REDISTRIBUTE, OSPFProtocol.ORIGINATE, OSPFProtocol.EXTERNAL_METRIC, OSPFProtocol.MAX_LSAS);
+    }
+
+    @Override
+    public List<Table> tables() {
+        return List.of(OSPFProtocol.NEIGHBORS, OSPFProtocol.LINKS, OSPFProtocol.DATABASE, OSPFProtocol.MAP);
+    }
+
+    @Override
+    public Component create(NetworkStack stack, Options options) {
+        return new OSPFProtocol(stack, options);
+    }
+}
