@@ -1,5 +1,7 @@
 package io.pixstack.benchmarks;
 
+import java.util.stream.Collectors;
+import java.io.InterruptedIOException;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -11,7 +13,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** A running {@code pixstack run}, with the time at which it printed each line. */
+/** A running program, with the time at which it printed each line. */
 final class NodeProcess implements AutoCloseable {
     record Line(long nanos, String text) {}
 
@@ -19,12 +21,13 @@ final class NodeProcess implements AutoCloseable {
     private final Writer input;
     private final List<Line> lines = Collections.synchronizedList(new ArrayList<>());
 
-    NodeProcess(Path pixstack, Path file) throws IOException {
-        process = new ProcessBuilder(pixstack.toString(), "run", file.toString())
+    private final Thread reader;
+
+NodeProcess(List<String> command) throws IOException { process = new ProcessBuilder(command)
                 .redirectErrorStream(true)
                 .start();
         input = process.outputWriter(StandardCharsets.UTF_8);
-        Thread reader = new Thread(this::read, "output of " + file.getFileName());
+        reader = new Thread(this::read, "output of " + process.pid());
         reader.setDaemon(true);
         reader.start();
     }
@@ -38,7 +41,14 @@ final class NodeProcess implements AutoCloseable {
         input.flush();
     }
 
-    List<Line> lines() {
+    /** Ends its input, waits for it to exit, and returns all that it has printed. */
+String finish() throws IOException {
+ input.close();
+ try { reader.join(); } catch (InterruptedException e) { throw new InterruptedIOException(); }
+ return lines().stream().map(Line::text).collect(Collectors.joining("\n"));
+}
+
+List<Line> lines() {
         return List.copyOf(lines);
     }
 

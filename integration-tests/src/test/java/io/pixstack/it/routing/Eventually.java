@@ -12,8 +12,9 @@ final class Eventually {
 
     private Eventually() {}
 
-    static void check(Runnable assertions) {
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+    static void check(Runnable assertions) { check(PATIENCE, assertions); }
+
+static void check(Duration patience, Runnable assertions) { long deadline = System.nanoTime() + patience.toNanos();
         while (true) {
             try {
                 assertions.run();

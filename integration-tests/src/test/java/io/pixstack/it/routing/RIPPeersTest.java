@@ -65,18 +65,18 @@ class RIPPeersTest {
                     %s  stub: {address: 10.9.99.1/24, layers: [{ethernet: {device: stub}}]}
                     protocols:
                       - rip: {update: 1s, timeout: 180s, garbage: 120s, authentication: [%s]}
-                    """.formatted(ALL.stream().map(Router::nodeInterface).collect(Collectors.joining()), keys()));
+                    """.formatted(ALL.stream().map(Router::nodeInterface).collect(Collectors.joining()), Router.keys(ALL)));
 
             for (Router router : TRUSTED) {
                 Eventually.check(
-                        () -> assertThat(ask(node, "lr")).as("%s", router).contains(router.prefix()));
+                        () -> assertThat(Consoles.ask(node, "lr")).as("%s", router).contains(router.prefix()));
                 Eventually.check(
                         () -> assertThat(router.learned(net)).as("%s", router).contains(OWN_PREFIX));
             }
             for (Router router : WRONG_KEY) {
                 Eventually.check(
                         () -> assertThat(node.transcript()).contains("refused routes from " + router.address()));
-                assertThat(ask(node, "lr")).doesNotContain(router.prefix());
+                assertThat(Consoles.ask(node, "lr")).doesNotContain(router.prefix());
                 assertThat(router.learned(net)).as("%s", router).isEmpty();
             }
             List<Path> recordings = new ArrayList<>();
@@ -87,9 +87,9 @@ class RIPPeersTest {
             // At the start, a multicast can overtake an answer that waits for ARP, whose number is then too low.
             long overtaken = replays(node);
 
-            ask(node, "down stub");
+            Consoles.ask(node, "down stub");
             TRUSTED.forEach(router -> router.withdraw(net));
-            Eventually.check(() -> assertThat(ask(node, "lr")).doesNotContain("172.16."));
+            Eventually.check(() -> assertThat(Consoles.ask(node, "lr")).doesNotContain("172.16."));
             for (Router router : TRUSTED) {
                 Eventually.check(
                         () -> assertThat(router.learned(net)).as("%s", router).doesNotContain(OWN_PREFIX, "172.16."));
@@ -99,9 +99,9 @@ class RIPPeersTest {
                 net.sh(NUMBERING.get(i).name(), "socat -u OPEN:'" + recordings.get(i) + "' INTERFACE:wire");
             }
             Eventually.check(() -> assertThat(replays(node)).isEqualTo(overtaken + NUMBERING.size()));
-            assertThat(ask(node, "lr")).doesNotContain("172.16.");
+            assertThat(Consoles.ask(node, "lr")).doesNotContain("172.16.");
 
-            ask(node, "set");
+            Consoles.ask(node, "set");
             assertThat(node.transcript()).contains("are not new").doesNotContain(Router.KEY, "autumn-frost");
         }
     }
@@ -145,13 +145,7 @@ class RIPPeersTest {
         return node;
     }
 
-    private static String keys() {
-        return ALL.stream()
-                .filter(router -> router.authentication() != Authentication.NONE)
-                .map(router -> "{algorithm: %s, key: %s, interfaces: %s}"
-                        .formatted(Text.word(router.authentication()), Router.KEY, router.name()))
-                .collect(Collectors.joining(", "));
-    }
+    
 
     /** Returns a file that holds one Ethernet frame, in which the router offers its prefix. */
     private Path recordAnUpdate(Namespaces net, Router router) throws IOException {
@@ -176,25 +170,11 @@ class RIPPeersTest {
 
     private static long sum(Child node, String counter) {
         return Pattern.compile(counter + "\\s+(\\d+)")
-                .matcher(ask(node, "stats"))
+                .matcher(Consoles.ask(node, "stats"))
                 .results()
                 .mapToLong(match -> Long.parseLong(match.group(1)))
                 .sum();
     }
 
-    /** Returns what a command prints, without the log. The answer to a second command marks its end. */
-    private static String ask(Child node, String command) {
-        node.type(command);
-        node.type("set ip ttl");
-        StringBuilder answer = new StringBuilder();
-        while (true) {
-            String line = node.await(".*", Eventually.PATIENCE).group();
-            if (line.equals("ip ttl is 64")) {
-                return answer.toString();
-            }
-            if (!line.matches("\\d\\d:\\d\\d:.*")) {
-                answer.append(line).append('\n');
-            }
-        }
-    }
+    
 }

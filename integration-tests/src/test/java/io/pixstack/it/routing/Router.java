@@ -1,5 +1,7 @@
 package io.pixstack.it.routing;
 
+import java.util.stream.Collectors;
+import io.pixstack.api.internal.Text;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.it.Child;
@@ -11,7 +13,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** Another implementation's RIP router, in a namespace of its own, which offers the addresses on its loopback. */
+/** Another implementation's router, as a rule for RIP, in a namespace of its own, which offers the addresses on its loopback. */
 record Router(Daemon daemon, Authentication authentication, int number) {
     static final String KEY = "spring-thaw";
 
@@ -70,16 +72,28 @@ record Router(Daemon daemon, Authentication authentication, int number) {
         return net.sh(name(), "ip route show | grep 'via 10.9.%d.1 ' || true".formatted(number));
     }
 
-    private void startBIRD(Namespaces net, Path folder, String key) {
-        String signing =
-                switch (authentication) {
+    /** Returns the entries of the node's {@code authentication} for these routers. */
+static String keys(List<Router> routers) {
+ return routers.stream().filter(router -> router.authentication() != Authentication.NONE)
+  .map(router -> "{algorithm: %s, key: %s, interfaces: %s}".formatted(Text.word(router.authentication()), KEY, router.name()))
+  .collect(Collectors.joining(", "));
+}
+
+String birdSigning(String key) { String signing = switch (authentication) {
                     case NONE -> "";
                     case PASSWORD -> "authentication plaintext; password \"%s\";";
                     case MD5 -> "authentication cryptographic; password \"%s\" { id 1; algorithm keyed md5; };";
                     case HMAC_SHA256 ->
                         "authentication cryptographic; password \"%s\" { id 1; algorithm hmac sha256; };";
                 };
-        Path file = Project.write(folder.resolve("bird.conf"), """
+        return signing.replace("%s", key); }
+
+Child runBIRD(Namespaces net, Path folder, String configuration) {
+ Path file = Project.write(folder.resolve("bird.conf"), configuration);
+ return net.start(name(), List.of(Peers.require("bird", "bird2").toString(), "-f", "-c", file.toString(), "-s", folder + "/ctl"));
+}
+
+private void startBIRD(Namespaces net, Path folder, String key) { runBIRD(net, folder, """
                 router id %s;
                 protocol device {}
                 protocol direct { ipv4; interface "lo"; }
@@ -88,10 +102,7 @@ record Router(Daemon daemon, Authentication authentication, int number) {
                   ipv4 { import all; export where source = RTS_DEVICE; };
                   interface "wire" { version 2; update time 1; timeout time 180; %s };
                 }
-                """.formatted(address(), signing.replace("%s", key)));
-        net.start(
-                name(),
-                List.of(Peers.require("bird", "bird2").toString(), "-f", "-c", file.toString(), "-s", folder + "/ctl"));
+                """.formatted(address(), birdSigning(key)));
     }
 
     private void startFRR(Namespaces net, Path folder, String key) {
@@ -102,8 +113,7 @@ record Router(Daemon daemon, Authentication authentication, int number) {
                     case MD5 -> " ip rip authentication mode md5\n ip rip authentication key-chain keys";
                     case HMAC_SHA256 -> throw new IllegalArgumentException("FRR's RIP has no HMAC");
                 };
-        Project.write(folder.resolve("zebra.conf"), "");
-        Project.write(folder.resolve("ripd.conf"), """
+        runFRR(net, folder, "ripd", """
                 key chain keys
                  key 1
                   key-string %s
@@ -115,12 +125,17 @@ record Router(Daemon daemon, Authentication authentication, int number) {
                  network wire
                  redistribute connected
                 """.formatted(key, signing));
-        Peers.require("zebra", "frr");
+        }
+
+List<Child> runFRR(Namespaces net, Path folder, String daemon, String configuration) {
+ Project.write(folder.resolve("zebra.conf"), "");
+ Project.write(folder.resolve(daemon + ".conf"), configuration);
+ Peers.require("zebra", "frr");
         net.sh(name(), "chmod a+x '%s' && chown -R frr:frr '%s'".formatted(folder.getParent(), folder));
         Child zebra = startFRRDaemon(net, folder, "zebra");
         Eventually.check(
                 () -> assertThat(folder.resolve("zserv")).as(zebra::transcript).exists());
-        startFRRDaemon(net, folder, "ripd");
+        return List.of(startFRRDaemon(net, folder, daemon), zebra);
     }
 
     private Child startFRRDaemon(Namespaces net, Path folder, String program) {
