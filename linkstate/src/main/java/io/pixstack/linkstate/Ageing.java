@@ -74,7 +74,7 @@ final class Ageing {
     private void bury() {
         if (!area.isAnyExchanging()) {
             for (LSAKey key : List.copyOf(flushed)) {
-                if (area.interfaces.stream().flatMap(link -> link.neighbors().stream()).noneMatch(neighbor -> neighbor.retransmissions.has(key))) {
+                if (!area.origination.needsNumberOf(key) && area.interfaces.stream().flatMap(link -> link.neighbors().stream()).noneMatch(neighbor -> neighbor.retransmissions.has(key))) {
                     flushed.remove(key);
                     area.database.remove(key);
                     area.origination.removed(key);

@@ -1,5 +1,6 @@
 package io.pixstack.linkstate;
 
+import io.pixstack.linkstate.internal.OSPFPacket;
 import java.util.ArrayList;
 import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
@@ -27,9 +28,11 @@ final class Flooding {
         received = area.context.counter("lsas-received");
     }
 
-    void receive(Neighbor from, List<LSA> update) {
-        List<LSAHeader> directAcks = new ArrayList<>();
-        for (LSA lsa : update) {
+    void receive(Neighbor from, OSPFPacket.Update update) {
+// Asking again for a malformed one would keep the adjacency from completing.
+List<LSAHeader> directAcks = new ArrayList<>(update.malformed());
+update.malformed().forEach(header -> from.requests.remove(header.key()));
+for (LSA lsa : update.lsas()) {
             if (!receive(from, lsa, directAcks)) {
                 from.restartExchange("it sent an older LSA than it had described");
                 break;

@@ -75,7 +75,13 @@ final class Origination {
         }
     }
 
-    void removed(LSAKey key) {
+    /** A flushed LSA that is about to be replaced must stay, since neighbours may still have its number. */
+boolean needsNumberOf(LSAKey key) {
+ Database.Entry entry = area.database.get(key);
+ return wanted.containsKey(key) && entry != null && entry.lsa.header().sequence() != LSAHeader.LAST_SEQUENCE;
+}
+
+void removed(LSAKey key) {
         if (wanted.containsKey(key)) {
             renew(key);
         }

@@ -1,5 +1,8 @@
 package io.pixstack.linkstate;
 
+import io.pixstack.linkstate.internal.LSA;
+import io.pixstack.linkstate.internal.LSABody;
+import io.pixstack.linkstate.internal.LSAKey;
 import static java.util.Objects.requireNonNull;
 import java.util.function.Consumer;
 import io.pixstack.api.Counter;
@@ -99,14 +102,22 @@ final class Reception {
         } else if (packet instanceof OSPFPacket.Request request) {
             from.exchange.answer(request);
         } else if (packet instanceof OSPFPacket.Update update) {
-            area.flooding.receive(from, update.lsas());
+            update.lsas().forEach(lsa -> checkNetworkType(from, lsa)); area.flooding.receive(from, update);
         } else if (packet instanceof OSPFPacket.Ack ack) {
             ack.headers().forEach(from.retransmissions::acknowledged);
         }
         return null;
     }
 
-    private void greet(@Nullable Neighbor from, OSPFPacket.Hello hello) {
+    /** A neighbour that takes a broadcast link for another kind shows that only in its LSA. */
+private void checkNetworkType(Neighbor from, LSA lsa) {
+ if (link.isBroadcast() && lsa.key().type() == LSAKey.ROUTER && lsa.key().router() == from.routerId && lsa.body() instanceof LSABody.Router router
+   && router.links().stream().anyMatch(each -> each.type() == LSABody.Link.ROUTER && each.id() == area.routerId && each.data() == from.address)) {
+  link.mismatches.same(new IPv4Address(from.address), "network type", "point-to-point", "broadcast");
+ }
+}
+
+private void greet(@Nullable Neighbor from, OSPFPacket.Hello hello) {
         if (from != null) {
             received.increment();
             link.hellos.receive(from, hello);
@@ -122,6 +133,8 @@ final class Reception {
     }
 
     private static boolean isNew(Neighbor sender, Message message) {
-        return sender.signatures.accept(Signature.number(message), Signature.fingerprint(message));
+        // BIRD keeps its number until it has been silent for a second, so its hellos can be the same to the byte.
+long number = Signature.number(message);
+return sender.signatures.accept(number, Signature.fingerprint(message)) || sender.signatures.mayRepeat(number);
     }
 }

@@ -16,7 +16,11 @@ final class Requests {
     private final OSPFInterface link;
     private final Map<LSAKey, LSAHeader> wanted = new LinkedHashMap<>();
     private final Set<LSAKey> asked = new HashSet<>();
-    private final Timer timer;
+    
+/** Those of the wanted that will need new places in the database. */
+private final Set<LSAKey> strangers = new HashSet<>();
+
+private final Timer timer;
 
     Requests(Neighbor neighbor) {
         this.neighbor = neighbor;
@@ -25,7 +29,7 @@ final class Requests {
     }
 
     void add(LSAHeader header) {
-        if (link.area.flooding.admits(header, wanted.size())) {
+        if (link.area.flooding.admits(header, strangers.size())) { if (link.area.database.get(header.key()) == null) { strangers.add(header.key()); }
             wanted.put(header.key(), header);
         }
     }
@@ -48,7 +52,7 @@ final class Requests {
     }
 
     void remove(LSAKey key) {
-        wanted.remove(key);
+        wanted.remove(key); strangers.remove(key);
         if (asked.remove(key) && asked.isEmpty()) {
             // The LSA may have come from another neighbour, and then nothing else would move this one on.
             timer.start(Duration.ZERO);
@@ -63,7 +67,7 @@ final class Requests {
     }
 
     void clear() {
-        wanted.clear();
+        wanted.clear(); strangers.clear();
         asked.clear();
         timer.cancel();
     }

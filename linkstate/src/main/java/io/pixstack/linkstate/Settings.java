@@ -89,8 +89,8 @@ final class Settings {
         if (hardware.equals(Optional.of(ARP_ETHERNET)) && timing.keying().isZero()) {
             return OSPFNetwork.BROADCAST;
         }
-        int peers = link.xControl(link.addressType().ipv4Neighbours()).map(Map::size).orElse(0);
-        return hardware.isPresent() || peers > 1 ? OSPFNetwork.POINT_TO_MULTIPOINT : OSPFNetwork.POINT_TO_POINT;
+        boolean several = link.xControl(link.addressType().ipv4Neighbours()).map(peers -> peers.size() > 1).orElse(hardware.isPresent());
+return several ? OSPFNetwork.POINT_TO_MULTIPOINT : OSPFNetwork.POINT_TO_POINT;
     }
 
     private int deadSeconds(Options own) {

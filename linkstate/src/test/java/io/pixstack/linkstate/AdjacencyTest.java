@@ -1,5 +1,8 @@
 package io.pixstack.linkstate;
 
+import io.pixstack.linkstate.internal.LSA;
+import io.pixstack.linkstate.internal.LSABody;
+import io.pixstack.linkstate.internal.LSAKey;
 import org.junit.jupiter.params.provider.Arguments;
 import java.util.ArrayList;
 import java.time.Duration;
@@ -112,6 +115,17 @@ class AdjacencyTest {
     }
 
     @Test
+void aNeighbourThatTakesABroadcastLinkForAnotherKindIsLogged() {
+ Network.Segment lan = net.join(OSPFNetwork.BROADCAST, 1, 2);
+ int id = Network.id(2).bits();
+ LSABody.Link direct = new LSABody.Link(LSABody.Link.ROUTER, Network.id(1).bits(), lan.address(2).bits(), 1);
+ LSA lsa = LSA.of(new LSAKey(LSAKey.ROUTER, id, id), 1, new LSABody.Router(0, List.of(direct)));
+ net.startAll(QUICK).forge(2, lan, new OSPFPacket.Update(List.of(lsa)));
+
+ assertThat(net.run(1).warnings(1)).singleElement().asString().contains("is point-to-point, and this router's is broadcast");
+}
+
+@Test
     void aMaskMismatchIsLogged() {
         Network.Segment lan = net.join(OSPFNetwork.BROADCAST, 1, 2);
         net.startAll(QUICK).forge(2, lan, new OSPFPacket.Hello(0xffff0000, 1, 2, 1, 4, 0, 0, List.of()));

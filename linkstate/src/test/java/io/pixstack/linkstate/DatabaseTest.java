@@ -62,6 +62,29 @@ class DatabaseTest {
     }
 
     @Test
+void anLSAThatANeighbourHoldsAsFlushedComesBackWithAHigherNumber() {
+ net.startAll(originating("192.0.2.0/24"));
+ LSABody route = new LSABody.External(0xffffff00, true, 20, 0, 0);
+ for (int sequence = 1; sequence <= 2; sequence++) {
+  flood(LSA.of(new LSAKey(LSAKey.EXTERNAL, 0xc0000200, id(1).bits()), 10 * sequence, route).withAge(LSAHeader.MAX_AGE));
+  net.run(2);
+ }
+
+ assertThat(net.run(10).show(3, OSPFProtocol.DATABASE, 0, 2, 3)).contains("external 1.1.1.1 00000015");
+}
+
+@Test
+void aMalformedLSAIsCountedAndAcknowledged() {
+ net.startAll(QUICK);
+ List<Integer> types = new ArrayList<>();
+ net.tap = packet -> types.add(packet.from() == 1 ? packet.datagram().getU8(21) : 0);
+ flood(lsa(LSAKey.EXTERNAL, "20.0.0.0", 9, new LSABody.Summary(0, 0)));
+
+ assertThat(net.run(1).routers.get(1).drops()).containsEntry("ospf.bad-lsa", 1L);
+ assertThat(types).containsOnlyOnce(5);
+}
+
+@Test
     void overlappingPrefixesAreAllAdvertised() {
         String[] prefixes = {"0.0.0.0/1", "0.0.0.0/0", "172.16.0.0/16", "172.16.0.0/24", "172.16.0.255/32", "172.16.0.0/32"};
         net.start(1, originating(prefixes));

@@ -25,8 +25,10 @@ public sealed interface OSPFPacket {
         public static final int ENTRY_LENGTH = 12;
     }
 
-    /** Carries LSAs. */
-    record Update(List<LSA> lsas) implements OSPFPacket {}
+    /** Carries LSAs. The malformed are those that came undamaged and make no sense. */
+record Update(List<LSA> lsas, List<LSAHeader> malformed) implements OSPFPacket {
+ public Update(List<LSA> lsas) { this(lsas, List.of()); }
+}
 
     /** Acknowledges LSAs. */
     record Ack(List<LSAHeader> headers) implements OSPFPacket {}

@@ -114,19 +114,22 @@ public final class PacketFormat {
         if (at > end) {
             return null;
         }
-        List<LSA> lsas = new ArrayList<>();
+        List<LSA> lsas = new ArrayList<>(); List<LSAHeader> malformed = new ArrayList<>();
         for (long left = Integer.toUnsignedLong(packet.getInt(HEADER)); left > 0; left--) {
             LSAHeader header = at + LSAHeader.LENGTH <= end ? LSAHeader.read(packet, at) : null;
             if (header == null || header.length() < LSAHeader.LENGTH || at + header.length() > end) {
                 return null;
             }
-            LSA lsa = LSA.read(header, packet, at, faults);
+            LSA lsa = LSA.read(header, packet, at, fault -> {
+ faults.accept(fault);
+ if (fault == Fault.BAD_LSA) { malformed.add(header); }
+});
             if (lsa != null) {
                 lsas.add(lsa);
             }
             at += header.length();
         }
-        return new OSPFPacket.Update(lsas);
+        return new OSPFPacket.Update(lsas, malformed);
     }
 
     private static Optional<List<LSAHeader>> headers(Message packet, int fixed) {
