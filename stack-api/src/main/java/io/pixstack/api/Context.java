@@ -123,7 +123,8 @@ public final class Context {
      * stands for an argument. A lab prints addresses, and lists of them, as node names.
      */
     public void note(String template, Object... arguments) {
-        environment.publish(new Event(Event.Kind.NOTE, scope, template, List.of(arguments)));
+        // That a stopping node loses its neighbours and routes is no news.
+if (!stack.isClosing()) { environment.publish(new Event(Event.Kind.NOTE, scope, template, List.of(arguments))); }
     }
 
     /** Tells the operator that something needs attention. Say it once, and give the cure. */

@@ -193,7 +193,9 @@ public final class NetworkStack implements AutoCloseable {
         }
     }
 
-    boolean isClosed() {
+    boolean isClosing() { return closing; }
+
+boolean isClosed() {
         return closed;
     }
 

@@ -19,7 +19,7 @@ class OSPFLabTest {
             assertThat(output(lab, "Madrid", "show ospf-map --graphviz")).startsWith("digraph").contains("\"Barcelona\" -> \"Berlin\" [label=\"10 in use\"];");
             lab.runFor(Duration.ofSeconds(20));
             assertThat(output(lab, "Madrid", "traceroute Berlin")).containsSubsequence("Stockholm", "Lund", "Gothenburg", "Berlin").doesNotContain("Barcelona");
-            assertThat(lab.run().traffic().delivered()).isEqualTo(5);
+            assertThat(lab.run().total().delivered()).isEqualTo(5);
         }
     }
 
