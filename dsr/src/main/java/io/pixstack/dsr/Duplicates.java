@@ -8,7 +8,10 @@ import io.pixstack.api.address.Address;
  * wrapped, or that a restarted node uses again, does not make a new packet look old.
  */
 final class Duplicates<A extends Address> {
-    private final Station<A> station;
+    /** Each time that a packet is salvaged, it can wait once for a route and once for its turn. */
+private static final int TIMEOUTS_IN_A_LIFE = 2 * (Router.MAX_SALVAGE_COUNT + 1);
+
+private final Station<A> station;
     private final Fingerprints seen = new Fingerprints();
     private final Message addressBytes;
 
@@ -36,7 +39,7 @@ final class Duplicates<A extends Address> {
     }
 
     private boolean isNew(long hash) {
-        return !seen.add(hash, station.context.nanoTime(), 4 * station.settings.sendBufferNanos());
+        return !seen.add(hash, station.context.nanoTime(), TIMEOUTS_IN_A_LIFE * station.settings.sendBufferNanos());
     }
 
     private long identity(DSRPacket<A> packet) {

@@ -13,7 +13,7 @@ import java.util.Set;
 
 /** Puts packets on routes, moves them along, and deals with links that break (RFC 4728, sections 8.1 and 8.3.4 to 8.3.6). */
 final class Router<A extends Address> {
-    private static final int MAX_SALVAGE_COUNT = 15;
+    static final int MAX_SALVAGE_COUNT = 15;
 
     final Discovery<A> discovery;
     final Maintenance<A> maintenance;
