@@ -49,7 +49,12 @@ final class LoopNetwork implements AutoCloseable {
     void start(Path pixstack) throws IOException {
         Map<String, Integer> ports = freePorts();
         for (String name : NODES) {
-            nodes.put(name, new NodeProcess(List.of(pixstack.toString(), "run", Files.writeString(file(name), lnx(name, ports)).toString())));
+            nodes.put(
+                    name,
+                    new NodeProcess(List.of(
+                            pixstack.toString(),
+                            "run",
+                            Files.writeString(file(name), lnx(name, ports)).toString())));
         }
     }
 

@@ -1,10 +1,11 @@
 package io.pixstack.benchmarks;
 
-import java.util.ArrayList;
 import java.io.IOException;
-import java.util.List;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
+
 /** Network namespaces that a benchmark makes, and the processes that it starts in them. Closing removes them all. */
 final class Namespaces implements AutoCloseable {
     private final String prefix;
@@ -23,7 +24,10 @@ final class Namespaces implements AutoCloseable {
 
     /** Joins two namespaces by a veth pair. In each, the device has the other's name. */
     void join(String one, String other) throws IOException, InterruptedException {
-        sh(one, "ip link add name %1$s type veth peer name %2$s netns %3$s && ip link set dev %1$s up".formatted(other, one, prefix + other));
+        sh(
+                one,
+                "ip link add name %1$s type veth peer name %2$s netns %3$s && ip link set dev %1$s up"
+                        .formatted(other, one, prefix + other));
         sh(other, "ip link set dev " + one + " up");
     }
 
@@ -41,12 +45,16 @@ final class Namespaces implements AutoCloseable {
     public void close() throws IOException {
         started.forEach(NodeProcess::close);
         for (String name : made) {
-            new ProcessBuilder("ip", "netns", "delete", prefix + name).start().onExit().join();
+            new ProcessBuilder("ip", "netns", "delete", prefix + name)
+                    .start()
+                    .onExit()
+                    .join();
         }
     }
 
     private List<String> inside(String namespace, List<String> command) {
-        return Stream.concat(Stream.of("ip", "netns", "exec", prefix + namespace), command.stream()).toList();
+        return Stream.concat(Stream.of("ip", "netns", "exec", prefix + namespace), command.stream())
+                .toList();
     }
 
     private static String run(List<String> command) throws IOException, InterruptedException {

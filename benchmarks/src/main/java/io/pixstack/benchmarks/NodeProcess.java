@@ -1,17 +1,16 @@
 package io.pixstack.benchmarks;
 
-import java.util.stream.Collectors;
-import java.io.InterruptedIOException;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** A running program, with the time at which it printed each line. */
 final class NodeProcess implements AutoCloseable {
@@ -23,9 +22,8 @@ final class NodeProcess implements AutoCloseable {
 
     private final Thread reader;
 
-NodeProcess(List<String> command) throws IOException { process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .start();
+    NodeProcess(List<String> command) throws IOException {
+        process = new ProcessBuilder(command).redirectErrorStream(true).start();
         input = process.outputWriter(StandardCharsets.UTF_8);
         reader = new Thread(this::read, "output of " + process.pid());
         reader.setDaemon(true);
@@ -42,13 +40,17 @@ NodeProcess(List<String> command) throws IOException { process = new ProcessBuil
     }
 
     /** Ends its input, waits for it to exit, and returns all that it has printed. */
-String finish() throws IOException {
- input.close();
- try { reader.join(); } catch (InterruptedException e) { throw new InterruptedIOException(); }
- return lines().stream().map(Line::text).collect(Collectors.joining("\n"));
-}
+    String finish() throws IOException {
+        input.close();
+        try {
+            reader.join();
+        } catch (InterruptedException e) {
+            throw new InterruptedIOException();
+        }
+        return lines().stream().map(Line::text).collect(Collectors.joining("\n"));
+    }
 
-List<Line> lines() {
+    List<Line> lines() {
         return List.copyOf(lines);
     }
 

@@ -1,13 +1,14 @@
 package io.pixstack.benchmarks;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
+
 /** Measures rerouting in a ring beside BIRD, and the convergence of a large lab. */
 public final class OSPFBenchmark {
     private static final int TRIALS = 9;
@@ -26,7 +27,8 @@ public final class OSPFBenchmark {
         try {
             Path pixstack = Path.of(arguments[0]);
             Path folder = Files.createDirectories(Path.of("benchmarks", "target", "ospf"));
-            boolean met = (!parts.contains("ring") || ring(pixstack, folder)) & (!parts.contains("lab") || lab(pixstack, folder));
+            boolean met = (!parts.contains("ring") || ring(pixstack, folder))
+                    & (!parts.contains("lab") || lab(pixstack, folder));
             System.exit(met ? 0 : 1);
         } catch (IOException e) {
             System.err.println("a trial failed: " + e.getMessage());
@@ -37,7 +39,8 @@ public final class OSPFBenchmark {
     private static boolean ring(Path pixstack, Path folder) throws IOException, InterruptedException {
         List<Long> theirs = new ArrayList<>();
         List<Long> ours = new ArrayList<>();
-        try (OSPFRing bird = new OSPFRing(true); OSPFRing nodes = new OSPFRing(false)) {
+        try (OSPFRing bird = new OSPFRing(true);
+                OSPFRing nodes = new OSPFRing(false)) {
             bird.start(pixstack, folder);
             nodes.start(pixstack, folder);
             Thread.sleep(SETTLING.toMillis());
@@ -51,7 +54,12 @@ public final class OSPFBenchmark {
         Collections.sort(theirs);
         Collections.sort(ours);
         double ratio = (double) ours.get(TRIALS / 2) / (double) theirs.get(TRIALS / 2);
-        System.out.printf(Locale.ROOT, "medians: BIRD %d ms, PixStack %d ms, ratio %.3f; the target is at most a third%n", theirs.get(TRIALS / 2), ours.get(TRIALS / 2), ratio);
+        System.out.printf(
+                Locale.ROOT,
+                "medians: BIRD %d ms, PixStack %d ms, ratio %.3f; the target is at most a third%n",
+                theirs.get(TRIALS / 2),
+                ours.get(TRIALS / 2),
+                ratio);
         return ratio <= 1.0 / 3;
     }
 
@@ -75,10 +83,17 @@ public final class OSPFBenchmark {
             lab.finish();
             List<NodeProcess.Line> routes = lab.linesWith("\\.\\d+/30 ");
             if (routes.size() != ROUTERS * links.size()) {
-                throw new IOException("the routers have " + routes.size() + " routes in all, not " + ROUTERS * links.size());
+                throw new IOException(
+                        "the routers have " + routes.size() + " routes in all, not " + ROUTERS * links.size());
             }
             Duration time = Duration.ofNanos(routes.get(0).nanos() - start);
-            System.out.printf(Locale.ROOT, "%d routers each have all %d routes after %.1f s of wall time; the target is under %d s%n", ROUTERS, links.size(), (double) time.toMillis() / 1000, LAB_TARGET.toSeconds());
+            System.out.printf(
+                    Locale.ROOT,
+                    "%d routers each have all %d routes after %.1f s of wall time; the target is under %d s%n",
+                    ROUTERS,
+                    links.size(),
+                    (double) time.toMillis() / 1000,
+                    LAB_TARGET.toSeconds());
             return time.compareTo(LAB_TARGET) < 0;
         }
     }
@@ -90,14 +105,16 @@ public final class OSPFBenchmark {
             for (int link = 0; link < links.size(); link++) {
                 for (int end = 0; end < 2; end++) {
                     if (links.get(link)[end] == router) {
-                        text.append("      e%1$d: {address: 10.0.%2$d.%3$d/30, layers: [{ethernet: {device: e%1$d}}]}\n".formatted(link, link / 64, link % 64 * 4 + end + 1));
+                        text.append("      e%1$d: {address: 10.0.%2$d.%3$d/30, layers: [{ethernet: {device: e%1$d}}]}\n"
+                                .formatted(link, link / 64, link % 64 * 4 + end + 1));
                     }
                 }
             }
         }
         text.append("links:\n");
         for (int link = 0; link < links.size(); link++) {
-            text.append("  - {endpoints: ['r%2$d:e%1$d', 'r%3$d:e%1$d'], delay: 1ms}\n".formatted(link, links.get(link)[0], links.get(link)[1]));
+            text.append("  - {endpoints: ['r%2$d:e%1$d', 'r%3$d:e%1$d'], delay: 1ms}\n"
+                    .formatted(link, links.get(link)[0], links.get(link)[1]));
         }
         return text.toString();
     }

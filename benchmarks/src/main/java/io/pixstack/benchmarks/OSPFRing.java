@@ -1,15 +1,16 @@
 package io.pixstack.benchmarks;
 
-import java.time.Duration;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.stream.IntStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.TreeMap;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
 /** Five routers in a ring, all BIRD or all PixStack, with a host behind each of the first two. */
 final class OSPFRing implements AutoCloseable {
     private static final int SIZE = 5;
@@ -32,11 +33,14 @@ final class OSPFRing implements AutoCloseable {
         }
         for (int i = 0; i < 2; i++) {
             net.join("r" + i, "h" + i);
-            net.sh("h" + i, "ip address add 10.1.%1$d.2/24 dev r%1$d && ip route add default via 10.1.%1$d.1".formatted(i));
+            net.sh(
+                    "h" + i,
+                    "ip address add 10.1.%1$d.2/24 dev r%1$d && ip route add default via 10.1.%1$d.1".formatted(i));
         }
         for (int i = 0; i < SIZE; i++) {
             int before = (i + SIZE - 1) % SIZE;
-            Map<String, String> addresses = new TreeMap<>(Map.of("r" + (i + 1) % SIZE, "10.0." + i + ".1/24", "r" + before, "10.0." + before + ".2/24"));
+            Map<String, String> addresses = new TreeMap<>(
+                    Map.of("r" + (i + 1) % SIZE, "10.0." + i + ".1/24", "r" + before, "10.0." + before + ".2/24"));
             if (i < 2) {
                 addresses.put("h" + i, "10.1." + i + ".1/24");
             }
@@ -63,8 +67,15 @@ final class OSPFRing implements AutoCloseable {
         if (!replies.contains("ttl=59")) {
             throw new IOException("no echo came the long way round");
         }
-        double[] times = REPLY.matcher(replies).results().mapToDouble(reply -> Double.parseDouble(reply.group(1))).toArray();
-        return Duration.ofNanos((long) (1e9 * IntStream.range(1, times.length).mapToDouble(i -> times[i] - times[i - 1]).max().orElseThrow()));
+        double[] times = REPLY.matcher(replies)
+                .results()
+                .mapToDouble(reply -> Double.parseDouble(reply.group(1)))
+                .toArray();
+        return Duration.ofNanos((long) (1e9
+                * IntStream.range(1, times.length)
+                        .mapToDouble(i -> times[i] - times[i - 1])
+                        .max()
+                        .orElseThrow()));
     }
 
     @Override
@@ -72,7 +83,8 @@ final class OSPFRing implements AutoCloseable {
         net.close();
     }
 
-    private void startBIRD(int number, Map<String, String> addresses, Path folder) throws IOException, InterruptedException {
+    private void startBIRD(int number, Map<String, String> addresses, Path folder)
+            throws IOException, InterruptedException {
         for (Map.Entry<String, String> each : addresses.entrySet()) {
             net.sh("r" + number, "ip address add " + each.getValue() + " dev " + each.getKey());
         }
@@ -88,8 +100,14 @@ final class OSPFRing implements AutoCloseable {
 
     private void startNode(int number, Map<String, String> addresses, Path pixstack, Path folder) throws IOException {
         StringBuilder text = new StringBuilder("interfaces:\n");
-        addresses.forEach((name, address) -> text.append("  %1$s: {address: %2$s, layers: [{ethernet: {device: %1$s}}]}\n".formatted(name, address)));
+        addresses.forEach((name, address) -> text.append(
+                "  %1$s: {address: %2$s, layers: [{ethernet: {device: %1$s}}]}\n".formatted(name, address)));
         text.append("protocols: [{ospf: {network: point-to-point, hello: 1s, dead: 4s}}]\n");
-        net.start("r" + number, pixstack.toString(), "run", "--no-console", Files.writeString(folder.resolve("r" + number + ".yaml"), text).toString());
+        net.start(
+                "r" + number,
+                pixstack.toString(),
+                "run",
+                "--no-console",
+                Files.writeString(folder.resolve("r" + number + ".yaml"), text).toString());
     }
 }

@@ -9,9 +9,9 @@ import io.pixstack.api.address.Address;
  */
 final class Duplicates<A extends Address> {
     /** Each time that a packet is salvaged, it can wait once for a route and once for its turn. */
-private static final int TIMEOUTS_IN_A_LIFE = 2 * (Router.MAX_SALVAGE_COUNT + 1);
+    private static final int TIMEOUTS_IN_A_LIFE = 2 * (Router.MAX_SALVAGE_COUNT + 1);
 
-private final Station<A> station;
+    private final Station<A> station;
     private final Fingerprints seen = new Fingerprints();
     private final Message addressBytes;
 

@@ -29,7 +29,8 @@ class ArchitectureTest {
         "io.pixstack.ip..",
         "io.pixstack.udp..",
         "io.pixstack.tun..",
-        "io.pixstack.rip..", "io.pixstack.linkstate.."
+        "io.pixstack.rip..",
+        "io.pixstack.linkstate.."
     };
 
     @ParameterizedTest
@@ -42,7 +43,8 @@ class ArchitectureTest {
         "ip,   io.pixstack.dsr io.pixstack.arp",
         "udp,  io.netty",
         "tun,  com.sun.jna",
-        "rip,  io.pixstack.ip", "linkstate, io.pixstack.ip",
+        "rip,  io.pixstack.ip",
+        "linkstate, io.pixstack.ip",
         "sim,  io.netty.buffer",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",
         "cli,  io.pixstack.node io.pixstack.sim picocli de.siegmar com.fasterxml org.jline org.slf4j sun.misc"

@@ -1,12 +1,13 @@
 package io.pixstack.linkstate;
 
-import java.time.Duration;
+import io.pixstack.api.Timer;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import io.pixstack.api.Timer;
+
 /** Flushes LSAs that have grown old, has our own renewed, and removes those whose flush is complete (section 14). */
 final class Ageing {
     private static final int REFRESH_AGE = 1800;
@@ -74,7 +75,10 @@ final class Ageing {
     private void bury() {
         if (!area.isAnyExchanging()) {
             for (LSAKey key : List.copyOf(flushed)) {
-                if (!area.origination.needsNumberOf(key) && area.interfaces.stream().flatMap(link -> link.neighbors().stream()).noneMatch(neighbor -> neighbor.retransmissions.has(key))) {
+                if (!area.origination.needsNumberOf(key)
+                        && area.interfaces.stream()
+                                .flatMap(link -> link.neighbors().stream())
+                                .noneMatch(neighbor -> neighbor.retransmissions.has(key))) {
                     flushed.remove(key);
                     area.database.remove(key);
                     area.origination.removed(key);

@@ -1,19 +1,20 @@
 package io.pixstack.linkstate;
 
-import java.util.ArrayList;
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
+import io.pixstack.api.InterfaceListener;
+import io.pixstack.api.Message;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.internal.SequenceNumbers;
 import io.pixstack.ip.IPEnvelope;
 import io.pixstack.ip.IPHandler;
 import io.pixstack.ip.IPProtocol;
-import io.pixstack.api.InterfaceListener;
-import java.util.List;
-import io.pixstack.api.Message;
-import io.pixstack.api.NetworkStack;
-import org.jspecify.annotations.Nullable;
 import io.pixstack.linkstate.internal.PacketFormat;
-import io.pixstack.api.internal.SequenceNumbers;
-import io.pixstack.api.StackInterface;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** One router's part in the area: what its interfaces share. */
 final class Area implements InterfaceListener {
     final Context context;
@@ -87,7 +88,9 @@ final class Area implements InterfaceListener {
     }
 
     boolean isOwnAddress(int address) {
-        return stack.interfaces().stream().flatMap(each -> each.address().stream()).anyMatch(own -> own.address().bits() == address);
+        return stack.interfaces().stream()
+                .flatMap(each -> each.address().stream())
+                .anyMatch(own -> own.address().bits() == address);
     }
 
     boolean isAnyExchanging() {

@@ -1,17 +1,18 @@
 package io.pixstack.linkstate;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAKey;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** The area's routers and transit networks as a {@link NetworkMap}, and the first hop to each (section 16.1). */
 final class AreaMap {
     /** A router, by its id; or a network, by its designated router's address. */
@@ -49,7 +50,9 @@ final class AreaMap {
             if (entry.lsa.isFlushed() || key.router() == area.routerId) {
                 continue;
             }
-            if (key.type() == LSAKey.ROUTER && key.id() == key.router() && entry.lsa.body() instanceof LSABody.Router router) {
+            if (key.type() == LSAKey.ROUTER
+                    && key.id() == key.router()
+                    && entry.lsa.body() instanceof LSABody.Router router) {
                 addRouter(key.id(), router);
             } else if (key.type() == LSAKey.NETWORK) {
                 networkLSAs.add(entry.lsa);
@@ -60,7 +63,8 @@ final class AreaMap {
         networkLSAs.forEach(lsa -> addNetwork(lsa.key().id(), (LSABody.Network) lsa.body()));
         // Our own LSAs can be five seconds behind the links themselves.
         addRouter(area.routerId, OwnLinks.ofRouter(area));
-        area.interfaces.forEach(link -> OwnLinks.ofNetwork(link).ifPresent(network -> addNetwork(link.address, network)));
+        area.interfaces.forEach(
+                link -> OwnLinks.ofNetwork(link).ifPresent(network -> addNetwork(link.address, network)));
         paths = map.shortestPathsFrom(root);
         for (Vertex vertex : paths.reached()) {
             paths.before(vertex).flatMap(parent -> firstHop(parent, vertex)).ifPresent(hop -> hops.put(vertex, hop));
@@ -71,7 +75,9 @@ final class AreaMap {
         routers.put(id, router);
         Map<Vertex, Integer> costs = new LinkedHashMap<>();
         for (LSABody.Link link : router.links()) {
-            if (link.type() == LSABody.Link.ROUTER || link.type() == LSABody.Link.TRANSIT || link.type() == LSABody.Link.VIRTUAL) {
+            if (link.type() == LSABody.Link.ROUTER
+                    || link.type() == LSABody.Link.TRANSIT
+                    || link.type() == LSABody.Link.VIRTUAL) {
                 costs.merge(new Vertex(link.type() == LSABody.Link.TRANSIT, link.id()), link.cost(), Math::min);
             }
         }
@@ -86,18 +92,24 @@ final class AreaMap {
     }
 
     private boolean isFromDesignatedRouter(LSA network) {
-        return addressOn(network.key().id(), network.key().router()).equals(Optional.of(network.key().id()));
+        return addressOn(network.key().id(), network.key().router())
+                .equals(Optional.of(network.key().id()));
     }
 
     private Optional<Integer> addressOn(int network, int routerId) {
-        return Stream.ofNullable(routers.get(routerId)).flatMap(router -> router.links().stream())
-                .filter(link -> link.type() == LSABody.Link.TRANSIT && link.id() == network).map(LSABody.Link::data).findFirst();
+        return Stream.ofNullable(routers.get(routerId))
+                .flatMap(router -> router.links().stream())
+                .filter(link -> link.type() == LSABody.Link.TRANSIT && link.id() == network)
+                .map(LSABody.Link::data)
+                .findFirst();
     }
 
     /** Section 16.1.1. */
     private Optional<Hop> firstHop(Vertex parent, Vertex vertex) {
         if (parent.equals(root)) {
-            return area.interfaces.stream().flatMap(link -> hopsOn(link, vertex)).min(Comparator.comparingInt(hop -> hop.link().settings.cost()));
+            return area.interfaces.stream()
+                    .flatMap(link -> hopsOn(link, vertex))
+                    .min(Comparator.comparingInt(hop -> hop.link().settings.cost()));
         }
         Hop inherited = hops.get(parent);
         return inherited == null || inherited.gateway() != 0
@@ -107,8 +119,12 @@ final class AreaMap {
 
     private static Stream<Hop> hopsOn(OSPFInterface link, Vertex vertex) {
         if (vertex.network()) {
-            return OwnLinks.isTransit(link) && link.designated == vertex.id() ? Stream.of(new Hop(link, 0)) : Stream.empty();
+            return OwnLinks.isTransit(link) && link.designated == vertex.id()
+                    ? Stream.of(new Hop(link, 0))
+                    : Stream.empty();
         }
-        return OwnLinks.full(link).filter(neighbor -> !link.isBroadcast() && neighbor.routerId == vertex.id()).map(neighbor -> new Hop(link, neighbor.address));
+        return OwnLinks.full(link)
+                .filter(neighbor -> !link.isBroadcast() && neighbor.routerId == vertex.id())
+                .map(neighbor -> new Hop(link, neighbor.address));
     }
 }

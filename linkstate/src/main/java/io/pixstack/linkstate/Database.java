@@ -1,13 +1,14 @@
 package io.pixstack.linkstate;
 
-import java.util.Collection;
 import io.pixstack.api.Context;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+
 /** The newest instance of each LSA, within a bound. */
 final class Database {
     /** An LSA, and when it came. */
@@ -53,7 +54,8 @@ final class Database {
         this.capacity = capacity;
     }
 
-    @Nullable Entry get(LSAKey key) {
+    @Nullable
+    Entry get(LSAKey key) {
         return entries.get(key);
     }
 
@@ -66,7 +68,8 @@ final class Database {
         int most = header.key().type() == LSAKey.EXTERNAL ? capacity - capacity / 10 : capacity;
         Entry old = entries.get(header.key());
         int growth = header.length() - (old == null ? 0 : old.lsa.header().length());
-        return (old != null || entries.size() + promised < most) && (growth <= 0 || bytes + growth <= (long) most * MEAN_BYTES);
+        return (old != null || entries.size() + promised < most)
+                && (growth <= 0 || bytes + growth <= (long) most * MEAN_BYTES);
     }
 
     Entry put(LSA lsa, boolean flooded) {

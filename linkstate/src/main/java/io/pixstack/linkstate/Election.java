@@ -3,6 +3,7 @@ package io.pixstack.linkstate;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+
 /** Chooses a network's designated router and its backup (section 9.4). Routers are named by address, and none by 0. */
 final class Election {
     /** A router, and whom it takes for designated and for backup. */
@@ -19,15 +20,28 @@ final class Election {
         Result first = round(self, others);
         boolean sameRole = (first.designated == self.address) == (self.designated == self.address)
                 && (first.backup == self.address) == (self.backup == self.address);
-        return sameRole ? first : round(new Candidate(self.address, self.routerId, self.priority, first.designated, first.backup), others);
+        return sameRole
+                ? first
+                : round(
+                        new Candidate(self.address, self.routerId, self.priority, first.designated, first.backup),
+                        others);
     }
 
     private static Result round(Candidate self, List<Candidate> others) {
-        List<Candidate> eligible = Stream.concat(Stream.of(self), others.stream()).filter(each -> each.priority > 0).toList();
-        int backup = eligible.stream().filter(each -> each.designated != each.address)
-                .max(Comparator.comparing((Candidate each) -> each.backup == each.address).thenComparing(RANK))
-                .map(Candidate::address).orElse(0);
-        int designated = eligible.stream().filter(each -> each.designated == each.address).max(RANK).map(Candidate::address).orElse(backup);
+        List<Candidate> eligible = Stream.concat(Stream.of(self), others.stream())
+                .filter(each -> each.priority > 0)
+                .toList();
+        int backup = eligible.stream()
+                .filter(each -> each.designated != each.address)
+                .max(Comparator.comparing((Candidate each) -> each.backup == each.address)
+                        .thenComparing(RANK))
+                .map(Candidate::address)
+                .orElse(0);
+        int designated = eligible.stream()
+                .filter(each -> each.designated == each.address)
+                .max(RANK)
+                .map(Candidate::address)
+                .orElse(backup);
         return new Result(designated, backup);
     }
 }

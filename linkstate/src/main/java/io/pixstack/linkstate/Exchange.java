@@ -1,20 +1,23 @@
 package io.pixstack.linkstate;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
+
 import io.pixstack.api.Counter;
-import java.util.Deque;
+import io.pixstack.api.Timer;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import io.pixstack.linkstate.internal.OSPFPacket;
-import io.pixstack.api.Timer;
+
 /** Compares databases with one neighbour, in lock step (sections 10.6 to 10.8). */
 final class Exchange {
-    private static final int FIRST = OSPFPacket.Description.INITIAL | OSPFPacket.Description.MORE | OSPFPacket.Description.MASTER;
+    private static final int FIRST =
+            OSPFPacket.Description.INITIAL | OSPFPacket.Description.MORE | OSPFPacket.Description.MASTER;
 
     private final Neighbor neighbor;
     private final OSPFInterface link;
@@ -57,7 +60,9 @@ final class Exchange {
         } else if (last == null) {
             // It wants an adjacency that we do not, until our elections agree.
             return;
-        } else if (packet.flags() == last.flags() && packet.options() == last.options() && packet.sequence() == last.sequence()) {
+        } else if (packet.flags() == last.flags()
+                && packet.options() == last.options()
+                && packet.sequence() == last.sequence()) {
             if (!master) {
                 sendLast();
             }
@@ -89,7 +94,9 @@ final class Exchange {
     private void negotiate(OSPFPacket.Description packet) {
         boolean outranked = Integer.compareUnsigned(neighbor.routerId, link.area.routerId) > 0;
         boolean opening = packet.flags() == FIRST && packet.headers().isEmpty();
-        boolean yields = !packet.has(OSPFPacket.Description.INITIAL) && !packet.has(OSPFPacket.Description.MASTER) && packet.sequence() == sequence;
+        boolean yields = !packet.has(OSPFPacket.Description.INITIAL)
+                && !packet.has(OSPFPacket.Description.MASTER)
+                && packet.sequence() == sequence;
         if (outranked ? opening : yields) {
             master = !outranked;
             neighbor.advanceTo(Neighbor.State.EXCHANGE);
@@ -151,7 +158,9 @@ final class Exchange {
                 headers.add(entry.header(now));
             }
         }
-        send((master ? OSPFPacket.Description.MASTER : 0) | (toDescribe.isEmpty() ? 0 : OSPFPacket.Description.MORE), headers);
+        send(
+                (master ? OSPFPacket.Description.MASTER : 0) | (toDescribe.isEmpty() ? 0 : OSPFPacket.Description.MORE),
+                headers);
     }
 
     private void send(int flags, List<LSAHeader> headers) {

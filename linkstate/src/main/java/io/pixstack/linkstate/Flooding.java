@@ -1,14 +1,15 @@
 package io.pixstack.linkstate;
 
-import io.pixstack.linkstate.internal.OSPFPacket;
-import java.util.ArrayList;
 import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** Takes in Link State Updates, and passes on what is new (section 13). */
 final class Flooding {
     private static final long MIN_ARRIVAL = Database.SECOND;
@@ -29,10 +30,10 @@ final class Flooding {
     }
 
     void receive(Neighbor from, OSPFPacket.Update update) {
-// Asking again for a malformed one would keep the adjacency from completing.
-List<LSAHeader> directAcks = new ArrayList<>(update.malformed());
-update.malformed().forEach(header -> from.requests.remove(header.key()));
-for (LSA lsa : update.lsas()) {
+        // Asking again for a malformed one would keep the adjacency from completing.
+        List<LSAHeader> directAcks = new ArrayList<>(update.malformed());
+        update.malformed().forEach(header -> from.requests.remove(header.key()));
+        for (LSA lsa : update.lsas()) {
             if (!receive(from, lsa, directAcks)) {
                 from.restartExchange("it sent an older LSA than it had described");
                 break;
@@ -59,7 +60,9 @@ for (LSA lsa : update.lsas()) {
         full.count();
         if (!warnedFull) {
             warnedFull = true;
-            area.context.warn("the database is full, so some routes are missing; advertise fewer, or raise 'max-lsas' from {}", database.capacity);
+            area.context.warn(
+                    "the database is full, so some routes are missing; advertise fewer, or raise 'max-lsas' from {}",
+                    database.capacity);
         }
         return false;
     }
@@ -91,7 +94,8 @@ for (LSA lsa : update.lsas()) {
             } else if (from.link.isBackup() && from.isDesignated()) {
                 from.link.outbox.acknowledgeSoon(header);
             }
-        } else if (now - known.returnableAt >= 0 && !(known.lsa.isFlushed() && known.lsa.header().sequence() == LSAHeader.LAST_SEQUENCE)) {
+        } else if (now - known.returnableAt >= 0
+                && !(known.lsa.isFlushed() && known.lsa.header().sequence() == LSAHeader.LAST_SEQUENCE)) {
             known.returnableAt = now + MIN_ARRIVAL;
             from.link.outbox.send(from, lsa.key());
         }

@@ -1,16 +1,17 @@
 package io.pixstack.linkstate;
 
 import io.pixstack.api.DropReason;
-import java.time.Duration;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.linkstate.internal.LSA;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.pixstack.linkstate.internal.OSPFPacket;
+import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RateLimit;
 import io.pixstack.api.internal.Text;
-import io.pixstack.api.Timer;
+import io.pixstack.linkstate.internal.LSA;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 /** Sends and takes the hellos of one interface (sections 9.5 and 10.5). */
 final class Hellos {
     private final OSPFInterface link;
@@ -54,8 +55,16 @@ final class Hellos {
     boolean agrees(IPv4Address from, OSPFPacket.Hello hello) {
         Mismatches log = link.mismatches;
         boolean agrees = log.same(from, "hello interval", hello.helloSeconds() + "s", settings.helloSeconds() + "s")
-                & log.same(from, "dead interval", Integer.toUnsignedString(hello.deadSeconds()) + "s", settings.deadSeconds() + "s")
-                & log.same(from, "kind of area", (hello.options() & LSA.EXTERNAL_ROUTING) == 0 ? "stub" : "normal", "normal");
+                & log.same(
+                        from,
+                        "dead interval",
+                        Integer.toUnsignedString(hello.deadSeconds()) + "s",
+                        settings.deadSeconds() + "s")
+                & log.same(
+                        from,
+                        "kind of area",
+                        (hello.options() & LSA.EXTERNAL_ROUTING) == 0 ? "stub" : "normal",
+                        "normal");
         if (settings.network() != OSPFNetwork.POINT_TO_POINT) {
             agrees &= log.same(from, "network mask", Names.of(hello.mask()), Names.of(link.prefix.mask()));
         }
@@ -69,7 +78,8 @@ final class Hellos {
     }
 
     /** Returns the neighbour for a hello from a stranger, or null if there is no room. */
-    @Nullable Neighbor meet(int address, int routerId) {
+    @Nullable
+    Neighbor meet(int address, int routerId) {
         Neighbor neighbor = link.meet(address, routerId);
         if (neighbor == null) {
             tooMany.count();
@@ -106,11 +116,24 @@ final class Hellos {
     }
 
     private void send() {
-        send(settings.priority(), link.designated, link.backup, link.neighbors().stream().map(neighbor -> neighbor.routerId).toList());
+        send(
+                settings.priority(),
+                link.designated,
+                link.backup,
+                link.neighbors().stream().map(neighbor -> neighbor.routerId).toList());
     }
 
     private void send(int priority, int designated, int backup, List<Integer> neighbors) {
-        link.outbox.transmit(OSPFInterface.ALL_ROUTERS, new OSPFPacket.Hello(
-                link.prefix.mask(), settings.helloSeconds(), LSA.EXTERNAL_ROUTING, priority, settings.deadSeconds(), designated, backup, neighbors));
+        link.outbox.transmit(
+                OSPFInterface.ALL_ROUTERS,
+                new OSPFPacket.Hello(
+                        link.prefix.mask(),
+                        settings.helloSeconds(),
+                        LSA.EXTERNAL_ROUTING,
+                        priority,
+                        settings.deadSeconds(),
+                        designated,
+                        backup,
+                        neighbors));
     }
 }

@@ -1,12 +1,13 @@
 package io.pixstack.linkstate;
 
 import io.pixstack.api.Context;
-import java.time.Duration;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.internal.RateLimit;
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
-import io.pixstack.api.internal.RateLimit;
 import java.util.Set;
+
 /** Tells the operator, once for each, of a neighbour's settings that differ from ours. */
 final class Mismatches {
     private static final int MOST_REMEMBERED = 256;

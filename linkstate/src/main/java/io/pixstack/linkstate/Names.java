@@ -1,6 +1,7 @@
 package io.pixstack.linkstate;
 
 import io.pixstack.api.address.IPv4Address;
+
 /** Writes OSPF's numbers for people. */
 final class Names {
     private Names() {}

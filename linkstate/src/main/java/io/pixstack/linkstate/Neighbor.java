@@ -1,14 +1,22 @@
 package io.pixstack.linkstate;
 
-import java.time.Duration;
-import io.pixstack.api.address.IPv4Address;
-import io.pixstack.linkstate.internal.OSPFPacket;
-import io.pixstack.api.internal.SequenceHistory;
 import io.pixstack.api.Timer;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.internal.SequenceHistory;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import java.time.Duration;
+
 /** Another router on one of our links, and how far we have got with it (section 10.3). */
 final class Neighbor {
     /** In the order in which an adjacency forms. */
-    enum State { INIT, TWO_WAY, EX_START, EXCHANGE, LOADING, FULL }
+    enum State {
+        INIT,
+        TWO_WAY,
+        EX_START,
+        EXCHANGE,
+        LOADING,
+        FULL
+    }
 
     final OSPFInterface link;
     final int address;

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
+
 /**
  * A network as its nodes describe it, each giving the cost of its own links. It is not thread-safe.
  *

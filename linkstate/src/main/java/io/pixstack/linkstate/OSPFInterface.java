@@ -1,15 +1,16 @@
 package io.pixstack.linkstate;
 
-import java.util.Collection;
 import io.pixstack.api.Context;
-import java.time.Duration;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
+import java.time.Duration;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import io.pixstack.api.StackInterface;
-import io.pixstack.api.Timer;
+
 /** OSPF on one interface, while that is up: its neighbours, and who is designated among them (section 9). */
 final class OSPFInterface {
     static final IPv4Address ALL_ROUTERS = IPv4Address.parse("224.0.0.5");
@@ -83,12 +84,14 @@ final class OSPFInterface {
         return neighbors.values();
     }
 
-    @Nullable Neighbor neighbor(int at) {
+    @Nullable
+    Neighbor neighbor(int at) {
         return neighbors.get(at);
     }
 
     /** Adds a neighbour, in place of any other at its address, or returns null if there are too many. */
-    @Nullable Neighbor meet(int at, int routerId) {
+    @Nullable
+    Neighbor meet(int at, int routerId) {
         Neighbor old = neighbors.get(at);
         if (old != null) {
             lose(old, "its router id has changed");
@@ -118,7 +121,10 @@ final class OSPFInterface {
         waiting.cancel();
         Election.Result result = Election.hold(
                 new Election.Candidate(address, area.routerId, settings.priority(), designated, backup),
-                neighbors().stream().filter(Neighbor::isTwoWay).map(Neighbor::candidate).toList());
+                neighbors().stream()
+                        .filter(Neighbor::isTwoWay)
+                        .map(Neighbor::candidate)
+                        .toList());
         if (result.designated() == designated && result.backup() == backup) {
             return;
         }

@@ -1,20 +1,22 @@
 package io.pixstack.linkstate;
 
 import static java.util.Objects.requireNonNull;
-import java.time.Duration;
-import java.util.HashMap;
+
+import io.pixstack.api.Timer;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
-import io.pixstack.api.Timer;
+import org.jspecify.annotations.Nullable;
+
 /** Keeps this router's own LSAs in the database true, newest and young (sections 12.4 and 13.4). */
 final class Origination {
     private static final long MIN_INTERVAL = 5 * Database.SECOND;
@@ -70,18 +72,20 @@ final class Origination {
             overtakings = now - overtakenAt < TWIN_INTERVAL ? overtakings + 1 : 1;
             overtakenAt = now;
             if (overtakings == OVERTAKINGS_BY_A_TWIN) {
-                area.context.warn("another router in the area also has this one's router id, {}; give one of them another 'router-id'", Names.of(area.routerId));
+                area.context.warn(
+                        "another router in the area also has this one's router id, {}; give one of them another 'router-id'",
+                        Names.of(area.routerId));
             }
         }
     }
 
     /** A flushed LSA that is about to be replaced must stay, since neighbours may still have its number. */
-boolean needsNumberOf(LSAKey key) {
- Database.Entry entry = area.database.get(key);
- return wanted.containsKey(key) && entry != null && entry.lsa.header().sequence() != LSAHeader.LAST_SEQUENCE;
-}
+    boolean needsNumberOf(LSAKey key) {
+        Database.Entry entry = area.database.get(key);
+        return wanted.containsKey(key) && entry != null && entry.lsa.header().sequence() != LSAHeader.LAST_SEQUENCE;
+    }
 
-void removed(LSAKey key) {
+    void removed(LSAKey key) {
         if (wanted.containsKey(key)) {
             renew(key);
         }
@@ -125,7 +129,8 @@ void removed(LSAKey key) {
         want(new LSAKey(LSAKey.ROUTER, area.routerId, area.routerId), OwnLinks.ofRouter(area));
         Map<LSAKey, LSABody> designated = new LinkedHashMap<>();
         for (OSPFInterface link : area.interfaces) {
-            OwnLinks.ofNetwork(link).ifPresent(body -> designated.put(new LSAKey(LSAKey.NETWORK, link.address, area.routerId), body));
+            OwnLinks.ofNetwork(link)
+                    .ifPresent(body -> designated.put(new LSAKey(LSAKey.NETWORK, link.address, area.routerId), body));
         }
         networks.addAll(designated.keySet());
         networks.forEach(key -> want(key, designated.get(key)));
@@ -143,7 +148,8 @@ void removed(LSAKey key) {
             }
             return;
         }
-        LSA lsa = LSA.of(key, old == null ? LSAHeader.FIRST_SEQUENCE : old.lsa.header().sequence() + 1, body);
+        LSA lsa = LSA.of(
+                key, old == null ? LSAHeader.FIRST_SEQUENCE : old.lsa.header().sequence() + 1, body);
         if (old == null || evenIfSame || !old.lsa.saysTheSameAs(lsa)) {
             area.flooding.originate(lsa);
             lastMade.put(key, now);

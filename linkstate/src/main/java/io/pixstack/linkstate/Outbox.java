@@ -1,30 +1,32 @@
 package io.pixstack.linkstate;
 
 import static java.util.Objects.requireNonNull;
-import java.util.ArrayList;
+
 import io.pixstack.api.Counter;
-import java.time.Duration;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Priority;
+import io.pixstack.api.Session;
+import io.pixstack.api.Timer;
+import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.ip.IPProtocol;
-import io.pixstack.api.address.IPv4Address;
-import java.util.Iterator;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
-import io.pixstack.api.LinkTiming;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import io.pixstack.linkstate.internal.PacketFormat;
+import io.pixstack.linkstate.internal.Signature;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import io.pixstack.api.Message;
-import io.pixstack.linkstate.internal.OSPFPacket;
-import io.pixstack.linkstate.internal.PacketFormat;
-import io.pixstack.api.Participants;
-import io.pixstack.api.Priority;
-import io.pixstack.api.Session;
 import java.util.Set;
-import io.pixstack.linkstate.internal.Signature;
-import io.pixstack.api.Timer;
+
 /**
  * Everything that leaves on one interface. Updates are paced to half of the link. Their queues hold only names, so an
  * LSA goes as it is when its turn comes, and no queue can outgrow the database.
@@ -98,7 +100,8 @@ final class Outbox {
         Message message = PacketFormat.write(packet, area.routerId, area.settings.area);
         Signature.sign(message, link.settings.keys(), area.signatureNumbers::next);
         sent.increment();
-        try (Session session = area.ip.xOpen(new Participants<>(new IPv4Address(link.address), to, PacketFormat.IP_PROTOCOL), link.via)) {
+        try (Session session = area.ip.xOpen(
+                new Participants<>(new IPv4Address(link.address), to, PacketFormat.IP_PROTOCOL), link.via)) {
             if (!to.isMulticast()) {
                 session.xControl(IPProtocol.TTL.set(1));
             }
@@ -146,7 +149,9 @@ final class Outbox {
                 lsas.add(entry.lsa.withAge(Math.min(LSAHeader.MAX_AGE, entry.age(now) + TRANSIT_SECONDS)));
             }
         }
-        pump.start(Durations.max(LEAST_GAP, timing.transit(IP_HEADER + PacketFormat.HEADER + length).multipliedBy(2)));
+        pump.start(Durations.max(
+                LEAST_GAP,
+                timing.transit(IP_HEADER + PacketFormat.HEADER + length).multipliedBy(2)));
         if (!lsas.isEmpty()) {
             transmit(to, new OSPFPacket.Update(lsas));
         }
@@ -169,7 +174,8 @@ final class Outbox {
 
     /** Section 8.1. */
     private IPv4Address addressOf(Neighbor neighbor) {
-        return link.settings.network() == OSPFNetwork.POINT_TO_POINT && link.neighbors().size() == 1
+        return link.settings.network() == OSPFNetwork.POINT_TO_POINT
+                        && link.neighbors().size() == 1
                 ? OSPFInterface.ALL_ROUTERS
                 : new IPv4Address(neighbor.address);
     }

@@ -1,10 +1,11 @@
 package io.pixstack.linkstate;
 
-import java.util.ArrayList;
 import io.pixstack.linkstate.internal.LSABody;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+
 /** Describes this router's links as they are now (sections 12.4.1 and 12.4.2). */
 final class OwnLinks {
     private OwnLinks() {}
@@ -18,11 +19,15 @@ final class OwnLinks {
                 continue;
             }
             if (!link.isBroadcast()) {
-                full(link).forEach(neighbor -> links.add(new LSABody.Link(LSABody.Link.ROUTER, neighbor.routerId, link.address, cost)));
+                full(link)
+                        .forEach(neighbor -> links.add(
+                                new LSABody.Link(LSABody.Link.ROUTER, neighbor.routerId, link.address, cost)));
             }
-            links.add(link.settings.network() == OSPFNetwork.POINT_TO_MULTIPOINT && !link.settings.passive()
-                    ? new LSABody.Link(LSABody.Link.STUB, link.address, -1, 0)
-                    : new LSABody.Link(LSABody.Link.STUB, link.prefix.network().bits(), link.prefix.mask(), cost));
+            links.add(
+                    link.settings.network() == OSPFNetwork.POINT_TO_MULTIPOINT && !link.settings.passive()
+                            ? new LSABody.Link(LSABody.Link.STUB, link.address, -1, 0)
+                            : new LSABody.Link(
+                                    LSABody.Link.STUB, link.prefix.network().bits(), link.prefix.mask(), cost));
         }
         return new LSABody.Router(area.redistribution.isOn() ? LSABody.Router.BOUNDARY : 0, links);
     }
@@ -32,7 +37,8 @@ final class OwnLinks {
         if (!link.isDesignated() || !isTransit(link)) {
             return Optional.empty();
         }
-        Stream<Integer> routers = Stream.concat(Stream.of(link.area.routerId), full(link).map(neighbor -> neighbor.routerId));
+        Stream<Integer> routers =
+                Stream.concat(Stream.of(link.area.routerId), full(link).map(neighbor -> neighbor.routerId));
         return Optional.of(new LSABody.Network(link.prefix.mask(), routers.toList()));
     }
 

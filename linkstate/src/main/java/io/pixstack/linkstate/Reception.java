@@ -1,29 +1,32 @@
 package io.pixstack.linkstate;
 
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.internal.Text;
+import io.pixstack.ip.IPEnvelope;
+import io.pixstack.linkstate.internal.Fault;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAKey;
-import static java.util.Objects.requireNonNull;
-import java.util.function.Consumer;
-import io.pixstack.api.Counter;
-import io.pixstack.api.DropReason;
-import java.util.EnumMap;
-import io.pixstack.linkstate.internal.Fault;
-import io.pixstack.ip.IPEnvelope;
-import io.pixstack.api.address.IPv4Address;
-import java.util.Map;
-import io.pixstack.api.Message;
-import org.jspecify.annotations.Nullable;
 import io.pixstack.linkstate.internal.OSPFPacket;
 import io.pixstack.linkstate.internal.PacketFormat;
 import io.pixstack.linkstate.internal.Signature;
-import io.pixstack.api.internal.Text;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** Checks each packet of one interface, and hands it to the part that it concerns (section 8.2). */
 final class Reception {
     private final OSPFInterface link;
     private final Area area;
     private final Map<Fault, DropReason> faults = new EnumMap<>(Fault.class);
-    private final Consumer<Fault> counting = fault -> requireNonNull(faults.get(fault)).count();
+    private final Consumer<Fault> counting =
+            fault -> requireNonNull(faults.get(fault)).count();
     private final Counter received;
 
     Reception(OSPFInterface link) {
@@ -47,7 +50,8 @@ final class Reception {
 
     private @Nullable Fault checkSender(IPEnvelope envelope, Message message) {
         IPv4Address from = envelope.source();
-        if (!from.isUnicast() || from.bits() == link.address
+        if (!from.isUnicast()
+                || from.bits() == link.address
                 || (envelope.destination().equals(OSPFInterface.DESIGNATED_ROUTERS) && !link.isElected())) {
             return Fault.NOT_FOR_US;
         }
@@ -56,19 +60,31 @@ final class Reception {
             return Fault.OTHER_AREA;
         }
         if (!Signature.isAccepted(message, link.settings.keys())) {
-            link.mismatches.warn(from, "refused {}, which uses {} where this router has {}; give both the same algorithm, id and key",
-                    from, Signature.describe(message), Signature.describe(link.settings.keys()));
+            link.mismatches.warn(
+                    from,
+                    "refused {}, which uses {} where this router has {}; give both the same algorithm, id and key",
+                    from,
+                    Signature.describe(message),
+                    Signature.describe(link.settings.keys()));
             return Fault.BAD_AUTHENTICATION;
         }
         if (PacketFormat.routerId(message) == area.routerId) {
             if (!area.isOwnAddress(from.bits())) {
-                link.mismatches.warn(from, "{} has the router id {}, and so has this router, at {}; give one of them another 'router-id'",
-                        from, Names.of(area.routerId), Names.of(link.address));
+                link.mismatches.warn(
+                        from,
+                        "{} has the router id {}, and so has this router, at {}; give one of them another 'router-id'",
+                        from,
+                        Names.of(area.routerId),
+                        Names.of(link.address));
             }
             return Fault.OWN_ROUTER_ID;
         }
         if (link.settings.network() != OSPFNetwork.POINT_TO_POINT && !link.via.isOnLink(from)) {
-            link.mismatches.warn(from, "{} is outside this interface's network, {}; give both the same network and mask", from, link.prefix);
+            link.mismatches.warn(
+                    from,
+                    "{} is outside this interface's network, {}; give both the same network and mask",
+                    from,
+                    link.prefix);
             return Fault.OTHER_NETWORK;
         }
         return null;
@@ -79,7 +95,9 @@ final class Reception {
         Neighbor from = link.neighbor(source.bits());
         // The signature does not cover the source address, so a recording could come back under another.
         for (Neighbor known : link.neighbors()) {
-            if (Signature.isNumbered(message) && (known.routerId == routerId || known.equals(from)) && !isNew(known, message)) {
+            if (Signature.isNumbered(message)
+                    && (known.routerId == routerId || known.equals(from))
+                    && !isNew(known, message)) {
                 return Fault.REPLAY;
             }
         }
@@ -89,12 +107,18 @@ final class Reception {
             }
             return null;
         }
-        if (from == null || from.routerId != routerId || !(from.isAdjacent() || packet instanceof OSPFPacket.Description)) {
+        if (from == null
+                || from.routerId != routerId
+                || !(from.isAdjacent() || packet instanceof OSPFPacket.Description)) {
             return Fault.NOT_ADJACENT;
         }
         received.increment();
         if (packet instanceof OSPFPacket.Description description) {
-            link.mismatches.same(source, "MTU", Integer.toString(description.mtu() == 0 ? link.settings.mtu() : description.mtu()), Integer.toString(link.settings.mtu()));
+            link.mismatches.same(
+                    source,
+                    "MTU",
+                    Integer.toString(description.mtu() == 0 ? link.settings.mtu() : description.mtu()),
+                    Integer.toString(link.settings.mtu()));
             if (description.mtu() > link.settings.mtu()) {
                 return Fault.MTU_MISMATCH;
             }
@@ -102,7 +126,8 @@ final class Reception {
         } else if (packet instanceof OSPFPacket.Request request) {
             from.exchange.answer(request);
         } else if (packet instanceof OSPFPacket.Update update) {
-            update.lsas().forEach(lsa -> checkNetworkType(from, lsa)); area.flooding.receive(from, update);
+            update.lsas().forEach(lsa -> checkNetworkType(from, lsa));
+            area.flooding.receive(from, update);
         } else if (packet instanceof OSPFPacket.Ack ack) {
             ack.headers().forEach(from.retransmissions::acknowledged);
         }
@@ -110,14 +135,20 @@ final class Reception {
     }
 
     /** A neighbour that takes a broadcast link for another kind shows that only in its LSA. */
-private void checkNetworkType(Neighbor from, LSA lsa) {
- if (link.isBroadcast() && lsa.key().type() == LSAKey.ROUTER && lsa.key().router() == from.routerId && lsa.body() instanceof LSABody.Router router
-   && router.links().stream().anyMatch(each -> each.type() == LSABody.Link.ROUTER && each.id() == area.routerId && each.data() == from.address)) {
-  link.mismatches.same(new IPv4Address(from.address), "network type", "point-to-point", "broadcast");
- }
-}
+    private void checkNetworkType(Neighbor from, LSA lsa) {
+        if (link.isBroadcast()
+                && lsa.key().type() == LSAKey.ROUTER
+                && lsa.key().router() == from.routerId
+                && lsa.body() instanceof LSABody.Router router
+                && router.links().stream()
+                        .anyMatch(each -> each.type() == LSABody.Link.ROUTER
+                                && each.id() == area.routerId
+                                && each.data() == from.address)) {
+            link.mismatches.same(new IPv4Address(from.address), "network type", "point-to-point", "broadcast");
+        }
+    }
 
-private void greet(@Nullable Neighbor from, OSPFPacket.Hello hello) {
+    private void greet(@Nullable Neighbor from, OSPFPacket.Hello hello) {
         if (from != null) {
             received.increment();
             link.hellos.receive(from, hello);
@@ -134,7 +165,7 @@ private void greet(@Nullable Neighbor from, OSPFPacket.Hello hello) {
 
     private static boolean isNew(Neighbor sender, Message message) {
         // BIRD keeps its number until it has been silent for a second, so its hellos can be the same to the byte.
-long number = Signature.number(message);
-return sender.signatures.accept(number, Signature.fingerprint(message)) || sender.signatures.mayRepeat(number);
+        long number = Signature.number(message);
+        return sender.signatures.accept(number, Signature.fingerprint(message)) || sender.signatures.mayRepeat(number);
     }
 }

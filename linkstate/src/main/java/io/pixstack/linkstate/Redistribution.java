@@ -1,21 +1,23 @@
 package io.pixstack.linkstate;
 
 import static java.util.Objects.requireNonNull;
-import java.util.function.Consumer;
+
 import io.pixstack.api.DropReason;
-import java.util.HashMap;
+import io.pixstack.api.Route;
+import io.pixstack.api.RouteOrigin;
+import io.pixstack.api.RouteTable;
 import io.pixstack.api.address.IPv4Prefix;
-import java.util.stream.IntStream;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAKey;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.pixstack.api.Route;
-import io.pixstack.api.RouteOrigin;
-import io.pixstack.api.RouteTable;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+
 /** Advertises routes from outside OSPF, each in an external LSA (section 12.4.4). */
 final class Redistribution {
     private static final int MOST_IDS_TRIED = 64;
@@ -56,7 +58,8 @@ final class Redistribution {
     }
 
     private void review(IPv4Prefix prefix) {
-        boolean wanted = always.contains(prefix) || routes.find(prefix).filter(this::isExported).isPresent();
+        boolean wanted = always.contains(prefix)
+                || routes.find(prefix).filter(this::isExported).isPresent();
         if (wanted == advertises(prefix)) {
             return;
         }
@@ -78,8 +81,12 @@ final class Redistribution {
     /** An LSA is named by an address in its prefix, so prefixes that overlap need different ones (appendix E). */
     private void place(IPv4Prefix prefix) {
         List<Integer> candidates = candidateIds(prefix);
-        Optional<Integer> id = candidates.stream().filter(each -> !holders.containsKey(each)).findFirst()
-                .or(() -> candidates.stream().filter(each -> requireNonNull(holders.get(each)).length() < prefix.length()).findFirst());
+        Optional<Integer> id = candidates.stream()
+                .filter(each -> !holders.containsKey(each))
+                .findFirst()
+                .or(() -> candidates.stream()
+                        .filter(each -> requireNonNull(holders.get(each)).length() < prefix.length())
+                        .findFirst());
         if (id.isEmpty() || ids.size() >= area.database.capacity / 2) {
             leftOut.count();
             if (!warned) {
@@ -90,7 +97,10 @@ final class Redistribution {
         }
         IPv4Prefix displaced = holders.put(id.get(), prefix);
         ids.put(prefix, id.get());
-        area.origination.want(key(id.get()), new LSABody.External(prefix.mask(), true, area.settings.options.get(OSPFProtocol.EXTERNAL_METRIC), 0, 0));
+        area.origination.want(
+                key(id.get()),
+                new LSABody.External(
+                        prefix.mask(), true, area.settings.options.get(OSPFProtocol.EXTERNAL_METRIC), 0, 0));
         if (displaced != null) {
             ids.remove(displaced);
             place(displaced);
@@ -104,7 +114,11 @@ final class Redistribution {
         }
         int network = prefix.network().bits();
         return IntStream.concat(IntStream.of(0, -1), IntStream.range(1, MOST_IDS_TRIED))
-                .map(host -> network | (host & ~prefix.mask())).filter(id -> id != 0).distinct().boxed().toList();
+                .map(host -> network | (host & ~prefix.mask()))
+                .filter(id -> id != 0)
+                .distinct()
+                .boxed()
+                .toList();
     }
 
     private LSAKey key(int id) {

@@ -1,26 +1,27 @@
 package io.pixstack.linkstate;
 
-import java.time.Duration;
-import java.util.HashSet;
+import io.pixstack.api.Timer;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import java.time.Duration;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.pixstack.linkstate.internal.OSPFPacket;
 import java.util.Set;
-import io.pixstack.api.Timer;
+
 /** The LSAs of which one neighbour has newer instances, asked for a packet at a time (section 10.9). */
 final class Requests {
     private final Neighbor neighbor;
     private final OSPFInterface link;
     private final Map<LSAKey, LSAHeader> wanted = new LinkedHashMap<>();
     private final Set<LSAKey> asked = new HashSet<>();
-    
-/** Those of the wanted that will need new places in the database. */
-private final Set<LSAKey> strangers = new HashSet<>();
 
-private final Timer timer;
+    /** Those of the wanted that will need new places in the database. */
+    private final Set<LSAKey> strangers = new HashSet<>();
+
+    private final Timer timer;
 
     Requests(Neighbor neighbor) {
         this.neighbor = neighbor;
@@ -29,7 +30,10 @@ private final Timer timer;
     }
 
     void add(LSAHeader header) {
-        if (link.area.flooding.admits(header, strangers.size())) { if (link.area.database.get(header.key()) == null) { strangers.add(header.key()); }
+        if (link.area.flooding.admits(header, strangers.size())) {
+            if (link.area.database.get(header.key()) == null) {
+                strangers.add(header.key());
+            }
             wanted.put(header.key(), header);
         }
     }
@@ -52,7 +56,8 @@ private final Timer timer;
     }
 
     void remove(LSAKey key) {
-        wanted.remove(key); strangers.remove(key);
+        wanted.remove(key);
+        strangers.remove(key);
         if (asked.remove(key) && asked.isEmpty()) {
             // The LSA may have come from another neighbour, and then nothing else would move this one on.
             timer.start(Duration.ZERO);
@@ -67,7 +72,8 @@ private final Timer timer;
     }
 
     void clear() {
-        wanted.clear(); strangers.clear();
+        wanted.clear();
+        strangers.clear();
         asked.clear();
         timer.cancel();
     }
@@ -75,7 +81,9 @@ private final Timer timer;
     private void ask() {
         timer.cancel();
         if (!wanted.isEmpty()) {
-            List<LSAKey> keys = wanted.keySet().stream().limit(Math.max(1, link.outbox.room / OSPFPacket.Request.ENTRY_LENGTH)).toList();
+            List<LSAKey> keys = wanted.keySet().stream()
+                    .limit(Math.max(1, link.outbox.room / OSPFPacket.Request.ENTRY_LENGTH))
+                    .toList();
             asked.addAll(keys);
             link.outbox.transmit(neighbor, new OSPFPacket.Request(keys));
             timer.start(link.settings.retransmit());

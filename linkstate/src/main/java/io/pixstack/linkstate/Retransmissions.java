@@ -1,12 +1,13 @@
 package io.pixstack.linkstate;
 
 import io.pixstack.api.Counter;
-import java.time.Duration;
+import io.pixstack.api.Timer;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import io.pixstack.api.Timer;
+
 /** The LSAs whose instances in the database one neighbour has yet to acknowledge (sections 13.6 and 13.7). */
 final class Retransmissions {
     private final Neighbor neighbor;

@@ -1,21 +1,29 @@
 package io.pixstack.linkstate;
 
 import static java.util.Objects.requireNonNull;
-import java.util.HashMap;
+
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
-import java.util.function.IntPredicate;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAKey;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
+
 /** Turns the database into routes: within the area, to other areas, and out of OSPF (sections 16.1, 16.2 and 16.4). */
 final class RouteCalculation {
     /** The kinds of path, the preferred first. */
-    enum Kind { DIRECT, INTRA_AREA, INTER_AREA, EXTERNAL_1, EXTERNAL_2 }
+    enum Kind {
+        DIRECT,
+        INTRA_AREA,
+        INTER_AREA,
+        EXTERNAL_1,
+        EXTERNAL_2
+    }
 
     /** A path. Only one of kind {@code EXTERNAL_2} has a cost outside, which counts before the cost of getting there. */
     record Way(Kind kind, int outside, long cost, AreaMap.Hop hop) {
@@ -46,14 +54,21 @@ final class RouteCalculation {
         calculation.addOwnArea();
         calculation.addOtherAreas();
         calculation.addExternal();
-        calculation.ways.entrySet().removeIf(route -> route.getValue().hop().gateway() == 0
-                || (route.getKey().length() == 32 && area.isOwnAddress(route.getKey().network().bits())));
+        calculation
+                .ways
+                .entrySet()
+                .removeIf(route -> route.getValue().hop().gateway() == 0
+                        || (route.getKey().length() == 32
+                                && area.isOwnAddress(route.getKey().network().bits())));
         return calculation.ways;
     }
 
     private void addOwnArea() {
         for (OSPFInterface link : area.interfaces) {
-            ways.merge(link.prefix, new Way(Kind.DIRECT, 0, link.settings.cost(), new AreaMap.Hop(link, 0)), Way::orBetter);
+            ways.merge(
+                    link.prefix,
+                    new Way(Kind.DIRECT, 0, link.settings.cost(), new AreaMap.Hop(link, 0)),
+                    Way::orBetter);
         }
         for (AreaMap.Vertex vertex : map.paths.reached()) {
             AreaMap.Hop hop = map.hops.get(vertex);
@@ -62,7 +77,11 @@ final class RouteCalculation {
             }
             Way way = new Way(Kind.INTRA_AREA, 0, map.paths.costTo(vertex).orElseThrow(), hop);
             if (vertex.network()) {
-                add(ways, vertex.id(), requireNonNull(map.networks.get(vertex.id())).mask(), way);
+                add(
+                        ways,
+                        vertex.id(),
+                        requireNonNull(map.networks.get(vertex.id())).mask(),
+                        way);
             } else {
                 addRouter(vertex.id(), requireNonNull(map.routers.get(vertex.id())), way);
             }
@@ -101,11 +120,16 @@ final class RouteCalculation {
         Map<IPv4Prefix, Way> external = new LinkedHashMap<>();
         for (LSA lsa : from(boundaryRouters, type -> type == LSAKey.EXTERNAL)) {
             if (lsa.body() instanceof LSABody.External route && route.cost() != LSA.INFINITY) {
-                Way exit = route.forwardTo() == 0 ? boundaryRouters.get(lsa.key().router()) : wayTo(route.forwardTo());
+                Way exit =
+                        route.forwardTo() == 0 ? boundaryRouters.get(lsa.key().router()) : wayTo(route.forwardTo());
                 if (exit != null) {
-                    add(external, lsa.key().id(), route.mask(), route.type2()
-                            ? new Way(Kind.EXTERNAL_2, route.cost(), exit.cost(), exit.hop())
-                            : new Way(Kind.EXTERNAL_1, 0, exit.cost() + route.cost(), exit.hop()));
+                    add(
+                            external,
+                            lsa.key().id(),
+                            route.mask(),
+                            route.type2()
+                                    ? new Way(Kind.EXTERNAL_2, route.cost(), exit.cost(), exit.hop())
+                                    : new Way(Kind.EXTERNAL_1, 0, exit.cost() + route.cost(), exit.hop()));
                 }
             }
         }
@@ -115,15 +139,27 @@ final class RouteCalculation {
     }
 
     private List<LSA> from(Map<Integer, Way> routers, IntPredicate type) {
-        return routers.isEmpty() ? List.of() : area.database.entries().stream().map(entry -> entry.lsa)
-                .filter(lsa -> type.test(lsa.key().type()) && !lsa.isFlushed() && routers.containsKey(lsa.key().router())).toList();
+        return routers.isEmpty()
+                ? List.of()
+                : area.database.entries().stream()
+                        .map(entry -> entry.lsa)
+                        .filter(lsa -> type.test(lsa.key().type())
+                                && !lsa.isFlushed()
+                                && routers.containsKey(lsa.key().router()))
+                        .toList();
     }
 
     private @Nullable Way wayTo(int address) {
         for (int length = area.isOwnAddress(address) ? -1 : 32; length >= 0; length--) {
             Way way = ways.get(IPv4Prefix.containing(new IPv4Address(address), length));
             if (way != null) {
-                return way.hop().gateway() != 0 ? way : new Way(way.kind(), 0, way.cost(), new AreaMap.Hop(way.hop().link(), address));
+                return way.hop().gateway() != 0
+                        ? way
+                        : new Way(
+                                way.kind(),
+                                0,
+                                way.cost(),
+                                new AreaMap.Hop(way.hop().link(), address));
             }
         }
         return null;
@@ -131,7 +167,9 @@ final class RouteCalculation {
 
     private static void add(Map<IPv4Prefix, Way> to, int address, int mask, Way way) {
         IPv4Prefix prefix = IPv4Prefix.containing(new IPv4Address(address), Integer.bitCount(mask));
-        if (prefix.mask() == mask && !prefix.network().isLoopback() && !prefix.network().isMulticast()) {
+        if (prefix.mask() == mask
+                && !prefix.network().isLoopback()
+                && !prefix.network().isMulticast()) {
             to.merge(prefix, way, Way::orBetter);
         }
     }

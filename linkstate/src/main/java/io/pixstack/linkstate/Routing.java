@@ -1,13 +1,14 @@
 package io.pixstack.linkstate;
 
 import io.pixstack.api.Counter;
-import java.time.Duration;
-import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.address.IPv4Prefix;
-import java.util.Map;
 import io.pixstack.api.RouteOrigin;
 import io.pixstack.api.RouteTable;
 import io.pixstack.api.Timer;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import java.time.Duration;
+import java.util.Map;
+
 /** Computes the routes when something has changed: at once after a quiet time, and ever more seldom under churn. */
 final class Routing {
     private static final long FIRST_HOLD = 50_000_000;
@@ -49,7 +50,8 @@ final class Routing {
         offered = RouteCalculation.routes(area);
         offered.forEach((prefix, way) -> {
             if (!way.equals(before.get(prefix))) {
-                source.offer(prefix, new IPv4Address(way.hop().gateway()), way.hop().link().via, way.metric());
+                source.offer(
+                        prefix, new IPv4Address(way.hop().gateway()), way.hop().link().via, way.metric());
             }
         });
         for (IPv4Prefix prefix : before.keySet()) {

@@ -1,6 +1,7 @@
 package io.pixstack.linkstate;
 
 import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -8,10 +9,11 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.PriorityQueue;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The cheapest paths from one node of a {@link NetworkMap}, by Dijkstra's algorithm. Of equal paths it keeps the one
  * found first, so the same map, built in the same order, gives the same paths.
@@ -19,7 +21,8 @@ import java.util.PriorityQueue;
  * @param <N> what names a node
  */
 public final class ShortestPaths<N> {
-    private record Step<N>(N node, long cost, int order, @Nullable Step<N> previous) implements Comparable<Step<N>> {
+    private record Step<N>(
+            N node, long cost, int order, @Nullable Step<N> previous) implements Comparable<Step<N>> {
         @Override
         public int compareTo(Step<N> other) {
             return cost != other.cost ? Long.compare(cost, other.cost) : Integer.compare(order, other.order);

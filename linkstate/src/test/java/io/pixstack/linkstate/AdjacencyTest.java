@@ -1,27 +1,28 @@
 package io.pixstack.linkstate;
 
+import static io.pixstack.linkstate.Network.QUICK;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.config.RoutingKey;
+import io.pixstack.api.config.Secret;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAKey;
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.ArrayList;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.pixstack.api.Message;
-import org.junit.jupiter.params.provider.MethodSource;
 import io.pixstack.linkstate.internal.OSPFPacket;
-import io.pixstack.api.config.Options;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.pixstack.api.Participants;
-import io.pixstack.api.config.RoutingKey;
-import io.pixstack.api.config.Secret;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.pixstack.linkstate.Network.QUICK;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 
 class AdjacencyTest {
     private final Network net = new Network(1);
@@ -35,7 +36,8 @@ class AdjacencyTest {
         net.run(10);
 
         assertThat(net.show(1, OSPFProtocol.NEIGHBORS, 0, 3, 4))
-                .containsExactlyInAnyOrder("1.1.1.2 full backup", "1.1.1.3 full designated", "1.1.1.4 2-way other", "1.1.1.5 2-way other");
+                .containsExactlyInAnyOrder(
+                        "1.1.1.2 full backup", "1.1.1.3 full designated", "1.1.1.4 2-way other", "1.1.1.5 2-way other");
         net.kill(3);
         net.run(15);
         assertThat(net.show(1, OSPFProtocol.LINKS, 6, 7)).containsExactly("10.0.0.2 10.0.0.5");
@@ -85,11 +87,28 @@ class AdjacencyTest {
 
     static Stream<Arguments> mismatches() {
         return Stream.of(
-                Arguments.of(QUICK.with(OSPFProtocol.DEAD, Duration.ofSeconds(9)), "hello-mismatch", "dead interval of 10.0.0.2 is 9s, and this router's is 4s"),
-                Arguments.of(Options.NONE.with(OSPFProtocol.HELLO, Duration.ofSeconds(2)).with(OSPFProtocol.DEAD, Duration.ofSeconds(4)), "hello-mismatch", "hello interval of 10.0.0.2 is 2s, and this router's is 1s"),
-                Arguments.of(QUICK.with(OSPFProtocol.AREA, Settings.area("7")), "other-area", "area of 10.0.0.2 is 0.0.0.7, and this router's is 0.0.0.0"),
-                Arguments.of(QUICK.with(OSPFProtocol.ROUTER_ID, Network.id(1)), "own-router-id", "10.0.0.2 has the router id 1.1.1.1, and so has this router, at 10.0.0.1"),
-                Arguments.of(keyed(RoutingKey.Algorithm.MD5, "k"), "bad-authentication", "uses md5 with key id 1 where this router has no authentication"));
+                Arguments.of(
+                        QUICK.with(OSPFProtocol.DEAD, Duration.ofSeconds(9)),
+                        "hello-mismatch",
+                        "dead interval of 10.0.0.2 is 9s, and this router's is 4s"),
+                Arguments.of(
+                        Options.NONE
+                                .with(OSPFProtocol.HELLO, Duration.ofSeconds(2))
+                                .with(OSPFProtocol.DEAD, Duration.ofSeconds(4)),
+                        "hello-mismatch",
+                        "hello interval of 10.0.0.2 is 2s, and this router's is 1s"),
+                Arguments.of(
+                        QUICK.with(OSPFProtocol.AREA, Settings.area("7")),
+                        "other-area",
+                        "area of 10.0.0.2 is 0.0.0.7, and this router's is 0.0.0.0"),
+                Arguments.of(
+                        QUICK.with(OSPFProtocol.ROUTER_ID, Network.id(1)),
+                        "own-router-id",
+                        "10.0.0.2 has the router id 1.1.1.1, and so has this router, at 10.0.0.1"),
+                Arguments.of(
+                        keyed(RoutingKey.Algorithm.MD5, "k"),
+                        "bad-authentication",
+                        "uses md5 with key id 1 where this router has no authentication"));
     }
 
     @ParameterizedTest
@@ -109,28 +128,41 @@ class AdjacencyTest {
         net.mtus.put(2, 1400);
         net.line(1, 2).startAll(QUICK);
 
-        assertThat(net.warnings(1)).singleElement().asString().contains("MTU of 10.0.0.2 is 1400, and this router's is 1500");
-        assertThat(net.warnings(2)).singleElement().asString().contains("MTU of 10.0.0.1 is 1500, and this router's is 1400");
+        assertThat(net.warnings(1))
+                .singleElement()
+                .asString()
+                .contains("MTU of 10.0.0.2 is 1400, and this router's is 1500");
+        assertThat(net.warnings(2))
+                .singleElement()
+                .asString()
+                .contains("MTU of 10.0.0.1 is 1500, and this router's is 1400");
         assertThat(net.show(2, OSPFProtocol.NEIGHBORS, 3)).containsExactly("exstart");
     }
 
     @Test
-void aNeighbourThatTakesABroadcastLinkForAnotherKindIsLogged() {
- Network.Segment lan = net.join(OSPFNetwork.BROADCAST, 1, 2);
- int id = Network.id(2).bits();
- LSABody.Link direct = new LSABody.Link(LSABody.Link.ROUTER, Network.id(1).bits(), lan.address(2).bits(), 1);
- LSA lsa = LSA.of(new LSAKey(LSAKey.ROUTER, id, id), 1, new LSABody.Router(0, List.of(direct)));
- net.startAll(QUICK).forge(2, lan, new OSPFPacket.Update(List.of(lsa)));
+    void aNeighbourThatTakesABroadcastLinkForAnotherKindIsLogged() {
+        Network.Segment lan = net.join(OSPFNetwork.BROADCAST, 1, 2);
+        int id = Network.id(2).bits();
+        LSABody.Link direct = new LSABody.Link(
+                LSABody.Link.ROUTER, Network.id(1).bits(), lan.address(2).bits(), 1);
+        LSA lsa = LSA.of(new LSAKey(LSAKey.ROUTER, id, id), 1, new LSABody.Router(0, List.of(direct)));
+        net.startAll(QUICK).forge(2, lan, new OSPFPacket.Update(List.of(lsa)));
 
- assertThat(net.run(1).warnings(1)).singleElement().asString().contains("is point-to-point, and this router's is broadcast");
-}
+        assertThat(net.run(1).warnings(1))
+                .singleElement()
+                .asString()
+                .contains("is point-to-point, and this router's is broadcast");
+    }
 
-@Test
+    @Test
     void aMaskMismatchIsLogged() {
         Network.Segment lan = net.join(OSPFNetwork.BROADCAST, 1, 2);
         net.startAll(QUICK).forge(2, lan, new OSPFPacket.Hello(0xffff0000, 1, 2, 1, 4, 0, 0, List.of()));
 
-        assertThat(net.run(1).warnings(1)).singleElement().asString().contains("255.255.0.0, and this router's is 255.255.255.0");
+        assertThat(net.run(1).warnings(1))
+                .singleElement()
+                .asString()
+                .contains("255.255.0.0, and this router's is 255.255.255.0");
     }
 
     @Test
@@ -139,7 +171,10 @@ void aNeighbourThatTakesABroadcastLinkForAnotherKindIsLogged() {
         IntStream.of(1, 2, 3).forEach(router -> net.start(router, QUICK));
         net.start(4, QUICK.with(OSPFProtocol.ROUTER_ID, Network.id(1)));
 
-        assertThat(net.run(600).warnings(1)).singleElement().asString().contains("also has this one's router id, 1.1.1.1");
+        assertThat(net.run(600).warnings(1))
+                .singleElement()
+                .asString()
+                .contains("also has this one's router id, 1.1.1.1");
     }
 
     @ParameterizedTest
@@ -160,7 +195,9 @@ void aNeighbourThatTakesABroadcastLinkForAnotherKindIsLogged() {
     void aRecordingKeepsNoDeadNeighbourAlive() {
         List<Message> recording = new ArrayList<>();
         net.tap = packet -> recording.addAll(packet.from() == 2 ? List.of(packet.datagram()) : List.of());
-        net.line(1, 2, 3).startAll(keyed(RoutingKey.Algorithm.HMAC_SHA256, "thaw")).kill(2);
+        net.line(1, 2, 3)
+                .startAll(keyed(RoutingKey.Algorithm.HMAC_SHA256, "thaw"))
+                .kill(2);
         recording.removeIf(datagram -> datagram.getU8(14) != 0);
 
         for (int second = 0; second < 3; second++) {
@@ -172,6 +209,8 @@ void aNeighbourThatTakesABroadcastLinkForAnotherKindIsLogged() {
     }
 
     private static Options keyed(RoutingKey.Algorithm algorithm, String key) {
-        return QUICK.with(OSPFProtocol.AUTHENTICATION, List.of(new RoutingKey(algorithm, 1, Secret.of(key.getBytes(UTF_8)), List.of())));
+        return QUICK.with(
+                OSPFProtocol.AUTHENTICATION,
+                List.of(new RoutingKey(algorithm, 1, Secret.of(key.getBytes(UTF_8)), List.of())));
     }
 }

@@ -1,12 +1,13 @@
 package io.pixstack.linkstate;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import net.jqwik.api.ForAll;
-import java.util.stream.IntStream;
-import net.jqwik.api.Property;
-import java.util.Random;
-import io.pixstack.api.Route;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.Route;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.jgrapht.alg.shortestpath.DijkstraShortestPath;
 import org.jgrapht.graph.DefaultWeightedEdge;
 import org.jgrapht.graph.DirectedWeightedPseudograph;
@@ -22,8 +23,12 @@ class ConvergenceTest {
         }
         for (int extra = random.nextInt(size); extra > 0; extra--) {
             boolean shared = random.nextBoolean();
-            net.join(shared ? OSPFNetwork.BROADCAST : OSPFNetwork.POINT_TO_POINT,
-                    random.ints(1, size + 1).distinct().limit(shared ? 2 + random.nextInt(Math.min(4, size - 1)) : 2).toArray());
+            net.join(
+                    shared ? OSPFNetwork.BROADCAST : OSPFNetwork.POINT_TO_POINT,
+                    random.ints(1, size + 1)
+                            .distinct()
+                            .limit(shared ? 2 + random.nextInt(Math.min(4, size - 1)) : 2)
+                            .toArray());
         }
         net.segments.forEach(segment -> segment.costs.replaceAll((router, cost) -> 1 + random.nextInt(20)));
         int mtu = random.nextBoolean() ? 1500 : 160;
@@ -75,10 +80,13 @@ class ConvergenceTest {
         for (Network.Segment target : net.segments) {
             if (!target.costs.containsKey(router)) {
                 Route route = net.route(router, target.subnet().toString()).orElseThrow();
-                Network.Segment first = net.segments.get(Integer.parseInt(route.via().name().substring(1)));
+                Network.Segment first =
+                        net.segments.get(Integer.parseInt(route.via().name().substring(1)));
                 double onward = paths.getPathWeight(route.gateway().bits() & 0xff, target);
 
-                assertThat((double) route.metric()).isEqualTo(paths.getPathWeight(router, target)).isEqualTo(first.costs.get(router) + onward);
+                assertThat((double) route.metric())
+                        .isEqualTo(paths.getPathWeight(router, target))
+                        .isEqualTo(first.costs.get(router) + onward);
                 assertThat(first.cut).isFalse();
             }
         }

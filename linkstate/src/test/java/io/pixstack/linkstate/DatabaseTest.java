@@ -1,32 +1,33 @@
 package io.pixstack.linkstate;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import io.pixstack.linkstate.internal.Fault;
-import net.jqwik.api.ForAll;
+import static io.pixstack.linkstate.Network.QUICK;
+import static io.pixstack.linkstate.Network.id;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.RouteOrigin;
+import io.pixstack.api.RouteTable;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
-import java.util.stream.IntStream;
+import io.pixstack.api.config.Options;
+import io.pixstack.linkstate.internal.Fault;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
-import java.util.List;
-import io.pixstack.api.Message;
-import io.pixstack.api.NetworkStack;
 import io.pixstack.linkstate.internal.OSPFPacket;
-import io.pixstack.api.config.Options;
 import io.pixstack.linkstate.internal.PacketFormat;
-import net.jqwik.api.Property;
-import java.util.Random;
-import io.pixstack.api.RouteOrigin;
-import io.pixstack.api.RouteTable;
 import io.pixstack.linkstate.internal.Signature;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static io.pixstack.linkstate.Network.QUICK;
-import static io.pixstack.linkstate.Network.id;
 
 class DatabaseTest {
     private final Network net = new Network(1).line(1, 2, 3);
@@ -48,7 +49,9 @@ class DatabaseTest {
         net.run(20);
 
         assertThat(sequence(3, 1)).isGreaterThan(before);
-        assertThat(net.show(3, OSPFProtocol.DATABASE, 0, 2)).doesNotContain("external 1.1.1.1").contains("external 1.1.1.2");
+        assertThat(net.show(3, OSPFProtocol.DATABASE, 0, 2))
+                .doesNotContain("external 1.1.1.1")
+                .contains("external 1.1.1.2");
     }
 
     @Test
@@ -62,44 +65,55 @@ class DatabaseTest {
     }
 
     @Test
-void anLSAThatANeighbourHoldsAsFlushedComesBackWithAHigherNumber() {
- net.startAll(originating("192.0.2.0/24"));
- LSABody route = new LSABody.External(0xffffff00, true, 20, 0, 0);
- for (int sequence = 1; sequence <= 2; sequence++) {
-  flood(LSA.of(new LSAKey(LSAKey.EXTERNAL, 0xc0000200, id(1).bits()), 10 * sequence, route).withAge(LSAHeader.MAX_AGE));
-  net.run(2);
- }
+    void anLSAThatANeighbourHoldsAsFlushedComesBackWithAHigherNumber() {
+        net.startAll(originating("192.0.2.0/24"));
+        LSABody route = new LSABody.External(0xffffff00, true, 20, 0, 0);
+        for (int sequence = 1; sequence <= 2; sequence++) {
+            flood(LSA.of(new LSAKey(LSAKey.EXTERNAL, 0xc0000200, id(1).bits()), 10 * sequence, route)
+                    .withAge(LSAHeader.MAX_AGE));
+            net.run(2);
+        }
 
- assertThat(net.run(10).show(3, OSPFProtocol.DATABASE, 0, 2, 3)).contains("external 1.1.1.1 00000015");
-}
+        assertThat(net.run(10).show(3, OSPFProtocol.DATABASE, 0, 2, 3)).contains("external 1.1.1.1 00000015");
+    }
 
-@Test
-void aMalformedLSAIsCountedAndAcknowledged() {
- net.startAll(QUICK);
- List<Integer> types = new ArrayList<>();
- net.tap = packet -> types.add(packet.from() == 1 ? packet.datagram().getU8(21) : 0);
- flood(lsa(LSAKey.EXTERNAL, "20.0.0.0", 9, new LSABody.Summary(0, 0)));
+    @Test
+    void aMalformedLSAIsCountedAndAcknowledged() {
+        net.startAll(QUICK);
+        List<Integer> types = new ArrayList<>();
+        net.tap = packet -> types.add(packet.from() == 1 ? packet.datagram().getU8(21) : 0);
+        flood(lsa(LSAKey.EXTERNAL, "20.0.0.0", 9, new LSABody.Summary(0, 0)));
 
- assertThat(net.run(1).routers.get(1).drops()).containsEntry("ospf.bad-lsa", 1L);
- assertThat(types).containsOnlyOnce(5);
-}
+        assertThat(net.run(1).routers.get(1).drops()).containsEntry("ospf.bad-lsa", 1L);
+        assertThat(types).containsOnlyOnce(5);
+    }
 
-@Test
+    @Test
     void overlappingPrefixesAreAllAdvertised() {
-        String[] prefixes = {"0.0.0.0/1", "0.0.0.0/0", "172.16.0.0/16", "172.16.0.0/24", "172.16.0.255/32", "172.16.0.0/32"};
+        String[] prefixes = {
+            "0.0.0.0/1", "0.0.0.0/0", "172.16.0.0/16", "172.16.0.0/24", "172.16.0.255/32", "172.16.0.0/32"
+        };
         net.start(1, originating(prefixes));
         net.start(2, QUICK);
         net.run(20);
 
-        assertThat(prefixes).allSatisfy(prefix -> assertThat(net.gateway(2, prefix)).isEqualTo("10.0.0.1 20"));
+        assertThat(prefixes)
+                .allSatisfy(prefix -> assertThat(net.gateway(2, prefix)).isEqualTo("10.0.0.1 20"));
     }
 
     @Test
     void redistributionIsOptInAndFollowsTheRouteTable() {
-        RouteTable.Source rip = net.start(1, QUICK.with(OSPFProtocol.REDISTRIBUTE, List.of("rip"))).stack().routes().newSource(RouteOrigin.RIP);
+        RouteTable.Source rip = net.start(1, QUICK.with(OSPFProtocol.REDISTRIBUTE, List.of("rip")))
+                .stack()
+                .routes()
+                .newSource(RouteOrigin.RIP);
         NetworkStack stack = net.routers.get(1).stack();
         stack.addStaticRoute(IPv4Prefix.parse("198.51.100.0/24"), IPv4Address.parse("10.0.0.9"));
-        rip.offer(IPv4Prefix.parse("192.0.2.0/24"), IPv4Address.parse("10.0.0.9"), stack.interfaces().get(0), 3);
+        rip.offer(
+                IPv4Prefix.parse("192.0.2.0/24"),
+                IPv4Address.parse("10.0.0.9"),
+                stack.interfaces().get(0),
+                3);
         net.start(2, QUICK);
         net.start(3, QUICK);
 
@@ -123,8 +137,26 @@ void aMalformedLSAIsCountedAndAcknowledged() {
                 lsa(LSAKey.EXTERNAL, "20.0.0.0", border, new LSABody.External(0xff000000, false, 1, 0, 0)),
                 lsa(LSAKey.EXTERNAL, "30.0.0.0", border, new LSABody.External(0xff000000, true, 1, 0, 0)),
                 lsa(LSAKey.EXTERNAL, "30.0.0.0", far, new LSABody.External(0xff000000, false, 100, 0, 0)),
-                lsa(LSAKey.EXTERNAL, "40.0.0.0", border, new LSABody.External(0xff000000, true, 5, IPv4Address.parse("10.0.0.77").bits(), 0)),
-                lsa(LSAKey.EXTERNAL, "50.0.0.0", border, new LSABody.External(0xff000000, true, 5, IPv4Address.parse("99.0.0.1").bits(), 0)),
+                lsa(
+                        LSAKey.EXTERNAL,
+                        "40.0.0.0",
+                        border,
+                        new LSABody.External(
+                                0xff000000,
+                                true,
+                                5,
+                                IPv4Address.parse("10.0.0.77").bits(),
+                                0)),
+                lsa(
+                        LSAKey.EXTERNAL,
+                        "50.0.0.0",
+                        border,
+                        new LSABody.External(
+                                0xff000000,
+                                true,
+                                5,
+                                IPv4Address.parse("99.0.0.1").bits(),
+                                0)),
                 lsa(LSAKey.EXTERNAL, "60.0.0.0", border, new LSABody.External(0xff000000, true, LSA.INFINITY, 0, 0)));
         net.time.advance(Duration.ofMillis(100));
 
@@ -135,7 +167,11 @@ void aMalformedLSAIsCountedAndAcknowledged() {
     @Test
     void aFullDatabaseKeepsItsNeighboursAndItsMap() {
         net.start(1, QUICK.with(OSPFProtocol.MAX_LSAS, 100));
-        net.start(2, originating(IntStream.range(0, 250).mapToObj(i -> "172.16." + i + ".0/24").toArray(String[]::new)));
+        net.start(
+                2,
+                originating(IntStream.range(0, 250)
+                        .mapToObj(i -> "172.16." + i + ".0/24")
+                        .toArray(String[]::new)));
         net.run(20).start(3, QUICK);
         net.run(20);
 
@@ -151,7 +187,10 @@ void aMalformedLSAIsCountedAndAcknowledged() {
         Network lan = new Network(seed);
         Network.Segment segment = lan.join(OSPFNetwork.BROADCAST, 1, 2);
         List<Message> samples = new ArrayList<>();
-        lan.tap = packet -> samples.addAll(packet.from() == 2 && packet.segment().equals(segment) ? List.of(packet.datagram().copy().pop(20)) : List.of());
+        lan.tap = packet -> samples.addAll(
+                packet.from() == 2 && packet.segment().equals(segment)
+                        ? List.of(packet.datagram().copy().pop(20))
+                        : List.of());
         lan.line(2, 3).startAll(QUICK).tap = packet -> {};
         for (int i = 0; i < 500; i++) {
             Message packet = samples.get(random.nextInt(samples.size())).copy();
@@ -174,8 +213,11 @@ void aMalformedLSAIsCountedAndAcknowledged() {
     }
 
     private int sequence(int seenBy, int router) {
-        return net.show(seenBy, OSPFProtocol.DATABASE, 0, 1, 3).stream().filter(row -> row.startsWith("router " + id(router)))
-                .map(row -> Integer.parseUnsignedInt(row.substring(row.length() - 8), 16)).findFirst().orElseThrow();
+        return net.show(seenBy, OSPFProtocol.DATABASE, 0, 1, 3).stream()
+                .filter(row -> row.startsWith("router " + id(router)))
+                .map(row -> Integer.parseUnsignedInt(row.substring(row.length() - 8), 16))
+                .findFirst()
+                .orElseThrow();
     }
 
     private static LSAKey routerKey(int router) {
@@ -187,6 +229,8 @@ void aMalformedLSAIsCountedAndAcknowledged() {
     }
 
     private static Options originating(String... prefixes) {
-        return QUICK.with(OSPFProtocol.ORIGINATE, Stream.of(prefixes).map(IPv4Prefix::parse).toList());
+        return QUICK.with(
+                OSPFProtocol.ORIGINATE,
+                Stream.of(prefixes).map(IPv4Prefix::parse).toList());
     }
 }

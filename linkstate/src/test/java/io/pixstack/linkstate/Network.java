@@ -1,35 +1,36 @@
 package io.pixstack.linkstate;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.function.Consumer;
 import io.pixstack.api.Controls;
-import java.time.Duration;
 import io.pixstack.api.Event;
-import java.util.HashMap;
-import io.pixstack.ip.IPProtocol;
-import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.address.IPv4Prefix;
-import java.util.stream.IntStream;
-import io.pixstack.api.address.InterfaceAddress;
-import java.util.List;
-import java.util.Map;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
-import io.pixstack.api.address.NoAddress;
-import io.pixstack.linkstate.internal.OSPFPacket;
-import java.util.Optional;
-import io.pixstack.api.config.Options;
-import io.pixstack.linkstate.internal.PacketFormat;
 import io.pixstack.api.Participants;
-import java.util.Random;
 import io.pixstack.api.Route;
-import io.pixstack.linkstate.internal.Signature;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.address.InterfaceAddress;
+import io.pixstack.api.address.NoAddress;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.ip.IPProtocol;
+import io.pixstack.linkstate.internal.OSPFPacket;
+import io.pixstack.linkstate.internal.PacketFormat;
+import io.pixstack.linkstate.internal.Signature;
+import io.pixstack.sim.VirtualTime;
 import io.pixstack.sim.kit.TestLink;
 import io.pixstack.sim.kit.TestStack;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
 import java.util.TreeMap;
-import io.pixstack.sim.VirtualTime;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
 /** Routers on shared segments, in virtual time. Router {@code r} has the id 1.1.1.r, and 10.0.n.r on segment {@code n}. */
 final class Network {
     final class Segment {
@@ -83,7 +84,10 @@ final class Network {
     }
 
     Network startAll(Options options) {
-        segments.stream().flatMap(segment -> segment.costs.keySet().stream()).distinct().forEach(router -> start(router, options));
+        segments.stream()
+                .flatMap(segment -> segment.costs.keySet().stream())
+                .distinct()
+                .forEach(router -> start(router, options));
         return run(30);
     }
 
@@ -103,7 +107,11 @@ final class Network {
         for (Segment segment : segments) {
             if (segment.costs.containsKey(number)) {
                 attach(number, segment);
-                perInterface.put("s" + segment.number, Options.NONE.with(OSPFProtocol.NETWORK, segment.kind).with(OSPFProtocol.COST, segment.costs.get(number)));
+                perInterface.put(
+                        "s" + segment.number,
+                        Options.NONE
+                                .with(OSPFProtocol.NETWORK, segment.kind)
+                                .with(OSPFProtocol.COST, segment.costs.get(number)));
             }
         }
         router.stack().add(new IPProtocol(router.stack(), Options.NONE));
@@ -114,7 +122,8 @@ final class Network {
 
     /** Stops a router as if its power failed. */
     void kill(int router) {
-        segments.forEach(segment -> Optional.ofNullable(segment.ports.remove(router)).ifPresent(port -> port.onPush(sent -> {})));
+        segments.forEach(segment ->
+                Optional.ofNullable(segment.ports.remove(router)).ifPresent(port -> port.onPush(sent -> {})));
         routers.remove(router).stack().close();
     }
 
@@ -123,13 +132,25 @@ final class Network {
     }
 
     String gateway(int router, String prefix) {
-        return route(router, prefix).map(route -> route.gateway() + " " + route.metric()).orElse("none");
+        return route(router, prefix)
+                .map(route -> route.gateway() + " " + route.metric())
+                .orElse("none");
     }
 
     /** Returns a table's rows, each as some of its cells. */
     List<String> show(int router, Table table, int... columns) {
-        return routers.get(router).stack().find(OSPFProtocol.class).orElseThrow().xControl(table.rows()).orElseThrow().stream()
-                .map(row -> IntStream.of(columns).mapToObj(i -> row.get(i).toString()).collect(Collectors.joining(" "))).toList();
+        return routers
+                .get(router)
+                .stack()
+                .find(OSPFProtocol.class)
+                .orElseThrow()
+                .xControl(table.rows())
+                .orElseThrow()
+                .stream()
+                .map(row -> IntStream.of(columns)
+                        .mapToObj(i -> row.get(i).toString())
+                        .collect(Collectors.joining(" ")))
+                .toList();
     }
 
     List<String> database(int router) {
@@ -137,7 +158,10 @@ final class Network {
     }
 
     List<String> warnings(int router) {
-        return routers.get(router).events().stream().filter(event -> event.kind() == Event.Kind.WARNING).map(Event::text).toList();
+        return routers.get(router).events().stream()
+                .filter(event -> event.kind() == Event.Kind.WARNING)
+                .map(Event::text)
+                .toList();
     }
 
     /** Sends a packet as if from a router that is on the segment. */
@@ -147,27 +171,41 @@ final class Network {
 
     void forge(int from, Segment segment, Message packet) {
         NetworkStack stack = routers.get(from).stack();
-        stack.find(IPProtocol.class).orElseThrow()
-                .xOpen(new Participants<>(segment.address(from), OSPFInterface.ALL_ROUTERS, PacketFormat.IP_PROTOCOL), stack.findInterface("s" + segment.number).orElseThrow())
+        stack.find(IPProtocol.class)
+                .orElseThrow()
+                .xOpen(
+                        new Participants<>(segment.address(from), OSPFInterface.ALL_ROUTERS, PacketFormat.IP_PROTOCOL),
+                        stack.findInterface("s" + segment.number).orElseThrow())
                 .xPush(packet);
     }
 
     private void attach(int router, Segment segment) {
-        TestLink<NoAddress> port = new TestLink<>(NoAddress.TYPE).handle(Controls.PROTOCOL_NUMBER, type -> 0)
+        TestLink<NoAddress> port = new TestLink<>(NoAddress.TYPE)
+                .handle(Controls.PROTOCOL_NUMBER, type -> 0)
                 .answer(Controls.MTU, mtus.getOrDefault(router, 1500))
                 .onPush(sent -> carry(new Packet(router, segment, sent.message())));
         segment.ports.put(router, port);
-        routers.get(router).stack().addInterface("s" + segment.number, new InterfaceAddress(segment.address(router), segment.subnet()), List.of(port));
+        routers.get(router)
+                .stack()
+                .addInterface(
+                        "s" + segment.number,
+                        new InterfaceAddress(segment.address(router), segment.subnet()),
+                        List.of(port));
     }
 
     private void carry(Packet packet) {
         tap.accept(packet);
         IPv4Address to = new IPv4Address(packet.datagram().getInt(16));
         Segment segment = packet.segment();
-        time.schedule(Duration.ofMillis(1), () -> segment.ports.forEach((router, port) -> {
-            if (router != packet.from() && (to.isMulticast() || to.equals(segment.address(router))) && !segment.cut && random.nextDouble() >= loss) {
-                port.inject(Participants.NONE, packet.datagram());
-            }
-        }));
+        time.schedule(
+                Duration.ofMillis(1),
+                () -> segment.ports.forEach((router, port) -> {
+                    if (router != packet.from()
+                            && (to.isMulticast() || to.equals(segment.address(router)))
+                            && !segment.cut
+                            && random.nextDouble() >= loss) {
+                        port.inject(Participants.NONE, packet.datagram());
+                    }
+                }));
     }
 }

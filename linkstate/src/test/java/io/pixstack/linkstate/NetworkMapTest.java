@@ -1,9 +1,11 @@
 package io.pixstack.linkstate;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class NetworkMapTest {
     private final NetworkMap<String> map = new NetworkMap<>();
 

@@ -1,9 +1,10 @@
 package io.pixstack.node;
 
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.Table;
 import java.util.ArrayList;
 import java.util.List;
-import io.pixstack.api.plugin.Table;
-import io.pixstack.api.internal.Text;
+
 /** Draws a table whose first two columns are {@code from} and {@code to}, in the DOT language. */
 final class Graphviz {
     private Graphviz() {}

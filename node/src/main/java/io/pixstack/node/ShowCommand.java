@@ -1,10 +1,8 @@
 package io.pixstack.node;
 
-import io.pixstack.api.address.Address;
-import java.util.function.Function;
-import java.util.Optional;
 import io.pixstack.api.Component;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
@@ -14,6 +12,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -29,7 +29,8 @@ final class ShowCommand {
     }
 
     ConsoleCommand command() {
-        return ConsoleCommand.immediate("show", "[TABLE [--graphviz]]", 0, 2, "Prints a table, or lists the tables", this::run)
+        return ConsoleCommand.immediate(
+                        "show", "[TABLE [--graphviz]]", 0, 2, "Prints a table, or lists the tables", this::run)
                 .completingFirst(this::names);
     }
 
@@ -47,7 +48,8 @@ final class ShowCommand {
             List<Answer> answers = ask(table);
             if (!answers.isEmpty()) {
                 found = true;
-                (line.arguments().size() == 1 ? layOut(table, answers).lines() : draw(table, answers, line)).forEach(line::println);
+                (line.arguments().size() == 1 ? layOut(table, answers).lines() : draw(table, answers, line))
+                        .forEach(line::println);
             }
         }
         if (!found) {
@@ -57,17 +59,25 @@ final class ShowCommand {
     }
 
     private static List<String> draw(Table table, List<Answer> answers, Invocation line) {
- if (!line.arguments().get(1).equals("--graphviz")) {
-  throw new BadInputException("unknown option " + Text.quote(line.arguments().get(1)) + "; the only one is --graphviz");
- }
- if (!Graphviz.canDraw(table)) {
-  throw new BadInputException(table.name() + " is not a table of links; leave out --graphviz");
- }
- Function<Object, String> named = value -> (value instanceof Address address ? line.nameOf(address) : Optional.<String>empty()).orElseGet(() -> Text.value(value));
- return Graphviz.draw(table, answers.stream().flatMap(answer -> answer.rows().stream()).map(row -> row.stream().map(named).toList()).toList());
-}
+        if (!line.arguments().get(1).equals("--graphviz")) {
+            throw new BadInputException(
+                    "unknown option " + Text.quote(line.arguments().get(1)) + "; the only one is --graphviz");
+        }
+        if (!Graphviz.canDraw(table)) {
+            throw new BadInputException(table.name() + " is not a table of links; leave out --graphviz");
+        }
+        Function<Object, String> named =
+                value -> (value instanceof Address address ? line.nameOf(address) : Optional.<String>empty())
+                        .orElseGet(() -> Text.value(value));
+        return Graphviz.draw(
+                table,
+                answers.stream()
+                        .flatMap(answer -> answer.rows().stream())
+                        .map(row -> row.stream().map(named).toList())
+                        .toList());
+    }
 
-private List<String> names() {
+    private List<String> names() {
         return filled().map(Table::name).distinct().toList();
     }
 

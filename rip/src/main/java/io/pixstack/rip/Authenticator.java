@@ -1,32 +1,29 @@
 package io.pixstack.rip;
 
-import io.pixstack.api.config.RoutingKey;
-import io.pixstack.api.internal.SequenceHistory;
-import io.pixstack.api.internal.SequenceNumbers;
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.internal.SequenceHistory;
+import io.pixstack.api.internal.SequenceNumbers;
 import io.pixstack.rip.internal.AuthenticationFormat;
 import java.time.Duration;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /** Signs and checks the messages of one interface. The first of its keys signs, and any is accepted. */
 final class Authenticator {
     private static final int MOST_SENDERS = 1024;
 
-    
-
     private record Sender(IPv4Address address, int keyId) {}
 
     private static final class History {
-        final SequenceHistory numbers = new SequenceHistory(); long heardAt;
+        final SequenceHistory numbers = new SequenceHistory();
+        long heardAt;
     }
 
     private final Context context;
@@ -111,7 +108,10 @@ final class Authenticator {
             return false;
         }
         History history = senders.computeIfAbsent(sender, unused -> new History());
-        if (!history.numbers.accept(number, digest)) { return false; } history.heardAt = now;
+        if (!history.numbers.accept(number, digest)) {
+            return false;
+        }
+        history.heardAt = now;
         return true;
     }
 }

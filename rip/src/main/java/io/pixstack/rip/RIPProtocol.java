@@ -1,6 +1,5 @@
 package io.pixstack.rip;
 
-import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.Component;
 import io.pixstack.api.Control;
 import io.pixstack.api.ControlTable;
@@ -11,6 +10,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.ip.IPProtocol;
 import java.time.Duration;

@@ -1,6 +1,5 @@
 package io.pixstack.rip;
 
-import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.RouteOrigin;
 import io.pixstack.api.StackInterface;
@@ -9,6 +8,7 @@ import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.internal.Text;
 import java.time.Duration;
 import java.util.List;

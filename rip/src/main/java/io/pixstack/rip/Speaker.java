@@ -1,6 +1,5 @@
 package io.pixstack.rip;
 
-import io.pixstack.api.internal.SequenceNumbers;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.Context;
@@ -13,6 +12,7 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
+import io.pixstack.api.internal.SequenceNumbers;
 import io.pixstack.api.internal.Text;
 import io.pixstack.ip.IPEnvelope;
 import io.pixstack.ip.IPProtocol;

@@ -1,7 +1,5 @@
 package io.pixstack.rip;
 
-import io.pixstack.api.config.RoutingKey;
-import io.pixstack.api.internal.SequenceNumbers;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -12,7 +10,9 @@ import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.config.Secret;
+import io.pixstack.api.internal.SequenceNumbers;
 import io.pixstack.rip.internal.AuthenticationFormat;
 import io.pixstack.sim.kit.TestStack;
 import java.io.IOException;

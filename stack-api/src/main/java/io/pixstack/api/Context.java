@@ -124,7 +124,9 @@ public final class Context {
      */
     public void note(String template, Object... arguments) {
         // That a stopping node loses its neighbours and routes is no news.
-if (!stack.isClosing()) { environment.publish(new Event(Event.Kind.NOTE, scope, template, List.of(arguments))); }
+        if (!stack.isClosing()) {
+            environment.publish(new Event(Event.Kind.NOTE, scope, template, List.of(arguments)));
+        }
     }
 
     /** Tells the operator that something needs attention. Say it once, and give the cure. */

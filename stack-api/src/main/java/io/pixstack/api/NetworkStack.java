@@ -193,9 +193,11 @@ public final class NetworkStack implements AutoCloseable {
         }
     }
 
-    boolean isClosing() { return closing; }
+    boolean isClosing() {
+        return closing;
+    }
 
-boolean isClosed() {
+    boolean isClosed() {
         return closed;
     }
 

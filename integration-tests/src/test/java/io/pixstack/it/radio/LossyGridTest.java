@@ -39,20 +39,24 @@ class LossyGridTest {
     }
 
     @Test
-void aCopyThatIsSalvagedForHalfAnHourIsStillKnownForADuplicate(@TempDir Path folder) throws IOException {
- try (Lab lab = Lab.load(Project.write(folder.resolve("lab.yaml"), gridWith(Trouble.BAD_SHORT_CUTS)), 49)) {
-  assertThat(lab.run().total().duplicates()).isZero();
- }
-}
+    void aCopyThatIsSalvagedForHalfAnHourIsStillKnownForADuplicate(@TempDir Path folder) throws IOException {
+        try (Lab lab = Lab.load(Project.write(folder.resolve("lab.yaml"), gridWith(Trouble.BAD_SHORT_CUTS)), 49)) {
+            assertThat(lab.run().total().duplicates()).isZero();
+        }
+    }
 
-@ParameterizedTest @EnumSource(Trouble.class) void bothCachesCope(Trouble trouble, @TempDir Path folder) throws IOException {
- for (String cache : List.of("path", "link")) {
-  Path file = Project.write(folder.resolve(cache + ".yaml"), gridWith(trouble).replace("dsr: true", "dsr: {cache: " + cache + "}"));
-  assertThat(deliveryRatio(trouble + " " + cache, file)).isGreaterThan(0.9);
- }
-}
+    @ParameterizedTest
+    @EnumSource(Trouble.class)
+    void bothCachesCope(Trouble trouble, @TempDir Path folder) throws IOException {
+        for (String cache : List.of("path", "link")) {
+            Path file = Project.write(
+                    folder.resolve(cache + ".yaml"),
+                    gridWith(trouble).replace("dsr: true", "dsr: {cache: " + cache + "}"));
+            assertThat(deliveryRatio(trouble + " " + cache, file)).isGreaterThan(0.9);
+        }
+    }
 
-private static String gridWith(Trouble trouble) throws IOException {
+    private static String gridWith(Trouble trouble) throws IOException {
         String lab = Files.readString(GRID);
         if (trouble == Trouble.BAD_SHORT_CUTS) {
             lab = lab.replace(
@@ -65,7 +69,9 @@ private static String gridWith(Trouble trouble) throws IOException {
             lab += IntStream.range(0, 11)
                     .mapToObj(i -> "  - {at: %1$dm, stop: %3$c}\n  - {at: %2$dm, start: %3$c}\n"
                             .formatted(5 + 10 * i, 14 + 10 * i, "ebdfh".charAt(i % 5)))
-                    .collect(Collectors.joining("", "events:\n", "")); } return lab;
+                    .collect(Collectors.joining("", "events:\n", ""));
+        }
+        return lab;
     }
 
     private static double deliveryRatio(String label, Path file) {

@@ -1,6 +1,7 @@
 package io.pixstack.it.routing;
 
 import io.pixstack.it.Child;
+
 /** Talks to a running node. */
 final class Consoles {
     private Consoles() {}

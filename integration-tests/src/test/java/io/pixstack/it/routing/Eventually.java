@@ -12,9 +12,12 @@ final class Eventually {
 
     private Eventually() {}
 
-    static void check(Runnable assertions) { check(PATIENCE, assertions); }
+    static void check(Runnable assertions) {
+        check(PATIENCE, assertions);
+    }
 
-static void check(Duration patience, Runnable assertions) { long deadline = System.nanoTime() + patience.toNanos();
+    static void check(Duration patience, Runnable assertions) {
+        long deadline = System.nanoTime() + patience.toNanos();
         while (true) {
             try {
                 assertions.run();

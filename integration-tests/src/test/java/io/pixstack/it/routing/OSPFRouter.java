@@ -1,15 +1,21 @@
 package io.pixstack.it.routing;
 
-import java.util.ArrayList;
 import io.pixstack.it.Child;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
 import io.pixstack.it.Namespaces;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
 /** Another implementation's OSPF router, in a namespace of its own, which offers one network and one external route. */
 final class OSPFRouter {
-    enum Role { PEER, DESIGNATED, BACKUP, OTHER }
+    enum Role {
+        PEER,
+        DESIGNATED,
+        BACKUP,
+        OTHER
+    }
 
     final Router place;
     final Role role;
@@ -27,11 +33,12 @@ final class OSPFRouter {
 
     /** Returns its entry under the node's {@code per-interface}. Only a priority of 0 holds whoever starts first. */
     String nodeSettings() {
-        return place.name() + switch (role) {
-            case PEER -> ": {network: point-to-point}";
-            case DESIGNATED -> ": {priority: 0}";
-            case BACKUP, OTHER -> ": {priority: 9}";
-        };
+        return place.name()
+                + switch (role) {
+                    case PEER -> ": {network: point-to-point}";
+                    case DESIGNATED -> ": {priority: 0}";
+                    case BACKUP, OTHER -> ": {priority: 9}";
+                };
     }
 
     void start(Namespaces net, Path parent) throws IOException {
@@ -68,7 +75,13 @@ final class OSPFRouter {
                     stubnet %s;
                   };
                 }
-                """.formatted(id(), external(), role == Role.PEER ? "ptp" : "broadcast", priority(), place.birdSigning(Router.KEY), place.prefix());
+                """.formatted(
+                        id(),
+                        external(),
+                        role == Role.PEER ? "ptp" : "broadcast",
+                        priority(),
+                        place.birdSigning(Router.KEY),
+                        place.prefix());
     }
 
     private String frrConfiguration() {
@@ -86,8 +99,11 @@ final class OSPFRouter {
                  network 10.9.0.0/16 area 0
                  network 172.16.0.0/16 area 0
                  redistribute kernel
-                """.formatted(role == Role.PEER ? "point-to-point" : "broadcast", priority(),
-                        signed ? " ip ospf authentication message-digest\n ip ospf message-digest-key 1 md5 " + Router.KEY : "", id());
+                """.formatted(
+                role == Role.PEER ? "point-to-point" : "broadcast",
+                priority(),
+                signed ? " ip ospf authentication message-digest\n ip ospf message-digest-key 1 md5 " + Router.KEY : "",
+                id());
     }
 
     /** Some outrank the node and some do not, so that it is master in some exchanges and slave in others. */

@@ -3,7 +3,6 @@ package io.pixstack.it.routing;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.Text;
 import io.pixstack.it.Child;
 import io.pixstack.it.Namespaces;
 import io.pixstack.it.Peers;
@@ -59,17 +58,17 @@ class RIPPeersTest {
                 router.start(net, folder, TRUSTED.contains(router) ? Router.KEY : "autumn-frost");
             }
             net.veth(NODE, "stub", NODE, "stub-end");
-            Child node = start(
-                    net, """
+            Child node = start(net, """
                     interfaces:
                     %s  stub: {address: 10.9.99.1/24, layers: [{ethernet: {device: stub}}]}
                     protocols:
                       - rip: {update: 1s, timeout: 180s, garbage: 120s, authentication: [%s]}
-                    """.formatted(ALL.stream().map(Router::nodeInterface).collect(Collectors.joining()), Router.keys(ALL)));
+                    """.formatted(
+                            ALL.stream().map(Router::nodeInterface).collect(Collectors.joining()), Router.keys(ALL)));
 
             for (Router router : TRUSTED) {
-                Eventually.check(
-                        () -> assertThat(Consoles.ask(node, "lr")).as("%s", router).contains(router.prefix()));
+                Eventually.check(() ->
+                        assertThat(Consoles.ask(node, "lr")).as("%s", router).contains(router.prefix()));
                 Eventually.check(
                         () -> assertThat(router.learned(net)).as("%s", router).contains(OWN_PREFIX));
             }
@@ -145,8 +144,6 @@ class RIPPeersTest {
         return node;
     }
 
-    
-
     /** Returns a file that holds one Ethernet frame, in which the router offers its prefix. */
     private Path recordAnUpdate(Namespaces net, Router router) throws IOException {
         Peers.require("tcpdump", "tcpdump");
@@ -175,6 +172,4 @@ class RIPPeersTest {
                 .mapToLong(match -> Long.parseLong(match.group(1)))
                 .sum();
     }
-
-    
 }

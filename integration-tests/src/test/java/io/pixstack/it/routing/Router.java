@@ -1,9 +1,8 @@
 package io.pixstack.it.routing;
 
-import java.util.stream.Collectors;
-import io.pixstack.api.internal.Text;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.internal.Text;
 import io.pixstack.it.Child;
 import io.pixstack.it.Namespaces;
 import io.pixstack.it.Peers;
@@ -12,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 
 /** Another implementation's router, as a rule for RIP, in a namespace of its own, which offers the addresses on its loopback. */
 record Router(Daemon daemon, Authentication authentication, int number) {
@@ -73,27 +73,35 @@ record Router(Daemon daemon, Authentication authentication, int number) {
     }
 
     /** Returns the entries of the node's {@code authentication} for these routers. */
-static String keys(List<Router> routers) {
- return routers.stream().filter(router -> router.authentication() != Authentication.NONE)
-  .map(router -> "{algorithm: %s, key: %s, interfaces: %s}".formatted(Text.word(router.authentication()), KEY, router.name()))
-  .collect(Collectors.joining(", "));
-}
+    static String keys(List<Router> routers) {
+        return routers.stream()
+                .filter(router -> router.authentication() != Authentication.NONE)
+                .map(router -> "{algorithm: %s, key: %s, interfaces: %s}"
+                        .formatted(Text.word(router.authentication()), KEY, router.name()))
+                .collect(Collectors.joining(", "));
+    }
 
-String birdSigning(String key) { String signing = switch (authentication) {
+    String birdSigning(String key) {
+        String signing =
+                switch (authentication) {
                     case NONE -> "";
                     case PASSWORD -> "authentication plaintext; password \"%s\";";
                     case MD5 -> "authentication cryptographic; password \"%s\" { id 1; algorithm keyed md5; };";
                     case HMAC_SHA256 ->
                         "authentication cryptographic; password \"%s\" { id 1; algorithm hmac sha256; };";
                 };
-        return signing.replace("%s", key); }
+        return signing.replace("%s", key);
+    }
 
-Child runBIRD(Namespaces net, Path folder, String configuration) {
- Path file = Project.write(folder.resolve("bird.conf"), configuration);
- return net.start(name(), List.of(Peers.require("bird", "bird2").toString(), "-f", "-c", file.toString(), "-s", folder + "/ctl"));
-}
+    Child runBIRD(Namespaces net, Path folder, String configuration) {
+        Path file = Project.write(folder.resolve("bird.conf"), configuration);
+        return net.start(
+                name(),
+                List.of(Peers.require("bird", "bird2").toString(), "-f", "-c", file.toString(), "-s", folder + "/ctl"));
+    }
 
-private void startBIRD(Namespaces net, Path folder, String key) { runBIRD(net, folder, """
+    private void startBIRD(Namespaces net, Path folder, String key) {
+        runBIRD(net, folder, """
                 router id %s;
                 protocol device {}
                 protocol direct { ipv4; interface "lo"; }
@@ -125,12 +133,12 @@ private void startBIRD(Namespaces net, Path folder, String key) { runBIRD(net, f
                  network wire
                  redistribute connected
                 """.formatted(key, signing));
-        }
+    }
 
-List<Child> runFRR(Namespaces net, Path folder, String daemon, String configuration) {
- Project.write(folder.resolve("zebra.conf"), "");
- Project.write(folder.resolve(daemon + ".conf"), configuration);
- Peers.require("zebra", "frr");
+    List<Child> runFRR(Namespaces net, Path folder, String daemon, String configuration) {
+        Project.write(folder.resolve("zebra.conf"), "");
+        Project.write(folder.resolve(daemon + ".conf"), configuration);
+        Peers.require("zebra", "frr");
         net.sh(name(), "chmod a+x '%s' && chown -R frr:frr '%s'".formatted(folder.getParent(), folder));
         Child zebra = startFRRDaemon(net, folder, "zebra");
         Eventually.check(

@@ -1,9 +1,10 @@
 package io.pixstack.linkstate.internal;
 
-import java.util.ArrayList;
 import java.nio.ByteBuffer;
-import java.util.stream.IntStream;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
+
 /** Reads and writes what follows an LSA's header. */
 final class BodyFormat {
     private static final int LINK_LENGTH = 12;
@@ -26,16 +27,22 @@ final class BodyFormat {
         if (type == LSAKey.ROUTER) {
             List<LSABody.Link> links = new ArrayList<>();
             for (int at = 4; at < sound.length; at = afterLink(sound, at)) {
-                links.add(new LSABody.Link(sound[at + 8] & 0xff, body.getInt(at), body.getInt(at + 4), body.getChar(at + 10)));
+                links.add(new LSABody.Link(
+                        sound[at + 8] & 0xff, body.getInt(at), body.getInt(at + 4), body.getChar(at + 10)));
             }
             return new LSABody.Router(first >>> 24, links);
         }
         if (type == LSAKey.NETWORK) {
-            return new LSABody.Network(first, IntStream.range(1, sound.length / 4).mapToObj(i -> body.getInt(4 * i)).toList());
+            return new LSABody.Network(
+                    first,
+                    IntStream.range(1, sound.length / 4)
+                            .mapToObj(i -> body.getInt(4 * i))
+                            .toList());
         }
         int metric = body.getInt();
         return type == LSAKey.EXTERNAL
-                ? new LSABody.External(first, (metric & TYPE_2) != 0, metric & LSA.INFINITY, body.getInt(), body.getInt())
+                ? new LSABody.External(
+                        first, (metric & TYPE_2) != 0, metric & LSA.INFINITY, body.getInt(), body.getInt())
                 : new LSABody.Summary(first, metric & LSA.INFINITY);
     }
 
@@ -50,7 +57,10 @@ final class BodyFormat {
         } else if (body instanceof LSABody.Summary summary) {
             words.add(summary.mask()).add(summary.cost());
         } else if (body instanceof LSABody.External external) {
-            words.add(external.mask()).add((external.type2() ? TYPE_2 : 0) | external.cost()).add(external.forwardTo()).add(external.tag());
+            words.add(external.mask())
+                    .add((external.type2() ? TYPE_2 : 0) | external.cost())
+                    .add(external.forwardTo())
+                    .add(external.tag());
         }
         int[] all = words.build().toArray();
         ByteBuffer bytes = ByteBuffer.allocate(4 * all.length);

@@ -1,9 +1,10 @@
 package io.pixstack.linkstate.internal;
 
+import io.pixstack.api.Message;
 import java.util.Arrays;
 import java.util.function.Consumer;
-import io.pixstack.api.Message;
 import org.jspecify.annotations.Nullable;
+
 /** One instance of a link-state advertisement. It keeps its bytes, since it must be passed on exactly as it came. */
 public final class LSA {
     public static final int INFINITY = 0xffffff;
@@ -40,7 +41,8 @@ public final class LSA {
             faults.accept(Fault.BAD_LSA_CHECKSUM);
         } else if (!header.key().isKnownType()) {
             faults.accept(Fault.UNKNOWN_LSA_TYPE);
-        } else if (header.sequence() == Integer.MIN_VALUE || !BodyFormat.isSound(header.key().type(), body)) {
+        } else if (header.sequence() == Integer.MIN_VALUE
+                || !BodyFormat.isSound(header.key().type(), body)) {
             faults.accept(Fault.BAD_LSA);
         } else {
             return new LSA(header, body);
@@ -75,7 +77,9 @@ public final class LSA {
 
     /** Returns whether another instance would give the same routes (section 13.2). */
     public boolean saysTheSameAs(LSA other) {
-        return header.options() == other.header.options() && isFlushed() == other.isFlushed() && Arrays.equals(body, other.body);
+        return header.options() == other.header.options()
+                && isFlushed() == other.isFlushed()
+                && Arrays.equals(body, other.body);
     }
 
     /** Returns Fletcher's two sums, a byte each, of everything but the age. */
@@ -83,7 +87,13 @@ public final class LSA {
         LSAKey key = header.key();
         long plain = 0;
         long weighted = 0;
-        for (int word : new int[] {header.options() << 8 | key.type(), key.id(), key.router(), header.sequence(), header.checksum() << 16 | header.length()}) {
+        for (int word : new int[] {
+            header.options() << 8 | key.type(),
+            key.id(),
+            key.router(),
+            header.sequence(),
+            header.checksum() << 16 | header.length()
+        }) {
             for (int shift = 24; shift >= 0; shift -= 8) {
                 plain += word >>> shift & 0xff;
                 weighted += plain;

@@ -1,6 +1,7 @@
 package io.pixstack.linkstate.internal;
 
 import java.util.List;
+
 /** What an LSA says (sections A.4.2 to A.4.5). Metrics for other types of service are passed over. */
 public sealed interface LSABody {
     /** A router's links. */

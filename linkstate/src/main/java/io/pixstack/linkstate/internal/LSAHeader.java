@@ -1,6 +1,7 @@
 package io.pixstack.linkstate.internal;
 
 import io.pixstack.api.Message;
+
 /** What names one instance of an LSA (section A.4.1). */
 public record LSAHeader(int age, int options, LSAKey key, int sequence, int checksum, int length) {
     public static final int LENGTH = 20;
@@ -14,13 +15,21 @@ public record LSAHeader(int age, int options, LSAKey key, int sequence, int chec
     private static final int DO_NOT_AGE = 0x8000;
 
     static LSAHeader read(Message from, int at) {
-        return new LSAHeader(Math.min(MAX_AGE, from.getU16(at) & ~DO_NOT_AGE), from.getU8(at + 2),
+        return new LSAHeader(
+                Math.min(MAX_AGE, from.getU16(at) & ~DO_NOT_AGE),
+                from.getU8(at + 2),
                 new LSAKey(from.getU8(at + 3), from.getInt(at + 4), from.getInt(at + 8)),
-                from.getInt(at + 12), from.getU16(at + CHECKSUM), from.getU16(at + 18));
+                from.getInt(at + 12),
+                from.getU16(at + CHECKSUM),
+                from.getU16(at + 18));
     }
 
     void write(Message to, int at) {
-        to.setU16(at, age).setU8(at + 2, options).setU8(at + 3, key.type()).setInt(at + 4, key.id()).setInt(at + 8, key.router());
+        to.setU16(at, age)
+                .setU8(at + 2, options)
+                .setU8(at + 3, key.type())
+                .setInt(at + 4, key.id())
+                .setInt(at + 8, key.router());
         to.setInt(at + 12, sequence).setU16(at + CHECKSUM, checksum).setU16(at + 18, length);
     }
 

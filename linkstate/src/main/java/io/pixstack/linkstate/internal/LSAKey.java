@@ -1,9 +1,10 @@
 package io.pixstack.linkstate.internal;
 
-import java.util.Comparator;
 import io.pixstack.api.address.IPv4Address;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** What names an LSA, whatever its instance. */
 public record LSAKey(int type, int id, int router) implements Comparable<LSAKey> {
     public static final int ROUTER = 1;
@@ -14,7 +15,8 @@ public record LSAKey(int type, int id, int router) implements Comparable<LSAKey>
 
     private static final List<String> TYPES = List.of("router", "network", "summary", "asbr-summary", "external");
     private static final Comparator<LSAKey> ORDER = Comparator.comparingInt(LSAKey::type)
-            .thenComparing(LSAKey::id, Integer::compareUnsigned).thenComparing(LSAKey::router, Integer::compareUnsigned);
+            .thenComparing(LSAKey::id, Integer::compareUnsigned)
+            .thenComparing(LSAKey::router, Integer::compareUnsigned);
 
     public boolean isKnownType() {
         return type >= ROUTER && type <= EXTERNAL;

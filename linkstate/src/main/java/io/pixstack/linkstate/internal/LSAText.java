@@ -1,7 +1,8 @@
 package io.pixstack.linkstate.internal;
 
-import java.util.stream.Collectors;
 import io.pixstack.api.address.IPv4Address;
+import java.util.stream.Collectors;
+
 /** Puts what an LSA says in a line. */
 public final class LSAText {
     private LSAText() {}
@@ -12,9 +13,11 @@ public final class LSAText {
         if (body instanceof LSABody.Router router) {
             return router.links().stream().map(LSAText::link).collect(Collectors.joining(", "));
         } else if (body instanceof LSABody.Network network) {
-            return prefix(id, network.mask()) + " joins " + network.routers().stream().map(LSAText::dotted).collect(Collectors.joining(", "));
+            return prefix(id, network.mask()) + " joins "
+                    + network.routers().stream().map(LSAText::dotted).collect(Collectors.joining(", "));
         } else if (body instanceof LSABody.Summary summary) {
-            return (lsa.key().type() == LSAKey.SUMMARY ? prefix(id, summary.mask()) : "router " + dotted(id)) + " cost " + summary.cost();
+            return (lsa.key().type() == LSAKey.SUMMARY ? prefix(id, summary.mask()) : "router " + dotted(id)) + " cost "
+                    + summary.cost();
         }
         LSABody.External external = (LSABody.External) body;
         return prefix(id, external.mask()) + (external.type2() ? " type 2" : " type 1") + " cost " + external.cost()
@@ -32,9 +35,10 @@ public final class LSAText {
 
     private static String link(LSABody.Link link) {
         return switch (link.type()) {
-            case LSABody.Link.STUB -> prefix(link.id(), link.data());
-            case LSABody.Link.TRANSIT -> "network of " + dotted(link.id());
-            default -> "router " + dotted(link.id());
-        } + " cost " + link.cost();
+                    case LSABody.Link.STUB -> prefix(link.id(), link.data());
+                    case LSABody.Link.TRANSIT -> "network of " + dotted(link.id());
+                    default -> "router " + dotted(link.id());
+                }
+                + " cost " + link.cost();
     }
 }

@@ -1,14 +1,15 @@
 package io.pixstack.linkstate.internal;
 
+import io.pixstack.api.Message;
+import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import java.security.Key;
 import java.util.List;
-import io.pixstack.api.Message;
 import java.util.Set;
 import java.util.StringJoiner;
-import io.pixstack.api.internal.Text;
 import java.util.TreeSet;
+
 /** Describes OSPF's packets. */
 public final class OSPFDecoder implements Decoder {
     @Override
@@ -24,20 +25,25 @@ public final class OSPFDecoder implements Decoder {
             return;
         }
         StringJoiner text = new StringJoiner(", ", "OSPF ", "");
-        text.add("router " + LSAText.dotted(PacketFormat.routerId(packet))).add("area " + LSAText.dotted(PacketFormat.area(packet)));
+        text.add("router " + LSAText.dotted(PacketFormat.routerId(packet)))
+                .add("area " + LSAText.dotted(PacketFormat.area(packet)));
         if (!Signature.isAccepted(packet, List.of())) {
             text.add("with " + Signature.describe(packet));
         }
         Set<Fault> faults = new TreeSet<>();
         OSPFPacket body = PacketFormat.read(packet, faults::add);
         if (body instanceof OSPFPacket.Hello hello) {
-            text.add("hello every " + hello.helloSeconds() + "s").add("dead " + Integer.toUnsignedString(hello.deadSeconds()) + "s").add("priority " + hello.priority());
+            text.add("hello every " + hello.helloSeconds() + "s")
+                    .add("dead " + Integer.toUnsignedString(hello.deadSeconds()) + "s")
+                    .add("priority " + hello.priority());
             if (hello.designated() != 0) {
-                text.add("designated " + LSAText.dotted(hello.designated())).add("backup " + LSAText.dotted(hello.backup()));
+                text.add("designated " + LSAText.dotted(hello.designated()))
+                        .add("backup " + LSAText.dotted(hello.backup()));
             }
             hello.neighbors().forEach(id -> text.add("hears " + LSAText.dotted(id)));
         } else if (body instanceof OSPFPacket.Description description) {
-            text.add("description " + Integer.toUnsignedString(description.sequence()) + flags(description)).add("mtu " + description.mtu());
+            text.add("description " + Integer.toUnsignedString(description.sequence()) + flags(description))
+                    .add("mtu " + description.mtu());
             description.headers().forEach(header -> text.add(header.toString()));
         } else if (body instanceof OSPFPacket.Request request) {
             text.add("request");
@@ -54,7 +60,8 @@ public final class OSPFDecoder implements Decoder {
     }
 
     private static String flags(OSPFPacket.Description description) {
-        return (description.has(OSPFPacket.Description.INITIAL) ? " initial" : "") + (description.has(OSPFPacket.Description.MORE) ? " more" : "")
+        return (description.has(OSPFPacket.Description.INITIAL) ? " initial" : "")
+                + (description.has(OSPFPacket.Description.MORE) ? " more" : "")
                 + (description.has(OSPFPacket.Description.MASTER) ? " master" : "");
     }
 }

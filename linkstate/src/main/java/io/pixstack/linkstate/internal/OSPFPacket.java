@@ -1,10 +1,20 @@
 package io.pixstack.linkstate.internal;
 
 import java.util.List;
+
 /** The body of a packet (sections A.3.2 to A.3.6). */
 public sealed interface OSPFPacket {
     /** Finds neighbours and keeps them. */
-    record Hello(int mask, int helloSeconds, int options, int priority, int deadSeconds, int designated, int backup, List<Integer> neighbors) implements OSPFPacket {
+    record Hello(
+            int mask,
+            int helloSeconds,
+            int options,
+            int priority,
+            int deadSeconds,
+            int designated,
+            int backup,
+            List<Integer> neighbors)
+            implements OSPFPacket {
         static final int FIXED_LENGTH = 20;
     }
 
@@ -26,9 +36,11 @@ public sealed interface OSPFPacket {
     }
 
     /** Carries LSAs. The malformed are those that came undamaged and make no sense. */
-record Update(List<LSA> lsas, List<LSAHeader> malformed) implements OSPFPacket {
- public Update(List<LSA> lsas) { this(lsas, List.of()); }
-}
+    record Update(List<LSA> lsas, List<LSAHeader> malformed) implements OSPFPacket {
+        public Update(List<LSA> lsas) {
+            this(lsas, List.of());
+        }
+    }
 
     /** Acknowledges LSAs. */
     record Ack(List<LSAHeader> headers) implements OSPFPacket {}

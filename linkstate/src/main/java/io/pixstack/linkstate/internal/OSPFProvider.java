@@ -1,13 +1,14 @@
 package io.pixstack.linkstate.internal;
 
 import io.pixstack.api.Component;
-import java.util.List;
 import io.pixstack.api.NetworkStack;
-import io.pixstack.linkstate.OSPFProtocol;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.linkstate.OSPFProtocol;
+import java.util.List;
+
 /** The {@code ospf} protocol of node files. */
 public final class OSPFProvider implements ProtocolProvider {
     @Override
@@ -22,9 +23,23 @@ public final class OSPFProvider implements ProtocolProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(OSPFProtocol.INTERFACES, OSPFProtocol.PASSIVE, OSPFProtocol.ROUTER_ID, OSPFProtocol.AREA, OSPFProtocol.NETWORK, OSPFProtocol.HELLO,
-                OSPFProtocol.DEAD, OSPFProtocol.RETRANSMIT, OSPFProtocol.COST, OSPFProtocol.PRIORITY, OSPFProtocol.PER_INTERFACE, OSPFProtocol.AUTHENTICATION,
-                OSPFProtocol.REDISTRIBUTE, OSPFProtocol.ORIGINATE, OSPFProtocol.EXTERNAL_METRIC, OSPFProtocol.MAX_LSAS);
+        return List.of(
+                OSPFProtocol.INTERFACES,
+                OSPFProtocol.PASSIVE,
+                OSPFProtocol.ROUTER_ID,
+                OSPFProtocol.AREA,
+                OSPFProtocol.NETWORK,
+                OSPFProtocol.HELLO,
+                OSPFProtocol.DEAD,
+                OSPFProtocol.RETRANSMIT,
+                OSPFProtocol.COST,
+                OSPFProtocol.PRIORITY,
+                OSPFProtocol.PER_INTERFACE,
+                OSPFProtocol.AUTHENTICATION,
+                OSPFProtocol.REDISTRIBUTE,
+                OSPFProtocol.ORIGINATE,
+                OSPFProtocol.EXTERNAL_METRIC,
+                OSPFProtocol.MAX_LSAS);
     }
 
     @Override

@@ -1,13 +1,14 @@
 package io.pixstack.linkstate.internal;
 
+import io.pixstack.api.InternetChecksum;
+import io.pixstack.api.Message;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
-import io.pixstack.api.InternetChecksum;
-import java.util.List;
-import io.pixstack.api.Message;
 import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+
 /** Reads and writes packets (section A.3). {@link Signature} completes and checks their authentication. */
 public final class PacketFormat {
     public static final int IP_PROTOCOL = 89;
@@ -48,15 +49,23 @@ public final class PacketFormat {
     /** Returns the body, less any LSA that has a fault; or null if the whole has one. */
     public static @Nullable OSPFPacket read(Message packet, Consumer<Fault> faults) {
         int type = packet.getU8(1);
-        OSPFPacket body = switch (type) {
-            case HELLO -> readHello(packet);
-            case DESCRIPTION -> readDescription(packet);
-            case REQUEST -> entries(packet, 0, OSPFPacket.Request.ENTRY_LENGTH, at -> new LSAKey(packet.getInt(at), packet.getInt(at + 4), packet.getInt(at + 8)))
-                    .map(OSPFPacket.Request::new).orElse(null);
-            case UPDATE -> readUpdate(packet, faults);
-            case ACK -> headers(packet, 0).map(OSPFPacket.Ack::new).orElse(null);
-            default -> null;
-        };
+        OSPFPacket body =
+                switch (type) {
+                    case HELLO -> readHello(packet);
+                    case DESCRIPTION -> readDescription(packet);
+                    case REQUEST ->
+                        entries(
+                                        packet,
+                                        0,
+                                        OSPFPacket.Request.ENTRY_LENGTH,
+                                        at -> new LSAKey(
+                                                packet.getInt(at), packet.getInt(at + 4), packet.getInt(at + 8)))
+                                .map(OSPFPacket.Request::new)
+                                .orElse(null);
+                    case UPDATE -> readUpdate(packet, faults);
+                    case ACK -> headers(packet, 0).map(OSPFPacket.Ack::new).orElse(null);
+                    default -> null;
+                };
         if (body == null) {
             faults.accept(type < HELLO || type > ACK ? Fault.BAD_TYPE : Fault.BAD_LENGTH);
         }
@@ -67,15 +76,26 @@ public final class PacketFormat {
     public static Message write(OSPFPacket body, int routerId, int area) {
         Message packet = Message.allocate(0);
         if (body instanceof OSPFPacket.Hello hello) {
-            packet = start(HELLO, OSPFPacket.Hello.FIXED_LENGTH + 4 * hello.neighbors().size());
-            packet.setInt(HEADER, hello.mask()).setU16(HEADER + 4, hello.helloSeconds()).setU8(HEADER + 6, hello.options()).setU8(HEADER + 7, hello.priority());
-            packet.setInt(HEADER + 8, hello.deadSeconds()).setInt(HEADER + 12, hello.designated()).setInt(HEADER + 16, hello.backup());
+            packet = start(
+                    HELLO, OSPFPacket.Hello.FIXED_LENGTH + 4 * hello.neighbors().size());
+            packet.setInt(HEADER, hello.mask())
+                    .setU16(HEADER + 4, hello.helloSeconds())
+                    .setU8(HEADER + 6, hello.options())
+                    .setU8(HEADER + 7, hello.priority());
+            packet.setInt(HEADER + 8, hello.deadSeconds())
+                    .setInt(HEADER + 12, hello.designated())
+                    .setInt(HEADER + 16, hello.backup());
             for (int i = 0; i < hello.neighbors().size(); i++) {
-                packet.setInt(HEADER + OSPFPacket.Hello.FIXED_LENGTH + 4 * i, hello.neighbors().get(i));
+                packet.setInt(
+                        HEADER + OSPFPacket.Hello.FIXED_LENGTH + 4 * i,
+                        hello.neighbors().get(i));
             }
         } else if (body instanceof OSPFPacket.Description description) {
             packet = withHeaders(DESCRIPTION, OSPFPacket.Description.FIXED_LENGTH, description.headers());
-            packet.setU16(HEADER, description.mtu()).setU8(HEADER + 2, description.options()).setU8(HEADER + 3, description.flags()).setInt(HEADER + 4, description.sequence());
+            packet.setU16(HEADER, description.mtu())
+                    .setU8(HEADER + 2, description.options())
+                    .setU8(HEADER + 3, description.flags())
+                    .setInt(HEADER + 4, description.sequence());
         } else if (body instanceof OSPFPacket.Request request) {
             packet = writeRequest(request.keys());
         } else if (body instanceof OSPFPacket.Update update) {
@@ -92,19 +112,32 @@ public final class PacketFormat {
 
     /** Returns the Internet checksum of all but the authentication field. */
     static int checksum(Message packet) {
-        return InternetChecksum.of(packet, HEADER, length(packet) - HEADER, ~InternetChecksum.of(packet, 0, AUTHENTICATION) & 0xffff);
+        return InternetChecksum.of(
+                packet, HEADER, length(packet) - HEADER, ~InternetChecksum.of(packet, 0, AUTHENTICATION) & 0xffff);
     }
 
     private static @Nullable OSPFPacket readHello(Message packet) {
         return entries(packet, OSPFPacket.Hello.FIXED_LENGTH, 4, packet::getInt)
-                .map(neighbors -> new OSPFPacket.Hello(packet.getInt(HEADER), packet.getU16(HEADER + 4), packet.getU8(HEADER + 6), packet.getU8(HEADER + 7),
-                        packet.getInt(HEADER + 8), packet.getInt(HEADER + 12), packet.getInt(HEADER + 16), neighbors))
+                .map(neighbors -> new OSPFPacket.Hello(
+                        packet.getInt(HEADER),
+                        packet.getU16(HEADER + 4),
+                        packet.getU8(HEADER + 6),
+                        packet.getU8(HEADER + 7),
+                        packet.getInt(HEADER + 8),
+                        packet.getInt(HEADER + 12),
+                        packet.getInt(HEADER + 16),
+                        neighbors))
                 .orElse(null);
     }
 
     private static @Nullable OSPFPacket readDescription(Message packet) {
         return headers(packet, OSPFPacket.Description.FIXED_LENGTH)
-                .map(headers -> new OSPFPacket.Description(packet.getU16(HEADER), packet.getU8(HEADER + 2), packet.getU8(HEADER + 3) & 7, packet.getInt(HEADER + 4), headers))
+                .map(headers -> new OSPFPacket.Description(
+                        packet.getU16(HEADER),
+                        packet.getU8(HEADER + 2),
+                        packet.getU8(HEADER + 3) & 7,
+                        packet.getInt(HEADER + 4),
+                        headers))
                 .orElse(null);
     }
 
@@ -114,16 +147,19 @@ public final class PacketFormat {
         if (at > end) {
             return null;
         }
-        List<LSA> lsas = new ArrayList<>(); List<LSAHeader> malformed = new ArrayList<>();
+        List<LSA> lsas = new ArrayList<>();
+        List<LSAHeader> malformed = new ArrayList<>();
         for (long left = Integer.toUnsignedLong(packet.getInt(HEADER)); left > 0; left--) {
             LSAHeader header = at + LSAHeader.LENGTH <= end ? LSAHeader.read(packet, at) : null;
             if (header == null || header.length() < LSAHeader.LENGTH || at + header.length() > end) {
                 return null;
             }
             LSA lsa = LSA.read(header, packet, at, fault -> {
- faults.accept(fault);
- if (fault == Fault.BAD_LSA) { malformed.add(header); }
-});
+                faults.accept(fault);
+                if (fault == Fault.BAD_LSA) {
+                    malformed.add(header);
+                }
+            });
             if (lsa != null) {
                 lsas.add(lsa);
             }
@@ -160,7 +196,13 @@ public final class PacketFormat {
     }
 
     private static Message writeUpdate(List<LSA> lsas) {
-        Message packet = start(UPDATE, Integer.BYTES + lsas.stream().mapToInt(lsa -> lsa.header().length()).sum()).setInt(HEADER, lsas.size());
+        Message packet = start(
+                        UPDATE,
+                        Integer.BYTES
+                                + lsas.stream()
+                                        .mapToInt(lsa -> lsa.header().length())
+                                        .sum())
+                .setInt(HEADER, lsas.size());
         int at = HEADER + Integer.BYTES;
         for (LSA lsa : lsas) {
             lsa.write(packet, at);
@@ -178,6 +220,9 @@ public final class PacketFormat {
     }
 
     private static Message start(int type, int bodyLength) {
-        return Message.allocate(HEADER + bodyLength).setU8(0, VERSION).setU8(1, type).setU16(2, HEADER + bodyLength);
+        return Message.allocate(HEADER + bodyLength)
+                .setU8(0, VERSION)
+                .setU8(1, type)
+                .setU16(2, HEADER + bodyLength);
     }
 }

@@ -1,16 +1,17 @@
 package io.pixstack.linkstate.internal;
 
-import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.function.IntSupplier;
-import io.pixstack.api.internal.KeyedDigest;
-import java.util.List;
-import io.pixstack.api.Message;
-import java.security.MessageDigest;
-import io.pixstack.api.config.RoutingKey;
-import io.pixstack.api.internal.Text;
 import static io.pixstack.linkstate.internal.PacketFormat.AUTHENTICATION;
 import static io.pixstack.linkstate.internal.PacketFormat.AUTHENTICATION_TYPE;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.config.RoutingKey;
+import io.pixstack.api.internal.KeyedDigest;
+import io.pixstack.api.internal.Text;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntSupplier;
+import java.util.stream.Collectors;
 
 /** A packet's authentication: none, a password, or a numbered digest (appendix D, and RFC 5709). */
 public final class Signature {
@@ -37,12 +38,17 @@ public final class Signature {
             return packet.setU16(PacketFormat.CHECKSUM, PacketFormat.checksum(packet));
         }
         RoutingKey key = keys.get(0);
-        packet.setU16(AUTHENTICATION_TYPE, DIGEST).setU8(KEY_ID, key.id()).setU8(DIGEST_LENGTH, KeyedDigest.length(key)).setInt(NUMBER, numbers.getAsInt());
+        packet.setU16(AUTHENTICATION_TYPE, DIGEST)
+                .setU8(KEY_ID, key.id())
+                .setU8(DIGEST_LENGTH, KeyedDigest.length(key))
+                .setInt(NUMBER, numbers.getAsInt());
         return packet.append(KeyedDigest.of(key, packet.toBytes()));
     }
 
     public static boolean isAccepted(Message packet, List<RoutingKey> keys) {
-        return keys.isEmpty() ? packet.getU16(AUTHENTICATION_TYPE) == NONE : keys.stream().anyMatch(key -> isSignedWith(key, packet));
+        return keys.isEmpty()
+                ? packet.getU16(AUTHENTICATION_TYPE) == NONE
+                : keys.stream().anyMatch(key -> isSignedWith(key, packet));
     }
 
     public static boolean isNumbered(Message packet) {
@@ -69,9 +75,13 @@ public final class Signature {
     }
 
     public static String describe(List<RoutingKey> keys) {
-        return keys.isEmpty() ? "no authentication" : keys.stream()
-                .map(key -> isPassword(key) ? "a password" : Text.word(key.algorithm()) + " with key id " + key.id())
-                .collect(Collectors.joining(" or "));
+        return keys.isEmpty()
+                ? "no authentication"
+                : keys.stream()
+                        .map(key -> isPassword(key)
+                                ? "a password"
+                                : Text.word(key.algorithm()) + " with key id " + key.id())
+                        .collect(Collectors.joining(" or "));
     }
 
     private static String digestName(int length) {
@@ -80,12 +90,17 @@ public final class Signature {
 
     private static boolean isSignedWith(RoutingKey key, Message packet) {
         if (isPassword(key)) {
-            return packet.getU16(AUTHENTICATION_TYPE) == PASSWORD && MessageDigest.isEqual(password(key), packet.getBytes(AUTHENTICATION, PASSWORD_LENGTH));
+            return packet.getU16(AUTHENTICATION_TYPE) == PASSWORD
+                    && MessageDigest.isEqual(password(key), packet.getBytes(AUTHENTICATION, PASSWORD_LENGTH));
         }
         int signed = PacketFormat.length(packet);
         int length = KeyedDigest.length(key);
-        return isNumbered(packet) && packet.getU8(KEY_ID) == key.id() && packet.getU8(DIGEST_LENGTH) == length && signed + length <= packet.length()
-                && MessageDigest.isEqual(KeyedDigest.of(key, packet.getBytes(0, signed)), packet.getBytes(signed, length));
+        return isNumbered(packet)
+                && packet.getU8(KEY_ID) == key.id()
+                && packet.getU8(DIGEST_LENGTH) == length
+                && signed + length <= packet.length()
+                && MessageDigest.isEqual(
+                        KeyedDigest.of(key, packet.getBytes(0, signed)), packet.getBytes(signed, length));
     }
 
     private static boolean isPassword(RoutingKey key) {

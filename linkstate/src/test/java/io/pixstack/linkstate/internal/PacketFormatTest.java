@@ -1,22 +1,24 @@
 package io.pixstack.linkstate.internal;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
+
+import io.pixstack.api.Message;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.util.HashSet;
-import java.io.IOException;
-import java.util.List;
-import io.pixstack.api.Message;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.nio.file.Path;
-import net.jqwik.api.Property;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.fail;
+
 class PacketFormatTest {
     @ParameterizedTest
     @ValueSource(strings = {"ospf-broadcast-bird.pcap", "ospf-ptp-frr-bird.pcap"})
@@ -34,13 +36,17 @@ class PacketFormatTest {
     }
 
     @Property(tries = 2000, seed = "1")
-    void anLSASurvivesTheWireAndNoChangeOfOneBitDoes(@ForAll int id, @ForAll int sequence, @ForAll int mask, @ForAll long seed) {
+    void anLSASurvivesTheWireAndNoChangeOfOneBitDoes(
+            @ForAll int id, @ForAll int sequence, @ForAll int mask, @ForAll long seed) {
         LSABody body = new LSABody.External(mask, true, id & LSA.INFINITY, sequence, 7);
         LSA lsa = LSA.of(new LSAKey(LSAKey.EXTERNAL, id, 1), sequence | 1, body);
         Message packet = PacketFormat.write(new OSPFPacket.Update(List.of(lsa)), 1, 0);
         List<Fault> faults = new ArrayList<>();
 
-        assertThat(((OSPFPacket.Update) PacketFormat.read(packet, faults::add)).lsas()).singleElement().extracting(LSA::body).isEqualTo(body);
+        assertThat(((OSPFPacket.Update) PacketFormat.read(packet, faults::add)).lsas())
+                .singleElement()
+                .extracting(LSA::body)
+                .isEqualTo(body);
         Random random = new Random(seed);
         int at = PacketFormat.HEADER + 6 + random.nextInt(lsa.header().length() - 2);
         PacketFormat.read(packet.setU8(at, packet.getU8(at) ^ 1 << random.nextInt(8)), faults::add);
@@ -48,7 +54,9 @@ class PacketFormatTest {
     }
 
     private static List<Message> packetsOf(String capture) throws IOException {
-        ByteBuffer file = ByteBuffer.wrap(Files.readAllBytes(Path.of("src/test/resources", capture))).order(ByteOrder.LITTLE_ENDIAN).position(24);
+        ByteBuffer file = ByteBuffer.wrap(Files.readAllBytes(Path.of("src/test/resources", capture)))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .position(24);
         List<Message> packets = new ArrayList<>();
         while (file.hasRemaining()) {
             byte[] frame = new byte[file.getInt(file.position() + 8)];

@@ -1,14 +1,10 @@
 package io.pixstack.rip.internal;
 
-import io.pixstack.api.internal.KeyedDigest;
-import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.Message;
-import java.nio.ByteBuffer;
-import java.security.GeneralSecurityException;
+import io.pixstack.api.config.RoutingKey;
+import io.pixstack.api.internal.KeyedDigest;
 import java.security.MessageDigest;
 import java.util.Arrays;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 
 /** The authentication entry and trailer of RFC 2453, section 4.1, and RFC 4822, section 2. */
 public final class AuthenticationFormat {
@@ -27,12 +23,12 @@ public final class AuthenticationFormat {
     private static final int TRAILER = 0xffff0001;
     private static final int TRAILER_HEADER = 4;
     private static final int FIXED_KEY = 16;
-    
 
     private AuthenticationFormat() {}
 
     public static int overhead(RoutingKey key) {
-        return ENTRY + (key.algorithm() == RoutingKey.Algorithm.PASSWORD ? 0 : TRAILER_HEADER + KeyedDigest.length(key));
+        return ENTRY
+                + (key.algorithm() == RoutingKey.Algorithm.PASSWORD ? 0 : TRAILER_HEADER + KeyedDigest.length(key));
     }
 
     public static Message sign(Message message, RoutingKey key, int sequence) {
@@ -64,7 +60,8 @@ public final class AuthenticationFormat {
                 && message.getU16(PACKET_LENGTH) == signed - TRAILER_HEADER
                 && message.getInt(signed - TRAILER_HEADER) == TRAILER
                 && MessageDigest.isEqual(
-                        KeyedDigest.of(key, message.getBytes(0, signed)), message.getBytes(signed, KeyedDigest.length(key)));
+                        KeyedDigest.of(key, message.getBytes(0, signed)),
+                        message.getBytes(signed, KeyedDigest.length(key)));
     }
 
     public static boolean isResponse(Message message) {
@@ -100,11 +97,7 @@ public final class AuthenticationFormat {
         return message.length() >= HEADER + ENTRY && message.getU16(FAMILY) == 0xffff ? message.getU16(TYPE) : 0;
     }
 
-    
-
     private static byte[] padded(RoutingKey key) {
         return Arrays.copyOf(key.secret().bytes(), FIXED_KEY);
     }
-
-    
 }

@@ -1,12 +1,13 @@
 package io.pixstack.api.internal;
 
-import java.util.Arrays;
+import io.pixstack.api.config.RoutingKey;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
-import javax.crypto.Mac;
 import java.security.MessageDigest;
-import io.pixstack.api.config.RoutingKey;
+import java.util.Arrays;
+import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+
 /** The signatures that RIP (RFC 4822) and OSPF (RFC 2328, appendix D, and RFC 5709) have in common. */
 public final class KeyedDigest {
     private static final int MD5_LENGTH = 16;

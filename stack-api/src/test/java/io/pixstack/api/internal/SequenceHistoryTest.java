@@ -1,7 +1,9 @@
 package io.pixstack.api.internal;
 
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
 class SequenceHistoryTest {
     private final SequenceHistory history = new SequenceHistory();
 
