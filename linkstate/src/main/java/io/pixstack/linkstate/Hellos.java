@@ -54,17 +54,14 @@ final class Hellos {
     /** Returns whether a router's settings let it be a neighbour. If not, it says why. */
     boolean agrees(IPv4Address from, OSPFPacket.Hello hello) {
         Mismatches log = link.mismatches;
-        boolean agrees = log.same(from, "hello interval", hello.helloSeconds() + "s", settings.helloSeconds() + "s")
-                & log.same(
-                        from,
-                        "dead interval",
-                        Integer.toUnsignedString(hello.deadSeconds()) + "s",
-                        settings.deadSeconds() + "s")
-                & log.same(
-                        from,
-                        "kind of area",
-                        (hello.options() & LSA.EXTERNAL_ROUTING) == 0 ? "stub" : "normal",
-                        "normal");
+        boolean agrees = log.same(from, "hello interval", hello.helloSeconds() + "s", settings.helloSeconds() + "s");
+        agrees &= log.same(
+                from,
+                "dead interval",
+                Integer.toUnsignedString(hello.deadSeconds()) + "s",
+                settings.deadSeconds() + "s");
+        agrees &= log.same(
+                from, "kind of area", (hello.options() & LSA.EXTERNAL_ROUTING) == 0 ? "stub" : "normal", "normal");
         if (settings.network() != OSPFNetwork.POINT_TO_POINT) {
             agrees &= log.same(from, "network mask", Names.of(hello.mask()), Names.of(link.prefix.mask()));
         }
