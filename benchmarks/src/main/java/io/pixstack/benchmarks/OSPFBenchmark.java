@@ -27,8 +27,8 @@ public final class OSPFBenchmark {
         try {
             Path pixstack = Path.of(arguments[0]);
             Path folder = Files.createDirectories(Path.of("benchmarks", "target", "ospf"));
-            boolean met = (!parts.contains("ring") || ring(pixstack, folder))
-                    & (!parts.contains("lab") || lab(pixstack, folder));
+            boolean met = !parts.contains("ring") || ring(pixstack, folder);
+            met &= !parts.contains("lab") || lab(pixstack, folder);
             System.exit(met ? 0 : 1);
         } catch (IOException e) {
             System.err.println("a trial failed: " + e.getMessage());

@@ -24,7 +24,7 @@ import java.util.Set;
 public final class OSPFProtocol implements Component {
     private static final OptionType<Duration> SECONDS = OptionType.DURATION.where(
             "whole seconds, from 1s to 18h",
-            time -> time.getNano() == 0 && time.toSeconds() >= 1 && time.toSeconds() <= 18 * 3600);
+            time -> time.toNanosPart() == 0 && time.toSeconds() >= 1 && time.toSeconds() <= 18 * 3600);
 
     public static final Option<List<String>> INTERFACES = Option.optional(
             "interfaces",

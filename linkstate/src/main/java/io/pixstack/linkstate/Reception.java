@@ -17,7 +17,6 @@ import io.pixstack.linkstate.internal.PacketFormat;
 import io.pixstack.linkstate.internal.Signature;
 import java.util.EnumMap;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Checks each packet of one interface, and hands it to the part that it concerns (section 8.2). */
@@ -25,8 +24,7 @@ final class Reception {
     private final OSPFInterface link;
     private final Area area;
     private final Map<Fault, DropReason> faults = new EnumMap<>(Fault.class);
-    private final Consumer<Fault> counting =
-            fault -> requireNonNull(faults.get(fault)).count();
+
     private final Counter received;
 
     Reception(OSPFInterface link) {
@@ -41,11 +39,15 @@ final class Reception {
     void receive(IPEnvelope envelope, Message message) {
         Fault fault = PacketFormat.check(message);
         fault = fault == null ? checkSender(envelope, message) : fault;
-        OSPFPacket packet = fault == null ? PacketFormat.read(message, counting) : null;
+        OSPFPacket packet = fault == null ? PacketFormat.read(message, this::count) : null;
         fault = packet == null ? fault : deliver(envelope.source(), packet, message);
         if (fault != null) {
-            counting.accept(fault);
+            count(fault);
         }
+    }
+
+    private void count(Fault fault) {
+        requireNonNull(faults.get(fault)).count();
     }
 
     private @Nullable Fault checkSender(IPEnvelope envelope, Message message) {
