@@ -63,6 +63,7 @@ class LinkCacheTest {
     @Property(tries = 100, seed = "1")
     void findsAsShortARouteAsABreadthFirstSearchOfTheSameLinks(@ForAll long seed) {
         Random random = new Random(seed);
+        LinkCache<IPv4Address> cache = new LinkCache<>(test.context(), node(1));
         Set<List<IPv4Address>> links = new HashSet<>();
         for (int step = 0; step < 200; step++) {
             int from = 1 + random.nextInt(10);

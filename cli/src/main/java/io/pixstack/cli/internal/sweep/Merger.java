@@ -26,7 +26,7 @@ public final class Merger {
     private final SortedMap<Integer, Location> places = new TreeMap<>();
     private @Nullable Heading heading;
 
-    /** @throws BadInputException for a damaged line, a run that is there already, or one of another sweep */
+    /** Takes a file of runs, and refuses a damaged line, a run that is there already, or one of another sweep. */
     public void read(Path file) {
         List<String> dimensions = null;
         int number = 0;
