@@ -21,6 +21,7 @@
     <module>net-ip</module>
     <module>rip</module>
     <module>linkstate</module>
+    <module>net-key</module>
     <module>node</module>
     <module>cli</module>
     <module>integration-tests</module>
@@ -40,6 +41,11 @@
 
   <dependencyManagement>
     <dependencies>
+      <dependency>
+        <groupId>org.signal.forks</groupId>
+        <artifactId>noise-java</artifactId>
+        <version>0.1.1</version>
+      </dependency>
       <dependency>
         <groupId>org.jgrapht</groupId>
         <artifactId>jgrapht-core</artifactId>
@@ -102,6 +108,11 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>linkstate</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>net-key</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -58,6 +58,11 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>net-key</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

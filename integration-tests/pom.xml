@@ -75,6 +75,11 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>net-key</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>node</artifactId>
       <scope>test</scope>
     </dependency>

@@ -58,7 +58,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private static final int MESH_HOP_LIMIT = 64;
     private static final int ARP_HARDWARE_TYPE = 3;
     private static final Map<Integer, Integer> PID_BY_ETHER_TYPE =
-            Map.of(0x0800, AX25Header.PID_IP, 0x0806, AX25Header.PID_ARP);
+            Map.of(0x0800, AX25Header.PID_IP, 0x0806, AX25Header.PID_ARP, 0x88b5, AX25Header.PID_KEYNET);
 
     private final Context context;
     private final Protocol<NoAddress> below;
@@ -127,7 +127,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
                 .handleSome(Controls.PROTOCOL_NUMBER, type -> Optional.ofNullable(PID_BY_ETHER_TYPE.get(type)))
                 .handle(Controls.SET_ENABLED, this::setEnabled)
-                .answer(Controls.OVERHEARS, path::isEmpty)
+                .answer(Controls.OVERHEARS, path::isEmpty) .answer(Controls.CLEAR_ONLY, () -> true)
                 .handle(SET_DSR_MODULE, this::setDSRModule)
                 .answer(HEARD.rows(), heard::rows);
         DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);

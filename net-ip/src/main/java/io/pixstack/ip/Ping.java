@@ -1,5 +1,7 @@
 package io.pixstack.ip;
 
+import io.pixstack.api.internal.Arguments;
+import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
@@ -37,7 +39,7 @@ final class Ping implements EchoClients.Listener {
     private final LongSummaryStatistics roundTrips = new LongSummaryStatistics();
     private boolean outstanding;
 
-    Ping(Context context, EchoClients clients, Invocation console, Arguments arguments) {
+    Ping(Context context, EchoClients clients, Invocation console, Arguments<IPv4Address> arguments) {
         this.context = context;
         this.console = console;
         count = arguments.find("--count", OptionType.integer(1, MOST_REQUESTS)).orElse(3);

@@ -1,5 +1,6 @@
 package io.pixstack.ip;
 
+import io.pixstack.api.internal.Arguments;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.Context;

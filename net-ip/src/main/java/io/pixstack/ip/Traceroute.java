@@ -1,5 +1,6 @@
 package io.pixstack.ip;
 
+import io.pixstack.api.internal.Arguments;
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
@@ -30,7 +31,7 @@ final class Traceroute implements EchoClients.Listener {
     private int tries;
     private int silentHops;
 
-    Traceroute(Context context, EchoClients clients, Invocation console, Arguments arguments) {
+    Traceroute(Context context, EchoClients clients, Invocation console, Arguments<IPv4Address> arguments) {
         this.context = context;
         this.console = console;
         mostHops = arguments.find("--max-hops", OptionType.integer(1, 255)).orElse(30);

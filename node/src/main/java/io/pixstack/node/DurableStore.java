@@ -59,7 +59,10 @@ final class DurableStore {
         return Path.of(home.isEmpty() ? System.getProperty("user.home") : home, ".local", "state", "pixstack");
     }
 
-    OptionalLong load(String key) {
+    /** Returns the name for another file of this node's, beside the store's own. */
+Path fileFor(String ending) { return file.resolveSibling(file.getFileName().toString().replaceFirst("state$", "") + URLEncoder.encode(ending, UTF_8)); }
+
+OptionalLong load(String key) {
         Long value = values().get(key);
         return value == null ? OptionalLong.empty() : OptionalLong.of(value);
     }

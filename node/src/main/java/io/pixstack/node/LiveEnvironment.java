@@ -1,5 +1,7 @@
 package io.pixstack.node;
 
+import java.util.function.Function;
+import java.nio.file.Path;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -103,7 +105,9 @@ final class LiveEnvironment implements Environment {
         return secureRandom;
     }
 
-    @Override
+    @Override public byte[] lastingSecret(String secretName, Function<Path, byte[]> keeper) { return keeper.apply(store.fileFor(secretName + ".key")); }
+
+@Override
     public OptionalLong load(String key) {
         return store.load(key);
     }

@@ -1,5 +1,6 @@
 package io.pixstack.node;
 
+import java.util.Collections;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.config.BadInputException;
@@ -20,7 +21,7 @@ final class ProvidedCommands {
 
     private ProvidedCommands() {}
 
-    /** Returns one command for each name. Where providers share a name, the first part that answers runs it. */
+    /** Returns one command for each name. Where providers share a name, the latest component that answers runs it. */
     static List<ConsoleCommand> of(Node node, NodeDirectory directory) {
         Map<String, List<Command>> byName = new LinkedHashMap<>();
         node.parts().stream()
@@ -43,7 +44,7 @@ final class ProvidedCommands {
 
     private static CompletableFuture<NodeConsole.Outcome> start(
             NetworkStack stack, List<Command> namesakes, Invocation line) {
-        List<Controllable> asked = new ArrayList<>(stack.components());
+        List<Controllable> asked = new ArrayList<>(stack.components()); Collections.reverse(asked);
         stack.interfaces().forEach(each -> asked.add(each.link()));
         for (Controllable part : asked) {
             for (Command command : namesakes) {

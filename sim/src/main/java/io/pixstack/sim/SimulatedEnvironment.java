@@ -1,5 +1,7 @@
 package io.pixstack.sim;
 
+import java.util.function.Function;
+import java.nio.file.Path;
 import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
@@ -37,7 +39,7 @@ public final class SimulatedEnvironment implements Environment {
 
     private final VirtualTime time;
     private final SplittableRandom seeds;
-    private final Map<String, Long> stored = new HashMap<>();
+    private final Map<String, Long> stored = new HashMap<>(); private final Map<String, byte[]> secrets = new HashMap<>();
     private Devices devices = (context, spec, listener) -> {
         throw new IllegalStateException("this environment has no devices; call setDevices first");
     };
@@ -100,7 +102,14 @@ public final class SimulatedEnvironment implements Environment {
         return secureRandom;
     }
 
-    @Override
+    @Override public byte[] lastingSecret(String name, Function<Path, byte[]> keeper) {
+ return secrets.computeIfAbsent(name, unused -> { byte[] secret = new byte[32]; secureRandom().nextBytes(secret); return secret; }).clone();
+}
+
+/** Loses the stored values, as a node with a new disk would. Its lasting secrets stay. */
+public void forgetStored() { stored.clear(); }
+
+@Override
     public OptionalLong load(String key) {
         Long value = stored.get(key);
         return value == null ? OptionalLong.empty() : OptionalLong.of(value);

@@ -1,5 +1,7 @@
 package io.pixstack.api;
 
+import java.util.function.Function;
+import java.nio.file.Path;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
@@ -32,7 +34,9 @@ public interface Environment extends Executor {
 
     SecureRandom secureRandom();
 
-    OptionalLong load(String key);
+    byte[] lastingSecret(String name, Function<Path, byte[]> keeper);
+
+OptionalLong load(String key);
 
     void store(String key, long value);
 

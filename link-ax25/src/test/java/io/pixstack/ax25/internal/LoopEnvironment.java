@@ -1,5 +1,7 @@
 package io.pixstack.ax25.internal;
 
+import java.util.function.Function;
+import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.channel.EventLoop;
@@ -70,7 +72,9 @@ final class LoopEnvironment implements Environment, AutoCloseable {
         return new SecureRandom();
     }
 
-    @Override
+    @Override public byte[] lastingSecret(String name, Function<Path, byte[]> keeper) { throw new UnsupportedOperationException(); }
+
+@Override
     public OptionalLong load(String key) {
         return OptionalLong.empty();
     }

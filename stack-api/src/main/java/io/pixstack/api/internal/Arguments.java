@@ -1,9 +1,9 @@
-package io.pixstack.ip;
+package io.pixstack.api.internal;
 
-import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.AddressType;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.OptionType;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Command;
 import io.pixstack.api.plugin.Invocation;
 import java.time.Duration;
@@ -15,11 +15,11 @@ import java.util.Map;
 import java.util.Optional;
 
 /** The words of a command that takes one address, and options in the form {@code --name value}. */
-final class Arguments {
+public final class Arguments<A extends Address> {
     private final Map<String, String> values = new HashMap<>();
-    private final IPv4Address address;
+    private final A address;
 
-    Arguments(Command command, Invocation invocation, String... options) {
+    public Arguments(Command command, Invocation invocation, AddressType<A> type, String... options) {
         List<String> known = List.of(options);
         List<String> addresses = new ArrayList<>();
         for (Iterator<String> words = invocation.arguments().iterator(); words.hasNext(); ) {
@@ -39,26 +39,26 @@ final class Arguments {
         if (addresses.size() != 1) {
             throw usage(command, command.name() + " needs one address");
         }
-        address = invocation.address(addresses.get(0), IPv4Address.TYPE);
+        address = invocation.address(addresses.get(0), type);
     }
 
-    static BadInputException usage(Command command, String problem) {
+    public static BadInputException usage(Command command, String problem) {
         return new BadInputException(problem + "; write " + (command.name() + " " + command.usage()).strip());
     }
 
     /** Returns an address, and the name of its node if that is known. */
-    static String label(Invocation invocation, IPv4Address address) {
+    public static String label(Invocation invocation, Address address) {
         return invocation
                 .nameOf(address)
                 .map(name -> address + " (" + name + ")")
                 .orElse(address.toString());
     }
 
-    IPv4Address address() {
+    public A address() {
         return address;
     }
 
-    <T> Optional<T> find(String option, OptionType<T> type) {
+    public <T> Optional<T> find(String option, OptionType<T> type) {
         try {
             return Optional.ofNullable(values.get(option)).map(type::parse);
         } catch (BadInputException e) {
@@ -66,7 +66,7 @@ final class Arguments {
         }
     }
 
-    Optional<Duration> timeout() {
+    public Optional<Duration> timeout() {
         return find("--timeout", OptionType.duration(Duration.ofMillis(1), Duration.ofDays(1)));
     }
 }

@@ -1,0 +1,62 @@
+package io.pixstack.keynet;
+
+import io.pixstack.keynet.internal.Advert;
+import io.pixstack.keynet.internal.Claim;
+import java.util.function.Consumer;
+import io.pixstack.api.Context;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import io.pixstack.api.Timer;
+/** What is known of one other node. It outlasts the route, so that an old advertisement stays old. */
+final class Destination {
+    /** The neighbour to send through, the advertisement behind its offer, and what we claim in turn. */
+    record Route(Neighbor gateway, Advert advert, Claim claim) {}
+
+    final KeyAddress address;
+
+    /** The newest advertisement. Only a newer one starts the timer again. */
+    Advert newest;
+
+    final Timer expiry;
+    long expiresAt;
+    @Nullable Route route;
+
+    /** The best that we have ever claimed: the feasibility distance of RFC 8966. */
+    @Nullable Claim best;
+
+    final Timer starvation;
+    int requestsSent;
+    int forwardedNumber;
+    long forwardedAt;
+
+    /** Of its signed messages. */
+    @Nullable ReplayWindow window;
+
+    Destination(Advert first, Context context, Consumer<Destination> onExpiry, Consumer<Destination> onStarvation) {
+        address = first.address();
+        newest = first;
+        forwardedNumber = first.number();
+        expiry = context.timer(() -> onExpiry.accept(this));
+        starvation = context.timer(() -> onStarvation.accept(this));
+    }
+
+    boolean isExpired() {
+        return !expiry.isRunning();
+    }
+
+    /** An offer that is newer or nearer than all that we have claimed cannot depend on us (RFC 8966, section 3.5.1). */
+    boolean isFeasible(Claim offer) {
+        return best == null || offer.isBetterThan(best);
+    }
+
+    /** Returns a generous time for a packet to get there and an answer to come back. */
+    Duration roundTrip() {
+        int distance = route != null ? route.claim().distance() : best != null ? best.distance() : 1;
+        return Link.DISTANCE_STEP.multipliedBy(4L * distance);
+    }
+
+    void close() {
+        expiry.cancel();
+        starvation.cancel();
+    }
+}

@@ -1,0 +1,27 @@
+package io.pixstack.keynet;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import java.util.EnumMap;
+import java.util.Map;
+import io.pixstack.api.Message;
+import io.pixstack.api.internal.Text;
+import static java.util.Objects.requireNonNull;
+/** Counts each {@link Fault}. */
+final class Drops {
+    private final Map<Fault, DropReason> reasons = new EnumMap<>(Fault.class);
+
+    Drops(Context context) {
+        for (Fault fault : Fault.values()) {
+            reasons.put(fault, context.dropReason(Text.word(fault)));
+        }
+    }
+
+    void drop(Fault fault, Message message) {
+        requireNonNull(reasons.get(fault)).drop(message);
+    }
+
+    void count(Fault fault) {
+        requireNonNull(reasons.get(fault)).count();
+    }
+}

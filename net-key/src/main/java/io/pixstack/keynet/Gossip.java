@@ -1,0 +1,153 @@
+package io.pixstack.keynet;
+
+import io.pixstack.keynet.internal.Advert;
+import io.pixstack.keynet.internal.Claim;
+import java.time.Duration;
+import io.pixstack.api.Message;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.keynet.internal.RoutingFormat;
+import io.pixstack.keynet.internal.RoutingPacket;
+/** Takes in routing packets, and believes only what their origins have signed. */
+final class Gossip {
+    private final Core core;
+    private final Routes routes;
+
+    /** Apart, so that a flood of new identities cannot hold up the renewals of known ones. */
+    private final RateLimit strangerChecks;
+
+    private final RateLimit renewalChecks;
+
+    Gossip(Core core) {
+        this.core = core;
+        this.routes = core.routes;
+        strangerChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
+        renewalChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
+    }
+
+    void receive(Link<?> link, Message message) {
+        RoutingPacket packet = RoutingFormat.read(message);
+        if (packet == null || packet.hello().sender().equals(core.identity.address)) {
+            core.drops.drop(packet == null ? Fault.MALFORMED : Fault.OWN_ADDRESS, message);
+            return;
+        }
+        Neighbor from = link.neighborhood.greet(packet.hello());
+        if (from == null) {
+            return;
+        }
+        for (RoutingPacket.Item item : packet.items()) {
+            if (item instanceof RoutingPacket.Update update) {
+                update(from, update.claim(), update.advert());
+            } else if (item instanceof RoutingPacket.Directed request && request.to() == link.tag) {
+                answer(from, request);
+            }
+        }
+        int digest = packet.hello().digest();
+        if (digest != RoutingPacket.Hello.MORE_TO_COME && from.shouldMend(from.twoWay && digest == from.digest)) {
+            if (from.twoWay) {
+                link.announcer.ask(new RoutingPacket.SummaryRequest(from.tag));
+            } else {
+                link.announcer.hurry();
+            }
+        }
+    }
+
+    private void answer(Neighbor from, RoutingPacket.Directed request) {
+        if (request instanceof RoutingPacket.SummaryRequest) {
+            from.link.announcer.announceAll(false);
+        } else if (request instanceof RoutingPacket.AdvertRequest wanted && routes.claim(wanted.origin()).isReachable()) {
+            from.link.announcer.announce(wanted.origin(), true);
+        } else if (request instanceof RoutingPacket.NumberRequest wanted) {
+            routes.requests().receive(from, wanted);
+        } else if (request instanceof RoutingPacket.Echo echo) {
+            echoed(echo.advert());
+        }
+    }
+
+    private void update(Neighbor from, Claim claim, @Nullable Advert brought) {
+        Destination destination = routes.find(claim.address());
+        if (!claim.isReachable()) {
+            routes.setOffer(from, claim.address(), null);
+        } else if (claim.address().equals(core.identity.address)) {
+            Optional.ofNullable(brought).ifPresent(this::echoed);
+            routes.setOffer(from, claim.address(), new Neighbor.Offer(claim, null));
+        } else if (destination != null && isStale(destination, from, claim, brought)) {
+            core.drops.count(Fault.STALE_ADVERT);
+            from.link.announcer.ask(new RoutingPacket.Echo(from.tag, destination.newest));
+        } else {
+            Advert known = destination == null ? null : advertNumbered(destination, claim.number());
+            Advert advert = brought == null || brought.equals(known) ? known : accept(brought, destination);
+            if (advert != null) {
+                routes.setOffer(from, claim.address(), new Neighbor.Offer(claim, advert));
+            } else if (brought == null && (destination != null || routes.hasRoom())) {
+                from.link.announcer.ask(new RoutingPacket.AdvertRequest(from.tag, claim.address()));
+            }
+        }
+    }
+
+    /** A stale claim is a replay, or comes from an origin that has restarted and lost its number. */
+    private boolean isStale(Destination destination, Neighbor from, Claim claim, @Nullable Advert brought) {
+        int age = destination.newest.number() - claim.number();
+        if (age == 0 && brought != null && !brought.equals(destination.newest)) {
+            return brought.nonce() != destination.newest.nonce() && isGenuine(brought, renewalChecks);
+        }
+        return (age >= 0 && destination.isExpired())
+                || (age > 0 && from.address.equals(destination.address))
+                || (destination.best != null && claim.number() - destination.best.number() < 0);
+    }
+
+    private @Nullable Advert advertNumbered(Destination destination, int number) {
+        if (destination.newest.number() == number) {
+            return destination.newest;
+        }
+        for (Neighbor neighbor : core.links.neighbors()) {
+            Neighbor.Offer offer = neighbor.offers.get(destination.address);
+            if (offer != null && offer.claim().number() == number) {
+                return offer.advert();
+            }
+        }
+        return null;
+    }
+
+    private @Nullable Advert accept(Advert advert, @Nullable Destination destination) {
+        if (destination == null && !routes.hasRoom()) {
+            core.drops.count(Fault.TABLE_FULL);
+            return null;
+        }
+        if (!isGenuine(advert, destination == null ? strangerChecks : renewalChecks)) {
+            return null;
+        }
+        if (destination == null || advert.number() - destination.newest.number() > 0) {
+            routes.learn(advert);
+        }
+        return advert;
+    }
+
+    /** An echo follows the route towards its origin, for as long as that route has no newer number. */
+    private void echoed(Advert advert) {
+        Destination destination = routes.find(advert.address());
+        if (advert.address().equals(core.identity.address)) {
+            if (core.self.isOvertakenBy(advert) && isGenuine(advert, renewalChecks)) {
+                core.self.jumpPast(advert);
+            }
+        } else if (destination != null && destination.route != null) {
+            Destination.Route route = destination.route;
+            if (advert.number() - route.advert().number() >= 0 && !advert.equals(route.advert()) && isGenuine(advert, renewalChecks)) {
+                route.gateway().link.announcer.ask(new RoutingPacket.Echo(route.gateway().tag, advert));
+            }
+        }
+    }
+
+    private boolean isGenuine(Advert advert, RateLimit checks) {
+        if (!checks.tryAcquire()) {
+            core.drops.count(Fault.RATE_LIMIT);
+            return false;
+        }
+        boolean genuine = Identity.verify(advert.key(), Identity.Purpose.ADVERT, advert.signedPart(), advert.signature());
+        if (!genuine) {
+            core.drops.count(Fault.BAD_SIGNATURE);
+        }
+        return genuine;
+    }
+}

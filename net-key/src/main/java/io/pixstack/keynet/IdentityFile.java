@@ -1,0 +1,124 @@
+package io.pixstack.keynet;
+
+import java.nio.file.AccessDeniedException;
+import io.pixstack.api.config.BadInputException;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.channels.FileChannel;
+import java.io.FileOutputStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.util.HexFormat;
+import java.io.IOException;
+import java.nio.file.LinkOption;
+import java.util.List;
+import io.pixstack.api.config.Location;
+import java.util.regex.Matcher;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.util.Set;
+import io.pixstack.api.internal.Text;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+/** The file that holds a node's secret key. It is made once, whole or not at all, and never changed. */
+final class IdentityFile {
+    private static final String HEADING = "pixstack-identity";
+    private static final int LONGEST = 4096;
+    private static final Set<PosixFilePermission> OWNER_ONLY = PosixFilePermissions.fromString("rwx------");
+    private static final String RESTORE = "; restore it from a backup, or move it away to get a new address";
+
+    private final Path file;
+
+    private IdentityFile(Path file) {
+        this.file = file.toAbsolutePath();
+    }
+
+    /** Returns the seed in a file, which it makes if there is none. */
+    static byte[] open(Path file, SecureRandom random) {
+        IdentityFile identity = new IdentityFile(file);
+        try {
+            if (Files.notExists(file, LinkOption.NOFOLLOW_LINKS)) {
+                identity.create(random);
+            }
+            return identity.read();
+        } catch (IOException e) {
+            String reason = e instanceof AccessDeniedException ? "permission denied" : e instanceof NoSuchFileException ? "no such file" : Text.escape(String.valueOf(e.getMessage()));
+            throw identity.error(0, "cannot read or make this identity (" + reason + "); give 'identity' a file that this user may have");
+        }
+    }
+
+    private void create(SecureRandom random) throws IOException {
+        byte[] seed = new byte[Identity.SEED_LENGTH];
+        random.nextBytes(seed);
+        String text = HEADING + " 1\naddress " + new Identity(seed).address + "\nsecret " + HexFormat.of().formatHex(seed) + "\n";
+        Path folder = Files.createDirectories(requireNonNull(file.getParent()));
+        // A temporary file is its owner's alone from the start.
+        Path draft = Files.createTempFile(folder, "identity", ".tmp");
+        try {
+            try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
+                out.write(text.getBytes(US_ASCII));
+                out.getFD().sync();
+            }
+            publish(draft);
+        } catch (FileAlreadyExistsException anotherWasFirst) {
+            return;
+        } finally {
+            Files.deleteIfExists(draft);
+        }
+        if (isPosix()) {
+            try (FileChannel entries = FileChannel.open(folder)) {
+                entries.force(true);
+            }
+        }
+    }
+
+    /** A link, unlike a rename, cannot replace a file that has just appeared. Not every file system has links. */
+    private void publish(Path draft) throws IOException {
+        try {
+            Files.createLink(file, draft);
+        } catch (UnsupportedOperationException | FileSystemException noLink) {
+            Files.move(draft, file);
+        }
+    }
+
+    private byte[] read() throws IOException {
+        if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile() || Files.size(file) > LONGEST) {
+            throw error(0, "this is not an identity; give 'identity' another name");
+        }
+        List<String> lines = new String(Files.readAllBytes(file), UTF_8).replace("\ufeff", "").strip().lines().toList();
+        String version = value(lines, 1, HEADING, "[0-9]{1,9}");
+        if (!version.equals("1")) {
+            throw error(1, "this identity has version " + version + ", from a later PixStack; upgrade this one");
+        }
+        String address = value(lines, 2, "address", "\\S+");
+        byte[] seed = HexFormat.of().parseHex(value(lines, 3, "secret", "\\p{XDigit}{64}"));
+        if (!new Identity(seed).address.toString().equalsIgnoreCase(address)) {
+            throw error(3, "this identity is damaged: its secret does not fit its address" + RESTORE);
+        }
+        if (isPosix() && !OWNER_ONLY.containsAll(Files.getPosixFilePermissions(file))) {
+            throw error(0, "other users have access to this identity; run chmod 600 on it");
+        }
+        return seed;
+    }
+
+    private String value(List<String> lines, int line, String key, String pattern) {
+        Matcher match = Pattern.compile("\\s*" + key + "\\s+(" + pattern + ")\\s*", Pattern.CASE_INSENSITIVE).matcher(line <= lines.size() ? lines.get(line - 1) : "");
+        if (!match.matches()) {
+            throw error(line, "this identity is damaged: the line should hold '" + key + "' and its value" + RESTORE);
+        }
+        return match.group(1);
+    }
+
+    private boolean isPosix() {
+        return file.getFileSystem().supportedFileAttributeViews().contains("posix");
+    }
+
+    private BadInputException error(int line, String problem) {
+        return new BadInputException(new Location(file.toString(), line), problem);
+    }
+}

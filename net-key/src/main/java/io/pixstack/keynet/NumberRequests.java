@@ -1,0 +1,75 @@
+package io.pixstack.keynet;
+
+import io.pixstack.keynet.internal.Claim;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import io.pixstack.keynet.internal.RoutingPacket;
+import static java.util.Objects.requireNonNull;
+/** Gets a newer number from an origin when every offer of a route to it is unfeasible (RFC 8966, section 3.8). */
+final class NumberRequests {
+    private static final int HOP_LIMIT = 255;
+    private static final int MOST_DOUBLINGS = 6;
+
+    private final Core core;
+
+    NumberRequests(Core core) {
+        this.core = core;
+    }
+
+    void review(Destination destination) {
+        if (destination.route != null) {
+            destination.starvation.cancel();
+            destination.requestsSent = 0;
+        } else if (!destination.starvation.isRunning()) {
+            starved(destination);
+        }
+    }
+
+    void starved(Destination destination) {
+        List<Neighbor> offerers = offerers(destination, null);
+        Claim best = destination.best;
+        if (best != null && !offerers.isEmpty()) {
+            // The nearest may be one whose offer is stale, so the tries go round.
+            send(offerers.get(destination.requestsSent % offerers.size()), destination.address, best.number() + 1, HOP_LIMIT);
+            destination.starvation.start(destination.roundTrip().multipliedBy(2L << Math.min(MOST_DOUBLINGS, destination.requestsSent++)));
+        }
+    }
+
+    void receive(Neighbor from, RoutingPacket.NumberRequest request) {
+        Claim claim = core.routes.claim(request.origin());
+        Destination destination = core.routes.find(request.origin());
+        if (claim.isReachable() && claim.number() - request.number() >= 0) {
+            from.link.announcer.announce(request.origin(), true);
+        } else if (request.origin().equals(core.identity.address)) {
+            core.self.requested();
+        } else if (destination != null && request.hopLimit() > 1) {
+            forward(from, destination, request);
+        }
+    }
+
+    private void forward(Neighbor from, Destination destination, RoutingPacket.NumberRequest request) {
+        long now = core.context.nanoTime();
+        if (destination.forwardedNumber == request.number() && now - destination.forwardedAt < destination.roundTrip().toNanos() / 2) {
+            return;
+        }
+        Destination.Route route = destination.route;
+        Optional<Neighbor> next = route != null && !route.gateway().equals(from) ? Optional.of(route.gateway()) : offerers(destination, from).stream().findFirst();
+        next.ifPresent(neighbor -> {
+            destination.forwardedNumber = request.number();
+            destination.forwardedAt = now;
+            send(neighbor, destination.address, request.number(), request.hopLimit() - 1);
+        });
+    }
+
+    private List<Neighbor> offerers(Destination destination, @Nullable Neighbor except) {
+        return core.links.neighbors().stream()
+                .filter(neighbor -> neighbor.twoWay && !neighbor.equals(except) && neighbor.offers.containsKey(destination.address))
+                .sorted(Comparator.comparingInt(neighbor -> requireNonNull(neighbor.offers.get(destination.address)).claim().distance())).toList();
+    }
+
+    private static void send(Neighbor to, KeyAddress origin, int number, int hopLimit) {
+        to.link.announcer.ask(new RoutingPacket.NumberRequest(to.tag, origin, number, hopLimit));
+    }
+}

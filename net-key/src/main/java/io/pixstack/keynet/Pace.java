@@ -1,0 +1,54 @@
+package io.pixstack.keynet;
+
+import io.pixstack.keynet.internal.Advert;
+import java.time.Duration;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.keynet.internal.RoutingFormat;
+/**
+ * Works out timers that keep a settled network's upkeep under 5% of a slow channel, all stations together. Each node
+ * advertises its airtime, and all the slow ones are taken to share one channel. The rest of the 5% is for repairs.
+ */
+final class Pace {
+    static final Duration LONGEST_LIFETIME = Duration.ofDays(7);
+    static final int RENEWALS_IN_A_LIFETIME = 3;
+    static final int HELLOS_IN_A_HOLD = 5;
+
+    private static final double SHARE_OF_HELLOS = 0.02;
+    private static final double SHARE_OF_RENEWALS = 0.012;
+    private static final Duration LEAST_HELLO = Duration.ofSeconds(3);
+    private static final Duration LONGEST_HELLO = Duration.ofHours(3);
+    private static final Duration LEAST_RENEWAL = Duration.ofMinutes(2);
+
+    /** A node chooses its first lifetime before it knows of the others. */
+    private static final int FEWEST_ASSUMED = 5;
+
+    private int nodes = 1;
+    private int slowNodes;
+    private long airtimeMillis;
+
+    /** Follows the newest advertisement of each node that is reachable. */
+    void count(Advert advert, int change) {
+        nodes += change;
+        slowNodes += advert.airtimeMillis() > 0 ? change : 0;
+        airtimeMillis += (long) change * advert.airtimeMillis();
+    }
+
+    Duration hello(Link<?> link) {
+        int neighbors = link.neighborhood.all().size();
+        int stations = 1 + Math.max(neighbors, link.packetTime.toMillis() > 0 ? slowNodes : 0);
+        Duration round = link.timing.airtime(RoutingFormat.headerLength(neighbors)).multipliedBy(stations);
+        return Durations.min(LONGEST_HELLO, Durations.max(LEAST_HELLO, Durations.times(round, 1 / SHARE_OF_HELLOS)));
+    }
+
+    /** Returns the airtime of one advertisement on its way through the whole network. */
+    Duration flood(int ownMillis) {
+        return Duration.ofMillis(Math.max(airtimeMillis + ownMillis, (long) FEWEST_ASSUMED * ownMillis));
+    }
+
+    Duration renewal(int ownMillis) {
+        Duration forAirtime = Durations.times(flood(ownMillis), Math.max(nodes, FEWEST_ASSUMED) / SHARE_OF_RENEWALS);
+        // Each node checks every renewal's signature, and should need to only once a second.
+        Duration least = Durations.max(LEAST_RENEWAL, Duration.ofSeconds(nodes));
+        return Durations.min(LONGEST_LIFETIME.dividedBy(RENEWALS_IN_A_LIFETIME), Durations.max(least, forAirtime));
+    }
+}

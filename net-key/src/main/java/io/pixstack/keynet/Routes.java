@@ -1,0 +1,201 @@
+package io.pixstack.keynet;
+
+import io.pixstack.keynet.internal.Advert;
+import io.pixstack.keynet.internal.Claim;
+import java.util.Collection;
+import io.pixstack.api.Context;
+import java.time.Duration;
+import io.pixstack.api.internal.Durations;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import io.pixstack.api.Route;
+import io.pixstack.keynet.internal.RoutingPacket;
+/** The destinations, the neighbours' offers, and the choice among them. */
+final class Routes {
+    private static final int OFFERS_FOR_EACH_ROUTE = 16;
+
+    /** Until a retraction has surely been heard, forgetting what we once claimed could let a loop form. */
+    private static final Duration LEAST_MOURNING = Duration.ofMinutes(10);
+
+    final Pace pace = new Pace();
+
+    private final Core core;
+    private final Context context;
+    private final int capacity;
+    private final NumberRequests requests;
+    private final Map<KeyAddress, Destination> destinations = new LinkedHashMap<>();
+
+    /** The destinations that have no route, and since when, oldest first. */
+    private final Map<Destination, Long> lost = new LinkedHashMap<>();
+
+    private int offerCount;
+    private int digest;
+
+    Routes(Core core) {
+        this.core = core;
+        this.context = core.context;
+        capacity = core.options.get(KeynetProtocol.MAX_ROUTES);
+        requests = new NumberRequests(core);
+    }
+
+    NumberRequests requests() {
+        return requests;
+    }
+
+    Collection<Destination> all() {
+        return destinations.values();
+    }
+
+    @Nullable Destination find(KeyAddress address) {
+        return destinations.get(address);
+    }
+
+    /** Returns what this node says of an address: its own, one that it reaches, or else a retraction. */
+    Claim claim(KeyAddress address) {
+        Destination destination = find(address);
+        if (destination != null && destination.route != null) {
+            return destination.route.claim();
+        }
+        return address.equals(core.identity.address) ? core.self.claim() : Claim.retraction(address);
+    }
+
+    RoutingPacket.Item itemFor(KeyAddress address, boolean whole) {
+        Destination destination = find(address);
+        Advert advert = destination == null ? core.self.advert() : destination.route == null ? null : destination.route.advert();
+        Claim claim = claim(address);
+        return new RoutingPacket.Update(claim, whole && claim.isReachable() ? advert : null);
+    }
+
+    int digest() {
+        return digest + core.self.claim().fingerprint();
+    }
+
+    /** A destination that has a route is never given up for a new one. */
+    boolean hasRoom() {
+        return destinations.size() < capacity
+                || lost.values().stream().limit(1).anyMatch(since -> context.nanoTime() - since >= LEAST_MOURNING.toNanos());
+    }
+
+    /** Takes a genuine advertisement that is the newest of its origin, for which there is room. */
+    Destination learn(Advert advert) {
+        Destination destination = find(advert.address());
+        if (destination == null) {
+            if (destinations.size() >= capacity) {
+                evict(lost.keySet().iterator().next());
+            }
+            destination = new Destination(advert, context, this::expire, requests::starved);
+            destinations.put(destination.address, destination);
+            lost.put(destination, context.nanoTime());
+        }
+        Duration lifetime = Durations.min(Pace.LONGEST_LIFETIME, Duration.ofSeconds(Integer.toUnsignedLong(advert.lifetimeSeconds())));
+        destination.newest = advert;
+        destination.expiresAt = context.nanoTime() + lifetime.toNanos();
+        destination.expiry.start(lifetime);
+        return destination;
+    }
+
+    /** Records what a neighbour now offers, or with null that it offers nothing, and chooses again. */
+    void setOffer(Neighbor from, KeyAddress address, Neighbor.@Nullable Offer offer) {
+        if (offer != null && offerCount >= OFFERS_FOR_EACH_ROUTE * capacity && !from.offers.containsKey(address)) {
+            core.drops.count(Fault.TABLE_FULL);
+            return;
+        }
+        store(from, address, offer);
+        review(address);
+    }
+
+    void reviewOffersOf(Neighbor neighbor) {
+        neighbor.offers.keySet().forEach(this::review);
+    }
+
+    void forgetOffersOf(Neighbor neighbor) {
+        List.copyOf(neighbor.offers.keySet()).forEach(address -> setOffer(neighbor, address, null));
+    }
+
+    void tell(KeyAddress address, boolean whole, boolean urgent) {
+        for (Link<?> link : core.links.all()) {
+            if (urgent) {
+                link.announcer.announce(address, whole);
+            } else {
+                link.announcer.renew(address, whole);
+            }
+        }
+    }
+
+    void close() {
+        all().forEach(Destination::close);
+    }
+
+    private void store(Neighbor from, KeyAddress address, Neighbor.@Nullable Offer offer) {
+        Neighbor.Offer old = offer == null ? from.offers.remove(address) : from.offers.put(address, offer);
+        offerCount += (offer == null ? 0 : 1) - (old == null ? 0 : 1);
+        from.digest += (offer == null ? 0 : offer.claim().fingerprint()) - (old == null ? 0 : old.claim().fingerprint());
+    }
+
+    private void review(KeyAddress address) {
+        Destination destination = find(address);
+        if (destination == null) {
+            return;
+        }
+        Destination.Route old = destination.route;
+        Destination.Route chosen = null;
+        for (Neighbor neighbor : core.links.neighbors()) {
+            Neighbor.Offer offer = neighbor.twoWay ? neighbor.offers.get(address) : null;
+            if (offer == null || offer.advert() == null || !destination.isFeasible(offer.claim())) {
+                continue;
+            }
+            Claim claim = offer.claim().across(neighbor.link.distance, neighbor.link.mtu, neighbor.link.clearOnly);
+            int order = chosen == null ? -1 : Claim.PREFERENCE.compare(claim, chosen.claim());
+            if (claim.isReachable() && (order < 0 || (order == 0 && old != null && old.gateway().equals(neighbor)))) {
+                chosen = new Destination.Route(neighbor, offer.advert(), claim);
+            }
+        }
+        if (!Objects.equals(old, chosen)) {
+            change(destination, old, chosen);
+        }
+        requests.review(destination);
+    }
+
+    private void change(Destination destination, Destination.@Nullable Route old, Destination.@Nullable Route chosen) {
+        destination.route = chosen;
+        if (old != null) {
+            digest -= old.claim().fingerprint();
+            pace.count(old.advert(), -1);
+        }
+        if (chosen == null) {
+            lost.put(destination, context.nanoTime());
+            tell(destination.address, false, true);
+            return;
+        }
+        Claim claim = chosen.claim();
+        boolean newNumber = destination.best == null || claim.number() != destination.best.number();
+        if (destination.isFeasible(claim)) {
+            destination.best = claim;
+        }
+        lost.remove(destination);
+        digest += claim.fingerprint();
+        pace.count(chosen.advert(), 1);
+        if (old == null || !old.claim().equals(claim)) {
+            tell(destination.address, newNumber, old == null || old.claim().distance() != claim.distance());
+        }
+    }
+
+    private void expire(Destination destination) {
+        core.links.neighbors().forEach(neighbor -> store(neighbor, destination.address, null));
+        review(destination.address);
+    }
+
+    private void evict(Destination destination) {
+        destinations.remove(destination.address);
+        lost.remove(destination);
+        destination.close();
+        expire(destination);
+        core.links.all().forEach(link -> link.announcer.forget(destination.address));
+        if (destination.window != null) {
+            core.self.changeNonce();
+        }
+    }
+}

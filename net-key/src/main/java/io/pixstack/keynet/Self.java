@@ -1,0 +1,124 @@
+package io.pixstack.keynet;
+
+import io.pixstack.keynet.internal.Advert;
+import io.pixstack.keynet.internal.Claim;
+import io.pixstack.api.Context;
+import java.time.Duration;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.Timer;
+/** This node's own advertisement, and the number in it, which only ever grows. */
+final class Self {
+    private static final String STORED = "number";
+    private static final int BLOCK = 1024;
+
+    private final Core core;
+    private final Context context;
+    private final Timer timer;
+    private Advert advert;
+    private int number;
+    private int reserved;
+    private int nonce;
+    private long renewedAt;
+    private boolean requested;
+    private long messageCounter;
+    private int jumps;
+
+    Self(Core core) {
+        this.core = core;
+        this.context = core.context;
+        timer = context.timer(this::renew);
+        nonce = context.secureRandom().nextInt();
+        // With the stored number lost, a random start is unlikely to repeat one that the others still hold.
+        number = (int) context.load(STORED).orElseGet(() -> context.secureRandom().nextInt(1 << 16));
+        reserved = number;
+        advert = next();
+        restartMessageCounter();
+    }
+
+    Advert advert() {
+        return advert;
+    }
+
+    int nonce() { return nonce; }
+
+Claim claim() {
+        return new Claim(core.identity.address, number, 0, Claim.LARGEST_MTU, false);
+    }
+
+    Duration expiresIn() {
+        return Duration.ofSeconds(advert.lifetimeSeconds()).minusNanos(context.nanoTime() - renewedAt);
+    }
+
+    /** Returns a number for a signed message, above all that this identity has used. */
+    long nextMessageCounter() {
+        return messageCounter++;
+    }
+
+    /** A slower link needs a longer lifetime. */
+    void linksChanged() {
+        if (airtimeMillis() > advert.airtimeMillis()) {
+            renew();
+        }
+    }
+
+    /** Answers a request for a newer number, with one step and not too often (RFC 8966, section 3.8.1.2). */
+    void requested() {
+        if (!requested) {
+            requested = true;
+            Duration gap = Durations.max(Duration.ofMillis(200), core.routes.pace.flood(airtimeMillis()).multipliedBy(2));
+            timer.start(Durations.max(Duration.ZERO, gap.minusNanos(context.nanoTime() - renewedAt)));
+        }
+    }
+
+    /** Makes every signed message that was sent to this node so far invalid. */
+    void changeNonce() {
+        nonce = context.secureRandom().nextInt();
+        requested();
+    }
+
+    /** Returns whether an advertisement with our key, if it is genuine, would keep ours from being accepted. */
+    boolean isOvertakenBy(Advert echoed) {
+        return echoed.number() - number > 0 || (echoed.number() == number && !echoed.equals(advert));
+    }
+
+    void jumpPast(Advert echoed) {
+        if (++jumps == 4) {
+            context.warn("another node seems to have this one's identity, {}; give each node a file of its own", core.identity.address.toString());
+        }
+        number = echoed.number();
+        renew();
+        restartMessageCounter();
+    }
+
+    void close() {
+        timer.cancel();
+    }
+
+    private void renew() {
+        boolean urgent = requested;
+        advert = next();
+        core.routes.tell(core.identity.address, true, urgent);
+    }
+
+    private Advert next() {
+        number++;
+        if (number - reserved > 0) {
+            reserved = number + BLOCK;
+            context.store(STORED, Integer.toUnsignedLong(reserved));
+        }
+        requested = false;
+        renewedAt = context.nanoTime();
+        Duration renewal = core.routes.pace.renewal(airtimeMillis());
+        timer.start(renewal.minus(Durations.upTo(renewal.dividedBy(10), context.random())));
+        Advert unsigned = new Advert(core.identity.publicKey, number, (int) renewal.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME).toSeconds(), airtimeMillis(), nonce);
+        return unsigned.withSignature(core.identity.sign(Identity.Purpose.ADVERT, unsigned.signedPart()));
+    }
+
+    private void restartMessageCounter() {
+        messageCounter = (long) number << Integer.SIZE;
+    }
+
+    private int airtimeMillis() {
+        return (int) Math.min(0xffff, core.links.all().stream().mapToLong(link -> link.packetTime.toMillis()).max().orElse(0));
+    }
+}
