@@ -30,7 +30,8 @@ class ArchitectureTest {
         "io.pixstack.udp..",
         "io.pixstack.tun..",
         "io.pixstack.rip..",
-        "io.pixstack.linkstate..", "io.pixstack.keynet.."
+        "io.pixstack.linkstate..",
+        "io.pixstack.keynet.."
     };
 
     @ParameterizedTest
@@ -44,7 +45,8 @@ class ArchitectureTest {
         "udp,  io.netty",
         "tun,  com.sun.jna",
         "rip,  io.pixstack.ip",
-        "linkstate, io.pixstack.ip", "keynet, io.pixstack.arp com.southernstorm",
+        "linkstate, io.pixstack.ip",
+        "keynet, io.pixstack.arp com.southernstorm",
         "sim,  io.netty.buffer",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",
         "cli,  io.pixstack.node io.pixstack.sim picocli de.siegmar com.fasterxml org.jline org.slf4j sun.misc"

@@ -127,7 +127,8 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
                 .handleSome(Controls.PROTOCOL_NUMBER, type -> Optional.ofNullable(PID_BY_ETHER_TYPE.get(type)))
                 .handle(Controls.SET_ENABLED, this::setEnabled)
-                .answer(Controls.OVERHEARS, path::isEmpty) .answer(Controls.CLEAR_ONLY, () -> true)
+                .answer(Controls.OVERHEARS, path::isEmpty)
+                .answer(Controls.CLEAR_ONLY, () -> true)
                 .handle(SET_DSR_MODULE, this::setDSRModule)
                 .answer(HEARD.rows(), heard::rows);
         DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);

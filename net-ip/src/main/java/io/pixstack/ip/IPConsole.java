@@ -1,11 +1,11 @@
 package io.pixstack.ip;
 
-import io.pixstack.api.internal.Arguments;
 import io.pixstack.api.Context;
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Arguments;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.arp.Neighbour;
 import io.pixstack.ip.internal.IPCommands;
@@ -40,13 +40,15 @@ final class IPConsole {
     }
 
     private CompletableFuture<Boolean> ping(Invocation console) {
-        Arguments<IPv4Address> arguments = new Arguments<>(IPCommands.PING, console, IPv4Address.TYPE, "--count", "--size", "--interval", "--timeout");
+        Arguments<IPv4Address> arguments = new Arguments<>(
+                IPCommands.PING, console, IPv4Address.TYPE, "--count", "--size", "--interval", "--timeout");
         requireHost(arguments.address());
         return new Ping(context, echoes, console, arguments).start();
     }
 
     private CompletableFuture<Boolean> traceroute(Invocation console) {
-        Arguments<IPv4Address> arguments = new Arguments<>(IPCommands.TRACEROUTE, console, IPv4Address.TYPE, "--max-hops", "--timeout");
+        Arguments<IPv4Address> arguments =
+                new Arguments<>(IPCommands.TRACEROUTE, console, IPv4Address.TYPE, "--max-hops", "--timeout");
         requireHost(arguments.address());
         return new Traceroute(context, echoes, console, arguments).start();
     }

@@ -1,6 +1,5 @@
 package io.pixstack.ip;
 
-import io.pixstack.api.internal.Arguments;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.Context;
@@ -9,6 +8,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.OptionType;
+import io.pixstack.api.internal.Arguments;
 import io.pixstack.api.internal.RateLimit;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;

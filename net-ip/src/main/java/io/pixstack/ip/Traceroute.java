@@ -1,11 +1,11 @@
 package io.pixstack.ip;
 
-import io.pixstack.api.internal.Arguments;
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.OptionType;
+import io.pixstack.api.internal.Arguments;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.ip.internal.ICMPHeader;

@@ -1,21 +1,22 @@
 package io.pixstack.keynet;
 
-import java.util.ArrayList;
 import io.pixstack.api.Counter;
-import java.time.Duration;
+import io.pixstack.api.Message;
+import io.pixstack.api.Priority;
+import io.pixstack.api.Timer;
 import io.pixstack.api.internal.Durations;
-import java.util.function.Function;
+import io.pixstack.keynet.internal.RoutingFormat;
+import io.pixstack.keynet.internal.RoutingPacket;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import io.pixstack.api.Message;
-import io.pixstack.api.Priority;
-import io.pixstack.keynet.internal.RoutingFormat;
-import io.pixstack.keynet.internal.RoutingPacket;
 import java.util.Set;
-import io.pixstack.api.Timer;
+import java.util.function.Function;
+
 /** Sends one link's routing packets. News is batched, and hellos follow it closely and then ever more seldom. */
 final class Announcer {
     private static final int MOST_REQUESTS = 128;
@@ -96,16 +97,21 @@ final class Announcer {
     private void sendSoon() {
         if (!sendingSoon) {
             sendingSoon = true;
-            Duration jitter = Durations.upTo(Durations.max(Duration.ofMillis(5), link.packetTime.multipliedBy(6)), core.context.random());
+            Duration jitter = Durations.upTo(
+                    Durations.max(Duration.ofMillis(5), link.packetTime.multipliedBy(6)), core.context.random());
             timer.start(jitter.plusNanos(Math.max(0, quietUntil - core.context.nanoTime())));
         }
     }
 
     private void send() {
         sendingSoon = false;
-        List<RoutingPacket.Item> items = takeItems(link.mtu - RoutingFormat.headerLength(link.neighborhood.heard().size()));
+        List<RoutingPacket.Item> items = takeItems(
+                link.mtu - RoutingFormat.headerLength(link.neighborhood.heard().size()));
         Duration settled = core.routes.pace.hello(link);
-        transmit((int) settled.multipliedBy(Pace.HELLOS_IN_A_HOLD).toSeconds(), news.isEmpty() ? core.routes.digest() : RoutingPacket.Hello.MORE_TO_COME, items);
+        transmit(
+                (int) settled.multipliedBy(Pace.HELLOS_IN_A_HOLD).toSeconds(),
+                news.isEmpty() ? core.routes.digest() : RoutingPacket.Hello.MORE_TO_COME,
+                items);
         if (news.isEmpty() && requests.isEmpty()) {
             interval = Durations.min(interval, settled);
             timer.start(interval.minus(Durations.upTo(interval.dividedBy(4), core.context.random())));
@@ -120,12 +126,17 @@ final class Announcer {
         List<RoutingPacket.Item> items = new ArrayList<>();
         boolean requestsFirst = counter % 2 == 0;
         int left = requestsFirst ? take(requests.iterator(), request -> request, items, room) : room;
-        left = take(news.entrySet().iterator(), entry -> core.routes.itemFor(entry.getKey(), entry.getValue()), items, left);
+        left = take(
+                news.entrySet().iterator(),
+                entry -> core.routes.itemFor(entry.getKey(), entry.getValue()),
+                items,
+                left);
         take(requests.iterator(), request -> request, items, left);
         return items;
     }
 
-    private static <T> int take(Iterator<T> queue, Function<T, RoutingPacket.Item> asItem, List<RoutingPacket.Item> items, int room) {
+    private static <T> int take(
+            Iterator<T> queue, Function<T, RoutingPacket.Item> asItem, List<RoutingPacket.Item> items, int room) {
         int left = room;
         while (queue.hasNext()) {
             RoutingPacket.Item item = asItem.apply(queue.next());
@@ -142,8 +153,11 @@ final class Announcer {
     private void transmit(int holdSeconds, int digest, List<RoutingPacket.Item> items) {
         counter = (counter + 1) & 0xffff;
         Message packet = RoutingFormat.write(new RoutingPacket(
-                new RoutingPacket.Hello(core.identity.address, link.tag, counter, holdSeconds, digest, link.neighborhood.heard()), items));
-        quietUntil = core.context.nanoTime() + 2 * link.timing.airtime(packet.length()).toNanos();
+                new RoutingPacket.Hello(
+                        core.identity.address, link.tag, counter, holdSeconds, digest, link.neighborhood.heard()),
+                items));
+        quietUntil = core.context.nanoTime()
+                + 2 * link.timing.airtime(packet.length()).toNanos();
         sent.increment();
         link.broadcast(packet.setPriority(Priority.ROUTING));
     }

@@ -1,8 +1,9 @@
 package io.pixstack.keynet;
 
-import java.util.stream.IntStream;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.IntStream;
+
 /** Bech32m (BIP 350): base 32 with a checksum that catches any four wrong characters. */
 final class Bech32 {
     private static final String DIGITS = "qpzry9x8gf2tvdw0s3jn54khce6mua7l";
@@ -20,7 +21,7 @@ final class Bech32 {
         }
         int check = remainder(prefix, digits) ^ RESIDUE;
         for (int i = 0; i < CHECK_DIGITS; i++) {
-            digits[count + i] = check >> 5 * (CHECK_DIGITS - 1 - i) & 31;
+            digits[count + i] = (check >> (5 * (CHECK_DIGITS - 1 - i))) & 31;
         }
         StringBuilder text = new StringBuilder(prefix).append('1');
         IntStream.of(digits).forEach(digit -> text.append(DIGITS.charAt(digit)));
@@ -32,14 +33,17 @@ final class Bech32 {
         int start = prefix.length() + 1;
         byte[] bytes = new byte[Math.max(0, lower.length() - start - CHECK_DIGITS) * 5 / 8];
         for (int bit = 0; bit < 8 * bytes.length; bit++) {
-            bytes[bit / 8] |= (byte) ((DIGITS.indexOf(lower.charAt(start + bit / 5)) >> (4 - bit % 5) & 1) << (7 - bit % 8));
+            bytes[bit / 8] |=
+                    (byte) ((DIGITS.indexOf(lower.charAt(start + bit / 5)) >> (4 - bit % 5) & 1) << (7 - bit % 8));
         }
         // Writing it again checks the prefix, the digits, the padding and the checksum at once.
         return encode(prefix, bytes).equals(lower) ? Optional.of(bytes) : Optional.empty();
     }
 
     private static int remainder(String prefix, int[] digits) {
-        IntStream expanded = IntStream.concat(IntStream.concat(prefix.chars().map(c -> c >> 5), IntStream.of(0)), prefix.chars().map(c -> c & 31));
+        IntStream expanded = IntStream.concat(
+                IntStream.concat(prefix.chars().map(c -> c >> 5), IntStream.of(0)),
+                prefix.chars().map(c -> c & 31));
         int remainder = 1;
         for (int digit : IntStream.concat(expanded, IntStream.of(digits)).toArray()) {
             int top = remainder >> 25;

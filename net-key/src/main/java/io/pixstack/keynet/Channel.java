@@ -1,11 +1,11 @@
 package io.pixstack.keynet;
 
-import javax.crypto.BadPaddingException;
-import io.pixstack.keynet.internal.DataFormat;
-import io.pixstack.api.Message;
-import org.jspecify.annotations.Nullable;
-import javax.crypto.ShortBufferException;
 import com.southernstorm.noise.protocol.CipherStatePair;
+import io.pixstack.api.Message;
+import io.pixstack.keynet.internal.DataFormat;
+import javax.crypto.BadPaddingException;
+import javax.crypto.ShortBufferException;
+import org.jspecify.annotations.Nullable;
 
 /** One pair of session keys. Each message names its nonce, so that loss and reordering do no harm. */
 final class Channel {
@@ -42,7 +42,8 @@ final class Channel {
     }
 
     /** Returns the plain text of a message that is no replay, or null if it is not authentic. */
-    @Nullable Message decrypt(Message sealed) {
+    @Nullable
+    Message decrypt(Message sealed) {
         long nonce = sealed.getLong(0);
         byte[] bytes = sealed.getBytes(Long.BYTES, sealed.length() - Long.BYTES);
         byte[] plain = new byte[bytes.length - DataFormat.TAG_LENGTH];

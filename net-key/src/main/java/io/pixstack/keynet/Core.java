@@ -1,12 +1,13 @@
 package io.pixstack.keynet;
 
-import io.pixstack.keynet.internal.Claim;
 import io.pixstack.api.Context;
-import io.pixstack.keynet.internal.DataFormat;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
-import java.util.OptionalInt;
 import io.pixstack.api.config.Options;
+import io.pixstack.keynet.internal.Claim;
+import io.pixstack.keynet.internal.DataFormat;
+import java.util.OptionalInt;
+
 /** The parts of one node's keynet, and the way in for its own messages. */
 final class Core {
     private static final int MOST_LOOPED = 256;
@@ -48,7 +49,13 @@ final class Core {
         Destination destination = routes.find(to);
         OptionalInt most = maxPayload(to, protection);
         if (most.isEmpty() || payload.length() > most.getAsInt()) {
-            drops.drop(most.isPresent() ? Fault.TOO_LONG : closed || destination == null || destination.route == null ? Fault.NO_ROUTE : Fault.ENCRYPTION_FORBIDDEN, payload);
+            drops.drop(
+                    most.isPresent()
+                            ? Fault.TOO_LONG
+                            : closed || destination == null || destination.route == null
+                                    ? Fault.NO_ROUTE
+                                    : Fault.ENCRYPTION_FORBIDDEN,
+                    payload);
             return;
         }
         Message message = payload.finishChecksum().push(DataFormat.PORT_LENGTH).setU16(0, port);
@@ -62,13 +69,16 @@ final class Core {
     }
 
     OptionalInt maxPayload(KeyAddress to, Protection protection) {
-        Claim claim = routes.claim(to); if (closed || !claim.isReachable()) {
+        Claim claim = routes.claim(to);
+        if (closed || !claim.isReachable()) {
             return OptionalInt.empty();
         }
         if (protection == Protection.SIGNED) {
             return OptionalInt.of(claim.mtu() - DataFormat.SIGNED_OVERHEAD);
         }
-        return claim.clearOnly() || claim.mtu() < DataFormat.LONGEST_HANDSHAKE ? OptionalInt.empty() : OptionalInt.of(claim.mtu() - DataFormat.ENCRYPTED_OVERHEAD);
+        return claim.clearOnly() || claim.mtu() < DataFormat.LONGEST_HANDSHAKE
+                ? OptionalInt.empty()
+                : OptionalInt.of(claim.mtu() - DataFormat.ENCRYPTED_OVERHEAD);
     }
 
     void close() {

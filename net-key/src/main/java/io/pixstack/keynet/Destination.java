@@ -1,12 +1,13 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.Context;
+import io.pixstack.api.Timer;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
-import java.util.function.Consumer;
-import io.pixstack.api.Context;
 import java.time.Duration;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import io.pixstack.api.Timer;
+
 /** What is known of one other node. It outlasts the route, so that an old advertisement stays old. */
 final class Destination {
     /** The neighbour to send through, the advertisement behind its offer, and what we claim in turn. */
@@ -19,10 +20,13 @@ final class Destination {
 
     final Timer expiry;
     long expiresAt;
-    @Nullable Route route;
+
+    @Nullable
+    Route route;
 
     /** The best that we have ever claimed: the feasibility distance of RFC 8966. */
-    @Nullable Claim best;
+    @Nullable
+    Claim best;
 
     final Timer starvation;
     int requestsSent;
@@ -30,7 +34,8 @@ final class Destination {
     long forwardedAt;
 
     /** Of its signed messages. */
-    @Nullable ReplayWindow window;
+    @Nullable
+    ReplayWindow window;
 
     Destination(Advert first, Context context, Consumer<Destination> onExpiry, Consumer<Destination> onStarvation) {
         address = first.address();

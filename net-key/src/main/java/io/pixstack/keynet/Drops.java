@@ -1,12 +1,14 @@
 package io.pixstack.keynet;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
-import java.util.EnumMap;
-import java.util.Map;
 import io.pixstack.api.Message;
 import io.pixstack.api.internal.Text;
-import static java.util.Objects.requireNonNull;
+import java.util.EnumMap;
+import java.util.Map;
+
 /** Counts each {@link Fault}. */
 final class Drops {
     private final Map<Fault, DropReason> reasons = new EnumMap<>(Fault.class);

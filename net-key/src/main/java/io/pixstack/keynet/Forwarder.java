@@ -1,8 +1,9 @@
 package io.pixstack.keynet;
 
 import io.pixstack.api.Counter;
-import io.pixstack.keynet.internal.DataFormat;
 import io.pixstack.api.Message;
+import io.pixstack.keynet.internal.DataFormat;
+
 /** Moves data packets one hop on, or hands them to this node's end of the exchange. */
 final class Forwarder {
     private final Core core;

@@ -1,14 +1,15 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.Message;
+import io.pixstack.api.internal.RateLimit;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
-import java.time.Duration;
-import io.pixstack.api.Message;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import io.pixstack.api.internal.RateLimit;
 import io.pixstack.keynet.internal.RoutingFormat;
 import io.pixstack.keynet.internal.RoutingPacket;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Takes in routing packets, and believes only what their origins have signed. */
 final class Gossip {
     private final Core core;
@@ -56,7 +57,8 @@ final class Gossip {
     private void answer(Neighbor from, RoutingPacket.Directed request) {
         if (request instanceof RoutingPacket.SummaryRequest) {
             from.link.announcer.announceAll(false);
-        } else if (request instanceof RoutingPacket.AdvertRequest wanted && routes.claim(wanted.origin()).isReachable()) {
+        } else if (request instanceof RoutingPacket.AdvertRequest wanted
+                && routes.claim(wanted.origin()).isReachable()) {
             from.link.announcer.announce(wanted.origin(), true);
         } else if (request instanceof RoutingPacket.NumberRequest wanted) {
             routes.requests().receive(from, wanted);
@@ -133,7 +135,9 @@ final class Gossip {
             }
         } else if (destination != null && destination.route != null) {
             Destination.Route route = destination.route;
-            if (advert.number() - route.advert().number() >= 0 && !advert.equals(route.advert()) && isGenuine(advert, renewalChecks)) {
+            if (advert.number() - route.advert().number() >= 0
+                    && !advert.equals(route.advert())
+                    && isGenuine(advert, renewalChecks)) {
                 route.gateway().link.announcer.ask(new RoutingPacket.Echo(route.gateway().tag, advert));
             }
         }
@@ -144,7 +148,8 @@ final class Gossip {
             core.drops.count(Fault.RATE_LIMIT);
             return false;
         }
-        boolean genuine = Identity.verify(advert.key(), Identity.Purpose.ADVERT, advert.signedPart(), advert.signature());
+        boolean genuine =
+                Identity.verify(advert.key(), Identity.Purpose.ADVERT, advert.signedPart(), advert.signature());
         if (!genuine) {
             core.drops.count(Fault.BAD_SIGNATURE);
         }

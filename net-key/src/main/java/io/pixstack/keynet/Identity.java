@@ -1,26 +1,30 @@
 package io.pixstack.keynet;
 
-import java.util.Arrays;
-import java.security.interfaces.EdECPrivateKey;
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.internal.Text;
 import java.security.GeneralSecurityException;
-import java.util.HexFormat;
 import java.security.InvalidKeyException;
 import java.security.KeyFactory;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
-import io.pixstack.api.Message;
-import java.security.spec.NamedParameterSpec;
 import java.security.PrivateKey;
 import java.security.SecureRandom;
 import java.security.Signature;
-import io.pixstack.api.internal.Text;
-import static java.nio.charset.StandardCharsets.US_ASCII;
+import java.security.interfaces.EdECPrivateKey;
+import java.security.spec.NamedParameterSpec;
 import java.security.spec.X509EncodedKeySpec;
+import java.util.Arrays;
+import java.util.HexFormat;
+
 /** A node's Ed25519 key. What it signs starts with a purpose, so that no signature serves for another. */
 final class Identity {
     /** What a signature is for. */
     enum Purpose {
-        ADVERT, MESSAGE, NOISE_KEY;
+        ADVERT,
+        MESSAGE,
+        NOISE_KEY;
 
         private byte[] label() {
             return ("pixstack keynet 1 " + Text.word(this) + "\0").getBytes(US_ASCII);
@@ -62,7 +66,9 @@ final class Identity {
     static boolean verify(byte[] publicKey, Purpose purpose, byte[] signed, byte[] signature) {
         try {
             Signature verifier = Signature.getInstance(ALGORITHM);
-            verifier.initVerify(KeyFactory.getInstance(ALGORITHM).generatePublic(new X509EncodedKeySpec(Message.of(X509_PREFIX).append(publicKey).toBytes())));
+            verifier.initVerify(KeyFactory.getInstance(ALGORITHM)
+                    .generatePublic(new X509EncodedKeySpec(
+                            Message.of(X509_PREFIX).append(publicKey).toBytes())));
             verifier.update(purpose.label());
             verifier.update(signed);
             return verifier.verify(signature);
@@ -84,7 +90,8 @@ final class Identity {
                 }
             });
             KeyPair pair = generator.generateKeyPair();
-            if (!Arrays.equals(seed, ((EdECPrivateKey) pair.getPrivate()).getBytes().orElseThrow())) {
+            if (!Arrays.equals(
+                    seed, ((EdECPrivateKey) pair.getPrivate()).getBytes().orElseThrow())) {
                 throw new InvalidKeyException("the key is not the seed");
             }
             return pair;

@@ -1,30 +1,32 @@
 package io.pixstack.keynet;
 
-import java.nio.file.AccessDeniedException;
-import io.pixstack.api.config.BadInputException;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.channels.FileChannel;
-import java.io.FileOutputStream;
-import java.nio.file.FileSystemException;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.nio.file.LinkOption;
-import java.util.List;
-import io.pixstack.api.config.Location;
-import java.util.regex.Matcher;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.nio.file.attribute.PosixFilePermission;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.security.SecureRandom;
-import java.util.Set;
-import io.pixstack.api.internal.Text;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Text;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFilePermission;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** The file that holds a node's secret key. It is made once, whole or not at all, and never changed. */
 final class IdentityFile {
     private static final String HEADING = "pixstack-identity";
@@ -47,15 +49,21 @@ final class IdentityFile {
             }
             return identity.read();
         } catch (IOException e) {
-            String reason = e instanceof AccessDeniedException ? "permission denied" : e instanceof NoSuchFileException ? "no such file" : Text.escape(String.valueOf(e.getMessage()));
-            throw identity.error(0, "cannot read or make this identity (" + reason + "); give 'identity' a file that this user may have");
+            String reason = e instanceof AccessDeniedException
+                    ? "permission denied"
+                    : e instanceof NoSuchFileException ? "no such file" : Text.escape(String.valueOf(e.getMessage()));
+            throw identity.error(
+                    0,
+                    "cannot read or make this identity (" + reason
+                            + "); give 'identity' a file that this user may have");
         }
     }
 
     private void create(SecureRandom random) throws IOException {
         byte[] seed = new byte[Identity.SEED_LENGTH];
         random.nextBytes(seed);
-        String text = HEADING + " 1\naddress " + new Identity(seed).address + "\nsecret " + HexFormat.of().formatHex(seed) + "\n";
+        String text = HEADING + " 1\naddress " + new Identity(seed).address + "\nsecret "
+                + HexFormat.of().formatHex(seed) + "\n";
         Path folder = Files.createDirectories(requireNonNull(file.getParent()));
         // A temporary file is its owner's alone from the start.
         Path draft = Files.createTempFile(folder, "identity", ".tmp");
@@ -90,7 +98,11 @@ final class IdentityFile {
         if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile() || Files.size(file) > LONGEST) {
             throw error(0, "this is not an identity; give 'identity' another name");
         }
-        List<String> lines = new String(Files.readAllBytes(file), UTF_8).replace("\ufeff", "").strip().lines().toList();
+        List<String> lines = new String(Files.readAllBytes(file), UTF_8)
+                .replace("\ufeff", "")
+                .strip()
+                .lines()
+                .toList();
         String version = value(lines, 1, HEADING, "[0-9]{1,9}");
         if (!version.equals("1")) {
             throw error(1, "this identity has version " + version + ", from a later PixStack; upgrade this one");
@@ -107,7 +119,8 @@ final class IdentityFile {
     }
 
     private String value(List<String> lines, int line, String key, String pattern) {
-        Matcher match = Pattern.compile("\\s*" + key + "\\s+(" + pattern + ")\\s*", Pattern.CASE_INSENSITIVE).matcher(line <= lines.size() ? lines.get(line - 1) : "");
+        Matcher match = Pattern.compile("\\s*" + key + "\\s+(" + pattern + ")\\s*", Pattern.CASE_INSENSITIVE)
+                .matcher(line <= lines.size() ? lines.get(line - 1) : "");
         if (!match.matches()) {
             throw error(line, "this identity is damaged: the line should hold '" + key + "' and its value" + RESTORE);
         }

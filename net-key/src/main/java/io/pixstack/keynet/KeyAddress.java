@@ -1,14 +1,15 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Text;
 import java.nio.ByteBuffer;
-import java.util.Locale;
-import io.pixstack.api.Message;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
-import io.pixstack.api.internal.Text;
+import java.util.Locale;
+
 /** The first 16 bytes of the SHA-256 hash of an Ed25519 public key. Its text is Bech32m, which catches typing errors. */
 public record KeyAddress(long high, long low) implements Address, Comparable<KeyAddress> {
     public static final AddressType<KeyAddress> TYPE = new AddressType<>("key addresses", 16) {
@@ -41,10 +42,13 @@ public record KeyAddress(long high, long low) implements Address, Comparable<Key
 
     /** Reads the text form, in either letter case. */
     public static KeyAddress parse(String text) {
-        return Bech32.decode(PREFIX, text).filter(bytes -> bytes.length == TYPE.length()).map(bytes -> TYPE.read(Message.of(bytes), 0))
-                .orElseThrow(() -> new BadInputException(Text.quote(text) + (looksLikeOne(text)
-                        ? " has a typing error; copy the address again, all 36 characters"
-                        : " is not a key address; those start with key1")));
+        return Bech32.decode(PREFIX, text)
+                .filter(bytes -> bytes.length == TYPE.length())
+                .map(bytes -> TYPE.read(Message.of(bytes), 0))
+                .orElseThrow(() -> new BadInputException(Text.quote(text)
+                        + (looksLikeOne(text)
+                                ? " has a typing error; copy the address again, all 36 characters"
+                                : " is not a key address; those start with key1")));
     }
 
     static boolean looksLikeOne(String text) {

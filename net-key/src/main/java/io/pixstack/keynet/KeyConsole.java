@@ -1,21 +1,23 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.address.AddressType;
-import io.pixstack.api.internal.Arguments;
-import io.pixstack.api.config.BadInputException;
-import java.util.concurrent.CompletableFuture;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pixstack.api.ControlTable;
+import io.pixstack.api.Message;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.internal.Arguments;
+import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.keynet.internal.KeynetProvider;
 import java.util.List;
-import io.pixstack.api.Message;
-import io.pixstack.api.NetworkStack;
-import io.pixstack.api.config.OptionType;
 import java.util.Optional;
 import java.util.OptionalInt;
-import io.pixstack.api.internal.Text;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.CompletableFuture;
+
 /** The console's {@code send} and {@code ping}, where they are meant for keynet and not for IP. */
 final class KeyConsole {
     private static final String PROTECTION = "--protection";
@@ -32,15 +34,25 @@ final class KeyConsole {
     }
 
     void addTo(ControlTable controls) {
-        controls.handleSome(KeynetProvider.PING.run(), line -> Optional.of(line).filter(each -> isOurs(each, each.arguments())).map(this::ping))
+        controls.handleSome(KeynetProvider.PING.run(), line -> Optional.of(line)
+                        .filter(each -> isOurs(each, each.arguments()))
+                        .map(this::ping))
                 .handleSome(KeynetProvider.SEND.run(), line -> Optional.of(line)
-                        .filter(each -> isOurs(each, each.arguments().subList(0, Math.min(1, each.arguments().size())))).map(this::send));
+                        .filter(each -> isOurs(
+                                each,
+                                each.arguments()
+                                        .subList(0, Math.min(1, each.arguments().size()))))
+                        .map(this::send));
     }
 
     /** A node's name means its IP address, if both nodes have one. */
     private boolean isOurs(Invocation line, List<String> words) {
         return stack.interfaces().stream().allMatch(each -> each.address().isEmpty())
-                || words.stream().anyMatch(word -> word.startsWith(PROTECTION) || (names(line, word, KeyAddress.TYPE) ? !names(line, word, IPv4Address.TYPE) : KeyAddress.looksLikeOne(word)));
+                || words.stream()
+                        .anyMatch(word -> word.startsWith(PROTECTION)
+                                || (names(line, word, KeyAddress.TYPE)
+                                        ? !names(line, word, IPv4Address.TYPE)
+                                        : KeyAddress.looksLikeOne(word)));
     }
 
     private static boolean names(Invocation line, String word, AddressType<?> type) {
@@ -54,11 +66,15 @@ final class KeyConsole {
 
     private CompletableFuture<Boolean> send(Invocation line) {
         List<String> words = line.arguments();
-        int at = words.isEmpty() || !words.get(0).startsWith(PROTECTION) ? 0 : words.get(0).contains("=") ? 1 : 2;
+        int at = words.isEmpty() || !words.get(0).startsWith(PROTECTION)
+                ? 0
+                : words.get(0).contains("=") ? 1 : 2;
         if (words.size() < at + 2) {
             throw Arguments.usage(KeynetProvider.SEND, "send needs an address and some text");
         }
-        Protection protection = at == 0 ? core.links.usualProtection() : PROTECTIONS.parse(words.get(at - 1).replace(PROTECTION + "=", ""));
+        Protection protection = at == 0
+                ? core.links.usualProtection()
+                : PROTECTIONS.parse(words.get(at - 1).replace(PROTECTION + "=", ""));
         KeyAddress to = line.address(words.get(at), KeyAddress.TYPE);
         byte[] text = line.textFrom(at + 1).getBytes(UTF_8);
         boolean possible = canSend(line, to, protection, text.length);
@@ -70,9 +86,17 @@ final class KeyConsole {
     }
 
     private CompletableFuture<Boolean> ping(Invocation line) {
-        Arguments<KeyAddress> arguments = new Arguments<>(KeynetProvider.PING, line, KeyAddress.TYPE, "--count", "--size", "--interval", "--timeout", PROTECTION);
+        Arguments<KeyAddress> arguments = new Arguments<>(
+                KeynetProvider.PING, line, KeyAddress.TYPE, "--count", "--size", "--interval", "--timeout", PROTECTION);
         Protection protection = arguments.find(PROTECTION, PROTECTIONS).orElseGet(core.links::usualProtection);
-        return new KeyPing(core.context, services, line, arguments, protection, size -> canSend(line, arguments.address(), protection, size)).start();
+        return new KeyPing(
+                        core.context,
+                        services,
+                        line,
+                        arguments,
+                        protection,
+                        size -> canSend(line, arguments.address(), protection, size))
+                .start();
     }
 
     private boolean canSend(Invocation line, KeyAddress to, Protection protection, int length) {
@@ -81,7 +105,8 @@ final class KeyConsole {
         if (!core.routes.claim(to).isReachable()) {
             line.println("No route to " + name);
         } else if (most.isEmpty()) {
-            line.println("The route to " + name + " crosses a link that cannot carry encrypted data; to send in clear, add --protection signed");
+            line.println("The route to " + name
+                    + " crosses a link that cannot carry encrypted data; to send in clear, add --protection signed");
         } else if (length > most.getAsInt()) {
             line.println("The route to " + name + " carries at most " + most.getAsInt() + " bytes, not " + length);
         }

@@ -1,6 +1,7 @@
 package io.pixstack.keynet;
 
 import io.pixstack.api.Message;
+
 /** Takes the messages for one port. */
 @FunctionalInterface
 public interface KeyHandler {

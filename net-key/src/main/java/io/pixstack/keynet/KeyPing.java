@@ -1,17 +1,18 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.internal.Arguments;
-import io.pixstack.keynet.internal.Claim;
-import java.util.concurrent.CompletableFuture;
 import io.pixstack.api.Context;
-import java.time.Duration;
-import io.pixstack.api.internal.Durations;
-import java.util.function.IntPredicate;
-import io.pixstack.api.plugin.Invocation;
-import io.pixstack.api.config.OptionType;
-import java.util.Optional;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.Timer;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.internal.Arguments;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.Invocation;
+import io.pixstack.keynet.internal.Claim;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntPredicate;
+
 /** One run of {@code ping}: an echo at a time. */
 final class KeyPing {
     private final Context context;
@@ -30,7 +31,13 @@ final class KeyPing {
     private int sent;
     private int received;
 
-    KeyPing(Context context, Services services, Invocation console, Arguments<KeyAddress> arguments, Protection protection, IntPredicate canSend) {
+    KeyPing(
+            Context context,
+            Services services,
+            Invocation console,
+            Arguments<KeyAddress> arguments,
+            Protection protection,
+            IntPredicate canSend) {
         this.context = context;
         this.services = services;
         this.console = console;
@@ -38,8 +45,12 @@ final class KeyPing {
         this.canSend = canSend;
         to = arguments.address();
         count = arguments.find("--count", OptionType.integer(1, 1_000_000)).orElse(4);
-        size = arguments.find("--size", OptionType.integer(Long.BYTES, Claim.LARGEST_MTU)).orElse(Long.BYTES);
-        interval = arguments.find("--interval", OptionType.duration(Duration.ZERO, Duration.ofDays(1))).orElse(Duration.ofSeconds(1));
+        size = arguments
+                .find("--size", OptionType.integer(Long.BYTES, Claim.LARGEST_MTU))
+                .orElse(Long.BYTES);
+        interval = arguments
+                .find("--interval", OptionType.duration(Duration.ZERO, Duration.ofDays(1)))
+                .orElse(Duration.ofSeconds(1));
         timeout = arguments.timeout();
         next = context.timer(this::send);
     }
@@ -52,7 +63,8 @@ final class KeyPing {
                 sumUp();
             }
         });
-        console.println("PING " + Arguments.label(console, to) + ": " + size + " bytes of data, " + Text.word(protection));
+        console.println(
+                "PING " + Arguments.label(console, to) + ": " + size + " bytes of data, " + Text.word(protection));
         send();
         return result;
     }
@@ -68,7 +80,11 @@ final class KeyPing {
         var unused = echo.thenAccept(answered -> {
             Duration time = Duration.ofNanos(context.nanoTime() - start);
             received += answered ? 1 : 0;
-            console.println(answered ? size + " bytes from " + Arguments.label(console, to) + ": seq=" + sent + " time=" + Text.duration(time) : "No answer for seq=" + sent);
+            console.println(
+                    answered
+                            ? size + " bytes from " + Arguments.label(console, to) + ": seq=" + sent + " time="
+                                    + Text.duration(time)
+                            : "No answer for seq=" + sent);
             proceed(time);
         });
     }

@@ -1,27 +1,28 @@
 package io.pixstack.keynet;
 
 import io.pixstack.api.AbstractProtocol;
-import java.util.concurrent.CompletableFuture;
 import io.pixstack.api.Context;
-import io.pixstack.keynet.internal.DataFormat;
 import io.pixstack.api.DropReason;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.Participants;
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
-import java.util.OptionalInt;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.Participants;
-import java.nio.file.Path;
-import io.pixstack.arp.Resolution;
-import io.pixstack.api.StackInterface;
-import java.util.stream.Stream;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.api.plugin.Transport;
+import io.pixstack.arp.Resolution;
+import io.pixstack.keynet.internal.DataFormat;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+
 /**
  * The network addressed by public key, on a stack's interfaces, now or later: {@code stack.add(new KeynetProtocol(stack,
  * Options.NONE))}. Messages are datagrams, which can be lost. In {@link Participants}, the number is the port.
@@ -32,22 +33,48 @@ import io.pixstack.api.plugin.Transport;
  * }</pre>
  */
 public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
-    public static final Option<Path> IDENTITY = Option.optional("identity", OptionType.PATH,
+    public static final Option<Path> IDENTITY = Option.optional(
+            "identity",
+            OptionType.PATH,
             "The file of its secret key, made at the first start; by default, NAME.keynet.key among the node's stored values.");
-    public static final Option<List<String>> INTERFACES = Option.optional("interfaces", OptionType.listOf(OptionType.TEXT),
+    public static final Option<List<String>> INTERFACES = Option.optional(
+            "interfaces",
+            OptionType.listOf(OptionType.TEXT),
             "The interfaces on which it runs; by default, all that can carry it.");
-    public static final Option<Protection> PROTECTION = Option.optional("protection", OptionType.oneOf(Protection.class),
+    public static final Option<Protection> PROTECTION = Option.optional(
+            "protection",
+            OptionType.oneOf(Protection.class),
             "How its own messages are sent: by default encrypted, or signed if none of its interfaces allows that.");
-    public static final Option<List<String>> ALLOW_ENCRYPTION = Option.of("allow-encryption", OptionType.listOf(OptionType.TEXT), List.of(),
+    public static final Option<List<String>> ALLOW_ENCRYPTION = Option.of(
+            "allow-encryption",
+            OptionType.listOf(OptionType.TEXT),
+            List.of(),
             "AX.25 interfaces that may carry encrypted data, which amateur radio forbids.");
-    public static final Option<Integer> HOP_LIMIT = Option.of("hop-limit", OptionType.integer(1, 255), 64, "The most hops that its own messages take.");
-    public static final Option<Integer> MAX_ROUTES = Option.of("max-routes", OptionType.integer(2, 65_536), 4096, "The most nodes that it knows of.");
+    public static final Option<Integer> HOP_LIMIT =
+            Option.of("hop-limit", OptionType.integer(1, 255), 64, "The most hops that its own messages take.");
+    public static final Option<Integer> MAX_ROUTES =
+            Option.of("max-routes", OptionType.integer(2, 65_536), 4096, "The most nodes that it knows of.");
 
-    public static final Table ROUTES = new Table("keynet-routes", "The routes to key addresses, this node's own first.",
-            "destination", "interface", "gateway", "distance", "number", "carries", "expires");
-    public static final Table NEIGHBORS = new Table("keynet-neighbors", "The neighbours on the network of keys.",
-            "address", "interface", "link-address", "state", "expires");
-    public static final Table SESSIONS = new Table("keynet-sessions", "The encrypted sessions.", "peer", "state", "age");
+    public static final Table ROUTES = new Table(
+            "keynet-routes",
+            "The routes to key addresses, this node's own first.",
+            "destination",
+            "interface",
+            "gateway",
+            "distance",
+            "number",
+            "carries",
+            "expires");
+    public static final Table NEIGHBORS = new Table(
+            "keynet-neighbors",
+            "The neighbours on the network of keys.",
+            "address",
+            "interface",
+            "link-address",
+            "state",
+            "expires");
+    public static final Table SESSIONS =
+            new Table("keynet-sessions", "The encrypted sessions.", "peer", "state", "age");
 
     final Core core;
 
@@ -66,7 +93,8 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
         this.stack = stack;
         Context context = stack.context().forLayer("keynet");
         Links.check(stack, options);
-        byte[] seed = context.lastingSecret(usual -> IdentityFile.open(options.find(IDENTITY).orElse(usual), context.secureRandom()));
+        byte[] seed = context.lastingSecret(
+                usual -> IdentityFile.open(options.find(IDENTITY).orElse(usual), context.secureRandom()));
         noHandler = context.dropReason("no-handler");
         core = new Core(stack, context, options, new Identity(seed), this::deliver);
         services = new Services(core);
@@ -97,17 +125,22 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
 
     /** Accepts the messages for a port from 16 to 65535. Every handler and receiver gets each one. */
     public void addHandler(int port, KeyHandler handler) {
-        handlers.merge(checked(port), List.of(handler), (old, added) -> Stream.concat(old.stream(), added.stream()).toList());
+        handlers.merge(checked(port), List.of(handler), (old, added) -> Stream.concat(old.stream(), added.stream())
+                .toList());
     }
 
     public void removeHandler(int port, KeyHandler handler) {
-        handlers.computeIfPresent(port, (unused, old) -> old.stream().filter(each -> !each.equals(handler)).toList());
+        handlers.computeIfPresent(port, (unused, old) -> old.stream()
+                .filter(each -> !each.equals(handler))
+                .toList());
     }
 
     /** Finds a neighbour's link address by ARP. It times out at once on an interface that is down or has no addresses. */
     public CompletableFuture<? extends Resolution<?>> resolve(KeyAddress neighbor, StackInterface on) {
         Link<?> link = core.links.find(on);
-        return link == null ? CompletableFuture.completedFuture(new Resolution.TimedOut<NoAddress>()) : link.resolve(neighbor);
+        return link == null
+                ? CompletableFuture.completedFuture(new Resolution.TimedOut<NoAddress>())
+                : link.resolve(neighbor);
     }
 
     /** Tells the neighbours that this node is leaving, and stops. */

@@ -1,26 +1,27 @@
 package io.pixstack.keynet;
 
-import io.pixstack.arp.ARPResolver;
-import io.pixstack.api.address.Address;
-import io.pixstack.api.address.AddressType;
-import io.pixstack.keynet.internal.Claim;
-import java.util.concurrent.CompletableFuture;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
-import io.pixstack.keynet.internal.DataFormat;
-import java.time.Duration;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.Receiver;
-import io.pixstack.arp.Resolution;
-import io.pixstack.keynet.internal.RoutingFormat;
 import io.pixstack.api.Session;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.AddressType;
+import io.pixstack.arp.ARPResolver;
+import io.pixstack.arp.Resolution;
+import io.pixstack.keynet.internal.Claim;
+import io.pixstack.keynet.internal.DataFormat;
+import io.pixstack.keynet.internal.RoutingFormat;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Keynet on one interface, while that is up. */
 final class Link<L extends Address> implements Receiver<L> {
     /** About the size of a packet that holds one advertisement. */
@@ -59,13 +60,24 @@ final class Link<L extends Address> implements Receiver<L> {
         timing = LinkTiming.of(below);
         packetTime = timing.airtime(USUAL_PACKET);
         distance = 1 + (int) Math.min(255, packetTime.dividedBy(DISTANCE_STEP));
-        number = below.xControl(Controls.PROTOCOL_NUMBER.with(DataFormat.ETHER_TYPE)).orElseThrow();
+        number = below.xControl(Controls.PROTOCOL_NUMBER.with(DataFormat.ETHER_TYPE))
+                .orElseThrow();
         AddressType<L> type = below.addressType();
         Supplier<L> blank = () -> type.read(Message.allocate(type.length()), 0);
-        everyone = below.xOpen(new Participants<>(below.xControl(type.localAddress()).orElseGet(blank), below.xControl(type.broadcastAddress()).orElseGet(blank), number));
+        everyone = below.xOpen(new Participants<>(
+                below.xControl(type.localAddress()).orElseGet(blank),
+                below.xControl(type.broadcastAddress()).orElseGet(blank),
+                number));
         everyone.xControl(Controls.SET_HOP_LIMIT.with(1));
-        arp = below.xControl(Controls.ARP_HARDWARE_TYPE).isEmpty() ? null
-                : new ARPResolver<>(context, below, DataFormat.ETHER_TYPE, KeyAddress.TYPE, core.identity.address, (neighbor, message) -> {});
+        arp = below.xControl(Controls.ARP_HARDWARE_TYPE).isEmpty()
+                ? null
+                : new ARPResolver<>(
+                        context,
+                        below,
+                        DataFormat.ETHER_TYPE,
+                        KeyAddress.TYPE,
+                        core.identity.address,
+                        (neighbor, message) -> {});
         announcer = new Announcer(core, this);
         neighborhood = new Neighborhood(core, this);
         below.xOpenEnable(number, this);

@@ -1,18 +1,19 @@
 package io.pixstack.keynet;
 
-import java.util.ArrayList;
 import io.pixstack.api.Controls;
-import io.pixstack.keynet.internal.DataFormat;
 import io.pixstack.api.InterfaceListener;
-import java.util.List;
 import io.pixstack.api.NetworkStack;
-import org.jspecify.annotations.Nullable;
-import io.pixstack.api.config.Option;
-import java.util.Optional;
-import io.pixstack.api.config.Options;
-import io.pixstack.keynet.internal.RoutingFormat;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.internal.Text;
+import io.pixstack.keynet.internal.DataFormat;
+import io.pixstack.keynet.internal.RoutingFormat;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** The links on which keynet runs: one for each of its interfaces that is up. */
 final class Links implements InterfaceListener {
     private final Core core;
@@ -25,13 +26,20 @@ final class Links implements InterfaceListener {
     }
 
     static void check(NetworkStack stack, Options options) {
-        List<String> usable = stack.interfaces().stream().filter(Links::canCarry).map(StackInterface::name).toList();
+        List<String> usable = stack.interfaces().stream()
+                .filter(Links::canCarry)
+                .map(StackInterface::name)
+                .toList();
         for (Option<List<String>> option : List.of(KeynetProtocol.INTERFACES, KeynetProtocol.ALLOW_ENCRYPTION)) {
             for (String name : options.find(option).orElse(List.of())) {
                 if (!usable.contains(name)) {
-                    throw options.error(option, stack.findInterface(name).isPresent()
-                            ? Text.quote(name) + " cannot carry keynet; it needs ethernet, udp or ax25, with an MTU of " + RoutingFormat.LEAST_MTU + " or more"
-                            : "no interface is named " + Text.quote(name) + "; " + Text.suggest(name, usable));
+                    throw options.error(
+                            option,
+                            stack.findInterface(name).isPresent()
+                                    ? Text.quote(name)
+                                            + " cannot carry keynet; it needs ethernet, udp or ax25, with an MTU of "
+                                            + RoutingFormat.LEAST_MTU + " or more"
+                                    : "no interface is named " + Text.quote(name) + "; " + Text.suggest(name, usable));
                 }
             }
         }
@@ -47,7 +55,8 @@ final class Links implements InterfaceListener {
         return neighbors;
     }
 
-    @Nullable Link<?> find(StackInterface via) {
+    @Nullable
+    Link<?> find(StackInterface via) {
         return all.stream().filter(link -> link.via.equals(via)).findFirst().orElse(null);
     }
 
@@ -64,15 +73,20 @@ final class Links implements InterfaceListener {
     /** It goes by the interfaces that exist, so that a cable coming loose cannot turn encryption off. */
     Protection usualProtection() {
         return core.options.find(KeynetProtocol.PROTECTION).orElseGet(() -> {
-            List<StackInterface> ours = stack.interfaces().stream().filter(this::runsOn).toList();
-            return !ours.isEmpty() && ours.stream().allMatch(this::isClearOnly) ? Protection.SIGNED : Protection.ENCRYPTED;
+            List<StackInterface> ours =
+                    stack.interfaces().stream().filter(this::runsOn).toList();
+            return !ours.isEmpty() && ours.stream().allMatch(this::isClearOnly)
+                    ? Protection.SIGNED
+                    : Protection.ENCRYPTED;
         });
     }
 
     @Override
     public void added(StackInterface added) {
         if (!canCarry(added) && core.options.find(KeynetProtocol.INTERFACES).isEmpty()) {
-            core.context.warn("keynet cannot run on {}; list the others under 'interfaces' to say that this is meant", added.name());
+            core.context.warn(
+                    "keynet cannot run on {}; list the others under 'interfaces' to say that this is meant",
+                    added.name());
         }
     }
 
@@ -108,15 +122,22 @@ final class Links implements InterfaceListener {
     }
 
     private boolean runsOn(StackInterface via) {
-        return canCarry(via) && core.options.find(KeynetProtocol.INTERFACES).map(names -> names.contains(via.name())).orElse(true);
+        return canCarry(via)
+                && core.options
+                        .find(KeynetProtocol.INTERFACES)
+                        .map(names -> names.contains(via.name()))
+                        .orElse(true);
     }
 
     private boolean isClearOnly(StackInterface via) {
-        return via.link().xControl(Controls.CLEAR_ONLY).orElse(false) && !core.options.get(KeynetProtocol.ALLOW_ENCRYPTION).contains(via.name());
+        return via.link().xControl(Controls.CLEAR_ONLY).orElse(false)
+                && !core.options.get(KeynetProtocol.ALLOW_ENCRYPTION).contains(via.name());
     }
 
     private static boolean canCarry(StackInterface via) {
-        return via.link().xControl(Controls.PROTOCOL_NUMBER.with(DataFormat.ETHER_TYPE)).isPresent()
+        return via.link()
+                        .xControl(Controls.PROTOCOL_NUMBER.with(DataFormat.ETHER_TYPE))
+                        .isPresent()
                 && via.link().xControl(Controls.MTU).orElse(Integer.MAX_VALUE) >= RoutingFormat.LEAST_MTU;
     }
 }

@@ -1,12 +1,13 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.Context;
+import io.pixstack.api.Timer;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
-import io.pixstack.api.Context;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import io.pixstack.api.Timer;
+
 /** Another node's end of one of our links, and the routes that it offers. */
 final class Neighbor {
     /** What it claims, and the advertisement with that number, if we have it. */

@@ -1,14 +1,15 @@
 package io.pixstack.keynet;
 
-import java.util.Collection;
+import io.pixstack.keynet.internal.RoutingFormat;
+import io.pixstack.keynet.internal.RoutingPacket;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.pixstack.keynet.internal.RoutingFormat;
-import io.pixstack.keynet.internal.RoutingPacket;
+import org.jspecify.annotations.Nullable;
+
 /** The neighbours on one link. */
 final class Neighborhood {
     private static final int MOST = 64;
@@ -29,13 +30,18 @@ final class Neighborhood {
     }
 
     List<Integer> heard() {
-        return all().stream().filter(neighbor -> !neighbor.superseded).map(neighbor -> neighbor.tag & 0xffff).toList();
+        return all().stream()
+                .filter(neighbor -> !neighbor.superseded)
+                .map(neighbor -> neighbor.tag & 0xffff)
+                .toList();
     }
 
     /** Takes a packet's header, and returns its sender unless the rest of the packet is to be ignored. */
-    @Nullable Neighbor greet(RoutingPacket.Hello hello) {
+    @Nullable
+    Neighbor greet(RoutingPacket.Hello hello) {
         Neighbor neighbor = byTag.get(hello.tag());
-        if (neighbor != null && (!neighbor.address.equals(hello.sender()) || (short) (hello.counter() - neighbor.counter) <= 0)) {
+        if (neighbor != null
+                && (!neighbor.address.equals(hello.sender()) || (short) (hello.counter() - neighbor.counter) <= 0)) {
             core.drops.count(Fault.REPLAY);
             return null;
         }

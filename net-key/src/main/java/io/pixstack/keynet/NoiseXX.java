@@ -1,18 +1,19 @@
 package io.pixstack.keynet;
 
-import java.util.Arrays;
-import javax.crypto.BadPaddingException;
-import java.nio.ByteBuffer;
-import io.pixstack.keynet.internal.DataFormat;
-import io.pixstack.api.Message;
-import java.security.NoSuchAlgorithmException;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.security.SecureRandom;
-import javax.crypto.ShortBufferException;
 import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import com.southernstorm.noise.protocol.CipherStatePair;
 import com.southernstorm.noise.protocol.HandshakeState;
+import io.pixstack.api.Message;
+import io.pixstack.keynet.internal.DataFormat;
+import java.nio.ByteBuffer;
+import java.security.NoSuchAlgorithmException;
+import java.security.SecureRandom;
+import java.util.Arrays;
+import java.util.Optional;
+import javax.crypto.BadPaddingException;
+import javax.crypto.ShortBufferException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The three messages of Noise XX. Each side's payload is its identity's signature on its static key.
@@ -66,20 +67,26 @@ final class NoiseXX {
         HandshakeState state = start(HandshakeState.INITIATOR, peer, id, ephemeral);
         try {
             write(state, new byte[0]);
-            return read(state, second).filter(theirs -> proves(peer, state, theirs)).map(theirs -> {
-                Message third = write(state, proof(state));
-                return new Done(state.split(), third);
-            });
+            return read(state, second)
+                    .filter(theirs -> proves(peer, state, theirs))
+                    .map(theirs -> {
+                        Message third = write(state, proof(state));
+                        return new Done(state.split(), third);
+                    });
         } finally {
             state.destroy();
         }
     }
 
-    Optional<CipherStatePair> finishAsResponder(Destination peer, int id, byte[] ephemeral, byte[] first, byte[] third) {
+    Optional<CipherStatePair> finishAsResponder(
+            Destination peer, int id, byte[] ephemeral, byte[] first, byte[] third) {
         HandshakeState state = start(HandshakeState.RESPONDER, peer, id, ephemeral);
         try {
-            return read(state, first).map(empty -> write(state, proof(state))).flatMap(second -> read(state, third))
-                    .filter(theirs -> proves(peer, state, theirs)).map(theirs -> state.split());
+            return read(state, first)
+                    .map(empty -> write(state, proof(state)))
+                    .flatMap(second -> read(state, third))
+                    .filter(theirs -> proves(peer, state, theirs))
+                    .map(theirs -> state.split());
         } finally {
             state.destroy();
         }
@@ -90,7 +97,8 @@ final class NoiseXX {
         byte[] prologue = Message.of("pixstack keynet 1".getBytes(US_ASCII))
                 .append((initiator ? identity.address : peer.address).toBytes())
                 .append((initiator ? peer.address : identity.address).toBytes())
-                .append(ByteBuffer.allocate(Integer.BYTES).putInt(id).array()).toBytes();
+                .append(ByteBuffer.allocate(Integer.BYTES).putInt(id).array())
+                .toBytes();
         try {
             HandshakeState state = new HandshakeState(NAME, role);
             state.setPrologue(prologue, 0, prologue.length);

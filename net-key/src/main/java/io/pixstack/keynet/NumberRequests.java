@@ -1,12 +1,14 @@
 package io.pixstack.keynet;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.keynet.internal.Claim;
+import io.pixstack.keynet.internal.RoutingPacket;
 import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.pixstack.keynet.internal.RoutingPacket;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /** Gets a newer number from an origin when every offer of a route to it is unfeasible (RFC 8966, section 3.8). */
 final class NumberRequests {
     private static final int HOP_LIMIT = 255;
@@ -32,8 +34,13 @@ final class NumberRequests {
         Claim best = destination.best;
         if (best != null && !offerers.isEmpty()) {
             // The nearest may be one whose offer is stale, so the tries go round.
-            send(offerers.get(destination.requestsSent % offerers.size()), destination.address, best.number() + 1, HOP_LIMIT);
-            destination.starvation.start(destination.roundTrip().multipliedBy(2L << Math.min(MOST_DOUBLINGS, destination.requestsSent++)));
+            send(
+                    offerers.get(destination.requestsSent % offerers.size()),
+                    destination.address,
+                    best.number() + 1,
+                    HOP_LIMIT);
+            destination.starvation.start(
+                    destination.roundTrip().multipliedBy(2L << Math.min(MOST_DOUBLINGS, destination.requestsSent++)));
         }
     }
 
@@ -51,11 +58,14 @@ final class NumberRequests {
 
     private void forward(Neighbor from, Destination destination, RoutingPacket.NumberRequest request) {
         long now = core.context.nanoTime();
-        if (destination.forwardedNumber == request.number() && now - destination.forwardedAt < destination.roundTrip().toNanos() / 2) {
+        if (destination.forwardedNumber == request.number()
+                && now - destination.forwardedAt < destination.roundTrip().toNanos() / 2) {
             return;
         }
         Destination.Route route = destination.route;
-        Optional<Neighbor> next = route != null && !route.gateway().equals(from) ? Optional.of(route.gateway()) : offerers(destination, from).stream().findFirst();
+        Optional<Neighbor> next = route != null && !route.gateway().equals(from)
+                ? Optional.of(route.gateway())
+                : offerers(destination, from).stream().findFirst();
         next.ifPresent(neighbor -> {
             destination.forwardedNumber = request.number();
             destination.forwardedAt = now;
@@ -65,8 +75,12 @@ final class NumberRequests {
 
     private List<Neighbor> offerers(Destination destination, @Nullable Neighbor except) {
         return core.links.neighbors().stream()
-                .filter(neighbor -> neighbor.twoWay && !neighbor.equals(except) && neighbor.offers.containsKey(destination.address))
-                .sorted(Comparator.comparingInt(neighbor -> requireNonNull(neighbor.offers.get(destination.address)).claim().distance())).toList();
+                .filter(neighbor ->
+                        neighbor.twoWay && !neighbor.equals(except) && neighbor.offers.containsKey(destination.address))
+                .sorted(Comparator.comparingInt(neighbor -> requireNonNull(neighbor.offers.get(destination.address))
+                        .claim()
+                        .distance()))
+                .toList();
     }
 
     private static void send(Neighbor to, KeyAddress origin, int number, int hopLimit) {

@@ -1,9 +1,10 @@
 package io.pixstack.keynet;
 
-import io.pixstack.keynet.internal.Advert;
-import java.time.Duration;
 import io.pixstack.api.internal.Durations;
+import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.RoutingFormat;
+import java.time.Duration;
+
 /**
  * Works out timers that keep a settled network's upkeep under 5% of a slow channel, all stations together. Each node
  * advertises its airtime, and all the slow ones are taken to share one channel. The rest of the 5% is for repairs.
@@ -36,7 +37,8 @@ final class Pace {
     Duration hello(Link<?> link) {
         int neighbors = link.neighborhood.all().size();
         int stations = 1 + Math.max(neighbors, link.packetTime.toMillis() > 0 ? slowNodes : 0);
-        Duration round = link.timing.airtime(RoutingFormat.headerLength(neighbors)).multipliedBy(stations);
+        Duration round =
+                link.timing.airtime(RoutingFormat.headerLength(neighbors)).multipliedBy(stations);
         return Durations.min(LONGEST_HELLO, Durations.max(LEAST_HELLO, Durations.times(round, 1 / SHARE_OF_HELLOS)));
     }
 

@@ -1,17 +1,19 @@
 package io.pixstack.keynet;
 
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.Timer;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.keynet.internal.DataFormat;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
-import java.util.function.Consumer;
-import io.pixstack.keynet.internal.DataFormat;
 import java.util.Deque;
-import java.time.Duration;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.Message;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.pixstack.api.Timer;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
 /** The sessions with one node, the messages that wait for one, and the initiator's side of the handshake. */
 final class Peer {
     private static final long SENDING_LIFE = Duration.ofHours(1).toNanos();
@@ -26,7 +28,10 @@ final class Peer {
         final byte[] ephemeral;
         final Duration roundTrip;
         Message last;
-        @Nullable Channel channel;
+
+        @Nullable
+        Channel channel;
+
         int tries;
 
         Call(int id, byte[] ephemeral, Message first, Duration roundTrip) {
@@ -59,14 +64,16 @@ final class Peer {
     }
 
     Optional<Duration> age() {
-        return Optional.ofNullable(channels.peekFirst()).map(channel -> Duration.ofNanos(core.context.nanoTime() - channel.openedAt));
+        return Optional.ofNullable(channels.peekFirst())
+                .map(channel -> Duration.ofNanos(core.context.nanoTime() - channel.openedAt));
     }
 
     boolean isCalling() {
         return call != null;
     }
 
-    @Nullable Channel channel(int id) {
+    @Nullable
+    Channel channel(int id) {
         for (Channel channel : channels) {
             if (channel.id == id) {
                 return core.context.nanoTime() - channel.openedAt < RECEIVING_LIFE.toNanos() ? channel : null;
@@ -77,7 +84,9 @@ final class Peer {
 
     void send(Destination to, Message message) {
         Channel channel = channels.peekFirst();
-        if (channel != null && channel.peerNonce == to.newest.nonce() && core.context.nanoTime() - channel.openedAt < SENDING_LIFE) {
+        if (channel != null
+                && channel.peerNonce == to.newest.nonce()
+                && core.context.nanoTime() - channel.openedAt < SENDING_LIFE) {
             transmit(channel, message);
         } else if (waiting.size() >= MOST_WAITING || !sessions.reserve(message.length())) {
             core.drops.drop(Fault.QUEUE_FULL, message);
@@ -107,7 +116,8 @@ final class Peer {
 
     /** Offers a new session to a peer that is using one that we do not have. */
     void reopen(Destination peer) {
-        if (age().map(age -> age.compareTo(peer.roundTrip().multipliedBy(4)) > 0).orElse(true)) {
+        if (age().map(age -> age.compareTo(peer.roundTrip().multipliedBy(4)) > 0)
+                .orElse(true)) {
             start(peer);
         }
     }
@@ -118,12 +128,16 @@ final class Peer {
             core.drops.drop(Fault.REPLAY, second);
             return;
         }
-        sessions.noise.finishAsInitiator(from, id, ours.ephemeral, second.toBytes()).ifPresentOrElse(done -> {
-            ours.channel = sessions.newChannel(from, id, done.ciphers());
-            ours.last = done.third();
-            ours.tries = 0;
-            transmitCall();
-        }, () -> core.drops.drop(Fault.BAD_HANDSHAKE, second));
+        sessions.noise
+                .finishAsInitiator(from, id, ours.ephemeral, second.toBytes())
+                .ifPresentOrElse(
+                        done -> {
+                            ours.channel = sessions.newChannel(from, id, done.ciphers());
+                            ours.last = done.third();
+                            ours.tries = 0;
+                            transmitCall();
+                        },
+                        () -> core.drops.drop(Fault.BAD_HANDSHAKE, second));
     }
 
     /** Takes a session that the peer has started. */
@@ -157,7 +171,8 @@ final class Peer {
         } else {
             Duration wait = ours.roundTrip.multipliedBy(1L << Math.min(2, ours.tries++));
             retry.start(wait.plus(Durations.upTo(wait.dividedBy(4), core.context.random())));
-            sessions.transmit(ours.channel == null ? DataFormat.FIRST : DataFormat.THIRD, address, ours.id, ours.last.copy());
+            sessions.transmit(
+                    ours.channel == null ? DataFormat.FIRST : DataFormat.THIRD, address, ours.id, ours.last.copy());
         }
     }
 

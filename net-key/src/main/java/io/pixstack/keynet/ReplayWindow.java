@@ -1,6 +1,7 @@
 package io.pixstack.keynet;
 
 import java.util.BitSet;
+
 /** Accepts each counter once, in any order within the last 1024. Counters may wrap. */
 final class ReplayWindow {
     private static final int SIZE = 1024;

@@ -1,18 +1,18 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.Context;
+import io.pixstack.api.internal.Durations;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
-import java.util.Collection;
-import io.pixstack.api.Context;
+import io.pixstack.keynet.internal.RoutingPacket;
 import java.time.Duration;
-import io.pixstack.api.internal.Durations;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import io.pixstack.api.Route;
-import io.pixstack.keynet.internal.RoutingPacket;
+import org.jspecify.annotations.Nullable;
+
 /** The destinations, the neighbours' offers, and the choice among them. */
 final class Routes {
     private static final int OFFERS_FOR_EACH_ROUTE = 16;
@@ -49,7 +49,8 @@ final class Routes {
         return destinations.values();
     }
 
-    @Nullable Destination find(KeyAddress address) {
+    @Nullable
+    Destination find(KeyAddress address) {
         return destinations.get(address);
     }
 
@@ -64,7 +65,9 @@ final class Routes {
 
     RoutingPacket.Item itemFor(KeyAddress address, boolean whole) {
         Destination destination = find(address);
-        Advert advert = destination == null ? core.self.advert() : destination.route == null ? null : destination.route.advert();
+        Advert advert = destination == null
+                ? core.self.advert()
+                : destination.route == null ? null : destination.route.advert();
         Claim claim = claim(address);
         return new RoutingPacket.Update(claim, whole && claim.isReachable() ? advert : null);
     }
@@ -76,7 +79,9 @@ final class Routes {
     /** A destination that has a route is never given up for a new one. */
     boolean hasRoom() {
         return destinations.size() < capacity
-                || lost.values().stream().limit(1).anyMatch(since -> context.nanoTime() - since >= LEAST_MOURNING.toNanos());
+                || lost.values().stream()
+                        .limit(1)
+                        .anyMatch(since -> context.nanoTime() - since >= LEAST_MOURNING.toNanos());
     }
 
     /** Takes a genuine advertisement that is the newest of its origin, for which there is room. */
@@ -90,7 +95,8 @@ final class Routes {
             destinations.put(destination.address, destination);
             lost.put(destination, context.nanoTime());
         }
-        Duration lifetime = Durations.min(Pace.LONGEST_LIFETIME, Duration.ofSeconds(Integer.toUnsignedLong(advert.lifetimeSeconds())));
+        Duration lifetime = Durations.min(
+                Pace.LONGEST_LIFETIME, Duration.ofSeconds(Integer.toUnsignedLong(advert.lifetimeSeconds())));
         destination.newest = advert;
         destination.expiresAt = context.nanoTime() + lifetime.toNanos();
         destination.expiry.start(lifetime);
@@ -132,7 +138,8 @@ final class Routes {
     private void store(Neighbor from, KeyAddress address, Neighbor.@Nullable Offer offer) {
         Neighbor.Offer old = offer == null ? from.offers.remove(address) : from.offers.put(address, offer);
         offerCount += (offer == null ? 0 : 1) - (old == null ? 0 : 1);
-        from.digest += (offer == null ? 0 : offer.claim().fingerprint()) - (old == null ? 0 : old.claim().fingerprint());
+        from.digest += (offer == null ? 0 : offer.claim().fingerprint())
+                - (old == null ? 0 : old.claim().fingerprint());
     }
 
     private void review(KeyAddress address) {
@@ -149,7 +156,8 @@ final class Routes {
             }
             Claim claim = offer.claim().across(neighbor.link.distance, neighbor.link.mtu, neighbor.link.clearOnly);
             int order = chosen == null ? -1 : Claim.PREFERENCE.compare(claim, chosen.claim());
-            if (claim.isReachable() && (order < 0 || (order == 0 && old != null && old.gateway().equals(neighbor)))) {
+            if (claim.isReachable()
+                    && (order < 0 || (order == 0 && old != null && old.gateway().equals(neighbor)))) {
                 chosen = new Destination.Route(neighbor, offer.advert(), claim);
             }
         }

@@ -1,11 +1,12 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.Context;
+import io.pixstack.api.Timer;
+import io.pixstack.api.internal.Durations;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
-import io.pixstack.api.Context;
 import java.time.Duration;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.Timer;
+
 /** This node's own advertisement, and the number in it, which only ever grows. */
 final class Self {
     private static final String STORED = "number";
@@ -29,7 +30,8 @@ final class Self {
         timer = context.timer(this::renew);
         nonce = context.secureRandom().nextInt();
         // With the stored number lost, a random start is unlikely to repeat one that the others still hold.
-        number = (int) context.load(STORED).orElseGet(() -> context.secureRandom().nextInt(1 << 16));
+        number = (int)
+                context.load(STORED).orElseGet(() -> context.secureRandom().nextInt(1 << 16));
         reserved = number;
         advert = next();
         restartMessageCounter();
@@ -39,9 +41,11 @@ final class Self {
         return advert;
     }
 
-    int nonce() { return nonce; }
+    int nonce() {
+        return nonce;
+    }
 
-Claim claim() {
+    Claim claim() {
         return new Claim(core.identity.address, number, 0, Claim.LARGEST_MTU, false);
     }
 
@@ -65,7 +69,9 @@ Claim claim() {
     void requested() {
         if (!requested) {
             requested = true;
-            Duration gap = Durations.max(Duration.ofMillis(200), core.routes.pace.flood(airtimeMillis()).multipliedBy(2));
+            Duration gap = Durations.max(
+                    Duration.ofMillis(200),
+                    core.routes.pace.flood(airtimeMillis()).multipliedBy(2));
             timer.start(Durations.max(Duration.ZERO, gap.minusNanos(context.nanoTime() - renewedAt)));
         }
     }
@@ -83,7 +89,9 @@ Claim claim() {
 
     void jumpPast(Advert echoed) {
         if (++jumps == 4) {
-            context.warn("another node seems to have this one's identity, {}; give each node a file of its own", core.identity.address.toString());
+            context.warn(
+                    "another node seems to have this one's identity, {}; give each node a file of its own",
+                    core.identity.address.toString());
         }
         number = echoed.number();
         renew();
@@ -110,7 +118,12 @@ Claim claim() {
         renewedAt = context.nanoTime();
         Duration renewal = core.routes.pace.renewal(airtimeMillis());
         timer.start(renewal.minus(Durations.upTo(renewal.dividedBy(10), context.random())));
-        Advert unsigned = new Advert(core.identity.publicKey, number, (int) renewal.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME).toSeconds(), airtimeMillis(), nonce);
+        Advert unsigned = new Advert(
+                core.identity.publicKey,
+                number,
+                (int) renewal.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME).toSeconds(),
+                airtimeMillis(),
+                nonce);
         return unsigned.withSignature(core.identity.sign(Identity.Purpose.ADVERT, unsigned.signedPart()));
     }
 
@@ -119,6 +132,11 @@ Claim claim() {
     }
 
     private int airtimeMillis() {
-        return (int) Math.min(0xffff, core.links.all().stream().mapToLong(link -> link.packetTime.toMillis()).max().orElse(0));
+        return (int) Math.min(
+                0xffff,
+                core.links.all().stream()
+                        .mapToLong(link -> link.packetTime.toMillis())
+                        .max()
+                        .orElse(0));
     }
 }

@@ -1,22 +1,24 @@
 package io.pixstack.keynet;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.Timer;
 import io.pixstack.api.address.Address;
-import java.util.ArrayList;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.plugin.Transport;
 import io.pixstack.keynet.internal.Claim;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import io.pixstack.keynet.internal.DataFormat;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.pixstack.api.Message;
 import java.util.Optional;
-import io.pixstack.api.internal.RateLimit;
-import io.pixstack.api.internal.Text;
-import io.pixstack.api.Timer;
-import io.pixstack.api.plugin.Transport;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+
 /** The ports that every node serves: echoes, the console's text, and the lab's test traffic. */
 final class Services implements Transport {
     static final int CONFIRMATION = 0;
@@ -46,9 +48,11 @@ final class Services implements Transport {
         if (port == ECHO) {
             core.send(source, ECHO_REPLY, protection, payload.setTrace(null));
         } else if (port == ECHO_REPLY && payload.length() >= Long.BYTES) {
-            Optional.ofNullable(awaited.get(new Awaited(source, payload.getLong(0)))).ifPresent(answer -> answer.complete(true));
+            Optional.ofNullable(awaited.get(new Awaited(source, payload.getLong(0))))
+                    .ifPresent(answer -> answer.complete(true));
         } else if (port == TEXT && lines.tryAcquire()) {
-            core.context.print("From {} (" + Text.word(protection) + "): {}", source, new String(payload.toBytes(), UTF_8));
+            core.context.print(
+                    "From {} (" + Text.word(protection) + "): {}", source, new String(payload.toBytes(), UTF_8));
         } else if (port == TEXT) {
             core.drops.drop(Fault.RATE_LIMIT, payload);
         } else if (port == TEST && !listeners.isEmpty()) {
@@ -76,7 +80,11 @@ final class Services implements Transport {
     /** Allows for address resolution at each hop, and for a handshake. */
     Duration patience(KeyAddress to, Protection protection) {
         Destination destination = core.routes.find(to);
-        return Duration.ofSeconds(2).plus(destination == null ? Duration.ZERO : destination.roundTrip().multipliedBy(protection == Protection.SIGNED ? 2 : 4));
+        return Duration.ofSeconds(2)
+                .plus(
+                        destination == null
+                                ? Duration.ZERO
+                                : destination.roundTrip().multipliedBy(protection == Protection.SIGNED ? 2 : 4));
     }
 
     @Override
@@ -116,8 +124,12 @@ final class Services implements Transport {
 
     /** A probe holds no secret, so it may go signed where it cannot go encrypted. */
     private CompletableFuture<Boolean> probe(KeyAddress to, int tries) {
-        Protection protection = core.maxPayload(to, Protection.ENCRYPTED).isPresent() ? core.links.usualProtection() : Protection.SIGNED;
+        Protection protection = core.maxPayload(to, Protection.ENCRYPTED).isPresent()
+                ? core.links.usualProtection()
+                : Protection.SIGNED;
         return echo(to, protection, Long.BYTES, patience(to, protection))
-                .thenCompose(answered -> answered || tries == 1 || closed ? CompletableFuture.completedFuture(answered) : probe(to, tries - 1));
+                .thenCompose(answered -> answered || tries == 1 || closed
+                        ? CompletableFuture.completedFuture(answered)
+                        : probe(to, tries - 1));
     }
 }

@@ -1,17 +1,18 @@
 package io.pixstack.keynet;
 
-import java.util.Arrays;
-import java.util.Collection;
+import static java.util.Objects.requireNonNull;
+
+import com.southernstorm.noise.protocol.CipherStatePair;
 import io.pixstack.api.Counter;
+import io.pixstack.api.Message;
+import io.pixstack.api.internal.RateLimit;
 import io.pixstack.keynet.internal.DataFormat;
 import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import io.pixstack.api.Message;
 import java.util.Optional;
-import io.pixstack.api.internal.RateLimit;
-import static java.util.Objects.requireNonNull;
-import com.southernstorm.noise.protocol.CipherStatePair;
 
 /** The encrypted sessions with all peers, and the responder's side of the handshake. */
 final class Sessions {
@@ -22,7 +23,8 @@ final class Sessions {
     private record Caller(KeyAddress address, int id) {}
 
     /** A handshake whose first message we have answered. Nothing has yet proved who sent it. */
-    private record HalfOpen(byte[] ephemeral, Message first, Message second) {}
+    @SuppressWarnings("ArrayRecordComponent") // it is never compared, and its key must be wiped
+private record HalfOpen(byte[] ephemeral, Message first, Message second) {}
 
     final NoiseXX noise;
 
@@ -104,7 +106,9 @@ final class Sessions {
         HalfOpen known = halfOpen.get(caller);
         if (known == null || !Arrays.equals(known.first().toBytes(), first.toBytes())) {
             byte[] ephemeral = noise.newKey();
-            known = noise.second(from, id, ephemeral, first.toBytes()).map(second -> new HalfOpen(ephemeral, first.copy(), second)).orElse(null);
+            known = noise.second(from, id, ephemeral, first.toBytes())
+                    .map(second -> new HalfOpen(ephemeral, first.copy(), second))
+                    .orElse(null);
             if (known == null) {
                 core.drops.drop(Fault.BAD_HANDSHAKE, first);
                 return;
@@ -120,7 +124,8 @@ final class Sessions {
     private void complete(Destination from, int id, Message third) {
         Caller caller = new Caller(from.address, id);
         Optional<CipherStatePair> ciphers = Optional.ofNullable(halfOpen.get(caller))
-                .flatMap(known -> noise.finishAsResponder(from, id, known.ephemeral(), known.first().toBytes(), third.toBytes()));
+                .flatMap(known -> noise.finishAsResponder(
+                        from, id, known.ephemeral(), known.first().toBytes(), third.toBytes()));
         if (ciphers.isEmpty()) {
             core.drops.drop(Fault.BAD_HANDSHAKE, third);
         } else {

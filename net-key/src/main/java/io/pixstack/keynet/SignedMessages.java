@@ -1,10 +1,11 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.Message;
+import io.pixstack.api.internal.RateLimit;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.DataFormat;
 import java.time.Duration;
-import io.pixstack.api.Message;
-import io.pixstack.api.internal.RateLimit;
+
 /**
  * Messages in clear. The signature covers the nonce in the receiver's advertisement, which a restart changes, so that a
  * recording is of no use even when the receiver has forgotten the counters that it has seen.
@@ -20,7 +21,9 @@ final class SignedMessages {
 
     void send(Destination to, Message message) {
         message.push(Long.BYTES).setLong(0, core.self.nextMessageCounter());
-        message.append(core.identity.sign(Identity.Purpose.MESSAGE, signedPart(core.identity.address, to.address, to.newest.nonce(), message.toBytes())));
+        message.append(core.identity.sign(
+                Identity.Purpose.MESSAGE,
+                signedPart(core.identity.address, to.address, to.newest.nonce(), message.toBytes())));
         core.forwarder.originate(DataFormat.SIGNED, to.address, message);
     }
 
@@ -32,17 +35,26 @@ final class SignedMessages {
             core.drops.drop(Fault.REPLAY, message);
         } else if (!checks.tryAcquire()) {
             core.drops.drop(Fault.RATE_LIMIT, message);
-        } else if (!Identity.verify(from.newest.key(), Identity.Purpose.MESSAGE,
-                signedPart(from.address, core.identity.address, core.self.nonce(), message.getBytes(0, length)), message.getBytes(length, Advert.SIGNATURE_LENGTH))) {
+        } else if (!Identity.verify(
+                from.newest.key(),
+                Identity.Purpose.MESSAGE,
+                signedPart(from.address, core.identity.address, core.self.nonce(), message.getBytes(0, length)),
+                message.getBytes(length, Advert.SIGNATURE_LENGTH))) {
             core.drops.drop(Fault.BAD_SIGNATURE, message);
         } else {
             window.record(counter);
             from.window = window;
-            core.delivery.receive(from.address, Protection.SIGNED, message.truncate(length).pop(Long.BYTES));
+            core.delivery.receive(
+                    from.address, Protection.SIGNED, message.truncate(length).pop(Long.BYTES));
         }
     }
 
     private static byte[] signedPart(KeyAddress source, KeyAddress destination, int nonce, byte[] body) {
-        return Message.allocate(Integer.BYTES).setInt(0, nonce).append(source.toBytes()).append(destination.toBytes()).append(body).toBytes();
+        return Message.allocate(Integer.BYTES)
+                .setInt(0, nonce)
+                .append(source.toBytes())
+                .append(destination.toBytes())
+                .append(body)
+                .toBytes();
     }
 }

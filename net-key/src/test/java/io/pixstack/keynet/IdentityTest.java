@@ -1,31 +1,36 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.config.BadInputException;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import net.jqwik.api.ForAll;
-import java.util.HexFormat;
-import java.io.IOException;
-import java.util.Locale;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import net.jqwik.api.Property;
-import java.util.Random;
-import java.security.SecureRandom;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pixstack.api.config.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Random;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class IdentityTest {
     private static final SecureRandom RANDOM = new SecureRandom();
 
     @Test
     void aSeedGivesThePublicKeyOfRFC8032() {
-        Identity identity = new Identity(HexFormat.of().parseHex("9d61b19deffd5a60ba844af492ec2cc44449c5697b326919703bac031cae7f60"));
+        Identity identity = new Identity(
+                HexFormat.of().parseHex("9d61b19deffd5a60ba844af492ec2cc44449c5697b326919703bac031cae7f60"));
 
-        assertThat(identity.publicKey).asHexString().isEqualToIgnoringCase("d75a980182b10ab7d54bfed3c964073a0ee172f3daa62325af021a68f707511a");
+        assertThat(identity.publicKey)
+                .asHexString()
+                .isEqualToIgnoringCase("d75a980182b10ab7d54bfed3c964073a0ee172f3daa62325af021a68f707511a");
     }
 
     @Test
@@ -36,14 +41,16 @@ class IdentityTest {
     @Property(tries = 500, seed = "1")
     void anAddressSurvivesItsTextAndNoTypingErrorDoes(@ForAll long high, @ForAll long low, @ForAll long seed) {
         KeyAddress address = new KeyAddress(high, low);
-        assertThat(KeyAddress.parse(address.toString().toUpperCase(Locale.ROOT))).isEqualTo(address);
+        assertThat(KeyAddress.parse(address.toString().toUpperCase(Locale.ROOT)))
+                .isEqualTo(address);
 
         Random random = new Random(seed);
         char[] text = address.toString().toCharArray();
         int at = random.nextInt(4, text.length);
         text[at] = text[at] == 'q' ? 'p' : 'q';
         assertThatThrownBy(() -> KeyAddress.parse(new String(text))).hasMessageContaining("typing error");
-        assertThatThrownBy(() -> KeyAddress.parse(address.toString().substring(0, at))).hasMessageContaining("typing error");
+        assertThatThrownBy(() -> KeyAddress.parse(address.toString().substring(0, at)))
+                .hasMessageContaining("typing error");
     }
 
     @Test
@@ -52,7 +59,8 @@ class IdentityTest {
         byte[] seed = IdentityFile.open(file, RANDOM);
 
         assertThat(IdentityFile.open(file, RANDOM)).isEqualTo(seed);
-        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file))).isEqualTo("rw-------");
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(file)))
+                .isEqualTo("rw-------");
         assertThat(file.getParent().toFile().list()).containsExactly("hilltop.key");
         Files.writeString(file, "\ufeff" + Files.readString(file).replace("\n", " \r\n"));
         assertThat(IdentityFile.open(file, RANDOM)).isEqualTo(seed);
@@ -61,15 +69,24 @@ class IdentityTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', value = {"(?s).*||:1: this identity is damaged", "identity 1|identity 2|:1: this identity has version 2",
-        "secret ..|secret|:3: this identity is damaged", "secret .{16}|secret 0123456789abcdef|does not fit its address"})
-    void aDamagedFileIsRefusedAndLeftAsItIs(String part, String replacement, String message, @TempDir Path folder) throws IOException {
+    @CsvSource(
+            delimiter = '|',
+            value = {
+                "(?s).*||:1: this identity is damaged",
+                "identity 1|identity 2|:1: this identity has version 2",
+                "secret ..|secret|:3: this identity is damaged",
+                "secret .{16}|secret 0123456789abcdef|does not fit its address"
+            })
+    void aDamagedFileIsRefusedAndLeftAsItIs(String part, String replacement, String message, @TempDir Path folder)
+            throws IOException {
         Path file = folder.resolve("hilltop.key");
         IdentityFile.open(file, RANDOM);
         String damaged = Files.readString(file).replaceFirst(part, Objects.toString(replacement, ""));
         Files.writeString(file, damaged);
 
-        assertThatThrownBy(() -> IdentityFile.open(file, RANDOM)).isInstanceOf(BadInputException.class).hasMessageContainingAll("hilltop.key", message);
+        assertThatThrownBy(() -> IdentityFile.open(file, RANDOM))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContainingAll("hilltop.key", message);
         assertThat(file).hasContent(damaged);
     }
 }

@@ -1,24 +1,26 @@
 package io.pixstack.keynet;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.config.Options;
 import io.pixstack.keynet.internal.DataFormat;
-import org.junit.jupiter.params.provider.EnumSource;
-import net.jqwik.api.ForAll;
+import io.pixstack.keynet.internal.RoutingFormat;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
-import io.pixstack.api.Message;
-import io.pixstack.api.config.Options;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
 import java.util.Random;
-import io.pixstack.keynet.internal.RoutingFormat;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class MessagesTest {
     private final Network net = new Network(1).line(1, 2, 3);
 
@@ -30,13 +32,15 @@ class MessagesTest {
         net.run(1);
 
         assertThat(net.node(3).received).containsExactly("1 " + protection + " meet at dawn");
-        assertThat(wire.stream().anyMatch(packet -> new String(packet.bytes().toBytes(), UTF_8).contains("dawn"))).isEqualTo(protection == Protection.SIGNED);
+        assertThat(wire.stream().anyMatch(packet -> new String(packet.bytes().toBytes(), UTF_8).contains("dawn")))
+                .isEqualTo(protection == Protection.SIGNED);
     }
 
     @ParameterizedTest
     @EnumSource(Protection.class)
     void aRecordingIsDeliveredNeitherNowNorAfterARestart(Protection protection) {
-        List<Network.Packet> recording = net.startAll().record(packet -> packet.from() == 1 && packet.type() != RoutingFormat.TYPE);
+        List<Network.Packet> recording =
+                net.startAll().record(packet -> packet.from() == 1 && packet.type() != RoutingFormat.TYPE);
         net.send(1, 3, protection, "open the gate");
         net.run(1);
         List<Network.Packet> first = List.copyOf(recording);
@@ -48,7 +52,8 @@ class MessagesTest {
         net.run(1);
         first.forEach(packet -> packet.wire().inject(2, packet.bytes()));
 
-        assertThat(net.run(1).node(3).count(protection == Protection.SIGNED ? "bad-signature" : "unknown-session")).isEqualTo(1);
+        assertThat(net.run(1).node(3).count(protection == Protection.SIGNED ? "bad-signature" : "unknown-session"))
+                .isEqualTo(1);
         assertThat(net.node(3).received).hasSize(1);
     }
 
@@ -58,8 +63,15 @@ class MessagesTest {
         net.startAll().passes = packet -> {
             if (packet.from() == 2 && packet.type() != RoutingFormat.TYPE) {
                 int to = packet.wire().ends[0] + packet.wire().ends[1] - 2;
-                for (int at = DataFormat.HEADER; at < packet.bytes().length() && packet.type() != DataFormat.FIRST; at += 7) {
-                    packet.wire().inject(to, packet.bytes().copy().setU8(at, packet.bytes().getU8(at) ^ 1));
+                for (int at = DataFormat.HEADER;
+                        at < packet.bytes().length() && packet.type() != DataFormat.FIRST;
+                        at += 7) {
+                    packet.wire()
+                            .inject(
+                                    to,
+                                    packet.bytes()
+                                            .copy()
+                                            .setU8(at, packet.bytes().getU8(at) ^ 1));
                 }
             }
             return true;
@@ -67,13 +79,15 @@ class MessagesTest {
         net.send(1, 3, protection, "pay 10");
 
         assertThat(net.run(0.1).node(3).received).containsExactly("1 " + protection + " pay 10");
-        assertThat(net.node(3).count(protection == Protection.SIGNED ? "bad-signature" : "bad-ciphertext")).isPositive();
+        assertThat(net.node(3).count(protection == Protection.SIGNED ? "bad-signature" : "bad-ciphertext"))
+                .isPositive();
     }
 
     @Test
     void aRelayCannotSpeakForAnother() {
         net.startAll().passes = packet -> {
-            boolean data = packet.from() == 2 && packet.type() != RoutingFormat.TYPE && packet.type() != DataFormat.SECOND;
+            boolean data =
+                    packet.from() == 2 && packet.type() != RoutingFormat.TYPE && packet.type() != DataFormat.SECOND;
             if (data) {
                 KeyAddress.TYPE.write(net.node(1).address(), packet.bytes(), 8);
             }
@@ -134,7 +148,11 @@ class MessagesTest {
         assertThat(net.run(1).node(1).count("encryption-forbidden")).isEqualTo(1);
 
         // A sender that ignores what its route says is stopped by the relay.
-        net.node(1).keynet.core.forwarder.originate(DataFormat.FIRST, net.node(3).address(), Message.allocate(36));
+        net.node(1)
+                .keynet
+                .core
+                .forwarder
+                .originate(DataFormat.FIRST, net.node(3).address(), Message.allocate(36));
         assertThat(net.run(1).node(2).count("encryption-forbidden")).isEqualTo(1);
 
         net.node(3).keynet.send(net.node(1).address(), Network.PORT, Message.of("hi".getBytes(UTF_8)));
@@ -151,12 +169,17 @@ class MessagesTest {
 
     @Test
     void theSameSeedGivesTheSameBytes() {
-        List<List<String>> runs = Stream.of(new Network(9), new Network(9)).map(each -> {
-            List<Network.Packet> packets = each.line(1, 2).record(packet -> true);
-            each.startAll().send(1, 2, Protection.ENCRYPTED, "x");
-            each.run(1);
-            return packets.stream().map(packet -> HexFormat.of().formatHex(packet.bytes().toBytes())).toList();
-        }).toList();
+        List<List<String>> runs = Stream.of(new Network(9), new Network(9))
+                .map(each -> {
+                    List<Network.Packet> packets = each.line(1, 2).record(packet -> true);
+                    each.startAll().send(1, 2, Protection.ENCRYPTED, "x");
+                    each.run(1);
+                    return packets.stream()
+                            .map(packet ->
+                                    HexFormat.of().formatHex(packet.bytes().toBytes()))
+                            .toList();
+                })
+                .toList();
 
         assertThat(runs.get(0)).isNotEmpty().isEqualTo(runs.get(1));
     }
@@ -170,7 +193,8 @@ class MessagesTest {
         pair.run(1);
         List<Network.Packet> samples = List.copyOf(recorded);
         for (int i = 0; i < 500; i++) {
-            Message packet = samples.get(pair.random.nextInt(samples.size())).bytes().copy();
+            Message packet =
+                    samples.get(pair.random.nextInt(samples.size())).bytes().copy();
             packet.setU8(pair.random.nextInt(packet.length()), pair.random.nextInt(256));
             pair.wires.get(0).inject(2, i % 4 == 0 ? packet.truncate(pair.random.nextInt(packet.length())) : packet);
             pair.run(0.01);

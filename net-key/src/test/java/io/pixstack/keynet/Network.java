@@ -1,27 +1,29 @@
 package io.pixstack.keynet;
 
-import java.util.ArrayList;
-import java.util.Arrays;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
-import java.time.Duration;
 import io.pixstack.api.Event;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Map;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
-import io.pixstack.api.address.NoAddress;
-import java.util.Optional;
-import io.pixstack.api.config.Options;
 import io.pixstack.api.Participants;
-import java.util.function.Predicate;
-import java.util.Random;
+import io.pixstack.api.address.NoAddress;
+import io.pixstack.api.config.Options;
 import io.pixstack.sim.SimulatedEnvironment;
-import io.pixstack.sim.kit.TestLink;
-import java.util.TreeMap;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pixstack.sim.VirtualTime;
+import io.pixstack.sim.kit.TestLink;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
 /** Nodes joined by wires, in virtual time. */
 final class Network {
     final class Wire {
@@ -42,7 +44,8 @@ final class Network {
     }
 
     final class Node {
-        final SimulatedEnvironment environment = new SimulatedEnvironment(time, random.nextLong()).onEvent(event -> events.add(event));
+        final SimulatedEnvironment environment =
+                new SimulatedEnvironment(time, random.nextLong()).onEvent(event -> events.add(event));
         final List<String> received = new ArrayList<>();
         NetworkStack stack;
         KeynetProtocol keynet;
@@ -53,7 +56,11 @@ final class Network {
         }
 
         long count(String counter) {
-            return stack.counters().stream().filter(each -> each.name().equals(counter)).mapToLong(Counter::value).reduce(Long::sum).orElseThrow();
+            return stack.counters().stream()
+                    .filter(each -> each.name().equals(counter))
+                    .mapToLong(Counter::value)
+                    .reduce(Long::sum)
+                    .orElseThrow();
         }
     }
 
@@ -104,7 +111,10 @@ final class Network {
         Node node = nodes.computeIfAbsent(number, unused -> new Node());
         node.stack = new NetworkStack("n" + number, node.environment);
         node.keynet = node.stack.add(new KeynetProtocol(node.stack, options));
-        node.keynet.addHandler(PORT, (source, protection, payload) -> node.received.add(numberOf(source) + " " + protection + " " + new String(payload.toBytes(), UTF_8)));
+        node.keynet.addHandler(
+                PORT,
+                (source, protection, payload) -> node.received.add(
+                        numberOf(source) + " " + protection + " " + new String(payload.toBytes(), UTF_8)));
         node.running = true;
         wires.forEach(wire -> attach(number, wire));
     }
@@ -120,7 +130,8 @@ final class Network {
     }
 
     Optional<Destination.Route> route(int from, int to) {
-        return Optional.ofNullable(node(from).keynet.core.routes.find(node(to).address())).map(destination -> destination.route);
+        return Optional.ofNullable(node(from).keynet.core.routes.find(node(to).address()))
+                .map(destination -> destination.route);
     }
 
     /** Returns the distance of a route, or -1. */
@@ -129,12 +140,17 @@ final class Network {
     }
 
     int numberOf(KeyAddress address) {
-        return nodes.keySet().stream().filter(number -> node(number).address().equals(address)).findFirst().orElseThrow();
+        return nodes.keySet().stream()
+                .filter(number -> node(number).address().equals(address))
+                .findFirst()
+                .orElseThrow();
     }
 
     List<Packet> record(Predicate<Packet> wanted) {
         List<Packet> packets = new ArrayList<>();
-        passes = passes.and(packet -> !wanted.test(packet) || packets.add(new Packet(packet.from(), packet.wire(), packet.bytes().copy())));
+        passes = passes.and(packet -> !wanted.test(packet)
+                || packets.add(
+                        new Packet(packet.from(), packet.wire(), packet.bytes().copy())));
         return packets;
     }
 
@@ -142,7 +158,9 @@ final class Network {
         for (int end = 0; end < 2; end++) {
             if (wire.ends[end] == number) {
                 int far = wire.ends[1 - end];
-                TestLink<NoAddress> port = new TestLink<>(NoAddress.TYPE).handle(Controls.PROTOCOL_NUMBER, type -> 0).answer(Controls.CLEAR_ONLY, wire.clearOnly)
+                TestLink<NoAddress> port = new TestLink<>(NoAddress.TYPE)
+                        .handle(Controls.PROTOCOL_NUMBER, type -> 0)
+                        .answer(Controls.CLEAR_ONLY, wire.clearOnly)
                         .onPush(sent -> carry(new Packet(number, wire, sent.message()), far));
                 wire.ports.set(end, port);
                 node(number).stack.addInterface(wire.name, null, List.of(port));

@@ -1,21 +1,22 @@
 package io.pixstack.keynet;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.Scope;
+import io.pixstack.api.config.Options;
 import io.pixstack.keynet.internal.Advert;
 import java.util.ArrayList;
-import net.jqwik.api.ForAll;
-import java.util.stream.IntStream;
 import java.util.List;
-import io.pixstack.api.NetworkStack;
-
-import io.pixstack.api.config.Options;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
 import java.util.Random;
-import io.pixstack.api.Scope;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class RoutingTest {
     private final Network net = new Network(1);
 
@@ -109,8 +110,12 @@ class RoutingTest {
         Advert genuine = Stranger.newAdvert(net.random);
         byte[] key = genuine.key();
         key[3]++;
-        Stream.of(new Advert(key, 1, 3600, 0, 0), new Advert(genuine.key(), 2, 3600, 0, 0), new Advert(genuine.key(), 1, 3601, 0, 0),
-                        new Advert(genuine.key(), 1, 3600, 1, 0), new Advert(genuine.key(), 1, 3600, 0, 1))
+        Stream.of(
+                        new Advert(key, 1, 3600, 0, 0),
+                        new Advert(genuine.key(), 2, 3600, 0, 0),
+                        new Advert(genuine.key(), 1, 3601, 0, 0),
+                        new Advert(genuine.key(), 1, 3600, 1, 0),
+                        new Advert(genuine.key(), 1, 3600, 0, 1))
                 .forEach(altered -> stranger.offer(altered.withSignature(genuine.signature())));
 
         assertThat(net.node(1).count("bad-signature")).isEqualTo(5);
@@ -131,7 +136,8 @@ class RoutingTest {
         net.send(1, 3, Protection.ENCRYPTED, "still here");
 
         assertThat(net.run(1).node(3).received).hasSize(1);
-        assertThat(net.nodes.values()).allSatisfy(node -> assertThat(node.keynet.core.routes.all()).hasSize(20));
+        assertThat(net.nodes.values())
+                .allSatisfy(node -> assertThat(node.keynet.core.routes.all()).hasSize(20));
         net.wires.get(2).ports.get(0).setCarrier(false);
         net.run(700).line(3, 4).attach(3, net.wires.get(3));
         net.start(4);

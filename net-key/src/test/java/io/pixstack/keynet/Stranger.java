@@ -1,12 +1,13 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.NetworkStack;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
-import java.util.List;
-import io.pixstack.api.NetworkStack;
-import java.util.Random;
 import io.pixstack.keynet.internal.RoutingFormat;
 import io.pixstack.keynet.internal.RoutingPacket;
+import java.util.List;
+import java.util.Random;
+
 /** A neighbour that a test plays, at the far end of a node's wire. */
 final class Stranger {
     private final Network net;
@@ -36,7 +37,16 @@ final class Stranger {
 
     void say(RoutingPacket.Item... items) {
         NetworkStack stack = net.node(victim).stack;
-        int theirs = net.node(victim).keynet.core.links.find(stack.findInterface(wire.name).orElseThrow()).tag;
-        wire.inject(victim, RoutingFormat.write(new RoutingPacket(new RoutingPacket.Hello(address, 5, ++counter, 3600, 0, List.of(theirs & 0xffff)), List.of(items))));
+        int theirs = net.node(victim)
+                .keynet
+                .core
+                .links
+                .find(stack.findInterface(wire.name).orElseThrow())
+                .tag;
+        wire.inject(
+                victim,
+                RoutingFormat.write(new RoutingPacket(
+                        new RoutingPacket.Hello(address, 5, ++counter, 3600, 0, List.of(theirs & 0xffff)),
+                        List.of(items))));
     }
 }

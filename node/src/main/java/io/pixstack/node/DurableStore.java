@@ -60,9 +60,12 @@ final class DurableStore {
     }
 
     /** Returns the name for another file of this node's, beside the store's own. */
-Path fileFor(String ending) { return file.resolveSibling(file.getFileName().toString().replaceFirst("state$", "") + URLEncoder.encode(ending, UTF_8)); }
+    Path fileFor(String ending) {
+        return file.resolveSibling(
+                file.getFileName().toString().replaceFirst("state$", "") + URLEncoder.encode(ending, UTF_8));
+    }
 
-OptionalLong load(String key) {
+    OptionalLong load(String key) {
         Long value = values().get(key);
         return value == null ? OptionalLong.empty() : OptionalLong.of(value);
     }

@@ -1,7 +1,5 @@
 package io.pixstack.node;
 
-import java.util.function.Function;
-import java.nio.file.Path;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -18,6 +16,7 @@ import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import io.pixstack.api.internal.Text;
+import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,6 +26,7 @@ import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -105,9 +105,12 @@ final class LiveEnvironment implements Environment {
         return secureRandom;
     }
 
-    @Override public byte[] lastingSecret(String secretName, Function<Path, byte[]> keeper) { return keeper.apply(store.fileFor(secretName + ".key")); }
+    @Override
+    public byte[] lastingSecret(String secretName, Function<Path, byte[]> keeper) {
+        return keeper.apply(store.fileFor(secretName + ".key"));
+    }
 
-@Override
+    @Override
     public OptionalLong load(String key) {
         return store.load(key);
     }

@@ -1,6 +1,5 @@
 package io.pixstack.node;
 
-import java.util.Collections;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.config.BadInputException;
@@ -8,6 +7,7 @@ import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Command;
 import io.pixstack.api.plugin.Invocation;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -44,7 +44,8 @@ final class ProvidedCommands {
 
     private static CompletableFuture<NodeConsole.Outcome> start(
             NetworkStack stack, List<Command> namesakes, Invocation line) {
-        List<Controllable> asked = new ArrayList<>(stack.components()); Collections.reverse(asked);
+        List<Controllable> asked = new ArrayList<>(stack.components());
+        Collections.reverse(asked);
         stack.interfaces().forEach(each -> asked.add(each.link()));
         for (Controllable part : asked) {
             for (Command command : namesakes) {

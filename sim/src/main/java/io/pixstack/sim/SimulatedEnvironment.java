@@ -1,7 +1,5 @@
 package io.pixstack.sim;
 
-import java.util.function.Function;
-import java.nio.file.Path;
 import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
@@ -11,6 +9,7 @@ import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import java.nio.ByteBuffer;
+import java.nio.file.Path;
 import java.security.NoSuchAlgorithmException;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -20,6 +19,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +39,8 @@ public final class SimulatedEnvironment implements Environment {
 
     private final VirtualTime time;
     private final SplittableRandom seeds;
-    private final Map<String, Long> stored = new HashMap<>(); private final Map<String, byte[]> secrets = new HashMap<>();
+    private final Map<String, Long> stored = new HashMap<>();
+    private final Map<String, byte[]> secrets = new HashMap<>();
     private Devices devices = (context, spec, listener) -> {
         throw new IllegalStateException("this environment has no devices; call setDevices first");
     };
@@ -102,14 +103,22 @@ public final class SimulatedEnvironment implements Environment {
         return secureRandom;
     }
 
-    @Override public byte[] lastingSecret(String name, Function<Path, byte[]> keeper) {
- return secrets.computeIfAbsent(name, unused -> { byte[] secret = new byte[32]; secureRandom().nextBytes(secret); return secret; }).clone();
-}
+    @Override
+    public byte[] lastingSecret(String name, Function<Path, byte[]> keeper) {
+        return secrets.computeIfAbsent(name, unused -> {
+                    byte[] secret = new byte[32];
+                    secureRandom().nextBytes(secret);
+                    return secret;
+                })
+                .clone();
+    }
 
-/** Loses the stored values, as a node with a new disk would. Its lasting secrets stay. */
-public void forgetStored() { stored.clear(); }
+    /** Loses the stored values, as a node with a new disk would. Its lasting secrets stay. */
+    public void forgetStored() {
+        stored.clear();
+    }
 
-@Override
+    @Override
     public OptionalLong load(String key) {
         Long value = stored.get(key);
         return value == null ? OptionalLong.empty() : OptionalLong.of(value);

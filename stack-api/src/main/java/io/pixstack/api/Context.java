@@ -1,16 +1,16 @@
 package io.pixstack.api;
 
-import java.util.function.Function;
-import java.nio.file.Path;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
+import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -101,12 +101,14 @@ public final class Context {
     }
 
     /**
- * Returns 32 secret bytes that are the same at every start. A real node gets them from {@code keeper}, which is
- * given a file name to use if its user has chosen none. A lab draws them from its seed, and does not call it.
- */
-public byte[] lastingSecret(Function<Path, byte[]> keeper) { return environment.lastingSecret(scope.toString(), keeper); }
+     * Returns 32 secret bytes that are the same at every start. A real node gets them from {@code keeper}, which is
+     * given a file name to use if its user has chosen none. A lab draws them from its seed, and does not call it.
+     */
+    public byte[] lastingSecret(Function<Path, byte[]> keeper) {
+        return environment.lastingSecret(scope.toString(), keeper);
+    }
 
-/** Returns the value that was last stored under {@code key} in this scope, in this run or an earlier one. */
+    /** Returns the value that was last stored under {@code key} in this scope, in this run or an earlier one. */
     public OptionalLong load(String key) {
         return environment.load(scope + "." + key);
     }

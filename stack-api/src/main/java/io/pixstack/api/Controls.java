@@ -60,9 +60,9 @@ public final class Controls {
     public static final Control<Boolean> ARP_ANNOUNCEMENTS = Control.named("arp-announcements");
 
     /** Whether the link's rules forbid encrypted data, as those of amateur radio do. */
-public static final Control<Boolean> CLEAR_ONLY = Control.named("clear-only");
+    public static final Control<Boolean> CLEAR_ONLY = Control.named("clear-only");
 
-/** Whether the link passes up, to {@link Receiver#overheard}, the messages that neighbours send to others. */
+    /** Whether the link passes up, to {@link Receiver#overheard}, the messages that neighbours send to others. */
     public static final Control<Boolean> OVERHEARS = Control.named("overhears");
 
     private Controls() {}

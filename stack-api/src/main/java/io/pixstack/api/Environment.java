@@ -1,16 +1,16 @@
 package io.pixstack.api;
 
-import java.util.function.Function;
-import java.nio.file.Path;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
+import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.OptionalLong;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 
 /**
@@ -36,7 +36,7 @@ public interface Environment extends Executor {
 
     byte[] lastingSecret(String name, Function<Path, byte[]> keeper);
 
-OptionalLong load(String key);
+    OptionalLong load(String key);
 
     void store(String key, long value);
 

@@ -1,20 +1,22 @@
 package io.pixstack.it.keynet;
 
-import java.util.DoubleSummaryStatistics;
-import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.StackInterface;
+import io.pixstack.arp.Resolution;
+import io.pixstack.it.Project;
 import io.pixstack.keynet.KeyAddress;
 import io.pixstack.keynet.KeynetProtocol;
+import io.pixstack.keynet.Protection;
 import io.pixstack.node.lab.Lab;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.LongSummaryStatistics;
-import java.nio.file.Path;
-import io.pixstack.it.Project;
-import io.pixstack.keynet.Protection;
-import io.pixstack.arp.Resolution;
-import io.pixstack.api.StackInterface;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+
 class KeynetLabTest {
     private static final Path LINE = Project.ROOT.resolve("examples/keynet-radio.yaml");
     private static final List<String> STATIONS = List.of("a", "b", "c", "d", "e");
@@ -50,9 +52,11 @@ class KeynetLabTest {
 
     @Test
     void oneNetworkCrossesEveryKindOfLinkBesideIP() {
-        String udp = "w: {address: 10.1.0.%1$d/30, layers: [{udp: {listen: '127.0.0.1:500%1$d', neighbors: {10.1.0.%2$d: '127.0.0.1:500%2$d'}}}]}";
+        String udp =
+                "w: {address: 10.1.0.%1$d/30, layers: [{udp: {listen: '127.0.0.1:500%1$d', neighbors: {10.1.0.%2$d: '127.0.0.1:500%2$d'}}}]}";
         String lan = "l: {address: 10.2.0.%d/24, layers: [{ethernet: {device: eth0}}]}";
-        String radio = "r: {layers: [{kiss: {tcp: '127.0.0.1:800%1$d', air-rate: 9600}}, {ax25: {callsign: N0CALL-%1$d, dsr: true}}]}";
+        String radio =
+                "r: {layers: [{kiss: {tcp: '127.0.0.1:800%1$d', air-rate: 9600}}, {ax25: {callsign: N0CALL-%1$d, dsr: true}}]}";
         Path file = Project.write(folder.resolve("lab.yaml"), """
                 duration: 4m
                 nodes:
@@ -64,32 +68,51 @@ class KeynetLabTest {
                 traffic:
                   - {from: a, to: c, over: keynet, start: 2m, every: 1s, count: 10}
                   - {from: d, to: a, over: keynet, start: 2m, every: 10s, count: 5}
-                """.formatted(udp.formatted(1, 2), udp.formatted(2, 1), lan.formatted(1), lan.formatted(2), radio.formatted(1), radio.formatted(2)));
+                """.formatted(
+                        udp.formatted(1, 2),
+                        udp.formatted(2, 1),
+                        lan.formatted(1),
+                        lan.formatted(2),
+                        radio.formatted(1),
+                        radio.formatted(2)));
         try (Lab lab = Lab.load(file)) {
             assertThat(lab.run().total().delivered()).isEqualTo(15);
             assertThat(output(lab, "b", "ping c --count 1")).contains("PING 10.2.0.2", "1 received");
-            assertThat(output(lab, "a", "ping c --count 1 --protection encrypted")).contains("PING key1", "1 received");
+            assertThat(output(lab, "a", "ping c --count 1 --protection encrypted"))
+                    .contains("PING key1", "1 received");
             assertThat(output(lab, "a", "send d hello")).contains("add --protection signed");
-            assertThat(output(lab, "a", "send --protection signed d " + "x".repeat(100))).contains("carries at most 72 bytes");
+            assertThat(output(lab, "a", "send --protection signed d " + "x".repeat(100)))
+                    .contains("carries at most 72 bytes");
             assertThat(output(lab, "a", "ping d --count 1 --protection signed")).contains("1 received");
             assertThat(folder.resolve("a.key")).doesNotExist();
 
             StackInterface lanOfB = lab.stack("b").findInterface("l").orElseThrow();
-            assertThat(keynet(lab, "b").resolve(keynet(lab, "c").address(), lanOfB).join()).isInstanceOf(Resolution.Cached.class);
+            assertThat(keynet(lab, "b")
+                            .resolve(keynet(lab, "c").address(), lanOfB)
+                            .join())
+                    .isInstanceOf(Resolution.Cached.class);
             var absent = keynet(lab, "b").resolve(keynet(lab, "d").address(), lanOfB);
-            var unknown = keynet(lab, "d").resolve(new KeyAddress(1, 1), lab.stack("d").interfaces().get(0));
+            var unknown = keynet(lab, "d")
+                    .resolve(new KeyAddress(1, 1), lab.stack("d").interfaces().get(0));
             lab.runFor(Duration.ofMinutes(10));
-            assertThat(List.of(absent.getNow(null), unknown.getNow(null))).hasOnlyElementsOfType(Resolution.TimedOut.class);
+            assertThat(List.of(absent.getNow(null), unknown.getNow(null)))
+                    .hasOnlyElementsOfType(Resolution.TimedOut.class);
         }
     }
 
     @Test
     void anOperatorMayAllowEncryptionOnARadio() {
-        String node = "{interfaces: {r: {layers: [{kiss: {tcp: '127.0.0.1:8001'}}, {ax25: {callsign: N0CALL-%d}}]}}, protocols: [{keynet: {allow-encryption: r}}]}";
-        Path file = Project.write(folder.resolve("lab.yaml"), "nodes: {a: %s, b: %s}\nlinks: [[a, b]]\n".formatted(node.formatted(1), node.formatted(2)));
+        String node =
+                "{interfaces: {r: {layers: [{kiss: {tcp: '127.0.0.1:8001'}}, {ax25: {callsign: N0CALL-%d}}]}}, protocols: [{keynet: {allow-encryption: r}}]}";
+        Path file = Project.write(
+                folder.resolve("lab.yaml"),
+                "nodes: {a: %s, b: %s}\nlinks: [[a, b]]\n".formatted(node.formatted(1), node.formatted(2)));
         try (Lab lab = Lab.load(file)) {
             lab.runFor(Duration.ofMinutes(3));
-            var found = keynet(lab, "a").resolve(keynet(lab, "b").address(), lab.stack("a").interfaces().get(0));
+            var found = keynet(lab, "a")
+                    .resolve(
+                            keynet(lab, "b").address(),
+                            lab.stack("a").interfaces().get(0));
 
             assertThat(output(lab, "a", "ping b --count 1")).contains("encrypted", "1 received");
             assertThat(found.getNow(null)).isInstanceOf(Resolution.Found.class);
@@ -97,7 +120,9 @@ class KeynetLabTest {
     }
 
     private static boolean hasConverged(Lab lab) {
-        return STATIONS.stream().allMatch(from -> STATIONS.stream().allMatch(to -> keynet(lab, from).maxPayload(keynet(lab, to).address(), Protection.SIGNED).isPresent()));
+        return STATIONS.stream().allMatch(from -> STATIONS.stream().allMatch(to -> keynet(lab, from)
+                .maxPayload(keynet(lab, to).address(), Protection.SIGNED)
+                .isPresent()));
     }
 
     private static KeynetProtocol keynet(Lab lab, String node) {

@@ -1,19 +1,21 @@
 package io.pixstack.it.keynet;
 
-import java.util.ArrayList;
-import io.pixstack.it.Child;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import io.pixstack.it.Namespaces;
-import java.nio.file.Path;
-import io.pixstack.it.Peers;
-import io.pixstack.it.Project;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.it.Child;
+import io.pixstack.it.Namespaces;
+import io.pixstack.it.Peers;
+import io.pixstack.it.Project;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** Three real nodes: a UDP link from the first to the second, and Ethernet from there to the third. */
 class KeynetProcessesTest {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
@@ -30,7 +32,18 @@ class KeynetProcessesTest {
             net.veth("near", "lan", "far", "lan");
             List<Child> captures = new ArrayList<>();
             for (String device : List.of("lo", "lan")) {
-                captures.add(net.start("near", List.of(tcpdump, "-Z", "root", "--immediate-mode", "-U", "-i", device, "-w", folder.resolve(device + ".pcap").toString())));
+                captures.add(net.start(
+                        "near",
+                        List.of(
+                                tcpdump,
+                                "-Z",
+                                "root",
+                                "--immediate-mode",
+                                "-U",
+                                "-i",
+                                device,
+                                "-w",
+                                folder.resolve(device + ".pcap").toString())));
                 captures.get(captures.size() - 1).await("listening on", PATIENCE);
             }
             Child a = start(net, "near", "a", UDP.formatted(5001, 5002));
@@ -50,9 +63,13 @@ class KeynetProcessesTest {
             captures.forEach(Child::close);
 
             for (String device : List.of("lo", "lan")) {
-                assertThat(new String(Files.readAllBytes(folder.resolve(device + ".pcap")), UTF_8)).contains("fine weather").doesNotContain("stone");
+                assertThat(new String(Files.readAllBytes(folder.resolve(device + ".pcap")), UTF_8))
+                        .contains("fine weather")
+                        .doesNotContain("stone");
             }
-            assertThat(Child.run(PATIENCE, Project.pixstack("decode", folder.resolve("lan.pcap"))).output()).contains("advertises " + toC, "handshake 3 of 3", "encrypted, 26 bytes");
+            assertThat(Child.run(PATIENCE, Project.pixstack("decode", folder.resolve("lan.pcap")))
+                            .output())
+                    .contains("advertises " + toC, "handshake 3 of 3", "encrypted, 26 bytes");
         }
     }
 
@@ -67,7 +84,10 @@ class KeynetProcessesTest {
     }
 
     private Path describe(String name, String interfaces) {
-        return Project.write(folder.resolve(name + ".yaml"), "name: key-%1$s\ninterfaces: {%2$s}\nprotocols: [{keynet: {identity: %1$s.key}}]\n".formatted(name, interfaces));
+        return Project.write(
+                folder.resolve(name + ".yaml"),
+                "name: key-%1$s\ninterfaces: {%2$s}\nprotocols: [{keynet: {identity: %1$s.key}}]\n"
+                        .formatted(name, interfaces));
     }
 
     private Child start(Namespaces net, String namespace, String name, String interfaces) {

@@ -1,12 +1,12 @@
 package io.pixstack.ax25.internal;
 
-import java.security.Key;
 import io.pixstack.api.Message;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import io.pixstack.ax25.Callsign;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRDecoder;
+import java.security.Key;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -27,7 +27,8 @@ public final class AX25Decoder implements Decoder {
     public static Key pid(int pid) {
         return switch (pid) {
             case AX25Header.PID_IP -> Key.etherType(0x0800);
-            case AX25Header.PID_ARP -> Key.etherType(0x0806); case AX25Header.PID_KEYNET -> Key.etherType(0x88b5);
+            case AX25Header.PID_ARP -> Key.etherType(0x0806);
+            case AX25Header.PID_KEYNET -> Key.etherType(0x88b5);
             default -> new Key("AX.25 PID", pid);
         };
     }

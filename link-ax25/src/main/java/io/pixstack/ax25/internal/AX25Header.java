@@ -15,8 +15,8 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
     public static final int PID_IP = 0xcc;
     public static final int PID_ARP = 0xcd;
 
-/** Our own choice, from those that AX.25 2.2 leaves unassigned. */
-public static final int PID_KEYNET = 0xc8;
+    /** Our own choice, from those that AX.25 2.2 leaves unassigned. */
+    public static final int PID_KEYNET = 0xc8;
 
     public static final int NO_PID = -1;
 

@@ -1,7 +1,5 @@
 package io.pixstack.udp.internal;
 
-import java.util.function.Function;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.netty.channel.EventLoop;
@@ -16,6 +14,7 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
+import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
@@ -27,6 +26,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 
 /** Just enough of a live node for a driver: real time on a Netty event loop. */
@@ -72,9 +72,12 @@ final class LoopEnvironment implements Environment, AutoCloseable {
         return new SecureRandom();
     }
 
-    @Override public byte[] lastingSecret(String name, Function<Path, byte[]> keeper) { throw new UnsupportedOperationException(); }
+    @Override
+    public byte[] lastingSecret(String name, Function<Path, byte[]> keeper) {
+        throw new UnsupportedOperationException();
+    }
 
-@Override
+    @Override
     public OptionalLong load(String key) {
         return OptionalLong.empty();
     }

@@ -1,10 +1,11 @@
 package io.pixstack.keynet.internal;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import io.pixstack.keynet.KeyAddress;
 import io.pixstack.api.Message;
+import io.pixstack.keynet.KeyAddress;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+
 /** What a node signs about itself. It is a value: two are equal if their bytes are. */
 public final class Advert {
     public static final int SIGNATURE_LENGTH = 64;
@@ -22,7 +23,13 @@ public final class Advert {
 
     /** Makes one that has yet to be signed. */
     public Advert(byte[] key, int number, int lifetimeSeconds, int airtimeMillis, int nonce) {
-        this(ByteBuffer.allocate(LENGTH).put(key).putInt(number).putInt(lifetimeSeconds).putShort((short) airtimeMillis).putInt(nonce).array());
+        this(ByteBuffer.allocate(LENGTH)
+                .put(key)
+                .putInt(number)
+                .putInt(lifetimeSeconds)
+                .putShort((short) airtimeMillis)
+                .putInt(nonce)
+                .array());
     }
 
     Advert(byte[] bytes) {
@@ -31,7 +38,8 @@ public final class Advert {
     }
 
     public Advert withSignature(byte[] signature) {
-        return new Advert(ByteBuffer.allocate(LENGTH).put(signedPart()).put(signature).array());
+        return new Advert(
+                ByteBuffer.allocate(LENGTH).put(signedPart()).put(signature).array());
     }
 
     public KeyAddress address() {

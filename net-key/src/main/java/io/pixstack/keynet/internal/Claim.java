@@ -1,7 +1,8 @@
 package io.pixstack.keynet.internal;
 
-import java.util.Comparator;
 import io.pixstack.keynet.KeyAddress;
+import java.util.Comparator;
+
 /**
  * What a node says of its own way to an address. Nothing signs it.
  *
@@ -14,7 +15,8 @@ public record Claim(KeyAddress address, int number, int distance, int mtu, boole
     public static final int LARGEST_MTU = 0x7fff;
 
     /** The shorter, and of equals the one that can carry encrypted data. */
-    public static final Comparator<Claim> PREFERENCE = Comparator.comparingInt(Claim::distance).thenComparing(Claim::clearOnly);
+    public static final Comparator<Claim> PREFERENCE =
+            Comparator.comparingInt(Claim::distance).thenComparing(Claim::clearOnly);
 
     public static Claim retraction(KeyAddress address) {
         return new Claim(address, 0, UNREACHABLE, 0, false);
@@ -30,7 +32,12 @@ public record Claim(KeyAddress address, int number, int distance, int mtu, boole
 
     /** Returns the claim of a node that is one link further away. */
     public Claim across(int linkDistance, int linkMTU, boolean linkClearOnly) {
-        return new Claim(address, number, Math.min(UNREACHABLE, distance + linkDistance), Math.min(mtu, linkMTU), clearOnly || linkClearOnly);
+        return new Claim(
+                address,
+                number,
+                Math.min(UNREACHABLE, distance + linkDistance),
+                Math.min(mtu, linkMTU),
+                clearOnly || linkClearOnly);
     }
 
     /** Returns its term in the sum that a hello carries. */

@@ -1,7 +1,8 @@
 package io.pixstack.keynet.internal;
 
-import io.pixstack.keynet.KeyAddress;
 import io.pixstack.api.Message;
+import io.pixstack.keynet.KeyAddress;
+
 /** The header of the packets that go from end to end. After {@link #isSound}, no accessor can fail. */
 public final class DataFormat {
     /** The first that IEEE 802 sets aside for local experiments. */

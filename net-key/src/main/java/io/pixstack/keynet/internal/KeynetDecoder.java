@@ -1,11 +1,12 @@
 package io.pixstack.keynet.internal;
 
+import io.pixstack.api.Message;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import java.security.Key;
 import java.util.List;
-import io.pixstack.api.Message;
 import java.util.StringJoiner;
+
 /** Describes keynet's packets. It checks no signature. */
 public final class KeynetDecoder implements Decoder {
     @Override
@@ -15,11 +16,14 @@ public final class KeynetDecoder implements Decoder {
 
     @Override
     public void decode(Key key, Message packet, Dissection out) {
-        RoutingPacket routing = packet.length() > 0 && packet.getU8(0) == RoutingFormat.TYPE ? RoutingFormat.read(packet) : null;
+        RoutingPacket routing =
+                packet.length() > 0 && packet.getU8(0) == RoutingFormat.TYPE ? RoutingFormat.read(packet) : null;
         if (routing != null) {
             RoutingPacket.Hello hello = routing.hello();
-            StringJoiner text = new StringJoiner(", ").add("keynet " + (hello.holdSeconds() == 0 ? "goodbye" : "hello") + " from " + hello.sender());
-            text.add("hold " + hello.holdSeconds() + "s").add("hears " + hello.heard().size());
+            StringJoiner text = new StringJoiner(", ")
+                    .add("keynet " + (hello.holdSeconds() == 0 ? "goodbye" : "hello") + " from " + hello.sender());
+            text.add("hold " + hello.holdSeconds() + "s")
+                    .add("hears " + hello.heard().size());
             routing.items().forEach(item -> text.add(describe(item)));
             out.describe(text.toString());
         } else if (DataFormat.isSound(packet)) {
@@ -30,7 +34,8 @@ public final class KeynetDecoder implements Decoder {
     }
 
     private static void decodeData(Message packet, Dissection out) {
-        String ends = "keynet " + DataFormat.source(packet) + " > " + DataFormat.destination(packet) + ", hop limit " + DataFormat.hopLimit(packet);
+        String ends = "keynet " + DataFormat.source(packet) + " > " + DataFormat.destination(packet) + ", hop limit "
+                + DataFormat.hopLimit(packet);
         int type = DataFormat.type(packet);
         if (type == DataFormat.SIGNED) {
             packet.truncate(packet.length() - Advert.SIGNATURE_LENGTH).pop(DataFormat.HEADER + Long.BYTES);
@@ -47,14 +52,16 @@ public final class KeynetDecoder implements Decoder {
         if (item instanceof RoutingPacket.Update update) {
             Claim claim = update.claim();
             return claim.isReachable()
-                    ? (update.advert() == null ? "reaches " : "advertises ") + claim.address() + " number " + Integer.toUnsignedString(claim.number()) + " distance " + claim.distance()
+                    ? (update.advert() == null ? "reaches " : "advertises ") + claim.address() + " number "
+                            + Integer.toUnsignedString(claim.number()) + " distance " + claim.distance()
                     : "retracts " + claim.address();
         } else if (item instanceof RoutingPacket.AdvertRequest request) {
             return "asks for the advertisement of " + request.origin();
         } else if (item instanceof RoutingPacket.NumberRequest request) {
             return "asks for number " + Integer.toUnsignedString(request.number()) + " of " + request.origin();
         } else if (item instanceof RoutingPacket.Echo echo) {
-            return "echoes number " + Integer.toUnsignedString(echo.advert().number()) + " of " + echo.advert().address();
+            return "echoes number " + Integer.toUnsignedString(echo.advert().number()) + " of "
+                    + echo.advert().address();
         }
         return "asks for a summary";
     }

@@ -1,11 +1,12 @@
 package io.pixstack.keynet.internal;
 
-import java.util.ArrayList;
-import java.util.stream.IntStream;
-import io.pixstack.keynet.KeyAddress;
-import java.util.List;
 import io.pixstack.api.Message;
+import io.pixstack.keynet.KeyAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+
 /** Reads and writes routing packets. */
 public final class RoutingFormat {
     public static final int TYPE = 0x10;
@@ -44,25 +45,43 @@ public final class RoutingFormat {
         if (from.length() < FIXED_HEADER || from.length() < headerLength(from.getU8(29))) {
             return null;
         }
-        List<Integer> heard = IntStream.range(0, from.getU8(29)).mapToObj(i -> from.getU16(headerLength(i))).toList();
+        List<Integer> heard = IntStream.range(0, from.getU8(29))
+                .mapToObj(i -> from.getU16(headerLength(i)))
+                .toList();
         List<RoutingPacket.Item> items = new ArrayList<>();
-        for (int at = headerLength(heard.size()); at < from.length() && from.getU8(at) != PADDING; at += ITEM_HEADER + from.getU8(at + 1)) {
+        for (int at = headerLength(heard.size());
+                at < from.length() && from.getU8(at) != PADDING;
+                at += ITEM_HEADER + from.getU8(at + 1)) {
             int type = from.getU8(at);
-            if (at + ITEM_HEADER > from.length() || at + ITEM_HEADER + from.getU8(at + 1) > from.length() || (type <= ECHO && from.getU8(at + 1) < LENGTHS[type])) {
+            if (at + ITEM_HEADER > from.length()
+                    || at + ITEM_HEADER + from.getU8(at + 1) > from.length()
+                    || (type <= ECHO && from.getU8(at + 1) < LENGTHS[type])) {
                 return null;
             }
             if (type <= ECHO) {
                 items.add(readItem(type, from, at + ITEM_HEADER));
             }
         }
-        return new RoutingPacket(new RoutingPacket.Hello(KeyAddress.TYPE.read(from, 1), from.getInt(17), from.getU16(21), from.getU16(23), from.getInt(25), heard), items);
+        return new RoutingPacket(
+                new RoutingPacket.Hello(
+                        KeyAddress.TYPE.read(from, 1),
+                        from.getInt(17),
+                        from.getU16(21),
+                        from.getU16(23),
+                        from.getInt(25),
+                        heard),
+                items);
     }
 
     public static Message write(RoutingPacket packet) {
         RoutingPacket.Hello hello = packet.hello();
         Message to = Message.allocate(headerLength(hello.heard().size())).setU8(0, TYPE);
         KeyAddress.TYPE.write(hello.sender(), to, 1);
-        to.setInt(17, hello.tag()).setU16(21, hello.counter()).setU16(23, hello.holdSeconds()).setInt(25, hello.digest()).setU8(29, hello.heard().size());
+        to.setInt(17, hello.tag())
+                .setU16(21, hello.counter())
+                .setU16(23, hello.holdSeconds())
+                .setInt(25, hello.digest())
+                .setU8(29, hello.heard().size());
         for (int i = 0; i < hello.heard().size(); i++) {
             to.setU16(headerLength(i), hello.heard().get(i));
         }
@@ -91,10 +110,14 @@ public final class RoutingFormat {
                 Advert advert = new Advert(from.getBytes(at + 4, Advert.LENGTH));
                 yield new RoutingPacket.Update(readClaim(from, at, advert.address(), advert.number()), advert);
             }
-            case ROUTE -> new RoutingPacket.Update(readClaim(from, at, KeyAddress.TYPE.read(from, at + 4), from.getInt(at + 20)), null);
+            case ROUTE ->
+                new RoutingPacket.Update(
+                        readClaim(from, at, KeyAddress.TYPE.read(from, at + 4), from.getInt(at + 20)), null);
             case SUMMARY_REQUEST -> new RoutingPacket.SummaryRequest(from.getInt(at));
             case ADVERT_REQUEST -> new RoutingPacket.AdvertRequest(from.getInt(at), KeyAddress.TYPE.read(from, at + 4));
-            case NUMBER_REQUEST -> new RoutingPacket.NumberRequest(from.getInt(at), KeyAddress.TYPE.read(from, at + 4), from.getInt(at + 20), from.getU8(at + 24));
+            case NUMBER_REQUEST ->
+                new RoutingPacket.NumberRequest(
+                        from.getInt(at), KeyAddress.TYPE.read(from, at + 4), from.getInt(at + 20), from.getU8(at + 24));
             default -> new RoutingPacket.Echo(from.getInt(at), new Advert(from.getBytes(at + 4, Advert.LENGTH)));
         };
     }
@@ -119,7 +142,8 @@ public final class RoutingFormat {
         } else if (item instanceof RoutingPacket.AdvertRequest request) {
             KeyAddress.TYPE.write(request.origin(), to, at + 4);
         } else if (item instanceof RoutingPacket.NumberRequest request) {
-            KeyAddress.TYPE.write(request.origin(), to.setInt(at + 20, request.number()).setU8(at + 24, request.hopLimit()), at + 4);
+            KeyAddress.TYPE.write(
+                    request.origin(), to.setInt(at + 20, request.number()).setU8(at + 24, request.hopLimit()), at + 4);
         } else if (item instanceof RoutingPacket.Echo echo) {
             echo.advert().write(to, at + 4);
         }

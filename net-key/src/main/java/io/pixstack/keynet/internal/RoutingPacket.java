@@ -3,6 +3,7 @@ package io.pixstack.keynet.internal;
 import io.pixstack.keynet.KeyAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+
 /** A hello, and the news and requests that ride on it. It goes to all neighbours on a link. */
 public record RoutingPacket(Hello hello, List<Item> items) {
     /**
