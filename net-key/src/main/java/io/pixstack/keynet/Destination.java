@@ -1,5 +1,6 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.internal.Durations;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import io.pixstack.keynet.internal.Advert;
@@ -13,7 +14,9 @@ final class Destination {
     /** The neighbour to send through, the advertisement behind its offer, and what we claim in turn. */
     record Route(Neighbor gateway, Advert advert, Claim claim) {}
 
-    final KeyAddress address;
+    private static final Duration LONGEST_ROUND_TRIP = Duration.ofMinutes(5);
+
+final KeyAddress address;
 
     /** The newest advertisement. Only a newer one starts the timer again. */
     Advert newest;
@@ -23,6 +26,10 @@ final class Destination {
 
     @Nullable
     Route route;
+
+/** Whether a packet has been sent to it. */
+boolean used;
+
 
     /** The best that we have ever claimed: the feasibility distance of RFC 8966. */
     @Nullable
@@ -57,7 +64,7 @@ final class Destination {
     /** Returns a generous time for a packet to get there and an answer to come back. */
     Duration roundTrip() {
         int distance = route != null ? route.claim().distance() : best != null ? best.distance() : 1;
-        return Link.DISTANCE_STEP.multipliedBy(4L * distance);
+        return Durations.min(LONGEST_ROUND_TRIP, Link.DISTANCE_STEP.multipliedBy(4L * distance));
     }
 
     void close() {

@@ -50,14 +50,14 @@ final class Forwarder {
     private boolean route(Message packet) {
         Destination destination = core.routes.find(DataFormat.destination(packet));
         Neighbor next = destination == null || destination.route == null ? null : destination.route.gateway();
-        if (next == null) {
+        if (destination == null || next == null) {
             core.drops.drop(Fault.NO_ROUTE, packet);
         } else if (next.link.clearOnly && DataFormat.type(packet) != DataFormat.SIGNED) {
             core.drops.drop(Fault.ENCRYPTION_FORBIDDEN, packet);
         } else if (packet.length() > next.link.mtu) {
             core.drops.drop(Fault.TOO_LONG, packet);
         } else {
-            next.link.send(next.address, DataFormat.setTag(packet, next.tag));
+            destination.used = true; next.link.send(next.address, DataFormat.setTag(packet, next.tag));
             return true;
         }
         return false;

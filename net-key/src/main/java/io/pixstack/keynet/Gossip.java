@@ -15,16 +15,16 @@ final class Gossip {
     private final Core core;
     private final Routes routes;
 
-    /** Apart, so that a flood of new identities cannot hold up the renewals of known ones. */
+    /** Apart, so that a flood of new identities cannot hold up renewals, least of all those of routes in use. */
     private final RateLimit strangerChecks;
 
-    private final RateLimit renewalChecks;
+    private final RateLimit renewalChecks; private final RateLimit inUseChecks;
 
     Gossip(Core core) {
         this.core = core;
         this.routes = core.routes;
         strangerChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
-        renewalChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
+        renewalChecks = new RateLimit(core.context, Duration.ofMillis(10), 500); inUseChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
     }
 
     void receive(Link<?> link, Message message) {
@@ -56,9 +56,9 @@ final class Gossip {
 
     private void answer(Neighbor from, RoutingPacket.Directed request) {
         if (request instanceof RoutingPacket.SummaryRequest) {
-            from.link.announcer.announceAll(false);
+            from.link.announcer.brief(from);
         } else if (request instanceof RoutingPacket.AdvertRequest wanted
-                && routes.claim(wanted.origin()).isReachable()) {
+                && (routes.find(wanted.origin()) != null || wanted.origin().equals(core.identity.address))) {
             from.link.announcer.announce(wanted.origin(), true);
         } else if (request instanceof RoutingPacket.NumberRequest wanted) {
             routes.requests().receive(from, wanted);
@@ -77,6 +77,10 @@ final class Gossip {
         } else if (destination != null && isStale(destination, from, claim, brought)) {
             core.drops.count(Fault.STALE_ADVERT);
             from.link.announcer.ask(new RoutingPacket.Echo(from.tag, destination.newest));
+if (destination.route == null) {
+ // It may be routing through us still, having missed our retraction.
+ from.link.announcer.renew(destination.address, false);
+}
         } else {
             Advert known = destination == null ? null : advertNumbered(destination, claim.number());
             Advert advert = brought == null || brought.equals(known) ? known : accept(brought, destination);
@@ -117,7 +121,7 @@ final class Gossip {
             core.drops.count(Fault.TABLE_FULL);
             return null;
         }
-        if (!isGenuine(advert, destination == null ? strangerChecks : renewalChecks)) {
+        if (!isGenuine(advert, destination == null ? strangerChecks : destination.used ? inUseChecks : renewalChecks)) {
             return null;
         }
         if (destination == null || advert.number() - destination.newest.number() > 0) {

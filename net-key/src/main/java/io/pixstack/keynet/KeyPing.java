@@ -65,7 +65,7 @@ final class KeyPing {
         });
         console.println(
                 "PING " + Arguments.label(console, to) + ": " + size + " bytes of data, " + Text.word(protection));
-        send();
+        services.cancelOnClose(result); send();
         return result;
     }
 

@@ -31,7 +31,7 @@ final class Neighbor {
     /** The sum of its offers' fingerprints, which equals the digest in its packets unless we have missed one. */
     int digest;
 
-    private int disagreements;
+    private int disagreements; private int digestWhenMended;
 
     Neighbor(Link<?> link, KeyAddress address, int tag, Context context) {
         this.link = link;
@@ -40,9 +40,14 @@ final class Neighbor {
         silence = context.timer(() -> link.neighborhood.lose(this));
     }
 
-    /** Returns whether to try to mend a disagreement now. One that lasts, as when a table is full, is tried seldom. */
+    boolean lacks(Claim ours) {
+ Offer theirs = offers.get(ours.address());
+ return theirs == null || ours.number() - theirs.claim().number() > 0;
+}
+
+/** Returns whether to try to mend a disagreement now. One that lasts, as when a table is full, is tried seldom. */
     boolean shouldMend(boolean agrees) {
-        disagreements = agrees ? 0 : disagreements + 1;
+        disagreements = agrees || digest != digestWhenMended ? 0 : disagreements + 1; digestWhenMended = digest;
         return !agrees && (disagreements <= 8 || disagreements % 16 == 0);
     }
 }

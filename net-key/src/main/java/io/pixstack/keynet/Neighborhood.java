@@ -49,14 +49,14 @@ final class Neighborhood {
             Optional.ofNullable(neighbor).ifPresent(this::lose);
             return null;
         }
-        if (neighbor == null || neighbor.superseded) {
-            neighbor = neighbor == null ? add(hello) : neighbor;
-            if (neighbor == null) {
-                return null;
-            }
-            supersedeOthers(neighbor);
-            link.announcer.announceAll(true);
-        }
+        if (neighbor == null) {
+ neighbor = add(hello);
+ if (neighbor == null) { return null; }
+ supersedeOthers(neighbor);
+ link.announcer.hurry();
+}
+// One that speaks again has not restarted: it has two interfaces on this link.
+neighbor.superseded = false;
         Duration hold = Duration.ofSeconds(hello.holdSeconds());
         neighbor.counter = hello.counter();
         neighbor.expiresAt = core.context.nanoTime() + hold.toNanos();
@@ -65,7 +65,7 @@ final class Neighborhood {
         if (neighbor.twoWay != hearsUs) {
             neighbor.twoWay = hearsUs;
             core.context.note(hearsUs ? "has {} as a neighbour" : "is no longer heard by {}", neighbor.address);
-            core.routes.reviewOffersOf(neighbor);
+            core.routes.reviewOffersOf(neighbor); if (hearsUs) { link.announcer.brief(neighbor); }
         }
         return neighbor;
     }
@@ -103,7 +103,7 @@ final class Neighborhood {
                 disown(other);
             }
         }
-        present.superseded = false;
+        
     }
 
     private void disown(Neighbor neighbor) {

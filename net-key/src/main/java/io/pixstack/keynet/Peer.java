@@ -26,7 +26,7 @@ final class Peer {
     private static final class Call {
         final int id;
         final byte[] ephemeral;
-        final Duration roundTrip;
+        final Destination peer;
         Message last;
 
         @Nullable
@@ -34,11 +34,11 @@ final class Peer {
 
         int tries;
 
-        Call(int id, byte[] ephemeral, Message first, Duration roundTrip) {
+        Call(int id, byte[] ephemeral, Message first, Destination peer) {
             this.id = id;
             this.ephemeral = ephemeral;
             this.last = first;
-            this.roundTrip = roundTrip;
+            this.peer = peer;
         }
     }
 
@@ -159,7 +159,7 @@ final class Peer {
         if (call == null) {
             int id = core.context.secureRandom().nextInt();
             byte[] ephemeral = sessions.noise.newKey();
-            call = new Call(id, ephemeral, sessions.noise.first(peer, id, ephemeral), peer.roundTrip());
+            call = new Call(id, ephemeral, sessions.noise.first(peer, id, ephemeral), peer);
             transmitCall();
         }
     }
@@ -169,7 +169,7 @@ final class Peer {
         if (ours.tries == TRIES) {
             giveUp();
         } else {
-            Duration wait = ours.roundTrip.multipliedBy(1L << Math.min(2, ours.tries++));
+            Duration wait = ours.peer.roundTrip().multipliedBy(1L << Math.min(2, ours.tries++));
             retry.start(wait.plus(Durations.upTo(wait.dividedBy(4), core.context.random())));
             sessions.transmit(
                     ours.channel == null ? DataFormat.FIRST : DataFormat.THIRD, address, ours.id, ours.last.copy());

@@ -19,7 +19,7 @@ final class Self {
     private int number;
     private int reserved;
     private int nonce;
-    private long renewedAt;
+    private long renewedAt; private Duration period = Duration.ZERO;
     private boolean requested;
     private long messageCounter;
     private int jumps;
@@ -72,7 +72,8 @@ final class Self {
             Duration gap = Durations.max(
                     Duration.ofMillis(200),
                     core.routes.pace.flood(airtimeMillis()).multipliedBy(2));
-            timer.start(Durations.max(Duration.ZERO, gap.minusNanos(context.nanoTime() - renewedAt)));
+            // The gap follows what others claim, and so must never put off the renewal that is due anyway.
+timer.start(Durations.max(Duration.ZERO, Durations.min(gap, period).minusNanos(context.nanoTime() - renewedAt)));
         }
     }
 
@@ -117,7 +118,7 @@ final class Self {
         requested = false;
         renewedAt = context.nanoTime();
         Duration renewal = core.routes.pace.renewal(airtimeMillis());
-        timer.start(renewal.minus(Durations.upTo(renewal.dividedBy(10), context.random())));
+        period = renewal.minus(Durations.upTo(renewal.dividedBy(10), context.random())); timer.start(period);
         Advert unsigned = new Advert(
                 core.identity.publicKey,
                 number,

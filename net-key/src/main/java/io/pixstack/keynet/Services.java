@@ -1,5 +1,7 @@
 package io.pixstack.keynet;
 
+import java.util.LinkedHashSet;
+import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.Message;
@@ -36,7 +38,7 @@ final class Services implements Transport {
     private final Map<Awaited, CompletableFuture<Boolean>> awaited = new LinkedHashMap<>();
     private final List<Consumer<Message>> listeners = new ArrayList<>();
     private final RateLimit lines;
-    private boolean closed;
+    private final Set<CompletableFuture<?>> commands = new LinkedHashSet<>(); private boolean closed;
 
     Services(Core core) {
         this.core = core;
@@ -117,8 +119,13 @@ final class Services implements Transport {
         return probe((KeyAddress) to, PROBES);
     }
 
-    void close() {
-        closed = true;
+    void cancelOnClose(CompletableFuture<?> command) {
+ commands.add(command);
+ var unused = command.whenComplete((result, failure) -> commands.remove(command));
+}
+
+void close() {
+        closed = true; List.copyOf(commands).forEach(command -> command.cancel(false));
         List.copyOf(awaited.values()).forEach(answer -> answer.cancel(false));
     }
 

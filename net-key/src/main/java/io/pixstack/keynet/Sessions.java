@@ -61,11 +61,8 @@ private record HalfOpen(byte[] ephemeral, Message first, Message second) {}
             core.drops.drop(Fault.RATE_LIMIT, message);
         } else if (type == DataFormat.ENCRYPTED) {
             core.drops.drop(Fault.UNKNOWN_SESSION, message);
-            // The sender cannot know that we have forgotten the session, until we offer it another. A forger may be
-            // behind this, so it costs no other peer its place.
-            if (peer != null || peers.size() < MOST_PEERS) {
-                peer(from.address).reopen(from);
-            }
+            // The sender cannot know that we have forgotten the session, until we offer it another. 
+peer(from.address).reopen(from);
         } else if (type == DataFormat.SECOND && peer != null) {
             peer.answered(from, id, message);
         } else if (type == DataFormat.THIRD && peer != null && channel != null) {

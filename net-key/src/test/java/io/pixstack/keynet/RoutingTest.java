@@ -1,5 +1,6 @@
 package io.pixstack.keynet;
 
+import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.NetworkStack;
@@ -56,6 +57,30 @@ class RoutingTest {
     }
 
     @Test
+void aNeighbourWithTwoInterfacesOnALinkDoesNotFlap() {
+ net.line(1, 2).line(1, 2).startAll().passes = packet -> {
+  if (packet.from() == 2) {
+   net.time.schedule(Duration.ZERO, () -> net.wires.get(0).inject(1, packet.bytes()));
+  }
+  return packet.from() != 2;
+ };
+ long before = net.run(30).node(1).count("routing-packets-sent");
+
+ assertThat(net.run(300).node(1).count("routing-packets-sent") - before).isLessThan(300);
+ assertThat(net.distance(1, 2)).isEqualTo(1);
+}
+
+@Test
+void claimsOfSlowLinksAndARequestDoNotDelayARenewal() {
+ net.line(1, 2).startAll();
+ Stranger stranger = new Stranger(net, 1);
+ IntStream.range(0, 10).forEach(i -> stranger.offer(Stranger.newAdvert(net.random, 0xffff)));
+ net.node(1).keynet.core.self.requested();
+
+ assertThat(net.run(400).distance(2, 1)).isEqualTo(1);
+}
+
+@Test
     void aLinkThatWorksOneWayIsNotUsed() {
         net.passes = packet -> packet.from() != 1 || !packet.wire().name.equals("w2");
         net.line(1, 2, 3, 1).startAll();
@@ -107,7 +132,7 @@ class RoutingTest {
     void anAdvertisementWithAnyByteAlteredIsDropped() {
         net.line(1, 2).startAll();
         Stranger stranger = new Stranger(net, 1);
-        Advert genuine = Stranger.newAdvert(net.random);
+        Advert genuine = Stranger.newAdvert(net.random, 0);
         byte[] key = genuine.key();
         key[3]++;
         Stream.of(
@@ -130,7 +155,7 @@ class RoutingTest {
         net.line(1, 2, 3).startAll();
         Stranger stranger = new Stranger(net, 2);
         for (int i = 0; i < 200; i++) {
-            stranger.offer(Stranger.newAdvert(net.random));
+            stranger.offer(Stranger.newAdvert(net.random, 0));
             net.run(3);
         }
         net.send(1, 3, Protection.ENCRYPTED, "still here");

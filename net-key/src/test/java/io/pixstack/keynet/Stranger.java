@@ -23,11 +23,11 @@ final class Stranger {
         net.attach(victim, wire);
     }
 
-    static Advert newAdvert(Random random) {
+    static Advert newAdvert(Random random, int airtimeMillis) {
         byte[] seed = new byte[Identity.SEED_LENGTH];
         random.nextBytes(seed);
         Identity identity = new Identity(seed);
-        Advert unsigned = new Advert(identity.publicKey, 1, 3600, 0, 0);
+        Advert unsigned = new Advert(identity.publicKey, 1, 3600, airtimeMillis, 0);
         return unsigned.withSignature(identity.sign(Identity.Purpose.ADVERT, unsigned.signedPart()));
     }
 

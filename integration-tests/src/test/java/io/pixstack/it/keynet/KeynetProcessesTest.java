@@ -1,5 +1,7 @@
 package io.pixstack.it.keynet;
 
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -75,8 +77,9 @@ class KeynetProcessesTest {
 
     @Test
     void aDamagedIdentityStopsTheStart() throws IOException {
-        Path key = Project.write(folder.resolve("a.key"), "pixstack-identity 1\naddr");
-        Child.Result run = Child.run(PATIENCE, Project.pixstack("run", describe("a", "")));
+        int port; try (DatagramSocket free = new DatagramSocket(0, InetAddress.getLoopbackAddress())) { port = free.getLocalPort(); }
+Path key = Project.write(folder.resolve("a.key"), "pixstack-identity 1\naddr");
+        Child.Result run = Child.run(PATIENCE, Project.pixstack("run", describe("a", UDP.formatted(port, port + 1))));
 
         assertThat(run.status()).isEqualTo(2);
         assertThat(run.output()).contains("a.key:2: this identity is damaged").doesNotContain("\tat ");
