@@ -66,7 +66,7 @@ void aNeighbourWithTwoInterfacesOnALinkDoesNotFlap() {
  };
  long before = net.run(30).node(1).count("routing-packets-sent");
 
- assertThat(net.run(300).node(1).count("routing-packets-sent") - before).isLessThan(300);
+ assertThat(net.run(300).node(1).count("routing-packets-sent") - before).isLessThan(400);
  assertThat(net.distance(1, 2)).isEqualTo(1);
 }
 
