@@ -59,14 +59,14 @@ final class Announcer {
     }
 
     /** Tells of every route, with the advertisements that a neighbour's own offers do not show it to have. */
-void brief(Neighbor neighbor) {
- announce(core.identity.address, neighbor.lacks(core.self.claim()));
- for (Destination destination : core.routes.all()) {
-  if (destination.route != null || !destination.isExpired()) {
-   announce(destination.address, neighbor.lacks(core.routes.claim(destination.address)));
-  }
- }
-}
+    void brief(Neighbor neighbor) {
+        announce(core.identity.address, neighbor.lacks(core.self.claim()));
+        for (Destination destination : core.routes.all()) {
+            if (destination.route != null || !destination.isExpired()) {
+                announce(destination.address, neighbor.lacks(core.routes.claim(destination.address)));
+            }
+        }
+    }
 
     void forget(KeyAddress destination) {
         news.remove(destination);

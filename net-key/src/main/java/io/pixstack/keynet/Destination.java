@@ -1,8 +1,8 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.internal.Durations;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
+import io.pixstack.api.internal.Durations;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
 import java.time.Duration;
@@ -16,7 +16,7 @@ final class Destination {
 
     private static final Duration LONGEST_ROUND_TRIP = Duration.ofMinutes(5);
 
-final KeyAddress address;
+    final KeyAddress address;
 
     /** The newest advertisement. Only a newer one starts the timer again. */
     Advert newest;
@@ -27,9 +27,8 @@ final KeyAddress address;
     @Nullable
     Route route;
 
-/** Whether a packet has been sent to it. */
-boolean used;
-
+    /** Whether a packet has been sent to it. */
+    boolean used;
 
     /** The best that we have ever claimed: the feasibility distance of RFC 8966. */
     @Nullable

@@ -57,7 +57,8 @@ final class Forwarder {
         } else if (packet.length() > next.link.mtu) {
             core.drops.drop(Fault.TOO_LONG, packet);
         } else {
-            destination.used = true; next.link.send(next.address, DataFormat.setTag(packet, next.tag));
+            destination.used = true;
+            next.link.send(next.address, DataFormat.setTag(packet, next.tag));
             return true;
         }
         return false;

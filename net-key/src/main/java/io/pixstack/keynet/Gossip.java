@@ -18,13 +18,15 @@ final class Gossip {
     /** Apart, so that a flood of new identities cannot hold up renewals, least of all those of routes in use. */
     private final RateLimit strangerChecks;
 
-    private final RateLimit renewalChecks; private final RateLimit inUseChecks;
+    private final RateLimit renewalChecks;
+    private final RateLimit inUseChecks;
 
     Gossip(Core core) {
         this.core = core;
         this.routes = core.routes;
         strangerChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
-        renewalChecks = new RateLimit(core.context, Duration.ofMillis(10), 500); inUseChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
+        renewalChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
+        inUseChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
     }
 
     void receive(Link<?> link, Message message) {
@@ -77,10 +79,10 @@ final class Gossip {
         } else if (destination != null && isStale(destination, from, claim, brought)) {
             core.drops.count(Fault.STALE_ADVERT);
             from.link.announcer.ask(new RoutingPacket.Echo(from.tag, destination.newest));
-if (destination.route == null) {
- // It may be routing through us still, having missed our retraction.
- from.link.announcer.renew(destination.address, false);
-}
+            if (destination.route == null) {
+                // It may be routing through us still, having missed our retraction.
+                from.link.announcer.renew(destination.address, false);
+            }
         } else {
             Advert known = destination == null ? null : advertNumbered(destination, claim.number());
             Advert advert = brought == null || brought.equals(known) ? known : accept(brought, destination);

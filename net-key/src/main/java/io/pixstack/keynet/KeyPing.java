@@ -65,7 +65,8 @@ final class KeyPing {
         });
         console.println(
                 "PING " + Arguments.label(console, to) + ": " + size + " bytes of data, " + Text.word(protection));
-        services.cancelOnClose(result); send();
+        services.cancelOnClose(result);
+        send();
         return result;
     }
 

@@ -31,7 +31,8 @@ final class Neighbor {
     /** The sum of its offers' fingerprints, which equals the digest in its packets unless we have missed one. */
     int digest;
 
-    private int disagreements; private int digestWhenMended;
+    private int disagreements;
+    private int digestWhenMended;
 
     Neighbor(Link<?> link, KeyAddress address, int tag, Context context) {
         this.link = link;
@@ -41,13 +42,14 @@ final class Neighbor {
     }
 
     boolean lacks(Claim ours) {
- Offer theirs = offers.get(ours.address());
- return theirs == null || ours.number() - theirs.claim().number() > 0;
-}
+        Offer theirs = offers.get(ours.address());
+        return theirs == null || ours.number() - theirs.claim().number() > 0;
+    }
 
-/** Returns whether to try to mend a disagreement now. One that lasts, as when a table is full, is tried seldom. */
+    /** Returns whether to try to mend a disagreement now. One that lasts, as when a table is full, is tried seldom. */
     boolean shouldMend(boolean agrees) {
-        disagreements = agrees || digest != digestWhenMended ? 0 : disagreements + 1; digestWhenMended = digest;
+        disagreements = agrees || digest != digestWhenMended ? 0 : disagreements + 1;
+        digestWhenMended = digest;
         return !agrees && (disagreements <= 8 || disagreements % 16 == 0);
     }
 }

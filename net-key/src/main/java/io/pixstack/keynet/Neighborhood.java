@@ -50,13 +50,15 @@ final class Neighborhood {
             return null;
         }
         if (neighbor == null) {
- neighbor = add(hello);
- if (neighbor == null) { return null; }
- supersedeOthers(neighbor);
- link.announcer.hurry();
-}
-// One that speaks again has not restarted: it has two interfaces on this link.
-neighbor.superseded = false;
+            neighbor = add(hello);
+            if (neighbor == null) {
+                return null;
+            }
+            supersedeOthers(neighbor);
+            link.announcer.hurry();
+        }
+        // One that speaks again has not restarted: it has two interfaces on this link.
+        neighbor.superseded = false;
         Duration hold = Duration.ofSeconds(hello.holdSeconds());
         neighbor.counter = hello.counter();
         neighbor.expiresAt = core.context.nanoTime() + hold.toNanos();
@@ -65,7 +67,10 @@ neighbor.superseded = false;
         if (neighbor.twoWay != hearsUs) {
             neighbor.twoWay = hearsUs;
             core.context.note(hearsUs ? "has {} as a neighbour" : "is no longer heard by {}", neighbor.address);
-            core.routes.reviewOffersOf(neighbor); if (hearsUs) { link.announcer.brief(neighbor); }
+            core.routes.reviewOffersOf(neighbor);
+            if (hearsUs) {
+                link.announcer.brief(neighbor);
+            }
         }
         return neighbor;
     }
@@ -103,7 +108,6 @@ neighbor.superseded = false;
                 disown(other);
             }
         }
-        
     }
 
     private void disown(Neighbor neighbor) {

@@ -1,6 +1,5 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.Route;
 import io.pixstack.api.Context;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.keynet.internal.Advert;
@@ -82,7 +81,8 @@ final class Routes {
         return destinations.size() < capacity
                 || lost.values().stream()
                         .limit(1)
-                        .anyMatch(since -> context.nanoTime() - since >= mourning().toNanos());
+                        .anyMatch(since ->
+                                context.nanoTime() - since >= mourning().toNanos());
     }
 
     /** Takes a genuine advertisement that is the newest of its origin, for which there is room. */
@@ -137,10 +137,12 @@ final class Routes {
     }
 
     private Duration mourning() {
- return core.links.all().stream().map(link -> pace.hello(link).multipliedBy(2L * Pace.HELLOS_IN_A_HOLD)).reduce(LEAST_MOURNING, Durations::max);
-}
+        return core.links.all().stream()
+                .map(link -> pace.hello(link).multipliedBy(2L * Pace.HELLOS_IN_A_HOLD))
+                .reduce(LEAST_MOURNING, Durations::max);
+    }
 
-private void store(Neighbor from, KeyAddress address, Neighbor.@Nullable Offer offer) {
+    private void store(Neighbor from, KeyAddress address, Neighbor.@Nullable Offer offer) {
         Neighbor.Offer old = offer == null ? from.offers.remove(address) : from.offers.put(address, offer);
         offerCount += (offer == null ? 0 : 1) - (old == null ? 0 : 1);
         from.digest += (offer == null ? 0 : offer.claim().fingerprint())

@@ -19,7 +19,8 @@ final class Self {
     private int number;
     private int reserved;
     private int nonce;
-    private long renewedAt; private Duration period = Duration.ZERO;
+    private long renewedAt;
+    private Duration period = Duration.ZERO;
     private boolean requested;
     private long messageCounter;
     private int jumps;
@@ -73,7 +74,8 @@ final class Self {
                     Duration.ofMillis(200),
                     core.routes.pace.flood(airtimeMillis()).multipliedBy(2));
             // The gap follows what others claim, and so must never put off the renewal that is due anyway.
-timer.start(Durations.max(Duration.ZERO, Durations.min(gap, period).minusNanos(context.nanoTime() - renewedAt)));
+            timer.start(Durations.max(
+                    Duration.ZERO, Durations.min(gap, period).minusNanos(context.nanoTime() - renewedAt)));
         }
     }
 
@@ -118,7 +120,8 @@ timer.start(Durations.max(Duration.ZERO, Durations.min(gap, period).minusNanos(c
         requested = false;
         renewedAt = context.nanoTime();
         Duration renewal = core.routes.pace.renewal(airtimeMillis());
-        period = renewal.minus(Durations.upTo(renewal.dividedBy(10), context.random())); timer.start(period);
+        period = renewal.minus(Durations.upTo(renewal.dividedBy(10), context.random()));
+        timer.start(period);
         Advert unsigned = new Advert(
                 core.identity.publicKey,
                 number,

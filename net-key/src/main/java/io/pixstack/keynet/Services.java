@@ -1,7 +1,5 @@
 package io.pixstack.keynet;
 
-import java.util.LinkedHashSet;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.Message;
@@ -15,9 +13,11 @@ import io.pixstack.keynet.internal.DataFormat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
@@ -38,7 +38,8 @@ final class Services implements Transport {
     private final Map<Awaited, CompletableFuture<Boolean>> awaited = new LinkedHashMap<>();
     private final List<Consumer<Message>> listeners = new ArrayList<>();
     private final RateLimit lines;
-    private final Set<CompletableFuture<?>> commands = new LinkedHashSet<>(); private boolean closed;
+    private final Set<CompletableFuture<?>> commands = new LinkedHashSet<>();
+    private boolean closed;
 
     Services(Core core) {
         this.core = core;
@@ -120,12 +121,13 @@ final class Services implements Transport {
     }
 
     void cancelOnClose(CompletableFuture<?> command) {
- commands.add(command);
- var unused = command.whenComplete((result, failure) -> commands.remove(command));
-}
+        commands.add(command);
+        var unused = command.whenComplete((result, failure) -> commands.remove(command));
+    }
 
-void close() {
-        closed = true; List.copyOf(commands).forEach(command -> command.cancel(false));
+    void close() {
+        closed = true;
+        List.copyOf(commands).forEach(command -> command.cancel(false));
         List.copyOf(awaited.values()).forEach(answer -> answer.cancel(false));
     }
 

@@ -24,7 +24,7 @@ final class Sessions {
 
     /** A handshake whose first message we have answered. Nothing has yet proved who sent it. */
     @SuppressWarnings("ArrayRecordComponent") // it is never compared, and its key must be wiped
-private record HalfOpen(byte[] ephemeral, Message first, Message second) {}
+    private record HalfOpen(byte[] ephemeral, Message first, Message second) {}
 
     final NoiseXX noise;
 
@@ -61,8 +61,8 @@ private record HalfOpen(byte[] ephemeral, Message first, Message second) {}
             core.drops.drop(Fault.RATE_LIMIT, message);
         } else if (type == DataFormat.ENCRYPTED) {
             core.drops.drop(Fault.UNKNOWN_SESSION, message);
-            // The sender cannot know that we have forgotten the session, until we offer it another. 
-peer(from.address).reopen(from);
+            // The sender cannot know that we have forgotten the session, until we offer it another.
+            peer(from.address).reopen(from);
         } else if (type == DataFormat.SECOND && peer != null) {
             peer.answered(from, id, message);
         } else if (type == DataFormat.THIRD && peer != null && channel != null) {

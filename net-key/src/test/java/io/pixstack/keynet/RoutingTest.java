@@ -1,12 +1,12 @@
 package io.pixstack.keynet;
 
-import java.time.Duration;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Scope;
 import io.pixstack.api.config.Options;
 import io.pixstack.keynet.internal.Advert;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -57,30 +57,30 @@ class RoutingTest {
     }
 
     @Test
-void aNeighbourWithTwoInterfacesOnALinkDoesNotFlap() {
- net.line(1, 2).line(1, 2).startAll().passes = packet -> {
-  if (packet.from() == 2) {
-   net.time.schedule(Duration.ZERO, () -> net.wires.get(0).inject(1, packet.bytes()));
-  }
-  return packet.from() != 2;
- };
- long before = net.run(30).node(1).count("routing-packets-sent");
+    void aNeighbourWithTwoInterfacesOnALinkDoesNotFlap() {
+        net.line(1, 2).line(1, 2).startAll().passes = packet -> {
+            if (packet.from() == 2) {
+                net.time.schedule(Duration.ZERO, () -> net.wires.get(0).inject(1, packet.bytes()));
+            }
+            return packet.from() != 2;
+        };
+        long before = net.run(30).node(1).count("routing-packets-sent");
 
- assertThat(net.run(300).node(1).count("routing-packets-sent") - before).isLessThan(400);
- assertThat(net.distance(1, 2)).isEqualTo(1);
-}
+        assertThat(net.run(300).node(1).count("routing-packets-sent") - before).isLessThan(400);
+        assertThat(net.distance(1, 2)).isEqualTo(1);
+    }
 
-@Test
-void claimsOfSlowLinksAndARequestDoNotDelayARenewal() {
- net.line(1, 2).startAll();
- Stranger stranger = new Stranger(net, 1);
- IntStream.range(0, 10).forEach(i -> stranger.offer(Stranger.newAdvert(net.random, 0xffff)));
- net.node(1).keynet.core.self.requested();
+    @Test
+    void claimsOfSlowLinksAndARequestDoNotDelayARenewal() {
+        net.line(1, 2).startAll();
+        Stranger stranger = new Stranger(net, 1);
+        IntStream.range(0, 10).forEach(i -> stranger.offer(Stranger.newAdvert(net.random, 0xffff)));
+        net.node(1).keynet.core.self.requested();
 
- assertThat(net.run(400).distance(2, 1)).isEqualTo(1);
-}
+        assertThat(net.run(400).distance(2, 1)).isEqualTo(1);
+    }
 
-@Test
+    @Test
     void aLinkThatWorksOneWayIsNotUsed() {
         net.passes = packet -> packet.from() != 1 || !packet.wire().name.equals("w2");
         net.line(1, 2, 3, 1).startAll();

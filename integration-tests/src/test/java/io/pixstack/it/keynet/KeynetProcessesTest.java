@@ -1,7 +1,5 @@
 package io.pixstack.it.keynet;
 
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -10,6 +8,8 @@ import io.pixstack.it.Namespaces;
 import io.pixstack.it.Peers;
 import io.pixstack.it.Project;
 import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -77,8 +77,11 @@ class KeynetProcessesTest {
 
     @Test
     void aDamagedIdentityStopsTheStart() throws IOException {
-        int port; try (DatagramSocket free = new DatagramSocket(0, InetAddress.getLoopbackAddress())) { port = free.getLocalPort(); }
-Path key = Project.write(folder.resolve("a.key"), "pixstack-identity 1\naddr");
+        int port;
+        try (DatagramSocket free = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            port = free.getLocalPort();
+        }
+        Path key = Project.write(folder.resolve("a.key"), "pixstack-identity 1\naddr");
         Child.Result run = Child.run(PATIENCE, Project.pixstack("run", describe("a", UDP.formatted(port, port + 1))));
 
         assertThat(run.status()).isEqualTo(2);
