@@ -21,5 +21,11 @@
       <groupId>io.pixstack</groupId>
       <artifactId>stack-api</artifactId>
     </dependency>
+    <!-- For the contract tests, whose users have JUnit already. -->
+    <dependency>
+      <groupId>org.junit.jupiter</groupId>
+      <artifactId>junit-jupiter-api</artifactId>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 </project>

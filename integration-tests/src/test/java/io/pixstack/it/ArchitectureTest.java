@@ -47,7 +47,7 @@ class ArchitectureTest {
         "rip,  io.pixstack.ip",
         "linkstate, io.pixstack.ip",
         "keynet, io.pixstack.arp com.southernstorm",
-        "sim,  io.netty.buffer",
+        "sim,  io.netty.buffer org.junit.jupiter.api",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",
         "cli,  io.pixstack.node io.pixstack.sim picocli de.siegmar com.fasterxml org.jline org.slf4j sun.misc"
     })

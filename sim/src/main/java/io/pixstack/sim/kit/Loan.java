@@ -11,7 +11,11 @@ final class Loan {
     private Loan() {}
 
     static void lend(Message message, Consumer<Message> borrower) {
-        byte[] bytes = message.toBytes();
+        lend(message, message.toBytes(), borrower);
+    }
+
+    /** Lends {@code bytes}, with the marks of {@code message}. */
+    static void lend(Message message, byte[] bytes, Consumer<Message> borrower) {
         MessageLender lender = new MessageLender();
         Message lent = lender.lend(Unpooled.wrappedBuffer(bytes), 0, bytes.length)
                 .setTrace(message.trace())
