@@ -125,6 +125,12 @@
         <exclusion><groupId>io.netty</groupId><artifactId>netty-transport-native-io_uring</artifactId></exclusion>
       </exclusions>
     </dependency>
+    <dependency>
+      <groupId>com.networknt</groupId>
+      <artifactId>json-schema-validator</artifactId>
+      <version>3.0.9</version>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <!-- The launcher runs target/pixstack.jar, and takes its time for that of the whole build. -->
@@ -211,4 +217,84 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The distribution archive. The launcher's rebuild has no use for it, and sets the property. -->
+    <profile>
+      <id>archive</id>
+      <activation>
+        <property>
+          <name>!pixstack.noArchive</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-antrun-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>generate-shared-files</id>
+                <phase>package</phase>
+                <goals>
+                  <goal>run</goal>
+                </goals>
+                <configuration>
+                  <target>
+                    <mkdir dir="${project.build.directory}/share/schema"/>
+                    <mkdir dir="${project.build.directory}/share/completion"/>
+                    <exec executable="${java.home}/bin/java" failonerror="true" logError="true"
+                        output="${project.build.directory}/share/schema/node.schema.json">
+                      <arg value="-XX:TieredStopAtLevel=1"/>
+                      <arg value="-jar"/>
+                      <arg file="${project.build.directory}/pixstack.jar"/>
+                      <arg line="generate node-schema"/>
+                    </exec>
+                    <exec executable="${java.home}/bin/java" failonerror="true" logError="true"
+                        output="${project.build.directory}/share/schema/lab.schema.json">
+                      <arg value="-XX:TieredStopAtLevel=1"/>
+                      <arg value="-jar"/>
+                      <arg file="${project.build.directory}/pixstack.jar"/>
+                      <arg line="generate lab-schema"/>
+                    </exec>
+                    <exec executable="${java.home}/bin/java" failonerror="true" logError="true"
+                        output="${project.build.directory}/share/completion/pixstack">
+                      <arg value="-XX:TieredStopAtLevel=1"/>
+                      <arg value="-jar"/>
+                      <arg file="${project.build.directory}/pixstack.jar"/>
+                      <arg line="generate completion"/>
+                    </exec>
+                  </target>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-assembly-plugin</artifactId>
+            <version>3.7.1</version>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>single</goal>
+                </goals>
+                <configuration>
+                  <descriptors>
+                    <descriptor>src/dist/assembly.xml</descriptor>
+                  </descriptors>
+                  <finalName>pixstack-${project.version}</finalName>
+                  <appendAssemblyId>false</appendAssemblyId>
+                  <attach>false</attach>
+                  <tarLongFileMode>posix</tarLongFileMode>
+                  <overrideUid>0</overrideUid>
+                  <overrideGid>0</overrideGid>
+                  <overrideUserName>root</overrideUserName>
+                  <overrideGroupName>root</overrideGroupName>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

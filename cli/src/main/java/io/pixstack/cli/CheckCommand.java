@@ -91,13 +91,17 @@ final class CheckCommand implements Callable<Integer> {
         if (!FileKinds.isLab(written)) {
             return Node.check(NodeSpec.parse(written, FileKinds.nameFrom(file), main.plugins()), main.plugins());
         }
-        if (!Files.isRegularFile(file)) {
-            throw written.error("a lab cannot be checked through a pipe; save it beside its node files");
-        }
-        return checkLab(LabSpec.read(file, main.plugins()));
+        // A pipe has no folder, so the files that its lab names are sought in the working one.
+        ConfigValue lab = isPipe(file) ? YAML.parse(text, "(pipe)") : written;
+        return checkLab(LabSpec.parse(lab, main.plugins()));
     }
 
-    private Node.Checked check(CourseFile file) {
+    /** Standard input counts even when the shell has opened it on a file. */
+private static boolean isPipe(Path file) {
+ return !Files.isRegularFile(file) || file.equals(Path.of("/dev/stdin")) || file.startsWith("/dev/fd");
+}
+
+private Node.Checked check(CourseFile file) {
         if (file.isTopology()) {
             return checkLab(file.lab(main.plugins()));
         }

@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import java.util.Optional;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Provider;
@@ -22,7 +23,12 @@ final class PluginHelp {
         return help.text.toString();
     }
 
-    private void section(String heading, List<? extends Provider> providers) {
+    /** Returns an option's default as a file would have it. */
+static Optional<String> defaultOf(Option<?> option) {
+ return option.defaultValue().map(value -> OptionText.value(value, option.type().members())).filter(value -> !value.isEmpty());
+}
+
+private void section(String heading, List<? extends Provider> providers) {
         if (!providers.isEmpty()) {
             text.append('\n').append(heading).append('\n');
         }
@@ -36,9 +42,7 @@ final class PluginHelp {
         for (Option<?> option : options) {
             String whenAbsent = option.isRequired()
                     ? "; required"
-                    : option.defaultValue()
-                            .map(value -> OptionText.value(value, option.type().members()))
-                            .filter(value -> !value.isEmpty())
+                    : defaultOf(option)
                             .map(value -> "; default " + value)
                             .orElse("");
             wrap(indent, option.name() + " (" + option.type() + whenAbsent + "): " + option.summary());

@@ -50,7 +50,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
     /** The stations that were heard directly: a repeated frame counts for its digipeater. */
     public static final Table HEARD =
-            new Table("heard", "The stations heard directly, the latest first.", "station", "ago", "frames");
+            new Table("heard", "The stations heard directly, the latest first", "station", "ago", "frames");
 
     /** Makes the link a mesh: every message then goes through the module. Do it before adding the layers above. */
     public static final Operation<AX25DSRModule, AX25DSRModule> SET_DSR_MODULE = Operation.named("set-dsr-module");

@@ -46,29 +46,29 @@ public final class TUNProtocol implements Component {
                     "a device name of up to 15 letters, digits, dots, dashes and underscores",
                     name -> name.matches("\\w[\\w.-]{0,14}")),
             "pix0",
-            "The name of the device to make");
+            "The name of the device to make.");
     public static final Option<IPv4Address> ADDRESS = Option.optional(
             "address",
             OptionType.IPV4_ADDRESS,
-            "Which of the node's addresses the host shares; by default the first interface's");
+            "Which of the node's addresses the host shares; by default the first interface's.");
     public static final Option<Integer> MTU = Option.optional(
             "mtu",
             OptionType.integer(LEAST_MTU, GREATEST_MTU),
-            "The device's MTU; by default that of the node's narrowest link");
+            "The device's MTU; by default that of the node's narrowest link.");
     public static final Option<Boolean> DEFAULT_ROUTE = Option.of(
-            "default-route", OptionType.BOOLEAN, false, "Whether the host also gets the node's default route");
+            "default-route", OptionType.BOOLEAN, false, "Whether the host also gets the node's default route.");
     public static final Option<List<IPv4Prefix>> EXPORT_WITHIN = Option.of(
             "export-within",
             OptionType.listOf(OptionType.IPV4_PREFIX),
             List.of(IPv4Prefix.DEFAULT),
-            "The host gets only the routes that lie within these prefixes");
+            "The host gets only the routes that lie within these prefixes.");
     public static final Option<Integer> METRIC = Option.of(
-            "metric", OptionType.integer(0, Integer.MAX_VALUE), 2000, "The metric of the routes that the host gets");
+            "metric", OptionType.integer(0, Integer.MAX_VALUE), 2000, "The metric of the routes that the host gets.");
     public static final Option<Boolean> TUNE_TCP = Option.of(
             "tune-tcp",
             OptionType.BOOLEAN,
             true,
-            "Whether to fit the host's TCP timers and first window to slow links");
+            "Whether to fit the host's TCP timers and first window to slow links.");
 
     public static final Table ROUTES =
             new Table("tun", "The routes offered to the host, and what became of each", "Prefix", "State");

@@ -1,5 +1,6 @@
 package io.pixstack.udp;
 
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -38,7 +39,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
             "listen", OptionType.HOST_PORT, "The socket that sends and receives. Several interfaces may share one.");
     public static final Option<UDPNeighbors> NEIGHBORS = Option.required(
             "neighbors",
-            OptionType.of("a mapping from IPv4 address to host:port, or a list of host:port", UDPLink::parseNeighbors),
+            OptionType.of("a mapping from IPv4 address to host:port, or a list of host:port", UDPLink::parseNeighbors).withSchema(Schemas.anyOf(OptionType.listOf(OptionType.HOST_PORT).schema(), OptionType.mapOf(OptionType.IPV4_ADDRESS, OptionType.HOST_PORT).schema())),
             "The only sockets that it talks to. With a list, their addresses are found by ARP.");
     public static final Option<Integer> MTU = Option.of(
             "mtu",

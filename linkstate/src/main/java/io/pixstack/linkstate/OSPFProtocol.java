@@ -92,7 +92,7 @@ public final class OSPFProtocol implements Component {
 
     public static final Table NEIGHBORS = new Table(
             "ospf-neighbors",
-            "OSPF's neighbours.",
+            "OSPF's neighbours",
             "router-id",
             "address",
             "interface",
@@ -102,7 +102,7 @@ public final class OSPFProtocol implements Component {
             "expires");
     public static final Table LINKS = new Table(
             "ospf-interfaces",
-            "The interfaces on which OSPF runs.",
+            "The interfaces on which OSPF runs",
             "interface",
             "network",
             "state",
@@ -113,7 +113,7 @@ public final class OSPFProtocol implements Component {
             "backup");
     public static final Table DATABASE = new Table(
             "ospf-database",
-            "OSPF's link-state advertisements.",
+            "OSPF's link-state advertisements",
             "type",
             "id",
             "router",
@@ -122,7 +122,7 @@ public final class OSPFProtocol implements Component {
             "age",
             "says");
     public static final Table MAP =
-            new Table("ospf-map", "The area's links, as OSPF knows them.", "from", "to", "cost", "state");
+            new Table("ospf-map", "The area's links, as OSPF knows them", "from", "to", "cost", "state");
 
     private final NetworkStack stack;
     private final Area area;

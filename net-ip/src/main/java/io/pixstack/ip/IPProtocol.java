@@ -46,17 +46,17 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
     }
 
     public static final Option<Integer> TTL =
-            Option.of("ttl", OptionType.integer(1, 255), 64, "The time to live of this node's own datagrams");
+            Option.of("ttl", OptionType.integer(1, 255), 64, "The time to live of this node's own datagrams.");
     public static final Option<Boolean> FORWARDING =
-            Option.of("forwarding", OptionType.BOOLEAN, true, "Whether to pass on other nodes' packets");
+            Option.of("forwarding", OptionType.BOOLEAN, true, "Whether to pass on other nodes' packets.");
     public static final Option<Duration> ICMP_ERROR_INTERVAL = Option.optional(
             "icmp-error-interval",
             OptionType.duration(Duration.ZERO, Duration.ofDays(1)),
-            "The time between ICMP errors on one interface after a burst of 10; by default it follows the link's speed");
+            "The time between ICMP errors on one interface after a burst of 10; by default it follows the link's speed.");
     public static final Option<Double> DROP_RATE = Option.of(
-            "drop-rate", OptionType.FRACTION, 0.0, "The share of forwarded packets to drop on purpose, for tests");
+            "drop-rate", OptionType.FRACTION, 0.0, "The share of forwarded packets to drop on purpose, for tests.");
     public static final Option<Console> CONSOLE = Option.of(
-            "console", OptionType.oneOf(Console.class), Console.STANDARD, "Whose commands and output the console has");
+            "console", OptionType.oneOf(Console.class), Console.STANDARD, "Whose commands and output the console has.");
 
     /** Makes the module's interface a DSR mesh. IP closes the module with the interface. */
     public static final Operation<IPDSRModule, IPDSRModule> SET_DSR_MODULE = Operation.named("set-dsr-module");

@@ -57,7 +57,7 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
 
     public static final Table ROUTES = new Table(
             "keynet-routes",
-            "The routes to key addresses, this node's own first.",
+            "The routes to key addresses, this node's own first",
             "destination",
             "interface",
             "gateway",
@@ -67,14 +67,14 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
             "expires");
     public static final Table NEIGHBORS = new Table(
             "keynet-neighbors",
-            "The neighbours on the network of keys.",
+            "The neighbours on the network of keys",
             "address",
             "interface",
             "link-address",
             "state",
             "expires");
     public static final Table SESSIONS =
-            new Table("keynet-sessions", "The encrypted sessions.", "peer", "state", "age");
+            new Table("keynet-sessions", "The encrypted sessions", "peer", "state", "age");
 
     final Core core;
 

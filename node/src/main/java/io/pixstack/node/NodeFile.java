@@ -1,5 +1,7 @@
 package io.pixstack.node;
 
+import io.pixstack.node.internal.FileSchemas;
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
@@ -21,31 +23,36 @@ import java.util.function.Function;
 final class NodeFile {
     private static final OptionType<ConfigValue> ANY = OptionType.of("a value", value -> value);
 
-    private static final Option<String> NAME = Option.optional("name", FileKinds.NAME, "the node's name");
-    private static final Option<Map<ConfigValue, ConfigValue>> INTERFACES = Option.required(
-            "interfaces",
-            OptionType.mapOf(ANY, ANY).where("a mapping from names to interfaces", all -> true),
-            "each has its layers and, to carry IP, an address");
-    private static final Option<List<ConfigValue>> PROTOCOLS =
-            Option.of("protocols", OptionType.listOf(ANY), List.of(), "what serves the whole node");
-    private static final Option<List<ConfigValue>> ROUTES =
-            Option.of("routes", OptionType.listOf(ANY), List.of(), "static routes");
-
     private static final Option<InterfaceAddress> ADDRESS = Option.optional(
             "address",
             OptionType.scalar("an address such as 10.44.0.1/24", FileKinds::interfaceAddress),
-            "its IPv4 address");
+            "Its IPv4 address.");
     private static final Option<List<ConfigValue>> LAYERS =
-            Option.of("layers", OptionType.listOf(ANY), List.of(), "its layers, bottom first");
+            Option.of("layers", OptionType.listOf(ANY.withSchema(FileSchemas.LAYER)), List.of(), "Its layers, bottom first.");
 
     private static final Option<IPv4Prefix> TO = Option.required(
             "to",
             OptionType.scalar("a prefix such as 10.0.0.0/8", NodeFile::destination),
-            "the network that the route leads to");
+            "The network that the route leads to.");
     private static final Option<IPv4Address> VIA =
-            Option.required("via", OptionType.IPV4_ADDRESS, "the neighbour that it leads through");
+            Option.required("via", OptionType.IPV4_ADDRESS, "The neighbour that it leads through.");
 
-    private final Plugins plugins;
+    private static final List<Option<?>> INTERFACE_KEYS = List.of(ADDRESS, LAYERS);
+private static final List<Option<?>> ROUTE_KEYS = List.of(TO, VIA);
+
+private static final Option<String> NAME = Option.optional("name", FileKinds.NAME, "The node's name.");
+    private static final Option<Map<ConfigValue, ConfigValue>> INTERFACES = Option.required(
+            "interfaces",
+            OptionType.mapOf(ANY, ANY.withSchema(Schemas.group(INTERFACE_KEYS))).where("a mapping from names to interfaces", all -> true),
+            "Each has its layers and, to carry IP, an address.");
+    private static final Option<List<ConfigValue>> PROTOCOLS =
+            Option.of("protocols", OptionType.listOf(ANY.withSchema(FileSchemas.PROTOCOL)), List.of(), "What serves the whole node.");
+    private static final Option<List<ConfigValue>> ROUTES =
+            Option.of("routes", OptionType.listOf(ANY.withSchema(Schemas.group(ROUTE_KEYS))), List.of(), "Static routes.");
+
+    static final List<Option<?>> KEYS = List.of(FileKinds.VERSION, NAME, INTERFACES, PROTOCOLS, ROUTES);
+
+private final Plugins plugins;
 
     NodeFile(Plugins plugins) {
         this.plugins = plugins;
@@ -59,7 +66,7 @@ final class NodeFile {
         if (written instanceof ConfigValue.Scalar scalar && scalar.text().isEmpty()) {
             throw written.error("there is nothing here; a node needs at least 'interfaces'");
         }
-        Options node = Options.parse(written, List.of(FileKinds.VERSION, NAME, INTERFACES, PROTOCOLS, ROUTES));
+        Options node = Options.parse(written, KEYS);
         List<NodeSpec.Interface> interfaces = new ArrayList<>();
         node.get(INTERFACES).forEach((name, body) -> interfaces.add(parseInterface(name, body)));
         if (interfaces.isEmpty()) {
@@ -79,7 +86,7 @@ final class NodeFile {
             throw key.error(
                     "the interface " + Text.quote(name) + " needs 'layers' and 'address' indented under its name");
         }
-        Options options = Options.parse(body, List.of(ADDRESS, LAYERS));
+        Options options = Options.parse(body, INTERFACE_KEYS);
         return new NodeSpec.Interface(
                 name, options.find(ADDRESS).orElse(null), parts(options.get(LAYERS), plugins::layer), key.location());
     }
@@ -119,7 +126,7 @@ final class NodeFile {
     }
 
     private static NodeSpec.StaticRoute parseRoute(ConfigValue written) {
-        Options route = Options.parse(written, List.of(TO, VIA));
+        Options route = Options.parse(written, ROUTE_KEYS);
         return new NodeSpec.StaticRoute(route.get(TO), route.get(VIA), written.location());
     }
 

@@ -1,5 +1,8 @@
 package io.pixstack.node;
 
+import io.pixstack.node.internal.FileSchemas;
+import java.util.Map;
+import io.pixstack.api.config.OptionType;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
@@ -105,5 +108,10 @@ public record NodeSpec(
                 throw new BadInputException(where.apply(part), what.apply(part) + " is given twice; remove one");
             }
         }
+    }
+
+    /** Returns the JSON Schema of node files, in the form of {@link OptionType#schema}. */
+    public static Map<String, Object> schema(Plugins plugins) {
+        return FileSchemas.ofNode(NodeFile.KEYS, plugins);
     }
 }

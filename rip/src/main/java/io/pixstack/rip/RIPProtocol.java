@@ -70,7 +70,7 @@ public final class RIPProtocol implements Component {
 
     public static final Table ROUTES = new Table(
             "rip",
-            "RIP's destinations, and each neighbour's offer.",
+            "RIP's destinations, and each neighbour's offer",
             "prefix",
             "metric",
             "from",

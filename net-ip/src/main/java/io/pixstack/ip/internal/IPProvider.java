@@ -21,7 +21,7 @@ public final class IPProvider implements ProtocolProvider {
 
     @Override
     public String summary() {
-        return "IPv4 with ICMP, UDP and ARP; every node that has an address runs it";
+        return "IPv4 with ICMP, UDP and ARP; every node that has an address runs it.";
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.pixstack.node.lab;
 
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
@@ -17,24 +18,26 @@ final class EventEntry {
     }
 
     static final OptionType<List<String>> ENDPOINTS = OptionType.listOf(
-                    OptionType.of("node:interface", EventEntry::endpoint))
+                    OptionType.of("node:interface", EventEntry::endpoint).withSchema(Schemas.SCALAR))
             .where("two or more endpoints, as in [a:radio, b:radio]", list -> list.size() >= 2);
 
-    private static final Option<Duration> AT = Option.required("at", OptionType.DURATION, "when it happens");
-    private static final Option<String> NODE = Option.optional("node", FileKinds.NAME, "where the command runs");
+    private static final Option<Duration> AT = Option.required("at", OptionType.DURATION, "When it happens.");
+    private static final Option<String> NODE = Option.optional("node", FileKinds.NAME, "Where the command runs.");
     private static final Option<String> RUN =
-            Option.optional("run", OptionType.scalar("a command", String::strip), "a console command");
+            Option.optional("run", OptionType.scalar("a command", String::strip), "A console command.");
     private static final Option<Outcome> EXPECT =
-            Option.optional("expect", OptionType.oneOf(Outcome.class), "how the command must end");
-    private static final Option<List<String>> CUT = Option.optional("cut", ENDPOINTS, "a link that fails");
-    private static final Option<List<String>> RESTORE = Option.optional("restore", ENDPOINTS, "a link that returns");
-    private static final Option<String> STOP = Option.optional("stop", FileKinds.NAME, "a node that loses power");
-    private static final Option<String> START = Option.optional("start", FileKinds.NAME, "a node that starts again");
+            Option.optional("expect", OptionType.oneOf(Outcome.class), "How the command must end.");
+    private static final Option<List<String>> CUT = Option.optional("cut", ENDPOINTS, "A link that fails.");
+    private static final Option<List<String>> RESTORE = Option.optional("restore", ENDPOINTS, "A link that returns.");
+    private static final Option<String> STOP = Option.optional("stop", FileKinds.NAME, "A node that loses power.");
+    private static final Option<String> START = Option.optional("start", FileKinds.NAME, "A node that starts again.");
 
-    private EventEntry() {}
+    static final List<Option<?>> KEYS = List.of(AT, NODE, RUN, EXPECT, CUT, RESTORE, STOP, START);
+
+private EventEntry() {}
 
     static LabSpec.Step parse(ConfigValue written) {
-        Options event = Options.parse(written, List.of(AT, NODE, RUN, EXPECT, CUT, RESTORE, STOP, START));
+        Options event = Options.parse(written, KEYS);
         List<Option<?>> actions = Stream.<Option<?>>of(RUN, CUT, RESTORE, STOP, START)
                 .filter(event::has)
                 .toList();

@@ -1,5 +1,7 @@
 package io.pixstack.node.lab;
 
+import io.pixstack.api.internal.Schemas;
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
@@ -38,17 +40,19 @@ final class FieldEntry {
     private static final OptionType<Integer> COUNT = OptionType.integer(1, ScenarioLimits.NODES);
 
     private static final Option<ConfigValue> NODES =
-            Option.optional("nodes", LabFile.ANY, "how many nodes to make, or a list of the lab's own");
-    private static final Option<ConfigValue> TEMPLATE = Option.optional("template", LabFile.ANY, "the node to copy");
+            Option.optional("nodes", LabTypes.ANY.withSchema(Schemas.anyOf(COUNT.schema(), Schemas.array(Schemas.SCALAR))), "How many nodes to make, or a list of the lab's own.");
+    private static final Option<ConfigValue> TEMPLATE = Option.optional("template", LabTypes.NODE, "The node to copy.");
     private static final Option<Map<ConfigValue, Position>> POSITIONS = Option.of(
             "positions",
-            OptionType.mapOf(LabFile.ANY, OptionType.of("a position", FieldEntry::position)),
+            OptionType.mapOf(LabTypes.ANY, OptionType.of("a position", FieldEntry::position).withSchema(Map.of("type", "array", "items", Schemas.SCALAR, "minItems", 2, "maxItems", 2))),
             Map.of(),
-            "where nodes stand");
+            "Where nodes stand.");
     private static final Option<Double> RANGE =
-            Option.of("range", Layouts.DISTANCE, USUAL_RANGE, "how far a frame goes");
+            Option.of("range", Layouts.DISTANCE, USUAL_RANGE, "How far a frame goes.");
 
-    private final Options keys;
+    static final List<Option<?>> KEYS = Stream.concat(Stream.<Option<?>>of(NODES, TEMPLATE, POSITIONS, RANGE, WiFiEntry.KEY), Layouts.KEYS.stream()).toList();
+
+private final Options keys;
     private final Plugins plugins;
     private final List<NodeSpec> nodes;
     private final Set<String> known = new LinkedHashSet<>();
@@ -58,9 +62,8 @@ final class FieldEntry {
     private @Nullable Template template;
 
     private FieldEntry(ConfigValue written, List<NodeSpec> nodes, Plugins plugins) {
-        List<Option<?>> declared = new ArrayList<>(List.of(NODES, TEMPLATE, POSITIONS, RANGE, WiFiEntry.KEY));
-        declared.addAll(Layouts.KEYS);
-        this.keys = Options.parse(written, declared);
+        
+        this.keys = Options.parse(written, KEYS);
         this.plugins = plugins;
         this.nodes = nodes;
         nodes.forEach(node -> known.add(node.name()));

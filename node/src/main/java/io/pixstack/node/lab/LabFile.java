@@ -1,5 +1,7 @@
 package io.pixstack.node.lab;
 
+import java.util.Map;
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
@@ -28,34 +30,39 @@ final class LabFile {
     private static final Duration NS2_DURATION = Duration.ofMinutes(15);
     private static final Duration TIME_AFTER_LAST_EVENT = Duration.ofMinutes(1);
 
-    static final OptionType<ConfigValue> ANY = OptionType.of("a value", value -> value);
+    private static final OptionType<ConfigValue> ANY = LabTypes.ANY;
     private static final OptionType<Integer> AMOUNT = OptionType.integer(0, Integer.MAX_VALUE);
 
-    private static final Option<Long> SEED =
-            Option.of("seed", OptionType.scalar("a whole number", LabFile::seed), 1L, "decides all that is random");
-    private static final Option<Duration> DURATION =
-            Option.optional("duration", OptionType.DURATION, "how long the lab runs");
-    private static final Option<ConfigValue> NODES = Option.optional(
-            "nodes", ANY.where("a mapping from names to node files", all -> true), "as in {a: a.yaml, b: b.yaml}");
-    private static final Option<List<LabSpec.Link>> LINKS = list("links", LabFile::link, "who reaches whom");
-    private static final Option<ConfigValue> FIELD =
-            Option.optional("field", ANY, "where nodes are, and how they move");
-    private static final Option<List<ConfigValue>> TRAFFIC = list("traffic", item -> item, "test datagrams");
-    private static final Option<List<LabSpec.Step>> EVENTS = list("events", EventEntry::parse, "what happens when");
-    private static final Option<List<LabSpec.Expectation>> EXPECT =
-            Option.of("expect", OptionType.of("a mapping", LabFile::expectations), List.of(), "limits on the results");
-
     private static final Option<List<String>> ENDPOINTS =
-            Option.required("endpoints", EventEntry.ENDPOINTS, "the interfaces that it joins");
-    private static final Option<Double> LOSS = Option.of("loss", OptionType.FRACTION, 0.0, "the share of frames lost");
-    private static final Option<Duration> DELAY = time("delay", "the time that a frame takes to cross");
-    private static final Option<Duration> JITTER = time("jitter", "the most by which a time varies");
+            Option.required("endpoints", EventEntry.ENDPOINTS, "The interfaces that it joins.");
+    private static final Option<Double> LOSS = Option.of("loss", OptionType.FRACTION, 0.0, "The share of frames lost.");
+    private static final Option<Duration> DELAY = time("delay", "The time that a frame takes to cross.");
+    private static final Option<Duration> JITTER = time("jitter", "The most by which a time varies.");
     private static final Option<Long> RATE =
-            Option.of("rate", OptionType.BIT_RATE, LinkQuality.UNLIMITED, "a wire's bits a second");
+            Option.optional("rate", OptionType.BIT_RATE, "A wire's bits a second; by default, unlimited.");
     private static final Option<Boolean> ONE_WAY =
-            Option.of("one-way", OptionType.BOOLEAN, false, "only from the first endpoint to the others");
+            Option.of("one-way", OptionType.BOOLEAN, false, "Only from the first endpoint to the others.");
 
-    private LabFile() {}
+    private static final List<Option<?>> LINK_KEYS = List.of(ENDPOINTS, LOSS, DELAY, JITTER, RATE, ONE_WAY);
+private static final Map<String, Object> LINK = Schemas.anyOf(Schemas.array(Schemas.SCALAR), Schemas.group(LINK_KEYS));
+
+private static final Option<Long> SEED =
+            Option.of("seed", OptionType.scalar("a whole number", LabFile::seed), 1L, "Decides all that is random.");
+    private static final Option<Duration> DURATION =
+            Option.optional("duration", OptionType.DURATION, "How long the lab runs.");
+    private static final Option<ConfigValue> NODES = Option.optional(
+            "nodes", ANY.where("a mapping from names to node files", all -> true).withSchema(Schemas.anyOf(Schemas.mapping(Schemas.SCALAR, LabTypes.NODE.schema()), Schemas.array(LabTypes.NODE.schema()))), "As in {a: a.yaml, b: b.yaml}.");
+    private static final Option<List<LabSpec.Link>> LINKS = list("links", LabFile::link, LINK, "Who reaches whom.");
+    private static final Option<ConfigValue> FIELD =
+            Option.optional("field", ANY.withSchema(Schemas.group(FieldEntry.KEYS)), "Where nodes are, and how they move.");
+    private static final Option<List<ConfigValue>> TRAFFIC = list("traffic", item -> item, Schemas.anyOf(Schemas.SCALAR, Schemas.group(TrafficEntry.KEYS)), "Test datagrams.");
+    private static final Option<List<LabSpec.Step>> EVENTS = list("events", EventEntry::parse, Schemas.group(EventEntry.KEYS), "What happens when.");
+    private static final Option<List<LabSpec.Expectation>> EXPECT =
+            Option.of("expect", OptionType.of("a mapping", LabFile::expectations).withSchema(Schemas.mapping(OptionType.oneOf(Measure.class).schema(), Schemas.SCALAR)), List.of(), "Limits on the results.");
+
+    static final List<Option<?>> KEYS = List.of(FileKinds.VERSION, SEED, DURATION, NODES, FIELD, LINKS, TRAFFIC, EVENTS, EXPECT);
+
+private LabFile() {}
 
     static LabSpec parse(ConfigValue written, Plugins plugins) {
         FileKinds.requireKnownVersion(written);
@@ -64,7 +71,7 @@ final class LabFile {
                     "this is a node file, not a lab file; run it with 'pixstack run', or name it under 'nodes' in a lab file");
         }
         Options lab = Options.parse(
-                written, List.of(FileKinds.VERSION, SEED, DURATION, NODES, FIELD, LINKS, TRAFFIC, EVENTS, EXPECT));
+                written, KEYS);
         if (!lab.has(NODES) && !lab.has(FIELD)) {
             throw written.error(
                     "'nodes' is missing; add it, as in {a: a.yaml, b: b.yaml}, or a 'field' that makes them");
@@ -142,9 +149,9 @@ final class LabFile {
         if (written instanceof ConfigValue.Scalar) {
             throw written.error("expected a link here, as in '- endpoints: [a:radio, b:radio]'");
         }
-        Options link = Options.parse(written, List.of(ENDPOINTS, LOSS, DELAY, JITTER, RATE, ONE_WAY));
+        Options link = Options.parse(written, LINK_KEYS);
         LinkQuality quality =
-                new LinkQuality(link.get(LOSS), link.get(DELAY), link.get(JITTER), link.get(RATE), link.get(ONE_WAY));
+                new LinkQuality(link.get(LOSS), link.get(DELAY), link.get(JITTER), link.find(RATE).orElse(LinkQuality.UNLIMITED), link.get(ONE_WAY));
         return new LabSpec.Link(link.get(ENDPOINTS), quality, link.location(ENDPOINTS));
     }
 
@@ -186,7 +193,7 @@ final class LabFile {
         return Option.of(name, OptionType.DURATION, Duration.ZERO, summary);
     }
 
-    private static <T> Option<List<T>> list(String name, Function<ConfigValue, T> item, String summary) {
-        return Option.of(name, OptionType.listOf(OptionType.of("a mapping", item)), List.of(), summary);
+    private static <T> Option<List<T>> list(String name, Function<ConfigValue, T> item, Map<String, Object> itemSchema, String summary) {
+        return Option.of(name, OptionType.listOf(OptionType.of("a mapping", item).withSchema(itemSchema)), List.of(), summary);
     }
 }

@@ -1,5 +1,8 @@
 package io.pixstack.node.lab;
 
+import io.pixstack.node.internal.FileSchemas;
+import java.util.Map;
+import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
@@ -222,5 +225,10 @@ public record LabSpec(
 
     public LabSpec withDuration(Duration newDuration) {
         return new LabSpec(seed, newDuration, nodes, links, traffic, events, expectations, field, warnings);
+    }
+
+    /** Returns the JSON Schema of lab files, in the form of {@link OptionType#schema}. */
+    public static Map<String, Object> schema(Plugins plugins) {
+        return FileSchemas.ofLab(LabFile.KEYS, NodeSpec.schema(plugins));
     }
 }

@@ -1,5 +1,6 @@
 package io.pixstack.node.lab;
 
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
@@ -20,26 +21,26 @@ final class Layouts {
 
     private static final double USUAL_MIN_SPEED = 1;
 
-    private static final Option<Double> SPACING = Option.optional("spacing", DISTANCE, "the way to the next node");
+    private static final Option<Double> SPACING = Option.optional("spacing", DISTANCE, "The way to the next node.");
     private static final Option<Integer> COLUMNS =
-            Option.optional("columns", OptionType.integer(1, ScenarioLimits.NODES), "the nodes in a row");
-    private static final Option<Double> WIDTH = Option.required("width", DISTANCE, "the size along X");
-    private static final Option<Double> HEIGHT = Option.required("height", DISTANCE, "the size along Y");
-    private static final Option<Double> MAX_SPEED = Option.optional("max-speed", OptionType.SPEED, "the fastest leg");
+            Option.optional("columns", OptionType.integer(1, ScenarioLimits.NODES), "The nodes in a row.");
+    private static final Option<Double> WIDTH = Option.required("width", DISTANCE, "The size along X.");
+    private static final Option<Double> HEIGHT = Option.required("height", DISTANCE, "The size along Y.");
+    private static final Option<Double> MAX_SPEED = Option.optional("max-speed", OptionType.SPEED, "The fastest leg.");
     private static final Option<Double> MIN_SPEED = Option.optional(
             "min-speed",
             OptionType.SPEED.where("a speed above zero, since a slower leg would never end", speed -> speed > 0),
-            "the slowest leg");
+            "The slowest leg.");
     private static final Option<Duration> PAUSE =
-            Option.of("pause", OptionType.DURATION, Duration.ZERO, "the wait before each leg");
+            Option.of("pause", OptionType.DURATION, Duration.ZERO, "The wait before each leg.");
 
-    private static final Option<Options> LINE = Option.optional("line", OptionType.group(List.of(SPACING)), "a row");
+    private static final Option<Options> LINE = Option.optional("line", OptionType.group(List.of(SPACING)), "A row.");
     private static final Option<Options> GRID =
-            Option.optional("grid", OptionType.group(List.of(COLUMNS, SPACING)), "rows and columns");
+            Option.optional("grid", OptionType.group(List.of(COLUMNS, SPACING)), "Rows and columns.");
     private static final Option<Options> RANDOM = Option.optional(
-            "random", OptionType.group(List.of(WIDTH, HEIGHT, MAX_SPEED, MIN_SPEED, PAUSE)), "random places");
+            "random", OptionType.group(List.of(WIDTH, HEIGHT, MAX_SPEED, MIN_SPEED, PAUSE)), "Random places.");
 
-    static final Option<ConfigValue> MOVEMENT = Option.optional("movement", LabFile.ANY, "an ns-2 movement file");
+    static final Option<ConfigValue> MOVEMENT = Option.optional("movement", LabTypes.ANY.withSchema(Schemas.SCALAR), "An ns-2 movement file.");
     static final List<Option<?>> KEYS = List.of(LINE, GRID, RANDOM, MOVEMENT);
 
     private Layouts() {}

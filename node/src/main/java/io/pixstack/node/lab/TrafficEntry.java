@@ -22,28 +22,30 @@ final class TrafficEntry {
     /** The gap of a flow that has only one packet. */
     private static final Duration UNUSED_GAP = Duration.ofMinutes(10);
 
-    private static final Option<String> FROM = Option.optional("from", FileKinds.NAME, "the node that sends");
+    private static final Option<String> FROM = Option.optional("from", FileKinds.NAME, "The node that sends.");
     private static final Option<String> TO =
-            Option.optional("to", OptionType.scalar("a name", String::strip), "the node that receives");
+            Option.optional("to", OptionType.scalar("a name", String::strip), "The node that receives.");
     private static final Option<Integer> RANDOM_FLOWS = Option.optional(
-            "random-flows", OptionType.integer(1, ScenarioLimits.FLOWS), "how many pairs of nodes to draw");
+            "random-flows", OptionType.integer(1, ScenarioLimits.FLOWS), "How many pairs of nodes to draw.");
     private static final Option<Duration> SPREAD =
-            Option.optional("spread", OptionType.DURATION, "the time over which random flows start");
+            Option.optional("spread", OptionType.DURATION, "The time over which random flows start.");
     private static final Option<String> OVER = Option.of(
-            "over", OptionType.scalar("a name", text -> text.strip().toLowerCase(Locale.ROOT)), "udp", "the transport");
+            "over", OptionType.scalar("a name", text -> text.strip().toLowerCase(Locale.ROOT)), "udp", "The transport.");
     private static final Option<Integer> SIZE =
-            Option.of("size", OptionType.integer(0, Integer.MAX_VALUE), 64, "bytes of payload");
+            Option.of("size", OptionType.integer(0, Integer.MAX_VALUE), 64, "Bytes of payload.");
     private static final Option<Duration> EVERY =
-            Option.optional("every", OptionType.DURATION, "the gap between packets");
+            Option.optional("every", OptionType.DURATION, "The gap between packets.");
     private static final Option<Duration> JITTER =
-            Option.of("jitter", OptionType.DURATION, Duration.ZERO, "the most by which a gap varies");
+            Option.of("jitter", OptionType.DURATION, Duration.ZERO, "The most by which a gap varies.");
     private static final Option<Duration> START =
-            Option.of("start", OptionType.DURATION, Duration.ZERO, "when the first is sent");
-    private static final Option<Duration> STOP = Option.optional("stop", OptionType.DURATION, "when sending ends");
+            Option.of("start", OptionType.DURATION, Duration.ZERO, "When the first is sent.");
+    private static final Option<Duration> STOP = Option.optional("stop", OptionType.DURATION, "When sending ends.");
     private static final Option<Integer> COUNT =
-            Option.optional("count", OptionType.integer(1, Integer.MAX_VALUE), "how many are sent");
+            Option.optional("count", OptionType.integer(1, Integer.MAX_VALUE), "How many are sent.");
 
-    private TrafficEntry() {}
+    static final List<Option<?>> KEYS = List.of(FROM, TO, RANDOM_FLOWS, SPREAD, OVER, SIZE, EVERY, JITTER, START, STOP, COUNT);
+
+private TrafficEntry() {}
 
     /** Reads the items. Node N of an ns-2 file is {@code nodes.get(N)}, and random flows are among the same nodes. */
     static List<LabSpec.Traffic> parse(List<ConfigValue> items, List<String> nodes, Consumer<String> warnings) {
@@ -78,7 +80,7 @@ final class TrafficEntry {
 
     private static LabSpec.Traffic parse(ConfigValue written, List<String> nodes) {
         Options entry = Options.parse(
-                written, List.of(FROM, TO, RANDOM_FLOWS, SPREAD, OVER, SIZE, EVERY, JITTER, START, STOP, COUNT));
+                written, KEYS);
         if (!entry.has(RANDOM_FLOWS)) {
             if (entry.has(SPREAD)) {
                 throw entry.error(SPREAD, "'spread' is for 'random-flows'; give one flow its 'start'");

@@ -11,26 +11,26 @@ final class WiFiEntry {
     private static final WiFiSettings USUAL = WiFiSettings.CLASSIC;
 
     private static final Option<Long> DATA_RATE =
-            Option.of("data-rate", OptionType.BIT_RATE, USUAL.dataRate(), "the rate of unicast frames");
+            Option.of("data-rate", OptionType.BIT_RATE, USUAL.dataRate(), "The rate of unicast frames.");
     private static final Option<Long> BASIC_RATE =
-            Option.of("basic-rate", OptionType.BIT_RATE, USUAL.basicRate(), "the rate of all other frames");
+            Option.of("basic-rate", OptionType.BIT_RATE, USUAL.basicRate(), "The rate of all other frames.");
     private static final Option<Double> SENSE_RANGE =
-            Option.optional("sense-range", Layouts.DISTANCE, "how far a transmission is sensed and interferes");
+            Option.optional("sense-range", Layouts.DISTANCE, "How far a transmission is sensed and interferes.");
     private static final Option<Integer> RTS_THRESHOLD = Option.of(
-            "rts-threshold", OptionType.integer(0, 65_535), USUAL.rtsThreshold(), "the most bytes sent without RTS");
+            "rts-threshold", OptionType.integer(0, 65_535), USUAL.rtsThreshold(), "The most bytes sent without RTS.");
     private static final Option<Integer> QUEUE =
-            Option.of("queue", OptionType.integer(1, 4096), USUAL.queue(), "how many frames can wait in each node");
+            Option.of("queue", OptionType.integer(1, 4096), USUAL.queue(), "How many frames can wait in each node.");
     private static final Option<Boolean> REPORTS_DELIVERY = Option.of(
-            "reports-delivery", OptionType.BOOLEAN, USUAL.reportsDelivery(), "whether hosts learn each frame's fate");
+            "reports-delivery", OptionType.BOOLEAN, USUAL.reportsDelivery(), "Whether hosts learn each frame's fate.");
     private static final Option<Boolean> OVERHEARS =
-            Option.of("overhears", OptionType.BOOLEAN, USUAL.overhears(), "whether hosts get the frames for others");
+            Option.of("overhears", OptionType.BOOLEAN, USUAL.overhears(), "Whether hosts get the frames for others.");
 
     static final Option<Options> KEY = Option.of(
             "wifi",
             OptionType.group(
                     List.of(DATA_RATE, BASIC_RATE, SENSE_RANGE, RTS_THRESHOLD, QUEUE, REPORTS_DELIVERY, OVERHEARS)),
             Options.NONE,
-            "how the 802.11 adapters work");
+            "How the 802.11 adapters work.");
 
     private WiFiEntry() {}
 

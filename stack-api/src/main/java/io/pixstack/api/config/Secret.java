@@ -1,5 +1,6 @@
 package io.pixstack.api.config;
 
+import io.pixstack.api.internal.Schemas;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.internal.Text;
@@ -20,7 +21,7 @@ public final class Secret {
 
     /** The name of a text file that holds a secret, less any byte-order mark and the line end. */
     public static final OptionType<Secret> FROM_FILE =
-            OptionType.of("a file name", value -> read(OptionType.PATH.parse(value)));
+            OptionType.of("a file name", value -> read(OptionType.PATH.parse(value))).withSchema(Schemas.SCALAR);
 
     private final byte[] bytes;
 

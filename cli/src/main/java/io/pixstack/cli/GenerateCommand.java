@@ -1,0 +1,55 @@
+package io.pixstack.cli;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Spec;
+import picocli.CommandLine.Model.CommandSpec;
+import java.util.concurrent.Callable;
+import java.io.IOException;
+import java.util.Iterator;
+import io.pixstack.node.lab.LabSpec;
+import io.pixstack.node.NodeSpec;
+import io.pixstack.api.config.OptionType;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+import java.util.stream.Stream;
+import io.pixstack.api.internal.Text;
+/** {@code pixstack generate}. */
+@Command(name = "generate", description = "Print a JSON Schema, the reference, or completion for bash and zsh.")
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class GenerateCommand implements Callable<Integer> {
+    private enum Product {
+        NODE_SCHEMA,
+        LAB_SCHEMA,
+        REFERENCE,
+        COMPLETION
+    }
+
+    /** The products' names, for help and completion. */
+    static final class Names implements Iterable<String> {
+        @Override
+        public Iterator<String> iterator() {
+            return Stream.of(Product.values()).map(Text::word).iterator();
+        }
+    }
+
+    @ParentCommand
+    Main main;
+
+    @Spec
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "WHAT", completionCandidates = Names.class, description = "One of ${COMPLETION-CANDIDATES}.")
+    String what;
+
+    @Override
+    public Integer call() throws IOException {
+        String text = switch (OptionType.oneOf(Product.class).parse(what)) {
+            case NODE_SCHEMA -> SchemaJSON.of(NodeSpec.schema(main.plugins()));
+            case LAB_SCHEMA -> SchemaJSON.of(LabSpec.schema(main.plugins()));
+            case REFERENCE -> ReferencePage.of(main.plugins());
+            case COMPLETION -> AutoComplete.bash("pixstack", spec.root().commandLine());
+        };
+        text.lines().forEach(main.out()::println);
+        return Main.SUCCESS;
+    }
+}
