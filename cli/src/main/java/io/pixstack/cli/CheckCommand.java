@@ -97,11 +97,11 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     /** Standard input counts even when the shell has opened it on a file. */
-private static boolean isPipe(Path file) {
- return !Files.isRegularFile(file) || file.equals(Path.of("/dev/stdin")) || file.startsWith("/dev/fd");
-}
+    private static boolean isPipe(Path file) {
+        return !Files.isRegularFile(file) || file.equals(Path.of("/dev/stdin")) || file.startsWith("/dev/fd");
+    }
 
-private Node.Checked check(CourseFile file) {
+    private Node.Checked check(CourseFile file) {
         if (file.isTopology()) {
             return checkLab(file.lab(main.plugins()));
         }

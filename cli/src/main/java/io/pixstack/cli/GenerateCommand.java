@@ -1,18 +1,20 @@
 package io.pixstack.cli;
-import picocli.AutoComplete;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Spec;
-import picocli.CommandLine.Model.CommandSpec;
-import java.util.concurrent.Callable;
+
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.NodeSpec;
+import io.pixstack.node.lab.LabSpec;
 import java.io.IOException;
 import java.util.Iterator;
-import io.pixstack.node.lab.LabSpec;
-import io.pixstack.node.NodeSpec;
-import io.pixstack.api.config.OptionType;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import picocli.AutoComplete;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
-import java.util.stream.Stream;
-import io.pixstack.api.internal.Text;
+import picocli.CommandLine.Spec;
+
 /** {@code pixstack generate}. */
 @Command(name = "generate", description = "Print a JSON Schema, the reference, or completion for bash and zsh.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
@@ -38,17 +40,21 @@ final class GenerateCommand implements Callable<Integer> {
     @Spec
     CommandSpec spec;
 
-    @Parameters(paramLabel = "WHAT", completionCandidates = Names.class, description = "One of ${COMPLETION-CANDIDATES}.")
+    @Parameters(
+            paramLabel = "WHAT",
+            completionCandidates = Names.class,
+            description = "One of ${COMPLETION-CANDIDATES}.")
     String what;
 
     @Override
     public Integer call() throws IOException {
-        String text = switch (OptionType.oneOf(Product.class).parse(what)) {
-            case NODE_SCHEMA -> SchemaJSON.of(NodeSpec.schema(main.plugins()));
-            case LAB_SCHEMA -> SchemaJSON.of(LabSpec.schema(main.plugins()));
-            case REFERENCE -> ReferencePage.of(main.plugins());
-            case COMPLETION -> AutoComplete.bash("pixstack", spec.root().commandLine());
-        };
+        String text =
+                switch (OptionType.oneOf(Product.class).parse(what)) {
+                    case NODE_SCHEMA -> SchemaJSON.of(NodeSpec.schema(main.plugins()));
+                    case LAB_SCHEMA -> SchemaJSON.of(LabSpec.schema(main.plugins()));
+                    case REFERENCE -> ReferencePage.of(main.plugins());
+                    case COMPLETION -> AutoComplete.bash("pixstack", spec.root().commandLine());
+                };
         text.lines().forEach(main.out()::println);
         return Main.SUCCESS;
     }

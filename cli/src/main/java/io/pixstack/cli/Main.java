@@ -38,7 +38,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             SweepCommand.class,
             CheckCommand.class,
             DecodeCommand.class,
- GenerateCommand.class,
+            GenerateCommand.class,
         })
 public final class Main {
     static final int SUCCESS = 0;

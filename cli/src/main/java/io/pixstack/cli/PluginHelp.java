@@ -1,12 +1,12 @@
 package io.pixstack.cli;
 
-import java.util.Optional;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.OptionText;
 import java.util.List;
+import java.util.Optional;
 
 /** The part of {@code --help} that comes from the providers' declarations. */
 final class PluginHelp {
@@ -24,11 +24,13 @@ final class PluginHelp {
     }
 
     /** Returns an option's default as a file would have it. */
-static Optional<String> defaultOf(Option<?> option) {
- return option.defaultValue().map(value -> OptionText.value(value, option.type().members())).filter(value -> !value.isEmpty());
-}
+    static Optional<String> defaultOf(Option<?> option) {
+        return option.defaultValue()
+                .map(value -> OptionText.value(value, option.type().members()))
+                .filter(value -> !value.isEmpty());
+    }
 
-private void section(String heading, List<? extends Provider> providers) {
+    private void section(String heading, List<? extends Provider> providers) {
         if (!providers.isEmpty()) {
             text.append('\n').append(heading).append('\n');
         }
@@ -42,9 +44,7 @@ private void section(String heading, List<? extends Provider> providers) {
         for (Option<?> option : options) {
             String whenAbsent = option.isRequired()
                     ? "; required"
-                    : defaultOf(option)
-                            .map(value -> "; default " + value)
-                            .orElse("");
+                    : defaultOf(option).map(value -> "; default " + value).orElse("");
             wrap(indent, option.name() + " (" + option.type() + whenAbsent + "): " + option.summary());
             options(indent + 2, option.type().members());
         }

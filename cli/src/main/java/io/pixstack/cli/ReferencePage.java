@@ -1,15 +1,16 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.Provider;
+import io.pixstack.node.Plugins;
 import java.util.ArrayList;
-import java.util.function.Function;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import io.pixstack.api.config.Option;
-import io.pixstack.node.Plugins;
-import io.pixstack.api.plugin.Provider;
+import java.util.function.Function;
+
 /** Makes docs/reference.md from the providers' declarations. */
 final class ReferencePage {
     private static final String INTRODUCTION = """
@@ -43,16 +44,26 @@ final class ReferencePage {
     }
 
     private void provider(Provider provider) {
-        text.append("\n## ").append(code(provider.name())).append("\n\n").append(provider.summary()).append('\n');
+        text.append("\n## ")
+                .append(code(provider.name()))
+                .append("\n\n")
+                .append(provider.summary())
+                .append('\n');
         options(provider.name(), provider.options());
         table(
                 provider.tables(),
-                table -> List.of(code(table.name()), table.summary(), String.join(", ", table.columns()).toLowerCase(Locale.ROOT)),
-                "Table", "Holds", "Columns");
+                table -> List.of(
+                        code(table.name()),
+                        table.summary(),
+                        String.join(", ", table.columns()).toLowerCase(Locale.ROOT)),
+                "Table",
+                "Holds",
+                "Columns");
         table(
                 provider.commands(),
                 command -> List.of(code((command.name() + " " + command.usage()).strip()), command.summary()),
-                "Command", "Does");
+                "Command",
+                "Does");
         nested(provider.name(), provider.options());
     }
 
@@ -70,8 +81,12 @@ final class ReferencePage {
         table(
                 fresh,
                 option -> List.of(code(option.name()), option.type().toString(), whenAbsent(option), option.summary()),
-                "Option", "Value", "Default", "Meaning");
-        shared.forEach((first, names) -> text.append("\nAs in " + link(first) + ": " + String.join(", ", names) + ".\n"));
+                "Option",
+                "Value",
+                "Default",
+                "Meaning");
+        shared.forEach(
+                (first, names) -> text.append("\nAs in " + link(first) + ": " + String.join(", ", names) + ".\n"));
     }
 
     private void nested(String parent, List<Option<?>> options) {
@@ -101,7 +116,9 @@ final class ReferencePage {
     }
 
     private static String whenAbsent(Option<?> option) {
-        return option.isRequired() ? "required" : PluginHelp.defaultOf(option).map(ReferencePage::code).orElse("");
+        return option.isRequired()
+                ? "required"
+                : PluginHelp.defaultOf(option).map(ReferencePage::code).orElse("");
     }
 
     private static String link(String heading) {

@@ -1,12 +1,13 @@
 package io.pixstack.cli;
 
-import java.io.IOException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.StringWriter;
 import java.util.List;
 import java.util.Map;
-import java.io.StringWriter;
 import java.util.TreeMap;
+
 /** Writes a schema as JSON. Keys are sorted, so that every build gives the same text. */
 final class SchemaJSON {
     private SchemaJSON() {}

@@ -1,22 +1,24 @@
 package io.pixstack.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.node.internal.FileKinds;
+import io.pixstack.node.internal.YAML;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
-
-import java.util.ArrayList;
-import io.pixstack.node.internal.FileKinds;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.nio.file.StandardCopyOption;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import io.pixstack.node.internal.YAML;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Every YAML block in the README and the docs passes {@code check} and its schema. */
 class DocsYAMLTest {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^ *```ya?ml\\b[^\\n]*\\n(.*?)^ *```");
@@ -48,11 +50,15 @@ class DocsYAMLTest {
         pages.add(ExamplesCopy.ROOT.resolve("README.md"));
         pages.addAll(examples.files(".*\\.md"));
         List<DynamicTest> tests = new ArrayList<>();
-        for (Path page : pages.stream().filter(file -> file.toString().endsWith(".md")).toList()) {
+        for (Path page :
+                pages.stream().filter(file -> file.toString().endsWith(".md")).toList()) {
             String text = Files.readString(page);
             BLOCK.matcher(text).results().forEach(block -> {
-                String place = page.getFileName() + ":" + (text.substring(0, block.start()).lines().count() + 1);
-                tests.add(DynamicTest.dynamicTest(place, () -> assertThat(mistakes(block.group(1))).as(place).isEmpty()));
+                String place = page.getFileName() + ":"
+                        + (text.substring(0, block.start()).lines().count() + 1);
+                tests.add(DynamicTest.dynamicTest(
+                        place,
+                        () -> assertThat(mistakes(block.group(1))).as(place).isEmpty()));
             });
         }
         assertThat(tests).hasSizeGreaterThan(15);
@@ -60,7 +66,13 @@ class DocsYAMLTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"- kiss: {tpc: \"127.0.0.1:8001\"}", "protocols: [ripp]", "events: [{at: 1s, stop: z}]", "colour: red"})
+    @ValueSource(
+            strings = {
+                "- kiss: {tpc: \"127.0.0.1:8001\"}",
+                "protocols: [ripp]",
+                "events: [{at: 1s, stop: z}]",
+                "colour: red"
+            })
     void completingAFragmentHidesNoMistake(String block) throws IOException {
         assertThat(mistakes(block)).isNotEmpty();
     }
@@ -70,13 +82,19 @@ class DocsYAMLTest {
         // A temporary file is for its owner alone, as a key's must be.
         Path key = Files.writeString(Files.createTempFile(mesh, "docs", ".key"), "0123456789abcdef".repeat(4) + "\n");
         List<String> mistakes = new ArrayList<>();
-        for (String whole : Fragments.completions(KEY_FILE.matcher(block).replaceAll("key-file: " + key.getFileName()))) {
+        for (String whole :
+                Fragments.completions(KEY_FILE.matcher(block).replaceAll("key-file: " + key.getFileName()))) {
             for (Path folder : List.of(mesh, mesh.getParent(), home(block))) {
                 Path file = folder.resolve("block.yaml");
                 if (!folder.equals(mesh)) {
-                    Files.copy(key, folder.resolve(key.getFileName()), StandardCopyOption.REPLACE_EXISTING, StandardCopyOption.COPY_ATTRIBUTES);
+                    Files.copy(
+                            key,
+                            folder.resolve(key.getFileName()),
+                            StandardCopyOption.REPLACE_EXISTING,
+                            StandardCopyOption.COPY_ATTRIBUTES);
                 }
-                Invoked check = Invoked.pixstack("check", Files.writeString(file, whole).toString());
+                Invoked check =
+                        Invoked.pixstack("check", Files.writeString(file, whole).toString());
                 boolean isLab = FileKinds.isLab(YAML.read(file));
                 Files.delete(file);
                 if (check.status() == 0) {

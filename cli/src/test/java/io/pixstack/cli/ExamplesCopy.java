@@ -1,15 +1,17 @@
 package io.pixstack.cli;
-import javax.tools.ToolProvider;
 
-import java.util.ArrayList;
-import java.nio.file.Files;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.net.URL;
 import java.net.URLClassLoader;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import javax.tools.ToolProvider;
+
 /**
  * A copy of the examples, in which they may write what they like. While it is open, this thread finds the plug-ins of
  * those that are Maven projects.
@@ -40,7 +42,9 @@ final class ExamplesCopy implements AutoCloseable {
 
     /** Returns the files whose whole names match a pattern. */
     List<Path> files(String regex) throws IOException {
-        return filesIn(folder).stream().filter(file -> file.getFileName().toString().matches(regex)).toList();
+        return filesIn(folder).stream()
+                .filter(file -> file.getFileName().toString().matches(regex))
+                .toList();
     }
 
     /** Returns the files at any depth, but for what a build has left. */
@@ -61,9 +65,12 @@ final class ExamplesCopy implements AutoCloseable {
 
     private static Path compile(Path project) throws IOException {
         Path classes = Files.createDirectories(project.resolve("target/classes"));
-        Stream<String> options = Stream.of("-proc:none", "-cp", System.getProperty("java.class.path"), "-d", classes.toString());
-        Stream<String> sources = filesIn(project.resolve("src/main/java")).stream().map(Path::toString);
-        assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, Stream.concat(options, sources).toArray(String[]::new)))
+        Stream<String> options =
+                Stream.of("-proc:none", "-cp", System.getProperty("java.class.path"), "-d", classes.toString());
+        Stream<String> sources =
+                filesIn(project.resolve("src/main/java")).stream().map(Path::toString);
+        assertThat(ToolProvider.getSystemJavaCompiler()
+                        .run(null, null, null, Stream.concat(options, sources).toArray(String[]::new)))
                 .as("compiling %s", project)
                 .isZero();
         return classes;

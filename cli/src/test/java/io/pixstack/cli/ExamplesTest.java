@@ -1,19 +1,21 @@
 package io.pixstack.cli;
-import org.junit.jupiter.api.function.ThrowingConsumer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.node.internal.FileKinds;
+import io.pixstack.node.internal.YAML;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
-
-import io.pixstack.node.internal.FileKinds;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.stream.Stream;
+import org.junit.jupiter.api.function.ThrowingConsumer;
 import org.junit.jupiter.api.io.TempDir;
-import io.pixstack.node.internal.YAML;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Runs whatever is under examples/. Node files are only checked, since they name real devices. */
 class ExamplesTest {
     private static ExamplesCopy examples;
@@ -34,7 +36,9 @@ class ExamplesTest {
         FileSchema lab = FileSchema.of("lab");
         return each(".*\\.ya?ml", file -> {
             boolean isLab = FileKinds.isLab(YAML.read(file));
-            assertThat((isLab ? lab : node).mistakes(Files.readString(file))).as("%s", file).isEmpty();
+            assertThat((isLab ? lab : node).mistakes(Files.readString(file)))
+                    .as("%s", file)
+                    .isEmpty();
             assertQuietSuccess("check", file.toString());
             if (isLab) {
                 assertQuietSuccess("lab", file.toString());
@@ -56,7 +60,15 @@ class ExamplesTest {
     Stream<DynamicTest> everyMovementCarriesItsTraffic() throws IOException {
         return each(".*move.*\\.tcl", file -> {
             Path traffic = file.resolveSibling(file.getFileName().toString().replaceFirst("move(-p[0-9]+)?", "cbr"));
-            Invoked run = Invoked.pixstack("lab", "--movement", file.toString(), "--traffic", traffic.toString(), "--duration", "20s", "--json");
+            Invoked run = Invoked.pixstack(
+                    "lab",
+                    "--movement",
+                    file.toString(),
+                    "--traffic",
+                    traffic.toString(),
+                    "--duration",
+                    "20s",
+                    "--json");
             assertThat(run.status()).as(run.err()).isZero();
             assertThat(run.out()).containsPattern("\"delivered\" ?: ?[1-9]");
         });

@@ -1,9 +1,10 @@
 package io.pixstack.cli;
 
-import java.util.Collections;
 import io.pixstack.api.config.ConfigValue;
-import java.util.List;
 import io.pixstack.node.internal.YAML;
+import java.util.Collections;
+import java.util.List;
+
 /** Makes whole files of the parts that the docs show. */
 final class Fragments {
     private static final String KISS = "- kiss: {tcp: \"127.0.0.1:8001\"}\n";
@@ -36,14 +37,16 @@ final class Fragments {
                     LAB + LINKS + "events:\n" + text,
                     LAB + LINKS + "traffic:\n" + text);
         }
-        List<String> keys = mapping.entries().stream().map(entry -> entry.key().text()).toList();
+        List<String> keys =
+                mapping.entries().stream().map(entry -> entry.key().text()).toList();
         if (!Collections.disjoint(keys, List.of("interfaces", "nodes", "field"))) {
             return List.of(text);
         }
         if (keys.contains("layers")) {
             return List.of("interfaces:\n  radio:\n" + text.indent(4));
         }
-        return List.of(NODE + text, LAB + (keys.contains("links") ? "" : LINKS) + text, "interfaces:\n" + text.indent(2));
+        return List.of(
+                NODE + text, LAB + (keys.contains("links") ? "" : LINKS) + text, "interfaces:\n" + text.indent(2));
     }
 
     private static String withLayers(String layers) {

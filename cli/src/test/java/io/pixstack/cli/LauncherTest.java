@@ -32,7 +32,7 @@ class LauncherTest {
         root = folder.toRealPath().resolve("my tree");
         script("my tree/pixstack", Files.readString(Path.of("..", "pixstack")));
         write("my tree/tools/build-if-stale.sh", Files.readString(Path.of("..", "tools", "build-if-stale.sh")));
-write("my tree/pom.xml", "");
+        write("my tree/pom.xml", "");
         write("my tree/cli/pom.xml", "");
         source = write("my tree/cli/src/main/A.java", "");
         Files.createSymbolicLink(folder.resolve("link"), Path.of("my tree", "pixstack"));

@@ -1,35 +1,42 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.plugin.Command;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import io.pixstack.api.config.Option;
-import java.nio.file.Path;
-import io.pixstack.node.Plugins;
-import io.pixstack.api.plugin.Provider;
-import java.util.stream.Stream;
-import io.pixstack.api.plugin.Table;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.Command;
+import io.pixstack.api.plugin.Provider;
+import io.pixstack.api.plugin.Table;
+import io.pixstack.node.Plugins;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
 class ReferenceTest {
     @Test
     void theCommittedPageIsCurrent() throws IOException {
         assertThat(Files.readAllLines(Path.of("..", "docs", "reference.md")))
                 .as("docs/reference.md is stale; run: ./pixstack generate reference > docs/reference.md")
-                .containsExactlyElementsOf(Invoked.pixstack("generate", "reference").out().lines().toList());
+                .containsExactlyElementsOf(
+                        Invoked.pixstack("generate", "reference").out().lines().toList());
     }
 
     @Test
     void summariesArePunctuatedAlike() {
         Plugins plugins = Plugins.load();
-        List<Provider> providers = Stream.<Provider>concat(plugins.layers().stream(), plugins.protocols().stream()).toList();
-        assertThat(providers.stream().flatMap(each -> Stream.concat(Stream.of(each.summary()), summaries(each.options()))))
+        List<Provider> providers = Stream.<Provider>concat(plugins.layers().stream(), plugins.protocols().stream())
+                .toList();
+        assertThat(providers.stream()
+                        .flatMap(each -> Stream.concat(Stream.of(each.summary()), summaries(each.options()))))
                 .as("a provider's or an option's summary starts with a capital and ends with a full stop")
                 .isNotEmpty()
                 .allMatch(summary -> summary.matches("[^a-z].*\\."));
-        assertThat(providers.stream().flatMap(each -> Stream.concat(
-                        each.tables().stream().map(Table::summary), each.commands().stream().map(Command::summary))))
+        assertThat(providers.stream()
+                        .flatMap(each -> Stream.concat(
+                                each.tables().stream().map(Table::summary),
+                                each.commands().stream().map(Command::summary))))
                 .as("a table's or a command's summary is a cell in the console: a capital, and no full stop")
                 .isNotEmpty()
                 .allMatch(summary -> summary.matches("[^a-z].*[^.]"));
@@ -43,6 +50,8 @@ class ReferenceTest {
     }
 
     private static Stream<String> summaries(List<Option<?>> options) {
-        return options.stream().flatMap(option -> Stream.concat(Stream.of(option.summary()), summaries(option.type().members())));
+        return options.stream()
+                .flatMap(option -> Stream.concat(
+                        Stream.of(option.summary()), summaries(option.type().members())));
     }
 }

@@ -1,19 +1,21 @@
 package io.pixstack.cli;
-import com.networknt.schema.SchemaLocation;
-import com.networknt.schema.InputFormat;
-import com.networknt.schema.SpecificationVersion;
-import com.networknt.schema.SchemaRegistry;
-import com.networknt.schema.Schema;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.networknt.schema.InputFormat;
+import com.networknt.schema.Schema;
+import com.networknt.schema.SchemaLocation;
+import com.networknt.schema.SchemaRegistry;
+import com.networknt.schema.SpecificationVersion;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class SchemaTest {
     private static final FileSchema NODE = FileSchema.of("node");
     private static final FileSchema LAB = FileSchema.of("lab");
@@ -61,7 +63,8 @@ class SchemaTest {
     @Test
     void eachAcceptsWhatCheckDoesAndNotTheOtherKind(@TempDir Path folder) throws IOException {
         for (String text : List.of(GOOD_NODE, GOOD_LAB)) {
-            Invoked check = Invoked.pixstack("check", Files.writeString(folder.resolve("f.yaml"), text).toString());
+            Invoked check = Invoked.pixstack(
+                    "check", Files.writeString(folder.resolve("f.yaml"), text).toString());
             assertThat(check.status()).as(check.err()).isZero();
         }
         assertThat(NODE.mistakes(GOOD_NODE)).isEmpty();

@@ -1,9 +1,9 @@
 package io.pixstack.ax25;
 
-import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.OptionType;
+import io.pixstack.api.internal.Schemas;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,8 +21,11 @@ public record AXUDPPeers(List<HostPort> sockets, Map<Callsign, HostPort> station
     private static final OptionType<Callsign> STATION = OptionType.scalar("a callsign", Callsign::parse)
             .where("a station's callsign, such as N0CALL-1", Callsign::isUnicast);
 
-    static final OptionType<AXUDPPeers> TYPE =
-            OptionType.of("a list of host:port, or a mapping from callsign to host:port", AXUDPPeers::parse).withSchema(Schemas.anyOf(OptionType.listOf(OptionType.HOST_PORT).schema(), OptionType.mapOf(STATION, OptionType.HOST_PORT).schema()));
+    static final OptionType<AXUDPPeers> TYPE = OptionType.of(
+                    "a list of host:port, or a mapping from callsign to host:port", AXUDPPeers::parse)
+            .withSchema(Schemas.anyOf(
+                    OptionType.listOf(OptionType.HOST_PORT).schema(),
+                    OptionType.mapOf(STATION, OptionType.HOST_PORT).schema()));
 
     public AXUDPPeers {
         sockets = Stream.concat(sockets.stream(), stations.values().stream())

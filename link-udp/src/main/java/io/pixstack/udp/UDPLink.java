@@ -1,6 +1,5 @@
 package io.pixstack.udp;
 
-import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -21,6 +20,7 @@ import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.udp.internal.DatagramDevice;
 import io.pixstack.udp.internal.LinkHeader;
 import java.time.Duration;
@@ -39,7 +39,11 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
             "listen", OptionType.HOST_PORT, "The socket that sends and receives. Several interfaces may share one.");
     public static final Option<UDPNeighbors> NEIGHBORS = Option.required(
             "neighbors",
-            OptionType.of("a mapping from IPv4 address to host:port, or a list of host:port", UDPLink::parseNeighbors).withSchema(Schemas.anyOf(OptionType.listOf(OptionType.HOST_PORT).schema(), OptionType.mapOf(OptionType.IPV4_ADDRESS, OptionType.HOST_PORT).schema())),
+            OptionType.of("a mapping from IPv4 address to host:port, or a list of host:port", UDPLink::parseNeighbors)
+                    .withSchema(Schemas.anyOf(
+                            OptionType.listOf(OptionType.HOST_PORT).schema(),
+                            OptionType.mapOf(OptionType.IPV4_ADDRESS, OptionType.HOST_PORT)
+                                    .schema())),
             "The only sockets that it talks to. With a list, their addresses are found by ARP.");
     public static final Option<Integer> MTU = Option.of(
             "mtu",

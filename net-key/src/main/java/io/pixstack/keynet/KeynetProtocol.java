@@ -73,8 +73,7 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
             "link-address",
             "state",
             "expires");
-    public static final Table SESSIONS =
-            new Table("keynet-sessions", "The encrypted sessions", "peer", "state", "age");
+    public static final Table SESSIONS = new Table("keynet-sessions", "The encrypted sessions", "peer", "state", "age");
 
     final Core core;
 

@@ -1,7 +1,5 @@
 package io.pixstack.node;
 
-import io.pixstack.node.internal.FileSchemas;
-import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
@@ -11,9 +9,11 @@ import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.node.internal.FileKinds;
+import io.pixstack.node.internal.FileSchemas;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +27,8 @@ final class NodeFile {
             "address",
             OptionType.scalar("an address such as 10.44.0.1/24", FileKinds::interfaceAddress),
             "Its IPv4 address.");
-    private static final Option<List<ConfigValue>> LAYERS =
-            Option.of("layers", OptionType.listOf(ANY.withSchema(FileSchemas.LAYER)), List.of(), "Its layers, bottom first.");
+    private static final Option<List<ConfigValue>> LAYERS = Option.of(
+            "layers", OptionType.listOf(ANY.withSchema(FileSchemas.LAYER)), List.of(), "Its layers, bottom first.");
 
     private static final Option<IPv4Prefix> TO = Option.required(
             "to",
@@ -38,21 +38,25 @@ final class NodeFile {
             Option.required("via", OptionType.IPV4_ADDRESS, "The neighbour that it leads through.");
 
     private static final List<Option<?>> INTERFACE_KEYS = List.of(ADDRESS, LAYERS);
-private static final List<Option<?>> ROUTE_KEYS = List.of(TO, VIA);
+    private static final List<Option<?>> ROUTE_KEYS = List.of(TO, VIA);
 
-private static final Option<String> NAME = Option.optional("name", FileKinds.NAME, "The node's name.");
+    private static final Option<String> NAME = Option.optional("name", FileKinds.NAME, "The node's name.");
     private static final Option<Map<ConfigValue, ConfigValue>> INTERFACES = Option.required(
             "interfaces",
-            OptionType.mapOf(ANY, ANY.withSchema(Schemas.group(INTERFACE_KEYS))).where("a mapping from names to interfaces", all -> true),
+            OptionType.mapOf(ANY, ANY.withSchema(Schemas.group(INTERFACE_KEYS)))
+                    .where("a mapping from names to interfaces", all -> true),
             "Each has its layers and, to carry IP, an address.");
-    private static final Option<List<ConfigValue>> PROTOCOLS =
-            Option.of("protocols", OptionType.listOf(ANY.withSchema(FileSchemas.PROTOCOL)), List.of(), "What serves the whole node.");
-    private static final Option<List<ConfigValue>> ROUTES =
-            Option.of("routes", OptionType.listOf(ANY.withSchema(Schemas.group(ROUTE_KEYS))), List.of(), "Static routes.");
+    private static final Option<List<ConfigValue>> PROTOCOLS = Option.of(
+            "protocols",
+            OptionType.listOf(ANY.withSchema(FileSchemas.PROTOCOL)),
+            List.of(),
+            "What serves the whole node.");
+    private static final Option<List<ConfigValue>> ROUTES = Option.of(
+            "routes", OptionType.listOf(ANY.withSchema(Schemas.group(ROUTE_KEYS))), List.of(), "Static routes.");
 
     static final List<Option<?>> KEYS = List.of(FileKinds.VERSION, NAME, INTERFACES, PROTOCOLS, ROUTES);
 
-private final Plugins plugins;
+    private final Plugins plugins;
 
     NodeFile(Plugins plugins) {
         this.plugins = plugins;

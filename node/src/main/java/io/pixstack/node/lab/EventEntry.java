@@ -1,10 +1,10 @@
 package io.pixstack.node.lab;
 
-import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.node.internal.FileKinds;
 import java.time.Duration;
 import java.util.List;
@@ -34,7 +34,7 @@ final class EventEntry {
 
     static final List<Option<?>> KEYS = List.of(AT, NODE, RUN, EXPECT, CUT, RESTORE, STOP, START);
 
-private EventEntry() {}
+    private EventEntry() {}
 
     static LabSpec.Step parse(ConfigValue written) {
         Options event = Options.parse(written, KEYS);

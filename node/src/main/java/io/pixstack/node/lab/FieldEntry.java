@@ -1,7 +1,5 @@
 package io.pixstack.node.lab;
 
-import io.pixstack.api.internal.Schemas;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
@@ -10,6 +8,7 @@ import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
@@ -31,6 +30,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code field} key of a lab file: who is on the field, and where. */
@@ -39,20 +39,28 @@ final class FieldEntry {
 
     private static final OptionType<Integer> COUNT = OptionType.integer(1, ScenarioLimits.NODES);
 
-    private static final Option<ConfigValue> NODES =
-            Option.optional("nodes", LabTypes.ANY.withSchema(Schemas.anyOf(COUNT.schema(), Schemas.array(Schemas.SCALAR))), "How many nodes to make, or a list of the lab's own.");
+    private static final Option<ConfigValue> NODES = Option.optional(
+            "nodes",
+            LabTypes.ANY.withSchema(Schemas.anyOf(COUNT.schema(), Schemas.array(Schemas.SCALAR))),
+            "How many nodes to make, or a list of the lab's own.");
     private static final Option<ConfigValue> TEMPLATE = Option.optional("template", LabTypes.NODE, "The node to copy.");
     private static final Option<Map<ConfigValue, Position>> POSITIONS = Option.of(
             "positions",
-            OptionType.mapOf(LabTypes.ANY, OptionType.of("a position", FieldEntry::position).withSchema(Map.of("type", "array", "items", Schemas.SCALAR, "minItems", 2, "maxItems", 2))),
+            OptionType.mapOf(
+                    LabTypes.ANY,
+                    OptionType.of("a position", FieldEntry::position)
+                            .withSchema(
+                                    Map.of("type", "array", "items", Schemas.SCALAR, "minItems", 2, "maxItems", 2))),
             Map.of(),
             "Where nodes stand.");
     private static final Option<Double> RANGE =
             Option.of("range", Layouts.DISTANCE, USUAL_RANGE, "How far a frame goes.");
 
-    static final List<Option<?>> KEYS = Stream.concat(Stream.<Option<?>>of(NODES, TEMPLATE, POSITIONS, RANGE, WiFiEntry.KEY), Layouts.KEYS.stream()).toList();
+    static final List<Option<?>> KEYS = Stream.concat(
+                    Stream.<Option<?>>of(NODES, TEMPLATE, POSITIONS, RANGE, WiFiEntry.KEY), Layouts.KEYS.stream())
+            .toList();
 
-private final Options keys;
+    private final Options keys;
     private final Plugins plugins;
     private final List<NodeSpec> nodes;
     private final Set<String> known = new LinkedHashSet<>();
@@ -62,7 +70,7 @@ private final Options keys;
     private @Nullable Template template;
 
     private FieldEntry(ConfigValue written, List<NodeSpec> nodes, Plugins plugins) {
-        
+
         this.keys = Options.parse(written, KEYS);
         this.plugins = plugins;
         this.nodes = nodes;

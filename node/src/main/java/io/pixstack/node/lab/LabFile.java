@@ -1,13 +1,12 @@
 package io.pixstack.node.lab;
 
-import java.util.Map;
-import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
@@ -20,6 +19,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,25 +44,41 @@ final class LabFile {
             Option.of("one-way", OptionType.BOOLEAN, false, "Only from the first endpoint to the others.");
 
     private static final List<Option<?>> LINK_KEYS = List.of(ENDPOINTS, LOSS, DELAY, JITTER, RATE, ONE_WAY);
-private static final Map<String, Object> LINK = Schemas.anyOf(Schemas.array(Schemas.SCALAR), Schemas.group(LINK_KEYS));
+    private static final Map<String, Object> LINK =
+            Schemas.anyOf(Schemas.array(Schemas.SCALAR), Schemas.group(LINK_KEYS));
 
-private static final Option<Long> SEED =
+    private static final Option<Long> SEED =
             Option.of("seed", OptionType.scalar("a whole number", LabFile::seed), 1L, "Decides all that is random.");
     private static final Option<Duration> DURATION =
             Option.optional("duration", OptionType.DURATION, "How long the lab runs.");
     private static final Option<ConfigValue> NODES = Option.optional(
-            "nodes", ANY.where("a mapping from names to node files", all -> true).withSchema(Schemas.anyOf(Schemas.mapping(Schemas.SCALAR, LabTypes.NODE.schema()), Schemas.array(LabTypes.NODE.schema()))), "As in {a: a.yaml, b: b.yaml}.");
+            "nodes",
+            ANY.where("a mapping from names to node files", all -> true)
+                    .withSchema(Schemas.anyOf(
+                            Schemas.mapping(Schemas.SCALAR, LabTypes.NODE.schema()),
+                            Schemas.array(LabTypes.NODE.schema()))),
+            "As in {a: a.yaml, b: b.yaml}.");
     private static final Option<List<LabSpec.Link>> LINKS = list("links", LabFile::link, LINK, "Who reaches whom.");
-    private static final Option<ConfigValue> FIELD =
-            Option.optional("field", ANY.withSchema(Schemas.group(FieldEntry.KEYS)), "Where nodes are, and how they move.");
-    private static final Option<List<ConfigValue>> TRAFFIC = list("traffic", item -> item, Schemas.anyOf(Schemas.SCALAR, Schemas.group(TrafficEntry.KEYS)), "Test datagrams.");
-    private static final Option<List<LabSpec.Step>> EVENTS = list("events", EventEntry::parse, Schemas.group(EventEntry.KEYS), "What happens when.");
-    private static final Option<List<LabSpec.Expectation>> EXPECT =
-            Option.of("expect", OptionType.of("a mapping", LabFile::expectations).withSchema(Schemas.mapping(OptionType.oneOf(Measure.class).schema(), Schemas.SCALAR)), List.of(), "Limits on the results.");
+    private static final Option<ConfigValue> FIELD = Option.optional(
+            "field", ANY.withSchema(Schemas.group(FieldEntry.KEYS)), "Where nodes are, and how they move.");
+    private static final Option<List<ConfigValue>> TRAFFIC = list(
+            "traffic",
+            item -> item,
+            Schemas.anyOf(Schemas.SCALAR, Schemas.group(TrafficEntry.KEYS)),
+            "Test datagrams.");
+    private static final Option<List<LabSpec.Step>> EVENTS =
+            list("events", EventEntry::parse, Schemas.group(EventEntry.KEYS), "What happens when.");
+    private static final Option<List<LabSpec.Expectation>> EXPECT = Option.of(
+            "expect",
+            OptionType.of("a mapping", LabFile::expectations)
+                    .withSchema(Schemas.mapping(OptionType.oneOf(Measure.class).schema(), Schemas.SCALAR)),
+            List.of(),
+            "Limits on the results.");
 
-    static final List<Option<?>> KEYS = List.of(FileKinds.VERSION, SEED, DURATION, NODES, FIELD, LINKS, TRAFFIC, EVENTS, EXPECT);
+    static final List<Option<?>> KEYS =
+            List.of(FileKinds.VERSION, SEED, DURATION, NODES, FIELD, LINKS, TRAFFIC, EVENTS, EXPECT);
 
-private LabFile() {}
+    private LabFile() {}
 
     static LabSpec parse(ConfigValue written, Plugins plugins) {
         FileKinds.requireKnownVersion(written);
@@ -70,8 +86,7 @@ private LabFile() {}
             throw written.error(
                     "this is a node file, not a lab file; run it with 'pixstack run', or name it under 'nodes' in a lab file");
         }
-        Options lab = Options.parse(
-                written, KEYS);
+        Options lab = Options.parse(written, KEYS);
         if (!lab.has(NODES) && !lab.has(FIELD)) {
             throw written.error(
                     "'nodes' is missing; add it, as in {a: a.yaml, b: b.yaml}, or a 'field' that makes them");
@@ -150,8 +165,12 @@ private LabFile() {}
             throw written.error("expected a link here, as in '- endpoints: [a:radio, b:radio]'");
         }
         Options link = Options.parse(written, LINK_KEYS);
-        LinkQuality quality =
-                new LinkQuality(link.get(LOSS), link.get(DELAY), link.get(JITTER), link.find(RATE).orElse(LinkQuality.UNLIMITED), link.get(ONE_WAY));
+        LinkQuality quality = new LinkQuality(
+                link.get(LOSS),
+                link.get(DELAY),
+                link.get(JITTER),
+                link.find(RATE).orElse(LinkQuality.UNLIMITED),
+                link.get(ONE_WAY));
         return new LabSpec.Link(link.get(ENDPOINTS), quality, link.location(ENDPOINTS));
     }
 
@@ -193,7 +212,9 @@ private LabFile() {}
         return Option.of(name, OptionType.DURATION, Duration.ZERO, summary);
     }
 
-    private static <T> Option<List<T>> list(String name, Function<ConfigValue, T> item, Map<String, Object> itemSchema, String summary) {
-        return Option.of(name, OptionType.listOf(OptionType.of("a mapping", item).withSchema(itemSchema)), List.of(), summary);
+    private static <T> Option<List<T>> list(
+            String name, Function<ConfigValue, T> item, Map<String, Object> itemSchema, String summary) {
+        return Option.of(
+                name, OptionType.listOf(OptionType.of("a mapping", item).withSchema(itemSchema)), List.of(), summary);
     }
 }

@@ -1,14 +1,13 @@
 package io.pixstack.node.lab;
 
-import io.pixstack.node.internal.FileSchemas;
-import java.util.Map;
-import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
+import io.pixstack.api.config.OptionType;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.FileSchemas;
 import io.pixstack.node.internal.ScenarioFiles;
 import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
@@ -21,6 +20,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**

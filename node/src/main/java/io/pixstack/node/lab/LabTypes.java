@@ -1,9 +1,10 @@
 package io.pixstack.node.lab;
 
 import io.pixstack.api.config.ConfigValue;
-import io.pixstack.node.internal.FileSchemas;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.internal.Schemas;
+import io.pixstack.node.internal.FileSchemas;
+
 /** The types of values that are read later, when the plug-ins and the lab's nodes are known. */
 final class LabTypes {
     static final OptionType<ConfigValue> ANY = OptionType.of("a value", value -> value);

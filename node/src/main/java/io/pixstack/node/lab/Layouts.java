@@ -1,10 +1,10 @@
 package io.pixstack.node.lab;
 
-import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.sim.internal.ScenarioLimits;
 import io.pixstack.sim.motion.Movement;
 import io.pixstack.sim.motion.RandomWaypoint;
@@ -40,7 +40,8 @@ final class Layouts {
     private static final Option<Options> RANDOM = Option.optional(
             "random", OptionType.group(List.of(WIDTH, HEIGHT, MAX_SPEED, MIN_SPEED, PAUSE)), "Random places.");
 
-    static final Option<ConfigValue> MOVEMENT = Option.optional("movement", LabTypes.ANY.withSchema(Schemas.SCALAR), "An ns-2 movement file.");
+    static final Option<ConfigValue> MOVEMENT =
+            Option.optional("movement", LabTypes.ANY.withSchema(Schemas.SCALAR), "An ns-2 movement file.");
     static final List<Option<?>> KEYS = List.of(LINE, GRID, RANDOM, MOVEMENT);
 
     private Layouts() {}

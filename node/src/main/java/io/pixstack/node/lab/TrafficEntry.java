@@ -30,7 +30,10 @@ final class TrafficEntry {
     private static final Option<Duration> SPREAD =
             Option.optional("spread", OptionType.DURATION, "The time over which random flows start.");
     private static final Option<String> OVER = Option.of(
-            "over", OptionType.scalar("a name", text -> text.strip().toLowerCase(Locale.ROOT)), "udp", "The transport.");
+            "over",
+            OptionType.scalar("a name", text -> text.strip().toLowerCase(Locale.ROOT)),
+            "udp",
+            "The transport.");
     private static final Option<Integer> SIZE =
             Option.of("size", OptionType.integer(0, Integer.MAX_VALUE), 64, "Bytes of payload.");
     private static final Option<Duration> EVERY =
@@ -43,9 +46,10 @@ final class TrafficEntry {
     private static final Option<Integer> COUNT =
             Option.optional("count", OptionType.integer(1, Integer.MAX_VALUE), "How many are sent.");
 
-    static final List<Option<?>> KEYS = List.of(FROM, TO, RANDOM_FLOWS, SPREAD, OVER, SIZE, EVERY, JITTER, START, STOP, COUNT);
+    static final List<Option<?>> KEYS =
+            List.of(FROM, TO, RANDOM_FLOWS, SPREAD, OVER, SIZE, EVERY, JITTER, START, STOP, COUNT);
 
-private TrafficEntry() {}
+    private TrafficEntry() {}
 
     /** Reads the items. Node N of an ns-2 file is {@code nodes.get(N)}, and random flows are among the same nodes. */
     static List<LabSpec.Traffic> parse(List<ConfigValue> items, List<String> nodes, Consumer<String> warnings) {
@@ -79,8 +83,7 @@ private TrafficEntry() {}
     }
 
     private static LabSpec.Traffic parse(ConfigValue written, List<String> nodes) {
-        Options entry = Options.parse(
-                written, KEYS);
+        Options entry = Options.parse(written, KEYS);
         if (!entry.has(RANDOM_FLOWS)) {
             if (entry.has(SPREAD)) {
                 throw entry.error(SPREAD, "'spread' is for 'random-flows'; give one flow its 'start'");

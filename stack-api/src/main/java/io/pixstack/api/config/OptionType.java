@@ -1,9 +1,9 @@
 package io.pixstack.api.config;
 
-import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.internal.Text;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -24,16 +24,19 @@ import java.util.function.Predicate;
  */
 public final class OptionType<T> {
     public static final OptionType<String> TEXT = scalar("text", text -> text);
-    public static final OptionType<Boolean> BOOLEAN = scalar("true or false", Quantities::bool).withSchema(Schemas.BOOLEAN);
+    public static final OptionType<Boolean> BOOLEAN =
+            scalar("true or false", Quantities::bool).withSchema(Schemas.BOOLEAN);
     public static final OptionType<IPv4Address> IPV4_ADDRESS = scalar("an IPv4 address", IPv4Address::parse);
     public static final OptionType<IPv4Prefix> IPV4_PREFIX = scalar("a prefix such as 10.0.0.0/8", IPv4Prefix::parse);
     public static final OptionType<HostPort> HOST_PORT = scalar("host:port", HostPort::parse);
 
     /** A time with its unit, such as {@code 250ms}, {@code 1.5s} or {@code 1h30m}. */
-    public static final OptionType<Duration> DURATION = scalar("a time such as 30s", Quantities::duration).withSchema(Schemas.DURATION);
+    public static final OptionType<Duration> DURATION =
+            scalar("a time such as 30s", Quantities::duration).withSchema(Schemas.DURATION);
 
     /** A share from 0 to 1, written as {@code 0.05} or {@code 5%}. */
-    public static final OptionType<Double> FRACTION = scalar("a share such as 5%", Quantities::fraction).withSchema(Schemas.FRACTION);
+    public static final OptionType<Double> FRACTION =
+            scalar("a share such as 5%", Quantities::fraction).withSchema(Schemas.FRACTION);
 
     /** Bits a second, written as {@code 9600}, {@code 9.6k} or {@code 10Mbit/s}. */
     public static final OptionType<Long> BIT_RATE = scalar("bits a second", Quantities::bitRate);
@@ -45,20 +48,26 @@ public final class OptionType<T> {
     public static final OptionType<Double> SPEED = scalar("a speed such as 20m/s", Quantities::speed);
 
     /** A file's name, relative to the folder of the file that names it. */
-    public static final OptionType<Path> PATH = of("a file name", OptionType::path).withSchema(Schemas.SCALAR);
+    public static final OptionType<Path> PATH =
+            of("a file name", OptionType::path).withSchema(Schemas.SCALAR);
 
     private final String description;
     private final Function<ConfigValue, T> parser;
     private final Predicate<T> valid;
     private final List<Option<?>> members;
- private final Map<String, Object> schema;
+    private final Map<String, Object> schema;
 
     private OptionType(
-            String description, Function<ConfigValue, T> parser, Predicate<T> valid, List<Option<?>> members, Map<String, Object> schema) {
+            String description,
+            Function<ConfigValue, T> parser,
+            Predicate<T> valid,
+            List<Option<?>> members,
+            Map<String, Object> schema) {
         this.description = description;
         this.parser = parser;
         this.valid = valid;
-        this.members = members; this.schema = schema;
+        this.members = members;
+        this.schema = schema;
     }
 
     /** Returns a type of any shape. The parser refuses by throwing {@link BadInputException}. */
@@ -68,14 +77,16 @@ public final class OptionType<T> {
 
     /** Returns a type that is written as one word or string. */
     public static <T> OptionType<T> scalar(String description, Function<String, T> parser) {
-        return OptionType.<T>of(description, value -> parser.apply(text(value, description))).withSchema(Schemas.SCALAR);
+        return OptionType.<T>of(description, value -> parser.apply(text(value, description)))
+                .withSchema(Schemas.SCALAR);
     }
 
     /** Returns the type of whole numbers in a range, written in decimal or after {@code 0x}. */
     public static OptionType<Integer> integer(int least, int most) {
         String description = "a whole number from " + least + " to " + most;
         return scalar(description, text -> Quantities.integer(text, description))
-                .where(description, value -> value >= least && value <= most).withSchema(Schemas.integer(least, most));
+                .where(description, value -> value >= least && value <= most)
+                .withSchema(Schemas.integer(least, most));
     }
 
     /** Returns the type of times in a range. */
@@ -90,12 +101,14 @@ public final class OptionType<T> {
         List<E> constants = List.of(type.getEnumConstants());
         List<String> words = constants.stream().map(Text::word).toList();
         return scalar("one of " + String.join(", ", words), text -> {
-            int index = words.indexOf(text.strip().toLowerCase(Locale.ROOT));
-            if (index < 0) {
-                throw new BadInputException("unknown value " + Text.quote(text) + "; " + Text.suggest(text, words));
-            }
-            return constants.get(index);
-        }).withSchema(Map.of("enum", words));
+                    int index = words.indexOf(text.strip().toLowerCase(Locale.ROOT));
+                    if (index < 0) {
+                        throw new BadInputException(
+                                "unknown value " + Text.quote(text) + "; " + Text.suggest(text, words));
+                    }
+                    return constants.get(index);
+                })
+                .withSchema(Map.of("enum", words));
     }
 
     /** Returns the type of lists. A single item may stand without brackets. */
@@ -104,7 +117,8 @@ public final class OptionType<T> {
                 "a list, each item " + item,
                 value -> items(value).stream().map(item::parse).toList(),
                 list -> list.stream().allMatch(item.valid),
-                item.members, Schemas.list(item.schema));
+                item.members,
+                Schemas.list(item.schema));
     }
 
     /** Returns the type of mappings whose keys the user chooses. They keep their order. */
@@ -120,14 +134,16 @@ public final class OptionType<T> {
             return Collections.unmodifiableMap(map);
         });
         return type.where(
-                description,
-                map -> map.keySet().stream().allMatch(keyType.valid)
-                        && map.values().stream().allMatch(valueType.valid)).withSchema(Schemas.mapping(keyType.schema, valueType.schema));
+                        description,
+                        map -> map.keySet().stream().allMatch(keyType.valid)
+                                && map.values().stream().allMatch(valueType.valid))
+                .withSchema(Schemas.mapping(keyType.schema, valueType.schema));
     }
 
     /** Returns the type of a nested mapping of options. */
     public static OptionType<Options> group(List<Option<?>> members) {
-        return new OptionType<>("a mapping", value -> Options.parse(value, members), value -> true, members, Schemas.group(members));
+        return new OptionType<>(
+                "a mapping", value -> Options.parse(value, members), value -> true, members, Schemas.group(members));
     }
 
     /** Returns the type of a feature that is {@code false}, {@code true}, or a mapping of its options. */
@@ -137,7 +153,10 @@ public final class OptionType<T> {
                 description,
                 value -> value instanceof ConfigValue.Mapping
                         ? Optional.of(Options.parse(value, members))
-                        : Optional.of(Options.NONE).filter(none -> Quantities.bool(text(value, description))), value -> true, members, Schemas.anyOf(Schemas.BOOLEAN, Schemas.with(Schemas.group(members), "type", "object")));
+                        : Optional.of(Options.NONE).filter(none -> Quantities.bool(text(value, description))),
+                value -> true,
+                members,
+                Schemas.anyOf(Schemas.BOOLEAN, Schemas.with(Schemas.group(members), "type", "object")));
     }
 
     /** Returns a type that is written as this one, and whose values are made from this one's. */
@@ -147,7 +166,8 @@ public final class OptionType<T> {
 
     /** Returns this type, narrowed to the values that pass a test. */
     public OptionType<T> where(String narrowDescription, Predicate<T> test) {
-        return new OptionType<>(narrowDescription, parser, valid.and(test), members, schema); }
+        return new OptionType<>(narrowDescription, parser, valid.and(test), members, schema);
+    }
 
     /** Returns this type with another {@link #schema}. Only one made by {@link #of} needs it, to allow less than anything. */
     public OptionType<T> withSchema(Map<String, Object> jsonSchema) {

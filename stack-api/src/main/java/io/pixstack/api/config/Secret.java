@@ -1,8 +1,8 @@
 package io.pixstack.api.config;
 
-import io.pixstack.api.internal.Schemas;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.internal.Text;
 import java.io.IOException;
 import java.io.InputStream;
@@ -20,8 +20,9 @@ public final class Secret {
     public static final OptionType<Secret> INLINE = OptionType.scalar("a key", text -> of(text.getBytes(UTF_8)));
 
     /** The name of a text file that holds a secret, less any byte-order mark and the line end. */
-    public static final OptionType<Secret> FROM_FILE =
-            OptionType.of("a file name", value -> read(OptionType.PATH.parse(value))).withSchema(Schemas.SCALAR);
+    public static final OptionType<Secret> FROM_FILE = OptionType.of(
+                    "a file name", value -> read(OptionType.PATH.parse(value)))
+            .withSchema(Schemas.SCALAR);
 
     private final byte[] bytes;
 

@@ -1,11 +1,12 @@
 package io.pixstack.api.internal;
 
-import java.util.ArrayList;
+import io.pixstack.api.config.Option;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.pixstack.api.config.Option;
+
 /** Makes parts of a JSON Schema (draft 7), as unmodifiable maps, lists, strings, numbers and booleans. */
 public final class Schemas {
     /** An editor's YAML gives a bare word a type, though an option reads them all as text. */
@@ -16,10 +17,14 @@ public final class Schemas {
 
     /** The only time that needs no unit is 0. */
     public static final Map<String, Object> DURATION = Map.of(
-            "type", List.of("string", "integer"),
-            "pattern", "^(0|([0-9]*\\.?[0-9]+ *(ns|us|ms|min|s|m|h|d) *)+)$",
-            "minimum", 0,
-            "maximum", 0);
+            "type",
+            List.of("string", "integer"),
+            "pattern",
+            "^(0|([0-9]*\\.?[0-9]+ *(ns|us|ms|min|s|m|h|d) *)+)$",
+            "minimum",
+            0,
+            "maximum",
+            0);
 
     public static final Map<String, Object> FRACTION = Map.of(
             "type", List.of("string", "number"), "pattern", "^[0-9]*\\.?[0-9]+ *%?$", "minimum", 0, "maximum", 1);
@@ -28,10 +33,14 @@ public final class Schemas {
 
     public static Map<String, Object> integer(int least, int most) {
         return Map.of(
-                "type", List.of("integer", "string"),
-                "pattern", "^(0[xX][0-9a-fA-F]+|[-+]?[0-9]+)$",
-                "minimum", least,
-                "maximum", most);
+                "type",
+                List.of("integer", "string"),
+                "pattern",
+                "^(0[xX][0-9a-fA-F]+|[-+]?[0-9]+)$",
+                "minimum",
+                least,
+                "maximum",
+                most);
     }
 
     @SafeVarargs
