@@ -26,7 +26,7 @@ class SchemaTest {
               radio:
                 address: 10.44.0.1/24
                 layers:
-                  - kiss: {tcp: "127.0.0.1:8001", port: 0x1, rts-cts: off, startup-delay: 1m30s}
+                  - kiss: {tcp: "127.0.0.1:8001", port: 0x1, rts-cts: off, startup-delay: 1s500ms}
                   - ax25: {callsign: N0CALL-1, dsr: {cache: link}}
               wire:
                 address: 10.9.0.1/30
@@ -81,7 +81,7 @@ class SchemaTest {
             port: 0x1            | prot: 1
             port: 0x1            | port: 16
             rts-cts: off         | rts-cts: maybe
-            1m30s                | 90
+            1s500ms              | 90
             callsign: N0CALL-1,  | ''
             cache: link          | cash: link
             cache: link          | cache: tree
