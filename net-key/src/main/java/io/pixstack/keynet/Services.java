@@ -120,6 +120,7 @@ final class Services implements Transport {
         return probe((KeyAddress) to, PROBES);
     }
 
+    @SuppressWarnings("CollectionUndefinedEquality") // a command equals only itself, as it should
     void cancelOnClose(CompletableFuture<?> command) {
         commands.add(command);
         var unused = command.whenComplete((result, failure) -> commands.remove(command));
