@@ -17,6 +17,7 @@ import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRModule;
 import io.pixstack.dsr.DSROptions;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -40,6 +41,10 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
     public static final List<Option<?>> OPTIONS = Stream.concat(
                     Stream.<Option<?>>of(PID, BROADCAST), DSROptions.ALL.stream())
             .toList();
+
+    /** The {@code dsr} key of a node's {@code ax25} layer: empty for no mesh, or else values for {@link #OPTIONS}. */
+    public static final Option<Optional<Options>> FEATURE = Option.of(
+            "dsr", OptionType.feature(OPTIONS), Optional.empty(), "Whether to join a mesh that is routed by DSR.");
 
     private static final int DEFAULT_MAX_HOPS = 8;
 

@@ -8,7 +8,10 @@ import io.pixstack.api.Protocol;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.internal.Text;
 import io.pixstack.dsr.Carrier;
@@ -34,6 +37,19 @@ import java.util.Optional;
  * one with IP options, or one for a gateway that the route table chose.
  */
 public final class IPDSRModule extends DSRModule<IPv4Address> {
+    /** A key of a node's {@code dsr} protocol, which makes one module for each. */
+    public static final Option<List<String>> INTERFACES = Option.optional(
+            "interfaces",
+            OptionType.listOf(OptionType.TEXT),
+            "The interfaces on which it runs; by default, all that have an address.");
+
+    /** A key of a node's {@code dsr} protocol, which offers the routes. */
+    public static final Option<List<IPv4Prefix>> PREFIXES = Option.of(
+            "prefixes",
+            OptionType.listOf(OptionType.IPV4_PREFIX),
+            List.of(),
+            "Addresses to seek through the mesh, besides its interfaces' own subnets.");
+
     private static final int ALIGNMENT = 4;
     private static final int SHORT_FRAME = 576;
 

@@ -65,6 +65,16 @@ public final class LiveStack implements AutoCloseable {
     }
 
     /**
+     * Starts a node, with the plug-ins on the class path. What its layers print goes to standard output.
+     *
+     * @throws BadInputException if its parts do not fit
+     * @throws DeviceException if a device cannot be opened
+     */
+    public static LiveStack start(NodeSpec spec) {
+        return start(spec, Plugins.load(), System.out::println);
+    }
+
+    /**
      * Starts a node.
      *
      * @param output takes the lines that layers print, on the stack's thread

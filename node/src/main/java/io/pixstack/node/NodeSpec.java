@@ -96,6 +96,16 @@ public record NodeSpec(
         return new NodeFile(plugins).parse(written, defaultName);
     }
 
+    /** Starts to describe a node in Java, with the plug-ins on the class path. */
+    public static NodeBuilder builder(String name) {
+        return builder(name, Plugins.load());
+    }
+
+    /** Starts to describe a node in Java. */
+    public static NodeBuilder builder(String name, Plugins plugins) {
+        return new NodeBuilder(name, plugins);
+    }
+
     /** Returns the same node under another name. */
     public NodeSpec withName(String newName) {
         return new NodeSpec(newName, interfaces, protocols, routes, location);

@@ -3,8 +3,6 @@ package io.pixstack.ax25.internal;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Option;
-import io.pixstack.api.config.OptionType;
-import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.api.plugin.Table;
@@ -12,16 +10,10 @@ import io.pixstack.ax25.AX25DSRModule;
 import io.pixstack.ax25.AX25Protocol;
 import io.pixstack.dsr.DSRModule;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The {@code ax25} layer of node files. */
 public final class AX25Provider implements LayerProvider {
-    private static final Option<Optional<Options>> DSR = Option.of(
-            "dsr",
-            OptionType.feature(AX25DSRModule.OPTIONS),
-            Optional.empty(),
-            "Whether to join a mesh that is routed by DSR.");
 
     @Override
     public String name() {
@@ -35,7 +27,12 @@ public final class AX25Provider implements LayerProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(AX25Protocol.CALLSIGN, AX25Protocol.MTU, AX25Protocol.VIA, AX25Protocol.DIGIPEAT, DSR);
+        return List.of(
+                AX25Protocol.CALLSIGN,
+                AX25Protocol.MTU,
+                AX25Protocol.VIA,
+                AX25Protocol.DIGIPEAT,
+                AX25DSRModule.FEATURE);
     }
 
     @Override
@@ -49,7 +46,7 @@ public final class AX25Provider implements LayerProvider {
         AX25Protocol ax25 =
                 new AX25Protocol(setup.context(), setup.below(NoAddress.TYPE, "kiss or axudp"), setup.options());
         setup.options()
-                .get(DSR)
+                .get(AX25DSRModule.FEATURE)
                 .ifPresent(
                         options -> ax25.xControl(AX25Protocol.SET_DSR_MODULE.with(new AX25DSRModule(ax25, options))));
         return ax25;

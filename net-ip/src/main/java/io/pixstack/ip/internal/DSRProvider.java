@@ -10,7 +10,6 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
-import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.ProtocolProvider;
@@ -27,15 +26,6 @@ import java.util.stream.Stream;
 
 /** The {@code dsr} protocol of node files: one {@link IPDSRModule} for each interface. */
 public final class DSRProvider implements ProtocolProvider {
-    private static final Option<List<String>> INTERFACES = Option.optional(
-            "interfaces",
-            OptionType.listOf(OptionType.TEXT),
-            "The interfaces on which it runs; by default, all that have an address.");
-    private static final Option<List<IPv4Prefix>> PREFIXES = Option.of(
-            "prefixes",
-            OptionType.listOf(OptionType.IPV4_PREFIX),
-            List.of(),
-            "Addresses to seek through the mesh, besides its interfaces' own subnets.");
 
     /** Any route that another protocol knows is better than asking the mesh. */
     private static final RouteOrigin ORIGIN = new RouteOrigin("dsr", 200);
@@ -52,7 +42,8 @@ public final class DSRProvider implements ProtocolProvider {
 
     @Override
     public List<Option<?>> options() {
-        return Stream.concat(Stream.<Option<?>>of(INTERFACES, PREFIXES), DSROptions.ALL.stream())
+        return Stream.concat(
+                        Stream.<Option<?>>of(IPDSRModule.INTERFACES, IPDSRModule.PREFIXES), DSROptions.ALL.stream())
                 .toList();
     }
 
@@ -70,7 +61,7 @@ public final class DSRProvider implements ProtocolProvider {
                 .map(via -> ip.xControl(IPProtocol.SET_DSR_MODULE.with(new IPDSRModule(ip, via, options)))
                         .orElseThrow())
                 .toList();
-        return new Meshes(stack, interfaces, modules, options.get(PREFIXES));
+        return new Meshes(stack, interfaces, modules, options.get(IPDSRModule.PREFIXES));
     }
 
     private static List<StackInterface> chosen(NetworkStack stack, Options options) {
@@ -78,16 +69,17 @@ public final class DSRProvider implements ProtocolProvider {
                 .filter(each -> each.address().isPresent())
                 .map(StackInterface::name)
                 .toList();
-        List<String> names = options.find(INTERFACES).orElse(all);
+        List<String> names = options.find(IPDSRModule.INTERFACES).orElse(all);
         if (names.isEmpty()) {
-            throw options.error(INTERFACES, "name at least one interface, or leave 'interfaces' out for all");
+            throw options.error(
+                    IPDSRModule.INTERFACES, "name at least one interface, or leave 'interfaces' out for all");
         }
         return names.stream()
                 .distinct()
                 .map(name -> stack.findInterface(name)
                         .filter(found -> all.contains(name))
                         .orElseThrow(() -> options.error(
-                                INTERFACES,
+                                IPDSRModule.INTERFACES,
                                 "no interface named " + Text.quote(name) + " has an address; "
                                         + Text.suggest(name, all))))
                 .toList();

@@ -102,6 +102,16 @@ public final class Lab implements AutoCloseable {
         warnOfWhatIsTooLate();
     }
 
+    /** Starts to describe a lab in Java, with the plug-ins on the class path. */
+    public static LabBuilder builder() {
+        return builder(Plugins.load());
+    }
+
+    /** Starts to describe a lab in Java. The plug-ins supply the protocols that nodes get unasked, such as IP. */
+    public static LabBuilder builder(Plugins plugins) {
+        return new LabBuilder(plugins);
+    }
+
     /** Builds the lab in a file, from the plug-ins on the class path. */
     public static Lab load(Path file) {
         Plugins plugins = Plugins.load();

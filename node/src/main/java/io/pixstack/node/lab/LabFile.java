@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The keys of a lab file, but for those of its events. */
 final class LabFile {
-    private static final Duration USUAL_DURATION = Duration.ofMinutes(10);
+    static final Duration USUAL_DURATION = Duration.ofMinutes(10);
     private static final Duration NS2_DURATION = Duration.ofMinutes(15);
     private static final Duration TIME_AFTER_LAST_EVENT = Duration.ofMinutes(1);
 

@@ -80,6 +80,26 @@ public final class Options {
         return given == null ? option.defaultValue() : Optional.of((T) given.value());
     }
 
+    /**
+     * Refuses these options unless they are all among the {@code declared}, and include those that are required.
+     *
+     * @throws BadInputException for another layer's option, which would be ignored, or a missing one
+     */
+    public void check(List<Option<?>> declared) {
+        values.forEach((option, given) -> {
+            if (!declared.contains(option)) {
+                throw error(
+                        option,
+                        "this '" + option + "' is not one of its own options; use its constants for " + declared);
+            }
+            Object value = given.value() instanceof Optional<?> feature ? feature.orElse(null) : given.value();
+            if (value instanceof Options nested && !option.type().members().isEmpty()) {
+                nested.check(option.type().members());
+            }
+        });
+        declared.stream().filter(Option::isRequired).forEach(this::get);
+    }
+
     /** Returns whether the option was given, as opposed to left at its default. */
     public boolean has(Option<?> option) {
         return values.containsKey(option);
