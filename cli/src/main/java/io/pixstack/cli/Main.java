@@ -13,8 +13,11 @@ import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -58,6 +61,7 @@ public final class Main {
             description = "Print the version.")
     boolean version;
 
+    private final Set<Path> pluginJars = new LinkedHashSet<>();
     private final InputStream in;
     private final Output out;
     private final PrintStream err;
@@ -89,6 +93,7 @@ public final class Main {
         StringWriter usage = new StringWriter();
         CommandLine line = new CommandLine(this)
                 .setExpandAtFiles(false)
+                .setExecutionStrategy(this::executeWithPlugins)
                 .setOut(new PrintWriter(usage))
                 .setParameterExceptionHandler((e, unused) -> refuse(e))
                 .setExecutionExceptionHandler((e, command, parsed) -> report(e));
@@ -104,6 +109,34 @@ public final class Main {
             return Math.max(status, report(e));
         }
         return status;
+    }
+
+    /** A setter, because a field would lose the jars named before the subcommand. */
+    @Option(
+            names = "--plugin",
+            paramLabel = "FILE.jar",
+            scope = ScopeType.INHERIT,
+            description = "Load layers, protocols and decoders from a jar. May be repeated.")
+    void addPlugins(@Nullable List<Path> jars) {
+        if (jars != null) {
+            pluginJars.addAll(jars);
+        }
+    }
+
+    /** Plug-ins are found through the context class loader, which the command's other threads inherit. */
+    private int executeWithPlugins(CommandLine.ParseResult parsed) {
+        Thread thread = Thread.currentThread();
+        ClassLoader builtIn = thread.getContextClassLoader();
+        try {
+            if (!pluginJars.isEmpty()) {
+                thread.setContextClassLoader(PluginJars.open(pluginJars, builtIn));
+            }
+            return new CommandLine.RunLast().execute(parsed);
+        } catch (BadInputException e) {
+            return report(e);
+        } finally {
+            thread.setContextClassLoader(builtIn);
+        }
     }
 
     InputStream in() {
