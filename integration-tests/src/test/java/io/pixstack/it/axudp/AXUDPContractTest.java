@@ -1,0 +1,24 @@
+package io.pixstack.it.axudp;
+
+import io.pixstack.api.Message;
+import io.pixstack.it.CutFrames;
+import io.pixstack.it.NodeContract;
+
+class AXUDPContractTest extends NodeContract {
+    @Override
+    protected String node(int side) {
+        return """
+                interfaces:
+                  link:
+                    address: 10.0.0.%d/24
+                    layers:
+                      - axudp: {listen: "127.0.0.1:10093", peers: ["127.0.0.1:10094"]}
+                      - ax25: {callsign: N0CALL-%d}
+                """.formatted(side + 1, side + 1);
+    }
+
+    @Override
+    protected void mend(Message cutFrame) {
+        CutFrames.mendAXUDP(cutFrame);
+    }
+}
