@@ -8,6 +8,7 @@ import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Participants;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.NoAddress;
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;

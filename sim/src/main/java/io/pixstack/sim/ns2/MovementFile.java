@@ -1,5 +1,6 @@
 package io.pixstack.sim.ns2;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.sim.motion.Movement;
 import io.pixstack.sim.motion.Track;
 import java.io.IOException;

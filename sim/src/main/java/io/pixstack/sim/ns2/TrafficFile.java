@@ -1,5 +1,6 @@
 package io.pixstack.sim.ns2;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import java.io.IOException;
 import java.io.Reader;

@@ -1,0 +1,34 @@
+package org.example.repeat;
+
+import io.pixstack.api.Protocol;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.plugin.LayerProvider;
+import io.pixstack.api.plugin.LayerSetup;
+import java.util.List;
+
+/** Lets node files name the layer. */
+public final class RepeatProvider implements LayerProvider {
+    public static final Option<Integer> COPIES =
+            Option.of("copies", OptionType.integer(1, 8), 2, "How many times each frame is sent.");
+
+    @Override
+    public String name() {
+        return "repeat";
+    }
+
+    @Override
+    public String summary() {
+        return "Sends each frame several times, and delivers it once.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(COPIES);
+    }
+
+    @Override
+    public Protocol<?> create(LayerSetup setup) {
+        return new Repeat(setup.context(), setup.options().get(COPIES)).over(setup.below());
+    }
+}

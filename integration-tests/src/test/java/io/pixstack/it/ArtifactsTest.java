@@ -1,0 +1,97 @@
+package io.pixstack.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.lang.module.ModuleDescriptor;
+import java.lang.module.ModuleFinder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import javax.xml.xpath.XPathConstants;
+import javax.xml.xpath.XPathFactory;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.w3c.dom.NodeList;
+
+/** What a program gets when it depends on some of the libraries. */
+class ArtifactsTest {
+    private static final Set<String> NOT_LIBRARIES = Set.of("bom", "cli", "integration-tests", "benchmarks");
+    private static final String PASSED_ON =
+            "/project/dependencies/dependency[not(scope='test' or scope='provided' or optional='true')]/artifactId";
+
+    @ParameterizedTest
+    @CsvSource({
+        "stack-api, ",
+        "sim, ",
+        "dsr, ",
+        "arp, ",
+        "net-ip, arp dsr netty-common",
+        "rip, net-ip arp dsr netty-common",
+        "linkstate, net-ip arp dsr netty-common",
+        "net-key, arp noise-java",
+        "link-tun, jna",
+        "link-ethernet, jna pcap4j-core pcap4j-packetfactory-static",
+        "link-udp, netty-transport netty-transport-classes-epoll",
+        "link-ax25, dsr link-udp jSerialComm netty-transport netty-transport-classes-epoll",
+        "node, sim netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core"
+    })
+    void aLibraryBringsOnlyWhatItNeeds(String library, String others) throws Exception {
+        String expected = library + " stack-api netty-buffer slf4j-api jspecify " + Objects.toString(others, "");
+        Set<String> brought = new TreeSet<>(select("pom.xml", PASSED_ON));
+        collect(library, brought);
+        assertThat(brought).hasSameElementsAs(List.of(expected.strip().split(" ", -1)));
+    }
+
+    @Test
+    void theBOMListsEveryLibraryAtThisVersion() throws Exception {
+        assertThat(select("bom/pom.xml", "//dependency/artifactId")).containsAll(libraries());
+        List<String> version = select("pom.xml", "/project/version");
+        assertThat(select("bom/pom.xml", "/project/version")).isEqualTo(version);
+        assertThat(select("examples/custom-layer/pom.xml", "//pixstack.version"))
+                .isEqualTo(version);
+    }
+
+    @Test
+    void theLibrariesAreNamedModulesThatShareNoPackage() throws Exception {
+        String version = select("pom.xml", "/project/version").get(0);
+        List<ModuleDescriptor> modules = new ArrayList<>();
+        for (String library : libraries()) {
+            Path jar = Project.ROOT.resolve(library + "/target/" + library + "-" + version + ".jar");
+            modules.add(ModuleFinder.of(jar).findAll().iterator().next().descriptor());
+        }
+        assertThat(modules).extracting(ModuleDescriptor::name).doesNotHaveDuplicates();
+        assertThat(modules).allSatisfy(module -> assertThat(module.packages())
+                .allMatch(name -> (name + ".").startsWith(module.name() + ".")));
+    }
+
+    private static List<String> libraries() throws Exception {
+        return select("pom.xml", "/project/modules/module").stream()
+                .filter(module -> !NOT_LIBRARIES.contains(module))
+                .toList();
+    }
+
+    private static void collect(String artifact, Set<String> found) throws Exception {
+        if (found.add(artifact) && Files.exists(Project.ROOT.resolve(artifact + "/pom.xml"))) {
+            for (String dependency : select(artifact + "/pom.xml", PASSED_ON)) {
+                collect(dependency, found);
+            }
+        }
+    }
+
+    private static List<String> select(String pom, String path) throws Exception {
+        var document = DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(Project.ROOT.resolve(pom).toFile());
+        var nodes = (NodeList) XPathFactory.newInstance().newXPath().evaluate(path, document, XPathConstants.NODESET);
+        return IntStream.range(0, nodes.getLength())
+                .mapToObj(i -> nodes.item(i).getTextContent())
+                .toList();
+    }
+}
