@@ -23,6 +23,7 @@
     <module>rip</module>
     <module>linkstate</module>
     <module>net-key</module>
+    <module>filters</module>
     <module>node</module>
     <module>cli</module>
     <module>integration-tests</module>
@@ -116,6 +117,11 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>net-key</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>filters</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

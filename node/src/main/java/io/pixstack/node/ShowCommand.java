@@ -1,26 +1,34 @@
 package io.pixstack.node;
 
-import io.pixstack.api.Component;
-import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Text;
-import io.pixstack.api.plugin.Invocation;
-import io.pixstack.api.plugin.Table;
-import io.pixstack.node.internal.Columns;
 import java.util.ArrayList;
+import io.pixstack.api.config.BadInputException;
+import java.util.stream.Collectors;
+import io.pixstack.node.internal.Columns;
 import java.util.Comparator;
+import java.util.function.Function;
+import io.pixstack.api.plugin.Invocation;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
-import java.util.stream.Collectors;
+import io.pixstack.api.StackInterface;
 import java.util.stream.Stream;
-
+import io.pixstack.api.plugin.Table;
+import io.pixstack.api.internal.Text;
+import static java.util.Objects.requireNonNull;
 /** {@code show}: prints the tables that a node's providers declare and its parts fill. */
 final class ShowCommand {
+    static final String JSON = "--json";
+
+    private static final String GRAPHVIZ = "--graphviz";
+
     /** The rows that one interface, or with an empty name one component, gave. */
     private record Answer(String interfaceName, List<List<Object>> rows) {}
+
+    /** A table as it is now. */
+    private record Filled(Table table, List<String> headings, List<List<Object>> rows) {}
 
     private final Node node;
 
@@ -29,66 +37,56 @@ final class ShowCommand {
     }
 
     ConsoleCommand command() {
-        return ConsoleCommand.immediate(
-                        "show", "[TABLE [--graphviz]]", 0, 2, "Prints a table, or lists the tables", this::run)
-                .completingFirst(this::names);
+        return ConsoleCommand.immediate("show", "[TABLE] [--json|--graphviz]", 0, 2, "Prints a table, or lists the tables", this::run)
+                .completing(words -> words.isEmpty() ? names() : words.size() == 1 ? List.of(JSON, GRAPHVIZ) : List.of());
+    }
+
+    void print(Table table, Invocation line) {
+        fill(table).map(ShowCommand::layOut).ifPresent(lines -> lines.forEach(line::println));
+    }
+
+    void printJSON(String name, Invocation line) {
+        TableJSON.lines(named(name).stream().flatMap(ShowCommand::objects).toList()).forEach(line::println);
     }
 
     private void run(Invocation line) {
-        if (line.arguments().isEmpty()) {
-            Columns list = new Columns().add("table", "holds");
-            filled().forEach(table -> list.add(table.name(), table.summary()));
-            list.lines().forEach(line::println);
-            return;
+        Map<Boolean, List<String>> isFlag = line.arguments().stream().collect(Collectors.partitioningBy(word -> word.startsWith("-")));
+        List<String> names = requireNonNull(isFlag.get(false));
+        String flag = String.join(" ", requireNonNull(isFlag.get(true)));
+        if (names.size() > 1 || !List.of("", JSON, GRAPHVIZ).contains(flag)) {
+            throw new BadInputException("usage: show " + command().usage());
         }
-        String name = line.arguments().get(0);
-        boolean found = false;
-        for (Table table :
-                declared().filter(each -> each.name().equalsIgnoreCase(name)).toList()) {
-            List<Answer> answers = ask(table);
-            if (!answers.isEmpty()) {
-                found = true;
-                (line.arguments().size() == 1 ? layOut(table, answers).lines() : draw(table, answers, line))
-                        .forEach(line::println);
-            }
-        }
-        if (!found) {
-            throw new BadInputException(
-                    "this node has no table " + Text.quote(name) + "; " + Text.suggest(name, names()));
+        List<Filled> tables = names.isEmpty() ? List.of(contents()) : named(names.get(0));
+        if (flag.equals(JSON)) {
+            TableJSON.lines(tables.stream().flatMap(ShowCommand::objects).toList()).forEach(line::println);
+        } else {
+            tables.forEach(table -> (flag.isEmpty() ? layOut(table) : draw(table, line)).forEach(line::println));
         }
     }
 
-    private static List<String> draw(Table table, List<Answer> answers, Invocation line) {
-        if (!line.arguments().get(1).equals("--graphviz")) {
-            throw new BadInputException(
-                    "unknown option " + Text.quote(line.arguments().get(1)) + "; the only one is --graphviz");
+    private Filled contents() {
+        Table table = new Table("the list of tables", "", "table", "holds");
+        return new Filled(table, table.columns(), available().map(each -> List.<Object>of(each.name(), each.summary())).toList());
+    }
+
+    private List<Filled> named(String name) {
+        List<Filled> found = declared().filter(each -> each.name().equalsIgnoreCase(name)).flatMap(table -> fill(table).stream()).toList();
+        if (found.isEmpty()) {
+            throw new BadInputException("this node has no table " + Text.quote(name) + "; " + Text.suggest(name, names()));
         }
-        if (!Graphviz.canDraw(table)) {
-            throw new BadInputException(table.name() + " is not a table of links; leave out --graphviz");
-        }
-        Function<Object, String> named =
-                value -> (value instanceof Address address ? line.nameOf(address) : Optional.<String>empty())
-                        .orElseGet(() -> Text.value(value));
-        return Graphviz.draw(
-                table,
-                answers.stream()
-                        .flatMap(answer -> answer.rows().stream())
-                        .map(row -> row.stream().map(named).toList())
-                        .toList());
+        return found;
     }
 
     private List<String> names() {
-        return filled().map(Table::name).distinct().toList();
+        return available().map(Table::name).distinct().toList();
     }
 
     private Stream<Table> declared() {
-        return node.parts().stream()
-                .flatMap(part -> part.provider().tables().stream())
-                .distinct();
+        return Stream.concat(CoreTables.ALL.stream(), node.parts().stream().flatMap(part -> part.provider().tables().stream())).distinct();
     }
 
-    private Stream<Table> filled() {
-        return declared().filter(table -> !ask(table).isEmpty()).sorted(Comparator.comparing(Table::name));
+    private Stream<Table> available() {
+        return declared().filter(table -> CoreTables.ALL.contains(table) || !ask(table).isEmpty()).sorted(Comparator.comparing(Table::name));
     }
 
     private List<Answer> ask(Table table) {
@@ -96,37 +94,46 @@ final class ShowCommand {
         for (StackInterface each : node.stack().interfaces()) {
             each.link().xControl(table.rows()).ifPresent(rows -> answers.add(new Answer(each.name(), rows)));
         }
-        for (Component each : node.stack().components()) {
-            each.xControl(table.rows()).ifPresent(rows -> answers.add(new Answer("", rows)));
-        }
+        Stream.concat(Stream.of(CoreTables.of(node.stack())), node.stack().components().stream())
+                .forEach(each -> each.xControl(table.rows()).ifPresent(rows -> answers.add(new Answer("", rows))));
         return answers;
     }
 
-    private static Columns layOut(Table table, List<Answer> answers) {
-        boolean byInterface =
-                answers.stream().anyMatch(answer -> !answer.interfaceName().isEmpty());
-        List<String> headings = table.columns().stream()
-                .map(name -> name.toLowerCase(Locale.ROOT))
-                .toList();
-        Columns columns = new Columns().add(row(byInterface, "interface", headings));
-        for (Answer answer : answers) {
-            String owner = answer.interfaceName().isEmpty() ? "-" : answer.interfaceName();
-            answer.rows().forEach(cells -> columns.add(row(byInterface, owner, cells)));
-        }
-        return columns;
+    private Optional<Filled> fill(Table table) {
+        List<Answer> answers = ask(table);
+        boolean byInterface = answers.stream().anyMatch(answer -> !answer.interfaceName().isEmpty());
+        List<String> headings = Stream.concat(byInterface ? Stream.of("interface") : Stream.empty(), table.columns().stream().map(name -> name.toLowerCase(Locale.ROOT))).toList();
+        List<List<Object>> rows = answers.stream().flatMap(answer -> answer.rows().stream()
+                .map(cells -> byInterface ? Stream.concat(Stream.of(answer.interfaceName()), cells.stream()).toList() : cells)).toList();
+        return answers.isEmpty() ? Optional.empty() : Optional.of(new Filled(table, headings, rows));
     }
 
-    private static List<String> row(boolean byInterface, String owner, List<?> cells) {
-        return Stream.concat(
-                        byInterface ? Stream.of(owner) : Stream.empty(),
-                        cells.stream().map(ShowCommand::cell))
-                .toList();
+    private static Stream<Map<String, Object>> objects(Filled table) {
+        return table.rows().stream().map(cells -> {
+            Map<String, Object> object = new LinkedHashMap<>();
+            for (int i = 0; i < Math.min(cells.size(), table.headings().size()); i++) {
+                object.put(table.headings().get(i), cells.get(i));
+            }
+            return object;
+        });
+    }
+
+    private static List<String> layOut(Filled table) {
+        Columns columns = new Columns().add(table.headings());
+        table.rows().forEach(cells -> columns.add(cells.stream().map(ShowCommand::cell).toList()));
+        return columns.lines();
+    }
+
+    private static List<String> draw(Filled filled, Invocation line) {
+        if (!Graphviz.canDraw(filled.headings())) {
+            throw new BadInputException(filled.table().name() + " is not a table of links; leave out " + GRAPHVIZ);
+        }
+        Function<Object, String> named = value -> (value instanceof Address address ? line.nameOf(address) : Optional.<String>empty()).orElseGet(() -> Text.value(value));
+        return Graphviz.draw(filled.table(), filled.rows().stream().map(row -> row.stream().map(named).toList()).toList());
     }
 
     private static String cell(Object value) {
-        String text = value instanceof List<?> route
-                ? route.stream().map(ShowCommand::cell).collect(Collectors.joining(" > "))
-                : Text.value(value);
+        String text = value instanceof List<?> route ? route.stream().map(ShowCommand::cell).collect(Collectors.joining(" > ")) : Text.value(value);
         return text.isEmpty() ? "-" : text;
     }
 }

@@ -1,26 +1,26 @@
-package io.pixstack.keynet;
+package io.pixstack.api.internal;
 
 import java.util.BitSet;
 
 /** Accepts each counter once, in any order within the last 1024. Counters may wrap. */
-final class ReplayWindow {
+public final class ReplayWindow {
     private static final int SIZE = 1024;
 
     private final BitSet seen = new BitSet(SIZE);
     private long highest;
 
     /** Makes a window in which nothing has been seen, and that reaches up to {@code first}. */
-    ReplayWindow(long first) {
+    public ReplayWindow(long first) {
         highest = first;
     }
 
-    boolean isNew(long counter) {
+    public boolean isNew(long counter) {
         long behind = highest - counter;
         return behind < 0 || (behind < SIZE && !seen.get(slot(counter)));
     }
 
     /** Records a new counter. Call it only for a message that is authentic. */
-    void record(long counter) {
+    public void record(long counter) {
         for (long step = Math.min(SIZE, counter - highest); step > 0; step--) {
             seen.clear(slot(highest + step));
         }

@@ -1,0 +1,81 @@
+package io.pixstack.cli;
+
+import io.pixstack.api.config.BadInputException;
+import java.io.BufferedReader;
+import java.util.concurrent.Callable;
+import java.nio.channels.Channels;
+import picocli.CommandLine;
+import io.pixstack.api.device.DeviceException;
+import java.io.EOFException;
+import java.io.IOException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import java.util.Optional;
+import java.nio.file.Path;
+import java.nio.channels.SocketChannel;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import java.net.UnixDomainSocketAddress;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.ParentCommand;
+
+/** {@code pixstack ctl}. */
+@Command(name = "ctl", description = "Send a console command to a running node.", modelTransformer = CtlCommand.WordsAsTyped.class)
+@SuppressWarnings("NullAway.Init") // picocli sets the fields
+final class CtlCommand implements Callable<Integer> {
+    /** Leaves the console command's own options alone. */
+    static final class WordsAsTyped implements CommandLine.IModelTransformer {
+        @Override
+        public CommandLine.Model.CommandSpec transform(CommandLine.Model.CommandSpec spec) {
+            spec.parser().stopAtPositional(true);
+            return spec;
+        }
+    }
+
+    @ParentCommand
+    Main main;
+
+    @Option(names = "--node", paramLabel = "NAME", description = "The node, if several are running.")
+    @Nullable String node;
+
+    @Option(names = "--socket", paramLabel = "FILE", description = "The node's control socket, if it was given one.")
+    @Nullable Path socket;
+
+    @Option(names = "--json", description = "Print the table as JSON.")
+    boolean json;
+
+    @Parameters(arity = "1..*", paramLabel = "COMMAND", description = "A console command and its arguments; try 'help'.")
+    List<String> words;
+
+    @Override
+    public Integer call() {
+        String command = String.join(" ", words) + (json ? " --json" : "");
+        if (command.lines().count() > 1 || (node != null && socket != null)) {
+            throw new BadInputException("ctl takes one line, and either --node or --socket");
+        }
+        Path path = socket != null ? socket : ControlSockets.find(Optional.ofNullable(node), System.getenv());
+        try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(path))) {
+            channel.write(UTF_8.encode(command + "\n"));
+            return relay(new BufferedReader(Channels.newReader(channel, UTF_8)));
+        } catch (IOException e) {
+            throw new DeviceException("cannot reach a node at " + path + " (" + e.getMessage() + "); check that it is running, and as this user", e);
+        }
+    }
+
+    private int relay(BufferedReader answer) throws IOException {
+        for (String line = answer.readLine(); line != null; line = answer.readLine()) {
+            if (line.matches(ControlConnection.EXIT + "[0-9]")) {
+                return line.charAt(1) - '0';
+            } else if (line.indexOf(ControlConnection.OUTPUT) == 0) {
+                main.out().println(line.substring(1));
+            } else if (line.indexOf(ControlConnection.ERROR) == 0) {
+                main.complain(line.substring(1));
+            }
+            if (!answer.ready()) {
+                main.out().flush();
+            }
+        }
+        throw new EOFException("it hung up");
+    }
+}

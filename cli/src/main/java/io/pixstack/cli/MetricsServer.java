@@ -1,0 +1,61 @@
+package io.pixstack.cli;
+
+import io.pixstack.api.device.DeviceException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import io.pixstack.api.address.HostPort;
+import java.net.HttpURLConnection;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import io.pixstack.node.LiveStack;
+import java.util.concurrent.TimeUnit;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import com.sun.net.httpserver.HttpExchange;
+import com.sun.net.httpserver.HttpServer;
+
+/** Serves a node's counters over HTTP, in Prometheus's text format. */
+final class MetricsServer implements AutoCloseable {
+    private static final int PATIENCE_SECONDS = 5;
+
+    private final HttpServer server;
+    private final ExecutorService threads = Executors.newFixedThreadPool(2);
+
+    /** Listens at a port on loopback, or at {@code host:port}. */
+    MetricsServer(String where) {
+        HostPort address = HostPort.parse(where.matches("[0-9]+") ? "127.0.0.1:" + where : where);
+        // A client that stalls would otherwise keep its thread for ever.
+        System.getProperties().putIfAbsent("sun.net.httpserver.maxReqTime", Integer.toString(PATIENCE_SECONDS));
+        System.getProperties().putIfAbsent("sun.net.httpserver.maxRspTime", Integer.toString(2 * PATIENCE_SECONDS));
+        System.getProperties().putIfAbsent("jdk.httpserver.maxConnections", "64");
+        try {
+            server = HttpServer.create(new InetSocketAddress(address.host(), address.port()), 0);
+        } catch (IOException e) {
+            throw new DeviceException("cannot serve metrics at " + address + " (" + e.getMessage() + "); give --metrics another port or host", e);
+        }
+    }
+
+    void start(LiveStack live) {
+        server.setExecutor(threads);
+        server.createContext("/", exchange -> answer(exchange, live));
+        server.start();
+    }
+
+    @Override
+    public void close() {
+        server.stop(0);
+        threads.shutdownNow();
+    }
+
+    private static void answer(HttpExchange exchange, LiveStack live) throws IOException {
+        try (exchange) {
+            if (!exchange.getRequestURI().getPath().equals("/metrics") || !exchange.getRequestMethod().equals("GET")) {
+                exchange.sendResponseHeaders(HttpURLConnection.HTTP_NOT_FOUND, -1);
+                return;
+            }
+            byte[] body = live.call(Metrics::of).completeOnTimeout("", PATIENCE_SECONDS, TimeUnit.SECONDS).exceptionally(closed -> "").join().getBytes(UTF_8);
+            exchange.getResponseHeaders().set("Content-Type", "text/plain; version=0.0.4; charset=utf-8");
+            exchange.sendResponseHeaders(body.length == 0 ? HttpURLConnection.HTTP_UNAVAILABLE : HttpURLConnection.HTTP_OK, body.length);
+            exchange.getResponseBody().write(body);
+        }
+    }
+}

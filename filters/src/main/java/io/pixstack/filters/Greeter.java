@@ -1,0 +1,181 @@
+package io.pixstack.filters;
+
+import io.pixstack.api.address.Address;
+import java.util.function.Consumer;
+import io.pixstack.api.Context;
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.Controls;
+import io.pixstack.api.Counter;
+import java.time.Duration;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.LinkTiming;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import io.pixstack.api.Message;
+import java.util.Optional;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Priority;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.Receiver;
+import io.pixstack.api.Session;
+import io.pixstack.api.Timer;
+import static java.util.Objects.requireNonNull;
+/**
+ * Sends and takes the greetings in which stations name each other's numbers. A greeting ends with its entries and
+ * their count (1); an entry is a number (8), and whether its owner has yet to prove itself (1).
+ */
+final class Greeter {
+    /** Takes a frame from the link. */
+    interface Input {
+        void up(Participants<?> ends, Message message, Consumer<Message> next);
+    }
+
+    /** The second that IEEE 802 sets aside for local experiments. */
+    private static final int ETHER_TYPE = 0x88b6;
+
+    private static final int IPV4 = 0x0800;
+    private static final int ENTRY = 9;
+    private static final int MOST_ENTRIES = 16;
+    private static final int MOST_WAITING = 256;
+    private static final int TRIES = 4;
+
+    private final Context context;
+    private final Trailer trailer;
+    private final Senders senders;
+    private final Protocol<?> below;
+    private final Participants<?> everyone;
+    private final Session session;
+    private final Runnable leave;
+    private final Duration frameTime;
+    private final Timer timer;
+    private final RateLimit rate;
+    private final Counter sent;
+
+    /** The numbers to name, and in how many more greetings. */
+    private final Map<Long, Integer> toName = new LinkedHashMap<>();
+
+    private byte[] header = new byte[0];
+    private int openings;
+    private boolean soon;
+
+    <A extends Address> Greeter(Context context, Protocol<A> below, Trailer trailer, Senders senders, Input input) {
+        this.context = context;
+        this.below = below;
+        this.trailer = trailer;
+        this.senders = senders;
+        Optional<Integer> ownNumber = below.xControl(Controls.PROTOCOL_NUMBER.with(ETHER_TYPE)).filter(number -> number != 0);
+        Participants<A> ends = Participants.broadcastOn(below, ownNumber.or(() -> below.xControl(Controls.PROTOCOL_NUMBER.with(IPV4))).orElse(0));
+        everyone = ends;
+        session = below.xOpen(ends);
+        frameTime = Durations.max(Duration.ofMillis(2), LinkTiming.of(below).transit(100));
+        timer = context.timer(this::send);
+        // Recordings can provoke greetings, and must not be able to fill the channel with them.
+        rate = new RateLimit(context, Durations.max(Duration.ofMillis(100), frameTime.multipliedBy(20)), 8);
+        sent = context.counter("greetings-sent");
+        Receiver<A> receiver = new Receiver<>() {
+            @Override
+            public void xDemux(Participants<A> participants, Message message) {
+                input.up(participants, message, notAGreeting -> {});
+            }
+
+            @Override
+            public void carrierChanged(boolean up) {
+                if (up) {
+                    open();
+                }
+            }
+        };
+        // Under a number that it shares with the layers above, greetings come through the filter.
+        int listened = ownNumber.orElse(Protocol.NO_TRAFFIC);
+        below.xOpenEnable(listened, receiver);
+        leave = () -> below.xOpenDisable(listened, receiver);
+        open();
+    }
+
+    void addControls(ControlTable controls) {
+        controls.handle(Controls.SET_STATION_HEADER, given -> {
+            header = given.toBytes();
+            return true;
+        });
+    }
+
+    void challenge(long sender) {
+        name(sender, TRIES);
+    }
+
+    void receive(Senders.Stamp stamp, Senders.Verdict verdict, Message greeting) {
+        int count = greeting.length() == 0 ? 0 : greeting.getU8(greeting.length() - 1);
+        for (int at = greeting.length() - 1 - ENTRY * count; at >= 0 && at + ENTRY < greeting.length(); at += ENTRY) {
+            if (greeting.getLong(at) == senders.own()) {
+                if (!senders.isProven(stamp.sender())) {
+                    senders.prove(stamp);
+                    openings = 0;
+                }
+                toName.remove(stamp.sender());
+                if (greeting.getU8(at + Long.BYTES) != 0) {
+                    name(stamp.sender(), 1);
+                }
+                return;
+            }
+        }
+        if (verdict == Senders.Verdict.UNPROVEN) {
+            challenge(stamp.sender());
+        }
+    }
+
+    void close() {
+        timer.cancel();
+        leave.run();
+        session.close();
+    }
+
+    private void open() {
+        openings = 2;
+        sendSoon();
+    }
+
+    private void name(long sender, int times) {
+        toName.merge(sender, times, Math::max);
+        if (toName.size() > MOST_WAITING) {
+            toName.remove(toName.keySet().iterator().next());
+        }
+        sendSoon();
+    }
+
+    private void sendSoon() {
+        if (!soon) {
+            soon = true;
+            timer.start(Durations.upTo(frameTime.multipliedBy(5), context.random()).plus(rate.delay()));
+        }
+    }
+
+    private void send() {
+        soon = false;
+        if ((toName.isEmpty() && openings == 0) || !below.xControl(Controls.CARRIER).orElse(true)) {
+            return;
+        }
+        if (rate.tryAcquire()) {
+            openings = Math.max(0, openings - 1);
+            sent.increment();
+            session.xPush(trailer.add(everyone, nextGreeting().setPriority(Priority.LINK), senders.nextStamp(), true));
+        }
+        Duration wait = Durations.max(Duration.ofMillis(200), frameTime.multipliedBy(8));
+        timer.start(Durations.max(rate.delay(), wait.plus(Durations.upTo(wait, context.random()))));
+    }
+
+    private Message nextGreeting() {
+        Message greeting = Message.of(header);
+        List<Long> named = toName.keySet().stream().limit(MOST_ENTRIES).toList();
+        for (long sender : named) {
+            int at = greeting.length();
+            greeting.append(ENTRY).setLong(at, sender).setU8(at + Long.BYTES, senders.isProven(sender) ? 0 : 1);
+            int left = requireNonNull(toName.remove(sender)) - 1;
+            if (left > 0) {
+                toName.put(sender, left);
+            }
+        }
+        return greeting.append(new byte[] {(byte) named.size()});
+    }
+}

@@ -1,0 +1,26 @@
+package io.pixstack.filters;
+
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.AddressType;
+import java.util.function.Function;
+import io.pixstack.api.Message;
+import io.pixstack.api.Protocol;
+/** Writes the addresses of a link whose type a filter does not know. */
+final class LinkAddresses {
+    private final Function<Address, byte[]> writer;
+
+    <A extends Address> LinkAddresses(Protocol<A> link) {
+        AddressType<A> type = link.addressType();
+        writer = address -> {
+            @SuppressWarnings("unchecked") // a filter is shown only the participants of the link below it
+            A typed = (A) address;
+            Message bytes = Message.allocate(type.length());
+            type.write(typed, bytes, 0);
+            return bytes.toBytes();
+        };
+    }
+
+    byte[] bytes(Address address) {
+        return writer.apply(address);
+    }
+}

@@ -1,0 +1,31 @@
+package io.pixstack.filters.internal;
+
+import io.pixstack.api.plugin.LayerProvider;
+import io.pixstack.api.plugin.LayerSetup;
+import java.util.List;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.Protocol;
+import io.pixstack.filters.Capture;
+
+/** The {@code capture} layer of node files. */
+public final class CaptureProvider implements LayerProvider {
+    @Override
+    public String name() {
+        return "capture";
+    }
+
+    @Override
+    public String summary() {
+        return "Writes what passes as pcapng, to a file or to a pipe for Wireshark.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(Capture.FILE, Capture.MAX_MEGABYTES);
+    }
+
+    @Override
+    public Protocol<?> create(LayerSetup setup) {
+        return new Capture(setup.context(), setup.below(), setup.options()).over(setup.below());
+    }
+}

@@ -1,0 +1,30 @@
+package io.pixstack.filters.internal;
+
+import io.pixstack.filters.Impair;
+import io.pixstack.api.plugin.LayerProvider;
+import io.pixstack.api.plugin.LayerSetup;
+import java.util.List;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.Protocol;
+/** The {@code impair} layer of node files. */
+public final class ImpairProvider implements LayerProvider {
+    @Override
+    public String name() {
+        return "impair";
+    }
+
+    @Override
+    public String summary() {
+        return "Loses, delays, duplicates and reorders messages on purpose.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(Impair.LOSS, Impair.DELAY, Impair.JITTER, Impair.DUPLICATE, Impair.REORDER, Impair.REORDER_DELAY, Impair.DIRECTION, Impair.SEED);
+    }
+
+    @Override
+    public Protocol<?> create(LayerSetup setup) {
+        return new Impair(setup.context(), setup.options()).over(setup.below());
+    }
+}

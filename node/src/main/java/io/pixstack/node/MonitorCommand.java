@@ -1,0 +1,100 @@
+package io.pixstack.node;
+
+import io.pixstack.api.config.BadInputException;
+import java.util.concurrent.CompletableFuture;
+import io.pixstack.api.Context;
+import java.time.format.DateTimeFormatter;
+import java.time.Duration;
+import io.pixstack.api.plugin.Invocation;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import io.pixstack.api.Message;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.config.OptionType;
+import java.util.Optional;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.Scope;
+import io.pixstack.api.StackInterface;
+import java.util.stream.Stream;
+import io.pixstack.api.Tap;
+import io.pixstack.api.internal.Text;
+import io.pixstack.api.Timer;
+import java.time.ZoneOffset;
+/** {@code monitor}: prints a node's frames as they come and go. */
+final class MonitorCommand implements Tap.Listener {
+    private static final String USAGE = "[INTERFACE] [--count N] [--for T]";
+    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
+
+    private final Context context;
+    private final Invocation line;
+    private final Dissector dissector;
+    private final CompletableFuture<NodeConsole.Outcome> result = new CompletableFuture<>();
+
+    /** Decoding is slow beside forwarding, and a flood must not be slowed by being watched. */
+    private final RateLimit rate;
+
+    private String only = "";
+    private long left = Long.MAX_VALUE;
+    private long skipped;
+
+    private MonitorCommand(Node node, Invocation line) {
+        this.context = node.stack().context();
+        this.line = line;
+        dissector = new Dissector(node.decoders());
+        rate = new RateLimit(context, Duration.ofMillis(5), 1000);
+    }
+
+    static ConsoleCommand of(Node node) {
+        return new ConsoleCommand(List.of("monitor"), USAGE, "Prints frames as they come and go, until it is interrupted",
+                line -> new MonitorCommand(node, line).start(node.stack()),
+                words -> Stream.concat(names(node.stack()).stream(), Stream.of("--count", "--for")).toList());
+    }
+
+    @Override
+    public void frame(Scope scope, int linkType, boolean sent, Message frame) {
+        if (result.isDone() || !(only.isEmpty() || only.equals(scope.interfaceName()))) {
+            return;
+        }
+        if (!rate.tryAcquire()) {
+            skipped++;
+            return;
+        }
+        line.println(TIME.format(context.wallClock()) + " " + scope.interfaceName() + (sent ? " out " : " in  ") + dissector.describe(linkType, frame.toBytes())
+                + (skipped == 0 ? "" : " (after " + skipped + " frames that are left out)"));
+        skipped = 0;
+        if (--left == 0) {
+            result.complete(NodeConsole.Outcome.SUCCEEDED);
+        }
+    }
+
+    private CompletableFuture<NodeConsole.Outcome> start(NetworkStack stack) {
+        Optional<Duration> limit = Optional.empty();
+        for (Iterator<String> words = line.arguments().stream().flatMap(word -> Stream.of(word.startsWith("--") ? word.split("=", 2) : new String[] {word})).iterator(); words.hasNext(); ) {
+            String word = words.next();
+            if (word.equals("--count") && words.hasNext()) {
+                left = OptionType.integer(1, Integer.MAX_VALUE).parse(words.next());
+            } else if (word.equals("--for") && words.hasNext()) {
+                limit = Optional.of(OptionType.DURATION.parse(words.next()));
+            } else if (word.startsWith("-") || !only.isEmpty()) {
+                throw new BadInputException("usage: monitor " + USAGE);
+            } else if (names(stack).contains(word)) {
+                only = word;
+            } else {
+                throw new BadInputException("unknown interface " + Text.quote(word) + "; " + Text.suggest(word, names(stack)));
+            }
+        }
+        Timer timer = context.timer(() -> result.complete(NodeConsole.Outcome.SUCCEEDED));
+        limit.ifPresent(timer::start);
+        stack.addTapListener(this);
+        var unused = result.whenComplete((outcome, interrupted) -> {
+            timer.cancel();
+            stack.removeTapListener(this);
+        });
+        return result;
+    }
+
+    private static List<String> names(NetworkStack stack) {
+        return stack.interfaces().stream().map(StackInterface::name).toList();
+    }
+}
