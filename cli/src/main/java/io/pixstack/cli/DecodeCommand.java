@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import io.pixstack.node.internal.Dissector;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;

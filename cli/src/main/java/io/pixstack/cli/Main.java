@@ -36,7 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "Builds network stacks from layers, and runs them on real devices or in a simulation.",
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
-            RunCommand.class,
+            RunCommand.class, CtlCommand.class,
             LabCommand.class,
             SweepCommand.class,
             CheckCommand.class,

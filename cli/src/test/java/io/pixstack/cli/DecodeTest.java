@@ -1,5 +1,7 @@
 package io.pixstack.cli;
 
+import io.pixstack.node.internal.Dissector;
+import java.security.Key;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -25,9 +25,9 @@ import io.pixstack.api.plugin.Table;
  * the one in which it names our number, which no recording from before our start can do.
  */
 public final class Auth implements Filter {
-    private static final OptionType<Secret> KEY_TYPE = Secret.INLINE;
+    
 
-    public static final Option<Secret> KEY = Option.optional("key", KEY_TYPE, "The shared key. Give this or key-file.");
+    public static final Option<Secret> KEY = Option.optional("key", Secret.INLINE, "The shared key. Give this or key-file.");
     public static final Option<Secret> KEY_FILE = Option.optional("key-file", Secret.FROM_FILE, "A file that holds the key.");
     public static final Option<Secret> OTHER_KEY_FILE = Option.optional("other-key-file", Secret.FROM_FILE, "A file with a second key that is accepted too, while keys are being changed.");
     public static final Table PEERS = new Table("auth", "The stations that have shown that they have the key.", "sender", "frames", "silent");

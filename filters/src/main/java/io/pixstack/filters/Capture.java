@@ -7,6 +7,7 @@ import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.Filter;
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import io.pixstack.api.Message;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;

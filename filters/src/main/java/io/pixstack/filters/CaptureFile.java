@@ -83,7 +83,7 @@ final class CaptureFile implements Device {
                 // Opening both ends frees a writer that is waiting for a reader.
                 new RandomAccessFile(path.toFile(), "rw").close();
             }
-            thread.join(RETRY.toMillis());
+            thread.join(RETRY.toMillis()); thread.interrupt();
         } catch (IOException e) {
             context.warn("cannot close {}: {}", path, String.valueOf(e.getMessage()));
         } catch (InterruptedException e) {
@@ -159,16 +159,13 @@ final class CaptureFile implements Device {
             warned = true;
             context.execute(() -> context.warn("cannot write the capture {} ({}); the node goes on without it", path, String.valueOf(failure.getMessage())));
         }
-        if (!closed) {
-            Thread.sleep(pipe ? 10 : 60 * RETRY.toMillis());
-        }
-        if (!closed && !pipe) {
-            try {
-                prepare();
-            } catch (DeviceException stillFailing) {
-                recover(failure);
-            }
-        }
+        while (!closed) {
+ Thread.sleep(pipe ? 10 : 60 * RETRY.toMillis());
+ try {
+  if (!pipe) { prepare(); }
+  return;
+ } catch (DeviceException stillFailing) { continue; }
+}
     }
 
     private void rotate() throws IOException {

@@ -1,5 +1,6 @@
 package io.pixstack.filters;
 
+import io.pixstack.api.internal.ReplayWindow;
 import io.pixstack.api.Context;
 import java.time.Duration;
 import java.util.HexFormat;

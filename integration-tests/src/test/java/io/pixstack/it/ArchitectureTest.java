@@ -31,7 +31,7 @@ class ArchitectureTest {
         "io.pixstack.tun..",
         "io.pixstack.rip..",
         "io.pixstack.linkstate..",
-        "io.pixstack.keynet.."
+        "io.pixstack.keynet..", "io.pixstack.filters.."
     };
 
     @ParameterizedTest
@@ -45,11 +45,11 @@ class ArchitectureTest {
         "udp,  io.netty",
         "tun,  com.sun.jna",
         "rip,  io.pixstack.ip",
-        "linkstate, io.pixstack.ip",
+        "linkstate, io.pixstack.ip", "filters, ",
         "keynet, io.pixstack.arp com.southernstorm",
         "sim,  io.netty.buffer org.junit.jupiter.api",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",
-        "cli,  io.pixstack.node io.pixstack.sim picocli de.siegmar com.fasterxml org.jline org.slf4j sun.misc"
+        "cli,  io.pixstack.node io.pixstack.sim picocli de.siegmar com.fasterxml org.jline org.slf4j sun.misc com.sun.net.httpserver com.sun.security.auth.module"
     })
     void aModuleUsesOnlyWhatItMay(String module, String others) {
         String allowed = "java javax jdk.net io.netty.util org.jspecify io.pixstack.api io.pixstack." + module + " "

@@ -1,5 +1,7 @@
 package io.pixstack.ax25;
 
+import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.Tap;
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -61,7 +63,7 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
     private final Context context;
     private final List<HostPort> sockets;
     private final Map<Callsign, Integer> stations = new HashMap<>();
-    private final Device device;
+    private final Device device; private final Tap tap;
     private boolean carrier;
     private boolean enabled = true;
     private boolean closed;
@@ -116,7 +118,7 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
                 .handle(Controls.SET_ENABLED, this::setEnabled);
         DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own, sockets);
         // Only this lambda names the driver, so a lab never loads it or Netty's transports.
-        device = layer.openDevice(
+        tap = layer.tap(Pcapng.LINKTYPE_AX25); device = layer.openDevice(
                 spec, (scope, thread, listener) -> DatagramDevice.open(scope, thread, listener, spec), new Inbound());
     }
 
@@ -130,7 +132,7 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
             int only = peerFor(frame);
             int last = only == EVERYONE ? sockets.size() - 1 : only;
             context.report(frame, TransmitFeedback.Outcome.DEPARTED);
-            FrameCheck.append(frame.finishChecksum().setFeedback(null));
+            tap.sent(frame.finishChecksum()); FrameCheck.append(frame.setFeedback(null));
             for (int peer = only == EVERYONE ? 0 : only; peer <= last; peer++) {
                 datagramsSent.increment();
                 device.send(peer, peer == last ? frame : frame.view());
@@ -181,7 +183,7 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
                 badCRC.drop(datagram);
             } else {
                 datagramsReceived.increment();
-                if (!receivers().xDemux(Participants.NONE, datagram.truncate(datagram.length() - FrameCheck.LENGTH))) {
+                tap.received(datagram.truncate(datagram.length() - FrameCheck.LENGTH)); if (!receivers().xDemux(Participants.NONE, datagram)) {
                     noReceiver.drop(datagram);
                 }
             }

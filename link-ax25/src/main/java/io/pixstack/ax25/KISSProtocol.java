@@ -1,5 +1,7 @@
 package io.pixstack.ax25;
 
+import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.Tap;
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -114,7 +116,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     private final Pacer pacer;
     private final KISSDeframer deframer;
     private final Timer startingUp;
-    private final Device device;
+    private final Device device; private final Tap tap;
     private boolean carrier;
     private boolean enabled = true;
     private boolean closed;
@@ -175,7 +177,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
                 .handle(Controls.SET_ENABLED, this::setEnabled);
 
         String name = options.find(SERIAL).orElseGet(() -> options.get(TCP).toString());
-        device = layer.openDevice(
+        tap = layer.tap(Pcapng.LINKTYPE_AX25); device = layer.openDevice(
                 new DeviceSpec.TNC(name, (int) timing.airRate(), port), this::openRealDevice, new Inbound());
     }
 
@@ -250,7 +252,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
 
     private int sendData(Message frame) {
         framesSent.increment();
-        bytesSent.add(frame.length());
+        bytesSent.add(frame.length()); tap.sent(frame);
         Message encoded = KISSFrame.encode(port, KISSFrame.DATA, frame);
         int length = encoded.length();
         device.send(Device.ONLY_PEER, encoded);
@@ -267,7 +269,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         } else {
             framesReceived.increment();
             bytesReceived.add(frame.length());
-            pacer.heard(frame);
+            tap.received(frame); pacer.heard(frame);
             if (!receivers().xDemux(Participants.NONE, frame)) {
                 noReceiver.drop(frame);
             }

@@ -1,5 +1,7 @@
 package io.pixstack.ethernet;
 
+import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.Tap;
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -59,7 +61,7 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     private final Context context;
     private final MACAddress own;
     private final Optional<Integer> wantedMTU;
-    private final Device device;
+    private final Device device; private final Tap tap;
     private final boolean deviceReports;
     private final boolean overhears;
     private final Groups groups;
@@ -113,7 +115,7 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         // Only this lambda names the drivers, so a lab loads neither JNA nor pcap4j.
         Driver driver =
                 (scope, thread, listener) -> Drivers.open(scope, thread, listener, name, own, options.find(DRIVER));
-        device = layer.openDevice(new DeviceSpec.Ethernet(name, own.bits()), driver, new Inbound());
+        tap = layer.tap(Pcapng.LINKTYPE_ETHERNET); device = layer.openDevice(new DeviceSpec.Ethernet(name, own.bits()), driver, new Inbound());
         groups = new Groups(addresses -> device.xControl(DeviceControls.SET_GROUPS.with(addresses)));
         readDevice();
 
@@ -161,7 +163,7 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
             }
             EthernetHeader.push(packet, participants.remote().bits(), own.bits(), participants.number());
             framesSent.increment();
-            bytesSent.add(packet.length());
+            bytesSent.add(packet.length()); tap.sent(packet);
             device.send(Device.ONLY_PEER, packet);
         }
     }
@@ -209,7 +211,7 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     }
 
     private void receive(Message frame) {
-        long destination = EthernetHeader.destination(frame);
+        tap.received(frame); long destination = EthernetHeader.destination(frame);
         if (overhears && destination != own.bits() && new MACAddress(destination).isUnicast()) {
             otherStation.count();
             overhear(new MACAddress(destination), frame);

@@ -1,5 +1,7 @@
 package io.pixstack.udp;
 
+import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.Tap;
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -65,7 +67,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
     private final UDPEndpoint own;
     private final Peers peers;
     private final int mtu;
-    private final Device device;
+    private final Device device; private final Tap tap;
     private boolean carrier;
     private boolean enabled = true;
     private boolean closed;
@@ -110,7 +112,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
         controls()
                 .answer(Controls.MTU, () -> mtu)
                 .answer(Controls.TIMING, () -> timing)
-                .answer(Controls.CARRIER, () -> carrier)
+                .answer(Controls.CARRIER, () -> carrier) .answer(Controls.RELATIVE_ADDRESSES, () -> true)
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
                 .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
                 .answer(UDPEndpoint.TYPE.localAddress(), () -> own)
@@ -123,7 +125,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
         DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own.socket(), peers.sockets());
         // Only this lambda names the driver, so a lab never loads it or Netty's transports.
         Driver driver = (scope, thread, listener) -> DatagramDevice.open(scope, thread, listener, spec, this::claim);
-        device = layer.openDevice(spec, driver, new Inbound());
+        tap = layer.tap(Pcapng.LINKTYPE_RAW); device = layer.openDevice(spec, driver, new Inbound());
     }
 
     @Override
@@ -142,7 +144,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
             if (participants.number() != LinkHeader.IPV4 || !LinkHeader.isBareIPv4(packet)) {
                 LinkHeader.push(packet, participants.number(), broadcast);
             }
-            int last = broadcast ? peers.sockets().size() - 1 : first;
+            tap.sent(packet); int last = broadcast ? peers.sockets().size() - 1 : first;
             for (int peer = first; peer <= last; peer++) {
                 datagramsSent.increment();
                 bytesSent.add(packet.length());
@@ -178,7 +180,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
 
     private void receive(int peer, Message datagram) {
         datagramsReceived.increment();
-        bytesReceived.add(datagram.length());
+        bytesReceived.add(datagram.length()); tap.received(datagram);
         if (LinkHeader.isBareIPv4(datagram)) {
             passUp(peers.ipv4From(peer), datagram);
         } else if (LinkHeader.isPresent(datagram)) {

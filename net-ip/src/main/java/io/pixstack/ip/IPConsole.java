@@ -36,7 +36,7 @@ final class IPConsole {
                 .handle(IPCommands.TRACEROUTE.run(), this::traceroute)
                 .handle(IPCommands.NEIGHBOURS.run(), this::listNeighbours)
                 .handle(IPCommands.SEND.run(), text::send)
-                .answer(IPCommands.ARP.rows(), this::arpRows);
+                .answer(IPCommands.ARP.rows(), this::arpRows) .answer(IPCommands.NEIGHBORS.rows(), this::neighborRows);
     }
 
     private CompletableFuture<Boolean> ping(Invocation console) {
@@ -64,16 +64,16 @@ final class IPConsole {
             throw Arguments.usage(IPCommands.NEIGHBOURS, "ln takes no arguments");
         }
         console.println(String.format(Locale.ROOT, "%-10s %-16s %s", "Interface", "Address", "Link address"));
-        for (IPInterface<?> each : interfaces.all()) {
-            if (each.owner().isUp()) {
-                each.nextHops()
-                        .stations()
-                        .forEach((address, station) -> console.println(
-                                String.format(Locale.ROOT, "%-10s %-16s %s", each.owner(), address, station)));
-            }
-        }
-        return CompletableFuture.completedFuture(true);
-    }
+        neighborRows().forEach(row -> console.println(String.format(Locale.ROOT, "%-10s %-16s %s", row.toArray())));
+return CompletableFuture.completedFuture(true); }
+
+private List<List<Object>> neighborRows() {
+ List<List<Object>> rows = new ArrayList<>();
+ for (IPInterface<?> each : interfaces.all()) {
+  if (each.owner().isUp()) { each.nextHops().stations().forEach((address, station) -> rows.add(List.of(each.owner().name(), address, station))); }
+ }
+ return rows;
+}
 
     private List<List<Object>> arpRows() {
         List<List<Object>> rows = new ArrayList<>();

@@ -1,5 +1,6 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.internal.ReplayWindow;
 import com.southernstorm.noise.protocol.CipherStatePair;
 import io.pixstack.api.Message;
 import io.pixstack.keynet.internal.DataFormat;

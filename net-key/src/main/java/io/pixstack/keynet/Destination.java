@@ -1,5 +1,6 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.internal.ReplayWindow;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import io.pixstack.api.internal.Durations;

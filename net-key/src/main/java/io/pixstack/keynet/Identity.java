@@ -77,18 +77,11 @@ final class Identity {
         }
     }
 
-    /** The JDK derives a public key only while it generates a pair, so the seed is given as its randomness. */
+    
     private static KeyPair pairFrom(byte[] seed) {
         try {
             KeyPairGenerator generator = KeyPairGenerator.getInstance(ALGORITHM);
-            generator.initialize(NamedParameterSpec.ED25519, new SecureRandom() {
-                private static final long serialVersionUID = 1;
-
-                @Override
-                public void nextBytes(byte[] bytes) {
-                    System.arraycopy(seed, 0, bytes, 0, bytes.length);
-                }
-            });
+            generator.initialize(NamedParameterSpec.ED25519, new GivenRandomness(seed));
             KeyPair pair = generator.generateKeyPair();
             if (!Arrays.equals(
                     seed, ((EdECPrivateKey) pair.getPrivate()).getBytes().orElseThrow())) {

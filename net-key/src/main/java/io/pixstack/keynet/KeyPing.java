@@ -44,7 +44,7 @@ final class KeyPing {
         this.protection = protection;
         this.canSend = canSend;
         to = arguments.address();
-        count = arguments.find("--count", OptionType.integer(1, 1_000_000)).orElse(4);
+        count = arguments.find("--count", OptionType.integer(1, 1_000_000)).orElse(3);
         size = arguments
                 .find("--size", OptionType.integer(Long.BYTES, Claim.LARGEST_MTU))
                 .orElse(Long.BYTES);

@@ -62,12 +62,7 @@ final class Link<L extends Address> implements Receiver<L> {
         distance = 1 + (int) Math.min(255, packetTime.dividedBy(DISTANCE_STEP));
         number = below.xControl(Controls.PROTOCOL_NUMBER.with(DataFormat.ETHER_TYPE))
                 .orElseThrow();
-        AddressType<L> type = below.addressType();
-        Supplier<L> blank = () -> type.read(Message.allocate(type.length()), 0);
-        everyone = below.xOpen(new Participants<>(
-                below.xControl(type.localAddress()).orElseGet(blank),
-                below.xControl(type.broadcastAddress()).orElseGet(blank),
-                number));
+        everyone = below.xOpen(Participants.broadcastOn(below, number));
         everyone.xControl(Controls.SET_HOP_LIMIT.with(1));
         arp = below.xControl(Controls.ARP_HARDWARE_TYPE).isEmpty()
                 ? null

@@ -1,5 +1,6 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.internal.ReplayWindow;
 import io.pixstack.api.Message;
 import io.pixstack.api.internal.RateLimit;
 import io.pixstack.keynet.internal.Advert;

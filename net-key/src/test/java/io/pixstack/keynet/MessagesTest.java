@@ -1,5 +1,6 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.internal.ReplayWindow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,5 +1,6 @@
 package io.pixstack.node;
 
+import io.pixstack.node.internal.Dissector;
 import io.pixstack.api.config.BadInputException;
 import java.util.concurrent.CompletableFuture;
 import io.pixstack.api.Context;
@@ -41,7 +42,7 @@ final class MonitorCommand implements Tap.Listener {
     private MonitorCommand(Node node, Invocation line) {
         this.context = node.stack().context();
         this.line = line;
-        dissector = new Dissector(node.decoders());
+        dissector = Dissector.load();
         rate = new RateLimit(context, Duration.ofMillis(5), 1000);
     }
 

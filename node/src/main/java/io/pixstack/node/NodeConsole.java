@@ -1,5 +1,6 @@
 package io.pixstack.node;
 
+import java.util.Map;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.internal.Text;
 import java.util.List;
@@ -20,7 +21,10 @@ public final class NodeConsole {
         QUIT
     }
 
-    private final Node node;
+    /** The commands that lay out a table in a way of their own, and the table that each gives as JSON. */
+private static final Map<String, String> TABLES = Map.of("li", "interfaces", "lr", "routes", "ln", "neighbors", "stats", "counters");
+
+private final Node node;
     private final NodeDirectory directory;
     private final Dialect dialect;
 
@@ -79,7 +83,12 @@ public final class NodeConsole {
         if (line.command().isEmpty() || line.command().startsWith("#")) {
             return CompletableFuture.completedFuture(Outcome.SUCCEEDED);
         }
-        List<ConsoleCommand> commands = dialect.commands(node, directory);
+        String table = TABLES.get(line.command().toLowerCase(Locale.ROOT));
+if (table != null && line.arguments().contains(ShowCommand.JSON)) {
+ new ShowCommand(node).printJSON(table, line);
+ return CompletableFuture.completedFuture(Outcome.SUCCEEDED);
+}
+List<ConsoleCommand> commands = dialect.commands(node, directory);
         return find(commands, line.command())
                 .orElseThrow(() -> new BadInputException("unknown command " + Text.quote(line.command()) + "; "
                         + Text.suggest(line.command(), names(commands))))

@@ -35,12 +35,13 @@ final class StandardDialect {
     static List<ConsoleCommand> working(Node node, NodeDirectory directory) {
         StandardDialect core = new StandardDialect(node.stack());
         List<ConsoleCommand> all = new ArrayList<>();
-        all.add(ConsoleCommand.immediate("li", "", 0, 0, "Lists the interfaces", core::listInterfaces));
-        all.add(ConsoleCommand.immediate("lr", "", 0, 0, "Lists the routes in use", core::listRoutes));
+        ShowCommand show = new ShowCommand(node);
+all.add(ConsoleCommand.immediate("li", "", 0, 0, "Lists the interfaces", line -> show.print(CoreTables.INTERFACES, line)));
+all.add(ConsoleCommand.immediate("lr", "", 0, 0, "Lists the routes in use", line -> show.print(CoreTables.ROUTES, line)));
         all.add(core.switching("up", "Enables an interface", true));
         all.add(core.switching("down", "Disables an interface", false));
         all.addAll(ProvidedCommands.of(node, directory));
-        all.add(new ShowCommand(node).command());
+        all.add(show.command()); all.add(MonitorCommand.of(node));
         all.add(new SetCommand(node).command());
         all.add(ConsoleCommand.immediate(
                         "stats", "[--all]", 0, 1, "Prints the counters that are not zero, or all", core::printCounters)
@@ -62,33 +63,6 @@ final class StandardDialect {
         return all;
     }
 
-    private void listInterfaces(Invocation line) {
-        Columns table = new Columns().add("interface", "state", "address", "link-address", "mtu");
-        for (StackInterface each : stack.interfaces()) {
-            Protocol<?> link = each.link();
-            table.add(
-                    each.name(),
-                    state(each),
-                    cell(each.address()),
-                    cell(link.xControl(link.addressType().localAddress()).filter(own -> !(own instanceof NoAddress))),
-                    cell(link.xControl(Controls.MTU)));
-        }
-        table.lines().forEach(line::println);
-    }
-
-    private void listRoutes(Invocation line) {
-        Columns table = new Columns().add("destination", "gateway", "interface", "origin", "metric");
-        for (Route route : stack.routes().all()) {
-            table.add(
-                    route.prefix().toString(),
-                    cell(Optional.ofNullable(route.gateway())),
-                    route.via().name(),
-                    route.origin().name(),
-                    Integer.toString(route.metric()));
-        }
-        table.lines().forEach(line::println);
-    }
-
     private ConsoleCommand switching(String name, String summary, boolean enabled) {
         return ConsoleCommand.immediate(name, "INTERFACE", 1, 1, summary, line -> {
                     String word = line.arguments().get(0);
@@ -97,7 +71,7 @@ final class StandardDialect {
                                     + Text.suggest(word, interfaceNames())));
                     chosen.setEnabled(enabled);
                     line.println(chosen.name()
-                            + (enabled && !chosen.isUp() ? " is enabled, but has no carrier" : " is " + state(chosen)));
+                            + (enabled && !chosen.isUp() ? " is enabled, but has no carrier" : " is " + CoreTables.state(chosen)));
                 })
                 .completingFirst(this::interfaceNames);
     }
@@ -144,14 +118,5 @@ final class StandardDialect {
         }
     }
 
-    private static String state(StackInterface each) {
-        if (each.isUp()) {
-            return "up";
-        }
-        return each.isEnabled() ? "no-carrier" : "down";
-    }
-
-    private static String cell(Optional<?> value) {
-        return value.map(Object::toString).orElse("-");
-    }
+    
 }

@@ -16,7 +16,13 @@ public interface Filter {
     /** Handles a message on its way up. */
     void up(Message message, Consumer<Message> next);
 
-    /** Returns the most bytes that {@link #down} adds. The layers above see an MTU that much smaller. */
+    /** Override this one instead to see the two ends of a message on its way to the link. */
+default void down(Participants<?> ends, Message message, Consumer<Message> next) { down(message, next); }
+
+/** Override this one instead to see the two ends of a message on its way up. */
+default void up(Participants<?> ends, Message message, Consumer<Message> next) { up(message, next); }
+
+/** Returns the most bytes that {@link #down} adds. The layers above see an MTU that much smaller. */
     default int overhead() {
         return 0;
     }

@@ -40,7 +40,7 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
         return new Session() {
             @Override
             public void xPush(Message message) {
-                filter.down(message, next);
+                filter.down(participants, message, next);
             }
 
             @Override
@@ -88,7 +88,7 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
                 lastSender = participants;
                 next = passed -> receivers().xDemux(participants, passed);
             }
-            filter.up(message, next);
+            filter.up(participants, message, next);
         }
 
         @Override

@@ -1,5 +1,6 @@
 package io.pixstack.api;
 
+import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.address.IPv4Address;
@@ -38,7 +39,7 @@ public final class NetworkStack implements AutoCloseable {
     private final Map<String, Counter> counters = new TreeMap<>();
     private final Map<Class<?>, Object> shared = new HashMap<>();
     private final Map<Scope, DeviceSpec> devices = new LinkedHashMap<>();
-    private boolean closing;
+    private List<Tap.Listener> tapListeners = List.of(); private boolean tapped; private boolean closing;
     private volatile boolean closed;
 
     public NetworkStack(String name, Environment environment) {
@@ -126,6 +127,14 @@ public final class NetworkStack implements AutoCloseable {
         listeners.remove(listener);
     }
 
+/** Adds a listener, which is shown every frame that a bottom layer sends or receives. */
+public void addTapListener(Tap.Listener listener) { tapListeners = Stream.concat(tapListeners.stream(), Stream.of(listener)).toList(); tapped = true; }
+
+public void removeTapListener(Tap.Listener listener) {
+ tapListeners = tapListeners.stream().filter(each -> !each.equals(listener)).toList();
+ tapped = !tapListeners.isEmpty();
+}
+
     /**
      * Adds a static route, which is used while its interface is up.
      *
@@ -193,7 +202,11 @@ public final class NetworkStack implements AutoCloseable {
         }
     }
 
-    boolean isClosing() {
+    boolean isTapped() { return tapped; }
+
+void show(Scope scope, int linkType, boolean sent, Message frame) { tapListeners.forEach(listener -> listener.frame(scope, linkType, sent, frame.view())); }
+
+boolean isClosing() {
         return closing;
     }
 

@@ -36,7 +36,7 @@ public final class IPProvider implements ProtocolProvider {
 
     @Override
     public List<Table> tables() {
-        return List.of(IPCommands.ARP);
+        return List.of(IPCommands.ARP, IPCommands.NEIGHBORS);
     }
 
     @Override

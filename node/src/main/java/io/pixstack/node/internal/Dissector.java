@@ -1,4 +1,4 @@
-package io.pixstack.cli;
+package io.pixstack.node.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -14,24 +14,24 @@ import java.util.StringJoiner;
 import java.util.stream.IntStream;
 
 /** Describes packets with the {@link Decoder} plug-ins. No packet and no decoder can stop it. */
-final class Dissector {
-    static final int MAX_HEADERS = 32;
+public final class Dissector {
+    public static final int MAX_HEADERS = 32;
 
     private static final int BYTES_SHOWN = 24;
 
     private final Map<Decoder.Key, Decoder> decoders = new HashMap<>();
 
     /** Of two decoders with one key, the first is used. */
-    Dissector(Iterable<Decoder> all) {
+    public Dissector(Iterable<Decoder> all) {
         all.forEach(decoder -> decoder.keys().forEach(key -> decoders.putIfAbsent(key, decoder)));
     }
 
-    static Dissector load() {
+    public static Dissector load() {
         return new Dissector(ServiceLoader.load(Decoder.class));
     }
 
     /** Returns one line, with the outermost header first. */
-    String describe(int linkType, byte[] frame) {
+    public String describe(int linkType, byte[] frame) {
         Headers headers = new Headers();
         Decoder.Key key = Decoder.Key.linkType(linkType);
         if (!headers.knows(key)) {

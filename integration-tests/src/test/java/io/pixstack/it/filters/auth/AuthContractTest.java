@@ -1,0 +1,15 @@
+package io.pixstack.it.filters.auth;
+
+import io.pixstack.filters.Auth;
+import io.pixstack.api.Context;
+import io.pixstack.sim.kit.LayerContract;
+import io.pixstack.api.address.NoAddress;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.config.Secret;
+class AuthContractTest extends LayerContract {
+    @Override
+    protected Protocol<NoAddress> create(Context context, Protocol<NoAddress> below, int side) {
+        return new Auth(context, below, Options.NONE.with(Auth.KEY, Secret.of(new byte[] {1}))).over(below);
+    }
+}

@@ -1,0 +1,16 @@
+package io.pixstack.it.filters.capture;
+
+import io.pixstack.api.Context;
+import io.pixstack.sim.kit.LayerContract;
+import io.pixstack.api.address.NoAddress;
+import io.pixstack.api.config.Options;
+import java.nio.file.Path;
+import io.pixstack.api.Protocol;
+import io.pixstack.filters.Capture;
+
+class CaptureContractTest extends LayerContract {
+    @Override
+    protected Protocol<NoAddress> create(Context context, Protocol<NoAddress> below, int side) {
+        return new Capture(context, below, Options.NONE.with(Capture.FILE, Path.of("unused"))).over(below);
+    }
+}
