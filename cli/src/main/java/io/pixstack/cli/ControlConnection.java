@@ -1,19 +1,21 @@
 package io.pixstack.cli;
 
-import java.util.concurrent.atomic.AtomicInteger;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pixstack.api.config.BadInputException;
-import java.util.concurrent.BlockingQueue;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.NodeConsole;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.concurrent.LinkedBlockingQueue;
-import io.pixstack.node.NodeConsole;
-import org.jspecify.annotations.Nullable;
+import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
-import io.pixstack.api.internal.Text;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One command on the control socket. The client sends a line. Each line of the answer starts with {@code o} for output
  * or {@code e} for an error, and the last is {@code x} and the exit status. Hanging up interrupts the command.
@@ -71,10 +73,15 @@ final class ControlConnection {
         } else if (overrun) {
             waiting.add(ERROR + "the output is cut short, because it was not read fast enough");
         } else if (failure != null) {
-            waiting.add(ERROR + (failure instanceof CancellationException ? "the node has stopped" : "the command failed, which is a bug: " + Text.escape(failure.toString())));
+            waiting.add(ERROR
+                    + (failure instanceof CancellationException
+                            ? "the node has stopped"
+                            : "the command failed, which is a bug: " + Text.escape(failure.toString())));
         }
         boolean failed = failure != null || overrun || outcome == NodeConsole.Outcome.FAILED;
-        waiting.add(EXIT + Integer.toString(failure instanceof BadInputException ? Main.BAD_INPUT : failed ? Main.FAILURE : Main.SUCCESS));
+        waiting.add(EXIT
+                + Integer.toString(
+                        failure instanceof BadInputException ? Main.BAD_INPUT : failed ? Main.FAILURE : Main.SUCCESS));
     }
 
     private String readCommand() throws IOException {

@@ -1,21 +1,21 @@
 package io.pixstack.cli;
 
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.LinkOption;
-import java.util.concurrent.locks.LockSupport;
-import org.slf4j.LoggerFactory;
 import io.pixstack.node.NodeConsole;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.util.concurrent.Semaphore;
-import java.nio.channels.ServerSocketChannel;
-import java.nio.channels.SocketChannel;
+import java.io.IOException;
 import java.net.StandardProtocolFamily;
 import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.nio.file.attribute.UserPrincipal;
+import java.time.Duration;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.locks.LockSupport;
 import jdk.net.ExtendedSocketOptions;
+import org.slf4j.LoggerFactory;
 
 /** Takes console commands for a running node on a Unix socket, from the socket's owner and from root. */
 final class ControlServer implements AutoCloseable {
@@ -90,7 +90,8 @@ final class ControlServer implements AutoCloseable {
     private void serve(SocketChannel client, NodeConsole console, Runnable quit) {
         try (client) {
             // The permissions were set only after the socket appeared.
-            UserPrincipal user = client.getOption(ExtendedSocketOptions.SO_PEERCRED).user();
+            UserPrincipal user =
+                    client.getOption(ExtendedSocketOptions.SO_PEERCRED).user();
             if (user.equals(owner) || user.getName().equals("root")) {
                 new ControlConnection(client).serve(console, quit);
             }

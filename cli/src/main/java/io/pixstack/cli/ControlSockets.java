@@ -1,25 +1,26 @@
 package io.pixstack.cli;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.sun.security.auth.module.UnixSystem;
 import io.pixstack.api.config.BadInputException;
-import java.util.stream.Collectors;
 import java.io.File;
-import java.nio.file.Files;
 import java.io.IOException;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
-import java.nio.channels.SocketChannel;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import java.net.URLDecoder;
-import java.net.URLEncoder;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.net.UnixDomainSocketAddress;
-import com.sun.security.auth.module.UnixSystem;
 
 /** Where nodes put their control sockets, and where {@code ctl} looks for them. */
 final class ControlSockets {
@@ -33,7 +34,8 @@ final class ControlSockets {
     /** Returns the usual place for a node's socket, after making sure that the folder is this user's alone. */
     static Path usual(String node, Map<String, String> variables) throws IOException {
         Path folder = folder(variables);
-        Files.createDirectories(folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+        Files.createDirectories(
+                folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
         if (!isOurs(folder)) {
             throw new IOException(folder + " belongs to another user");
         }
@@ -44,18 +46,31 @@ final class ControlSockets {
     static Path find(Optional<String> node, Map<String, String> variables) {
         List<Path> live = new ArrayList<>();
         Path own = folder(variables);
-        for (Path folder : Stream.of(own, SERVICE_FOLDER).filter(each -> each.equals(SERVICE_FOLDER) || isOurs(each)).distinct().toList()) {
+        for (Path folder : Stream.of(own, SERVICE_FOLDER)
+                .filter(each -> each.equals(SERVICE_FOLDER) || isOurs(each))
+                .distinct()
+                .toList()) {
             File[] files = Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0]);
-            Stream.of(files).map(File::toPath).filter(file -> file.toString().endsWith(ENDING) && isLive(file)).sorted().forEach(live::add);
+            Stream.of(files)
+                    .map(File::toPath)
+                    .filter(file -> file.toString().endsWith(ENDING) && isLive(file))
+                    .sorted()
+                    .forEach(live::add);
         }
-        List<Path> wanted = live.stream().filter(file -> node.map(name -> file.endsWith(fileName(name))).orElse(true)).toList();
+        List<Path> wanted = live.stream()
+                .filter(file -> node.map(name -> file.endsWith(fileName(name))).orElse(true))
+                .toList();
         if (wanted.size() == 1 || (node.isPresent() && !wanted.isEmpty())) {
             return wanted.get(0);
         }
-        String names = live.stream().map(file -> URLDecoder.decode(String.valueOf(file.getFileName()).replaceFirst("\\.sock$", ""), UTF_8)).collect(Collectors.joining(", "));
-        throw new BadInputException(live.isEmpty()
-                ? "no node of this user's is running; start one, or name its socket with --socket, or for a service use sudo"
-                : "choose a node with --node; those running are " + names);
+        String names = live.stream()
+                .map(file ->
+                        URLDecoder.decode(String.valueOf(file.getFileName()).replaceFirst("\\.sock$", ""), UTF_8))
+                .collect(Collectors.joining(", "));
+        throw new BadInputException(
+                live.isEmpty()
+                        ? "no node of this user's is running; start one, or name its socket with --socket, or for a service use sudo"
+                        : "choose a node with --node; those running are " + names);
     }
 
     static boolean isLive(Path socket) {
@@ -69,7 +84,8 @@ final class ControlSockets {
 
     private static boolean isOurs(Path folder) {
         try {
-            return Files.getAttribute(folder, "unix:uid", LinkOption.NOFOLLOW_LINKS).equals((int) new UnixSystem().getUid());
+            return Files.getAttribute(folder, "unix:uid", LinkOption.NOFOLLOW_LINKS)
+                    .equals((int) new UnixSystem().getUid());
         } catch (IOException absent) {
             return false;
         }
@@ -81,7 +97,9 @@ final class ControlSockets {
             return Path.of(service.split(File.pathSeparator, 2)[0]);
         }
         Path session = Path.of(variables.getOrDefault("XDG_RUNTIME_DIR", ""));
-        return session.isAbsolute() && isOurs(session) ? session.resolve("pixstack") : Path.of(System.getProperty("java.io.tmpdir"), "pixstack-" + new UnixSystem().getUid());
+        return session.isAbsolute() && isOurs(session)
+                ? session.resolve("pixstack")
+                : Path.of(System.getProperty("java.io.tmpdir"), "pixstack-" + new UnixSystem().getUid());
     }
 
     private static String fileName(String node) {

@@ -1,27 +1,31 @@
 package io.pixstack.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pixstack.api.config.BadInputException;
-import java.io.BufferedReader;
-import java.util.concurrent.Callable;
-import java.nio.channels.Channels;
-import picocli.CommandLine;
 import io.pixstack.api.device.DeviceException;
+import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
-import java.nio.channels.SocketChannel;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.UnixDomainSocketAddress;
+import java.nio.channels.Channels;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code pixstack ctl}. */
-@Command(name = "ctl", description = "Send a console command to a running node.", modelTransformer = CtlCommand.WordsAsTyped.class)
+@Command(
+        name = "ctl",
+        description = "Send a console command to a running node.",
+        modelTransformer = CtlCommand.WordsAsTyped.class)
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class CtlCommand implements Callable<Integer> {
     /** Leaves the console command's own options alone. */
@@ -37,15 +41,20 @@ final class CtlCommand implements Callable<Integer> {
     Main main;
 
     @Option(names = "--node", paramLabel = "NAME", description = "The node, if several are running.")
-    @Nullable String node;
+    @Nullable
+    String node;
 
     @Option(names = "--socket", paramLabel = "FILE", description = "The node's control socket, if it was given one.")
-    @Nullable Path socket;
+    @Nullable
+    Path socket;
 
     @Option(names = "--json", description = "Print the table as JSON.")
     boolean json;
 
-    @Parameters(arity = "1..*", paramLabel = "COMMAND", description = "A console command and its arguments; try 'help'.")
+    @Parameters(
+            arity = "1..*",
+            paramLabel = "COMMAND",
+            description = "A console command and its arguments; try 'help'.")
     List<String> words;
 
     @Override
@@ -59,7 +68,10 @@ final class CtlCommand implements Callable<Integer> {
             channel.write(UTF_8.encode(command + "\n"));
             return relay(new BufferedReader(Channels.newReader(channel, UTF_8)));
         } catch (IOException e) {
-            throw new DeviceException("cannot reach a node at " + path + " (" + e.getMessage() + "); check that it is running, and as this user", e);
+            throw new DeviceException(
+                    "cannot reach a node at " + path + " (" + e.getMessage()
+                            + "); check that it is running, and as this user",
+                    e);
         }
     }
 

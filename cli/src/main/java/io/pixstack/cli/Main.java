@@ -36,7 +36,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "Builds network stacks from layers, and runs them on real devices or in a simulation.",
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
-            RunCommand.class, CtlCommand.class,
+            RunCommand.class,
+            CtlCommand.class,
             LabCommand.class,
             SweepCommand.class,
             CheckCommand.class,

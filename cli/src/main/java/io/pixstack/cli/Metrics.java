@@ -1,10 +1,11 @@
 package io.pixstack.cli;
 
-import java.util.stream.Collectors;
 import io.pixstack.api.Counter;
 import io.pixstack.api.NetworkStack;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+
 /** Writes a stack's state in Prometheus's text format. */
 final class Metrics {
     private final StringBuilder text = new StringBuilder();
@@ -17,10 +18,13 @@ final class Metrics {
         metrics.start("interface_up", "gauge", "Whether an interface is enabled and has a carrier.");
         stack.interfaces().forEach(each -> metrics.sample(each.isUp() ? 1 : 0, "interface", each.name()));
         metrics.start("routes", "gauge", "The IP routes in use.");
-        stack.routes().all().stream().collect(Collectors.groupingBy(route -> route.origin().name(), TreeMap::new, Collectors.counting()))
+        stack.routes().all().stream()
+                .collect(Collectors.groupingBy(route -> route.origin().name(), TreeMap::new, Collectors.counting()))
                 .forEach((origin, count) -> metrics.sample(count, "origin", origin));
         metrics.start("events_total", "counter", "What each layer has done.");
-        stack.counters().stream().filter(counter -> !counter.isDrop()).forEach(counter -> metrics.sample(counter, "counter"));
+        stack.counters().stream()
+                .filter(counter -> !counter.isDrop())
+                .forEach(counter -> metrics.sample(counter, "counter"));
         metrics.start("drops_total", "counter", "The packets that each layer has dropped.");
         stack.counters().stream().filter(Counter::isDrop).forEach(counter -> metrics.sample(counter, "reason"));
         return metrics.text.toString();
@@ -32,13 +36,21 @@ final class Metrics {
     }
 
     private void sample(Counter counter, String label) {
-        sample(counter.value(), "interface", counter.scope().interfaceName(), "layer", counter.scope().layer(), label, counter.name());
+        sample(
+                counter.value(),
+                "interface",
+                counter.scope().interfaceName(),
+                "layer",
+                counter.scope().layer(),
+                label,
+                counter.name());
     }
 
     private void sample(long value, String... labels) {
         StringJoiner pairs = new StringJoiner(",", "{", "} ");
         for (int i = 0; i < labels.length; i += 2) {
-            pairs.add(labels[i] + "=\"" + labels[i + 1].replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"');
+            pairs.add(labels[i] + "=\""
+                    + labels[i + 1].replace("\\", "\\\\").replace("\"", "\\\"").replace("\n", "\\n") + '"');
         }
         text.append(family).append(pairs).append(value).append('\n');
     }

@@ -1,17 +1,18 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.device.DeviceException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import io.pixstack.api.address.HostPort;
-import java.net.HttpURLConnection;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import io.pixstack.node.LiveStack;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import io.pixstack.api.address.HostPort;
+import io.pixstack.api.device.DeviceException;
+import io.pixstack.node.LiveStack;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.InetSocketAddress;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
 
 /** Serves a node's counters over HTTP, in Prometheus's text format. */
 final class MetricsServer implements AutoCloseable {
@@ -30,7 +31,10 @@ final class MetricsServer implements AutoCloseable {
         try {
             server = HttpServer.create(new InetSocketAddress(address.host(), address.port()), 0);
         } catch (IOException e) {
-            throw new DeviceException("cannot serve metrics at " + address + " (" + e.getMessage() + "); give --metrics another port or host", e);
+            throw new DeviceException(
+                    "cannot serve metrics at " + address + " (" + e.getMessage()
+                            + "); give --metrics another port or host",
+                    e);
         }
     }
 
@@ -48,13 +52,19 @@ final class MetricsServer implements AutoCloseable {
 
     private static void answer(HttpExchange exchange, LiveStack live) throws IOException {
         try (exchange) {
-            if (!exchange.getRequestURI().getPath().equals("/metrics") || !exchange.getRequestMethod().equals("GET")) {
+            if (!exchange.getRequestURI().getPath().equals("/metrics")
+                    || !exchange.getRequestMethod().equals("GET")) {
                 exchange.sendResponseHeaders(HttpURLConnection.HTTP_NOT_FOUND, -1);
                 return;
             }
-            byte[] body = live.call(Metrics::of).completeOnTimeout("", PATIENCE_SECONDS, TimeUnit.SECONDS).exceptionally(closed -> "").join().getBytes(UTF_8);
+            byte[] body = live.call(Metrics::of)
+                    .completeOnTimeout("", PATIENCE_SECONDS, TimeUnit.SECONDS)
+                    .exceptionally(closed -> "")
+                    .join()
+                    .getBytes(UTF_8);
             exchange.getResponseHeaders().set("Content-Type", "text/plain; version=0.0.4; charset=utf-8");
-            exchange.sendResponseHeaders(body.length == 0 ? HttpURLConnection.HTTP_UNAVAILABLE : HttpURLConnection.HTTP_OK, body.length);
+            exchange.sendResponseHeaders(
+                    body.length == 0 ? HttpURLConnection.HTTP_UNAVAILABLE : HttpURLConnection.HTTP_OK, body.length);
             exchange.getResponseBody().write(body);
         }
     }

@@ -1,10 +1,10 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.device.DeviceException;
-import java.io.IOException;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -36,16 +36,24 @@ final class RunCommand implements Callable<Integer> {
     @Option(names = "--no-console", description = "Ignore standard input, and run until a signal comes.")
     boolean noConsole;
 
-    @Option(names = "--control", paramLabel = "SOCKET", description = "Where to listen for ctl, in place of the usual socket.")
-@Nullable Path control;
+    @Option(
+            names = "--control",
+            paramLabel = "SOCKET",
+            description = "Where to listen for ctl, in place of the usual socket.")
+    @Nullable
+    Path control;
 
-@Option(names = "--no-control", description = "Have no socket for ctl.")
-boolean noControl;
+    @Option(names = "--no-control", description = "Have no socket for ctl.")
+    boolean noControl;
 
-@Option(names = "--metrics", paramLabel = "[HOST:]PORT", description = "Serve Prometheus metrics; on loopback unless a host is given.")
-@Nullable String metrics;
+    @Option(
+            names = "--metrics",
+            paramLabel = "[HOST:]PORT",
+            description = "Serve Prometheus metrics; on loopback unless a host is given.")
+    @Nullable
+    String metrics;
 
-@Option(
+    @Option(
             names = {"-v", "--verbose"},
             description = "Log what the layers do, such as the routes that they find.")
     boolean verbose;
@@ -57,22 +65,31 @@ boolean noControl;
             System.setProperty("org.slf4j.simpleLogger.showDateTime", "true");
         }
         NodeSpec spec = NodeSpec.read(nodeFile(), main.plugins());
-        try (MetricsServer scraped = metrics == null ? null : new MetricsServer(metrics); ControlServer controlled = openControl(spec)) {
- return new RunningNode(main, spec, controlled, scraped).run(!noConsole);
-} }
+        try (MetricsServer scraped = metrics == null ? null : new MetricsServer(metrics);
+                ControlServer controlled = openControl(spec)) {
+            return new RunningNode(main, spec, controlled, scraped).run(!noConsole);
+        }
+    }
 
-/** A node that was not asked for a socket is more use without one than not at all. */
-private @Nullable ControlServer openControl(NodeSpec spec) {
- if (noControl && control != null) { throw new BadInputException("give either --control or --no-control"); }
- try {
-  return noControl ? null : new ControlServer(control != null ? control : ControlSockets.usual(spec.name(), System.getenv()));
- } catch (IOException | UnsupportedOperationException e) {
-  String problem = "there is no socket for ctl: " + e.getMessage() + "; give another with --control, or add --no-control";
-  if (control != null) { throw new DeviceException(problem, e); }
-  main.complain(Text.escape(problem));
-  return null;
- }
-}
+    /** A node that was not asked for a socket is more use without one than not at all. */
+    private @Nullable ControlServer openControl(NodeSpec spec) {
+        if (noControl && control != null) {
+            throw new BadInputException("give either --control or --no-control");
+        }
+        try {
+            return noControl
+                    ? null
+                    : new ControlServer(control != null ? control : ControlSockets.usual(spec.name(), System.getenv()));
+        } catch (IOException | UnsupportedOperationException e) {
+            String problem = "there is no socket for ctl: " + e.getMessage()
+                    + "; give another with --control, or add --no-control";
+            if (control != null) {
+                throw new DeviceException(problem, e);
+            }
+            main.complain(Text.escape(problem));
+            return null;
+        }
+    }
 
     private Path nodeFile() {
         if (file != null && config != null) {

@@ -14,17 +14,22 @@ final class RunningNode {
 
     private final Main main;
     private final Printer printer = new Printer();
-    private final LiveStack live; private final @Nullable ControlServer control;
+    private final LiveStack live;
+    private final @Nullable ControlServer control;
     private final CompletableFuture<Integer> status = new CompletableFuture<>();
     private volatile @Nullable ConsoleLoop console;
 
     RunningNode(Main main, NodeSpec spec, @Nullable ControlServer control, @Nullable MetricsServer metrics) {
- this.main = main;
- this.control = control;
- this.live = LiveStack.start(spec, main.plugins(), printer::println);
- if (control != null) { control.start(live.console(), () -> status.complete(Main.SUCCESS)); }
- if (metrics != null) { metrics.start(live); }
-}
+        this.main = main;
+        this.control = control;
+        this.live = LiveStack.start(spec, main.plugins(), printer::println);
+        if (control != null) {
+            control.start(live.console(), () -> status.complete(Main.SUCCESS));
+        }
+        if (metrics != null) {
+            metrics.start(live);
+        }
+    }
 
     /** Runs until the node should stop, and returns the exit status. */
     int run(boolean withConsole) throws InterruptedException {
@@ -71,7 +76,10 @@ final class RunningNode {
         if (loop != null) {
             loop.abandon();
         }
-        if (control != null) { control.close(); } live.close();
+        if (control != null) {
+            control.close();
+        }
+        live.close();
         printer.drain(patience);
         if (loop != null) {
             loop.input().close();

@@ -1,18 +1,18 @@
 package io.pixstack.cli;
 
-import io.pixstack.node.internal.Dissector;
-import java.security.Key;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import io.pixstack.node.internal.Dissector;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.security.Key;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;

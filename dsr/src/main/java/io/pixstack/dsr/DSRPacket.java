@@ -167,8 +167,8 @@ public final class DSRPacket<A extends Address> {
                 && destination.equals(earlier.destination)
                 && nextHeader == earlier.nextHeader
                 && hopsLeft() < earlier.hopsLeft()
-// One that has been salvaged less often is another copy, which the neighbour had before.
-&& salvage >= earlier.salvage
+                // One that has been salvaged less often is another copy, which the neighbour had before.
+                && salvage >= earlier.salvage
 
                 // The pieces of one packet share its number.
                 && Arrays.equals(payload.toBytes(), earlier.payload.toBytes());

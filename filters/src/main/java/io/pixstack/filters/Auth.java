@@ -1,6 +1,5 @@
 package io.pixstack.filters;
 
-import java.util.function.Consumer;
 import io.pixstack.api.Context;
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controls;
@@ -8,15 +7,16 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.Filter;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
-import io.pixstack.api.config.Option;
-import io.pixstack.api.config.OptionType;
-import java.util.Optional;
-import io.pixstack.api.config.Options;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.config.Secret;
-import java.util.stream.Stream;
 import io.pixstack.api.plugin.Table;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
 /**
  * Keeps strangers off a link: {@code new Auth(context, link, options).over(link)}. Each frame gets a trailer with its
  * sender, a counter and an HMAC under a shared key. It hides nothing.
@@ -25,12 +25,17 @@ import io.pixstack.api.plugin.Table;
  * the one in which it names our number, which no recording from before our start can do.
  */
 public final class Auth implements Filter {
-    
 
-    public static final Option<Secret> KEY = Option.optional("key", Secret.INLINE, "The shared key. Give this or key-file.");
-    public static final Option<Secret> KEY_FILE = Option.optional("key-file", Secret.FROM_FILE, "A file that holds the key.");
-    public static final Option<Secret> OTHER_KEY_FILE = Option.optional("other-key-file", Secret.FROM_FILE, "A file with a second key that is accepted too, while keys are being changed.");
-    public static final Table PEERS = new Table("auth", "The stations that have shown that they have the key.", "sender", "frames", "silent");
+    public static final Option<Secret> KEY =
+            Option.optional("key", Secret.INLINE, "The shared key. Give this or key-file.");
+    public static final Option<Secret> KEY_FILE =
+            Option.optional("key-file", Secret.FROM_FILE, "A file that holds the key.");
+    public static final Option<Secret> OTHER_KEY_FILE = Option.optional(
+            "other-key-file",
+            Secret.FROM_FILE,
+            "A file with a second key that is accepted too, while keys are being changed.");
+    public static final Table PEERS =
+            new Table("auth", "The stations that have shown that they have the key.", "sender", "frames", "silent");
 
     private static final int ARP_AX25 = 3;
 
@@ -51,10 +56,16 @@ public final class Auth implements Filter {
         if (options.has(KEY) == options.has(KEY_FILE)) {
             throw options.error(KEY, "auth needs either 'key' or 'key-file'");
         }
-        if (below.xControl(Controls.ARP_HARDWARE_TYPE).equals(Optional.of(ARP_AX25)) || LinkTiming.of(below).hops() > 1) {
-            layer.warn("auth is above ax25 or DSR, which strangers can still use and mislead; layers are listed bottom first, so put auth before ax25");
+        if (below.xControl(Controls.ARP_HARDWARE_TYPE).equals(Optional.of(ARP_AX25))
+                || LinkTiming.of(below).hops() > 1) {
+            layer.warn(
+                    "auth is above ax25 or DSR, which strangers can still use and mislead; layers are listed bottom first, so put auth before ax25");
         }
-        trailer = new Trailer(below, Stream.of(KEY, KEY_FILE, OTHER_KEY_FILE).flatMap(option -> options.find(option).stream()).toList());
+        trailer = new Trailer(
+                below,
+                Stream.of(KEY, KEY_FILE, OTHER_KEY_FILE)
+                        .flatMap(option -> options.find(option).stream())
+                        .toList());
         senders = new Senders(layer);
         greeter = new Greeter(layer, below, trailer, senders, this::up);
         badSignature = layer.dropReason("bad-signature");

@@ -1,25 +1,26 @@
 package io.pixstack.filters;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.BlockingQueue;
-import java.io.BufferedOutputStream;
-import java.nio.ByteBuffer;
 import io.pixstack.api.Context;
 import io.pixstack.api.Control;
 import io.pixstack.api.Counter;
+import io.pixstack.api.Message;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
-import java.time.Duration;
+import java.io.BufferedOutputStream;
 import java.io.FileOutputStream;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.concurrent.LinkedBlockingQueue;
-import io.pixstack.api.Message;
-import java.util.Optional;
 import java.io.OutputStream;
-import java.nio.file.Path;
 import java.io.RandomAccessFile;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+
 /** Writes blocks on a thread of its own, so that a slow disk or an absent reader cannot stall the stack. */
 final class CaptureFile implements Device {
     private static final int MOST_WAITING_BYTES = 4 << 20;
@@ -83,7 +84,8 @@ final class CaptureFile implements Device {
                 // Opening both ends frees a writer that is waiting for a reader.
                 new RandomAccessFile(path.toFile(), "rw").close();
             }
-            thread.join(RETRY.toMillis()); thread.interrupt();
+            thread.join(RETRY.toMillis());
+            thread.interrupt();
         } catch (IOException e) {
             context.warn("cannot close {}: {}", path, String.valueOf(e.getMessage()));
         } catch (InterruptedException e) {
@@ -95,14 +97,20 @@ final class CaptureFile implements Device {
     private void prepare() {
         try (RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw")) {
             long length = file.length();
-            if (length > 0 && (length < Integer.BYTES || file.readInt() != ByteBuffer.wrap(heading).getInt())) {
-                throw new DeviceException(path + " holds something other than a pcapng capture; give 'file' another name");
+            if (length > 0
+                    && (length < Integer.BYTES
+                            || file.readInt() != ByteBuffer.wrap(heading).getInt())) {
+                throw new DeviceException(
+                        path + " holds something other than a pcapng capture; give 'file' another name");
             }
             if (length > 0 && !endsWhole(file, length)) {
                 rotate();
             }
         } catch (IOException e) {
-            throw new DeviceException("cannot write the capture " + e.getMessage() + "; give 'file' a name in a folder that this user may write to", e);
+            throw new DeviceException(
+                    "cannot write the capture " + e.getMessage()
+                            + "; give 'file' a name in a folder that this user may write to",
+                    e);
         }
     }
 
@@ -157,15 +165,22 @@ final class CaptureFile implements Device {
         listening = false;
         if (!pipe && !warned) {
             warned = true;
-            context.execute(() -> context.warn("cannot write the capture {} ({}); the node goes on without it", path, String.valueOf(failure.getMessage())));
+            context.execute(() -> context.warn(
+                    "cannot write the capture {} ({}); the node goes on without it",
+                    path,
+                    String.valueOf(failure.getMessage())));
         }
         while (!closed) {
- Thread.sleep(pipe ? 10 : 60 * RETRY.toMillis());
- try {
-  if (!pipe) { prepare(); }
-  return;
- } catch (DeviceException stillFailing) { continue; }
-}
+            Thread.sleep(pipe ? 10 : 60 * RETRY.toMillis());
+            try {
+                if (!pipe) {
+                    prepare();
+                }
+                return;
+            } catch (DeviceException stillFailing) {
+                continue;
+            }
+        }
     }
 
     private void rotate() throws IOException {

@@ -1,27 +1,29 @@
 package io.pixstack.filters;
 
-import io.pixstack.api.address.Address;
-import java.util.function.Consumer;
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.Context;
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
-import java.time.Duration;
-import io.pixstack.api.internal.Durations;
 import io.pixstack.api.LinkTiming;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import io.pixstack.api.Message;
-import java.util.Optional;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Priority;
 import io.pixstack.api.Protocol;
-import io.pixstack.api.internal.RateLimit;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
 import io.pixstack.api.Timer;
-import static java.util.Objects.requireNonNull;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.RateLimit;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
 /**
  * Sends and takes the greetings in which stations name each other's numbers. A greeting ends with its entries and
  * their count (1); an entry is a number (8), and whether its owner has yet to prove itself (1).
@@ -65,8 +67,13 @@ final class Greeter {
         this.below = below;
         this.trailer = trailer;
         this.senders = senders;
-        Optional<Integer> ownNumber = below.xControl(Controls.PROTOCOL_NUMBER.with(ETHER_TYPE)).filter(number -> number != 0);
-        Participants<A> ends = Participants.broadcastOn(below, ownNumber.or(() -> below.xControl(Controls.PROTOCOL_NUMBER.with(IPV4))).orElse(0));
+        Optional<Integer> ownNumber =
+                below.xControl(Controls.PROTOCOL_NUMBER.with(ETHER_TYPE)).filter(number -> number != 0);
+        Participants<A> ends = Participants.broadcastOn(
+                below,
+                ownNumber
+                        .or(() -> below.xControl(Controls.PROTOCOL_NUMBER.with(IPV4)))
+                        .orElse(0));
         everyone = ends;
         session = below.xOpen(ends);
         frameTime = Durations.max(Duration.ofMillis(2), LinkTiming.of(below).transit(100));
@@ -147,13 +154,15 @@ final class Greeter {
     private void sendSoon() {
         if (!soon) {
             soon = true;
-            timer.start(Durations.upTo(frameTime.multipliedBy(5), context.random()).plus(rate.delay()));
+            timer.start(
+                    Durations.upTo(frameTime.multipliedBy(5), context.random()).plus(rate.delay()));
         }
     }
 
     private void send() {
         soon = false;
-        if ((toName.isEmpty() && openings == 0) || !below.xControl(Controls.CARRIER).orElse(true)) {
+        if ((toName.isEmpty() && openings == 0)
+                || !below.xControl(Controls.CARRIER).orElse(true)) {
             return;
         }
         if (rate.tryAcquire()) {

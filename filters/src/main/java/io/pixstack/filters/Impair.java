@@ -1,38 +1,54 @@
 package io.pixstack.filters;
 
-import java.util.function.Consumer;
 import io.pixstack.api.Context;
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.DropReason;
-import java.time.Duration;
-import io.pixstack.api.internal.Durations;
 import io.pixstack.api.Filter;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
 import io.pixstack.api.Message;
+import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
-import java.util.random.RandomGenerator;
+import io.pixstack.api.internal.Durations;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
-import io.pixstack.api.Timer;
-import io.pixstack.api.TransmitFeedback;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+
 /** Makes a link worse on purpose: {@code new Impair(context, options).over(link)}. */
 public final class Impair implements Filter {
     /** Which messages suffer. */
-    public enum Direction { BOTH, SEND, RECEIVE }
+    public enum Direction {
+        BOTH,
+        SEND,
+        RECEIVE
+    }
 
     private static final OptionType<Duration> TIME = OptionType.duration(Duration.ZERO, Duration.ofHours(1));
 
-    public static final Option<Double> LOSS = Option.of("loss", OptionType.FRACTION, 0.0, "The share of messages that are lost.");
-    public static final Option<Duration> DELAY = Option.of("delay", TIME, Duration.ZERO, "How long each message is held.");
-    public static final Option<Duration> JITTER = Option.of("jitter", TIME, Duration.ZERO, "The most that is added to the delay, drawn evenly.");
-    public static final Option<Double> DUPLICATE = Option.of("duplicate", OptionType.FRACTION, 0.0, "The share of messages that go twice.");
-    public static final Option<Double> REORDER = Option.of("reorder", OptionType.FRACTION, 0.0, "The share of messages that are held back, for later ones to overtake.");
-    public static final Option<Duration> REORDER_DELAY = Option.of("reorder-delay", TIME, Duration.ofMillis(100), "How much longer those are held.");
-    public static final Option<Direction> DIRECTION = Option.of("direction", OptionType.oneOf(Direction.class), Direction.BOTH, "Which messages suffer.");
-    public static final Option<Integer> SEED = Option.optional("seed", OptionType.integer(0, Integer.MAX_VALUE), "Makes the same messages suffer in every run.");
+    public static final Option<Double> LOSS =
+            Option.of("loss", OptionType.FRACTION, 0.0, "The share of messages that are lost.");
+    public static final Option<Duration> DELAY =
+            Option.of("delay", TIME, Duration.ZERO, "How long each message is held.");
+    public static final Option<Duration> JITTER =
+            Option.of("jitter", TIME, Duration.ZERO, "The most that is added to the delay, drawn evenly.");
+    public static final Option<Double> DUPLICATE =
+            Option.of("duplicate", OptionType.FRACTION, 0.0, "The share of messages that go twice.");
+    public static final Option<Double> REORDER = Option.of(
+            "reorder",
+            OptionType.FRACTION,
+            0.0,
+            "The share of messages that are held back, for later ones to overtake.");
+    public static final Option<Duration> REORDER_DELAY =
+            Option.of("reorder-delay", TIME, Duration.ofMillis(100), "How much longer those are held.");
+    public static final Option<Direction> DIRECTION =
+            Option.of("direction", OptionType.oneOf(Direction.class), Direction.BOTH, "Which messages suffer.");
+    public static final Option<Integer> SEED = Option.optional(
+            "seed", OptionType.integer(0, Integer.MAX_VALUE), "Makes the same messages suffer in every run.");
 
     private static final int MOST_HELD_BYTES = 4 << 20;
     private static final int BYTES_OF_BOOKKEEPING = 256;
@@ -51,7 +67,8 @@ public final class Impair implements Filter {
         this.context = context.forLayer("impair");
         this.options = options;
         // Each direction draws its own, so that their interleaving does not matter.
-        SplittableRandom seeds = new SplittableRandom(options.find(SEED).map(Integer::longValue).orElseGet(this.context.random()::nextLong));
+        SplittableRandom seeds = new SplittableRandom(
+                options.find(SEED).map(Integer::longValue).orElseGet(this.context.random()::nextLong));
         sending = seeds.split();
         receiving = seeds.split();
         lost = this.context.dropReason("loss");
@@ -71,7 +88,8 @@ public final class Impair implements Filter {
 
     @Override
     public void addControls(ControlTable controls) {
-        List.<Option<?>>of(LOSS, DELAY, JITTER, DUPLICATE, REORDER, REORDER_DELAY, DIRECTION).forEach(option -> expose(controls, option));
+        List.<Option<?>>of(LOSS, DELAY, JITTER, DUPLICATE, REORDER, REORDER_DELAY, DIRECTION)
+                .forEach(option -> expose(controls, option));
     }
 
     @Override
@@ -103,7 +121,8 @@ public final class Impair implements Filter {
     }
 
     private void delay(RandomGenerator random, Message message, Consumer<Message> next) {
-        Duration delay = options.get(DELAY).plus(Durations.upTo(options.get(JITTER), random))
+        Duration delay = options.get(DELAY)
+                .plus(Durations.upTo(options.get(JITTER), random))
                 .plus(random.nextDouble() < options.get(REORDER) ? options.get(REORDER_DELAY) : Duration.ZERO);
         int cost = message.length() + BYTES_OF_BOOKKEEPING;
         if (delay.isZero()) {

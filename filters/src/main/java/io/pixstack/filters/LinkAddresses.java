@@ -1,10 +1,11 @@
 package io.pixstack.filters;
 
+import io.pixstack.api.Message;
+import io.pixstack.api.Protocol;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import java.util.function.Function;
-import io.pixstack.api.Message;
-import io.pixstack.api.Protocol;
+
 /** Writes the addresses of a link whose type a filter does not know. */
 final class LinkAddresses {
     private final Function<Address, byte[]> writer;

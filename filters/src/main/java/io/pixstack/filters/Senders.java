@@ -1,19 +1,24 @@
 package io.pixstack.filters;
 
-import io.pixstack.api.internal.ReplayWindow;
 import io.pixstack.api.Context;
+import io.pixstack.api.internal.ReplayWindow;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+
 /** This station's number and counter, and which counters it has had from the stations that have proved themselves. */
 final class Senders {
     /** Who sent a frame, and which of its frames it is. */
     record Stamp(long sender, long counter) {}
 
-    enum Verdict { FRESH, REPLAY, UNPROVEN }
+    enum Verdict {
+        FRESH,
+        REPLAY,
+        UNPROVEN
+    }
 
     private static final int MOST = 1024;
     private static final long LAST_COUNTER = 0xffffffffL;
@@ -73,7 +78,9 @@ final class Senders {
     /** Takes a frame that names our number, and so is younger than it, as the first of its sender's. */
     void prove(Stamp stamp) {
         if (peers.size() >= MOST) {
-            peers.keySet().removeAll(Set.copyOf(peers.keySet().stream().limit(MOST / 2).toList()));
+            peers.keySet()
+                    .removeAll(
+                            Set.copyOf(peers.keySet().stream().limit(MOST / 2).toList()));
             // The proofs of those that are forgotten could otherwise be played again.
             renumber();
         }
@@ -82,8 +89,12 @@ final class Senders {
     }
 
     List<List<Object>> rows() {
-        return peers.entrySet().stream().map(peer -> List.<Object>of(HexFormat.of().toHexDigits(peer.getKey()), peer.getValue().frames,
-                Duration.ofNanos(context.nanoTime() - peer.getValue().heardAt))).toList();
+        return peers.entrySet().stream()
+                .map(peer -> List.<Object>of(
+                        HexFormat.of().toHexDigits(peer.getKey()),
+                        peer.getValue().frames,
+                        Duration.ofNanos(context.nanoTime() - peer.getValue().heardAt)))
+                .toList();
     }
 
     private void renumber() {

@@ -1,18 +1,19 @@
 package io.pixstack.filters;
 
-import io.pixstack.api.address.Address;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
 import io.pixstack.api.Controls;
-import java.security.GeneralSecurityException;
-import java.util.List;
-import javax.crypto.Mac;
 import io.pixstack.api.Message;
-import java.security.MessageDigest;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
+import io.pixstack.api.address.Address;
 import io.pixstack.api.config.Secret;
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.List;
+import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
+
 /** Adds and checks {@link Auth}'s trailer: padding, flags (1), sender (8), counter (4) and HMAC-SHA-256 (12). */
 final class Trailer {
     static final int LENGTH = 25;
@@ -41,7 +42,10 @@ final class Trailer {
     Message add(Participants<?> ends, Message message, Senders.Stamp stamp, boolean greeting) {
         int padding = Math.max(0, LEAST_FRAME - LENGTH - message.length());
         int at = message.length() + padding;
-        message.append(padding + LENGTH - MAC_LENGTH).setU8(at, padding | (greeting ? GREETING : 0)).setLong(at + 1, stamp.sender()).setInt(at + 9, (int) stamp.counter());
+        message.append(padding + LENGTH - MAC_LENGTH)
+                .setU8(at, padding | (greeting ? GREETING : 0))
+                .setLong(at + 1, stamp.sender())
+                .setInt(at + 9, (int) stamp.counter());
         return message.append(digest(keys.get(0), ends.local(), ends.remote(), ends.number(), message.toBytes()));
     }
 
@@ -51,7 +55,9 @@ final class Trailer {
         }
         int signed = message.length() - MAC_LENGTH;
         byte[] theirs = message.getBytes(signed, MAC_LENGTH);
-        return keys.stream().anyMatch(key -> MessageDigest.isEqual(theirs, digest(key, ends.remote(), ends.local(), ends.number(), message.getBytes(0, signed))));
+        return keys.stream()
+                .anyMatch(key -> MessageDigest.isEqual(
+                        theirs, digest(key, ends.remote(), ends.local(), ends.number(), message.getBytes(0, signed))));
     }
 
     static Senders.Stamp stamp(Message authentic) {

@@ -1,18 +1,20 @@
 package io.pixstack.filters;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.pixstack.api.Message;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import io.pixstack.api.Message;
-import java.nio.file.Path;
 import io.pixstack.api.internal.Pcapng;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import io.pixstack.sim.kit.TestStack;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class CaptureFileTest {
     private static final byte[] HEADING = Pcapng.section();
     private static final byte[] BLOCK = Pcapng.packet(0, 0, Message.allocate(68));
@@ -32,13 +34,17 @@ class CaptureFileTest {
 
     @Test
     void aFileThatWasCutShortIsSetAsideAndAnotherKindIsLeftAlone() throws IOException {
-        Path cut = Files.write(folder.resolve("cut"), Message.of(HEADING).append(BLOCK).truncate(70).toBytes());
+        Path cut = Files.write(
+                folder.resolve("cut"),
+                Message.of(HEADING).append(BLOCK).truncate(70).toBytes());
         Path notes = Files.writeString(folder.resolve("notes"), "my notes");
         write(cut, 1);
 
         assertThat(cut).hasSize(HEADING.length + BLOCK.length);
         assertThat(folder.resolve("cut.1")).hasSize(70);
-        assertThatThrownBy(() -> write(notes, 1)).isInstanceOf(DeviceException.class).hasMessageContaining("another name");
+        assertThatThrownBy(() -> write(notes, 1))
+                .isInstanceOf(DeviceException.class)
+                .hasMessageContaining("another name");
         assertThat(notes).hasContent("my notes");
     }
 

@@ -1,20 +1,22 @@
 package io.pixstack.filters;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.pixstack.api.Message;
-import io.pixstack.api.address.NoAddress;
-import io.pixstack.api.config.Options;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.Session;
-import org.junit.jupiter.api.Test;
+import io.pixstack.api.address.NoAddress;
+import io.pixstack.api.config.Options;
+import io.pixstack.sim.VirtualTime;
 import io.pixstack.sim.kit.TestLink;
 import io.pixstack.sim.kit.TestStack;
-import io.pixstack.sim.VirtualTime;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
 class ImpairTest {
     @Test
     void aSeedChoosesTheSameLossesInEveryRun() {
@@ -25,18 +27,24 @@ class ImpairTest {
 
     @Test
     void duplicatesAndReordersItsShare() {
-        assertThat(arrivals(1, Options.NONE.with(Impair.DUPLICATE, 0.1))).hasSizeBetween(1070, 1130).isSorted();
+        assertThat(arrivals(1, Options.NONE.with(Impair.DUPLICATE, 0.1)))
+                .hasSizeBetween(1070, 1130)
+                .isSorted();
 
         List<Integer> reordered = arrivals(1, Options.NONE.with(Impair.REORDER, 0.1));
         assertThat(reordered).hasSize(1000).doesNotHaveDuplicates();
-        assertThat(IntStream.range(1, 1000).filter(i -> reordered.get(i) < reordered.get(i - 1)).count()).isBetween(60L, 130L);
+        assertThat(IntStream.range(1, 1000)
+                        .filter(i -> reordered.get(i) < reordered.get(i - 1))
+                        .count())
+                .isBetween(60L, 130L);
     }
 
     @Test
     void holdsOnlyTheChosenDirectionAndCanBeChangedWhileItRuns() {
         TestStack test = new TestStack();
         TestLink<NoAddress> link = new TestLink<>(NoAddress.TYPE);
-        Protocol<NoAddress> layer = new Impair(test.context(), Options.NONE.with(Impair.DIRECTION, Impair.Direction.SEND)).over(link);
+        Protocol<NoAddress> layer =
+                new Impair(test.context(), Options.NONE.with(Impair.DIRECTION, Impair.Direction.SEND)).over(link);
         List<Integer> received = new ArrayList<>();
         layer.xOpenEnable(0, (ends, message) -> received.add(message.length()));
         layer.xControl(Impair.DELAY.set(Duration.ofSeconds(1)));

@@ -31,7 +31,8 @@ class ArchitectureTest {
         "io.pixstack.tun..",
         "io.pixstack.rip..",
         "io.pixstack.linkstate..",
-        "io.pixstack.keynet..", "io.pixstack.filters.."
+        "io.pixstack.keynet..",
+        "io.pixstack.filters.."
     };
 
     @ParameterizedTest
@@ -45,7 +46,8 @@ class ArchitectureTest {
         "udp,  io.netty",
         "tun,  com.sun.jna",
         "rip,  io.pixstack.ip",
-        "linkstate, io.pixstack.ip", "filters, ",
+        "linkstate, io.pixstack.ip",
+        "filters, ",
         "keynet, io.pixstack.arp com.southernstorm",
         "sim,  io.netty.buffer org.junit.jupiter.api",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",

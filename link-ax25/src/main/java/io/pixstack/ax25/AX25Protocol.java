@@ -133,7 +133,10 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 .answer(HEARD.rows(), heard::rows);
         DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);
 
-        below.xControl(Controls.SET_STATION_HEADER.with(AX25Header.ui(Callsign.QST, callsign, List.of(), AX25Header.PID_NONE).pushOnto(Message.allocate(0)))); link = below.xOpen(Participants.NONE);
+        below.xControl(
+                Controls.SET_STATION_HEADER.with(AX25Header.ui(Callsign.QST, callsign, List.of(), AX25Header.PID_NONE)
+                        .pushOnto(Message.allocate(0))));
+        link = below.xOpen(Participants.NONE);
         below.xOpenEnable(Participants.NONE.number(), inbound);
     }
 

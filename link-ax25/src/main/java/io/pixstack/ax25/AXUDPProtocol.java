@@ -1,7 +1,5 @@
 package io.pixstack.ax25;
 
-import io.pixstack.api.internal.Pcapng;
-import io.pixstack.api.Tap;
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -10,6 +8,7 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
+import io.pixstack.api.Tap;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.NoAddress;
@@ -21,6 +20,7 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.internal.Pcapng;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.udp.internal.DatagramDevice;
 import java.time.Duration;
@@ -63,7 +63,8 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
     private final Context context;
     private final List<HostPort> sockets;
     private final Map<Callsign, Integer> stations = new HashMap<>();
-    private final Device device; private final Tap tap;
+    private final Device device;
+    private final Tap tap;
     private boolean carrier;
     private boolean enabled = true;
     private boolean closed;
@@ -118,7 +119,8 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
                 .handle(Controls.SET_ENABLED, this::setEnabled);
         DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own, sockets);
         // Only this lambda names the driver, so a lab never loads it or Netty's transports.
-        tap = layer.tap(Pcapng.LINKTYPE_AX25); device = layer.openDevice(
+        tap = layer.tap(Pcapng.LINKTYPE_AX25);
+        device = layer.openDevice(
                 spec, (scope, thread, listener) -> DatagramDevice.open(scope, thread, listener, spec), new Inbound());
     }
 
@@ -132,7 +134,8 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
             int only = peerFor(frame);
             int last = only == EVERYONE ? sockets.size() - 1 : only;
             context.report(frame, TransmitFeedback.Outcome.DEPARTED);
-            tap.sent(frame.finishChecksum()); FrameCheck.append(frame.setFeedback(null));
+            tap.sent(frame.finishChecksum());
+            FrameCheck.append(frame.setFeedback(null));
             for (int peer = only == EVERYONE ? 0 : only; peer <= last; peer++) {
                 datagramsSent.increment();
                 device.send(peer, peer == last ? frame : frame.view());
@@ -183,7 +186,8 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
                 badCRC.drop(datagram);
             } else {
                 datagramsReceived.increment();
-                tap.received(datagram.truncate(datagram.length() - FrameCheck.LENGTH)); if (!receivers().xDemux(Participants.NONE, datagram)) {
+                tap.received(datagram.truncate(datagram.length() - FrameCheck.LENGTH));
+                if (!receivers().xDemux(Participants.NONE, datagram)) {
                     noReceiver.drop(datagram);
                 }
             }

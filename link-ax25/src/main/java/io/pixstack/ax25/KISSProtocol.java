@@ -1,7 +1,5 @@
 package io.pixstack.ax25;
 
-import io.pixstack.api.internal.Pcapng;
-import io.pixstack.api.Tap;
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -11,6 +9,7 @@ import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Priority;
+import io.pixstack.api.Tap;
 import io.pixstack.api.Timer;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.HostPort;
@@ -23,6 +22,7 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.Pcapng;
 import io.pixstack.ax25.internal.SerialDevice;
 import io.pixstack.ax25.internal.SerialSettings;
 import io.pixstack.ax25.internal.TCPDevice;
@@ -116,7 +116,8 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     private final Pacer pacer;
     private final KISSDeframer deframer;
     private final Timer startingUp;
-    private final Device device; private final Tap tap;
+    private final Device device;
+    private final Tap tap;
     private boolean carrier;
     private boolean enabled = true;
     private boolean closed;
@@ -177,7 +178,8 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
                 .handle(Controls.SET_ENABLED, this::setEnabled);
 
         String name = options.find(SERIAL).orElseGet(() -> options.get(TCP).toString());
-        tap = layer.tap(Pcapng.LINKTYPE_AX25); device = layer.openDevice(
+        tap = layer.tap(Pcapng.LINKTYPE_AX25);
+        device = layer.openDevice(
                 new DeviceSpec.TNC(name, (int) timing.airRate(), port), this::openRealDevice, new Inbound());
     }
 
@@ -252,7 +254,8 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
 
     private int sendData(Message frame) {
         framesSent.increment();
-        bytesSent.add(frame.length()); tap.sent(frame);
+        bytesSent.add(frame.length());
+        tap.sent(frame);
         Message encoded = KISSFrame.encode(port, KISSFrame.DATA, frame);
         int length = encoded.length();
         device.send(Device.ONLY_PEER, encoded);
@@ -269,7 +272,8 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         } else {
             framesReceived.increment();
             bytesReceived.add(frame.length());
-            tap.received(frame); pacer.heard(frame);
+            tap.received(frame);
+            pacer.heard(frame);
             if (!receivers().xDemux(Participants.NONE, frame)) {
                 noReceiver.drop(frame);
             }

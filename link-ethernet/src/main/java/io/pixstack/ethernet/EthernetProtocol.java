@@ -1,7 +1,5 @@
 package io.pixstack.ethernet;
 
-import io.pixstack.api.internal.Pcapng;
-import io.pixstack.api.Tap;
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -10,6 +8,7 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
+import io.pixstack.api.Tap;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
@@ -19,6 +18,7 @@ import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
+import io.pixstack.api.internal.Pcapng;
 import io.pixstack.ethernet.internal.DeviceControls;
 import io.pixstack.ethernet.internal.Drivers;
 import io.pixstack.ethernet.internal.EthernetHeader;
@@ -61,7 +61,8 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     private final Context context;
     private final MACAddress own;
     private final Optional<Integer> wantedMTU;
-    private final Device device; private final Tap tap;
+    private final Device device;
+    private final Tap tap;
     private final boolean deviceReports;
     private final boolean overhears;
     private final Groups groups;
@@ -115,7 +116,8 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         // Only this lambda names the drivers, so a lab loads neither JNA nor pcap4j.
         Driver driver =
                 (scope, thread, listener) -> Drivers.open(scope, thread, listener, name, own, options.find(DRIVER));
-        tap = layer.tap(Pcapng.LINKTYPE_ETHERNET); device = layer.openDevice(new DeviceSpec.Ethernet(name, own.bits()), driver, new Inbound());
+        tap = layer.tap(Pcapng.LINKTYPE_ETHERNET);
+        device = layer.openDevice(new DeviceSpec.Ethernet(name, own.bits()), driver, new Inbound());
         groups = new Groups(addresses -> device.xControl(DeviceControls.SET_GROUPS.with(addresses)));
         readDevice();
 
@@ -163,7 +165,8 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
             }
             EthernetHeader.push(packet, participants.remote().bits(), own.bits(), participants.number());
             framesSent.increment();
-            bytesSent.add(packet.length()); tap.sent(packet);
+            bytesSent.add(packet.length());
+            tap.sent(packet);
             device.send(Device.ONLY_PEER, packet);
         }
     }
@@ -211,7 +214,8 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     }
 
     private void receive(Message frame) {
-        tap.received(frame); long destination = EthernetHeader.destination(frame);
+        tap.received(frame);
+        long destination = EthernetHeader.destination(frame);
         if (overhears && destination != own.bits() && new MACAddress(destination).isUnicast()) {
             otherStation.count();
             overhear(new MACAddress(destination), frame);

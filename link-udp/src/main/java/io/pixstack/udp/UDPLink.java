@@ -1,7 +1,5 @@
 package io.pixstack.udp;
 
-import io.pixstack.api.internal.Pcapng;
-import io.pixstack.api.Tap;
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -10,6 +8,7 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
+import io.pixstack.api.Tap;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.IPv4Address;
@@ -23,6 +22,7 @@ import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import io.pixstack.api.internal.Schemas;
+import io.pixstack.api.internal.Pcapng;
 import io.pixstack.udp.internal.DatagramDevice;
 import io.pixstack.udp.internal.LinkHeader;
 import java.time.Duration;
@@ -67,7 +67,8 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
     private final UDPEndpoint own;
     private final Peers peers;
     private final int mtu;
-    private final Device device; private final Tap tap;
+    private final Device device;
+    private final Tap tap;
     private boolean carrier;
     private boolean enabled = true;
     private boolean closed;
@@ -112,7 +113,8 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
         controls()
                 .answer(Controls.MTU, () -> mtu)
                 .answer(Controls.TIMING, () -> timing)
-                .answer(Controls.CARRIER, () -> carrier) .answer(Controls.RELATIVE_ADDRESSES, () -> true)
+                .answer(Controls.CARRIER, () -> carrier)
+                .answer(Controls.RELATIVE_ADDRESSES, () -> true)
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
                 .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
                 .answer(UDPEndpoint.TYPE.localAddress(), () -> own)
@@ -125,7 +127,8 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
         DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own.socket(), peers.sockets());
         // Only this lambda names the driver, so a lab never loads it or Netty's transports.
         Driver driver = (scope, thread, listener) -> DatagramDevice.open(scope, thread, listener, spec, this::claim);
-        tap = layer.tap(Pcapng.LINKTYPE_RAW); device = layer.openDevice(spec, driver, new Inbound());
+        tap = layer.tap(Pcapng.LINKTYPE_RAW);
+        device = layer.openDevice(spec, driver, new Inbound());
     }
 
     @Override
@@ -144,7 +147,8 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
             if (participants.number() != LinkHeader.IPV4 || !LinkHeader.isBareIPv4(packet)) {
                 LinkHeader.push(packet, participants.number(), broadcast);
             }
-            tap.sent(packet); int last = broadcast ? peers.sockets().size() - 1 : first;
+            tap.sent(packet);
+            int last = broadcast ? peers.sockets().size() - 1 : first;
             for (int peer = first; peer <= last; peer++) {
                 datagramsSent.increment();
                 bytesSent.add(packet.length());
@@ -180,7 +184,8 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
 
     private void receive(int peer, Message datagram) {
         datagramsReceived.increment();
-        bytesReceived.add(datagram.length()); tap.received(datagram);
+        bytesReceived.add(datagram.length());
+        tap.received(datagram);
         if (LinkHeader.isBareIPv4(datagram)) {
             passUp(peers.ipv4From(peer), datagram);
         } else if (LinkHeader.isPresent(datagram)) {

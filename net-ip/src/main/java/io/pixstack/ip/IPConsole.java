@@ -36,7 +36,8 @@ final class IPConsole {
                 .handle(IPCommands.TRACEROUTE.run(), this::traceroute)
                 .handle(IPCommands.NEIGHBOURS.run(), this::listNeighbours)
                 .handle(IPCommands.SEND.run(), text::send)
-                .answer(IPCommands.ARP.rows(), this::arpRows) .answer(IPCommands.NEIGHBORS.rows(), this::neighborRows);
+                .answer(IPCommands.ARP.rows(), this::arpRows)
+                .answer(IPCommands.NEIGHBORS.rows(), this::neighborRows);
     }
 
     private CompletableFuture<Boolean> ping(Invocation console) {
@@ -65,15 +66,21 @@ final class IPConsole {
         }
         console.println(String.format(Locale.ROOT, "%-10s %-16s %s", "Interface", "Address", "Link address"));
         neighborRows().forEach(row -> console.println(String.format(Locale.ROOT, "%-10s %-16s %s", row.toArray())));
-return CompletableFuture.completedFuture(true); }
+        return CompletableFuture.completedFuture(true);
+    }
 
-private List<List<Object>> neighborRows() {
- List<List<Object>> rows = new ArrayList<>();
- for (IPInterface<?> each : interfaces.all()) {
-  if (each.owner().isUp()) { each.nextHops().stations().forEach((address, station) -> rows.add(List.of(each.owner().name(), address, station))); }
- }
- return rows;
-}
+    private List<List<Object>> neighborRows() {
+        List<List<Object>> rows = new ArrayList<>();
+        for (IPInterface<?> each : interfaces.all()) {
+            if (each.owner().isUp()) {
+                each.nextHops()
+                        .stations()
+                        .forEach((address, station) ->
+                                rows.add(List.of(each.owner().name(), address, station)));
+            }
+        }
+        return rows;
+    }
 
     private List<List<Object>> arpRows() {
         List<List<Object>> rows = new ArrayList<>();

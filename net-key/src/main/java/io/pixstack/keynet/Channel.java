@@ -1,8 +1,8 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.internal.ReplayWindow;
 import com.southernstorm.noise.protocol.CipherStatePair;
 import io.pixstack.api.Message;
+import io.pixstack.api.internal.ReplayWindow;
 import io.pixstack.keynet.internal.DataFormat;
 import javax.crypto.BadPaddingException;
 import javax.crypto.ShortBufferException;

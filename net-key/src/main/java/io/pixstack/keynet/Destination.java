@@ -1,9 +1,9 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.internal.ReplayWindow;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.ReplayWindow;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
 import java.time.Duration;

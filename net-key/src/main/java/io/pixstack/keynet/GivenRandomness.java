@@ -2,6 +2,7 @@ package io.pixstack.keynet;
 
 import java.security.SecureRandom;
 import java.security.SecureRandomSpi;
+
 /** Gives the same bytes each time. The JDK derives a public key only while it generates a pair, from its randomness. */
 final class GivenRandomness extends SecureRandom {
     private static final long serialVersionUID = 1;

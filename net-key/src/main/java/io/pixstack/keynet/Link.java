@@ -10,7 +10,6 @@ import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.address.AddressType;
 import io.pixstack.arp.ARPResolver;
 import io.pixstack.arp.Resolution;
 import io.pixstack.keynet.internal.Claim;
@@ -19,7 +18,6 @@ import io.pixstack.keynet.internal.RoutingFormat;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Keynet on one interface, while that is up. */

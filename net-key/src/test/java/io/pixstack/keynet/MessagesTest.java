@@ -1,11 +1,11 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.internal.ReplayWindow;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.ReplayWindow;
 import io.pixstack.keynet.internal.DataFormat;
 import io.pixstack.keynet.internal.RoutingFormat;
 import java.util.HashSet;

@@ -3,29 +3,47 @@ package io.pixstack.node;
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
-import java.util.List;
 import io.pixstack.api.NetworkStack;
-import io.pixstack.api.address.NoAddress;
-import java.util.Optional;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.plugin.Table;
+import java.util.List;
+import java.util.Optional;
+
 /** The tables that every node has, which {@code li}, {@code lr} and {@code stats} also print. */
 final class CoreTables {
-    static final Table INTERFACES = new Table("interfaces", "The interfaces.", "interface", "state", "address", "link-address", "mtu");
-    static final Table ROUTES = new Table("routes", "The routes in use.", "destination", "gateway", "interface", "origin", "metric");
-    static final Table COUNTERS = new Table("counters", "Every counter.", "interface", "layer", "counter", "drop", "count");
+    static final Table INTERFACES =
+            new Table("interfaces", "The interfaces.", "interface", "state", "address", "link-address", "mtu");
+    static final Table ROUTES =
+            new Table("routes", "The routes in use.", "destination", "gateway", "interface", "origin", "metric");
+    static final Table COUNTERS =
+            new Table("counters", "Every counter.", "interface", "layer", "counter", "drop", "count");
     static final List<Table> ALL = List.of(INTERFACES, ROUTES, COUNTERS);
 
     private CoreTables() {}
 
     static Controllable of(NetworkStack stack) {
         return new ControlTable()
-                .answer(INTERFACES.rows(), () -> stack.interfaces().stream().map(CoreTables::row).toList())
-                .answer(ROUTES.rows(), () -> stack.routes().all().stream().map(route -> List.of(
-                        route.prefix(), cell(Optional.ofNullable(route.gateway())), route.via().name(), route.origin().name(), route.metric())).toList())
-                .answer(COUNTERS.rows(), () -> stack.counters().stream().map(counter -> List.<Object>of(
-                        counter.scope().interfaceName(), counter.scope().layer(), counter.name(), counter.isDrop(), counter.value())).toList());
+                .answer(
+                        INTERFACES.rows(),
+                        () -> stack.interfaces().stream().map(CoreTables::row).toList())
+                .answer(ROUTES.rows(), () -> stack.routes().all().stream()
+                        .map(route -> List.of(
+                                route.prefix(),
+                                cell(Optional.ofNullable(route.gateway())),
+                                route.via().name(),
+                                route.origin().name(),
+                                route.metric()))
+                        .toList())
+                .answer(COUNTERS.rows(), () -> stack.counters().stream()
+                        .map(counter -> List.<Object>of(
+                                counter.scope().interfaceName(),
+                                counter.scope().layer(),
+                                counter.name(),
+                                counter.isDrop(),
+                                counter.value()))
+                        .toList());
     }
 
     static String state(StackInterface each) {
@@ -37,8 +55,12 @@ final class CoreTables {
 
     private static List<Object> row(StackInterface each) {
         Protocol<?> link = each.link();
-        return List.of(each.name(), state(each), cell(each.address()),
-                cell(link.xControl(link.addressType().localAddress()).filter(own -> !(own instanceof NoAddress))), cell(link.xControl(Controls.MTU)));
+        return List.of(
+                each.name(),
+                state(each),
+                cell(each.address()),
+                cell(link.xControl(link.addressType().localAddress()).filter(own -> !(own instanceof NoAddress))),
+                cell(link.xControl(Controls.MTU)));
     }
 
     private static Object cell(Optional<?> value) {

@@ -9,7 +9,9 @@ import java.util.List;
 final class Graphviz {
     private Graphviz() {}
 
-    static boolean canDraw(List<String> headings) { return headings.size() >= 2 && headings.subList(0, 2).equals(List.of("from", "to")); }
+    static boolean canDraw(List<String> headings) {
+        return headings.size() >= 2 && headings.subList(0, 2).equals(List.of("from", "to"));
+    }
 
     /** Returns a graph with an edge for each row, labelled with its other cells. */
     static List<String> draw(Table table, List<List<String>> rows) {

@@ -1,31 +1,33 @@
 package io.pixstack.node;
 
-import io.pixstack.node.internal.Dissector;
-import io.pixstack.api.config.BadInputException;
-import java.util.concurrent.CompletableFuture;
 import io.pixstack.api.Context;
-import java.time.format.DateTimeFormatter;
-import java.time.Duration;
+import io.pixstack.api.Message;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.Scope;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.Tap;
+import io.pixstack.api.Timer;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
+import io.pixstack.node.internal.Dissector;
+import java.time.Duration;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
-import io.pixstack.api.Message;
-import io.pixstack.api.NetworkStack;
-import io.pixstack.api.config.OptionType;
 import java.util.Optional;
-import io.pixstack.api.internal.RateLimit;
-import io.pixstack.api.Scope;
-import io.pixstack.api.StackInterface;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
-import io.pixstack.api.Tap;
-import io.pixstack.api.internal.Text;
-import io.pixstack.api.Timer;
-import java.time.ZoneOffset;
+
 /** {@code monitor}: prints a node's frames as they come and go. */
 final class MonitorCommand implements Tap.Listener {
     private static final String USAGE = "[INTERFACE] [--count N] [--for T]";
-    private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
+    private static final DateTimeFormatter TIME =
+            DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
 
     private final Context context;
     private final Invocation line;
@@ -47,9 +49,13 @@ final class MonitorCommand implements Tap.Listener {
     }
 
     static ConsoleCommand of(Node node) {
-        return new ConsoleCommand(List.of("monitor"), USAGE, "Prints frames as they come and go, until it is interrupted",
+        return new ConsoleCommand(
+                List.of("monitor"),
+                USAGE,
+                "Prints frames as they come and go, until it is interrupted",
                 line -> new MonitorCommand(node, line).start(node.stack()),
-                words -> Stream.concat(names(node.stack()).stream(), Stream.of("--count", "--for")).toList());
+                words -> Stream.concat(names(node.stack()).stream(), Stream.of("--count", "--for"))
+                        .toList());
     }
 
     @Override
@@ -61,7 +67,8 @@ final class MonitorCommand implements Tap.Listener {
             skipped++;
             return;
         }
-        line.println(TIME.format(context.wallClock()) + " " + scope.interfaceName() + (sent ? " out " : " in  ") + dissector.describe(linkType, frame.toBytes())
+        line.println(TIME.format(context.wallClock()) + " " + scope.interfaceName() + (sent ? " out " : " in  ")
+                + dissector.describe(linkType, frame.toBytes())
                 + (skipped == 0 ? "" : " (after " + skipped + " frames that are left out)"));
         skipped = 0;
         if (--left == 0) {
@@ -71,7 +78,10 @@ final class MonitorCommand implements Tap.Listener {
 
     private CompletableFuture<NodeConsole.Outcome> start(NetworkStack stack) {
         Optional<Duration> limit = Optional.empty();
-        for (Iterator<String> words = line.arguments().stream().flatMap(word -> Stream.of(word.startsWith("--") ? word.split("=", 2) : new String[] {word})).iterator(); words.hasNext(); ) {
+        for (Iterator<String> words = line.arguments().stream()
+                        .flatMap(word -> Stream.of(word.startsWith("--") ? word.split("=", 2) : new String[] {word}))
+                        .iterator();
+                words.hasNext(); ) {
             String word = words.next();
             if (word.equals("--count") && words.hasNext()) {
                 left = OptionType.integer(1, Integer.MAX_VALUE).parse(words.next());
@@ -82,7 +92,8 @@ final class MonitorCommand implements Tap.Listener {
             } else if (names(stack).contains(word)) {
                 only = word;
             } else {
-                throw new BadInputException("unknown interface " + Text.quote(word) + "; " + Text.suggest(word, names(stack)));
+                throw new BadInputException(
+                        "unknown interface " + Text.quote(word) + "; " + Text.suggest(word, names(stack)));
             }
         }
         Timer timer = context.timer(() -> result.complete(NodeConsole.Outcome.SUCCEEDED));

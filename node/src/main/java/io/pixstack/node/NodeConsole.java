@@ -1,10 +1,10 @@
 package io.pixstack.node;
 
-import java.util.Map;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.internal.Text;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -22,9 +22,10 @@ public final class NodeConsole {
     }
 
     /** The commands that lay out a table in a way of their own, and the table that each gives as JSON. */
-private static final Map<String, String> TABLES = Map.of("li", "interfaces", "lr", "routes", "ln", "neighbors", "stats", "counters");
+    private static final Map<String, String> TABLES =
+            Map.of("li", "interfaces", "lr", "routes", "ln", "neighbors", "stats", "counters");
 
-private final Node node;
+    private final Node node;
     private final NodeDirectory directory;
     private final Dialect dialect;
 
@@ -84,11 +85,11 @@ private final Node node;
             return CompletableFuture.completedFuture(Outcome.SUCCEEDED);
         }
         String table = TABLES.get(line.command().toLowerCase(Locale.ROOT));
-if (table != null && line.arguments().contains(ShowCommand.JSON)) {
- new ShowCommand(node).printJSON(table, line);
- return CompletableFuture.completedFuture(Outcome.SUCCEEDED);
-}
-List<ConsoleCommand> commands = dialect.commands(node, directory);
+        if (table != null && line.arguments().contains(ShowCommand.JSON)) {
+            new ShowCommand(node).printJSON(table, line);
+            return CompletableFuture.completedFuture(Outcome.SUCCEEDED);
+        }
+        List<ConsoleCommand> commands = dialect.commands(node, directory);
         return find(commands, line.command())
                 .orElseThrow(() -> new BadInputException("unknown command " + Text.quote(line.command()) + "; "
                         + Text.suggest(line.command(), names(commands))))
@@ -100,7 +101,9 @@ List<ConsoleCommand> commands = dialect.commands(node, directory);
         node.cancelOnClose(running);
         var unused = running.whenComplete((outcome, failure) -> {
             if (failure == null) {
-                result.complete(outcome);
+                // A command may print its last lines as it completes, and those must come first.
+                node.cancelOnClose(result);
+                node.stack().context().post(() -> result.complete(outcome));
             } else {
                 result.completeExceptionally(cause(failure));
             }

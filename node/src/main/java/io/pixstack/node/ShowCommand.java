@@ -1,23 +1,25 @@
 package io.pixstack.node;
 
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.Address;
-import java.util.ArrayList;
 import io.pixstack.api.config.BadInputException;
-import java.util.stream.Collectors;
-import io.pixstack.node.internal.Columns;
-import java.util.Comparator;
-import java.util.function.Function;
+import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
+import io.pixstack.api.plugin.Table;
+import io.pixstack.node.internal.Columns;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import io.pixstack.api.StackInterface;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import io.pixstack.api.plugin.Table;
-import io.pixstack.api.internal.Text;
-import static java.util.Objects.requireNonNull;
+
 /** {@code show}: prints the tables that a node's providers declare and its parts fill. */
 final class ShowCommand {
     static final String JSON = "--json";
@@ -37,8 +39,10 @@ final class ShowCommand {
     }
 
     ConsoleCommand command() {
-        return ConsoleCommand.immediate("show", "[TABLE] [--json|--graphviz]", 0, 2, "Prints a table, or lists the tables", this::run)
-                .completing(words -> words.isEmpty() ? names() : words.size() == 1 ? List.of(JSON, GRAPHVIZ) : List.of());
+        return ConsoleCommand.immediate(
+                        "show", "[TABLE] [--json|--graphviz]", 0, 2, "Prints a table, or lists the tables", this::run)
+                .completing(
+                        words -> words.isEmpty() ? names() : words.size() == 1 ? List.of(JSON, GRAPHVIZ) : List.of());
     }
 
     void print(Table table, Invocation line) {
@@ -46,11 +50,13 @@ final class ShowCommand {
     }
 
     void printJSON(String name, Invocation line) {
-        TableJSON.lines(named(name).stream().flatMap(ShowCommand::objects).toList()).forEach(line::println);
+        TableJSON.lines(named(name).stream().flatMap(ShowCommand::objects).toList())
+                .forEach(line::println);
     }
 
     private void run(Invocation line) {
-        Map<Boolean, List<String>> isFlag = line.arguments().stream().collect(Collectors.partitioningBy(word -> word.startsWith("-")));
+        Map<Boolean, List<String>> isFlag =
+                line.arguments().stream().collect(Collectors.partitioningBy(word -> word.startsWith("-")));
         List<String> names = requireNonNull(isFlag.get(false));
         String flag = String.join(" ", requireNonNull(isFlag.get(true)));
         if (names.size() > 1 || !List.of("", JSON, GRAPHVIZ).contains(flag)) {
@@ -58,7 +64,8 @@ final class ShowCommand {
         }
         List<Filled> tables = names.isEmpty() ? List.of(contents()) : named(names.get(0));
         if (flag.equals(JSON)) {
-            TableJSON.lines(tables.stream().flatMap(ShowCommand::objects).toList()).forEach(line::println);
+            TableJSON.lines(tables.stream().flatMap(ShowCommand::objects).toList())
+                    .forEach(line::println);
         } else {
             tables.forEach(table -> (flag.isEmpty() ? layOut(table) : draw(table, line)).forEach(line::println));
         }
@@ -66,13 +73,22 @@ final class ShowCommand {
 
     private Filled contents() {
         Table table = new Table("the list of tables", "", "table", "holds");
-        return new Filled(table, table.columns(), available().map(each -> List.<Object>of(each.name(), each.summary())).toList());
+        return new Filled(
+                table,
+                table.columns(),
+                available()
+                        .map(each -> List.<Object>of(each.name(), each.summary()))
+                        .toList());
     }
 
     private List<Filled> named(String name) {
-        List<Filled> found = declared().filter(each -> each.name().equalsIgnoreCase(name)).flatMap(table -> fill(table).stream()).toList();
+        List<Filled> found = declared()
+                .filter(each -> each.name().equalsIgnoreCase(name))
+                .flatMap(table -> fill(table).stream())
+                .toList();
         if (found.isEmpty()) {
-            throw new BadInputException("this node has no table " + Text.quote(name) + "; " + Text.suggest(name, names()));
+            throw new BadInputException(
+                    "this node has no table " + Text.quote(name) + "; " + Text.suggest(name, names()));
         }
         return found;
     }
@@ -82,11 +98,16 @@ final class ShowCommand {
     }
 
     private Stream<Table> declared() {
-        return Stream.concat(CoreTables.ALL.stream(), node.parts().stream().flatMap(part -> part.provider().tables().stream())).distinct();
+        return Stream.concat(
+                        CoreTables.ALL.stream(),
+                        node.parts().stream().flatMap(part -> part.provider().tables().stream()))
+                .distinct();
     }
 
     private Stream<Table> available() {
-        return declared().filter(table -> CoreTables.ALL.contains(table) || !ask(table).isEmpty()).sorted(Comparator.comparing(Table::name));
+        return declared()
+                .filter(table -> CoreTables.ALL.contains(table) || !ask(table).isEmpty())
+                .sorted(Comparator.comparing(Table::name));
     }
 
     private List<Answer> ask(Table table) {
@@ -101,10 +122,19 @@ final class ShowCommand {
 
     private Optional<Filled> fill(Table table) {
         List<Answer> answers = ask(table);
-        boolean byInterface = answers.stream().anyMatch(answer -> !answer.interfaceName().isEmpty());
-        List<String> headings = Stream.concat(byInterface ? Stream.of("interface") : Stream.empty(), table.columns().stream().map(name -> name.toLowerCase(Locale.ROOT))).toList();
-        List<List<Object>> rows = answers.stream().flatMap(answer -> answer.rows().stream()
-                .map(cells -> byInterface ? Stream.concat(Stream.of(answer.interfaceName()), cells.stream()).toList() : cells)).toList();
+        boolean byInterface =
+                answers.stream().anyMatch(answer -> !answer.interfaceName().isEmpty());
+        List<String> headings = Stream.concat(
+                        byInterface ? Stream.of("interface") : Stream.empty(),
+                        table.columns().stream().map(name -> name.toLowerCase(Locale.ROOT)))
+                .toList();
+        List<List<Object>> rows = answers.stream()
+                .flatMap(answer -> answer.rows().stream()
+                        .map(cells -> byInterface
+                                ? Stream.concat(Stream.of(answer.interfaceName()), cells.stream())
+                                        .toList()
+                                : cells))
+                .toList();
         return answers.isEmpty() ? Optional.empty() : Optional.of(new Filled(table, headings, rows));
     }
 
@@ -120,7 +150,9 @@ final class ShowCommand {
 
     private static List<String> layOut(Filled table) {
         Columns columns = new Columns().add(table.headings());
-        table.rows().forEach(cells -> columns.add(cells.stream().map(ShowCommand::cell).toList()));
+        table.rows()
+                .forEach(cells ->
+                        columns.add(cells.stream().map(ShowCommand::cell).toList()));
         return columns.lines();
     }
 
@@ -128,12 +160,20 @@ final class ShowCommand {
         if (!Graphviz.canDraw(filled.headings())) {
             throw new BadInputException(filled.table().name() + " is not a table of links; leave out " + GRAPHVIZ);
         }
-        Function<Object, String> named = value -> (value instanceof Address address ? line.nameOf(address) : Optional.<String>empty()).orElseGet(() -> Text.value(value));
-        return Graphviz.draw(filled.table(), filled.rows().stream().map(row -> row.stream().map(named).toList()).toList());
+        Function<Object, String> named =
+                value -> (value instanceof Address address ? line.nameOf(address) : Optional.<String>empty())
+                        .orElseGet(() -> Text.value(value));
+        return Graphviz.draw(
+                filled.table(),
+                filled.rows().stream()
+                        .map(row -> row.stream().map(named).toList())
+                        .toList());
     }
 
     private static String cell(Object value) {
-        String text = value instanceof List<?> route ? route.stream().map(ShowCommand::cell).collect(Collectors.joining(" > ")) : Text.value(value);
+        String text = value instanceof List<?> route
+                ? route.stream().map(ShowCommand::cell).collect(Collectors.joining(" > "))
+                : Text.value(value);
         return text.isEmpty() ? "-" : text;
     }
 }

@@ -1,12 +1,8 @@
 package io.pixstack.node;
 
-import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
 import io.pixstack.api.NetworkStack;
-import io.pixstack.api.Protocol;
-import io.pixstack.api.Route;
 import io.pixstack.api.StackInterface;
-import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
@@ -14,7 +10,6 @@ import io.pixstack.node.internal.Columns;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** The console of a node that was built from a node file. */
@@ -36,12 +31,15 @@ final class StandardDialect {
         StandardDialect core = new StandardDialect(node.stack());
         List<ConsoleCommand> all = new ArrayList<>();
         ShowCommand show = new ShowCommand(node);
-all.add(ConsoleCommand.immediate("li", "", 0, 0, "Lists the interfaces", line -> show.print(CoreTables.INTERFACES, line)));
-all.add(ConsoleCommand.immediate("lr", "", 0, 0, "Lists the routes in use", line -> show.print(CoreTables.ROUTES, line)));
+        all.add(ConsoleCommand.immediate(
+                "li", "", 0, 0, "Lists the interfaces", line -> show.print(CoreTables.INTERFACES, line)));
+        all.add(ConsoleCommand.immediate(
+                "lr", "", 0, 0, "Lists the routes in use", line -> show.print(CoreTables.ROUTES, line)));
         all.add(core.switching("up", "Enables an interface", true));
         all.add(core.switching("down", "Disables an interface", false));
         all.addAll(ProvidedCommands.of(node, directory));
-        all.add(show.command()); all.add(MonitorCommand.of(node));
+        all.add(show.command());
+        all.add(MonitorCommand.of(node));
         all.add(new SetCommand(node).command());
         all.add(ConsoleCommand.immediate(
                         "stats", "[--all]", 0, 1, "Prints the counters that are not zero, or all", core::printCounters)
@@ -71,7 +69,9 @@ all.add(ConsoleCommand.immediate("lr", "", 0, 0, "Lists the routes in use", line
                                     + Text.suggest(word, interfaceNames())));
                     chosen.setEnabled(enabled);
                     line.println(chosen.name()
-                            + (enabled && !chosen.isUp() ? " is enabled, but has no carrier" : " is " + CoreTables.state(chosen)));
+                            + (enabled && !chosen.isUp()
+                                    ? " is enabled, but has no carrier"
+                                    : " is " + CoreTables.state(chosen)));
                 })
                 .completingFirst(this::interfaceNames);
     }
@@ -117,6 +117,4 @@ all.add(ConsoleCommand.immediate("lr", "", 0, 0, "Lists the routes in use", line
             }
         }
     }
-
-    
 }

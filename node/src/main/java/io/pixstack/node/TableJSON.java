@@ -1,21 +1,22 @@
 package io.pixstack.node;
 
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.io.StringWriter;
-import io.pixstack.api.internal.Text;
-import java.io.UncheckedIOException;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import io.pixstack.api.internal.Text;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 
 /** Writes a table as a JSON array with an object for each row. */
 final class TableJSON {
-    private static final JsonFactory FACTORY = JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
+    private static final JsonFactory FACTORY =
+            JsonFactory.builder().enable(JsonWriteFeature.ESCAPE_NON_ASCII).build();
 
     private TableJSON() {}
 
@@ -52,7 +53,10 @@ final class TableJSON {
             json.writeEndArray();
         } else if (value instanceof Duration time) {
             json.writeNumber(BigDecimal.valueOf(time.toMillis(), 3));
-        } else if (value instanceof Integer || value instanceof Long || value instanceof Double || value instanceof Boolean) {
+        } else if (value instanceof Integer
+                || value instanceof Long
+                || value instanceof Double
+                || value instanceof Boolean) {
             json.writeObject(value);
         } else if (value.equals("") || value.equals("-")) {
             json.writeNull();

@@ -173,9 +173,11 @@ public final class Context {
     }
 
     /** Returns the tap to which a bottom layer shows its frames, which have this link type of capture files. */
-public Tap tap(int linkType) { return new Tap(stack, scope, linkType); }
+    public Tap tap(int linkType) {
+        return new Tap(stack, scope, linkType);
+    }
 
-/** Returns the stack's one instance of a class, made on first use. Layers use it where they would use a static. */
+    /** Returns the stack's one instance of a class, made on first use. Layers use it where they would use a static. */
     public <T> T shared(Class<T> type, Supplier<T> create) {
         return stack.shared(type, create);
     }

@@ -63,18 +63,18 @@ public final class Controls {
     public static final Control<Boolean> CLEAR_ONLY = Control.named("clear-only");
 
     /**
- * Whether its peers may know this node by other addresses than its own, as behind NAT. Such a link corrects the
- * sender's address in the ARP packets that it receives.
- */
-public static final Control<Boolean> RELATIVE_ADDRESSES = Control.named("relative-addresses");
+     * Whether its peers may know this node by other addresses than its own, as behind NAT. Such a link corrects the
+     * sender's address in the ARP packets that it receives.
+     */
+    public static final Control<Boolean> RELATIVE_ADDRESSES = Control.named("relative-addresses");
 
-/**
- * Gives a layer that sends frames of its own the header to start them with, so that they name the station as radio
- * rules require. Returns true.
- */
-public static final Operation<Message, Boolean> SET_STATION_HEADER = Operation.named("set-station-header");
+    /**
+     * Gives a layer that sends frames of its own the header to start them with, so that they name the station as radio
+     * rules require. Returns true.
+     */
+    public static final Operation<Message, Boolean> SET_STATION_HEADER = Operation.named("set-station-header");
 
-/** Whether the link passes up, to {@link Receiver#overheard}, the messages that neighbours send to others. */
+    /** Whether the link passes up, to {@link Receiver#overheard}, the messages that neighbours send to others. */
     public static final Control<Boolean> OVERHEARS = Control.named("overhears");
 
     private Controls() {}

@@ -17,12 +17,16 @@ public interface Filter {
     void up(Message message, Consumer<Message> next);
 
     /** Override this one instead to see the two ends of a message on its way to the link. */
-default void down(Participants<?> ends, Message message, Consumer<Message> next) { down(message, next); }
+    default void down(Participants<?> ends, Message message, Consumer<Message> next) {
+        down(message, next);
+    }
 
-/** Override this one instead to see the two ends of a message on its way up. */
-default void up(Participants<?> ends, Message message, Consumer<Message> next) { up(message, next); }
+    /** Override this one instead to see the two ends of a message on its way up. */
+    default void up(Participants<?> ends, Message message, Consumer<Message> next) {
+        up(message, next);
+    }
 
-/** Returns the most bytes that {@link #down} adds. The layers above see an MTU that much smaller. */
+    /** Returns the most bytes that {@link #down} adds. The layers above see an MTU that much smaller. */
     default int overhead() {
         return 0;
     }

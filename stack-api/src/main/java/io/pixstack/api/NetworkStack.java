@@ -1,6 +1,5 @@
 package io.pixstack.api;
 
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.address.IPv4Address;
@@ -20,6 +19,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +39,9 @@ public final class NetworkStack implements AutoCloseable {
     private final Map<String, Counter> counters = new TreeMap<>();
     private final Map<Class<?>, Object> shared = new HashMap<>();
     private final Map<Scope, DeviceSpec> devices = new LinkedHashMap<>();
-    private List<Tap.Listener> tapListeners = List.of(); private boolean tapped; private boolean closing;
+    private List<Tap.Listener> tapListeners = List.of();
+    private boolean tapped;
+    private boolean closing;
     private volatile boolean closed;
 
     public NetworkStack(String name, Environment environment) {
@@ -127,13 +129,17 @@ public final class NetworkStack implements AutoCloseable {
         listeners.remove(listener);
     }
 
-/** Adds a listener, which is shown every frame that a bottom layer sends or receives. */
-public void addTapListener(Tap.Listener listener) { tapListeners = Stream.concat(tapListeners.stream(), Stream.of(listener)).toList(); tapped = true; }
+    /** Adds a listener, which is shown every frame that a bottom layer sends or receives. */
+    public void addTapListener(Tap.Listener listener) {
+        tapListeners = Stream.concat(tapListeners.stream(), Stream.of(listener)).toList();
+        tapped = true;
+    }
 
-public void removeTapListener(Tap.Listener listener) {
- tapListeners = tapListeners.stream().filter(each -> !each.equals(listener)).toList();
- tapped = !tapListeners.isEmpty();
-}
+    public void removeTapListener(Tap.Listener listener) {
+        tapListeners =
+                tapListeners.stream().filter(each -> !each.equals(listener)).toList();
+        tapped = !tapListeners.isEmpty();
+    }
 
     /**
      * Adds a static route, which is used while its interface is up.
@@ -202,11 +208,15 @@ public void removeTapListener(Tap.Listener listener) {
         }
     }
 
-    boolean isTapped() { return tapped; }
+    boolean isTapped() {
+        return tapped;
+    }
 
-void show(Scope scope, int linkType, boolean sent, Message frame) { tapListeners.forEach(listener -> listener.frame(scope, linkType, sent, frame.view())); }
+    void show(Scope scope, int linkType, boolean sent, Message frame) {
+        tapListeners.forEach(listener -> listener.frame(scope, linkType, sent, frame.view()));
+    }
 
-boolean isClosing() {
+    boolean isClosing() {
         return closing;
     }
 

@@ -1,7 +1,7 @@
 package io.pixstack.api;
 
-import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.Address;
+import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.NoAddress;
 
 /**
@@ -15,10 +15,13 @@ public record Participants<A extends Address>(A local, A remote, int number) {
     /** The ends of a link that has neither addresses nor protocol numbers. */
     public static final Participants<NoAddress> NONE = new Participants<>(NoAddress.NONE, NoAddress.NONE, 0);
 
-/** Returns the ends of a message from this node to everyone on a link. */
-public static <A extends Address> Participants<A> broadcastOn(Protocol<A> link, int number) {
- AddressType<A> type = link.addressType();
- A blank = type.read(Message.allocate(type.length()), 0);
- return new Participants<>(link.xControl(type.localAddress()).orElse(blank), link.xControl(type.broadcastAddress()).orElse(blank), number);
-}
+    /** Returns the ends of a message from this node to everyone on a link. */
+    public static <A extends Address> Participants<A> broadcastOn(Protocol<A> link, int number) {
+        AddressType<A> type = link.addressType();
+        A blank = type.read(Message.allocate(type.length()), 0);
+        return new Participants<>(
+                link.xControl(type.localAddress()).orElse(blank),
+                link.xControl(type.broadcastAddress()).orElse(blank),
+                number);
+    }
 }

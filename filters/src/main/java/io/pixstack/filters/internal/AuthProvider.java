@@ -1,12 +1,13 @@
 package io.pixstack.filters.internal;
 
-import io.pixstack.filters.Auth;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
-import java.util.List;
-import io.pixstack.api.config.Option;
-import io.pixstack.api.Protocol;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.filters.Auth;
+import java.util.List;
+
 /** The {@code auth} layer of node files. */
 public final class AuthProvider implements LayerProvider {
     @Override

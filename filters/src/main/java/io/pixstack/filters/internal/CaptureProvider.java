@@ -1,11 +1,11 @@
 package io.pixstack.filters.internal;
 
+import io.pixstack.api.Protocol;
+import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
-import java.util.List;
-import io.pixstack.api.config.Option;
-import io.pixstack.api.Protocol;
 import io.pixstack.filters.Capture;
+import java.util.List;
 
 /** The {@code capture} layer of node files. */
 public final class CaptureProvider implements LayerProvider {

@@ -1,11 +1,12 @@
 package io.pixstack.filters.internal;
 
+import io.pixstack.api.Message;
+import io.pixstack.api.internal.Pcapng;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import java.security.Key;
 import java.util.List;
-import io.pixstack.api.Message;
-import io.pixstack.api.internal.Pcapng;
+
 /** Describes the header that captures have where a link's own is unknown: Linux's "cooked" one. */
 public final class CookedDecoder implements Decoder {
     public static final int LENGTH = 16;

@@ -1,11 +1,12 @@
 package io.pixstack.filters.internal;
 
-import io.pixstack.filters.Impair;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
+import io.pixstack.filters.Impair;
 import java.util.List;
-import io.pixstack.api.config.Option;
-import io.pixstack.api.Protocol;
+
 /** The {@code impair} layer of node files. */
 public final class ImpairProvider implements LayerProvider {
     @Override
@@ -20,7 +21,15 @@ public final class ImpairProvider implements LayerProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(Impair.LOSS, Impair.DELAY, Impair.JITTER, Impair.DUPLICATE, Impair.REORDER, Impair.REORDER_DELAY, Impair.DIRECTION, Impair.SEED);
+        return List.of(
+                Impair.LOSS,
+                Impair.DELAY,
+                Impair.JITTER,
+                Impair.DUPLICATE,
+                Impair.REORDER,
+                Impair.REORDER_DELAY,
+                Impair.DIRECTION,
+                Impair.SEED);
     }
 
     @Override

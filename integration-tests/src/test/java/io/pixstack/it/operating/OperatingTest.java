@@ -1,21 +1,23 @@
 package io.pixstack.it.operating;
 
-import java.util.ArrayList;
-import io.pixstack.it.Child;
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.pixstack.node.lab.Lab;
-import java.util.List;
-import io.pixstack.it.Namespaces;
-import java.nio.file.Path;
-import io.pixstack.it.Peers;
-import java.nio.file.attribute.PosixFilePermissions;
-import io.pixstack.it.Project;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.it.Child;
+import io.pixstack.it.Namespaces;
+import io.pixstack.it.Peers;
+import io.pixstack.it.Project;
+import io.pixstack.node.lab.Lab;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 /** A node with no console, run as a service is. */
 class OperatingTest {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
@@ -32,11 +34,15 @@ class OperatingTest {
             start(net, "b", 2, 1);
             Path socket = folder.resolve("a.sock");
 
-            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(socket))).isEqualTo("rw-------");
+            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(socket)))
+                    .isEqualTo("rw-------");
             assertThat(ctl("li")).isEqualTo(new Child.Result(2, "choose a node with --node; those running are a, b"));
-            assertThat(ctl("--node", "a", "ping", "10.0.0.2", "--count", "1").output()).endsWith("1 packets transmitted, 1 received");
-            assertThat(ctl("--node", "a", "ping", "10.9.9.9", "--count", "1").status()).isEqualTo(1);
-            assertThat(ctl("--node", "a", "shw")).matches(result -> result.status() == 2 && result.output().contains("show"));
+            assertThat(ctl("--node", "a", "ping", "10.0.0.2", "--count", "1").output())
+                    .endsWith("1 packets transmitted, 1 received");
+            assertThat(ctl("--node", "a", "ping", "10.9.9.9", "--count", "1").status())
+                    .isEqualTo(1);
+            assertThat(ctl("--node", "a", "shw"))
+                    .matches(result -> result.status() == 2 && result.output().contains("show"));
             assertThat(ctl("--socket", socket, "--json", "lr").output()).isEqualTo("""
                     [
                       {"destination":"10.0.0.0/24","gateway":null,"interface":"w","origin":"connected","metric":0}
@@ -48,8 +54,11 @@ class OperatingTest {
             }
             assertThat(monitor.transcript()).contains("10.0.0.2 > 10.0.0.1").doesNotContain("\u0007");
 
-            assertThat(net.sh(NS, "curl -s http://127.0.0.1:9464/metrics")).contains(
-                    "pixstack_interface_up{interface=\"w\"} 1", "pixstack_routes{origin=\"connected\"} 1", "layer=\"ip\",reason=\"no-route\"} 1");
+            assertThat(net.sh(NS, "curl -s http://127.0.0.1:9464/metrics"))
+                    .contains(
+                            "pixstack_interface_up{interface=\"w\"} 1",
+                            "pixstack_routes{origin=\"connected\"} 1",
+                            "layer=\"ip\",reason=\"no-route\"} 1");
             assertThat(net.sh(NS, "ss -Hltn")).contains("127.0.0.1").doesNotContain("0.0.0.0:9464", "*:9464");
             assertThat(a.transcript().lines()).allMatch(line -> line.startsWith("Received test packet"));
 
@@ -70,15 +79,23 @@ class OperatingTest {
             try (Lab lab = Lab.load(Project.ROOT.resolve("examples").resolve(example.split(":", 2)[0]))) {
                 lab.runFor(Duration.ofMinutes(2));
                 List<String> tables = new ArrayList<>();
-                lab.command(node, "show").lines().stream().skip(1).map(line -> "show " + line.split(" ", 2)[0]).forEach(command -> {
-                    List<String> json = lab.command(node, command + " --json").lines();
-                    assertThat(json).as(command).hasSize(lab.command(node, command).lines().size() + 1);
-                    tables.add(String.join("\n", json));
-                });
+                lab.command(node, "show").lines().stream()
+                        .skip(1)
+                        .map(line -> "show " + line.split(" ", 2)[0])
+                        .forEach(command -> {
+                            List<String> json =
+                                    lab.command(node, command + " --json").lines();
+                            assertThat(json)
+                                    .as(command)
+                                    .hasSize(lab.command(node, command).lines().size() + 1);
+                            tables.add(String.join("\n", json));
+                        });
                 Path file = Project.write(folder.resolve("tables.json"), tables.toString());
 
                 assertThat(tables).hasSizeGreaterThan(4);
-                assertThat(Child.run(PATIENCE, List.of("python3", "-m", "json.tool", file.toString())).status()).isZero();
+                assertThat(Child.run(PATIENCE, List.of("python3", "-m", "json.tool", file.toString()))
+                                .status())
+                        .isZero();
             }
         }
     }
@@ -88,7 +105,9 @@ class OperatingTest {
         try (Lab lab = Lab.load(Project.ROOT.resolve("examples/seven-cities.yaml"))) {
             lab.runFor(Duration.ofSeconds(9));
 
-            assertThat(lab.command("Oslo", "monitor stockholm --for 3s").lines()).hasSizeBetween(6, 8).allMatch(line -> line.matches("00:00:\\S+ stockholm (in |out) .*OSPF.* hello .*"));
+            assertThat(lab.command("Oslo", "monitor stockholm --for 3s").lines())
+                    .hasSizeBetween(6, 8)
+                    .allMatch(line -> line.matches("00:00:\\S+ stockholm (in |out) .*OSPF.* hello .*"));
         }
     }
 
@@ -97,7 +116,10 @@ class OperatingTest {
                 interfaces:
                   w: {address: 10.0.0.%1$d/24, layers: [{udp: {listen: '127.0.0.1:500%1$d', neighbors: {10.0.0.%2$d: '127.0.0.1:500%2$d'}}}]}
                 """.formatted(own, other));
-        Child node = net.start(NS, command(Stream.concat(Stream.of("run", "--no-console", file), Stream.of(options)).toArray()));
+        Child node = net.start(
+                NS,
+                command(Stream.concat(Stream.of("run", "--no-console", file), Stream.of(options))
+                        .toArray()));
         for (int tries = 0; !ctl("--node", name, "li").output().contains(" up "); tries++) {
             assertThat(tries).as(node::transcript).isLessThan(30);
         }
@@ -105,10 +127,13 @@ class OperatingTest {
     }
 
     private Child.Result ctl(Object... arguments) {
-        return Child.run(PATIENCE, command(Stream.concat(Stream.of("ctl"), Stream.of(arguments)).toArray()));
+        return Child.run(
+                PATIENCE,
+                command(Stream.concat(Stream.of("ctl"), Stream.of(arguments)).toArray()));
     }
 
     private List<String> command(Object... arguments) {
-        return Stream.concat(Stream.of("env", "RUNTIME_DIRECTORY=" + folder), Project.pixstack(arguments).stream()).toList();
+        return Stream.concat(Stream.of("env", "RUNTIME_DIRECTORY=" + folder), Project.pixstack(arguments).stream())
+                .toList();
     }
 }

@@ -12,7 +12,8 @@ import java.util.List;
  */
 public record AX25Header(Callsign destination, Callsign source, List<Digipeater> path, int control, int pid) {
     public static final int MOST_DIGIPEATERS = 8;
-    public static final int PID_NONE = 0xf0; public static final int PID_IP = 0xcc;
+    public static final int PID_NONE = 0xf0;
+    public static final int PID_IP = 0xcc;
     public static final int PID_ARP = 0xcd;
 
     /** Our own choice, from those that AX.25 2.2 leaves unassigned. */

@@ -1,14 +1,15 @@
 package io.pixstack.node.lab;
 
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.List;
-import java.util.Map;
 import io.pixstack.api.Message;
-import java.io.OutputStream;
 import io.pixstack.api.internal.Pcapng;
 import io.pixstack.sim.media.Port;
+import java.io.IOException;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
 /** Writes transmissions as pcapng, each under the interface that sent it. */
 final class PcapngWriter {
     private final OutputStream out;

@@ -1,10 +1,11 @@
 package io.pixstack.api.internal;
 
-import java.util.Arrays;
+import io.pixstack.api.Message;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import io.pixstack.api.Message;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
 /** Makes the blocks of a pcapng file (draft-ietf-opsawg-pcapng). */
 public final class Pcapng {
     public static final int LINKTYPE_ETHERNET = 1;
@@ -25,7 +26,12 @@ public final class Pcapng {
     private Pcapng() {}
 
     public static byte[] section() {
-        return block(SECTION_HEADER, 16).putInt(BYTE_ORDER_MAGIC).putShort((short) 1).putShort((short) 0).putLong(UNKNOWN_LENGTH).array();
+        return block(SECTION_HEADER, 16)
+                .putInt(BYTE_ORDER_MAGIC)
+                .putShort((short) 1)
+                .putShort((short) 0)
+                .putLong(UNKNOWN_LENGTH)
+                .array();
     }
 
     /** Describes the section's next interface. They are numbered from 0. */
@@ -34,18 +40,28 @@ public final class Pcapng {
         ByteBuffer block = block(INTERFACE_DESCRIPTION, 24 + padded(name.length));
         block.putShort((short) linkType).putShort((short) 0).putInt(NO_SNAP_LENGTH);
         block.putShort(OPTION_NAME).putShort((short) name.length).put(Arrays.copyOf(name, padded(name.length)));
-        return block.putShort(OPTION_TIME_RESOLUTION).putShort((short) 1).put(NANOSECONDS).array();
+        return block.putShort(OPTION_TIME_RESOLUTION)
+                .putShort((short) 1)
+                .put(NANOSECONDS)
+                .array();
     }
 
     public static byte[] packet(int interfaceNumber, long nanos, Message frame) {
         ByteBuffer block = block(ENHANCED_PACKET, 20 + padded(frame.length())).putInt(interfaceNumber);
         block.putInt((int) (nanos >>> 32)).putInt((int) nanos);
-        return block.putInt(frame.length()).putInt(frame.length()).put(frame.toBytes()).array();
+        return block.putInt(frame.length())
+                .putInt(frame.length())
+                .put(frame.toBytes())
+                .array();
     }
 
     private static ByteBuffer block(int type, int bodyLength) {
         int length = bodyLength + 12;
-        return ByteBuffer.allocate(length).order(ByteOrder.LITTLE_ENDIAN).putInt(length - 4, length).putInt(type).putInt(length);
+        return ByteBuffer.allocate(length)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(length - 4, length)
+                .putInt(type)
+                .putInt(length);
     }
 
     private static int padded(int length) {

@@ -1,12 +1,13 @@
 package io.pixstack.it.filters.auth;
 
-import io.pixstack.filters.Auth;
 import io.pixstack.api.Context;
-import io.pixstack.sim.kit.LayerContract;
+import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.Protocol;
 import io.pixstack.api.config.Secret;
+import io.pixstack.filters.Auth;
+import io.pixstack.sim.kit.LayerContract;
+
 class AuthContractTest extends LayerContract {
     @Override
     protected Protocol<NoAddress> create(Context context, Protocol<NoAddress> below, int side) {

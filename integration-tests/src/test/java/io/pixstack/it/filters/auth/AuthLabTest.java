@@ -1,24 +1,26 @@
 package io.pixstack.it.filters.auth;
 
-import io.pixstack.ax25.internal.AX25Header;
-import java.util.ArrayList;
-import java.time.Duration;
-import io.pixstack.node.lab.Lab;
-import java.util.List;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
+import io.pixstack.ax25.internal.AX25Header;
+import io.pixstack.it.Project;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.pixstack.api.Participants;
-import java.nio.file.Path;
 import io.pixstack.node.Plugins;
-import io.pixstack.it.Project;
-import io.pixstack.api.Protocol;
-import org.junit.jupiter.api.io.TempDir;
+import io.pixstack.node.lab.Lab;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class AuthLabTest {
     private static final String KEY = "{auth: {key: thaw}}, ";
 
@@ -42,7 +44,9 @@ class AuthLabTest {
     @ValueSource(booleans = {false, true})
     void aRecordingIsRefusedEvenAfterTheReceiverRestarts(boolean senderIsGone) {
         try (Lab lab = mesh("")) {
-            Protocol<NoAddress> radio = NoAddress.TYPE.narrow(lab.stack("x").interfaces().get(0).layers().get(0)).orElseThrow();
+            Protocol<NoAddress> radio = NoAddress.TYPE
+                    .narrow(lab.stack("x").interfaces().get(0).layers().get(0))
+                    .orElseThrow();
             List<Message> heard = new ArrayList<>();
             radio.xOpenEnable(0, (ends, frame) -> heard.add(frame.copy()));
             assertThat(lab.reaches("a", "b")).isTrue();
@@ -51,11 +55,14 @@ class AuthLabTest {
                 radio.xOpen(Participants.NONE).xPush(frame.copy());
                 lab.runFor(Duration.ofSeconds(10));
             });
-            assertThat(recording).hasSizeGreaterThan(5).allSatisfy(frame -> assertThat(AX25Header.check(frame)).isEqualTo(AX25Header.check(recording.get(0))));
+            assertThat(recording).hasSizeGreaterThan(5).allSatisfy(frame -> assertThat(AX25Header.check(frame))
+                    .isEqualTo(AX25Header.check(recording.get(0))));
 
             long before = count(lab, "b", "ax25", "frames-received");
             play.run();
-            assertThat(count(lab, "b", "ax25", "frames-received")).isEqualTo(before).isPositive();
+            assertThat(count(lab, "b", "ax25", "frames-received"))
+                    .isEqualTo(before)
+                    .isPositive();
 
             if (senderIsGone) {
                 lab.stop("a");
@@ -67,18 +74,25 @@ class AuthLabTest {
 
             assertThat(count(lab, "b", "ax25", "frames-received")).isZero();
             assertThat(lab.command("b", "show dsr-routes").lines()).hasSize(1);
-            assertThat(count(lab, "b", "auth", "replay") + count(lab, "b", "auth", "unproven")).isPositive();
+            assertThat(count(lab, "b", "auth", "replay") + count(lab, "b", "auth", "unproven"))
+                    .isPositive();
             assertThat(lab.reaches("c", "b")).isTrue();
         }
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"{ethernet: {device: eth0}}", "{udp: {listen: '0.0.0.0:500%d', neighbors: ['127.0.0.1:500%d']}}"})
+    @ValueSource(
+            strings = {"{ethernet: {device: eth0}}", "{udp: {listen: '0.0.0.0:500%d', neighbors: ['127.0.0.1:500%d']}}"
+            })
     void itWorksOverLinksWithAddressesAndWhileKeysAreChanged(String link) {
         Project.write(folder.resolve("old.key"), "thaw\n");
         Project.write(folder.resolve("new.key"), "frost\n");
-        String node = "{interfaces: {l: {address: 10.0.0.%d/24, layers: [%s, {auth: {key-file: %s.key, other-key-file: %s.key}}]}}, protocols: [keynet]}";
-        try (Lab lab = load("nodes: {a: %s, b: %s}\nlinks: [[a, b]]\n".formatted(node.formatted(1, link.formatted(1, 2), "old", "new"), node.formatted(2, link.formatted(2, 1), "new", "old")))) {
+        String node =
+                "{interfaces: {l: {address: 10.0.0.%d/24, layers: [%s, {auth: {key-file: %s.key, other-key-file: %s.key}}]}}, protocols: [keynet]}";
+        try (Lab lab = load("nodes: {a: %s, b: %s}\nlinks: [[a, b]]\n"
+                .formatted(
+                        node.formatted(1, link.formatted(1, 2), "old", "new"),
+                        node.formatted(2, link.formatted(2, 1), "new", "old")))) {
             lab.runFor(Duration.ofSeconds(5));
 
             assertThat(output(lab, "a", "ping b --size 3000")).contains("3 received");
@@ -90,15 +104,22 @@ class AuthLabTest {
     @Test
     void checkWarnsWhenItIsAboveTheMesh() {
         Plugins plugins = Plugins.load();
-        Path above = Project.write(folder.resolve("above.yaml"), station(1, "").replace("dsr: true}}", "dsr: true}}, {auth: {key: thaw}}"));
+        Path above = Project.write(
+                folder.resolve("above.yaml"),
+                station(1, "").replace("dsr: true}}", "dsr: true}}, {auth: {key: thaw}}"));
         Path below = Project.write(folder.resolve("below.yaml"), station(1, KEY));
 
-        assertThat(Node.check(NodeSpec.read(above, plugins), plugins).warnings()).singleElement().asString().contains("put auth before ax25");
-        assertThat(Node.check(NodeSpec.read(below, plugins), plugins).warnings()).isEmpty();
+        assertThat(Node.check(NodeSpec.read(above, plugins), plugins).warnings())
+                .singleElement()
+                .asString()
+                .contains("put auth before ax25");
+        assertThat(Node.check(NodeSpec.read(below, plugins), plugins).warnings())
+                .isEmpty();
     }
 
     private Lab mesh(String strangers) {
-        return load("nodes: {a: %s, b: %s, c: %s, x: %s}\nlinks: [[a, b, x], [b, c]]\n".formatted(station(1, KEY), station(2, KEY), station(3, KEY), station(9, strangers)));
+        return load("nodes: {a: %s, b: %s, c: %s, x: %s}\nlinks: [[a, b, x], [b, c]]\n"
+                .formatted(station(1, KEY), station(2, KEY), station(3, KEY), station(9, strangers)));
     }
 
     private Lab load(String text) {
@@ -106,11 +127,17 @@ class AuthLabTest {
     }
 
     private static String station(int number, String auth) {
-        return "{interfaces: {r: {address: 10.44.0.%1$d/24, layers: [{kiss: {tcp: '127.0.0.1:8001'}}, %2$s{ax25: {callsign: N0CALL-%1$d, dsr: true}}]}}}".formatted(number, auth);
+        return "{interfaces: {r: {address: 10.44.0.%1$d/24, layers: [{kiss: {tcp: '127.0.0.1:8001'}}, %2$s{ax25: {callsign: N0CALL-%1$d, dsr: true}}]}}}"
+                .formatted(number, auth);
     }
 
     private static long count(Lab lab, String node, String layer, String name) {
-        return lab.stack(node).counters().stream().filter(each -> each.scope().layer().equals(layer) && each.name().equals(name)).findFirst().orElseThrow().value();
+        return lab.stack(node).counters().stream()
+                .filter(each ->
+                        each.scope().layer().equals(layer) && each.name().equals(name))
+                .findFirst()
+                .orElseThrow()
+                .value();
     }
 
     private static String output(Lab lab, String node, String command) {

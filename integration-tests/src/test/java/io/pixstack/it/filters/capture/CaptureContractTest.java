@@ -1,12 +1,12 @@
 package io.pixstack.it.filters.capture;
 
 import io.pixstack.api.Context;
-import io.pixstack.sim.kit.LayerContract;
+import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Options;
-import java.nio.file.Path;
-import io.pixstack.api.Protocol;
 import io.pixstack.filters.Capture;
+import io.pixstack.sim.kit.LayerContract;
+import java.nio.file.Path;
 
 class CaptureContractTest extends LayerContract {
     @Override

@@ -1,15 +1,17 @@
 package io.pixstack.it.filters.capture;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.pixstack.it.Child;
-import java.time.Duration;
-import java.util.List;
 import io.pixstack.it.Namespaces;
-import java.nio.file.Path;
 import io.pixstack.it.Peers;
 import io.pixstack.it.Project;
-import org.junit.jupiter.api.io.TempDir;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+
 class LiveCaptureTest {
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
@@ -23,17 +25,27 @@ class LiveCaptureTest {
         try (Namespaces net = new Namespaces("near", "far")) {
             net.veth("near", "lan", "far", "lan");
             net.sh("far", "ip address add 10.0.0.2/24 dev lan && mkfifo " + pipe);
-            Child node = net.start("near", Project.pixstack("run", Project.write(folder.resolve("captured.yaml"), """
+            Child node =
+                    net.start("near", Project.pixstack("run", Project.write(folder.resolve("captured.yaml"), """
                     interfaces:
                       lan: {address: 10.0.0.1/24, layers: [{ethernet: {device: lan}}, {capture: {file: lan.pcapng}}, {capture: {file: live}}]}
                     """)));
             node.type("ping 10.0.0.2 --count 100 --interval 100ms");
             for (int reader = 0; reader < 2; reader++) {
-                assertThat(Child.run(PATIENCE, List.of(tshark, "-r", pipe.toString(), "-c", "8")).output()).contains("Echo (ping) reply");
+                assertThat(Child.run(PATIENCE, List.of(tshark, "-r", pipe.toString(), "-c", "8"))
+                                .output())
+                        .contains("Echo (ping) reply");
             }
             node.close();
         }
-        assertThat(Child.run(PATIENCE, List.of(tshark, "-r", folder.resolve("lan.pcapng").toString())).output())
-                .contains("Who has 10.0.0.2? Tell 10.0.0.1", "Echo (ping) request", "Echo (ping) reply").doesNotContain("Malformed", "damaged");
+        assertThat(Child.run(
+                                PATIENCE,
+                                List.of(
+                                        tshark,
+                                        "-r",
+                                        folder.resolve("lan.pcapng").toString()))
+                        .output())
+                .contains("Who has 10.0.0.2? Tell 10.0.0.1", "Echo (ping) request", "Echo (ping) reply")
+                .doesNotContain("Malformed", "damaged");
     }
 }
