@@ -170,16 +170,17 @@ final class CaptureFile implements Device {
                     path,
                     String.valueOf(failure.getMessage())));
         }
-        while (!closed) {
+        do {
             Thread.sleep(pipe ? 10 : 60 * RETRY.toMillis());
-            try {
-                if (!pipe) {
-                    prepare();
-                }
-                return;
-            } catch (DeviceException stillFailing) {
-                continue;
-            }
+        } while (!closed && !pipe && !canPrepare());
+    }
+
+    private boolean canPrepare() {
+        try {
+            prepare();
+            return true;
+        } catch (DeviceException stillFailing) {
+            return false;
         }
     }
 

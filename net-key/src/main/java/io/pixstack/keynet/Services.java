@@ -13,11 +13,9 @@ import io.pixstack.keynet.internal.DataFormat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
@@ -38,7 +36,7 @@ final class Services implements Transport {
     private final Map<Awaited, CompletableFuture<Boolean>> awaited = new LinkedHashMap<>();
     private final List<Consumer<Message>> listeners = new ArrayList<>();
     private final RateLimit lines;
-    private final Set<CompletableFuture<?>> commands = new LinkedHashSet<>();
+    private final List<CompletableFuture<?>> commands = new ArrayList<>();
     private boolean closed;
 
     Services(Core core) {
@@ -123,7 +121,7 @@ final class Services implements Transport {
     @SuppressWarnings("CollectionUndefinedEquality") // a command equals only itself, as it should
     void cancelOnClose(CompletableFuture<?> command) {
         commands.add(command);
-        var unused = command.whenComplete((result, failure) -> commands.remove(command));
+        var unused = command.whenComplete((result, failure) -> commands.removeIf(CompletableFuture::isDone));
     }
 
     void close() {

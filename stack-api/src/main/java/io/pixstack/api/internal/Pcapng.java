@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
 /** Makes the blocks of a pcapng file (draft-ietf-opsawg-pcapng). */
+@SuppressWarnings("ByteBufferBackingArray") // every buffer here comes from allocate
 public final class Pcapng {
     public static final int LINKTYPE_ETHERNET = 1;
     public static final int LINKTYPE_AX25 = 3;
