@@ -55,7 +55,12 @@ class LauncherTest {
     }
 
     private Process start() throws IOException {
-        ProcessBuilder builder = new ProcessBuilder(folder.resolve("link").toString(), "check", "a b.yaml");
+        return start("check", "a b.yaml");
+    }
+
+    private Process start(String... arguments) throws IOException {
+        ProcessBuilder builder = new ProcessBuilder(folder.resolve("link").toString());
+        builder.command().addAll(List.of(arguments));
         builder.environment()
                 .putAll(Map.of(
                         "JAVA_HOME",
@@ -144,5 +149,12 @@ class LauncherTest {
         write("jdk/release", "JAVA_VERSION=\"1.8.0_402\"\n");
 
         assertThat(finish(start()).err()).contains("is not Java 17 or later; install a JDK");
+    }
+
+    @Test
+    void aCommandAfterPluginsStillGetsItsOwnOptions() throws Exception {
+        assertThat(finish(start("--plugin", "lab", "--plugin=b.jar", "run")).out())
+                .contains("<-Xms16m>")
+                .doesNotContain("Tier");
     }
 }
