@@ -35,7 +35,7 @@ public final class Auth implements Filter {
             Secret.FROM_FILE,
             "A file with a second key that is accepted too, while keys are being changed.");
     public static final Table PEERS =
-            new Table("auth", "The stations that have shown that they have the key.", "sender", "frames", "silent");
+            new Table("auth", "The stations that have shown that they have the key", "sender", "frames", "silent");
 
     private static final int ARP_AX25 = 3;
 

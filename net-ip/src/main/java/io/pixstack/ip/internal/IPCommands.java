@@ -15,7 +15,7 @@ public final class IPCommands {
     public static final Command SEND =
             new Command("send", "ADDRESS TEXT", "Sends a line of text, which the other node prints");
     public static final Table NEIGHBORS = new Table(
-            "neighbors", "The IP neighbours on interfaces that are up.", "interface", "address", "link-address");
+            "neighbors", "The IP neighbours on interfaces that are up", "interface", "address", "link-address");
     public static final Table ARP = new Table(
             "arp", "The link addresses of IP neighbours", "Interface", "Address", "Link address", "State", "Expires");
 
