@@ -60,7 +60,12 @@ class NodeConsoleTest {
 
     @Test
     void showListsAndAlignsTables() {
-        assertThat(run("show")).containsExactly("table  holds", "paths  routes through the mesh");
+        assertThat(run("show")).startsWith("table       holds").contains("paths       routes through the mesh");
+        assertThat(run("show paths --json"))
+                .containsExactly(
+                        "[",
+                        "  {\"interface\":\"radio\",\"target\":\"far\\u001Baway\",\"route\":[\"a\",\"b\"],\"age\":1.500}",
+                        "]");
         assertThat(run("show paths"))
                 .containsExactly("interface  target       route  age", "radio      far\\x1baway  a > b  1.5s");
     }
@@ -128,6 +133,7 @@ class NodeConsoleTest {
 
         assertThat(result).isNotDone();
         toys.hanging.get(0).complete(false);
+        toys.time.advance(Duration.ZERO);
         assertThat(result).isCompletedWithValue(Outcome.FAILED);
     }
 
@@ -155,7 +161,7 @@ class NodeConsoleTest {
     void completesEachWord() {
         assertThat(console.completions(List.of())).contains("li", "say", "q");
         assertThat(console.completions(List.of("down"))).containsExactly("radio");
-        assertThat(console.completions(List.of("show"))).containsExactly("paths");
+        assertThat(console.completions(List.of("show"))).containsExactly("counters", "interfaces", "paths", "routes");
         assertThat(console.completions(List.of("set", "net"))).containsExactly("ttl");
         assertThat(console.completions(List.of("say"))).containsExactly("hill");
         assertThat(console.completions(List.of("say", "hill"))).containsExactly("--loud");
