@@ -78,9 +78,6 @@ class ArchitectureTest {
                 // It serves applications' own threads, which wait in real time.
                 .and()
                 .doNotHaveSimpleName("Mailbox")
-                // Its subclass of SecureRandom only hands a given seed to the JDK.
-                .and()
-                .haveNameNotMatching(".*\\.keynet\\.Identity\\$1")
                 .should()
                 .callMethod(System.class, "nanoTime")
                 .orShould()

@@ -36,6 +36,7 @@ class ArtifactsTest {
         "rip, net-ip arp dsr netty-common",
         "linkstate, net-ip arp dsr netty-common",
         "net-key, arp noise-java",
+        "filters, ",
         "link-tun, jna",
         "link-ethernet, jna pcap4j-core pcap4j-packetfactory-static",
         "link-udp, netty-transport netty-transport-classes-epoll",
