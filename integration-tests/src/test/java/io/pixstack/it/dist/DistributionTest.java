@@ -117,8 +117,9 @@ class DistributionTest {
 
     @Test
     void bashCompletesACommand() {
+        // Outside a terminal, bash has no completion whose options could be set.
         String script =
-                ". \"$1\"; COMP_WORDS=(pixstack sw); COMP_CWORD=1; COMP_LINE='pixstack sw'; _complete_pixstack; echo $COMPREPLY";
+                "compopt() { :; }; . \"$1\"; COMP_WORDS=(pixstack sw); COMP_CWORD=1; COMP_LINE='pixstack sw'; _complete_pixstack; echo $COMPREPLY";
         assertThat(succeed(List.of(
                         "bash",
                         "-c",
