@@ -1,0 +1,40 @@
+package io.pixstack.cli;
+
+import java.io.File;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.util.List;
+import org.junit.jupiter.params.provider.MethodSource;
+import java.util.Objects;
+import org.junit.jupiter.params.ParameterizedTest;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.Set;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+/** Replays what fuzzing has found, and mutates each target's seeds briefly. */
+class FuzzReplayTest {
+    private static final Path FINDINGS = Path.of("src/test/resources/fuzz");
+    private static final int MUTATIONS = 100;
+
+    static Set<String> targets() {
+        return FuzzTarget.all().keySet();
+    }
+
+    @ParameterizedTest
+    @MethodSource("targets")
+    void nothingThrows(String name) throws IOException {
+        FuzzTarget target = FuzzTarget.all().get(name);
+        List<byte[]> seeds = target.seeds();
+        assertThat(seeds).isNotEmpty().anySatisfy(seed -> assertThat(seed).hasSizeGreaterThan(80));
+        for (File finding : Objects.requireNonNullElse(FINDINGS.resolve(name).toFile().listFiles(), new File[0])) {
+            assertThatCode(() -> target.run(Files.readAllBytes(finding.toPath()))).as("%s", finding).doesNotThrowAnyException();
+        }
+        Random random = new Random(1);
+        for (int i = 0; i < MUTATIONS; i++) {
+            byte[] input = seeds.get(i % seeds.size()).clone();
+            input[random.nextInt(input.length)] = (byte) random.nextInt();
+            assertThatCode(() -> target.run(input)).as("mutation %d", i).doesNotThrowAnyException();
+        }
+    }
+}
