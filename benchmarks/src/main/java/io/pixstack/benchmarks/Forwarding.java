@@ -1,15 +1,16 @@
 package io.pixstack.benchmarks;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.nio.file.Files;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.function.ToDoubleFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
 /** Measures a real node's forwarding, in rounds that alternate with its baseline. It needs root and a C compiler. */
 public final class Forwarding {
     private static final int ROUNDS = 5;
@@ -45,22 +46,46 @@ public final class Forwarding {
 
     private boolean run(List<String> parts) throws IOException, InterruptedException {
         Files.createDirectories(folder);
-        if (new ProcessBuilder("cc", "-O2", "-Wall", "-o", folder.resolve("load").toString(), "benchmarks/src/main/c/load.c").inheritIO().start().waitFor() != 0) {
+        if (new ProcessBuilder(
+                                "cc",
+                                "-O2",
+                                "-Wall",
+                                "-o",
+                                folder.resolve("load").toString(),
+                                "benchmarks/src/main/c/load.c")
+                        .inheritIO()
+                        .start()
+                        .waitFor()
+                != 0) {
             throw new IOException("load.c did not compile");
         }
         for (String part : parts) {
-            try (RouterRig baseline = new RouterRig("baseline", folder); RouterRig ours = new RouterRig("ours", folder)) {
+            try (RouterRig baseline = new RouterRig("baseline", folder);
+                    RouterRig ours = new RouterRig("ours", folder)) {
                 switch (part) {
-                    case "udp" -> compare("UDP links, packets a second, against a C relay", 0.9, baseline.relay()::packetsASecond, ours.udpNode(pixstack)::packetsASecond);
+                    case "udp" ->
+                        compare(
+                                "UDP links, packets a second, against a C relay",
+                                0.9,
+                                baseline.relay()::packetsASecond,
+                                ours.udpNode(pixstack)::packetsASecond);
                     case "ethernet" -> {
                         ours.ethernetNode(pixstack, 10, "");
-                        compare("veth, packets a second, against the kernel", 0.35, baseline.kernel()::packetsASecond, ours::packetsASecond);
+                        compare(
+                                "veth, packets a second, against the kernel",
+                                0.35,
+                                baseline.kernel()::packetsASecond,
+                                ours::packetsASecond);
                         compare("TCP, Mbit/s, against the kernel", 0.5, baseline::tcpMegabits, ours::tcpMegabits);
                     }
                     case "routes" -> {
                         baseline.ethernetNode(pixstack, 10, "");
                         ours.ethernetNode(pixstack, 100_000, "");
-                        compare("100,000 routes, packets a second, against 10", 0.7, baseline::packetsASecond, ours::packetsASecond);
+                        compare(
+                                "100,000 routes, packets a second, against 10",
+                                0.7,
+                                baseline::packetsASecond,
+                                ours::packetsASecond);
                     }
                     case "allocation" -> allocation(ours);
                     default -> met &= IdleNode.measure(pixstack, folder);
@@ -70,7 +95,8 @@ public final class Forwarding {
         return met;
     }
 
-    private void compare(String title, double target, Measure baseline, Measure ours) throws IOException, InterruptedException {
+    private void compare(String title, double target, Measure baseline, Measure ours)
+            throws IOException, InterruptedException {
         for (int round = 0; round < WARM_UP_ROUNDS; round++) {
             ours.take();
         }
@@ -82,13 +108,24 @@ public final class Forwarding {
         rounds.sort(Comparator.comparingDouble(ratio));
         double[] median = rounds.get(ROUNDS / 2);
         met &= ratio.applyAsDouble(median) >= target;
-        System.out.printf(Locale.ROOT, "%s: %,.0f against %,.0f, ratio %.2f (%.2f to %.2f); the target is %.2f%n", title, median[1], median[0],
-                ratio.applyAsDouble(median), ratio.applyAsDouble(rounds.get(0)), ratio.applyAsDouble(rounds.get(ROUNDS - 1)), target);
+        System.out.printf(
+                Locale.ROOT,
+                "%s: %,.0f against %,.0f, ratio %.2f (%.2f to %.2f); the target is %.2f%n",
+                title,
+                median[1],
+                median[0],
+                ratio.applyAsDouble(median),
+                ratio.applyAsDouble(rounds.get(0)),
+                ratio.applyAsDouble(rounds.get(ROUNDS - 1)),
+                target);
     }
 
     /** With a collector that never collects, the heap's growth is all that any thread has allocated. */
     private void allocation(RouterRig rig) throws IOException, InterruptedException {
-        NodeProcess node = rig.ethernetNode(pixstack, 10, "-XX:+UnlockExperimentalVMOptions -XX:+UseEpsilonGC -Xmx4g -XX:EpsilonMaxTLABSize=16k -XX:-UseGCOverheadLimit -Xlog:gc+init=off");
+        NodeProcess node = rig.ethernetNode(
+                pixstack,
+                10,
+                "-XX:+UnlockExperimentalVMOptions -XX:+UseEpsilonGC -Xmx4g -XX:EpsilonMaxTLABSize=16k -XX:-UseGCOverheadLimit -Xlog:gc+init=off");
         for (int round = 0; round < WARM_UP_ROUNDS; round++) {
             rig.packetsASecond();
         }
@@ -100,13 +137,21 @@ public final class Forwarding {
         bytes += heapUsed(node);
         packets += rig.packetsArrived();
         met &= bytes < packets;
-        System.out.printf(Locale.ROOT, "allocation: %.2f bytes for each of %,d packets; the target is under 1%n", (double) bytes / (double) packets, packets);
+        System.out.printf(
+                Locale.ROOT,
+                "allocation: %.2f bytes for each of %,d packets; the target is under 1%n",
+                (double) bytes / (double) packets,
+                packets);
     }
 
     private static long heapUsed(NodeProcess node) throws IOException {
-        try (NodeProcess jcmd = new NodeProcess(List.of(Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(), Long.toString(node.pid()), "GC.heap_info"))) {
+        try (NodeProcess jcmd = new NodeProcess(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
+                Long.toString(node.pid()),
+                "GC.heap_info"))) {
             String report = jcmd.finish();
-            Matcher space = Pattern.compile("used \\[0x(\\p{XDigit}+), ?0x(\\p{XDigit}+),").matcher(report);
+            Matcher space = Pattern.compile("used \\[0x(\\p{XDigit}+), ?0x(\\p{XDigit}+),")
+                    .matcher(report);
             if (!space.find()) {
                 throw new IOException("jcmd gave no heap: " + report);
             }

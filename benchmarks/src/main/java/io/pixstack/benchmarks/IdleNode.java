@@ -1,14 +1,15 @@
 package io.pixstack.benchmarks;
 
-import java.util.ArrayList;
-import java.time.Duration;
-import java.nio.file.Files;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.nio.file.Path;
-import java.net.ServerSocket;
+
 /** Measures a radio node that has a TNC and no traffic. */
 final class IdleNode {
     private static final int STARTS = 5;
@@ -41,13 +42,23 @@ final class IdleNode {
         Duration before = processorTime(node);
         Thread.sleep(WATCHED.toMillis());
         double percent = 100.0 * (double) processorTime(node).minus(before).toMillis() / (double) WATCHED.toMillis();
-        String resident = Files.readAllLines(Path.of("/proc", Long.toString(node.pid()), "status")).stream().filter(line -> line.startsWith("VmRSS")).findFirst().orElseThrow();
+        String resident = Files.readAllLines(Path.of("/proc", Long.toString(node.pid()), "status")).stream()
+                .filter(line -> line.startsWith("VmRSS"))
+                .findFirst()
+                .orElseThrow();
         double megabytes = Double.parseDouble(resident.replaceAll("[^0-9]", "")) * 1024 / 1e6;
-        System.out.printf(Locale.ROOT, "idle: ready in %.2f s, %.0f MB resident, %.2f%% of a core; the targets are 1 s, 100 MB and 1%%%n", readySeconds, megabytes, percent);
+        System.out.printf(
+                Locale.ROOT,
+                "idle: ready in %.2f s, %.0f MB resident, %.2f%% of a core; the targets are 1 s, 100 MB and 1%%%n",
+                readySeconds,
+                megabytes,
+                percent);
         return readySeconds <= 1 && megabytes < 100 && percent < 1;
     }
 
     private static Duration processorTime(NodeProcess node) {
-        return ProcessHandle.of(node.pid()).flatMap(process -> process.info().totalCpuDuration()).orElseThrow();
+        return ProcessHandle.of(node.pid())
+                .flatMap(process -> process.info().totalCpuDuration())
+                .orElseThrow();
     }
 }

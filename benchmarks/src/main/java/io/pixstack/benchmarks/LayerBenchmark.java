@@ -1,25 +1,26 @@
 package io.pixstack.benchmarks;
 
 import io.pixstack.api.AbstractProtocol;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
-import java.util.function.Consumer;
 import io.pixstack.api.Filter;
-import org.openjdk.jmh.annotations.Fork;
-import org.openjdk.jmh.annotations.Measurement;
 import io.pixstack.api.Message;
-import org.openjdk.jmh.annotations.Mode;
-import io.pixstack.api.address.NoAddress;
-import org.openjdk.jmh.annotations.OutputTimeUnit;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.Session;
-import org.openjdk.jmh.annotations.State;
-import org.openjdk.jmh.annotations.Scope;
-import org.openjdk.jmh.annotations.Param;
-import org.openjdk.jmh.annotations.Setup;
+import io.pixstack.api.address.NoAddress;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
+
 /** A message sent and received through some layers that do nothing. The cost of one is the slope. */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)

@@ -50,18 +50,23 @@ final class NodeProcess implements AutoCloseable {
         return lines().stream().map(Line::text).collect(Collectors.joining("\n"));
     }
 
-    long pid() { return process.pid(); }
+    long pid() {
+        return process.pid();
+    }
 
-/** Waits, for at most two minutes, for a line that holds a pattern. */
-Line await(String regex) throws IOException, InterruptedException {
- for (int tries = 0; linesWith(regex).isEmpty(); tries++) {
-  if (tries == 12_000 || !reader.isAlive()) { throw new IOException("a node did not print '" + regex + "', but " + lines().stream().map(Line::text).toList()); }
-  Thread.sleep(10);
- }
- return linesWith(regex).get(0);
-}
+    /** Waits, for at most two minutes, for a line that holds a pattern. */
+    Line await(String regex) throws IOException, InterruptedException {
+        for (int tries = 0; linesWith(regex).isEmpty(); tries++) {
+            if (tries == 12_000 || !reader.isAlive()) {
+                throw new IOException("a node did not print '" + regex + "', but "
+                        + lines().stream().map(Line::text).toList());
+            }
+            Thread.sleep(10);
+        }
+        return linesWith(regex).get(0);
+    }
 
-List<Line> lines() {
+    List<Line> lines() {
         return List.copyOf(lines);
     }
 

@@ -1,9 +1,10 @@
 package io.pixstack.benchmarks;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+
 /** A sender, a router and a sink, each in a namespace of its own, or for UDP links all on one loopback. */
 final class RouterRig implements AutoCloseable {
     static final int SECONDS = 3;
@@ -24,7 +25,9 @@ final class RouterRig implements AutoCloseable {
 
     RouterRig kernel() throws IOException, InterruptedException {
         wire(10);
-        net.sh("router", "ip address add 10.1.0.1/24 dev from && ip address add 10.2.0.1/24 dev to && ip route add 20.0.0.0/7 via 10.2.0.2 && echo 1 > /proc/sys/net/ipv4/ip_forward");
+        net.sh(
+                "router",
+                "ip address add 10.1.0.1/24 dev from && ip address add 10.2.0.1/24 dev to && ip route add 20.0.0.0/7 via 10.2.0.2 && echo 1 > /proc/sys/net/ipv4/ip_forward");
         return this;
     }
 
@@ -69,7 +72,8 @@ final class RouterRig implements AutoCloseable {
     }
 
     long packetsArrived() throws IOException, InterruptedException {
-        return Long.parseLong(net.sh(receiver, "cat /sys/class/net/router/statistics/rx_packets").strip());
+        return Long.parseLong(net.sh(receiver, "cat /sys/class/net/router/statistics/rx_packets")
+                .strip());
     }
 
     @Override
@@ -87,7 +91,10 @@ final class RouterRig implements AutoCloseable {
         for (String end : List.of(sender, receiver)) {
             net.add(end);
             net.join("router", end);
-            net.sh(end, "ip address add 10.%1$d.0.2/24 dev router && ip route add default via 10.%1$d.0.1".formatted(end.equals(sender) ? 1 : 2));
+            net.sh(
+                    end,
+                    "ip address add 10.%1$d.0.2/24 dev router && ip route add default via 10.%1$d.0.1"
+                            .formatted(end.equals(sender) ? 1 : 2));
         }
         net.sh(receiver, "ip route add local 20.0.0.0/7 dev lo");
         net.start(receiver, load, "tcp-sink");
@@ -96,7 +103,14 @@ final class RouterRig implements AutoCloseable {
 
     private NodeProcess node(Path pixstack, String text, String javaOptions) throws IOException, InterruptedException {
         Path file = Files.writeString(folder.resolve("router.yaml"), text);
-        NodeProcess node = net.start("router", "env", "JAVA_OPTS=" + javaOptions, pixstack.toString(), "run", "--no-control", file.toString());
+        NodeProcess node = net.start(
+                "router",
+                "env",
+                "JAVA_OPTS=" + javaOptions,
+                pixstack.toString(),
+                "run",
+                "--no-control",
+                file.toString());
         node.type("li");
         node.await("^to .* up ");
         return node;

@@ -1,27 +1,29 @@
 package io.pixstack.cli;
 
-import java.util.ArrayList;
-import io.pixstack.api.config.BadInputException;
-import java.io.ByteArrayInputStream;
-import java.nio.file.Files;
-import java.io.IOException;
-import io.pixstack.node.lab.LabSpec;
-import java.util.List;
-import java.util.Map;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pixstack.api.Message;
-import io.pixstack.sim.ns2.MovementFile;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Pcapng;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import io.pixstack.api.internal.Pcapng;
 import io.pixstack.node.Plugins;
-import java.util.stream.Stream;
-import java.io.StringReader;
-import io.pixstack.sim.ns2.TrafficFile;
-import java.util.TreeMap;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pixstack.node.internal.YAML;
+import io.pixstack.node.lab.LabSpec;
+import io.pixstack.sim.ns2.MovementFile;
+import io.pixstack.sim.ns2.TrafficFile;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
 /** Gives bytes to the reader of one kind of file, which may refuse them only with a {@link BadInputException}. */
 final class FileFuzzTarget implements FuzzTarget {
     private static final Plugins PLUGINS = Plugins.load();
@@ -42,14 +44,35 @@ final class FileFuzzTarget implements FuzzTarget {
 
     static Map<String, FuzzTarget> all() {
         return new TreeMap<>(Map.of(
-                "capture", new FileFuzzTarget(input -> Capture.read(new ByteArrayInputStream(input), () -> {}, packet -> {}),
-                        "../integration-tests/src/test/resources/dsr-options.pcap", "pcapng"),
-                "node-file", new FileFuzzTarget(input -> Node.check(NodeSpec.parse(YAML.parse(text(input), NAME.toString()), "n", PLUGINS), PLUGINS), "radio-mesh/a.yaml", "docs"),
-                "lab-file", new FileFuzzTarget(input -> LabSpec.parse(YAML.parse(text(input), NAME.toString()), PLUGINS),
-                        "radio-mesh.yaml", "moving-mesh.yaml", "radio-field.yaml", "keynet-radio.yaml"),
+                "capture",
+                        new FileFuzzTarget(
+                                input -> Capture.read(new ByteArrayInputStream(input), () -> {}, packet -> {}),
+                                "../integration-tests/src/test/resources/dsr-options.pcap",
+                                "pcapng"),
+                "node-file",
+                        new FileFuzzTarget(
+                                input -> Node.check(
+                                        NodeSpec.parse(YAML.parse(text(input), NAME.toString()), "n", PLUGINS),
+                                        PLUGINS),
+                                "radio-mesh/a.yaml",
+                                "docs"),
+                "lab-file",
+                        new FileFuzzTarget(
+                                input -> LabSpec.parse(YAML.parse(text(input), NAME.toString()), PLUGINS),
+                                "radio-mesh.yaml",
+                                "moving-mesh.yaml",
+                                "radio-field.yaml",
+                                "keynet-radio.yaml"),
                 "lnx", new FileFuzzTarget(FileFuzzTarget::check, "lnx/ring.net", "lnx"),
-                "movement", new FileFuzzTarget(input -> MovementFile.read(new StringReader(text(input)), "fuzzed"), "manet/setdest-real-10n-100s.tcl", "manet/calibration/two-hops-move.tcl"),
-                "traffic", new FileFuzzTarget(input -> TrafficFile.read(new StringReader(text(input)), "fuzzed"), "manet/calibration/pairs-apart-cbr.tcl")));
+                "movement",
+                        new FileFuzzTarget(
+                                input -> MovementFile.read(new StringReader(text(input)), "fuzzed"),
+                                "manet/setdest-real-10n-100s.tcl",
+                                "manet/calibration/two-hops-move.tcl"),
+                "traffic",
+                        new FileFuzzTarget(
+                                input -> TrafficFile.read(new StringReader(text(input)), "fuzzed"),
+                                "manet/calibration/pairs-apart-cbr.tcl")));
     }
 
     @Override
@@ -68,14 +91,31 @@ final class FileFuzzTarget implements FuzzTarget {
         List<byte[]> seeds = new ArrayList<>();
         for (String sample : samples) {
             switch (sample) {
-                case "pcapng" -> seeds.add(Message.of(Pcapng.section()).append(Pcapng.describe("lan", 1)).append(Pcapng.packet(0, 1, Message.allocate(20))).toBytes());
-                case "docs" -> seeds.addAll(blocks("yaml", "node-files", "rip", "ospf", "keynet", "filters", "tun", "udp-links", "ethernet", "radio"));
-                case "lnx" -> seeds.addAll(Stream.of(
-                                "interface if0 10.0.0.1/24 127.0.0.1:5000\nneighbor 10.0.0.2 at 127.0.0.1:5001 via if0\nrouting rip\nrip advertise-to 10.0.0.2\nroute 0.0.0.0/0 via 10.0.0.2\n",
-                                "localhost 5000\nlocalhost 5001 192.168.0.1 192.168.0.2\n",
-                                "localhost:5000\nlocalhost:5001 10.0.0.1 10.0.0.2\n",
-                                "{\"nodes\": [{\"name\": \"h1\", \"type\": \"host\"}, {\"name\": \"r1\", \"type\": \"router\"}], \"networks\": [{\"name\": \"n\", \"links\": [\"h1\", \"r1\"]}]}")
-                        .map(text -> text.getBytes(UTF_8)).toList());
+                case "pcapng" ->
+                    seeds.add(Message.of(Pcapng.section())
+                            .append(Pcapng.describe("lan", 1))
+                            .append(Pcapng.packet(0, 1, Message.allocate(20)))
+                            .toBytes());
+                case "docs" ->
+                    seeds.addAll(blocks(
+                            "yaml",
+                            "node-files",
+                            "rip",
+                            "ospf",
+                            "keynet",
+                            "filters",
+                            "tun",
+                            "udp-links",
+                            "ethernet",
+                            "radio"));
+                case "lnx" ->
+                    seeds.addAll(Stream.of(
+                                    "interface if0 10.0.0.1/24 127.0.0.1:5000\nneighbor 10.0.0.2 at 127.0.0.1:5001 via if0\nrouting rip\nrip advertise-to 10.0.0.2\nroute 0.0.0.0/0 via 10.0.0.2\n",
+                                    "localhost 5000\nlocalhost 5001 192.168.0.1 192.168.0.2\n",
+                                    "localhost:5000\nlocalhost:5001 10.0.0.1 10.0.0.2\n",
+                                    "{\"nodes\": [{\"name\": \"h1\", \"type\": \"host\"}, {\"name\": \"r1\", \"type\": \"router\"}], \"networks\": [{\"name\": \"n\", \"links\": [\"h1\", \"r1\"]}]}")
+                            .map(text -> text.getBytes(UTF_8))
+                            .toList());
                 default -> seeds.add(Files.readAllBytes(EXAMPLES.resolve(sample)));
             }
         }
@@ -85,7 +125,9 @@ final class FileFuzzTarget implements FuzzTarget {
     private static List<byte[]> blocks(String language, String... pages) throws IOException {
         List<byte[]> blocks = new ArrayList<>();
         for (String page : pages) {
-            Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL).matcher(Files.readString(Path.of("../docs", page + ".md"))).results()
+            Pattern.compile("```" + language + "\n(.*?)```", Pattern.DOTALL)
+                    .matcher(Files.readString(Path.of("../docs", page + ".md")))
+                    .results()
                     .forEach(block -> blocks.add(block.group(1).getBytes(UTF_8)));
         }
         return blocks;
@@ -96,10 +138,10 @@ final class FileFuzzTarget implements FuzzTarget {
         Path file = Files.write(Files.createTempFile("fuzzed", ".lnx"), input);
         try {
             try {
- Node.check(NodeSpec.read(file, PLUGINS), PLUGINS);
-} catch (BadInputException perhapsANetwork) {
- LabSpec.read(file, PLUGINS);
-}
+                Node.check(NodeSpec.read(file, PLUGINS), PLUGINS);
+            } catch (BadInputException perhapsANetwork) {
+                LabSpec.read(file, PLUGINS);
+            }
         } finally {
             Files.delete(file);
         }

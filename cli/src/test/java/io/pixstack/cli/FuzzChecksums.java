@@ -2,6 +2,7 @@ package io.pixstack.cli;
 
 import io.pixstack.api.InternetChecksum;
 import io.pixstack.api.Message;
+
 /** Corrects the checksums in an Ethernet frame, which a fuzzer would hardly ever get right. */
 final class FuzzChecksums {
     private static final int IP = 14;

@@ -1,17 +1,19 @@
 package io.pixstack.cli;
 
-import java.io.File;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.Objects;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Random;
-import java.util.Set;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
+import java.util.Set;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
 /** Replays what fuzzing has found, and mutates each target's seeds briefly. */
 class FuzzReplayTest {
     private static final Path FINDINGS = Path.of("src/test/resources/fuzz");
@@ -27,8 +29,11 @@ class FuzzReplayTest {
         FuzzTarget target = FuzzTarget.all().get(name);
         List<byte[]> seeds = target.seeds();
         assertThat(seeds).isNotEmpty().anySatisfy(seed -> assertThat(seed).hasSizeGreaterThan(80));
-        for (File finding : Objects.requireNonNullElse(FINDINGS.resolve(name).toFile().listFiles(), new File[0])) {
-            assertThatCode(() -> target.run(Files.readAllBytes(finding.toPath()))).as("%s", finding).doesNotThrowAnyException();
+        for (File finding :
+                Objects.requireNonNullElse(FINDINGS.resolve(name).toFile().listFiles(), new File[0])) {
+            assertThatCode(() -> target.run(Files.readAllBytes(finding.toPath())))
+                    .as("%s", finding)
+                    .doesNotThrowAnyException();
         }
         Random random = new Random(1);
         for (int i = 0; i < MUTATIONS; i++) {

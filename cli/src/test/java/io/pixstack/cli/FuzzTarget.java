@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+
 /** A parser, as a fuzzer sees it. Anything that {@link #run} throws is a finding. {@code benchmarks/fuzz} runs them. */
 interface FuzzTarget {
     void run(byte[] input) throws IOException;

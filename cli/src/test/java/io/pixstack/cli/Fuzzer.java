@@ -1,10 +1,11 @@
 package io.pixstack.cli;
 
-import java.nio.file.Files;
 import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
+
 /** Jazzer's way in. The property {@code pixstack.fuzz} names the target. */
 public final class Fuzzer {
     private static final FuzzTarget TARGET = FuzzTarget.all().get(System.getProperty("pixstack.fuzz", ""));

@@ -1,28 +1,29 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.address.Address;
-import java.util.function.Consumer;
 import io.pixstack.api.Control;
+import io.pixstack.api.Event;
+import io.pixstack.api.Message;
+import io.pixstack.api.address.Address;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
-import io.pixstack.node.internal.Dissector;
-import java.time.Duration;
-import io.pixstack.api.Event;
-import java.util.List;
-import java.util.Map;
-import io.pixstack.api.Message;
+import io.pixstack.api.internal.Pcapng;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeConsole;
 import io.pixstack.node.NodeSpec;
-import java.util.Optional;
-import io.pixstack.api.internal.Pcapng;
 import io.pixstack.node.Plugins;
-import io.pixstack.sim.SimulatedEnvironment;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import java.util.TreeMap;
-import io.pixstack.sim.VirtualTime;
+import io.pixstack.node.internal.Dissector;
 import io.pixstack.node.internal.YAML;
+import io.pixstack.sim.SimulatedEnvironment;
+import io.pixstack.sim.VirtualTime;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+
 /**
  * Plays frames to a whole node, and to the decoders. An input is a series of frames, each after its length (2). The node
  * has the same seed each time, so that the recorded half of a conversation leads it into the protocol's later states.
@@ -30,21 +31,29 @@ import io.pixstack.node.internal.YAML;
 final class PacketFuzzTarget implements FuzzTarget {
     private static final Plugins PLUGINS = Plugins.load();
     private static final Dissector DISSECTOR = Dissector.load();
-    private static final String RADIO = "[{kiss: {tcp: 'h:1', air-rate: 1M, txdelay: 1, txtail: 0, slottime: 1}}, {ax25: {callsign: N0CALL-#, %s}}]";
+    private static final String RADIO =
+            "[{kiss: {tcp: 'h:1', air-rate: 1M, txdelay: 1, txtail: 0, slottime: 1}}, {ax25: {callsign: N0CALL-#, %s}}]";
     private static final String LAN = "[{ethernet: {device: e, mac: '02:00:00:00:00:0#'}}]";
     private static final Duration STEP = Duration.ofMillis(100);
     private static final int MOST_FRAMES = 60;
 
     /** What the target does to a frame, so that a mutation gets past the layers below. */
-    private enum Framing { AS_IT_IS, KISS, CHECKSUMS }
+    private enum Framing {
+        AS_IT_IS,
+        KISS,
+        CHECKSUMS
+    }
 
     private final List<NodeSpec> specs;
     private final Framing framing;
     private final List<String> commands;
 
     private PacketFuzzTarget(String layers, String protocols, Framing framing, String... commands) {
-        String text = "{interfaces: {l: {address: 10.0.0.#/24, layers: " + layers + "}}, protocols: [" + protocols + "]}";
-        this.specs = Stream.of("1", "2").map(side -> NodeSpec.parse(YAML.parse(text.replace("#", side), "fuzz"), "n" + side, PLUGINS)).toList();
+        String text =
+                "{interfaces: {l: {address: 10.0.0.#/24, layers: " + layers + "}}, protocols: [" + protocols + "]}";
+        this.specs = Stream.of("1", "2")
+                .map(side -> NodeSpec.parse(YAML.parse(text.replace("#", side), "fuzz"), "n" + side, PLUGINS))
+                .toList();
         this.framing = framing;
         this.commands = List.of(commands);
     }
@@ -56,12 +65,30 @@ final class PacketFuzzTarget implements FuzzTarget {
                 "kiss", new PacketFuzzTarget(RADIO.formatted("digipeat: true"), "", Framing.AS_IT_IS, ping),
                 "ax25", new PacketFuzzTarget(RADIO.formatted("digipeat: true"), "", Framing.KISS, ping),
                 "dsr-ax25", new PacketFuzzTarget(RADIO.formatted("dsr: {cache: link}"), "", Framing.KISS, ping),
-                "dsr-ip", new PacketFuzzTarget(LAN, "{dsr: {external-networks: true}}", Framing.CHECKSUMS, ping, "ping 10.0.0.7 --count 1"),
+                "dsr-ip",
+                        new PacketFuzzTarget(
+                                LAN,
+                                "{dsr: {external-networks: true}}",
+                                Framing.CHECKSUMS,
+                                ping,
+                                "ping 10.0.0.7 --count 1"),
                 "arp", new PacketFuzzTarget(LAN, "", Framing.AS_IT_IS, "ping 10.0.0.1 --count 1 --size 0"),
-                "ip", new PacketFuzzTarget(LAN, "", Framing.CHECKSUMS, big, "send 10.0.0.1 hello", "traceroute 10.0.0.1"),
-                "rip", new PacketFuzzTarget(LAN, "{rip: {update: 1s, originate: [10.#.0.0/16, 0.0.0.0/0]}}", Framing.CHECKSUMS),
-                "ospf", new PacketFuzzTarget(LAN, "{ospf: {hello: 1s, dead: 2s, originate: 10.#.0.0/16}}", Framing.CHECKSUMS),
-                "keynet", new PacketFuzzTarget(LAN, "keynet", Framing.AS_IT_IS, "ping PEER --count 1", "send --protection signed PEER hi")));
+                "ip",
+                        new PacketFuzzTarget(
+                                LAN, "", Framing.CHECKSUMS, big, "send 10.0.0.1 hello", "traceroute 10.0.0.1"),
+                "rip",
+                        new PacketFuzzTarget(
+                                LAN, "{rip: {update: 1s, originate: [10.#.0.0/16, 0.0.0.0/0]}}", Framing.CHECKSUMS),
+                "ospf",
+                        new PacketFuzzTarget(
+                                LAN, "{ospf: {hello: 1s, dead: 2s, originate: 10.#.0.0/16}}", Framing.CHECKSUMS),
+                "keynet",
+                        new PacketFuzzTarget(
+                                LAN,
+                                "keynet",
+                                Framing.AS_IT_IS,
+                                "ping PEER --count 1",
+                                "send --protection signed PEER hi")));
     }
 
     @Override
@@ -79,7 +106,8 @@ final class PacketFuzzTarget implements FuzzTarget {
             if (framing == Framing.CHECKSUMS) {
                 FuzzChecksums.mend(frame);
             }
-            String described = DISSECTOR.describe(framing == Framing.KISS ? Pcapng.LINKTYPE_AX25 : Pcapng.LINKTYPE_ETHERNET, frame.toBytes());
+            String described = DISSECTOR.describe(
+                    framing == Framing.KISS ? Pcapng.LINKTYPE_AX25 : Pcapng.LINKTYPE_ETHERNET, frame.toBytes());
             if (described.matches("(?s)(.* \\| )?the decoder of [^|\"]* failed: java.*")) {
                 throw new AssertionError(described);
             }
@@ -100,14 +128,21 @@ final class PacketFuzzTarget implements FuzzTarget {
         peer.out = frame -> {
             Message kept = framing == Framing.KISS ? unescaped(frame) : frame;
             if (kept.length() > 1) {
-                recording.append(2).setU16(recording.length() - 2, kept.length()).append(kept.toBytes());
+                recording
+                        .append(2)
+                        .setU16(recording.length() - 2, kept.length())
+                        .append(kept.toBytes());
             }
             target.listener.received(Device.ONLY_PEER, frame);
         };
         List<Address> addresses = target.node.addresses();
         for (int half = 0; half < 16; half++) {
             if (half % 2 == 0 && half > 0 && half / 2 <= commands.size()) {
-                var unused = new NodeConsole(peer.node).run(commands.get(half / 2 - 1).replace("PEER", addresses.get(1).toString()), line -> {});
+                var unused = new NodeConsole(peer.node)
+                        .run(
+                                commands.get(half / 2 - 1)
+                                        .replace("PEER", addresses.get(1).toString()),
+                                line -> {});
             }
             time.advance(STEP.multipliedBy(5));
             recording.append(2);
@@ -116,13 +151,19 @@ final class PacketFuzzTarget implements FuzzTarget {
     }
 
     private static Message escaped(Message frame) {
-        String bytes = new String(frame.toBytes(), StandardCharsets.ISO_8859_1).replace("\u00db", "\u00db\u00dd").replace("\u00c0", "\u00db\u00dc");
+        String bytes = new String(frame.toBytes(), StandardCharsets.ISO_8859_1)
+                .replace("\u00db", "\u00db\u00dd")
+                .replace("\u00c0", "\u00db\u00dc");
         return Message.of(("\u00c0\0" + bytes + "\u00c0").getBytes(StandardCharsets.ISO_8859_1));
     }
 
     private static Message unescaped(Message stream) {
-        String bytes = new String(stream.toBytes(), StandardCharsets.ISO_8859_1).replace("\u00c0", "").substring(1);
-        return Message.of(bytes.replace("\u00db\u00dc", "\u00c0").replace("\u00db\u00dd", "\u00db").getBytes(StandardCharsets.ISO_8859_1));
+        String bytes = new String(stream.toBytes(), StandardCharsets.ISO_8859_1)
+                .replace("\u00c0", "")
+                .substring(1);
+        return Message.of(bytes.replace("\u00db\u00dc", "\u00c0")
+                .replace("\u00db\u00dd", "\u00db")
+                .getBytes(StandardCharsets.ISO_8859_1));
     }
 
     private final class TestNode implements Device {
@@ -133,10 +174,15 @@ final class PacketFuzzTarget implements FuzzTarget {
 
         TestNode(int side, VirtualTime time) {
             this.time = time;
-            node = Node.build(specs.get(side), PLUGINS, new SimulatedEnvironment(time, side).setDevices((context, spec, given) -> {
-                listener = given;
-                return this;
-            }).onEvent(Event::text));
+            node = Node.build(
+                    specs.get(side),
+                    PLUGINS,
+                    new SimulatedEnvironment(time, side)
+                            .setDevices((context, spec, given) -> {
+                                listener = given;
+                                return this;
+                            })
+                            .onEvent(Event::text));
             listener.carrierChanged(true);
         }
 

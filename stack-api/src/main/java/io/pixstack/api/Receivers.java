@@ -3,6 +3,7 @@ package io.pixstack.api;
 import io.pixstack.api.address.Address;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The receivers that a protocol has, by protocol number.
@@ -15,6 +16,9 @@ public final class Receivers<A extends Address> {
     /** Replaced on each change, so that a receiver may leave while it is being called. */
     private List<Entry<A>> entries = List.of();
 
+    /** The entry, if there is just one, as there is in most layers. */
+    private @Nullable Entry<A> only;
+
     Receivers() {}
 
     void add(int number, Receiver<A> receiver) {
@@ -22,12 +26,14 @@ public final class Receivers<A extends Address> {
         List<Entry<A>> changed = new ArrayList<>(entries);
         changed.add(new Entry<>(number, receiver));
         entries = changed;
+        only = changed.size() == 1 ? changed.get(0) : null;
     }
 
     void remove(int number, Receiver<A> receiver) {
         List<Entry<A>> changed = new ArrayList<>(entries);
         changed.remove(new Entry<>(number, receiver));
         entries = changed;
+        only = changed.size() == 1 ? changed.get(0) : null;
     }
 
     /** Returns whether anything listens to a number. */
@@ -42,6 +48,11 @@ public final class Receivers<A extends Address> {
 
     /** Passes a message up. Returns false if nothing listens to its number; the caller then counts the drop. */
     public boolean xDemux(Participants<A> participants, Message message) {
+        Entry<A> sole = only;
+        if (sole != null && sole.number() == participants.number()) {
+            sole.receiver().xDemux(participants, message);
+            return true;
+        }
         List<Entry<A>> now = entries;
         Receiver<A> last = null;
         for (int i = 0; i < now.size(); i++) {

@@ -1,19 +1,21 @@
 package io.pixstack.it.lab;
 
-import java.util.stream.Collectors;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.pixstack.api.Context;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.EnumSource;
-import java.util.stream.IntStream;
+import io.pixstack.it.Project;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.nio.file.Path;
-import io.pixstack.it.Project;
+import java.time.Duration;
 import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
 /** Loss, partitions and restarts for days on end. {@code -Dpixstack.days=30} and {@code -Dpixstack.seed=N} change the run. */
 class ChaosTest {
     private static final int DAYS = Integer.getInteger("pixstack.days", 1);
@@ -25,7 +27,13 @@ class ChaosTest {
     /** Far above what six nodes need, and far below what a leak would reach in a day. */
     private static final int MOST_ROWS = 150;
 
-    enum Routing { DSR_ON_AX25, DSR_ON_IP, RIP, OSPF, KEYNET }
+    enum Routing {
+        DSR_ON_AX25,
+        DSR_ON_IP,
+        RIP,
+        OSPF,
+        KEYNET
+    }
 
     @TempDir
     Path folder;
@@ -50,11 +58,14 @@ class ChaosTest {
                 lab.runFor(Duration.ofHours(1));
                 LabResults.Traffic after = lab.results().total();
 
-                assertThat(after.delivered() - before.delivered()).as(when).isGreaterThan((after.sent() - before.sent()) * 2 / 3);
+                assertThat(after.delivered() - before.delivered())
+                        .as(when)
+                        .isGreaterThan((after.sent() - before.sent()) * 2 / 3);
                 assertThat(after.inFlight()).as(when).isLessThanOrEqualTo(4);
                 assertThat(after.duplicates()).as(when).isLessThanOrEqualTo(after.delivered() / 1000);
             }
-            System.out.printf("chaos, %s, %d days: %s%n", routing, DAYS, lab.results().total());
+            System.out.printf(
+                    "chaos, %s, %d days: %s%n", routing, DAYS, lab.results().total());
         } catch (RuntimeException e) {
             throw new AssertionError(routing + " failed with seed " + SEED, e);
         }
@@ -65,8 +76,10 @@ class ChaosTest {
         names().forEach(name -> {
             Context context = lab.stack(name).context();
             lab.stop(name);
-            Stream.of("rip", "ospf").forEach(layer -> context.forLayer(layer).store("sequence", (1L << 32) - random.nextInt(200_000)));
-            context.forLayer("keynet").store("number", (random.nextBoolean() ? 1L << 31 : 1L << 32) - random.nextInt(2000));
+            Stream.of("rip", "ospf")
+                    .forEach(layer -> context.forLayer(layer).store("sequence", (1L << 32) - random.nextInt(200_000)));
+            context.forLayer("keynet")
+                    .store("number", (random.nextBoolean() ? 1L << 31 : 1L << 32) - random.nextInt(2000));
             lab.start(name);
         });
     }
@@ -87,9 +100,14 @@ class ChaosTest {
     }
 
     private static void assertBounded(Lab lab, String when) {
-        names().filter(lab::isRunning).forEach(name -> lab.command(name, "show").lines().stream().skip(1).map(line -> line.split(" ", 2)[0])
+        names().filter(lab::isRunning).forEach(name -> lab.command(name, "show").lines().stream()
+                .skip(1)
+                .map(line -> line.split(" ", 2)[0])
                 .filter(table -> !table.equals("counters"))
-                .forEach(table -> assertThat(lab.command(name, "show " + table).lines().size()).as("%s of %s, %s", table, name, when).isLessThan(MOST_ROWS)));
+                .forEach(table -> assertThat(
+                                lab.command(name, "show " + table).lines().size())
+                        .as("%s of %s, %s", table, name, when)
+                        .isLessThan(MOST_ROWS)));
     }
 
     private static Stream<String> names() {
@@ -100,30 +118,38 @@ class ChaosTest {
         boolean radio = routing != Routing.RIP && routing != Routing.OSPF;
         StringBuilder text = new StringBuilder("duration: " + 24 * DAYS + "h\nnodes:\n");
         for (int node = 0; node < NODES; node++) {
-            String protocols = switch (routing) {
-                case DSR_ON_AX25 -> "";
-                case DSR_ON_IP -> "dsr";
-                case RIP -> "{rip: {" + KEY + "}}";
-                case OSPF -> "{ospf: {" + KEY + "}}";
-                case KEYNET -> "{keynet: {allow-encryption: r}}";
-            };
-            text.append("  n%d: {interfaces: {%s}, protocols: [%s]}\n".formatted(node, radio ? radio(node, routing == Routing.DSR_ON_AX25) : wires(node), protocols));
+            String protocols =
+                    switch (routing) {
+                        case DSR_ON_AX25 -> "";
+                        case DSR_ON_IP -> "dsr";
+                        case RIP -> "{rip: {" + KEY + "}}";
+                        case OSPF -> "{ospf: {" + KEY + "}}";
+                        case KEYNET -> "{keynet: {allow-encryption: r}}";
+                    };
+            text.append("  n%d: {interfaces: {%s}, protocols: [%s]}\n"
+                    .formatted(node, radio ? radio(node, routing == Routing.DSR_ON_AX25) : wires(node), protocols));
         }
         text.append("links:\n");
         for (int i = 0; i < LINKS.length; i++) {
-            text.append("  - {endpoints: ['n%1$d:%3$s', 'n%2$d:%3$s'], loss: 3%%}\n".formatted(LINKS[i][0], LINKS[i][1], radio ? "r" : "e" + i));
+            text.append("  - {endpoints: ['n%1$d:%3$s', 'n%2$d:%3$s'], loss: 3%%}\n"
+                    .formatted(LINKS[i][0], LINKS[i][1], radio ? "r" : "e" + i));
         }
-        String flow = "{from: n%d, to: n%d, every: 1m, jitter: 20s, over: " + (routing == Routing.KEYNET ? "keynet" : "udp") + "}";
+        String flow = "{from: n%d, to: n%d, every: 1m, jitter: 20s, over: "
+                + (routing == Routing.KEYNET ? "keynet" : "udp") + "}";
         return text + "traffic: [" + flow.formatted(0, 3) + ", " + flow.formatted(5, 2) + "]\n";
     }
 
     private static String radio(int node, boolean dsr) {
-        return "r: {address: 10.44.0.%1$d/24, layers: [{kiss: {tcp: '127.0.0.1:8001', air-rate: 9600}}, {ax25: {callsign: N0CALL-%1$d, dsr: %2$s}}]}".formatted(node + 1, dsr);
+        return "r: {address: 10.44.0.%1$d/24, layers: [{kiss: {tcp: '127.0.0.1:8001', air-rate: 9600}}, {ax25: {callsign: N0CALL-%1$d, dsr: %2$s}}]}"
+                .formatted(node + 1, dsr);
     }
 
     private static String wires(int node) {
-        return IntStream.range(0, LINKS.length).filter(i -> LINKS[i][0] == node || LINKS[i][1] == node)
-                .mapToObj(i -> "e%1$d: {address: 10.0.%1$d.%2$d/24, layers: [{ethernet: {device: e%1$d}}]}".formatted(i, node + 1))
-                .collect(Collectors.joining(", ", "home: {address: 10.1." + node + ".1/24, layers: [{ethernet: {device: home}}]}, ", ""));
+        return IntStream.range(0, LINKS.length)
+                .filter(i -> LINKS[i][0] == node || LINKS[i][1] == node)
+                .mapToObj(i -> "e%1$d: {address: 10.0.%1$d.%2$d/24, layers: [{ethernet: {device: e%1$d}}]}"
+                        .formatted(i, node + 1))
+                .collect(Collectors.joining(
+                        ", ", "home: {address: 10.1." + node + ".1/24, layers: [{ethernet: {device: home}}]}, ", ""));
     }
 }

@@ -10,6 +10,7 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.IoEventLoop;
 import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollDatagramChannel;
 import io.netty.channel.epoll.EpollIoHandle;
 import io.netty.channel.nio.NioIoHandle;
@@ -28,6 +29,9 @@ final class DatagramChannels {
     private static final int LONGEST_DATAGRAM = 65_536;
 
     private static final int DATAGRAMS_A_READ = 32;
+
+    /** Each needs room for the longest, and Netty does not pool a buffer that is much larger than this makes. */
+    private static final int DATAGRAMS_A_CALL = 8;
     /** Linux lowers this to net.core.rmem_max and wmem_max. */
     private static final int SOCKET_BUFFER = 4 * 1024 * 1024;
 
@@ -53,7 +57,7 @@ final class DatagramChannels {
         } catch (ChannelException | UnsupportedOperationException e) {
             throw refusal(name, e);
         }
-        configure(channel.config());
+        configure(channel.config(), loop.isCompatible(NioIoHandle.class) ? 1 : Native.readInBatches(channel));
         channel.pipeline().addLast(handler);
         EventLoopGroup group = loop;
         ChannelFuture step = group.register(channel);
@@ -83,9 +87,9 @@ final class DatagramChannels {
         throw new DeviceException("a UDP socket needs an NIO or an epoll event loop");
     }
 
-    private static void configure(ChannelConfig config) {
+    private static void configure(ChannelConfig config, int datagramsACall) {
         config.setRecvByteBufAllocator(
-                new FixedRecvByteBufAllocator(LONGEST_DATAGRAM).maxMessagesPerRead(DATAGRAMS_A_READ));
+                new FixedRecvByteBufAllocator(datagramsACall * LONGEST_DATAGRAM).maxMessagesPerRead(DATAGRAMS_A_READ));
         config.setWriteBufferWaterMark(new WriteBufferWaterMark(MOST_WAITING_BYTES / 2, MOST_WAITING_BYTES));
         config.setAutoClose(false);
         enlarge(config, ChannelOption.SO_RCVBUF, SOCKET_BUFFER);
@@ -121,6 +125,12 @@ final class DatagramChannels {
     private static final class Native {
         static Channel create(SocketProtocolFamily family) {
             return new EpollDatagramChannel(family);
+        }
+
+        /** Has the channel use recvmmsg, and returns how many datagrams one call should take. */
+        static int readInBatches(Channel channel) {
+            channel.config().setOption(EpollChannelOption.MAX_DATAGRAM_PAYLOAD_SIZE, LONGEST_DATAGRAM);
+            return DATAGRAMS_A_CALL;
         }
     }
 }
