@@ -217,9 +217,9 @@ final class ARPCache<P extends Address, L extends Address> {
             }
         }
 
-        Neighbour<P, L> snapshot() {
+        Neighbor<P, L> snapshot() {
             long left = linkAddress == null ? 0 : Math.max(0, expiresAt - context.nanoTime());
-            return new Neighbour<>(address, Optional.ofNullable(linkAddress), asking, Duration.ofNanos(left));
+            return new Neighbor<>(address, Optional.ofNullable(linkAddress), asking, Duration.ofNanos(left));
         }
 
         private void moveTo(L heard) {

@@ -67,8 +67,8 @@ final class ARPLink<P extends Address, L extends Address> {
     }
 
     /** Opens a session for the resolved protocol's own messages. */
-    Session open(L neighbour) {
-        return link.xOpen(new Participants<>(ownLink, neighbour, protocolNumber));
+    Session open(L neighbor) {
+        return link.xOpen(new Participants<>(ownLink, neighbor, protocolNumber));
     }
 
     boolean isForThisProtocol(Message packet) {

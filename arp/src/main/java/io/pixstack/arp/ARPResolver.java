@@ -63,19 +63,19 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
      * Opens a path to a neighbour, which stays good as the mapping comes, changes and goes. While the mapping is known,
      * a push allocates nothing; while it is not, the message waits.
      */
-    public Session xOpen(P neighbour) {
-        return new NeighbourSession(neighbour);
+    public Session xOpen(P neighbor) {
+        return new NeighborSession(neighbor);
     }
 
     /** Finds a neighbour's link address. The future completes on the stack's thread. */
-    public CompletableFuture<Resolution<L>> resolve(P neighbour) {
-        ARPCache<P, L>.Entry entry = closed ? null : cache.need(neighbour);
+    public CompletableFuture<Resolution<L>> resolve(P neighbor) {
+        ARPCache<P, L>.Entry entry = closed ? null : cache.need(neighbor);
         return entry == null ? CompletableFuture.completedFuture(new Resolution.TimedOut<>()) : entry.resolve();
     }
 
     /** Returns a neighbour's link address if it is known. This sends nothing, and does not count as use. */
-    public Optional<L> lookup(P neighbour) {
-        return Optional.ofNullable(cache.find(neighbour))
+    public Optional<L> lookup(P neighbor) {
+        return Optional.ofNullable(cache.find(neighbor))
                 .flatMap(entry -> entry.snapshot().linkAddress());
     }
 
@@ -93,7 +93,7 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
     }
 
     /** Returns the cache, oldest entry first. */
-    public List<Neighbour<P, L>> neighbours() {
+    public List<Neighbor<P, L>> neighbors() {
         return cache.entries().stream().map(entry -> entry.snapshot()).toList();
     }
 
@@ -120,18 +120,18 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         cache.close();
     }
 
-    private final class NeighbourSession implements Session {
-        private final P neighbour;
+    private final class NeighborSession implements Session {
+        private final P neighbor;
         private ARPCache<P, L>.@Nullable Entry entry;
 
-        NeighbourSession(P neighbour) {
-            this.neighbour = neighbour;
+        NeighborSession(P neighbor) {
+            this.neighbor = neighbor;
         }
 
         @Override
         public void xPush(Message message) {
             if (entry == null || entry.isRemoved()) {
-                entry = closed ? null : cache.need(neighbour);
+                entry = closed ? null : cache.need(neighbor);
             }
             if (entry != null) {
                 entry.send(message);

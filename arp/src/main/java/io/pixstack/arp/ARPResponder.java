@@ -22,7 +22,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     /** Apart, so that a flood of requests cannot make neighbours in use lose their mappings of this node. */
     private final RateLimit repliesToStrangers;
 
-    private final RateLimit repliesToNeighbours;
+    private final RateLimit repliesToNeighbors;
     private final RateLimit warnings;
     private final Counter received;
     private final Counter repliesSent;
@@ -39,7 +39,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         this.cache = cache;
         ARPTimes times = link.times();
         repliesToStrangers = new RateLimit(context, times.packetGap(), times.burst());
-        repliesToNeighbours = new RateLimit(context, times.packetGap(), times.burst());
+        repliesToNeighbors = new RateLimit(context, times.packetGap(), times.burst());
         warnings = new RateLimit(context, BETWEEN_WARNINGS, 1);
         received = context.counter("packets-received");
         repliesSent = context.counter("replies-sent");
@@ -91,7 +91,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         // The reply goes before the messages that the merge releases, because the asker is holding its own.
         if (forUs && heard.operation() == ARPPacket.REQUEST) {
             boolean inUse = known != null && known.isInUseAt(heard.senderLink());
-            if ((inUse && repliesToNeighbours.tryAcquire()) || repliesToStrangers.tryAcquire()) {
+            if ((inUse && repliesToNeighbors.tryAcquire()) || repliesToStrangers.tryAcquire()) {
                 repliesSent.increment();
                 link.sendReply(heard.sender(), heard.senderLink());
             } else {

@@ -33,8 +33,8 @@ final class WaitingMessages<P extends Address> {
     }
 
     /** Keeps a copy. The neighbour's oldest messages make room for it (RFC 1122, 2.3.2.2). */
-    void add(P neighbour, Message message) {
-        Line line = lines.computeIfAbsent(neighbour, unused -> new Line());
+    void add(P neighbor, Message message) {
+        Line line = lines.computeIfAbsent(neighbor, unused -> new Line());
         int cost = cost(message);
         while (line.bytes + cost > BYTES_EACH || bytes + cost > BYTES_IN_ALL) {
             Message oldest = line.messages.poll();
@@ -52,8 +52,8 @@ final class WaitingMessages<P extends Address> {
     }
 
     /** Removes a neighbour's messages, and returns them oldest first. */
-    Collection<Message> take(P neighbour) {
-        Line line = lines.remove(neighbour);
+    Collection<Message> take(P neighbor) {
+        Line line = lines.remove(neighbor);
         if (line == null) {
             return List.of();
         }

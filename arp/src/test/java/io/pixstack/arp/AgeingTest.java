@@ -53,7 +53,7 @@ class AgeingTest {
     }
 
     @Test
-    void aSilentNeighbourIsAskedByUnicastThenBroadcastAndKeptUntilItExpires() {
+    void aSilentNeighborIsAskedByUnicastThenBroadcastAndKeptUntilItExpires() {
         bench.meetPeer();
 
         bench.advanceSeconds(55);
@@ -115,6 +115,6 @@ class AgeingTest {
     private static Duration lifetimeOn(LinkTiming timing) {
         Bench slow = new Bench(timing);
         slow.hearReply(PEER, N0BBB);
-        return slow.resolver.neighbours().get(0).expiresIn();
+        return slow.resolver.neighbors().get(0).expiresIn();
     }
 }

@@ -47,7 +47,7 @@ final class Bench {
                 0x0800,
                 IPv4Address.TYPE,
                 OWN,
-                (neighbour, message) -> undeliverable.add(neighbour + " " + message));
+                (neighbor, message) -> undeliverable.add(neighbor + " " + message));
     }
 
     static Message hex(String text) {

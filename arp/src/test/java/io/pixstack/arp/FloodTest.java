@@ -41,7 +41,7 @@ class FloodTest {
 
         IntStream.range(0, 5000).forEach(i -> bench.hear(1, stranger(i), N0CCC, OWN));
 
-        assertThat(bench.resolver.neighbours()).hasSize(ARPCache.CAPACITY);
+        assertThat(bench.resolver.neighbors()).hasSize(ARPCache.CAPACITY);
         assertThat(bench.resolver.lookup(PEER)).contains(N0BBB);
         bench.send(stranger(9999), 1);
         bench.hearReply(stranger(9999), N0BBB);
@@ -60,7 +60,7 @@ class FloodTest {
     }
 
     @Test
-    void aFloodOfRequestsDoesNotUseUpTheRepliesForANeighbourInUse() {
+    void aFloodOfRequestsDoesNotUseUpTheRepliesForANeighborInUse() {
         Bench radio = new Bench(RADIO);
         radio.meetPeer();
         IntStream.range(0, 1000).forEach(i -> radio.hear(1, stranger(i), N0CCC, OWN));
@@ -135,7 +135,7 @@ class FloodTest {
         bench.hear(hex(packet));
 
         assertThat(bench.test.drops()).isEqualTo(Map.of("arp." + reason, 1L));
-        assertThat(bench.resolver.neighbours()).isEmpty();
+        assertThat(bench.resolver.neighbors()).isEmpty();
         assertThat(bench.link.takeSent()).isEmpty();
     }
 
@@ -156,11 +156,11 @@ class FloodTest {
             @ForAll @Size(max = 200) List<@IntRange(max = 59) Integer> steps) {
         int pushed = 0;
         for (int step : steps) {
-            IPv4Address neighbour = stranger(step / 6 % 3);
+            IPv4Address neighbor = stranger(step / 6 % 3);
             Station station = step < 30 ? N0BBB : N0CCC;
             switch (step % 6) {
-                case 0, 1 -> bench.send(neighbour, pushed++);
-                case 2 -> bench.hear(1 + step / 6 % 2, neighbour, station, OWN);
+                case 0, 1 -> bench.send(neighbor, pushed++);
+                case 2 -> bench.hear(1 + step / 6 % 2, neighbor, station, OWN);
                 case 3 -> bench.resolver.recheck(station);
                 case 4 -> bench.test.advance(Duration.ofMillis(step * 20L));
                 default -> bench.advanceSeconds(step);
@@ -170,7 +170,7 @@ class FloodTest {
 
         assertThat(bench.takeDestinations(IP).size() + bench.undeliverable.size())
                 .isEqualTo(pushed);
-        assertThat(bench.resolver.neighbours()).isEmpty();
+        assertThat(bench.resolver.neighbors()).isEmpty();
         assertThat(bench.test.time().pendingTasks()).isZero();
         bench.undeliverable.clear();
     }

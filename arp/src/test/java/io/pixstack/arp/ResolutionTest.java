@@ -59,7 +59,7 @@ class ResolutionTest {
     @Test
     void aRequestForAnotherUpdatesAMappingButMakesNone() {
         bench.hear(1, PEER, N0BBB, stranger(1));
-        assertThat(bench.resolver.neighbours()).isEmpty();
+        assertThat(bench.resolver.neighbors()).isEmpty();
         assertThat(bench.link.takeSent()).isEmpty();
 
         bench.meetPeer();
@@ -74,7 +74,7 @@ class ResolutionTest {
         bench.hear(1, IPv4Address.ANY, N0BBB, OWN);
 
         assertThat(bench.takeDestinations(ARP)).containsExactly(N0BBB);
-        assertThat(bench.resolver.neighbours()).isEmpty();
+        assertThat(bench.resolver.neighbors()).isEmpty();
     }
 
     @Test
@@ -103,7 +103,7 @@ class ResolutionTest {
         assertThat(bench.undeliverable).containsExactly("10.0.0.2 01", "10.0.0.2 02");
         assertThat(result).isCompletedWithValue(new Resolution.TimedOut<>());
         assertThat(bench.test.drops()).isEqualTo(Map.of("arp.no-answer", 2L));
-        assertThat(bench.resolver.neighbours()).isEmpty();
+        assertThat(bench.resolver.neighbors()).isEmpty();
         assertThat(bench.test.time().pendingTasks()).isZero();
     }
 
@@ -147,7 +147,7 @@ class ResolutionTest {
 
         assertThat(bench.takeDestinations(ARP)).containsExactly(N0BBB);
         assertThat(other.lookup(new Station("01020304050607"))).contains(N0BBB);
-        assertThat(bench.resolver.neighbours()).isEmpty();
+        assertThat(bench.resolver.neighbors()).isEmpty();
         assertThat(bench.test.drops()).isEmpty();
     }
 

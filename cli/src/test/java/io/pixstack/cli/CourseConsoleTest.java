@@ -79,7 +79,7 @@ class CourseConsoleTest {
     }
 
     @Test
-    void generation4ListsItsInterfacesNeighboursAndRoutes() throws IOException {
+    void generation4ListsItsInterfacesNeighborsAndRoutes() throws IOException {
         try (Lab lab = settled(twoRouters())) {
             assertThat(lab.command("r1", "lr").lines())
                     .containsExactly(

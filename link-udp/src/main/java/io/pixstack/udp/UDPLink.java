@@ -80,7 +80,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
     private final Counter bytesReceived;
     private final DropReason disabled;
     private final DropReason tooLong;
-    private final DropReason unknownNeighbour;
+    private final DropReason unknownNeighbor;
     private final DropReason unknownSender;
     private final DropReason badHeader;
     private final DropReason noReceiver;
@@ -103,7 +103,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
         bytesReceived = layer.counter("bytes-received");
         disabled = layer.dropReason("disabled");
         tooLong = layer.dropReason("too-long");
-        unknownNeighbour = layer.dropReason("unknown-neighbour");
+        unknownNeighbor = layer.dropReason("unknown-neighbor");
         unknownSender = layer.dropReason("unknown-sender");
         badHeader = layer.dropReason("bad-header");
         noReceiver = layer.dropReason("no-receiver");
@@ -122,7 +122,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
                 .handle(Controls.PROTOCOL_NUMBER, etherType -> etherType)
                 .handle(Controls.SET_ENABLED, this::setEnabled);
         if (options.get(NEIGHBORS) instanceof UDPNeighbors.Fixed) {
-            controls().answer(UDPEndpoint.TYPE.ipv4Neighbours(), peers::table);
+            controls().answer(UDPEndpoint.TYPE.ipv4Neighbors(), peers::table);
         }
         DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own.socket(), peers.sockets());
         // Only this lambda names the driver, so a lab never loads it or Netty's transports.
@@ -140,7 +140,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
         } else if (packet.length() > mtu) {
             tooLong.drop(packet);
         } else if (first == Device.UNKNOWN_PEER) {
-            unknownNeighbour.drop(packet);
+            unknownNeighbor.drop(packet);
         } else {
             context.report(packet, TransmitFeedback.Outcome.DEPARTED);
             packet.finishChecksum().setFeedback(null);

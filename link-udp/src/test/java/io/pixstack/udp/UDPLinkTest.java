@@ -50,7 +50,7 @@ class UDPLinkTest {
     private final List<Heard> heard = new ArrayList<>();
 
     @Test
-    void ipv4TravelsBareToItsNeighbourAlone() {
+    void ipv4TravelsBareToItsNeighborAlone() {
         listen(IPV4);
         push(C, IPV4, "4501");
         device.inject(0, hex("4502"));
@@ -82,7 +82,7 @@ class UDPLinkTest {
         assertThat(sent()).isEmpty();
         assertThat(test.drops())
                 .isEqualTo(Map.of(
-                        "udp.unknown-neighbour",
+                        "udp.unknown-neighbor",
                         1L,
                         "udp.too-long",
                         1L,
@@ -120,7 +120,7 @@ class UDPLinkTest {
     }
 
     @Test
-    void aNeighbourThatAsksByARPInVainIsReportedOnce() {
+    void aNeighborThatAsksByARPInVainIsReportedOnce() {
         device.inject(0, hex("10010806"));
         device.inject(0, hex("10010806"));
 
@@ -132,7 +132,7 @@ class UDPLinkTest {
     }
 
     @Test
-    void aNameTooLongForAPacketStillFindsItsNeighbour() {
+    void aNameTooLongForAPacketStillFindsItsNeighbor() {
         UDPEndpoint far = UDPEndpoint.TYPE.parse("long.".repeat(20) + "example:7");
         UDPLink listed = open(new UDPNeighbors.Listed(List.of(OWN.socket(), B.socket(), far.socket())), Options.NONE);
         Message field = Message.allocate(UDPEndpoint.TYPE.length());
@@ -154,8 +154,8 @@ class UDPLinkTest {
 
         assertThat(listed.xControl(Controls.MTU)).contains(576);
         assertThat(LinkTiming.of(listed).airtime(1172)).isEqualTo(Duration.ofSeconds(1));
-        assertThat(listed.xControl(UDPEndpoint.TYPE.ipv4Neighbours())).isEmpty();
-        assertThat(link.xControl(UDPEndpoint.TYPE.ipv4Neighbours()).orElseThrow())
+        assertThat(listed.xControl(UDPEndpoint.TYPE.ipv4Neighbors())).isEmpty();
+        assertThat(link.xControl(UDPEndpoint.TYPE.ipv4Neighbors()).orElseThrow())
                 .containsEntry(IPv4Address.parse("10.9.0.4"), C)
                 .hasSize(3);
         assertThat(link.xControl(Controls.CARRIER)).contains(false);
@@ -166,7 +166,7 @@ class UDPLinkTest {
     }
 
     @Test
-    void aNeighbourWithoutAPortIsRefusedWithTheCure() {
+    void aNeighborWithoutAPortIsRefusedWithTheCure() {
         assertThatThrownBy(() -> UDPLink.NEIGHBORS.type().parse("10.9.0.2"))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("as in 127.0.0.1:8001");

@@ -117,7 +117,7 @@ final class Settings {
         if (hardware.equals(Optional.of(ARP_ETHERNET)) && timing.keying().isZero()) {
             return OSPFNetwork.BROADCAST;
         }
-        boolean several = link.xControl(link.addressType().ipv4Neighbours())
+        boolean several = link.xControl(link.addressType().ipv4Neighbors())
                 .map(peers -> peers.size() > 1)
                 .orElse(hardware.isPresent());
         return several ? OSPFNetwork.POINT_TO_MULTIPOINT : OSPFNetwork.POINT_TO_POINT;

@@ -140,7 +140,7 @@ class AdjacencyTest {
     }
 
     @Test
-    void aNeighbourThatTakesABroadcastLinkForAnotherKindIsLogged() {
+    void aNeighborThatTakesABroadcastLinkForAnotherKindIsLogged() {
         Network.Segment lan = net.join(OSPFNetwork.BROADCAST, 1, 2);
         int id = Network.id(2).bits();
         LSABody.Link direct = new LSABody.Link(
@@ -192,7 +192,7 @@ class AdjacencyTest {
     }
 
     @Test
-    void aRecordingKeepsNoDeadNeighbourAlive() {
+    void aRecordingKeepsNoDeadNeighborAlive() {
         List<Message> recording = new ArrayList<>();
         net.tap = packet -> recording.addAll(packet.from() == 2 ? List.of(packet.datagram()) : List.of());
         net.line(1, 2, 3)

@@ -65,7 +65,7 @@ class DatabaseTest {
     }
 
     @Test
-    void anLSAThatANeighbourHoldsAsFlushedComesBackWithAHigherNumber() {
+    void anLSAThatANeighborHoldsAsFlushedComesBackWithAHigherNumber() {
         net.startAll(originating("192.0.2.0/24"));
         LSABody route = new LSABody.External(0xffffff00, true, 20, 0, 0);
         for (int sequence = 1; sequence <= 2; sequence++) {
@@ -165,7 +165,7 @@ class DatabaseTest {
     }
 
     @Test
-    void aFullDatabaseKeepsItsNeighboursAndItsMap() {
+    void aFullDatabaseKeepsItsNeighborsAndItsMap() {
         net.start(1, QUICK.with(OSPFProtocol.MAX_LSAS, 100));
         net.start(
                 2,

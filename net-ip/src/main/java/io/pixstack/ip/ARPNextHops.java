@@ -9,7 +9,7 @@ import io.pixstack.api.Session;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.arp.ARPResolver;
-import io.pixstack.arp.Neighbour;
+import io.pixstack.arp.Neighbor;
 import io.pixstack.ip.internal.IPHeader;
 import java.time.Duration;
 import java.util.List;
@@ -29,32 +29,32 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
                 IPHeader.ETHER_TYPE,
                 IPv4Address.TYPE,
                 own,
-                (neighbour, packet) -> undeliverable.accept(packet));
+                (neighbor, packet) -> undeliverable.accept(packet));
     }
 
     @Override
-    public void send(int neighbour, Message packet) {
-        Session session = sessions.get(neighbour);
+    public void send(int neighbor, Message packet) {
+        Session session = sessions.get(neighbor);
         if (session == null) {
             if (sessions.size() >= MOST_SESSIONS) {
                 // The mappings stay with the resolver, so this costs each neighbour one lookup.
                 sessions.values().forEach(Session::close);
                 sessions.clear();
             }
-            session = resolver.xOpen(new IPv4Address(neighbour));
-            sessions.put(neighbour, session);
+            session = resolver.xOpen(new IPv4Address(neighbor));
+            sessions.put(neighbor, session);
         }
         session.xPush(packet);
     }
 
     @Override
-    public boolean addressesNeighbours() {
+    public boolean addressesNeighbors() {
         return true;
     }
 
     @Override
-    public Duration resolutionTime(int neighbour) {
-        return resolver.lookup(new IPv4Address(neighbour)).isPresent() ? Duration.ZERO : resolver.patience();
+    public Duration resolutionTime(int neighbor) {
+        return resolver.lookup(new IPv4Address(neighbor)).isPresent() ? Duration.ZERO : resolver.patience();
     }
 
     @Override
@@ -63,8 +63,8 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
     }
 
     @Override
-    public List<Neighbour<IPv4Address, L>> neighbours() {
-        return resolver.neighbours();
+    public List<Neighbor<IPv4Address, L>> neighbors() {
+        return resolver.neighbors();
     }
 
     @Override

@@ -13,12 +13,12 @@ final class BroadcastNextHops<L extends Address> implements NextHops<L> {
     }
 
     @Override
-    public void send(int neighbour, Message packet) {
+    public void send(int neighbor, Message packet) {
         everyone.xPush(packet);
     }
 
     @Override
-    public boolean addressesNeighbours() {
+    public boolean addressesNeighbors() {
         return false;
     }
 

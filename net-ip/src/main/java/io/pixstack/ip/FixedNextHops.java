@@ -37,14 +37,14 @@ final class FixedNextHops<L extends Address> implements NextHops<L> {
         this.context = context;
         this.undeliverable = undeliverable;
         stations = Collections.unmodifiableSortedMap(new TreeMap<>(table));
-        unknown = context.dropReason("unknown-neighbour");
+        unknown = context.dropReason("unknown-neighbor");
         stations.forEach((address, station) -> sessions.put(
                 address.bits(), link.xOpen(new Participants<>(everyone.local(), station, everyone.number()))));
     }
 
     @Override
-    public void send(int neighbour, Message packet) {
-        Session session = sessions.get(neighbour);
+    public void send(int neighbor, Message packet) {
+        Session session = sessions.get(neighbor);
         if (session != null) {
             session.xPush(packet);
             return;
@@ -61,7 +61,7 @@ final class FixedNextHops<L extends Address> implements NextHops<L> {
     }
 
     @Override
-    public boolean addressesNeighbours() {
+    public boolean addressesNeighbors() {
         return true;
     }
 

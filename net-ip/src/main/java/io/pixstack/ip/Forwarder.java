@@ -69,7 +69,7 @@ final class Forwarder {
         if (linkBroadcast
                 || (ingress.equals(egress)
                         && ingress.mesh() == null
-                        && !ingress.nextHops().addressesNeighbours())) {
+                        && !ingress.nextHops().addressesNeighbors())) {
             // Everyone on the link heard it, and would repeat it too (5.3.4).
             overheard.drop(packet);
         } else if (!enabled) {

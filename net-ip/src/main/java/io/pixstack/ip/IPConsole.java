@@ -7,7 +7,7 @@ import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.internal.Arguments;
 import io.pixstack.api.plugin.Invocation;
-import io.pixstack.arp.Neighbour;
+import io.pixstack.arp.Neighbor;
 import io.pixstack.ip.internal.IPCommands;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -34,7 +34,7 @@ final class IPConsole {
     void addTo(ControlTable controls) {
         controls.handle(IPCommands.PING.run(), this::ping)
                 .handle(IPCommands.TRACEROUTE.run(), this::traceroute)
-                .handle(IPCommands.NEIGHBOURS.run(), this::listNeighbours)
+                .handle(IPCommands.LIST_NEIGHBORS.run(), this::listNeighbors)
                 .handle(IPCommands.SEND.run(), text::send)
                 .answer(IPCommands.ARP.rows(), this::arpRows)
                 .answer(IPCommands.NEIGHBORS.rows(), this::neighborRows);
@@ -60,9 +60,9 @@ final class IPConsole {
         }
     }
 
-    private CompletableFuture<Boolean> listNeighbours(Invocation console) {
+    private CompletableFuture<Boolean> listNeighbors(Invocation console) {
         if (!console.arguments().isEmpty()) {
-            throw Arguments.usage(IPCommands.NEIGHBOURS, "ln takes no arguments");
+            throw Arguments.usage(IPCommands.LIST_NEIGHBORS, "ln takes no arguments");
         }
         console.println(String.format(Locale.ROOT, "%-10s %-16s %s", "Interface", "Address", "Link address"));
         neighborRows().forEach(row -> console.println(String.format(Locale.ROOT, "%-10s %-16s %s", row.toArray())));
@@ -85,23 +85,23 @@ final class IPConsole {
     private List<List<Object>> arpRows() {
         List<List<Object>> rows = new ArrayList<>();
         for (IPInterface<?> each : interfaces.all()) {
-            for (Neighbour<IPv4Address, ?> neighbour : sortedNeighbours(each)) {
+            for (Neighbor<IPv4Address, ?> neighbor : sortedNeighbors(each)) {
                 String name = each.owner().name();
-                Optional<? extends Address> station = neighbour.linkAddress();
-                String state = neighbour.asking() ? "checking" : "known";
-                Duration left = Duration.ofSeconds(neighbour.expiresIn().toSeconds());
+                Optional<? extends Address> station = neighbor.linkAddress();
+                String state = neighbor.asking() ? "checking" : "known";
+                Duration left = Duration.ofSeconds(neighbor.expiresIn().toSeconds());
                 rows.add(
                         station.isPresent()
-                                ? List.of(name, neighbour.address(), station.get(), state, left)
-                                : List.of(name, neighbour.address(), "-", "asking", "-"));
+                                ? List.of(name, neighbor.address(), station.get(), state, left)
+                                : List.of(name, neighbor.address(), "-", "asking", "-"));
             }
         }
         return rows;
     }
 
-    private static <L extends Address> List<Neighbour<IPv4Address, L>> sortedNeighbours(IPInterface<L> on) {
-        return on.nextHops().neighbours().stream()
-                .sorted(Comparator.comparing(Neighbour::address))
+    private static <L extends Address> List<Neighbor<IPv4Address, L>> sortedNeighbors(IPInterface<L> on) {
+        return on.nextHops().neighbors().stream()
+                .sorted(Comparator.comparing(Neighbor::address))
                 .toList();
     }
 }

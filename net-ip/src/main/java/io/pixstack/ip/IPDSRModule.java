@@ -179,7 +179,7 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
                 on.mtu() - IPHeader.MIN_LENGTH,
                 on.timing().withHeader(IPHeader.MIN_LENGTH),
                 link.xControl(Controls.FEEDBACK).orElse(TransmitFeedback.Level.NONE),
-                link.xControl(Controls.OVERHEARS).orElse(!on.nextHops().addressesNeighbours()),
+                link.xControl(Controls.OVERHEARS).orElse(!on.nextHops().addressesNeighbors()),
                 ALIGNMENT,
                 on.mtu() < SHORT_FRAME ? 8 : 16);
     }

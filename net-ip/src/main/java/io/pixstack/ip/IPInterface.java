@@ -128,9 +128,9 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     }
 
     /** Returns the longest that a packet would now wait for the way to a neighbour. */
-    Duration resolutionTime(int neighbour) {
+    Duration resolutionTime(int neighbor) {
         return mesh == null
-                ? nextHops.resolutionTime(neighbour)
+                ? nextHops.resolutionTime(neighbor)
                 : mesh.xControl(DSROptions.SEND_BUFFER_TIMEOUT.get()).orElseThrow();
     }
 
@@ -194,7 +194,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
             return;
         }
         boolean linkBroadcast =
-                nextHops.addressesNeighbours() && !participants.local().equals(everyone.local());
+                nextHops.addressesNeighbors() && !participants.local().equals(everyone.local());
         listener.received(this, linkBroadcast, message);
     }
 
@@ -236,7 +236,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     }
 
     private NextHops<L> chooseNextHops(Context context, IPv4Address own) {
-        Optional<Map<IPv4Address, L>> table = link.xControl(link.addressType().ipv4Neighbours());
+        Optional<Map<IPv4Address, L>> table = link.xControl(link.addressType().ipv4Neighbors());
         if (table.isPresent()) {
             return new FixedNextHops<>(context, link, everyone, table.get(), listener::undeliverable);
         }

@@ -3,7 +3,7 @@ package io.pixstack.ip;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.arp.Neighbour;
+import io.pixstack.arp.Neighbor;
 import java.time.Duration;
 import java.util.List;
 import java.util.SortedMap;
@@ -12,27 +12,27 @@ import java.util.TreeMap;
 /** Gets packets to the neighbours on one link. */
 interface NextHops<L extends Address> {
     /** Sends a packet to the neighbour that has this IP address. For a known one it allocates nothing. */
-    void send(int neighbour, Message packet);
+    void send(int neighbor, Message packet);
 
     /** Returns whether a packet reaches only its neighbour. If not, everyone on the link hears every packet. */
-    boolean addressesNeighbours();
+    boolean addressesNeighbors();
 
     /** Returns the longest that a packet to a neighbour would now wait before it is sent or given up. */
-    default Duration resolutionTime(int neighbour) {
+    default Duration resolutionTime(int neighbor) {
         return Duration.ZERO;
     }
 
     /** Learns that the link could not reach a station. */
     default void unreachable(L station) {}
 
-    default List<Neighbour<IPv4Address, L>> neighbours() {
+    default List<Neighbor<IPv4Address, L>> neighbors() {
         return List.of();
     }
 
     /** Returns the neighbours whose link addresses are known now. */
     default SortedMap<IPv4Address, L> stations() {
         SortedMap<IPv4Address, L> known = new TreeMap<>();
-        neighbours().forEach(each -> each.linkAddress().ifPresent(station -> known.put(each.address(), station)));
+        neighbors().forEach(each -> each.linkAddress().ifPresent(station -> known.put(each.address(), station)));
         return known;
     }
 

@@ -66,7 +66,7 @@ class ConsoleTest {
     }
 
     @Test
-    void neighboursAreListedWhileTheirInterfaceIsUp() {
+    void neighborsAreListedWhileTheirInterfaceIsUp() {
         a.run("ping 10.2.0.2 --count 1");
         line.router.open("10.1.0.9", 253).xPush(Message.allocate(1));
         line.router.named("far").setEnabled(false);

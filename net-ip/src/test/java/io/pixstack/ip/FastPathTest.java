@@ -27,7 +27,7 @@ class FastPathTest {
                     .answer(Controls.OFFLOADS, () -> offloads)
                     .answer(MAC.TYPE.localAddress(), () -> Router.OWN)
                     .answer(MAC.TYPE.broadcastAddress(), () -> MAC.BROADCAST)
-                    .answer(MAC.TYPE.ipv4Neighbours(), () -> Map.of(Host.address("10.2.0.2"), Router.NEIGHBOUR))
+                    .answer(MAC.TYPE.ipv4Neighbors(), () -> Map.of(Host.address("10.2.0.2"), Router.NEIGHBOR))
                     .handle(Controls.PROTOCOL_NUMBER, etherType -> etherType);
         }
 
@@ -47,7 +47,7 @@ class FastPathTest {
         Host host = new Host(new VirtualTime(), 1);
         Sink link = new Sink(offloads);
         host.add("wire", "10.2.0.1/24", link);
-        Participants<MAC> ends = new Participants<>(Router.OWN, Router.NEIGHBOUR, 0x0800);
+        Participants<MAC> ends = new Participants<>(Router.OWN, Router.NEIGHBOR, 0x0800);
         Message packet =
                 Packets.packet("10.1.0.1", "10.2.0.2", 17, new byte[length]).setSegmentSize(segmentSize);
         Runnable forward =

@@ -66,9 +66,9 @@ class ForwardingTest {
         host.add("lan", "10.1.0.2/24", wire);
         host.route("10.2.0.0/16", "10.1.0.1");
         wire.receive(
-                new Participants<>(Router.OWN, Router.NEIGHBOUR, 0x0806),
+                new Participants<>(Router.OWN, Router.NEIGHBOR, 0x0806),
                 Message.of(hex("000108000604000272c9ade6c9600a010001726adaee11800a010002")));
-        Participants<MAC> ends = new Participants<>(Router.OWN, Router.NEIGHBOUR, 0x0800);
+        Participants<MAC> ends = new Participants<>(Router.OWN, Router.NEIGHBOR, 0x0800);
         Message packet = transit();
         ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
         wire.receive(ends, packet);

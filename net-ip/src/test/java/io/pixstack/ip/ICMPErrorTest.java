@@ -77,7 +77,7 @@ class ICMPErrorTest {
     }
 
     @Test
-    void aPacketThatTheLinkGivesBackIsReportedAndItsNeighbourChecked() {
+    void aPacketThatTheLinkGivesBackIsReportedAndItsNeighborChecked() {
         router.receive(packet("10.1.0.1", "10.2.0.2", EXPERIMENT, new byte[8]));
         TestLink.Sent<MAC> sent = router.far.takeSent().get(0);
 
@@ -87,7 +87,7 @@ class ICMPErrorTest {
         assertThat(router.takeErrors()).containsExactly("3/1 00000000");
         assertThat(router.far.takeSent())
                 .map(TestLink.Sent::participants)
-                .containsExactly(new Participants<>(Router.OWN, Router.NEIGHBOUR, 0x0806));
+                .containsExactly(new Participants<>(Router.OWN, Router.NEIGHBOR, 0x0806));
     }
 
     @Test

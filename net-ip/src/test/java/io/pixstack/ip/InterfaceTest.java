@@ -97,7 +97,7 @@ class InterfaceTest {
     void whereEveryoneHearsEverythingNothingIsRepeatedOntoTheSameLink() {
         TestLink<MAC> shared = MAC.plainLink(Router.OWN);
         host.add("shared", "10.3.0.1/24", shared);
-        Participants<MAC> everyone = new Participants<>(MAC.BROADCAST, Router.NEIGHBOUR, 0x0800);
+        Participants<MAC> everyone = new Participants<>(MAC.BROADCAST, Router.NEIGHBOR, 0x0800);
 
         shared.inject(everyone, packet("10.3.0.2", "10.3.0.3", EXPERIMENT, new byte[1]));
         shared.inject(everyone, packet("10.3.0.2", "10.2.0.2", EXPERIMENT, new byte[1]));
@@ -113,7 +113,7 @@ class InterfaceTest {
         Message packet = packet("10.1.0.1", "10.2.0.1", EXPERIMENT, new byte[1]);
 
         router.receive(packet);
-        router.far.inject(new Participants<>(Router.OWN, Router.NEIGHBOUR, 0x0800), packet);
+        router.far.inject(new Participants<>(Router.OWN, Router.NEIGHBOR, 0x0800), packet);
 
         assertThat(envelopes)
                 .containsExactly(new IPEnvelope(

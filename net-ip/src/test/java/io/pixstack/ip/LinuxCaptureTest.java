@@ -34,7 +34,7 @@ class LinuxCaptureTest {
     @Test
     void answersARPAsLinuxDid() {
         router.near.inject(
-                new Participants<>(MAC.BROADCAST, Router.NEIGHBOUR, 0x0806),
+                new Participants<>(MAC.BROADCAST, Router.NEIGHBOR, 0x0806),
                 Message.of(Packets.hex("000108000604000172c9ade6c9600a0100010000000000000a010002")));
 
         assertThat(router.near.takeSent())
@@ -45,7 +45,7 @@ class LinuxCaptureTest {
     @Test
     void sendsUDPAsLinuxDid() {
         Host sender = new Host(new VirtualTime(), 1);
-        TestLink<MAC> link = MAC.plainLink(Router.NEIGHBOUR);
+        TestLink<MAC> link = MAC.plainLink(Router.NEIGHBOR);
         sender.add("lan", "10.1.0.1/24", link);
 
         sender.ip.udp().xOpen(33_622, UDPAddress.parse("10.1.0.2:9")).xPush(Message.of("x\n".getBytes(UTF_8)));

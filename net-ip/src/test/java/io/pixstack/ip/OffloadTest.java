@@ -149,7 +149,7 @@ class OffloadTest {
         router.far.answer(Controls.OFFLOADS, true);
         router.host.named("far").setEnabled(false);
         router.host.named("far").setEnabled(true);
-        router.introduceNeighbours();
+        router.introduceNeighbors();
         router.far.takeSent();
         return router;
     }

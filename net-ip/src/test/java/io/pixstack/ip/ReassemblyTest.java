@@ -42,7 +42,7 @@ class ReassemblyTest {
             @ForAll @IntRange(min = 68, max = 1500) int mtu,
             @ForAll long order) {
         Host sender = new Host(new VirtualTime(), 2);
-        TestLink<MAC> link = MAC.plainLink(Router.NEIGHBOUR).answer(Controls.MTU, mtu);
+        TestLink<MAC> link = MAC.plainLink(Router.NEIGHBOR).answer(Controls.MTU, mtu);
         sender.add("lan", "10.1.0.1/24", link);
         Router receiver = new Router();
         List<byte[]> whole = listen(receiver);
@@ -125,7 +125,7 @@ class ReassemblyTest {
         router.receive(fragment(1, 0, 8, true).setTrace(traced::add));
         router.receive(fragment(2, 8, 8, true));
         router.host.test.advance(Duration.ofSeconds(59));
-        router.introduceNeighbours();
+        router.introduceNeighbors();
 
         router.host.test.advance(Duration.ofSeconds(1));
 

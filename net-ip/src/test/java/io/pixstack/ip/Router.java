@@ -12,7 +12,7 @@ import java.util.Map;
 /** One node between two links, whose neighbours a test plays. It has the addresses of the router in the captures. */
 final class Router {
     static final MAC OWN = new MAC(0x726adaee1180L);
-    static final MAC NEIGHBOUR = new MAC(0x72c9ade6c960L);
+    static final MAC NEIGHBOR = new MAC(0x72c9ade6c960L);
 
     final Host host;
     final TestLink<MAC> near = MAC.ethernet(OWN);
@@ -26,12 +26,12 @@ final class Router {
         host = new Host(new VirtualTime(), 1, options);
         host.add("near", "10.1.0.2/24", near);
         host.add("far", "10.2.0.1/24", far);
-        introduceNeighbours();
+        introduceNeighbors();
     }
 
-    private static void introduce(TestLink<MAC> link, String neighbour, String own) {
-        String reply = "0001 0800 06 04 0002 72c9ade6c960" + neighbour + "726adaee1180" + own;
-        link.inject(new Participants<>(OWN, NEIGHBOUR, 0x0806), Message.of(Packets.hex(reply)));
+    private static void introduce(TestLink<MAC> link, String neighbor, String own) {
+        String reply = "0001 0800 06 04 0002 72c9ade6c960" + neighbor + "726adaee1180" + own;
+        link.inject(new Participants<>(OWN, NEIGHBOR, 0x0806), Message.of(Packets.hex(reply)));
     }
 
     static List<Message> takePackets(TestLink<MAC> link) {
@@ -41,17 +41,17 @@ final class Router {
                 .toList();
     }
 
-    void introduceNeighbours() {
+    void introduceNeighbors() {
         introduce(near, "0a010001", "0a010002");
         introduce(far, "0a020002", "0a020001");
     }
 
     void receive(Message packet) {
-        near.inject(new Participants<>(OWN, NEIGHBOUR, 0x0800), packet);
+        near.inject(new Participants<>(OWN, NEIGHBOR, 0x0800), packet);
     }
 
     void receiveAsBroadcast(Message packet) {
-        near.inject(new Participants<>(MAC.BROADCAST, NEIGHBOUR, 0x0800), packet);
+        near.inject(new Participants<>(MAC.BROADCAST, NEIGHBOR, 0x0800), packet);
     }
 
     /** Returns the type, code and parameter of each ICMP message that went to the near link. */

@@ -57,7 +57,7 @@ class RoutingTest {
     }
 
     @Test
-    void aNeighbourWithTwoInterfacesOnALinkDoesNotFlap() {
+    void aNeighborWithTwoInterfacesOnALinkDoesNotFlap() {
         net.line(1, 2).line(1, 2).startAll().passes = packet -> {
             if (packet.from() == 2) {
                 net.time.schedule(Duration.ZERO, () -> net.wires.get(0).inject(1, packet.bytes()));

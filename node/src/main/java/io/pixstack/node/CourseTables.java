@@ -108,7 +108,7 @@ final class CourseTables {
 
     private static <A extends Address> Map<IPv4Address, String> neighborsOn(Protocol<A> link) {
         Map<IPv4Address, String> sorted = new TreeMap<>();
-        link.xControl(link.addressType().ipv4Neighbours())
+        link.xControl(link.addressType().ipv4Neighbors())
                 .ifPresent(table -> table.forEach((address, socket) -> sorted.put(address, socket.toString())));
         return sorted;
     }

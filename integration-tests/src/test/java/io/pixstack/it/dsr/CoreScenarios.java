@@ -143,7 +143,7 @@ abstract class CoreScenarios<A extends Address> {
     }
 
     @Test
-    void aNeighbourThatCanStillBeHeardIsTriedForLonger() {
+    void aNeighborThatCanStillBeHeardIsTriedForLonger() {
         Mesh<A> mesh = mesh().line(1, 2, 3);
         mesh.sendAndSettle(1, 2);
         mesh.sendAndSettle(2, 3);
@@ -161,7 +161,7 @@ abstract class CoreScenarios<A extends Address> {
     }
 
     @Test
-    void aSilentNeighbourGetsExactlyTheAllowedRepeats() {
+    void aSilentNeighborGetsExactlyTheAllowedRepeats() {
         Mesh<A> mesh = mesh().line(1, 2);
         mesh.sendAndSettle(1, 2);
         mesh.stop(2);
@@ -186,7 +186,7 @@ abstract class CoreScenarios<A extends Address> {
     }
 
     @Test
-    void aDeadNeighbourDoesNotBlockAHealthyOne() {
+    void aDeadNeighborDoesNotBlockAHealthyOne() {
         Mesh<A> mesh = mesh().line(2, 1, 3);
         mesh.sendAndSettle(1, 2);
         mesh.sendAndSettle(1, 3);

@@ -99,7 +99,7 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
 
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
-    void preventingStormsSilencesTheNeighboursWithLongerRoutes(boolean on) {
+    void preventingStormsSilencesTheNeighborsWithLongerRoutes(boolean on) {
         Mesh<A> mesh = with(DSROptions.PREVENT_REPLY_STORMS, on)
                 .line(2, 9)
                 .line(3, 5, 6, 9)
@@ -267,7 +267,7 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
     }
 
     @Test
-    void theFirstRequestAsksOnlyTheNeighboursAndNoneGoesPastTheHopLimit() {
+    void theFirstRequestAsksOnlyTheNeighborsAndNoneGoesPastTheHopLimit() {
         Mesh<A> mesh = mesh(Options.NONE
                         .with(DSROptions.DISCOVERY_HOP_LIMIT, 2)
                         .with(DSROptions.REPLIES_FROM_CACHE, false))

@@ -210,10 +210,10 @@ class DatagramDeviceTest {
                 .join();
     }
 
-    private UDPLink link(String name, String neighbour) {
+    private UDPLink link(String name, String neighbor) {
         Options options = Options.NONE
                 .with(UDPLink.LISTEN, own)
-                .with(UDPLink.NEIGHBORS, new UDPNeighbors.Fixed(Map.of(IPv4Address.parse(neighbour), at(one))));
+                .with(UDPLink.NEIGHBORS, new UDPNeighbors.Fixed(Map.of(IPv4Address.parse(neighbor), at(one))));
         return stack.call(() -> {
                     UDPLink link = new UDPLink(stack.context().forInterface(name), options);
                     link.xOpenEnable(LinkHeader.IPV4, (ends, packet) -> heard.add(name));

@@ -11,7 +11,8 @@ public final class IPCommands {
             "Sends ICMP echo requests, one at a time");
     public static final Command TRACEROUTE = new Command(
             "traceroute", "ADDRESS [--max-hops N] [--timeout T]", "Lists the IP routers on the way to an address");
-    public static final Command NEIGHBOURS = new Command("ln", "", "Lists the neighbours on interfaces that are up");
+    public static final Command LIST_NEIGHBORS =
+            new Command("ln", "", "Lists the neighbours on interfaces that are up");
     public static final Command SEND =
             new Command("send", "ADDRESS TEXT", "Sends a line of text, which the other node prints");
     public static final Table NEIGHBORS = new Table(

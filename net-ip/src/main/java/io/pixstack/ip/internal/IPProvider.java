@@ -41,7 +41,7 @@ public final class IPProvider implements ProtocolProvider {
 
     @Override
     public List<Command> commands() {
-        return List.of(IPCommands.PING, IPCommands.TRACEROUTE, IPCommands.NEIGHBOURS, IPCommands.SEND);
+        return List.of(IPCommands.PING, IPCommands.TRACEROUTE, IPCommands.LIST_NEIGHBORS, IPCommands.SEND);
     }
 
     @Override

@@ -143,7 +143,7 @@ final class Wiring {
         }
         if (pairs.isEmpty()) {
             throw new BadInputException("no link joins " + Text.escape(String.join(" and ", endpoints)) + "; "
-                    + neighbours(endpoints.get(0), ends.get(0)));
+                    + neighbors(endpoints.get(0), ends.get(0)));
         }
         return () -> pairs.forEach(pair -> {
             media.setCut(pair.one(), pair.other(), cut);
@@ -157,7 +157,7 @@ final class Wiring {
         return ports;
     }
 
-    private String neighbours(String endpoint, List<Port> ports) {
+    private String neighbors(String endpoint, List<Port> ports) {
         String names = stations.all().stream()
                 .flatMap(station -> station.ports().stream())
                 .filter(other -> ports.stream().anyMatch(port -> port.reaches(other) || other.reaches(port)))

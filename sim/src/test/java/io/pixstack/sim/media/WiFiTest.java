@@ -60,7 +60,7 @@ class WiFiTest {
     }
 
     @Test
-    void aNeighbourOutOfRangeIsAskedSevenTimesAndCountsAsOneTransmission() {
+    void aNeighborOutOfRangeIsAskedSevenTimesAndCountsAsOneTransmission() {
         standAt(0, 251);
         send(0, 1, 100);
         bench.run(200);
@@ -181,7 +181,7 @@ class WiFiTest {
     }
 
     @Test
-    void aCutOrStoppedNeighbourDoesNotAnswer() {
+    void aCutOrStoppedNeighborDoesNotAnswer() {
         standAt(0, 100, 200);
         bench.media.setCut(stations.get(0).port, stations.get(1).port, true);
         stations.get(2).port.powerOff();

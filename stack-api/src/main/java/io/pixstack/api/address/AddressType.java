@@ -19,7 +19,7 @@ public abstract class AddressType<A extends Address> {
     private final Control<A> localAddress = Control.named("local-address");
     private final Control<A> broadcastAddress = Control.named("broadcast-address");
     private final Operation<IPv4Address, A> groupAddress = Operation.named("group-address");
-    private final Control<Map<IPv4Address, A>> ipv4Neighbours = Control.named("ipv4-neighbours");
+    private final Control<Map<IPv4Address, A>> ipv4Neighbors = Control.named("ipv4-neighbors");
 
     /** Declares a kind of address that takes {@code length} bytes on the wire. */
     protected AddressType(String name, int length) {
@@ -62,8 +62,8 @@ public abstract class AddressType<A extends Address> {
      * Returns the query for a link's fixed table of neighbours. On a link that answers, IP reaches those and no others,
      * and does not use ARP.
      */
-    public final Control<Map<IPv4Address, A>> ipv4Neighbours() {
-        return ipv4Neighbours;
+    public final Control<Map<IPv4Address, A>> ipv4Neighbors() {
+        return ipv4Neighbors;
     }
 
     /** Returns a protocol with its precise type, if it has addresses of this kind. */

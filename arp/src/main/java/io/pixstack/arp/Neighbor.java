@@ -11,5 +11,5 @@ import java.util.Optional;
  * @param asking whether requests for it are being sent
  * @param expiresIn how long the mapping lasts if nothing confirms it
  */
-public record Neighbour<P extends Address, L extends Address>(
+public record Neighbor<P extends Address, L extends Address>(
         P address, Optional<L> linkAddress, boolean asking, Duration expiresIn) {}

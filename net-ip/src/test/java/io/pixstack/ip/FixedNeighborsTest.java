@@ -14,16 +14,16 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
-class FixedNeighboursTest {
+class FixedNeighborsTest {
     private static final MAC PEER =
             MAC.TYPE.read(Message.allocate(MAC.TYPE.length()).setU8(MAC.TYPE.length() - 1, 0x77), 0);
 
     private final Host host = new Host(new VirtualTime(), 1);
     private final TestLink<MAC> link =
-            MAC.ethernet(Router.OWN).answer(MAC.TYPE.ipv4Neighbours(), Map.of(Host.address("10.9.0.2"), PEER));
+            MAC.ethernet(Router.OWN).answer(MAC.TYPE.ipv4Neighbors(), Map.of(Host.address("10.9.0.2"), PEER));
 
     @Test
-    void aNeighbourInTheTableIsReachedWithoutARPAndListed() {
+    void aNeighborInTheTableIsReachedWithoutARPAndListed() {
         host.add("wire", "10.9.0.1/24", link);
         host.open("10.9.0.2", 99).xPush(Message.allocate(1));
         host.test.advance(Duration.ofMinutes(1));
@@ -41,7 +41,7 @@ class FixedNeighboursTest {
 
         assertThat(host.run("ping 10.9.0.3 --count 1")).isFalse();
         assertThat(host.lines).anyMatch(line -> line.contains("host unreachable"));
-        assertThat(host.test.drops()).isEqualTo(Map.of("ip.unknown-neighbour", 1L));
+        assertThat(host.test.drops()).isEqualTo(Map.of("ip.unknown-neighbor", 1L));
         assertThat(link.takeSent()).isEmpty();
     }
 
