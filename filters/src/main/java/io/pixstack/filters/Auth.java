@@ -62,12 +62,14 @@ public final class Auth implements Filter {
             layer.warn(
                     "auth is above ax25 or DSR, which strangers can still use and mislead; layers are listed bottom first, so put auth before ax25");
         }
+        senders = new Senders(layer);
         trailer = new Trailer(
                 below,
                 Stream.of(KEY, KEY_FILE, OTHER_KEY_FILE)
                         .flatMap(option -> options.find(option).stream())
-                        .toList());
-        senders = new Senders(layer);
+                        .toList(),
+                senders);
+
         greeter = new Greeter(layer, below, trailer, senders, this::up);
         badSignature = layer.dropReason("bad-signature");
         replay = layer.dropReason("replay");
@@ -92,6 +94,10 @@ public final class Auth implements Filter {
     @Override
     public void up(Participants<?> ends, Message message, Consumer<Message> next) {
         if (!trailer.isAuthentic(ends, message)) {
+            if (trailer.namesAddressee()) {
+                // It may be for the number that we had before a restart.
+                greeter.open();
+            }
             badSignature.drop(message);
             return;
         }
@@ -101,11 +107,17 @@ public final class Auth implements Filter {
         Senders.Verdict verdict = senders.check(stamp);
         if (verdict == Senders.Verdict.REPLAY) {
             replay.drop(message);
-        } else if (greeting) {
+            return;
+        }
+        if (greeting) {
             greeter.receive(stamp, verdict, message);
-        } else if (verdict == Senders.Verdict.FRESH) {
+        }
+        if (trailer.namesAddressee() && senders.isProven(stamp.sender())) {
+            senders.heardAt(ends.remote(), stamp.sender());
+        }
+        if (!greeting && verdict == Senders.Verdict.FRESH) {
             next.accept(message);
-        } else {
+        } else if (!greeting) {
             greeter.challenge(stamp.sender());
             unproven.drop(message);
         }

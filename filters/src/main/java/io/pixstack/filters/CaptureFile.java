@@ -19,6 +19,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** Writes blocks on a thread of its own, so that a slow disk or an absent reader cannot stall the stack. */
@@ -76,14 +77,12 @@ final class CaptureFile implements Device {
     }
 
     @Override
+    @SuppressWarnings("try") // the pipe is only held open
     public void close() {
         closed = true;
         waiting.add(END);
-        try {
-            if (pipe) {
-                // Opening both ends frees a writer that is waiting for a reader.
-                new RandomAccessFile(path.toFile(), "rw").close();
-            }
+        // Having both ends open frees a writer that is waiting for a reader.
+        try (RandomAccessFile unused = pipe ? new RandomAccessFile(path.toFile(), "rw") : null) {
             thread.join(RETRY.toMillis());
             thread.interrupt();
         } catch (IOException e) {
@@ -148,7 +147,12 @@ final class CaptureFile implements Device {
                 if (waiting.isEmpty()) {
                     out.flush();
                 }
-                byte[] block = waiting.take();
+                byte[] block = waiting.poll(RETRY.toMillis(), TimeUnit.MILLISECONDS);
+                if (block == null) {
+                    block = waiting.take();
+                    // One reader may have gone and another come, and nothing would have told us.
+                    out.write(pipe ? heading : END);
+                }
                 if (block.length == 0) {
                     return false;
                 }

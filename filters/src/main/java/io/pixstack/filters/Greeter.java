@@ -19,9 +19,11 @@ import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RateLimit;
 import java.time.Duration;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /**
@@ -57,6 +59,9 @@ final class Greeter {
 
     /** The numbers to name, and in how many more greetings. */
     private final Map<Long, Integer> toName = new LinkedHashMap<>();
+
+    /** The unproven senders that have been challenged because of a greeting to others. */
+    private final Set<Long> answered = new LinkedHashSet<>();
 
     private byte[] header = new byte[0];
     private int openings;
@@ -127,8 +132,12 @@ final class Greeter {
                 return;
             }
         }
-        if (verdict == Senders.Verdict.UNPROVEN) {
+        // Over links that work one way, answering every greeting would go on for ever.
+        if (verdict == Senders.Verdict.UNPROVEN && (count == 0 || answered.add(stamp.sender()))) {
             challenge(stamp.sender());
+        }
+        if (answered.size() > MOST_WAITING) {
+            answered.remove(answered.iterator().next());
         }
     }
 
@@ -138,7 +147,7 @@ final class Greeter {
         session.close();
     }
 
-    private void open() {
+    void open() {
         openings = 2;
         sendSoon();
     }

@@ -1,6 +1,7 @@
 package io.pixstack.filters;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.address.Address;
 import io.pixstack.api.internal.ReplayWindow;
 import java.time.Duration;
 import java.util.HexFormat;
@@ -37,6 +38,7 @@ final class Senders {
 
     private final Context context;
     private final Map<Long, Peer> peers = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Address, Long> numbers = new LinkedHashMap<>();
     private long own;
     private long counter;
 
@@ -54,6 +56,16 @@ final class Senders {
             renumber();
         }
         return new Stamp(own, ++counter);
+    }
+
+    /** Returns the number that was last proved at an address, or 0. */
+    long numberAt(Address address) {
+        return numbers.getOrDefault(address, 0L);
+    }
+
+    /** Only for a link with a fixed list of peers, which bounds the table. */
+    void heardAt(Address address, long sender) {
+        numbers.put(address, sender);
     }
 
     boolean isProven(long sender) {

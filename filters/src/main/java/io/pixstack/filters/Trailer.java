@@ -20,6 +20,7 @@ final class Trailer {
 
     private static final int MAC_LENGTH = 12;
     private static final int GREETING = 0x80;
+    private static final int ADDRESSED = 0x40;
 
     /** Ethernet pads a shorter payload, which would put bytes after the trailer. */
     private static final int LEAST_FRAME = 46;
@@ -29,24 +30,38 @@ final class Trailer {
 
     private final List<Mac> keys;
     private final LinkAddresses addresses;
+    private final Senders senders;
     private final boolean relative;
     private final int addressLength;
 
-    Trailer(Protocol<?> below, List<Secret> secrets) {
+    Trailer(Protocol<?> below, List<Secret> secrets, Senders senders) {
+        this.senders = senders;
         keys = secrets.stream().map(Trailer::mac).toList();
         addresses = new LinkAddresses(below);
         relative = below.xControl(Controls.RELATIVE_ADDRESSES).orElse(false);
         addressLength = below.addressType().length();
     }
 
+    /** Returns whether frames name their addressee by its sender number, since addresses cannot be signed. */
+    boolean namesAddressee() {
+        return relative;
+    }
+
     Message add(Participants<?> ends, Message message, Senders.Stamp stamp, boolean greeting) {
+        boolean addressed = relative && ends.remote().isUnicast();
         int padding = Math.max(0, LEAST_FRAME - LENGTH - message.length());
         int at = message.length() + padding;
         message.append(padding + LENGTH - MAC_LENGTH)
-                .setU8(at, padding | (greeting ? GREETING : 0))
+                .setU8(at, padding | (greeting ? GREETING : 0) | (addressed ? ADDRESSED : 0))
                 .setLong(at + 1, stamp.sender())
                 .setInt(at + 9, (int) stamp.counter());
-        return message.append(digest(keys.get(0), ends.local(), ends.remote(), ends.number(), message.toBytes()));
+        return message.append(digest(
+                keys.get(0),
+                ends.local(),
+                ends.remote(),
+                ends.number(),
+                addressed ? senders.numberAt(ends.remote()) : 0,
+                message.toBytes()));
     }
 
     boolean isAuthentic(Participants<?> ends, Message message) {
@@ -54,10 +69,18 @@ final class Trailer {
             return false;
         }
         int signed = message.length() - MAC_LENGTH;
+        long addressee = (message.getU8(message.length() - LENGTH) & ADDRESSED) == 0 ? 0 : senders.own();
         byte[] theirs = message.getBytes(signed, MAC_LENGTH);
         return keys.stream()
                 .anyMatch(key -> MessageDigest.isEqual(
-                        theirs, digest(key, ends.remote(), ends.local(), ends.number(), message.getBytes(0, signed))));
+                        theirs,
+                        digest(
+                                key,
+                                ends.remote(),
+                                ends.local(),
+                                ends.number(),
+                                addressee,
+                                message.getBytes(0, signed))));
     }
 
     static Senders.Stamp stamp(Message authentic) {
@@ -74,12 +97,15 @@ final class Trailer {
     }
 
     private static int padding(Message message) {
-        return message.getU8(message.length() - LENGTH) & ~GREETING;
+        return message.getU8(message.length() - LENGTH) & ~(GREETING | ADDRESSED);
     }
 
     /** It covers the link's header too, so that a frame cannot be turned to another station or protocol. */
-    private byte[] digest(Mac key, Address source, Address destination, int number, byte[] signed) {
-        key.update(ByteBuffer.allocate(Integer.BYTES).putInt(number).array());
+    private byte[] digest(Mac key, Address source, Address destination, int number, long addressee, byte[] signed) {
+        key.update(ByteBuffer.allocate(Integer.BYTES + Long.BYTES)
+                .putInt(number)
+                .putLong(addressee)
+                .array());
         if (!relative) {
             key.update(addresses.bytes(source));
             key.update(addresses.bytes(destination));
