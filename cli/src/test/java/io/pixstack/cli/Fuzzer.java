@@ -12,6 +12,13 @@ public final class Fuzzer {
 
     private Fuzzer() {}
 
+    /** Loading and instrumenting the classes would otherwise count against the first input's time. */
+    public static void fuzzerInitialize() throws IOException {
+        for (byte[] seed : TARGET.seeds()) {
+            TARGET.run(seed);
+        }
+    }
+
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
         TARGET.run(input);
     }
