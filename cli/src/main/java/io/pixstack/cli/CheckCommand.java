@@ -11,8 +11,8 @@ import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.node.internal.lnx.CourseFile;
 import io.pixstack.node.internal.lnx.CourseNetwork;
-import io.pixstack.node.lab.Lab;
-import io.pixstack.node.lab.LabSpec;
+import io.pixstack.node.lab.internal.LabSpec;
+import io.pixstack.node.lab.internal.Simulation;
 import io.pixstack.sim.internal.ScenarioLimits;
 import java.io.IOException;
 import java.io.Reader;
@@ -113,7 +113,7 @@ final class CheckCommand implements Callable<Integer> {
     private Node.Checked checkLab(LabSpec spec) {
         List<String> description = new ArrayList<>();
         List<String> warnings = new ArrayList<>();
-        try (Lab lab = new Lab(spec, main.plugins())) {
+        try (Simulation lab = new Simulation(spec, main.plugins())) {
             warnings.addAll(lab.warnings());
         }
         description.add("lab of " + count(spec.nodes(), "node") + ", " + count(spec.links(), "link") + ", "

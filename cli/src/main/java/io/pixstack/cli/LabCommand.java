@@ -8,11 +8,11 @@ import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.lab.Happening;
-import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
-import io.pixstack.node.lab.LabSpec;
 import io.pixstack.node.lab.internal.LabShell;
+import io.pixstack.node.lab.internal.LabSpec;
 import io.pixstack.node.lab.internal.ResultsJSON;
+import io.pixstack.node.lab.internal.Simulation;
 import io.pixstack.node.lab.internal.Story;
 import io.pixstack.node.lab.internal.Summary;
 import java.io.BufferedOutputStream;
@@ -69,7 +69,7 @@ final class LabCommand implements Callable<Integer> {
     public Integer call() {
         LabSpec spec = read();
         Story story = new Story(spec.nodes().stream().map(NodeSpec::name).toList(), verbose, this::tell);
-        try (Lab lab = new Lab(spec, main.plugins(), happening -> {
+        try (Simulation lab = new Simulation(spec, main.plugins(), happening -> {
             if (!json || shell || verbose || happening.kind() == Happening.Kind.WARNING) {
                 story.accept(happening);
             }
@@ -87,7 +87,7 @@ final class LabCommand implements Callable<Integer> {
         return seed == null ? spec : spec.withSeed(seed);
     }
 
-    private int runCapturing(Lab lab, Story story, Path capture) {
+    private int runCapturing(Simulation lab, Story story, Path capture) {
         try (OutputStream out = create(capture, lab.spec())) {
             lab.captureTo(out);
             return run(lab, story);
@@ -120,7 +120,7 @@ final class LabCommand implements Callable<Integer> {
         return Main.FAILURE;
     }
 
-    private int run(Lab lab, Story story) {
+    private int run(Simulation lab, Story story) {
         LabSpec spec = lab.spec();
         int status = Main.SUCCESS;
         if (shell) {
@@ -165,7 +165,7 @@ final class LabCommand implements Callable<Integer> {
     }
 
     /** Runs to {@code q} or the end of the input. As on a node's console, a script's status is that of its last command. */
-    private int converse(Lab lab, Story story) {
+    private int converse(Simulation lab, Story story) {
         LabShell commands = new LabShell(lab, this::tell);
         int status = Main.SUCCESS;
         try (LineInput input = main.lineInput("lab> ", commands::completions)) {

@@ -4,8 +4,8 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.internal.UserFiles;
-import io.pixstack.node.lab.Lab;
-import io.pixstack.node.lab.LabRecording;
+import io.pixstack.node.lab.internal.LabRecording;
+import io.pixstack.node.lab.internal.Simulation;
 import io.pixstack.node.report.internal.ReportFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ final class LabReport {
     private final LabRecording recording;
 
     /** Starts to record a lab, or refuses the path. */
-    LabReport(Path path, @Nullable Path capture, LabSource source, Lab lab) {
+    LabReport(Path path, @Nullable Path capture, LabSource source, Simulation lab) {
         this.path = path;
         file = ReportFile.check(path, "--report", source.inputs(lab.spec()));
         if (capture != null && resolved(capture).equals(resolved(path))) {

@@ -8,7 +8,7 @@ import io.pixstack.cli.internal.sweep.Plan;
 import io.pixstack.cli.internal.sweep.Shard;
 import io.pixstack.cli.internal.sweep.Workers;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.internal.Simulation;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -121,7 +121,7 @@ final class SweepCommand implements Callable<Integer> {
         List<Plan.Trial> trials = plan.trials().stream().filter(share::holds).toList();
         Plugins plugins = main.plugins();
         Workers workers = new Workers(
-                trials, trial -> new Lab(source.lab(trial).read(plugins).withSeed(trial.seed()), plugins), jobs);
+                trials, trial -> new Simulation(source.lab(trial).read(plugins).withSeed(trial.seed()), plugins), jobs);
         try (SweepOutput output = new SweepOutput(main, heading, perRun || written != null, report, inputs)) {
             return keepingWhatIsFinished(workers, () -> run(workers, trials.size(), output));
         }
@@ -136,7 +136,7 @@ final class SweepCommand implements Callable<Integer> {
                 continue;
             }
             LabSource one = source.lab(trial);
-            try (Lab lab = new Lab(one.read(main.plugins()).withSeed(trial.seed()), main.plugins())) {
+            try (Simulation lab = new Simulation(one.read(main.plugins()).withSeed(trial.seed()), main.plugins())) {
                 one.inputs(lab.spec()).stream().filter(Files::isRegularFile).forEach(inputs::add);
                 for (String warning : lab.warnings()) {
                     if (warnings.size() < MAX_WARNINGS && warnings.add(warning)) {

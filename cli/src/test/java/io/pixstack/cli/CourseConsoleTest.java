@@ -9,7 +9,8 @@ import io.pixstack.ip.IPProtocol;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.Happening;
 import io.pixstack.node.lab.Lab;
-import io.pixstack.node.lab.LabSpec;
+import io.pixstack.node.lab.internal.LabSpec;
+import io.pixstack.node.lab.internal.Simulation;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -36,7 +37,7 @@ class CourseConsoleTest {
 
     @Test
     void generation3ListsItsLinksAndRoutes() {
-        try (Lab lab = settled(RING)) {
+        try (Simulation lab = settled(RING)) {
             assertThat(lab.command("hub", "routes").lines())
                     .startsWith(
                             "           dest            next cost",
@@ -56,7 +57,7 @@ class CourseConsoleTest {
 
     @Test
     void generation3PrintsAnyUnregisteredProtocolAsText() {
-        try (Lab lab = settled(RING)) {
+        try (Simulation lab = settled(RING)) {
             assertThat(lab.command("west", "send 192.168.0.4 77 two  words\u001b")
                             .lines())
                     .isEmpty();
@@ -80,7 +81,7 @@ class CourseConsoleTest {
 
     @Test
     void generation4ListsItsInterfacesNeighborsAndRoutes() throws IOException {
-        try (Lab lab = settled(twoRouters())) {
+        try (Simulation lab = settled(twoRouters())) {
             assertThat(lab.command("r1", "lr").lines())
                     .containsExactly(
                             "T       Prefix   Next hop Cost",
@@ -98,7 +99,7 @@ class CourseConsoleTest {
 
     @Test
     void generation4DeliversTextUnlessARouterDropsIt() throws IOException {
-        try (Lab lab = settled(twoRouters())) {
+        try (Simulation lab = settled(twoRouters())) {
             lab.command("r1", "drop 1");
             lab.command("h1", "send 10.1.0.2 lost");
             lab.runFor(Duration.ofMinutes(1));
@@ -127,7 +128,7 @@ class CourseConsoleTest {
 
     @Test
     void theManualsHandlerReplacesThePrintingOfItsProtocol() throws IOException {
-        try (Lab lab = settled(RING)) {
+        try (Simulation lab = settled(RING)) {
             addReversePrinter(lab.stack("hub"));
 
             lab.command("west", "send 192.168.0.2 188 hello");
@@ -152,9 +153,9 @@ class CourseConsoleTest {
         return Files.writeString(folder.resolve("two.json"), TWO_ROUTERS);
     }
 
-    private Lab settled(Path file) {
+    private Simulation settled(Path file) {
         Plugins plugins = Plugins.load();
-        Lab lab = new Lab(LabSpec.read(file, plugins), plugins, happening -> {
+        Simulation lab = new Simulation(LabSpec.read(file, plugins), plugins, happening -> {
             if (happening.kind() == Happening.Kind.OUTPUT) {
                 printed.add(happening.text());
             }

@@ -14,7 +14,7 @@ import java.util.List;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
-/** Adds and checks {@link Auth}'s trailer: padding, flags (1), sender (8), counter (4) and HMAC-SHA-256 (12). */
+/** Adds and checks {@link AuthFilter}'s trailer: padding, flags (1), sender (8), counter (4) and HMAC-SHA-256 (12). */
 final class Trailer {
     static final int LENGTH = 25;
 

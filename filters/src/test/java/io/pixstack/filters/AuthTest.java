@@ -83,7 +83,8 @@ class AuthTest {
         links.put(number, link);
         Context context = new TestStack(time, time.nanoTime() + number).context();
         stations.put(
-                number, new Auth(context, link, Options.NONE.with(Auth.KEY, Secret.of(new byte[] {1}))).over(link));
+                number,
+                new AuthFilter(context, link, Options.NONE.with(AuthFilter.KEY, Secret.of(new byte[] {1}))).over(link));
         stations.get(number).xOpenEnable(7, (ends, message) -> receivers.add(number));
     }
 

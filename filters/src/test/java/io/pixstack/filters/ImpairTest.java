@@ -20,18 +20,18 @@ import org.junit.jupiter.api.Test;
 class ImpairTest {
     @Test
     void aSeedChoosesTheSameLossesInEveryRun() {
-        Options lossy = Options.NONE.with(Impair.LOSS, 0.25).with(Impair.SEED, 7);
+        Options lossy = Options.NONE.with(ImpairFilter.LOSS, 0.25).with(ImpairFilter.SEED, 7);
 
         assertThat(arrivals(1, lossy)).hasSizeBetween(700, 800).isSorted().isEqualTo(arrivals(2, lossy));
     }
 
     @Test
     void duplicatesAndReordersItsShare() {
-        assertThat(arrivals(1, Options.NONE.with(Impair.DUPLICATE, 0.1)))
+        assertThat(arrivals(1, Options.NONE.with(ImpairFilter.DUPLICATE, 0.1)))
                 .hasSizeBetween(1070, 1130)
                 .isSorted();
 
-        List<Integer> reordered = arrivals(1, Options.NONE.with(Impair.REORDER, 0.1));
+        List<Integer> reordered = arrivals(1, Options.NONE.with(ImpairFilter.REORDER, 0.1));
         assertThat(reordered).hasSize(1000).doesNotHaveDuplicates();
         assertThat(IntStream.range(1, 1000)
                         .filter(i -> reordered.get(i) < reordered.get(i - 1))
@@ -43,11 +43,12 @@ class ImpairTest {
     void holdsOnlyTheChosenDirectionAndCanBeChangedWhileItRuns() {
         TestStack test = new TestStack();
         TestLink<NoAddress> link = new TestLink<>(NoAddress.TYPE);
-        Protocol<NoAddress> layer =
-                new Impair(test.context(), Options.NONE.with(Impair.DIRECTION, Impair.Direction.SEND)).over(link);
+        Protocol<NoAddress> layer = new ImpairFilter(
+                        test.context(), Options.NONE.with(ImpairFilter.DIRECTION, ImpairFilter.Direction.SEND))
+                .over(link);
         List<Integer> received = new ArrayList<>();
         layer.xOpenEnable(0, (ends, message) -> received.add(message.length()));
-        layer.xControl(Impair.DELAY.set(Duration.ofSeconds(1)));
+        layer.xControl(ImpairFilter.DELAY.set(Duration.ofSeconds(1)));
         layer.xOpen(Participants.NONE).xPush(Message.allocate(1));
         link.inject(Participants.NONE, Message.allocate(2));
         test.advance(Duration.ofMillis(999));
@@ -61,7 +62,7 @@ class ImpairTest {
     private static List<Integer> arrivals(long stackSeed, Options options) {
         TestStack test = new TestStack(new VirtualTime(), stackSeed);
         TestLink<NoAddress> link = new TestLink<>(NoAddress.TYPE);
-        Session session = new Impair(test.context(), options).over(link).xOpen(Participants.NONE);
+        Session session = new ImpairFilter(test.context(), options).over(link).xOpen(Participants.NONE);
         for (int i = 0; i < 1000; i++) {
             session.xPush(Message.allocate(4).setInt(0, i));
             test.advance(Duration.ofMillis(30));

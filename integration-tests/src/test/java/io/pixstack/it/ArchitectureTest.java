@@ -1,15 +1,23 @@
 package io.pixstack.it;
 
+import static com.tngtech.archunit.core.domain.JavaModifier.PROTECTED;
+import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.security.SecureRandom;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
 import java.util.Objects;
 import java.util.Random;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,6 +74,26 @@ class ArchitectureTest {
                         .map(name -> name + "..")
                         .toArray(String[]::new))
                 .check(CODE);
+    }
+
+    @Test
+    void theAPIShowsNoInternalType() {
+        List<JavaMember> members = CODE.stream()
+                .filter(ArchitectureTest::isAPI)
+                .flatMap(type -> type.getMembers().stream())
+                .filter(member -> !Collections.disjoint(member.getModifiers(), Set.of(PUBLIC, PROTECTED)))
+                .toList();
+        assertThat(members)
+                .isNotEmpty()
+                .filteredOn(member -> member.getAllInvolvedRawTypes().stream()
+                        .anyMatch(type -> type.getName().startsWith("io.pixstack.") && !isAPI(type)))
+                .isEmpty();
+    }
+
+    private static boolean isAPI(JavaClass type) {
+        return !type.getPackageName().contains(".internal")
+                && type.getModifiers().contains(PUBLIC)
+                && type.getEnclosingClass().map(ArchitectureTest::isAPI).orElse(true);
     }
 
     @Test

@@ -7,7 +7,7 @@ import io.pixstack.api.config.Options;
 import io.pixstack.ethernet.EthernetProtocol;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.lab.Lab;
-import io.pixstack.sim.media.LinkQuality;
+import io.pixstack.sim.LinkQuality;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 

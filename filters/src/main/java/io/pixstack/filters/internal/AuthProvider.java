@@ -5,7 +5,7 @@ import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.api.plugin.Table;
-import io.pixstack.filters.Auth;
+import io.pixstack.filters.AuthFilter;
 import java.util.List;
 
 /** The {@code auth} layer of node files. */
@@ -22,16 +22,16 @@ public final class AuthProvider implements LayerProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(Auth.KEY, Auth.KEY_FILE, Auth.OTHER_KEY_FILE);
+        return List.of(AuthFilter.KEY, AuthFilter.KEY_FILE, AuthFilter.OTHER_KEY_FILE);
     }
 
     @Override
     public List<Table> tables() {
-        return List.of(Auth.PEERS);
+        return List.of(AuthFilter.PEERS);
     }
 
     @Override
     public Protocol<?> create(LayerSetup setup) {
-        return new Auth(setup.context(), setup.below(), setup.options()).over(setup.below());
+        return new AuthFilter(setup.context(), setup.below(), setup.options()).over(setup.below());
     }
 }

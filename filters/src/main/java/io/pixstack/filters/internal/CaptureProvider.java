@@ -4,7 +4,7 @@ import io.pixstack.api.Protocol;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
-import io.pixstack.filters.Capture;
+import io.pixstack.filters.CaptureFilter;
 import java.util.List;
 
 /** The {@code capture} layer of node files. */
@@ -21,11 +21,11 @@ public final class CaptureProvider implements LayerProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(Capture.FILE, Capture.MAX_MEGABYTES);
+        return List.of(CaptureFilter.FILE, CaptureFilter.MAX_MEGABYTES);
     }
 
     @Override
     public Protocol<?> create(LayerSetup setup) {
-        return new Capture(setup.context(), setup.below(), setup.options()).over(setup.below());
+        return new CaptureFilter(setup.context(), setup.below(), setup.options()).over(setup.below());
     }
 }

@@ -4,7 +4,7 @@ import io.pixstack.api.Protocol;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
-import io.pixstack.filters.Impair;
+import io.pixstack.filters.ImpairFilter;
 import java.util.List;
 
 /** The {@code impair} layer of node files. */
@@ -22,18 +22,18 @@ public final class ImpairProvider implements LayerProvider {
     @Override
     public List<Option<?>> options() {
         return List.of(
-                Impair.LOSS,
-                Impair.DELAY,
-                Impair.JITTER,
-                Impair.DUPLICATE,
-                Impair.REORDER,
-                Impair.REORDER_DELAY,
-                Impair.DIRECTION,
-                Impair.SEED);
+                ImpairFilter.LOSS,
+                ImpairFilter.DELAY,
+                ImpairFilter.JITTER,
+                ImpairFilter.DUPLICATE,
+                ImpairFilter.REORDER,
+                ImpairFilter.REORDER_DELAY,
+                ImpairFilter.DIRECTION,
+                ImpairFilter.SEED);
     }
 
     @Override
     public Protocol<?> create(LayerSetup setup) {
-        return new Impair(setup.context(), setup.options()).over(setup.below());
+        return new ImpairFilter(setup.context(), setup.options()).over(setup.below());
     }
 }

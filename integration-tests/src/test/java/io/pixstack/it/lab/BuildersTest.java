@@ -23,7 +23,7 @@ import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.node.lab.Lab;
-import io.pixstack.sim.media.LinkQuality;
+import io.pixstack.sim.LinkQuality;
 import io.pixstack.udp.UDPLink;
 import io.pixstack.udp.UDPNeighbors;
 import java.io.UncheckedIOException;

@@ -7,7 +7,6 @@ import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.Happening;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
-import io.pixstack.node.lab.LabSpec;
 import io.pixstack.node.lab.internal.ResultsJSON;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -42,7 +41,8 @@ class RadioMeshExampleTest {
     void trafficMovesToTheOtherRelayWhenTheOneInUseStops(long seed) {
         Plugins plugins = Plugins.load();
         List<Happening> story = new ArrayList<>();
-        try (Lab lab = new Lab(LabSpec.read(EXAMPLE, plugins).withSeed(seed), plugins, story::add)) {
+        try (Lab lab = Lab.load(EXAMPLE, seed, plugins)) {
+            lab.addListener(story::add);
             assertThat(lab.warnings()).isEmpty();
             assertThat(lab.run().passed()).isTrue();
         }

@@ -6,10 +6,10 @@ import io.pixstack.api.config.Location;
 import io.pixstack.it.Child;
 import io.pixstack.it.Project;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.lab.Lab;
-import io.pixstack.node.lab.LabRecording;
 import io.pixstack.node.lab.LabResults;
-import io.pixstack.node.lab.LabSpec;
+import io.pixstack.node.lab.internal.LabRecording;
+import io.pixstack.node.lab.internal.LabSpec;
+import io.pixstack.node.lab.internal.Simulation;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -66,7 +66,7 @@ class LabReportPageTest {
         }
     }
 
-    private LabResults show(Lab lab, String title, int width, Consumer<Lab> run) throws IOException {
+    private LabResults show(Simulation lab, String title, int width, Consumer<Simulation> run) throws IOException {
         try (lab;
                 OutputStream out = Files.newOutputStream(page)) {
             LabRecording recording = lab.record();
@@ -135,7 +135,7 @@ class LabReportPageTest {
 
     @Test
     void theMapShowsARelayFailAndTheRouteMove() throws IOException {
-        LabResults results = show(Lab.load(MESH), "mesh", WIDE, Lab::run);
+        LabResults results = show(load(MESH), "mesh", WIDE, Simulation::run);
         assertThat(browser.text("#verdict")).isEqualTo("Expectations met");
         assertThat(browser.text("#totals"))
                 .contains(results.total().delivered() + " of " + results.total().sent() + " packets");
@@ -154,12 +154,12 @@ class LabReportPageTest {
 
     @Test
     void aRouteIsNotInUseOnceItsRelayStopsOrItsLinkIsCut() throws IOException {
-        List<Consumer<Lab>> failures = List.of(lab -> List.of("b", "d").forEach(lab::stop), lab -> {
+        List<Consumer<Simulation>> failures = List.of(lab -> List.of("b", "d").forEach(lab::stop), lab -> {
             lab.cut("b", "c");
             lab.cut("c", "d");
         });
-        for (Consumer<Lab> failure : failures) {
-            show(Lab.load(MESH), "mesh", WIDE, lab -> {
+        for (Consumer<Simulation> failure : failures) {
+            show(load(MESH), "mesh", WIDE, lab -> {
                 lab.runFor(Duration.ofSeconds(320));
                 failure.accept(lab);
                 lab.runFor(Duration.ofSeconds(10));
@@ -173,7 +173,7 @@ class LabReportPageTest {
 
     @Test
     void aGridIsLaidOutUprightAndRowByRow() throws IOException {
-        show(Lab.load(Project.ROOT.resolve("examples/radio-grid.yaml")), "grid", WIDE, lab -> {});
+        show(load(Project.ROOT.resolve("examples/radio-grid.yaml")), "grid", WIDE, lab -> {});
         Object places = browser.script("""
                 const points = layOut().tracks.map(([[, x, y]]) => ({ x, y }));
                 const box = boxAround(points);
@@ -184,7 +184,7 @@ class LabReportPageTest {
 
     @Test
     void theAddressChoosesTheTimeTheFlowAndTheSpeed() throws IOException {
-        show(Lab.load(MESH), "mesh", WIDE, Lab::run);
+        show(load(MESH), "mesh", WIDE, Simulation::run);
         browser.script("return location.hash = 't=720&flow=1&speed=0.5'");
         browser.await("the replay to move", () -> seconds() == 720);
         assertThat(browser.text("#status")).startsWith("a → c: a › b › c");
@@ -193,7 +193,7 @@ class LabReportPageTest {
 
     @Test
     void theKeyboardRunsTheReplay() throws IOException {
-        show(Lab.load(MESH), "mesh", WIDE, Lab::run);
+        show(load(MESH), "mesh", WIDE, Simulation::run);
         browser.press("]");
         assertThat(browser.text("#speed :checked")).isEqualTo("20×");
         browser.press("" + Keys.ARROW_RIGHT + Keys.ARROW_RIGHT + Keys.ARROW_LEFT);
@@ -240,7 +240,7 @@ class LabReportPageTest {
                 List.of(new LabSpec.Step(
                         Duration.ZERO, new LabSpec.Run(hostile, "ping b --count 1", true), Location.NOWHERE)),
                 List.of());
-        show(new Lab(spec, plugins), hostile, NARROW, Lab::run);
+        show(new Simulation(spec, plugins), hostile, NARROW, Simulation::run);
         assertThat(browser.text("title")).isEqualTo(hostile);
         assertThat(browser.text("h1")).isEqualTo(hostile);
         assertThat(browser.text("#flows button")).isEqualTo(hostile + " → b");
@@ -253,7 +253,7 @@ class LabReportPageTest {
 
     @Test
     void aLabWithoutTrafficOrPositionsIsLaidOutTheSameEachTime() throws IOException {
-        show(Lab.load(Project.ROOT.resolve("examples/lnx/ring.net")), "ring", WIDE, lab -> {
+        show(load(Project.ROOT.resolve("examples/lnx/ring.net")), "ring", WIDE, lab -> {
             lab.runFor(Duration.ofSeconds(30));
             lab.cut("west", "hub");
             lab.runFor(Duration.ofSeconds(30));
@@ -270,7 +270,7 @@ class LabReportPageTest {
 
     @Test
     void aRunOfNoTimeStillHasAPage() throws IOException {
-        show(Lab.load(MESH), "mesh", NARROW, lab -> {});
+        show(load(MESH), "mesh", NARROW, lab -> {});
         browser.click("#play");
         assertThat(browser.text("#clock")).startsWith("0:00.0");
         assertThat(browser.text("body > main")).doesNotContain("NaN", "undefined", "null");
@@ -292,10 +292,15 @@ class LabReportPageTest {
                     protocols: [rip: {interfaces: [lan]}]
                 links: [[a, b, c]]
                 """);
-        LabResults results = show(Lab.load(file), "long", WIDE, Lab::run);
+        LabResults results = show(load(file), "long", WIDE, Simulation::run);
         String all = String.format(Locale.ROOT, "%,d", results.routingTransmissions());
         assertThat(browser.text("#subtitle")).contains("the replay is thinned");
         assertThat(browser.text("#thinned")).containsPattern("holds [0-9,]+ of the [0-9,]+ requests");
         assertThat(browser.text("#totals")).contains(all);
+    }
+
+    private static Simulation load(Path file) {
+        Plugins plugins = Plugins.load();
+        return new Simulation(LabSpec.read(file, plugins), plugins);
     }
 }

@@ -1,8 +1,8 @@
 package io.pixstack.node.internal;
 
 import io.pixstack.sim.internal.ScenarioLimits;
-import io.pixstack.sim.ns2.MovementFile;
-import io.pixstack.sim.ns2.TrafficFile;
+import io.pixstack.sim.internal.ns2.MovementFile;
+import io.pixstack.sim.internal.ns2.TrafficFile;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;

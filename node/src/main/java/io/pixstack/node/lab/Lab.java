@@ -1,34 +1,17 @@
 package io.pixstack.node.lab;
 
-import static java.util.Objects.requireNonNull;
-
-import io.pixstack.api.Event;
-import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
-import io.pixstack.api.address.Address;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
-import io.pixstack.api.plugin.Transport;
 import io.pixstack.node.NodeConsole;
-import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
-import io.pixstack.sim.SimulatedEnvironment;
-import io.pixstack.sim.VirtualTime;
-import io.pixstack.sim.media.Media;
+import io.pixstack.node.lab.internal.LabSpec;
+import io.pixstack.node.lab.internal.Simulation;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.SplittableRandom;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 
 /**
  * A running network in virtual time. Time passes only inside its methods, on the caller's thread; interrupting that
@@ -42,64 +25,18 @@ import java.util.stream.Stream;
  * }
  * }</pre>
  *
- * <p>A wrong name or command is refused with {@link BadInputException}. An exception that escapes from a layer ends the
- * call, so that a test sees it.
+ * <p>A wrong file, name or command is refused with {@link BadInputException}. An exception that escapes from a layer
+ * ends the call, so that a test sees it.
  */
 public final class Lab implements AutoCloseable {
     /** How a console command ended, and what it printed. */
     public record Reply(boolean succeeded, List<String> lines) {}
 
-    /** Virtual time after which a command or a probe that has not ended is interrupted. */
-    private static final Duration PATIENCE = Duration.ofDays(1);
+    private final List<Consumer<Happening>> listeners = new CopyOnWriteArrayList<>();
+    private final Simulation simulation;
 
-    private final LabSpec spec;
-    private final Consumer<Happening> story;
-    private final VirtualTime time = new VirtualTime();
-    private final List<String> warnings = new ArrayList<>();
-    private final Stations stations = new Stations(warnings::add);
-    private final Watchers watchers = new Watchers();
-    private final Ledger ledger = new Ledger(time, watchers);
-    private final List<FlowRun> flows = new ArrayList<>();
-    private final Script script;
-    private boolean warnedOfLostTrace;
-
-    /** Builds a lab whose story nobody hears. */
-    public Lab(LabSpec spec, Plugins plugins) {
-        this(spec, plugins, happening -> {});
-    }
-
-    /**
-     * Builds the nodes and joins them. No time passes.
-     *
-     * @param story is told what happens
-     * @throws BadInputException with the file, the line and the cure, if the parts do not fit
-     */
-    public Lab(LabSpec spec, Plugins plugins, Consumer<Happening> story) {
-        this.spec = spec;
-        this.story = story.andThen(watchers::happened);
-        warnings.addAll(spec.warnings());
-        SplittableRandom seeds = new SplittableRandom(spec.seed());
-        Media media = new Media(time, seeds.nextLong(), ledger);
-        Wiring.place(spec, media);
-        for (NodeSpec node : spec.nodes()) {
-            SimulatedEnvironment environment =
-                    new SimulatedEnvironment(time, seeds.nextLong()).onEvent(event -> tell(node.name(), event));
-            stations.add(new Station(node, plugins, environment, media, watchers));
-        }
-        Wiring wiring = new Wiring(stations, media, watchers);
-        wiring.join(spec.links(), spec.field(), warnings::add);
-        script = new Script(stations, wiring, time, this.story);
-        for (LabSpec.Step step : spec.events()) {
-            script.add(step);
-        }
-        for (LabSpec.Flow wanted : spec.flows()) {
-            FlowRun flow = Wiring.at(
-                    wanted.location(),
-                    () -> new FlowRun(flows.size(), wanted, stations, watchers, time, seeds.split()));
-            flow.begin(spec.duration(), payload -> arrived(flow.destination, payload));
-            flows.add(flow);
-        }
-        warnOfWhatIsTooLate();
+    Lab(LabSpec spec, Plugins plugins) {
+        simulation = new Simulation(spec, plugins, happening -> listeners.forEach(each -> each.accept(happening)));
     }
 
     /** Starts to describe a lab in Java, with the plug-ins on the class path. */
@@ -112,7 +49,7 @@ public final class Lab implements AutoCloseable {
         return new LabBuilder(plugins);
     }
 
-    /** Builds the lab in a file, from the plug-ins on the class path. */
+    /** Builds the lab in a lab file, a topology or a folder of {@code .lnx} files, with the plug-ins on the class path. */
     public static Lab load(Path file) {
         Plugins plugins = Plugins.load();
         return new Lab(LabSpec.read(file, plugins), plugins);
@@ -120,209 +57,90 @@ public final class Lab implements AutoCloseable {
 
     /** Builds the lab in a file, with a seed in place of the file's. */
     public static Lab load(Path file, long seed) {
-        Plugins plugins = Plugins.load();
-        return new Lab(LabSpec.read(file, plugins).withSeed(seed), plugins);
+        return load(file, seed, Plugins.load());
     }
 
-    public LabSpec spec() {
-        return spec;
+    public static Lab load(Path file, long seed, Plugins plugins) {
+        return new Lab(LabSpec.read(file, plugins).withSeed(seed), plugins);
     }
 
     /** Returns what is allowed in the description but probably not meant, each with its place and cure. */
     public List<String> warnings() {
-        return List.copyOf(warnings);
+        return simulation.warnings();
+    }
+
+    /** Tells the listener what happens from now on. */
+    public void addListener(Consumer<Happening> listener) {
+        listeners.add(listener);
     }
 
     /** Writes every transmission from now on as pcapng. The caller closes the stream. */
     public void captureTo(OutputStream out) {
-        ledger.captureTo(new PcapngWriter(
-                out,
-                stations.all().stream()
-                        .flatMap(station -> station.ports().stream())
-                        .toList()));
-    }
-
-    /**
-     * Starts to keep what a report needs, which does not change the run. Call it before anything is done to the lab.
-     *
-     * @throws IllegalStateException if time has passed
-     */
-    public LabRecording record() {
-        if (!elapsed().isZero()) {
-            throw new IllegalStateException("a recording must begin before the lab runs");
-        }
-        Recorder recorder = new Recorder(spec, flows, time);
-        watch(recorder);
-        return new LabRecording(this, recorder);
+        simulation.captureTo(out);
     }
 
     public Duration elapsed() {
-        return time.elapsed();
+        return simulation.elapsed();
     }
 
     /** Runs to the end of the lab's duration. */
     public LabResults run() {
-        runFor(spec.duration().minus(time.elapsed()));
-        return results();
+        return simulation.run();
     }
 
     public void runFor(Duration duration) {
-        time.advanceUntil(Thread.currentThread()::isInterrupted, duration);
+        simulation.runFor(duration);
     }
 
     /** Runs a console command on a node, and the lab until the command ends. */
     public Reply command(String node, String line) {
-        List<String> lines = new ArrayList<>();
-        boolean succeeded = command(node, line, lines::add);
-        return new Reply(succeeded, List.copyOf(lines));
+        return simulation.command(node, line);
     }
 
-    /** Runs a console command, passes on each line as it is printed, and returns whether it succeeded. */
-    public boolean command(String node, String line, Consumer<String> output) {
-        runFor(Duration.ZERO);
-        return await(console(node).run(line, output), stations.get(node))
-                .filter(outcome -> outcome != NodeConsole.Outcome.FAILED)
-                .isPresent();
-    }
-
-    /** Returns a running node's console, which knows the other nodes' names. */
+    /** Returns a running node's console, which knows the other nodes' names. Its commands do not make time pass. */
     public NodeConsole console(String node) {
-        Station station = stations.get(node);
-        return new NodeConsole(station.node(), stations.seenFrom(station));
+        return simulation.console(node);
     }
 
     public boolean isRunning(String node) {
-        return stations.get(node).isRunning();
+        return simulation.isRunning(node);
     }
 
     /** Returns a running node's stack. A restart replaces it. */
     public NetworkStack stack(String node) {
-        return stations.get(node).node().stack();
+        return simulation.stack(node);
     }
 
     /** Probes one node from another, over any transport that they share and at any address, until it answers. */
     public boolean reaches(String from, String to) {
-        Station source = stations.get(from);
-        Station target = stations.get(to);
-        runFor(Duration.ZERO);
-        for (String name : List.copyOf(source.transports().keySet())) {
-            Transport theirs = target.transports().get(name);
-            if (theirs == null || !source.isRunning() || !target.isRunning()) {
-                continue;
-            }
-            for (Address address : stations.ways(source, target, theirs.address())) {
-                if (source.isRunning()
-                        && await(requireNonNull(source.transports().get(name)).probe(address), source)
-                                .orElse(false)) {
-                    return true;
-                }
-            }
-        }
-        return false;
+        return simulation.reaches(from, to);
     }
 
     /** Cuts the links between two endpoints, each {@code node:interface} or a whole node. Neither is told. */
     public void cut(String one, String other) {
-        script.perform(new LabSpec.Cut(List.of(one, other)));
+        simulation.cut(one, other);
     }
 
     public void restore(String one, String other) {
-        script.perform(new LabSpec.Restore(List.of(one, other)));
+        simulation.restore(one, other);
     }
 
     /** Cuts a node's power. It says no goodbye, and keeps only what its layers have stored. */
     public void stop(String node) {
-        script.perform(new LabSpec.Stop(node));
+        simulation.stop(node);
     }
 
     public void start(String node) {
-        script.perform(new LabSpec.Start(node));
+        simulation.start(node);
     }
 
     public LabResults results() {
-        LabResults results = ledger.results(spec.seed(), flows);
-        Stream<LabResults.Verdict> limits =
-                spec.expectations().stream().map(each -> each.measure().judge(results, each.limit(), each.location()));
-        return results.withVerdicts(Stream.concat(script.verdicts(), limits).toList());
+        return simulation.results();
     }
 
     /** Stops every node. Take the results first, since what is in flight is lost. */
     @Override
     public void close() {
-        stations.all().forEach(Station::stop);
-    }
-
-    void watch(LabWatcher watcher) {
-        watchers.add(watcher);
-    }
-
-    private <T> Optional<T> await(CompletableFuture<T> future, Station where) {
-        Thread thread = Thread.currentThread();
-        time.advanceUntil(() -> future.isDone() || !where.isRunning() || thread.isInterrupted(), PATIENCE);
-        if (!future.isDone()) {
-            future.cancel(false);
-            time.advance(Duration.ZERO);
-        }
-        try {
-            return Optional.of(future.join());
-        } catch (CancellationException e) {
-            return Optional.empty();
-        } catch (CompletionException e) {
-            if (!where.isRunning()) {
-                return Optional.empty();
-            }
-            throw Script.rethrown(Objects.requireNonNullElse(e.getCause(), e), Location.NOWHERE);
-        }
-    }
-
-    private void arrived(Station at, Message payload) {
-        if (!(payload.trace() instanceof Hop hop)) {
-            if (!warnedOfLostTrace) {
-                warnedOfLostTrace = true;
-                tell(
-                        Happening.Kind.WARNING,
-                        at.name(),
-                        "a datagram arrived without its trace, so it is not counted; a layer that builds a new message must call copyMarksFrom");
-            }
-            return;
-        }
-        Packet packet = hop.packet();
-        if (!packet.flow.destination.equals(at)) {
-            packet.dropped("lab.wrong-node");
-        } else if (packet.arrived(time.nanoTime(), hop.count())) {
-            ledger.delivered(packet);
-            watchers.delivered(packet.flow.index, time.nanoTime() - packet.sentAt, hop);
-            packet.flow.deliveredBy(hop.path()).ifPresent(news -> tell(Happening.Kind.PATH, at.name(), news));
-        }
-    }
-
-    private void warnOfWhatIsTooLate() {
-        List<Location> late = Stream.concat(
-                        spec.events().stream()
-                                .filter(step -> step.at().compareTo(spec.duration()) > 0)
-                                .map(LabSpec.Step::location),
-                        spec.flows().stream()
-                                .filter(flow -> flow.start().compareTo(spec.duration()) >= 0)
-                                .map(LabSpec.Flow::location))
-                .toList();
-        if (!late.isEmpty()) {
-            String what = late.size() == 1 ? "this comes" : "this and " + (late.size() - 1) + " more come";
-            warnings.add(Wiring.at(late.get(0)) + what + " too late for a lab of " + Text.duration(spec.duration())
-                    + "; give an earlier time, or a longer duration");
-        }
-    }
-
-    private void tell(String node, Event event) {
-        Happening.Kind kind =
-                switch (event.kind()) {
-                    case OUTPUT -> Happening.Kind.OUTPUT;
-                    case NOTE -> Happening.Kind.NOTE;
-                    case WARNING -> Happening.Kind.WARNING;
-                };
-        tell(kind, node, event.text(stations::describe));
-    }
-
-    private void tell(Happening.Kind kind, String node, String text) {
-        story.accept(new Happening(time.elapsed(), kind, node, text));
+        simulation.close();
     }
 }

@@ -4,14 +4,15 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
-import io.pixstack.sim.media.LinkQuality;
+import io.pixstack.node.lab.internal.LabSpec;
+import io.pixstack.sim.LinkQuality;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
  * Joins nodes into a {@link Lab} with no file. {@link Lab#builder} gives one. What a lab file's events and
- * expectations do, a test does with the lab's methods; for a field, or traffic of other kinds, make a {@link LabSpec}.
+ * expectations do, a test does with the lab's methods; for a field, or traffic of other kinds, write a lab file.
  */
 public final class LabBuilder {
     private final Plugins plugins;
@@ -19,7 +20,7 @@ public final class LabBuilder {
     private final List<LabSpec.Link> links = new ArrayList<>();
     private final List<LabSpec.Flow> flows = new ArrayList<>();
     private long seed = 1;
-    private Duration duration = LabFile.USUAL_DURATION;
+    private Duration duration = LabSpec.USUAL_DURATION;
 
     LabBuilder(Plugins plugins) {
         this.plugins = plugins;

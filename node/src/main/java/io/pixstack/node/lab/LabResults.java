@@ -60,9 +60,11 @@ public record LabResults(
     /**
      * One flow's results.
      *
+     * @param over the name of its transport, such as {@code udp}
+     * @param size bytes of payload in each datagram
      * @param path the nodes through which its latest delivery went, ends included
      */
-    public record Flow(LabSpec.Flow spec, Traffic traffic, List<String> path) {}
+    public record Flow(String from, String to, String over, int size, Traffic traffic, List<String> path) {}
 
     /**
      * How one expectation stands.
@@ -70,20 +72,6 @@ public record LabResults(
      * @param text what was expected and what was found
      */
     public record Verdict(Location location, boolean met, String text) {}
-
-    LabResults withVerdicts(List<Verdict> given) {
-        return new LabResults(
-                seed,
-                elapsed,
-                total,
-                flows,
-                transmissions,
-                routingTransmissions,
-                routingBytes,
-                airtime,
-                framesLost,
-                List.copyOf(given));
-    }
 
     /** Returns whether every expectation is met. */
     public boolean passed() {

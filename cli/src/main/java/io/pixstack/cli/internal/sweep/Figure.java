@@ -73,7 +73,7 @@ enum Figure {
 
     private static long deliveredBytes(LabResults results) {
         return results.flows().stream()
-                .mapToLong(flow -> flow.traffic().delivered() * flow.spec().size())
+                .mapToLong(flow -> flow.traffic().delivered() * flow.size())
                 .sum();
     }
 

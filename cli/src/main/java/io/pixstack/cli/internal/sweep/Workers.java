@@ -1,6 +1,6 @@
 package io.pixstack.cli.internal.sweep;
 
-import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.internal.Simulation;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -14,17 +14,17 @@ import java.util.stream.IntStream;
 /** Performs runs on several threads, and hands their rows over in order, however they finish. */
 public final class Workers {
     private final List<Plan.Trial> trials;
-    private final Function<Plan.Trial, Lab> labs;
+    private final Function<Plan.Trial, Simulation> labs;
     private final AtomicInteger next = new AtomicInteger();
     private final AtomicInteger done = new AtomicInteger();
     /** Each is empty if its run was interrupted. */
     private final List<CompletableFuture<Optional<Row>>> rows;
 
-    private final Map<Plan.Trial, Lab> running = new ConcurrentHashMap<>();
+    private final Map<Plan.Trial, Simulation> running = new ConcurrentHashMap<>();
     private final List<Thread> threads;
 
     /** @param labs builds a run's lab, on the thread that will run it */
-    public Workers(List<Plan.Trial> trials, Function<Plan.Trial, Lab> labs, int jobs) {
+    public Workers(List<Plan.Trial> trials, Function<Plan.Trial, Simulation> labs, int jobs) {
         this.trials = trials;
         this.labs = labs;
         this.rows = trials.stream()
@@ -66,7 +66,7 @@ public final class Workers {
     }
 
     /** Returns how far a lab has come. Another thread may see a time that is a little old, which does a display no harm. */
-    public static double share(Lab lab) {
+    public static double share(Simulation lab) {
         return (double) lab.elapsed().toMillis()
                 / (double) Math.max(1, lab.spec().duration().toMillis());
     }
@@ -79,7 +79,7 @@ public final class Workers {
     }
 
     private Row perform(Plan.Trial trial) {
-        try (Lab lab = labs.apply(trial)) {
+        try (Simulation lab = labs.apply(trial)) {
             try {
                 running.put(trial, lab);
                 return Row.of(trial, lab.run());

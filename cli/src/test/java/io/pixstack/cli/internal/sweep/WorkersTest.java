@@ -3,8 +3,8 @@ package io.pixstack.cli.internal.sweep;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.node.Plugins;
-import io.pixstack.node.lab.Lab;
-import io.pixstack.node.lab.LabSpec;
+import io.pixstack.node.lab.internal.LabSpec;
+import io.pixstack.node.lab.internal.Simulation;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +22,7 @@ class WorkersTest {
     void aRunThatFailsLosesNoOther() {
         new Workers(
                         TRIALS,
-                        trial -> new Lab(MESH, PLUGINS, happening -> {
+                        trial -> new Simulation(MESH, PLUGINS, happening -> {
                             if (trial.seed() == 2) {
                                 throw new StackOverflowError("a\nlayer");
                             }
@@ -40,7 +40,7 @@ class WorkersTest {
         CompletableFuture<Workers> workers = new CompletableFuture<>();
         workers.complete(new Workers(
                 TRIALS,
-                trial -> new Lab(MESH, PLUGINS, happening -> {
+                trial -> new Simulation(MESH, PLUGINS, happening -> {
                     if (trial.seed() == 2) {
                         workers.join().stop();
                     }

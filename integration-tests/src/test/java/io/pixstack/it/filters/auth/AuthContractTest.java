@@ -5,12 +5,12 @@ import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.config.Secret;
-import io.pixstack.filters.Auth;
+import io.pixstack.filters.AuthFilter;
 import io.pixstack.sim.kit.LayerContract;
 
 class AuthContractTest extends LayerContract {
     @Override
     protected Protocol<NoAddress> create(Context context, Protocol<NoAddress> below, int side) {
-        return new Auth(context, below, Options.NONE.with(Auth.KEY, Secret.of(new byte[] {1}))).over(below);
+        return new AuthFilter(context, below, Options.NONE.with(AuthFilter.KEY, Secret.of(new byte[] {1}))).over(below);
     }
 }

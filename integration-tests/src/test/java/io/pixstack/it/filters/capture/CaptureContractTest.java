@@ -4,13 +4,13 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Options;
-import io.pixstack.filters.Capture;
+import io.pixstack.filters.CaptureFilter;
 import io.pixstack.sim.kit.LayerContract;
 import java.nio.file.Path;
 
 class CaptureContractTest extends LayerContract {
     @Override
     protected Protocol<NoAddress> create(Context context, Protocol<NoAddress> below, int side) {
-        return new Capture(context, below, Options.NONE.with(Capture.FILE, Path.of("unused"))).over(below);
+        return new CaptureFilter(context, below, Options.NONE.with(CaptureFilter.FILE, Path.of("unused"))).over(below);
     }
 }

@@ -5,7 +5,7 @@ import io.pixstack.api.config.Location;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.FileKinds;
-import io.pixstack.node.lab.LabSpec;
+import io.pixstack.node.lab.internal.LabSpec;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;

@@ -5,7 +5,7 @@ import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.UserFiles;
-import io.pixstack.node.lab.LabSpec;
+import io.pixstack.node.lab.internal.LabSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -1,10 +1,9 @@
 package io.pixstack.node.lab.internal;
 
-import io.pixstack.node.lab.LabSpec;
-import io.pixstack.sim.motion.Movement;
-import io.pixstack.sim.motion.Position;
-import io.pixstack.sim.motion.Track;
-import io.pixstack.sim.ns2.MovementFile;
+import io.pixstack.sim.internal.motion.Movement;
+import io.pixstack.sim.internal.motion.Position;
+import io.pixstack.sim.internal.motion.Track;
+import io.pixstack.sim.internal.ns2.MovementFile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

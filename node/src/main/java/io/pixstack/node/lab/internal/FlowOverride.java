@@ -2,7 +2,6 @@ package io.pixstack.node.lab.internal;
 
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.OptionType;
-import io.pixstack.node.lab.LabSpec;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;

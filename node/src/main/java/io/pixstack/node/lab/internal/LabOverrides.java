@@ -9,7 +9,6 @@ import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.node.internal.lnx.CourseFile;
-import io.pixstack.node.lab.LabSpec;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

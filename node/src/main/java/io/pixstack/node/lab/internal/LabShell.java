@@ -5,7 +5,6 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
-import io.pixstack.node.lab.Lab;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -42,11 +41,11 @@ public final class LabShell {
 
     private static final int MOST_QUIET_PERIODS = 60;
 
-    private final Lab lab;
+    private final Simulation lab;
     private final List<String> nodes;
     private final Consumer<String> out;
 
-    public LabShell(Lab lab, Consumer<String> out) {
+    public LabShell(Simulation lab, Consumer<String> out) {
         this.lab = lab;
         this.nodes = lab.spec().nodes().stream().map(NodeSpec::name).toList();
         this.out = out;

@@ -78,10 +78,10 @@ public final class ResultsJSON {
 
     private void flow(LabResults.Flow flow) throws IOException {
         json.writeStartObject();
-        json.writeStringField("from", flow.spec().from());
-        json.writeStringField("to", flow.spec().to());
-        json.writeStringField("over", flow.spec().over());
-        json.writeNumberField("size", flow.spec().size());
+        json.writeStringField("from", flow.from());
+        json.writeStringField("to", flow.to());
+        json.writeStringField("over", flow.over());
+        json.writeNumberField("size", flow.size());
         traffic(flow.traffic());
         json.writeArrayFieldStart("path");
         for (String node : flow.path()) {

@@ -59,7 +59,7 @@ public final class Summary {
     }
 
     private static String describe(LabResults.Flow flow) {
-        return flow.spec().from() + " to " + flow.spec().to() + ": " + fates(flow.traffic());
+        return flow.from() + " to " + flow.to() + ": " + fates(flow.traffic());
     }
 
     private static String fates(LabResults.Traffic traffic) {

@@ -1,4 +1,10 @@
-/** The lab as the command line presents it: the story, the summary, JSON and the shell. None of this is public API. */
+/**
+ * How a lab is read, run and presented. None of this is public API.
+ *
+ * <p>Test traffic enters and leaves through each node's {@link io.pixstack.api.plugin.Transport}. Every packet carries a
+ * {@link io.pixstack.api.Trace}, which the media extend at each hop and the layers tell of drops, so the lab knows each
+ * packet's path and fate without knowing any protocol.
+ */
 @NullMarked
 package io.pixstack.node.lab.internal;
 

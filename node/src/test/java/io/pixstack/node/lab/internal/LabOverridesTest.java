@@ -6,7 +6,6 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.YAML;
-import io.pixstack.node.lab.LabSpec;
 import org.junit.jupiter.api.Test;
 
 class LabOverridesTest {

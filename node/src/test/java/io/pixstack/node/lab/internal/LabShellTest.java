@@ -3,8 +3,6 @@ package io.pixstack.node.lab.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.pixstack.node.lab.Lab;
-import io.pixstack.node.lab.Toys;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,7 +10,7 @@ import org.junit.jupiter.api.Test;
 
 class LabShellTest {
     private final List<String> out = new ArrayList<>();
-    private final Lab lab = Toys.lab(Toys.row());
+    private final Simulation lab = Toys.lab(Toys.row());
     private final LabShell shell = new LabShell(lab, out::add);
 
     @Test

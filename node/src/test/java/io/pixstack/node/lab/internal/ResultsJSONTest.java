@@ -2,7 +2,6 @@ package io.pixstack.node.lab.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pixstack.node.lab.Toys;
 import org.junit.jupiter.api.Test;
 
 class ResultsJSONTest {

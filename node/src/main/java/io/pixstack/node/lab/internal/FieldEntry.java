@@ -1,0 +1,213 @@
+package io.pixstack.node.lab.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
+import io.pixstack.api.config.Location;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Schemas;
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.NodeSpec;
+import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.FileKinds;
+import io.pixstack.node.internal.ScenarioFiles;
+import io.pixstack.sim.internal.ScenarioLimits;
+import io.pixstack.sim.internal.media.WiFiSettings;
+import io.pixstack.sim.internal.motion.Movement;
+import io.pixstack.sim.internal.motion.Position;
+import io.pixstack.sim.internal.ns2.MovementFile;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code field} key of a lab file: who is on the field, and where. */
+final class FieldEntry {
+    static final double USUAL_RANGE = 250;
+
+    private static final OptionType<Integer> COUNT = OptionType.integer(1, ScenarioLimits.NODES);
+
+    private static final Option<ConfigValue> NODES = Option.optional(
+            "nodes",
+            LabTypes.ANY.withSchema(Schemas.anyOf(COUNT.schema(), Schemas.array(Schemas.SCALAR))),
+            "How many nodes to make, or a list of the lab's own.");
+    private static final Option<ConfigValue> TEMPLATE = Option.optional("template", LabTypes.NODE, "The node to copy.");
+    private static final Option<Map<ConfigValue, Position>> POSITIONS = Option.of(
+            "positions",
+            OptionType.mapOf(
+                    LabTypes.ANY,
+                    OptionType.of("a position", FieldEntry::position)
+                            .withSchema(
+                                    Map.of("type", "array", "items", Schemas.SCALAR, "minItems", 2, "maxItems", 2))),
+            Map.of(),
+            "Where nodes stand.");
+    private static final Option<Double> RANGE =
+            Option.of("range", Layouts.DISTANCE, USUAL_RANGE, "How far a frame goes.");
+
+    static final List<Option<?>> KEYS = Stream.concat(
+                    Stream.<Option<?>>of(NODES, TEMPLATE, POSITIONS, RANGE, WiFiEntry.KEY), Layouts.KEYS.stream())
+            .toList();
+
+    private final Options keys;
+    private final Plugins plugins;
+    private final List<NodeSpec> nodes;
+    private final Set<String> known = new LinkedHashSet<>();
+    private final boolean makesNodes;
+    private final Map<String, Integer> indexes = new HashMap<>();
+    private final List<String> endpoints = new ArrayList<>();
+    private @Nullable Template template;
+
+    private FieldEntry(ConfigValue written, List<NodeSpec> nodes, Plugins plugins) {
+
+        this.keys = Options.parse(written, KEYS);
+        this.plugins = plugins;
+        this.nodes = nodes;
+        nodes.forEach(node -> known.add(node.name()));
+        makesNodes = nodes.isEmpty() || keys.has(TEMPLATE);
+    }
+
+    /** Reads a field, and adds the nodes that it makes to the lab's own {@code nodes}. */
+    static LabSpec.Field parse(ConfigValue written, List<NodeSpec> nodes, Plugins plugins, Consumer<String> warnings) {
+        return new FieldEntry(written, nodes, plugins).field(warnings);
+    }
+
+    /** Returns the name of an endpoint's node. */
+    static String nodeOf(String endpoint) {
+        int colon = endpoint.indexOf(':');
+        return (colon < 0 ? endpoint : endpoint.substring(0, colon)).strip();
+    }
+
+    private LabSpec.Field field(Consumer<String> warnings) {
+        double range = keys.get(RANGE);
+        WiFiSettings wifi = WiFiEntry.settings(keys.get(WiFiEntry.KEY), range);
+        MovementFile file = null;
+        if (Layouts.isGiven(keys)) {
+            file = keys.has(Layouts.MOVEMENT)
+                    ? LabFile.follow(keys.get(Layouts.MOVEMENT), ScenarioFiles::movement)
+                    : null;
+            addLaidOut(file, warnings);
+        } else if (keys.has(NODES) || keys.get(POSITIONS).isEmpty()) {
+            throw keys.error(
+                    NODES,
+                    "nothing places the field's nodes; add 'line', 'grid', 'random' or 'movement', or give only 'positions'");
+        }
+        int laidOut = endpoints.size();
+        Movement layout = file != null ? file : Layouts.generate(keys, laidOut, range);
+        SortedMap<Integer, Position> pinned = pin();
+        if (keys.has(TEMPLATE) && template == null) {
+            throw keys.error(
+                    TEMPLATE, "no node is made from this template; remove it, or write a number under 'nodes'");
+        }
+        return new LabSpec.Field(endpoints, new FieldMovement(layout, laidOut, pinned), range, wifi, keys.location());
+    }
+
+    private void addLaidOut(@Nullable MovementFile file, Consumer<String> warnings) {
+        ConfigValue wanted = keys.find(NODES).orElse(null);
+        if (wanted instanceof ConfigValue.Sequence list && !list.items().isEmpty()) {
+            list.items().forEach(item -> add(own(item), item.location()));
+        } else if (wanted != null) {
+            makeNumbered(COUNT.parse(wanted));
+        } else if (!makesNodes) {
+            nodes.forEach(node -> add(node.name(), keys.location()));
+        } else if (file != null) {
+            makeNumbered(file.tracks().size());
+        } else {
+            throw keys.error(NODES, "the field's 'nodes' is missing; add how many to make, as in 'nodes: 20'");
+        }
+        if (file != null) {
+            file.warnings().forEach(warnings);
+            String counts = "the field has " + endpoints.size() + " nodes and its movement file has "
+                    + file.tracks().size();
+            if (endpoints.size() > file.tracks().size()) {
+                throw keys.error(NODES, counts + "; put no more than that under the field's 'nodes'");
+            }
+            if (endpoints.size() < file.tracks().size()) {
+                warnings.accept(Wiring.at(keys.location(NODES)) + counts + ", so the rest are left out");
+            }
+        }
+    }
+
+    private SortedMap<Integer, Position> pin() {
+        SortedMap<Integer, Position> pinned = new TreeMap<>();
+        keys.get(POSITIONS).forEach((key, position) -> {
+            String endpoint = OptionType.TEXT.parse(key).strip();
+            String name = nodeOf(endpoint);
+            if (!indexes.containsKey(name)) {
+                add(makesNodes && !known.contains(name) ? make(FileKinds.NAME.parse(key)) : own(key), key.location());
+            }
+            int index = requireNonNull(indexes.get(name));
+            if (pinned.put(index, position) != null) {
+                throw key.error(Text.quote(name) + " has two positions; remove one");
+            }
+            if (!endpoint.equals(name)) {
+                endpoints.set(index, endpoint);
+            }
+        });
+        return pinned;
+    }
+
+    private void makeNumbered(int count) {
+        for (int i = 0; i < count; i++) {
+            String name = "n" + i;
+            if (known.contains(name)) {
+                throw keys.error(NODES, "the field makes a node named " + name + ", and the lab has one; rename that");
+            }
+            add(make(name), keys.location());
+        }
+    }
+
+    /** Makes a node, and returns its endpoint on the field. */
+    private String make(String name) {
+        if (template == null) {
+            ConfigValue written = keys.find(TEMPLATE).orElseGet(() -> LabTrees.usualTemplate(keys.location()));
+            template = new Template(LabFile.node(written, name, plugins));
+        }
+        NodeSpec node = template.next(name);
+        nodes.add(node);
+        known.add(name);
+        return node.interfaces().size() == 1
+                ? name
+                : name + ":" + node.interfaces().get(0).name();
+    }
+
+    private String own(ConfigValue written) {
+        if (!(written instanceof ConfigValue.Scalar endpoint)) {
+            throw written.error("expected a node here; write it as node or node:interface, with no space");
+        }
+        String name = nodeOf(endpoint.text());
+        if (!known.contains(name)) {
+            throw written.error("unknown node " + Text.quote(name) + "; " + Text.suggest(name, known));
+        }
+        return endpoint.text().strip();
+    }
+
+    private void add(String endpoint, Location location) {
+        if (endpoints.size() == ScenarioLimits.NODES) {
+            throw new BadInputException(
+                    location, "this is past the limit of " + ScenarioLimits.NODES + " nodes; use fewer");
+        }
+        if (indexes.putIfAbsent(nodeOf(endpoint), endpoints.size()) != null) {
+            throw new BadInputException(location, Text.quote(nodeOf(endpoint)) + " is on the field twice; remove one");
+        }
+        endpoints.add(endpoint);
+    }
+
+    private static Position position(ConfigValue written) {
+        if (written instanceof ConfigValue.Sequence pair && pair.items().size() == 2) {
+            return new Position(
+                    OptionType.LENGTH.parse(pair.items().get(0)),
+                    OptionType.LENGTH.parse(pair.items().get(1)));
+        }
+        throw written.error("expected a position here, as in [200m, 1.5km]");
+    }
+}

@@ -1,0 +1,32 @@
+package io.pixstack.node.lab.internal;
+
+import io.pixstack.api.Trace;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The trace on one copy of a packet: where the copy is, and how it got there.
+ *
+ * @param count the transmissions that brought it here
+ */
+record Hop(Packet packet, String node, int count, @Nullable Hop previous) implements Trace {
+    @Override
+    public void dropped(String reason) {
+        packet.dropped(reason);
+    }
+
+    Hop to(String next) {
+        return new Hop(packet, next, count + 1, this);
+    }
+
+    /** Returns the nodes from the source to here. */
+    List<String> path() {
+        Deque<String> path = new ArrayDeque<>();
+        for (Hop hop = this; hop != null; hop = hop.previous) {
+            path.addFirst(hop.node);
+        }
+        return List.copyOf(path);
+    }
+}

@@ -1,0 +1,218 @@
+package io.pixstack.node.lab.internal;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.Schemas;
+import io.pixstack.api.internal.Text;
+import io.pixstack.node.NodeSpec;
+import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.FileKinds;
+import io.pixstack.sim.LinkQuality;
+import io.pixstack.sim.internal.ns2.MovementFile;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The keys of a lab file, but for those of its events. */
+final class LabFile {
+    private static final Duration NS2_DURATION = Duration.ofMinutes(15);
+    private static final Duration TIME_AFTER_LAST_EVENT = Duration.ofMinutes(1);
+
+    private static final OptionType<ConfigValue> ANY = LabTypes.ANY;
+    private static final OptionType<Integer> AMOUNT = OptionType.integer(0, Integer.MAX_VALUE);
+
+    private static final Option<List<String>> ENDPOINTS =
+            Option.required("endpoints", EventEntry.ENDPOINTS, "The interfaces that it joins.");
+    private static final Option<Double> LOSS = Option.of("loss", OptionType.FRACTION, 0.0, "The share of frames lost.");
+    private static final Option<Duration> DELAY = time("delay", "The time that a frame takes to cross.");
+    private static final Option<Duration> JITTER = time("jitter", "The most by which a time varies.");
+    private static final Option<Long> RATE =
+            Option.optional("rate", OptionType.BIT_RATE, "A wire's bits a second; by default, unlimited.");
+    private static final Option<Boolean> ONE_WAY =
+            Option.of("one-way", OptionType.BOOLEAN, false, "Only from the first endpoint to the others.");
+
+    private static final List<Option<?>> LINK_KEYS = List.of(ENDPOINTS, LOSS, DELAY, JITTER, RATE, ONE_WAY);
+    private static final Map<String, Object> LINK =
+            Schemas.anyOf(Schemas.array(Schemas.SCALAR), Schemas.group(LINK_KEYS));
+
+    private static final Option<Long> SEED =
+            Option.of("seed", OptionType.scalar("a whole number", LabFile::seed), 1L, "Decides all that is random.");
+    private static final Option<Duration> DURATION =
+            Option.optional("duration", OptionType.DURATION, "How long the lab runs.");
+    private static final Option<ConfigValue> NODES = Option.optional(
+            "nodes",
+            ANY.where("a mapping from names to node files", all -> true)
+                    .withSchema(Schemas.anyOf(
+                            Schemas.mapping(Schemas.SCALAR, LabTypes.NODE.schema()),
+                            Schemas.array(LabTypes.NODE.schema()))),
+            "As in {a: a.yaml, b: b.yaml}.");
+    private static final Option<List<LabSpec.Link>> LINKS = list("links", LabFile::link, LINK, "Who reaches whom.");
+    private static final Option<ConfigValue> FIELD = Option.optional(
+            "field", ANY.withSchema(Schemas.group(FieldEntry.KEYS)), "Where nodes are, and how they move.");
+    private static final Option<List<ConfigValue>> TRAFFIC = list(
+            "traffic",
+            item -> item,
+            Schemas.anyOf(Schemas.SCALAR, Schemas.group(TrafficEntry.KEYS)),
+            "Test datagrams.");
+    private static final Option<List<LabSpec.Step>> EVENTS =
+            list("events", EventEntry::parse, Schemas.group(EventEntry.KEYS), "What happens when.");
+    private static final Option<List<LabSpec.Expectation>> EXPECT = Option.of(
+            "expect",
+            OptionType.of("a mapping", LabFile::expectations)
+                    .withSchema(Schemas.mapping(OptionType.oneOf(Measure.class).schema(), Schemas.SCALAR)),
+            List.of(),
+            "Limits on the results.");
+
+    static final List<Option<?>> KEYS =
+            List.of(FileKinds.VERSION, SEED, DURATION, NODES, FIELD, LINKS, TRAFFIC, EVENTS, EXPECT);
+
+    private LabFile() {}
+
+    static LabSpec parse(ConfigValue written, Plugins plugins) {
+        FileKinds.requireKnownVersion(written);
+        if (FileKinds.isNode(written)) {
+            throw written.error(
+                    "this is a node file, not a lab file; run it with 'pixstack run', or name it under 'nodes' in a lab file");
+        }
+        Options lab = Options.parse(written, KEYS);
+        if (!lab.has(NODES) && !lab.has(FIELD)) {
+            throw written.error(
+                    "'nodes' is missing; add it, as in {a: a.yaml, b: b.yaml}, or a 'field' that makes them");
+        }
+        List<NodeSpec> nodes = new ArrayList<>();
+        lab.find(NODES).ifPresent(given -> nodes.addAll(nodes(given, plugins)));
+        List<String> warnings = new ArrayList<>();
+        LabSpec.Field field = lab.has(FIELD) ? FieldEntry.parse(lab.get(FIELD), nodes, plugins, warnings::add) : null;
+        MovementFile movement = FieldMovement.fileOf(field).orElse(null);
+        List<String> numbered = field == null
+                ? nodes.stream().map(NodeSpec::name).toList()
+                : field.endpoints().stream().map(FieldEntry::nodeOf).toList();
+        List<LabSpec.Traffic> traffic = TrafficEntry.parse(lab.get(TRAFFIC), numbered, warnings::add);
+        return new LabSpec(
+                lab.get(SEED),
+                lab.find(DURATION).orElseGet(() -> usualDuration(lab.get(EVENTS), traffic, movement)),
+                nodes,
+                lab.get(LINKS),
+                traffic,
+                lab.get(EVENTS),
+                lab.get(EXPECT),
+                field,
+                warnings);
+    }
+
+    private static Duration usualDuration(
+            List<LabSpec.Step> events, List<LabSpec.Traffic> traffic, @Nullable MovementFile movement) {
+        Duration last = Stream.concat(
+                        events.stream().map(LabSpec.Step::at), traffic.stream().map(TrafficEntry::lastTime))
+                .reduce(movement == null ? Duration.ZERO : movement.lastMove(), Durations::max);
+        if (movement != null && last.compareTo(NS2_DURATION) <= 0) {
+            return NS2_DURATION;
+        }
+        return Durations.max(LabSpec.USUAL_DURATION, last.plus(TIME_AFTER_LAST_EVENT));
+    }
+
+    private static List<NodeSpec> nodes(ConfigValue written, Plugins plugins) {
+        List<NodeSpec> nodes = new ArrayList<>();
+        if (written instanceof ConfigValue.Mapping mapping) {
+            for (ConfigValue.Entry entry : mapping.entries()) {
+                String name = FileKinds.NAME.parse(entry.key());
+                nodes.add(node(entry.value(), name, plugins).withName(name));
+            }
+        } else if (written instanceof ConfigValue.Sequence sequence) {
+            sequence.items().forEach(item -> nodes.add(node(item, "node" + (nodes.size() + 1), plugins)));
+        }
+        if (nodes.isEmpty()) {
+            throw written.error("expected the nodes here, each a name and its file, as in {a: a.yaml, b: b.yaml}");
+        }
+        return nodes;
+    }
+
+    static NodeSpec node(ConfigValue written, String defaultName, Plugins plugins) {
+        if (written instanceof ConfigValue.Mapping) {
+            return NodeSpec.parse(written, defaultName, plugins);
+        }
+        return follow(written, file -> NodeSpec.read(file, plugins));
+    }
+
+    /** Reads the file that a value names. */
+    static <T> T follow(ConfigValue written, Function<Path, T> reader) {
+        Path file = OptionType.PATH.parse(written);
+        try {
+            return reader.apply(file);
+        } catch (BadInputException e) {
+            // If there is no file to look into, the mistake is on the line that names it.
+            throw Files.exists(file) && !Files.isDirectory(file) ? e : written.error(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private static LabSpec.Link link(ConfigValue written) {
+        if (written instanceof ConfigValue.Sequence) {
+            return new LabSpec.Link(ENDPOINTS.type().parse(written), LinkQuality.PERFECT, written.location());
+        }
+        if (written instanceof ConfigValue.Scalar) {
+            throw written.error("expected a link here, as in '- endpoints: [a:radio, b:radio]'");
+        }
+        Options link = Options.parse(written, LINK_KEYS);
+        LinkQuality quality = new LinkQuality(
+                link.get(LOSS),
+                link.get(DELAY),
+                link.get(JITTER),
+                link.find(RATE).orElse(LinkQuality.UNLIMITED),
+                link.get(ONE_WAY));
+        return new LabSpec.Link(link.get(ENDPOINTS), quality, link.location(ENDPOINTS));
+    }
+
+    private static List<LabSpec.Expectation> expectations(ConfigValue written) {
+        List<LabSpec.Expectation> all = new ArrayList<>();
+        OptionType.mapOf(OptionType.oneOf(Measure.class), ANY)
+                .parse(written)
+                .forEach((measure, value) ->
+                        all.add(new LabSpec.Expectation(measure, limit(measure, value), value.location())));
+        return all;
+    }
+
+    private static double limit(Measure measure, ConfigValue value) {
+        return switch (measure) {
+            case DELIVERY_RATIO -> OptionType.FRACTION.parse(value);
+            case DELIVERED, DUPLICATES, ROUTING_TRANSMISSIONS -> AMOUNT.parse(value);
+            case LATENCY_MEAN, LATENCY_P95 ->
+                (double) OptionType.DURATION.parse(value).toNanos() / 1e9;
+            case MEAN_HOPS -> OptionType.scalar("a number", LabFile::decimal).parse(value);
+        };
+    }
+
+    private static double decimal(String text) {
+        if (!text.strip().matches("[0-9]{1,9}(\\.[0-9]{1,9})?")) {
+            throw new BadInputException(Text.quote(text) + " is not a number; write one such as 2.5");
+        }
+        return Double.parseDouble(text.strip());
+    }
+
+    private static long seed(String text) {
+        try {
+            return Long.parseLong(text.strip());
+        } catch (NumberFormatException e) {
+            throw new BadInputException(Text.quote(text) + " cannot be a seed; write a whole number, such as 1");
+        }
+    }
+
+    private static Option<Duration> time(String name, String summary) {
+        return Option.of(name, OptionType.DURATION, Duration.ZERO, summary);
+    }
+
+    private static <T> Option<List<T>> list(
+            String name, Function<ConfigValue, T> item, Map<String, Object> itemSchema, String summary) {
+        return Option.of(
+                name, OptionType.listOf(OptionType.of("a mapping", item).withSchema(itemSchema)), List.of(), summary);
+    }
+}

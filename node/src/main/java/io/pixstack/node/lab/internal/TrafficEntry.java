@@ -1,0 +1,147 @@
+package io.pixstack.node.lab.internal;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.node.internal.FileKinds;
+import io.pixstack.node.internal.ScenarioFiles;
+import io.pixstack.sim.internal.ScenarioLimits;
+import io.pixstack.sim.internal.ns2.TrafficFile;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.function.Consumer;
+
+/** The items under a lab file's {@code traffic}: a flow, some random flows, or the name of an ns-2 file. */
+final class TrafficEntry {
+    /** The gap of a flow that has only one packet. */
+    private static final Duration UNUSED_GAP = Duration.ofMinutes(10);
+
+    private static final Option<String> FROM = Option.optional("from", FileKinds.NAME, "The node that sends.");
+    private static final Option<String> TO =
+            Option.optional("to", OptionType.scalar("a name", String::strip), "The node that receives.");
+    private static final Option<Integer> RANDOM_FLOWS = Option.optional(
+            "random-flows", OptionType.integer(1, ScenarioLimits.FLOWS), "How many pairs of nodes to draw.");
+    private static final Option<Duration> SPREAD =
+            Option.optional("spread", OptionType.DURATION, "The time over which random flows start.");
+    private static final Option<String> OVER = Option.of(
+            "over",
+            OptionType.scalar("a name", text -> text.strip().toLowerCase(Locale.ROOT)),
+            "udp",
+            "The transport.");
+    private static final Option<Integer> SIZE =
+            Option.of("size", OptionType.integer(0, Integer.MAX_VALUE), 64, "Bytes of payload.");
+    private static final Option<Duration> EVERY =
+            Option.optional("every", OptionType.DURATION, "The gap between packets.");
+    private static final Option<Duration> JITTER =
+            Option.of("jitter", OptionType.DURATION, Duration.ZERO, "The most by which a gap varies.");
+    private static final Option<Duration> START =
+            Option.of("start", OptionType.DURATION, Duration.ZERO, "When the first is sent.");
+    private static final Option<Duration> STOP = Option.optional("stop", OptionType.DURATION, "When sending ends.");
+    private static final Option<Integer> COUNT =
+            Option.optional("count", OptionType.integer(1, Integer.MAX_VALUE), "How many are sent.");
+
+    static final List<Option<?>> KEYS =
+            List.of(FROM, TO, RANDOM_FLOWS, SPREAD, OVER, SIZE, EVERY, JITTER, START, STOP, COUNT);
+
+    private TrafficEntry() {}
+
+    /** Reads the items. Node N of an ns-2 file is {@code nodes.get(N)}, and random flows are among the same nodes. */
+    static List<LabSpec.Traffic> parse(List<ConfigValue> items, List<String> nodes, Consumer<String> warnings) {
+        List<LabSpec.Traffic> traffic = new ArrayList<>();
+        int flows = 0;
+        for (ConfigValue item : items) {
+            if (item instanceof ConfigValue.Scalar) {
+                TrafficFile file = LabFile.follow(item, ScenarioFiles::traffic);
+                file.warnings().forEach(warnings);
+                file.flows().forEach(flow -> traffic.add(named(flow, nodes)));
+                flows += file.flows().size();
+            } else {
+                LabSpec.Traffic entry = parse(item, nodes);
+                traffic.add(entry);
+                flows += entry instanceof LabSpec.RandomFlows random ? random.flows() : 1;
+            }
+            if (flows > ScenarioLimits.FLOWS) {
+                throw item.error("this is past the limit of " + ScenarioLimits.FLOWS + " flows; use fewer");
+            }
+        }
+        return traffic;
+    }
+
+    /** Returns the latest time that an item names. */
+    static Duration lastTime(LabSpec.Traffic traffic) {
+        if (traffic instanceof LabSpec.RandomFlows random) {
+            return Durations.max(lastTime(random.like()), random.like().start().plus(random.spread()));
+        }
+        LabSpec.Flow flow = (LabSpec.Flow) traffic;
+        return Objects.requireNonNullElse(flow.stop(), flow.start());
+    }
+
+    private static LabSpec.Traffic parse(ConfigValue written, List<String> nodes) {
+        Options entry = Options.parse(written, KEYS);
+        if (!entry.has(RANDOM_FLOWS)) {
+            if (entry.has(SPREAD)) {
+                throw entry.error(SPREAD, "'spread' is for 'random-flows'; give one flow its 'start'");
+            }
+            return flow(entry, entry.get(FROM), entry.get(TO));
+        }
+        if (entry.has(FROM) || entry.has(TO)) {
+            throw entry.error(RANDOM_FLOWS, "'random-flows' chooses the nodes; remove it, or 'from' and 'to'");
+        }
+        LabSpec.Flow like = flow(entry, "", "");
+        // Flows that start together would also send together ever after.
+        Duration gap = entry.find(EVERY).orElse(Duration.ZERO);
+        Duration usualSpread =
+                like.stop() == null ? gap : Durations.min(gap, like.stop().minus(like.start()));
+        return new LabSpec.RandomFlows(
+                entry.get(RANDOM_FLOWS), nodes, like, entry.find(SPREAD).orElse(usualSpread));
+    }
+
+    private static LabSpec.Flow flow(Options flow, String from, String to) {
+        long count = flow.find(COUNT).map(Long::valueOf).orElse(Long.MAX_VALUE);
+        if (count > 1 && !flow.has(EVERY)) {
+            throw flow.error(
+                    EVERY, "'every' is missing; add the gap between packets, such as 30s, or 'count: 1' for one");
+        }
+        return new LabSpec.Flow(
+                from,
+                to,
+                flow.get(OVER),
+                flow.get(SIZE),
+                flow.find(EVERY).orElse(UNUSED_GAP),
+                flow.get(JITTER),
+                flow.get(START),
+                flow.find(STOP).orElse(null),
+                count,
+                flow.location());
+    }
+
+    private static LabSpec.Flow named(TrafficFile.Flow flow, List<String> nodes) {
+        return new LabSpec.Flow(
+                name(flow.from(), nodes),
+                name(flow.to(), nodes),
+                "udp",
+                flow.size(),
+                flow.every(),
+                flow.jitter(),
+                flow.start(),
+                flow.stop(),
+                flow.count(),
+                flow.location());
+    }
+
+    private static String name(TrafficFile.End end, List<String> nodes) {
+        if (end.node() >= nodes.size()) {
+            throw new BadInputException(
+                    end.location(),
+                    "there is no node " + end.node() + ": the nodes are 0 to " + (nodes.size() - 1)
+                            + "; use traffic and movement that were made for the same number of nodes");
+        }
+        return nodes.get(end.node());
+    }
+}

@@ -1,0 +1,89 @@
+package io.pixstack.sim.internal.media;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The signals that are reaching one radio, and the harm that they do each other. Times are those of the clock. */
+final class Antenna {
+    /** A burst as one station hears it. */
+    static final class Signal {
+        private final Burst burst;
+        private final long start;
+        private final @Nullable Loss[] harm;
+
+        private Signal(Burst burst, long start) {
+            this.burst = burst;
+            this.start = start;
+            this.harm = new Loss[burst.frames.size()];
+        }
+
+        /** Returns what spoiled one of its frames, if anything has. */
+        @Nullable
+        Loss harm(int index) {
+            return harm[index];
+        }
+
+        private long end() {
+            return start + burst.length;
+        }
+
+        private void spoil(long from, long until, Loss reason) {
+            for (int i = 0; i < harm.length; i++) {
+                Burst.Frame frame = burst.frames.get(i);
+                if (harm[i] == null && start + frame.start < until && from < start + frame.end) {
+                    harm[i] = reason;
+                }
+            }
+        }
+    }
+
+    /** A sound card buffers about 10 ms on the way out, and another as much on the way in. */
+    static final long MODEM_LATENCY_NANOS = 20_000_000;
+
+    /** Dire Wolf reports a carrier after one flag and then 30 bits that are well timed. */
+    private static final int DETECTION_BITS = 38;
+
+    private final int airRate;
+    private final long detectionNanos;
+    private final List<Signal> signals = new ArrayList<>();
+    private long deafUntil;
+
+    Antenna(int airRate) {
+        this.airRate = airRate;
+        this.detectionNanos = MODEM_LATENCY_NANOS + DETECTION_BITS * 1_000_000_000L / airRate;
+    }
+
+    /** Adds a burst that starts to arrive now or later. */
+    Signal hear(Burst burst, long start, long now) {
+        signals.removeIf(old -> old.end() + detectionNanos <= now);
+        Signal signal = new Signal(burst, start);
+        if (burst.airRate != airRate) {
+            signal.spoil(start, signal.end(), Loss.WRONG_RATE);
+        }
+        signal.spoil(now, deafUntil, Loss.DEAF);
+        for (Signal other : signals) {
+            other.spoil(start, signal.end(), Loss.COLLISION);
+            signal.spoil(other.start, other.end(), Loss.COLLISION);
+        }
+        signals.add(signal);
+        return signal;
+    }
+
+    /** Stops receiving while the station's own transmitter is on. */
+    void deafen(long now, long until) {
+        deafUntil = until;
+        signals.forEach(signal -> signal.spoil(now, until, Loss.DEAF));
+    }
+
+    /** Returns how much longer the carrier that is detected now will last, or 0. A modem detects only its own rate. */
+    long busyNanos(long now) {
+        long busy = 0;
+        for (Signal signal : signals) {
+            if (signal.burst.airRate == airRate && signal.start + detectionNanos <= now) {
+                busy = Math.max(busy, signal.end() + detectionNanos - now);
+            }
+        }
+        return busy;
+    }
+}

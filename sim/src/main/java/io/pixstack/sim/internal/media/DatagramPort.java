@@ -1,0 +1,105 @@
+package io.pixstack.sim.internal.media;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.address.HostPort;
+import io.pixstack.api.device.Device;
+import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.sim.VirtualTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Stands in for a UDP socket: a wire on which a frame reaches only the linked port that its peer names. */
+final class DatagramPort extends WirePort {
+    private static final int LINKTYPE_RAW = 101;
+
+    final DeviceSpec.Datagram socket;
+    private final List<DatagramPort> linked = new ArrayList<>();
+    /** The port that each peer names, by the peer's index. It is worked out once the links are known. */
+    private @Nullable Map<Integer, DatagramPort> named;
+
+    DatagramPort(
+            String node, String interfaceName, DeviceSpec.Datagram socket, VirtualTime time, MediumObserver observer) {
+        super(node, interfaceName, socket, time, observer);
+        this.socket = socket;
+    }
+
+    @Override
+    public String medium() {
+        return "socket";
+    }
+
+    @Override
+    public int captureLinkType() {
+        return LINKTYPE_RAW;
+    }
+
+    @Override
+    public boolean isBroadcast(Message frame) {
+        return false;
+    }
+
+    @Override
+    public List<String> mismatches(List<Port> link) {
+        List<String> found = new ArrayList<>();
+        // On a larger link two hosts may each know only their router, so silence both ways is no mistake.
+        boolean knowsNobody = link.stream().noneMatch(this::lists);
+        for (DatagramPort other : linked) {
+            if (link.contains(other) && !lists(other) && (knowsNobody || other.lists(this))) {
+                found.add(explain(other));
+            }
+        }
+        return found;
+    }
+
+    @Override
+    void joined(Port other) {
+        if (other instanceof DatagramPort port && !linked.contains(port)) {
+            linked.add(port);
+            named = null;
+        }
+    }
+
+    @Override
+    List<Reach> waysTo(int peer) {
+        DatagramPort target = named().get(peer);
+        for (Reach reach : reaches) {
+            if (reach.receiver == target) {
+                return List.of(reach);
+            }
+        }
+        return List.of();
+    }
+
+    @Override
+    int peerOf(Port sender) {
+        for (Map.Entry<Integer, DatagramPort> each : named().entrySet()) {
+            if (each.getValue() == sender) {
+                return each.getKey();
+            }
+        }
+        return Device.UNKNOWN_PEER;
+    }
+
+    private boolean lists(Port other) {
+        return peerOf(other) != Device.UNKNOWN_PEER;
+    }
+
+    private String explain(DatagramPort other) {
+        HostPort theirs = other.socket.local();
+        boolean portListed = socket.peers().stream().anyMatch(peer -> peer.port() == theirs.port());
+        return portListed
+                ? "the lab cannot tell which neighbour of " + this + " is " + other + ", which listens on " + theirs
+                        + "; write its host alike in both nodes, use its node's name as the host, or give it a port of its own"
+                : this + " does not list " + other + ", which listens on " + theirs
+                        + ", so nothing passes between them; add it to the neighbours of " + this;
+    }
+
+    private Map<Integer, DatagramPort> named() {
+        if (named == null) {
+            named = PeerMatching.match(socket.peers(), linked);
+        }
+        return named;
+    }
+}

@@ -1,0 +1,45 @@
+package io.pixstack.sim.internal.ns2;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.sim.internal.motion.Movement;
+import io.pixstack.sim.internal.motion.Track;
+import java.io.IOException;
+import java.io.Reader;
+import java.time.Duration;
+import java.util.List;
+
+/**
+ * The content of an ns-2 movement file, as {@code setdest} and BonnMotion write them.
+ *
+ * @param file its name
+ * @param tracks for each node, by its number
+ * @param lastMove the latest time at which a node is told to move
+ * @param warnings what is allowed but probably not meant, each with its file and line
+ */
+public record MovementFile(String file, List<Track> tracks, Duration lastMove, List<String> warnings)
+        implements Movement {
+    public MovementFile {
+        tracks = List.copyOf(tracks);
+        warnings = List.copyOf(warnings);
+    }
+
+    /**
+     * Reads a file to its end.
+     *
+     * @param file its name, for messages
+     * @throws BadInputException with the file, the line and the cure
+     */
+    public static MovementFile read(Reader text, String file) throws IOException {
+        MovementReader reader = new MovementReader();
+        Commands commands = new Commands(text, file);
+        for (Command command = commands.next(); command != null; command = commands.next()) {
+            reader.accept(command);
+        }
+        return reader.finish(file);
+    }
+
+    @Override
+    public List<Track> tracks(long seed, Duration duration) {
+        return tracks;
+    }
+}
