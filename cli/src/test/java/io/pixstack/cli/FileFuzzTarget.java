@@ -5,22 +5,33 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pixstack.api.Message;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.internal.Pcapng;
+import io.pixstack.cli.internal.sweep.Merger;
+import io.pixstack.cli.internal.sweep.SweepCSV;
+import io.pixstack.cli.internal.sweep.SweepReport;
+import io.pixstack.keynet.IdentityFiles;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
+import io.pixstack.node.StateFiles;
+import io.pixstack.node.internal.ScenarioFiles;
+import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.node.lab.internal.LabSpec;
 import io.pixstack.sim.internal.ns2.MovementFile;
 import io.pixstack.sim.internal.ns2.TrafficFile;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -63,7 +74,11 @@ final class FileFuzzTarget implements FuzzTarget {
                                 "moving-mesh.yaml",
                                 "radio-field.yaml",
                                 "keynet-radio.yaml"),
-                "lnx", new FileFuzzTarget(FileFuzzTarget::check, "lnx/ring.net", "lnx"),
+                "identity", new FileFuzzTarget(saved(IdentityFiles::open), "identity"),
+                "state", new FileFuzzTarget(saved(StateFiles::load), "state"),
+                "sweep-csv", new FileFuzzTarget(saved(FileFuzzTarget::merge), "sweep"),
+                "encodings", new FileFuzzTarget(saved(FileFuzzTarget::decode), "encodings"),
+                "lnx", new FileFuzzTarget(saved(FileFuzzTarget::check), "lnx/ring.net", "lnx"),
                 "movement",
                         new FileFuzzTarget(
                                 input -> MovementFile.read(new StringReader(text(input)), "fuzzed"),
@@ -116,6 +131,22 @@ final class FileFuzzTarget implements FuzzTarget {
                                     "{\"nodes\": [{\"name\": \"h1\", \"type\": \"host\"}, {\"name\": \"r1\", \"type\": \"router\"}], \"networks\": [{\"name\": \"n\", \"links\": [\"h1\", \"r1\"]}]}")
                             .map(text -> text.getBytes(UTF_8))
                             .toList());
+                case "identity" -> seeds.add(written(IdentityFiles::open));
+                case "state" -> seeds.add(written(file -> StateFiles.store(file, "lan.ethernet.mac", Long.MAX_VALUE)));
+                case "sweep" ->
+                    seeds.add(Invoked.pixstack(
+                                    "sweep",
+                                    "../examples/radio-mesh.yaml",
+                                    "--duration=1m",
+                                    "--seeds=1,2",
+                                    "--vary=links.loss=0%,10%",
+                                    "--per-run")
+                            .out()
+                            .getBytes(UTF_8));
+                case "encodings" ->
+                    Stream.of("UTF-8", "UTF-16", "UTF-16LE", "UTF-32")
+                            .forEach(name -> seeds.add(
+                                    "\ufeff# caf\u00e9\r\n$node_(0) set X_ 1.0\r\n".getBytes(Charset.forName(name))));
                 default -> seeds.add(Files.readAllBytes(EXAMPLES.resolve(sample)));
             }
         }
@@ -133,17 +164,50 @@ final class FileFuzzTarget implements FuzzTarget {
         return blocks;
     }
 
-    /** These files are told apart by their content, and describe a node or a network. */
-    private static void check(byte[] input) throws IOException {
-        Path file = Files.write(Files.createTempFile("fuzzed", ".lnx"), input);
-        try {
+    private static Parser saved(Consumer<Path> reader) {
+        return input -> {
+            Path file = Files.write(Files.createTempFile("fuzzed", ".lnx"), input);
             try {
-                Node.check(NodeSpec.read(file, PLUGINS), PLUGINS);
-            } catch (BadInputException perhapsANetwork) {
-                LabSpec.read(file, PLUGINS);
+                reader.accept(file);
+            } finally {
+                Files.delete(file);
             }
-        } finally {
-            Files.delete(file);
+        };
+    }
+
+    private static byte[] written(Consumer<Path> writer) throws IOException {
+        Path folder = Files.createTempDirectory("seed");
+        Path file = folder.resolve("seed");
+        writer.accept(file);
+        byte[] bytes = Files.readAllBytes(file);
+        Files.delete(file);
+        Files.delete(folder);
+        return bytes;
+    }
+
+    /** These files are told apart by their content, and describe a node or a network. */
+    private static void check(Path file) {
+        try {
+            Node.check(NodeSpec.read(file, PLUGINS), PLUGINS);
+        } catch (BadInputException perhapsANetwork) {
+            LabSpec.read(file, PLUGINS);
+        }
+    }
+
+    private static void decode(Path file) {
+        ScenarioFiles.recognise(file);
+        UserFiles.readText(file);
+    }
+
+    private static void merge(Path file) {
+        Merger merger = new Merger();
+        merger.read(file);
+        merger.gaps();
+        SweepCSV.means(merger.heading(), merger.rows());
+        try {
+            SweepReport.write(merger.heading(), merger.rows(), OutputStream.nullOutputStream());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 

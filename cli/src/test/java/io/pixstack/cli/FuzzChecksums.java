@@ -3,7 +3,7 @@ package io.pixstack.cli;
 import io.pixstack.api.InternetChecksum;
 import io.pixstack.api.Message;
 
-/** Corrects the checksums in an Ethernet frame, which a fuzzer would hardly ever get right. */
+/** Corrects the checksums in a frame, which a fuzzer would hardly ever get right. */
 final class FuzzChecksums {
     private static final int IP = 14;
 
@@ -26,6 +26,18 @@ final class FuzzChecksums {
                 mendLSAs(frame, inner + 28);
             }
             sum(frame.setU16(inner + 2, length).setLong(inner + 16, 0), inner, length, inner + 12);
+        }
+    }
+
+    /** AXUDP ends a frame with HDLC's CRC, low byte first. */
+    static void mendFrameCheck(Message frame) {
+        int end = frame.length() - 2;
+        int crc = 0xffff;
+        for (int bit = 0; bit < 8 * end; bit++) {
+            crc = (crc >>> 1) ^ (((crc ^ (frame.getU8(bit / 8) >> (bit % 8))) & 1) * 0x8408);
+        }
+        if (end >= 0) {
+            frame.setU8(end, ~crc).setU8(end + 1, ~crc >> 8);
         }
     }
 

@@ -15,8 +15,10 @@ import io.pixstack.node.internal.Dissector;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;
+import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -41,7 +43,27 @@ final class PacketFuzzTarget implements FuzzTarget {
     private enum Framing {
         AS_IT_IS,
         KISS,
+        FRAME_CHECK,
         CHECKSUMS
+    }
+
+    /** Gives every input to each of several targets. */
+    private record EachOf(List<FuzzTarget> targets) implements FuzzTarget {
+        @Override
+        public void run(byte[] input) throws IOException {
+            for (FuzzTarget target : targets) {
+                target.run(input);
+            }
+        }
+
+        @Override
+        public List<byte[]> seeds() throws IOException {
+            List<byte[]> seeds = new ArrayList<>();
+            for (FuzzTarget target : targets) {
+                seeds.addAll(target.seeds());
+            }
+            return seeds;
+        }
     }
 
     private final List<NodeSpec> specs;
@@ -52,7 +74,10 @@ final class PacketFuzzTarget implements FuzzTarget {
         String text =
                 "{interfaces: {l: {address: 10.0.0.#/24, layers: " + layers + "}}, protocols: [" + protocols + "]}";
         this.specs = Stream.of("1", "2")
-                .map(side -> NodeSpec.parse(YAML.parse(text.replace("#", side), "fuzz"), "n" + side, PLUGINS))
+                .map(side -> NodeSpec.parse(
+                        YAML.parse(text.replace("#", side).replace("@", side.equals("1") ? "2" : "1"), "fuzz"),
+                        "n" + side,
+                        PLUGINS))
                 .toList();
         this.framing = framing;
         this.commands = List.of(commands);
@@ -61,7 +86,7 @@ final class PacketFuzzTarget implements FuzzTarget {
     static Map<String, FuzzTarget> all() {
         String ping = "ping 10.0.0.1 --count 2";
         String big = "ping 10.0.0.1 --count 1 --size 1600";
-        return new TreeMap<>(Map.of(
+        Map<String, FuzzTarget> all = new TreeMap<>(Map.of(
                 "kiss", new PacketFuzzTarget(RADIO.formatted("digipeat: true"), "", Framing.AS_IT_IS, ping),
                 "ax25", new PacketFuzzTarget(RADIO.formatted("digipeat: true"), "", Framing.KISS, ping),
                 "dsr-ax25", new PacketFuzzTarget(RADIO.formatted("dsr: {cache: link}"), "", Framing.KISS, ping),
@@ -89,6 +114,37 @@ final class PacketFuzzTarget implements FuzzTarget {
                                 Framing.AS_IT_IS,
                                 "ping PEER --count 1",
                                 "send --protection signed PEER hi")));
+        all.put(
+                "udp-link",
+                new PacketFuzzTarget(
+                        "[{udp: {listen: 'h:#', neighbors: ['h:1', 'h:2']}}]", "", Framing.AS_IT_IS, ping));
+        all.put(
+                "axudp",
+                new PacketFuzzTarget(
+                        "[{axudp: {listen: 'h:#', peers: ['h:9']}}, {ax25: {callsign: N0CALL-#}}]",
+                        "",
+                        Framing.FRAME_CHECK,
+                        ping));
+        all.put(
+                "auth",
+                new PacketFuzzTarget(
+                        LAN.replace("]", ", {auth: {key: a-key-of-some-length}}]"), "", Framing.AS_IT_IS, ping));
+        all.put(
+                "signed-routing",
+                new PacketFuzzTarget(
+                        LAN,
+                        "{rip: {update: 2s, authentication: {key: k}}}, {ospf: {hello: 1s, dead: 2s, authentication: {key: k}}}",
+                        Framing.CHECKSUMS));
+        all.put(
+                "rip-lnx",
+                new EachOf(Stream.of("lnx2", "lnx3", "lnx4")
+                        .<FuzzTarget>map(dialect -> new PacketFuzzTarget(
+                                LAN,
+                                "{rip: {dialect: " + dialect
+                                        + ", update: 1s, neighbors: [10.0.0.@], originate: [10.#.0.1/32]}}",
+                                Framing.CHECKSUMS))
+                        .toList()));
+        return all;
     }
 
     @Override
@@ -105,6 +161,8 @@ final class PacketFuzzTarget implements FuzzTarget {
             }
             if (framing == Framing.CHECKSUMS) {
                 FuzzChecksums.mend(frame);
+            } else if (framing == Framing.FRAME_CHECK) {
+                FuzzChecksums.mendFrameCheck(frame);
             }
             String described = DISSECTOR.describe(
                     framing == Framing.KISS ? Pcapng.LINKTYPE_AX25 : Pcapng.LINKTYPE_ETHERNET, frame.toBytes());

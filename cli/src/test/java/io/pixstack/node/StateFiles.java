@@ -1,0 +1,16 @@
+package io.pixstack.node;
+
+import java.nio.file.Path;
+
+/** Lets the fuzz targets reach this package's reader. */
+public final class StateFiles {
+    private StateFiles() {}
+
+    public static void load(Path file) {
+        new DurableStore(file, warning -> {}).load("any");
+    }
+
+    public static void store(Path file, String key, long value) {
+        new DurableStore(file, warning -> {}).store(key, value);
+    }
+}
