@@ -2,7 +2,9 @@ package io.pixstack.cli;
 
 import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.Provider;
+import io.pixstack.api.plugin.Table;
 import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.CoreTables;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -34,6 +36,9 @@ final class ReferencePage {
         ReferencePage page = new ReferencePage();
         page.contents("Layer, under an interface's `layers`", plugins.layers());
         page.contents("Protocol, under `protocols`", plugins.protocols());
+        page.text.append(
+                "\n## Every node\n\nThese tables are always there. A layer's own table also starts with the column `interface`.\n");
+        page.tables(CoreTables.ALL);
         plugins.layers().forEach(page::provider);
         plugins.protocols().forEach(page::provider);
         return page.text.toString();
@@ -50,8 +55,18 @@ final class ReferencePage {
                 .append(provider.summary())
                 .append('\n');
         options(provider.name(), provider.options());
+        tables(provider.tables());
         table(
-                provider.tables(),
+                provider.commands(),
+                command -> List.of(code((command.name() + " " + command.usage()).strip()), command.summary()),
+                "Command",
+                "Does");
+        nested(provider.name(), provider.options());
+    }
+
+    private void tables(List<Table> tables) {
+        table(
+                tables,
                 table -> List.of(
                         code(table.name()),
                         table.summary(),
@@ -59,12 +74,6 @@ final class ReferencePage {
                 "Table",
                 "Holds",
                 "Columns");
-        table(
-                provider.commands(),
-                command -> List.of(code((command.name() + " " + command.usage()).strip()), command.summary()),
-                "Command",
-                "Does");
-        nested(provider.name(), provider.options());
     }
 
     private void options(String heading, List<Option<?>> options) {

@@ -8,6 +8,7 @@ import io.pixstack.api.plugin.Command;
 import io.pixstack.api.plugin.Invocation;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,12 +33,14 @@ final class ProvidedCommands {
         return byName.values().stream()
                 .map(namesakes -> {
                     Command first = namesakes.get(0);
+                    Command fullest = Collections.max(namesakes, Comparator.comparingInt(each -> each.usage()
+                            .length()));
                     return new ConsoleCommand(
                             List.of(first.name()),
-                            first.usage(),
+                            fullest.usage(),
                             first.summary(),
                             line -> start(node.stack(), namesakes, line),
-                            words -> completions(first, words, directory));
+                            words -> completions(fullest, words, directory));
                 })
                 .toList();
     }
@@ -70,7 +73,7 @@ final class ProvidedCommands {
     }
 
     private static List<String> completions(Command command, List<String> words, NodeDirectory directory) {
-        if (words.isEmpty() && command.usage().startsWith("ADDRESS")) {
+        if (words.isEmpty() && command.usage().contains("ADDRESS")) {
             return directory.names();
         }
         return FLAG.matcher(command.usage())

@@ -9,6 +9,7 @@ import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.node.internal.Columns;
+import io.pixstack.node.internal.CoreTables;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;

@@ -7,6 +7,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.node.internal.Columns;
+import io.pixstack.node.internal.CoreTables;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -55,7 +56,7 @@ final class StandardDialect {
         all.add(new ConsoleCommand(
                 List.of("q", "quit", "exit"),
                 "",
-                "Leaves the console",
+                "Stops the node",
                 line -> CompletableFuture.completedFuture(NodeConsole.Outcome.QUIT),
                 words -> List.of()));
         return all;

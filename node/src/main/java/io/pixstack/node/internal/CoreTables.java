@@ -1,4 +1,4 @@
-package io.pixstack.node;
+package io.pixstack.node.internal;
 
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controllable;
@@ -12,18 +12,18 @@ import java.util.List;
 import java.util.Optional;
 
 /** The tables that every node has, which {@code li}, {@code lr} and {@code stats} also print. */
-final class CoreTables {
-    static final Table INTERFACES =
-            new Table("interfaces", "The interfaces.", "interface", "state", "address", "link-address", "mtu");
-    static final Table ROUTES =
-            new Table("routes", "The routes in use.", "destination", "gateway", "interface", "origin", "metric");
-    static final Table COUNTERS =
-            new Table("counters", "Every counter.", "interface", "layer", "counter", "drop", "count");
-    static final List<Table> ALL = List.of(INTERFACES, ROUTES, COUNTERS);
+public final class CoreTables {
+    public static final Table INTERFACES =
+            new Table("interfaces", "The interfaces", "interface", "state", "address", "link-address", "mtu");
+    public static final Table ROUTES =
+            new Table("routes", "The routes in use", "destination", "gateway", "interface", "origin", "metric");
+    public static final Table COUNTERS =
+            new Table("counters", "Every counter", "interface", "layer", "counter", "drop", "count");
+    public static final List<Table> ALL = List.of(INTERFACES, ROUTES, COUNTERS);
 
     private CoreTables() {}
 
-    static Controllable of(NetworkStack stack) {
+    public static Controllable of(NetworkStack stack) {
         return new ControlTable()
                 .answer(
                         INTERFACES.rows(),
@@ -46,7 +46,7 @@ final class CoreTables {
                         .toList());
     }
 
-    static String state(StackInterface each) {
+    public static String state(StackInterface each) {
         if (each.isUp()) {
             return "up";
         }
