@@ -32,6 +32,12 @@ final class ARPCache<P extends Address, L extends Address> {
     /** The entries that this node has not needed for a lifetime. Only these are evicted, oldest first. */
     private final Set<Entry> idle = new LinkedHashSet<>();
 
+    /** The searches for addresses that have never answered. The one that was wanted longest ago is first, and gives way. */
+    private final Set<Entry> strangers = new LinkedHashSet<>();
+
+    /** Neighbours whose mappings were used and have lapsed. A search for one is no part of a scan, and goes with the checks. */
+    private final Set<P> lapsed = new LinkedHashSet<>();
+
     private final WaitingMessages<P> waiting;
 
     /** Apart, so that traffic to absent addresses cannot hold up the checks of neighbours in use. */
@@ -43,8 +49,8 @@ final class ARPCache<P extends Address, L extends Address> {
     private final Counter changes;
     private final Counter evictions;
     private final DropReason noAnswer;
+    private final DropReason displaced;
     private final DropReason closing;
-    private int unresolved;
     private boolean enabled = true;
 
     ARPCache(Context context, ARPLink<P, L> link, BiConsumer<P, Message> undeliverable) {
@@ -60,6 +66,7 @@ final class ARPCache<P extends Address, L extends Address> {
         changes = context.counter("mappings-changed");
         evictions = context.counter("evictions");
         noAnswer = context.dropReason("no-answer");
+        displaced = context.dropReason("cache-full");
         closing = context.dropReason("closed");
     }
 
@@ -80,7 +87,18 @@ final class ARPCache<P extends Address, L extends Address> {
     @Nullable
     Entry need(P address) {
         Entry entry = entries.get(address);
-        return entry != null || unresolved >= mostUnresolved ? entry : add(address);
+        if (entry != null) {
+            return entry;
+        }
+        boolean stranger = !lapsed.contains(address);
+        if (!strangers.isEmpty() && ((stranger && strangers.size() >= mostUnresolved) || isFull())) {
+            strangers.iterator().next().giveWay();
+        }
+        entry = add(address);
+        if (entry != null && stranger) {
+            strangers.add(entry);
+        }
+        return entry;
     }
 
     /** Keeps a mapping that nothing here asked for, if that costs no entry in use. */
@@ -113,17 +131,21 @@ final class ARPCache<P extends Address, L extends Address> {
         }
     }
 
+    private boolean isFull() {
+        return entries.size() >= CAPACITY && idle.isEmpty();
+    }
+
     private @Nullable Entry add(P address) {
+        if (isFull()) {
+            return null;
+        }
         if (entries.size() >= CAPACITY) {
-            if (idle.isEmpty()) {
-                return null;
-            }
             evictions.increment();
             idle.iterator().next().remove();
         }
         Entry entry = new Entry(address);
+        entry.everUsed = lapsed.remove(address);
         entries.put(address, entry);
-        unresolved++;
         return entry;
     }
 
@@ -135,6 +157,7 @@ final class ARPCache<P extends Address, L extends Address> {
         private @Nullable Session session;
         private @Nullable CompletableFuture<Resolution<L>> outcome;
         private boolean removed;
+        private boolean everUsed;
 
         /** Whether it was used since it was last checked. A flag, so that sending need not read the clock. */
         private boolean used;
@@ -167,9 +190,7 @@ final class ARPCache<P extends Address, L extends Address> {
             } else {
                 open.xPush(message);
             }
-            if (!used) {
-                noteUse();
-            }
+            noteWanted();
         }
 
         CompletableFuture<Resolution<L>> resolve() {
@@ -182,9 +203,7 @@ final class ARPCache<P extends Address, L extends Address> {
                 }
                 result = outcome.copy();
             }
-            if (!used) {
-                noteUse();
-            }
+            noteWanted();
             return result;
         }
 
@@ -223,9 +242,8 @@ final class ARPCache<P extends Address, L extends Address> {
         }
 
         private void moveTo(L heard) {
-            if (session == null) {
-                unresolved--;
-            } else {
+            strangers.remove(this);
+            if (session != null) {
                 session.close();
                 changes.increment();
             }
@@ -243,8 +261,20 @@ final class ARPCache<P extends Address, L extends Address> {
             }
         }
 
+        private void noteWanted() {
+            if (!used) {
+                noteUse();
+            }
+            // A scan wants each address once, so what is wanted now goes ahead of its backlog.
+            if (linkAddress == null && strangers.remove(this)) {
+                strangers.add(this);
+                searches.hasten(this);
+            }
+        }
+
         private void noteUse() {
             used = true;
+            everUsed = true;
             usedAt = context.nanoTime();
             idle.remove(this);
             if (!asking && (linkAddress == null || usedAt - refreshAt >= 0)) {
@@ -313,13 +343,22 @@ final class ARPCache<P extends Address, L extends Address> {
             settle(new Resolution.TimedOut<>());
         }
 
+        /** Ends a search to make room for another. That says nothing of the neighbour, so no message is handed back. */
+        private void giveWay() {
+            remove();
+            waiting.take(address).forEach(displaced::drop);
+            if (outcome != null) {
+                context.post(() -> settle(new Resolution.TimedOut<>()));
+            }
+        }
+
         private void stopAsking() {
             asking = false;
             pacer().remove(this);
         }
 
         private Pacer<Entry> pacer() {
-            return linkAddress == null ? searches : checks;
+            return strangers.contains(this) ? searches : checks;
         }
 
         private void remove() {
@@ -331,10 +370,12 @@ final class ARPCache<P extends Address, L extends Address> {
             timer.cancel();
             entries.remove(address);
             idle.remove(this);
-            if (session == null) {
-                unresolved--;
-            } else {
+            strangers.remove(this);
+            if (session != null) {
                 session.close();
+                if (everUsed && lapsed.add(address) && lapsed.size() > CAPACITY) {
+                    lapsed.remove(lapsed.iterator().next());
+                }
             }
         }
     }

@@ -52,8 +52,8 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         this.below = link;
         this.link = new ARPLink<>(link, etherType, addressType, own);
         cache = new ARPCache<>(scoped, this.link, undeliverable);
-        responder = new ARPResponder<>(scoped, this.link, cache);
         announcer = link.xControl(Controls.ARP_ANNOUNCEMENTS).orElse(false) ? new Announcer(scoped, this.link) : null;
+        responder = new ARPResponder<>(scoped, this.link, cache, announcer);
         cacheFull = scoped.dropReason("cache-full");
         afterClose = scoped.dropReason("closed");
         this.link.listen(responder);

@@ -10,6 +10,7 @@ import io.pixstack.api.address.Address;
 import io.pixstack.api.internal.RateLimit;
 import io.pixstack.arp.internal.ARPPacket;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** RFC 826's "Packet Reception": learns from what arrives, and answers requests for this node. */
 final class ARPResponder<P extends Address, L extends Address> implements Receiver<L> {
@@ -18,6 +19,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     private final Context context;
     private final ARPLink<P, L> link;
     private final ARPCache<P, L> cache;
+    private final @Nullable Announcer announcer;
 
     /** Apart, so that a flood of requests cannot make neighbours in use lose their mappings of this node. */
     private final RateLimit repliesToStrangers;
@@ -33,10 +35,11 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     private final DropReason rateLimited;
     private final DropReason disabled;
 
-    ARPResponder(Context context, ARPLink<P, L> link, ARPCache<P, L> cache) {
+    ARPResponder(Context context, ARPLink<P, L> link, ARPCache<P, L> cache, @Nullable Announcer announcer) {
         this.context = context;
         this.link = link;
         this.cache = cache;
+        this.announcer = announcer;
         ARPTimes times = link.times();
         repliesToStrangers = new RateLimit(context, times.packetGap(), times.burst());
         repliesToNeighbors = new RateLimit(context, times.packetGap(), times.burst());
@@ -76,6 +79,9 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
             badSender.drop(packet);
         } else if (heard.sender().equals(link.own())) {
             conflict.drop(packet);
+            if (announcer != null) {
+                announcer.defend();
+            }
             if (warnings.tryAcquire()) {
                 context.warn("{} also claims this node's address {}; give one of them another", station, link.own());
             }

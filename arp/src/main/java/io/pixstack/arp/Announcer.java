@@ -3,6 +3,7 @@ package io.pixstack.arp;
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Timer;
+import io.pixstack.api.internal.RateLimit;
 import java.time.Duration;
 
 /**
@@ -10,13 +11,15 @@ import java.time.Duration;
  * station that has the same address answers, which reveals the conflict.
  */
 final class Announcer {
-    /** ANNOUNCE_NUM and ANNOUNCE_INTERVAL of RFC 5227. */
+    /** ANNOUNCE_NUM, ANNOUNCE_INTERVAL and DEFEND_INTERVAL of RFC 5227. */
     private static final int ANNOUNCEMENTS = 2;
 
     private static final Duration INTERVAL = Duration.ofSeconds(2);
+    private static final Duration DEFEND_INTERVAL = Duration.ofSeconds(10);
 
     private final ARPLink<?, ?> link;
     private final Timer timer;
+    private final RateLimit defences;
     private final Counter sent;
     private boolean enabled;
     private int left;
@@ -24,6 +27,7 @@ final class Announcer {
     Announcer(Context context, ARPLink<?, ?> link) {
         this.link = link;
         timer = context.timer(this::announce);
+        defences = new RateLimit(context, DEFEND_INTERVAL, 1);
         sent = context.counter("announcements-sent");
     }
 
@@ -35,6 +39,14 @@ final class Announcer {
             timer.start(Duration.ZERO);
         }
         enabled = wanted;
+    }
+
+    /** Wins back the neighbours that a rival's packet has misled, and lets the rival know (RFC 5227, 2.4 c). */
+    void defend() {
+        if (defences.tryAcquire()) {
+            sent.increment();
+            link.sendAnnouncement();
+        }
     }
 
     private void announce() {

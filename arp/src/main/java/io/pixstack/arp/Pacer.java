@@ -3,13 +3,13 @@ package io.pixstack.arp;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import io.pixstack.api.internal.RateLimit;
-import java.util.LinkedHashSet;
-import java.util.Set;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.function.Consumer;
 
 /** Serves items in turn, no faster than a rate limit. It holds each item at most once. */
 final class Pacer<T> {
-    private final Set<T> queue = new LinkedHashSet<>();
+    private final Deque<T> queue = new ArrayDeque<>();
     private final RateLimit limit;
     private final Consumer<T> serve;
     private final Timer timer;
@@ -21,9 +21,18 @@ final class Pacer<T> {
     }
 
     void add(T item) {
-        queue.add(item);
+        if (!queue.contains(item)) {
+            queue.add(item);
+        }
         if (!timer.isRunning()) {
             drain();
+        }
+    }
+
+    /** Makes an item the next to be served, if it is waiting. */
+    void hasten(T item) {
+        if (queue.removeLastOccurrence(item)) {
+            queue.addFirst(item);
         }
     }
 
@@ -36,9 +45,7 @@ final class Pacer<T> {
 
     private void drain() {
         while (!queue.isEmpty() && limit.tryAcquire()) {
-            T first = queue.iterator().next();
-            queue.remove(first);
-            serve.accept(first);
+            serve.accept(queue.remove());
         }
         if (!queue.isEmpty()) {
             timer.start(limit.delay());

@@ -6,8 +6,10 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Deque;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -24,7 +26,7 @@ final class WaitingMessages<P extends Address> {
         int bytes;
     }
 
-    private final Map<P, Line> lines = new HashMap<>();
+    private final Map<P, Line> lines = new LinkedHashMap<>();
     private final DropReason full;
     private int bytes;
 
@@ -32,19 +34,19 @@ final class WaitingMessages<P extends Address> {
         full = context.dropReason("queue-full");
     }
 
-    /** Keeps a copy. The neighbour's oldest messages make room for it (RFC 1122, 2.3.2.2). */
+    /** Keeps a copy. Older messages make room for it (RFC 1122, 2.3.2.2): the neighbour's own, or the longest line's. */
     void add(P neighbor, Message message) {
-        Line line = lines.computeIfAbsent(neighbor, unused -> new Line());
         int cost = cost(message);
-        while (line.bytes + cost > BYTES_EACH || bytes + cost > BYTES_IN_ALL) {
-            Message oldest = line.messages.poll();
-            if (oldest == null) {
-                full.drop(message);
-                return;
-            }
-            line.bytes -= cost(oldest);
-            bytes -= cost(oldest);
-            full.drop(oldest);
+        if (cost > BYTES_EACH) {
+            full.drop(message);
+            return;
+        }
+        Line line = lines.computeIfAbsent(neighbor, unused -> new Line());
+        while (line.bytes + cost > BYTES_EACH) {
+            dropOldest(line);
+        }
+        while (bytes + cost > BYTES_IN_ALL) {
+            dropOldest(Collections.max(lines.values(), Comparator.comparingInt(each -> each.bytes)));
         }
         line.messages.add(message.copy());
         line.bytes += cost;
@@ -59,6 +61,13 @@ final class WaitingMessages<P extends Address> {
         }
         bytes -= line.bytes;
         return line.messages;
+    }
+
+    private void dropOldest(Line line) {
+        Message oldest = line.messages.remove();
+        line.bytes -= cost(oldest);
+        bytes -= cost(oldest);
+        full.drop(oldest);
     }
 
     private static int cost(Message message) {

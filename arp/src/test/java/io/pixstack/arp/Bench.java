@@ -33,9 +33,14 @@ final class Bench {
     }
 
     Bench(LinkTiming timing, long seed) {
+        this(timing, seed, false);
+    }
+
+    Bench(LinkTiming timing, long seed, boolean announces) {
         test = new TestStack(new VirtualTime(), seed);
         link = new TestLink<>(Station.TYPE)
                 .answer(Controls.ARP_HARDWARE_TYPE, 3)
+                .answer(Controls.ARP_ANNOUNCEMENTS, announces)
                 .answer(Controls.TIMING, timing)
                 .answer(Station.TYPE.localAddress(), Station.N0AAA_1)
                 .answer(Station.TYPE.broadcastAddress(), Station.QST)
@@ -74,6 +79,19 @@ final class Bench {
 
     void hearReply(IPv4Address sender, Station station) {
         hear(2, sender, station, OWN);
+    }
+
+    /** From now on the peer answers each request for its address. Returns the stations that are then sent messages. */
+    List<Station> letPeerAnswer() {
+        List<Station> reached = new ArrayList<>();
+        link.onPush(sent -> {
+            if (sent.participants().number() == IP) {
+                reached.add(sent.participants().remote());
+            } else if (sent.message().getInt(26) == PEER.bits()) {
+                test.context().post(() -> hearReply(PEER, Station.N0BBB));
+            }
+        });
+        return reached;
     }
 
     /** Leaves the peer resolved and in use, and forgets what that sent. */

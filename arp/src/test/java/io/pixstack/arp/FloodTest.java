@@ -95,6 +95,76 @@ class FloodTest {
     }
 
     @Test
+    void aNewNeighborIsAskedForAheadOfTheBacklogOfAScan() {
+        Bench radio = new Bench(RADIO);
+        List<Station> reached = radio.letPeerAnswer();
+        IntStream.range(0, 254).forEach(i -> radio.send(stranger(i), 1));
+
+        radio.send(PEER, 2);
+        radio.advanceSeconds(3);
+
+        assertThat(reached).containsExactly(N0BBB);
+    }
+
+    @Test
+    void aNeighborWhoseMappingHasLapsedIsFoundDuringAnEndlessScan() {
+        Bench radio = new Bench(RADIO);
+        radio.meetPeer();
+        radio.advanceSeconds(7200);
+        assertThat(radio.resolver.lookup(PEER)).isEmpty();
+        List<Station> reached = radio.letPeerAnswer();
+
+        for (int i = 0; i < 2000; i++) {
+            radio.send(i == 1001 ? PEER : stranger(i), 1);
+            radio.test.advance(Duration.ofMillis(1));
+        }
+
+        assertThat(reached).containsExactly(N0BBB);
+        assertThat(radio.resolver.neighbors()).hasSize(1 + 64);
+    }
+
+    @Test
+    void aSearchThatGivesWayEndsWithoutCallingItsNeighborUnreachable() {
+        Bench radio = new Bench(RADIO);
+        var search = radio.resolver.resolve(PEER);
+        radio.send(PEER, 1);
+
+        IntStream.range(0, 64).forEach(i -> radio.send(stranger(i), 1));
+        radio.advanceSeconds(1);
+
+        assertThat(search).isCompletedWithValue(new Resolution.TimedOut<>());
+        assertThat(radio.test.drops()).isEqualTo(Map.of("arp.cache-full", 1L));
+        assertThat(radio.undeliverable).isEmpty();
+    }
+
+    @Test
+    void longMessagesForAbsentAddressesLeaveRoomForANeighborsMessage() {
+        IntStream.range(0, 2000)
+                .forEach(i -> bench.resolver.xOpen(stranger(i % 100)).xPush(Message.allocate(1500)));
+
+        bench.resolver.xOpen(PEER).xPush(Message.allocate(1500));
+        bench.hearReply(PEER, N0BBB);
+
+        assertThat(bench.takeDestinations(IP)).containsExactly(N0BBB);
+    }
+
+    @Test
+    void theAddressIsDefendedOnceInTenSecondsOnALinkThatWantsAnnouncements() {
+        Bench wire = new Bench(LinkTiming.FAST_WIRE, 1, true);
+
+        for (int second = 0; second < 15; second++) {
+            wire.hear(1, OWN, N0BBB, OWN);
+            wire.advanceSeconds(1);
+        }
+
+        assertThat(wire.link.takeSent()).hasSize(2).allSatisfy(sent -> {
+            assertThat(sent.participants().remote()).isEqualTo(Station.QST);
+            assertThat(sent.message())
+                    .hasToString("000300cc07040001" + N0AAA_1.hex() + "0a000001" + "00".repeat(7) + "0a000001");
+        });
+    }
+
+    @Test
     void aFullQueueKeepsTheNewestMessages() {
         Session session = bench.resolver.xOpen(PEER);
         IntStream.range(0, 1000)
