@@ -11,6 +11,7 @@ import io.pixstack.ip.internal.IPHeader;
 import io.pixstack.ip.internal.IPOptions;
 import io.pixstack.ip.internal.Offloads;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** Passes on the packets of other nodes (RFC 1812, 5.2.1.2). One that fits its link costs no allocation. */
 final class Forwarder {
@@ -62,14 +63,16 @@ final class Forwarder {
         this.dropRate = dropRate;
     }
 
+    /** Returns whether a packet for another node is this one's to pass on, and so to complain of. */
+    boolean isResponsible(IPInterface<?> ingress, int destination) {
+        return enabled && !isOverheard(ingress, egressOf(routes.lookup(destination)));
+    }
+
     void forward(IPInterface<?> ingress, boolean linkBroadcast, Message packet) {
         int destination = IPHeader.destination(packet);
         Route route = routes.lookup(destination);
-        IPInterface<?> egress = route == null ? null : interfaces.find(route.via());
-        if (linkBroadcast
-                || (ingress.equals(egress)
-                        && ingress.mesh() == null
-                        && !ingress.nextHops().addressesNeighbors())) {
+        IPInterface<?> egress = egressOf(route);
+        if (linkBroadcast || isOverheard(ingress, egress)) {
             // Everyone on the link heard it, and would repeat it too (5.3.4).
             overheard.drop(packet);
         } else if (!enabled) {
@@ -95,5 +98,15 @@ final class Forwarder {
             forwarded.increment();
             fragmenter.send(egress, IPInterfaces.nextHop(route, destination), IPInterface.WHOLE_LINK, packet);
         }
+    }
+
+    private @Nullable IPInterface<?> egressOf(@Nullable Route route) {
+        return route == null ? null : interfaces.find(route.via());
+    }
+
+    private static boolean isOverheard(IPInterface<?> ingress, @Nullable IPInterface<?> egress) {
+        return ingress.equals(egress)
+                && ingress.mesh() == null
+                && !ingress.nextHops().addressesNeighbors();
     }
 }

@@ -8,6 +8,7 @@ import io.pixstack.ip.internal.ICMPHeader;
 import io.pixstack.ip.internal.IPHeader;
 import io.pixstack.ip.internal.IPOptions;
 import io.pixstack.ip.internal.Offloads;
+import io.pixstack.ip.internal.UDPHeader;
 import org.jspecify.annotations.Nullable;
 
 /** Checks each packet that arrives (RFC 1812, 5.2.2 and 5.3.7), and decides whether it is for this node (5.2.3). */
@@ -59,7 +60,7 @@ final class IPInput {
             badOffload.drop(packet);
             return;
         }
-        if (IPHeader.length(packet) > IPHeader.MIN_LENGTH && !acceptOptions(packet, linkBroadcast)) {
+        if (IPHeader.length(packet) > IPHeader.MIN_LENGTH && !acceptOptions(ingress, linkBroadcast, packet)) {
             return;
         }
         int destination = IPHeader.destination(packet);
@@ -104,7 +105,10 @@ final class IPInput {
         int source = IPHeader.source(packet);
         boolean anotherHost =
                 Addresses.isRoutable(source) && !interfaces.isOwn(source) && !interfaces.isBroadcast(source);
-        boolean seekingAddress = source == Addresses.ANY && IPHeader.destination(packet) == Addresses.BROADCAST;
+        // Only BOOTP and DHCP have a use for a source of 0.0.0.0 (RFC 1812, 4.2.2.11).
+        boolean seekingAddress = source == Addresses.ANY
+                && IPHeader.destination(packet) == Addresses.BROADCAST
+                && IPHeader.protocol(packet) == UDPHeader.PROTOCOL;
         return anotherHost || seekingAddress ? null : martianSource;
     }
 
@@ -115,22 +119,29 @@ final class IPInput {
                 && IPHeader.fragmentEnd(packet) <= IPHeader.MAX_PAYLOAD;
     }
 
-    private boolean acceptOptions(Message packet, boolean linkBroadcast) {
+    private boolean acceptOptions(IPInterface<?> ingress, boolean linkBroadcast, Message packet) {
         int fault = IPOptions.findFault(packet);
         if (fault != IPOptions.NO_FAULT) {
             badOption.drop(packet);
-            if (!linkBroadcast) {
+            if (!linkBroadcast && isOurBusiness(ingress, packet)) {
                 errors.parameterProblem(packet, fault);
             }
             return false;
         }
         if (IPOptions.hasSourceRoute(packet)) {
             sourceRouted.drop(packet);
-            if (!linkBroadcast) {
+            if (!linkBroadcast && isOurBusiness(ingress, packet)) {
                 errors.unreachable(packet, ICMPHeader.SOURCE_ROUTE_FAILED);
             }
             return false;
         }
         return true;
+    }
+
+    /** What is neither for this node nor for it to forward is dropped in silence (RFC 1122, 3.2.1.3). */
+    private boolean isOurBusiness(IPInterface<?> ingress, Message packet) {
+        int destination = IPHeader.destination(packet);
+        return interfaces.isOwn(destination)
+                || (Addresses.isRoutable(destination) && forwarder.isResponsible(ingress, destination));
     }
 }

@@ -204,14 +204,16 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         listener.undeliverable(message);
     }
 
-    /** Returns whether DSR took the packet. A damaged one is left for IP to count. */
+    /** Returns whether DSR took the packet. A damaged or martian one is left for IP to count. */
     private boolean offerToMesh(Participants<L> participants, Message packet) {
         if (mesh == null
                 || !owner.isUp()
                 || !IPHeader.isPresent(packet)
                 || IPHeader.protocol(packet) != DSRFraming.PROTOCOL
                 || !IPHeader.hasGoodChecksum(packet)
-                || IPHeader.totalLength(packet) > packet.length()) {
+                || IPHeader.totalLength(packet) > packet.length()
+                || !isHost(IPHeader.source(packet))
+                || !(isHost(IPHeader.destination(packet)) || IPHeader.destination(packet) == Addresses.BROADCAST)) {
             return false;
         }
         presentSender = participants.remote();
@@ -227,6 +229,10 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         groups.keySet().forEach(group -> link.xControl(Controls.LEAVE_GROUP.with(new IPv4Address(group))));
         groups.clear();
         nextHops.close();
+    }
+
+    private boolean isHost(int other) {
+        return Addresses.isRoutable(other) && other != subnetBroadcast;
     }
 
     private Participants<L> membersOf(int group) {

@@ -8,18 +8,24 @@ import io.pixstack.api.Priority;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.ip.internal.IPHeader;
+import java.util.Arrays;
 import java.util.function.Consumer;
 
 /** Sends this node's own datagrams. */
 final class IPOutput {
     static final int MOST_LOOPED_BYTES = 1024 * 1024;
     private static final int BYTES_OF_BOOKKEEPING = 256;
+    private static final int COUNTER_BITS = 9;
 
     private final Context context;
     private final IPInterfaces interfaces;
     private final Fragmenter fragmenter;
     private final Consumer<Message> loopback;
     private final Consumer<Message> unroutable;
+
+    /** Counters by destination and protocol, so that a fast flow does not wrap the numbers of a slow one (RFC 791, 3.2). */
+    private final char[] identifications = new char[1 << COUNTER_BITS];
+
     private final Counter sent;
     private final DropReason tooLong;
     private final DropReason badDestination;
@@ -28,7 +34,6 @@ final class IPOutput {
     private final DropReason loopbackFull;
     private final DropReason afterClose;
     private int defaultTTL;
-    private int identification;
     private int loopedBytes;
     private boolean closed;
 
@@ -51,7 +56,7 @@ final class IPOutput {
         loopbackFull = context.dropReason("loopback-full");
         afterClose = context.dropReason("closed");
         // A restarted node must not repeat the numbers of fragments that a peer still holds.
-        identification = context.random().nextInt();
+        Arrays.fill(identifications, (char) context.random().nextInt());
     }
 
     int defaultTTL() {
@@ -83,7 +88,7 @@ final class IPOutput {
         Message packet = IPHeader.push(
                 payload,
                 typeOfService,
-                identification++,
+                nextIdentification(destination, session.protocol()),
                 session.ttl(),
                 session.protocol(),
                 session.source(),
@@ -106,6 +111,11 @@ final class IPOutput {
 
     void close() {
         closed = true;
+    }
+
+    private int nextIdentification(int destination, int protocol) {
+        int hash = (destination ^ (protocol << 20)) * 0x9e3779b1;
+        return identifications[hash >>> (Integer.SIZE - COUNTER_BITS)]++;
     }
 
     private void loopBack(Message packet) {

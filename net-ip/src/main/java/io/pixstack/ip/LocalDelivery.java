@@ -36,6 +36,7 @@ final class LocalDelivery {
     private final Registry<IPHandler> handlers;
     private final Map<Integer, BuiltIn> builtIn = new HashMap<>();
     private final Reassembler reassembler;
+    private final MeshArrivals meshArrivals;
     private final ICMPErrors errors;
     private final Counter delivered;
     private final DropReason unknownProtocol;
@@ -48,6 +49,7 @@ final class LocalDelivery {
         this.handlers = handlers;
         this.errors = errors;
         reassembler = new Reassembler(context, errors);
+        meshArrivals = new MeshArrivals(context);
         delivered = context.counter("datagrams-delivered");
         unknownProtocol = context.dropReason("unknown-protocol");
     }
@@ -72,9 +74,14 @@ final class LocalDelivery {
 
     /** Takes a checked packet that the host, which has the address of {@code shared}, sent to this node. */
     void fromHost(IPInterface<?> shared, Message packet) {
-        Message whole = IPHeader.isFragment(packet) ? reassembler.add(shared, false, packet) : packet;
+        if (!IPHeader.isFragment(packet)) {
+            reassembler.cameWhole(packet);
+            loopBack(packet);
+            return;
+        }
+        Reassembler.Whole whole = reassembler.add(shared, false, packet);
         if (whole != null) {
-            loopBack(whole);
+            loopBack(whole.packet());
         }
     }
 
@@ -87,9 +94,14 @@ final class LocalDelivery {
 
     /** Takes a checked packet from an interface. */
     void receive(IPInterface<?> ingress, boolean broadcast, Message packet) {
-        Message whole = IPHeader.isFragment(packet) ? reassembler.add(ingress, broadcast, packet) : packet;
+        if (!IPHeader.isFragment(packet)) {
+            reassembler.cameWhole(packet);
+            deliverOnce(ingress, broadcast, packet, false);
+            return;
+        }
+        Reassembler.Whole whole = reassembler.add(ingress, broadcast, packet);
         if (whole != null) {
-            deliver(Optional.of(ingress.owner()), broadcast, whole);
+            deliverOnce(ingress, whole.broadcast(), whole.packet(), true);
         }
     }
 
@@ -102,7 +114,7 @@ final class LocalDelivery {
         int protocol = error.datagram().number();
         handlersOf(protocol).forEach(handler -> handler.error(error, payload.view()));
         if (error.isUnreachable()) {
-            receivers.undeliverable(error.datagram(), payload);
+            receivers.undeliverable(error.datagram(), payload.view());
         }
         BuiltIn own = builtIn.get(protocol);
         if (own != null) {
@@ -122,6 +134,12 @@ final class LocalDelivery {
         List<IPHandler> registered = handlers.get(protocol);
         boolean unclaimed = registered.isEmpty() && !builtIn.containsKey(protocol) && !receivers.has(protocol);
         return unclaimed ? fallback.apply(protocol) : registered;
+    }
+
+    private void deliverOnce(IPInterface<?> ingress, boolean broadcast, Message packet, boolean reassembled) {
+        if (ingress.mesh() == null || meshArrivals.isNew(ingress, packet, reassembled)) {
+            deliver(Optional.of(ingress.owner()), broadcast, packet);
+        }
     }
 
     private void deliver(Optional<StackInterface> ingress, boolean broadcast, Message packet) {

@@ -1,5 +1,8 @@
 package io.pixstack.ip;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
@@ -11,6 +14,7 @@ import io.pixstack.ip.internal.IPHeader;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Puts fragments together, in bounded memory. When it is full, the datagram that has made no progress for longest goes.
- * Fragments that contradict each other lose their datagram, because no choice between them is safe.
+ * Fragments may overlap, but those that contradict each other lose their datagram, because no choice between them is safe.
  */
 final class Reassembler {
     static final int MOST_DATAGRAMS = 256;
@@ -28,6 +32,12 @@ final class Reassembler {
 
     /** What the largest datagram needs on a link with the smallest MTU. */
     static final int MOST_FRAGMENTS = IPHeader.MAX_PAYLOAD / (IPHeader.MIN_MTU - IPHeader.MIN_LENGTH) + 1;
+
+    /** A datagram that this many packets from its source have overtaken is dead, and its number may be in use again. */
+    static final int MOST_OVERTAKING = 16_384;
+
+    /** More than an ICMP error quotes. */
+    private static final int START_KEPT = 576;
 
     private static final int BYTES_OF_BOOKKEEPING = 256;
     private static final Duration SHORTEST_TIMEOUT = Duration.ofSeconds(60);
@@ -37,11 +47,23 @@ final class Reassembler {
 
     private static final int UNKNOWN = -1;
 
-    private record Key(int source, int destination, int protocol, int identification) implements Comparable<Key> {
+    /** A datagram that has come together, and whether any part of it came as a broadcast. */
+    record Whole(Message packet, boolean broadcast) {}
+
+    /** What the fragments of one datagram have in common. */
+    record Key(int source, int destination, int protocol, int identification) implements Comparable<Key> {
         private static final Comparator<Key> ORDER = Comparator.comparingInt(Key::source)
                 .thenComparingInt(Key::destination)
                 .thenComparingInt(Key::protocol)
                 .thenComparingInt(Key::identification);
+
+        static Key of(Message packet) {
+            return new Key(
+                    IPHeader.source(packet),
+                    IPHeader.destination(packet),
+                    IPHeader.protocol(packet),
+                    IPHeader.identification(packet));
+        }
 
         /** Lets the map stay fast when a sender chooses keys that collide. */
         @Override
@@ -50,12 +72,20 @@ final class Reassembler {
         }
     }
 
+    /** A source that has unfinished datagrams here. */
+    private static final class Sender {
+        int datagrams;
+        long packets;
+    }
+
     private final Context context;
     private final ICMPErrors errors;
     private final Map<Key, Datagram> datagrams = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Integer, Sender> senders = new HashMap<>();
     private final Counter reassembled;
     private final DropReason duplicate;
     private final DropReason conflict;
+    private final DropReason stale;
     private final DropReason full;
     private final DropReason timedOut;
     private final DropReason closed;
@@ -67,37 +97,51 @@ final class Reassembler {
         reassembled = context.counter("datagrams-reassembled");
         duplicate = context.dropReason("duplicate-fragment");
         conflict = context.dropReason("conflicting-fragment");
+        stale = context.dropReason("stale-fragment");
         full = context.dropReason("reassembly-full");
         timedOut = context.dropReason("reassembly-timeout");
         closed = context.dropReason("closed");
     }
 
+    /** Returns how long a datagram waits for its next fragment. */
+    static Duration patience(IPInterface<?> ingress) {
+        Duration transit = ingress.timing().transit(ingress.mtu());
+        return Durations.max(SHORTEST_TIMEOUT, transit.multipliedBy(TRANSITS_OF_PATIENCE));
+    }
+
+    /** Learns of a datagram that came in one piece. It supersedes any fragments that have its number (RFC 791, 3.2). */
+    void cameWhole(Message packet) {
+        Sender sender = senders.isEmpty() ? null : senders.get(IPHeader.source(packet));
+        if (sender != null) {
+            sender.packets++;
+            Datagram superseded = datagrams.get(Key.of(packet));
+            if (superseded != null) {
+                superseded.discard(stale);
+            }
+        }
+    }
+
     /** Takes a fragment, and returns the whole packet if it was the last one missing. */
     @Nullable
-    Message add(IPInterface<?> ingress, boolean broadcast, Message fragment) {
-        Key key = new Key(
-                IPHeader.source(fragment),
-                IPHeader.destination(fragment),
-                IPHeader.protocol(fragment),
-                IPHeader.identification(fragment));
-        Datagram datagram = datagrams.computeIfAbsent(key, Datagram::new);
-        if (datagram.holds(fragment)) {
+    Whole add(IPInterface<?> ingress, boolean broadcast, Message fragment) {
+        Datagram datagram = datagramOf(Key.of(fragment));
+        if (!datagram.agreesWith(fragment)) {
+            conflict.drop(fragment);
+            datagram.discard(conflict);
+            return null;
+        }
+        if (!datagram.keep(fragment, broadcast)) {
             duplicate.count();
             return null;
         }
-        boolean fits = datagram.fits(fragment);
-        if (!fits || datagram.fragments.size() == MOST_FRAGMENTS) {
-            DropReason reason = fits ? full : conflict;
-            reason.drop(fragment);
-            datagram.discard(reason);
-            return null;
-        }
-        datagram.keep(fragment, broadcast);
         if (datagram.received == datagram.size) {
             return datagram.assemble();
         }
-        Duration patience = ingress.timing().transit(ingress.mtu()).multipliedBy(TRANSITS_OF_PATIENCE);
-        datagram.timer.start(Durations.max(SHORTEST_TIMEOUT, patience));
+        if (datagram.parts.size() > MOST_FRAGMENTS) {
+            datagram.discard(full);
+            return null;
+        }
+        datagram.timer.start(patience(ingress));
         while (datagrams.size() > MOST_DATAGRAMS || bytes > MOST_BYTES) {
             datagrams.values().iterator().next().discard(full);
         }
@@ -108,75 +152,127 @@ final class Reassembler {
         List.copyOf(datagrams.values()).forEach(datagram -> datagram.discard(closed));
     }
 
+    private Datagram datagramOf(Key key) {
+        Datagram known = datagrams.get(key);
+        if (known != null && known.sender.packets - known.lastPacket > MOST_OVERTAKING) {
+            known.discard(stale);
+        }
+        Datagram datagram = datagrams.computeIfAbsent(key, Datagram::new);
+        datagram.lastPacket = ++datagram.sender.packets;
+        return datagram;
+    }
+
     private final class Datagram {
         private final Key key;
+        private final Sender sender;
         private final Timer timer = context.timer(this::expire);
 
-        /** Whole packets, by the offset of their data. They never overlap. */
-        private final NavigableMap<Integer, Message> fragments = new TreeMap<>();
+        /** The data, by offset. The parts never overlap. */
+        private final NavigableMap<Integer, Message> parts = new TreeMap<>();
+
+        /** The start of the first fragment, as it came. */
+        private @Nullable Message first;
 
         private int size = UNKNOWN;
         private int received;
         private int cost;
         private boolean broadcast;
 
+        /** The sender's count of packets at this datagram's latest. */
+        private long lastPacket;
+
         Datagram(Key key) {
             this.key = key;
+            sender = senders.computeIfAbsent(key.source(), unused -> new Sender());
+            sender.datagrams++;
         }
 
-        boolean holds(Message fragment) {
-            Message held = fragments.get(IPHeader.fragmentOffset(fragment));
-            return held != null
-                    && IPHeader.moreFragments(held) == IPHeader.moreFragments(fragment)
-                    && Arrays.equals(data(held), data(fragment));
-        }
-
-        boolean fits(Message fragment) {
+        /** Returns whether a fragment says the same as those before it, of the datagram's end and of each byte. */
+        boolean agreesWith(Message fragment) {
+            int start = IPHeader.fragmentOffset(fragment);
             int end = IPHeader.fragmentEnd(fragment);
-            Map.Entry<Integer, Message> before = fragments.lowerEntry(end);
-            if (before != null && IPHeader.fragmentEnd(before.getValue()) > IPHeader.fragmentOffset(fragment)) {
+            boolean endAgrees = IPHeader.moreFragments(fragment)
+                    ? size == UNKNOWN || end < size
+                    : end == size || (size == UNKNOWN && (parts.isEmpty() || endOf(parts.lastEntry()) < end));
+            if (!endAgrees) {
                 return false;
             }
-            return IPHeader.moreFragments(fragment)
-                    ? size == UNKNOWN || end < size
-                    : size == UNKNOWN && fragments.ceilingKey(end) == null;
+            for (Map.Entry<Integer, Message> part : around(start, end).entrySet()) {
+                int from = Math.max(start, part.getKey());
+                int length = Math.min(end, endOf(part)) - from;
+                if (length > 0
+                        && !Arrays.equals(
+                                part.getValue().getBytes(from - part.getKey(), length),
+                                fragment.getBytes(IPHeader.length(fragment) + from - start, length))) {
+                    return false;
+                }
+            }
+            return true;
         }
 
-        void keep(Message fragment, boolean asBroadcast) {
-            fragments.put(IPHeader.fragmentOffset(fragment), fragment.copy());
-            received += fragment.length() - IPHeader.length(fragment);
-            cost += fragment.length() + BYTES_OF_BOOKKEEPING;
-            bytes += fragment.length() + BYTES_OF_BOOKKEEPING;
+        /** Keeps what is new in a fragment, and returns whether anything was. */
+        boolean keep(Message fragment, boolean asBroadcast) {
+            int before = received;
+            int at = IPHeader.fragmentOffset(fragment);
+            int end = IPHeader.fragmentEnd(fragment);
+            if (at == 0 && first == null) {
+                first = fragment.copy(0, Math.min(fragment.length(), START_KEPT));
+                charge(first.length());
+            }
+            for (Map.Entry<Integer, Message> part : new TreeMap<>(around(at, end)).entrySet()) {
+                keepPart(fragment, at, part.getKey());
+                at = Math.max(at, endOf(part));
+            }
+            keepPart(fragment, at, end);
             broadcast |= asBroadcast;
             if (!IPHeader.moreFragments(fragment)) {
-                size = IPHeader.fragmentEnd(fragment);
+                size = end;
             }
+            return received > before;
         }
 
         @Nullable
-        Message assemble() {
-            Message first = fragments.firstEntry().getValue();
-            int headerLength = IPHeader.length(first);
+        Whole assemble() {
+            Message header = requireNonNull(first);
+            int headerLength = IPHeader.length(header);
             if (headerLength + size > IPHeader.MAX_DATAGRAM) {
                 discard(conflict);
                 return null;
             }
             forget();
             Message whole =
-                    Message.allocate(headerLength + size).copyMarksFrom(first).setBytes(0, first, 0, headerLength);
-            fragments.forEach((offset, fragment) -> whole.setBytes(headerLength + offset, data(fragment)));
+                    Message.allocate(headerLength + size).copyMarksFrom(header).setBytes(0, header, 0, headerLength);
+            parts.forEach((offset, part) -> whole.setBytes(headerLength + offset, part, 0, part.length()));
             reassembled.increment();
-            return IPHeader.seal(whole, headerLength, 0, false);
+            return new Whole(IPHeader.seal(whole, headerLength, 0, false), broadcast);
         }
 
         void discard(DropReason reason) {
             forget();
-            fragments.values().forEach(reason::drop);
+            parts.values().forEach(reason::drop);
+        }
+
+        /** Returns the parts that start in a range, and the one before them, which may reach into it. */
+        private NavigableMap<Integer, Message> around(int start, int end) {
+            return parts.subMap(requireNonNullElse(parts.floorKey(start), start), true, end, false);
+        }
+
+        private void keepPart(Message fragment, int from, int to) {
+            if (from < to) {
+                int skipped = IPHeader.length(fragment) + from - IPHeader.fragmentOffset(fragment);
+                parts.put(from, fragment.copy(skipped, to - from));
+                received += to - from;
+                charge(to - from);
+            }
+        }
+
+        private void charge(int length) {
+            cost += length + BYTES_OF_BOOKKEEPING;
+            bytes += length + BYTES_OF_BOOKKEEPING;
         }
 
         private void expire() {
             discard(timedOut);
-            Message first = fragments.get(0);
             if (first != null && !broadcast) {
                 errors.timeExceeded(first, ICMPHeader.REASSEMBLY_TIME_EXCEEDED);
             }
@@ -186,10 +282,13 @@ final class Reassembler {
             timer.cancel();
             datagrams.remove(key);
             bytes -= cost;
+            if (--sender.datagrams == 0) {
+                senders.remove(key.source());
+            }
         }
     }
 
-    private static byte[] data(Message fragment) {
-        return fragment.getBytes(IPHeader.length(fragment), fragment.length() - IPHeader.length(fragment));
+    private static int endOf(Map.Entry<Integer, Message> part) {
+        return part.getKey() + part.getValue().length();
     }
 }

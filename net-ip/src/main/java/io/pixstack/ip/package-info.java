@@ -10,7 +10,7 @@
  * <p>Code on the stack's thread uses sessions and handlers. Other threads use {@link io.pixstack.ip.UDPSocket}.
  *
  * <p>Departures from the RFCs: redirects are neither sent nor obeyed; source routes are refused; directed broadcasts and
- * multicasts are not forwarded; a datagram with overlapping fragments is discarded; echo requests to a broadcast
+ * multicasts are not forwarded; a datagram whose fragments contradict each other is discarded; echo requests to a broadcast
  * address get no reply; and an echo reply does not carry the request's options.
  */
 @NullMarked

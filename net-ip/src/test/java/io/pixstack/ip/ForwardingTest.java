@@ -117,7 +117,7 @@ class ForwardingTest {
         "10.1.0.1, 240.0.0.1, martian-destination",
         "10.1.0.1, 224.0.0.9, not-a-member",
         "10.1.0.1, 10.2.0.255, unknown-protocol",
-        "0.0.0.0, 255.255.255.255, unknown-protocol"
+        "0.0.0.0, 255.255.255.255, martian-source"
     })
     void specialAddressesAreNeitherForwardedNorReported(String source, String destination, String reason) {
         router.host.route("0.0.0.0/0", "10.2.0.2");

@@ -48,6 +48,32 @@ class ICMPErrorTest {
         assertThat(router.drops()).isEqualTo(Map.of("ip.no-route", 3L, "udp.no-listener", 2L, "ip.bad-option", 2L));
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "true, 10.2.0.2, 9e000000, 1",
+        "false, 10.1.0.2, 9e000000, 1",
+        "false, 10.2.0.2, 9e000000, 0",
+        "false, 10.2.0.2, 830704 0a020009 00, 0",
+        "true, 127.0.0.1, 9e000000, 0",
+        "true, 127.0.0.1, 830704 0a020009 00, 0"
+    })
+    void optionsAreComplainedOfOnlyInAPacketThatTheNodeWouldTakeOrForward(
+            boolean forwarding, String destination, String options, int errors) {
+        Router node = new Router(Options.NONE.with(IPProtocol.FORWARDING, forwarding));
+
+        node.receive(packet("10.1.0.1", destination, EXPERIMENT, options, new byte[8]));
+
+        assertThat(node.takeErrors()).hasSize(errors);
+    }
+
+    @Test
+    void onlyUDPMayComeFromAHostWithNoAddress() {
+        router.receiveAsBroadcast(packet("0.0.0.0", "255.255.255.255", EXPERIMENT, new byte[8]));
+        router.receiveAsBroadcast(packet("0.0.0.0", "255.255.255.255", 17, hex("0044 0043 0008 0000")));
+
+        assertThat(router.drops()).isEqualTo(Map.of("ip.martian-source", 1L, "udp.no-listener", 1L));
+    }
+
     @Test
     void errorsAreRateLimitedButEchoRepliesAreNot() {
         Router slow = new Router(Options.NONE.with(IPProtocol.ICMP_ERROR_INTERVAL, Duration.ofSeconds(1)));

@@ -10,12 +10,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
+import io.pixstack.api.Session;
 import io.pixstack.api.Trace;
 import io.pixstack.sim.VirtualTime;
 import io.pixstack.sim.kit.TestLink;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -75,10 +77,7 @@ class ReassemblyTest {
 
     @ParameterizedTest
     @CsvSource({
-        "8, 16, true, 16, 16, true",
-        "8, 16, true, 0, 16, true",
-        "8, 8, true, 0, 32, true",
-        "8, 16, true, 8, 8, true",
+        "8, 16, true, 8, 8, false",
         "8, 8, true, 8, 8, false",
         "8, 8, false, 16, 8, true",
         "8, 8, false, 24, 8, false",
@@ -90,6 +89,81 @@ class ReassemblyTest {
         router.receive(fragment(1, nextOffset, nextLength, nextMore));
 
         assertThat(router.drops()).isEqualTo(Map.of("ip.conflicting-fragment", 2L));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"8, 16, 16, 16", "8, 16, 0, 16", "8, 8, 0, 32", "8, 16, 8, 8"})
+    void anOverlapThatDiffersInOneByteLosesTheDatagram(int offset, int length, int nextOffset, int nextLength) {
+        int shared = Math.min(offset + length, nextOffset + nextLength) - 1;
+
+        router.receive(fragment(1, offset, length, true));
+        router.receive(fragment(1, nextOffset, nextLength, true).setU8(20 + shared - nextOffset, ~DATA[shared]));
+
+        assertThat(router.drops()).isEqualTo(Map.of("ip.conflicting-fragment", 2L));
+    }
+
+    @Property(seed = "1", tries = 200)
+    void overlappingFragmentsThatAgreeComeTogetherAsSoonAsEveryByteIsThere(@ForAll long seed) {
+        Router receiver = new Router();
+        List<byte[]> whole = listen(receiver);
+        Random random = new Random(seed);
+        int size = 203;
+
+        for (BitSet sent = new BitSet(); sent.cardinality() < size; ) {
+            assertThat(whole).isEmpty();
+            int start = 8 * random.nextInt(26);
+            int end = Math.min(size, start + 8 + 8 * random.nextInt(8));
+            receiver.receive(fragment(1, start, end - start, end < size));
+            sent.set(start, end);
+        }
+
+        assertThat(whole).containsExactly(Arrays.copyOf(DATA, size));
+    }
+
+    @Test
+    void aWholeDatagramEndsTheReassemblyThatHasItsNumber() {
+        router.receive(fragment(1, 0, 8, true));
+        router.receive(fragment(1, 0, 16, false));
+        router.receive(fragment(1, 8, 8, false));
+
+        assertThat(received).hasSize(1);
+        assertThat(router.drops()).isEqualTo(Map.of("ip.stale-fragment", 1L));
+    }
+
+    @Test
+    void aFragmentLeftFromBeforeTheNumbersWrappedIsNotSplicedIn() {
+        router.receive(fragment(0, 8, 8, false).setU8(20, ~DATA[8]));
+        IntStream.range(1, 0x10000).forEach(id -> router.receive(fragment(id, 0, 1, false)));
+        received.clear();
+
+        router.receive(fragment(0, 0, 8, true));
+        router.receive(fragment(0, 8, 8, false));
+
+        assertThat(received).containsExactly(Arrays.copyOf(DATA, 16));
+    }
+
+    @Test
+    void aFastFlowDoesNotWrapTheNumbersOfASlowOne() {
+        Session slow = router.host.open("10.2.0.2", EXPERIMENT);
+        Session fast = router.host.open("10.1.0.1", EXPERIMENT);
+
+        slow.xPush(Message.allocate(1));
+        IntStream.range(1, 0x10000).forEach(i -> fast.xPush(Message.allocate(1)));
+        slow.xPush(Message.allocate(1));
+
+        assertThat(Router.takePackets(router.far))
+                .map(packet -> packet.getU16(4))
+                .hasSize(2)
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void noErrorIsSentAboutADatagramOfWhichAnyPartWasALinkBroadcast() {
+        router.receiveAsBroadcast(sealed(fragment(1, 0, 8, true).setU8(9, 254)));
+        router.receive(sealed(fragment(1, 8, 8, false).setU8(9, 254)));
+
+        assertThat(router.drops()).isEqualTo(Map.of("ip.unknown-protocol", 1L));
+        assertThat(router.takeErrors()).isEmpty();
     }
 
     @Test
