@@ -10,6 +10,7 @@ import io.pixstack.rip.internal.RIPMessage;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -77,14 +78,18 @@ final class Audience {
         armTrigger();
     }
 
-    /** Sends all of these as unreachable, at once, because the link is about to close. */
+    /**
+     * Sends all of these as unreachable, at once, because the link is about to close. A queue may lose the end of such a
+     * burst, so the routes that the listener is likeliest to be using go first, and those it has had as unreachable last.
+     */
     void sayGoodbye(Collection<IPv4Prefix> prefixes) {
-        Set<IPv4Prefix> left = new LinkedHashSet<>(prefixes);
-        while (!left.isEmpty()) {
-            List<IPv4Prefix> batch = new ArrayList<>();
-            take(left, batch);
-            out.accept(RIPMessage.response(
-                    batch.stream().map(RIPEntry::unreachable).toList()));
+        List<RIPEntry> all = prefixes.stream()
+                .map(entries)
+                .sorted(Comparator.comparingInt(RIPEntry::metric))
+                .map(RIPEntry::unreachable)
+                .toList();
+        for (int from = 0; from < all.size(); from += entriesPerPacket) {
+            out.accept(RIPMessage.response(all.subList(from, Math.min(all.size(), from + entriesPerPacket))));
         }
     }
 

@@ -26,6 +26,11 @@ final class Destination {
             @Nullable IPv4Address gateway) {
         static final Advert UNREACHABLE = new Advert(RIPEntry.INFINITY, 0, null, null);
 
+        /** Returns the same route as unreachable. It keeps its tag, by which neighbours may filter (section 4.2). */
+        Advert withdrawn() {
+            return new Advert(RIPEntry.INFINITY, tag, null, null);
+        }
+
         boolean isReachable() {
             return metric < RIPEntry.INFINITY;
         }
@@ -54,18 +59,22 @@ final class Destination {
     long collectAt;
 
     /** Records what a neighbour now says. An unreachable offer removes that neighbour's earlier one. */
-    void hear(Offer offer) {
+    void hear(Offer offer, long loyalty) {
         offers.removeIf(offer::isFromSameRouter);
         if (offer.metric() < RIPEntry.INFINITY) {
             offers.add(offer);
         }
         if (offers.size() > MOST_OFFERS) {
-            offers.remove(Collections.max(offers, preference()));
+            offers.remove(Collections.max(offers, preference(loyalty)));
         }
     }
 
-    /** Chooses again after a change, and returns whether the neighbours should be asked for something better. */
-    boolean choose() {
+    /**
+     * Chooses again after a change, and returns whether the neighbours should be asked for something better.
+     *
+     * @param loyalty by how many nanoseconds an equal offer must be fresher to replace the one in use
+     */
+    boolean choose(long loyalty) {
         Advert before = advert;
         Offer inUse = before.learned();
         int stillOffered = offers.stream()
@@ -81,17 +90,17 @@ final class Destination {
         advert = own != null
                 ? own
                 : offers.stream()
-                        .min(preference())
+                        .min(preference(loyalty))
                         .map(best -> new Advert(best.metric(), best.tag(), best, best.gateway()))
-                        .orElse(Advert.UNREACHABLE);
+                        .orElseGet(before::withdrawn);
         return advert.metric() > before.metric();
     }
 
-    /** Of equal offers the one in use comes first, so that routes do not flap, and then the freshest. */
-    private Comparator<Offer> preference() {
+    /** Of equal offers the freshest comes first. The one in use has a head start, so that routes do not flap. */
+    private Comparator<Offer> preference(long loyalty) {
         Offer inUse = advert.learned();
         return Comparator.comparingInt(Offer::metric)
-                .thenComparing(offer -> inUse == null || !offer.isFromSameRouter(inUse))
-                .thenComparingLong(offer -> -offer.expiresAt());
+                .thenComparingLong(
+                        offer -> -offer.expiresAt() - (inUse != null && offer.isFromSameRouter(inUse) ? loyalty : 0));
     }
 }

@@ -8,6 +8,7 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.internal.Durations;
 import io.pixstack.rip.Destination.Advert;
 import io.pixstack.rip.internal.RIPEntry;
 import java.time.Duration;
@@ -35,6 +36,10 @@ final class Destinations {
     private final Context context;
     private final Settings settings;
     private final int capacity;
+
+    /** A route that is halfway to its timeout, and has missed an update, yields to an equal one (section 3.9.2). */
+    private final long loyalty;
+
     private final RouteTable.Source routes;
     /** Ways round to a point-to-point peer, which must beat the connected route over a link that has died silently. */
     private final RouteTable.Source detours;
@@ -50,6 +55,8 @@ final class Destinations {
         this.context = context;
         this.settings = settings;
         this.capacity = settings.options().get(RIPProtocol.MAX_ROUTES);
+        this.loyalty = Durations.max(settings.timeout().dividedBy(2), settings.update())
+                .toNanos();
         this.routes = routeTable.newSource(RouteOrigin.RIP);
         this.detours =
                 routeTable.newSource(new RouteOrigin(RouteOrigin.RIP.name(), RouteOrigin.CONNECTED.preference() - 1));
@@ -69,7 +76,7 @@ final class Destinations {
             return Advert.UNREACHABLE;
         }
         boolean passedOn = settings.advertises(RouteOrigin.RIP) && !overridden.contains(prefix);
-        return destination.own != null || passedOn ? destination.advert : Advert.UNREACHABLE;
+        return destination.own != null || passedOn ? destination.advert : destination.advert.withdrawn();
     }
 
     private boolean isAdvertised(IPv4Prefix prefix) {
@@ -112,7 +119,7 @@ final class Destinations {
             table.put(entry.prefix(), destination);
         }
         long expiresAt = context.nanoTime() + settings.timeout().toNanos();
-        destination.hear(new Offer(via, from, gateway, metric, entry.tag(), expiresAt));
+        destination.hear(new Offer(via, from, gateway, metric, entry.tag(), expiresAt), loyalty);
         choose(entry.prefix(), destination);
         sweepBy(expiresAt);
     }
@@ -135,7 +142,8 @@ final class Destinations {
             if (destination.own != null) {
                 rows.add(List.of(prefix, advert.metric(), "-", "-", advert.tag(), "own", "-"));
             } else if (!advert.isReachable()) {
-                rows.add(List.of(prefix, advert.metric(), "-", "-", 0, "lost", timeUntil(destination.collectAt)));
+                rows.add(List.of(
+                        prefix, advert.metric(), "-", "-", advert.tag(), "lost", timeUntil(destination.collectAt)));
             }
             for (Offer offer : destination.offers) {
                 String state = offer.equals(advert.learned()) ? "used" : "spare";
@@ -154,7 +162,7 @@ final class Destinations {
 
     private void choose(IPv4Prefix prefix, Destination destination) {
         Advert before = destination.advert;
-        boolean worse = destination.choose();
+        boolean worse = destination.choose(loyalty);
         Advert now = destination.advert;
         if (now.saysTheSameAs(before)) {
             return;

@@ -150,13 +150,14 @@ final class RIPInterface {
 
     /** Routers that share a multicast hear each other. Those that are listed one by one may not. */
     private RIPEntry entryFor(IPv4Address listener, IPv4Prefix prefix) {
-        Offer learned = destinations.advert(prefix).learned();
-        boolean poisoned = learned != null
+        Advert advert = destinations.advert(prefix);
+        Offer learned = advert.learned();
+        boolean fromThere = learned != null
                 && learned.via().equals(via)
-                && (!unicast
-                        || learned.from().equals(listener)
-                        || learned.gateway().equals(listener));
-        return poisoned ? RIPEntry.unreachable(prefix) : entry(prefix);
+                && (!unicast || learned.from().equals(listener));
+        // That holds for a static route too, whose gateway would otherwise send its packets back here.
+        boolean leadsThere = listener.equals(advert.gateway());
+        return fromThere || leadsThere ? entry(prefix).unreachable() : entry(prefix);
     }
 
     private RIPEntry entry(IPv4Prefix prefix) {

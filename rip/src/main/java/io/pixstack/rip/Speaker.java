@@ -183,6 +183,6 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
                         .filter(all ->
                                 named.equals(all) || named.equals(own.prefix().network()))
                         .isEmpty();
-        destinations.hear(via, from, usable ? named : from, loops ? RIPEntry.unreachable(entry.prefix()) : entry);
+        destinations.hear(via, from, usable ? named : from, loops ? entry.unreachable() : entry);
     }
 }

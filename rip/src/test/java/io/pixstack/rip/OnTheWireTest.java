@@ -2,16 +2,20 @@ package io.pixstack.rip;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.Controls;
 import io.pixstack.api.InternetChecksum;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.address.InterfaceAddress;
+import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Options;
 import io.pixstack.rip.internal.Fault;
 import io.pixstack.rip.internal.RIPEntry;
 import io.pixstack.rip.internal.RIPMessage;
 import io.pixstack.rip.internal.WireFormat;
+import io.pixstack.sim.kit.TestLink;
 import io.pixstack.sim.kit.TestStack;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -108,6 +112,54 @@ class OnTheWireTest {
                 .hasToString("02020000" + V2_FAR + "0000000000000004"));
         assertThat(sentOn(0)).singleElement().satisfies(packet -> assertThat(packet.getInt(48))
                 .isEqualTo(16));
+    }
+
+    @Test
+    void aPoisonedOrLostRouteKeepsItsTag() {
+        start(RIPDialect.RIPV2);
+        network.packets.clear();
+        String withdrawal = "02020000" + V2_FAR + "0000000000000010";
+
+        hear("02020000" + V2_FAR + "00000000 00000003");
+        assertThat(sentOn(0).get(0).pop(28)).hasToString(withdrawal);
+        sentOn(1);
+
+        hear(withdrawal);
+        assertThat(sentOn(1).get(0).pop(28)).hasToString(withdrawal);
+    }
+
+    @Test
+    void anEqualRouteTakesOverWhenTheOneInUseIsHalfwayToItsTimeout() {
+        start(RIPDialect.RIPV2);
+        String offer = "02020000" + V2_FAR + "00000000 00000003";
+        hear(offer);
+
+        network.time.advance(Duration.ofSeconds(85));
+        hear("10.0.0.3", 520, offer);
+        assertThat(network.route(0, FAR).orElseThrow().gateway()).hasToString("10.0.0.2");
+
+        network.time.advance(Duration.ofSeconds(10));
+        hear("10.0.0.3", 520, offer);
+        hear(offer);
+        assertThat(network.route(0, FAR).orElseThrow().gateway()).hasToString("10.0.0.3");
+    }
+
+    @Test
+    void aGoodbyeStartsWithTheRoutesThatTheNeighborMayBeUsing() {
+        start(RIPDialect.RIPV2);
+        hear("02020000"
+                + IntStream.range(0, 25)
+                        .mapToObj("0002 0000 c0a8%02x00 ffffff00 00000000 00000001"::formatted)
+                        .collect(Collectors.joining()));
+        TestLink<NoAddress> late = new TestLink<>(NoAddress.TYPE).handle(Controls.PROTOCOL_NUMBER, type -> 0);
+        router.stack().addInterface("late", InterfaceAddress.parse("172.16.0.1/16"), List.of(late));
+        network.packets.clear();
+
+        network.stop(0, true);
+
+        List<Message> goodbye = sentOn(0);
+        assertThat(goodbye).hasSize(2);
+        assertThat(goodbye.get(0).toString()).contains("ac100000" + "ffff0000" + "00000000" + "00000010");
     }
 
     @Test

@@ -24,6 +24,20 @@ class PolicyTest {
     }
 
     @Test
+    void aStaticRouteIsNotOfferedToItsOwnGateway() {
+        Options unicast = Options.NONE
+                .with(RIPProtocol.ADVERTISE, List.of("static"))
+                .with(
+                        RIPProtocol.NEIGHBORS,
+                        List.of(
+                                network.links.get(0).address(0),
+                                network.links.get(1).address(1)));
+
+        assertThat(learnedBehind(unicast)).containsExactly("192.168.7.0/24");
+        assertThat(network.route(2, STATIC)).isEmpty();
+    }
+
+    @Test
     void onlyRoutesWithinTheListedPrefixesAreAdvertised() {
         assertThat(learnedBehind(
                         Options.NONE.with(RIPProtocol.ADVERTISE_WITHIN, List.of(IPv4Prefix.parse("10.0.2.0/23")))))

@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 public record RIPEntry(IPv4Prefix prefix, int metric, IPv4Address nextHop, int tag) {
     public static final int INFINITY = 16;
 
-    public static RIPEntry unreachable(IPv4Prefix prefix) {
-        return new RIPEntry(prefix, INFINITY, IPv4Address.ANY, 0);
+    /** Returns the entry that withdraws this one. */
+    public RIPEntry unreachable() {
+        return new RIPEntry(prefix, INFINITY, IPv4Address.ANY, tag);
     }
 
     /** Returns the prefix with this address and mask, or null if the mask has holes or it is no place to route to. */
