@@ -15,11 +15,13 @@ final class Replies<A extends Address> {
     /** A reply from the cache that is waiting to see whether it is needed. */
     private record Held<A>(List<A> route, Timer timer) {}
 
+    private record Question<A>(A initiator, A target) {}
+
     private final Station<A> station;
     private final Settings settings;
     private final Router<A> router;
     private final List<Held<A>> held = new ArrayList<>();
-    private final Map<A, Long> answeredAt = new RecentMap<>(() -> 64);
+    private final Map<Question<A>, Long> answeredAt = new RecentMap<>(() -> 64);
     private final RateLimit rate;
     private final Counter sent;
     private final Counter fromCache;
@@ -42,7 +44,8 @@ final class Replies<A extends Address> {
         boolean external = !target.equals(station.home);
         List<A> route = external ? Paths.append(travelled, target) : travelled;
         if (route.size() - 1 <= settings.maxHops() && station.admit(rate, station.drops.requestRate)) {
-            boolean onRequest = settings.isUnidirectional() && !trustsWayBack(route.get(0)) && !broughtWayBack;
+            boolean onRequest = settings.isUnidirectional() && !broughtWayBack && !trustsWayBack(route.get(0), target);
+            answered(route.get(0), target);
             station.after(station.jitter(), () -> send(route, external, onRequest));
         }
     }
@@ -50,7 +53,7 @@ final class Replies<A extends Address> {
     /** Answers a request for another node if the cache allows, and returns whether it does. */
     boolean fromCache(List<A> travelled, A target) {
         if (!settings.get(DSROptions.REPLIES_FROM_CACHE)
-                || (settings.isUnidirectional() && !trustsWayBack(travelled.get(0)))) {
+                || (settings.isUnidirectional() && !trustsWayBack(travelled.get(0), target))) {
             return false;
         }
         List<A> route = new ArrayList<>(travelled);
@@ -63,6 +66,7 @@ final class Replies<A extends Address> {
                 || !station.admit(rate, station.drops.requestRate)) {
             return false;
         }
+        answered(travelled.get(0), target);
         Runnable answer = () -> {
             fromCache.increment();
             send(route, false, false);
@@ -142,14 +146,20 @@ final class Replies<A extends Address> {
 
     /**
      * Returns whether a reply may trust the cache's way to an initiator. Over one-way links nothing confirms a reply, and
-     * an initiator that soon asks again cannot have had the last one.
+     * an initiator that soon asks for the same target again cannot have had the last one.
      */
-    private boolean trustsWayBack(A initiator) {
-        long now = station.context.nanoTime();
-        Long before = answeredAt.put(initiator, now);
-        boolean askedAgain =
-                before != null && now - before < settings.untilNextRequest().toNanos();
+    private boolean trustsWayBack(A initiator, A target) {
+        Long before = answeredAt.get(new Question<>(initiator, target));
+        boolean askedAgain = before != null
+                && station.context.nanoTime() - before
+                        < settings.untilNextRequest().toNanos();
         return !askedAgain && station.knowledge.find(initiator).isPresent();
+    }
+
+    private void answered(A initiator, A target) {
+        if (settings.isUnidirectional()) {
+            answeredAt.put(new Question<>(initiator, target), station.context.nanoTime());
+        }
     }
 
     private void send(List<A> route, boolean lastHopExternal, boolean onRequest) {

@@ -44,6 +44,10 @@ final class Station<A extends Address> {
     GratuitousReplyTable<A> gratuitousReplies;
 
     private final List<Timer> delayed = new ArrayList<>();
+
+    /** The number of the last payload for each destination. */
+    private final Map<A, Integer> payloadNumbers = new RecentMap<>(() -> 256);
+
     private int nextPacketNumber;
     private int nextRequestId;
 
@@ -68,15 +72,25 @@ final class Station<A extends Address> {
 
     /** Returns a packet of our own with no payload. */
     DSRPacket<A> newPacket(A destination) {
-        return newPacket(new CarrierHeader<>(home, destination, DEFAULT_HOP_LIMIT, 0, 0), Message.allocate(0));
+        return numbered(
+                new CarrierHeader<>(home, destination, DEFAULT_HOP_LIMIT, 0, 0),
+                nextPacketNumber++,
+                Message.allocate(0));
     }
 
-    /** Returns a packet that starts here, with a fresh number in place of the header's. */
+    /**
+     * Returns a packet that starts here, with a fresh number in place of the header's. Each destination has its own run
+     * of numbers: if traffic to others could wrap them, it would take a repeated payload for a duplicate.
+     */
     DSRPacket<A> newPacket(CarrierHeader<A> header, Message payload) {
-        int number = nextPacketNumber++ & 0xffff;
+        int number = payloadNumbers.merge(header.destination(), nextPacketNumber++, (last, unused) -> last + 1);
+        return numbered(header, number, payload);
+    }
+
+    private DSRPacket<A> numbered(CarrierHeader<A> header, int number, Message payload) {
         DSRPacket<A> packet = new DSRPacket<>(
                 new CarrierHeader<>(
-                        header.source(), header.destination(), header.hopLimit(), number, header.attributes()),
+                        header.source(), header.destination(), header.hopLimit(), number & 0xffff, header.attributes()),
                 payload);
         packet.origin = home;
         return packet;

@@ -49,6 +49,24 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
     }
 
     @Test
+    void overOneWayLinksARequestForAnotherNodeDoesNotMakeTheNextReplyAFlood() {
+        Mesh<A> mesh = mesh(Options.NONE
+                        .with(DSROptions.UNIDIRECTIONAL_LINKS, true)
+                        .with(DSROptions.CACHE_OVERHEARD_ROUTES, false)
+                        .with(DSROptions.SEND_BUFFER_TIMEOUT, Duration.ofSeconds(20)))
+                .line(1, 2, 3);
+        mesh.sendAndSettle(2, 1);
+        mesh.time.advance(Duration.ofMinutes(5));
+        mesh.stop(1);
+        mesh.start(1);
+        mesh.sendAndSettle(1, 9);
+        long floods = mesh.count(3, "requests-relayed");
+
+        assertThat(mesh.sendAndSettle(1, 2).deliveredTo).containsExactly(2);
+        assertThat(mesh.count(3, "requests-relayed")).isEqualTo(floods);
+    }
+
+    @Test
     void theBlacklistSteersDiscoveryRoundAOneWayLinkUntilItWorksAgain() {
         Mesh<A> mesh = with(DSROptions.REPLIES_FROM_CACHE, false).oneWay(1, 4).line(1, 2, 3, 4, 5);
 

@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.InternetChecksum;
 import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Session;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.Options;
 import io.pixstack.dsr.DSROptions;
@@ -17,6 +19,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
@@ -24,6 +27,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class IPDSRTest extends FlagScenarios<IPv4Address> {
     private static final String SOURCE = "0a000065";
@@ -75,6 +79,68 @@ class IPDSRTest extends FlagScenarios<IPv4Address> {
         assertThat(sent.stream()
                         .anyMatch(hex -> hex.contains("030b0300" + RELAY + SOURCE + Objects.toString(complaint, ""))))
                 .isEqualTo(complaint != null);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"whole front back", "front back whole", "front whole back"})
+    void aDatagramThatComesByRoutesOfDifferentMTUsIsDeliveredOnce(String arrivals) {
+        Mesh<IPv4Address> mesh = mesh().line(1, 2);
+        List<String> delivered = new ArrayList<>();
+        mesh.top(2).xOpenEnable(0xfd, (ends, payload) -> delivered.add(payload.toString()));
+        String front = "11".repeat(8);
+        String back = "22".repeat(8);
+        Map<String, String> forms = Map.of(
+                "whole", "fd000000" + front + back,
+                "front", "04000000" + fragment("2000", front),
+                "back", "04000000" + fragment("0001", back));
+
+        Pattern.compile(" ").splitAsStream(arrivals).forEach(form -> mesh.inject(2, packet(RELAY, forms.get(form))));
+
+        assertThat(delivered).containsExactly(front + back);
+    }
+
+    @Test
+    void trafficToOthersDoesNotMakeARepeatedPayloadLookLikeADuplicate() {
+        Mesh<IPv4Address> mesh = new Mesh<>(plug, Mesh.WIRE, Options.NONE, 1).line(2, 1, 3);
+        List<String> delivered = new ArrayList<>();
+        mesh.top(2).xOpenEnable(0xfd, (ends, payload) -> delivered.add(payload.toString()));
+        Session keepAlive = mesh.top(1).xOpen(new Participants<>(plug.address(1), plug.address(2), 0xfd));
+        Session bulk = mesh.top(1).xOpen(new Participants<>(plug.address(1), plug.address(3), Plug.NUMBER));
+        mesh.sendAndSettle(1, 2);
+        mesh.sendAndSettle(1, 3);
+
+        for (int round = 0; round < 2; round++) {
+            keepAlive.xPush(Message.allocate(1));
+            for (int i = 1; i < 0x10000; i++) {
+                bulk.xPush(Message.allocate(1));
+                mesh.time.advance(Duration.ofMillis(1));
+                mesh.frames.clear();
+            }
+        }
+
+        assertThat(delivered).hasSize(2);
+        assertThat(mesh.total("duplicate")).isZero();
+    }
+
+    @Test
+    void twoRepliesThatShareANumberAreBothBelieved() {
+        Mesh<IPv4Address> mesh = mesh().line(1, 2);
+
+        mesh.inject(2, packet(RELAY, "3b00000b" + "020900" + SOURCE + "0a00006b"));
+        mesh.inject(2, packet(RELAY, "3b00000b" + "020900" + SOURCE + "0a00006c"));
+
+        assertThat(mesh.rows(2, "dsr-routes")).map(row -> row.get(0)).contains(plug.address(7), plug.address(8));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"7f000001", "0a0000ff"})
+    void aPacketForAnAddressThatIsNoHostsIsNotRelayed(String destination) {
+        Mesh<IPv4Address> mesh = mesh().line(1, 2);
+
+        mesh.inject(2, packet(destination, "fd000008" + "60060001" + RELAY + "00"));
+        mesh.settle();
+
+        assertThat(mesh.frames).isEmpty();
     }
 
     @Test
@@ -179,6 +245,15 @@ class IPDSRTest extends FlagScenarios<IPv4Address> {
                 Message.of(HexFormat.of().parseHex("45000000" + "00010000" + "40300000" + SOURCE + destination + dsr));
         packet.setU16(2, packet.length());
         return packet.setU16(10, InternetChecksum.of(packet, 0, 20));
+    }
+
+    /** Returns a fragment of what {@link #packet} would carry to the relay, as protocol 253. */
+    private static String fragment(String place, String data) {
+        Message packet =
+                Message.of(HexFormat.of().parseHex("45000000" + "0001" + place + "40fd0000" + SOURCE + RELAY + data));
+        packet.setU16(2, packet.length());
+        return HexFormat.of()
+                .formatHex(packet.setU16(10, InternetChecksum.of(packet, 0, 20)).toBytes());
     }
 
     private static byte[] pcap(Mesh<IPv4Address> mesh) {
