@@ -1,12 +1,5 @@
 package io.pixstack.node;
 
-import io.netty.channel.EventLoop;
-import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.epoll.Epoll;
-import io.netty.channel.epoll.EpollIoHandler;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
@@ -40,8 +33,7 @@ final class LiveEnvironment implements Environment {
     private final DurableStore store;
     private final Consumer<String> output;
     private final FaultLog faults;
-    private final EventLoopGroup group;
-    private final EventLoop loop;
+    private final StackLoop loop;
     private final SecureRandom secureRandom = new SecureRandom();
     private final AtomicBoolean stopping = new AtomicBoolean();
 
@@ -50,11 +42,7 @@ final class LiveEnvironment implements Environment {
         this.store = store;
         this.output = output;
         this.faults = new FaultLog(LOG::error);
-        this.group = new MultiThreadIoEventLoopGroup(
-                1,
-                new DefaultThreadFactory("pixstack-" + name, false),
-                Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory());
-        this.loop = group.next();
+        this.loop = new StackLoop("pixstack-" + name, fault -> faults.record(this.name, fault));
     }
 
     /** Runs a last task and ends the thread. */
@@ -64,11 +52,11 @@ final class LiveEnvironment implements Environment {
                 try {
                     last.run();
                 } finally {
-                    var unused = group.shutdownGracefully(0, PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+                    var unused = loop.shutdownGracefully(0, PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
                 }
             });
         }
-        if (!loop.inEventLoop() && !group.terminationFuture().awaitUninterruptibly(PATIENCE.toMillis())) {
+        if (!loop.inEventLoop() && !loop.terminationFuture().awaitUninterruptibly(PATIENCE.toMillis())) {
             LOG.warn("{} did not stop within {}: a layer is blocking its thread", name, Text.duration(PATIENCE));
         }
     }
@@ -85,8 +73,7 @@ final class LiveEnvironment implements Environment {
 
     @Override
     public Scheduled schedule(Duration delay, Runnable task) {
-        Future<?> scheduled =
-                loop.schedule(() -> runLoudly(task), TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
+        Future<?> scheduled = loop.schedule(loop.loud(task), TimeUnit.NANOSECONDS.convert(delay), TimeUnit.NANOSECONDS);
         return () -> scheduled.cancel(false);
     }
 
@@ -141,14 +128,5 @@ final class LiveEnvironment implements Environment {
     @Override
     public void fault(Scope scope, RuntimeException exception) {
         faults.record(name + " " + scope, exception);
-    }
-
-    /** Netty would keep what a timer throws in a future that nobody reads. */
-    private void runLoudly(Runnable task) {
-        try {
-            task.run();
-        } catch (RuntimeException | Error e) {
-            faults.record(name, e);
-        }
     }
 }

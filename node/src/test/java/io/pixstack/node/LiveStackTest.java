@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -47,6 +48,47 @@ class LiveStackTest {
                             .join())
                     .isEqualTo(2);
         }
+    }
+
+    @Test
+    void anEndlessChainOfTasksDoesNotHoldUpATimer() {
+        CompletableFuture<Integer> tasksBeforeTheTimer = new CompletableFuture<>();
+        try (LiveStack live = LiveStack.start("busy", stack -> {})) {
+            Context context = live.stack().context();
+            context.execute(new Runnable() {
+                private int tasks;
+
+                @Override
+                public void run() {
+                    if (tasks++ == 0) {
+                        context.post(() -> tasksBeforeTheTimer.complete(tasks));
+                    }
+                    for (long start = context.nanoTime(); context.nanoTime() - start < 100_000; ) {
+                        Thread.onSpinWait();
+                    }
+                    if (!tasksBeforeTheTimer.isDone()) {
+                        context.execute(this);
+                    }
+                }
+            });
+
+            assertThat(tasksBeforeTheTimer.join()).isLessThan(200);
+        }
+    }
+
+    @Test
+    void whatATaskThrowsIsReportedAndStopsNothing() {
+        List<Throwable> faults = new ArrayList<>();
+        StackLoop loop = new StackLoop("loud", faults::add);
+        Error thrown = new StackOverflowError();
+
+        loop.execute(() -> {
+            throw thrown;
+        });
+        loop.submit(() -> {}).syncUninterruptibly();
+        loop.shutdownGracefully(0, 5, TimeUnit.SECONDS).syncUninterruptibly();
+
+        assertThat(faults).containsExactly(thrown);
     }
 
     @Test

@@ -1,0 +1,48 @@
+package io.pixstack.node;
+
+import io.netty.channel.SingleThreadIoEventLoop;
+import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollIoHandler;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import io.netty.util.concurrent.RejectedExecutionHandlers;
+import java.util.function.Consumer;
+
+/** A live stack's thread: a Netty event loop that hides no failure, and whose tasks cannot keep it from its sockets. */
+final class StackLoop extends SingleThreadIoEventLoop {
+    /**
+     * How long tasks may follow one another before timers and sockets get a turn. Netty's default is a second, and it
+     * reads the clock after every 64 tasks.
+     */
+    private static final long LONGEST_RUN_MILLIS = 1;
+
+    private final Consumer<Throwable> faults;
+
+    @SuppressWarnings("NullAway") // a loop need belong to no group
+    StackLoop(String threadName, Consumer<Throwable> faults) {
+        super(
+                null,
+                new DefaultThreadFactory(threadName, false),
+                Epoll.isAvailable() ? EpollIoHandler.newFactory() : NioIoHandler.newFactory(),
+                Integer.MAX_VALUE,
+                RejectedExecutionHandlers.reject(),
+                LONGEST_RUN_MILLIS);
+        this.faults = faults;
+    }
+
+    @Override
+    public void execute(Runnable task) {
+        super.execute(loud(task));
+    }
+
+    /** Netty would keep what a timer throws in a future that nobody reads, and give what a task throws to its own log. */
+    Runnable loud(Runnable task) {
+        return () -> {
+            try {
+                task.run();
+            } catch (RuntimeException | Error e) {
+                faults.accept(e);
+            }
+        };
+    }
+}
