@@ -20,7 +20,6 @@ import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.DeviceException;
 import java.net.Inet4Address;
 import java.net.InetSocketAddress;
-import java.util.Objects;
 import java.util.concurrent.Executor;
 
 /** Binds the kind of socket that suits an event loop. Epoll's classes are touched only on an epoll loop. */
@@ -71,12 +70,6 @@ final class DatagramChannels {
         return channel;
     }
 
-    /** Returns the system's own words, without the call that Netty puts before them. */
-    static String reason(Throwable cause) {
-        return Objects.requireNonNullElse(cause.getMessage(), cause.getClass().getSimpleName())
-                .replaceFirst("^.*failed[^:]*: ", "");
-    }
-
     private static Channel create(IoEventLoop loop, SocketProtocolFamily family) {
         if (loop.isCompatible(NioIoHandle.class)) {
             return new NioDatagramChannel(family);
@@ -108,7 +101,7 @@ final class DatagramChannels {
     }
 
     private static DeviceException refusal(HostPort name, Throwable cause) {
-        String reason = reason(cause);
+        String reason = SocketFailures.reason(cause);
         String problem;
         if (reason.contains("in use")) {
             problem = "UDP port " + name.port()

@@ -9,7 +9,6 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
-import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
@@ -56,7 +55,7 @@ public final class DatagramDevice implements Device {
     /** Opens a device that may have to share a peer, as well as its socket, with another. */
     public static Device open(
             Context context, Executor stackThread, DeviceListener listener, DeviceSpec.Datagram spec, Claim claim) {
-        HostNames names = context.shared(HostNames.class, () -> new HostNames(InetAddress::getAllByName));
+        HostNames names = HostNames.of(context);
         InetSocketAddress local = names.local(spec.local());
         SharedSocket socket = SharedSocket.on(context, stackThread, spec.local(), local);
         DatagramDevice device = new DatagramDevice(context, listener, claim, socket);

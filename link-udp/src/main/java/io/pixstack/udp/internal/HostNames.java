@@ -20,7 +20,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 
 /** Looks up one stack's host names, each on a thread of its own, because that can take many seconds. */
-final class HostNames {
+public final class HostNames {
     /** The system's name service. */
     @FunctionalInterface
     interface Service {
@@ -44,7 +44,13 @@ final class HostNames {
         this.threads = threads;
     }
 
-    static Optional<InetAddress> literal(String host) {
+    /** Returns a stack's own instance. */
+    public static HostNames of(Context context) {
+        return context.shared(HostNames.class, () -> new HostNames(InetAddress::getAllByName));
+    }
+
+    /** Returns the address that a host spells out, unless it needs a lookup. */
+    public static Optional<InetAddress> literal(String host) {
         // Netty would drop an IPv6 address's zone.
         return Optional.ofNullable(host.contains("%") ? null : NetUtil.createInetAddressFromIpAddressString(host));
     }
@@ -66,7 +72,7 @@ final class HostNames {
     }
 
     /** Starts a lookup, or joins the one that is under way. An unknown name has no addresses. */
-    CompletableFuture<List<InetAddress>> lookUp(String host) {
+    public CompletableFuture<List<InetAddress>> lookUp(String host) {
         CompletableFuture<List<InetAddress>> answer = latest.get(host);
         if (answer == null || answer.isDone()) {
             answer = CompletableFuture.supplyAsync(() -> ask(host), threads);

@@ -1,9 +1,13 @@
 package io.pixstack.udp.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.netty.channel.IoHandle;
+import io.netty.channel.IoHandler;
+import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
@@ -23,6 +27,7 @@ import io.pixstack.api.device.Driver;
 import io.pixstack.udp.UDPLink;
 import io.pixstack.udp.UDPNeighbors;
 import java.io.IOException;
+import java.lang.reflect.Proxy;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -52,10 +57,12 @@ class DatagramDeviceTest {
     private final DatagramSocket two = socket();
     private final HostPort own;
     private final BlockingQueue<String> heard = new LinkedBlockingQueue<>();
+    private final BlockingQueue<IoHandle> registered = new LinkedBlockingQueue<>();
 
     DatagramDeviceTest(String kind) throws IOException {
         assumeTrue(kind.equals("nio") || Epoll.isAvailable(), "this system has no epoll");
-        environment = new LoopEnvironment(kind.equals("nio") ? NioIoHandler.newFactory() : EpollIoHandler.newFactory());
+        environment = new LoopEnvironment(
+                watched(kind.equals("nio") ? NioIoHandler.newFactory() : EpollIoHandler.newFactory()));
         stack = new NetworkStack("test", environment);
         try (DatagramSocket free = socket()) {
             own = at(free);
@@ -160,6 +167,49 @@ class DatagramDeviceTest {
     }
 
     @Test
+    void anIPv6PeerOfAnIPv4SocketIsNotTakenForItsLastFourBytes() throws Exception {
+        Device device = open("a", new HostPort("::1:7f00:1", one.getLocalPort()), at(one));
+        run(() -> {
+            device.send(0, Message.allocate(1));
+            device.send(1, Message.allocate(2));
+        });
+
+        assertThat(receive(one).getLength()).isEqualTo(2);
+        assertThat(count("socket-error")).isEqualTo(1);
+        assertThat(environment.events.take().text()).contains("IPv6", "listen on [::]");
+    }
+
+    @Test
+    void aSocketThatNettyClosesIsBoundAgain() throws Exception {
+        open("a", at(one));
+        IoHandle first = registered.take();
+
+        run(() -> assertThatCode(first::close).doesNotThrowAnyException());
+        registered.take();
+        run(() -> {});
+        send(one, new byte[1]);
+
+        assertThat(heard.take()).isEqualTo("a 0 1");
+        assertThat(environment.events).singleElement().matches(event -> event.text()
+                .contains("opening it again"));
+    }
+
+    @Test
+    void aBugOnTheWayUpIsAFaultAndNotTheSocketsError() throws Exception {
+        DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own, List.of(at(one)));
+        RuntimeException bug = new IllegalStateException("thrown on purpose");
+        open("a", spec);
+        open("b", spec, (peer, datagram) -> {
+            throw bug;
+        });
+
+        send(one, new byte[1]);
+
+        assertThat(environment.faults.take()).isSameAs(bug);
+        assertThat(count("socket-error")).isZero();
+    }
+
+    @Test
     void aPortInUseIsNamedWithTheCure() {
         DeviceSpec.Datagram spec = new DeviceSpec.Datagram(at(one), List.of());
 
@@ -196,6 +246,10 @@ class DatagramDeviceTest {
     }
 
     private Device open(String name, DeviceSpec.Datagram spec) {
+        return open(name, spec, (peer, datagram) -> 0);
+    }
+
+    private Device open(String name, DeviceSpec.Datagram spec, DatagramDevice.Claim claim) {
         DeviceListener listener = new DeviceListener() {
             @Override
             public void received(int peer, Message frame) {
@@ -205,7 +259,7 @@ class DatagramDeviceTest {
             @Override
             public void carrierChanged(boolean up) {}
         };
-        Driver driver = (context, thread, inbound) -> DatagramDevice.open(context, thread, inbound, spec);
+        Driver driver = (context, thread, inbound) -> DatagramDevice.open(context, thread, inbound, spec, claim);
         return stack.call(() -> stack.context().forInterface(name).openDevice(spec, driver, listener))
                 .join();
     }
@@ -220,6 +274,20 @@ class DatagramDeviceTest {
                     return link;
                 })
                 .join();
+    }
+
+    /** Shows the test each socket that joins the loop. */
+    private IoHandlerFactory watched(IoHandlerFactory kind) {
+        return thread -> {
+            IoHandler real = kind.newHandler(thread);
+            return (IoHandler) Proxy.newProxyInstance(
+                    getClass().getClassLoader(), new Class<?>[] {IoHandler.class}, (proxy, method, arguments) -> {
+                        if (method.getName().equals("register")) {
+                            registered.add((IoHandle) arguments[0]);
+                        }
+                        return method.invoke(real, arguments);
+                    });
+        };
     }
 
     private void run(Runnable task) {

@@ -18,11 +18,9 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.OptionalLong;
 import java.util.SplittableRandom;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
@@ -32,7 +30,7 @@ import java.util.random.RandomGenerator;
 /** Just enough of a live node for a driver: real time on a Netty event loop. */
 final class LoopEnvironment implements Environment, AutoCloseable {
     final BlockingQueue<Event> events = new LinkedBlockingQueue<>();
-    private final List<RuntimeException> faults = new CopyOnWriteArrayList<>();
+    final BlockingQueue<RuntimeException> faults = new LinkedBlockingQueue<>();
     private final EventLoopGroup group;
     private final EventLoop loop;
 

@@ -1,0 +1,40 @@
+package io.pixstack.udp.internal;
+
+import io.pixstack.api.Context;
+import java.util.Objects;
+
+/** Makes sense of what Netty reports as a socket's failure. */
+public final class SocketFailures {
+    private SocketFailures() {}
+
+    /** Returns the system's own words, without the exceptions, the call and the address that Netty puts around them. */
+    public static String reason(Throwable failure) {
+        Throwable root = failure;
+        while (root.getCause() != null) {
+            root = root.getCause();
+        }
+        return Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName())
+                .replaceFirst("^.*failed[^:]*: ", "")
+                .replaceFirst(": .*$", "");
+    }
+
+    /**
+     * Reports an unchecked failure as a fault of the stack, and returns whether it was one. A handler's
+     * {@code exceptionCaught} gets what the layers throw along with the socket's own errors.
+     */
+    public static boolean reportIfFault(Context context, Throwable failure) {
+        if (failure instanceof RuntimeException exception) {
+            context.execute(() -> {
+                throw exception;
+            });
+            return true;
+        }
+        if (failure instanceof Error error) {
+            context.execute(() -> {
+                throw error;
+            });
+            return true;
+        }
+        return false;
+    }
+}
