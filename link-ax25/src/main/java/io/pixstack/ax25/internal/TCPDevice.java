@@ -7,7 +7,6 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.util.NetUtil;
 import io.pixstack.api.Context;
 import io.pixstack.api.Control;
 import io.pixstack.api.DropReason;
@@ -16,12 +15,12 @@ import io.pixstack.api.MessageLender;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
+import io.pixstack.udp.internal.HostNames;
+import io.pixstack.udp.internal.SocketFailures;
 import java.net.InetAddress;
-import java.net.UnknownHostException;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executor;
-import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** A TNC's bytes over TCP, on the stack's own event loop. */
@@ -86,30 +85,14 @@ public final class TCPDevice implements Device {
         }
     }
 
-    /** Looks the host up afresh for each attempt, on a thread of its own because that can take seconds. */
+    /** Looks the host up afresh for each attempt. */
     private void resolve() {
-        InetAddress literal = NetUtil.createInetAddressFromIpAddressString(address.host());
-        if (literal != null && !address.host().contains("%")) {
-            connect(List.of(literal));
-            return;
-        }
-        Thread lookUp = new Thread(this::lookUp, "resolve " + address.host());
-        lookUp.setDaemon(true);
-        lookUp.start();
-    }
-
-    private void lookUp() {
-        Runnable outcome;
-        try {
-            List<InetAddress> found = List.of(InetAddress.getAllByName(address.host()));
-            outcome = () -> connect(found);
-        } catch (UnknownHostException e) {
-            outcome = () -> reconnector.failed("has a host name that is not known; correct it, or give the address");
-        }
-        try {
-            context.execute(outcome);
-        } catch (RejectedExecutionException e) {
-            // The stack ended meanwhile, so nobody wants the answer.
+        Optional<InetAddress> literal = HostNames.literal(address.host());
+        if (literal.isPresent()) {
+            connect(List.of(literal.get()));
+        } else {
+            // If the stack has ended, execute refuses, and nobody wants the answer.
+            var unused = HostNames.of(context).lookUp(address.host()).thenAcceptAsync(this::connect, context::execute);
         }
     }
 
@@ -118,7 +101,17 @@ public final class TCPDevice implements Device {
         if (reconnector.isClosed()) {
             return;
         }
+        if (candidates.isEmpty()) {
+            reconnector.failed("has a host name that is not known; correct it, or give the address");
+            return;
+        }
         ChannelFuture attempt = bootstrap.handler(new Inbound()).connect(candidates.get(0), address.port());
+        if (!attempt.channel().isRegistered()) {
+            // Netty's stand-in for a socket that it could not make cannot be closed, and calls back on another thread.
+            channel = null;
+            attemptFailed(candidates, attempt.cause());
+            return;
+        }
         channel = attempt.channel();
         attempt.addListener(done -> {
             if (!done.isSuccess()) {
@@ -131,15 +124,9 @@ public final class TCPDevice implements Device {
         if (candidates.size() > 1) {
             connect(candidates.subList(1, candidates.size()));
         } else {
-            reconnector.failed("cannot be reached (" + reason(cause)
+            reconnector.failed("cannot be reached (" + SocketFailures.reason(cause)
                     + "); start it, or check that 'tcp' names its KISS port (KISSPORT in Dire Wolf)");
         }
-    }
-
-    /** Returns the system's own words, without the call and the address that Netty puts around them. */
-    private static String reason(Throwable cause) {
-        String text = String.valueOf(cause.getMessage());
-        return text.replaceFirst("^.*failed[^:]*: ", "").replaceFirst(": .*$", "");
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // channelInactive learns of the outcome
@@ -171,7 +158,9 @@ public final class TCPDevice implements Device {
 
         @Override
         public void exceptionCaught(ChannelHandlerContext handler, Throwable cause) {
-            hangUp(handler.channel());
+            if (!SocketFailures.reportIfFault(context, cause)) {
+                hangUp(handler.channel());
+            }
         }
 
         @Override
