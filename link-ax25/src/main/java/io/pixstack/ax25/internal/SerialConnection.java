@@ -88,12 +88,7 @@ final class SerialConnection {
             why = new SerialPorts.Unavailable(true, "has gone away; check its cable and its power");
         } catch (SerialPorts.Unavailable e) {
             why = e;
-        } catch (LinkageError e) {
-            why = new SerialPorts.Unavailable(
-                    false,
-                    "cannot be opened, because the serial library does not load; set java.io.tmpdir to a folder from"
-                            + " which programs may run, and start again");
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             why = new SerialPorts.Unavailable(false, "has failed (" + e + "); unplug it and plug it in again");
         }
         if (!finishing) {
@@ -103,8 +98,8 @@ final class SerialConnection {
 
     private void use(SerialPort port) {
         Thread writer = daemon("write", () -> write(port));
-        writer.start();
         try {
+            writer.start();
             listener.opened();
             read(port);
         } catch (InterruptedException e) {

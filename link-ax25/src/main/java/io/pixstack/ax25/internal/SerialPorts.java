@@ -34,6 +34,7 @@ final class SerialPorts {
     static SerialPort open(SerialSettings settings) throws Unavailable {
         String path = WINDOWS ? settings.name() : usablePath(settings.name());
         SerialPort port;
+        loadLibrary();
         try {
             port = SerialPort.getCommPort(path);
         } catch (SerialPortInvalidPortException e) {
@@ -53,6 +54,18 @@ final class SerialPorts {
         // A pseudo-terminal holds whatever was heard while nobody had it open.
         port.flushIOBuffers();
         return port;
+    }
+
+    private static void loadLibrary() throws Unavailable {
+        try {
+            SerialLibrary.load();
+            var unused = SerialPort.getVersion();
+        } catch (IOException | LinkageError e) {
+            throw new Unavailable(
+                    false,
+                    "cannot be opened, because the serial library does not load; set java.io.tmpdir to a writable"
+                            + " folder from which programs may run, and start again");
+        }
     }
 
     /**
