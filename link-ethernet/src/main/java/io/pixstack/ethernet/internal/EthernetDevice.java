@@ -8,6 +8,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.Text;
 import io.pixstack.ethernet.MACAddress;
 import java.time.Duration;
@@ -21,6 +22,9 @@ final class EthernetDevice implements Device {
     /** For hosts that tell of no changes, and because Linux may hold back the news of a lost carrier for a second. */
     private static final Duration POLL = Duration.ofMillis(250);
 
+    /** A failed attempt to open holds up the stack's thread, and pcap4j never frees the handle that it was for. */
+    private static final Duration LONGEST_REST = Duration.ofSeconds(30);
+
     private static final long LONGEST_RUN_NANOS = 1_000_000;
 
     private final TapSetup setup;
@@ -29,6 +33,8 @@ final class EthernetDevice implements Device {
     private final Tap.Opener opener;
     private final ControlTable controls = new ControlTable();
     private final Timer poll;
+    private final Timer resting;
+    private Duration rest = POLL;
     private Adapter adapter;
     private @Nullable Reader reader;
     private Set<MACAddress> groups = Set.of();
@@ -43,26 +49,29 @@ final class EthernetDevice implements Device {
         this.opener = opener;
         this.adapter = adapter;
         poll = context.timer(this::check);
+        resting = context.timer(this::check);
         controls.answer(Controls.MTU, () -> this.adapter.mtu())
                 .answer(Controls.OFFLOADS, opener::offloads)
                 .handle(DeviceControls.SET_GROUPS, this::setGroups);
     }
 
     static Device open(TapSetup setup, Adapters adapters, Tap.Opener opener) {
+        Runnable undo = adapters::close;
         try {
             Optional<Adapter> found = adapters.find(setup.name());
             Adapter adapter = found.filter(Adapter::ethernet)
                     .orElseThrow(() -> unusable(setup.name(), found.isPresent(), adapters.names()));
             adapters.requirePermission();
             EthernetDevice device = new EthernetDevice(setup, adapters, opener, adapter);
+            undo = device::close;
             if (adapter.up()) {
                 device.attach();
             }
             adapters.watch(setup, device::check);
             device.poll.start(Duration.ZERO);
             return device;
-        } catch (RuntimeException e) {
-            adapters.close();
+        } catch (RuntimeException | Error e) {
+            undo.run();
             throw e;
         }
     }
@@ -86,6 +95,7 @@ final class EthernetDevice implements Device {
         if (!closed) {
             closed = true;
             poll.cancel();
+            resting.cancel();
             detach();
             adapters.close();
         }
@@ -114,6 +124,10 @@ final class EthernetDevice implements Device {
         }
         poll.start(POLL);
         Adapter now = adapters.find(setup.name()).filter(Adapter::ethernet).orElse(null);
+        if (now == null || !now.up() || now.index() != adapter.index()) {
+            resting.cancel();
+            rest = POLL;
+        }
         if (now == null || !now.up()) {
             detach();
             setCarrier(false);
@@ -129,12 +143,18 @@ final class EthernetDevice implements Device {
             setCarrier(false);
         }
         adapter = now;
+        if (resting.isRunning()) {
+            return;
+        }
         try {
             (reader == null ? attach() : reader.tap).countLosses();
         } catch (DeviceException e) {
             report("{} cannot be opened again yet: " + e.getMessage());
+            resting.start(rest);
+            rest = Durations.min(rest.multipliedBy(2), LONGEST_REST);
             return;
         }
+        rest = POLL;
         setCarrier(now.carrier());
         report(now.carrier() ? "" : "{} has no carrier; check its cable and the other end");
     }
@@ -192,9 +212,16 @@ final class EthernetDevice implements Device {
             if (reader != this) {
                 return;
             }
-            if (tap.receive()) {
-                setup.execute(this);
-            } else if (tap.isBroken()) {
+            // A tap wakes nobody until it has been emptied, so one that throws must get another turn.
+            boolean again = true;
+            try {
+                again = tap.receive();
+            } finally {
+                if (again) {
+                    setup.execute(this);
+                }
+            }
+            if (!again && tap.isBroken()) {
                 detach();
                 setCarrier(false);
             }

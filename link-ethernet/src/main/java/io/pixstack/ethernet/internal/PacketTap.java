@@ -47,11 +47,11 @@ final class PacketTap implements Tap {
             LibC.require(
                     PacketSocket.setMember(dataSocket, adapter, PacketSocket.UNICAST, setup.own(), true),
                     "make the device receive for " + setup.own());
-            waiter = Waiter.start("pixstack-" + setup.name(), sockets, ready);
         } catch (DeviceException e) {
             Arrays.stream(sockets, 0, opened).forEach(LibC::close);
             throw e;
         }
+        waiter = Waiter.start("pixstack-" + setup.name(), sockets, ready);
     }
 
     static Opener opener(TapSetup setup) {

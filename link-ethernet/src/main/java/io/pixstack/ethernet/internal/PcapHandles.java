@@ -1,5 +1,6 @@
 package io.pixstack.ethernet.internal;
 
+import com.sun.jna.Platform;
 import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.internal.Text;
 import org.pcap4j.core.BpfProgram;
@@ -16,6 +17,9 @@ final class PcapHandles {
     static final int OVERHEAD = EthernetHeader.LENGTH + 4;
 
     private static final int SENDER_BUFFER = 64 << 10;
+    /** Before version 1.10, libpcap notices a request to end a capture only when a frame comes or this time passes. */
+    private static final int READ_TIMEOUT_MILLIS = 1000;
+
     private static final String ARP = "(ether proto " + EthernetHeader.ARP + ")";
     private static final String ROUTING = "(ip and len >= 42 and (ip[9] = " + Lane.OSPF_PROTOCOL + " or (ip[9] = "
             + Offloads.UDP + " and ip[0] = 0x45 and ip[6:2] & 0x3fff = 0 and ip[22:2] = " + Lane.RIP_PORT + ")))";
@@ -31,6 +35,10 @@ final class PcapHandles {
             throw new DeviceException(
                     "the pcap driver needs libpcap; install it (on Debian: apt install libpcap0.8; on Windows: Npcap)",
                     e);
+        }
+        if (Platform.isLinux() && !Platform.is64Bit() && !PcapLayout.isUnderstood()) {
+            throw new DeviceException(
+                    "the pcap driver cannot use a 32-bit libpcap that has 64-bit times; write 'driver: af-packet'");
         }
     }
 
@@ -73,6 +81,7 @@ final class PcapHandles {
                     .bufferSize(bufferBytes)
                     .promiscuousMode(PcapNetworkInterface.PromiscuousMode.PROMISCUOUS)
                     .immediateMode(true)
+                    .timeoutMillis(READ_TIMEOUT_MILLIS)
                     .build();
         } catch (PcapNativeException e) {
             throw refusal(name, e);

@@ -105,6 +105,7 @@ final class PcapTap implements Tap {
 
     @Override
     public void close() {
+        countLosses();
         lanes.forEach(PcapLane::stop);
         // Closing a handle blocks for tens of milliseconds.
         Thread closer = new Thread(sender::close, "pixstack-" + setup.name() + "-close");

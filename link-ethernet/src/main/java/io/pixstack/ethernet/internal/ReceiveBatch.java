@@ -47,11 +47,14 @@ final class ReceiveBatch {
     private void passUp(int index) {
         int length = Math.max(0, vector.received(index) - VirtioHeader.LENGTH);
         Message frame = lender.lend(slots[index], HEADROOM + VirtioHeader.LENGTH, length);
-        if (VirtioHeader.read(vector.data(), index * SLOT + HEADROOM, frame)) {
-            setup.listener().received(Device.ONLY_PEER, frame);
-        } else {
-            setup.counters().receiveError.count();
+        try {
+            if (VirtioHeader.read(vector.data(), index * SLOT + HEADROOM, frame)) {
+                setup.listener().received(Device.ONLY_PEER, frame);
+            } else {
+                setup.counters().receiveError.count();
+            }
+        } finally {
+            lender.reclaim();
         }
-        lender.reclaim();
     }
 }

@@ -18,19 +18,32 @@ final class Waiter {
     private final Semaphore resumed = new Semaphore(0);
     private volatile boolean stopped;
 
-    private Waiter(int[] descriptors, Runnable ready) {
+    private Waiter(int[] descriptors, int stopSignal, Runnable ready) {
         this.descriptors = descriptors;
+        this.stopSignal = stopSignal;
         this.ready = ready;
-        stopSignal = LibC.require(LibC.eventfd(0, LibC.CLOEXEC), "make an event descriptor");
     }
 
-    /** Starts a thread that runs {@code ready}, and then does not look again until {@link #resume}. */
+    /**
+     * Starts a thread that runs {@code ready}, and then does not look again until {@link #resume}. If it cannot, it
+     * closes the descriptors.
+     */
     static Waiter start(String name, int[] descriptors, Runnable ready) {
-        Waiter waiter = new Waiter(descriptors, ready);
-        Thread thread = new Thread(waiter::run, name);
-        thread.setDaemon(true);
-        thread.start();
-        return waiter;
+        int stopSignal = -1;
+        try {
+            stopSignal = LibC.require(LibC.eventfd(0, LibC.CLOEXEC), "make an event descriptor");
+            Waiter waiter = new Waiter(descriptors, stopSignal, ready);
+            Thread thread = new Thread(waiter::run, name);
+            thread.setDaemon(true);
+            thread.start();
+            return waiter;
+        } catch (RuntimeException | Error e) {
+            Arrays.stream(descriptors).forEach(LibC::close);
+            if (stopSignal >= 0) {
+                LibC.close(stopSignal);
+            }
+            throw e;
+        }
     }
 
     void resume() {

@@ -26,7 +26,12 @@ class EthernetDeviceTest {
     private final TestStack test = new TestStack();
     private final Map<String, Adapter> host = new TreeMap<>(Map.of("eth0", WORKING));
     private final List<String> log = new ArrayList<>();
+    private final List<Runnable> turns = new ArrayList<>();
     private boolean refusing;
+    private int refusals;
+    private boolean unwatchable;
+    private boolean failing;
+    private Runnable ready = () -> {};
 
     @Test
     void keepsItsTapWhileOnlyTheCarrierIsLost() {
@@ -54,10 +59,46 @@ class EthernetDeviceTest {
         become(new Adapter(8, true, true, true, 1500, false));
         test.advance(Duration.ofMinutes(1));
         refusing = false;
-        test.advance(Duration.ofSeconds(1));
+        test.advance(Duration.ofSeconds(30));
 
+        assertThat(refusals).isBetween(5, 10);
         assertThat(log).endsWith("open 8", "groups 0", "carrier true");
         assertThat(warnings()).containsExactly("eth0 cannot be opened again yet: busy");
+    }
+
+    @Test
+    void triesAtOnceWhenADeviceThatRefusedIsReplaced() {
+        open("eth0");
+        refusing = true;
+        become(new Adapter(8, true, true, true, 1500, false));
+        test.advance(Duration.ofSeconds(35));
+        refusing = false;
+        become(new Adapter(9, true, true, true, 1500, false));
+
+        assertThat(log).endsWith("open 9", "groups 0", "carrier true");
+    }
+
+    @Test
+    void closesItsTapIfTheRestOfOpeningFails() {
+        unwatchable = true;
+
+        assertThatThrownBy(() -> open("eth0")).isInstanceOf(DeviceException.class);
+        assertThat(log).containsExactly("open 7", "groups 0", "close");
+    }
+
+    @Test
+    void goesOnReadingAfterAFailureOnTheWayUp() {
+        open("eth0");
+        failing = true;
+        ready.run();
+        // The first turn after a pause goes by way of a timer.
+        turns.remove(0).run();
+        assertThatThrownBy(() -> test.advance(Duration.ZERO)).isInstanceOf(StackOverflowError.class);
+
+        failing = false;
+        turns.remove(0).run();
+
+        assertThat(log).endsWith("emptied");
     }
 
     @Test
@@ -93,12 +134,13 @@ class EthernetDeviceTest {
     private Device open(String name) {
         Context context = test.context();
         Fake fake = new Fake();
-        TapSetup setup =
-                new TapSetup(context, context::post, fake, name, new MACAddress(2), new DriverCounters(context));
+        TapSetup setup = new TapSetup(context, turns::add, fake, name, new MACAddress(2), new DriverCounters(context));
         Device device = EthernetDevice.open(setup, fake, (adapter, ready) -> {
             if (refusing) {
+                refusals++;
                 throw new DeviceException("busy");
             }
+            this.ready = ready;
             log.add("open " + adapter.index());
             return new FakeTap();
         });
@@ -118,6 +160,13 @@ class EthernetDeviceTest {
         }
 
         @Override
+        public void watch(TapSetup setup, Runnable changed) {
+            if (unwatchable) {
+                throw new DeviceException("too many open files");
+            }
+        }
+
+        @Override
         public void received(int peer, Message frame) {}
 
         @Override
@@ -129,6 +178,10 @@ class EthernetDeviceTest {
     private final class FakeTap implements Tap {
         @Override
         public boolean receive() {
+            if (failing) {
+                throw new StackOverflowError();
+            }
+            log.add("emptied");
             return false;
         }
 
