@@ -57,10 +57,9 @@ final class ControlServer implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        try {
+        try (server) {
             if (server.isOpen()) {
                 Files.deleteIfExists(path);
-                server.close();
             }
         } catch (IOException e) {
             LoggerFactory.getLogger(ControlServer.class).debug("the next start will replace {}", path, e);

@@ -6,6 +6,7 @@ import com.sun.security.auth.module.UnixSystem;
 import io.pixstack.api.config.BadInputException;
 import java.io.File;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.net.UnixDomainSocketAddress;
@@ -53,7 +54,7 @@ final class ControlSockets {
             File[] files = Objects.requireNonNullElse(folder.toFile().listFiles(), new File[0]);
             Stream.of(files)
                     .map(File::toPath)
-                    .filter(file -> file.toString().endsWith(ENDING) && isLive(file))
+                    .filter(file -> file.toString().endsWith(ENDING) && isReachable(file))
                     .sorted()
                     .forEach(live::add);
         }
@@ -73,11 +74,26 @@ final class ControlSockets {
                         : "choose a node with --node; those running are " + names);
     }
 
-    static boolean isLive(Path socket) {
+    /**
+     * Returns whether a node listens on a socket.
+     *
+     * @throws IOException if there is no telling, as when the socket is another user's
+     */
+    static boolean isLive(Path socket) throws IOException {
         try {
             SocketChannel.open(UnixDomainSocketAddress.of(socket)).close();
             return true;
-        } catch (IOException nobodyThere) {
+        } catch (ConnectException nobodyThere) {
+            return false;
+        } catch (IOException e) {
+            throw new IOException("cannot tell whether a node is using " + socket + " (" + e.getMessage() + ")", e);
+        }
+    }
+
+    private static boolean isReachable(Path socket) {
+        try {
+            return isLive(socket);
+        } catch (IOException e) {
             return false;
         }
     }
@@ -85,7 +101,7 @@ final class ControlSockets {
     private static boolean isOurs(Path folder) {
         try {
             return Files.getAttribute(folder, "unix:uid", LinkOption.NOFOLLOW_LINKS)
-                    .equals((int) new UnixSystem().getUid());
+                    .equals(ownUser());
         } catch (IOException absent) {
             return false;
         }
@@ -99,7 +115,19 @@ final class ControlSockets {
         Path session = Path.of(variables.getOrDefault("XDG_RUNTIME_DIR", ""));
         return session.isAbsolute() && isOurs(session)
                 ? session.resolve("pixstack")
-                : Path.of(System.getProperty("java.io.tmpdir"), "pixstack-" + new UnixSystem().getUid());
+                : Path.of(System.getProperty("java.io.tmpdir"), "pixstack-" + Integer.toUnsignedString(ownUser()));
+    }
+
+    /** Java 17 says 0 for a user who has no name, as is usual in a container; Linux then knows better. */
+    private static int ownUser() {
+        UnixSystem system = new UnixSystem();
+        try {
+            return system.getUsername() == null
+                    ? (int) Files.getAttribute(Path.of("/proc/self"), "unix:uid")
+                    : (int) system.getUid();
+        } catch (IOException notLinux) {
+            return (int) system.getUid();
+        }
     }
 
     private static String fileName(String node) {

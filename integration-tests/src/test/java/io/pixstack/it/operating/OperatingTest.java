@@ -72,6 +72,34 @@ class OperatingTest {
     }
 
     @Test
+    void aUserWithNoNameHasASocketAndLeavesAnotherUsersAlone() throws IOException {
+        Peers.require("setpriv", "util-linux");
+        try (Namespaces net = new Namespaces(NS)) {
+            start(net, "a", 1, 2);
+            Files.setPosixFilePermissions(folder, PosixFilePermissions.fromString("rwxrwxrwx"));
+            Path file = Project.write(folder.resolve("guest.yaml"), """
+                    interfaces:
+                      w: {address: 10.0.0.2/24, layers: [{udp: {listen: '127.0.0.1:5002', neighbors: {10.0.0.1: '127.0.0.1:5001'}}}]}
+                    """);
+            // The source tree may be closed to other users.
+            net.sh(
+                    NS,
+                    "cd %s && cp -rL pixstack.jar lib %2$s && cd %2$s && chmod -R a+rX pixstack.jar lib guest.yaml"
+                            .formatted(Project.ROOT.resolve("cli/target"), folder));
+            String guest = ("cd %1$s && setpriv --reuid 54321 --regid 54321 --clear-groups env -i STATE_DIRECTORY=%1$s"
+                            + " %2$s/bin/java -XX:-UsePerfData -Djava.io.tmpdir=%1$s -jar pixstack.jar run %3$s")
+                    .formatted(folder, System.getProperty("java.home"), file);
+
+            assertThat(net.sh(NS, guest + " </dev/null")).doesNotContain("no socket");
+            assertThat(folder.resolve("pixstack-54321")).isDirectory();
+            assertThat(net.attempt(NS, guest + " --control " + folder.resolve("a.sock") + " </dev/null")
+                            .output())
+                    .contains("cannot tell whether a node is using");
+            assertThat(ctl("--node", "a", "li").status()).isZero();
+        }
+    }
+
+    @Test
     void everyTableIsAlsoJSON() {
         Peers.require("python3", "python3");
         for (String example : List.of("radio-mesh.yaml:a", "seven-cities.yaml:Madrid", "keynet-radio.yaml:a")) {
