@@ -31,6 +31,9 @@ record TUNFile(int fd, int index) {
                     .putShort(IFREQ_FLAGS, (short) (IFF_TUN | IFF_NO_PI | IFF_TUN_EXCL));
             Libc.check(Libc.ioctl(fd, new NativeLong(TUNSETIFF), Libc.bytes(request)));
             int index = Libc.if_nametoindex(name);
+            if (index == 0) {
+                throw new SystemError(Libc.errno());
+            }
             new KernelLink(netlink, settings, index).configure(settings.mtu());
             return new TUNFile(fd, index);
         } catch (SystemError e) {
