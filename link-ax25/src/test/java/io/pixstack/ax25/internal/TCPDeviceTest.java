@@ -36,6 +36,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 @ParameterizedClass
 @ValueSource(strings = {"nio", "epoll"})
 class TCPDeviceTest {
+    private static final String POISON = "dead";
+
     private final BlockingQueue<String> news = new LinkedBlockingQueue<>();
     private final LoopEnvironment environment;
     private final NetworkStack stack;
@@ -68,6 +70,9 @@ class TCPDeviceTest {
                         @Override
                         public void xDemux(Participants<NoAddress> ends, Message frame) {
                             news.add(frame.toString());
+                            if (frame.toString().equals(POISON)) {
+                                throw new StackOverflowError("thrown on purpose");
+                            }
                         }
 
                         @Override
@@ -102,6 +107,20 @@ class TCPDeviceTest {
 
             assertThat(read(tnc, 100)).isEqualTo("c0000102c0");
             assertThat(environment.events).isEmpty();
+        }
+    }
+
+    @Test
+    void anErrorInALayerDoesNotHangUpOnTheTNC() throws Exception {
+        open("127.0.0.1", Options.NONE);
+        try (Socket tnc = server.accept()) {
+            assertThat(news.take()).isEqualTo("up");
+            tnc.getOutputStream().write(HexFormat.of().parseHex("c000" + POISON + "c0"));
+            assertThat(news.take()).isEqualTo(POISON);
+
+            tnc.getOutputStream().write(HexFormat.of().parseHex("c00041c0"));
+
+            assertThat(news.take()).isEqualTo("41");
         }
     }
 
