@@ -21,9 +21,6 @@ final class SerialLibrary {
     /** A part of the path that jSerialComm empties, and unpacks into if it must. */
     private static final String NAME_PROPERTY = "fazecast.jSerialComm.appid";
 
-    private static final List<String> PROCESSORS =
-            List.of("x86_64", "x86", "armv5", "armv6hf", "armv7hf", "armv8_32", "armv8_64", "ppc64le");
-
     private static boolean tried;
 
     private SerialLibrary() {}
@@ -43,7 +40,7 @@ final class SerialLibrary {
         }
         Path folder = Files.createTempDirectory("pixstack-serial");
         try {
-            for (String processor : PROCESSORS) {
+            for (String processor : processors()) {
                 unpack("Linux/" + processor + "/libjSerialComm.so", folder);
             }
             System.setProperty(FOLDER_PROPERTY, folder.toString());
@@ -58,6 +55,18 @@ final class SerialLibrary {
                 files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
             }
         }
+    }
+
+    /** Names the builds that may suit this machine. The JVM warns of each that it is offered for another word size. */
+    private static List<String> processors() {
+        String own = System.getProperty("os.arch", "");
+        return switch (own) {
+            case "amd64" -> List.of("x86_64");
+            case "i386" -> List.of("x86");
+            case "aarch64" -> List.of("armv8_64");
+            case "arm" -> List.of("armv5", "armv6hf", "armv7hf", "armv8_32");
+            default -> List.of(own);
+        };
     }
 
     private static void unpack(String resource, Path folder) throws IOException {
