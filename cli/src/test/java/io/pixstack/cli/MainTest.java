@@ -143,7 +143,7 @@ class MainTest {
     void anOverlongLineLosesOnlyItself() {
         Invoked result = run("x".repeat(2 * PipedInput.LONGEST_LINE) + "\ndown radio\n");
 
-        assertThat(result.err()).startsWith("a command is longer than");
+        assertThat(result.err()).startsWith("standard input:1: this line is longer than");
         assertThat(result.out()).isEqualTo("radio is down\n");
     }
 

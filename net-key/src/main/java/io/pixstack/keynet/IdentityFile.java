@@ -1,11 +1,11 @@
 package io.pixstack.keynet;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Encodings;
 import io.pixstack.api.internal.Text;
 import java.io.FileOutputStream;
 import java.io.IOException;
@@ -22,7 +22,7 @@ import java.nio.file.attribute.PosixFilePermission;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
-import java.util.List;
+import java.util.ListIterator;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -98,19 +98,20 @@ final class IdentityFile {
         if (!Files.readAttributes(file, BasicFileAttributes.class).isRegularFile() || Files.size(file) > LONGEST) {
             throw error(0, "this is not an identity; give 'identity' another name");
         }
-        List<String> lines = new String(Files.readAllBytes(file), UTF_8)
-                .replace("\ufeff", "")
-                .strip()
+        ListIterator<String> lines = Encodings.decode(Files.readAllBytes(file), file.toString())
                 .lines()
-                .toList();
-        String version = value(lines, 1, HEADING, "[0-9]{1,9}");
+                .toList()
+                .listIterator();
+        String version = value(lines, HEADING, "[0-9]{1,9}");
         if (!version.equals("1")) {
-            throw error(1, "this identity has version " + version + ", from a later PixStack; upgrade this one");
+            throw error(
+                    lines.nextIndex(),
+                    "this identity has version " + version + ", from a later PixStack; upgrade this one");
         }
-        String address = value(lines, 2, "address", "\\S+");
-        byte[] seed = HexFormat.of().parseHex(value(lines, 3, "secret", "\\p{XDigit}{64}"));
+        String address = value(lines, "address", "\\S+");
+        byte[] seed = HexFormat.of().parseHex(value(lines, "secret", "\\p{XDigit}{64}"));
         if (!new Identity(seed).address.toString().equalsIgnoreCase(address)) {
-            throw error(3, "this identity is damaged: its secret does not fit its address" + RESTORE);
+            throw error(lines.nextIndex(), "this identity is damaged: its secret does not fit its address" + RESTORE);
         }
         if (isPosix() && !OWNER_ONLY.containsAll(Files.getPosixFilePermissions(file))) {
             throw error(0, "other users have access to this identity; run chmod 600 on it");
@@ -118,10 +119,16 @@ final class IdentityFile {
         return seed;
     }
 
-    private String value(List<String> lines, int line, String key, String pattern) {
-        Matcher match = Pattern.compile("\\s*" + key + "\\s+(" + pattern + ")\\s*", Pattern.CASE_INSENSITIVE)
-                .matcher(line <= lines.size() ? lines.get(line - 1) : "");
+    /** Reads the next line that is not blank. */
+    private String value(ListIterator<String> lines, String key, String pattern) {
+        String text = "";
+        while (text.isEmpty() && lines.hasNext()) {
+            text = Encodings.strip(lines.next());
+        }
+        Matcher match = Pattern.compile(key + "\\h+(" + pattern + ")", Pattern.CASE_INSENSITIVE)
+                .matcher(text);
         if (!match.matches()) {
+            int line = lines.nextIndex() + (text.isEmpty() ? 1 : 0);
             throw error(line, "this identity is damaged: the line should hold '" + key + "' and its value" + RESTORE);
         }
         return match.group(1);

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Random;
@@ -19,6 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class IdentityTest {
     private static final SecureRandom RANDOM = new SecureRandom();
@@ -74,6 +76,7 @@ class IdentityTest {
             value = {
                 "(?s).*||:1: this identity is damaged",
                 "identity 1|identity 2|:1: this identity has version 2",
+                "secret ..|'\n\nsecret'|:5: this identity is damaged",
                 "secret ..|secret|:3: this identity is damaged",
                 "secret .{16}|secret 0123456789abcdef|does not fit its address"
             })
@@ -88,5 +91,19 @@ class IdentityTest {
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContainingAll("hilltop.key", message);
         assertThat(file).hasContent(damaged);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE"})
+    void anIdentitySurvivesBeingPastedAndSavedAgain(String encoding, @TempDir Path folder) throws IOException {
+        Path file = folder.resolve("hilltop.key");
+        byte[] seed = IdentityFile.open(file, RANDOM);
+        String text = Files.readString(file);
+
+        for (String end : List.of("\r", "\r\r\n", "\u00a0\n\n  ")) {
+            Files.write(file, ("\ufeff" + text.replace(' ', '\u00a0').replace("\n", end)).getBytes(encoding));
+
+            assertThat(IdentityFile.open(file, RANDOM)).isEqualTo(seed);
+        }
     }
 }

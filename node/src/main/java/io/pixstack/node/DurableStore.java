@@ -3,6 +3,8 @@ package io.pixstack.node;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Encodings;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.internal.UserFiles;
 import java.io.File;
@@ -16,9 +18,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Properties;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -87,31 +91,35 @@ final class DurableStore {
     private Map<String, Long> values() {
         if (values == null) {
             values = new TreeMap<>();
-            if (Files.exists(file) && !readInto(values)) {
-                warnings.accept(
-                        Text.escape(file.toString())
-                                + " is damaged or unreadable; the node goes on with what it could read, and will replace the file");
+            if (Files.exists(file)) {
+                readInto(values)
+                        .ifPresent(cause -> warnings.accept(Text.escape(file.toString())
+                                + " is damaged or unreadable (" + cause
+                                + "); the node goes on with what it could read, and will replace the file"));
             }
         }
         return values;
     }
 
-    private boolean readInto(Map<String, Long> found) {
+    /** Takes the values that can be read, and returns what is wrong with the file, if anything is. */
+    private Optional<String> readInto(Map<String, Long> found) {
         Properties stored = new Properties();
         try {
             stored.load(new StringReader(UserFiles.readText(file)));
+        } catch (BadInputException e) {
+            return Optional.of(String.valueOf(e.getMessage()));
         } catch (IOException | IllegalArgumentException e) {
-            return false;
+            return Optional.of("it has a broken escape");
         }
-        boolean whole = !stored.isEmpty();
-        for (String key : stored.stringPropertyNames()) {
+        Optional<String> cause = stored.isEmpty() ? Optional.of("it holds no values") : Optional.empty();
+        for (String key : new TreeSet<>(stored.stringPropertyNames())) {
             try {
-                found.put(key, Long.parseLong(stored.getProperty(key)));
+                found.put(Encodings.strip(key), Long.parseLong(Encodings.strip(stored.getProperty(key))));
             } catch (NumberFormatException e) {
-                whole = false;
+                cause = Optional.of("the value of " + Text.quote(key) + " is not a whole number");
             }
         }
-        return whole;
+        return cause;
     }
 
     private void write() throws IOException {

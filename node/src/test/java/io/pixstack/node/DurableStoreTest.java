@@ -41,7 +41,17 @@ class DurableStoreTest {
 
         assertThat(store.load("a")).hasValue(1);
         assertThat(store.load("b")).isEmpty();
-        assertThat(warnings).singleElement().asString().contains("n.state is damaged");
+        assertThat(warnings).singleElement().asString().contains("n.state is damaged", "the value of 'b'");
+    }
+
+    @Test
+    void anEditorsSpacesAndLineEndsLoseNoValue() throws IOException {
+        Path file = Files.writeString(folder.resolve("n.state"), "\ufeffa = 1 \r\n\r\nb=2\t\r\n");
+        DurableStore store = new DurableStore(file, warnings::add);
+
+        assertThat(store.load("a")).hasValue(1);
+        assertThat(store.load("b")).hasValue(2);
+        assertThat(warnings).isEmpty();
     }
 
     @Test

@@ -1,37 +1,26 @@
 package io.pixstack.node.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Encodings;
 import io.pixstack.api.internal.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.CharBuffer;
-import java.nio.charset.Charset;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The one place that opens the files that users name, and turns their bytes into text. */
+/** The one place that opens the files that users name. */
 public final class UserFiles {
     /** The size of the largest text file, unless its reader allows more. */
     public static final int MAX_BYTES = 8 << 20;
-
-    private static final char DOS_END_OF_FILE = 0x1a;
-    private static final char BYTE_ORDER_MARK = 0xfeff;
 
     private UserFiles() {}
 
@@ -46,6 +35,7 @@ public final class UserFiles {
      * @throws BadInputException if it cannot be read, is too large or is not text
      */
     public static String readText(Path file, int maxBytes) {
+        checkSize(file, maxBytes);
         byte[] bytes;
         try (InputStream in = open(file)) {
             bytes = in.readNBytes(maxBytes + 1);
@@ -55,7 +45,7 @@ public final class UserFiles {
         if (bytes.length > maxBytes) {
             throw tooLarge(file, maxBytes);
         }
-        return decode(file, bytes);
+        return Encodings.decode(bytes, file.toString());
     }
 
     /**
@@ -65,17 +55,25 @@ public final class UserFiles {
      * @throws BadInputException if it cannot be opened or is too large
      */
     public static Reader openText(Path file, long maxBytes) throws IOException {
-        if (Files.isRegularFile(file) && Files.size(file) > maxBytes) {
-            throw tooLarge(file, maxBytes);
-        }
-        PushbackInputStream in = new PushbackInputStream(open(file), 4);
+        checkSize(file, maxBytes);
+        InputStream in = open(file);
         try {
-            byte[] head = in.readNBytes(4);
-            in.unread(head);
-            return new InputStreamReader(in, detect(head));
+            Encodings.Detected detected = Encodings.detect(in);
+            return new InputStreamReader(detected.in(), detected.charset());
         } catch (IOException e) {
             in.close();
             throw e;
+        }
+    }
+
+    /** Refuses a file that is too large, without reading it. A pipe passes. */
+    public static void checkSize(Path file, long maxBytes) {
+        try {
+            if (Files.isRegularFile(file) && Files.size(file) > maxBytes) {
+                throw tooLarge(file, maxBytes);
+            }
+        } catch (IOException e) {
+            throw unreadable(file, e);
         }
     }
 
@@ -118,50 +116,6 @@ public final class UserFiles {
         return Text.escape(reason == null ? cause.getClass().getSimpleName() : reason);
     }
 
-    private static String decode(Path file, byte[] bytes) {
-        Charset charset = detect(bytes);
-        CharsetDecoder decoder = charset.newDecoder();
-        CharBuffer chars = CharBuffer.allocate(bytes.length);
-        boolean valid = !decoder.decode(ByteBuffer.wrap(bytes), chars, true).isError();
-        // CR CR LF is what becomes of CR LF that is converted a second time.
-        String text = chars.flip()
-                .toString()
-                .replace("\r\r\n", "\n")
-                .replace("\r\n", "\n")
-                .replace('\r', '\n');
-        int nul = text.indexOf(0);
-        if (nul >= 0) {
-            throw error(file, lineOf(text, nul), "this is not a text file: it holds a zero byte; is it the right one?");
-        }
-        if (!valid) {
-            throw error(
-                    file,
-                    lineOf(text, text.length()),
-                    "this line is not valid " + charset.name() + "; save the file as plain text in UTF-8");
-        }
-        int start = 0;
-        while (start < text.length() && text.charAt(start) == BYTE_ORDER_MARK) {
-            start++;
-        }
-        boolean marksEnd = !text.isEmpty() && text.charAt(text.length() - 1) == DOS_END_OF_FILE;
-        return text.substring(start, text.length() - (marksEnd ? 1 : 0));
-    }
-
-    /** Goes by the byte-order mark, or else by the zeros in the first character (YAML 1.2, section 5.2). */
-    private static Charset detect(byte[] bytes) {
-        String head = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
-        if (head.matches("0000(feff|00..)")) {
-            return Charset.forName("UTF-32BE");
-        }
-        if (head.matches("(fffe|..00)0000")) {
-            return Charset.forName("UTF-32LE");
-        }
-        if (head.matches("(feff|00..).*")) {
-            return StandardCharsets.UTF_16BE;
-        }
-        return head.matches("(fffe|..00).*") ? StandardCharsets.UTF_16LE : UTF_8;
-    }
-
     private static String nearestSibling(Path file) {
         Path folder = file.toAbsolutePath().getParent();
         if (folder != null) {
@@ -189,15 +143,16 @@ public final class UserFiles {
         return 1 + (int) text.chars().limit(index).filter(c -> c == '\n').count();
     }
 
-    private static BadInputException tooLarge(Path file, long maxBytes) {
+    /** Returns the exception for a file, or a pipe, that holds more than {@code maxBytes}. */
+    public static BadInputException tooLarge(Path file, long maxBytes) {
         return error(file, 0, "this file is larger than the limit of " + size(maxBytes) + "; is it the right one?");
     }
 
     private static String size(long bytes) {
         if (bytes >= 1 << 30) {
-            return (bytes >> 30) + " GB";
+            return (bytes >> 30) + " GiB";
         }
-        return bytes >= 1 << 20 ? (bytes >> 20) + " MB" : bytes + " bytes";
+        return bytes >= 1 << 20 ? (bytes >> 20) + " MiB" : bytes + " bytes";
     }
 
     private static BadInputException error(Path file, int line, String problem) {

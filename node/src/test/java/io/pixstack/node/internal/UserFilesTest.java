@@ -23,7 +23,7 @@ class UserFilesTest {
     void everyEncodingAndLineEndGivesTheSameText(String encoding) throws IOException {
         String text = "name: col\u00e9 \ud83d\udce1\n\nlast\n";
         for (String mark : List.of("", "\ufeff")) {
-            for (String end : List.of("\n", "\r\n", "\r")) {
+            for (String end : List.of("\n", "\r\n", "\r", "\r\r\n")) {
                 Path file = Files.write(
                         folder.resolve("f"), (mark + text.replace("\n", end)).getBytes(Charset.forName(encoding)));
 

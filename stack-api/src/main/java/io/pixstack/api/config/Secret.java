@@ -2,24 +2,24 @@ package io.pixstack.api.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pixstack.api.internal.Encodings;
 import io.pixstack.api.internal.Schemas;
 import io.pixstack.api.internal.Text;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** A key or a password. It never appears in a message, a table or a log. */
 public final class Secret {
     private static final int LONGEST = 1024;
+    /** Room for the longest key in UTF-32, and for blank lines. */
+    private static final int LONGEST_FILE = 8 * LONGEST;
 
     /** A secret written in the file itself. */
     public static final OptionType<Secret> INLINE = OptionType.scalar("a key", text -> of(text.getBytes(UTF_8)));
 
-    /** The name of a text file that holds a secret, less any byte-order mark and the line end. */
+    /** The name of a text file that holds a secret, less any byte-order mark and the spaces and line ends around it. */
     public static final OptionType<Secret> FROM_FILE = OptionType.of(
                     "a file name", value -> read(OptionType.PATH.parse(value)))
             .withSchema(Schemas.SCALAR);
@@ -55,28 +55,35 @@ public final class Secret {
     private static Secret read(Path file) {
         byte[] content;
         try (InputStream in = Files.newInputStream(file)) {
-            content = in.readNBytes(4 * LONGEST);
+            content = in.readNBytes(LONGEST_FILE + 1);
         } catch (IOException e) {
             throw new BadInputException("cannot read the key file " + Text.quote(file.toString()) + "; "
                     + (Files.exists(file)
                             ? "make it a file that this user may read"
                             : "it does not exist, so create it or correct the name"));
         }
-        boolean utf16 = content.length >= 2 && (content[0] & 0xfe) == 0xfe && (content[0] ^ content[1]) == 1;
-        try {
-            String text = (utf16 ? StandardCharsets.UTF_16 : UTF_8)
-                    .newDecoder()
-                    .decode(ByteBuffer.wrap(content))
-                    .toString();
-            String line = text.replaceFirst("^\\uFEFF", "").replaceFirst("[\\r\\n]+$", "");
-            if (line.lines().count() <= 1) {
-                return of(line.getBytes(UTF_8));
-            }
-        } catch (CharacterCodingException e) {
-            throw new BadInputException(
-                    "the key file " + Text.quote(file.toString()) + " is not text; save it as UTF-8");
+        if (content.length > LONGEST_FILE) {
+            throw badFile(file, "is too long; give a key of 1 to " + LONGEST + " bytes");
         }
-        throw new BadInputException(
-                "the key file " + Text.quote(file.toString()) + " has several lines; keep only the key");
+        String key;
+        try {
+            key = Encodings.strip(Encodings.decode(content, ""));
+        } catch (BadInputException e) {
+            throw badFile(file, "is not text; save it as UTF-8");
+        }
+        if (key.contains("\n")) {
+            throw badFile(file, "has several lines; keep only the key");
+        }
+        byte[] bytes = key.getBytes(UTF_8);
+        if (bytes.length == 0 || bytes.length > LONGEST) {
+            throw badFile(
+                    file,
+                    "is " + (key.isEmpty() ? "empty" : "too long") + "; give a key of 1 to " + LONGEST + " bytes");
+        }
+        return new Secret(bytes);
+    }
+
+    private static BadInputException badFile(Path file, String problem) {
+        return new BadInputException("the key file " + Text.quote(file.toString()) + " " + problem);
     }
 }
