@@ -109,6 +109,55 @@ class SweepCommandTest {
                 .containsExactly("2", "1", "2", "1");
     }
 
+    @Test
+    void aShardMayHaveBeenThroughASpreadsheet() throws IOException {
+        String runs = sweep("--per-run").out();
+        Invoked expected = Invoked.pixstack("sweep", "--merge", save("runs.csv", runs), "--per-run");
+        String unquoted = ",(?=([^\"\n]*\"[^\"\n]*\")*[^\"\n]*\n)";
+        List<String> forms = List.of(
+                "\ufeffsep=;\r\n"
+                        + runs.replaceAll(unquoted, ";")
+                                .replaceAll("([0-9])\\.([0-9])", "$1,$2")
+                                .replace("\n", "\r\n"),
+                runs.replaceAll(unquoted, "\t"),
+                runs.replaceAll(unquoted, " , "),
+                runs.replace("seed,status", "Seed,STATUS").replace(",ok,", ",OK,"),
+                runs.replace("\n", ",,\n") + ",,,,\n",
+                runs.replace("\n", ",remark\n"),
+                runs.replace(",12,\"", ",1.20E+01,\""));
+        for (String form : forms) {
+            assertThat(form).isNotEqualTo(runs);
+            assertThat(Invoked.pixstack("sweep", "--merge", save("saved.csv", form), "--per-run"))
+                    .isEqualTo(expected);
+        }
+    }
+
+    @Test
+    void whatASpreadsheetHasSpoiledIsRefusedWithItsCause() throws IOException {
+        String odd = save("odd.csv", sweep("--shard=1/2").out());
+        String even = sweep("--shard=2/2").out();
+        Map<String, String> causes = Map.of(
+                even.replace("\n10%,", "\n0.1,"),
+                ":2: up to here the columns have more values (links.loss: 3,",
+                even.replace(",2,ok,", ",1.23457E+11,ok,"),
+                ":2: '1.23457E+11' in the column 'seed' has lost",
+                even.replace(",2,ok,", ",2.000,ok,"),
+                ":2: '2.000' in the column 'seed' is not a whole",
+                even.replace(",2,ok,", ",1,ok,"),
+                ":2: this run has the same values and seed",
+                even.replace("links.loss,", "loss,"),
+                ":2: this run's first columns",
+                even.replace(",status,", ",state,"),
+                ":1: this is not a table of runs: it has no column 'status'",
+                "Results\n" + even,
+                ":1: this is not a table of runs, or not its header");
+        for (Map.Entry<String, String> each : causes.entrySet()) {
+            assertRefused(
+                    Invoked.pixstack("sweep", "--merge", odd, save("even.csv", each.getKey())),
+                    "even.csv" + each.getValue());
+        }
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',

@@ -40,6 +40,13 @@ enum Figure {
         return name().toLowerCase(Locale.ROOT);
     }
 
+    boolean isCount() {
+        return switch (this) {
+            case ROUTING_TRANSMISSIONS, ROUTING_BYTES, SENT, DELIVERED, DROPPED, TRANSMISSIONS -> true;
+            default -> false;
+        };
+    }
+
     /** Returns the nearest value that this figure can have. A confidence interval may reach past those. */
     double possible(double value) {
         return Math.max(0, this == DELIVERY_RATIO ? Math.min(1, value) : value);

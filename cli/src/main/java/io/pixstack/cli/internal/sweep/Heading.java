@@ -2,6 +2,7 @@ package io.pixstack.cli.internal.sweep;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pixstack.api.internal.Encodings;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.internal.UserFiles;
 import java.io.IOException;
@@ -42,7 +43,7 @@ public record Heading(List<String> dimensions, int runs, String setup, String fi
                             .map(each -> Text.escape(each.name()))
                             .toList(),
                     plan.size(),
-                    Text.escape(setup),
+                    Encodings.strip(Text.escape(setup)),
                     // The letter keeps spreadsheets from taking it for a number.
                     "s" + HexFormat.of().formatHex(digest.digest(), 0, 6));
         } catch (GeneralSecurityException e) {

@@ -1,6 +1,7 @@
 package io.pixstack.cli.internal.sweep;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Encodings;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.lab.LabResults;
 import java.math.BigDecimal;
@@ -52,7 +53,7 @@ public record Row(
                 .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
                 .toString();
         List<String> values = trial.values().values().stream().map(Text::escape).toList();
-        return new Row(trial.number(), values, trial.seed(), status, figures, Text.escape(shortened));
+        return new Row(trial.number(), values, trial.seed(), status, figures, Encodings.strip(Text.escape(shortened)));
     }
 
     /** Returns a line that says which run went wrong, and how. */

@@ -8,12 +8,8 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -23,7 +19,7 @@ public final class SweepCSV {
     private static final List<String> FIGURES =
             Stream.of(Figure.values()).map(Figure::column).toList();
     /** These follow the dimensions. The fingerprint is last, so that a line that was cut short cannot pass for whole. */
-    private static final List<String> RUN_COLUMNS = Stream.of(
+    static final List<String> RUN_COLUMNS = Stream.of(
                     List.of("seed", "status"), FIGURES, List.of("problem", "run", "of", "setup", "sweep"))
             .flatMap(List::stream)
             .toList();
@@ -71,48 +67,6 @@ public final class SweepCSV {
                 .toList();
     }
 
-    /** Returns the dimensions that a line names, if it is the header of a table of runs. */
-    static Optional<List<String>> dimensionsIn(List<String> cells) {
-        int count = cells.size() - RUN_COLUMNS.size();
-        return count >= 0 && cells.subList(count, cells.size()).equals(RUN_COLUMNS)
-                ? Optional.of(texts(cells.subList(0, count)))
-                : Optional.empty();
-    }
-
-    /** Reads what {@link #run} wrote, or throws {@link IllegalArgumentException}. */
-    static Map.Entry<Heading, Row> parseRun(List<String> dimensions, List<String> cells) {
-        if (cells.size() != dimensions.size() + RUN_COLUMNS.size()) {
-            throw new IllegalArgumentException();
-        }
-        List<String> texts = texts(cells);
-        UnaryOperator<String> cell = column -> texts.get(dimensions.size() + RUN_COLUMNS.indexOf(column));
-        Map<Figure, BigDecimal> figures = new EnumMap<>(Figure.class);
-        for (Figure figure : Figure.values()) {
-            String text = cell.apply(figure.column());
-            if (NUMBER.matcher(text).matches()) {
-                figures.put(figure, new BigDecimal(text));
-            } else if (!text.isEmpty()) {
-                throw new IllegalArgumentException();
-            }
-        }
-        Heading heading =
-                new Heading(dimensions, Integer.parseInt(cell.apply("of")), cell.apply("setup"), cell.apply("sweep"));
-        Row row = new Row(
-                Integer.parseInt(cell.apply("run")),
-                texts.subList(0, dimensions.size()),
-                Long.parseLong(cell.apply("seed")),
-                Row.Status.valueOf(cell.apply("status").toUpperCase(Locale.ROOT)),
-                figures,
-                cell.apply("problem"));
-        if (row.number() < 1
-                || row.number() > heading.runs()
-                || heading.runs() > Plan.MAX_RUNS
-                || !heading.fingerprint().matches("s[0-9a-f]{12}")) {
-            throw new IllegalArgumentException();
-        }
-        return Map.entry(heading, row);
-    }
-
     private static List<String> means(Point point) {
         List<String> cells = new ArrayList<>(point.values());
         LongStream.of(point.finished(), point.count(Row.Status.UNMET), point.count(Row.Status.FAILED))
@@ -149,9 +103,7 @@ public final class SweepCSV {
         return NEEDS_GUARD.matcher(text).matches() && !NUMBER.matcher(text).matches() ? "'" + text : text;
     }
 
-    private static List<String> texts(List<String> cells) {
-        return cells.stream()
-                .map(cell -> Text.escape(cell.startsWith("'") ? cell.substring(1) : cell))
-                .toList();
+    static String unguarded(String cell) {
+        return Text.escape(cell.startsWith("'") ? cell.substring(1) : cell);
     }
 }
