@@ -13,7 +13,6 @@ import io.pixstack.node.internal.lnx.CourseFile;
 import io.pixstack.node.internal.lnx.CourseNetwork;
 import io.pixstack.node.lab.internal.LabSpec;
 import io.pixstack.node.lab.internal.Simulation;
-import io.pixstack.sim.internal.ScenarioLimits;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringReader;
@@ -74,7 +73,7 @@ final class CheckCommand implements Callable<Integer> {
         }
         Optional<ScenarioFiles.Kind> scenario = ScenarioFiles.recognise(file);
         if (scenario.isPresent()) {
-            try (Reader stream = UserFiles.openText(file, ScenarioLimits.FILE_BYTES)) {
+            try (Reader stream = ScenarioFiles.open(file, scenario.get())) {
                 return ScenarioCheck.check(scenario.get(), file, stream);
             }
         }

@@ -22,6 +22,9 @@ public final class ScenarioFiles {
     /** Enough characters to get past the comments at the top of a file. */
     private static final int HEAD = 1 << 16;
 
+    /** No traffic file of this size or less has too many flows. */
+    private static final long FEW_FLOWS_BYTES = 30L * ScenarioLimits.FLOWS;
+
     private ScenarioFiles() {}
 
     /** Returns the kind of a file, unless it is something else, or a pipe, which can be read only once. */
@@ -54,15 +57,25 @@ public final class ScenarioFiles {
     }
 
     public static MovementFile movement(Path file) {
-        try (Reader text = UserFiles.openText(file, ScenarioLimits.FILE_BYTES)) {
+        try (Reader text = open(file, Kind.MOVEMENT)) {
             return MovementFile.read(text, file.toString());
         } catch (IOException e) {
             throw UserFiles.unreadable(file, e);
         }
     }
 
+    /** Opens a file of a known kind. A large traffic file's flows are counted first. */
+    public static Reader open(Path file, Kind kind) throws IOException {
+        if (kind == Kind.TRAFFIC && Files.isRegularFile(file) && Files.size(file) > FEW_FLOWS_BYTES) {
+            try (Reader text = UserFiles.openText(file, ScenarioLimits.FILE_BYTES)) {
+                TrafficFile.checkCount(text, file.toString());
+            }
+        }
+        return UserFiles.openText(file, ScenarioLimits.FILE_BYTES);
+    }
+
     public static TrafficFile traffic(Path file) {
-        try (Reader text = UserFiles.openText(file, ScenarioLimits.FILE_BYTES)) {
+        try (Reader text = open(file, Kind.TRAFFIC)) {
             return TrafficFile.read(text, file.toString());
         } catch (IOException e) {
             throw UserFiles.unreadable(file, e);

@@ -13,7 +13,6 @@ import java.util.Optional;
 import java.util.Set;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.composer.Composer;
-import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
@@ -22,22 +21,15 @@ import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 import org.snakeyaml.engine.v2.nodes.Tag;
-import org.snakeyaml.engine.v2.parser.Parser;
 import org.snakeyaml.engine.v2.parser.ParserImpl;
 import org.snakeyaml.engine.v2.scanner.StreamReader;
 import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 
 /** Reads YAML 1.2 into values that know their lines. Scalars stay text: an option's type gives them their meaning. */
 public final class YAML {
-    private static final int MAX_DEPTH = 50;
-
-    /** A value that aliases repeat counts each time, since whoever reads the result visits it each time. */
-    private static final int MAX_VALUES = 1_000_000;
-
     private static final Set<String> NULLS = Set.of("~", "null", "Null", "NULL");
 
     private final String file;
-    private int values;
 
     private YAML(String file) {
         this.file = file;
@@ -78,13 +70,13 @@ public final class YAML {
                 .setMaxAliasesForCollections(Integer.MAX_VALUE)
                 .setAllowNonScalarKeys(true)
                 // The reader copies what it holds of a token at each refill, which is slow for a huge one.
-                .setBufferSize(Math.max(1024, text.length() / 16))
+                .setBufferSize(Math.max(1024, Math.min(text.length() / 16, FileLimits.WORD / 16)))
                 .build();
-        Composer documents =
-                new Composer(settings, new Shallow(new ParserImpl(settings, new StreamReader(settings, text))));
+        YAMLLimits.check(text, settings, this::location);
+        Composer documents = new Composer(settings, new ParserImpl(settings, new StreamReader(settings, text)));
         ConfigValue found = null;
         while (documents.hasNext()) {
-            ConfigValue document = convert(documents.next(), 0);
+            ConfigValue document = convert(documents.next());
             if (document instanceof ConfigValue.Scalar scalar && scalar.text().isEmpty()) {
                 continue;
             }
@@ -96,18 +88,10 @@ public final class YAML {
         return found == null ? new ConfigValue.Scalar(location(0), "") : found;
     }
 
-    private ConfigValue convert(Node node, int depth) {
+    private ConfigValue convert(Node node) {
         Location location = location(node.getStartMark());
         if (node.isRecursive()) {
             throw new BadInputException(location, "this value holds an alias of itself; remove the alias");
-        }
-        if (depth > MAX_DEPTH) {
-            throw tooDeep(location);
-        }
-        if (++values > MAX_VALUES) {
-            throw new BadInputException(
-                    location,
-                    "the file holds more than " + MAX_VALUES + " values, counting what aliases repeat; use fewer");
         }
         String tag = node.getTag().getValue();
         if (!tag.startsWith(Tag.PREFIX)) {
@@ -117,11 +101,11 @@ public final class YAML {
                     "a tag means nothing here; put text that starts with ! in quotes");
         }
         if (node instanceof MappingNode mapping) {
-            return new ConfigValue.Mapping(location, entries(mapping, depth + 1));
+            return new ConfigValue.Mapping(location, entries(mapping));
         }
         if (node instanceof SequenceNode sequence) {
             List<ConfigValue> items = new ArrayList<>();
-            sequence.getValue().forEach(item -> items.add(convert(item, depth + 1)));
+            sequence.getValue().forEach(item -> items.add(convert(item)));
             return new ConfigValue.Sequence(location, List.copyOf(items));
         }
         ScalarNode scalar = (ScalarNode) node;
@@ -140,7 +124,7 @@ public final class YAML {
         return scalar;
     }
 
-    private List<ConfigValue.Entry> entries(MappingNode mapping, int depth) {
+    private List<ConfigValue.Entry> entries(MappingNode mapping) {
         Map<String, ConfigValue.Entry> entries = new LinkedHashMap<>();
         List<ConfigValue> merged = new ArrayList<>();
         for (NodeTuple tuple : mapping.getValue()) {
@@ -150,7 +134,7 @@ public final class YAML {
                         "a key must be a word, not a list or a mapping; look for doubled or misplaced brackets");
             }
             ConfigValue.Scalar key = text(keyNode);
-            ConfigValue value = convert(tuple.getValueNode(), depth);
+            ConfigValue value = convert(tuple.getValueNode());
             if (keyNode.isPlain() && key.text().equals("<<")) {
                 merged.addAll(value instanceof ConfigValue.Sequence list ? list.items() : List.of(value));
                 continue;
@@ -177,49 +161,5 @@ public final class YAML {
 
     private Location location(int line) {
         return file.isEmpty() ? Location.NOWHERE : new Location(file, line);
-    }
-
-    private static BadInputException tooDeep(Location location) {
-        return new BadInputException(
-                location, "values are nested more than " + MAX_DEPTH + " deep here; look for unclosed brackets");
-    }
-
-    /** Stops deep nesting before the composer, which is recursive, runs out of stack. */
-    private final class Shallow implements Parser {
-        private final Parser parser;
-        private int depth;
-
-        Shallow(Parser parser) {
-            this.parser = parser;
-        }
-
-        @Override
-        public Event next() {
-            Event event = parser.next();
-            switch (event.getEventId()) {
-                case MappingStart, SequenceStart -> depth++;
-                case MappingEnd, SequenceEnd -> depth--;
-                default -> {}
-            }
-            if (depth > MAX_DEPTH) {
-                throw tooDeep(location(event.getStartMark()));
-            }
-            return event;
-        }
-
-        @Override
-        public boolean checkEvent(Event.ID id) {
-            return parser.checkEvent(id);
-        }
-
-        @Override
-        public Event peekEvent() {
-            return parser.peekEvent();
-        }
-
-        @Override
-        public boolean hasNext() {
-            return parser.hasNext();
-        }
     }
 }

@@ -1,7 +1,7 @@
 package io.pixstack.node.internal;
 
 import io.pixstack.api.internal.Text;
-import java.util.List;
+import java.util.Iterator;
 import java.util.Locale;
 import java.util.Optional;
 import org.snakeyaml.engine.v2.exceptions.Mark;
@@ -64,13 +64,16 @@ final class YAMLMistakes {
 
     /** Looks up to the line at which the parser gave up, for a cause that the user cannot see. */
     private static Optional<Mistake> invisibleCause(String text, int lastLine) {
-        List<String> lines = text.lines().limit(lastLine).toList();
-        for (int i = 0; i < lines.size(); i++) {
-            String line = lines.get(i);
+        Iterator<String> lines = text.lines().limit(lastLine).iterator();
+        for (int i = 0; lines.hasNext(); i++) {
+            String line = lines.next();
             String content = line.stripLeading();
-            if (i == lines.size() - 1
+            if (!lines.hasNext()
                     && line.substring(0, line.length() - content.length()).contains("\t")) {
                 return Optional.of(new Mistake(i + 1, "this line is indented with a tab; indent with spaces"));
+            }
+            if (line.chars().allMatch(c -> c <= 0x7f)) {
+                continue;
             }
             String bare = line.replaceAll("\"[^\"]*\"|(^|\\s)#.*", "");
             for (String word : bare.split("[:,] |[\\[{]|^ *(- )?", -1)) {

@@ -52,6 +52,18 @@ class YAMLTest {
                 .isEqualTo("{a=1@1 b={c=2@2} d=[3@4, 4@4]}");
     }
 
+    @Test
+    void aFileMayReachEachLimit() {
+        String list = "&a [" + "1,".repeat(998) + "]";
+
+        assertThat(flat("[".repeat(50) + "]".repeat(50))).hasSize(100);
+        assertThat(YAML.parse("[" + list + ", *a".repeat(1000) + "]", "f")).isInstanceOf(ConfigValue.Sequence.class);
+        assertThatThrownBy(() -> YAML.parse("[1, " + list + ", *a".repeat(1000) + "]", "f"))
+                .hasMessageContaining("more than 1000000 values");
+        assertThat(flat("a: 1\n# " + "\ud83d\udce1".repeat(FileLimits.WORD - 2) + "\n"))
+                .isEqualTo("{a=1@1}");
+    }
+
     static Stream<Arguments> mistakes() {
         String bomb = "a0: &a0 [x, x, x, x, x, x, x, x]\n"
                 + IntStream.range(1, 12)
@@ -80,7 +92,10 @@ class YAMLTest {
                 Arguments.of("a: !thing 1", "1: a tag means nothing"),
                 Arguments.of("a: {{b}}", "1: a key must be a word"),
                 Arguments.of("[".repeat(100_000), "1: values are nested more than"),
-                Arguments.of(bomb, "1: the file holds more than"));
+                Arguments.of(
+                        "a: &a " + "[".repeat(49) + "]".repeat(49) + "\nb: [*a]", "2: values are nested more than"),
+                Arguments.of("a: 1\nb: " + "x".repeat(2 * FileLimits.WORD), "2: a word or a comment here is longer"),
+                Arguments.of(bomb, "7: the file holds more than"));
     }
 
     @ParameterizedTest(name = "{1}")

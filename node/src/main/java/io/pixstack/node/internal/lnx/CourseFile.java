@@ -74,16 +74,19 @@ public final class CourseFile {
     }
 
     List<LNXNode> nodes() {
-        List<Line> lines = Line.split(text, file.toString());
-        if (lines.isEmpty()) {
+        if (Line.scan(text, "").findFirst().isEmpty()) {
             throw error("there is nothing in this file; is it the right one?");
         }
         return switch (format) {
-            case LINK_LIST -> List.of(LinkList.parse(lines, FileKinds.nameFrom(file)));
-            case DIRECTIVES -> List.of(Directives.parse(lines, FileKinds.nameFrom(file)));
-            case NET -> NetTopology.parse(lines);
+            case LINK_LIST -> List.of(LinkList.parse(lines(), FileKinds.nameFrom(file)));
+            case DIRECTIVES -> List.of(Directives.parse(lines(), FileKinds.nameFrom(file)));
+            case NET -> NetTopology.parse(lines());
             case JSON -> JSONTopology.parse(JSON.parse(text, file.toString()));
         };
+    }
+
+    private List<Line> lines() {
+        return Line.split(text, file.toString());
     }
 
     static boolean hasSuffix(Path file, String suffix) {
@@ -95,29 +98,37 @@ public final class CourseFile {
                 && TOPOLOGY_KEY.matcher(text).find()) {
             return Optional.of(Format.JSON);
         }
-        List<Line> lines = Line.split(text, "");
-        if (!lines.isEmpty() && isYAML(lines.get(0))) {
+        Optional<Line> first = Line.scan(text, "").findFirst();
+        if (first.filter(CourseFile::isYAML).isPresent()) {
             return Optional.empty();
         }
-        for (Line line : lines) {
-            if (line.text().contains(NetTopology.ARROW)
-                    || (line.keyword(0).equals("node") && line.words().size() == 3)) {
-                return Optional.of(Format.NET);
-            }
-            if (SOCKET_FIRST.matcher(line.text()).matches()) {
-                return Optional.of(Format.LINK_LIST);
-            }
-            if (line.words().size() > 1 && Directives.KEYWORDS.contains(line.keyword(0))) {
-                return Optional.of(Format.DIRECTIVES);
-            }
+        Optional<Format> shown = Line.scan(text, "")
+                .limit(Line.MOST)
+                .flatMap(line -> formatOf(line).stream())
+                .findFirst();
+        if (shown.isPresent()) {
+            return shown;
         }
-        if (hasSuffix(file, ".json") && lines.isEmpty()) {
+        if (hasSuffix(file, ".json") && first.isEmpty()) {
             return Optional.of(Format.JSON);
         }
         if (hasSuffix(file, ".lnx")) {
             return Optional.of(Format.LINK_LIST);
         }
         return hasSuffix(file, ".net") ? Optional.of(Format.NET) : Optional.empty();
+    }
+
+    private static Optional<Format> formatOf(Line line) {
+        if (line.text().contains(NetTopology.ARROW)
+                || (line.keyword(0).equals("node") && line.words().size() == 3)) {
+            return Optional.of(Format.NET);
+        }
+        if (SOCKET_FIRST.matcher(line.text()).matches()) {
+            return Optional.of(Format.LINK_LIST);
+        }
+        return line.words().size() > 1 && Directives.KEYWORDS.contains(line.keyword(0))
+                ? Optional.of(Format.DIRECTIVES)
+                : Optional.empty();
     }
 
     private static boolean isYAML(Line first) {

@@ -123,7 +123,7 @@ public final class CourseNetwork {
         } catch (BadInputException notText) {
             return Optional.empty();
         }
-        return Line.split(text, "").stream()
+        return Line.scan(text, "")
                 .findFirst()
                 .flatMap(first -> CourseFile.recognise(file, first.text()))
                 .flatMap(start -> CourseFile.recognise(file, text));

@@ -10,6 +10,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
+import io.pixstack.node.internal.FileLimits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -18,8 +19,6 @@ import java.util.Objects;
 
 /** Reads strict JSON into values that know their lines. */
 final class JSON {
-    private static final int MAX_DEPTH = 50;
-
     private final String text;
     private final String file;
     private final JsonParser parser;
@@ -31,17 +30,45 @@ final class JSON {
     }
 
     static ConfigValue parse(String text, String file) {
-        try (JsonParser parser = new JsonFactory().createParser(text)) {
-            return new JSON(text, file, parser).document();
+        JsonFactory factory = new JsonFactory();
+        try (JsonParser first = factory.createParser(text);
+                JsonParser second = factory.createParser(text)) {
+            new JSON(text, file, first).checkLimits();
+            return new JSON(text, file, second).document();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
+        }
+    }
+
+    /** Measures the document before anything is built from it, so that a refusal takes little memory. */
+    private void checkLimits() throws IOException {
+        try {
+            int values = 0;
+            int depth = 0;
+            do {
+                JsonToken token = parser.nextToken();
+                if (token == null) {
+                    return;
+                }
+                if (token.isStructEnd()) {
+                    depth--;
+                } else if (token.isStructStart() && ++depth > FileLimits.DEPTH) {
+                    throw new BadInputException(
+                            here(), "this is nested more than " + FileLimits.DEPTH + " deep; is it the right file?");
+                } else if (token != JsonToken.FIELD_NAME && ++values > FileLimits.VALUES) {
+                    throw new BadInputException(
+                            here(), "the file holds more than " + FileLimits.VALUES + " values; is it the right one?");
+                }
+            } while (depth > 0);
+        } catch (JsonProcessingException e) {
+            throw explain(e);
         }
     }
 
     private ConfigValue document() throws IOException {
         try {
             parser.nextToken();
-            ConfigValue document = value(0);
+            ConfigValue document = value();
             if (parser.nextToken() != null) {
                 throw new BadInputException(here(), "this comes after the end of the topology; remove it");
             }
@@ -51,18 +78,14 @@ final class JSON {
         }
     }
 
-    private ConfigValue value(int depth) throws IOException {
+    private ConfigValue value() throws IOException {
         Location start = here();
-        if (depth > MAX_DEPTH) {
-            throw new BadInputException(
-                    start, "this is nested more than " + MAX_DEPTH + " deep; is it the right file?");
-        }
         if (parser.hasToken(JsonToken.START_OBJECT)) {
             List<ConfigValue.Entry> entries = new ArrayList<>();
             while (parser.nextToken() != JsonToken.END_OBJECT) {
                 ConfigValue.Scalar key = new ConfigValue.Scalar(here(), parser.getText());
                 parser.nextToken();
-                ConfigValue value = value(depth + 1);
+                ConfigValue value = value();
                 if (!parser.hasToken(JsonToken.VALUE_NULL)) {
                     entries.add(new ConfigValue.Entry(key, value));
                 }
@@ -72,7 +95,7 @@ final class JSON {
         if (parser.hasToken(JsonToken.START_ARRAY)) {
             List<ConfigValue> items = new ArrayList<>();
             while (parser.nextToken() != JsonToken.END_ARRAY) {
-                items.add(value(depth + 1));
+                items.add(value());
             }
             return new ConfigValue.Sequence(start, items);
         }
@@ -100,6 +123,9 @@ final class JSON {
         }
         if (after.startsWith("/") || after.startsWith("#")) {
             return new BadInputException(line, "JSON allows no comments; remove this one");
+        }
+        if (after.startsWith("`")) {
+            return new BadInputException(line, "JSON has no backquotes; if this is a Markdown fence, remove the line");
         }
         // Jackson's own details are for programmers.
         String plain = cause.replaceAll(" \\(code [^)]*\\)| \\(for \\w+ starting at .*|: enable `.*", "");

@@ -42,7 +42,8 @@ final class JSONTopology {
     private static final Option<List<ConfigValue>> ADVERTISERS =
             Option.optional("advertise-routes-from", LIST, "unused");
 
-    private static final int LAST_PORT = 0xffff;
+    /** Each node on a network lists all the others, so their number grows with the square of its size. */
+    private static final int MAX_NEIGHBORS = 1_000_000;
 
     private record Declared(
             String name,
@@ -56,6 +57,7 @@ final class JSONTopology {
     private final Map<String, Declared> nodes = new LinkedHashMap<>();
     private int nextPort = NetTopology.FIRST_PORT;
     private int nextSubnet;
+    private long neighbors;
 
     private JSONTopology() {}
 
@@ -86,6 +88,14 @@ final class JSONTopology {
     private void addNetwork(ConfigValue written) {
         Options network = read(written, List.of(LABEL, LINKS, PREFIX, ADVERTISERS));
         IPv4Prefix prefix = network.find(PREFIX).orElseGet(() -> nextPrefix(written));
+        long size = network.get(LINKS).size();
+        neighbors += size * (size - 1);
+        if (neighbors > MAX_NEIGHBORS) {
+            throw network.error(
+                    LINKS,
+                    "with these " + size + " nodes, all nodes together have more than " + MAX_NEIGHBORS
+                            + " neighbours; put fewer on one network");
+        }
         List<Member> members = new ArrayList<>();
         for (ConfigValue link : network.get(LINKS)) {
             members.add(member(link, prefix, members));
@@ -131,7 +141,7 @@ final class JSONTopology {
         if (!address.isUnicast() || address.isLoopback()) {
             throw link.error(address + " cannot be a node's address; give the network a 'prefix' such as 10.0.0.0/24");
         }
-        if (nextPort > LAST_PORT) {
+        if (nextPort > NetTopology.LAST_PORT) {
             throw link.error("there is no UDP port left for " + name + "; use fewer interfaces");
         }
         return new Member(node, new LNXNode.Neighbor(address, new HostPort("127.0.0.1", nextPort++), link.location()));

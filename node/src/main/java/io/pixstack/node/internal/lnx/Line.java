@@ -6,32 +6,51 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A line that says something, split into words. */
 record Line(Location location, List<String> words) {
     private static final Pattern WORD = Pattern.compile("[^\\s\\p{Zs}\\p{Cf}]+");
 
-    /** Returns a text's lines, without comments and blank lines. */
+    /** More than a topology with the most nodes and links has. */
+    static final int MOST = 100_000;
+
+    /** More than any line needs, or any message repeats. */
+    private static final int MOST_WORDS = 64;
+
+    /**
+     * Returns a text's lines, without comments and blank lines.
+     *
+     * @throws BadInputException if there are too many
+     */
     static List<Line> split(String text, String file) {
-        List<Line> lines = new ArrayList<>();
-        int number = 0;
-        for (String line : text.split("\n", -1)) {
-            number++;
-            int comment = line.indexOf('#');
-            List<String> words = WORD.matcher(comment < 0 ? line : line.substring(0, comment))
-                    .results()
-                    .map(word -> word.group())
-                    .toList();
-            if (!words.isEmpty()) {
-                lines.add(new Line(new Location(file, number), words));
-            }
-        }
-        return lines;
+        scan(text, file).skip(MOST).findFirst().ifPresent(line -> {
+            throw line.error("this is past the limit of " + MOST + " lines; is it the right file?");
+        });
+        return scan(text, file).toList();
+    }
+
+    /** Gives those lines one at a time, so that a file of another kind takes little memory. */
+    static Stream<Line> scan(String text, String file) {
+        AtomicInteger number = new AtomicInteger();
+        return text.lines()
+                .map(line -> new Line(new Location(file, number.incrementAndGet()), wordsOf(line)))
+                .filter(line -> !line.words().isEmpty());
+    }
+
+    private static List<String> wordsOf(String line) {
+        int comment = line.indexOf('#');
+        return WORD.matcher(line)
+                .region(0, comment < 0 ? line.length() : comment)
+                .results()
+                .limit(MOST_WORDS)
+                .map(word -> word.group())
+                .toList();
     }
 
     String text() {

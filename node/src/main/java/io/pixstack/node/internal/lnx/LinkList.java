@@ -3,9 +3,12 @@ package io.pixstack.node.internal.lnx;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Location;
 import io.pixstack.api.internal.Text;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Reads a node file of generations 1 to 3, which has a line for each point-to-point link. */
 final class LinkList {
@@ -15,9 +18,11 @@ final class LinkList {
         Line first = lines.get(0);
         Generation generation = generationOf(first);
         List<LNXNode.Interface> interfaces = new ArrayList<>();
+        Map<IPv4Address, Location> locals = new HashMap<>();
+        Map<IPv4Address, Location> remotes = new HashMap<>();
         for (Line line : lines.subList(generation == Generation.FIRST ? 0 : 1, lines.size())) {
             LNXNode.Interface link = link(generation, interfaces.size(), first, line);
-            requireDistinct(link, interfaces);
+            claim(link, locals, remotes);
             interfaces.add(link);
         }
         if (interfaces.isEmpty()) {
@@ -63,21 +68,29 @@ final class LinkList {
         return new LNXNode.Neighbor(line.host(index), socket, line.location());
     }
 
-    private static void requireDistinct(LNXNode.Interface link, List<LNXNode.Interface> earlier) {
+    /** Notes where a link's addresses first appear. Only the local one may be shared, and only with other local ones. */
+    private static void claim(
+            LNXNode.Interface link, Map<IPv4Address, Location> locals, Map<IPv4Address, Location> remotes) {
         IPv4Address local = link.address().address();
         IPv4Address remote = link.neighbors().get(0).address();
         if (local.equals(remote)) {
             throw new BadInputException(
                     link.location(), "both ends of this link have the address " + local + "; give each its own");
         }
-        for (LNXNode.Interface other : earlier) {
-            IPv4Address otherRemote = other.neighbors().get(0).address();
-            if (remote.equals(otherRemote) || remote.equals(other.address().address()) || local.equals(otherRemote)) {
-                throw new BadInputException(
-                        link.location(),
-                        (local.equals(otherRemote) ? local : remote) + " is also on line "
-                                + other.location().line() + "; give each end of each link an address of its own");
-            }
+        requireUnused(local, remotes, link);
+        requireUnused(remote, remotes, link);
+        requireUnused(remote, locals, link);
+        locals.putIfAbsent(local, link.location());
+        remotes.put(remote, link.location());
+    }
+
+    private static void requireUnused(IPv4Address address, Map<IPv4Address, Location> used, LNXNode.Interface link) {
+        Location other = used.get(address);
+        if (other != null) {
+            throw new BadInputException(
+                    link.location(),
+                    address + " is also on line " + other.line()
+                            + "; give each end of each link an address of its own");
         }
     }
 }

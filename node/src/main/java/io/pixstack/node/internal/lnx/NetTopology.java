@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 final class NetTopology {
     static final String ARROW = "<->";
     static final int FIRST_PORT = 5000;
+    static final int LAST_PORT = 0xffff;
 
     private static final int FIRST_ADDRESS = IPv4Address.parse("192.168.0.1").bits();
     private static final int MAX_LINKS = 32_000;
@@ -39,6 +40,9 @@ final class NetTopology {
         }
         line.require("node NAME HOST");
         String name = line.get(1, FileKinds.NAME::parse);
+        if (FIRST_PORT + nodes.size() > LAST_PORT) {
+            throw line.error("there is no UDP port left for " + name + "; use fewer nodes");
+        }
         HostPort socket = line.get(2, host -> HostPort.parse(Line.bracketed(host) + ":" + (FIRST_PORT + nodes.size())));
         Declared first = nodes.putIfAbsent(name, new Declared(name, socket, new ArrayList<>(), line));
         if (first != null) {

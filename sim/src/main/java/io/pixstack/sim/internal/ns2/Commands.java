@@ -113,7 +113,7 @@ final class Commands {
             throw new BadInputException(
                     new Location(file, 0),
                     "this file is larger than the limit of " + (ScenarioLimits.FILE_BYTES >> 30)
-                            + " GB; remove its $god_ lines");
+                            + " GiB; remove its $god_ lines");
         }
         return true;
     }

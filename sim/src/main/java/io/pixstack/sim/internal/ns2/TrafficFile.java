@@ -2,6 +2,7 @@ package io.pixstack.sim.internal.ns2;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
+import io.pixstack.sim.internal.ScenarioLimits;
 import java.io.IOException;
 import java.io.Reader;
 import java.time.Duration;
@@ -54,5 +55,18 @@ public record TrafficFile(List<Flow> flows, List<String> warnings) {
             reader.accept(command);
         }
         return reader.finish(file);
+    }
+
+    /** Refuses a file of too many flows, and keeps none of them, so that the refusal takes little memory. */
+    public static void checkCount(Reader text, String file) throws IOException {
+        Commands commands = new Commands(text, file);
+        int flows = 0;
+        for (Command command = commands.next(); command != null; command = commands.next()) {
+            if (command.word(0).equals("set")
+                    && command.word(2).contains(CBRSource.CLASS)
+                    && ++flows > ScenarioLimits.FLOWS) {
+                throw TrafficReader.tooMany(command);
+            }
+        }
     }
 }

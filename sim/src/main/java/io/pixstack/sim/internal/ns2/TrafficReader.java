@@ -89,7 +89,7 @@ final class TrafficReader {
             }
             case CBRSource.CLASS -> {
                 if (inOrder.size() == ScenarioLimits.FLOWS) {
-                    throw command.error("this is past the limit of " + ScenarioLimits.FLOWS + " flows; use fewer");
+                    throw tooMany(command);
                 }
                 CBRSource source = usualSource.copy(name, command.location());
                 sources.put("$" + name, source);
@@ -136,7 +136,7 @@ final class TrafficReader {
     /** Bounds what is kept: a flow takes two agents, a source, a start and a stop. */
     private void count(Command command) {
         if (++entries > 5 * ScenarioLimits.FLOWS) {
-            throw command.error("this is past the limit of " + ScenarioLimits.FLOWS + " flows; use fewer");
+            throw tooMany(command);
         }
     }
 
@@ -156,6 +156,10 @@ final class TrafficReader {
                     + CBRSource.CLASS + "]");
         }
         return source;
+    }
+
+    static BadInputException tooMany(Command command) {
+        return command.error("this is past the limit of " + ScenarioLimits.FLOWS + " flows; use fewer");
     }
 
     private static BadInputException notUnderstood(Command command) {
