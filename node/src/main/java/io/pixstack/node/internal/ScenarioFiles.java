@@ -3,9 +3,9 @@ package io.pixstack.node.internal;
 import io.pixstack.sim.internal.ScenarioLimits;
 import io.pixstack.sim.internal.ns2.MovementFile;
 import io.pixstack.sim.internal.ns2.TrafficFile;
-import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.Reader;
+import java.nio.CharBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -32,9 +32,13 @@ public final class ScenarioFiles {
         if (!Files.isRegularFile(file)) {
             return Optional.empty();
         }
-        try (Reader text = new BufferedReader(UserFiles.openText(file, Long.MAX_VALUE))) {
-            char[] head = new char[HEAD];
-            return recognise(new String(head, 0, Math.max(0, text.read(head))));
+        try (Reader text = UserFiles.openText(file, Long.MAX_VALUE)) {
+            CharBuffer head = CharBuffer.allocate(HEAD);
+            int count = 0;
+            while (count >= 0 && head.hasRemaining()) {
+                count = text.read(head);
+            }
+            return recognise(head.flip().toString());
         } catch (IOException e) {
             throw UserFiles.unreadable(file, e);
         }
