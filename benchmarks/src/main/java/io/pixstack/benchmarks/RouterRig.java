@@ -109,7 +109,7 @@ final class RouterRig implements AutoCloseable {
                 "JAVA_OPTS=" + javaOptions,
                 pixstack.toString(),
                 "run",
-                "--no-control",
+                "--no-socket",
                 file.toString());
         node.type("li");
         node.await("^to .* up ");

@@ -37,13 +37,13 @@ final class RunCommand implements Callable<Integer> {
     boolean noConsole;
 
     @Option(
-            names = "--control",
+            names = "--socket",
             paramLabel = "SOCKET",
             description = "Where to listen for ctl, in place of the usual socket.")
     @Nullable
     Path control;
 
-    @Option(names = "--no-control", description = "Have no socket for ctl.")
+    @Option(names = "--no-socket", description = "Have no socket for ctl.")
     boolean noControl;
 
     @Option(
@@ -74,7 +74,7 @@ final class RunCommand implements Callable<Integer> {
     /** A node that was not asked for a socket is more use without one than not at all. */
     private @Nullable ControlServer openControl(NodeSpec spec) {
         if (noControl && control != null) {
-            throw new BadInputException("give either --control or --no-control");
+            throw new BadInputException("give either --socket or --no-socket");
         }
         try {
             return noControl
@@ -82,7 +82,7 @@ final class RunCommand implements Callable<Integer> {
                     : new ControlServer(control != null ? control : ControlSockets.usual(spec.name(), System.getenv()));
         } catch (IOException | UnsupportedOperationException e) {
             String problem = "there is no socket for ctl: " + e.getMessage()
-                    + "; give another with --control, or add --no-control";
+                    + "; give another with --socket, or add --no-socket";
             if (control != null) {
                 throw new DeviceException(problem, e);
             }

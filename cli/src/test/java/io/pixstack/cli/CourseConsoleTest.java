@@ -110,7 +110,7 @@ class CourseConsoleTest {
             assertThat(printed)
                     .containsExactly(
                             "Received test packet: Src: 10.0.0.1, Dst: 10.1.0.2, TTL:  29, Data:  hello world");
-            assertThat(lab.command("r1", "stats").lines()).anyMatch(line -> line.matches("ip +dropped: drop-rate +1"));
+            assertThat(lab.command("r1", "stats").lines()).anyMatch(line -> line.matches("ip +dropped: loss +1"));
         }
     }
 

@@ -121,7 +121,7 @@ final class PacketFuzzTarget implements FuzzTarget {
         all.put(
                 "axudp",
                 new PacketFuzzTarget(
-                        "[{axudp: {listen: 'h:#', peers: ['h:9']}}, {ax25: {callsign: N0CALL-#}}]",
+                        "[{axudp: {listen: 'h:#', neighbors: ['h:9']}}, {ax25: {callsign: N0CALL-#}}]",
                         "",
                         Framing.FRAME_CHECK,
                         ping));

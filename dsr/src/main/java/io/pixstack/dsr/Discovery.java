@@ -75,7 +75,7 @@ final class Discovery<A extends Address> {
         timer.cancel();
         station.sendBuffer.packets().forEach(packet -> {
             station.sendBuffer.remove(packet);
-            station.drops.stopped.drop(packet.payload);
+            station.drops.closed.drop(packet.payload);
         });
     }
 

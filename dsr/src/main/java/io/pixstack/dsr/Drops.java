@@ -26,7 +26,7 @@ final class Drops {
     final DropReason duplicateRequest;
     final DropReason overheard;
     final DropReason blacklisted;
-    final DropReason stopped;
+    final DropReason closed;
     private final Map<Fault, DropReason> faults = new EnumMap<>(Fault.class);
 
     Drops(Context context) {
@@ -40,13 +40,13 @@ final class Drops {
         badDestination = context.dropReason("bad-destination");
         hopLimit = context.dropReason("hop-limit");
         unknownOption = context.dropReason("unknown-option");
-        requestRate = context.dropReason("request-rate");
-        broadcastRate = context.dropReason("broadcast-rate");
+        requestRate = context.dropReason("request-rate-limit");
+        broadcastRate = context.dropReason("broadcast-rate-limit");
         duplicate = context.dropReason("duplicate");
         duplicateRequest = context.dropReason("duplicate-request");
         overheard = context.dropReason("overheard");
         blacklisted = context.dropReason("blacklisted");
-        stopped = context.dropReason("stopped");
+        closed = context.dropReason("closed");
         for (Fault fault : Fault.values()) {
             faults.put(fault, context.dropReason(Text.word(fault)));
         }

@@ -129,7 +129,7 @@ final class Neighbor<A extends Address> {
         ackTimer.cancel();
         pause.cancel();
         round.clear();
-        takeAll().forEach(packet -> station.drops.stopped.drop(packet.payload));
+        takeAll().forEach(packet -> station.drops.closed.drop(packet.payload));
     }
 
     private void confirm(DSRPacket<A> packet) {

@@ -79,7 +79,7 @@ final class Reception<A extends Address> {
         copy.hopLimit++;
         station.context.post(() -> {
             if (closed) {
-                station.drops.stopped.drop(copy.payload);
+                station.drops.closed.drop(copy.payload);
             } else {
                 process(copy, false);
             }

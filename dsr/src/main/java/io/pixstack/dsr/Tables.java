@@ -14,26 +14,26 @@ import java.util.stream.Stream;
 /** What {@code show} prints. */
 final class Tables {
     private static final Table ROUTES =
-            new Table("dsr-routes", "The best route to each node in DSR's cache", "to", "hops", "route");
+            new Table("dsr-routes", "The best route to each node in DSR's cache", "destination", "hops", "route");
     private static final Table CACHE = new Table("dsr-cache", "The paths or links in DSR's cache", "path", "expires");
     private static final Table SEND_BUFFER =
-            new Table("dsr-send-buffer", "Packets that wait for a route", "from", "to", "bytes", "waited");
+            new Table("dsr-send-buffer", "Packets that wait for a route", "source", "destination", "bytes", "waited");
     private static final Table RETRANSMISSION_BUFFER = new Table(
             "dsr-retransmission-buffer",
             "Packets that their next hop has not confirmed",
-            "from",
-            "to",
-            "next",
+            "source",
+            "destination",
+            "next-hop",
             "bytes",
             "waited");
-    private static final Table INITIATED =
-            new Table("dsr-initiated-requests", "This node's unanswered Route Requests", "target", "requests", "next");
+    private static final Table INITIATED = new Table(
+            "dsr-initiated-requests", "This node's unanswered Route Requests", "target", "requests", "retry-in");
     private static final Table FORWARDED =
             new Table("dsr-forwarded-requests", "Other nodes' recent Route Requests", "initiator", "target", "id");
     private static final Table GRATUITOUS =
-            new Table("dsr-gratuitous-replies", "Short cuts that were lately reported", "origin", "heard-from");
+            new Table("dsr-gratuitous-replies", "Short cuts that were lately reported", "source", "heard-from");
     private static final Table BLACKLIST =
-            new Table("dsr-blacklist", "Neighbours that may not hear this node", "neighbour", "state");
+            new Table("dsr-blacklist", "Neighbours that may not hear this node", "neighbor", "state");
 
     static final List<Table> ALL =
             List.of(ROUTES, CACHE, SEND_BUFFER, RETRANSMISSION_BUFFER, INITIATED, FORWARDED, GRATUITOUS, BLACKLIST);

@@ -36,14 +36,14 @@ public final class AuthFilter implements Filter {
             Secret.FROM_FILE,
             "A file with a second key that is accepted too, while keys are being changed.");
     public static final Table PEERS =
-            new Table("auth", "The stations that have shown that they have the key", "sender", "frames", "silent");
+            new Table("auth", "The stations that have shown that they have the key", "sender", "frames", "last-heard");
 
     private static final int ARP_AX25 = 3;
 
     private final Trailer trailer;
     private final Senders senders;
     private final Greeter greeter;
-    private final DropReason badSignature;
+    private final DropReason badAuthentication;
     private final DropReason replay;
     private final DropReason unproven;
 
@@ -71,7 +71,7 @@ public final class AuthFilter implements Filter {
                 senders);
 
         greeter = new Greeter(layer, below, trailer, senders, this::up);
-        badSignature = layer.dropReason("bad-signature");
+        badAuthentication = layer.dropReason("bad-authentication");
         replay = layer.dropReason("replay");
         unproven = layer.dropReason("unproven");
     }
@@ -98,7 +98,7 @@ public final class AuthFilter implements Filter {
                 // It may be for the number that we had before a restart.
                 greeter.open();
             }
-            badSignature.drop(message);
+            badAuthentication.drop(message);
             return;
         }
         Senders.Stamp stamp = Trailer.stamp(message);

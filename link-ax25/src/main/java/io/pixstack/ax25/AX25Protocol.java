@@ -50,7 +50,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
     /** The stations that were heard directly: a repeated frame counts for its digipeater. */
     public static final Table HEARD =
-            new Table("heard", "The stations heard directly, the latest first", "station", "ago", "frames");
+            new Table("heard", "The stations heard directly, the latest first", "station", "last-heard", "frames");
 
     /** Makes the link a mesh: every message then goes through the module. Do it before adding the layers above. */
     public static final Operation<AX25DSRModule, AX25DSRModule> SET_DSR_MODULE = Operation.named("set-dsr-module");
@@ -75,13 +75,13 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final Counter sent;
     private final Counter received;
     private final Counter digipeated;
-    private final DropReason cut;
+    private final DropReason truncated;
     private final DropReason malformed;
     private final DropReason notUI;
     private final DropReason otherStation;
     private final DropReason notYetRepeated;
-    private final DropReason ownEcho;
-    private final DropReason unknownPID;
+    private final DropReason ownSource;
+    private final DropReason noReceiver;
     private final DropReason tooLong;
     private final DropReason disabled;
 
@@ -108,13 +108,13 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         sent = layer.counter("frames-sent");
         received = layer.counter("frames-received");
         digipeated = layer.counter("frames-digipeated");
-        cut = layer.dropReason("cut");
+        truncated = layer.dropReason("truncated");
         malformed = layer.dropReason("malformed");
         notUI = layer.dropReason("not-ui");
         otherStation = layer.dropReason("other-station");
         notYetRepeated = layer.dropReason("not-yet-repeated");
-        ownEcho = layer.dropReason("own-echo");
-        unknownPID = layer.dropReason("unknown-pid");
+        ownSource = layer.dropReason("own-source");
+        noReceiver = layer.dropReason("no-receiver");
         tooLong = layer.dropReason("too-long");
         disabled = layer.dropReason("disabled");
 
@@ -218,7 +218,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private void receive(Message frame) {
         AX25Header.Form form = AX25Header.check(frame);
         if (form != AX25Header.Form.GOOD) {
-            (form == AX25Header.Form.CUT ? cut : malformed).count();
+            (form == AX25Header.Form.CUT ? truncated : malformed).count();
             return;
         }
         AX25Header header = AX25Header.read(frame);
@@ -233,7 +233,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         } else if (dsr != null && dsr.carries(header) && !header.transmitter().equals(callsign)) {
             dsr.receive(header, frame.pop(header.length()));
         } else if (header.source().equals(callsign)) {
-            ownEcho.count();
+            ownSource.count();
         } else if (next >= 0 && digipeat && header.path().get(next).station().equals(callsign)) {
             digipeated.increment();
             link.xPush(AX25Header.markRepeated(frame, next));
@@ -260,7 +260,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         if (receivers().xDemux(participants, information)) {
             received.increment();
         } else {
-            unknownPID.drop(information);
+            noReceiver.drop(information);
         }
     }
 

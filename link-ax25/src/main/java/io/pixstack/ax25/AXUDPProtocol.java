@@ -38,19 +38,19 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
     public static final Option<HostPort> LISTEN =
             Option.required("listen", OptionType.HOST_PORT, "The socket that sends and receives.");
 
-    public static final Option<AXUDPPeers> PEERS = Option.required(
-            "peers",
-            AXUDPPeers.TYPE,
+    public static final Option<AXUDPNeighbors> NEIGHBORS = Option.required(
+            "neighbors",
+            AXUDPNeighbors.TYPE,
             "The only sockets that it talks to. With callsigns, a unicast goes to one alone.");
 
-    public static final Option<Duration> DELAY = Option.of(
-            "delay",
+    public static final Option<Duration> PATH_DELAY = Option.of(
+            "path-delay",
             OptionType.duration(Duration.ZERO, Duration.ofMinutes(1)),
             Duration.ofMillis(250),
             "The time one way to the farthest peer, from which the timeouts above follow. It delays nothing.");
 
-    public static final Option<Long> RATE = Option.of(
-            "rate",
+    public static final Option<Long> PATH_RATE = Option.of(
+            "path-rate",
             OptionType.BIT_RATE.where("bits a second, at least 10", rate -> rate >= 10),
             1_000_000L,
             "Bits a second on the path, from which the timeouts above follow. It limits nothing.");
@@ -74,7 +74,7 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
     private final DropReason disabled;
     private final DropReason tooLong;
     private final DropReason unknownSender;
-    private final DropReason badCRC;
+    private final DropReason badChecksum;
     private final DropReason noReceiver;
 
     /**
@@ -89,13 +89,14 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
         this.context = layer;
         HostPort own = options.get(LISTEN);
         // One list may then serve every station of a network.
-        sockets = options.get(PEERS).sockets().stream()
+        sockets = options.get(NEIGHBORS).sockets().stream()
                 .filter(socket -> !socket.equals(own))
                 .toList();
         if (sockets.isEmpty()) {
-            throw options.error(PEERS, "axudp has nobody to talk to; add another station's host:port to 'peers'");
+            throw options.error(
+                    NEIGHBORS, "axudp has nobody to talk to; add another station's host:port to 'neighbors'");
         }
-        options.get(PEERS).stations().forEach((station, socket) -> {
+        options.get(NEIGHBORS).stations().forEach((station, socket) -> {
             if (!socket.equals(own)) {
                 stations.put(station, sockets.indexOf(socket));
             }
@@ -105,12 +106,16 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
         disabled = layer.dropReason("disabled");
         tooLong = layer.dropReason("too-long");
         unknownSender = layer.dropReason("unknown-sender");
-        badCRC = layer.dropReason("bad-crc");
+        badChecksum = layer.dropReason("bad-checksum");
         noReceiver = layer.dropReason("no-receiver");
 
         // The path's delay holds no medium, so it is access time and not keying.
         LinkTiming timing = new LinkTiming(
-                options.get(RATE), IP_AND_UDP_HEADERS + FrameCheck.LENGTH, Duration.ZERO, options.get(DELAY), 1);
+                options.get(PATH_RATE),
+                IP_AND_UDP_HEADERS + FrameCheck.LENGTH,
+                Duration.ZERO,
+                options.get(PATH_DELAY),
+                1);
         controls()
                 .answer(Controls.MTU, () -> LONGEST_FRAME)
                 .answer(Controls.TIMING, () -> timing)
@@ -183,7 +188,7 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
             } else if (!enabled || closed) {
                 disabled.count();
             } else if (!FrameCheck.isGood(datagram)) {
-                badCRC.drop(datagram);
+                badChecksum.drop(datagram);
             } else {
                 datagramsReceived.increment();
                 tap.received(datagram.truncate(datagram.length() - FrameCheck.LENGTH));

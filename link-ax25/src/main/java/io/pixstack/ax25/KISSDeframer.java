@@ -29,8 +29,8 @@ final class KISSDeframer {
     private final Listener listener;
     private final DropReason noise;
     private final DropReason badEscape;
-    private final DropReason oversize;
-    private final DropReason cut;
+    private final DropReason oversized;
+    private final DropReason truncated;
     private final byte[] bytes = new byte[LONGEST];
     private int length;
     private State state = State.STARTING;
@@ -39,8 +39,8 @@ final class KISSDeframer {
         this.listener = listener;
         noise = context.dropReason("noise");
         badEscape = context.dropReason("bad-escape");
-        oversize = context.dropReason("oversize");
-        cut = context.dropReason("cut");
+        oversized = context.dropReason("oversized");
+        truncated = context.dropReason("truncated");
     }
 
     /** Reads more bytes. Each frame gets the marks of the chunk that ends it. */
@@ -64,7 +64,7 @@ final class KISSDeframer {
     /** Forgets the frame in progress, because its stream has ended. */
     void reset() {
         if (length > 0) {
-            cut.count();
+            truncated.count();
         }
         length = 0;
         state = State.STARTING;
@@ -95,7 +95,7 @@ final class KISSDeframer {
 
     private void add(int value) {
         if (length == bytes.length) {
-            skip(oversize);
+            skip(oversized);
         } else {
             bytes[length++] = (byte) value;
         }

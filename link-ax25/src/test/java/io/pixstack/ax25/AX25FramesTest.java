@@ -102,13 +102,13 @@ class AX25FramesTest {
 
     @ParameterizedTest
     @CsvSource({
-        US + "e2" + BEE + ", cut",
+        US + "e2" + BEE + ", truncated",
         US + "e3" + BEE + "6103cc, malformed",
         US + "e2" + BEE + "613f, not-ui",
         US + "e2" + BEE + "6100cc45, not-ui",
         US + "e4" + BEE + "6103cc45, other-station",
-        "a2a6a8404040e0" + US + "6303cc45, own-echo",
-        US + "e2" + BEE + "6103f045, unknown-pid"
+        "a2a6a8404040e0" + US + "6303cc45, own-source",
+        US + "e2" + BEE + "6103f045, no-receiver"
     })
     void countsWhatItDoesNotPassUpAndReadsTheNextFrame(String frame, String reason) {
         station(Options.NONE);

@@ -37,9 +37,9 @@ class AXUDPTest {
         final Session session;
         final TestDevice device;
 
-        Station(AXUDPPeers peers) {
+        Station(AXUDPNeighbors peers) {
             AXUDPProtocol axudp = new AXUDPProtocol(
-                    test.context(), Options.NONE.with(AXUDPProtocol.LISTEN, OWN).with(AXUDPProtocol.PEERS, peers));
+                    test.context(), Options.NONE.with(AXUDPProtocol.LISTEN, OWN).with(AXUDPProtocol.NEIGHBORS, peers));
             axudp.xOpenEnable(Participants.NONE.number(), (ends, frame) -> received.add(frame.toString()));
             session = axudp.xOpen(Participants.NONE);
             device = test.devices().get(0);
@@ -48,7 +48,7 @@ class AXUDPTest {
     }
 
     private static Station listing(HostPort... peers) {
-        return new Station(new AXUDPPeers(List.of(peers), Map.of()));
+        return new Station(new AXUDPNeighbors(List.of(peers), Map.of()));
     }
 
     private static Message hex(String text) {
@@ -81,7 +81,7 @@ class AXUDPTest {
     })
     void withCallsignsOnlyPlainUnicastsGoToOnePeer(String to, String via, int pid, String peers) {
         Station station = new Station(
-                new AXUDPPeers(List.of(B, C), Map.of(Callsign.parse("N0BBB"), B, Callsign.parse("N0CCC"), C)));
+                new AXUDPNeighbors(List.of(B, C), Map.of(Callsign.parse("N0BBB"), B, Callsign.parse("N0CCC"), C)));
         List<AX25Header.Digipeater> path = via == null
                 ? List.of()
                 : List.of(new AX25Header.Digipeater(Callsign.parse(via.replace("*", "")), via.endsWith("*")));
@@ -103,7 +103,7 @@ class AXUDPTest {
         List.of("", "22", FRAME + "f222", FRAME + "22f2").forEach(datagram -> station.device.inject(0, hex(datagram)));
 
         assertThat(station.received).containsExactly(FRAME);
-        assertThat(station.test.drops()).isEqualTo(Map.of("axudp.unknown-sender", 1L, "axudp.bad-crc", 3L));
+        assertThat(station.test.drops()).isEqualTo(Map.of("axudp.unknown-sender", 1L, "axudp.bad-checksum", 3L));
     }
 
     @Property(seed = "1", tries = 200)

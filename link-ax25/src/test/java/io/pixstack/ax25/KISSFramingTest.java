@@ -116,7 +116,7 @@ class KISSFramingTest {
         host.read("c0 00" + "41".repeat(100_000));
         host.read("c0 00" + "42".repeat(KISSDeframer.LONGEST - 1) + "c0");
 
-        assertThat(host.test.drops()).isEqualTo(Map.of("kiss.oversize", 1L));
+        assertThat(host.test.drops()).isEqualTo(Map.of("kiss.oversized", 1L));
         assertThat(host.frames()).containsExactly("42".repeat(KISSDeframer.LONGEST - 1));
     }
 
@@ -128,7 +128,7 @@ class KISSFramingTest {
         host.read("02 c0 00 03 c0");
 
         assertThat(host.frames()).containsExactly("03");
-        assertThat(host.test.drops()).isEqualTo(Map.of("kiss.cut", 1L, "kiss.noise", 1L));
+        assertThat(host.test.drops()).isEqualTo(Map.of("kiss.truncated", 1L, "kiss.noise", 1L));
     }
 
     @Test

@@ -82,11 +82,11 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     private final DropReason disabled;
     private final DropReason noCarrier;
     private final DropReason tooLong;
-    private final DropReason tooShort;
+    private final DropReason truncated;
     private final DropReason badSource;
     private final DropReason ownSource;
     private final DropReason otherStation;
-    private final DropReason otherProtocol;
+    private final DropReason noReceiver;
 
     /**
      * Makes the layer and opens its device.
@@ -106,11 +106,11 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         disabled = layer.dropReason("disabled");
         noCarrier = layer.dropReason("no-carrier");
         tooLong = layer.dropReason("too-long");
-        tooShort = layer.dropReason("too-short");
+        truncated = layer.dropReason("truncated");
         badSource = layer.dropReason("bad-source");
         ownSource = layer.dropReason("own-source");
         otherStation = layer.dropReason("other-station");
-        otherProtocol = layer.dropReason("other-protocol");
+        noReceiver = layer.dropReason("no-receiver");
 
         String name = options.get(DEVICE);
         // Only this lambda names the drivers, so a lab loads neither JNA nor pcap4j.
@@ -235,7 +235,7 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
             bytesReceived.add(frame.length());
             frame.pop(EthernetHeader.LENGTH);
             if (!EthernetHeader.isEtherType(ends.number()) || !receivers().xDemux(ends, frame)) {
-                otherProtocol.drop(frame);
+                noReceiver.drop(frame);
             }
         }
     }
@@ -256,7 +256,7 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
             if (!enabled || closed) {
                 disabled.drop(frame);
             } else if (frame.length() < EthernetHeader.LENGTH) {
-                tooShort.drop(frame);
+                truncated.drop(frame);
             } else {
                 receive(frame);
             }

@@ -78,9 +78,9 @@ class EthernetProtocolTest {
                         1L,
                         "ethernet.own-source",
                         1L,
-                        "ethernet.other-protocol",
+                        "ethernet.no-receiver",
                         2L,
-                        "ethernet.too-short",
+                        "ethernet.truncated",
                         1L));
         assertThat(test.events()).singleElement().satisfies(event -> assertThat(event.text())
                 .contains("another 'mac'"));

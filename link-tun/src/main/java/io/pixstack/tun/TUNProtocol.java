@@ -71,7 +71,7 @@ public final class TUNProtocol implements Component {
             "Whether to fit the host's TCP timers and first window to slow links.");
 
     public static final Table ROUTES =
-            new Table("tun", "The routes offered to the host, and what became of each", "Prefix", "State");
+            new Table("tun-routes", "The routes offered to the host, and what became of each", "destination", "state");
 
     private final NetworkStack stack;
     private final Options options;

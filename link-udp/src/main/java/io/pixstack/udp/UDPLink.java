@@ -52,8 +52,8 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
             OptionType.integer(256, LONGEST_DATAGRAM - LinkHeader.LENGTH),
             1400,
             "The longest packet that it sends.");
-    public static final Option<Long> RATE = Option.optional(
-            "rate",
+    public static final Option<Long> PATH_RATE = Option.optional(
+            "path-rate",
             OptionType.BIT_RATE.where("bits a second, at least 10", rate -> rate >= 10),
             "Bits a second on the path, from which the timeouts above follow. It limits nothing. If left out, 1G.");
 
@@ -108,7 +108,7 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
         badHeader = layer.dropReason("bad-header");
         noReceiver = layer.dropReason("no-receiver");
 
-        long rate = options.find(RATE).orElse(LinkTiming.FAST_WIRE.bitRate());
+        long rate = options.find(PATH_RATE).orElse(LinkTiming.FAST_WIRE.bitRate());
         LinkTiming timing = new LinkTiming(rate, IP_AND_UDP_HEADERS, Duration.ZERO, Duration.ZERO, 1);
         controls()
                 .answer(Controls.MTU, () -> mtu)

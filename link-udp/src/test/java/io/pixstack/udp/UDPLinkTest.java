@@ -150,7 +150,7 @@ class UDPLinkTest {
     void itDescribesItselfToTheLayersAbove() {
         UDPLink listed = open(
                 new UDPNeighbors.Listed(List.of(B.socket())),
-                Options.NONE.with(UDPLink.MTU, 576).with(UDPLink.RATE, 9600L));
+                Options.NONE.with(UDPLink.MTU, 576).with(UDPLink.PATH_RATE, 9600L));
 
         assertThat(listed.xControl(Controls.MTU)).contains(576);
         assertThat(LinkTiming.of(listed).airtime(1172)).isEqualTo(Duration.ofSeconds(1));

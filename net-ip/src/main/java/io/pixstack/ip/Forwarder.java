@@ -30,7 +30,7 @@ final class Forwarder {
     private final DropReason fragmentationNeeded;
     private final DropReason onPurpose;
     private boolean enabled;
-    private double dropRate;
+    private double loss;
 
     Forwarder(Context context, RouteTable routes, IPInterfaces interfaces, Fragmenter fragmenter, ICMPErrors errors) {
         this.context = context;
@@ -44,7 +44,7 @@ final class Forwarder {
         noRoute = context.dropReason("no-route");
         ttlExceeded = context.dropReason("ttl-exceeded");
         fragmentationNeeded = context.dropReason("fragmentation-needed");
-        onPurpose = context.dropReason("drop-rate");
+        onPurpose = context.dropReason("loss");
     }
 
     boolean isEnabled() {
@@ -55,12 +55,12 @@ final class Forwarder {
         this.enabled = enabled;
     }
 
-    double dropRate() {
-        return dropRate;
+    double loss() {
+        return loss;
     }
 
-    void setDropRate(double dropRate) {
-        this.dropRate = dropRate;
+    void setLoss(double loss) {
+        this.loss = loss;
     }
 
     /** Returns whether a packet for another node is this one's to pass on, and so to complain of. */
@@ -77,7 +77,7 @@ final class Forwarder {
             overheard.drop(packet);
         } else if (!enabled) {
             notForwarding.drop(packet);
-        } else if (dropRate > 0 && context.random().nextDouble() < dropRate) {
+        } else if (loss > 0 && context.random().nextDouble() < loss) {
             onPurpose.drop(packet);
         } else if (route == null || egress == null) {
             noRoute.drop(packet);

@@ -64,7 +64,7 @@ final class IPConsole {
         if (!console.arguments().isEmpty()) {
             throw Arguments.usage(IPCommands.LIST_NEIGHBORS, "ln takes no arguments");
         }
-        console.println(String.format(Locale.ROOT, "%-10s %-16s %s", "Interface", "Address", "Link address"));
+        console.println(String.format(Locale.ROOT, "%-10s %-16s %s", "interface", "address", "link-address"));
         neighborRows().forEach(row -> console.println(String.format(Locale.ROOT, "%-10s %-16s %s", row.toArray())));
         return CompletableFuture.completedFuture(true);
     }

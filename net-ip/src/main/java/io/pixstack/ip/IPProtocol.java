@@ -53,8 +53,8 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
             "icmp-error-interval",
             OptionType.duration(Duration.ZERO, Duration.ofDays(1)),
             "The time between ICMP errors on one interface after a burst of 10; by default it follows the link's speed.");
-    public static final Option<Double> DROP_RATE = Option.of(
-            "drop-rate", OptionType.FRACTION, 0.0, "The share of forwarded packets to drop on purpose, for tests.");
+    public static final Option<Double> LOSS = Option.of(
+            "loss", OptionType.FRACTION, 0.0, "The share of forwarded packets to drop on purpose, for tests.");
     public static final Option<Console> CONSOLE = Option.of(
             "console", OptionType.oneOf(Console.class), Console.STANDARD, "Whose commands and output the console has.");
 
@@ -105,8 +105,8 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         forwarder.setEnabled(options.get(FORWARDING));
         TTL.expose(controls(), output::defaultTTL, output::setDefaultTTL);
         FORWARDING.expose(controls(), forwarder::isEnabled, forwarder::setEnabled);
-        forwarder.setDropRate(options.get(DROP_RATE));
-        DROP_RATE.expose(controls(), forwarder::dropRate, forwarder::setDropRate);
+        forwarder.setLoss(options.get(LOSS));
+        LOSS.expose(controls(), forwarder::loss, forwarder::setLoss);
         console.addTo(controls());
         controls()
                 .handle(SET_DSR_MODULE, interfaces::setMesh)

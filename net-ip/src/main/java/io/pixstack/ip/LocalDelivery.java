@@ -39,7 +39,7 @@ final class LocalDelivery {
     private final MeshArrivals meshArrivals;
     private final ICMPErrors errors;
     private final Counter delivered;
-    private final DropReason unknownProtocol;
+    private final DropReason noReceiver;
     private IntFunction<List<IPHandler>> fallback = protocol -> List.of();
 
     private @Nullable HostSession host;
@@ -51,7 +51,7 @@ final class LocalDelivery {
         reassembler = new Reassembler(context, errors);
         meshArrivals = new MeshArrivals(context);
         delivered = context.counter("datagrams-delivered");
-        unknownProtocol = context.dropReason("unknown-protocol");
+        noReceiver = context.dropReason("no-receiver");
     }
 
     void install(int protocol, BuiltIn implementation) {
@@ -154,9 +154,9 @@ final class LocalDelivery {
         List<IPHandler> registered = handlersOf(protocol);
         if (own == null && registered.isEmpty() && !receivers.has(protocol)) {
             if (broadcast) {
-                unknownProtocol.count();
+                noReceiver.count();
             } else {
-                unknownProtocol.drop(packet);
+                noReceiver.drop(packet);
                 errors.unreachable(packet, ICMPHeader.PROTOCOL_UNREACHABLE);
             }
             return;

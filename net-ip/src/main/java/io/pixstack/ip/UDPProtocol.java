@@ -42,7 +42,7 @@ public final class UDPProtocol extends AbstractProtocol<UDPAddress> {
     private final Counter received;
     private final DropReason malformed;
     private final DropReason badChecksum;
-    private final DropReason noListener;
+    private final DropReason noReceiver;
     private final DropReason tooLong;
 
     UDPProtocol(Context context, IPOutput output, ICMPErrors errors) {
@@ -54,7 +54,7 @@ public final class UDPProtocol extends AbstractProtocol<UDPAddress> {
         received = context.counter("datagrams-received");
         malformed = context.dropReason("malformed");
         badChecksum = context.dropReason("bad-checksum");
-        noListener = context.dropReason("no-listener");
+        noReceiver = context.dropReason("no-receiver");
         tooLong = context.dropReason("too-long");
         controls().answer(Controls.MTU, () -> UDPHeader.MAX_PAYLOAD);
     }
@@ -148,9 +148,9 @@ public final class UDPProtocol extends AbstractProtocol<UDPAddress> {
             } else if (isBound(UDPHeader.destinationPort(datagram))) {
                 deliver(envelope, datagram);
             } else if (envelope.broadcast()) {
-                noListener.count();
+                noReceiver.count();
             } else {
-                noListener.drop(packet);
+                noReceiver.drop(packet);
                 errors.unreachable(packet, ICMPHeader.PORT_UNREACHABLE);
             }
         }

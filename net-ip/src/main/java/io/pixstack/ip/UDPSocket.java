@@ -64,7 +64,7 @@ public final class UDPSocket implements AutoCloseable {
         this.context = context;
         this.udp = udp;
         this.port = port;
-        DropReason full = context.dropReason("socket-full");
+        DropReason full = context.dropReason("receive-queue-full");
         receiver = (participants, payload) -> {
             if (!inbox.offer(new Datagram(participants.remote(), payload.toBytes()))) {
                 full.drop(payload);

@@ -74,7 +74,7 @@ class ConsoleTest {
         line.router.run("ln");
 
         assertThat(line.router.lines)
-                .containsExactly("Interface  Address          Link address", "near       10.1.0.1         a1");
+                .containsExactly("interface  address          link-address", "near       10.1.0.1         a1");
         assertThat(line.router.ip.xControl(IPCommands.ARP.rows()).orElseThrow())
                 .map(Object::toString)
                 .containsExactly(

@@ -116,7 +116,7 @@ class ForwardingTest {
         "10.1.0.1, 0.1.2.3, martian-destination",
         "10.1.0.1, 240.0.0.1, martian-destination",
         "10.1.0.1, 224.0.0.9, not-a-member",
-        "10.1.0.1, 10.2.0.255, unknown-protocol",
+        "10.1.0.1, 10.2.0.255, no-receiver",
         "0.0.0.0, 255.255.255.255, martian-source"
     })
     void specialAddressesAreNeitherForwardedNorReported(String source, String destination, String reason) {

@@ -45,7 +45,7 @@ class ICMPErrorTest {
         router.receiveAsBroadcast(packet("10.1.0.1", "10.1.0.2", 17, "9e000000", new byte[8]));
 
         assertThat(router.takeErrors()).isEmpty();
-        assertThat(router.drops()).isEqualTo(Map.of("ip.no-route", 3L, "udp.no-listener", 2L, "ip.bad-option", 2L));
+        assertThat(router.drops()).isEqualTo(Map.of("ip.no-route", 3L, "udp.no-receiver", 2L, "ip.bad-option", 2L));
     }
 
     @ParameterizedTest
@@ -71,7 +71,7 @@ class ICMPErrorTest {
         router.receiveAsBroadcast(packet("0.0.0.0", "255.255.255.255", EXPERIMENT, new byte[8]));
         router.receiveAsBroadcast(packet("0.0.0.0", "255.255.255.255", 17, hex("0044 0043 0008 0000")));
 
-        assertThat(router.drops()).isEqualTo(Map.of("ip.martian-source", 1L, "udp.no-listener", 1L));
+        assertThat(router.drops()).isEqualTo(Map.of("ip.martian-source", 1L, "udp.no-receiver", 1L));
     }
 
     @Test

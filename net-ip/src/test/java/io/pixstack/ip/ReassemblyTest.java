@@ -162,7 +162,7 @@ class ReassemblyTest {
         router.receiveAsBroadcast(sealed(fragment(1, 0, 8, true).setU8(9, 254)));
         router.receive(sealed(fragment(1, 8, 8, false).setU8(9, 254)));
 
-        assertThat(router.drops()).isEqualTo(Map.of("ip.unknown-protocol", 1L));
+        assertThat(router.drops()).isEqualTo(Map.of("ip.no-receiver", 1L));
         assertThat(router.takeErrors()).isEmpty();
     }
 

@@ -135,7 +135,7 @@ class UDPTest {
             line.settle();
         }
 
-        assertThat(line.a.test.drops()).isEqualTo(Map.of("udp.socket-full", 17L));
+        assertThat(line.a.test.drops()).isEqualTo(Map.of("udp.receive-queue-full", 17L));
         assertThatThrownBy(() -> socket.send(self, new byte[65_508])).isInstanceOf(IllegalArgumentException.class);
     }
 

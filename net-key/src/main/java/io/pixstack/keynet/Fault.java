@@ -8,7 +8,7 @@ enum Fault {
     BAD_CIPHERTEXT,
     REPLAY,
     STALE_ADVERT,
-    OWN_ADDRESS,
+    OWN_SOURCE,
     TABLE_FULL,
     TOO_MANY_NEIGHBORS,
     RATE_LIMIT,

@@ -32,7 +32,7 @@ final class Gossip {
     void receive(Link<?> link, Message message) {
         RoutingPacket packet = RoutingFormat.read(message);
         if (packet == null || packet.hello().sender().equals(core.identity.address)) {
-            core.drops.drop(packet == null ? Fault.MALFORMED : Fault.OWN_ADDRESS, message);
+            core.drops.drop(packet == null ? Fault.MALFORMED : Fault.OWN_SOURCE, message);
             return;
         }
         Neighbor from = link.neighborhood.greet(packet.hello());

@@ -81,7 +81,7 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
     private final NetworkStack stack;
     private final Map<Integer, List<KeyHandler>> handlers = new HashMap<>();
     private final Services services;
-    private final DropReason noHandler;
+    private final DropReason noReceiver;
 
     /**
      * Starts it.
@@ -95,7 +95,7 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
         Links.check(stack, options);
         byte[] seed = context.lastingSecret(
                 usual -> IdentityFile.open(options.find(IDENTITY).orElse(usual), context.secureRandom()));
-        noHandler = context.dropReason("no-handler");
+        noReceiver = context.dropReason("no-receiver");
         core = new Core(stack, context, options, new Identity(seed), this::deliver);
         services = new Services(core);
         new KeyConsole(stack, core, services).addTo(controls());
@@ -165,7 +165,7 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
         List<KeyHandler> listening = handlers.getOrDefault(port, List.of());
         listening.forEach(handler -> handler.receive(source, protection, message.view()));
         if (!receivers().xDemux(new Participants<>(address(), source, port), message) && listening.isEmpty()) {
-            noHandler.drop(message);
+            noReceiver.drop(message);
         }
     }
 

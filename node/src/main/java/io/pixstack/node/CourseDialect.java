@@ -47,7 +47,7 @@ final class CourseDialect {
                     command.name(),
                     third && command.name().equals("send") ? command.withUsage("ADDRESS PROTOCOL TEXT") : command);
         }
-        option(ip, "drop-rate").ifPresent(rate -> all.put("drop", drop(ip, rate)));
+        option(ip, "loss").ifPresent(rate -> all.put("drop", drop(ip, rate)));
         return StandardDialect.withHelp(all.values()).stream()
                 .map(command -> command.name().equals("help") ? command.alsoNamed("h") : command)
                 .toList();

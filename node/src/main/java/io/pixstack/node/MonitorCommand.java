@@ -25,7 +25,7 @@ import java.util.stream.Stream;
 
 /** {@code monitor}: prints a node's frames as they come and go. */
 final class MonitorCommand implements Tap.Listener {
-    private static final String USAGE = "[INTERFACE] [--count N] [--for T]";
+    private static final String USAGE = "[INTERFACE] [--count N] [--duration T]";
     private static final DateTimeFormatter TIME =
             DateTimeFormatter.ofPattern("HH:mm:ss.SSS", Locale.ROOT).withZone(ZoneOffset.UTC);
 
@@ -54,7 +54,7 @@ final class MonitorCommand implements Tap.Listener {
                 USAGE,
                 "Prints frames as they come and go, until it is interrupted",
                 line -> new MonitorCommand(node, line).start(node.stack()),
-                words -> Stream.concat(names(node.stack()).stream(), Stream.of("--count", "--for"))
+                words -> Stream.concat(names(node.stack()).stream(), Stream.of("--count", "--duration"))
                         .toList());
     }
 
@@ -85,7 +85,7 @@ final class MonitorCommand implements Tap.Listener {
             String word = words.next();
             if (word.equals("--count") && words.hasNext()) {
                 left = OptionType.integer(1, Integer.MAX_VALUE).parse(words.next());
-            } else if (word.equals("--for") && words.hasNext()) {
+            } else if (word.equals("--duration") && words.hasNext()) {
                 limit = Optional.of(OptionType.DURATION.parse(words.next()));
             } else if (word.startsWith("-") || !only.isEmpty()) {
                 throw new BadInputException("usage: monitor " + USAGE);

@@ -69,7 +69,7 @@ final class RIPInterface {
         answers = new RateLimit(context, Durations.max(Duration.ofMillis(100), packetTime.multipliedBy(5)), 64);
         periodic = context.timer(this::update);
         sent = context.counter("messages-sent");
-        requestRate = context.dropReason("request-rate");
+        requestRate = context.dropReason("request-rate-limit");
 
         List<IPv4Address> neighbors = settings.neighborsOn(via);
         unicast = !neighbors.isEmpty();

@@ -69,11 +69,11 @@ public final class RIPProtocol implements Component {
             Option.of("max-routes", OptionType.integer(1, 1_000_000), 50_000, "The most prefixes in its table.");
 
     public static final Table ROUTES = new Table(
-            "rip",
+            "rip-routes",
             "RIP's destinations, and each neighbour's offer",
-            "prefix",
+            "destination",
             "metric",
-            "from",
+            "gateway",
             "interface",
             "tag",
             "state",

@@ -21,7 +21,7 @@ final class Repeat implements Filter {
 
     private final int copies;
     private final Timer timer;
-    private final DropReason tooShort;
+    private final DropReason truncated;
     private final DropReason duplicate;
     private final Queue<Runnable> waiting = new ArrayDeque<>();
     private final Set<Integer> seen = new LinkedHashSet<>();
@@ -30,7 +30,7 @@ final class Repeat implements Filter {
     Repeat(Context context, int copies) {
         this.copies = copies;
         timer = context.timer(this::sendWaiting);
-        tooShort = context.dropReason("too-short");
+        truncated = context.dropReason("truncated");
         duplicate = context.dropReason("duplicate");
         // A random start keeps these numbers apart from other stations', and from those before a restart.
         nextNumber = context.random().nextInt();
@@ -58,7 +58,7 @@ final class Repeat implements Filter {
     @Override
     public void up(Message message, Consumer<Message> next) {
         if (message.length() < HEADER) {
-            tooShort.drop(message);
+            truncated.drop(message);
         } else if (!seen.add(message.getInt(0))) {
             duplicate.count();
         } else {

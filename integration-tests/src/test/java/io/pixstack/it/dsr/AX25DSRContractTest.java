@@ -12,7 +12,7 @@ class AX25DSRContractTest extends NodeContract {
                   link:
                     address: 10.0.0.%d/24
                     layers:
-                      - axudp: {listen: "127.0.0.1:10093", peers: ["127.0.0.1:10094"]}
+                      - axudp: {listen: "127.0.0.1:10093", neighbors: ["127.0.0.1:10094"]}
                       - ax25: {callsign: N0CALL-%d, dsr: true}
                 """.formatted(side + 1, side + 1);
     }

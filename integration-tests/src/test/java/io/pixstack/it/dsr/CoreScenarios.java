@@ -282,7 +282,7 @@ abstract class CoreScenarios<A extends Address> {
         IntStream.range(0, 100).forEach(i -> mesh.send(1, plug.broadcast(), 10));
         Parcel parcel = mesh.sendAndSettle(1, 3);
 
-        assertThat(mesh.count(1, "broadcast-rate")).isEqualTo(92);
+        assertThat(mesh.count(1, "broadcast-rate-limit")).isEqualTo(92);
         assertThat(parcel.deliveredTo).containsExactly(3);
     }
 
@@ -320,7 +320,7 @@ abstract class CoreScenarios<A extends Address> {
 
         mesh.stop(1);
 
-        assertThat(held).allSatisfy(parcel -> assertThat(parcel.drops).containsExactly("dsr.stopped"));
+        assertThat(held).allSatisfy(parcel -> assertThat(parcel.drops).containsExactly("dsr.closed"));
         assertThat(mesh.time.pendingTasks()).isZero();
     }
 

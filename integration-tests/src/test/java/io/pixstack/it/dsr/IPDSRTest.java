@@ -164,7 +164,7 @@ class IPDSRTest extends FlagScenarios<IPv4Address> {
         mesh.settle();
 
         assertThat(mesh.count(2, "requests-relayed")).isEqualTo(32);
-        assertThat(mesh.count(2, "request-rate")).isEqualTo(5000 - 32);
+        assertThat(mesh.count(2, "request-rate-limit")).isEqualTo(5000 - 32);
         assertThat(mesh.rows(2, "dsr-forwarded-requests")).hasSize(16);
         assertThat(mesh.rows(2, "dsr-cache")).hasSizeLessThanOrEqualTo(256);
     }

@@ -22,7 +22,7 @@ class AXUDPLabTest {
                       internet:
                         address: 10.45.0.%2$d/24
                         layers:
-                          - axudp: {listen: "127.0.0.1:1009%2$d", peers: {%3$s}}
+                          - axudp: {listen: "127.0.0.1:1009%2$d", neighbors: {%3$s}}
                           - ax25: {callsign: N0CALL-%2$d, dsr: %4$s}
                 """;
         String text = "nodes:\n"

@@ -141,7 +141,7 @@ class EnduranceTest {
                 namespace,
                 Stream.concat(
                                 Stream.of("env", "JAVA_OPTS=-Xmx64m -Dio.netty.leakDetection.level=paranoid"),
-                                Project.pixstack("run", "--verbose", "--no-control", file).stream())
+                                Project.pixstack("run", "--verbose", "--no-socket", file).stream())
                         .toList());
     }
 }

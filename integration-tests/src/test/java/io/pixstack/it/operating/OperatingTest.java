@@ -92,7 +92,7 @@ class OperatingTest {
 
             assertThat(net.sh(NS, guest + " </dev/null")).doesNotContain("no socket");
             assertThat(folder.resolve("pixstack-54321")).isDirectory();
-            assertThat(net.attempt(NS, guest + " --control " + folder.resolve("a.sock") + " </dev/null")
+            assertThat(net.attempt(NS, guest + " --socket " + folder.resolve("a.sock") + " </dev/null")
                             .output())
                     .contains("cannot tell whether a node is using");
             assertThat(ctl("--node", "a", "li").status()).isZero();
@@ -133,7 +133,7 @@ class OperatingTest {
         try (Lab lab = Lab.load(Project.ROOT.resolve("examples/seven-cities.yaml"))) {
             lab.runFor(Duration.ofSeconds(9));
 
-            assertThat(lab.command("Oslo", "monitor stockholm --for 3s").lines())
+            assertThat(lab.command("Oslo", "monitor stockholm --duration 3s").lines())
                     .hasSizeBetween(6, 8)
                     .allMatch(line -> line.matches("00:00:\\S+ stockholm (in |out) .*OSPF.* hello .*"));
         }

@@ -49,7 +49,8 @@ class AX25IPDTest {
                     Child a = station(
                             1,
                             "N0AAA",
-                            "axudp: {listen: '127.0.0.1:%d', peers: {N0BBB: '127.0.0.1:%d'}}".formatted(ours, theirs));
+                            "axudp: {listen: '127.0.0.1:%d', neighbors: {N0BBB: '127.0.0.1:%d'}}"
+                                    .formatted(ours, theirs));
                     Child b = station(
                             2,
                             "N0BBB",

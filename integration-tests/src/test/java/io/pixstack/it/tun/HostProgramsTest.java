@@ -147,7 +147,7 @@ class HostProgramsTest {
     void theHostGetsNeitherTheDefaultRouteNorOneThatCoversAPeer() {
         assertThat(net.sh("a", "ip route show dev pix0 | cut -d' ' -f1").lines())
                 .containsExactly("10.1.0.0/24", "10.2.0.0/24", "10.3.0.0/24");
-        a.type("show tun");
+        a.type("show tun-routes");
         a.await("192.0.2.0/24 +it covers the tunnel peer 192.0.2.2", PATIENCE);
     }
 }

@@ -21,7 +21,8 @@ public final class AXUDPProvider implements LayerProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(AXUDPProtocol.LISTEN, AXUDPProtocol.PEERS, AXUDPProtocol.DELAY, AXUDPProtocol.RATE);
+        return List.of(
+                AXUDPProtocol.LISTEN, AXUDPProtocol.NEIGHBORS, AXUDPProtocol.PATH_DELAY, AXUDPProtocol.PATH_RATE);
     }
 
     @Override

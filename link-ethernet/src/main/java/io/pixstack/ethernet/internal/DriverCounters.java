@@ -5,17 +5,17 @@ import io.pixstack.api.DropReason;
 
 /** The ways in which a driver loses frames. Only the stack's thread may count. */
 final class DriverCounters {
-    final DropReason receiveOverflow;
+    final DropReason receiveQueueFull;
     final DropReason receiveError;
     final DropReason oversized;
-    final DropReason sendOverflow;
+    final DropReason sendQueueFull;
     final DropReason sendError;
 
     DriverCounters(Context context) {
-        receiveOverflow = context.dropReason("receive-overflow");
+        receiveQueueFull = context.dropReason("receive-queue-full");
         receiveError = context.dropReason("receive-error");
         oversized = context.dropReason("oversized");
-        sendOverflow = context.dropReason("send-overflow");
+        sendQueueFull = context.dropReason("send-queue-full");
         sendError = context.dropReason("send-error");
     }
 

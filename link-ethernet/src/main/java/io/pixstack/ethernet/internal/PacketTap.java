@@ -130,7 +130,7 @@ final class PacketTap implements Tap {
     @Override
     public void countLosses() {
         for (int socket : sockets) {
-            DriverCounters.count(setup.counters().receiveOverflow, PacketSocket.takeDrops(socket));
+            DriverCounters.count(setup.counters().receiveQueueFull, PacketSocket.takeDrops(socket));
         }
     }
 

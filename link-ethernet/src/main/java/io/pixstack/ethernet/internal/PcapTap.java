@@ -95,7 +95,7 @@ final class PcapTap implements Tap {
 
     @Override
     public void countLosses() {
-        lanes.forEach(lane -> DriverCounters.count(setup.counters().receiveOverflow, lane.takeDrops()));
+        lanes.forEach(lane -> DriverCounters.count(setup.counters().receiveQueueFull, lane.takeDrops()));
     }
 
     @Override

@@ -47,11 +47,11 @@ final class SendBatch {
             }
             int error = LibC.errno();
             if (error == LibC.EAGAIN) {
-                DriverCounters.count(counters.sendOverflow, count - done);
+                DriverCounters.count(counters.sendQueueFull, count - done);
                 break;
             }
             if (error != LibC.EINTR) {
-                (error == LibC.ENOBUFS ? counters.sendOverflow : counters.sendError).count();
+                (error == LibC.ENOBUFS ? counters.sendQueueFull : counters.sendError).count();
                 done++;
             }
         }

@@ -145,7 +145,8 @@ final class RouteKeeper implements Controllable {
     private void refused(IPv4Prefix prefix, String reason) {
         // A gateway's host is on the same Ethernet as its node, which is no cause for alarm.
         if (!reason.equals(RouteMirror.HOST_HAS_IT) || prefix.length() == 0) {
-            warn("the host does not get the route to " + prefix + " (" + reason + "); 'show tun' lists every route");
+            warn("the host does not get the route to " + prefix + " (" + reason
+                    + "); 'show tun-routes' lists every route");
         }
     }
 

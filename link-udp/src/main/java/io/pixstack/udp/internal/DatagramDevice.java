@@ -29,7 +29,7 @@ public final class DatagramDevice implements Device {
     private final SharedSocket socket;
     private final List<PeerAddress> peers = new ArrayList<>();
     private final DropReason unresolved;
-    private final DropReason socketFull;
+    private final DropReason sendQueueFull;
     private final DropReason afterClose;
     private boolean closed;
 
@@ -38,7 +38,7 @@ public final class DatagramDevice implements Device {
         this.claim = claim;
         this.socket = socket;
         unresolved = context.dropReason("unknown-host");
-        socketFull = context.dropReason("socket-full");
+        sendQueueFull = context.dropReason("send-queue-full");
         afterClose = context.dropReason("closed");
     }
 
@@ -77,7 +77,7 @@ public final class DatagramDevice implements Device {
         } else if (to == null) {
             unresolved.drop(frame);
         } else if (!socket.send(to, frame)) {
-            socketFull.drop(frame);
+            sendQueueFull.drop(frame);
         }
     }
 

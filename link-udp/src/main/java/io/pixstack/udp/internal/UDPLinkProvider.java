@@ -21,7 +21,7 @@ public final class UDPLinkProvider implements LayerProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(UDPLink.LISTEN, UDPLink.NEIGHBORS, UDPLink.MTU, UDPLink.RATE);
+        return List.of(UDPLink.LISTEN, UDPLink.NEIGHBORS, UDPLink.MTU, UDPLink.PATH_RATE);
     }
 
     @Override

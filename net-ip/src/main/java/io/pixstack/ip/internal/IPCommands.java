@@ -18,7 +18,7 @@ public final class IPCommands {
     public static final Table NEIGHBORS = new Table(
             "neighbors", "The IP neighbours on interfaces that are up", "interface", "address", "link-address");
     public static final Table ARP = new Table(
-            "arp", "The link addresses of IP neighbours", "Interface", "Address", "Link address", "State", "Expires");
+            "arp", "The link addresses of IP neighbours", "interface", "address", "link-address", "state", "expires");
 
     private IPCommands() {}
 }

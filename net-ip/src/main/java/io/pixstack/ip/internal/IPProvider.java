@@ -30,7 +30,7 @@ public final class IPProvider implements ProtocolProvider {
                 IPProtocol.TTL,
                 IPProtocol.FORWARDING,
                 IPProtocol.ICMP_ERROR_INTERVAL,
-                IPProtocol.DROP_RATE,
+                IPProtocol.LOSS,
                 IPProtocol.CONSOLE);
     }
 

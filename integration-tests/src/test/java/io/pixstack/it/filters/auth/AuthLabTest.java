@@ -36,7 +36,7 @@ class AuthLabTest {
 
             assertThat(output(lab, "b", "show dsr-routes")).contains("N0CALL-1").doesNotContain("N0CALL-9");
             assertThat(output(lab, "b", "show arp")).doesNotContain("10.44.0.9");
-            assertThat(count(lab, "b", "auth", "bad-signature")).isPositive();
+            assertThat(count(lab, "b", "auth", "bad-authentication")).isPositive();
         }
     }
 

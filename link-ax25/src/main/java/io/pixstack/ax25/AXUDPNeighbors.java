@@ -17,17 +17,17 @@ import java.util.stream.Stream;
  * @param sockets every peer, each once, including those in {@code stations}
  * @param stations where those stations are whose callsigns are known
  */
-public record AXUDPPeers(List<HostPort> sockets, Map<Callsign, HostPort> stations) {
+public record AXUDPNeighbors(List<HostPort> sockets, Map<Callsign, HostPort> stations) {
     private static final OptionType<Callsign> STATION = OptionType.scalar("a callsign", Callsign::parse)
             .where("a station's callsign, such as N0CALL-1", Callsign::isUnicast);
 
-    static final OptionType<AXUDPPeers> TYPE = OptionType.of(
-                    "a list of host:port, or a mapping from callsign to host:port", AXUDPPeers::parse)
+    static final OptionType<AXUDPNeighbors> TYPE = OptionType.of(
+                    "a list of host:port, or a mapping from callsign to host:port", AXUDPNeighbors::parse)
             .withSchema(Schemas.anyOf(
                     OptionType.listOf(OptionType.HOST_PORT).schema(),
                     OptionType.mapOf(STATION, OptionType.HOST_PORT).schema()));
 
-    public AXUDPPeers {
+    public AXUDPNeighbors {
         sockets = Stream.concat(sockets.stream(), stations.values().stream())
                 .distinct()
                 .toList();
@@ -43,11 +43,11 @@ public record AXUDPPeers(List<HostPort> sockets, Map<Callsign, HostPort> station
                         .collect(Collectors.joining(", ", "{", "}"));
     }
 
-    private static AXUDPPeers parse(ConfigValue value) {
+    private static AXUDPNeighbors parse(ConfigValue value) {
         return value instanceof ConfigValue.Mapping
-                ? new AXUDPPeers(
+                ? new AXUDPNeighbors(
                         List.of(),
                         OptionType.mapOf(STATION, OptionType.HOST_PORT).parse(value))
-                : new AXUDPPeers(OptionType.listOf(OptionType.HOST_PORT).parse(value), Map.of());
+                : new AXUDPNeighbors(OptionType.listOf(OptionType.HOST_PORT).parse(value), Map.of());
     }
 }
