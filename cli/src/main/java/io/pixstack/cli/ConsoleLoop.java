@@ -68,9 +68,11 @@ final class ConsoleLoop {
                 }
                 status = outcome == NodeConsole.Outcome.SUCCEEDED ? Main.SUCCESS : Main.FAILURE;
             } catch (BadInputException e) {
-                status = main.report(e);
+                status = main.report(input.located(e));
             } catch (ExecutionException e) {
-                status = abandoned ? Main.FAILURE : main.report(Objects.requireNonNullElse(e.getCause(), e));
+                status = abandoned
+                        ? Main.FAILURE
+                        : main.report(input.located(Objects.requireNonNullElse(e.getCause(), e)));
             }
         }
         return input.isTerminal() ? Main.SUCCESS : status;

@@ -192,7 +192,7 @@ final class LabCommand implements Callable<Integer> {
                         }
                     }
                 } catch (BadInputException e) {
-                    status = main.report(e);
+                    status = main.report(input.located(e));
                 }
                 story.startAfresh();
                 if (Thread.interrupted()) {

@@ -13,6 +13,11 @@ interface LineInput extends AutoCloseable {
      */
     Optional<String> readLine();
 
+    /** Adds to a refusal of the last line where that line stood, unless a person has just typed it. */
+    default Throwable located(Throwable failure) {
+        return failure;
+    }
+
     /** Prints a line of output at once, without spoiling one that is being typed. Any thread may call this. */
     void println(String line);
 

@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.node.internal.LineReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,6 +28,11 @@ final class PipedInput implements LineInput {
         } catch (IOException e) {
             return Optional.empty();
         }
+    }
+
+    @Override
+    public Throwable located(Throwable failure) {
+        return failure instanceof BadInputException refusal ? refusal.at(lines.place()) : failure;
     }
 
     @Override

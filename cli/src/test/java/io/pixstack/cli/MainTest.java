@@ -125,7 +125,8 @@ class MainTest {
     @Test
     void aScriptGoesOnAfterAMistakeAndHasTheStatusOfItsLastCommand() {
         assertThat(run("pnig\ndown radio"))
-                .isEqualTo(new Invoked(0, "radio is down\n", "unknown command 'pnig'; did you mean 'ping'?\n"));
+                .isEqualTo(new Invoked(
+                        0, "radio is down\n", "standard input:1: unknown command 'pnig'; did you mean 'ping'?\n"));
         assertThat(run("li\npnig\n\n# done\n").status()).isEqualTo(2);
         assertThat(run("ping 192.0.2.1 --count 1 --timeout 10ms\n").status()).isEqualTo(1);
     }
