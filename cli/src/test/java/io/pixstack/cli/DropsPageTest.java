@@ -1,0 +1,139 @@
+package io.pixstack.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.Control;
+import io.pixstack.api.Counter;
+import io.pixstack.api.Message;
+import io.pixstack.api.device.Device;
+import io.pixstack.api.device.DeviceListener;
+import io.pixstack.api.plugin.Provider;
+import io.pixstack.ip.UDPSocket;
+import io.pixstack.node.Node;
+import io.pixstack.node.NodeSpec;
+import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.YAML;
+import io.pixstack.sim.SimulatedEnvironment;
+import io.pixstack.sim.VirtualTime;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+
+/** Keeps docs/drops.md complete. The reasons of the real devices' drivers are beyond a simulation, and so beyond it. */
+class DropsPageTest {
+    private static final Pattern CODE = Pattern.compile("`([^`]+)`");
+
+    private static final String NODE = """
+            interfaces:
+              radio:
+                address: 10.1.0.1/24
+                layers:
+                  - kiss: {serial: /dev/ttyUSB0}
+                  - capture: {file: radio.pcapng}
+                  - impair
+                  - auth: {key: a long phrase that only the club knows}
+                  - ax25: {callsign: N0CALL-1, dsr: true}
+              internet:
+                address: 10.2.0.1/24
+                layers:
+                  - axudp: {listen: "127.0.0.1:10093", neighbors: ["127.0.0.1:10094"]}
+                  - ax25: {callsign: N0CALL-2}
+              lan:
+                address: 10.3.0.1/24
+                layers:
+                  - ethernet: {device: eth0}
+              wire:
+                address: 10.4.0.1/24
+                layers:
+                  - udp: {listen: "127.0.0.1:5000", neighbors: {10.4.0.2: "127.0.0.1:5001"}}
+            protocols:
+              - ip
+              - dsr: {interfaces: [lan]}
+              - rip
+              - ospf
+              - keynet
+              - tun
+            """;
+
+    @Test
+    void everyReasonHasARow() throws IOException {
+        Plugins plugins = Plugins.load();
+        NodeSpec spec = NodeSpec.parse(YAML.parse(NODE, "all.yaml"), "all", plugins);
+        List<Provider> unused = new ArrayList<>(plugins.layers());
+        unused.addAll(plugins.protocols());
+        spec.interfaces().forEach(each -> each.layers().forEach(layer -> unused.remove(layer.provider())));
+        spec.protocols().forEach(protocol -> unused.remove(protocol.provider()));
+        assertThat(unused).as("layers and protocols to add to this test's node").isEmpty();
+
+        Set<String> reasons = reasonsOf(spec, plugins);
+        assertThat(reasons)
+                .as("reasons that appear only once a layer is running")
+                .contains("ip.foreign-source", "ospf.hello-mismatch", "udp.receive-queue-full");
+        reasons.removeAll(explained());
+        assertThat(reasons).as("reasons that docs/drops.md lacks").isEmpty();
+    }
+
+    private static Set<String> reasonsOf(NodeSpec spec, Plugins plugins) {
+        VirtualTime time = new VirtualTime();
+        List<DeviceListener> devices = new ArrayList<>();
+        SimulatedEnvironment environment = new SimulatedEnvironment(time, 1).setDevices((context, device, listener) -> {
+            devices.add(listener);
+            return new SilentDevice();
+        });
+        try (Node node = Node.build(spec, plugins, environment)) {
+            devices.forEach(device -> device.carrierChanged(true));
+            CompletableFuture<UDPSocket> socket = UDPSocket.bind(node.stack(), 0);
+            time.advance(Duration.ofSeconds(1));
+            assertThat(socket).isCompleted();
+            return node.stack().counters().stream()
+                    .filter(Counter::isDrop)
+                    .map(counter -> counter.scope().layer() + "." + counter.name())
+                    .collect(Collectors.toCollection(TreeSet::new));
+        }
+    }
+
+    /** A row starts with whole names, such as {@code dsr.stale}, or with a reason and then the layers that share it. */
+    private static Set<String> explained() throws IOException {
+        Set<String> names = new TreeSet<>();
+        for (String line : Files.readAllLines(Path.of("..", "docs", "drops.md"))) {
+            if (line.startsWith("| `")) {
+                String[] cells = line.split("\\|", -1);
+                for (String name : codeIn(cells[1])) {
+                    if (name.contains(".")) {
+                        names.add(name);
+                    } else {
+                        codeIn(cells[2]).forEach(layer -> names.add(layer + "." + name));
+                    }
+                }
+            }
+        }
+        return names;
+    }
+
+    private static List<String> codeIn(String cell) {
+        return CODE.matcher(cell).results().map(match -> match.group(1)).toList();
+    }
+
+    private static final class SilentDevice implements Device {
+        @Override
+        public void send(int peer, Message frame) {}
+
+        @Override
+        public <R> Optional<R> xControl(Control<R> control) {
+            return Optional.empty();
+        }
+
+        @Override
+        public void close() {}
+    }
+}
