@@ -54,7 +54,7 @@ final class Core {
                             ? Fault.TOO_LONG
                             : closed || destination == null || destination.route == null
                                     ? Fault.NO_ROUTE
-                                    : Fault.ENCRYPTION_FORBIDDEN,
+                                    : Fault.CANNOT_ENCRYPT,
                     payload);
             return;
         }

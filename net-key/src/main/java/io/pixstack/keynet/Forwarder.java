@@ -53,7 +53,7 @@ final class Forwarder {
         if (destination == null || next == null) {
             core.drops.drop(Fault.NO_ROUTE, packet);
         } else if (next.link.clearOnly && DataFormat.type(packet) != DataFormat.SIGNED) {
-            core.drops.drop(Fault.ENCRYPTION_FORBIDDEN, packet);
+            core.drops.drop(Fault.CANNOT_ENCRYPT, packet);
         } else if (packet.length() > next.link.mtu) {
             core.drops.drop(Fault.TOO_LONG, packet);
         } else {

@@ -146,7 +146,7 @@ class MessagesTest {
     void nothingEncryptedCrossesAClearLinkUnlessItsOperatorAllowsIt() {
         net.wires.get(1).clearOnly = true;
         net.startAll().send(1, 3, Protection.ENCRYPTED, "secret");
-        assertThat(net.run(1).node(1).count("encryption-forbidden")).isEqualTo(1);
+        assertThat(net.run(1).node(1).count("cannot-encrypt")).isEqualTo(1);
 
         // A sender that ignores what its route says is stopped by the relay.
         net.node(1)
@@ -154,7 +154,7 @@ class MessagesTest {
                 .core
                 .forwarder
                 .originate(DataFormat.FIRST, net.node(3).address(), Message.allocate(36));
-        assertThat(net.run(1).node(2).count("encryption-forbidden")).isEqualTo(1);
+        assertThat(net.run(1).node(2).count("cannot-encrypt")).isEqualTo(1);
 
         net.node(3).keynet.send(net.node(1).address(), Network.PORT, Message.of("hi".getBytes(UTF_8)));
         assertThat(net.run(1).node(1).received).containsExactly("3 SIGNED hi");
