@@ -20,7 +20,6 @@ import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
-import org.snakeyaml.engine.v2.nodes.Tag;
 import org.snakeyaml.engine.v2.parser.ParserImpl;
 import org.snakeyaml.engine.v2.scanner.StreamReader;
 import org.snakeyaml.engine.v2.schema.FailsafeSchema;
@@ -92,13 +91,6 @@ public final class YAML {
         Location location = location(node.getStartMark());
         if (node.isRecursive()) {
             throw new BadInputException(location, "this value holds an alias of itself; remove the alias");
-        }
-        String tag = node.getTag().getValue();
-        if (!tag.startsWith(Tag.PREFIX)) {
-            throw new BadInputException(
-                    location,
-                    // The text is not repeated, since it may be a key.
-                    "a tag means nothing here; put text that starts with ! in quotes");
         }
         if (node instanceof MappingNode mapping) {
             return new ConfigValue.Mapping(location, entries(mapping));

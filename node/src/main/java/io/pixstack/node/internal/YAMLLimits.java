@@ -5,12 +5,17 @@ import io.pixstack.api.config.Location;
 import java.io.Reader;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.common.Anchor;
 import org.snakeyaml.engine.v2.events.AliasEvent;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
 import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.events.NodeEvent;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
+import org.snakeyaml.engine.v2.nodes.Tag;
 import org.snakeyaml.engine.v2.parser.Parser;
 import org.snakeyaml.engine.v2.parser.ParserImpl;
 import org.snakeyaml.engine.v2.scanner.StreamReader;
@@ -21,6 +26,7 @@ final class YAMLLimits {
     private record Size(int values, int levels) {}
 
     private static final Size SCALAR = new Size(1, 0);
+    private static final Pattern STANDARD_TAG = Pattern.compile("!|" + Pattern.quote(Tag.PREFIX) + "[a-z]+");
 
     private final IntFunction<Location> lines;
     private final StreamReader stream;
@@ -57,6 +63,7 @@ final class YAMLLimits {
             return size.levels();
         }
         event.getAnchor().ifPresent(anchors::remove);
+        checkTag(event);
         if (event.getEventId() == Event.ID.Scalar) {
             count(event, 1, depth);
             return 0;
@@ -77,6 +84,16 @@ final class YAMLLimits {
         Size size = new Size(values - before, inner + 1);
         event.getAnchor().ifPresent(anchor -> anchors.put(anchor, size));
         return size.levels();
+    }
+
+    /** YAML's own tags are harmless. Any other is a mistake, and some make the composer throw with no line. */
+    private void checkTag(NodeEvent event) {
+        Optional<String> tag =
+                event instanceof ScalarEvent scalar ? scalar.getTag() : ((CollectionStartEvent) event).getTag();
+        if (tag.isPresent() && !STANDARD_TAG.matcher(tag.get()).matches()) {
+            // The text is not repeated, since it may be a key.
+            throw error(event, "a tag means nothing here; put text that starts with ! in quotes");
+        }
     }
 
     /** A value that aliases repeat counts each time, since whoever reads the result visits it each time. */

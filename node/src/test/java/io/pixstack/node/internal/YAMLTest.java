@@ -89,6 +89,8 @@ class YAMLTest {
                 Arguments.of("```yaml\na: 1\n```", "1: a backquote"),
                 Arguments.of("a: *b", "1: this alias has no anchor"),
                 Arguments.of("a: &b [*b]", "1: this value holds an alias of itself"),
+                Arguments.of("a: 1\nb: !%20 1", "2: a tag means nothing"),
+                Arguments.of("a: !!map%0e {}", "1: a tag means nothing"),
                 Arguments.of("a: !thing 1", "1: a tag means nothing"),
                 Arguments.of("a: {{b}}", "1: a key must be a word"),
                 Arguments.of("[".repeat(100_000), "1: values are nested more than"),
