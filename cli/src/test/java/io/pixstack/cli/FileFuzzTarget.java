@@ -17,6 +17,7 @@ import io.pixstack.node.internal.ScenarioFiles;
 import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.node.lab.internal.LabSpec;
+import io.pixstack.node.lab.internal.Simulation;
 import io.pixstack.sim.internal.ns2.MovementFile;
 import io.pixstack.sim.internal.ns2.TrafficFile;
 import java.io.ByteArrayInputStream;
@@ -69,7 +70,7 @@ final class FileFuzzTarget implements FuzzTarget {
                                 "docs"),
                 "lab-file",
                         new FileFuzzTarget(
-                                input -> LabSpec.parse(YAML.parse(text(input), NAME.toString()), PLUGINS),
+                                input -> assemble(LabSpec.parse(YAML.parse(text(input), NAME.toString()), PLUGINS)),
                                 "radio-mesh.yaml",
                                 "moving-mesh.yaml",
                                 "radio-field.yaml",
@@ -190,7 +191,14 @@ final class FileFuzzTarget implements FuzzTarget {
         try {
             Node.check(NodeSpec.read(file, PLUGINS), PLUGINS);
         } catch (BadInputException perhapsANetwork) {
-            LabSpec.read(file, PLUGINS);
+            assemble(LabSpec.read(file, PLUGINS));
+        }
+    }
+
+    /** Many of a lab's mistakes show only when its parts are joined. A large lab would slow the search. */
+    private static void assemble(LabSpec spec) {
+        if (spec.nodes().size() <= 30 && spec.duration().toHours() < 24) {
+            new Simulation(spec, PLUGINS).close();
         }
     }
 
