@@ -64,7 +64,7 @@ class EnduranceTest {
 
             net.sh("near", "ping -c 1 -w 10 10.0.2.2");
             router.type("stats");
-            router.await("dropped: .*overflow", PATIENCE);
+            router.await("dropped: (send|receive)-queue-full", PATIENCE);
             assertThat(router.transcript()).doesNotContain("lost its adjacency", "LEAK", "ERROR");
         }
     }
