@@ -1,5 +1,7 @@
 package io.pixstack.node;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.channel.SingleThreadIoEventLoop;
 import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollIoHandler;
@@ -7,6 +9,7 @@ import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.RejectedExecutionHandlers;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A live stack's thread: a Netty event loop that hides no failure, and whose tasks cannot keep it from its sockets. */
 final class StackLoop extends SingleThreadIoEventLoop {
@@ -17,6 +20,8 @@ final class StackLoop extends SingleThreadIoEventLoop {
     private static final long LONGEST_RUN_MILLIS = 1;
 
     private final Consumer<Throwable> faults;
+    private final Runnable guard = this::runPolled;
+    private @Nullable Runnable polled;
 
     @SuppressWarnings("NullAway") // a loop need belong to no group
     StackLoop(String threadName, Consumer<Throwable> faults) {
@@ -30,19 +35,27 @@ final class StackLoop extends SingleThreadIoEventLoop {
         this.faults = faults;
     }
 
+    /** Netty would give what a task throws to its own log. It runs each task before it polls the next, so one guard does. */
     @Override
-    public void execute(Runnable task) {
-        super.execute(loud(task));
+    protected @Nullable Runnable pollTask() {
+        polled = super.pollTask();
+        return polled == null ? null : guard;
     }
 
-    /** Netty would keep what a timer throws in a future that nobody reads, and give what a task throws to its own log. */
+    /** Netty would keep what a timer throws in a future that nobody reads. */
     Runnable loud(Runnable task) {
-        return () -> {
-            try {
-                task.run();
-            } catch (RuntimeException | Error e) {
-                faults.accept(e);
-            }
-        };
+        return () -> runLoudly(task);
+    }
+
+    private void runPolled() {
+        runLoudly(requireNonNull(polled));
+    }
+
+    private void runLoudly(Runnable task) {
+        try {
+            task.run();
+        } catch (RuntimeException | Error e) {
+            faults.accept(e);
+        }
     }
 }

@@ -3,10 +3,12 @@ package io.pixstack.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.sun.management.ThreadMXBean;
 import io.netty.channel.EventLoop;
 import io.pixstack.api.Context;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.device.DeviceException;
+import java.lang.management.ManagementFactory;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -74,6 +76,35 @@ class LiveStackTest {
 
             assertThat(tasksBeforeTheTimer.join()).isLessThan(200);
         }
+    }
+
+    /** A driver hands over every batch of packets as a task. */
+    @Test
+    void handingOverATaskAllocatesNothing() {
+        int tasks = 10_000;
+        ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+        CompletableFuture<Long> allocated = new CompletableFuture<>();
+        StackLoop loop = new StackLoop("thrifty", allocated::completeExceptionally);
+
+        loop.execute(new Runnable() {
+            private int done;
+            private long before;
+
+            @Override
+            public void run() {
+                if (done == 0) {
+                    before = threads.getCurrentThreadAllocatedBytes();
+                }
+                if (done++ < tasks) {
+                    loop.execute(this);
+                } else {
+                    allocated.complete(threads.getCurrentThreadAllocatedBytes() - before);
+                }
+            }
+        });
+
+        assertThat(allocated.join()).isLessThan(8L * tasks);
+        loop.shutdownGracefully(0, 5, TimeUnit.SECONDS).syncUninterruptibly();
     }
 
     @Test
