@@ -73,7 +73,7 @@ public final class RIPProtocol implements Component {
             "RIP's destinations, and each neighbour's offer",
             "destination",
             "metric",
-            "gateway",
+            "neighbor",
             "interface",
             "tag",
             "state",
