@@ -103,7 +103,8 @@ final class Ledger implements MediumObserver {
         moving.remove(packet);
     }
 
-    LabResults results(long seed, List<FlowRun> flows, List<LabResults.Verdict> verdicts) {
+    /** Returns the results, with no verdicts. */
+    LabResults results(long seed, List<FlowRun> flows) {
         settle();
         Tally total = new Tally();
         flows.forEach(flow -> total.addAll(flow.tally));
@@ -117,7 +118,7 @@ final class Ledger implements MediumObserver {
                 routingBytes,
                 Duration.ofSeconds((long) (airtimeNanos / 1e9), (long) (airtimeNanos % 1e9)),
                 Collections.unmodifiableSortedMap(new TreeMap<>(framesLost)),
-                verdicts);
+                List.of());
     }
 
     private void touch(Packet packet) {

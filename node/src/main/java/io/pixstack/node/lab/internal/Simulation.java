@@ -194,11 +194,20 @@ public final class Simulation implements AutoCloseable {
     }
 
     public LabResults results() {
-        LabResults results = ledger.results(spec.seed(), flows, List.of());
+        LabResults results = ledger.results(spec.seed(), flows);
         Stream<LabResults.Verdict> limits =
                 spec.expectations().stream().map(each -> each.measure().judge(results, each.limit(), each.location()));
-        return ledger.results(
-                spec.seed(), flows, Stream.concat(script.verdicts(), limits).toList());
+        return new LabResults(
+                results.seed(),
+                results.elapsed(),
+                results.total(),
+                results.flows(),
+                results.transmissions(),
+                results.routingTransmissions(),
+                results.routingBytes(),
+                results.airtime(),
+                results.framesLost(),
+                Stream.concat(script.verdicts(), limits).toList());
     }
 
     @Override
