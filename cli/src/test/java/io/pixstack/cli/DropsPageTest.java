@@ -2,16 +2,14 @@ package io.pixstack.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pixstack.api.Control;
 import io.pixstack.api.Counter;
-import io.pixstack.api.Message;
-import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.ip.UDPSocket;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
+import io.pixstack.node.internal.InertDevice;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;
@@ -21,7 +19,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
@@ -88,7 +85,7 @@ class DropsPageTest {
         List<DeviceListener> devices = new ArrayList<>();
         SimulatedEnvironment environment = new SimulatedEnvironment(time, 1).setDevices((context, device, listener) -> {
             devices.add(listener);
-            return new SilentDevice();
+            return new InertDevice();
         });
         try (Node node = Node.build(spec, plugins, environment)) {
             devices.forEach(device -> device.carrierChanged(true));
@@ -122,18 +119,5 @@ class DropsPageTest {
 
     private static List<String> codeIn(String cell) {
         return CODE.matcher(cell).results().map(match -> match.group(1)).toList();
-    }
-
-    private static final class SilentDevice implements Device {
-        @Override
-        public void send(int peer, Message frame) {}
-
-        @Override
-        public <R> Optional<R> xControl(Control<R> control) {
-            return Optional.empty();
-        }
-
-        @Override
-        public void close() {}
     }
 }

@@ -1,19 +1,16 @@
 package io.pixstack.node;
 
-import io.pixstack.api.Control;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Event;
-import io.pixstack.api.Message;
 import io.pixstack.api.StackInterface;
-import io.pixstack.api.device.Device;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.internal.Columns;
+import io.pixstack.node.internal.InertDevice;
 import io.pixstack.node.internal.OptionText;
 import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 
 /** Builds a node where it can touch nothing, and describes the result. */
 final class NodeCheck {
@@ -64,18 +61,5 @@ final class NodeCheck {
 
     private static String options(Node.Built part) {
         return OptionText.given(part.options(), part.provider().options());
-    }
-
-    private static final class InertDevice implements Device {
-        @Override
-        public void send(int peer, Message frame) {}
-
-        @Override
-        public <R> Optional<R> xControl(Control<R> control) {
-            return Optional.empty();
-        }
-
-        @Override
-        public void close() {}
     }
 }

@@ -1,6 +1,7 @@
 package io.pixstack.ethernet.internal;
 
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.internal.Pcapng;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
@@ -20,7 +21,6 @@ final class PcapLayout {
     private static final int MAGIC = 0xa1b2c3d4;
     private static final int FILE_HEADER = 24;
     private static final int RECORD_HEADER = 16;
-    private static final int LINKTYPE_ETHERNET = 1;
 
     /** Fewer than the frame has bytes, so that mistaking one for the other does no harm. */
     private static final int MICROSECONDS = 1;
@@ -53,7 +53,7 @@ final class PcapLayout {
                 .putShort((short) 4)
                 .putLong(0)
                 .putInt(EthernetHeader.USUAL_MTU)
-                .putInt(LINKTYPE_ETHERNET)
+                .putInt(Pcapng.LINKTYPE_ETHERNET)
                 .putInt(0)
                 .putInt(MICROSECONDS)
                 .putInt(EthernetHeader.LENGTH)

@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /** The one place that opens the files that users name. */
 public final class UserFiles {
-    /** The size of the largest text file, unless its reader allows more. */
+    /** The size of the largest text file that is read whole. */
     public static final int MAX_BYTES = 8 << 20;
 
     private UserFiles() {}
@@ -34,7 +34,7 @@ public final class UserFiles {
      *
      * @throws BadInputException if it cannot be read, is too large or is not text
      */
-    public static String readText(Path file, int maxBytes) {
+    static String readText(Path file, int maxBytes) {
         checkSize(file, maxBytes);
         byte[] bytes;
         try (InputStream in = open(file)) {

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayDeque;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The commands of a scenario file, one at a time, so that a file of any size takes little memory. */
@@ -27,6 +28,12 @@ final class Commands {
     Commands(Reader in, String file) {
         this.in = in;
         this.file = file;
+    }
+
+    void forEach(Consumer<Command> reader) throws IOException {
+        for (Command command = next(); command != null; command = next()) {
+            reader.accept(command);
+        }
     }
 
     /** Returns the next command, or null at the end. */

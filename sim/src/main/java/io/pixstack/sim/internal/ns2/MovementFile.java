@@ -31,10 +31,7 @@ public record MovementFile(String file, List<Track> tracks, Duration lastMove, L
      */
     public static MovementFile read(Reader text, String file) throws IOException {
         MovementReader reader = new MovementReader();
-        Commands commands = new Commands(text, file);
-        for (Command command = commands.next(); command != null; command = commands.next()) {
-            reader.accept(command);
-        }
+        new Commands(text, file).forEach(reader::accept);
         return reader.finish(file);
     }
 

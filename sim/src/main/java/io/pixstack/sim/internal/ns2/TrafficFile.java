@@ -50,10 +50,7 @@ public record TrafficFile(List<Flow> flows, List<String> warnings) {
      */
     public static TrafficFile read(Reader text, String file) throws IOException {
         TrafficReader reader = new TrafficReader();
-        Commands commands = new Commands(text, file);
-        for (Command command = commands.next(); command != null; command = commands.next()) {
-            reader.accept(command);
-        }
+        new Commands(text, file).forEach(reader::accept);
         return reader.finish(file);
     }
 
