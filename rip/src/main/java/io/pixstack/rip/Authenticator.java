@@ -52,13 +52,15 @@ final class Authenticator {
         return keys.isEmpty() ? 0 : AuthenticationFormat.overhead(keys.get(0));
     }
 
+    boolean numbersMessages() {
+        return !keys.isEmpty() && keys.get(0).algorithm() != RoutingKey.Algorithm.PASSWORD;
+    }
+
     Message sign(Message message) {
         if (keys.isEmpty()) {
             return message;
         }
-        RoutingKey key = keys.get(0);
-        return AuthenticationFormat.sign(
-                message, key, key.algorithm() == RoutingKey.Algorithm.PASSWORD ? 0 : sequence.next());
+        return AuthenticationFormat.sign(message, keys.get(0), numbersMessages() ? sequence.next() : 0);
     }
 
     /** Returns whether a message is to be believed. If so, it is left as it would be with no authentication. */

@@ -130,13 +130,18 @@ final class RIPInterface {
         if (regulars.containsKey(asker)) {
             return Optional.of(regulars.get(asker));
         }
+        Optional<Audience> multicast = regulars.values().stream()
+                .filter(everyone -> !unicast && asker.port() == RIPv2Format.PORT)
+                .findFirst();
+        // A unicast may wait for ARP while a multicast overtakes it, and its lower number then marks it as a replay.
+        if (multicast.isPresent() && authenticator.numbersMessages()) {
+            return multicast;
+        }
         if (askers.size() < MOST_ASKERS || askers.containsKey(asker)) {
             return Optional.of(askers.computeIfAbsent(asker, this::audience));
         }
         // When a shared route fails, every router asks at once, and one multicast answers them all.
-        return regulars.values().stream()
-                .filter(everyone -> !unicast && asker.port() == RIPv2Format.PORT)
-                .findFirst();
+        return multicast;
     }
 
     private Audience audience(UDPAddress to) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Options;
@@ -31,6 +32,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AuthenticationTest {
@@ -119,6 +121,25 @@ class AuthenticationTest {
         assertThat(network.route(0, network.links.get(2).subnet())).isPresent();
         assertThat(network.route(3, network.links.get(0).subnet())).isEmpty();
         assertThat(network.routers.get(1).drops()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(RoutingKey.Algorithm.class)
+    void aRouterThatStartsDuringAnUpdateGetsTheWholeTableThoughUnicastsLag(RoutingKey.Algorithm algorithm) {
+        Network network = new Network(RIPDialect.RIPV2, 1).line(0, 1);
+        network.unicastLag = Duration.ofMillis(5);
+        Options keyed = Options.NONE.with(RIPProtocol.AUTHENTICATION, List.of(key(algorithm, 1, "labkey")));
+        List<IPv4Prefix> table = IntStream.range(0, 1000)
+                .mapToObj(i -> IPv4Prefix.parse("172.%d.%d.0/24".formatted(16 + i / 256, i % 256)))
+                .toList();
+        network.start(0, keyed.with(RIPProtocol.ORIGINATE, table));
+        network.time.advance(Duration.ofMillis(20));
+
+        TestStack late = network.start(1, keyed);
+        network.time.advance(Duration.ofSeconds(1));
+
+        assertThat(late.drops()).isEmpty();
+        assertThat(table).allMatch(prefix -> network.route(1, prefix).isPresent());
     }
 
     @ParameterizedTest

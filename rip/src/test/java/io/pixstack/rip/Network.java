@@ -60,6 +60,9 @@ final class Network {
     final Map<Integer, TestStack> routers = new TreeMap<>();
     final List<Packet> packets = new ArrayList<>();
 
+    /** How much later than a multicast a packet for one router arrives, as when it waits for ARP. */
+    Duration unicastLag = Duration.ZERO;
+
     private final RIPDialect dialect;
     private final Map<IPv4Address, TestLink<NoAddress>> devices = new HashMap<>();
     private final Random random;
@@ -127,7 +130,9 @@ final class Network {
                 .handle(Controls.PROTOCOL_NUMBER, type -> 0)
                 .onPush(sent -> {
                     packets.add(new Packet(link.ends[end], link, time.elapsed(), sent.message()));
-                    time.schedule(Duration.ofMillis(1), () -> {
+                    boolean multicast =
+                            IPv4Address.TYPE.read(sent.message(), 16).isMulticast();
+                    time.schedule((multicast ? Duration.ZERO : unicastLag).plusMillis(1), () -> {
                         if (!link.cut && link.device(1 - end) != null) {
                             link.device(1 - end).inject(Participants.NONE, sent.message());
                         }

@@ -83,7 +83,7 @@ class RIPPeersTest {
                 recordings.add(recordAnUpdate(net, router));
             }
 
-            // At the start, a multicast can overtake an answer that waits for ARP, whose number is then too low.
+            // A peer's multicast can overtake its answer that waits for ARP, whose number is then too low.
             long overtaken = replays(node);
 
             Consoles.ask(node, "down stub");
@@ -118,7 +118,7 @@ class RIPPeersTest {
                     %sprotocols:
                       - rip: {update: 10m, advertise-within: 10.128.0.0/9, authentication: {key: %s}, originate: %s}
                     """.formatted(bird.nodeInterface(), Router.KEY, prefixes));
-            // The table's first sending must be over, so that BIRD has just the answer to its request.
+            // BIRD misses all but the end of the table's first sending, so it depends on the answer to its request.
             Eventually.check(() -> assertThat(sum(node, "messages-sent")).isGreaterThan(LARGE_TABLE / 23));
             long start = System.nanoTime();
 
