@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
+import net.jqwik.api.Assume;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -64,9 +65,13 @@ class AuthenticationTest {
 
     @Property(seed = "1")
     void aChangedOrCutMessageIsRefused(
-            @ForAll boolean md5, @ForAll @IntRange(max = 63) int at, @ForAll @IntRange(min = 1, max = 255) int change) {
-        RoutingKey key = key(md5 ? RoutingKey.Algorithm.MD5 : RoutingKey.Algorithm.HMAC_SHA256, 1, "labkey");
+            @ForAll RoutingKey.Algorithm algorithm,
+            @ForAll @IntRange(max = 111) int place,
+            @ForAll @IntRange(min = 1, max = 255) int change) {
+        Assume.that(algorithm != RoutingKey.Algorithm.PASSWORD);
+        RoutingKey key = key(algorithm, 1, "labkey");
         Message signed = AuthenticationFormat.sign(hex(RESPONSE), key, 7);
+        int at = place % signed.length();
 
         assertThat(authenticator(key).accept(PEER, signed.copy().truncate(at))).isFalse();
         assertThat(authenticator(key).accept(PEER, signed.setU8(at, signed.getU8(at) ^ change)))

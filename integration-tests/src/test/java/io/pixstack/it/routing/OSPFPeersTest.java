@@ -45,6 +45,10 @@ class OSPFPeersTest {
                 }
             }
         }
+        if (daemon == Daemon.BIRD) {
+            Stream.of(Authentication.HMAC_SHA1, Authentication.HMAC_SHA384, Authentication.HMAC_SHA512)
+                    .forEach(hmac -> routers.add(new OSPFRouter(daemon, hmac, Role.PEER, routers.size() + 1)));
+        }
         try (Namespaces net =
                 new Namespaces(Stream.concat(Stream.of(NODE), routers.stream().map(router -> router.place.name()))
                         .toArray(String[]::new))) {

@@ -37,11 +37,14 @@ class RIPPeersTest {
             new Router(Daemon.BIRD, Authentication.NONE, 4),
             new Router(Daemon.BIRD, Authentication.PASSWORD, 5),
             new Router(Daemon.BIRD, Authentication.MD5, 6),
-            new Router(Daemon.BIRD, Authentication.HMAC_SHA256, 7));
+            new Router(Daemon.BIRD, Authentication.HMAC_SHA256, 7),
+            new Router(Daemon.BIRD, Authentication.HMAC_SHA1, 8),
+            new Router(Daemon.BIRD, Authentication.HMAC_SHA384, 9),
+            new Router(Daemon.BIRD, Authentication.HMAC_SHA512, 10));
     private static final List<Router> WRONG_KEY = List.of(
-            new Router(Daemon.FRR, Authentication.MD5, 8),
-            new Router(Daemon.BIRD, Authentication.PASSWORD, 9),
-            new Router(Daemon.BIRD, Authentication.HMAC_SHA256, 10));
+            new Router(Daemon.FRR, Authentication.MD5, 11),
+            new Router(Daemon.BIRD, Authentication.PASSWORD, 12),
+            new Router(Daemon.BIRD, Authentication.HMAC_SHA256, 13));
     private static final List<Router> ALL =
             Stream.concat(TRUSTED.stream(), WRONG_KEY.stream()).toList();
     private static final List<Router> NUMBERING = List.of(TRUSTED.get(2), TRUSTED.get(5), TRUSTED.get(6));

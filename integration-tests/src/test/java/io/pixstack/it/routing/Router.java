@@ -26,7 +26,10 @@ record Router(Daemon daemon, Authentication authentication, int number) {
         NONE,
         PASSWORD,
         MD5,
-        HMAC_SHA256
+        HMAC_SHA1,
+        HMAC_SHA256,
+        HMAC_SHA384,
+        HMAC_SHA512
     }
 
     /** Also the name of its namespace, and of the interface that leads to it. */
@@ -87,8 +90,9 @@ record Router(Daemon daemon, Authentication authentication, int number) {
                     case NONE -> "";
                     case PASSWORD -> "authentication plaintext; password \"%s\";";
                     case MD5 -> "authentication cryptographic; password \"%s\" { id 1; algorithm keyed md5; };";
-                    case HMAC_SHA256 ->
-                        "authentication cryptographic; password \"%s\" { id 1; algorithm hmac sha256; };";
+                    case HMAC_SHA1, HMAC_SHA256, HMAC_SHA384, HMAC_SHA512 ->
+                        "authentication cryptographic; password \"%s\" { id 1; algorithm "
+                                + Text.word(authentication).replace('-', ' ') + "; };";
                 };
         return signing.replace("%s", key);
     }
@@ -119,7 +123,8 @@ record Router(Daemon daemon, Authentication authentication, int number) {
                     case NONE -> "";
                     case PASSWORD -> " ip rip authentication mode text\n ip rip authentication string " + key;
                     case MD5 -> " ip rip authentication mode md5\n ip rip authentication key-chain keys";
-                    case HMAC_SHA256 -> throw new IllegalArgumentException("FRR's RIP has no HMAC");
+                    case HMAC_SHA1, HMAC_SHA256, HMAC_SHA384, HMAC_SHA512 ->
+                        throw new IllegalArgumentException("FRR's RIP has no HMAC");
                 };
         runFRR(net, folder, "ripd", """
                 key chain keys

@@ -85,7 +85,11 @@ public final class Signature {
     }
 
     private static String digestName(int length) {
-        return length == 16 ? "md5" : length == 32 ? "hmac-sha256" : "another digest";
+        return Arrays.stream(RoutingKey.Algorithm.values())
+                .filter(algorithm -> length > 0 && KeyedDigest.length(algorithm) == length)
+                .map(Text::word)
+                .findFirst()
+                .orElse("another digest");
     }
 
     private static boolean isSignedWith(RoutingKey key, Message packet) {

@@ -17,8 +17,14 @@ public record RoutingKey(Algorithm algorithm, int id, Secret secret, List<String
         PASSWORD,
         /** Keyed MD5. */
         MD5,
-        /** RFC 4822 and RFC 5709. */
-        HMAC_SHA256
+        /** HMAC as in RFC 4822 and RFC 5709, with SHA-1, for routers that have nothing newer. */
+        HMAC_SHA1,
+        /** The same with SHA-256. */
+        HMAC_SHA256,
+        /** The same with SHA-384. */
+        HMAC_SHA384,
+        /** The same with SHA-512. */
+        HMAC_SHA512
     }
 
     private static final int LONGEST_FIXED_KEY = 16;
@@ -39,7 +45,8 @@ public record RoutingKey(Algorithm algorithm, int id, Secret secret, List<String
     public RoutingKey {
         interfaces = List.copyOf(interfaces);
         ID.type().parse(Integer.toString(id));
-        if (algorithm != Algorithm.HMAC_SHA256 && secret.bytes().length > LONGEST_FIXED_KEY) {
+        boolean fixedLength = algorithm == Algorithm.PASSWORD || algorithm == Algorithm.MD5;
+        if (fixedLength && secret.bytes().length > LONGEST_FIXED_KEY) {
             throw new BadInputException(
                     "a key for " + Text.word(algorithm) + " has at most 16 bytes; shorten it, or use hmac-sha256");
         }

@@ -16,7 +16,18 @@ public final class KeyedDigest {
     private KeyedDigest() {}
 
     public static int length(RoutingKey key) {
-        return key.algorithm() == RoutingKey.Algorithm.MD5 ? MD5_LENGTH : 32;
+        return length(key.algorithm());
+    }
+
+    public static int length(RoutingKey.Algorithm algorithm) {
+        return switch (algorithm) {
+            case PASSWORD -> 0;
+            case MD5 -> MD5_LENGTH;
+            case HMAC_SHA1 -> 20;
+            case HMAC_SHA256 -> 32;
+            case HMAC_SHA384 -> 48;
+            case HMAC_SHA512 -> 64;
+        };
     }
 
     public static byte[] of(RoutingKey key, byte[] signed) {
@@ -26,8 +37,8 @@ public final class KeyedDigest {
                 md5.update(signed);
                 return md5.digest(Arrays.copyOf(key.secret().bytes(), MD5_LENGTH));
             }
-            // Plain HMAC, as in BIRD. The RFCs would first hash a key of 33 to 64 bytes.
-            Mac hmac = Mac.getInstance("HmacSHA256");
+            // Plain HMAC, as in BIRD. The RFCs would first hash any key that is longer than the digest.
+            Mac hmac = Mac.getInstance(key.algorithm().name().replace("HMAC_", "Hmac"));
             hmac.init(new SecretKeySpec(key.secret().bytes(), hmac.getAlgorithm()));
             hmac.update(signed);
             ByteBuffer apad = ByteBuffer.allocate(length(key));
