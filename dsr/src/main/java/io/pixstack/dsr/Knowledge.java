@@ -29,6 +29,8 @@ final class Knowledge<A extends Address> {
     /** Packets that are still on their way would otherwise teach these links again. */
     private final Map<Hop<A>, Long> brokenAt = new RecentMap<>(() -> 128);
 
+    private long lastBreakAt;
+
     Knowledge(Context context, Settings settings, A home) {
         this.context = context;
         this.settings = settings;
@@ -70,6 +72,7 @@ final class Knowledge<A extends Address> {
 
     /** Learns a path that a packet has just travelled. */
     void learnTravelled(List<A> path) {
+        forgetOldBreaks();
         for (int i = 1; i < path.size() && !brokenAt.isEmpty(); i++) {
             brokenAt.remove(new Hop<>(path.get(i - 1), path.get(i)));
         }
@@ -150,13 +153,24 @@ final class Knowledge<A extends Address> {
     private void forgetOneWay(A from, A to) {
         cache.removeLink(from, to);
         gateways.computeIfPresent(to, (outsider, gateway) -> gateway.address().equals(from) ? null : gateway);
-        brokenAt.put(new Hop<>(from, to), context.nanoTime());
+        lastBreakAt = context.nanoTime();
+        brokenAt.put(new Hop<>(from, to), lastBreakAt);
+    }
+
+    /** In a quiet mesh this leaves nothing to look up for each hop of each packet. */
+    private void forgetOldBreaks() {
+        if (!brokenAt.isEmpty()
+                && context.nanoTime() - lastBreakAt
+                        >= settings.untilNextRequest().toNanos()) {
+            brokenAt.clear();
+        }
     }
 
     /** Learns a path that someone believes in, as far as the first link that we know better about. */
     private void learnClaimed(List<A> path) {
+        forgetOldBreaks();
         long memory = settings.untilNextRequest().toNanos();
-        int end = 1;
+        int end = brokenAt.isEmpty() ? path.size() : 1;
         for (; end < path.size(); end++) {
             Long since = brokenAt.get(new Hop<>(path.get(end - 1), path.get(end)));
             if (since != null && context.nanoTime() - since < memory) {

@@ -1,91 +1,31 @@
 package io.pixstack.dsr;
 
+import io.pixstack.api.address.Address;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes and links of a {@link LinkCache}, and the cheapest way from one node to each of the others. */
-final class LinkGraph<A> {
-    /** A node, with its place in the last search. */
-    static final class Node<A> {
-        final A address;
-        private final List<Link<A>> links = new ArrayList<>(4);
+final class LinkGraph<A extends Address> {
+    /** A link in one direction, as it was when the links were listed. */
+    record Link<A>(Vertex<A> from, Vertex<A> to, long heardAt, long expiresAt) {}
 
-        /** The numbers of the links' far ends, in their order, so that a search for one touches no other. */
-        private int[] targets = new int[4];
-
-        private final int number;
-
-        /** How long its links tend to last, as a share of the cache's lifetime. */
-        double stability;
-
-        /** The last link of the best way here, or null if there is none. */
-        @Nullable
-        Link<A> via;
-
-        int hops;
-        int cost = UNREACHED;
-        long expiresAt;
-        private int incoming;
-
-        private Node(A address, int number, double stability) {
-            this.number = number;
-            this.address = address;
-            this.stability = stability;
-        }
-
-        @Nullable
-        Link<A> linkTo(Node<A> other) {
-            for (int i = 0; i < links.size(); i++) {
-                if (targets[i] == other.number) {
-                    return links.get(i);
-                }
-            }
-            return null;
-        }
+    /** Gives the cost of one of a node's links. */
+    @FunctionalInterface
+    interface Metric<A> {
+        int costOf(Vertex<A> from, int link, Vertex<A> to);
     }
-
-    /** A link, in one direction. */
-    static final class Link<A> {
-        final Node<A> from;
-        final Node<A> to;
-        long expiresAt;
-        long usedAt;
-        long heardAt;
-
-        /** Whether its failures may have raised its cost. */
-        boolean costly;
-
-        @Nullable
-        Link<A> reverse;
-
-        private Link(Node<A> from, Node<A> to) {
-            this.from = from;
-            this.to = to;
-        }
-
-        boolean isInUse() {
-            return to.via == this;
-        }
-    }
-
-    static final int UNREACHED = Integer.MAX_VALUE;
 
     private static final int MOST_LINKS = 4096;
 
-    private final Map<A, Node<A>> byAddress = new HashMap<>();
-    private final List<Node<A>> nodes = new ArrayList<>();
-    private final List<Node<A>> frontier = new ArrayList<>();
-    private final Node<A> home;
+    private final List<Vertex<A>> nodes = new ArrayList<>();
+    private final List<Vertex<A>> frontier = new ArrayList<>();
+    private final Vertex<A> home;
     private final double firstStability;
+    private VertexIndex<A> byAddress = new VertexIndex<>();
     private int linkCount;
-    private int nodesMade;
 
     LinkGraph(A home, double firstStability) {
         this.firstStability = firstStability;
@@ -93,53 +33,38 @@ final class LinkGraph<A> {
     }
 
     @Nullable
-    Node<A> find(A address) {
-        return byAddress.get(address);
+    Vertex<A> find(A address) {
+        return byAddress.find(address, address.hashCode());
     }
 
-    Node<A> add(A address) {
-        Node<A> node = byAddress.get(address);
+    Vertex<A> add(A address) {
+        Vertex<A> node = find(address);
         if (node == null) {
-            node = new Node<>(address, nodesMade++, firstStability);
-            byAddress.put(address, node);
+            node = new Vertex<>(address, address.hashCode(), nodes.size(), firstStability);
+            byAddress.add(node);
             nodes.add(node);
         }
         return node;
     }
 
-    Link<A> connect(Node<A> from, Node<A> to) {
-        Link<A> link = new Link<>(from, to);
-        if (from.links.size() == from.targets.length) {
-            from.targets = Arrays.copyOf(from.targets, 2 * from.targets.length);
-        }
-        from.targets[from.links.size()] = to.number;
-        from.links.add(link);
-        Link<A> reverse = to.linkTo(from);
-        if (reverse != null) {
-            link.reverse = reverse;
-            reverse.reverse = link;
-        }
-        to.incoming++;
+    int connect(Vertex<A> from, Vertex<A> to, long now) {
         linkCount++;
-        return link;
+        return from.addLink(to, now);
     }
 
-    void remove(Link<A> link) {
-        List<Link<A>> links = link.from.links;
-        int at = links.indexOf(link);
-        int last = links.size() - 1;
-        links.set(at, links.get(last));
-        links.remove(last);
-        link.from.targets[at] = link.from.targets[last];
-        if (link.reverse != null) {
-            link.reverse.reverse = null;
-        }
-        link.to.incoming--;
+    void remove(Vertex<A> from, int link) {
         linkCount--;
+        from.removeLink(link);
     }
 
     List<Link<A>> links() {
-        return nodes.stream().flatMap(node -> node.links.stream()).toList();
+        List<Link<A>> links = new ArrayList<>(linkCount);
+        for (Vertex<A> from : nodes) {
+            for (int link = 0; link < from.degree(); link++) {
+                links.add(new Link<>(from, nodes.get(from.target(link)), from.heardAt(link), from.expiresAt(link)));
+            }
+        }
+        return links;
     }
 
     /** Forgets the links that were heard of longest ago, if a path's worth might not fit. Returns whether it did. */
@@ -148,55 +73,74 @@ final class LinkGraph<A> {
             return false;
         }
         links().stream()
-                .sorted(Comparator.comparingLong(link -> link.heardAt - now))
+                .sorted(Comparator.comparingLong(link -> link.heardAt() - now))
                 .limit(Math.max(0, linkCount + wanted - MOST_LINKS * 7 / 8))
-                .forEach(this::remove);
-        nodes.removeIf(node ->
-                node != home && node.links.isEmpty() && node.incoming == 0 && byAddress.remove(node.address, node));
+                .forEach(link -> remove(link.from(), link.from().linkTo(link.to())));
+        forgetLoneNodes();
         return true;
     }
 
+    private void forgetLoneNodes() {
+        boolean[] ledTo = new boolean[nodes.size()];
+        for (Vertex<A> node : nodes) {
+            for (int link = 0; link < node.degree(); link++) {
+                ledTo[node.target(link)] = true;
+            }
+        }
+        if (!nodes.removeIf(node -> node != home && node.degree() == 0 && !ledTo[node.number])) {
+            return;
+        }
+        int[] newNumbers = new int[ledTo.length];
+        byAddress = new VertexIndex<>();
+        for (int number = 0; number < nodes.size(); number++) {
+            Vertex<A> node = nodes.get(number);
+            newNumbers[node.number] = number;
+            node.number = number;
+            byAddress.add(node);
+        }
+        nodes.forEach(node -> node.renumberTargets(newNumbers));
+    }
+
     /** Dijkstra's algorithm, over the links that have not expired. */
-    void search(long now, ToIntFunction<Link<A>> costOf) {
+    void search(long now, Metric<A> metric) {
         for (int i = 0; i < nodes.size(); i++) {
             nodes.get(i).via = null;
-            nodes.get(i).cost = UNREACHED;
+            nodes.get(i).cost = Vertex.UNREACHED;
         }
         home.cost = 0;
-        home.expiresAt = now + Long.MAX_VALUE / 2;
+        home.wayExpiresAt = now + Long.MAX_VALUE / 2;
         frontier.add(home);
         while (!frontier.isEmpty()) {
-            Node<A> at = takeBest();
-            for (int i = at.links.size() - 1; i >= 0; i--) {
-                Link<A> link = at.links.get(i);
-                if (link.to.cost <= at.cost) {
+            Vertex<A> at = takeBest();
+            for (int link = at.degree() - 1; link >= 0; link--) {
+                Vertex<A> to = nodes.get(at.target(link));
+                if (to.cost <= at.cost) {
                     continue;
                 }
-                if (link.expiresAt - now <= 0) {
-                    remove(link);
+                if (at.expiresAt(link) - now <= 0) {
+                    remove(at, link);
                 } else {
-                    relax(link, at.cost + costOf.applyAsInt(link));
+                    relax(at, to, at.cost + metric.costOf(at, link, to), at.expiresAt(link));
                 }
             }
         }
     }
 
-    private void relax(Link<A> link, int cost) {
-        Node<A> to = link.to;
-        long expiresAt = link.expiresAt - link.from.expiresAt < 0 ? link.expiresAt : link.from.expiresAt;
-        if (cost < to.cost || (cost == to.cost && expiresAt - to.expiresAt > 0)) {
-            if (to.cost == UNREACHED) {
+    private void relax(Vertex<A> from, Vertex<A> to, int cost, long linkExpiresAt) {
+        long expiresAt = linkExpiresAt - from.wayExpiresAt < 0 ? linkExpiresAt : from.wayExpiresAt;
+        if (cost < to.cost || (cost == to.cost && expiresAt - to.wayExpiresAt > 0)) {
+            if (to.cost == Vertex.UNREACHED) {
                 frontier.add(to);
             }
-            to.via = link;
-            to.hops = link.from.hops + 1;
+            to.via = from;
+            to.hops = from.hops + 1;
             to.cost = cost;
-            to.expiresAt = expiresAt;
+            to.wayExpiresAt = expiresAt;
         }
     }
 
     /** The frontier of a mesh is a few dozen nodes, for which a scan beats a heap. */
-    private Node<A> takeBest() {
+    private Vertex<A> takeBest() {
         int best = 0;
         for (int i = 1; i < frontier.size(); i++) {
             if (frontier.get(i).cost < frontier.get(best).cost) {

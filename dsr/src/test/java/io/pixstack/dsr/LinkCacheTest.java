@@ -60,6 +60,27 @@ class LinkCacheTest {
         assertThat(cache.entries()).hasSizeBetween(3000, 4096);
     }
 
+    @Test
+    void routesAndTheirCostsSurviveTheForgettingOfOtherNodes() {
+        for (int far = 100; far < 6000; far++) {
+            cache.addBothWays(path(1, far), LIFETIME);
+            test.advance(Duration.ofMillis(1));
+            if (far == 1000) {
+                IntStream.range(0, 12).forEach(i -> cache.observed(node(1), node(9), false, LIFETIME));
+            }
+            if (far >= 1000) {
+                cache.add(path(1, 2, 9, 7), LIFETIME);
+                cache.add(path(1, 9), LIFETIME);
+            }
+        }
+
+        assertThat(cache.find(node(7), 8)).contains(path(1, 2, 9, 7));
+        assertThat(cache.find(node(100), 8)).isEmpty();
+        for (int far = 4500; far < 6000; far++) {
+            assertThat(cache.find(node(far), 8)).contains(path(1, far));
+        }
+    }
+
     @Property(tries = 100, seed = "1")
     void findsAsShortARouteAsABreadthFirstSearchOfTheSameLinks(@ForAll long seed) {
         Random random = new Random(seed);
