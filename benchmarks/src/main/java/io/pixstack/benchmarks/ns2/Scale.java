@@ -11,7 +11,7 @@ import java.util.List;
 final class Scale {
     private static final double MOST = 2;
 
-    /** By then every flow has started. The large moving field is saturated, and takes minutes for each round. */
+    /** By then every flow has started. The large moving field is saturated, and takes a minute for each round. */
     private static final int MOVING_SECONDS = 200;
 
     /** One size of field. Its start-up is a run of the same files that ends after one virtual second. */
@@ -54,12 +54,13 @@ final class Scale {
     private Scale() {}
 
     static void run(Settings settings, Findings findings) throws IOException, InterruptedException {
-        compare(settings, findings, false, settings.seconds(), settings.rounds());
-        compare(settings, findings, true, Math.min(MOVING_SECONDS, settings.seconds()), 1);
+        compare(settings, findings, false, settings.seconds());
+        compare(settings, findings, true, Math.min(MOVING_SECONDS, settings.seconds()));
     }
 
-    private static void compare(Settings settings, Findings findings, boolean moving, int seconds, int rounds)
+    private static void compare(Settings settings, Findings findings, boolean moving, int seconds)
             throws IOException, InterruptedException {
+        int rounds = settings.rounds();
         Size small = new Size(1, moving);
         Size large = new Size(10, moving);
         for (int round = 1; round <= rounds; round++) {
