@@ -159,21 +159,22 @@ final class Knowledge<A extends Address> {
 
     /** In a quiet mesh this leaves nothing to look up for each hop of each packet. */
     private void forgetOldBreaks() {
-        if (!brokenAt.isEmpty()
-                && context.nanoTime() - lastBreakAt
-                        >= settings.untilNextRequest().toNanos()) {
+        if (!brokenAt.isEmpty() && !isRecent(lastBreakAt)) {
             brokenAt.clear();
         }
+    }
+
+    private boolean isRecent(long breakAt) {
+        return context.nanoTime() - breakAt < settings.untilNextRequest().toNanos();
     }
 
     /** Learns a path that someone believes in, as far as the first link that we know better about. */
     private void learnClaimed(List<A> path) {
         forgetOldBreaks();
-        long memory = settings.untilNextRequest().toNanos();
         int end = brokenAt.isEmpty() ? path.size() : 1;
         for (; end < path.size(); end++) {
             Long since = brokenAt.get(new Hop<>(path.get(end - 1), path.get(end)));
-            if (since != null && context.nanoTime() - since < memory) {
+            if (since != null && isRecent(since)) {
                 break;
             }
         }

@@ -1,6 +1,5 @@
 package io.pixstack.dsr;
 
-import io.pixstack.api.address.Address;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -8,7 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The nodes and links of a {@link LinkCache}, and the cheapest way from one node to each of the others. */
-final class LinkGraph<A extends Address> {
+final class LinkGraph<A> {
     /** A link in one direction, as it was when the links were listed. */
     record Link<A>(Vertex<A> from, Vertex<A> to, long heardAt, long expiresAt) {}
 
