@@ -26,7 +26,7 @@ public final class Signature {
     private Signature() {}
 
     public static int overhead(List<RoutingKey> keys) {
-        return keys.isEmpty() || isPassword(keys.get(0)) ? 0 : KeyedDigest.length(keys.get(0));
+        return keys.isEmpty() ? 0 : KeyedDigest.length(keys.get(0));
     }
 
     /** Completes a packet, with the first key if there is one. */
