@@ -2,6 +2,7 @@ package io.pixstack.api;
 
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.IPv4Address;
+import java.util.Optional;
 
 /** The control operations that links have in common. Those for addresses are in {@link AddressType}. */
 public final class Controls {
@@ -77,5 +78,37 @@ public final class Controls {
     /** Whether the link passes up, to {@link Receiver#overheard}, the messages that neighbours send to others. */
     public static final Control<Boolean> OVERHEARS = Control.named("overhears");
 
+    /**
+     * The longest message that every station on the link takes in one frame, on a link that cuts longer ones. A protocol
+     * that broadcasts, or that must agree with its neighbours on a size, should keep to it. See {@link #frameMtu}.
+     */
+    public static final Control<Integer> FRAME_MTU = Control.named("frame-mtu");
+
+    /** What {@link Session#isWritable} asks. A layer that has no queue passes it down; see {@link BackPressure}. */
+    public static final Control<Boolean> WRITABLE = Control.named("writable");
+
+    /** What {@link Session#whenWritable} asks. */
+    public static final Operation<Runnable, Boolean> WHEN_WRITABLE = Operation.named("when-writable");
+
+    /**
+     * The most bytes that one key-up can hold, counting each frame with {@link LinkTiming#headerBytes}. A link that has no
+     * key-ups does not answer.
+     */
+    public static final Control<Integer> BURST_LIMIT = Control.named("burst-limit");
+
+    /** How much of {@link #BURST_LIMIT} a burst that is pushed now can have. Earlier frames may still hold the rest. */
+    public static final Control<Integer> BURST_ROOM = Control.named("burst-room");
+
+    /**
+     * Tells a link that a neighbour has received the frame that had this feedback, so that it and all frames before it
+     * have left the device. Returns whether that was news.
+     */
+    public static final Operation<TransmitFeedback, Boolean> CONFIRM_DEPARTURE = Operation.named("confirm-departure");
+
     private Controls() {}
+
+    /** Returns a link's {@link #FRAME_MTU} or, if it never cuts a message, its {@link #MTU}. */
+    public static Optional<Integer> frameMtu(Controllable link) {
+        return link.xControl(FRAME_MTU).or(() -> link.xControl(MTU));
+    }
 }

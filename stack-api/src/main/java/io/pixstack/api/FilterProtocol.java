@@ -24,6 +24,7 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
                 .answer(Controls.OFFLOADS, () -> false)
                 .answer(Controls.OVERHEARS, () -> false)
                 .adjust(Controls.MTU, mtu -> mtu - filter.overhead())
+                .adjust(Controls.FRAME_MTU, mtu -> mtu - filter.overhead())
                 .adjust(Controls.TIMING, timing -> timing.withHeader(filter.overhead()));
         filter.addControls(controls());
     }

@@ -34,6 +34,7 @@ public final class Message {
     private boolean reclaimed;
 
     private Priority priority = Priority.DATA;
+    private ChannelAccess access = ChannelAccess.ORDINARY;
     private @Nullable Trace trace;
     private @Nullable TransmitFeedback feedback;
     /** An index into the buffer, so that it stays right across pushes and pops. */
@@ -245,11 +246,12 @@ public final class Message {
     }
 
     /**
-     * Takes the priority, trace and feedback of {@code original}. A layer that builds a new message out of another
+     * Takes the priority, access, trace and feedback of {@code original}. A layer that builds a new message out of another
      * (escaping, reassembling, encrypting) calls this, so that the packet stays the same packet.
      */
     public Message copyMarksFrom(Message original) {
         priority = original.priority;
+        access = original.access;
         trace = original.trace;
         feedback = original.feedback;
         return this;
@@ -261,6 +263,15 @@ public final class Message {
 
     public Message setPriority(Priority priority) {
         this.priority = priority;
+        return this;
+    }
+
+    public ChannelAccess access() {
+        return access;
+    }
+
+    public Message setAccess(ChannelAccess access) {
+        this.access = access;
         return this;
     }
 
@@ -344,6 +355,7 @@ public final class Message {
         shared = false;
         reclaimed = false;
         priority = Priority.DATA;
+        access = ChannelAccess.ORDINARY;
         checksumStart = FINISHED;
         segmentSize = 0;
     }

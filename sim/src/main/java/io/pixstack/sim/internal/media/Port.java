@@ -1,5 +1,6 @@
 package io.pixstack.sim.internal.media;
 
+import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.Control;
 import io.pixstack.api.Environment;
 import io.pixstack.api.Message;
@@ -118,7 +119,7 @@ public abstract sealed class Port permits RadioPort, WiFiPort, WirePort {
             return;
         }
         Trace trace = frame.trace();
-        Message view = data.view().setPriority(Priority.DATA).setFeedback(null);
+        Message view = withoutSendersMarks(data);
         attached.listener.received(peer, view.setTrace(trace == null ? null : observer.arriving(this, trace)));
     }
 
@@ -126,8 +127,7 @@ public abstract sealed class Port permits RadioPort, WiFiPort, WirePort {
     final void showHost(Message frame) {
         if (attached != null) {
             attached.listener.received(
-                    Device.ONLY_PEER,
-                    frame.view().setPriority(Priority.DATA).setFeedback(null).setTrace(null));
+                    Device.ONLY_PEER, withoutSendersMarks(frame).setTrace(null));
         }
     }
 
@@ -142,6 +142,13 @@ public abstract sealed class Port permits RadioPort, WiFiPort, WirePort {
 
     final Environment.Scheduled after(long nanos, Runnable task) {
         return time.schedule(Duration.ofNanos(nanos), task);
+    }
+
+    private static Message withoutSendersMarks(Message frame) {
+        return frame.view()
+                .setPriority(Priority.DATA)
+                .setAccess(ChannelAccess.ORDINARY)
+                .setFeedback(null);
     }
 
     private final class Attachment implements Device {
