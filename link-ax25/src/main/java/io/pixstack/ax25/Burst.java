@@ -1,6 +1,7 @@
 package io.pixstack.ax25;
 
-import io.pixstack.api.Message;
+import io.pixstack.api.ChannelAccess;
+import io.pixstack.api.TransmitFeedback;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,39 +24,85 @@ final class Burst {
 
     private final TNCTiming timing;
     private final long firstArrival;
-    private final List<Message> frames = new ArrayList<>();
+    private final List<HeldFrame> frames = new ArrayList<>();
     private int bytes;
     private long bitsTime;
     private long earliestKeyUp;
     private long expectedKeyUp;
     private long latestKeyUp;
+    private boolean marked;
+    private boolean answer;
+    private boolean mayBeSplit;
+    private boolean partlyGone;
+    private boolean reported;
 
-    /** Starts a burst whose first frame reaches the TNC at {@code arrival}. */
-    Burst(TNCTiming timing, long arrival, @Nullable Burst previous) {
+    /**
+     * Starts a burst whose first frame reaches the TNC at {@code arrival}.
+     *
+     * @param longestAhead how long a key-up can last that began just before that
+     */
+    Burst(TNCTiming timing, long arrival, @Nullable Burst previous, long longestAhead) {
         this.timing = timing;
         // Some TNCs draw before their first slot, and Dire Wolf sends a repeated frame with no draw at all.
         earliestKeyUp = arrival;
-        expectedKeyUp = arrival + timing.meanAccess();
+        expectedKeyUp = (previous == null || previous.reported ? arrival : later(arrival, previous.expectedEnd()))
+                + timing.meanAccess();
         // At worst the previous burst has only just keyed up. Were it later still, the two would go together.
-        long behind = previous == null ? 0 : Math.min(previous.latestEnd() - arrival, previous.airtime());
+        long behind = previous == null ? 0 : Math.min(previous.latestEnd() - arrival, longestAhead);
         latestKeyUp = arrival + Math.max(0, behind) + timing.longAccess();
         firstArrival = arrival;
     }
 
-    void add(Message frame, long arrival) {
+    void add(HeldFrame frame, long arrival) {
         if (arrival - earliestKeyUp > MOMENT) {
             // It may have missed the key-up, and need one of its own.
+            mayBeSplit = true;
             latestKeyUp = later(latestKeyUp, arrival + timing.keying() + timing.longAccess());
         }
         expectedKeyUp = later(expectedKeyUp, arrival - bitsTime);
         frames.add(frame);
-        bytes += frame.length();
-        bitsTime += timing.onAir(frame);
+        bytes += frame.message().length();
+        bitsTime += frame.bitsTime();
+        marked |= frame.message().access() != ChannelAccess.ORDINARY;
+        answer |= frame.message().access() == ChannelAccess.ANSWER;
+    }
+
+    /** Takes out a frame that has left. The estimates of the burst's end stay as they are. */
+    HeldFrame remove(int index) {
+        HeldFrame frame = frames.remove(index);
+        bytes -= frame.message().length();
+        bitsTime -= frame.bitsTime();
+        earliestKeyUp += frame.bitsTime();
+        expectedKeyUp += frame.bitsTime();
+        latestKeyUp += frame.bitsTime();
+        partlyGone = true;
+        return frame;
+    }
+
+    /** Learns that the frames taken out had left by a given time, so that the rest needed only their own airtime. */
+    void keyedUpBy(long time) {
+        if (!mayBeSplit) {
+            latestKeyUp = earlier(latestKeyUp, time);
+            expectedKeyUp = earlier(expectedKeyUp, time);
+        }
+    }
+
+    /** Returns whether all its frames are known to be past the wait for the channel. */
+    boolean hasKeyedUp() {
+        return partlyGone && !mayBeSplit;
+    }
+
+    /** Allows for sharing a key-up with the burst before it, whose bits would go first. */
+    void follow(Burst previous) {
+        if (!previous.reported) {
+            expectedKeyUp = later(expectedKeyUp, previous.expectedEnd() - timing.keying());
+        }
+        latestKeyUp = later(latestKeyUp, previous.latestEnd() - timing.keying());
     }
 
     /** Allows for a time in which another station was heard, and in which this one therefore did not send. */
     void channelWasBusy(long from, long until) {
-        if (until - firstArrival > LONGEST_DEFERRAL) {
+        if (hasKeyedUp() || until - firstArrival > LONGEST_DEFERRAL) {
             return;
         }
         // The margin is for the other station's keying, which we can only assume is like ours.
@@ -73,7 +120,7 @@ final class Burst {
 
     /** Returns whether a frame given to the TNC now is likely to share the key-up. */
     boolean isOpen(long now) {
-        return now - expectedKeyUp <= MOMENT;
+        return !partlyGone && now - (answer ? earliestKeyUp : expectedKeyUp) <= MOMENT;
     }
 
     long expectedEnd() {
@@ -89,22 +136,51 @@ final class Burst {
         return bytes;
     }
 
-    /** Returns the frames, and forgets them. */
-    List<Message> takeFrames() {
-        List<Message> taken = List.copyOf(frames);
-        frames.clear();
-        return taken;
+    long bitsTime() {
+        return bitsTime;
     }
 
-    private long latestEnd() {
+    List<HeldFrame> frames() {
+        return frames;
+    }
+
+    /** Returns the place of the first frame that has this very feedback, or -1. */
+    int indexOf(TransmitFeedback feedback) {
+        for (int i = 0; i < frames.size(); i++) {
+            if (frames.get(i).message().feedback() == feedback) {
+                return i;
+            }
+        }
+        return -1;
+    }
+
+    /** Returns whether any of its frames was not ordinary. */
+    boolean isMarked() {
+        return marked;
+    }
+
+    /** Returns whether its frames' senders have been told that they departed. */
+    boolean isReported() {
+        return reported;
+    }
+
+    void setReported() {
+        reported = true;
+    }
+
+    long latestEnd() {
         return later(latestKeyUp, expectedKeyUp) + airtime();
     }
 
-    private long airtime() {
+    long airtime() {
         return timing.keying() + bitsTime;
     }
 
     private static long later(long a, long b) {
         return a - b > 0 ? a : b;
+    }
+
+    private static long earlier(long a, long b) {
+        return a - b < 0 ? a : b;
     }
 }

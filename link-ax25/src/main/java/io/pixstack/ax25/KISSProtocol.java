@@ -32,7 +32,8 @@ import java.util.concurrent.Executor;
 
 /**
  * One port of a TNC that speaks KISS, on a serial line or over TCP. It carries bare frames between {@link
- * Participants#NONE}, in order of {@link Priority} and no faster than the radio can send them.
+ * Participants#NONE}, in order of {@link Priority} and no faster than the radio can send them. Frames that
+ * are marked with a {@link io.pixstack.api.ChannelAccess} go first, in the order pushed.
  *
  * <p>A message's feedback hears {@code DEPARTED} when its transmission is estimated to end.
  */
@@ -105,6 +106,12 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
             OptionType.duration(Duration.ofMillis(1), Duration.ofHours(1)),
             "How long a frame may wait for the TNC. If left out, the time of 20 frames of 256 bytes, and at least 10s.");
 
+    public static final Option<Duration> MAX_BURST = Option.of(
+            "max-burst",
+            OptionType.duration(Duration.ofMillis(100), Duration.ofMinutes(10)),
+            Duration.ofSeconds(20),
+            "The longest that the transmitter stays keyed, unless one frame alone takes longer.");
+
     /** Dire Wolf cuts a frame that is much longer than this once escaped, and sends it with a good checksum. */
     private static final int LONGEST_FRAME = 2030;
 
@@ -153,7 +160,8 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         Duration longestWait = options.find(MAX_WAIT)
                 .orElse(Durations.max(linkTiming.transit(256).multipliedBy(20), Duration.ofSeconds(10)));
         queue = new TransmitQueue(layer, options.get(QUEUE), longestWait);
-        pacer = new Pacer(layer, timing, buffer, queue, this::sendData);
+        Backlog backlog = new Backlog(layer, timing, buffer, maxBurst(options, timing));
+        pacer = new Pacer(layer, timing, queue, backlog, this::sendData);
         deframer = new KISSDeframer(layer, this::receive);
         startingUp = layer.timer(this::configure);
 
@@ -175,7 +183,11 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
                 .answer(Controls.TIMING, () -> linkTiming)
                 .answer(Controls.CARRIER, () -> carrier)
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
+                .answer(Controls.BURST_LIMIT, backlog::burstLimit)
+                .answer(Controls.BURST_ROOM, pacer::burstRoom)
+                .handle(Controls.CONFIRM_DEPARTURE, pacer::confirm)
                 .handle(Controls.SET_ENABLED, this::setEnabled);
+        queue.exposeBackPressure(controls(), 2 * timing.ordinaryBurst());
 
         String name = options.find(SERIAL).orElseGet(() -> options.get(TCP).toString());
         tap = layer.tap(Pcapng.LINKTYPE_AX25);
@@ -194,8 +206,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         } else if (frame.length() > mtu || KISSFrame.escapedLength(frame) > LONGEST_FRAME) {
             tooLong.drop(frame);
         } else {
-            queue.add(frame);
-            pacer.advance();
+            pacer.push(frame);
         }
     }
 
@@ -286,6 +297,17 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
             queue.dropAll(disabled);
         }
         return enabled;
+    }
+
+    private static Duration maxBurst(Options options, TNCTiming timing) {
+        Duration keying = Duration.ofNanos(timing.keying());
+        if (options.get(MAX_BURST).compareTo(keying) <= 0) {
+            throw options.error(
+                    MAX_BURST,
+                    "txdelay and txtail alone keep the transmitter keyed for " + keying.toMillis()
+                            + "ms; raise max-burst above that");
+        }
+        return options.get(MAX_BURST);
     }
 
     private static void requireOneDevice(Options options) {

@@ -1,61 +1,53 @@
 package io.pixstack.ax25;
 
+import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
 import io.pixstack.api.Timer;
 import io.pixstack.api.TransmitFeedback;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives the TNC one {@link Burst} at a time, and never more than its buffer holds. Frames that cannot join the present
- * burst stay in the queue, where they can still be overtaken or withdrawn.
+ * Decides when the TNC is given each frame, and never gives it more than its {@link Backlog} has room for. Marked frames,
+ * whose {@link ChannelAccess} is not ordinary, go as soon as they fit. Ordinary frames go one short {@link Burst} at a
+ * time, and until then stay in the queue, where they can still be overtaken or withdrawn.
  */
 final class Pacer {
-    /** A burst may always hold this much: a full frame and a few acknowledgements. */
-    private static final int SHORT_BURST = 384;
-
-    /** Room in the buffer that only link frames may use, so that data never holds up an acknowledgement for long. */
+    /** Room in the buffer that ordinary data may not use, so that it never holds up an acknowledgement for long. */
     private static final int LINK_RESERVE = 128;
-
-    /** Frames that collide hold the TNC up without being heard. On a full channel, allow for this many in a row. */
-    private static final int COLLISIONS = 6;
 
     private final Context context;
     private final TNCTiming timing;
     private final TransmitQueue queue;
+    private final Backlog backlog;
     private final ToIntFunction<Message> tnc;
-    private final int bufferSize;
-    private final int longestBurst;
     private final Timer timer;
-    private final ChannelLoad load;
 
-    /** The bursts that may still be in the TNC's buffer, oldest first. */
-    private final Deque<Burst> buffered = new ArrayDeque<>();
-    /** The last of them, until its expected end. */
-    private @Nullable Burst current;
+    /** Runs until the event is over in which marked frames are pushed, so that nothing else takes their room. */
+    private final Timer gathering;
+
+    /** The burst that they have gone into. The rest join it, however long the event takes. */
+    private @Nullable Burst gathered;
+
+    /** Whether marked frames have gone since link frames last had a turn among them. */
+    private boolean linkFramesAreDue;
 
     private long lineFreeAt;
-    private long lastHeardAt;
     private boolean running;
 
     /** Makes a pacer that is stopped. {@code tnc} sends a frame, and returns how many bytes that put on the line. */
-    Pacer(Context context, TNCTiming timing, int bufferSize, TransmitQueue queue, ToIntFunction<Message> tnc) {
+    Pacer(Context context, TNCTiming timing, TransmitQueue queue, Backlog backlog, ToIntFunction<Message> tnc) {
         this.context = context;
         this.timing = timing;
-        this.bufferSize = bufferSize;
         this.queue = queue;
+        this.backlog = backlog;
         this.tnc = tnc;
-        // A second's worth shares the cost of keying up, without keeping urgent frames or other stations waiting.
-        longestBurst = Math.max(SHORT_BURST, (int) (timing.airRate() / 8));
         timer = context.timer(this::advance);
+        gathering = context.timer(this::endGathering);
         lineFreeAt = context.nanoTime();
-        lastHeardAt = lineFreeAt;
-        load = new ChannelLoad(lineFreeAt);
     }
 
     void start() {
@@ -63,78 +55,116 @@ final class Pacer {
         advance();
     }
 
-    /** Stops, because the TNC is gone. Whether it sent what it had is unknown. */
+    /** Stops, because the TNC is gone. */
     void stop() {
         running = false;
         timer.cancel();
-        endBurst(TransmitFeedback.Outcome.DROPPED);
-        buffered.clear();
+        gathering.cancel();
+        backlog.clear(context.nanoTime());
     }
 
-    /** Learns that a frame has just been received, so the channel was busy. */
+    void push(Message frame) {
+        queue.add(frame);
+        if (frame.access() == ChannelAccess.ORDINARY) {
+            advance();
+        } else if (running) {
+            long now = context.nanoTime();
+            backlog.expire(now);
+            if (!gathering.isRunning()) {
+                gathering.start(Duration.ZERO);
+            }
+            sendMarked(now);
+        }
+    }
+
+    /** Learns that a frame has just been received. */
     void heard(Message frame) {
-        long now = context.nanoTime();
-        long until = now - timing.onLine(frame.length());
-        long busy = Math.min(timing.keying() + timing.onAir(frame), until - lastHeardAt);
-        if (busy >= 0) {
-            lastHeardAt = until;
-            load.heard(busy, now);
-            buffered.forEach(burst -> burst.channelWasBusy(until - busy, until));
+        if (backlog.heard(frame, context.nanoTime())) {
             advance();
         }
     }
 
+    /** Learns that the frame with this feedback, and all before it, have left. Returns whether that is news. */
+    boolean confirm(TransmitFeedback feedback) {
+        boolean news = backlog.confirm(feedback, context.nanoTime());
+        if (news) {
+            advance();
+        }
+        return news;
+    }
+
+    int burstRoom() {
+        long now = context.nanoTime();
+        backlog.expire(now);
+        return backlog.burstRoom(queue.marked(), now);
+    }
+
+    private void endGathering() {
+        gathered = null;
+        giveLinkFramesTheirTurn();
+        advance();
+    }
+
     /** Sends what may be sent now, and sets the timer for when that next changes. */
-    void advance() {
-        if (!running) {
+    private void advance() {
+        if (!running || gathering.isRunning()) {
             return;
         }
         long now = context.nanoTime();
-        if (current != null && now - current.expectedEnd() >= 0) {
-            endBurst(TransmitFeedback.Outcome.DEPARTED);
+        backlog.expire(now);
+        boolean markedWait = !sendMarked(now);
+        if (markedWait && giveLinkFramesTheirTurn()) {
+            markedWait = !sendMarked(now);
         }
-        while (!buffered.isEmpty() && untilOldestIsGone(now) <= 0) {
-            buffered.remove();
+        boolean waitsForRoom = markedWait || (!sendOrdinary(now) && backlog.current() == null);
+        long delay =
+                Math.min(backlog.untilNextDeparture(now), waitsForRoom ? backlog.untilMoreRoom(now) : Long.MAX_VALUE);
+        if (delay == Long.MAX_VALUE) {
+            timer.cancel();
+        } else {
+            timer.start(Duration.ofNanos(delay));
         }
-        Message next = queue.peek();
-        for (; next != null && fits(next, now); next = queue.peek()) {
+    }
+
+    private boolean giveLinkFramesTheirTurn() {
+        boolean given = linkFramesAreDue && queue.promoteLinkFrames(LINK_RESERVE);
+        linkFramesAreDue &= !given;
+        return given;
+    }
+
+    /** Returns whether all have gone. */
+    private boolean sendMarked(long now) {
+        for (Message next = queue.peekMarked(); next != null; next = queue.peekMarked()) {
+            if (!backlog.hasRoomFor(next, 0, now)) {
+                return false;
+            }
             queue.remove(next);
-            send(next, now);
+            Burst current = backlog.current();
+            send(next, current != null && (current == gathered || current.isOpen(now)), now);
+            linkFramesAreDue |= next.access() != ChannelAccess.ORDINARY;
         }
-        if (current != null) {
-            timer.start(Duration.ofNanos(current.expectedEnd() - now));
-        } else if (next != null) {
-            timer.start(Duration.ofNanos(untilOldestIsGone(now)));
-        }
+        return true;
     }
 
-    private long untilOldestIsGone(long now) {
-        double unheard = load.shareAt(now) * COLLISIONS * (timing.keying() + timing.onAir(longestBurst));
-        return buffered.element().bufferFreeAt() + (long) unheard - now;
-    }
-
-    private boolean fits(Message frame, long now) {
-        if (current != null && (!current.isOpen(now) || current.bytes() + frame.length() > longestBurst)) {
-            return false;
+    /** Returns whether all have gone. */
+    private boolean sendOrdinary(long now) {
+        for (Message next = queue.peekOrdinary(); next != null; next = queue.peekOrdinary()) {
+            Burst current = backlog.current();
+            if (current != null && (!current.isOpen(now) || current.bytes() + next.length() > timing.ordinaryBurst())) {
+                return false;
+            }
+            if (!backlog.hasRoomFor(next, next.priority() == Priority.LINK ? 0 : LINK_RESERVE, now)) {
+                return false;
+            }
+            queue.remove(next);
+            send(next, current != null, now);
         }
-        int held = buffered.stream().mapToInt(Burst::bytes).sum();
-        int reserved = held == 0 || frame.priority() == Priority.LINK ? 0 : LINK_RESERVE;
-        return held + frame.length() + reserved <= bufferSize;
+        return true;
     }
 
-    private void send(Message frame, long now) {
+    private void send(Message frame, boolean sharesKeyUp, long now) {
         lineFreeAt = now + Math.max(0, lineFreeAt - now) + timing.onLine(tnc.applyAsInt(frame));
-        if (current == null) {
-            current = new Burst(timing, lineFreeAt, buffered.peekLast());
-            buffered.add(current);
-        }
-        current.add(frame, lineFreeAt);
-    }
-
-    private void endBurst(TransmitFeedback.Outcome outcome) {
-        if (current != null) {
-            current.takeFrames().forEach(frame -> context.report(frame, outcome));
-            current = null;
-        }
+        backlog.add(frame, sharesKeyUp, lineFreeAt, now);
+        gathered = gathering.isRunning() ? backlog.current() : null;
     }
 }

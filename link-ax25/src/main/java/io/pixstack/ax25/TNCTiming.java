@@ -16,6 +16,15 @@ record TNCTiming(long airRate, int lineSpeed, long keying, long slot, double cha
     /** The frame check sequence and a flag. */
     private static final int FRAMING_BYTES = 3;
 
+    /** Some TNCs give each frame a second flag, and its check sequence can have three stuffed bits. */
+    private static final int UNCERTAIN_BITS = 11;
+
+    /** Random bytes grow by 1.6% when they are stuffed. This covers that and the uncertain bits. */
+    private static final double STUFFING = 1.03;
+
+    /** An ordinary burst may always hold this much: a full frame and a few acknowledgements. */
+    private static final int SHORT_BURST = 384;
+
     private static final long SECOND = 1_000_000_000;
     private static final long KISS_UNIT = SECOND / 100;
     /** How often the wait for an idle channel may exceed {@link #longAccess()}. */
@@ -32,6 +41,18 @@ record TNCTiming(long airRate, int lineSpeed, long keying, long slot, double cha
 
     LinkTiming forLayersAbove() {
         return new LinkTiming(airRate, FRAMING_BYTES, Duration.ofNanos(keying), Duration.ofNanos(meanAccess()), 1);
+    }
+
+    /** Returns the most bytes of an ordinary burst. A second's worth shares the keying, and keeps nobody waiting long. */
+    int ordinaryBurst() {
+        return Math.max(SHORT_BURST, (int) (airRate / 8));
+    }
+
+    /** Returns the bytes of frames, each counted with its framing, that fit both a buffer and a time on the air. */
+    int burstBytes(int buffer, long bitsTime) {
+        double onAir = (double) bitsTime / SECOND * airRate / 8 / STUFFING;
+        // Framing takes no room in the buffer, and there is at least one frame.
+        return buffer <= 0 ? 0 : (int) Math.max(0, Math.min(buffer + FRAMING_BYTES, onAir));
     }
 
     /** Returns the mean wait for an idle channel. Dire Wolf waits a slot before each draw, the first included. */
@@ -64,6 +85,11 @@ record TNCTiming(long airRate, int lineSpeed, long keying, long slot, double cha
             }
         }
         return onAir(frame.length()) + stuffed * SECOND / airRate;
+    }
+
+    /** Returns the longest that any TNC takes over a frame for which {@link #onAir(Message)} gave this time. */
+    long atMostOnAir(long bitsTime) {
+        return bitsTime + UNCERTAIN_BITS * SECOND / airRate;
     }
 
     /** Returns the time that a frame of this length takes on the air, if no bit is stuffed. */

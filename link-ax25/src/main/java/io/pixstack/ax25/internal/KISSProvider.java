@@ -36,7 +36,8 @@ public final class KISSProvider implements LayerProvider {
                 KISSProtocol.TXTAIL,
                 KISSProtocol.BUFFER,
                 KISSProtocol.QUEUE,
-                KISSProtocol.MAX_WAIT);
+                KISSProtocol.MAX_WAIT,
+                KISSProtocol.MAX_BURST);
     }
 
     @Override

@@ -1,0 +1,199 @@
+package io.pixstack.ax25;
+
+import io.pixstack.api.ChannelAccess;
+import io.pixstack.api.Context;
+import io.pixstack.api.Message;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.TransmitFeedback.Outcome;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The bursts that the TNC may still hold, and the room that they leave in its buffer and in one key-up. */
+final class Backlog {
+    /** Frames that collide hold the TNC up without being heard. On a full channel, allow for this many in a row. */
+    private static final int COLLISIONS = 6;
+
+    private final Context context;
+    private final TNCTiming timing;
+    private final int bufferSize;
+    private final KeyUpLimit keyUpLimit;
+    private final ChannelLoad load;
+
+    /** Oldest first. */
+    private final Deque<Burst> bursts = new ArrayDeque<>();
+
+    private int bytes;
+    private long lastHeardAt;
+
+    Backlog(Context context, TNCTiming timing, int bufferSize, Duration maxBurst) {
+        this.context = context;
+        this.timing = timing;
+        this.bufferSize = bufferSize;
+        keyUpLimit = new KeyUpLimit(timing, maxBurst);
+        lastHeardAt = context.nanoTime();
+        load = new ChannelLoad(lastHeardAt);
+    }
+
+    /** Returns the last burst, until its departure has been reported. */
+    @Nullable
+    Burst current() {
+        Burst last = bursts.peekLast();
+        return last == null || last.isReported() ? null : last;
+    }
+
+    /** Returns whether the TNC can take a frame, and still have some bytes to spare. An empty TNC takes any. */
+    boolean hasRoomFor(Message frame, int spare, long now) {
+        return bursts.isEmpty()
+                || (bytes + frame.length() + spare <= bufferSize
+                        && timing.atMostOnAir(timing.onAir(frame)) <= keyUpLimit.room(now));
+    }
+
+    int burstLimit() {
+        return timing.burstBytes(bufferSize, keyUpLimit.whenEmpty());
+    }
+
+    /** Returns the room for a burst behind some frames that the TNC has yet to be given. */
+    int burstRoom(List<Message> ahead, long now) {
+        int freeBytes = bufferSize - bytes;
+        long freeTime = keyUpLimit.room(now);
+        for (Message frame : ahead) {
+            freeBytes -= frame.length();
+            freeTime -= timing.atMostOnAir(timing.onAir(frame));
+        }
+        return timing.burstBytes(freeBytes, freeTime);
+    }
+
+    /** Counts a frame that reaches the TNC at {@code arrival}, in the current burst or as the first of another. */
+    void add(Message message, boolean sharesKeyUp, long arrival, long now) {
+        if (!sharesKeyUp) {
+            Burst previous = bursts.peekLast();
+            long longestAhead = previous == null ? 0 : previous.airtime();
+            if (message.access() != ChannelAccess.ORDINARY || hasMarkedFrames()) {
+                longestAhead = timing.keying()
+                        + bursts.stream().mapToLong(Burst::bitsTime).sum();
+            }
+            bursts.add(new Burst(timing, arrival, previous, longestAhead));
+        }
+        HeldFrame frame = new HeldFrame(message, timing.onAir(message));
+        bursts.getLast().add(frame, arrival);
+        bytes += message.length();
+        keyUpLimit.given(timing.atMostOnAir(frame.bitsTime()), now);
+        keepOrder();
+    }
+
+    /** Learns that a frame has just been received, so the channel was busy. Returns whether that was news. */
+    boolean heard(Message frame, long now) {
+        long until = now - timing.onLine(frame.length());
+        long busy = Math.min(timing.keying() + timing.onAir(frame), until - lastHeardAt);
+        if (busy < 0) {
+            return false;
+        }
+        lastHeardAt = until;
+        load.heard(busy, now);
+        keyUpLimit.unkeyed();
+        bursts.forEach(burst -> burst.channelWasBusy(until - busy, until));
+        keepOrder();
+        return true;
+    }
+
+    /** Frees the oldest frame that has this feedback, and all before it. Returns whether there is one. */
+    boolean confirm(TransmitFeedback feedback, long now) {
+        if (bursts.stream().allMatch(burst -> burst.indexOf(feedback) < 0)) {
+            return false;
+        }
+        while (bursts.element().indexOf(feedback) < 0) {
+            removeOldest(Outcome.DEPARTED, now);
+        }
+        Burst burst = bursts.element();
+        for (int left = burst.indexOf(feedback); left >= 0; left--) {
+            release(burst, burst.remove(0), Outcome.DEPARTED, now);
+        }
+        if (burst.frames().isEmpty()) {
+            bursts.remove();
+        } else {
+            burst.keyedUpBy(now);
+        }
+        keyUpLimit.unkeyed();
+        return true;
+    }
+
+    /** Reports the bursts that should have ended by now, and frees those that all but certainly have. */
+    void expire(long now) {
+        for (Burst burst : bursts) {
+            if (!burst.isReported()) {
+                if (now - burst.expectedEnd() < 0) {
+                    break;
+                }
+                burst.frames().forEach(frame -> context.report(frame.message(), Outcome.DEPARTED));
+                burst.setReported();
+            }
+        }
+        while (!bursts.isEmpty() && untilOldestIsGone(now) <= 0) {
+            removeOldest(Outcome.DEPARTED, bursts.element().latestEnd());
+        }
+    }
+
+    /** Returns the time until {@link #expire} has a departure to report, or {@link Long#MAX_VALUE}. */
+    long untilNextDeparture(long now) {
+        for (Burst burst : bursts) {
+            if (!burst.isReported()) {
+                return burst.expectedEnd() - now;
+            }
+        }
+        return Long.MAX_VALUE;
+    }
+
+    /** Returns the time until there may be more room. The TNC must hold something. */
+    long untilMoreRoom(long now) {
+        return Math.min(untilOldestIsGone(now), keyUpLimit.untilMoreRoom(now));
+    }
+
+    /** Forgets everything, because the TNC is gone. Whether it sent what it had is unknown. */
+    void clear(long now) {
+        while (!bursts.isEmpty()) {
+            removeOldest(Outcome.DROPPED, now);
+        }
+    }
+
+    private long untilOldestIsGone(long now) {
+        Burst oldest = bursts.element();
+        if (oldest.hasKeyedUp()) {
+            return oldest.latestEnd() - now;
+        }
+        double unheard = load.shareAt(now) * COLLISIONS * (timing.keying() + timing.onAir(timing.ordinaryBurst()));
+        return oldest.bufferFreeAt() + (long) unheard - now;
+    }
+
+    /** Ordinary bursts are short and spaced out. Others can pile up, and then each ends after the one before it. */
+    private void keepOrder() {
+        if (bursts.size() > 1 && hasMarkedFrames()) {
+            Burst previous = null;
+            for (Burst burst : bursts) {
+                if (previous != null) {
+                    burst.follow(previous);
+                }
+                previous = burst;
+            }
+        }
+    }
+
+    private boolean hasMarkedFrames() {
+        return bursts.stream().anyMatch(Burst::isMarked);
+    }
+
+    private void removeOldest(Outcome outcome, long leftBy) {
+        Burst oldest = bursts.remove();
+        oldest.frames().forEach(frame -> release(oldest, frame, outcome, leftBy));
+    }
+
+    private void release(Burst burst, HeldFrame frame, Outcome outcome, long leftBy) {
+        if (!burst.isReported()) {
+            context.report(frame.message(), outcome);
+        }
+        bytes -= frame.message().length();
+        keyUpLimit.left(timing.atMostOnAir(frame.bitsTime()), leftBy);
+    }
+}
