@@ -11,6 +11,16 @@ import io.pixstack.api.address.Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.dsr.internal.CarrierCallbacks;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.routing.Reception;
+import io.pixstack.dsr.internal.routing.RouteLearning;
+import io.pixstack.dsr.internal.routing.RouteReplies;
+import io.pixstack.dsr.internal.routing.RouteRequests;
+import io.pixstack.dsr.internal.routing.Router;
+import io.pixstack.dsr.internal.routing.ShowTables;
+import io.pixstack.dsr.internal.wire.HeaderBudget;
+import io.pixstack.dsr.internal.wire.Packet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -25,14 +35,15 @@ import java.util.function.Predicate;
  */
 public abstract class DSRModule<A extends Address> implements Component {
     /** Every table, for a provider to declare. */
-    public static final List<Table> TABLES = Tables.ALL;
+    public static final List<Table> TABLES = ShowTables.ALL;
 
     /** One part of a payload that was too long for a link. */
     public record Piece(int protocolNumber, Message payload) {}
 
-    private final Station<A> station;
+    private final LocalNode<A> node;
+    private final RouteLearning<A> routes;
     private final Router<A> router;
-    private final Flooding<A> flooding;
+    private final RouteRequests<A> requests;
     private final Reception<A> reception;
     private final ControlTable controls = new ControlTable();
     private final int mtu;
@@ -43,12 +54,13 @@ public abstract class DSRModule<A extends Address> implements Component {
      * @throws BadInputException if the options do not suit each other or the carrier
      */
     protected DSRModule(Context context, Carrier<A> carrier, Options options) {
-        station = new Station<>(this, context.forLayer("dsr"), carrier, options);
-        router = new Router<>(station);
-        Replies<A> replies = new Replies<>(station, router);
-        flooding = new Flooding<>(station, replies);
-        reception = new Reception<>(station, router, replies, flooding);
-        int maxHops = station.settings.maxHops();
+        node = LocalNode.create(context.forLayer("dsr"), carrier, new Callbacks(), options);
+        routes = new RouteLearning<>(node.context(), node.settings(), node.home());
+        router = new Router<>(node, routes);
+        RouteReplies<A> replies = new RouteReplies<>(node, routes, router);
+        requests = new RouteRequests<>(node, routes, replies);
+        reception = new Reception<>(node, routes, router, replies, requests);
+        int maxHops = node.settings().maxHops();
         mtu = HeaderBudget.mtu(carrier, maxHops, options);
         controls.answer(Controls.MTU, () -> mtu)
                 .answer(
@@ -56,10 +68,10 @@ public abstract class DSRModule<A extends Address> implements Component {
                         () -> carrier.timing().withHeader(carrier.mtu() - mtu).withHops(maxHops))
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.NONE)
                 .answer(Controls.OVERHEARS, () -> false);
-        Tables.addTo(controls, station);
-        station.settings.expose(controls, changed -> {
+        ShowTables.addTo(controls, node, routes);
+        node.settings().expose(controls, changed -> {
             if (changed.equals(DSROptions.CACHE)) {
-                station.knowledge.cache = station.knowledge.newCache();
+                routes.setCache(routes.newCache());
             }
         });
     }
@@ -94,16 +106,16 @@ public abstract class DSRModule<A extends Address> implements Component {
      *     number is ignored, since the module numbers the packets
      */
     public final void xPush(CarrierHeader<A> header, int protocolNumber, Message payload) {
-        DSRPacket<A> packet = station.newPacket(header, payload.setFeedback(null));
+        Packet<A> packet = node.packets().newPacket(header, payload.setFeedback(null));
         packet.nextHeader = protocolNumber;
         if (payload.length() > mtu) {
-            station.drops.tooLong.drop(payload);
-        } else if (header.destination().equals(station.carrier.broadcast())) {
-            flooding.broadcast(packet);
+            node.drops().tooLong.drop(payload);
+        } else if (header.destination().equals(node.carrier().broadcast())) {
+            requests.broadcast(packet);
         } else if (!header.destination().isUnicast()
-                || header.destination().equals(station.home)
+                || header.destination().equals(node.home())
                 || !packet.hasPayload()) {
-            station.drops.badDestination.drop(payload);
+            node.drops().badDestination.drop(payload);
         } else {
             router.originate(packet);
         }
@@ -116,38 +128,36 @@ public abstract class DSRModule<A extends Address> implements Component {
 
     /** Makes this module and another two interfaces of one node, between which routes may pass (RFC 4728, section 8.4). */
     public final void joinTo(DSRModule<A> other) {
-        station.siblings.put(other.station.home, other.reception);
-        other.station.siblings.put(station.home, reception);
-        reception.duplicates = other.reception.duplicates;
+        reception.joinTo(other.reception);
     }
 
     /** Says which addresses outside the mesh this node is a gateway to. It takes effect with {@link DSROptions#EXTERNAL_NETWORKS}. */
     public final void setExternalNetwork(Predicate<A> reachable) {
-        station.knowledge.behindUs = reachable;
+        routes.setExternalNetwork(reachable);
     }
 
     public final void setRouteCache(RouteCache<A> cache) {
-        station.knowledge.cache = cache;
+        routes.setCache(cache);
     }
 
     public final void setSendBuffer(SendBuffer<A> buffer) {
-        station.sendBuffer = buffer;
+        node.tables().setSendBuffer(new BufferAdapter<>(buffer::add, buffer::remove, buffer::packets));
     }
 
     public final void setRetransmissionBuffer(RetransmissionBuffer<A> buffer) {
-        station.retransmissionBuffer = buffer;
+        node.tables().setRetransmissionBuffer(new BufferAdapter<>(buffer::add, buffer::remove, buffer::packets));
     }
 
     public final void setInitiatedRequestTable(InitiatedRequestTable<A> table) {
-        station.initiatedRequests = table;
+        node.tables().setInitiatedRequests(table);
     }
 
     public final void setForwardedRequestTable(ForwardedRequestTable<A> table) {
-        station.forwardedRequests = table;
+        node.tables().setForwardedRequests(table);
     }
 
     public final void setGratuitousReplyTable(GratuitousReplyTable<A> table) {
-        station.gratuitousReplies = table;
+        node.tables().setGratuitousReplies(table);
     }
 
     /** Answers for the mesh as one link (MTU, timing, feedback), and for the options and tables. */
@@ -159,8 +169,39 @@ public abstract class DSRModule<A extends Address> implements Component {
     @Override
     public final void close() {
         reception.close();
-        router.discovery.close();
-        router.maintenance.close();
-        station.close();
+        router.close();
+        node.close();
+    }
+
+    private final class Callbacks implements CarrierCallbacks<A> {
+        @Override
+        public void transmit(CarrierHeader<A> header, A nextHop, Message message) {
+            DSRModule.this.transmit(header, nextHop, message);
+        }
+
+        @Override
+        public void deliver(Packet<A> packet) {
+            DSRModule.this.deliver(packet.header(), packet.nextHeader, packet.payload);
+        }
+
+        @Override
+        public void undeliverable(Packet<A> packet) {
+            DSRModule.this.undeliverable(packet.header(), packet.nextHeader, packet.payload);
+        }
+
+        @Override
+        public void expired(Packet<A> packet) {
+            DSRModule.this.expired(packet.header(), packet.nextHeader, packet.payload);
+        }
+
+        @Override
+        public void heardFrom(A neighbor) {
+            DSRModule.this.heardFrom(neighbor);
+        }
+
+        @Override
+        public List<Piece> fragment(Packet<A> packet, int room) {
+            return DSRModule.this.fragment(packet.header(), packet.nextHeader, packet.payload, room);
+        }
     }
 }

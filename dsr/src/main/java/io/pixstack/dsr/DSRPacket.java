@@ -1,210 +1,43 @@
 package io.pixstack.dsr;
 
-import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
 import io.pixstack.api.address.Address;
-import io.pixstack.dsr.DSROption.SourceRoute;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.Comparator;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
+import io.pixstack.dsr.internal.wire.Packet;
 
 /** A packet inside a {@link DSRModule}. A buffer can tell what it is, and cannot change it. */
 public final class DSRPacket<A extends Address> {
-    static final int NO_NEXT_HEADER = 59;
-    static final int NO_ACK_REQUEST = -1;
+    final Packet<A> packet;
 
-    private final A source;
-    A destination;
-    int hopLimit;
-    final int number;
-    final int attributes;
-    int nextHeader = NO_NEXT_HEADER;
-    Message payload;
-    private boolean ownsPayload;
+    private DSRPacket(Packet<A> packet) {
+        this.packet = packet;
+    }
 
-    /** All but the two options that change at each hop, which are written after them. */
-    final List<DSROption<A>> options = new ArrayList<>(2);
-
-    int ackRequest = NO_ACK_REQUEST;
-
-    @Nullable
-    SourceRoute<A> route;
-
-    /** The interface at which it started, if that is one of this node's. */
-    @Nullable
-    A origin;
-
-    /** How often it has been salvaged. It outlasts the source route, which a packet loses while it waits for another. */
-    int salvage;
-
-    /** What its Acknowledgement Request says on this hop, in the tries that have one. */
-    int ackId;
-
-    /** When this node first queued it. */
-    long queuedAt;
-
-    /** When it last entered the retransmission buffer. */
-    long bufferedAt;
-
-    DSRPacket(CarrierHeader<A> header, Message borrowedPayload) {
-        source = header.source();
-        destination = header.destination();
-        hopLimit = header.hopLimit();
-        number = header.packetNumber();
-        attributes = header.attributes();
-        payload = borrowedPayload;
+    /** Returns the same view each time, so that a buffer can find a packet by its identity. */
+    static <A extends Address> DSRPacket<A> viewOf(Packet<A> packet) {
+        if (packet.view == null) {
+            packet.view = new DSRPacket<>(packet);
+        }
+        return packet.view;
     }
 
     public A source() {
-        return source;
+        return packet.source();
     }
 
     public A destination() {
-        return destination;
+        return packet.destination();
     }
 
     /** Returns the node that is to take it next: the destination, if it has no source route. */
     public A nextHop() {
-        return route == null || route.segmentsLeft() == 0
-                ? destination
-                : route.hops().get(route.hops().size() - route.segmentsLeft());
+        return packet.nextHop();
     }
 
     public int payloadLength() {
-        return payload.length();
+        return packet.payloadLength();
     }
 
     public Priority priority() {
-        Priority priority = payload.priority();
-        for (DSROption<A> option : options) {
-            if (option instanceof DSROption.Ack) {
-                priority = Priority.LINK;
-            } else if (!(option instanceof DSROption.Unknown)) {
-                return Priority.ROUTING;
-            }
-        }
-        return priority;
-    }
-
-    static <A extends Address> Map<A, List<DSRPacket<A>>> group(
-            List<DSRPacket<A>> packets, Function<DSRPacket<A>, A> key) {
-        Map<A, List<DSRPacket<A>>> groups = new LinkedHashMap<>();
-        for (DSRPacket<A> packet : packets) {
-            groups.computeIfAbsent(key.apply(packet), unused -> new ArrayList<>())
-                    .add(packet);
-        }
-        return groups;
-    }
-
-    static <A extends Address> List<DSRPacket<A>> largestGroup(
-            List<DSRPacket<A>> packets, Function<DSRPacket<A>, A> key) {
-        return Collections.max(group(packets, key).values(), Comparator.comparingInt(List::size));
-    }
-
-    CarrierHeader<A> header() {
-        return new CarrierHeader<>(source, destination, hopLimit, number, attributes);
-    }
-
-    boolean hasPayload() {
-        return nextHeader != NO_NEXT_HEADER;
-    }
-
-    /** Makes the packet safe to keep after the call that lent its payload. */
-    DSRPacket<A> keep(long now) {
-        if (!ownsPayload) {
-            payload = payload.copy();
-            ownsPayload = true;
-            queuedAt = now;
-        }
-        return this;
-    }
-
-    /** Returns a packet with the same header and options, less this hop's Acknowledgement Request. Its payload is borrowed. */
-    DSRPacket<A> duplicate(Message borrowedPayload) {
-        DSRPacket<A> copy = new DSRPacket<>(header(), borrowedPayload);
-        copy.nextHeader = nextHeader;
-        copy.options.addAll(options);
-        copy.route = route;
-        copy.origin = origin;
-        copy.salvage = salvage;
-        return copy;
-    }
-
-    /** Gives the packet a source route, from a path that runs from this node to the destination. */
-    void follow(List<A> path, boolean lastHopExternal) {
-        // A node that salvages a packet, or brings it in from outside, lists itself first.
-        boolean fromOutside = salvage == 0 && !path.get(0).equals(source);
-        List<A> hops = List.copyOf(path.subList(fromOutside || salvage > 0 ? 0 : 1, path.size() - 1));
-        route = new SourceRoute<>(fromOutside, lastHopExternal, salvage, path.size() - 2, hops);
-    }
-
-    /** Returns the whole source route, from the node that chose it to the destination. */
-    List<A> path() {
-        if (route == null) {
-            return List.of(source, destination);
-        }
-        return route.salvage() == 0 && !route.firstHopExternal()
-                ? Paths.join(source, route.hops(), destination)
-                : Paths.append(route.hops(), destination);
-    }
-
-    /** Returns as much of {@link #path()} as is inside the mesh. */
-    List<A> meshPath() {
-        List<A> path = path();
-        return route != null && route.lastHopExternal() ? path.subList(0, path.size() - 1) : path;
-    }
-
-    /** Returns whether this is {@code earlier}, further along its route (RFC 4728, section 8.3.2). */
-    boolean isOnwardCopyOf(DSRPacket<A> earlier) {
-        return number == earlier.number
-                && source.equals(earlier.source)
-                && destination.equals(earlier.destination)
-                && nextHeader == earlier.nextHeader
-                && hopsLeft() < earlier.hopsLeft()
-                // One that has been salvaged less often is another copy, which the neighbour had before.
-                && salvage >= earlier.salvage
-
-                // The pieces of one packet share its number.
-                && Arrays.equals(payload.toBytes(), earlier.payload.toBytes());
-    }
-
-    /** Returns the node that sends it to {@link #nextHop()}. */
-    A previousHop() {
-        DSROption.RouteRequest<A> request = request();
-        if (request != null && !request.hops().isEmpty()) {
-            return Paths.last(request.hops());
-        }
-        return route == null || route.segmentsLeft() == route.hops().size()
-                ? source
-                : route.hops().get(route.hops().size() - route.segmentsLeft() - 1);
-    }
-
-    /** Returns how many hops it has to go in the mesh, counting the one to {@link #nextHop()}. */
-    int hopsLeft() {
-        return route == null ? 1 : route.segmentsLeft() + (route.lastHopExternal() ? 0 : 1);
-    }
-
-    DSROption.@Nullable RouteRequest<A> request() {
-        for (DSROption<A> option : options) {
-            if (option instanceof DSROption.RouteRequest<A> request) {
-                return request;
-            }
-        }
-        return null;
-    }
-
-    boolean has(Class<?> optionClass) {
-        for (int i = 0; i < options.size(); i++) {
-            if (optionClass.isInstance(options.get(i))) {
-                return true;
-            }
-        }
-        return false;
+        return packet.priority();
     }
 }

@@ -2,6 +2,10 @@ package io.pixstack.dsr;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
+import io.pixstack.dsr.internal.cache.DirectedLink;
+import io.pixstack.dsr.internal.cache.LinkCosts;
+import io.pixstack.dsr.internal.cache.LinkGraph;
+import io.pixstack.dsr.internal.cache.Vertex;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -11,7 +15,7 @@ import java.util.Optional;
 /**
  * A route cache that keeps single links and searches them: Link-MaxLife (RFC 4728, appendix A).
  *
- * <p>A link lives as long as its less stable end has earned. The appendix's times are for a lifetime of five minutes, and
+ * <p>A link's lifetime follows the stability of its less stable end. The appendix's times are for a lifetime of five minutes, and
  * scale with the one given. A link that often fails, or has long been silent, counts as several hops, so a
  * reliable route can beat a shorter one; of equal routes it gives the one that will last longest.
  */
@@ -23,12 +27,12 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     private static final double STABILITY_DECR_FACTOR = 0.5;
 
     /** A link that has been silent for as long as it was expected to last costs this many hops more. */
-    private static final double HOPS_OF_DOUBT = 2.5;
+    private static final double SILENCE_PENALTY = 2.5;
 
-    private static final double MOST_HOPS_OF_DOUBT = 3;
+    private static final double MAX_SILENCE_PENALTY = 3;
 
-    /** Doubt grows with time alone, so a search is good for only this share of the lifetime. */
-    private static final double SEARCH_LASTS = 4.0 / 300;
+    /** A link costs more the longer it goes unconfirmed, so a search is repeated after this share of the lifetime. */
+    private static final double SEARCH_VALIDITY = 4.0 / 300;
 
     private final Context context;
     private final LinkGraph<A> graph;
@@ -73,7 +77,7 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
 
     @Override
     public void observed(A from, A to, boolean delivered, Duration lifetime) {
-        if (costs.observe(new Hop<>(from, to), delivered, lifetime)) {
+        if (costs.observe(new DirectedLink<>(from, to), delivered, lifetime)) {
             searched = false;
             withLink(from, to, (start, link, end) -> start.markCostly(link));
         }
@@ -97,8 +101,8 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
             return Optional.empty();
         }
         if (!searched
-                || now - searchedAt > (long) (SEARCH_LASTS * lifetimeNanos)
-                || (node.via != null && node.wayExpiresAt - now <= 0)) {
+                || now - searchedAt > (long) (SEARCH_VALIDITY * lifetimeNanos)
+                || (node.via != null && node.routeExpiresAt - now <= 0)) {
             searchedAt = now;
             graph.search(now, costOf);
             searched = true;
@@ -160,9 +164,9 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     }
 
     private int costOf(Vertex<A> from, int link, Vertex<A> to) {
-        double doubt = HOPS_OF_DOUBT * (double) (searchedAt - from.heardAt(link)) / expectedLife(from, to);
+        double penalty = SILENCE_PENALTY * (double) (searchedAt - from.heardAt(link)) / expectedLife(from, to);
         int tries = from.isCostly(link) ? costs.of(from.address, to.address) : LinkCosts.HOP;
-        return tries + (int) (LinkCosts.HOP * Math.min(MOST_HOPS_OF_DOUBT, doubt));
+        return tries + (int) (LinkCosts.HOP * Math.min(MAX_SILENCE_PENALTY, penalty));
     }
 
     private double expectedLife(Vertex<A> from, Vertex<A> to) {

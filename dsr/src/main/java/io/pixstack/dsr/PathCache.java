@@ -2,6 +2,7 @@ package io.pixstack.dsr;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
+import io.pixstack.dsr.internal.wire.Paths;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,6 +1,7 @@
 package io.pixstack.dsr;
 
 import io.pixstack.api.address.Address;
+import io.pixstack.dsr.internal.wire.Paths;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;

@@ -1,5 +1,7 @@
 package io.pixstack.it;
 
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.core.domain.JavaModifier.PROTECTED;
 import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
@@ -101,8 +103,7 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(LAYERS)
-                .and()
-                .resideOutsideOfPackage("..internal..")
+                .and(resideOutsideOfPackage("..internal..").or(resideInAPackage("io.pixstack.dsr..")))
                 // It serves applications' own threads, which wait in real time.
                 .and()
                 .doNotHaveSimpleName("Mailbox")

@@ -1,0 +1,49 @@
+package io.pixstack.dsr.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Timer;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.dsr.DSROptions;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The replies and relayed requests that are waiting out a delay before they are sent. */
+public final class Delays {
+    private static final int MAX_DELAYED = 64;
+
+    private final Context context;
+    private final Settings settings;
+    private final List<Timer> delayed = new ArrayList<>();
+
+    Delays(Context context, Settings settings) {
+        this.context = context;
+        this.settings = settings;
+    }
+
+    /** Returns whether one more packet may be delayed, within a rate limit. A refusal is counted as a drop. */
+    public boolean admit(RateLimit rate, DropReason refused) {
+        delayed.removeIf(timer -> !timer.isRunning());
+        boolean admitted = delayed.size() < MAX_DELAYED && rate.tryAcquire();
+        if (!admitted) {
+            refused.count();
+        }
+        return admitted;
+    }
+
+    public Timer after(Duration delay, Runnable action) {
+        Timer timer = context.schedule(delay, action);
+        delayed.add(timer);
+        return timer;
+    }
+
+    public Duration jitter() {
+        return Durations.upTo(settings.get(DSROptions.BROADCAST_JITTER), context.random());
+    }
+
+    public void close() {
+        delayed.forEach(Timer::cancel);
+    }
+}

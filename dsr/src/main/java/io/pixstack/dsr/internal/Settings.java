@@ -1,0 +1,248 @@
+package io.pixstack.dsr.internal;
+
+import static io.pixstack.dsr.DSROptions.BROADCAST_JITTER;
+import static io.pixstack.dsr.DSROptions.GRATUITOUS_REPLIES;
+import static io.pixstack.dsr.DSROptions.GRAT_REPLY_HOLDOFF;
+import static io.pixstack.dsr.DSROptions.MAINT_HOLDOFF_TIME;
+import static io.pixstack.dsr.DSROptions.MAX_HOPS;
+import static io.pixstack.dsr.DSROptions.MAX_REQUEST_PERIOD;
+import static io.pixstack.dsr.DSROptions.NONPROP_REQUEST_TIMEOUT;
+import static io.pixstack.dsr.DSROptions.PASSIVE_ACK_TIMEOUT;
+import static io.pixstack.dsr.DSROptions.REQUEST_PERIOD;
+import static io.pixstack.dsr.DSROptions.REXMT_BUFFER_SIZE;
+import static io.pixstack.dsr.DSROptions.ROUTE_CACHE_TIMEOUT;
+import static io.pixstack.dsr.DSROptions.SEND_BUFFER_TIMEOUT;
+
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.dsr.Carrier;
+import io.pixstack.dsr.DSROptions;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** The values in force: those that the user gave, and for the rest what suits the link. */
+public final class Settings {
+    /** The size in bytes of a request that has gone a few hops, or of an acknowledgement. */
+    private static final int SMALL_PACKET = 32;
+
+    /** The default jitter, in airtimes. With it, two hidden stations collide three times in ten. */
+    private static final int JITTER_AIRTIMES = 6;
+
+    /** The distance that the first request's timeout allows for. Back-off covers longer routes. */
+    private static final int USUAL_HOPS = 3;
+
+    /** How long a repeated header is skipped. A skipped packet renews no cached link, so this is far below a link's lifetime. */
+    private static final Duration HEADER_MEMORY = Duration.ofSeconds(4);
+
+    private record Prerequisite(Option<Boolean> flag, Option<Boolean> needs) {}
+
+    private static final List<Prerequisite> PREREQUISITES = List.of(
+            new Prerequisite(DSROptions.SPREAD_ERRORS, DSROptions.ROUTE_ERRORS),
+            new Prerequisite(DSROptions.PREVENT_REPLY_STORMS, DSROptions.REPLIES_FROM_CACHE),
+            new Prerequisite(DSROptions.QUEUE_FOR_BROKEN_LINK, DSROptions.SALVAGING));
+
+    private final Carrier<?> carrier;
+    private final LinkTiming timing;
+    private Options given;
+    private Options inForce;
+
+    // Copied out of the options, because every packet reads them.
+    private final boolean contended;
+    private boolean unidirectional;
+    private int maxHops;
+    private Duration cacheLifetime = Duration.ZERO;
+    private Duration untilNextRequest = Duration.ZERO;
+    private long sendBufferNanos;
+    private long headerMemoryNanos;
+    private DSROptions.Debug debug = DSROptions.Debug.NONE;
+    private boolean gratuitousReplies;
+    private boolean cachesOverheard;
+
+    Settings(Carrier<?> carrier, Options options) {
+        this.carrier = carrier;
+        this.timing = carrier.timing();
+        this.given = options;
+        this.contended = !timing.keying().isZero() && carrier.feedback() != TransmitFeedback.Level.DELIVERY;
+        putInForce(complete(options));
+    }
+
+    /** Lets every option be read and changed. {@code onChange} is told which was. */
+    public void expose(ControlTable controls, Consumer<Option<?>> onChange) {
+        DSROptions.ALL.forEach(option -> expose(controls, option, onChange));
+    }
+
+    public <T> T get(Option<T> option) {
+        return inForce.get(option);
+    }
+
+    DSROptions.Debug debug() {
+        return debug;
+    }
+
+    public boolean sendsGratuitousReplies() {
+        return gratuitousReplies;
+    }
+
+    public boolean cachesOverheard() {
+        return cachesOverheard;
+    }
+
+    public int maxHops() {
+        return maxHops;
+    }
+
+    public Duration cacheLifetime() {
+        return cacheLifetime;
+    }
+
+    public long sendBufferNanos() {
+        return sendBufferNanos;
+    }
+
+    /** Returns how long a repeated header need not be checked and learned from again, or 0 if every one must be. */
+    public long headerMemoryNanos() {
+        return headerMemoryNanos;
+    }
+
+    public boolean isUnidirectional() {
+        return unidirectional;
+    }
+
+    /** A link acknowledges unicasts only, and with one-way links every frame is a broadcast. */
+    private boolean usesLinkAcks() {
+        return carrier.feedback() == TransmitFeedback.Level.DELIVERY && !isUnidirectional();
+    }
+
+    /** Returns whether this node can hear a neighbour pass its packets on. */
+    public boolean allowsPassiveAcks() {
+        return carrier.overhears() && !isUnidirectional();
+    }
+
+    /** Returns whether this is a half-duplex channel on which nothing but DSR recovers from collisions. */
+    public boolean isContended() {
+        return contended;
+    }
+
+    /** Returns how long one hop usually takes. */
+    public Duration hopTime(int bytes) {
+        return timing.transit(bytes);
+    }
+
+    public Duration smallHopTime() {
+        return Durations.max(hopTime(SMALL_PACKET), Duration.ofMillis(1));
+    }
+
+    /** Returns the least wait for an acknowledgement. One that must find its own route back may need a discovery first. */
+    public Duration leastAckTimeout() {
+        return isUnidirectional() ? get(REQUEST_PERIOD) : Durations.max(Duration.ofMillis(50), answerTime());
+    }
+
+    /** Returns a time within which an initiator that still wants a route will surely have asked again. */
+    public Duration untilNextRequest() {
+        return untilNextRequest;
+    }
+
+    public Duration airtimeOfAcks(int count) {
+        return bitTime(SMALL_PACKET).multipliedBy(count);
+    }
+
+    /** Returns the airtime of some bytes, without the key-up. */
+    public Duration bitTime(int bytes) {
+        return timing.airtime(bytes).minus(timing.keying());
+    }
+
+    /** The wait for the channel has a long tail, hence the margin. */
+    private Duration answerTime() {
+        return hopTime(SMALL_PACKET).plus(timing.access().multipliedBy(4));
+    }
+
+    private void putInForce(Options all) {
+        inForce = all;
+        unidirectional = all.get(DSROptions.UNIDIRECTIONAL_LINKS);
+        maxHops = all.get(MAX_HOPS);
+        debug = all.get(DSROptions.DEBUG);
+        gratuitousReplies = all.get(GRATUITOUS_REPLIES);
+        cachesOverheard = all.get(DSROptions.CACHE_OVERHEARD_ROUTES);
+        cacheLifetime = all.get(ROUTE_CACHE_TIMEOUT);
+        untilNextRequest = all.get(MAX_REQUEST_PERIOD).multipliedBy(2);
+        sendBufferNanos = all.get(SEND_BUFFER_TIMEOUT).toNanos();
+        // Without the link's acknowledgements, any overheard packet may be the one that confirms ours.
+        boolean maySkip = usesLinkAcks() && debug == DSROptions.Debug.NONE;
+        headerMemoryNanos = maySkip
+                ? Durations.min(HEADER_MEMORY, cacheLifetime.dividedBy(75)).toNanos()
+                : 0;
+    }
+
+    private Options complete(Options options) {
+        boolean radio = isContended();
+        Duration hop = hopTime(SMALL_PACKET);
+        Options all = orElse(options, MAX_HOPS, carrier.defaultMaxHops());
+        all = orElse(
+                all,
+                BROADCAST_JITTER,
+                Duration.ofMillis(10),
+                timing.airtime(SMALL_PACKET).multipliedBy(JITTER_AIRTIMES));
+        Duration jitter = all.get(BROADCAST_JITTER);
+        // Out with jitter, and back with an acknowledgement at each hop.
+        all = orElse(
+                all,
+                REQUEST_PERIOD,
+                Duration.ofMillis(500),
+                jitter.dividedBy(2).plus(hop.multipliedBy(3)).multipliedBy(USUAL_HOPS));
+        Duration period = Durations.min(all.get(REQUEST_PERIOD), Duration.ofHours(1));
+        all = orElse(all, NONPROP_REQUEST_TIMEOUT, Duration.ofMillis(30), jitter.plus(hop.multipliedBy(3)));
+        all = orElse(all, MAX_REQUEST_PERIOD, Duration.ofSeconds(10), period.multipliedBy(4));
+        all = orElse(all, SEND_BUFFER_TIMEOUT, Duration.ofSeconds(30), period.multipliedBy(16));
+        all = orElse(all, ROUTE_CACHE_TIMEOUT, Duration.ofMinutes(5), period.multipliedBy(100));
+        all = orElse(all, GRAT_REPLY_HOLDOFF, Duration.ofSeconds(1), period.multipliedBy(2));
+        all = orElse(all, PASSIVE_ACK_TIMEOUT, Duration.ofMillis(100), answerTime());
+        // Where frames are often lost, every packet is worth confirming.
+        all = orElse(all, MAINT_HOLDOFF_TIME, timing.keying().isZero() ? Duration.ofMillis(250) : Duration.ZERO);
+        // On a radio the buffer is also the queue, and must take a whole send buffer at once.
+        all = orElse(all, REXMT_BUFFER_SIZE, radio ? 100 : 50);
+        // A station that is overheard now and then makes a poor next hop.
+        all = orElse(all, GRATUITOUS_REPLIES, !radio);
+        // Without the link's own acknowledgements each untried link that a search finds costs a long wait.
+        boolean acknowledged = carrier.feedback() == TransmitFeedback.Level.DELIVERY;
+        all = orElse(all, DSROptions.CACHE, acknowledged ? DSROptions.Cache.LINK : DSROptions.Cache.PATH);
+        for (Prerequisite rule : PREREQUISITES) {
+            if (!all.get(rule.needs())) {
+                if (options.has(rule.flag()) && options.get(rule.flag())) {
+                    throw options.error(
+                            rule.flag(),
+                            rule.flag() + " needs " + rule.needs() + "; turn both on, or " + rule.flag() + " off");
+                }
+                all = all.with(rule.flag(), false);
+            }
+        }
+        return all;
+    }
+
+    private static Options orElse(Options options, Option<Duration> option, Duration rfcDefault, Duration forThisLink) {
+        Duration longest = option.type().equals(REQUEST_PERIOD.type()) ? Duration.ofDays(7) : Duration.ofHours(1);
+        return orElse(options, option, Durations.min(Durations.max(rfcDefault, forThisLink), longest));
+    }
+
+    private static <T> Options orElse(Options options, Option<T> option, T value) {
+        return options.has(option) ? options : options.with(option, value);
+    }
+
+    private <T> void expose(ControlTable controls, Option<T> option, Consumer<Option<?>> onChange) {
+        option.expose(controls, () -> get(option), value -> {
+            if (option.equals(MAX_HOPS)) {
+                throw new BadInputException(
+                        "max-hops fixes the MTU; change it in the node file and start the node again");
+            }
+            Options changed = given.with(option, value);
+            putInForce(complete(changed));
+            given = changed;
+            onChange.accept(option);
+        });
+    }
+}

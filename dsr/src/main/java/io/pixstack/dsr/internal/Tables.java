@@ -1,0 +1,73 @@
+package io.pixstack.dsr.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.address.Address;
+import io.pixstack.dsr.DSROptions;
+import io.pixstack.dsr.ForwardedRequestTable;
+import io.pixstack.dsr.GratuitousReplyTable;
+import io.pixstack.dsr.InitiatedRequestTable;
+import io.pixstack.dsr.internal.cache.FairSendBuffer;
+import io.pixstack.dsr.internal.cache.PacketBuffer;
+import io.pixstack.dsr.internal.cache.PriorityRetransmissionBuffer;
+import io.pixstack.dsr.internal.cache.RecentForwardedRequests;
+import io.pixstack.dsr.internal.cache.RecentGratuitousReplies;
+import io.pixstack.dsr.internal.cache.RecentInitiatedRequests;
+import java.util.function.IntSupplier;
+
+/** The buffers and request tables in use (RFC 4728, sections 4.2 to 4.5): the defaults, until a user replaces them. */
+public final class Tables<A extends Address> {
+    private PacketBuffer<A> sendBuffer;
+    private PacketBuffer<A> retransmissionBuffer;
+    private InitiatedRequestTable<A> initiatedRequests;
+    private ForwardedRequestTable<A> forwardedRequests;
+    private GratuitousReplyTable<A> gratuitousReplies;
+
+    Tables(Context context, Settings settings) {
+        IntSupplier nodes = () -> settings.get(DSROptions.REQUEST_TABLE_SIZE);
+        sendBuffer = new FairSendBuffer<>();
+        retransmissionBuffer = new PriorityRetransmissionBuffer<>(() -> settings.get(DSROptions.REXMT_BUFFER_SIZE));
+        initiatedRequests = new RecentInitiatedRequests<>(nodes);
+        forwardedRequests = new RecentForwardedRequests<>(nodes, () -> settings.get(DSROptions.REQUEST_TABLE_IDS));
+        gratuitousReplies = new RecentGratuitousReplies<>(context);
+    }
+
+    public PacketBuffer<A> sendBuffer() {
+        return sendBuffer;
+    }
+
+    public void setSendBuffer(PacketBuffer<A> replacement) {
+        sendBuffer = replacement;
+    }
+
+    public PacketBuffer<A> retransmissionBuffer() {
+        return retransmissionBuffer;
+    }
+
+    public void setRetransmissionBuffer(PacketBuffer<A> replacement) {
+        retransmissionBuffer = replacement;
+    }
+
+    public InitiatedRequestTable<A> initiatedRequests() {
+        return initiatedRequests;
+    }
+
+    public void setInitiatedRequests(InitiatedRequestTable<A> replacement) {
+        initiatedRequests = replacement;
+    }
+
+    public ForwardedRequestTable<A> forwardedRequests() {
+        return forwardedRequests;
+    }
+
+    public void setForwardedRequests(ForwardedRequestTable<A> replacement) {
+        forwardedRequests = replacement;
+    }
+
+    public GratuitousReplyTable<A> gratuitousReplies() {
+        return gratuitousReplies;
+    }
+
+    public void setGratuitousReplies(GratuitousReplyTable<A> replacement) {
+        gratuitousReplies = replacement;
+    }
+}

@@ -1,0 +1,63 @@
+package io.pixstack.dsr.internal.cache;
+
+import java.util.Arrays;
+
+/** The last few thousand 64-bit values that were added, each with its time, in flat arrays that grow as they fill. */
+public final class Fingerprints {
+    private static final int CAPACITY = 4096;
+
+    private long[] values = new long[16];
+    private long[] times = new long[16];
+
+    /** For each bucket the newest value's serial number, and for each value that of the one before it. 0 is none. */
+    private long[] newest = new long[16];
+
+    private long[] earlier = new long[16];
+    private long added;
+
+    /** Adds a value, and returns whether it was there with a time no more than {@code memory} before. */
+    public boolean add(long value, long now, long memory) {
+        for (long serial = newest[bucket(value)];
+                serial > 0 && serial > added - values.length;
+                serial = earlier[index(serial)]) {
+            int index = index(serial);
+            if (values[index] == value) {
+                boolean recent = now - times[index] <= memory;
+                times[index] = now;
+                return recent;
+            }
+        }
+        if (added == values.length && values.length < CAPACITY) {
+            grow();
+        }
+        int index = index(++added);
+        values[index] = value;
+        times[index] = now;
+        link(added);
+        return false;
+    }
+
+    private void link(long serial) {
+        int bucket = bucket(values[index(serial)]);
+        earlier[index(serial)] = newest[bucket];
+        newest[bucket] = serial;
+    }
+
+    private void grow() {
+        values = Arrays.copyOf(values, 2 * values.length);
+        times = Arrays.copyOf(times, values.length);
+        newest = new long[values.length];
+        earlier = new long[values.length];
+        for (long serial = 1; serial <= added; serial++) {
+            link(serial);
+        }
+    }
+
+    private int index(long serial) {
+        return (int) (serial - 1) & (values.length - 1);
+    }
+
+    private int bucket(long value) {
+        return Long.hashCode(value) & (values.length - 1);
+    }
+}

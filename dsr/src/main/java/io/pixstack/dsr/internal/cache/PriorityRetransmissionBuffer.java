@@ -1,0 +1,47 @@
+package io.pixstack.dsr.internal.cache;
+
+import io.pixstack.api.address.Address;
+import io.pixstack.dsr.internal.wire.Packet;
+import io.pixstack.dsr.internal.wire.Paths;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.IntSupplier;
+
+/**
+ * Sends routing packets first. When full, it leaves out the last packet for the neighbour that has most, so that one
+ * dead neighbour cannot fill it.
+ */
+public final class PriorityRetransmissionBuffer<A extends Address> implements PacketBuffer<A> {
+    private final IntSupplier capacity;
+    private final List<Packet<A>> packets = new ArrayList<>();
+
+    public PriorityRetransmissionBuffer(IntSupplier capacity) {
+        this.capacity = capacity;
+    }
+
+    @Override
+    public Optional<Packet<A>> add(Packet<A> packet) {
+        int at = packets.size();
+        while (at > 0 && packets.get(at - 1).priority().compareTo(packet.priority()) > 0) {
+            at--;
+        }
+        packets.add(at, packet);
+        if (packets.size() <= capacity.getAsInt()) {
+            return Optional.empty();
+        }
+        Packet<A> victim = Paths.last(Packet.largestGroup(packets, Packet::nextHop));
+        packets.remove(victim);
+        return Optional.of(victim);
+    }
+
+    @Override
+    public void remove(Packet<A> packet) {
+        packets.remove(packet);
+    }
+
+    @Override
+    public List<Packet<A>> packets() {
+        return List.copyOf(packets);
+    }
+}

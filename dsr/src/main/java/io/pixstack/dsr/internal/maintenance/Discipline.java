@@ -1,0 +1,46 @@
+package io.pixstack.dsr.internal.maintenance;
+
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.RoundTrip;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.wire.Packet;
+import java.time.Duration;
+
+/**
+ * The rules by which a {@link HopSender} paces, confirms and repeats packets on one kind of link. A discipline keeps no
+ * state, so one instance serves every neighbour.
+ */
+interface Discipline<A extends Address> {
+    /** Returns the discipline that suits a node's carrier. */
+    static <A extends Address> Discipline<A> forCarrier(LocalNode<A> node) {
+        if (node.carrier().feedback() == TransmitFeedback.Level.DELIVERY) {
+            return new LinkAckDiscipline<>(node);
+        }
+        return node.settings().isContended() ? new RadioDiscipline<>(node) : new WireDiscipline<>(node);
+    }
+
+    /** Returns whether a new packet goes to the link at once, whatever else is waiting or unconfirmed. */
+    boolean sendsAtOnce();
+
+    /** Returns whether a round has room for one more packet. */
+    boolean fits(Packet<A> packet, Round<A> round, Failures failures);
+
+    /** Returns how a packet's next try is to be confirmed. The first try is number 1. */
+    Acknowledgement acknowledgement(Packet<A> packet, int tryNumber, Failures failures);
+
+    /** Returns whether the link reports on each transmission. If not, a packet counts as sent once it is handed over. */
+    boolean getsFeedback();
+
+    /** Returns what a packet adds to the pause that follows a confirmed round. */
+    Duration onwardTime(Packet<A> packet, boolean firstOfRound);
+
+    /** Takes note of a round that reached the link and got no answer. */
+    void roundFailed(Failures failures, RoundTrip roundTrip);
+
+    /** Returns the pause after a round that timed out, whose longest packet had {@code bytes}. */
+    Duration backOff(int bytes, Failures failures);
+
+    /** Returns whether a packet that the retransmission buffer has no room for is dropped, or else goes unconfirmed. */
+    boolean dropsOverflow();
+}

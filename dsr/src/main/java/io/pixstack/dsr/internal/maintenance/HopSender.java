@@ -1,0 +1,248 @@
+package io.pixstack.dsr.internal.maintenance;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.RoundTrip;
+import io.pixstack.dsr.DSROptions;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.Settings;
+import io.pixstack.dsr.internal.wire.Packet;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The packets on their way to one next hop under one {@link Discipline}. They go in rounds: some transmissions, then a
+ * wait for their acknowledgements. What is not acknowledged goes again in the next round, and too many rounds with no
+ * answer at all mean a broken link.
+ */
+final class HopSender<A extends Address> {
+    final Discipline<A> discipline;
+
+    private final LocalNode<A> node;
+    private final Context context;
+    private final Settings settings;
+    private final Neighbor<A> neighbor;
+    private final Timer ackTimer;
+    private final Timer pause;
+    private final Round<A> round = new Round<>();
+    private final Failures failures = new Failures();
+
+    /** Each packet that this sender holds, with the number of tries that it has had. */
+    private final Map<Packet<A>, Integer> tries = new HashMap<>();
+
+    private RoundTrip roundTrip = new RoundTrip();
+
+    /** When the packets last sent had all left, or null if some have not. */
+    private @Nullable Long departedAt;
+
+    HopSender(LocalNode<A> node, Neighbor<A> neighbor, Discipline<A> discipline) {
+        this.node = node;
+        this.context = node.context();
+        this.settings = node.settings();
+        this.neighbor = neighbor;
+        this.discipline = discipline;
+        this.ackTimer = context.timer(this::timedOut);
+        this.pause = context.timer(this::startRound);
+    }
+
+    /** Sends a packet that has just been put in the retransmission buffer, now or in its turn. */
+    void send(Packet<A> packet) {
+        packet.bufferedAt = context.nanoTime();
+        tries.putIfAbsent(packet, 0);
+        if (discipline.sendsAtOnce() || canJoinRound(packet)) {
+            attempt(packet);
+        }
+    }
+
+    boolean holds(Packet<A> packet) {
+        return tries.containsKey(packet);
+    }
+
+    /** Takes a packet out of the buffer, and stops waiting for its acknowledgement. */
+    void withdraw(Packet<A> packet) {
+        release(packet);
+        if (round.remove(packet)) {
+            if (round.isEmpty()) {
+                endRound(round.onwardTime());
+            } else {
+                startAckTimerIfAllLeft();
+            }
+        }
+    }
+
+    void acknowledged(int identification) {
+        for (Packet<A> packet : waiting()) {
+            if (packet.ackId == identification) {
+                // Karn's rule: the answer to a repeated packet cannot be timed.
+                if (departedAt != null && triesOf(packet) == 1) {
+                    roundTrip.add(context.nanoTime() - departedAt);
+                }
+                confirm(packet);
+            }
+        }
+    }
+
+    /** Learns that the neighbour is alive, and takes a packet of ours that it is passing on as acknowledged. */
+    void heard(Packet<A> overheard) {
+        if (isIdle()) {
+            return;
+        }
+        failures.setNeighborHeard(true);
+        for (Packet<A> packet : waiting()) {
+            if (triesOf(packet) > 0 && overheard.isOnwardCopyOf(packet)) {
+                neighbor.passiveAcks.increment();
+                confirm(packet);
+            }
+        }
+    }
+
+    /** Takes the link's report on a packet of the present round. */
+    void reported(Packet<A> packet, TransmitFeedback.Outcome outcome) {
+        if (outcome == TransmitFeedback.Outcome.DELIVERED) {
+            confirm(packet);
+        } else if (outcome == TransmitFeedback.Outcome.UNREACHABLE) {
+            neighbor.failed();
+            neighbor.broke();
+        } else {
+            round.markDeparted();
+            startAckTimerIfAllLeft();
+        }
+    }
+
+    boolean isCurrent(Attempt<A> attempt) {
+        return round.attempts().contains(attempt);
+    }
+
+    boolean isIdle() {
+        return round.isEmpty() && !pause.isRunning();
+    }
+
+    /** Forgets its packets, its failed rounds and its round-trip time, and stops its timers. */
+    void reset() {
+        ackTimer.cancel();
+        pause.cancel();
+        round.clear();
+        tries.clear();
+        failures.clearRounds();
+        roundTrip = new RoundTrip();
+    }
+
+    /** A new packet joins a round that has not begun to leave, unless an earlier packet is still waiting for its turn. */
+    private boolean canJoinRound(Packet<A> packet) {
+        return !pause.isRunning()
+                && !round.hasDeparted()
+                && waiting().size() == round.size() + 1
+                && discipline.fits(packet, round, failures);
+    }
+
+    private void confirm(Packet<A> packet) {
+        failures.confirmed();
+        round.markAnswered();
+        neighbor.confirmed();
+        withdraw(packet);
+    }
+
+    private void startRound() {
+        long oldest = context.nanoTime() - settings.sendBufferNanos();
+        for (Packet<A> packet : waiting()) {
+            if (packet.bufferedAt - oldest < 0 && triesOf(packet) == 0) {
+                release(packet);
+                node.output().giveUp(packet, node.drops().stale);
+            } else if (discipline.fits(packet, round, failures)) {
+                attempt(packet);
+            } else {
+                break;
+            }
+        }
+    }
+
+    private void attempt(Packet<A> packet) {
+        int tryNumber = tries.merge(packet, 1, Integer::sum);
+        if (tryNumber > 1) {
+            neighbor.retransmissions.increment();
+        }
+        Acknowledgement kind = discipline.acknowledgement(packet, tryNumber, failures);
+        packet.ackRequest = kind == Acknowledgement.NETWORK_LAYER ? packet.ackId : Packet.NO_ACK_REQUEST;
+        Attempt<A> attempt = new Attempt<>(this, packet, kind);
+        round.add(attempt);
+        departedAt = null;
+        // A link that acknowledges says when it has given up, so there is no wait to work out.
+        if (kind != Acknowledgement.LINK_LAYER) {
+            round.addTimes(
+                    settings.bitTime(node.output().length(packet)), discipline.onwardTime(packet, round.size() == 1));
+        }
+        node.output().transmit(packet, attempt);
+        if (!discipline.getsFeedback()) {
+            context.post(() -> attempt.report(TransmitFeedback.Outcome.DEPARTED));
+        }
+    }
+
+    private void startAckTimerIfAllLeft() {
+        if (!ackTimer.isRunning() && round.isAllReported()) {
+            departedAt = context.nanoTime();
+            Duration answer = round.awaitsPassiveAck()
+                    ? settings.get(DSROptions.PASSIVE_ACK_TIMEOUT)
+                    : settings.leastAckTimeout();
+            // The neighbour's TNC may send the packets on before it sends their acknowledgements.
+            Duration least = answer.plus(round.airtime()).plus(settings.airtimeOfAcks(round.size() - 1));
+            ackTimer.start(roundTrip.timeout(least));
+        }
+    }
+
+    private void timedOut() {
+        int maxRetransmissions = settings.get(DSROptions.MAX_MAINT_REXMT);
+        if (round.hasFailed()) {
+            neighbor.failed();
+            discipline.roundFailed(failures, roundTrip);
+        }
+        failures.setNeighborHeard(false);
+        if (failures.isBroken(maxRetransmissions)) {
+            neighbor.broke();
+            return;
+        }
+        int longest = 0;
+        for (Attempt<A> attempt : round.attempts()) {
+            longest = Math.max(longest, node.output().length(attempt.packet));
+            // The neighbour answers other packets but never this one, or the link will not take it.
+            if (triesOf(attempt.packet) > 2 * maxRetransmissions + 1) {
+                release(attempt.packet);
+                node.output().giveUp(attempt.packet, node.drops().unacknowledged);
+            }
+        }
+        endRound(discipline.backOff(longest, failures));
+    }
+
+    private void endRound(Duration wait) {
+        ackTimer.cancel();
+        round.clear();
+        if (wait.isZero()) {
+            startRound();
+        } else {
+            pause.start(wait);
+        }
+    }
+
+    private int triesOf(Packet<A> packet) {
+        return tries.getOrDefault(packet, 0);
+    }
+
+    /** Returns this sender's packets, sent or not, in the buffer's order. */
+    private List<Packet<A>> waiting() {
+        if (tries.isEmpty()) {
+            return List.of();
+        }
+        List<Packet<A>> packets = neighbor.buffered();
+        packets.retainAll(tries.keySet());
+        return packets;
+    }
+
+    private void release(Packet<A> packet) {
+        node.tables().retransmissionBuffer().remove(packet);
+        tries.remove(packet);
+    }
+}

@@ -1,0 +1,40 @@
+package io.pixstack.dsr.internal.maintenance;
+
+import io.pixstack.api.address.Address;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.Settings;
+import io.pixstack.dsr.internal.wire.Packet;
+
+/**
+ * For a link that reports whether it delivered each packet, as 802.11 does. The link does its own pacing and retries, so
+ * packets go at once, as on a wire. A packet that the link drops unsent goes again with an Acknowledgement Request.
+ */
+final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
+    private final Settings settings;
+
+    LinkAckDiscipline(LocalNode<A> node) {
+        super(node);
+        settings = node.settings();
+    }
+
+    @Override
+    public Acknowledgement acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
+        return tryNumber == 1 && linkAcknowledges() ? Acknowledgement.LINK_LAYER : Acknowledgement.NETWORK_LAYER;
+    }
+
+    @Override
+    public boolean getsFeedback() {
+        return true;
+    }
+
+    /** A full buffer means that the link's own queue is long. */
+    @Override
+    public boolean dropsOverflow() {
+        return linkAcknowledges();
+    }
+
+    /** With one-way links, which can be turned on at any time, every frame is a broadcast that no link acknowledges. */
+    private boolean linkAcknowledges() {
+        return !settings.isUnidirectional();
+    }
+}

@@ -1,0 +1,128 @@
+package io.pixstack.dsr.internal.maintenance;
+
+import io.pixstack.api.Counter;
+import io.pixstack.api.address.Address;
+import io.pixstack.dsr.DSROptions;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.wire.Packet;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One next hop. It has a {@link HopSender} for each discipline that its packets have used, so that packets under one
+ * discipline never wait for those under another. When any sender finds the link broken, all their packets are stranded.
+ */
+final class Neighbor<A extends Address> {
+    final A address;
+    final Counter passiveAcks;
+    final Counter retransmissions;
+
+    private final LocalNode<A> node;
+    private final LinkListener<A> listener;
+    private final List<HopSender<A>> senders = new ArrayList<>(1);
+    private @Nullable Long confirmedAt;
+
+    Neighbor(LocalNode<A> node, A address, LinkListener<A> listener) {
+        this.node = node;
+        this.address = address;
+        this.listener = listener;
+        this.passiveAcks = node.context().counter("passive-acks");
+        this.retransmissions = node.context().counter("retransmissions");
+    }
+
+    /** Returns whether it answered so lately that a packet need not ask again. */
+    boolean isConfirmed() {
+        return confirmedAt != null
+                && node.context().nanoTime() - confirmedAt
+                        < node.settings().get(DSROptions.MAINT_HOLDOFF_TIME).toNanos();
+    }
+
+    boolean isIdle() {
+        return senders.stream().allMatch(HopSender::isIdle);
+    }
+
+    /** Sends a packet that has just been put in the retransmission buffer, now or in its turn. */
+    void send(Packet<A> packet, Discipline<A> discipline) {
+        sender(discipline).send(packet);
+    }
+
+    /** Takes a packet out of the buffer, and stops waiting for its acknowledgement. */
+    void withdraw(Packet<A> packet) {
+        for (int i = 0; i < senders.size(); i++) {
+            senders.get(i).withdraw(packet);
+        }
+    }
+
+    /** Returns the discipline under which a packet was accepted, or {@code otherwise} if it was not. */
+    Discipline<A> disciplineOf(Packet<A> packet, Discipline<A> otherwise) {
+        for (HopSender<A> sender : senders) {
+            if (sender.holds(packet)) {
+                return sender.discipline;
+            }
+        }
+        return otherwise;
+    }
+
+    void acknowledged(int identification) {
+        for (int i = 0; i < senders.size(); i++) {
+            senders.get(i).acknowledged(identification);
+        }
+    }
+
+    /** Takes a packet that the neighbour was heard to transmit. */
+    void heard(Packet<A> overheard) {
+        for (int i = 0; i < senders.size(); i++) {
+            senders.get(i).heard(overheard);
+        }
+    }
+
+    void confirmed() {
+        confirmedAt = node.context().nanoTime();
+        listener.linkTried(address, true);
+    }
+
+    void failed() {
+        listener.linkTried(address, false);
+    }
+
+    void broke() {
+        confirmedAt = null;
+        List<Packet<A>> stranded = takeAll();
+        senders.forEach(HopSender::reset);
+        listener.linkBroke(address, stranded);
+    }
+
+    void close() {
+        senders.forEach(HopSender::reset);
+        takeAll().forEach(packet -> node.drops().closed.drop(packet.payload));
+    }
+
+    /** Returns its packets in the retransmission buffer, in the order in which they are to be sent. */
+    List<Packet<A>> buffered() {
+        List<Packet<A>> packets = new ArrayList<>();
+        for (Packet<A> packet : node.tables().retransmissionBuffer().packets()) {
+            if (packet.nextHop().equals(address)) {
+                packets.add(packet);
+            }
+        }
+        return packets;
+    }
+
+    private List<Packet<A>> takeAll() {
+        List<Packet<A>> packets = buffered();
+        packets.forEach(node.tables().retransmissionBuffer()::remove);
+        return packets;
+    }
+
+    private HopSender<A> sender(Discipline<A> discipline) {
+        for (HopSender<A> sender : senders) {
+            if (sender.discipline.equals(discipline)) {
+                return sender;
+            }
+        }
+        HopSender<A> sender = new HopSender<>(node, this, discipline);
+        senders.add(sender);
+        return sender;
+    }
+}

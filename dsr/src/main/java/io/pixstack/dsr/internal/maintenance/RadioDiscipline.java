@@ -1,0 +1,96 @@
+package io.pixstack.dsr.internal.maintenance;
+
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.RoundTrip;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.Settings;
+import io.pixstack.dsr.internal.wire.Packet;
+import java.time.Duration;
+
+/**
+ * For a half-duplex channel on which only DSR recovers from collisions. Packets go in short bursts. A pause after each
+ * burst lets them travel on, because this station cannot hear the one beyond its neighbour and would collide with it.
+ */
+final class RadioDiscipline<A extends Address> implements Discipline<A> {
+    /** A burst shares one key-up, but a long one loses more to each collision. */
+    private static final int BURST_PACKETS = 4;
+
+    private static final Duration BURST_TIME = Duration.ofSeconds(1);
+
+    private final LocalNode<A> node;
+    private final Settings settings;
+
+    RadioDiscipline(LocalNode<A> node) {
+        this.node = node;
+        this.settings = node.settings();
+    }
+
+    @Override
+    public boolean sendsAtOnce() {
+        return false;
+    }
+
+    /** After a failure, packets go one at a time until one is confirmed. */
+    @Override
+    public boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
+        return round.isEmpty()
+                || (failures.failedRounds() == 0
+                        && round.size() < BURST_PACKETS
+                        && round.airtime().plus(bitTime(packet)).compareTo(BURST_TIME) <= 0);
+    }
+
+    @Override
+    public Acknowledgement acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
+        return Acknowledgement.passiveIfPossible(settings, packet, tryNumber, failures);
+    }
+
+    @Override
+    public boolean getsFeedback() {
+        return node.carrier().feedback() != TransmitFeedback.Level.NONE;
+    }
+
+    /**
+     * Returns how long, after its acknowledgement, a packet needs to get out of our neighbour's hearing. The neighbour
+     * passes it on in the same key-up; then the next station, which we cannot hear, acknowledges and passes it on.
+     */
+    @Override
+    public Duration onwardTime(Packet<A> packet, boolean firstOfRound) {
+        int hopsLeft = packet.hopsLeft();
+        if (hopsLeft <= 1) {
+            return Duration.ZERO;
+        }
+        LinkTiming timing = node.carrier().timing();
+        Duration frames = bitTime(packet).multipliedBy(hopsLeft == 2 ? 1 : 2).plus(settings.airtimeOfAcks(1));
+        return firstOfRound ? frames.plus(timing.keying()).plus(timing.access().multipliedBy(2)) : frames;
+    }
+
+    /** A neighbour that was heard is busy and not gone. The timeout stays as it is, since the pause backs off. */
+    @Override
+    public void roundFailed(Failures failures, RoundTrip roundTrip) {
+        if (failures.wasNeighborHeard()) {
+            failures.addBusyRound();
+        } else {
+            failures.addSilentRound();
+        }
+    }
+
+    /** Two hidden stations that collided will do so again unless their waits differ by more than a frame. */
+    @Override
+    public Duration backOff(int bytes, Failures failures) {
+        Duration longest = settings.hopTime(bytes).multipliedBy(Math.min(3 + failures.failedRounds(), 8));
+        return Durations.upTo(longest, node.context().random());
+    }
+
+    /** The buffer is also the queue for the channel. */
+    @Override
+    public boolean dropsOverflow() {
+        return true;
+    }
+
+    private Duration bitTime(Packet<A> packet) {
+        return settings.bitTime(node.output().length(packet));
+    }
+}

@@ -1,0 +1,74 @@
+package io.pixstack.dsr.internal.routing;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.address.Address;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.cache.Fingerprints;
+import io.pixstack.dsr.internal.cache.Hash;
+import io.pixstack.dsr.internal.wire.DSROption;
+import io.pixstack.dsr.internal.wire.Packet;
+
+/**
+ * Recognises a packet that has been here before. What it carries is part of a packet's identity, so a number that has
+ * wrapped, or that a restarted node uses again, does not make a new packet look old.
+ */
+final class Duplicates<A extends Address> {
+    /** In send-buffer timeouts. This is a packet's longest life: each salvage can wait for a route and for its turn. */
+    private static final int DESTINATION_MEMORY = 2 * (Router.MAX_SALVAGE_COUNT + 1);
+
+    /** In send-buffer timeouts. A relay keeps entries only briefly: the destination catches any duplicate that it misses. */
+    private static final int RELAY_MEMORY = 2;
+
+    private final LocalNode<A> node;
+    private final Fingerprints seen = new Fingerprints();
+    private final Message addressBytes;
+
+    Duplicates(LocalNode<A> node) {
+        this.node = node;
+        this.addressBytes = Message.allocate(node.carrier().addressType().length());
+    }
+
+    /** Returns whether a packet is new to its destination, by whatever route it came. */
+    boolean isFirstArrival(Packet<A> packet) {
+        return isNew(identity(packet), DESTINATION_MEMORY);
+    }
+
+    /** Returns whether a packet is new to a relay. One that returns on another route has been rerouted, and must pass. */
+    boolean isFirstPassage(Packet<A> packet, A relay) {
+        long hash = mix(identity(packet), relay);
+        DSROption.SourceRoute<A> route = packet.route;
+        if (route != null) {
+            hash = Hash.mix(hash, route.salvage() * 256L + route.segmentsLeft());
+            for (int i = 0; i < route.hops().size(); i++) {
+                hash = mix(hash, route.hops().get(i));
+            }
+        }
+        return isNew(hash, RELAY_MEMORY);
+    }
+
+    private boolean isNew(long hash, int timeouts) {
+        return !seen.add(
+                hash, node.context().nanoTime(), timeouts * node.settings().sendBufferNanos());
+    }
+
+    private long identity(Packet<A> packet) {
+        long hash = mix(
+                mix(Hash.mix(1, ((long) packet.nextHeader << 16) | packet.number), packet.source()),
+                packet.destination);
+        if (packet.hasPayload()) {
+            return Hash.mix(hash, packet.payload, packet.payload.length());
+        }
+        for (DSROption<A> option : packet.options) {
+            // Relays change the other options.
+            if (option instanceof DSROption.RouteReply || option instanceof DSROption.RouteError) {
+                hash = Hash.mix(hash, option.hashCode());
+            }
+        }
+        return hash;
+    }
+
+    private long mix(long hash, A address) {
+        node.carrier().addressType().write(address, addressBytes, 0);
+        return Hash.mix(hash, addressBytes, addressBytes.length());
+    }
+}

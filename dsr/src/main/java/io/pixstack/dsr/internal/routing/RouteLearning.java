@@ -1,0 +1,237 @@
+package io.pixstack.dsr.internal.routing;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.RecentMap;
+import io.pixstack.dsr.DSROptions;
+import io.pixstack.dsr.LinkCache;
+import io.pixstack.dsr.PathCache;
+import io.pixstack.dsr.RouteCache;
+import io.pixstack.dsr.internal.Settings;
+import io.pixstack.dsr.internal.cache.DirectedLink;
+import io.pixstack.dsr.internal.wire.DSROption;
+import io.pixstack.dsr.internal.wire.DSROption.RouteReply;
+import io.pixstack.dsr.internal.wire.Packet;
+import io.pixstack.dsr.internal.wire.Paths;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+
+/** Decides what the route cache learns from each packet (RFC 4728, sections 3.3.1 and 8.1.4), and gives out routes. */
+public final class RouteLearning<A extends Address> {
+    /** The gateway behind which a node outside the mesh lies. */
+    record Gateway<A>(A address, long expiresAt) {}
+
+    /** A route from this node to a destination. */
+    record Route<A>(List<A> path, boolean lastHopExternal) {}
+
+    private final Context context;
+    private final Settings settings;
+    private final A home;
+    private final Blacklist<A> blacklist;
+    private final Map<A, Gateway<A>> gateways = new RecentMap<>(() -> 256);
+    /** The links that broke lately. Packets still in flight name them, and must not put them back in the cache. */
+    private final Map<DirectedLink<A>, Long> brokenAt = new RecentMap<>(() -> 128);
+
+    private long lastBreakAt;
+    private RouteCache<A> cache;
+
+    /** The addresses outside the mesh that this node can reach. */
+    private Predicate<A> externalNetwork = address -> false;
+
+    public RouteLearning(Context context, Settings settings, A home) {
+        this.context = context;
+        this.settings = settings;
+        this.home = home;
+        this.blacklist = new Blacklist<>(context, settings);
+        this.cache = newCache();
+    }
+
+    Blacklist<A> blacklist() {
+        return blacklist;
+    }
+
+    RouteCache<A> cache() {
+        return cache;
+    }
+
+    public void setCache(RouteCache<A> replacement) {
+        cache = replacement;
+    }
+
+    public void setExternalNetwork(Predicate<A> reachable) {
+        externalNetwork = reachable;
+    }
+
+    /** Returns an empty cache of the kind that the options name. */
+    public RouteCache<A> newCache() {
+        return settings.get(DSROptions.CACHE) == DSROptions.Cache.LINK
+                ? new LinkCache<>(context, home)
+                : new PathCache<>(context, home);
+    }
+
+    Optional<Route<A>> find(A destination) {
+        Optional<Route<A>> inside = cache.find(destination, settings.maxHops()).map(path -> new Route<>(path, false));
+        Gateway<A> gateway = inside.isPresent() ? null : gateways().get(destination);
+        return gateway == null
+                ? inside
+                : cache.find(gateway.address(), settings.maxHops() - 1)
+                        .filter(path -> !path.contains(destination))
+                        .map(path -> new Route<>(Paths.append(path, destination), true));
+    }
+
+    void used(Route<A> route) {
+        cache.used(route.path().subList(0, route.path().size() - (route.lastHopExternal() ? 1 : 0)), lifetime());
+    }
+
+    boolean isGatewayFor(A address) {
+        return settings.get(DSROptions.EXTERNAL_NETWORKS) && externalNetwork.test(address);
+    }
+
+    Map<A, Gateway<A>> gateways() {
+        gateways.values()
+                .removeIf(gateway ->
+                        gateway.expiresAt() - context.nanoTime() <= 0 || !settings.get(DSROptions.EXTERNAL_NETWORKS));
+        return gateways;
+    }
+
+    /** Learns a path that a packet has just travelled. */
+    void learnTravelled(List<A> path) {
+        forgetOldBreaks();
+        for (int i = 1; i < path.size() && !brokenAt.isEmpty(); i++) {
+            brokenAt.remove(new DirectedLink<>(path.get(i - 1), path.get(i)));
+        }
+        add(path);
+    }
+
+    /** Learns from a packet that this node has been sent. */
+    void learnFrom(Packet<A> packet) {
+        List<A> path = packet.meshPath();
+        int here = path.indexOf(home);
+        if (here >= 0) {
+            learnTravelled(path.subList(0, here + 1));
+            // The rest of a reply's route is not yet known to work in this direction.
+            if (!packet.has(RouteReply.class)) {
+                learnUntested(path.subList(here, path.size()));
+            }
+        }
+        learnSourceGateway(packet);
+    }
+
+    /** Learns from a packet that {@code transmitter} sent to another, along {@code path}. */
+    void learnOverheard(Packet<A> packet, List<A> path, A transmitter) {
+        int at = path.indexOf(transmitter);
+        if (at < 0 || !settings.cachesOverheard() || blacklist.stateOf(transmitter) != Blacklist.State.CLEAR) {
+            return;
+        }
+        List<A> behind = path.subList(0, at + 1);
+        List<A> ahead = packet.has(RouteReply.class) ? List.of(transmitter) : path.subList(at, path.size());
+        add(behind.contains(home) ? behind : Paths.append(behind, home));
+        learnUntested(ahead.contains(home) || settings.isUnidirectional() ? ahead : Paths.prepend(home, ahead));
+        learnSourceGateway(packet);
+    }
+
+    /**
+     * Learns from a reply for {@code initiator}. Until it gets there, only the part beyond this node has been tested.
+     */
+    void learnReply(A replier, A initiator, RouteReply<A> reply) {
+        List<A> whole = Paths.prepend(initiator, reply.hops());
+        List<A> inside = whole.subList(0, whole.size() - (reply.lastHopExternal() ? 1 : 0));
+        if (reply.lastHopExternal()) {
+            learnGateway(Paths.last(whole), Paths.last(inside));
+        }
+        int here = inside.indexOf(home);
+        if (here >= 0 || settings.isUnidirectional()) {
+            // The request itself has just travelled as far as the replier.
+            int tested = inside.indexOf(replier) + 1;
+            int from = Math.max(here, 0);
+            if (tested > from) {
+                learnTravelled(inside.subList(from, tested));
+            }
+            learnUntested(inside.subList(from, inside.size()));
+        }
+    }
+
+    void observed(A neighbor, boolean delivered) {
+        cache.observed(home, neighbor, delivered, lifetime());
+        if (delivered) {
+            blacklist.remove(neighbor);
+            brokenAt.remove(new DirectedLink<>(home, neighbor));
+        }
+    }
+
+    void forgetLink(A from, A to) {
+        forgetOneWay(from, to);
+        if (!settings.isUnidirectional()) {
+            forgetOneWay(to, from);
+        }
+    }
+
+    /** Learns of a break elsewhere. It counts as a full run of failed tries, since this node saw none of them. */
+    void reportedBroken(A from, A to) {
+        for (int i = 0; i <= settings.get(DSROptions.MAX_MAINT_REXMT); i++) {
+            cache.observed(from, to, false, lifetime());
+        }
+        forgetLink(from, to);
+    }
+
+    private void forgetOneWay(A from, A to) {
+        cache.removeLink(from, to);
+        gateways.computeIfPresent(to, (outsider, gateway) -> gateway.address().equals(from) ? null : gateway);
+        lastBreakAt = context.nanoTime();
+        brokenAt.put(new DirectedLink<>(from, to), lastBreakAt);
+    }
+
+    /** Empties the map once all breaks are old, which saves a lookup for each hop of each packet. */
+    private void forgetOldBreaks() {
+        if (!brokenAt.isEmpty() && !isRecent(lastBreakAt)) {
+            brokenAt.clear();
+        }
+    }
+
+    private boolean isRecent(long breakAt) {
+        return context.nanoTime() - breakAt < settings.untilNextRequest().toNanos();
+    }
+
+    /** Learns a path that the packet has yet to travel, up to the first link that broke lately. */
+    private void learnUntested(List<A> path) {
+        forgetOldBreaks();
+        int end = brokenAt.isEmpty() ? path.size() : 1;
+        for (; end < path.size(); end++) {
+            Long since = brokenAt.get(new DirectedLink<>(path.get(end - 1), path.get(end)));
+            if (since != null && isRecent(since)) {
+                break;
+            }
+        }
+        add(path.subList(0, end));
+    }
+
+    private void learnSourceGateway(Packet<A> packet) {
+        DSROption.SourceRoute<A> route = packet.route;
+        if (route != null && route.firstHopExternal() && !route.hops().isEmpty()) {
+            learnGateway(packet.source(), route.hops().get(0));
+        }
+    }
+
+    private void learnGateway(A outsider, A gateway) {
+        if (!gateway.equals(home)) {
+            gateways.put(
+                    outsider,
+                    new Gateway<>(gateway, context.nanoTime() + lifetime().toNanos()));
+        }
+    }
+
+    private void add(List<A> path) {
+        if (path.size() > 1 && settings.isUnidirectional()) {
+            cache.add(path, lifetime());
+        } else if (path.size() > 1) {
+            cache.addBothWays(path, lifetime());
+        }
+    }
+
+    private Duration lifetime() {
+        return settings.cacheLifetime();
+    }
+}

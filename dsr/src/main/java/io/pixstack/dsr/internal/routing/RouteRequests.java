@@ -1,0 +1,139 @@
+package io.pixstack.dsr.internal.routing;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Counter;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.dsr.DSROptions;
+import io.pixstack.dsr.ForwardedRequestTable;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.wire.DSROption;
+import io.pixstack.dsr.internal.wire.DSROption.RouteRequest;
+import io.pixstack.dsr.internal.wire.Packet;
+import io.pixstack.dsr.internal.wire.Paths;
+import java.time.Duration;
+import java.util.List;
+
+/** Handles other nodes' Route Requests (RFC 4728, section 8.2.2), and floods broadcasts on them. */
+public final class RouteRequests<A extends Address> {
+    /** One reply and a spare. Each crosses the mesh hop by hop, so answering every copy would choke a slow channel. */
+    private static final int MAX_REPLIES = 2;
+
+    private final LocalNode<A> node;
+    private final RouteLearning<A> routes;
+    private final RouteReplies<A> replies;
+    private final RateLimit requestRate;
+    private final RateLimit probeRate;
+    private final RateLimit relayedBroadcastRate;
+    private final RateLimit ownBroadcastRate;
+    private final Counter requestsRelayed;
+    private final Counter broadcastsSent;
+
+    public RouteRequests(LocalNode<A> node, RouteLearning<A> routes, RouteReplies<A> replies) {
+        this.node = node;
+        this.routes = routes;
+        this.replies = replies;
+        Context context = node.context();
+        Duration hop = node.settings().smallHopTime();
+        requestRate = new RateLimit(context, hop.multipliedBy(2), 32);
+        probeRate = new RateLimit(context, node.settings().get(DSROptions.REQUEST_PERIOD), 4);
+        relayedBroadcastRate = new RateLimit(context, hop.multipliedBy(4), 16);
+        ownBroadcastRate = new RateLimit(context, hop.multipliedBy(8), 8);
+        requestsRelayed = context.counter("requests-relayed");
+        broadcastsSent = context.counter("broadcasts-sent");
+    }
+
+    /** Sends a packet of our own to every node within its hop limit. */
+    public void broadcast(Packet<A> packet) {
+        if (packet.hopLimit > 1 && !ownBroadcastRate.tryAcquire()) {
+            node.drops().broadcastRate.drop(packet.payload);
+            return;
+        }
+        broadcastsSent.increment();
+        node.output().sendRequest(packet, node.carrier().broadcast(), packet.hopLimit);
+    }
+
+    /** Handles a request, and returns whether the packet's payload is for this node. */
+    boolean received(Packet<A> packet, RouteRequest<A> request) {
+        List<A> before = Paths.prepend(packet.source(), request.hops());
+        A neighbor = Paths.last(before);
+        int ours = before.indexOf(node.home());
+        if (ours >= 0) {
+            if (ours == before.size() - 2) {
+                routes.blacklist().remove(neighbor);
+            }
+            node.drops().duplicateRequest.count();
+            return false;
+        }
+        if (before.size() > node.settings().maxHops()) {
+            node.drops().hopLimit.count();
+            return false;
+        }
+        boolean broadcast = request.target().equals(node.carrier().broadcast());
+        boolean forUs = request.target().equals(node.home());
+        // A request straight from its initiator is always answered. Otherwise two nodes that had
+        // blacklisted each other could never clear their entries.
+        if (!(forUs && before.size() == 1) && isBlacklisted(neighbor)) {
+            node.drops().blacklisted.count();
+            return broadcast && packet.hopLimit == 1;
+        }
+        List<A> travelled = Paths.append(before, node.home());
+        routes.learnTravelled(travelled);
+        int copies = node.tables()
+                .forwardedRequests()
+                .heard(new ForwardedRequestTable.Request<>(
+                        packet.source(), request.target(), request.identification()));
+        boolean behindUs =
+                !forUs && !broadcast && !before.contains(request.target()) && routes.isGatewayFor(request.target());
+        if (copies > ((forUs || behindUs) && !node.settings().isUnidirectional() ? MAX_REPLIES : 1)) {
+            node.drops().duplicateRequest.count();
+            return false;
+        }
+        if (forUs || behindUs) {
+            replies.asTarget(travelled, request.target(), packet.has(DSROption.RouteReply.class));
+            return true;
+        }
+        // A request that carries a payload or a reply must reach its target, so the cache does not answer it.
+        boolean bare = !broadcast && !packet.hasPayload() && !packet.has(DSROption.RouteReply.class);
+        if (!(bare && replies.fromCache(travelled, request.target()))
+                && travelled.size() <= node.settings().maxHops()) {
+            relay(packet, request, broadcast);
+        }
+        return broadcast;
+    }
+
+    private boolean isBlacklisted(A neighbor) {
+        Blacklist.State state = routes.blacklist().stateOf(neighbor);
+        if (state == Blacklist.State.QUESTIONABLE && probeRate.tryAcquire()) {
+            node.log().trace("asks whether {} hears {} again", neighbor, node.home());
+            node.output().sendRequest(node.packets().newPacket(neighbor), neighbor, 1);
+        }
+        return state != Blacklist.State.CLEAR;
+    }
+
+    private void relay(Packet<A> packet, RouteRequest<A> request, boolean broadcast) {
+        boolean toSiblings = !node.siblings().isEmpty()
+                && (!broadcast || packet.hopLimit > 1)
+                && !node.siblings().contains(packet.previousHop());
+        if ((packet.hopLimit <= 1 && !toSiblings)
+                || !node.delays()
+                        .admit(
+                                broadcast ? relayedBroadcastRate : requestRate,
+                                broadcast ? node.drops().broadcastRate : node.drops().requestRate)) {
+            return;
+        }
+        RouteRequest<A> longer = new RouteRequest<>(
+                request.identification(), request.target(), Paths.append(request.hops(), node.home()));
+        Packet<A> copy = packet.duplicate(packet.payload).keep(node.context().nanoTime());
+        copy.destination = node.carrier().broadcast();
+        copy.hopLimit--;
+        copy.options.replaceAll(option -> option instanceof RouteRequest ? longer : option);
+        if (toSiblings) {
+            node.siblings().broadcast(copy);
+        }
+        if (copy.hopLimit > 0 && node.output().checkFits(copy)) {
+            requestsRelayed.increment();
+            node.delays().after(node.delays().jitter(), () -> node.output().transmit(copy, null));
+        }
+    }
+}

@@ -1,0 +1,212 @@
+package io.pixstack.dsr.internal.wire;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.Priority;
+import io.pixstack.api.address.Address;
+import io.pixstack.dsr.CarrierHeader;
+import io.pixstack.dsr.DSRPacket;
+import io.pixstack.dsr.internal.wire.DSROption.SourceRoute;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** A packet inside a module: the carrier's fields, the DSR options and the payload. */
+public final class Packet<A extends Address> {
+    public static final int NO_NEXT_HEADER = 59;
+    public static final int NO_ACK_REQUEST = -1;
+
+    private final A source;
+    public A destination;
+    public int hopLimit;
+    public final int number;
+    final int attributes;
+    public int nextHeader = NO_NEXT_HEADER;
+    public Message payload;
+    private boolean ownsPayload;
+
+    /** All but the two options that change at each hop, which are written after them. */
+    public final List<DSROption<A>> options = new ArrayList<>(2);
+
+    public int ackRequest = NO_ACK_REQUEST;
+
+    public @Nullable SourceRoute<A> route;
+
+    /** The interface at which it started, if that is one of this node's. */
+    public @Nullable A origin;
+
+    /** How often it has been salvaged. It outlasts the source route, which a packet loses while it waits for another. */
+    public int salvage;
+
+    /** The identification of its Acknowledgement Request on this hop, for the tries that carry one. */
+    public int ackId;
+
+    /** When this node first queued it. */
+    public long queuedAt;
+
+    /** When it last entered the retransmission buffer. */
+    public long bufferedAt;
+
+    /** What a user's own buffer sees of this packet, once one has been given it. */
+    public @Nullable DSRPacket<A> view;
+
+    public Packet(CarrierHeader<A> header, Message borrowedPayload) {
+        source = header.source();
+        destination = header.destination();
+        hopLimit = header.hopLimit();
+        number = header.packetNumber();
+        attributes = header.attributes();
+        payload = borrowedPayload;
+    }
+
+    public A source() {
+        return source;
+    }
+
+    public A destination() {
+        return destination;
+    }
+
+    /** Returns the node that is to take it next: the destination, if it has no source route. */
+    public A nextHop() {
+        return route == null || route.segmentsLeft() == 0
+                ? destination
+                : route.hops().get(route.hops().size() - route.segmentsLeft());
+    }
+
+    public int payloadLength() {
+        return payload.length();
+    }
+
+    public Priority priority() {
+        Priority priority = payload.priority();
+        for (DSROption<A> option : options) {
+            if (option instanceof DSROption.Ack) {
+                priority = Priority.LINK;
+            } else if (!(option instanceof DSROption.Unknown)) {
+                return Priority.ROUTING;
+            }
+        }
+        return priority;
+    }
+
+    public static <A extends Address> Map<A, List<Packet<A>>> group(
+            List<Packet<A>> packets, Function<Packet<A>, A> key) {
+        Map<A, List<Packet<A>>> groups = new LinkedHashMap<>();
+        for (Packet<A> packet : packets) {
+            groups.computeIfAbsent(key.apply(packet), unused -> new ArrayList<>())
+                    .add(packet);
+        }
+        return groups;
+    }
+
+    public static <A extends Address> List<Packet<A>> largestGroup(
+            List<Packet<A>> packets, Function<Packet<A>, A> key) {
+        return Collections.max(group(packets, key).values(), Comparator.comparingInt(List::size));
+    }
+
+    public CarrierHeader<A> header() {
+        return new CarrierHeader<>(source, destination, hopLimit, number, attributes);
+    }
+
+    public boolean hasPayload() {
+        return nextHeader != NO_NEXT_HEADER;
+    }
+
+    /** Makes the packet safe to keep after the call that lent its payload. */
+    public Packet<A> keep(long now) {
+        if (!ownsPayload) {
+            payload = payload.copy();
+            ownsPayload = true;
+            queuedAt = now;
+        }
+        return this;
+    }
+
+    /** Returns a packet with the same header and options, less this hop's Acknowledgement Request. Its payload is borrowed. */
+    public Packet<A> duplicate(Message borrowedPayload) {
+        Packet<A> copy = new Packet<>(header(), borrowedPayload);
+        copy.nextHeader = nextHeader;
+        copy.options.addAll(options);
+        copy.route = route;
+        copy.origin = origin;
+        copy.salvage = salvage;
+        return copy;
+    }
+
+    /** Gives the packet a source route, from a path that runs from this node to the destination. */
+    public void follow(List<A> path, boolean lastHopExternal) {
+        // A node that salvages a packet, or brings it in from outside, lists itself first.
+        boolean fromOutside = salvage == 0 && !path.get(0).equals(source);
+        List<A> hops = List.copyOf(path.subList(fromOutside || salvage > 0 ? 0 : 1, path.size() - 1));
+        route = new SourceRoute<>(fromOutside, lastHopExternal, salvage, path.size() - 2, hops);
+    }
+
+    /** Returns the whole source route, from the node that chose it to the destination. */
+    public List<A> path() {
+        if (route == null) {
+            return List.of(source, destination);
+        }
+        return route.salvage() == 0 && !route.firstHopExternal()
+                ? Paths.join(source, route.hops(), destination)
+                : Paths.append(route.hops(), destination);
+    }
+
+    /** Returns as much of {@link #path()} as is inside the mesh. */
+    public List<A> meshPath() {
+        List<A> path = path();
+        return route != null && route.lastHopExternal() ? path.subList(0, path.size() - 1) : path;
+    }
+
+    /** Returns whether this is {@code earlier}, further along its route (RFC 4728, section 8.3.2). */
+    public boolean isOnwardCopyOf(Packet<A> earlier) {
+        return number == earlier.number
+                && source.equals(earlier.source)
+                && destination.equals(earlier.destination)
+                && nextHeader == earlier.nextHeader
+                && hopsLeft() < earlier.hopsLeft()
+                // A lower salvage count marks an older copy, which the neighbour had before.
+                && salvage >= earlier.salvage
+                // The pieces of one packet share its number.
+                && Arrays.equals(payload.toBytes(), earlier.payload.toBytes());
+    }
+
+    /** Returns the node that sends it to {@link #nextHop()}. */
+    public A previousHop() {
+        DSROption.RouteRequest<A> request = request();
+        if (request != null && !request.hops().isEmpty()) {
+            return Paths.last(request.hops());
+        }
+        return route == null || route.segmentsLeft() == route.hops().size()
+                ? source
+                : route.hops().get(route.hops().size() - route.segmentsLeft() - 1);
+    }
+
+    /** Returns how many hops it has to go in the mesh, counting the one to {@link #nextHop()}. */
+    public int hopsLeft() {
+        return route == null ? 1 : route.segmentsLeft() + (route.lastHopExternal() ? 0 : 1);
+    }
+
+    public DSROption.@Nullable RouteRequest<A> request() {
+        for (DSROption<A> option : options) {
+            if (option instanceof DSROption.RouteRequest<A> request) {
+                return request;
+            }
+        }
+        return null;
+    }
+
+    public boolean has(Class<?> optionClass) {
+        for (int i = 0; i < options.size(); i++) {
+            if (optionClass.isInstance(options.get(i))) {
+                return true;
+            }
+        }
+        return false;
+    }
+}
