@@ -13,6 +13,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.IPv4Packets;
 import io.pixstack.api.internal.Text;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.CarrierHeader;
@@ -119,7 +120,7 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
             if (IPHeader.dontFragment(packet)) {
                 ip.errors().fragmentationNeeded(packet, room);
             } else {
-                Fragmenter.cut(packet, room, fragment -> pieces.add(new Piece(DSRFraming.IP_IN_IP, fragment)));
+                IPv4Packets.cut(packet, room).forEach(fragment -> pieces.add(new Piece(DSRFraming.IP_IN_IP, fragment)));
             }
         }
         return pieces;

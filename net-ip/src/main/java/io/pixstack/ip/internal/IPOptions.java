@@ -13,7 +13,6 @@ public final class IPOptions {
     private static final int TIMESTAMP = 68;
     private static final int LOOSE_SOURCE_ROUTE = 131;
     private static final int STRICT_SOURCE_ROUTE = 137;
-    private static final int COPIED = 0x80;
 
     private static final int LENGTH = 1;
     private static final int POINTER = 2;
@@ -89,17 +88,6 @@ public final class IPOptions {
                 }
             }
         }
-    }
-
-    /** Returns the header for every fragment but the first: only the options that are marked to be copied. */
-    public static Message headerOfLaterFragments(Message packet) {
-        Message header = Message.of(packet.getBytes(0, IPHeader.MIN_LENGTH));
-        for (int at = IPHeader.MIN_LENGTH; isOption(packet, at); at += size(packet, at)) {
-            if ((packet.getU8(at) & COPIED) != 0) {
-                header.append(packet.getBytes(at, size(packet, at)));
-            }
-        }
-        return header.append(-header.length() & 3);
     }
 
     private static int timestampFault(Message packet, int at) {

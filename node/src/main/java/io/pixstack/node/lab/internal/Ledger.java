@@ -3,6 +3,7 @@ package io.pixstack.node.lab.internal;
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
 import io.pixstack.api.Trace;
+import io.pixstack.api.Traces;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.lab.LabResults;
 import io.pixstack.sim.VirtualTime;
@@ -61,10 +62,12 @@ final class Ledger implements MediumObserver {
         if (capture != null) {
             capture.write(sender, time.nanoTime(), frame);
         }
-        if (frame.trace() instanceof Hop hop) {
-            hop.packet().transmitted();
-            touch(hop.packet());
-            settle();
+        for (Trace trace : Traces.each(frame.trace())) {
+            if (trace instanceof Hop hop) {
+                hop.packet().transmitted();
+                touch(hop.packet());
+                settle();
+            }
         }
     }
 
@@ -78,7 +81,10 @@ final class Ledger implements MediumObserver {
         String reason = reasons.computeIfAbsent(at.medium(), medium -> new EnumMap<>(Loss.class))
                 .computeIfAbsent(loss, unused -> at.medium() + "." + Text.word(loss));
         framesLost.merge(reason, 1L, Long::sum);
-        if (frame.trace() instanceof Hop hop) {
+        for (Trace trace : Traces.each(frame.trace())) {
+            if (!(trace instanceof Hop hop)) {
+                continue;
+            }
             if (hop.node().equals(at.node())) {
                 hop.packet().lostUnsent(reason);
             } else if (hop.previous() == null || !hop.previous().node().equals(at.node())) {
@@ -95,7 +101,7 @@ final class Ledger implements MediumObserver {
             touch(hop.packet());
             return hop.to(receiver.node());
         }
-        return trace;
+        return trace instanceof Traces ? Traces.map(trace, part -> arriving(receiver, part)) : trace;
     }
 
     /** Forgets a packet that has arrived. */
