@@ -7,7 +7,6 @@ import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.config.Options;
 import io.pixstack.tun.internal.HostControls;
 import io.pixstack.tun.internal.HostRoute;
-import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -46,7 +45,10 @@ final class RouteExport {
         if (objection(prefix).isEmpty()) {
             device.xControl(routes.find(prefix)
                     .map(route -> HostControls.OFFER.with(new HostRoute(
-                            prefix, options.get(TUNProtocol.TUNE_TCP) ? SlowLinks.patience(route) : Duration.ZERO)))
+                            prefix,
+                            options.get(TUNProtocol.TUNE_TCP)
+                                    ? SlowLinks.tuning(route.via().link())
+                                    : null)))
                     .orElseGet(() -> HostControls.WITHDRAW.with(prefix)));
         }
     }

@@ -79,13 +79,12 @@ public final class TUNProtocol implements Component {
     private final Component ip;
     private final Device device;
     private final RouteExport export;
-    private final EarlySYNs earlySYNs;
+    private final @Nullable TCPTracker tcp;
     private final ControlTable controls = new ControlTable();
     private final InterfaceListener links = new Links();
     private final Counter fromHost;
     private final Counter toHost;
     private final DropReason notIPv4;
-    private final DropReason earlySYN;
     private final DropReason noAddress;
     private @Nullable Session session;
     private boolean closed;
@@ -111,9 +110,7 @@ public final class TUNProtocol implements Component {
         fromHost = context.counter("packets-from-host");
         toHost = context.counter("packets-to-host");
         notIPv4 = context.dropReason("not-ipv4");
-        earlySYN = context.dropReason("early-syn");
         noAddress = context.dropReason("no-address");
-        earlySYNs = new EarlySYNs(context, stack.routes());
 
         DeviceSettings settings = new DeviceSettings(
                 options.get(DEVICE), shared, mtu(), options.get(METRIC), TunnelPeers.of(stack.devices()));
@@ -121,6 +118,7 @@ public final class TUNProtocol implements Component {
                 new DeviceSpec.Host(settings.name()),
                 (scope, stackThread, listener) -> TUNDevice.open(scope, listener, settings),
                 new Inbound());
+        tcp = options.get(TUNE_TCP) ? new TCPTracker(context, stack.routes(), this::send) : null;
         export = new RouteExport(stack.routes(), options, device);
         controls.answer(Controls.MTU, this::mtu).answer(ROUTES.rows(), export::rows);
         stack.addListener(links);
@@ -138,6 +136,9 @@ public final class TUNProtocol implements Component {
             closed = true;
             stack.removeListener(links);
             detach();
+            if (tcp != null) {
+                tcp.close();
+            }
             export.close();
             device.close();
         }
@@ -173,6 +174,15 @@ public final class TUNProtocol implements Component {
                 .min(Comparator.naturalOrder())
                 .orElse(USUAL_MTU);
         return options.find(MTU).orElse(Math.max(LEAST_MTU, Math.min(GREATEST_MTU, narrowest)));
+    }
+
+    private void send(Message packet) {
+        if (session == null) {
+            noAddress.drop(packet);
+        } else {
+            fromHost.increment();
+            session.xPush(packet);
+        }
     }
 
     private void detach() {
@@ -217,13 +227,10 @@ public final class TUNProtocol implements Component {
             attach();
             if (packet.length() == 0 || packet.getU8(0) >> 4 != 4) {
                 notIPv4.count();
-            } else if (session == null) {
-                noAddress.drop(packet);
-            } else if (options.get(TUNE_TCP) && earlySYNs.isEarlyRepeat(packet)) {
-                earlySYN.count();
+            } else if (session == null || tcp == null) {
+                send(packet);
             } else {
-                fromHost.increment();
-                session.xPush(packet);
+                tcp.fromHost(packet);
             }
         }
 
@@ -235,6 +242,9 @@ public final class TUNProtocol implements Component {
         @Override
         public void receive(Message packet) {
             toHost.increment();
+            if (tcp != null) {
+                tcp.toHost(packet);
+            }
             device.send(Device.ONLY_PEER, packet);
         }
 

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
-import io.pixstack.api.Message;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
@@ -16,9 +15,9 @@ import io.pixstack.sim.kit.TestLink;
 import io.pixstack.sim.kit.TestStack;
 import io.pixstack.tun.internal.HostControls;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.junit.jupiter.api.Test;
 
@@ -54,22 +53,6 @@ class RouteExportTest {
     }
 
     @Test
-    void aSYNIsRepeatedOnlyAfterTheRoundTrip() {
-        EarlySYNs early = new EarlySYNs(test.context(), test.stack().routes());
-        Message syn = Message.allocate(40)
-                .setU8(0, 0x45)
-                .setU8(9, 6)
-                .setInt(16, GATEWAY.bits())
-                .setU8(33, 2);
-        List<Boolean> dropped = new ArrayList<>();
-        for (int second = 0; second <= 4; second++) {
-            dropped.add(early.isEarlyRepeat(syn));
-            test.advance(Duration.ofSeconds(1));
-        }
-        assertThat(dropped).containsExactly(false, true, true, true, false);
-    }
-
-    @Test
     void peersAreThoseOfSocketsAndOfTNCsOverTCP() {
         assertThat(TunnelPeers.of(List.of(
                         new DeviceSpec.TNC("/dev/ttyUSB0", 1200, 0),
@@ -81,7 +64,12 @@ class RouteExportTest {
 
     private RouteExport export(Options options) {
         ControlTable device = new ControlTable()
-                .handle(HostControls.OFFER, route -> offered.put(route.prefix(), route.patience()) == null)
+                .handle(
+                        HostControls.OFFER,
+                        route -> offered.put(
+                                        route.prefix(),
+                                        Objects.requireNonNull(route.tuning()).patience())
+                                == null)
                 .handle(HostControls.WITHDRAW, prefix -> offered.remove(prefix) != null);
         return new RouteExport(test.stack().routes(), options, device);
     }

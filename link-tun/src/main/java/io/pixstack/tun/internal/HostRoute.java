@@ -1,11 +1,11 @@
 package io.pixstack.tun.internal;
 
 import io.pixstack.api.address.IPv4Prefix;
-import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A route for the host.
  *
- * @param patience TCP's least retransmission timeout on it, or zero to leave TCP as it is
+ * @param tuning TCP's settings on it, or null to leave TCP as it is
  */
-public record HostRoute(IPv4Prefix prefix, Duration patience) {}
+public record HostRoute(IPv4Prefix prefix, @Nullable TCPTuning tuning) {}

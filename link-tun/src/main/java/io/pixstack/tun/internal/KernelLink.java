@@ -8,6 +8,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
+import java.util.function.Consumer;
 
 /** One device's settings and routes in the kernel. The numbers are those of linux/rtnetlink.h and its neighbours. */
 final class KernelLink implements HostTable {
@@ -17,6 +18,7 @@ final class KernelLink implements HostTable {
     private static final int RTM_NEWROUTE = 24;
     private static final int RTM_DELROUTE = 25;
     private static final int RTM_GETROUTE = 26;
+    private static final int RTM_NEWQDISC = 36;
 
     private static final int IFF_UP = 1;
     private static final int IFLA_MTU = 4;
@@ -40,19 +42,24 @@ final class KernelLink implements HostTable {
     private static final int RTAX_ADVMSS = 8;
     private static final int RTAX_INITCWND = 11;
     private static final int RTAX_RTO_MIN = 13;
+    private static final int RTAX_INITRWND = 14;
+    private static final int RTAX_QUICKACK = 15;
+    private static final int RTAX_CC_ALGO = 16;
+
+    private static final int QDISC_SIZE = 20;
+    private static final int TC_H_ROOT = -1;
+    private static final int TCA_KIND = 1;
 
     /** Marks the routes as ours. No routing daemon in linux/rtnetlink.h has this number. */
     private static final byte ROUTE_PROTOCOL = 80;
 
     private static final int IP_AND_TCP_HEADERS = 40;
 
-    /** The first window of RFC 3390 for small segments. Linux's ten would fill a slow channel for a long time. */
-    private static final int SLOW_FIRST_WINDOW = 4;
-
     private final Netlink netlink;
     private final DeviceSettings settings;
     private final int index;
     private int mtu;
+    private boolean unpaced;
 
     KernelLink(Netlink netlink, DeviceSettings settings, int index) {
         this.netlink = netlink;
@@ -108,17 +115,21 @@ final class KernelLink implements HostTable {
 
     @Override
     public void add(HostRoute route) throws SystemError {
-        netlink.ask(route(RTM_NEWROUTE, NetlinkRequest.CREATE | NetlinkRequest.EXCLUSIVE, route.prefix())
-                .address(RTA_PREFSRC, settings.address().address())
-                .nested(RTA_METRICS, metrics -> {
-                    // Left alone, Linux advertises at least min_adv_mss, 256 bytes, however small the MTU.
-                    metrics.number(RTAX_ADVMSS, mtu - IP_AND_TCP_HEADERS);
-                    if (!route.patience().isZero()) {
-                        metrics.number(RTAX_LOCK, 1 << RTAX_RTO_MIN)
-                                .number(RTAX_RTO_MIN, (int) route.patience().toMillis())
-                                .number(RTAX_INITCWND, SLOW_FIRST_WINDOW);
-                    }
-                }));
+        TCPTuning tuning = route.tuning();
+        if (tuning != null && tuning.bursts()) {
+            stopPacing();
+            try {
+                add(route, metrics -> fitBursts(fitTimes(metrics, tuning), tuning));
+                return;
+            } catch (SystemError e) {
+                // An old kernel or a sandbox may refuse these metrics. Any other fault comes again below.
+            }
+        }
+        add(route, metrics -> {
+            if (tuning != null) {
+                fitTimes(metrics, tuning);
+            }
+        });
     }
 
     @Override
@@ -128,6 +139,45 @@ final class KernelLink implements HostTable {
         } catch (SystemError e) {
             if (!e.is(Libc.ESRCH)) {
                 throw e;
+            }
+        }
+    }
+
+    private void add(HostRoute route, Consumer<NetlinkRequest> moreMetrics) throws SystemError {
+        // Left alone, Linux advertises at least min_adv_mss, 256 bytes, however small the MTU.
+        netlink.ask(route(RTM_NEWROUTE, NetlinkRequest.CREATE | NetlinkRequest.EXCLUSIVE, route.prefix())
+                .address(RTA_PREFSRC, settings.address().address())
+                .nested(
+                        RTA_METRICS,
+                        metrics -> moreMetrics.accept(metrics.number(RTAX_ADVMSS, mtu - IP_AND_TCP_HEADERS))));
+    }
+
+    private static NetlinkRequest fitTimes(NetlinkRequest metrics, TCPTuning tuning) {
+        return metrics.number(RTAX_LOCK, 1 << RTAX_RTO_MIN)
+                .number(RTAX_RTO_MIN, (int) tuning.patience().toMillis())
+                .number(RTAX_INITCWND, tuning.window());
+    }
+
+    /**
+     * What the host has to say must be ready when the station keys up, so nothing may be delayed or paced. Reno is in every
+     * kernel. The receive window leaves room for a peer whose bursts are longer than ours.
+     */
+    private static void fitBursts(NetlinkRequest metrics, TCPTuning tuning) {
+        metrics.text(RTAX_CC_ALGO, "reno").number(RTAX_QUICKACK, 1).number(RTAX_INITRWND, 2 * tuning.window());
+    }
+
+    /** Where the default queueing discipline is fq, it paces every connection, whatever its congestion control. */
+    private void stopPacing() {
+        if (!unpaced) {
+            unpaced = true;
+            try {
+                netlink.ask(new NetlinkRequest(
+                                RTM_NEWQDISC,
+                                NetlinkRequest.ACK | NetlinkRequest.CREATE | NetlinkRequest.REPLACE,
+                                Libc.struct(QDISC_SIZE).putInt(4, index).putInt(12, TC_H_ROOT))
+                        .text(TCA_KIND, "pfifo_fast"));
+            } catch (SystemError e) {
+                // A kernel without traffic control has no fq either.
             }
         }
     }

@@ -2,12 +2,14 @@ package io.pixstack.tun.internal;
 
 import io.pixstack.api.address.IPv4Address;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
 
 /** Builds one request of rtnetlink(7): a header, a fixed part, and attributes that may nest. */
 final class NetlinkRequest {
     static final int HEADER = 16;
     static final int ACK = 0x4;
+    static final int REPLACE = 0x100;
     static final int DUMP = 0x300;
     static final int EXCLUSIVE = 0x200;
     static final int CREATE = 0x400;
@@ -34,6 +36,13 @@ final class NetlinkRequest {
         bytes.putShort((short) 8)
                 .putShort((short) type)
                 .put(ByteBuffer.allocate(4).putInt(address.bits()).array());
+        return this;
+    }
+
+    NetlinkRequest text(int type, String value) {
+        byte[] terminated = (value + '\0').getBytes(StandardCharsets.US_ASCII);
+        bytes.putShort((short) (4 + terminated.length)).putShort((short) type).put(terminated);
+        bytes.position(Netlink.aligned(bytes.position()));
         return this;
     }
 
