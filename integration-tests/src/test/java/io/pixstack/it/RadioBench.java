@@ -17,6 +17,11 @@ public final class RadioBench implements AutoCloseable {
 
     /** Starts the modems. Each pair, such as {@code A:B}, hear each other. */
     public RadioBench(int baud, String... pairs) {
+        this(baud, List.of(), pairs);
+    }
+
+    /** The same, with further options of {@code tools/radio-bench}, such as {@code --loss 10}. */
+    public RadioBench(int baud, List<String> options, String... pairs) {
         Peers.require("direwolf", "direwolf");
         Peers.require("python3", "python3");
         Peers.require("nsenter", "util-linux");
@@ -28,6 +33,7 @@ public final class RadioBench implements AutoCloseable {
         List<String> command = new ArrayList<>(
                 List.of(Project.ROOT.resolve("tools/radio-bench").toString(), "--baud", "" + baud, "--hears"));
         command.addAll(List.of(pairs));
+        command.addAll(options);
         command.addAll(List.of("--", "sh", "-c", "env | grep ^RADIO_; echo RADIO_READY=$(id -u); exec cat"));
         bench = new Child(command);
         while (!environment.containsKey("READY")) {
@@ -42,6 +48,16 @@ public final class RadioBench implements AutoCloseable {
 
     public String pseudoTerminal(String station) {
         return environment.get(station + "_PTY");
+    }
+
+    /** Dire Wolf's log, which shows each frame that the station sent or heard. */
+    public String log(String station) {
+        return environment.get(station + "_LOG");
+    }
+
+    /** The file that has a line of time, station and "on" or "off" for each keying. */
+    public String airLog() {
+        return environment.get("AIR_LOG");
     }
 
     /** Starts a command beside the modems. It ends with the bench. */
