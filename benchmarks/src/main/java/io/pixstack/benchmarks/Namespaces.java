@@ -7,18 +7,18 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Network namespaces that a benchmark makes, and the processes that it starts in them. Closing removes them all. */
-final class Namespaces implements AutoCloseable {
+public final class Namespaces implements AutoCloseable {
     private final String prefix;
     private final List<String> made = new ArrayList<>();
     private final List<NodeProcess> started = new ArrayList<>();
 
-    Namespaces(String purpose) {
+    public Namespaces(String purpose) {
         prefix = "pixstack-" + ProcessHandle.current().pid() + "-" + purpose + "-";
     }
 
-    void add(String name) throws IOException, InterruptedException {
-        run(List.of("ip", "netns", "add", prefix + name));
+    public void add(String name) throws IOException, InterruptedException {
         made.add(name);
+        run(List.of("ip", "netns", "add", prefix + name));
         sh(name, "ip link set lo up");
     }
 
@@ -31,11 +31,11 @@ final class Namespaces implements AutoCloseable {
         sh(other, "ip link set dev " + one + " up");
     }
 
-    String sh(String namespace, String command) throws IOException, InterruptedException {
+    public String sh(String namespace, String command) throws IOException, InterruptedException {
         return run(inside(namespace, List.of("sh", "-c", command)));
     }
 
-    NodeProcess start(String namespace, String... command) throws IOException {
+    public NodeProcess start(String namespace, String... command) throws IOException {
         NodeProcess process = new NodeProcess(inside(namespace, List.of(command)));
         started.add(process);
         return process;
@@ -45,7 +45,8 @@ final class Namespaces implements AutoCloseable {
     public void close() throws IOException {
         started.forEach(NodeProcess::close);
         for (String name : made) {
-            new ProcessBuilder("ip", "netns", "delete", prefix + name)
+            // What is still inside was forked by a process that was started here.
+            new ProcessBuilder("sh", "-c", "kill -KILL $(ip netns pids $0); ip netns delete $0", prefix + name)
                     .start()
                     .onExit()
                     .join();

@@ -6,15 +6,17 @@ import java.io.InterruptedIOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** A running program, with the time at which it printed each line. */
-final class NodeProcess implements AutoCloseable {
-    record Line(long nanos, String text) {}
+public final class NodeProcess implements AutoCloseable {
+    public record Line(long nanos, String text) {}
 
     private final Process process;
     private final Writer input;
@@ -30,7 +32,7 @@ final class NodeProcess implements AutoCloseable {
         reader.start();
     }
 
-    void type(String command) throws IOException {
+    public void type(String command) throws IOException {
         if (!process.isAlive()) {
             throw new IOException("a node has ended, after printing "
                     + lines().stream().map(Line::text).toList());
@@ -50,12 +52,21 @@ final class NodeProcess implements AutoCloseable {
         return lines().stream().map(Line::text).collect(Collectors.joining("\n"));
     }
 
+    /** Waits for it to exit and for the last of its output. False if that takes longer than the limit. */
+    public boolean endsWithin(Duration limit) throws InterruptedException {
+        if (!process.waitFor(limit.toMillis(), TimeUnit.MILLISECONDS)) {
+            return false;
+        }
+        reader.join(limit.toMillis());
+        return true;
+    }
+
     long pid() {
         return process.pid();
     }
 
     /** Waits, for at most two minutes, for a line that holds a pattern. */
-    Line await(String regex) throws IOException, InterruptedException {
+    public Line await(String regex) throws IOException, InterruptedException {
         for (int tries = 0; linesWith(regex).isEmpty(); tries++) {
             if (tries == 12_000 || !reader.isAlive()) {
                 throw new IOException("a node did not print '" + regex + "', but "
@@ -66,11 +77,11 @@ final class NodeProcess implements AutoCloseable {
         return linesWith(regex).get(0);
     }
 
-    List<Line> lines() {
+    public List<Line> lines() {
         return List.copyOf(lines);
     }
 
-    List<Line> linesWith(String regex) {
+    public List<Line> linesWith(String regex) {
         Pattern pattern = Pattern.compile(regex);
         return lines().stream()
                 .filter(line -> pattern.matcher(line.text()).find())

@@ -1,5 +1,6 @@
 package io.pixstack.benchmarks.ns2;
 
+import io.pixstack.benchmarks.Findings;
 import java.io.IOException;
 import java.util.List;
 

@@ -1,7 +1,8 @@
 package io.pixstack.benchmarks.ns2;
 
-import static io.pixstack.benchmarks.ns2.Findings.number;
+import static io.pixstack.benchmarks.Findings.number;
 
+import io.pixstack.benchmarks.Findings;
 import java.io.IOException;
 
 /** The wall time of both whole processes at pause 0. They take turns, so that a busy machine slows both. */

@@ -2,6 +2,7 @@ package io.pixstack.benchmarks.ns2;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.benchmarks.Findings;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,0 +1,135 @@
+package io.pixstack.benchmarks.radio;
+
+import io.pixstack.benchmarks.Findings;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+
+/** The benchmark's tables and targets. A part queues its cases at once, and prints when it is run. */
+final class Parts {
+    private static final int LOSS_PERCENT = 10;
+    private static final double RANDOM_RATIO = 1.25;
+    private static final double TEXT_RATIO = 0.7;
+    private static final int SSH_SECONDS = 55;
+    private static final int ABANDON_SECONDS = 20;
+    private static final String[] BESIDE_PEER = {"Case", "PixStack", "Dire Wolf, at once", "after XID", "Ratio"};
+
+    private record Verdict(boolean met, String target) {}
+
+    private record Row(List<String> cells, List<Verdict> verdicts) {}
+
+    private final Settings settings;
+    private final Cases cases;
+    private final Findings findings;
+
+    Parts(Settings settings, Cases cases, Findings findings) {
+        this.settings = settings;
+        this.cases = cases;
+        this.findings = findings;
+    }
+
+    Runnable queue(String part) {
+        List<Supplier<Row>> rows = new ArrayList<>();
+        List<Channel> channels = settings.channels();
+        return switch (part) {
+            case "fetch" -> {
+                for (Channel channel : channels) {
+                    for (Content content : settings.contents) {
+                        rows.add(besidePeer(channel, content, content == Content.TEXT ? TEXT_RATIO : RANDOM_RATIO));
+                    }
+                }
+                yield table(rows, "A file of 20 KB at 9600 or 5 KB at 1200", BESIDE_PEER);
+            }
+            case "loss" -> {
+                for (int rate : settings.rates) {
+                    rows.add(besidePeer(new Channel(rate, 2, LOSS_PERCENT), Content.RANDOM, 1));
+                }
+                yield table(rows, "The same with frames lost", BESIDE_PEER);
+            }
+            case "quick" -> {
+                channels.forEach(channel -> rows.add(quick(channel)));
+                yield table(rows, "Random bytes with quick TNC timing", "Case", "Quick", "Default", "Ratio");
+            }
+            case "ssh" -> {
+                channels.stream()
+                        .filter(channel -> channel.hops() == (channel.rate() == Channel.FAST ? 2 : 1))
+                        .forEach(channel -> rows.add(ssh(channel)));
+                yield table(rows, "ssh HOST uname", "Case", "Time");
+            }
+            case "abandon" -> {
+                channels.forEach(channel -> rows.add(abandon(channel)));
+                yield table(rows, "From killing curl to the end of the last frame", "Case", "Time");
+            }
+            default -> {
+                channels.forEach(channel -> rows.add(ping(channel)));
+                yield table(rows, "Ping's round trip", "Case", "Quiet channel", "Beside a download");
+            }
+        };
+    }
+
+    private Supplier<Row> besidePeer(Channel channel, Content content, double most) {
+        String name = channel.label() + ", " + content.label();
+        Supplier<Samples> ours = cases.fetch(channel, content);
+        if (!settings.peer) {
+            return () -> new Row(List.of(name, ours.get().summary(), "", "", ""), List.of());
+        }
+        Supplier<Samples> atOnce = cases.connectedMode(channel, false);
+        Supplier<Samples> afterXID = cases.connectedMode(channel, true);
+        return () -> {
+            double ratio = ours.get().median()
+                    / Math.min(atOnce.get().median(), afterXID.get().median());
+            return new Row(
+                    List.of(
+                            name,
+                            ours.get().summary(),
+                            atOnce.get().summary(),
+                            afterXID.get().summary(),
+                            Samples.text(ratio)),
+                    List.of(new Verdict(
+                            ratio <= most, name + " in at most " + most + " times Dire Wolf's better time")));
+        };
+    }
+
+    private Supplier<Row> quick(Channel channel) {
+        Supplier<Samples> quick = cases.quickFetch(channel);
+        Supplier<Samples> usual = cases.fetch(channel, Content.RANDOM);
+        return () -> {
+            double ratio = quick.get().median() / usual.get().median();
+            return new Row(
+                    List.of(channel.label(), quick.get().summary(), usual.get().summary(), Samples.text(ratio)),
+                    List.of(new Verdict(ratio <= 1, channel.label() + " is no slower with quick timing")));
+        };
+    }
+
+    private Supplier<Row> ssh(Channel channel) {
+        return channel.rate() == Channel.FAST
+                ? within(channel, cases.ssh(channel), SSH_SECONDS, "in at most " + SSH_SECONDS + " s")
+                : within(channel, cases.ssh(channel), Double.MAX_VALUE, "succeeds");
+    }
+
+    private Supplier<Row> abandon(Channel channel) {
+        return within(channel, cases.abandon(channel), ABANDON_SECONDS, "is quiet within " + ABANDON_SECONDS + " s");
+    }
+
+    private Supplier<Row> ping(Channel channel) {
+        Supplier<Samples> quiet = cases.quietPing(channel);
+        Supplier<Samples> busy = cases.busyPing(channel);
+        return () -> new Row(
+                List.of(channel.label(), quiet.get().summary(), busy.get().summary()), List.of());
+    }
+
+    private static Supplier<Row> within(Channel channel, Supplier<Samples> times, double most, String target) {
+        return () -> new Row(
+                List.of(channel.label(), times.get().summary()),
+                List.of(new Verdict(times.get().median() <= most, channel.label() + " " + target)));
+    }
+
+    private Runnable table(List<Supplier<Row>> queued, String title, String... columns) {
+        return () -> {
+            List<Row> rows = queued.stream().map(Supplier::get).toList();
+            findings.table(title, columns);
+            rows.forEach(row -> findings.row(row.cells().toArray(String[]::new)));
+            rows.forEach(row -> row.verdicts().forEach(verdict -> findings.judge(verdict.met(), verdict.target())));
+        };
+    }
+}
