@@ -35,6 +35,13 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>dsr</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>arp</artifactId>
       <scope>test</scope>
     </dependency>

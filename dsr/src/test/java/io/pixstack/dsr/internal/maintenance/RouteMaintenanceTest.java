@@ -1,0 +1,128 @@
+package io.pixstack.dsr.internal.maintenance;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Message;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.TransmitFeedback.Outcome;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.config.Options;
+import io.pixstack.dsr.Carrier;
+import io.pixstack.dsr.CarrierHeader;
+import io.pixstack.dsr.DSRModule;
+import io.pixstack.dsr.internal.CarrierCallbacks;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.wire.DSROption;
+import io.pixstack.dsr.internal.wire.Packet;
+import io.pixstack.sim.kit.TestStack;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** Packets for one neighbour under two disciplines. */
+class RouteMaintenanceTest {
+    private static final IPv4Address HOME = IPv4Address.parse("10.0.0.1");
+    private static final IPv4Address NEIGHBOR = IPv4Address.parse("10.0.0.2");
+    private static final LinkTiming RADIO = new LinkTiming(1200, 0, Duration.ofMillis(400), Duration.ofMillis(400), 1);
+
+    private final TestStack test = new TestStack();
+    private final List<Integer> transmitted = new ArrayList<>();
+    private final Map<Integer, TransmitFeedback> feedback = new HashMap<>();
+    private final List<Integer> stranded = new ArrayList<>();
+    private final Map<Packet<IPv4Address>, Discipline<IPv4Address>> disciplines = new HashMap<>();
+    private final Recorder recorder = new Recorder();
+    private final LocalNode<IPv4Address> node = LocalNode.create(
+            test.context(),
+            new Carrier<>(
+                    IPv4Address.TYPE, HOME, IPv4Address.BROADCAST, 256, RADIO, TransmitFeedback.Level.NONE, true, 1, 8),
+            recorder,
+            Options.NONE);
+    private final Discipline<IPv4Address> radio = new RadioDiscipline<>(node);
+    private final Discipline<IPv4Address> linkAck = new LinkAckDiscipline<>(node);
+    private final RouteMaintenance<IPv4Address> maintenance = new RouteMaintenance<>(node, recorder, disciplines::get);
+
+    @Test
+    void packetsThatTheLinkAcknowledgesDoNotWaitForARadioRound() {
+        Packet<IPv4Address> first = send(1, radio);
+        test.advance(Duration.ofMillis(1));
+        send(2, radio);
+        Packet<IPv4Address> third = send(3, linkAck);
+        send(4, linkAck);
+
+        assertThat(transmitted).containsExactly(1, 3, 4);
+        assertThat(third.ackRequest).isEqualTo(Packet.NO_ACK_REQUEST);
+
+        maintenance.ackReceived(new DSROption.Ack<>(first.ackRequest, NEIGHBOR, HOME));
+
+        assertThat(transmitted).containsExactly(1, 3, 4, 2);
+    }
+
+    @Test
+    void aPacketWaitsForTheLinksReportHoweverLongThatTakes() {
+        send(1, linkAck);
+        test.advance(Duration.ofHours(1));
+        feedback.get(1).report(Outcome.DELIVERED);
+
+        assertThat(transmitted).containsExactly(1);
+        assertThat(stranded).isEmpty();
+        assertThat(node.tables().retransmissionBuffer().packets()).isEmpty();
+    }
+
+    @Test
+    void aBreakUnderOneDisciplineStrandsThePacketsOfBoth() {
+        send(1, radio);
+        send(2, linkAck);
+        feedback.get(2).report(Outcome.UNREACHABLE);
+        test.advance(Duration.ofHours(1));
+
+        assertThat(stranded).containsExactly(1, 2);
+        assertThat(feedback.get(1).isWithdrawn()).isTrue();
+        assertThat(transmitted).containsExactly(1, 2);
+    }
+
+    private Packet<IPv4Address> send(int number, Discipline<IPv4Address> discipline) {
+        Packet<IPv4Address> packet =
+                new Packet<>(new CarrierHeader<>(HOME, NEIGHBOR, 64, number, 0), Message.allocate(20));
+        packet.nextHeader = 17;
+        disciplines.put(packet, discipline);
+        maintenance.send(packet);
+        return packet;
+    }
+
+    private final class Recorder implements CarrierCallbacks<IPv4Address>, LinkListener<IPv4Address> {
+        @Override
+        public void transmit(CarrierHeader<IPv4Address> header, IPv4Address nextHop, Message message) {
+            transmitted.add(header.packetNumber());
+            feedback.put(header.packetNumber(), message.feedback());
+        }
+
+        @Override
+        public void linkBroke(IPv4Address neighbor, List<Packet<IPv4Address>> packets) {
+            packets.forEach(packet -> stranded.add(packet.number));
+        }
+
+        @Override
+        public void linkTried(IPv4Address neighbor, boolean delivered) {}
+
+        @Override
+        public void deliver(Packet<IPv4Address> packet) {}
+
+        @Override
+        public void undeliverable(Packet<IPv4Address> packet) {}
+
+        @Override
+        public void heardFrom(IPv4Address neighbor) {}
+
+        @Override
+        public void expired(Packet<IPv4Address> packet) {}
+
+        @Override
+        public List<DSRModule.Piece> fragment(Packet<IPv4Address> packet, int room) {
+            return List.of();
+        }
+    }
+}
