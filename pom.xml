@@ -15,6 +15,7 @@
     <module>sim</module>
     <module>dsr</module>
     <module>arp</module>
+    <module>arq</module>
     <module>link-ax25</module>
     <module>link-udp</module>
     <module>link-ethernet</module>
@@ -87,6 +88,11 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>arp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>arq</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

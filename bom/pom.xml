@@ -34,6 +34,11 @@
       </dependency>
       <dependency>
         <groupId>io.pixstack</groupId>
+        <artifactId>arq</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
         <artifactId>link-ax25</artifactId>
         <version>${project.version}</version>
       </dependency>

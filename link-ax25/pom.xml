@@ -27,6 +27,10 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>arq</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>link-udp</artifactId>
     </dependency>
     <dependency>

@@ -1,5 +1,6 @@
 package io.pixstack.dsr;
 
+import io.pixstack.api.BackPressure;
 import io.pixstack.api.Component;
 import io.pixstack.api.Context;
 import io.pixstack.api.Control;
@@ -46,7 +47,8 @@ public abstract class DSRModule<A extends Address> implements Component {
     private final RouteRequests<A> requests;
     private final Reception<A> reception;
     private final ControlTable controls = new ControlTable();
-    private final int mtu;
+    private final int frameMtu;
+    private int mtu;
 
     /**
      * Makes a module with options from {@link DSROptions}.
@@ -61,11 +63,12 @@ public abstract class DSRModule<A extends Address> implements Component {
         requests = new RouteRequests<>(node, routes, replies);
         reception = new Reception<>(node, routes, router, replies, requests);
         int maxHops = node.settings().maxHops();
-        mtu = HeaderBudget.mtu(carrier, maxHops, options);
+        frameMtu = HeaderBudget.mtu(carrier, maxHops, options);
+        mtu = frameMtu;
         controls.answer(Controls.MTU, () -> mtu)
-                .answer(
-                        Controls.TIMING,
-                        () -> carrier.timing().withHeader(carrier.mtu() - mtu).withHops(maxHops))
+                .answer(Controls.TIMING, () -> carrier.timing()
+                        .withHeader(carrier.mtu() - frameMtu)
+                        .withHops(maxHops))
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.NONE)
                 .answer(Controls.OVERHEARS, () -> false);
         ShowTables.addTo(controls, node, routes);
@@ -106,12 +109,14 @@ public abstract class DSRModule<A extends Address> implements Component {
      *     number is ignored, since the module numbers the packets
      */
     public final void xPush(CarrierHeader<A> header, int protocolNumber, Message payload) {
-        Packet<A> packet = node.packets().newPacket(header, payload.setFeedback(null));
+        Packet<A> packet = node.packets().newPacket(header, payload);
+        packet.sendersFeedback = payload.feedback();
+        payload.setFeedback(null);
         packet.nextHeader = protocolNumber;
         if (payload.length() > mtu) {
             node.drops().tooLong.drop(payload);
         } else if (header.destination().equals(node.carrier().broadcast())) {
-            requests.broadcast(packet);
+            requests.broadcast(packet, frameMtu);
         } else if (!header.destination().isUnicast()
                 || header.destination().equals(node.home())
                 || !packet.hasPayload()) {
@@ -123,7 +128,33 @@ public abstract class DSRModule<A extends Address> implements Component {
 
     /** Handles a received or overheard message that starts with a DSR header. What is for this node goes to {@link #deliver}. */
     public final void processDSROptions(CarrierHeader<A> header, Message message) {
-        reception.fromLink(header, message);
+        reception.fromLink(header, message, false);
+    }
+
+    /** As {@link #processDSROptions}, for a message that came by the {@link ReliableLink}. */
+    protected final void processFromReliableLink(CarrierHeader<A> header, Message message) {
+        reception.fromLink(header, message, true);
+    }
+
+    /**
+     * Uses a link towards the neighbours that it reaches, and offers its MTU. Call it before the first packet, and override
+     * {@link #fragment} for the other neighbours and for broadcasts.
+     */
+    protected final void setReliableLink(ReliableLink<A> link) {
+        mtu = Math.max(frameMtu, link.mtu());
+        controls.answer(Controls.FRAME_MTU, () -> frameMtu);
+        node.settings().allowForReliableLink();
+        router.maintenance().setReliableLink(link, frameMtu);
+    }
+
+    /** Returns how many of other nodes' packets wait for neighbours that no {@link ReliableLink} reaches. */
+    protected final int unreliableBacklog() {
+        return router.maintenance().slowBacklog();
+    }
+
+    /** Makes a session's controls say whether the mesh has room for packets to a destination: see {@link BackPressure}. */
+    public final void exposeBackPressure(ControlTable sessionControls, A destination) {
+        node.backPressure().expose(sessionControls, () -> !destination.isUnicast() || router.hasRoom(destination));
     }
 
     /** Makes this module and another two interfaces of one node, between which routes may pass (RFC 4728, section 8.4). */

@@ -94,7 +94,7 @@ public final class DSROptions {
     public static final Option<Integer> REXMT_BUFFER_SIZE = Option.optional(
             "rexmt-buffer-size",
             OptionType.integer(1, 1000),
-            "How many packets can await acknowledgement (50; 100 on a radio).");
+            "How many packets can await acknowledgement (50; 100 on a radio; 200 with arq).");
     public static final Option<Duration> MAINT_HOLDOFF_TIME = Option.optional(
             "maint-holdoff-time",
             TIME_OR_ZERO,

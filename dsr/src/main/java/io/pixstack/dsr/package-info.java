@@ -13,6 +13,7 @@
  *   <li>The RFC's timers are lower limits, and grow with the link's airtime.
  *   <li>Packets for a neighbour go in short bursts, with a pause in which they can travel on, because a station cannot
  *       hear the one beyond its neighbour and would drown it.
+ *   <li>A carrier may offer a {@link io.pixstack.dsr.ReliableLink} to some neighbours, which then does that job instead.
  *   <li>An acknowledgement confirms one packet, not all of those for that neighbour, and duplicates are removed.
  *   <li>A broadcast from above rides on a Route Request whose target is the broadcast address.
  * </ul>

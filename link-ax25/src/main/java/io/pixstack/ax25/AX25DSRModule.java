@@ -1,17 +1,21 @@
 package io.pixstack.ax25;
 
+import io.pixstack.api.Control;
 import io.pixstack.api.Controls;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
+import io.pixstack.api.Priority;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.arq.ReliableHop;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.DSRFraming;
+import io.pixstack.ax25.internal.Segment;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRModule;
@@ -19,6 +23,7 @@ import io.pixstack.dsr.DSROptions;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * DSR between callsigns. With it, the layers above an {@link AX25Protocol} see the whole mesh as one link.
@@ -37,9 +42,15 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
             Callsign.CQ,
             "The destination of Route Requests.");
 
-    /** These two options, and those of {@link DSROptions}. */
+    public static final Option<Boolean> ARQ = Option.of(
+            "arq",
+            OptionType.BOOLEAN,
+            true,
+            "Whether to send in bursts to the neighbours that understand them, and so offer an MTU of 1500.");
+
+    /** These options, the reliable hop's {@code compress}, and those of {@link DSROptions}. */
     public static final List<Option<?>> OPTIONS = Stream.concat(
-                    Stream.<Option<?>>of(PID, BROADCAST), DSROptions.ALL.stream())
+                    Stream.<Option<?>>of(PID, BROADCAST, ARQ, ReliableHop.COMPRESS), DSROptions.ALL.stream())
             .toList();
 
     /** The {@code dsr} key of a node's {@code ax25} layer: empty for no mesh, or else values for {@link #OPTIONS}. */
@@ -51,6 +62,9 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
     private final AX25Protocol ax25;
     private final Callsign broadcast;
     private final int pid;
+    private final @Nullable MeshBursts bursts;
+    private final MeshPieces pieces;
+    private final int frameMtu;
     private final DropReason truncated;
 
     /**
@@ -71,6 +85,14 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
             throw options.error(
                     BROADCAST, "that is this station's own callsign; choose another, or leave it out for CQ");
         }
+        pieces = new MeshPieces(ax25.context().forLayer("dsr"));
+        frameMtu = xControl(Controls.MTU).orElseThrow();
+        // A mesh that has taken the reliable hop's PID for itself leaves it the one below.
+        int burstPID = pid == AX25Header.PID_ARQ ? pid - 1 : AX25Header.PID_ARQ;
+        bursts = options.get(ARQ) ? new MeshBursts(ax25, this, burstPID, options) : null;
+        if (bursts != null) {
+            setReliableLink(bursts);
+        }
     }
 
     @Override
@@ -79,14 +101,31 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
         List<AX25Header.Digipeater> relay = header.source().equals(ax25.callsign())
                 ? List.of()
                 : List.of(new AX25Header.Digipeater(ax25.callsign(), true));
-        ax25.transmit(
-                AX25Header.ui(header.destination(), header.source(), relay, pid), DSRFraming.add(header, message));
+        AX25Header frame = AX25Header.ui(header.destination(), header.source(), relay, pid);
+        DSRFraming.add(header, message);
+        // The station that waits for an acknowledgement knows nothing of quiet times.
+        if (bursts == null
+                || (message.priority() == Priority.LINK && !header.destination().equals(broadcast))) {
+            ax25.transmit(frame, message, bursts != null);
+        } else {
+            bursts.hop.sendWhenClear(message, clear -> ax25.transmit(frame, clear, true));
+        }
+    }
+
+    @Override
+    protected List<Piece> fragment(CarrierHeader<Callsign> header, int protocolNumber, Message payload, int room) {
+        return bursts == null ? List.of() : MeshPieces.cut(protocolNumber, payload, room);
     }
 
     @Override
     protected void deliver(CarrierHeader<Callsign> header, int protocolNumber, Message payload) {
-        Callsign to = header.destination().equals(broadcast) ? Callsign.QST : header.destination();
-        ax25.deliver(new Participants<>(to, header.source(), protocolNumber), payload);
+        Piece packet = protocolNumber == Segment.PID && !ax25.hasReceiver(Segment.PID)
+                ? pieces.join(header, payload)
+                : new Piece(protocolNumber, payload);
+        if (packet != null && pieces.isNew(header, packet.protocolNumber(), packet.payload(), frameMtu)) {
+            Callsign to = header.destination().equals(broadcast) ? Callsign.QST : header.destination();
+            ax25.deliver(new Participants<>(to, header.source(), packet.protocolNumber()), packet.payload());
+        }
     }
 
     @Override
@@ -99,7 +138,23 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
     }
 
     boolean carries(AX25Header header) {
-        return header.isUI() && header.pid() == pid && header.nextDigipeater() < 0;
+        return (header.isUI() && header.pid() == pid && header.nextDigipeater() < 0)
+                || (bursts != null && bursts.carries(header));
+    }
+
+    /** Answers for DSR and for the reliable hop under it. */
+    <R> Optional<R> control(Control<R> control) {
+        return xControl(control).or(() -> bursts == null ? Optional.empty() : bursts.hop.xControl(control));
+    }
+
+    void closeBursts() {
+        if (bursts != null) {
+            bursts.hop.close();
+        }
+    }
+
+    int slowBacklog() {
+        return unreliableBacklog();
     }
 
     void send(Participants<Callsign> participants, int hopLimit, Message message) {
@@ -110,11 +165,30 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
                 message.finishChecksum());
     }
 
-    void receive(AX25Header header, Message information) {
-        if (information.length() < DSRFraming.FIXED_LENGTH) {
+    /** Takes a whole frame that it {@link #carries}. */
+    void receive(AX25Header header, Message frame) {
+        boolean understandsBursts = header.isMarkedForBursts(frame);
+        Message information = frame.pop(header.length());
+        if (bursts != null && bursts.carries(header)) {
+            bursts.receive(header, information);
+        } else if (information.length() < DSRFraming.FIXED_LENGTH) {
             truncated.drop(information);
         } else {
+            if (bursts != null) {
+                bursts.heardPlain(
+                        header.transmitter(),
+                        understandsBursts,
+                        !header.destination().equals(broadcast));
+            }
             processDSROptions(DSRFraming.remove(header, information), information);
+        }
+    }
+
+    void receiveInBurst(Message packet) {
+        if (packet.length() < DSRFraming.ENDS_LENGTH + DSRFraming.FIXED_LENGTH) {
+            truncated.drop(packet);
+        } else {
+            processFromReliableLink(DSRFraming.removeWithEnds(packet), packet);
         }
     }
 

@@ -1,6 +1,7 @@
 package io.pixstack.ax25;
 
 import io.pixstack.api.AbstractProtocol;
+import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.Context;
 import io.pixstack.api.Control;
 import io.pixstack.api.ControlTable;
@@ -20,6 +21,7 @@ import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.arq.ReliableHop;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.DSRFraming;
 import java.util.List;
@@ -57,8 +59,15 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
     private static final int MESH_HOP_LIMIT = 64;
     private static final int ARP_HARDWARE_TYPE = 3;
-    private static final Map<Integer, Integer> PID_BY_ETHER_TYPE =
-            Map.of(0x0800, AX25Header.PID_IP, 0x0806, AX25Header.PID_ARP, 0x88b5, AX25Header.PID_KEYNET);
+    private static final Map<Integer, Integer> PID_BY_ETHER_TYPE = Map.of(
+            0x0800,
+            AX25Header.PID_IP,
+            0x0806,
+            AX25Header.PID_ARP,
+            0x88b5,
+            AX25Header.PID_KEYNET,
+            ReliableHop.ETHER_TYPE,
+            AX25Header.PID_ARQ);
 
     private final Context context;
     private final Protocol<NoAddress> below;
@@ -66,6 +75,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final Receiver<NoAddress> inbound = new Inbound();
     private final Callsign callsign;
     private final int mtu;
+    private final int longestFrame;
     private final List<AX25Header.Digipeater> path;
     private final HeardStations heard;
     private boolean digipeat;
@@ -97,6 +107,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         this.below = below;
         callsign = options.get(CALLSIGN);
         mtu = options.get(MTU);
+        longestFrame = below.xControl(Controls.MTU).orElse(Integer.MAX_VALUE);
         digipeat = options.get(DIGIPEAT);
         path = options.get(VIA).stream()
                 .map(station -> new AX25Header.Digipeater(station, false))
@@ -154,6 +165,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     public void close() {
         if (dsr != null) {
             dsr.close();
+            dsr.closeBursts();
         }
         below.xOpenDisable(Participants.NONE.number(), inbound);
         link.close();
@@ -187,14 +199,28 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         receivers().undeliverable(participants, message);
     }
 
+    boolean hasReceiver(int pid) {
+        return receivers().has(pid);
+    }
+
     void transmit(AX25Header header, Message information) {
+        transmit(header, information, false);
+    }
+
+    /** Sends a frame, which may say that this station understands bursts. */
+    void transmit(AX25Header given, Message information, boolean markBursts) {
+        boolean priority = information.access() == ChannelAccess.ANSWER
+                && given.path().isEmpty()
+                && AX25Header.lengthWith(1) + information.length() <= longestFrame;
+        AX25Header header = priority ? given.withPriority() : given;
         if (!enabled) {
             disabled.drop(information);
         } else if (information.length() > mtu) {
             tooLong.drop(information);
         } else {
             sent.increment();
-            link.xPush(header.pushOnto(information.finishChecksum()));
+            Message frame = header.pushOnto(information.finishChecksum());
+            link.xPush(markBursts ? header.markBursts(frame) : frame);
         }
     }
 
@@ -211,7 +237,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             throw new IllegalStateException("a protocol takes one DSR module, and only one that was made for it");
         }
         dsr = module;
-        controls().prefer(module);
+        controls().prefer(module::control);
         return module;
     }
 
@@ -231,7 +257,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         if (!enabled) {
             disabled.count();
         } else if (dsr != null && dsr.carries(header) && !header.transmitter().equals(callsign)) {
-            dsr.receive(header, frame.pop(header.length()));
+            dsr.receive(header, frame);
         } else if (header.source().equals(callsign)) {
             ownSource.count();
         } else if (next >= 0 && digipeat && header.path().get(next).station().equals(callsign)) {
@@ -239,7 +265,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             link.xPush(AX25Header.markRepeated(frame, next));
         } else if (!forUs) {
             otherStation.count();
-            if (dsr == null && header.isUI() && header.path().isEmpty()) {
+            if (dsr == null && header.isUI() && header.isDirect()) {
                 receivers()
                         .overheard(
                                 new Participants<>(header.destination(), header.source(), header.pid()),
@@ -271,7 +297,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     }
 
     private void requireRoom(Options options, int headerLength) {
-        int room = below.xControl(Controls.MTU).orElse(Integer.MAX_VALUE) - headerLength;
+        int room = longestFrame - headerLength;
         if (mtu > room) {
             throw options.error(
                     MTU,
@@ -287,6 +313,9 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
         HopLimitedSession(Participants<Callsign> participants) {
             this.participants = participants;
+            if (dsr != null) {
+                dsr.exposeBackPressure(sessionControls, participants.remote());
+            }
             sessionControls.handle(Controls.SET_HOP_LIMIT, limit -> {
                 hopLimit = Math.max(1, Math.min(limit, DSRFraming.MOST_HOP_LIMIT));
                 return hopLimit;

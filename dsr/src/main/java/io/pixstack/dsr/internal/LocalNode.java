@@ -1,5 +1,6 @@
 package io.pixstack.dsr.internal;
 
+import io.pixstack.api.BackPressure;
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.config.Options;
@@ -24,7 +25,8 @@ public record LocalNode<A extends Address>(
         Siblings<A> siblings,
         PacketFactory<A> packets,
         Output<A> output,
-        Delays delays) {
+        Delays delays,
+        BackPressure backPressure) {
 
     public static <A extends Address> LocalNode<A> create(
             Context context, Carrier<A> carrier, CarrierCallbacks<A> callbacks, Options options) {
@@ -48,11 +50,13 @@ public record LocalNode<A extends Address>(
                 siblings,
                 packets,
                 output,
-                new Delays(context, settings));
+                new Delays(context, settings),
+                new BackPressure(context));
     }
 
     public void close() {
         delays.close();
         siblings.clear();
+        backPressure.release();
     }
 }

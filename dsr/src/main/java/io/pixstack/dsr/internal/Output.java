@@ -6,10 +6,12 @@ import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.Carrier;
+import io.pixstack.dsr.DSRModule;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.wire.DSROption;
 import io.pixstack.dsr.internal.wire.HeaderFormat;
 import io.pixstack.dsr.internal.wire.Packet;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -76,10 +78,30 @@ public final class Output<A extends Address> {
 
     /** Sends a packet once to its next hop. Over one-way links that is a broadcast, since a unicast may need an answer. */
     public void transmit(Packet<A> packet, @Nullable TransmitFeedback feedback) {
-        log.packet("sends", packet);
-        Message message = format.write(packet).setPriority(packet.priority()).setFeedback(feedback);
+        Message message = write(packet, feedback);
         callbacks.transmit(
                 packet.header(), settings.isUnidirectional() ? carrier.broadcast() : packet.nextHop(), message);
+    }
+
+    /** Returns the bytes of a packet that is about to be sent. */
+    public Message write(Packet<A> packet, @Nullable TransmitFeedback feedback) {
+        log.packet("sends", packet);
+        return format.write(packet).setPriority(packet.priority()).setFeedback(feedback);
+    }
+
+    /** Returns the pieces of a packet, each with at most {@code room} bytes of payload. With none, it has been dropped. */
+    public List<Packet<A>> cut(Packet<A> packet, int room) {
+        List<DSRModule.Piece> pieces = packet.hasPayload() && room > 0 ? callbacks.fragment(packet, room) : List.of();
+        if (pieces.isEmpty()) {
+            drops.tooLong.drop(packet.payload);
+        }
+        List<Packet<A>> parts = new ArrayList<>();
+        for (DSRModule.Piece piece : pieces) {
+            Packet<A> part = packet.duplicate(piece.payload());
+            part.nextHeader = piece.protocolNumber();
+            parts.add(part);
+        }
+        return parts;
     }
 
     /** Drops a packet that cannot get through, and hands it back to the layer above if it came from there. */

@@ -49,6 +49,7 @@ public final class Settings {
 
     private final Carrier<?> carrier;
     private final LinkTiming timing;
+    private boolean hasReliableLink;
     private Options given;
     private Options inForce;
 
@@ -70,6 +71,12 @@ public final class Settings {
         this.given = options;
         this.contended = !timing.keying().isZero() && carrier.feedback() != TransmitFeedback.Level.DELIVERY;
         putInForce(complete(options));
+    }
+
+    /** Makes the retransmission buffer longer than a reliable link's own queue, which drops more fairly. */
+    public void allowForReliableLink() {
+        hasReliableLink = true;
+        putInForce(complete(given));
     }
 
     /** Lets every option be read and changed. {@code onChange} is told which was. */
@@ -205,7 +212,7 @@ public final class Settings {
         // Where frames are often lost, every packet is worth confirming.
         all = orElse(all, MAINT_HOLDOFF_TIME, timing.keying().isZero() ? Duration.ofMillis(250) : Duration.ZERO);
         // On a radio the buffer is also the queue, and must take a whole send buffer at once.
-        all = orElse(all, REXMT_BUFFER_SIZE, radio ? 100 : 50);
+        all = orElse(all, REXMT_BUFFER_SIZE, hasReliableLink ? 200 : radio ? 100 : 50);
         // A station that is overheard now and then makes a poor next hop.
         all = orElse(all, GRATUITOUS_REPLIES, !radio);
         // Without the link's own acknowledgements each untried link that a search finds costs a long wait.

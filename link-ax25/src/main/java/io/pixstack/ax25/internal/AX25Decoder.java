@@ -3,6 +3,7 @@ package io.pixstack.ax25.internal;
 import io.pixstack.api.Message;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import io.pixstack.arq.ARQDecoder;
 import io.pixstack.ax25.Callsign;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRDecoder;
@@ -10,6 +11,7 @@ import java.security.Key;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalInt;
 
 /** Describes captured AX.25 frames, bare or after a KISS type byte. */
 public final class AX25Decoder implements Decoder {
@@ -22,6 +24,8 @@ public final class AX25Decoder implements Decoder {
     private static final Map<Integer, String> UNNUMBERED = Map.of(
             0x03, "UI", 0x0f, "DM", 0x2f, "SABM", 0x43, "DISC", 0x63, "UA", 0x6f, "SABME", 0x87, "FRMR", 0xaf, "XID",
             0xe3, "TEST");
+
+    private final ARQDecoder bursts = new ARQDecoder();
 
     /** Returns the key of what follows a PID. */
     public static Key pid(int pid) {
@@ -56,7 +60,7 @@ public final class AX25Decoder implements Decoder {
         decodeFrame(packet, out);
     }
 
-    private static void decodeFrame(Message frame, Dissection out) {
+    private void decodeFrame(Message frame, Dissection out) {
         AX25Header.Form form = AX25Header.check(frame);
         if (form != AX25Header.Form.GOOD) {
             out.describe(form == AX25Header.Form.CUT ? "AX.25 cut short" : "AX.25 malformed addresses");
@@ -66,15 +70,42 @@ public final class AX25Decoder implements Decoder {
         AX25Header header = AX25Header.read(frame);
         String pid = header.pid() == AX25Header.NO_PID ? "" : String.format(Locale.ROOT, " pid 0x%02X", header.pid());
         out.describe("AX.25 " + header + " " + kind(header.control()) + pid);
+        boolean takesBursts = header.isMarkedForBursts(frame);
         frame.pop(header.length());
         if (header.pid() == DSRFraming.DEFAULT_PID && frame.length() >= DSRFraming.FIXED_LENGTH) {
-            CarrierHeader<Callsign> mesh = DSRFraming.remove(header, frame);
-            out.describe("packet " + mesh.packetNumber() + " hop limit " + mesh.hopLimit());
-            DSRDecoder.decode(Callsign.TYPE, frame, out).ifPresent(next -> out.next(pid(next), frame));
+            decodeMesh("", DSRFraming.remove(header, frame), takesBursts ? " takes bursts" : "", frame, out);
+        } else if (header.pid() == AX25Header.PID_ARQ) {
+            Message ends = Message.allocate(DSRFraming.ENDS_LENGTH);
+            Callsign.TYPE.write(header.source(), ends, 0);
+            Callsign.TYPE.write(header.destination(), ends, Callsign.TYPE.length());
+            bursts.decode(ends.toBytes(), frame, out, (number, packet) -> decodeInBurst(number, packet, out));
         } else if (header.pid() != AX25Header.NO_PID) {
             out.next(pid(header.pid()), frame);
         } else if (frame.length() > 0) {
             out.data(frame);
+        }
+    }
+
+    private static void decodeInBurst(int number, Message packet, Dissection out) {
+        if (number == 0 && packet.length() >= DSRFraming.ENDS_LENGTH + DSRFraming.FIXED_LENGTH) {
+            CarrierHeader<Callsign> mesh = DSRFraming.removeWithEnds(packet);
+            decodeMesh(mesh.source() + ">" + mesh.destination() + " ", mesh, "", packet, out);
+        } else {
+            out.next(pid(number), packet);
+        }
+    }
+
+    private static void decodeMesh(
+            String ends, CarrierHeader<Callsign> mesh, String remark, Message packet, Dissection out) {
+        out.describe(ends + "packet " + mesh.packetNumber() + " hop limit " + mesh.hopLimit() + remark);
+        OptionalInt next = DSRDecoder.decode(Callsign.TYPE, packet, out);
+        Segment segment = next.equals(OptionalInt.of(Segment.PID)) ? Segment.read(packet) : null;
+        if (segment != null) {
+            out.describe(String.format(
+                    Locale.ROOT, "segment %d of %d pid 0x%02X", segment.index() + 1, segment.count(), segment.pid()));
+            out.data(packet);
+        } else {
+            next.ifPresent(pid -> out.next(pid(pid), packet));
         }
     }
 

@@ -19,6 +19,9 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
     /** Our own choice, from those that AX.25 2.2 leaves unassigned. */
     public static final int PID_KEYNET = 0xc8;
 
+    /** The reliable hop's, likewise. */
+    public static final int PID_ARQ = 0xc7;
+
     public static final int NO_PID = -1;
 
     private static final int ADDRESS = 7;
@@ -26,6 +29,9 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
     private static final int POLL_FINAL = 0x10;
     /** In an address's last byte: the command bit of the two ends, the has-been-repeated bit of a digipeater. */
     private static final int HIGH_BIT = 0x80;
+    /** One of the two reserved bits of an address. It is cleared in that of a mesh station that understands bursts. */
+    private static final int NO_BURSTS = 0x40;
+
     /** Set in the last byte of the last address, and in no other byte of the address field. */
     private static final int EXTENSION = 0x01;
 
@@ -100,6 +106,28 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
         return frame;
     }
 
+    /** Marks, in a frame that has this header, that its transmitter understands bursts. */
+    public Message markBursts(Message frame) {
+        return frame.setU8(transmittersLastByte(), frame.getU8(transmittersLastByte()) & ~NO_BURSTS);
+    }
+
+    public boolean isMarkedForBursts(Message frame) {
+        return (frame.getU8(transmittersLastByte()) & NO_BURSTS) == 0;
+    }
+
+    /**
+     * Returns this header with its source as a digipeater that has repeated it. Dire Wolf sends such a frame, and those
+     * behind it, without waiting for a slot.
+     */
+    public AX25Header withPriority() {
+        return new AX25Header(destination, source, List.of(new Digipeater(source, true)), control, pid);
+    }
+
+    /** Returns whether the frame comes straight from its source, and needs no digipeater. */
+    public boolean isDirect() {
+        return path.isEmpty() || path.equals(List.of(new Digipeater(source, true)));
+    }
+
     /** Puts this header in front of a message, as a command. */
     public Message pushOnto(Message message) {
         message.push(length());
@@ -152,6 +180,11 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
         StringBuilder text = new StringBuilder().append(source).append('>').append(destination);
         path.forEach(hop -> text.append(',').append(hop.station()).append(hop.repeated() ? "*" : ""));
         return text.toString();
+    }
+
+    /** The transmitter of a mesh frame is its last address. */
+    private int transmittersLastByte() {
+        return (2 + path.size()) * ADDRESS - 1;
     }
 
     /** Only information frames, numbered or not, have one. */

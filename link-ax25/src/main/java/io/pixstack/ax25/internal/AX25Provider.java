@@ -6,6 +6,7 @@ import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.arq.ReliableHop;
 import io.pixstack.ax25.AX25DSRModule;
 import io.pixstack.ax25.AX25Protocol;
 import io.pixstack.dsr.DSRModule;
@@ -37,7 +38,7 @@ public final class AX25Provider implements LayerProvider {
 
     @Override
     public List<Table> tables() {
-        return Stream.concat(Stream.of(AX25Protocol.HEARD), DSRModule.TABLES.stream())
+        return Stream.concat(Stream.of(AX25Protocol.HEARD, ReliableHop.NEIGHBORS), DSRModule.TABLES.stream())
                 .toList();
     }
 

@@ -11,6 +11,7 @@ public final class IPv4Packets {
 
     private static final int FIXED_HEADER = 20;
     private static final int TOTAL_LENGTH = 2;
+    private static final int IDENTIFICATION = 4;
     private static final int FRAGMENT = 6;
     private static final int PROTOCOL = 9;
     private static final int CHECKSUM = 10;
@@ -82,6 +83,19 @@ public final class IPv4Packets {
             }
         }
         return (message.getLong(start + ADDRESSES) * 0x9e3779b97f4a7c15L + ports) * 257 + protocol;
+    }
+
+    public static boolean isFragment(Message packet) {
+        return headerLength(packet, 0) > 0 && (packet.getU16(FRAGMENT) & (MORE_FRAGMENTS | OFFSET_MASK)) != 0;
+    }
+
+    /** Returns 0 for what is no IPv4 packet. */
+    public static int identification(Message packet) {
+        return headerLength(packet, 0) == 0 ? 0 : packet.getU16(IDENTIFICATION);
+    }
+
+    public static int dataLength(Message packet) {
+        return packet.length() - headerLength(packet, 0);
     }
 
     /** Returns 0 if no whole header is there. */

@@ -18,6 +18,7 @@ enum Acknowledgement {
         int passiveTries =
                 Math.min(settings.get(DSROptions.TRY_PASSIVE_ACKS), settings.get(DSROptions.MAX_MAINT_REXMT));
         boolean passive = settings.allowsPassiveAcks()
+                && !packet.asksOutright
                 && packet.hopsLeft() > 1
                 && tryNumber <= passiveTries
                 && failures.failedRounds() < passiveTries

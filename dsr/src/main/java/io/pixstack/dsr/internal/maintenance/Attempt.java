@@ -30,12 +30,12 @@ final class Attempt<A extends Address> implements TransmitFeedback {
 
     @Override
     public boolean isWithdrawn() {
-        return !sender.isCurrent(this);
+        return !sender.isCurrent(this) || packet.isWithdrawn();
     }
 
     @Override
     public void report(Outcome reported) {
-        if (!isWithdrawn() && outcome == null) {
+        if (sender.isCurrent(this) && outcome == null) {
             outcome = reported;
             sender.reported(packet, reported);
         }

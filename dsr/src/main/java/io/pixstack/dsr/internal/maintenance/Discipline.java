@@ -23,6 +23,14 @@ interface Discipline<A extends Address> {
     /** Returns whether a new packet goes to the link at once, whatever else is waiting or unconfirmed. */
     boolean sendsAtOnce();
 
+    /** Gives a packet to the link. */
+    void transmit(Packet<A> packet, TransmitFeedback feedback);
+
+    /** Returns whether a packet that the link drops unsent is tried again. If not, the link's count of it is final. */
+    default boolean repeatsDropped() {
+        return true;
+    }
+
     /** Returns whether a round has room for one more packet. */
     boolean fits(Packet<A> packet, Round<A> round, Failures failures);
 

@@ -108,6 +108,9 @@ final class HopSender<A extends Address> {
         } else if (outcome == TransmitFeedback.Outcome.UNREACHABLE) {
             neighbor.failed();
             neighbor.broke();
+        } else if (outcome == TransmitFeedback.Outcome.DROPPED
+                && (packet.isWithdrawn() || !discipline.repeatsDropped())) {
+            withdraw(packet);
         } else {
             round.markDeparted();
             startAckTimerIfAllLeft();
@@ -150,7 +153,9 @@ final class HopSender<A extends Address> {
     private void startRound() {
         long oldest = context.nanoTime() - settings.sendBufferNanos();
         for (Packet<A> packet : waiting()) {
-            if (packet.bufferedAt - oldest < 0 && triesOf(packet) == 0) {
+            if (packet.isWithdrawn()) {
+                release(packet);
+            } else if (packet.bufferedAt - oldest < 0 && triesOf(packet) == 0) {
                 release(packet);
                 node.output().giveUp(packet, node.drops().stale);
             } else if (discipline.fits(packet, round, failures)) {
@@ -176,7 +181,7 @@ final class HopSender<A extends Address> {
             round.addTimes(
                     settings.bitTime(node.output().length(packet)), discipline.onwardTime(packet, round.size() == 1));
         }
-        node.output().transmit(packet, attempt);
+        discipline.transmit(packet, attempt);
         if (!discipline.getsFeedback()) {
             context.post(() -> attempt.report(TransmitFeedback.Outcome.DEPARTED));
         }
@@ -244,5 +249,6 @@ final class HopSender<A extends Address> {
     private void release(Packet<A> packet) {
         node.tables().retransmissionBuffer().remove(packet);
         tries.remove(packet);
+        node.backPressure().release();
     }
 }

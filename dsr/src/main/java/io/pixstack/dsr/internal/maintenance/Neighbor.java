@@ -91,6 +91,7 @@ final class Neighbor<A extends Address> {
         List<Packet<A>> stranded = takeAll();
         senders.forEach(HopSender::reset);
         listener.linkBroke(address, stranded);
+        node.backPressure().release();
     }
 
     void close() {

@@ -48,6 +48,11 @@ final class RadioDiscipline<A extends Address> implements Discipline<A> {
     }
 
     @Override
+    public void transmit(Packet<A> packet, TransmitFeedback feedback) {
+        node.output().transmit(packet, feedback);
+    }
+
+    @Override
     public boolean getsFeedback() {
         return node.carrier().feedback() != TransmitFeedback.Level.NONE;
     }

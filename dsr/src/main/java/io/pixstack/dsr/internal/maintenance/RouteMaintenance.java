@@ -2,7 +2,8 @@ package io.pixstack.dsr.internal.maintenance;
 
 import io.pixstack.api.Counter;
 import io.pixstack.api.address.Address;
-import io.pixstack.dsr.DSRModule;
+import io.pixstack.dsr.DSROptions;
+import io.pixstack.dsr.ReliableLink;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.DSROption;
 import io.pixstack.dsr.internal.wire.Packet;
@@ -10,8 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Sees that each packet reaches its next hop, or finds that the link is broken (RFC 4728, section 8.3). */
 public final class RouteMaintenance<A extends Address> {
@@ -19,25 +20,20 @@ public final class RouteMaintenance<A extends Address> {
 
     private final LocalNode<A> node;
     private final LinkListener<A> listener;
-    private final Function<Packet<A>, Discipline<A>> disciplineFor;
+    private final Discipline<A> carriers;
     private final Map<A, Neighbor<A>> neighbors = new LinkedHashMap<>();
     private final Counter unconfirmed;
     private int nextAckId;
 
-    /** Sends every packet under the discipline that suits the carrier. */
-    public RouteMaintenance(LocalNode<A> node, LinkListener<A> listener) {
-        this(node, listener, always(Discipline.forCarrier(node)));
-    }
+    private @Nullable ReliableDiscipline<A> reliable;
 
-    /**
-     * Lets each packet have its own discipline.
-     *
-     * @param disciplineFor is asked as a packet enters the retransmission buffer, and answers from a fixed set of instances
-     */
-    RouteMaintenance(LocalNode<A> node, LinkListener<A> listener, Function<Packet<A>, Discipline<A>> disciplineFor) {
+    /** The longest payload that every station can relay in a frame. It matters only beside a reliable link. */
+    private int frameMtu = Integer.MAX_VALUE;
+
+    public RouteMaintenance(LocalNode<A> node, LinkListener<A> listener) {
         this.node = node;
         this.listener = listener;
-        this.disciplineFor = disciplineFor;
+        this.carriers = Discipline.forCarrier(node);
         this.unconfirmed = node.context().counter("sent-unconfirmed");
         this.nextAckId = node.context().random().nextInt();
     }
@@ -48,11 +44,37 @@ public final class RouteMaintenance<A extends Address> {
         if (node.siblings().offer(packet)) {
             return;
         }
-        if (node.output().length(packet) <= node.carrier().mtu()) {
-            sendWhole(packet);
+        if (reliable != null && !packet.confirmsPassively && reliable.reaches(packet.nextHop())) {
+            sendWhole(packet, reliable);
+        } else if (node.output().length(packet) <= node.carrier().mtu() && packet.payloadLength() <= frameMtu) {
+            sendWhole(packet, carriers);
         } else {
-            sendInPieces(packet);
+            // Section 8.5. A later relay may be unable to cut, so the pieces leave room for the longest header.
+            int room = Math.min(frameMtu, node.carrier().mtu() - node.format().length(packet));
+            node.output().cut(packet, room).forEach(piece -> sendWhole(piece, carriers));
         }
+    }
+
+    public void setReliableLink(ReliableLink<A> link, int longestInFrame) {
+        reliable = new ReliableDiscipline<>(node, link);
+        frameMtu = longestInFrame;
+    }
+
+    /** Returns whether a packet for a neighbour would have a short wait. */
+    public boolean hasRoom(A nextHop) {
+        if (reliable != null && reliable.reaches(nextHop)) {
+            return reliable.link.hasRoom(nextHop);
+        }
+        Neighbor<A> neighbor = neighbors.get(nextHop);
+        return neighbor == null
+                || 2 * neighbor.buffered().size() < node.settings().get(DSROptions.REXMT_BUFFER_SIZE);
+    }
+
+    /** Returns how many of other nodes' packets wait for neighbours that the reliable link does not reach. */
+    public int slowBacklog() {
+        return (int) node.tables().retransmissionBuffer().packets().stream()
+                .filter(packet -> packet.origin == null && (reliable == null || !reliable.reaches(packet.nextHop())))
+                .count();
     }
 
     /** Takes back the packets that pass a test. */
@@ -85,18 +107,19 @@ public final class RouteMaintenance<A extends Address> {
         neighbors.clear();
     }
 
-    private void sendWhole(Packet<A> packet) {
+    private void sendWhole(Packet<A> packet, Discipline<A> discipline) {
         Neighbor<A> neighbor = neighbor(packet.nextHop());
         packet.ackRequest = Packet.NO_ACK_REQUEST;
         // An acknowledgement is never acknowledged (section 8.3.3). Nor, over one-way links, is a reply: that may
         // take a discovery, and so another reply, without end.
         boolean oneWayReply = node.settings().isUnidirectional() && packet.has(DSROption.RouteReply.class);
-        if (neighbor.isConfirmed() || packet.has(DSROption.Ack.class) || oneWayReply) {
+        if (discipline.equals(carriers) && (neighbor.isConfirmed() || packet.has(DSROption.Ack.class) || oneWayReply)) {
             sendUnconfirmed(packet);
             return;
         }
         packet.ackId = nextAckId++ & 0xffff;
-        Discipline<A> discipline = disciplineFor.apply(packet);
+        // A neighbour that is asked outright is free to use its own reliable link for the next hop.
+        packet.asksOutright = reliable != null && reliable.reaches(packet.nextHop());
         Optional<Packet<A>> victim = node.tables()
                 .retransmissionBuffer()
                 .add(packet.keep(node.context().nanoTime()));
@@ -112,35 +135,19 @@ public final class RouteMaintenance<A extends Address> {
         node.output().transmit(packet, null);
     }
 
-    /** Fragments a packet that is too long for this link (section 8.5). */
-    private void sendInPieces(Packet<A> packet) {
-        int room = node.carrier().mtu() - node.format().length(packet);
-        List<DSRModule.Piece> pieces =
-                packet.hasPayload() && room > 0 ? node.callbacks().fragment(packet, room) : List.of();
-        if (pieces.isEmpty()) {
-            node.drops().tooLong.drop(packet.payload);
-        }
-        for (DSRModule.Piece piece : pieces) {
-            Packet<A> part = packet.duplicate(piece.payload());
-            part.nextHeader = piece.protocolNumber();
-            sendWhole(part);
-        }
-    }
-
     /** Deals with a packet that the buffer has left out. If that is the newcomer, no sender has it yet. */
     private void displace(Packet<A> packet, boolean isNewcomer, Discipline<A> newcomers) {
         Neighbor<A> neighbor = neighbor(packet.nextHop());
         Discipline<A> discipline = neighbor.disciplineOf(packet, newcomers);
         neighbor.withdraw(packet);
-        if (discipline.dropsOverflow()) {
+        if (discipline.equals(reliable)) {
+            // A full queue is no sign that the destination is unreachable, so it is not handed back.
+            node.drops().retransmissionBufferFull.drop(packet.payload);
+        } else if (discipline.dropsOverflow()) {
             node.output().giveUp(packet, node.drops().retransmissionBufferFull);
         } else if (isNewcomer) {
             sendUnconfirmed(packet);
         }
-    }
-
-    private static <A extends Address> Function<Packet<A>, Discipline<A>> always(Discipline<A> discipline) {
-        return packet -> discipline;
     }
 
     private Neighbor<A> neighbor(A address) {

@@ -31,6 +31,11 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
     }
 
     @Override
+    public void transmit(Packet<A> packet, TransmitFeedback feedback) {
+        node.output().transmit(packet, feedback);
+    }
+
+    @Override
     public boolean getsFeedback() {
         return node.carrier().feedback() != TransmitFeedback.Level.NONE;
     }

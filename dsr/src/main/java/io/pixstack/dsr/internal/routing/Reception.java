@@ -53,14 +53,16 @@ public final class Reception<A extends Address> {
         duplicates = other.duplicates;
     }
 
-    public void fromLink(CarrierHeader<A> header, Message message) {
+    public void fromLink(CarrierHeader<A> header, Message message, boolean confirmed) {
         long fingerprint = RecentHeaders.fingerprint(header, node.home(), message);
         RecentHeaders.Kind kind = recentHeaders.find(fingerprint, node.context().nanoTime());
         boolean headerSeen = kind != RecentHeaders.Kind.NEW && !replies.isHoldingFor(header.source());
         if (headerSeen && kind == RecentHeaders.Kind.FOR_ANOTHER) {
             node.drops().overheard.count();
         } else {
-            read(new Packet<>(header, message), fingerprint, headerSeen);
+            Packet<A> packet = new Packet<>(header, message);
+            packet.confirmsPassively = !confirmed;
+            read(packet, fingerprint, headerSeen);
         }
     }
 
@@ -122,6 +124,7 @@ public final class Reception<A extends Address> {
             overheard(packet);
         }
         router.discovery().routesLearned();
+        node.backPressure().release();
     }
 
     private void flooded(Packet<A> packet, DSROption.RouteRequest<A> request) {
@@ -153,6 +156,7 @@ public final class Reception<A extends Address> {
             routes.blacklist().remove(packet.previousHop());
         }
         if (packet.ackRequest != Packet.NO_ACK_REQUEST && !isAck) {
+            packet.confirmsPassively = false;
             router.acknowledge(packet, !first);
         }
         if (!countIfRepeat(first) || !treatUnknownOptions(packet, true)) {

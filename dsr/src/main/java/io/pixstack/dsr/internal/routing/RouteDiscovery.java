@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds packets that have no route, and asks for one with exponential back-off (RFC 4728, section 8.2.1). */
 final class RouteDiscovery<A extends Address> {
+    /** Half of the usual send buffer. */
+    private static final int ROOMY_BACKLOG = 32;
+
     private final LocalNode<A> node;
     private final RouteLearning<A> routes;
     private final Context context;
@@ -77,6 +80,10 @@ final class RouteDiscovery<A extends Address> {
         }));
     }
 
+    boolean hasRoom(A target) {
+        return waitingByTarget().getOrDefault(target, List.of()).size() < ROOMY_BACKLOG;
+    }
+
     void close() {
         timer.cancel();
         node.tables().sendBuffer().packets().forEach(packet -> {
@@ -117,6 +124,7 @@ final class RouteDiscovery<A extends Address> {
                 context.note("found no route to {}", target);
             }
         }
+        node.backPressure().release();
         if (wait == Long.MAX_VALUE) {
             timer.cancel();
         } else {

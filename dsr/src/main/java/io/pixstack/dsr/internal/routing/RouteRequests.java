@@ -43,14 +43,23 @@ public final class RouteRequests<A extends Address> {
         broadcastsSent = context.counter("broadcasts-sent");
     }
 
-    /** Sends a packet of our own to every node within its hop limit. */
-    public void broadcast(Packet<A> packet) {
+    /** Sends a packet of our own to every node within its hop limit, in pieces if it is longer than {@code frameMtu}. */
+    public void broadcast(Packet<A> packet, int frameMtu) {
         if (packet.hopLimit > 1 && !ownBroadcastRate.tryAcquire()) {
             node.drops().broadcastRate.drop(packet.payload);
             return;
         }
-        broadcastsSent.increment();
-        node.output().sendRequest(packet, node.carrier().broadcast(), packet.hopLimit);
+        List<Packet<A>> pieces = packet.payloadLength() <= frameMtu
+                ? List.of(packet)
+                : node.output().cut(packet, frameMtu);
+        for (int i = 0; i < pieces.size(); i++) {
+            // The later pieces use up the rate too, but are not refused: the earlier ones would be wasted.
+            if (i > 0 && packet.hopLimit > 1) {
+                ownBroadcastRate.tryAcquire();
+            }
+            broadcastsSent.increment();
+            node.output().sendRequest(pieces.get(i), node.carrier().broadcast(), packet.hopLimit);
+        }
     }
 
     /** Handles a request, and returns whether the packet's payload is for this node. */

@@ -53,7 +53,7 @@ public final class Router<A extends Address> implements LinkListener<A> {
         return discovery;
     }
 
-    RouteMaintenance<A> maintenance() {
+    public RouteMaintenance<A> maintenance() {
         return maintenance;
     }
 
@@ -66,6 +66,13 @@ public final class Router<A extends Address> implements LinkListener<A> {
     public void originate(Packet<A> packet) {
         routes.find(packet.destination)
                 .ifPresentOrElse(route -> sendOnCachedRoute(packet, route), () -> discovery.await(packet));
+    }
+
+    /** Returns whether the queue that a packet for a destination would join has room. */
+    public boolean hasRoom(A destination) {
+        return routes.find(destination)
+                .map(route -> maintenance.hasRoom(route.path().get(1)))
+                .orElseGet(() -> discovery.hasRoom(destination));
     }
 
     /** Sends a packet of our own along a path that starts here. */
@@ -200,6 +207,7 @@ public final class Router<A extends Address> implements LinkListener<A> {
                         || routes.find(packet.destination).isPresent());
         if (possible) {
             packet.salvage++;
+            packet.confirmsPassively = false;
             packet.options.removeIf(DSROption.RouteReply.class::isInstance);
             originate(packet);
         } else {

@@ -2,6 +2,7 @@ package io.pixstack.dsr.internal.wire;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRPacket;
@@ -45,6 +46,15 @@ public final class Packet<A extends Address> {
 
     /** The identification of its Acknowledgement Request on this hop, for the tries that carry one. */
     public int ackId;
+
+    /** The layer above's, which may withdraw a packet that it has pushed. */
+    public @Nullable TransmitFeedback sendersFeedback;
+
+    /** Whether the previous hop listens for this node to pass it on, and so must be able to read it (section 8.3.2). */
+    public boolean confirmsPassively;
+
+    /** Whether this hop must not rely on overhearing. */
+    public boolean asksOutright;
 
     /** When this node first queued it. */
     public long queuedAt;
@@ -114,6 +124,10 @@ public final class Packet<A extends Address> {
         return new CarrierHeader<>(source, destination, hopLimit, number, attributes);
     }
 
+    public boolean isWithdrawn() {
+        return sendersFeedback != null && sendersFeedback.isWithdrawn();
+    }
+
     public boolean hasPayload() {
         return nextHeader != NO_NEXT_HEADER;
     }
@@ -136,6 +150,7 @@ public final class Packet<A extends Address> {
         copy.route = route;
         copy.origin = origin;
         copy.salvage = salvage;
+        copy.sendersFeedback = sendersFeedback;
         return copy;
     }
 

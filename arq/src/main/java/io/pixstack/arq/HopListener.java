@@ -1,0 +1,35 @@
+package io.pixstack.arq;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.address.Address;
+import java.time.Duration;
+
+/**
+ * The protocol that a {@link ReliableHop} is built into.
+ *
+ * @param <A> the link's address type
+ */
+public interface HopListener<A extends Address> {
+    /** Takes a packet from a neighbour. It comes once. */
+    void deliver(A neighbor, int number, Message packet);
+
+    /** Is shown a packet between two other stations, if one frame held all of it. */
+    default void overheard(A transmitter, A addressee, int number, Message packet) {}
+
+    /**
+     * Takes back a packet for a neighbour that has stopped answering. Its feedback hears {@code UNREACHABLE}. Counting its
+     * loss, if it is now lost, is up to this method.
+     */
+    void unreachable(A neighbor, int number, Message packet);
+
+    /** Returns whether packets are piling up outside the hop's own queues, so that senders should be held back. */
+    default boolean isCongested() {
+        return false;
+    }
+
+    /** Returns how often a neighbour that is not heard at all is asked again before it is unreachable. */
+    int retries();
+
+    /** Returns how long a packet may wait for its first sending. */
+    Duration longestWait();
+}

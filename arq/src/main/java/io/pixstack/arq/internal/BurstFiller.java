@@ -1,0 +1,150 @@
+package io.pixstack.arq.internal;
+
+import io.pixstack.arq.internal.SendWindow.Slot;
+import io.pixstack.arq.internal.SendWindow.State;
+import io.pixstack.arq.internal.wire.BundleFormat;
+import io.pixstack.arq.internal.wire.FrameFormat;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Chooses the fragments of one burst: interactive packets, then what is missing, then what is new. */
+final class BurstFiller {
+    /** A shorter fragment is not worth its headers, and a link that pads frames would spoil it. */
+    private static final int SHORTEST_FRAGMENT = BundleFormat.MOST_PADDING;
+
+    /** About what deflate makes of text. A bundle starts with this many bursts' worth, and shrinks if that is too much. */
+    private static final int HOPED_COMPRESSION = 3;
+
+    private final Sender sender;
+    private final SendWindow window;
+    private final Timing timing;
+    private final Counters counters;
+    private final byte @Nullable [] ends;
+    private final long now;
+    private final int header;
+    private final List<Slot> burst = new ArrayList<>();
+    private int room;
+    private int frames;
+
+    // What a burst may inflate to, so that a relay has room for it.
+    private int packetsLeft = BundleFormat.MOST_PACKETS;
+    private int bytesLeft;
+
+    BurstFiller(Sender sender, Timing timing, Counters counters, byte @Nullable [] ends, long now) {
+        this.sender = sender;
+        this.window = sender.window();
+        this.timing = timing;
+        this.counters = counters;
+        this.ends = ends;
+        this.now = now;
+        header = FrameFormat.FIXED + FrameFormat.SEQUENCE + (window.isOpen() ? 0 : FrameFormat.OPENING);
+        bytesLeft = Math.max(BundleFormat.LONGEST, timing.burstLimit());
+    }
+
+    /** Returns the longest packet, with its share of a bundle, that surely fits in one frame. */
+    static int longestInteractive(Timing timing) {
+        return Math.min(timing.frameMtu, 256)
+                - (FrameFormat.FIXED + FrameFormat.SEQUENCE + FrameFormat.OPENING + BundleFormat.HEADER);
+    }
+
+    /** Returns at most so many fragments in so many bytes; but one, if any waits, however little the room. */
+    List<Slot> fill(int roomInBytes, int mostFrames) {
+        room = roomInBytes;
+        frames = Math.max(1, mostFrames);
+        addInteractive();
+        for (Slot slot : window.slots(State.MISSING)) {
+            if (!fits(slot.data.length())) {
+                return burst;
+            }
+            slot.state = State.IN_FLIGHT;
+            counters.retransmissions.increment();
+            add(slot);
+        }
+        while (!window.isFull()) {
+            Bundle bundle = sender.unfinished();
+            if (!fits(Math.min(SHORTEST_FRAGMENT, bundle == null ? Integer.MAX_VALUE : bundle.uncut()))) {
+                break;
+            }
+            bundle = bundle == null ? nextBundle() : bundle;
+            if (bundle == null) {
+                break;
+            }
+            int space = burst.isEmpty() || !timing.halfDuplex ? Integer.MAX_VALUE : room - timing.cost(header);
+            add(window.add(bundle, Math.min(bundle.uncut(), Math.min(timing.frameMtu - header, space))));
+        }
+        return burst;
+    }
+
+    /** Each gets a frame that the neighbour delivers at once. Without bulk to pass, they are better packed as usual. */
+    private void addInteractive() {
+        int mostFrames = Math.max(1, Math.min(frames, timing.burstFrames()) / 4);
+        while (burst.size() < mostFrames && !window.isFull() && packetsLeft > 0) {
+            List<Parcel> waiting = sender.interactive(longestInteractive(timing));
+            if (waiting.isEmpty()
+                    || (window.isEmpty()
+                            && waiting.size() == sender.queue.inOrder().size())) {
+                return;
+            }
+            int count = Math.min(waiting.size(), packetsLeft);
+            Bundle bundle = new Bundle(waiting.subList(0, count), true, ends, now);
+            while (bundle.length() > timing.frameMtu - header) {
+                count = Math.max(1, count * (timing.frameMtu - header) / bundle.length());
+                bundle = new Bundle(waiting.subList(0, count), true, ends, now);
+            }
+            if (!fits(bundle.length())) {
+                return;
+            }
+            add(window.add(take(bundle), bundle.length()));
+        }
+    }
+
+    private @Nullable Bundle nextBundle() {
+        if (sender.queue.isEmpty() || packetsLeft <= 0 || bytesLeft <= 0) {
+            return null;
+        }
+        // What is packed can be neither passed nor withdrawn, so a bundle is not much longer than a burst.
+        int wanted = timing.burstLimit();
+        Bundle bundle = new Bundle(firstWaiting(ends == null ? wanted : HOPED_COMPRESSION * wanted), false, ends, now);
+        if (bundle.length() > 2 * wanted && bundle.parcels.size() > 1) {
+            long inflated = bundle.length() + bundle.bytesSaved();
+            bundle = new Bundle(firstWaiting((int) (inflated * wanted / bundle.length())), false, ends, now);
+        }
+        return take(bundle);
+    }
+
+    /** Returns the first packets that make up so many bytes, as far as one bundle holds them. */
+    private List<Parcel> firstWaiting(int bytes) {
+        List<Parcel> first = new ArrayList<>();
+        int total = 0;
+        for (Parcel parcel : sender.queue.inOrder()) {
+            if (!first.isEmpty()
+                    && (total >= Math.min(bytes, bytesLeft)
+                            || first.size() == packetsLeft
+                            || total + parcel.size() > BundleFormat.LONGEST)) {
+                break;
+            }
+            first.add(parcel);
+            total += parcel.size();
+        }
+        return first;
+    }
+
+    private Bundle take(Bundle bundle) {
+        sender.queue.take(bundle.parcels);
+        packetsLeft -= bundle.parcels.size();
+        bytesLeft -= bundle.length() + bundle.bytesSaved();
+        counters.packetsSent.add(bundle.parcels.size());
+        counters.bytesSaved.add(bundle.bytesSaved());
+        return bundle;
+    }
+
+    private boolean fits(int dataLength) {
+        return burst.isEmpty() || (burst.size() < frames && timing.cost(header + dataLength) <= room);
+    }
+
+    private void add(Slot slot) {
+        burst.add(slot);
+        room -= timing.cost(header + slot.data.length());
+    }
+}

@@ -1,0 +1,86 @@
+package io.pixstack.arq.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.address.Address;
+import io.pixstack.arq.HopListener;
+import io.pixstack.arq.internal.wire.BundleFormat;
+import io.pixstack.arq.internal.wire.Frame;
+import io.pixstack.arq.internal.wire.Frame.Ack;
+import io.pixstack.arq.internal.wire.Frame.Order;
+import java.time.Duration;
+
+/** How much this station will take from a neighbour, and when; and how much it may send to one. */
+final class Credits<A extends Address> {
+    private final Context context;
+    private final Timing timing;
+    private final Neighbors<A> neighbors;
+    private final Channel<A> channel;
+    private final HopListener<A> listener;
+
+    Credits(Context context, Timing timing, Neighbors<A> neighbors, Channel<A> channel, HopListener<A> listener) {
+        this.context = context;
+        this.timing = timing;
+        this.neighbors = neighbors;
+        this.channel = channel;
+        this.listener = listener;
+    }
+
+    boolean isShared(Neighbor<A> neighbor) {
+        return timing.halfDuplex && channel.isShared(neighbor.address, neighbor.partner);
+    }
+
+    /**
+     * Returns whether less than a burst waits in the queues that a neighbour feeds. Its own queue does not count, or two
+     * neighbours with traffic both ways would hold each other for ever.
+     */
+    boolean hasRoomFor(Neighbor<A> upstream) {
+        long bytes = 0;
+        long packets = 0;
+        for (Neighbor<A> onward : neighbors.all()) {
+            if (onward.sender.parcels().anyMatch(parcel -> upstream.equals(parcel.upstream))) {
+                bytes += onward.sender.pendingBytes();
+                packets += onward.sender.parcels().count();
+            }
+        }
+        return bytes < timing.burstLimit() && packets < BundleFormat.MOST_PACKETS && !listener.isCongested();
+    }
+
+    /** Returns how many frames a burst to a neighbour may have now. */
+    int framesTo(Neighbor<A> neighbor) {
+        boolean fresh = context.nanoTime() - neighbor.creditAt < timing.memory();
+        int credit = fresh && neighbor.failures == 0 ? neighbor.credit : timing.openingFrames();
+        if (neighbor.invitedUs) {
+            credit = neighbor.credit;
+        }
+        return isShared(neighbor) ? Math.min(credit, timing.sharedFrames()) : credit;
+    }
+
+    /** Returns an acknowledgement that asks for the next burst now. */
+    Ack invitation(Neighbor<A> neighbor, ReceiveWindow window) {
+        boolean shared = isShared(neighbor);
+        int credit = shared ? timing.sharedFrames() : Frame.LONGEST_BURST;
+        int expected = Math.min(credit, Math.max(timing.burstFrames(), neighbor.framesInBurst));
+        long time = Math.min(timing.linger() + timing.burst(expected) + timing.answer(), timing.longestBurst());
+        return ack(window, credit, shared ? Order.INVITE : Order.INVITE_AGAIN, timing.halfDuplex ? time : 0);
+    }
+
+    /** Returns an acknowledgement that asks for nothing. A neighbour that has more is told to wait for its invitation. */
+    Ack acknowledgement(Neighbor<A> neighbor, ReceiveWindow window) {
+        long quiet = channel.quiet.remaining(context.nanoTime());
+        boolean room = hasRoomFor(neighbor);
+        if (neighbor.wantsMore && (timing.halfDuplex || !room)) {
+            long waiting =
+                    neighbors.all().stream().filter(other -> other.wantsMore).count();
+            // It ends by itself in case the invitation is lost.
+            long turn = 2 * timing.burst(timing.burstFrames()) + 4 * timing.answerTimeout();
+            long hold = Math.min(quiet + waiting * turn, timing.longestHold() * 9 / 10);
+            return ack(window, timing.openingFrames(), Order.WAIT, hold);
+        }
+        boolean free = room && quiet == 0 && !isShared(neighbor);
+        return ack(window, free ? Frame.LONGEST_BURST : timing.openingFrames(), Order.WAIT, quiet);
+    }
+
+    private static Ack ack(ReceiveWindow window, int credit, Order order, long time) {
+        return new Ack(window.next(), window.later(), credit, order, Duration.ofNanos(time));
+    }
+}

@@ -1,0 +1,267 @@
+package io.pixstack.arq.internal;
+
+import io.pixstack.api.ChannelAccess;
+import io.pixstack.api.Context;
+import io.pixstack.api.Controllable;
+import io.pixstack.api.Controls;
+import io.pixstack.api.Message;
+import io.pixstack.api.Priority;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.Address;
+import io.pixstack.arq.internal.SendWindow.Slot;
+import io.pixstack.arq.internal.SendWindow.State;
+import io.pixstack.arq.internal.wire.Frame;
+import io.pixstack.arq.internal.wire.Frame.Ack;
+import io.pixstack.arq.internal.wire.Frame.BriefAck;
+import io.pixstack.arq.internal.wire.Frame.Fragment;
+import io.pixstack.arq.internal.wire.FrameFormat;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Builds and pushes the frames of one key-up: an answer to one neighbour, then a poll of the same or another. */
+final class KeyUps<A extends Address> {
+    /**
+     * What a key-up is to hold.
+     *
+     * @param answered the neighbour whose poll it answers
+     * @param polled the neighbour that gets a burst, an invitation or both
+     * @param interrupts whether it goes out of turn, and so is one short frame
+     */
+    record Plan<A extends Address>(
+            @Nullable Neighbor<A> answered,
+            @Nullable Neighbor<A> polled,
+            boolean withData,
+            boolean invites,
+            boolean interrupts,
+            ChannelAccess access) {}
+
+    private record Addressed<A extends Address>(
+            Neighbor<A> to, Frame frame, @Nullable Slot slot) {}
+
+    /** What a link may add to a frame that need not contend. AX.25 adds an address. */
+    private static final int ANSWER_MARK = 7;
+
+    boolean compress;
+    boolean addressesInDictionary;
+
+    private final Context context;
+    private final Timing timing;
+    private final Counters counters;
+    private final Neighbors<A> neighbors;
+    private final Credits<A> credits;
+    private final Runnable onDeparture;
+    private final boolean overheard;
+    private long serial;
+
+    KeyUps(
+            Context context,
+            Controllable below,
+            Timing timing,
+            Counters counters,
+            Neighbors<A> neighbors,
+            Credits<A> credits,
+            Runnable onDeparture) {
+        this.context = context;
+        this.timing = timing;
+        this.counters = counters;
+        this.neighbors = neighbors;
+        this.credits = credits;
+        this.onDeparture = onDeparture;
+        overheard = below.xControl(Controls.OVERHEARS).orElse(false);
+    }
+
+    /** Sends a key-up, and returns how long it lasts once it has the channel. */
+    long send(Plan<A> plan) {
+        Neighbor<A> polled = plan.polled();
+        Neighbor<A> other = plan.answered() == null || plan.answered().equals(polled) ? null : plan.answered();
+        List<Addressed<A>> frames = new ArrayList<>();
+        if (other != null) {
+            frames.add(control(other, false, ackFor(other, false), other.sender.hasMore() && plan.withData()));
+        }
+        if (polled != null) {
+            Ack ack = ackFor(polled, plan.invites());
+            int room = timing.burstRoom() - (plan.access() == ChannelAccess.ANSWER ? ANSWER_MARK : 0);
+            room -= other == null ? 0 : cost(frames.get(0));
+            room -= ack == null ? 0 : cost(control(polled, true, ack, false));
+            List<Addressed<A>> burst = plan.withData() ? burst(polled, room, plan.interrupts()) : List.of();
+            if (ack != null || burst.isEmpty()) {
+                frames.add(control(polled, true, ack, plan.withData() && polled.sender.hasMore()));
+            }
+            frames.addAll(burst);
+            if (burst.size() == 1) {
+                foldAcks(frames);
+            }
+        }
+        return push(frames, plan);
+    }
+
+    private @Nullable Ack ackFor(Neighbor<A> neighbor, boolean invites) {
+        Ack reset = neighbor.resetOwed;
+        ReceiveWindow window = neighbor.incoming;
+        boolean wanted = neighbor.ackOwed || neighbor.wantsMore;
+        neighbor.resetOwed = null;
+        neighbor.ackOwed = false;
+        neighbor.answerAt = null;
+        neighbor.expectedFirst = null;
+        if (reset != null || window == null || !wanted) {
+            return reset;
+        }
+        Ack ack = invites ? credits.invitation(neighbor, window) : credits.acknowledgement(neighbor, window);
+        if (ack.order() == Frame.Order.INVITE_AGAIN && !window.isMissingAny()) {
+            neighbor.expectedFirst = ack.next();
+        }
+        neighbor.wantsMore &= invites || !ack.time().isZero();
+        neighbor.framesInBurst = 0;
+        return ack;
+    }
+
+    private List<Addressed<A>> burst(Neighbor<A> to, int room, boolean interrupts) {
+        Sender sender = to.sender;
+        SendWindow window = sender.window();
+        List<Slot> unanswered = window.slots(State.IN_FLIGHT);
+        if (!unanswered.isEmpty() && (to.silentFailures > 0 || !sender.hasMore() || window.isFull())) {
+            int bytes = unanswered.stream()
+                    .mapToInt(slot -> timing.cost(slot.data.length()))
+                    .sum();
+            if (bytes > timing.bytesOfTwoTurns()) {
+                return probe(to);
+            }
+            window.markMissing();
+        }
+        int frames = interrupts ? 1 : credits.framesTo(to);
+        if (to.silentFailures > 0 && !unanswered.isEmpty()) {
+            // Nothing new is committed to a neighbour that may have gone.
+            frames = Math.min(frames, unanswered.size());
+        }
+        byte[] ends = addressesInDictionary ? Neighbors.ends(neighbors.ownBytes, to.addressBytes) : new byte[0];
+        List<Slot> slots = new BurstFiller(sender, timing, counters, compress ? ends : null, context.nanoTime())
+                .fill(room, frames);
+        if (slots.isEmpty() && !window.isEmpty()) {
+            return probe(to);
+        }
+        Frame.Opening opening = sender.opening();
+        boolean more = sender.hasMore();
+        return slots.stream()
+                .map(slot -> fragment(
+                        to, new Fragment(slot.sequence, slot.first, slot.last, opening, slot.data), more, slot))
+                .toList();
+    }
+
+    /** Asks what has arrived. It is cheaper than sending a burst again when only the answer was lost. */
+    private List<Addressed<A>> probe(Neighbor<A> to) {
+        int highest = (to.sender.window().next() - 1) & 0xffff;
+        return List.of(fragment(
+                to, new Fragment(highest, false, false, to.sender.opening(), null), to.sender.hasMore(), null));
+    }
+
+    /** Moves the acknowledgements into the one data frame that follows them, as far as they fit. */
+    private void foldAcks(List<Addressed<A>> frames) {
+        for (int i = frames.size() - 2; i >= 0; i--) {
+            Addressed<A> last = frames.get(frames.size() - 1);
+            Frame folded = fold(frames.get(i), last);
+            if (folded != null && FrameFormat.length(folded) <= Math.min(timing.frameMtu, Timing.LONGEST_ANSWER)) {
+                frames.set(frames.size() - 1, new Addressed<>(last.to(), folded, last.slot()));
+                frames.remove(i);
+            }
+        }
+    }
+
+    private @Nullable Frame fold(Addressed<A> control, Addressed<A> data) {
+        Ack ack = control.frame().ack();
+        Frame frame = data.frame();
+        boolean sameStation = control.to().equals(data.to());
+        BriefAck brief = ack == null ? null : brief(control.to(), ack);
+        if (brief != null && frame.briefAck() == null && (sameStation || overheard)) {
+            return new Frame(true, frame.more(), Duration.ZERO, frame.ack(), brief, frame.fragment());
+        }
+        return sameStation
+                ? new Frame(true, frame.more(), Duration.ZERO, ack, frame.briefAck(), frame.fragment())
+                : null;
+    }
+
+    private @Nullable BriefAck brief(Neighbor<A> to, Ack ack) {
+        boolean plain = ack.order() == Frame.Order.WAIT
+                && ack.time().isZero()
+                && to.incoming != null
+                && !to.incoming.isMissingAny();
+        return plain
+                ? new BriefAck(
+                        ack.next(), FrameFormat.addressHash(to.addressBytes), ack.credit() == Frame.LONGEST_BURST)
+                : null;
+    }
+
+    private long push(List<Addressed<A>> frames, Plan<A> plan) {
+        long bits = frames.stream().mapToLong(this::bits).sum();
+        long remaining = bits;
+        counters.bursts.increment();
+        ChannelAccess access = plan.access();
+        for (int i = 0; i < frames.size(); i++) {
+            Addressed<A> next = frames.get(i);
+            remaining -= bits(next);
+            Frame frame = next.frame().withRemaining(Duration.ofNanos(remaining));
+            boolean polls = frame.poll() && i == frames.size() - 1;
+            Departure departure = polls ? poll(next, plan, bits) : new Departure(++serial, outcome -> {});
+            Message bytes = FrameFormat.write(frame).setAccess(access).setFeedback(departure);
+            if (next.slot() == null) {
+                bytes.setPriority(Priority.LINK);
+            } else {
+                next.slot().departure = departure;
+            }
+            counters.framesSent.increment();
+            next.to().session.xPush(bytes);
+            access = ChannelAccess.BURST;
+        }
+        return timing.keying() + bits;
+    }
+
+    private Departure poll(Addressed<A> last, Plan<A> plan, long bits) {
+        Neighbor<A> to = last.to();
+        long number = ++serial;
+        Departure departure = new Departure(number, outcome -> {
+            Neighbor.Poll poll = to.poll;
+            if (poll != null && poll.last.serial == number) {
+                poll.departedAt = context.nanoTime();
+                poll.excused |= outcome == TransmitFeedback.Outcome.DROPPED;
+                poll.deadline = Math.max(poll.departedAt, poll.earliestEnd) + answerTimeout(to);
+                onDeparture.run();
+            }
+        });
+        long earliestEnd = context.nanoTime() + bits;
+        Neighbor.Poll poll = new Neighbor.Poll(
+                departure, earliestEnd, last.frame().fragment() != null, plan.invites(), plan.interrupts());
+        // A link that reports departures knows better, and corrects this.
+        poll.deadline = earliestEnd + timing.transit(0) + answerTimeout(to) + timing.departureAllowance();
+        to.poll = poll;
+        to.invitedUs = false;
+        to.lastServedAt = context.nanoTime();
+        if (bits > timing.bits(timing.frameMtu) * 3 / 2) {
+            to.lastBulkAt = context.nanoTime();
+        }
+        return departure;
+    }
+
+    private long answerTimeout(Neighbor<A> to) {
+        long least = timing.answerTimeout();
+        return timing.halfDuplex
+                ? least
+                : to.roundTrip.timeout(Duration.ofNanos(least)).toNanos();
+    }
+
+    private Addressed<A> control(Neighbor<A> to, boolean poll, @Nullable Ack ack, boolean more) {
+        return new Addressed<>(to, new Frame(poll, more, Duration.ZERO, ack, null, null), null);
+    }
+
+    private Addressed<A> fragment(Neighbor<A> to, Fragment fragment, boolean more, @Nullable Slot slot) {
+        return new Addressed<>(to, new Frame(true, more, Duration.ZERO, null, null, fragment), slot);
+    }
+
+    private int cost(Addressed<A> frame) {
+        return timing.cost(FrameFormat.length(frame.frame()));
+    }
+
+    private long bits(Addressed<A> frame) {
+        return timing.bits(FrameFormat.length(frame.frame()));
+    }
+}

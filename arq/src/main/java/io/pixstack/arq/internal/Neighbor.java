@@ -1,0 +1,113 @@
+package io.pixstack.arq.internal;
+
+import io.pixstack.api.Session;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.RoundTrip;
+import io.pixstack.arq.internal.wire.Frame;
+import org.jspecify.annotations.Nullable;
+
+/** What is known of one station that this one exchanges frames with. Times are those of the context's clock. */
+final class Neighbor<A extends Address> {
+    /** A key-up that it has yet to answer. */
+    static final class Poll {
+        /** The key-up's last frame. */
+        final Departure last;
+
+        /** It cannot have ended before this. */
+        final long earliestEnd;
+
+        final boolean hasData;
+        final boolean invites;
+
+        /** Whether it went out of turn, and so was likely to collide. */
+        final boolean interrupts;
+
+        long departedAt;
+        long deadline;
+
+        /** Whether silence would say nothing of the neighbour: the link dropped the poll, or others had the channel. */
+        boolean excused;
+
+        Poll(Departure last, long earliestEnd, boolean hasData, boolean invites, boolean interrupts) {
+            this.last = last;
+            this.earliestEnd = earliestEnd;
+            this.hasData = hasData;
+            this.invites = invites;
+            this.interrupts = interrupts;
+            departedAt = earliestEnd;
+        }
+    }
+
+    final A address;
+    final byte[] addressBytes;
+    final Session session;
+    final Sender sender;
+    final RoundTrip roundTrip = new RoundTrip();
+    long lastHeardAt;
+    long lastServedAt;
+
+    /** The neighbour on the other side of the packets that were last relayed for this one. */
+    @Nullable
+    A partner;
+
+    /** When a burst of several frames last went to it or came from it. */
+    long lastBulkAt;
+
+    // As a receiver of this station's bursts.
+
+    @Nullable
+    Poll poll;
+
+    /** The tries in a row that have got nothing through, and those of them after which it was not heard at all. */
+    int failures;
+
+    int silentFailures;
+    long retryAt;
+    int credit;
+    long creditAt;
+    long heldUntil;
+    boolean invitedUs;
+
+    // As a sender of bursts to this station.
+
+    @Nullable
+    ReceiveWindow incoming;
+
+    long incomingSince;
+
+    @Nullable
+    Integer previousSession;
+
+    /** When to answer its poll, if it has sent one. */
+    @Nullable
+    Long answerAt;
+
+    boolean ackOwed;
+
+    Frame.@Nullable Ack resetOwed;
+
+    boolean wantsMore;
+    int framesInBurst;
+    int unansweredInvitations;
+
+    /** The first missing number when it was last invited without a pause, if nothing was missing then. */
+    @Nullable
+    Integer expectedFirst;
+
+    Neighbor(A address, byte[] addressBytes, Session session, Sender sender, long longAgo) {
+        this.address = address;
+        this.addressBytes = addressBytes;
+        this.session = session;
+        this.sender = sender;
+        lastHeardAt = longAgo;
+        lastServedAt = longAgo;
+        lastBulkAt = longAgo;
+        retryAt = longAgo;
+        creditAt = longAgo;
+        heldUntil = longAgo;
+    }
+
+    boolean isIdle() {
+        return sender.isIdle() && poll == null && answerAt == null && !wantsMore;
+    }
+}

@@ -1,0 +1,136 @@
+package io.pixstack.arq.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.Protocol;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.address.AddressType;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** The table of neighbours, and the bounds on what it holds. */
+final class Neighbors<A extends Address> {
+    static final int CAPACITY = 256;
+    static final int MOST_HELD_BYTES = 2 * 1024 * 1024;
+
+    private static final long LONG_AGO = 3600 * Timing.SECOND;
+
+    final byte[] ownBytes;
+    private final Context context;
+    private final Protocol<A> below;
+    private final Participants<A> everyone;
+    private final Counters counters;
+    private final Timing timing;
+    private final Map<A, Neighbor<A>> table = new LinkedHashMap<>();
+
+    /** Every session that has been heard since this time is still known. */
+    private long rememberedSince;
+
+    Neighbors(Context context, Protocol<A> below, int number, Counters counters, Timing timing) {
+        this.context = context;
+        this.below = below;
+        this.counters = counters;
+        this.timing = timing;
+        everyone = Participants.broadcastOn(below, number);
+        ownBytes = bytesOf(everyone.local());
+        rememberedSince = context.nanoTime();
+    }
+
+    Collection<Neighbor<A>> all() {
+        return table.values();
+    }
+
+    @Nullable
+    Neighbor<A> find(A address) {
+        return table.get(key(address));
+    }
+
+    /** Returns null if the table is full of neighbours that have packets on their way. */
+    @Nullable
+    Neighbor<A> findOrAdd(A address) {
+        Neighbor<A> known = find(address);
+        if (known != null || (table.size() == CAPACITY && !evictOne())) {
+            return known;
+        }
+        Neighbor<A> added = new Neighbor<>(
+                address,
+                bytesOf(address),
+                below.xOpen(new Participants<>(everyone.local(), address, everyone.number())),
+                new Sender(context, counters, timing),
+                context.nanoTime() - LONG_AGO);
+        table.put(key(address), added);
+        return added;
+    }
+
+    long rememberedSince() {
+        return rememberedSince;
+    }
+
+    /** Forgets the incomplete bundles of those who have been silent longest, until the rest fit the bound. */
+    void boundHeldBytes() {
+        while (all().stream().mapToInt(Neighbors::heldBytes).sum() > MOST_HELD_BYTES) {
+            all().stream()
+                    .filter(neighbor -> heldBytes(neighbor) > 0)
+                    .min(byLastHeard())
+                    .ifPresent(this::forgetIncoming);
+        }
+    }
+
+    byte[] bytesOf(A address) {
+        Message bytes = Message.allocate(below.addressType().length());
+        below.addressType().write(address, bytes, 0);
+        return bytes.toBytes();
+    }
+
+    /** Returns the two addresses as they start the dictionary. */
+    static byte[] ends(byte[] sender, byte[] receiver) {
+        return Message.of(sender).append(receiver).toBytes();
+    }
+
+    void close() {
+        all().forEach(neighbor -> neighbor.session.close());
+        table.clear();
+    }
+
+    private boolean evictOne() {
+        Optional<Neighbor<A>> victim =
+                all().stream().filter(neighbor -> neighbor.sender.isIdle()).min(byLastHeard());
+        victim.ifPresent(neighbor -> {
+            forgetIncoming(neighbor);
+            neighbor.session.close();
+            table.remove(key(neighbor.address));
+        });
+        return victim.isPresent();
+    }
+
+    private void forgetIncoming(Neighbor<A> neighbor) {
+        if (neighbor.incoming != null) {
+            neighbor.incoming.abandon();
+            neighbor.incoming = null;
+            neighbor.wantsMore = false;
+            if (neighbor.lastHeardAt - rememberedSince > 0) {
+                rememberedSince = neighbor.lastHeardAt;
+            }
+        }
+    }
+
+    private Comparator<Neighbor<A>> byLastHeard() {
+        long now = context.nanoTime();
+        return Comparator.comparingLong(neighbor -> neighbor.lastHeardAt - now);
+    }
+
+    private static int heldBytes(Neighbor<?> neighbor) {
+        return neighbor.incoming == null ? 0 : neighbor.incoming.heldBytes();
+    }
+
+    /** A link may name one peer in two ways, as when ARP has had to shorten its address. Both have the same bytes. */
+    private A key(A address) {
+        AddressType<A> type = below.addressType();
+        return type.read(Message.of(bytesOf(address)), 0);
+    }
+}

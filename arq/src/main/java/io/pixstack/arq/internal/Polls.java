@@ -1,0 +1,164 @@
+package io.pixstack.arq.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Controllable;
+import io.pixstack.api.Controls;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.Address;
+import io.pixstack.arq.HopListener;
+import io.pixstack.arq.internal.SendWindow.Slot;
+import io.pixstack.arq.internal.wire.Frame;
+import io.pixstack.arq.internal.wire.Frame.Ack;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
+
+/** What follows from a neighbour's answer to a poll, or from its silence: repeats, back-off, and giving up. */
+final class Polls<A extends Address> {
+    private static final int MOST_INVITATIONS = 3;
+
+    /** The back-off window, in exchanges. Two hidden stations collide again unless their waits differ by one. */
+    private static final int FIRST_BACK_OFF = 3;
+
+    private static final int LONGEST_BACK_OFF = 16;
+
+    private final Context context;
+    private final Controllable below;
+    private final Timing timing;
+    private final Counters counters;
+    private final HopListener<A> listener;
+
+    Polls(Context context, Controllable below, Timing timing, Counters counters, HopListener<A> listener) {
+        this.context = context;
+        this.below = below;
+        this.timing = timing;
+        this.counters = counters;
+        this.listener = listener;
+    }
+
+    /** Takes an acknowledgement, and returns whether it was one that this station could use. */
+    boolean acknowledged(Neighbor<A> neighbor, Ack ack) {
+        long now = context.nanoTime();
+        SendWindow window = neighbor.sender.window();
+        boolean reset = ack.order() == Frame.Order.RESET;
+        if (reset ? !window.holds(ack.next()) : !window.admits(ack.next(), ack.later())) {
+            counters.unexpectedAck.count();
+            return false;
+        }
+        Neighbor.Poll poll = neighbor.poll;
+        if (reset) {
+            neighbor.sender.reset(now - ack.time().toNanos());
+            answered(neighbor);
+            neighbor.credit = timing.openingFrames();
+            // It counts, so that a neighbour that refuses every session is given up in the end.
+            failed(neighbor, false);
+            return true;
+        }
+        boolean sentData = !window.slots(SendWindow.State.IN_FLIGHT).isEmpty();
+        List<Slot> news = neighbor.sender.acknowledged(ack.next(), ack.later());
+        news.stream()
+                .map(slot -> slot.departure)
+                .filter(Objects::nonNull)
+                .max(Comparator.comparingLong(departure -> departure.serial))
+                .ifPresent(this::confirm);
+        neighbor.credit = ack.credit();
+        neighbor.creditAt = now;
+        neighbor.heldUntil = ack.invites() ? now : now + ack.time().toNanos();
+        neighbor.invitedUs = ack.invites();
+        neighbor.silentFailures = 0;
+        neighbor.retryAt = now;
+        if (!news.isEmpty() || window.isEmpty()) {
+            neighbor.failures = 0;
+        }
+        // One that comes too soon crossed the burst, which may still be in the TNC.
+        if (poll != null && poll.hasData && news.isEmpty() && now - poll.earliestEnd < 0) {
+            neighbor.invitedUs = false;
+            return true;
+        }
+        if (poll != null && neighbor.failures == 0 && !timing.halfDuplex) {
+            neighbor.roundTrip.add(Math.max(0, now - poll.departedAt));
+        }
+        window.markMissing();
+        answered(neighbor);
+        if (poll != null && sentData && news.isEmpty()) {
+            failed(neighbor, false);
+        }
+        return true;
+    }
+
+    /** Learns that a neighbour has spoken to this station, though not of its fragments. */
+    void answeredWithoutAck(Neighbor<A> neighbor) {
+        Neighbor.Poll poll = neighbor.poll;
+        if (poll != null && context.nanoTime() - poll.earliestEnd >= 0) {
+            neighbor.poll = null;
+            neighbor.unansweredInvitations = 0;
+            if (!poll.hasData) {
+                confirm(poll.last);
+            } else {
+                failed(neighbor, false);
+            }
+        }
+    }
+
+    void timedOut(Neighbor<A> neighbor, Neighbor.Poll poll) {
+        long now = context.nanoTime();
+        counters.timeouts.increment();
+        neighbor.poll = null;
+        if (poll.interrupts) {
+            neighbor.sender.window().markMissing();
+            return;
+        }
+        if (poll.invites && ++neighbor.unansweredInvitations >= MOST_INVITATIONS) {
+            neighbor.unansweredInvitations = 0;
+            neighbor.wantsMore = false;
+        }
+        boolean heard = neighbor.lastHeardAt - poll.earliestEnd > 0;
+        if (poll.hasData) {
+            failed(neighbor, !heard && !poll.excused);
+        }
+        if (!timing.halfDuplex) {
+            neighbor.roundTrip.backOff();
+        } else if (neighbor.failures > 1 || now - neighbor.lastBulkAt > timing.longestBurst()) {
+            // In the midst of a transfer the channel is reserved, so the first silence is a lost frame and no
+            // collision.
+            int length = Math.min(timing.frameMtu, neighbor.sender.window().pendingBytes());
+            int exchanges =
+                    Math.min(FIRST_BACK_OFF << Math.min(8, Math.max(0, neighbor.failures - 1)), LONGEST_BACK_OFF);
+            neighbor.retryAt = now + context.random().nextLong(exchanges * timing.transit(length) + 1);
+        }
+    }
+
+    private void answered(Neighbor<A> neighbor) {
+        Neighbor.Poll poll = neighbor.poll;
+        // The loss of a burst's last fragments leaves it open whether the TNC has sent them.
+        if (poll != null && (!poll.hasData || neighbor.sender.window().isEmpty())) {
+            confirm(poll.last);
+        }
+        neighbor.poll = null;
+        neighbor.unansweredInvitations = 0;
+    }
+
+    /** A neighbour that can be heard gets more tries: the cause is then more likely collisions than a break. */
+    private void failed(Neighbor<A> neighbor, boolean silent) {
+        neighbor.failures++;
+        neighbor.silentFailures += silent ? 1 : 0;
+        int retries = listener.retries();
+        if (neighbor.silentFailures <= retries && neighbor.failures <= 3 * retries + 2) {
+            return;
+        }
+        neighbor.failures = 0;
+        neighbor.silentFailures = 0;
+        neighbor.wantsMore = false;
+        neighbor.credit = timing.openingFrames();
+        counters.neighborsLost.increment();
+        for (Parcel parcel : neighbor.sender.takeAll()) {
+            context.report(parcel.message(), TransmitFeedback.Outcome.UNREACHABLE);
+            listener.unreachable(
+                    neighbor.address, parcel.packet.number(), parcel.message().setFeedback(null));
+        }
+    }
+
+    private void confirm(Departure departure) {
+        below.xControl(Controls.CONFIRM_DEPARTURE.with(departure));
+    }
+}

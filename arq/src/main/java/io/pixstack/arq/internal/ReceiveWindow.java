@@ -1,0 +1,160 @@
+package io.pixstack.arq.internal;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.Traces;
+import io.pixstack.arq.internal.wire.BundleFormat;
+import io.pixstack.arq.internal.wire.BundleFormat.Packet;
+import io.pixstack.arq.internal.wire.Frame;
+import io.pixstack.arq.internal.wire.Frame.Fragment;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** One session's fragments from a neighbour: it puts them in order, and delivers each packet once. */
+final class ReceiveWindow {
+    /** A fragment that came ahead of its turn. One that has been delivered already keeps no data. */
+    private record Early(
+            boolean first, boolean last, @Nullable Message data) {}
+
+    final int session;
+    private final Counters counters;
+    private final byte[] ends;
+    private final Consumer<Packet> deliver;
+    private final Map<Integer, Early> early = new HashMap<>();
+    private int next;
+
+    /** One past the highest sequence number that is known to have been sent. */
+    private int end;
+
+    private int earlyBytes;
+
+    /** The start of the bundle that is arriving. */
+    private @Nullable Message bundle;
+
+    private int packetsDelivered;
+    private int bytesUnpacked;
+
+    ReceiveWindow(int session, Counters counters, byte[] ends, Consumer<Packet> deliver) {
+        this.session = session;
+        this.counters = counters;
+        this.ends = ends;
+        this.deliver = deliver;
+        next = session & 0xffff;
+        end = next;
+    }
+
+    /** Returns whether the session's sender could be using this number. */
+    boolean expects(int sequence) {
+        int distance = Frame.distance(next, sequence);
+        return distance >= -Frame.WINDOW && distance < Frame.WINDOW;
+    }
+
+    /** Takes a fragment or a probe that it {@link #expects}. */
+    void accept(Fragment fragment) {
+        int sequence = fragment.sequence();
+        if (Frame.distance(end, sequence) >= 0) {
+            end = (sequence + 1) & 0xffff;
+        }
+        Message data = fragment.data();
+        if (data == null) {
+            return;
+        }
+        if (Frame.distance(next, sequence) < 0 || early.containsKey(sequence)) {
+            counters.duplicate.count();
+            return;
+        }
+        boolean express = fragment.first() && fragment.last() && BundleFormat.isExpress(data);
+        early.put(sequence, new Early(fragment.first(), fragment.last(), express ? null : data.copy()));
+        if (express) {
+            unpack(data, true, 0);
+        } else {
+            earlyBytes += data.length();
+        }
+        for (Early due = early.remove(next); due != null; due = early.remove(next)) {
+            next = (next + 1) & 0xffff;
+            append(due);
+        }
+    }
+
+    /** Delivers the packets that are complete in a bundle that is not. */
+    void deliverComplete() {
+        if (bundle != null && bundle.length() > bytesUnpacked) {
+            bytesUnpacked = bundle.length();
+            packetsDelivered = unpack(bundle, false, packetsDelivered);
+            bundle = packetsDelivered < 0 ? null : bundle;
+        }
+    }
+
+    int next() {
+        return next;
+    }
+
+    /** Returns the bitmap of an acknowledgement. */
+    BitSet later() {
+        BitSet later = new BitSet();
+        early.keySet().forEach(sequence -> later.set(Frame.distance(next, sequence) - 1));
+        return later;
+    }
+
+    boolean isMissingAny() {
+        return next != end;
+    }
+
+    int heldBytes() {
+        return earlyBytes + (bundle == null ? 0 : bundle.length());
+    }
+
+    /** Counts what will now never be complete. */
+    void abandon() {
+        if (heldBytes() > 0) {
+            counters.incomplete.count();
+        }
+    }
+
+    private void append(Early fragment) {
+        Message data = fragment.data();
+        if (data == null) {
+            return;
+        }
+        earlyBytes -= data.length();
+        if (fragment.first() == (bundle != null)) {
+            // It starts a bundle inside another, or goes on with one that never started.
+            counters.badFragment.count();
+        }
+        if (fragment.first()) {
+            bundle = data;
+            packetsDelivered = 0;
+            bytesUnpacked = 0;
+        } else if (bundle != null) {
+            bundle.append(data.toBytes());
+        } else {
+            return;
+        }
+        Message sofar = bundle;
+        if (BundleFormat.isOverlong(sofar)) {
+            bundle = null;
+            counters.badFragment.count();
+        } else if (fragment.last()) {
+            bundle = null;
+            unpack(sofar, true, packetsDelivered);
+        }
+    }
+
+    /** Delivers a bundle's packets after the first few. Returns how many it has so far, or -1 if it is malformed. */
+    private int unpack(Message start, boolean whole, int skipped) {
+        List<Packet> packets = BundleFormat.read(start, whole, ends);
+        if (packets == null) {
+            counters.badBundle.drop(start);
+            return -1;
+        }
+        for (int i = skipped; i < packets.size(); i++) {
+            counters.packetsReceived.increment();
+            packets.get(i).message().setTrace(Traces.part(start.trace(), i));
+            deliver.accept(packets.get(i));
+        }
+        return packets.size();
+    }
+}

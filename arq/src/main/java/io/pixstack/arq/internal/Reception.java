@@ -1,0 +1,240 @@
+package io.pixstack.arq.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.address.Address;
+import io.pixstack.arq.HopListener;
+import io.pixstack.arq.internal.wire.BundleFormat;
+import io.pixstack.arq.internal.wire.Frame;
+import io.pixstack.arq.internal.wire.Frame.Ack;
+import io.pixstack.arq.internal.wire.Frame.Fragment;
+import io.pixstack.arq.internal.wire.Frame.Order;
+import io.pixstack.arq.internal.wire.FrameFormat;
+import java.time.Duration;
+import java.util.BitSet;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Checks each frame that is heard, and hands its parts to those that they concern. */
+final class Reception<A extends Address> {
+    private final Context context;
+    private final Timing timing;
+    private final Counters counters;
+    private final Neighbors<A> neighbors;
+    private final Channel<A> channel;
+    private final Polls<A> polls;
+    private final Turns<A> turns;
+    private final HopListener<A> listener;
+    private final int ownHash;
+    private @Nullable Neighbor<A> delivering;
+
+    Reception(
+            Context context,
+            Timing timing,
+            Counters counters,
+            Neighbors<A> neighbors,
+            Channel<A> channel,
+            Polls<A> polls,
+            Turns<A> turns,
+            HopListener<A> listener) {
+        this.context = context;
+        this.timing = timing;
+        this.counters = counters;
+        this.neighbors = neighbors;
+        this.channel = channel;
+        this.polls = polls;
+        this.turns = turns;
+        this.listener = listener;
+        ownHash = FrameFormat.addressHash(neighbors.ownBytes);
+    }
+
+    /** Returns the neighbour whose packet is now being delivered, if any is. */
+    @Nullable
+    Neighbor<A> delivering() {
+        return delivering;
+    }
+
+    void frame(Participants<A> ends, Message bytes, boolean forUs) {
+        int length = bytes.length();
+        Frame frame = FrameFormat.read(bytes);
+        if (frame == null || isAbsurd(frame)) {
+            (frame == null ? counters.malformed : counters.absurd).count();
+            return;
+        }
+        Neighbor<A> from = forUs ? neighbors.findOrAdd(ends.remote()) : neighbors.find(ends.remote());
+        if (forUs && from == null) {
+            counters.tooManyNeighbors.count();
+            return;
+        }
+        heard(ends.remote(), length, frame.fragment() != null);
+        if (timing.halfDuplex && forUs && frame.poll()) {
+            channel.quiet.polledBy(ends.remote());
+        } else if (timing.halfDuplex) {
+            channel.quiet.heard(ends.remote(), ends.local(), frame, context.nanoTime());
+        }
+        boolean wasPolled = from != null && from.poll != null;
+        boolean acknowledges = from != null && takeAcks(from, frame, forUs);
+        if (from != null && forUs) {
+            addressed(from, frame, acknowledges);
+        } else {
+            overheard(ends, frame, from);
+        }
+        if (from != null && wasPolled && from.poll == null && !frame.poll()) {
+            turns.keepFloor(from);
+        }
+        turns.reviewSoon();
+    }
+
+    /** Learns of a frame of some other protocol. */
+    void otherFrame(A transmitter, boolean wantsChannel) {
+        heard(transmitter, timing.frameMtu / 2, wantsChannel);
+        turns.reviewSoon();
+    }
+
+    private void heard(A transmitter, int length, boolean wantsChannel) {
+        long now = context.nanoTime();
+        channel.busy(now - timing.keying() - timing.bits(length), now);
+        if (wantsChannel) {
+            channel.sentPacket(transmitter);
+        }
+        for (Neighbor<A> neighbor : neighbors.all()) {
+            if (neighbor.poll != null && timing.halfDuplex && now - neighbor.poll.earliestEnd > 0) {
+                neighbor.poll.excused = true;
+            }
+        }
+        Neighbor<A> known = neighbors.find(transmitter);
+        if (known != null) {
+            known.lastHeardAt = now;
+            known.silentFailures = Math.min(known.silentFailures, 1);
+        }
+    }
+
+    private boolean isAbsurd(Frame frame) {
+        Ack ack = frame.ack();
+        if (frame.remaining().toNanos() > timing.longestQuiet()) {
+            return true;
+        }
+        return ack != null
+                && ack.order() != Order.RESET
+                && (ack.credit() > Frame.LONGEST_BURST
+                        || ack.time().toNanos() > (ack.invites() ? timing.longestQuiet() : timing.longestHold()));
+    }
+
+    private boolean takeAcks(Neighbor<A> from, Frame frame, boolean forUs) {
+        Frame.BriefAck brief = frame.briefAck();
+        SendWindow window = from.sender.window();
+        // Seven bits do not tell stations apart, but together with the exact number they do.
+        if (brief != null && brief.addressHash() == ownHash && !window.isEmpty() && brief.next() == window.next()) {
+            int credit = brief.fullCredit() ? Frame.LONGEST_BURST : timing.openingFrames();
+            return polls.acknowledged(from, new Ack(brief.next(), new BitSet(), credit, Order.WAIT, Duration.ZERO));
+        }
+        Ack ack = frame.ack();
+        return forUs && ack != null && polls.acknowledged(from, ack);
+    }
+
+    private void addressed(Neighbor<A> from, Frame frame, boolean acknowledges) {
+        long now = context.nanoTime();
+        if (!acknowledges && timing.halfDuplex) {
+            polls.answeredWithoutAck(from);
+        } else if (!acknowledges && from.poll != null && !from.poll.hasData) {
+            polls.answeredWithoutAck(from);
+        }
+        Fragment fragment = frame.fragment();
+        ReceiveWindow window = fragment == null ? from.incoming : accept(from, fragment);
+        from.wantsMore = frame.more() && window != null;
+        if (frame.poll()) {
+            long rest = frame.remaining().toNanos();
+            // If the last frames are lost, the answer must still not come before they have ended.
+            from.answerAt = now + timing.linger() + (rest == 0 ? 0 : rest + timing.lateFrameAllowance(rest));
+            from.lastServedAt = now;
+            if (rest == 0 && window != null) {
+                window.deliverComplete();
+            }
+        }
+    }
+
+    private @Nullable ReceiveWindow accept(Neighbor<A> from, Fragment fragment) {
+        long now = context.nanoTime();
+        ReceiveWindow window = windowFor(from, fragment);
+        if (window == null) {
+            counters.unknownSession.count();
+            // A session that another has replaced is forgotten as surely as one from before a restart.
+            Frame.Opening opening = fragment.opening();
+            boolean replaced = from.incoming != null && (opening == null || isPrevious(from, opening));
+            long since = replaced ? from.incomingSince : neighbors.rememberedSince();
+            from.resetOwed = new Ack(fragment.sequence(), new BitSet(), 0, Order.RESET, Duration.ofNanos(now - since));
+            return null;
+        }
+        from.resetOwed = null;
+        from.ackOwed = true;
+        if (++from.framesInBurst > 1) {
+            from.lastBulkAt = now;
+        }
+        window.accept(fragment);
+        if (window.isMissingAny() || fragment.first()) {
+            neighbors.boundHeldBytes();
+        }
+        return window;
+    }
+
+    private @Nullable ReceiveWindow windowFor(Neighbor<A> from, Fragment fragment) {
+        Frame.Opening opening = fragment.opening();
+        ReceiveWindow window = from.incoming;
+        if (opening != null && (window == null || window.session != opening.session())) {
+            if (isPrevious(from, opening) || !isSurelyNew(fragment, opening)) {
+                return null;
+            }
+            if (window != null) {
+                window.abandon();
+                from.previousSession = window.session;
+            }
+            byte[] ends = Neighbors.ends(from.addressBytes, neighbors.ownBytes);
+            window = new ReceiveWindow(opening.session(), counters, ends, packet -> deliver(from, packet));
+            from.incoming = window;
+            from.incomingSince = context.nanoTime();
+        }
+        return window != null && window.expects(fragment.sequence()) ? window : null;
+    }
+
+    /** Returns whether no part of a session can have been delivered here and then forgotten, as in a restart. */
+    private boolean isSurelyNew(Fragment fragment, Frame.Opening opening) {
+        int earlier = Frame.distance(opening.session() & 0xffff, fragment.sequence());
+        if (earlier < 0 || earlier >= Frame.WINDOW) {
+            return false;
+        }
+        long age = opening.age().toNanos();
+        long memory = context.nanoTime() - neighbors.rememberedSince();
+        return (earlier == 0 && age == 0) || memory > age + timing.burst(earlier + 1) + timing.answerTimeout();
+    }
+
+    private static boolean isPrevious(Neighbor<?> from, Frame.Opening opening) {
+        return from.previousSession != null && from.previousSession == opening.session();
+    }
+
+    private void deliver(Neighbor<A> from, BundleFormat.Packet packet) {
+        delivering = from;
+        try {
+            listener.deliver(from.address, packet.number(), packet.message());
+        } finally {
+            delivering = null;
+        }
+    }
+
+    private void overheard(Participants<A> ends, Frame frame, @Nullable Neighbor<A> from) {
+        Ack ack = frame.ack();
+        if (ack != null && ack.order() == Order.INVITE_AGAIN) {
+            turns.mayInterrupt(from, frame.remaining().toNanos());
+        }
+        Fragment fragment = frame.fragment();
+        Message data = fragment == null || !fragment.first() || !fragment.last() ? null : fragment.data();
+        if (data != null) {
+            byte[] names = Neighbors.ends(neighbors.bytesOf(ends.remote()), neighbors.bytesOf(ends.local()));
+            List<BundleFormat.Packet> packets = BundleFormat.read(data, true, names);
+            if (packets != null) {
+                packets.forEach(
+                        packet -> listener.overheard(ends.remote(), ends.local(), packet.number(), packet.message()));
+            }
+        }
+    }
+}

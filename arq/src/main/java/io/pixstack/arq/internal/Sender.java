@@ -1,0 +1,199 @@
+package io.pixstack.arq.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.internal.RecentMap;
+import io.pixstack.arq.internal.SendWindow.Slot;
+import io.pixstack.arq.internal.SendWindow.State;
+import io.pixstack.arq.internal.wire.BundleFormat;
+import io.pixstack.arq.internal.wire.Frame;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that is on its way to one neighbour, and the fate of each packet. */
+final class Sender {
+    static final int MOST_PACKETS = 128;
+
+    private static final int LEAST_QUEUE_BYTES = 48 * 1024;
+
+    /** A longer age cannot be written. */
+    private static final long LONGEST_DOUBT = 590 * Timing.SECOND;
+
+    final FairQueue queue = new FairQueue();
+    private final Context context;
+    private final Counters counters;
+    private final int capacity;
+    private SendWindow window;
+
+    /** When each packet that a break cut off was sent. The neighbour may have had it, and only it can tell. */
+    private final Map<Long, Long> inDoubt = new RecentMap<>(() -> MOST_PACKETS);
+
+    /** The identities of such packets, where the neighbour has restarted since and so can no longer tell. */
+    private final Map<Long, Long> forgotten = new RecentMap<>(() -> MOST_PACKETS);
+
+    Sender(Context context, Counters counters, Timing timing) {
+        this.context = context;
+        this.counters = counters;
+        capacity = Math.max(LEAST_QUEUE_BYTES, 4 * timing.burstLimit());
+        window = new SendWindow(context.random().nextInt());
+    }
+
+    SendWindow window() {
+        return window;
+    }
+
+    void offer(Parcel parcel) {
+        queue.add(parcel);
+        if (isOverfull()) {
+            discardWithdrawn();
+        }
+        while (isOverfull()) {
+            counters.queueFull.drop(queue.removeLast().message());
+        }
+    }
+
+    /** Returns whether the queue is under half full. The other half is for senders that never ask. */
+    boolean hasRoom() {
+        return queue.bytes() < capacity / 2 && queue.inOrder().size() < BundleFormat.MOST_PACKETS;
+    }
+
+    /** Drops what is no longer worth sending. */
+    void prune(long longestWait) {
+        long now = context.nanoTime();
+        discardWithdrawn();
+        drop(parcel -> now - parcel.queuedAt > longestWait, counters.stale);
+        if (!forgotten.isEmpty()) {
+            forgotten.values().removeIf(sentAt -> now - sentAt > LONGEST_DOUBT);
+            drop(parcel -> forgotten.containsKey(parcel.identity), counters.peerRestarted);
+        }
+        if (!window.bundles().isEmpty() && inFlight().allMatch(Parcel::isWithdrawn)) {
+            endSession().forEach(parcel -> context.report(parcel.message(), TransmitFeedback.Outcome.DROPPED));
+        }
+    }
+
+    boolean isIdle() {
+        return queue.isEmpty() && window.isEmpty();
+    }
+
+    /** Returns whether anything waits for a burst, as against an acknowledgement. */
+    boolean hasMore() {
+        return !queue.isEmpty()
+                || unfinished() != null
+                || !window.slots(State.MISSING).isEmpty();
+    }
+
+    /** Returns the bundle that is partly cut. */
+    @Nullable
+    Bundle unfinished() {
+        return window.bundles().stream()
+                .filter(bundle -> bundle.uncut() > 0)
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** Returns the waiting packets that may pass the others: short ones whose flow has nothing that they would pass. */
+    List<Parcel> interactive(int longest) {
+        Set<Long> bulk = new HashSet<>();
+        inFlight().forEach(parcel -> bulk.add(parcel.flow));
+        queue.inOrder().stream().filter(parcel -> parcel.size() > longest).forEach(parcel -> bulk.add(parcel.flow));
+        return queue.inOrder().stream()
+                .filter(parcel -> !bulk.contains(parcel.flow))
+                .toList();
+    }
+
+    int pendingBytes() {
+        return queue.bytes() + window.pendingBytes();
+    }
+
+    Stream<Parcel> parcels() {
+        return Stream.concat(inFlight(), queue.inOrder().stream());
+    }
+
+    /** Returns what fragments must carry while the session is not open. */
+    Frame.@Nullable Opening opening() {
+        if (window.isOpen()) {
+            return null;
+        }
+        long now = context.nanoTime();
+        inDoubt.values().removeIf(sentAt -> now - sentAt > LONGEST_DOUBT);
+        long age = Stream.concat(
+                        inDoubt.values().stream(), window.bundles().stream().map(bundle -> bundle.packedAt))
+                .mapToLong(sentAt -> now - sentAt)
+                .max()
+                .orElse(0);
+        return new Frame.Opening(window.session, Duration.ofNanos(age));
+    }
+
+    List<Slot> acknowledged(int next, BitSet later) {
+        return window.acknowledge(
+                next,
+                later,
+                bundle -> bundle.parcels.forEach(
+                        parcel -> context.report(parcel.message(), TransmitFeedback.Outcome.DELIVERED)));
+    }
+
+    /** Starts afresh with a neighbour that remembers nothing before a time. It may have had what was sent before. */
+    void reset(long rememberedSince) {
+        List<Bundle> bundles = List.copyOf(window.bundles());
+        endSession();
+        for (Bundle bundle : bundles) {
+            for (Parcel parcel : bundle.parcels) {
+                if (bundle.packedAt - rememberedSince < 0) {
+                    counters.peerRestarted.drop(parcel.message());
+                } else {
+                    queue.putBack(parcel);
+                }
+            }
+        }
+        inDoubt.forEach((identity, sentAt) -> {
+            if (sentAt - rememberedSince < 0) {
+                forgotten.put(identity, sentAt);
+            }
+        });
+        inDoubt.clear();
+    }
+
+    /** Gives up on the neighbour, and returns all that was for it. */
+    List<Parcel> takeAll() {
+        for (Bundle bundle : window.bundles()) {
+            bundle.parcels.stream()
+                    .filter(parcel -> parcel.identity != 0)
+                    .forEach(parcel -> inDoubt.putIfAbsent(parcel.identity, bundle.packedAt));
+        }
+        List<Parcel> all = new ArrayList<>(endSession());
+        all.addAll(queue.remove(parcel -> true));
+        return all;
+    }
+
+    private List<Parcel> endSession() {
+        List<Parcel> cutOff = inFlight().toList();
+        window = new SendWindow(context.random().nextInt());
+        return cutOff;
+    }
+
+    private Stream<Parcel> inFlight() {
+        return window.bundles().stream().flatMap(bundle -> bundle.parcels.stream());
+    }
+
+    private boolean isOverfull() {
+        return queue.bytes() > capacity || queue.inOrder().size() > MOST_PACKETS;
+    }
+
+    private void discardWithdrawn() {
+        queue.remove(Parcel::isWithdrawn)
+                .forEach(parcel -> context.report(parcel.message(), TransmitFeedback.Outcome.DROPPED));
+    }
+
+    private void drop(Predicate<Parcel> test, DropReason reason) {
+        queue.remove(test).forEach(parcel -> reason.drop(parcel.message()));
+    }
+}

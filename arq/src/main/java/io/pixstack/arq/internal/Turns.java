@@ -1,0 +1,379 @@
+package io.pixstack.arq.internal;
+
+import io.pixstack.api.BackPressure;
+import io.pixstack.api.ChannelAccess;
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.Timer;
+import io.pixstack.api.address.Address;
+import io.pixstack.arq.HopListener;
+import io.pixstack.arq.internal.KeyUps.Plan;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Queue;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Decides when this station transmits, and to whom. On a half-duplex channel it has one exchange at a time: it answers a
+ * poll at once, and otherwise waits for the quiet times to end and contends. On a wire each neighbour goes by itself.
+ */
+final class Turns<A extends Address> {
+    static final int MOST_PLAIN_FRAMES = 64;
+
+    /** After this long without a pause an answer contends, for the sake of stations that cannot interrupt. */
+    private static final long LONGEST_RUN = 30 * Timing.SECOND;
+
+    private record Plain(Message frame, Consumer<Message> link) {}
+
+    private final Context context;
+    private final Timing timing;
+    private final Neighbors<A> neighbors;
+    private final Channel<A> channel;
+    private final Credits<A> credits;
+    private final KeyUps<A> keyUps;
+    private final Polls<A> polls;
+    private final HopListener<A> listener;
+    private final BackPressure backPressure;
+    private final Timer timer;
+
+    /** Frames of other protocols, which wait for the quiet times too. */
+    private final Queue<Plain> plain = new ArrayDeque<>();
+
+    private long now;
+    private long sleep;
+    private boolean reviewPosted;
+
+    private long keyedUntil;
+    private long pausedUntil;
+    private long backOffUntil;
+
+    /** Since when quiet times have kept this station waiting. */
+    private @Nullable Long deferredSince;
+
+    /** When it may go on without contending, because its own poll has just been answered. */
+    private @Nullable Long floorAt;
+
+    private @Nullable Long interruptAt;
+    private @Nullable Neighbor<A> lastServed;
+
+    Turns(
+            Context context,
+            Timing timing,
+            Neighbors<A> neighbors,
+            Channel<A> channel,
+            Credits<A> credits,
+            KeyUps<A> keyUps,
+            Polls<A> polls,
+            HopListener<A> listener,
+            BackPressure backPressure) {
+        this.context = context;
+        this.timing = timing;
+        this.neighbors = neighbors;
+        this.channel = channel;
+        this.credits = credits;
+        this.keyUps = keyUps;
+        this.polls = polls;
+        this.listener = listener;
+        this.backPressure = backPressure;
+        timer = context.timer(this::review);
+        keyedUntil = context.nanoTime();
+        pausedUntil = keyedUntil;
+        backOffUntil = keyedUntil;
+    }
+
+    /** Looks again after the present event, so that packets that are pushed together leave together. */
+    void reviewSoon() {
+        if (!reviewPosted) {
+            reviewPosted = true;
+            timer.start(Duration.ZERO);
+        }
+    }
+
+    /** Returns false if the frame must wait and there is no room for it. */
+    boolean sendWhenClear(Message frame, Consumer<Message> link) {
+        boolean exchanging = neighbors.all().stream().anyMatch(other -> other.poll != null || other.answerAt != null);
+        if (!timing.halfDuplex
+                || (plain.isEmpty() && !exchanging && channel.quiet.remaining(context.nanoTime()) == 0)) {
+            link.accept(frame);
+            return true;
+        }
+        reviewSoon();
+        return plain.size() < MOST_PLAIN_FRAMES && plain.add(new Plain(frame.copy(), link));
+    }
+
+    /** Learns that a poll has been answered by a frame that polls nobody. */
+    void keepFloor(Neighbor<A> answerer) {
+        now = context.nanoTime();
+        if (timing.halfDuplex && !pauseIfOthersWait(answerer)) {
+            floorAt = now + timing.linger();
+        }
+    }
+
+    /** Learns that a transfer between two others goes on with no pause. Those that take no part in it may break in. */
+    void mayInterrupt(@Nullable Neighbor<A> inviter, long remaining) {
+        now = context.nanoTime();
+        if (deferredSince != null && (inviter == null || now - inviter.lastBulkAt > timing.longestHold())) {
+            interruptAt = now + remaining;
+        }
+    }
+
+    void close(DropReason closed) {
+        timer.cancel();
+        reviewPosted = true;
+        plain.forEach(waiting -> closed.drop(waiting.frame()));
+        plain.clear();
+    }
+
+    private void review() {
+        reviewPosted = false;
+        now = context.nanoTime();
+        sleep = Long.MAX_VALUE;
+        List<Neighbor<A>> busy =
+                neighbors.all().stream().filter(neighbor -> !neighbor.isIdle()).toList();
+        long longestWait = listener.longestWait().toNanos();
+        for (Neighbor<A> neighbor : busy) {
+            Neighbor.Poll poll = neighbor.poll;
+            if (poll != null && hasCome(poll.deadline)) {
+                polls.timedOut(neighbor, poll);
+            }
+            neighbor.sender.prune(longestWait);
+        }
+        if (timing.halfDuplex) {
+            takeTurn(busy);
+        } else {
+            busy.forEach(this::serveAlone);
+        }
+        for (Neighbor<A> neighbor : busy) {
+            if (neighbor.poll != null) {
+                sleep = Math.min(sleep, neighbor.poll.deadline - now);
+            }
+        }
+        backPressure.release();
+        if (!reviewPosted && sleep != Long.MAX_VALUE) {
+            timer.start(Duration.ofNanos(sleep));
+        }
+    }
+
+    private void serveAlone(Neighbor<A> neighbor) {
+        boolean answers = neighbor.answerAt != null && hasCome(neighbor.answerAt);
+        if (answers && neighbor.incoming != null) {
+            neighbor.incoming.deliverComplete();
+        }
+        boolean data = hasDataFor(neighbor);
+        boolean invites = !answers && neighbor.answerAt == null && mayInvite(neighbor);
+        // Only the end of a burst is answered, so a burst of its own goes without an acknowledgement until then.
+        if (answers || ((data || invites) && neighbor.answerAt == null)) {
+            keyUps.send(new Plan<>(
+                    answers ? neighbor : null,
+                    data || invites ? neighbor : null,
+                    data,
+                    invites,
+                    false,
+                    ChannelAccess.ORDINARY));
+        }
+    }
+
+    private void takeTurn(List<Neighbor<A>> busy) {
+        Neighbor<A> asker = busy.stream()
+                .filter(neighbor -> neighbor.answerAt != null)
+                .min(Comparator.comparingLong(neighbor -> neighbor.answerAt == null ? 0 : neighbor.answerAt - now))
+                .orElse(null);
+        boolean polling = busy.stream().anyMatch(neighbor -> neighbor.poll != null);
+        if (asker != null && asker.answerAt != null) {
+            answerInTime(asker, asker.answerAt, polling);
+        } else if (!polling) {
+            contend();
+        }
+    }
+
+    private void answerInTime(Neighbor<A> asker, long due, boolean polling) {
+        long quiet = channel.quiet.remaining(now);
+        // It waits for another's answer to end, but not for a whole burst: the asker would take that for a break.
+        long at = quiet > 0 && now + quiet - due <= timing.answer() ? Math.max(due, now + quiet) : due;
+        if (!hasCome(at)) {
+            return;
+        }
+        if (asker.incoming != null) {
+            asker.incoming.deliverComplete();
+        }
+        lastServed = asker;
+        if (quiet > 0 && !asker.ackOwed && asker.resetOwed == null) {
+            // An invitation that cannot be taken up is best left unanswered.
+            asker.answerAt = null;
+            asker.invitedUs = false;
+            reviewSoon();
+            return;
+        }
+        boolean free = quiet == 0 && !polling;
+        if (free && (!plain.isEmpty() || wasInterrupted(asker))) {
+            pause();
+        } else if (free && !asker.invitedUs) {
+            pauseIfOthersWait(asker);
+        }
+        Neighbor<A> next =
+                !free || !plain.isEmpty() ? null : asker.invitedUs && hasDataFor(asker) ? asker : choose(asker);
+        transmit(asker, next, quiet == 0, ChannelAccess.ANSWER);
+        asker.invitedUs = false;
+        if (free) {
+            flushPlain();
+        }
+    }
+
+    private void contend() {
+        Neighbor<A> next = choose(null);
+        Long floor = floorAt;
+        if (next == null && plain.isEmpty()) {
+            deferredSince = null;
+            interruptAt = null;
+            if (floor != null && hasCome(floor)) {
+                floorAt = null;
+            }
+            return;
+        }
+        long quiet = channel.quiet.remaining(now);
+        // Quiet times that never end, true or forged, silence nobody for good.
+        if (quiet > 0 && (deferredSince == null || !hasCome(deferredSince + timing.longestHold()))) {
+            deferredSince = deferredSince == null ? now : deferredSince;
+            floorAt = null;
+            hasCome(now + quiet);
+            interruptIfDue(next);
+            return;
+        }
+        interruptAt = null;
+        if (floor != null && plain.isEmpty() && next != null) {
+            if (hasCome(floor)) {
+                transmit(null, next, true, ChannelAccess.ANSWER);
+            }
+            return;
+        }
+        if (deferredSince != null && quiet == 0) {
+            deferredSince = null;
+            // All who waited would otherwise start together. A relay that only invites its next burst has no rival.
+            boolean alone = plain.isEmpty() && next != null && next.wantsMore && !credits.isShared(next);
+            backOffUntil = now
+                    + (alone ? 0 : context.random().nextLong(timing.shortTransit() * (plain.isEmpty() ? 1 : 4) + 1));
+        }
+        if (hasCome(backOffUntil) && hasCome(keyedUntil)) {
+            deferredSince = null;
+            if (plain.isEmpty() && next != null) {
+                transmit(null, next, true, ChannelAccess.BURST);
+            } else {
+                flushPlain();
+                pause();
+                reviewSoon();
+            }
+        }
+    }
+
+    /** The frame is meant to meet the start of the next burst. Heard or not, it tells the inviter to pause. */
+    private void interruptIfDue(@Nullable Neighbor<A> next) {
+        if (interruptAt != null && hasCome(interruptAt)) {
+            interruptAt = null;
+            if (next != null && hasDataFor(next)) {
+                keyed(keyUps.send(new Plan<>(null, next, true, false, true, ChannelAccess.ANSWER)));
+            } else if (!plain.isEmpty()) {
+                // It is most likely lost, so a copy goes, and the frame itself waits for the pause.
+                Plain first = plain.element();
+                first.link().accept(first.frame().copy().setFeedback(null).setAccess(ChannelAccess.ANSWER));
+            }
+        }
+    }
+
+    /** Returns whether the first frame of an invited burst was lost on a link that has not been losing frames. */
+    private boolean wasInterrupted(Neighbor<A> asker) {
+        return asker.incoming != null
+                && asker.expectedFirst != null
+                && asker.expectedFirst == asker.incoming.next()
+                && asker.incoming.isMissingAny();
+    }
+
+    private boolean pauseIfOthersWait(Neighbor<A> neighbor) {
+        boolean pauses = credits.isShared(neighbor) && channel.runLength() > 2 * timing.pause();
+        if (pauses) {
+            pause();
+        }
+        return pauses;
+    }
+
+    private void pause() {
+        pausedUntil = now + timing.transit(0) + timing.pause();
+        floorAt = null;
+        channel.endRun();
+    }
+
+    /**
+     * Returns the neighbour that has waited longest for a burst or an invitation, but first those with interactive packets.
+     * During a pause only what has just come in goes on.
+     */
+    private @Nullable Neighbor<A> choose(@Nullable Neighbor<A> asker) {
+        boolean paused = !hasCome(pausedUntil);
+        return neighbors.all().stream()
+                .filter(neighbor -> paused
+                        ? asker != null && isFedBy(neighbor, asker) && hasDataFor(neighbor)
+                        : hasDataFor(neighbor) || mayInvite(neighbor))
+                .min(Comparator.<Neighbor<A>, Boolean>comparing(neighbor -> neighbor.equals(lastServed))
+                        .thenComparing(neighbor -> !hasDataFor(neighbor)
+                                || neighbor.sender
+                                        .interactive(BurstFiller.longestInteractive(timing))
+                                        .isEmpty())
+                        .thenComparingLong(neighbor -> neighbor.lastServedAt - now))
+                .orElse(null);
+    }
+
+    private boolean isFedBy(Neighbor<A> onward, Neighbor<A> upstream) {
+        return onward.sender.parcels().anyMatch(parcel -> upstream.equals(parcel.upstream));
+    }
+
+    private boolean hasDataFor(Neighbor<A> neighbor) {
+        return neighbor.poll == null
+                && !neighbor.sender.isIdle()
+                && (neighbor.answerAt != null || hasCome(neighbor.retryAt))
+                && hasCome(neighbor.heldUntil);
+    }
+
+    private boolean mayInvite(Neighbor<A> neighbor) {
+        return neighbor.poll == null
+                && neighbor.wantsMore
+                && neighbor.resetOwed == null
+                && (neighbor.answerAt != null || hasCome(neighbor.retryAt))
+                && credits.hasRoomFor(neighbor);
+    }
+
+    private void transmit(
+            @Nullable Neighbor<A> asker, @Nullable Neighbor<A> next, boolean maySend, ChannelAccess wanted) {
+        boolean contends = wanted != ChannelAccess.ANSWER || (next != null && channel.runLength() > LONGEST_RUN);
+        if (contends) {
+            channel.endRun();
+        }
+        boolean data = next == null ? maySend : hasDataFor(next);
+        boolean invites = next != null && pausedUntil - now <= 0 && mayInvite(next);
+        lastServed = next == null ? lastServed : next;
+        keyed(keyUps.send(new Plan<>(asker, next, data, invites, false, contends ? ChannelAccess.BURST : wanted)));
+        deferredSince = null;
+        reviewSoon();
+    }
+
+    private void keyed(long length) {
+        floorAt = null;
+        keyedUntil = now + length;
+        channel.busy(now, keyedUntil);
+    }
+
+    private void flushPlain() {
+        for (Plain waiting = plain.poll(); waiting != null; waiting = plain.poll()) {
+            waiting.link().accept(waiting.frame());
+        }
+    }
+
+    /** Returns whether a time has come. If not, the next review is no later. */
+    private boolean hasCome(long time) {
+        if (time - now > 0) {
+            sleep = Math.min(sleep, time - now);
+        }
+        return time - now <= 0;
+    }
+}

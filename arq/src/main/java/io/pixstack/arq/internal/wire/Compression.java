@@ -1,0 +1,83 @@
+package io.pixstack.arq.internal.wire;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import io.pixstack.api.Message;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.zip.DataFormatException;
+import java.util.zip.Deflater;
+import java.util.zip.Inflater;
+import org.jspecify.annotations.Nullable;
+
+/** Raw deflate (RFC 1951) with a preset dictionary: the two stations' addresses, and then bytes that packets often hold. */
+final class Compression {
+    // Both are part of the wire format, and can never change.
+    static final String COMMON_TEXT = "HTTP/1.1 200 OK\r\nServer: \r\nDate: GMT\r\nLast-Modified: \r\n"
+            + "Content-Type: application/octet-stream\r\nContent-Type: text/plain\r\n"
+            + "Content-Type: text/html; charset=utf-8\r\nContent-Length: \r\nConnection: close\r\n"
+            + "GET / HTTP/1.1\r\nHost: \r\nUser-Agent: \r\nAccept: */*\r\n\r\n";
+    static final String COMMON_HEADERS = "00000000a002" + "0000020405b40402080a" + "0000000001030307" + "00000101080a"
+            + "4500003c" + "45000034" + "450005dc" + "00004001" + "00004011" + "40004001" + "40004006" + "60020000"
+            + "60090000" + "60090001";
+
+    private static final byte[] COMMON = Message.of(COMMON_TEXT.getBytes(US_ASCII))
+            .append(HexFormat.of().parseHex(COMMON_HEADERS))
+            .toBytes();
+
+    private Compression() {}
+
+    /** Returns null unless deflating makes it shorter. The first {@code heads} bytes may get a block of their own. */
+    static byte @Nullable [] deflate(byte[] content, int heads, byte[] ends) {
+        Deflater deflater = new Deflater(Deflater.BEST_COMPRESSION, true);
+        try {
+            byte[] best = deflate(deflater, content, 0, ends);
+            if (heads < content.length) {
+                deflater.reset();
+                byte[] split = deflate(deflater, content, heads, ends);
+                best = split.length < best.length ? split : best;
+            }
+            return best.length < content.length ? best : null;
+        } finally {
+            deflater.end();
+        }
+    }
+
+    /** Returns as much as the start of a stream gives, or null if it is damaged or holds more than {@code bound}. */
+    static byte @Nullable [] inflate(byte[] deflated, int bound, byte[] ends) {
+        Inflater inflater = new Inflater(true);
+        try {
+            inflater.setDictionary(dictionary(ends));
+            inflater.setInput(deflated);
+            byte[] content = new byte[bound + 1];
+            int length = inflater.inflate(content);
+            return length > bound ? null : Arrays.copyOf(content, length);
+        } catch (DataFormatException damaged) {
+            return null;
+        } finally {
+            inflater.end();
+        }
+    }
+
+    /** A stream that would be no shorter than its content is cut off at that length. */
+    private static byte[] deflate(Deflater deflater, byte[] content, int firstBlock, byte[] ends) {
+        byte[] out = new byte[content.length];
+        int length = 0;
+        deflater.setDictionary(dictionary(ends));
+        if (firstBlock > 0) {
+            deflater.setInput(content, 0, firstBlock);
+            length = deflater.deflate(out, 0, out.length, Deflater.SYNC_FLUSH);
+        }
+        deflater.setInput(content, firstBlock, content.length - firstBlock);
+        deflater.finish();
+        while (!deflater.finished() && length < out.length) {
+            length += deflater.deflate(out, length, out.length - length);
+        }
+        return Arrays.copyOf(out, length);
+    }
+
+    /** The addresses come first, so that a stream that was made without them reads the same with them. */
+    private static byte[] dictionary(byte[] ends) {
+        return Message.of(ends).append(COMMON).toBytes();
+    }
+}

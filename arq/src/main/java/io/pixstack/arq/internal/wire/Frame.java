@@ -1,0 +1,90 @@
+package io.pixstack.arq.internal.wire;
+
+import io.pixstack.api.Message;
+import java.time.Duration;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One frame of the reliable hop. Any of its three parts may be absent.
+ *
+ * @param poll whether the addressee is to answer when the key-up ends
+ * @param more whether the sender has more for the addressee after this burst
+ * @param remaining how long the key-up goes on after this frame
+ */
+public record Frame(
+        boolean poll,
+        boolean more,
+        Duration remaining,
+        @Nullable Ack ack,
+        @Nullable BriefAck briefAck,
+        @Nullable Fragment fragment) {
+    /** How many frames may be unacknowledged. */
+    public static final int WINDOW = 128;
+
+    /** The most frames in a burst, and so the greatest credit. */
+    public static final int LONGEST_BURST = 64;
+
+    /** What an acknowledgement tells the sender to do next. */
+    public enum Order {
+        /** Send nothing for the time given, which may be zero, unless invited. */
+        WAIT,
+        /** Send now. Everyone else keeps quiet for the time given. */
+        INVITE,
+        /** As that, but there has been no pause for others, so one that waits may interrupt. */
+        INVITE_AGAIN,
+        /** The session is unknown. The number is that of the refused frame, and the time is how far back memory goes. */
+        RESET
+    }
+
+    /**
+     * A block acknowledgement.
+     *
+     * @param next the first sequence number that is missing
+     * @param later bit {@code i} says that frame {@code next + 1 + i} has arrived
+     * @param credit how many frames the next burst may have
+     */
+    public record Ack(int next, BitSet later, int credit, Order order, Duration time) {
+        public boolean invites() {
+            return order == Order.INVITE || order == Order.INVITE_AGAIN;
+        }
+    }
+
+    /**
+     * An acknowledgement with nothing missing, which may ride on a frame for another station.
+     *
+     * @param addressHash seven bits of the address of the station that it is for
+     * @param fullCredit whether the next burst may be as long as the sender likes
+     */
+    public record BriefAck(int next, int addressHash, boolean fullCredit) {}
+
+    /**
+     * A numbered part of a bundle.
+     *
+     * @param data null in a probe, which only asks what has arrived
+     */
+    public record Fragment(
+            int sequence,
+            boolean first,
+            boolean last,
+            @Nullable Opening opening,
+            @Nullable Message data) {}
+
+    /**
+     * What fragments carry until their session has been acknowledged.
+     *
+     * @param session a random number, whose low 16 bits are the first sequence number
+     * @param age how long ago the oldest of its packets was first sent
+     */
+    public record Opening(int session, Duration age) {}
+
+    /** Returns the same frame at another place in its key-up. */
+    public Frame withRemaining(Duration time) {
+        return new Frame(poll, more, time, ack, briefAck, fragment);
+    }
+
+    /** Returns how far one sequence number is ahead of another, or behind it if negative. */
+    public static int distance(int from, int to) {
+        return (short) (to - from);
+    }
+}

@@ -1,0 +1,28 @@
+package io.pixstack.arq.internal.wire;
+
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** A time in one byte: 0 is none, 1 is 10 ms, and each 16 more double it, up to ten minutes. */
+final class TimeCode {
+    private static final long[] NANOS = IntStream.range(0, 256)
+            .mapToLong(code -> code == 0 ? 0 : (long) (1e7 * StrictMath.pow(2, (code - 1) / 16.0)))
+            .toArray();
+
+    private TimeCode() {}
+
+    static Duration read(int code) {
+        return Duration.ofNanos(NANOS[code]);
+    }
+
+    static int atLeast(Duration time) {
+        int found = Arrays.binarySearch(NANOS, time.toNanos());
+        return Math.min(found >= 0 ? found : -found - 1, NANOS.length - 1);
+    }
+
+    static int atMost(Duration time) {
+        int found = Arrays.binarySearch(NANOS, time.toNanos());
+        return Math.max(found >= 0 ? found : -found - 2, 0);
+    }
+}

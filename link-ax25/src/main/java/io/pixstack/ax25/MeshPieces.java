@@ -1,0 +1,108 @@
+package io.pixstack.ax25;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.internal.IPv4Packets;
+import io.pixstack.api.internal.RecentMap;
+import io.pixstack.ax25.internal.AX25Header;
+import io.pixstack.ax25.internal.Segment;
+import io.pixstack.dsr.CarrierHeader;
+import io.pixstack.dsr.DSRModule.Piece;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Cuts a long packet where it must travel in plain frames, and joins it at its destination. IP becomes IP fragments,
+ * which every station can join; anything else becomes {@link Segment}s.
+ */
+final class MeshPieces {
+    static final int MOST_INCOMPLETE = 32;
+
+    private static final int MOST_REMEMBERED = 256;
+    private static final int LONGEST_PACKET = 2048;
+
+    /** The pieces of a packet keep its number. The check tells it from one of the same number after a restart. */
+    private record Key(Callsign source, Callsign destination, int packetNumber, int check) {}
+
+    /** How much of a long packet has been delivered: the bytes of its pieces, or all of it. */
+    private record Delivered(int bytes, boolean whole) {}
+
+    private final Map<Key, SortedMap<Integer, Message>> incomplete = new LinkedHashMap<>();
+    private final Map<Key, Delivered> delivered = new RecentMap<>(() -> MOST_REMEMBERED);
+    private final DropReason badSegment;
+    private final DropReason abandoned;
+    private final DropReason duplicate;
+
+    MeshPieces(Context context) {
+        badSegment = context.dropReason("bad-segment");
+        abandoned = context.dropReason("incomplete");
+        duplicate = context.dropReason("duplicate");
+    }
+
+    static List<Piece> cut(int pid, Message payload, int room) {
+        List<Piece> pieces = new ArrayList<>();
+        if (pid == AX25Header.PID_IP) {
+            IPv4Packets.cut(payload, room).forEach(fragment -> pieces.add(new Piece(pid, fragment)));
+        }
+        if (pieces.isEmpty()) {
+            Segment.cut(pid, payload, room).forEach(segment -> pieces.add(new Piece(Segment.PID, segment)));
+        }
+        return pieces;
+    }
+
+    /** Takes a segment, and returns its packet if that is now complete. */
+    @Nullable
+    Piece join(CarrierHeader<Callsign> header, Message bytes) {
+        Segment segment = Segment.read(bytes);
+        if (segment == null || (segment.count() - 1) * bytes.length() > LONGEST_PACKET) {
+            badSegment.drop(bytes);
+            return null;
+        }
+        Key key = key(header, segment.pid() << 8 | segment.count());
+        SortedMap<Integer, Message> parts = incomplete.computeIfAbsent(key, unused -> new TreeMap<>());
+        parts.put(segment.index(), bytes.copy());
+        if (parts.size() == segment.count()) {
+            incomplete.remove(key);
+            Message whole = Message.allocate(0).copyMarksFrom(bytes);
+            parts.values().forEach(part -> whole.append(part.toBytes()));
+            return new Piece(segment.pid(), whole);
+        }
+        if (incomplete.size() > MOST_INCOMPLETE) {
+            SortedMap<Integer, Message> oldest =
+                    incomplete.remove(incomplete.keySet().iterator().next());
+            oldest.values().stream().limit(1).forEach(abandoned::drop);
+        }
+        return null;
+    }
+
+    /**
+     * Returns false, and counts it, if a packet or a piece has come already in the other form. That happens when a link is
+     * wrongly given up and the second route has other stations. DSR itself catches copies of the same form.
+     */
+    boolean isNew(CarrierHeader<Callsign> header, int pid, Message payload, int frameMtu) {
+        boolean ip = pid == AX25Header.PID_IP;
+        boolean whole = payload.length() > frameMtu;
+        if (!whole && !(ip && IPv4Packets.isFragment(payload))) {
+            return true;
+        }
+        Key key = key(header, ip ? IPv4Packets.identification(payload) : payload.getInt(payload.length() - 4));
+        int bytes = ip ? IPv4Packets.dataLength(payload) : payload.length();
+        Delivered before = delivered.getOrDefault(key, new Delivered(0, false));
+        if (before.whole() || (whole && before.bytes() >= bytes)) {
+            duplicate.count();
+            return false;
+        }
+        delivered.put(key, new Delivered(before.bytes() + bytes, whole));
+        return true;
+    }
+
+    private static Key key(CarrierHeader<Callsign> header, int check) {
+        return new Key(header.source(), header.destination(), header.packetNumber(), check);
+    }
+}

@@ -1,0 +1,43 @@
+package io.pixstack.ax25.internal;
+
+import io.pixstack.api.Message;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The header of one piece of a mesh packet that is not IP.
+ *
+ * @param pid the whole packet's
+ */
+public record Segment(int pid, int index, int count) {
+    /** As DSR's next header. Between neighbours the same number marks the reliable hop. */
+    public static final int PID = AX25Header.PID_ARQ;
+
+    private static final int LENGTH = 3;
+
+    /** Returns the pieces, each with its header, or none if there would be too many. */
+    public static List<Message> cut(int pid, Message payload, int room) {
+        int size = room - LENGTH;
+        int count = size <= 0 ? 0 : (payload.length() + size - 1) / size;
+        List<Message> segments = new ArrayList<>();
+        for (int index = 0; index < count && count <= 0xff; index++) {
+            segments.add(payload.copy(index * size, Math.min(size, payload.length() - index * size))
+                    .push(LENGTH)
+                    .setU8(0, pid)
+                    .setU8(1, index)
+                    .setU8(2, count));
+        }
+        return segments;
+    }
+
+    /** Removes the header from the front of a message. Returns null if it is no such header. */
+    public static @Nullable Segment read(Message in) {
+        if (in.length() <= LENGTH || in.getU8(1) >= in.getU8(2)) {
+            return null;
+        }
+        Segment segment = new Segment(in.getU8(0), in.getU8(1), in.getU8(2));
+        in.pop(LENGTH);
+        return segment;
+    }
+}
