@@ -3,6 +3,7 @@ package io.pixstack.benchmarks.radio;
 import io.pixstack.benchmarks.Findings;
 import java.io.IOException;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** {@code benchmarks/run radio}. It runs from the repository's root, prints Markdown, and fails if a target is missed. */
 public final class RadioBenchmark {
@@ -54,12 +55,18 @@ public final class RadioBenchmark {
     private static boolean run(Settings settings) {
         Trials trials = new Trials(settings);
         Runtime.getRuntime().addShutdownHook(new Thread(trials::stop));
-        Findings findings = new Findings(System.out::println);
+        // Trials that Ctrl-C cut short would be printed as failures.
+        Consumer<String> out = line -> {
+            if (!trials.stopped()) {
+                System.out.println(line);
+            }
+        };
+        Findings findings = new Findings(out);
         Parts parts = new Parts(settings, new Cases(settings, trials), findings);
         List<Runnable> tables = settings.parts.stream().map(parts::queue).toList();
         tables.forEach(Runnable::run);
         findings.judge(trials.warnings().isEmpty(), "no trial failed, and every bench kept real time");
-        trials.warnings().forEach(warning -> System.out.println("  - " + warning));
+        trials.warnings().forEach(warning -> out.accept("  - " + warning));
         return findings.allMet();
     }
 }

@@ -51,6 +51,10 @@ final class Trials {
         return List.copyOf(warnings);
     }
 
+    boolean stopped() {
+        return workers.isShutdown();
+    }
+
     /** Interrupts the trials that are running, and waits while they clear up. */
     void stop() {
         workers.shutdownNow();
