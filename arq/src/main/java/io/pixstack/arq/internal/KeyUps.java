@@ -1,5 +1,6 @@
 package io.pixstack.arq.internal;
 
+import java.util.function.BooleanSupplier;
 import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controllable;
@@ -53,7 +54,6 @@ final class KeyUps<A extends Address> {
     private final Credits<A> credits;
     private final Runnable onDeparture;
     private final boolean overheard;
-    private long serial;
 
     KeyUps(
             Context context,
@@ -194,52 +194,57 @@ final class KeyUps<A extends Address> {
 
     private long push(List<Addressed<A>> frames, Plan<A> plan) {
         long bits = frames.stream().mapToLong(this::bits).sum();
+        Addressed<A> last = frames.get(frames.size() - 1);
+        Neighbor.Poll poll = last.frame().poll() ? poll(last, plan, bits) : null;
         long remaining = bits;
         counters.bursts.increment();
         ChannelAccess access = plan.access();
-        for (int i = 0; i < frames.size(); i++) {
-            Addressed<A> next = frames.get(i);
+        for (Addressed<A> next : frames) {
             remaining -= bits(next);
-            Frame frame = next.frame().withRemaining(Duration.ofNanos(remaining));
-            boolean polls = frame.poll() && i == frames.size() - 1;
-            Departure departure = polls ? poll(next, plan, bits) : new Departure(++serial, outcome -> {});
-            Message bytes = FrameFormat.write(frame).setAccess(access).setFeedback(departure);
-            if (next.slot() == null) {
+            // Once a poll is over, what the link still holds of it would only be sent twice.
+            BooleanSupplier withdrawn = () -> next.frame().poll() && next.frame().ack() == null && next.to().poll != poll;
+            Departure departure = new Departure(withdrawn, outcome -> {});
+            if (poll != null && next.equals(last)) {
+                departure = new Departure(withdrawn, outcome -> departed(last.to(), poll, outcome));
+                poll.last = departure;
+            }
+            Message bytes = FrameFormat.write(next.frame().withRemaining(Duration.ofNanos(remaining)));
+            Slot slot = next.slot();
+            if (slot == null) {
                 bytes.setPriority(Priority.LINK);
-            } else {
-                next.slot().departure = departure;
+            } else if (slot.firstDeparture == null) {
+                slot.firstDeparture = departure;
             }
             counters.framesSent.increment();
-            next.to().session.xPush(bytes);
+            next.to().session.xPush(bytes.setAccess(access).setFeedback(departure));
             access = ChannelAccess.BURST;
         }
         return timing.keying() + bits;
     }
 
-    private Departure poll(Addressed<A> last, Plan<A> plan, long bits) {
+    private Neighbor.Poll poll(Addressed<A> last, Plan<A> plan, long bits) {
         Neighbor<A> to = last.to();
-        long number = ++serial;
-        Departure departure = new Departure(number, outcome -> {
-            Neighbor.Poll poll = to.poll;
-            if (poll != null && poll.last.serial == number) {
-                poll.departedAt = context.nanoTime();
-                poll.excused |= outcome == TransmitFeedback.Outcome.DROPPED;
-                poll.deadline = Math.max(poll.departedAt, poll.earliestEnd) + answerTimeout(to);
-                onDeparture.run();
-            }
-        });
-        long earliestEnd = context.nanoTime() + bits;
+        long now = context.nanoTime();
         Neighbor.Poll poll = new Neighbor.Poll(
-                departure, earliestEnd, last.frame().fragment() != null, plan.invites(), plan.interrupts());
+                now + Timing.unstuffed(bits), last.frame().fragment() != null, plan.invites(), plan.interrupts());
         // A link that reports departures knows better, and corrects this.
-        poll.deadline = earliestEnd + timing.transit(0) + answerTimeout(to) + timing.departureAllowance();
+        poll.deadline = now + bits + timing.transit(0) + answerTimeout(to) + timing.departureAllowance();
         to.poll = poll;
         to.invitedUs = false;
-        to.lastServedAt = context.nanoTime();
+        to.lastServedAt = now;
         if (bits > timing.bits(timing.frameMtu) * 3 / 2) {
-            to.lastBulkAt = context.nanoTime();
+            to.lastBulkAt = now;
         }
-        return departure;
+        return poll;
+    }
+
+    private void departed(Neighbor<A> to, Neighbor.Poll poll, TransmitFeedback.Outcome outcome) {
+        if (to.poll == poll) {
+            poll.departedAt = context.nanoTime();
+            poll.excused |= outcome == TransmitFeedback.Outcome.DROPPED;
+            poll.deadline = Math.max(poll.departedAt, poll.earliestEnd) + answerTimeout(to);
+            onDeparture.run();
+        }
     }
 
     private long answerTimeout(Neighbor<A> to) {

@@ -11,7 +11,7 @@ final class Neighbor<A extends Address> {
     /** A key-up that it has yet to answer. */
     static final class Poll {
         /** The key-up's last frame. */
-        final Departure last;
+        @Nullable Departure last;
 
         /** It cannot have ended before this. */
         final long earliestEnd;
@@ -28,8 +28,7 @@ final class Neighbor<A extends Address> {
         /** Whether silence would say nothing of the neighbour: the link dropped the poll, or others had the channel. */
         boolean excused;
 
-        Poll(Departure last, long earliestEnd, boolean hasData, boolean invites, boolean interrupts) {
-            this.last = last;
+        Poll(long earliestEnd, boolean hasData, boolean invites, boolean interrupts) {
             this.earliestEnd = earliestEnd;
             this.hasData = hasData;
             this.invites = invites;

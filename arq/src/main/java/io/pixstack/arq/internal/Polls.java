@@ -1,5 +1,6 @@
 package io.pixstack.arq.internal;
 
+import org.jspecify.annotations.Nullable;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
@@ -56,11 +57,10 @@ final class Polls<A extends Address> {
         }
         boolean sentData = !window.slots(SendWindow.State.IN_FLIGHT).isEmpty();
         List<Slot> news = neighbor.sender.acknowledged(ack.next(), ack.later());
-        news.stream()
-                .map(slot -> slot.departure)
-                .filter(Objects::nonNull)
-                .max(Comparator.comparingLong(departure -> departure.serial))
-                .ifPresent(this::confirm);
+        if (!news.isEmpty()) {
+            confirm(news.get(news.size() - 1).firstDeparture);
+        }
+        boolean unambiguous = neighbor.failures == 0 && neighbor.unansweredInvitations == 0;
         neighbor.credit = ack.credit();
         neighbor.creditAt = now;
         neighbor.heldUntil = ack.invites() ? now : now + ack.time().toNanos();
@@ -71,12 +71,16 @@ final class Polls<A extends Address> {
             neighbor.failures = 0;
         }
         // One that comes too soon crossed the burst, which may still be in the TNC.
-        if (poll != null && poll.hasData && news.isEmpty() && now - poll.earliestEnd < 0) {
+        if (poll != null && poll.hasData && !window.isEmpty() && now - poll.earliestEnd < 0) {
             neighbor.invitedUs = false;
             return true;
         }
-        if (poll != null && neighbor.failures == 0 && !timing.halfDuplex) {
+        if (poll != null && unambiguous && !timing.halfDuplex) {
             neighbor.roundTrip.add(Math.max(0, now - poll.departedAt));
+        }
+        // Unless the burst's last fragments are missing, the answer shows that all of it has left the TNC.
+        if (poll != null && unambiguous && now - poll.earliestEnd >= 0 && window.slots(SendWindow.State.IN_FLIGHT).isEmpty()) {
+            confirm(poll.last);
         }
         window.markMissing();
         answered(neighbor);
@@ -90,11 +94,11 @@ final class Polls<A extends Address> {
     void answeredWithoutAck(Neighbor<A> neighbor) {
         Neighbor.Poll poll = neighbor.poll;
         if (poll != null && context.nanoTime() - poll.earliestEnd >= 0) {
-            neighbor.poll = null;
-            neighbor.unansweredInvitations = 0;
-            if (!poll.hasData) {
+            if (!poll.hasData && neighbor.unansweredInvitations == 0) {
                 confirm(poll.last);
-            } else {
+            }
+            answered(neighbor);
+            if (poll.hasData) {
                 failed(neighbor, false);
             }
         }
@@ -129,11 +133,6 @@ final class Polls<A extends Address> {
     }
 
     private void answered(Neighbor<A> neighbor) {
-        Neighbor.Poll poll = neighbor.poll;
-        // The loss of a burst's last fragments leaves it open whether the TNC has sent them.
-        if (poll != null && (!poll.hasData || neighbor.sender.window().isEmpty())) {
-            confirm(poll.last);
-        }
         neighbor.poll = null;
         neighbor.unansweredInvitations = 0;
     }
@@ -158,7 +157,9 @@ final class Polls<A extends Address> {
         }
     }
 
-    private void confirm(Departure departure) {
-        below.xControl(Controls.CONFIRM_DEPARTURE.with(departure));
+    private void confirm(@Nullable Departure departure) {
+        if (departure != null) {
+            below.xControl(Controls.CONFIRM_DEPARTURE.with(departure));
+        }
     }
 }

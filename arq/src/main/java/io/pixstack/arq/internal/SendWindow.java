@@ -26,8 +26,9 @@ final class SendWindow {
         final Bundle bundle;
         State state = State.IN_FLIGHT;
 
+        /** An acknowledgement may be for any copy, so it shows only that the first has left the TNC. */
         @Nullable
-        Departure departure;
+        Departure firstDeparture;
 
         private Slot(int sequence, Bundle bundle, int length) {
             this.sequence = sequence;

@@ -79,6 +79,11 @@ final class Timing {
         return Math.max(cost(frameMtu), bytesIn(2 * keying));
     }
 
+    /** Returns the least time that some {@link #bits} can take. */
+    static long unstuffed(long bits) {
+        return (long) (bits / STUFFING);
+    }
+
     long bits(int frameLength) {
         return (long) (cost(frameLength) * 8e9 * STUFFING * link.hops() / link.bitRate());
     }
