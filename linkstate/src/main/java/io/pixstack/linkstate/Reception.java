@@ -116,12 +116,12 @@ final class Reception {
         }
         received.increment();
         if (packet instanceof OSPFPacket.Description description) {
+            int own = link.settings.mtu();
+            boolean suits = description.mtu() == 0
+                    || (description.mtu() >= own && description.mtu() <= link.settings.largestMtu());
             link.mismatches.same(
-                    source,
-                    "MTU",
-                    Integer.toString(description.mtu() == 0 ? link.settings.mtu() : description.mtu()),
-                    Integer.toString(link.settings.mtu()));
-            if (description.mtu() > link.settings.mtu()) {
+                    source, "MTU", Integer.toString(suits ? own : description.mtu()), Integer.toString(own));
+            if (description.mtu() > link.settings.largestMtu()) {
                 return Fault.MTU_MISMATCH;
             }
             from.exchange.receive(description);

@@ -21,7 +21,12 @@ import java.util.Optional;
 
 /** The options, checked against the stack, and completed with what suits each link. */
 final class Settings {
-    /** The values for one interface. */
+    /**
+     * The values for one interface.
+     *
+     * @param mtu what fits one frame: the size of this router's packets, and the MTU that it advertises
+     * @param largestMtu what the link can deliver by cutting it up, and so the most that a neighbour may advertise
+     */
     record Link(
             OSPFNetwork network,
             int helloSeconds,
@@ -30,6 +35,7 @@ final class Settings {
             int cost,
             int priority,
             int mtu,
+            int largestMtu,
             boolean passive,
             List<RoutingKey> keys) {}
 
@@ -88,7 +94,7 @@ final class Settings {
     Link of(StackInterface via) {
         Options own = options.get(OSPFProtocol.PER_INTERFACE).getOrDefault(via.name(), Options.NONE);
         LinkTiming timing = LinkTiming.of(via.link());
-        int mtu = Math.min(0xffff, via.link().xControl(Controls.MTU).orElse(1500));
+        int mtu = Math.min(0xffff, Controls.frameMtu(via.link()).orElse(1500));
         Duration hello = find(own, OSPFProtocol.HELLO).orElseThrow();
         Duration retransmit = Durations.max(
                 Durations.min(Durations.max(hello, Duration.ofSeconds(2)), Duration.ofSeconds(5)),
@@ -102,6 +108,7 @@ final class Settings {
                         .orElse((int) Math.max(10, Math.min(0xffff, REFERENCE_BIT_RATE / timing.bitRate()))),
                 find(own, OSPFProtocol.PRIORITY).orElseThrow(),
                 mtu,
+                Math.max(mtu, via.link().xControl(Controls.MTU).orElse(mtu)),
                 isPassive(via),
                 options.get(OSPFProtocol.AUTHENTICATION).stream()
                         .filter(key -> key.appliesTo(via))

@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AdjacencyTest {
     private final Network net = new Network(1);
@@ -121,6 +122,18 @@ class AdjacencyTest {
         assertThat(net.warnings(1)).singleElement().asString().contains(warning);
         assertThat(net.routers.get(1).drops()).containsOnlyKeys("ospf." + reason);
         assertThat(net.show(1, OSPFProtocol.NEIGHBORS, 0)).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {186, 1500})
+    void onALinkThatCutsPacketsANeighborMayHaveTheMTUOfAFrameOrOfTheLink(int neighborsMtu) {
+        net.frameMtus.put(1, 186);
+        net.mtus.put(2, neighborsMtu);
+        net.line(1, 2).startAll(QUICK).run(10);
+
+        assertThat(net.show(1, OSPFProtocol.NEIGHBORS, 3)).containsExactly("full");
+        assertThat(net.show(2, OSPFProtocol.NEIGHBORS, 3)).containsExactly("full");
+        assertThat(net.warnings(1)).isEmpty();
     }
 
     @Test

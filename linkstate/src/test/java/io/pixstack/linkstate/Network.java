@@ -62,6 +62,7 @@ final class Network {
     final List<Segment> segments = new ArrayList<>();
     final Map<Integer, TestStack> routers = new TreeMap<>();
     final Map<Integer, Integer> mtus = new HashMap<>();
+    final Map<Integer, Integer> frameMtus = new HashMap<>();
     final Random random;
     Consumer<Packet> tap = packet -> {};
     double loss;
@@ -184,6 +185,9 @@ final class Network {
                 .handle(Controls.PROTOCOL_NUMBER, type -> 0)
                 .answer(Controls.MTU, mtus.getOrDefault(router, 1500))
                 .onPush(sent -> carry(new Packet(router, segment, sent.message())));
+        if (frameMtus.containsKey(router)) {
+            port.answer(Controls.FRAME_MTU, frameMtus.get(router));
+        }
         segment.ports.put(router, port);
         routers.get(router)
                 .stack()

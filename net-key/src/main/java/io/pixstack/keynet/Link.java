@@ -54,7 +54,7 @@ final class Link<L extends Address> implements Receiver<L> {
         this.clearOnly = clearOnly;
         Context context = core.context.forInterface(via.name());
         tag = context.secureRandom().nextInt();
-        mtu = Math.min(Claim.LARGEST_MTU, below.xControl(Controls.MTU).orElse(1500));
+        mtu = Math.min(Claim.LARGEST_MTU, Controls.frameMtu(below).orElse(1500));
         timing = LinkTiming.of(below);
         packetTime = timing.airtime(USUAL_PACKET);
         distance = 1 + (int) Math.min(255, packetTime.dividedBy(DISTANCE_STEP));

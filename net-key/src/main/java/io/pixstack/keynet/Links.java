@@ -138,6 +138,6 @@ final class Links implements InterfaceListener {
         return via.link()
                         .xControl(Controls.PROTOCOL_NUMBER.with(DataFormat.ETHER_TYPE))
                         .isPresent()
-                && via.link().xControl(Controls.MTU).orElse(Integer.MAX_VALUE) >= RoutingFormat.LEAST_MTU;
+                && Controls.frameMtu(via.link()).orElse(Integer.MAX_VALUE) >= RoutingFormat.LEAST_MTU;
     }
 }

@@ -32,6 +32,7 @@ final class Network {
         final String name = "w" + wires.size();
         boolean cut;
         boolean clearOnly;
+        int frameMtu = 1500;
 
         Wire(int one, int other) {
             ends = new int[] {one, other};
@@ -161,6 +162,7 @@ final class Network {
                 TestLink<NoAddress> port = new TestLink<>(NoAddress.TYPE)
                         .handle(Controls.PROTOCOL_NUMBER, type -> 0)
                         .answer(Controls.CLEAR_ONLY, wire.clearOnly)
+                        .answer(Controls.FRAME_MTU, wire.frameMtu)
                         .onPush(sent -> carry(new Packet(number, wire, sent.message()), far));
                 wire.ports.set(end, port);
                 node(number).stack.addInterface(wire.name, null, List.of(port));

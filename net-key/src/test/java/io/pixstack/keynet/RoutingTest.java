@@ -236,4 +236,12 @@ class RoutingTest {
         }
         return path;
     }
+
+    @Test
+    void aRouteCarriesWhatFitsOneFrameOfALinkThatWouldCutMore() {
+        Network mesh = new Network(1).line(1, 2, 3);
+        mesh.wires.get(1).frameMtu = 186;
+        mesh.startAll();
+        assertThat(mesh.route(1, 3).orElseThrow().claim().mtu()).isEqualTo(186);
+    }
 }

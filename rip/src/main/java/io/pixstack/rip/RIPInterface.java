@@ -61,7 +61,7 @@ final class RIPInterface {
         this.destinations = destinations;
         this.carriage = carriage;
         this.format = format;
-        int mtu = via.link().xControl(Controls.MTU).orElse(Integer.MAX_VALUE);
+        int mtu = Controls.frameMtu(via.link()).orElse(Integer.MAX_VALUE);
         // Authentication counts towards the longest message that the dialect allows.
         int room = Math.min(mtu - carriage.overhead(), format.length(format.mostEntries()));
         entriesPerPacket = format.entriesIn(room - authenticator.overhead());

@@ -163,6 +163,25 @@ class OnTheWireTest {
     }
 
     @Test
+    void aMessageFitsOneFrameOfALinkThatWouldCutIt() {
+        start(RIPDialect.RIPV2);
+        hear("02020000"
+                + IntStream.range(0, 25)
+                        .mapToObj("0002 0000 c0a8%02x00 ffffff00 00000000 00000001"::formatted)
+                        .collect(Collectors.joining()));
+        TestLink<NoAddress> mesh = new TestLink<>(NoAddress.TYPE)
+                .handle(Controls.PROTOCOL_NUMBER, type -> 0)
+                .answer(Controls.FRAME_MTU, 186);
+        router.stack().addInterface("mesh", InterfaceAddress.parse("172.16.0.1/16"), List.of(mesh));
+        router.advance(Duration.ofSeconds(40));
+
+        assertThat(mesh.takeSent().stream()
+                        .mapToInt(sent -> sent.message().length())
+                        .max())
+                .hasValue(20 + 8 + 4 + 7 * 20);
+    }
+
+    @Test
     void worseNewsIsBelievedFromTheNextHop() {
         start(RIPDialect.RIPV2);
 
