@@ -1,6 +1,10 @@
 package io.pixstack.arp;
 
+import io.pixstack.api.BackPressure;
 import io.pixstack.api.Context;
+import io.pixstack.api.Control;
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.Controllable;
 import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
@@ -39,6 +43,7 @@ final class ARPCache<P extends Address, L extends Address> {
     private final Set<P> lapsed = new LinkedHashSet<>();
 
     private final WaitingMessages<P> waiting;
+    private final BackPressure senders;
 
     /** Apart, so that traffic to absent addresses cannot hold up the checks of neighbours in use. */
     private final Pacer<Entry> searches;
@@ -59,6 +64,7 @@ final class ARPCache<P extends Address, L extends Address> {
         this.undeliverable = undeliverable;
         ARPTimes times = link.times();
         waiting = new WaitingMessages<>(context);
+        senders = new BackPressure(context);
         searches = new Pacer<>(context, times, Entry::sendRequest);
         checks = new Pacer<>(context, times, Entry::sendRequest);
         mostUnresolved = Math.max(LEAST_UNRESOLVED, times.burst());
@@ -155,6 +161,7 @@ final class ARPCache<P extends Address, L extends Address> {
         private final Timer timer = context.timer(this::timerFired);
         private @Nullable L linkAddress;
         private @Nullable Session session;
+        private @Nullable ControlTable whileWaiting;
         private @Nullable CompletableFuture<Resolution<L>> outcome;
         private boolean removed;
         private boolean everUsed;
@@ -191,6 +198,23 @@ final class ARPCache<P extends Address, L extends Address> {
                 open.xPush(message);
             }
             noteWanted();
+        }
+
+        /**
+         * Asks the link's session to the neighbour. Until there is one, a single waiting message makes the path full, so
+         * that a sender that heeds back-pressure piles up nothing to swamp the link with later.
+         */
+        <R> Optional<R> xControl(Control<R> control, Controllable below) {
+            if (session != null) {
+                return session.xControl(control);
+            }
+            if (!waiting.hasAnyFor(address)) {
+                return below.xControl(control);
+            }
+            if (whileWaiting == null) {
+                whileWaiting = senders.expose(new ControlTable(), () -> removed || session != null);
+            }
+            return whileWaiting.xControl(control, below);
         }
 
         CompletableFuture<Resolution<L>> resolve() {
@@ -250,6 +274,7 @@ final class ARPCache<P extends Address, L extends Address> {
             linkAddress = heard;
             session = link.open(heard);
             waiting.take(address).forEach(session::xPush);
+            senders.release();
             settle(new Resolution.Found<>(heard));
         }
 
@@ -371,6 +396,7 @@ final class ARPCache<P extends Address, L extends Address> {
             entries.remove(address);
             idle.remove(this);
             strangers.remove(this);
+            senders.release();
             if (session != null) {
                 session.close();
                 if (everUsed && lapsed.add(address) && lapsed.size() > CAPACITY) {

@@ -61,7 +61,7 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
 
     /**
      * Opens a path to a neighbour, which stays good as the mapping comes, changes and goes. While the mapping is known,
-     * a push allocates nothing; while it is not, the message waits.
+     * a push allocates nothing; while it is not, the message waits, and the path is then not writable.
      */
     public Session xOpen(P neighbor) {
         return new NeighborSession(neighbor);
@@ -142,7 +142,8 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
 
         @Override
         public <R> Optional<R> xControl(Control<R> control) {
-            return below.xControl(control);
+            ARPCache<P, L>.Entry present = cache.find(neighbor);
+            return present == null ? below.xControl(control) : present.xControl(control, below);
         }
 
         @Override

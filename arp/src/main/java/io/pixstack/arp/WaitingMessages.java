@@ -53,6 +53,10 @@ final class WaitingMessages<P extends Address> {
         bytes += cost;
     }
 
+    boolean hasAnyFor(P neighbor) {
+        return lines.containsKey(neighbor);
+    }
+
     /** Removes a neighbour's messages, and returns them oldest first. */
     Collection<Message> take(P neighbor) {
         Line line = lines.remove(neighbor);

@@ -34,6 +34,11 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
 
     @Override
     public void send(int neighbor, Message packet) {
+        pathTo(neighbor).xPush(packet);
+    }
+
+    @Override
+    public Session pathTo(int neighbor) {
         Session session = sessions.get(neighbor);
         if (session == null) {
             if (sessions.size() >= MOST_SESSIONS) {
@@ -44,7 +49,7 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
             session = resolver.xOpen(new IPv4Address(neighbor));
             sessions.put(neighbor, session);
         }
-        session.xPush(packet);
+        return session;
     }
 
     @Override

@@ -18,6 +18,11 @@ final class BroadcastNextHops<L extends Address> implements NextHops<L> {
     }
 
     @Override
+    public Session pathTo(int neighbor) {
+        return everyone;
+    }
+
+    @Override
     public boolean addressesNeighbors() {
         return false;
     }

@@ -134,10 +134,12 @@ final class EchoClients {
             int bytes = size + ICMPHeader.LENGTH;
             int room = (egress.mtu() - IPHeader.MIN_LENGTH) & -IPHeader.FRAGMENT_UNIT;
             long fragments = ((long) bytes + room - 1) / room;
-            LinkTiming timing = egress.timing();
-            Duration transit = timing.withHops(Math.max(LEAST_HOPS, timing.hops()))
-                    .transit(Math.min(bytes, room) + IPHeader.MIN_LENGTH);
-            Duration journey = transit.multipliedBy(TRANSITS_TO_FIND_ROUTES + TRANSITS_PER_FRAGMENT * fragments);
+            LinkTiming timing = egress.timing()
+                    .withHops(Math.max(LEAST_HOPS, egress.timing().hops()));
+            int packet = Math.min(bytes, room) + IPHeader.MIN_LENGTH;
+            Duration journey = timing.transit(Math.min(packet, egress.frameMtu()))
+                    .multipliedBy(TRANSITS_TO_FIND_ROUTES)
+                    .plus(timing.transit(packet).multipliedBy(TRANSITS_PER_FRAGMENT * fragments));
             return Durations.max(SHORTEST_TIMEOUT, journey).plus(egress.resolutionTime(session.nextHop()));
         }
 

@@ -3,6 +3,8 @@ package io.pixstack.ip;
 import io.netty.util.collection.IntObjectHashMap;
 import io.netty.util.collection.IntObjectMap;
 import io.pixstack.api.Context;
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.Controllable;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
@@ -58,6 +60,12 @@ final class FixedNextHops<L extends Address> implements NextHops<L> {
                 undeliverable.accept(kept);
             });
         }
+    }
+
+    @Override
+    public Controllable pathTo(int neighbor) {
+        Session session = sessions.get(neighbor);
+        return session == null ? new ControlTable() : session;
     }
 
     @Override

@@ -2,7 +2,9 @@ package io.pixstack.ip;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
+import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
+import io.pixstack.api.Priority;
 import io.pixstack.api.internal.IPv4Packets;
 import io.pixstack.ip.internal.Offloads;
 
@@ -10,10 +12,12 @@ import io.pixstack.ip.internal.Offloads;
 final class Fragmenter {
     private final Counter created;
     private final Counter segments;
+    private final DropReason linkFull;
 
     Fragmenter(Context context) {
         created = context.counter("fragments-created");
         segments = context.counter("segments-created");
+        linkFull = context.dropReason("link-full");
     }
 
     void send(IPInterface<?> egress, int nextHop, int broadcastHopLimit, Message packet) {
@@ -26,6 +30,9 @@ final class Fragmenter {
             }
         } else if (packet.length() <= egress.mtu()) {
             egress.send(nextHop, broadcastHopLimit, packet.finishChecksum());
+        } else if (packet.priority() != Priority.ROUTING && egress.isCongested(nextHop)) {
+            // The link would drop some of the fragments, and spend its time on the rest for nothing.
+            linkFull.drop(packet);
         } else {
             sendFragments(egress, nextHop, broadcastHopLimit, packet.finishChecksum());
         }

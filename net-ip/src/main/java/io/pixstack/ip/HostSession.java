@@ -2,6 +2,7 @@ package io.pixstack.ip;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Control;
+import io.pixstack.api.ControlTable;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.Session;
@@ -27,6 +28,7 @@ final class HostSession implements Session {
     private final DropReason noRoute;
     private final DropReason fragmentationNeeded;
     private final DropReason afterClose;
+    private int lastDestination = Addresses.ANY;
     private boolean closed;
 
     HostSession(
@@ -91,9 +93,14 @@ final class HostSession implements Session {
         }
     }
 
+    /** The host has many destinations, so back-pressure is that on the way to the one that it sent to last. */
     @Override
     public <R> Optional<R> xControl(Control<R> control) {
-        return Optional.empty();
+        IPInterface<?> egress = lastDestination == Addresses.ANY ? null : interfaces.egress(address, lastDestination);
+        return egress == null
+                ? Optional.empty()
+                : egress.exposeRoom(new ControlTable(), interfaces.nextHop(lastDestination))
+                        .xControl(control);
     }
 
     @Override
@@ -117,6 +124,7 @@ final class HostSession implements Session {
             fragmentationNeeded.drop(packet);
             errors.fragmentationNeeded(packet, egress.mtu());
         } else {
+            lastDestination = destination;
             fragmenter.send(egress, interfaces.nextHop(destination), IPInterface.WHOLE_LINK, packet);
         }
     }

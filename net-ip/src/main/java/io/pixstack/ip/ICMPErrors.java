@@ -82,7 +82,7 @@ final class ICMPErrors implements InterfaceListener {
                 rateLimited.increment();
                 return;
             }
-            longest = Math.min(LONGEST_ERROR, egress.mtu());
+            longest = Math.min(LONGEST_ERROR, egress.frameMtu());
         }
         int quoted =
                 Math.min(packet.length(), Math.max(longest - HEADERS, IPHeader.length(packet) + LEAST_QUOTED_DATA));
@@ -104,7 +104,7 @@ final class ICMPErrors implements InterfaceListener {
     }
 
     private RateLimit newLimit(IPInterface<?> egress) {
-        Duration airtime = egress.timing().airtime(Math.min(LONGEST_ERROR, egress.mtu()));
+        Duration airtime = egress.timing().airtime(Math.min(LONGEST_ERROR, egress.frameMtu()));
         return new RateLimit(
                 context, interval.orElse(Durations.max(SHORTEST_INTERVAL, airtime.multipliedBy(SHARE_OF_LINK))), BURST);
     }

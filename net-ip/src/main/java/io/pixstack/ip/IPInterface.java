@@ -1,6 +1,8 @@
 package io.pixstack.ip;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.Control;
+import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
@@ -98,6 +100,11 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         return mtu;
     }
 
+    /** Returns the longest packet that the link sends in one frame. Timers for small exchanges follow this. */
+    int frameMtu() {
+        return Math.max(IPHeader.MIN_MTU, Math.min(mtu, Controls.frameMtu(link).orElse(mtu)));
+    }
+
     /** Returns whether the link finishes checksums and cuts segments itself. */
     boolean offloads() {
         return offloads && mesh == null;
@@ -164,8 +171,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
 
     /** Sends a packet that fits the MTU to a neighbour, a broadcast address or a multicast group. */
     void send(int nextHop, int broadcastHopLimit, Message packet) {
-        boolean unicast =
-                nextHop != subnetBroadcast && nextHop != Addresses.BROADCAST && !Addresses.isMulticast(nextHop);
+        boolean unicast = isUnicast(nextHop);
         if (mesh != null) {
             IPv4Address to = unicast ? new IPv4Address(nextHop) : IPv4Address.BROADCAST;
             mesh.send(to, unicast || broadcastHopLimit == WHOLE_LINK ? MESH_HOP_LIMIT : broadcastHopLimit, packet);
@@ -175,12 +181,27 @@ final class IPInterface<L extends Address> implements Receiver<L> {
             nextHops.send(nextHop, packet);
             return;
         }
-        try (Session session = link.xOpen(Addresses.isMulticast(nextHop) ? membersOf(nextHop) : everyone)) {
+        try (Session session = openToMany(nextHop)) {
             if (broadcastHopLimit != WHOLE_LINK) {
                 session.xControl(Controls.SET_HOP_LIMIT.with(broadcastHopLimit));
             }
             session.xPush(packet);
         }
+    }
+
+    /** Makes a session's controls say whether the way to a next hop has room, and take the tasks that wait for some. */
+    ControlTable exposeRoom(ControlTable controls, int nextHop) {
+        return controls.answer(Controls.WRITABLE, () -> isWritable(nextHop))
+                .handle(Controls.WHEN_WRITABLE, task -> ask(nextHop, Controls.WHEN_WRITABLE.with(task))
+                        .orElse(false));
+    }
+
+    /** Returns whether the link's own queue to a next hop is full. ARP's does not count: it holds many fragments. */
+    boolean isCongested(int nextHop) {
+        return !isWritable(nextHop)
+                && (mesh != null
+                        || !isUnicast(nextHop)
+                        || nextHops.resolutionTime(nextHop).isZero());
     }
 
     @Override
@@ -229,6 +250,32 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         groups.keySet().forEach(group -> link.xControl(Controls.LEAVE_GROUP.with(new IPv4Address(group))));
         groups.clear();
         nextHops.close();
+    }
+
+    private boolean isWritable(int nextHop) {
+        return ask(nextHop, Controls.WRITABLE).orElse(true);
+    }
+
+    private <R> Optional<R> ask(int nextHop, Control<R> control) {
+        if (mesh != null) {
+            ControlTable controls = new ControlTable();
+            mesh.exposeBackPressure(controls, isUnicast(nextHop) ? new IPv4Address(nextHop) : IPv4Address.BROADCAST);
+            return controls.xControl(control);
+        }
+        if (isUnicast(nextHop)) {
+            return nextHops.pathTo(nextHop).xControl(control);
+        }
+        try (Session session = openToMany(nextHop)) {
+            return session.xControl(control);
+        }
+    }
+
+    private boolean isUnicast(int nextHop) {
+        return nextHop != subnetBroadcast && nextHop != Addresses.BROADCAST && !Addresses.isMulticast(nextHop);
+    }
+
+    private Session openToMany(int broadcastOrGroup) {
+        return link.xOpen(Addresses.isMulticast(broadcastOrGroup) ? membersOf(broadcastOrGroup) : everyone);
     }
 
     private boolean isHost(int other) {

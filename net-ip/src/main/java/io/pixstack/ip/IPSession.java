@@ -110,6 +110,9 @@ final class IPSession implements Session {
                 .answer(Controls.TIMING, () -> timing.withHeader(IPHeader.MIN_LENGTH))
                 .answer(IPv4Address.TYPE.localAddress(), () -> new IPv4Address(source()))
                 .handle(Controls.SET_HOP_LIMIT, this::limitHops);
+        if (egress != null && !interfaces.isLocal(destination)) {
+            egress.exposeRoom(controls, nextHop());
+        }
         IPProtocol.TTL.expose(controls, this::ttl, this::setTTL);
         return controls.xControl(control);
     }

@@ -1,5 +1,6 @@
 package io.pixstack.ip;
 
+import io.pixstack.api.Controllable;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
@@ -13,6 +14,9 @@ import java.util.TreeMap;
 interface NextHops<L extends Address> {
     /** Sends a packet to the neighbour that has this IP address. For a known one it allocates nothing. */
     void send(int neighbor, Message packet);
+
+    /** Returns what answers controls for the way to a neighbour, which is the link's session if there is one. */
+    Controllable pathTo(int neighbor);
 
     /** Returns whether a packet reaches only its neighbour. If not, everyone on the link hears every packet. */
     boolean addressesNeighbors();

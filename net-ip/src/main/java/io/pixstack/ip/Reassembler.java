@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
 import io.pixstack.api.internal.Durations;
@@ -44,6 +45,9 @@ final class Reassembler {
 
     /** Time for a mesh to give up on a route, find another, and send the next fragment by it. */
     private static final int TRANSITS_OF_PATIENCE = 12;
+
+    /** How many of those are the fragment's own. The others are of routing packets, which fit one frame. */
+    private static final int FRAGMENT_TRANSITS = 2;
 
     private static final int UNKNOWN = -1;
 
@@ -105,8 +109,10 @@ final class Reassembler {
 
     /** Returns how long a datagram waits for its next fragment. */
     static Duration patience(IPInterface<?> ingress) {
-        Duration transit = ingress.timing().transit(ingress.mtu());
-        return Durations.max(SHORTEST_TIMEOUT, transit.multipliedBy(TRANSITS_OF_PATIENCE));
+        LinkTiming timing = ingress.timing();
+        Duration repair = timing.transit(ingress.frameMtu()).multipliedBy(TRANSITS_OF_PATIENCE - FRAGMENT_TRANSITS);
+        return Durations.max(
+                SHORTEST_TIMEOUT, repair.plus(timing.transit(ingress.mtu()).multipliedBy(FRAGMENT_TRANSITS)));
     }
 
     /** Learns of a datagram that came in one piece. It supersedes any fragments that have its number (RFC 791, 3.2). */

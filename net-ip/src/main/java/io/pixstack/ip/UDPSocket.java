@@ -9,7 +9,9 @@ import io.pixstack.api.Session;
 import io.pixstack.ip.internal.UDPHeader;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicBoolean;
 
@@ -58,6 +60,7 @@ public final class UDPSocket implements AutoCloseable {
     private final Mailbox inbox = new Mailbox();
     private final Mailbox outbox = new Mailbox();
     private final AtomicBoolean flushScheduled = new AtomicBoolean();
+    private final Queue<CompletableFuture<Void>> waitingForRoom = new ConcurrentLinkedQueue<>();
     private final Receiver<UDPAddress> receiver;
 
     private UDPSocket(Context context, UDPProtocol udp, int port) {
@@ -120,6 +123,33 @@ public final class UDPSocket implements AutoCloseable {
     }
 
     /**
+     * Returns a future that completes, on the stack's thread, when the link towards {@code to} has room after all that
+     * was sent before. A sender that waits for it before each datagram goes at the link's pace and overflows no queue of
+     * this node. It fails with {@link IllegalStateException} if the socket is closed first.
+     */
+    public CompletableFuture<Void> whenWritable(UDPAddress to) {
+        CompletableFuture<Void> room = new CompletableFuture<>();
+        waitingForRoom.add(room);
+        Runnable wake = () -> {
+            room.complete(null);
+            waitingForRoom.removeIf(CompletableFuture::isDone);
+        };
+        if (isClosed()) {
+            closeMailboxes();
+        } else {
+            onStackThread(() -> {
+                flush();
+                try (Session session = udp.xOpen(port, to)) {
+                    if (!session.whenWritable(wake)) {
+                        wake.run();
+                    }
+                }
+            });
+        }
+        return room;
+    }
+
+    /**
      * Returns the next datagram, or empty if none comes in time. A megabyte of them can wait to be received.
      *
      * @throws IllegalStateException if the socket is closed, before or during the wait, and holds no more
@@ -174,11 +204,18 @@ public final class UDPSocket implements AutoCloseable {
     private void closeMailboxes() {
         outbox.close();
         inbox.close();
+        for (CompletableFuture<Void> room = waitingForRoom.poll(); room != null; room = waitingForRoom.poll()) {
+            room.completeExceptionally(closedError());
+        }
     }
 
     private void checkOpen() {
         if (isClosed()) {
-            throw new IllegalStateException("the socket on UDP port " + port + " is closed");
+            throw closedError();
         }
+    }
+
+    private IllegalStateException closedError() {
+        return new IllegalStateException("the socket on UDP port " + port + " is closed");
     }
 }
