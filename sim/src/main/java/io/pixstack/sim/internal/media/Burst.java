@@ -10,13 +10,15 @@ final class Burst {
     /** One frame and its place in the burst. All receivers share its bytes. */
     static final class Frame {
         final Message contents;
+        final @Nullable Message tag;
         final long start;
         final long end;
         private @Nullable Message wrapped;
         private int wrappedPort;
 
-        private Frame(Message contents, long start, long end) {
-            this.contents = contents;
+        private Frame(TNCBuffer.Waiting waiting, long start, long end) {
+            this.contents = waiting.frame();
+            this.tag = waiting.tag();
             this.start = start;
             this.end = end;
         }
@@ -39,10 +41,10 @@ final class Burst {
         this.airRate = airRate;
         long bits = flagBits(settings.txDelayNanos);
         while (!buffer.isEmpty()) {
-            Message contents = buffer.remove();
+            TNCBuffer.Waiting waiting = buffer.remove();
             long start = nanos(bits);
-            bits += HDLC.bitsOnAir(contents);
-            frames.add(new Frame(contents, start, nanos(bits)));
+            bits += HDLC.bitsOnAir(waiting.frame());
+            frames.add(new Frame(waiting, start, nanos(bits)));
         }
         length = nanos(bits + flagBits(settings.txTailNanos));
     }

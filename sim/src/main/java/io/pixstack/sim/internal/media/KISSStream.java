@@ -18,6 +18,11 @@ final class KISSStream {
 
     static final int LONGEST_FRAME = 2048;
 
+    // Commands. Those from 1 to 5 are in TNCSettings.
+    static final int DATA = 0;
+    static final int SET_HARDWARE = 6;
+    static final int ACKMODE = 12;
+
     private static final int FEND = 0xc0;
     private static final int FESC = 0xdb;
     private static final int TFEND = 0xdc;
@@ -38,9 +43,13 @@ final class KISSStream {
 
     /** Returns a received frame as the host is sent it. */
     static Message wrap(int port, Message contents) {
+        return wrap(port, DATA, contents);
+    }
+
+    static Message wrap(int port, int command, Message contents) {
         byte[] bytes = new byte[2 * contents.length() + 4];
         bytes[0] = (byte) FEND;
-        int end = escape(port << 4, bytes, 1);
+        int end = escape((port << 4) | command, bytes, 1);
         for (int i = 0; i < contents.length(); i++) {
             end = escape(contents.getU8(i), bytes, end);
         }

@@ -123,7 +123,7 @@ public abstract sealed class Port permits RadioPort, WiFiPort, WirePort {
         attached.listener.received(peer, view.setTrace(trace == null ? null : observer.arriving(this, trace)));
     }
 
-    /** Hands the stack a frame that is for another station. The packet does not go on from here, so it has no trace. */
+    /** Hands the stack a frame for another station, or the device's own news. No packet goes on from here, so it has no trace. */
     final void showHost(Message frame) {
         if (attached != null) {
             attached.listener.received(

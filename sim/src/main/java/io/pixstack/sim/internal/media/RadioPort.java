@@ -1,5 +1,7 @@
 package io.pixstack.sim.internal.media;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import io.pixstack.api.Message;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.sim.LinkQuality;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /** A KISS TNC with a radio on one of its ports. */
 final class RadioPort extends Port {
     private static final int LINKTYPE_AX25 = 3;
-    private static final int DATA_COMMAND = 0;
+    private static final int TAG_LENGTH = 2;
     private static final int CALLSIGN_LETTERS = 6;
     private static final long CARRIER_POLL_NANOS = 10_000_000;
     private static final long PATIENCE_NANOS = 60_000_000_000L;
@@ -73,20 +75,48 @@ final class RadioPort extends Port {
         stream.reset();
         settings = new TNCSettings();
         while (!buffer.isEmpty()) {
-            observer.lost(this, buffer.remove(), Loss.STOPPED);
+            observer.lost(this, buffer.remove().frame(), Loss.STOPPED);
         }
     }
 
     private void takeFrame(int port, int command, Message contents, boolean whole) {
-        if (command != DATA_COMMAND) {
-            if (port == tnc.port()) {
-                settings.apply(command, contents.getU8(0));
+        switch (command) {
+            case KISSStream.DATA -> takeData(port, contents, null, whole);
+            case KISSStream.ACKMODE -> {
+                if (contents.length() > TAG_LENGTH) {
+                    Message tag = Message.of(contents.getBytes(0, TAG_LENGTH));
+                    takeData(port, contents.pop(TAG_LENGTH), tag, whole);
+                }
             }
-        } else if (port != tnc.port()) {
+            case KISSStream.SET_HARDWARE -> answerQuery(port, new String(contents.toBytes(), ISO_8859_1));
+            default -> {
+                if (port == tnc.port()) {
+                    settings.apply(command, contents.getU8(0));
+                }
+            }
+        }
+    }
+
+    /** Dire Wolf has these two queries, and ignores what follows the colon. A frame stops counting at its key-up. */
+    private void answerQuery(int port, String query) {
+        if (query.startsWith("TNC:")) {
+            answer(port, "DIREWOLF 1.6");
+        } else if (query.startsWith("TXBUF:")) {
+            answer(port, "TXBUF:" + (port == tnc.port() ? buffer.bytes() : 0));
+        }
+    }
+
+    private void answer(int port, String text) {
+        Message contents = Message.of(text.getBytes(ISO_8859_1));
+        after(0, () -> showHost(KISSStream.wrap(port, KISSStream.SET_HARDWARE, contents)));
+    }
+
+    private void takeData(int port, Message contents, @Nullable Message tag, boolean whole) {
+        if (port != tnc.port()) {
             observer.lost(this, contents, Loss.WRONG_PORT);
         } else if (!whole) {
             observer.lost(this, contents, Loss.TOO_LONG);
-        } else if (!buffer.offer(contents)) {
+        } else if (!buffer.offer(contents, tag)) {
             observer.lost(this, contents, Loss.BUFFER_FULL);
         } else if (!active) {
             active = true;
@@ -117,7 +147,7 @@ final class RadioPort extends Port {
 
     private void awaitClearChannel(long busyNanos) {
         if (waitedNanos >= PATIENCE_NANOS) {
-            observer.lost(this, buffer.remove(), Loss.CHANNEL_BUSY);
+            observer.lost(this, buffer.remove().frame(), Loss.CHANNEL_BUSY);
             after(0, this::startAccess);
             return;
         }
@@ -138,6 +168,10 @@ final class RadioPort extends Port {
             Burst.Frame frame = burst.frames.get(i);
             long airtime = burst.airtime(i);
             after(frame.start, () -> announce(frame.contents, airtime, ways));
+            Message tag = frame.tag;
+            if (tag != null) {
+                after(frame.end, () -> showHost(KISSStream.wrap(tnc.port(), KISSStream.ACKMODE, tag)));
+            }
         }
         for (Reach reach : ways) {
             ((RadioPort) reach.receiver).hear(burst, reach);

@@ -3,9 +3,13 @@ package io.pixstack.sim.internal.media;
 import io.pixstack.api.Message;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import org.jspecify.annotations.Nullable;
 
 /** The frames that wait in a TNC. Those that a station repeats for another go first. */
 final class TNCBuffer {
+    /** A frame and, if it came in ACKMODE, the tag to echo once it has been sent. */
+    record Waiting(Message frame, @Nullable Message tag) {}
+
     static final int CAPACITY_BYTES = 4096;
 
     private static final int SOURCE_SSID = 13;
@@ -13,17 +17,17 @@ final class TNCBuffer {
     private static final int LAST_ADDRESS = 0x01;
     private static final int HAS_BEEN_REPEATED = 0x80;
 
-    private final Queue<Message> repeated = new ArrayDeque<>();
-    private final Queue<Message> original = new ArrayDeque<>();
+    private final Queue<Waiting> repeated = new ArrayDeque<>();
+    private final Queue<Waiting> original = new ArrayDeque<>();
     private int bytes;
 
     /** Keeps a frame, if there is room. */
-    boolean offer(Message frame) {
+    boolean offer(Message frame, @Nullable Message tag) {
         if (bytes + frame.length() > CAPACITY_BYTES) {
             return false;
         }
         bytes += frame.length();
-        return (isRepeated(frame) ? repeated : original).add(frame);
+        return (isRepeated(frame) ? repeated : original).add(new Waiting(frame, tag));
     }
 
     boolean isEmpty() {
@@ -34,10 +38,14 @@ final class TNCBuffer {
         return !repeated.isEmpty();
     }
 
-    Message remove() {
-        Message frame = (hasRepeated() ? repeated : original).remove();
-        bytes -= frame.length();
-        return frame;
+    int bytes() {
+        return bytes;
+    }
+
+    Waiting remove() {
+        Waiting first = (hasRepeated() ? repeated : original).remove();
+        bytes -= first.frame().length();
+        return first;
     }
 
     private static boolean isRepeated(Message frame) {

@@ -18,7 +18,7 @@ final class TNCSettings {
             case 4 -> txTailNanos = value * UNIT_NANOS;
             case 5 -> fullDuplex = value != 0;
             default -> {
-                // The rest are for particular hardware, and a TNC ignores those that it does not know.
+                // A TNC ignores the commands that it does not know.
             }
         }
     }

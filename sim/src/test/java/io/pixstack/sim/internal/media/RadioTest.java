@@ -62,6 +62,33 @@ class RadioTest {
     }
 
     @Test
+    void echoesTheTagOfEachAckModeFrameAsItEnds() {
+        bench.link(a, b);
+        a.eager().write("c0 0c 12 dbdc 01 c0 00 02 c0 0c 34 56 03 c0 0c 78 9a c0");
+        bench.run(10_000);
+
+        assertThat(b.received()).containsExactly("c00001c0", "c00002c0", "c00003c0");
+        assertThat(a.received()).containsExactly("c00c12dbdcc0", "c00c3456c0");
+        assertThat(a.arrivals.get(1).at().plusNanos(Antenna.MODEM_LATENCY_NANOS))
+                .isEqualTo(b.arrivals.get(2).at());
+    }
+
+    @Test
+    void answersDireWolfsQueriesAndNoOthers() {
+        a.eager().sendFrame(100).sendFrame(50);
+        List.of("TNC:", "TXBUF:", "TXBUF", "MODE:3").forEach(query -> a.write(hardware(query)));
+        bench.run(100);
+        a.write(hardware("TXBUF:"));
+        bench.run(0);
+
+        assertThat(a.received()).containsExactly(hardware("DIREWOLF 1.6"), hardware("TXBUF:150"), hardware("TXBUF:0"));
+    }
+
+    private static String hardware(String text) {
+        return "c006" + HexFormat.of().formatHex(text.getBytes(StandardCharsets.US_ASCII)) + "c0";
+    }
+
+    @Test
     void framesOfOnesAreLongerByTheStuffedBits() {
         Message ones = Message.of(HexFormat.of().parseHex("ff".repeat(100)));
 
