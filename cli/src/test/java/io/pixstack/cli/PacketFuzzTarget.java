@@ -38,11 +38,14 @@ final class PacketFuzzTarget implements FuzzTarget {
     private static final String LAN = "[{ethernet: {device: e, mac: '02:00:00:00:00:0#'}}]";
     private static final Duration STEP = Duration.ofMillis(100);
     private static final int MOST_FRAMES = 60;
+    private static final int ACKMODE_COMMAND = 0x0c;
 
     /** What the target does to a frame, so that a mutation gets past the layers below. */
     private enum Framing {
         AS_IT_IS,
         KISS,
+        /** As it is, but the seeds are recorded through a TNC that echoes tags. */
+        ACKMODE,
         FRAME_CHECK,
         CHECKSUMS
     }
@@ -114,6 +117,13 @@ final class PacketFuzzTarget implements FuzzTarget {
                                 Framing.AS_IT_IS,
                                 "ping PEER --count 1",
                                 "send --protection signed PEER hi")));
+        all.put(
+                "kiss-ackmode",
+                new PacketFuzzTarget(
+                        RADIO.formatted("digipeat: true").replace("tcp:", "ackmode: true, tcp:"),
+                        "",
+                        Framing.ACKMODE,
+                        ping));
         all.put(
                 "udp-link",
                 new PacketFuzzTarget(
@@ -193,6 +203,12 @@ final class PacketFuzzTarget implements FuzzTarget {
             }
             target.listener.received(Device.ONLY_PEER, frame);
         };
+        if (framing == Framing.ACKMODE) {
+            Consumer<Message> toPeer = target.out;
+            Consumer<Message> toTarget = peer.out;
+            target.out = throughAckModeTNC(toTarget, toPeer);
+            peer.out = throughAckModeTNC(toPeer, toTarget);
+        }
         List<Address> addresses = target.node.addresses();
         for (int half = 0; half < 16; half++) {
             if (half % 2 == 0 && half > 0 && half / 2 <= commands.size()) {
@@ -206,6 +222,16 @@ final class PacketFuzzTarget implements FuzzTarget {
             recording.append(2);
         }
         return List.of(recording.toBytes());
+    }
+
+    private static Consumer<Message> throughAckModeTNC(Consumer<Message> host, Consumer<Message> otherHost) {
+        return written -> {
+            if (written.getU8(1) == ACKMODE_COMMAND) {
+                Message contents = unescaped(written);
+                host.accept(escaped(contents.copy(0, 2)).setU8(1, ACKMODE_COMMAND));
+                otherHost.accept(escaped(contents.pop(2)));
+            }
+        };
     }
 
     private static Message escaped(Message frame) {

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The bursts that the TNC may still hold, and the room that they leave in its buffer and in one key-up. */
@@ -16,11 +17,15 @@ final class Backlog {
     /** Frames that collide hold the TNC up without being heard. On a full channel, allow for this many in a row. */
     private static final int COLLISIONS = 6;
 
+    /** A TNC that echoes nothing is more likely held up than its echoes lost, so its frames count for this much longer. */
+    private static final long ECHO_PATIENCE = Duration.ofSeconds(30).toNanos();
+
     private final Context context;
     private final TNCTiming timing;
     private final int bufferSize;
     private final KeyUpLimit keyUpLimit;
     private final ChannelLoad load;
+    private final AckMode ackMode;
 
     /** Oldest first. */
     private final Deque<Burst> bursts = new ArrayDeque<>();
@@ -28,7 +33,8 @@ final class Backlog {
     private int bytes;
     private long lastHeardAt;
 
-    Backlog(Context context, TNCTiming timing, int bufferSize, Duration maxBurst) {
+    Backlog(Context context, TNCTiming timing, int bufferSize, Duration maxBurst, AckMode ackMode) {
+        this.ackMode = ackMode;
         this.context = context;
         this.timing = timing;
         this.bufferSize = bufferSize;
@@ -67,7 +73,7 @@ final class Backlog {
     }
 
     /** Counts a frame that reaches the TNC at {@code arrival}, in the current burst or as the first of another. */
-    void add(Message message, boolean sharesKeyUp, long arrival, long now) {
+    void add(Message message, int tag, boolean sharesKeyUp, long arrival, long now) {
         if (!sharesKeyUp) {
             Burst previous = bursts.peekLast();
             long longestAhead = previous == null ? 0 : previous.airtime();
@@ -77,7 +83,7 @@ final class Backlog {
             }
             bursts.add(new Burst(timing, arrival, previous, longestAhead));
         }
-        HeldFrame frame = new HeldFrame(message, timing.onAir(message));
+        HeldFrame frame = new HeldFrame(message, timing.onAir(message), tag);
         bursts.getLast().add(frame, arrival);
         bytes += message.length();
         keyUpLimit.given(timing.atMostOnAir(frame.bitsTime()), now);
@@ -99,16 +105,17 @@ final class Backlog {
         return true;
     }
 
-    /** Frees the oldest frame that has this feedback, and all before it. Returns whether there is one. */
+    /** Frees the oldest frame that has this very feedback, and all before it. Returns whether there is one. */
     boolean confirm(TransmitFeedback feedback, long now) {
-        if (bursts.stream().allMatch(burst -> burst.indexOf(feedback) < 0)) {
+        Predicate<HeldFrame> confirmed = frame -> frame.message().feedback() == feedback;
+        if (bursts.stream().allMatch(burst -> burst.indexOf(confirmed) < 0)) {
             return false;
         }
-        while (bursts.element().indexOf(feedback) < 0) {
+        while (bursts.element().indexOf(confirmed) < 0) {
             removeOldest(Outcome.DEPARTED, now);
         }
         Burst burst = bursts.element();
-        for (int left = burst.indexOf(feedback); left >= 0; left--) {
+        for (int left = burst.indexOf(confirmed); left >= 0; left--) {
             release(burst, burst.remove(0), Outcome.DEPARTED, now);
         }
         if (burst.frames().isEmpty()) {
@@ -120,11 +127,29 @@ final class Backlog {
         return true;
     }
 
+    /** Frees the frame whose tag the TNC has echoed, and no other: a TNC may send repeated frames first. */
+    void echo(int tag, long now) {
+        for (Burst burst : bursts) {
+            int index = burst.indexOf(frame -> frame.isTagged() && frame.tag() == tag);
+            if (index >= 0) {
+                ackMode.echoed();
+                // The margin keeps the key-up from being prolonged if the TNC is a little slower than we think.
+                release(burst, burst.remove(index), Outcome.DEPARTED, now + timing.keying());
+                bursts.stream().takeWhile(each -> each != burst).forEach(Burst::setReached);
+                bursts.removeIf(each -> each.frames().isEmpty());
+                bursts.forEach(each -> each.restartWait(now));
+                keepOrder();
+                return;
+            }
+        }
+        ackMode.strayEcho(tag);
+    }
+
     /** Reports the bursts that should have ended by now, and frees those that all but certainly have. */
     void expire(long now) {
         for (Burst burst : bursts) {
             if (!burst.isReported()) {
-                if (now - burst.expectedEnd() < 0) {
+                if (ackMode.isOnTrial() || untilDeparture(burst, now) > 0) {
                     break;
                 }
                 burst.frames().forEach(frame -> context.report(frame.message(), Outcome.DEPARTED));
@@ -132,7 +157,13 @@ final class Backlog {
             }
         }
         while (!bursts.isEmpty() && untilOldestIsGone(now) <= 0) {
-            removeOldest(Outcome.DEPARTED, bursts.element().latestEnd());
+            Burst oldest = bursts.element();
+            if (ackMode.isOnTrial()) {
+                ackMode.fallBack(takeBack(now));
+            } else {
+                oldest.frames().stream().filter(HeldFrame::isTagged).forEach(frame -> ackMode.echoMissed());
+                removeOldest(Outcome.DEPARTED, oldest.latestEnd());
+            }
         }
     }
 
@@ -140,7 +171,7 @@ final class Backlog {
     long untilNextDeparture(long now) {
         for (Burst burst : bursts) {
             if (!burst.isReported()) {
-                return burst.expectedEnd() - now;
+                return untilDeparture(burst, now);
             }
         }
         return Long.MAX_VALUE;
@@ -158,13 +189,33 @@ final class Backlog {
         }
     }
 
+    /** Forgets everything, and returns the frames, whose senders have been told nothing. */
+    private List<Message> takeBack(long now) {
+        List<Message> frames = bursts.stream()
+                .flatMap(burst -> burst.frames().stream())
+                .map(HeldFrame::message)
+                .toList();
+        bursts.forEach(Burst::setReported);
+        clear(now);
+        return frames;
+    }
+
+    private long untilDeparture(Burst burst, long now) {
+        return burst.awaitsEchoes() ? untilSurelyGone(burst, now) : burst.expectedEnd() - now;
+    }
+
     private long untilOldestIsGone(long now) {
         Burst oldest = bursts.element();
-        if (oldest.hasKeyedUp()) {
-            return oldest.latestEnd() - now;
+        boolean mayBeHeldUp = oldest.awaitsEchoes() && !oldest.isReached() && !ackMode.isOnTrial();
+        return untilSurelyGone(oldest, now) + (mayBeHeldUp ? ECHO_PATIENCE : 0);
+    }
+
+    private long untilSurelyGone(Burst burst, long now) {
+        if (burst.hasKeyedUp()) {
+            return burst.latestEnd() - now;
         }
         double unheard = load.shareAt(now) * COLLISIONS * (timing.keying() + timing.onAir(timing.ordinaryBurst()));
-        return oldest.bufferFreeAt() + (long) unheard - now;
+        return burst.bufferFreeAt() + (long) unheard - now;
     }
 
     /** Ordinary bursts are short and spaced out. Others can pile up, and then each ends after the one before it. */

@@ -1,10 +1,10 @@
 package io.pixstack.ax25;
 
 import io.pixstack.api.ChannelAccess;
-import io.pixstack.api.TransmitFeedback;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,13 +27,16 @@ final class Burst {
     private final List<HeldFrame> frames = new ArrayList<>();
     private int bytes;
     private long bitsTime;
+    private long lastArrival;
     private long earliestKeyUp;
     private long expectedKeyUp;
     private long latestKeyUp;
     private boolean marked;
     private boolean answer;
     private boolean mayBeSplit;
-    private boolean partlyGone;
+    private boolean reached;
+    private boolean keyedUp;
+    private boolean tagged;
     private boolean reported;
 
     /**
@@ -63,6 +66,8 @@ final class Burst {
         frames.add(frame);
         bytes += frame.message().length();
         bitsTime += frame.bitsTime();
+        lastArrival = arrival;
+        tagged |= frame.isTagged();
         marked |= frame.message().access() != ChannelAccess.ORDINARY;
         answer |= frame.message().access() == ChannelAccess.ANSWER;
     }
@@ -75,13 +80,14 @@ final class Burst {
         earliestKeyUp += frame.bitsTime();
         expectedKeyUp += frame.bitsTime();
         latestKeyUp += frame.bitsTime();
-        partlyGone = true;
+        reached = true;
         return frame;
     }
 
     /** Learns that the frames taken out had left by a given time, so that the rest needed only their own airtime. */
     void keyedUpBy(long time) {
         if (!mayBeSplit) {
+            keyedUp = true;
             latestKeyUp = earlier(latestKeyUp, time);
             expectedKeyUp = earlier(expectedKeyUp, time);
         }
@@ -89,7 +95,12 @@ final class Burst {
 
     /** Returns whether all its frames are known to be past the wait for the channel. */
     boolean hasKeyedUp() {
-        return partlyGone && !mayBeSplit;
+        return keyedUp;
+    }
+
+    /** Learns that the TNC has just sent a frame, so that whatever held it up before is over. */
+    void restartWait(long now) {
+        latestKeyUp = later(now, lastArrival) + timing.longAccess();
     }
 
     /** Allows for sharing a key-up with the burst before it, whose bits would go first. */
@@ -102,7 +113,7 @@ final class Burst {
 
     /** Allows for a time in which another station was heard, and in which this one therefore did not send. */
     void channelWasBusy(long from, long until) {
-        if (hasKeyedUp() || until - firstArrival > LONGEST_DEFERRAL) {
+        if (keyedUp || until - firstArrival > LONGEST_DEFERRAL) {
             return;
         }
         // The margin is for the other station's keying, which we can only assume is like ours.
@@ -120,7 +131,7 @@ final class Burst {
 
     /** Returns whether a frame given to the TNC now is likely to share the key-up. */
     boolean isOpen(long now) {
-        return !partlyGone && now - (answer ? earliestKeyUp : expectedKeyUp) <= MOMENT;
+        return !reached && now - (answer ? earliestKeyUp : expectedKeyUp) <= MOMENT;
     }
 
     long expectedEnd() {
@@ -144,10 +155,10 @@ final class Burst {
         return frames;
     }
 
-    /** Returns the place of the first frame that has this very feedback, or -1. */
-    int indexOf(TransmitFeedback feedback) {
+    /** Returns the place of the first such frame, or -1. */
+    int indexOf(Predicate<HeldFrame> wanted) {
         for (int i = 0; i < frames.size(); i++) {
-            if (frames.get(i).message().feedback() == feedback) {
+            if (wanted.test(frames.get(i))) {
                 return i;
             }
         }
@@ -157,6 +168,20 @@ final class Burst {
     /** Returns whether any of its frames was not ordinary. */
     boolean isMarked() {
         return marked;
+    }
+
+    /** Returns whether the TNC is to say when it has gone, so that no estimate need. */
+    boolean awaitsEchoes() {
+        return tagged;
+    }
+
+    /** Returns whether one of its frames, or a later one, is known to have left. */
+    boolean isReached() {
+        return reached;
+    }
+
+    void setReached() {
+        reached = true;
     }
 
     /** Returns whether its frames' senders have been told that they departed. */

@@ -15,6 +15,9 @@ final class KISSFrame {
     static final int PERSIST = 2;
     static final int SLOTTIME = 3;
     static final int TXTAIL = 4;
+    static final int ACKMODE = 12;
+
+    private static final int TAG_LENGTH = 2;
 
     private KISSFrame() {}
 
@@ -28,6 +31,18 @@ final class KISSFrame {
             at = put(frame, at, contents.getU8(i));
         }
         return frame.setU8(at, FEND).copyMarksFrom(contents).setFeedback(null);
+    }
+
+    /** Returns a whole frame for the TNC to send: an ACKMODE frame, unless the tag is {@link AckMode#NO_TAG}. */
+    static Message encodeData(int port, int tag, Message contents) {
+        return tag == AckMode.NO_TAG
+                ? encode(port, DATA, contents)
+                : encode(port, ACKMODE, contents.copy().push(TAG_LENGTH).setU16(0, tag));
+    }
+
+    /** Returns the tag in the contents of an ACKMODE echo, or {@link AckMode#NO_TAG} if they are anything else. */
+    static int echoedTag(Message contents) {
+        return contents.length() == TAG_LENGTH ? contents.getU16(0) : AckMode.NO_TAG;
     }
 
     static int escapedLength(Message contents) {

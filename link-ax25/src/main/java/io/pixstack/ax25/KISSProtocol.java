@@ -28,6 +28,7 @@ import io.pixstack.ax25.internal.SerialSettings;
 import io.pixstack.ax25.internal.TCPDevice;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.Executor;
 
 /**
@@ -35,7 +36,8 @@ import java.util.concurrent.Executor;
  * Participants#NONE}, in order of {@link Priority} and no faster than the radio can send them. Frames that
  * are marked with a {@link io.pixstack.api.ChannelAccess} go first, in the order pushed.
  *
- * <p>A message's feedback hears {@code DEPARTED} when its transmission is estimated to end.
+ * <p>A message's feedback hears {@code DEPARTED} when its transmission is estimated to end or, with {@link
+ * #ACKMODE}, when the TNC says that it has.
  */
 public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     private static final OptionType<Integer> BYTE = OptionType.integer(0, 255);
@@ -112,6 +114,12 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
             Duration.ofSeconds(20),
             "The longest that the transmitter stays keyed, unless one frame alone takes longer.");
 
+    public static final Option<Boolean> ACKMODE = Option.of(
+            "ackmode",
+            OptionType.BOOLEAN,
+            false,
+            "Whether to have the TNC say when it has sent each frame. Dire Wolf cannot.");
+
     /** Dire Wolf cuts a frame that is much longer than this once escaped, and sends it with a good checksum. */
     private static final int LONGEST_FRAME = 2030;
 
@@ -120,6 +128,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     private final int mtu;
     private final TNCTiming timing;
     private final TransmitQueue queue;
+    private final AckMode ackMode;
     private final Pacer pacer;
     private final KISSDeframer deframer;
     private final Timer startingUp;
@@ -160,8 +169,9 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         Duration longestWait = options.find(MAX_WAIT)
                 .orElse(Durations.max(linkTiming.transit(256).multipliedBy(20), Duration.ofSeconds(10)));
         queue = new TransmitQueue(layer, options.get(QUEUE), longestWait);
-        Backlog backlog = new Backlog(layer, timing, buffer, maxBurst(options, timing));
-        pacer = new Pacer(layer, timing, queue, backlog, this::sendData);
+        ackMode = new AckMode(layer, options.get(ACKMODE), this::sendAgain);
+        Backlog backlog = new Backlog(layer, timing, buffer, maxBurst(options, timing), ackMode);
+        pacer = new Pacer(layer, timing, queue, backlog, ackMode, this::sendData);
         deframer = new KISSDeframer(layer, this::receive);
         startingUp = layer.timer(this::configure);
 
@@ -263,21 +273,32 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         }
     }
 
-    private int sendData(Message frame) {
+    private int sendData(Message frame, int tag) {
         framesSent.increment();
         bytesSent.add(frame.length());
         tap.sent(frame);
-        Message encoded = KISSFrame.encode(port, KISSFrame.DATA, frame);
+        Message encoded = KISSFrame.encodeData(port, tag, frame);
         int length = encoded.length();
         device.send(Device.ONLY_PEER, encoded);
         return length;
     }
 
+    private void sendAgain(List<Message> frames) {
+        queue.putBack(frames);
+        if (!enabled) {
+            queue.dropAll(disabled);
+        }
+    }
+
     private void receive(int type, Message frame) {
-        if ((type & 0x0f) != KISSFrame.DATA) {
+        int command = type & 0x0f;
+        boolean isEcho = command == KISSFrame.ACKMODE && ackMode.isWanted();
+        if (command != KISSFrame.DATA && !isEcho) {
             notData.count();
         } else if (type >> 4 != port) {
             otherPort.count();
+        } else if (isEcho) {
+            pacer.echo(KISSFrame.echoedTag(frame));
         } else if (frame.length() == 0) {
             empty.count();
         } else {

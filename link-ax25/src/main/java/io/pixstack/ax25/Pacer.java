@@ -7,7 +7,6 @@ import io.pixstack.api.Priority;
 import io.pixstack.api.Timer;
 import io.pixstack.api.TransmitFeedback;
 import java.time.Duration;
-import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +15,13 @@ import org.jspecify.annotations.Nullable;
  * time, and until then stay in the queue, where they can still be overtaken or withdrawn.
  */
 final class Pacer {
+    /** The way to the TNC. */
+    @FunctionalInterface
+    interface Line {
+        /** Sends a frame with a tag or with {@link AckMode#NO_TAG}, and returns how many bytes that put on the line. */
+        int send(Message frame, int tag);
+    }
+
     /** Room in the buffer that ordinary data may not use, so that it never holds up an acknowledgement for long. */
     private static final int LINK_RESERVE = 128;
 
@@ -23,7 +29,8 @@ final class Pacer {
     private final TNCTiming timing;
     private final TransmitQueue queue;
     private final Backlog backlog;
-    private final ToIntFunction<Message> tnc;
+    private final AckMode ackMode;
+    private final Line line;
     private final Timer timer;
 
     /** Runs until the event is over in which marked frames are pushed, so that nothing else takes their room. */
@@ -38,13 +45,14 @@ final class Pacer {
     private long lineFreeAt;
     private boolean running;
 
-    /** Makes a pacer that is stopped. {@code tnc} sends a frame, and returns how many bytes that put on the line. */
-    Pacer(Context context, TNCTiming timing, TransmitQueue queue, Backlog backlog, ToIntFunction<Message> tnc) {
+    /** Makes a pacer that is stopped. */
+    Pacer(Context context, TNCTiming timing, TransmitQueue queue, Backlog backlog, AckMode ackMode, Line line) {
         this.context = context;
         this.timing = timing;
         this.queue = queue;
         this.backlog = backlog;
-        this.tnc = tnc;
+        this.ackMode = ackMode;
+        this.line = line;
         timer = context.timer(this::advance);
         gathering = context.timer(this::endGathering);
         lineFreeAt = context.nanoTime();
@@ -52,6 +60,7 @@ final class Pacer {
 
     void start() {
         running = true;
+        ackMode.connected();
         advance();
     }
 
@@ -91,6 +100,12 @@ final class Pacer {
             advance();
         }
         return news;
+    }
+
+    /** Learns that the TNC has echoed a tag. */
+    void echo(int tag) {
+        backlog.echo(tag, context.nanoTime());
+        advance();
     }
 
     int burstRoom() {
@@ -163,8 +178,9 @@ final class Pacer {
     }
 
     private void send(Message frame, boolean sharesKeyUp, long now) {
-        lineFreeAt = now + Math.max(0, lineFreeAt - now) + timing.onLine(tnc.applyAsInt(frame));
-        backlog.add(frame, sharesKeyUp, lineFreeAt, now);
+        int tag = ackMode.takeTag();
+        lineFreeAt = now + Math.max(0, lineFreeAt - now) + timing.onLine(line.send(frame, tag));
+        backlog.add(frame, tag, sharesKeyUp, lineFreeAt, now);
         gathered = gathering.isRunning() ? backlog.current() : null;
     }
 }

@@ -51,7 +51,7 @@ final class TransmitQueue {
     }
 
     void add(Message frame) {
-        Deque<Waiting> queue = frame.access() == ChannelAccess.ORDINARY ? queueOf(frame.priority()) : marked;
+        Deque<Waiting> queue = queueFor(frame);
         if (queue.size() >= capacity && queue.removeIf(this::discardIfUnwanted)) {
             senders.release();
         }
@@ -59,6 +59,13 @@ final class TransmitQueue {
             full.drop(frame);
         } else {
             queue.add(new Waiting(frame.copy(), context.nanoTime()));
+        }
+    }
+
+    /** Puts frames that the TNC has discarded back at the front, in their order. Their wait starts afresh. */
+    void putBack(List<Message> frames) {
+        for (int i = frames.size() - 1; i >= 0; i--) {
+            queueFor(frames.get(i)).push(new Waiting(frames.get(i), context.nanoTime()));
         }
     }
 
@@ -114,6 +121,10 @@ final class TransmitQueue {
         while (peek(queue) != null) {
             reason.drop(queue.remove().frame());
         }
+    }
+
+    private Deque<Waiting> queueFor(Message frame) {
+        return frame.access() == ChannelAccess.ORDINARY ? queueOf(frame.priority()) : marked;
     }
 
     private Deque<Waiting> queueOf(Priority priority) {

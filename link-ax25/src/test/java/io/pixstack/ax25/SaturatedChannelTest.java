@@ -34,27 +34,43 @@ class SaturatedChannelTest {
     private int mostHeld;
     private Duration airtime = Duration.ZERO;
 
+    /** A TNC that echoes a frame has let go of it when its bits are out, without waiting for the tail. */
+    private Optional<Duration> untilEcho = Optional.empty();
+
     private final Media media = new Media(time, 1, new MediumObserver() {
         @Override
         public void transmitted(Port sender, Message frame, Duration length) {
             airtime = airtime.plus(length);
-            time.schedule(length, () -> held.merge(sender.node(), -FRAME, Integer::sum));
+            time.schedule(untilEcho.orElse(length), () -> held.merge(sender.node(), -FRAME, Integer::sum));
         }
     });
 
     @ParameterizedTest
     @CsvSource({
-        // stations, air rate, buffer, the least share of the time that is spent sending
-        "1, 1200, 300, 0.35",
-        "1, 1200, 1024, 0.70",
-        "1, 9600, 1024, 0.25",
-        "1, 9600, 4096, 0.70",
-        "3, 1200, 300, 0.45",
-        "3, 1200, 1024, 0.70",
-        "3, 9600, 600, 0.25"
+        // stations, air rate, buffer, ackmode, the least share of the time that is spent sending
+        "1, 1200, 300, false, 0.35",
+        "1, 1200, 1024, false, 0.70",
+        "1, 9600, 1024, false, 0.25",
+        "1, 9600, 4096, false, 0.70",
+        "3, 1200, 300, false, 0.45",
+        "3, 1200, 1024, false, 0.70",
+        "3, 9600, 600, false, 0.25",
+        "1, 1200, 300, true, 0.80",
+        "1, 1200, 1024, true, 0.80",
+        "1, 9600, 1024, true, 0.70",
+        "1, 9600, 4096, true, 0.70",
+        "3, 1200, 300, true, 0.80",
+        "3, 9600, 600, true, 0.70"
     })
-    void theBufferNeverOverrunsAndTheChannelIsUsed(int stations, long airRate, int buffer, double leastShare) {
-        Options options = KISSHost.OVER_TCP.with(KISSProtocol.AIR_RATE, airRate).with(KISSProtocol.BUFFER, buffer);
+    void theBufferNeverOverrunsAndTheChannelIsUsed(
+            int stations, long airRate, int buffer, boolean ackMode, double leastShare) {
+        Options options = KISSHost.OVER_TCP
+                .with(KISSProtocol.AIR_RATE, airRate)
+                .with(KISSProtocol.BUFFER, buffer)
+                .with(KISSProtocol.ACKMODE, ackMode);
+        if (ackMode) {
+            untilEcho = Optional.of(Duration.ofSeconds((FRAME + 4) * 8).dividedBy(airRate));
+        }
         List<Port> ports = new ArrayList<>();
         for (int i = 0; i <= stations; i++) {
             KISSProtocol kiss = station("s" + i, options);
@@ -67,6 +83,9 @@ class SaturatedChannelTest {
 
         time.advance(RUN);
 
+        System.out.printf(
+                "%d stations, %d bit/s, buffer %d, ackmode %b: %.1f%% of the time on the air%n",
+                stations, airRate, buffer, ackMode, 100.0 * airtime.toMillis() / RUN.toMillis());
         assertThat(mostHeld).isBetween(FRAME, buffer);
         assertThat(airtime.toMillis() / (double) RUN.toMillis()).isGreaterThan(leastShare);
     }

@@ -37,7 +37,8 @@ public final class KISSProvider implements LayerProvider {
                 KISSProtocol.BUFFER,
                 KISSProtocol.QUEUE,
                 KISSProtocol.MAX_WAIT,
-                KISSProtocol.MAX_BURST);
+                KISSProtocol.MAX_BURST,
+                KISSProtocol.ACKMODE);
     }
 
     @Override
