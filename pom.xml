@@ -404,38 +404,30 @@
         <property>
           <name>pixstack.baseline</name>
         </property>
+        <!-- Only in cli, which gathers every library. -->
+        <file>
+          <exists>${basedir}/src/dist/assembly.xml</exists>
+        </file>
       </activation>
       <build>
         <plugins>
           <plugin>
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <version>0.24.2</version>
-            <configuration>
-              <skip>${maven.install.skip}</skip>
-              <oldVersion>
-                <dependency>
-                  <groupId>${project.groupId}</groupId>
-                  <artifactId>${project.artifactId}</artifactId>
-                  <version>${pixstack.baseline}</version>
-                  <type>jar</type>
-                </dependency>
-              </oldVersion>
-              <parameter>
-                <onlyModified>true</onlyModified>
-                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
-                <excludes>
-                  <exclude>*.internal</exclude>
-                </excludes>
-              </parameter>
-            </configuration>
+            <artifactId>maven-antrun-plugin</artifactId>
             <executions>
               <execution>
+                <id>compare-api</id>
                 <phase>verify</phase>
                 <goals>
-                  <goal>cmp</goal>
+                  <goal>run</goal>
                 </goals>
+                <configuration>
+                  <target>
+                    <exec executable="${maven.multiModuleProjectDirectory}/tools/compare-api" failonerror="true">
+                      <arg value="${pixstack.baseline}"/>
+                      <env key="MAVEN_REPOSITORY" value="${settings.localRepository}"/>
+                    </exec>
+                  </target>
+                </configuration>
               </execution>
             </executions>
           </plugin>
