@@ -23,6 +23,7 @@ import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.Pcapng;
+import io.pixstack.ax25.internal.GatheringDevice;
 import io.pixstack.ax25.internal.SerialDevice;
 import io.pixstack.ax25.internal.SerialSettings;
 import io.pixstack.ax25.internal.TCPDevice;
@@ -232,10 +233,10 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     /** Only this method names the drivers, so a lab never loads them or their libraries. */
     private Device openRealDevice(Context context, Executor stackThread, DeviceListener listener) {
         if (options.has(TCP)) {
-            return TCPDevice.open(context, stackThread, listener, options.get(TCP));
+            return new GatheringDevice(context, TCPDevice.open(context, stackThread, listener, options.get(TCP)));
         }
         SerialSettings line = new SerialSettings(options.get(SERIAL), options.get(SPEED), options.get(RTS_CTS));
-        return SerialDevice.open(context, stackThread, listener, line);
+        return new GatheringDevice(context, SerialDevice.open(context, stackThread, listener, line));
     }
 
     private void connect() {

@@ -55,6 +55,17 @@ final class Credits<A extends Address> {
         return isShared(neighbor) ? Math.min(credit, timing.sharedFrames()) : credit;
     }
 
+    /**
+     * Returns whether to ask a neighbour for another burst. A relay does not ask for a short one while more is to come
+     * from upstream: the rest can go with that.
+     */
+    boolean asksForMore(Neighbor<A> onward) {
+        Sender sender = onward.sender;
+        return sender.hasMore()
+                && (sender.unsentBytes() >= timing.burstLimit()
+                        || sender.parcels().noneMatch(parcel -> parcel.upstream != null && parcel.upstream.wantsMore));
+    }
+
     /** Returns an acknowledgement that asks for the next burst now. */
     Ack invitation(Neighbor<A> neighbor, ReceiveWindow window) {
         boolean shared = isShared(neighbor);

@@ -1,6 +1,5 @@
 package io.pixstack.arq.internal;
 
-import java.util.function.BooleanSupplier;
 import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controllable;
@@ -19,6 +18,7 @@ import io.pixstack.arq.internal.wire.FrameFormat;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Builds and pushes the frames of one key-up: an answer to one neighbour, then a poll of the same or another. */
@@ -78,7 +78,7 @@ final class KeyUps<A extends Address> {
         Neighbor<A> other = plan.answered() == null || plan.answered().equals(polled) ? null : plan.answered();
         List<Addressed<A>> frames = new ArrayList<>();
         if (other != null) {
-            frames.add(control(other, false, ackFor(other, false), other.sender.hasMore() && plan.withData()));
+            frames.add(control(other, false, ackFor(other, false), plan.withData() && credits.asksForMore(other)));
         }
         if (polled != null) {
             Ack ack = ackFor(polled, plan.invites());
@@ -142,7 +142,7 @@ final class KeyUps<A extends Address> {
             return probe(to);
         }
         Frame.Opening opening = sender.opening();
-        boolean more = sender.hasMore();
+        boolean more = credits.asksForMore(to);
         return slots.stream()
                 .map(slot -> fragment(
                         to, new Fragment(slot.sequence, slot.first, slot.last, opening, slot.data), more, slot))
@@ -202,7 +202,8 @@ final class KeyUps<A extends Address> {
         for (Addressed<A> next : frames) {
             remaining -= bits(next);
             // Once a poll is over, what the link still holds of it would only be sent twice.
-            BooleanSupplier withdrawn = () -> next.frame().poll() && next.frame().ack() == null && next.to().poll != poll;
+            BooleanSupplier withdrawn =
+                    () -> next.frame().poll() && next.frame().ack() == null && next.to().poll != poll;
             Departure departure = new Departure(withdrawn, outcome -> {});
             if (poll != null && next.equals(last)) {
                 departure = new Departure(withdrawn, outcome -> departed(last.to(), poll, outcome));

@@ -11,7 +11,8 @@ final class Neighbor<A extends Address> {
     /** A key-up that it has yet to answer. */
     static final class Poll {
         /** The key-up's last frame. */
-        @Nullable Departure last;
+        @Nullable
+        Departure last;
 
         /** It cannot have ended before this. */
         final long earliestEnd;

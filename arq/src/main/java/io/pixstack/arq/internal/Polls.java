@@ -1,6 +1,5 @@
 package io.pixstack.arq.internal;
 
-import org.jspecify.annotations.Nullable;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
@@ -10,9 +9,8 @@ import io.pixstack.arq.HopListener;
 import io.pixstack.arq.internal.SendWindow.Slot;
 import io.pixstack.arq.internal.wire.Frame;
 import io.pixstack.arq.internal.wire.Frame.Ack;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** What follows from a neighbour's answer to a poll, or from its silence: repeats, back-off, and giving up. */
 final class Polls<A extends Address> {
@@ -79,7 +77,10 @@ final class Polls<A extends Address> {
             neighbor.roundTrip.add(Math.max(0, now - poll.departedAt));
         }
         // Unless the burst's last fragments are missing, the answer shows that all of it has left the TNC.
-        if (poll != null && unambiguous && now - poll.earliestEnd >= 0 && window.slots(SendWindow.State.IN_FLIGHT).isEmpty()) {
+        if (poll != null
+                && unambiguous
+                && now - poll.earliestEnd >= 0
+                && window.slots(SendWindow.State.IN_FLIGHT).isEmpty()) {
             confirm(poll.last);
         }
         window.markMissing();

@@ -110,6 +110,11 @@ final class Sender {
                 .toList();
     }
 
+    int unsentBytes() {
+        Bundle unfinished = unfinished();
+        return queue.bytes() + (unfinished == null ? 0 : unfinished.uncut());
+    }
+
     int pendingBytes() {
         return queue.bytes() + window.pendingBytes();
     }

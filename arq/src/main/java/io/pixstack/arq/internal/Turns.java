@@ -345,7 +345,8 @@ final class Turns<A extends Address> {
 
     private void transmit(
             @Nullable Neighbor<A> asker, @Nullable Neighbor<A> next, boolean maySend, ChannelAccess wanted) {
-        boolean contends = wanted != ChannelAccess.ANSWER || (next != null && !next.invitedUs && channel.runLength() > LONGEST_RUN);
+        boolean contends = wanted != ChannelAccess.ANSWER
+                || (next != null && !next.invitedUs && channel.runLength() > LONGEST_RUN);
         if (contends) {
             channel.endRun();
         }
