@@ -229,7 +229,7 @@ final class KeyUps<A extends Address> {
         Neighbor.Poll poll = new Neighbor.Poll(
                 now + Timing.unstuffed(bits), last.frame().fragment() != null, plan.invites(), plan.interrupts());
         // A link that reports departures knows better, and corrects this.
-        poll.deadline = now + bits + timing.transit(0) + answerTimeout(to) + timing.departureAllowance();
+        poll.deadline = now + bits + timing.transit(0) + answerTimeout(to, poll) + timing.departureAllowance();
         to.poll = poll;
         to.invitedUs = false;
         to.lastServedAt = now;
@@ -243,13 +243,14 @@ final class KeyUps<A extends Address> {
         if (to.poll == poll) {
             poll.departedAt = context.nanoTime();
             poll.excused |= outcome == TransmitFeedback.Outcome.DROPPED;
-            poll.deadline = Math.max(poll.departedAt, poll.earliestEnd) + answerTimeout(to);
+            poll.deadline = Math.max(poll.departedAt, poll.earliestEnd) + answerTimeout(to, poll);
             onDeparture.run();
         }
     }
 
-    private long answerTimeout(Neighbor<A> to) {
-        long least = timing.answerTimeout();
+    private long answerTimeout(Neighbor<A> to, Neighbor.Poll poll) {
+        // The first frames of an invited burst may be lost, and a host cannot see the carrier.
+        long least = timing.answerTimeout() + (poll.invites ? 3 * timing.bits(timing.frameMtu) : 0);
         return timing.halfDuplex
                 ? least
                 : to.roundTrip.timeout(Duration.ofNanos(least)).toNanos();

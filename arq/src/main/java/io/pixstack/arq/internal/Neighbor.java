@@ -62,6 +62,7 @@ final class Neighbor<A extends Address> {
     int failures;
 
     int silentFailures;
+    long failingSince;
     long retryAt;
     int credit;
     long creditAt;

@@ -140,10 +140,18 @@ final class Polls<A extends Address> {
 
     /** A neighbour that can be heard gets more tries: the cause is then more likely collisions than a break. */
     private void failed(Neighbor<A> neighbor, boolean silent) {
-        neighbor.failures++;
+        long now = context.nanoTime();
+        if (neighbor.failures++ == 0) {
+            neighbor.failingSince = now;
+        }
         neighbor.silentFailures += silent ? 1 : 0;
         int retries = listener.retries();
-        if (neighbor.silentFailures <= retries && neighbor.failures <= 3 * retries + 2) {
+        // However quick the tries, the neighbour may be listening to the bursts of a station that is hidden from this
+        // one.
+        long patience =
+                timing.halfDuplex ? Math.min(retries * timing.burst(timing.burstFrames()), timing.longestQuiet()) : 0;
+        if ((neighbor.silentFailures <= retries && neighbor.failures <= 3 * retries + 2)
+                || now - neighbor.failingSince < patience) {
             return;
         }
         neighbor.failures = 0;

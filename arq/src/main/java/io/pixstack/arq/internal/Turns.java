@@ -201,8 +201,8 @@ final class Turns<A extends Address> {
             asker.incoming.deliverComplete();
         }
         lastServed = asker;
-        if (quiet > 0 && !asker.ackOwed && asker.resetOwed == null) {
-            // An invitation that cannot be taken up is best left unanswered.
+        if ((quiet > 0 || asker.poll != null) && !asker.ackOwed && asker.resetOwed == null) {
+            // An invitation that cannot be taken up, or has been already, is best left unanswered.
             asker.answerAt = null;
             asker.invitedUs = false;
             reviewSoon();
