@@ -135,7 +135,7 @@ final class Connection {
         if (superseded.getAsBoolean()) {
             return counters.supersededAck();
         }
-        return retransmissions(waiting).isAcknowledged(waiting) ? counters.alreadyAcked() : null;
+        return retransmissions(waiting).isOvertaken(waiting) ? counters.alreadyAcked() : null;
     }
 
     private Retransmissions retransmissions(Segment first) {

@@ -32,6 +32,9 @@ final class Retransmissions {
     /** Bytes before this may have been lost, so their repeats pass. It is never before {@link #unacknowledged}. */
     private int recover;
 
+    /** The end of the furthest repeat that has been passed on. */
+    private int repeated;
+
     private int peersWindow = -1;
     private long lastProgress;
     private @Nullable Held held;
@@ -46,6 +49,7 @@ final class Retransmissions {
         unacknowledged = first;
         next = first;
         recover = first;
+        repeated = first;
     }
 
     /** Returns whether a segment starts where the host's last ended, unlike a repeat, a keep-alive or a window probe. */
@@ -53,7 +57,12 @@ final class Retransmissions {
         return !isBefore(segment.sequence(), next);
     }
 
-    boolean isAcknowledged(Segment segment) {
+    /** Returns whether another copy may have earned a segment's acknowledgement. If not, the segment has left already. */
+    boolean isOvertaken(Segment segment) {
+        return isAcknowledged(segment) && isBefore(segment.sequence(), repeated);
+    }
+
+    private boolean isAcknowledged(Segment segment) {
         return !segment.isEmpty() && !isBefore(unacknowledged, segment.end());
     }
 
@@ -82,6 +91,9 @@ final class Retransmissions {
         if (isBefore(segment.sequence(), unacknowledged)) {
             // The host has not taken an acknowledgement that came by here, and the host is the judge.
             unacknowledged = segment.sequence();
+        }
+        if (!isInSequence(segment) && isBefore(repeated, segment.end())) {
+            repeated = segment.end();
         }
         if (isBefore(next, segment.end())) {
             if (unacknowledged == next) {

@@ -152,7 +152,17 @@ class TCPTrackerTest {
     }
 
     @Test
-    void aWaitingSegmentIsWithdrawnOnceItIsAcknowledged() {
+    void anOnlyCopyThatIsAcknowledgedHasLeftAndIsNoDrop() {
+        host.sends(HOST.data(100, 1, 100));
+        host.receives(PEER.ack(1, 200));
+        assertThat(requireNonNull(host.queue.get(0).feedback()).isWithdrawn()).isFalse();
+        assertThat(host.test.drops()).isEmpty();
+    }
+
+    @Test
+    void aWaitingRepeatIsWithdrawnOnceItIsAcknowledged() {
+        sendThreeSegments();
+        host.test.advance(host.tuning.patience());
         host.sends(HOST.data(100, 1, 100), HOST.data(200, 1, 100));
         host.receives(PEER.ack(1, 250), PEER.ack(1, 9999), PEER.ack(1, 300).setU16(36, 0));
         assertThat(sequences()).containsExactly(200);
