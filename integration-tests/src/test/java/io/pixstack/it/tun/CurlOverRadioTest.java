@@ -22,6 +22,7 @@ import org.junit.jupiter.api.parallel.ExecutionMode;
 @Execution(ExecutionMode.CONCURRENT)
 class CurlOverRadioTest {
     private static final Duration PATIENCE = Duration.ofMinutes(6);
+    private static final boolean TUNE_TCP = Boolean.parseBoolean(System.getProperty("pixstack.tune-tcp", "true"));
 
     @TempDir
     Path folder;
@@ -70,6 +71,7 @@ class CurlOverRadioTest {
             for (String name : List.of("A", "C")) {
                 System.out.println(net.sh(name, "ip route; grep ^Tcp: /proc/net/snmp"));
             }
+            String route = net.sh("A", "ip route; tc qdisc show dev pix0");
             for (Child station : stations) {
                 station.type("stats");
                 System.out.println(station.finish(PATIENCE).output());
@@ -78,6 +80,10 @@ class CurlOverRadioTest {
             assertThat(fetched).hasBinaryContent(data);
             assertThat(stations.get(1).transcript()).contains("packets-relayed");
             assertThat(stations).noneMatch(station -> station.transcript().contains("fragments-created"));
+            if (TUNE_TCP) {
+                assertThat(route).contains("congctl reno", "quickack 1", "rto_min lock", "pfifo_fast");
+                assertThat(stations.get(2).transcript()).contains("windows-lowered");
+            }
         }
     }
 
@@ -91,7 +97,6 @@ class CurlOverRadioTest {
                       - ax25: {callsign: N0CALL-%1$d, dsr: true}
                 protocols:
                   - tun: {device: pix0, tune-tcp: %3$s}
-                """.formatted(
-                        number, bench.pseudoTerminal(name), System.getProperty("pixstack.tune-tcp", "true")));
+                """.formatted(number, bench.pseudoTerminal(name), TUNE_TCP));
     }
 }
