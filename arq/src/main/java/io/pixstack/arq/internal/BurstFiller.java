@@ -5,6 +5,7 @@ import io.pixstack.arq.internal.SendWindow.State;
 import io.pixstack.arq.internal.wire.BundleFormat;
 import io.pixstack.arq.internal.wire.FrameFormat;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -53,7 +54,9 @@ final class BurstFiller {
         room = roomInBytes;
         frames = Math.max(1, mostFrames);
         addInteractive();
-        for (Slot slot : window.slots(State.MISSING)) {
+        List<Slot> missing = new ArrayList<>(window.slots(State.MISSING));
+        missing.sort(Comparator.comparing(slot -> !slot.bundle.express));
+        for (Slot slot : missing) {
             if (!fits(slot.data.length())) {
                 return burst;
             }
@@ -117,7 +120,7 @@ final class BurstFiller {
     private List<Parcel> firstWaiting(int bytes) {
         List<Parcel> first = new ArrayList<>();
         int total = 0;
-        for (Parcel parcel : sender.queue.inOrder()) {
+        for (Parcel parcel : sender.bulk(longestInteractive(timing))) {
             if (!first.isEmpty()
                     && (total >= Math.min(bytes, bytesLeft)
                             || first.size() == packetsLeft

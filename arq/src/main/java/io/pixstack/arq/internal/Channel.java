@@ -8,11 +8,14 @@ import org.jspecify.annotations.Nullable;
 /** What this station knows of a shared channel: when others are using it, and who else wants it. */
 final class Channel<A> {
     final QuietTimes<A> quiet;
+    final ContentionWindow<A> contention;
     private final Context context;
     private final Timing timing;
 
     /** When each station last sent a packet to another. */
     private final Map<A, Long> active = new RecentMap<>(() -> 64);
+
+    private final Map<A, Long> heardAt = new RecentMap<>(() -> 64);
 
     private long busyUntil;
     private long runStartedAt;
@@ -20,19 +23,31 @@ final class Channel<A> {
     Channel(Context context, Timing timing) {
         this.context = context;
         this.timing = timing;
-        quiet = new QuietTimes<>(timing);
+        contention = new ContentionWindow<>(context, timing);
+        quiet = new QuietTimes<>(timing, contention::noticed);
         busyUntil = context.nanoTime();
         runStartedAt = busyUntil;
     }
 
+    void heard(A transmitter) {
+        heardAt.put(transmitter, context.nanoTime());
+    }
+
+    /** Returns whether a station is in range, as far as its recent frames show. */
+    boolean isHeard(A station) {
+        Long at = heardAt.get(station);
+        return at != null && context.nanoTime() - at < timing.memory();
+    }
+
     void sentPacket(A transmitter) {
         active.put(transmitter, context.nanoTime());
+        contention.noticed(transmitter);
     }
 
     /** Returns whether stations other than these two have lately wanted the channel. */
     boolean isShared(A neighbor, @Nullable A partner) {
         long now = context.nanoTime();
-        active.values().removeIf(heardAt -> now - heardAt > timing.memory());
+        active.values().removeIf(sentAt -> now - sentAt > timing.memory());
         return active.keySet().stream().anyMatch(station -> !station.equals(neighbor) && !station.equals(partner));
     }
 

@@ -61,7 +61,9 @@ final class Credits<A extends Address> {
      */
     boolean asksForMore(Neighbor<A> onward) {
         Sender sender = onward.sender;
+        // A neighbour that invites without pause cannot hear who waits here, so this station must make the pause.
         return sender.hasMore()
+                && !(onward.invitesWithoutPause && isShared(onward))
                 && (sender.unsentBytes() >= timing.burstLimit()
                         || sender.parcels().noneMatch(parcel -> parcel.upstream != null && parcel.upstream.wantsMore));
     }

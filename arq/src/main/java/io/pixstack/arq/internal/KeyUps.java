@@ -230,6 +230,9 @@ final class KeyUps<A extends Address> {
                 now + Timing.unstuffed(bits), last.frame().fragment() != null, plan.invites(), plan.interrupts());
         // A link that reports departures knows better, and corrects this.
         poll.deadline = now + bits + timing.transit(0) + answerTimeout(to, poll) + timing.departureAllowance();
+        if (plan.interrupts()) {
+            poll.deadline = now + bits + timing.transit(0) + timing.answer();
+        }
         to.poll = poll;
         to.invitedUs = false;
         to.lastServedAt = now;
@@ -240,7 +243,7 @@ final class KeyUps<A extends Address> {
     }
 
     private void departed(Neighbor<A> to, Neighbor.Poll poll, TransmitFeedback.Outcome outcome) {
-        if (to.poll == poll) {
+        if (to.poll == poll && !poll.interrupts) {
             poll.departedAt = context.nanoTime();
             poll.excused |= outcome == TransmitFeedback.Outcome.DROPPED;
             poll.deadline = Math.max(poll.departedAt, poll.earliestEnd) + answerTimeout(to, poll);

@@ -67,7 +67,9 @@ final class Neighbor<A extends Address> {
     int credit;
     long creditAt;
     long heldUntil;
+    long passedHoldAt;
     boolean invitedUs;
+    boolean invitesWithoutPause;
 
     // As a sender of bursts to this station.
 
@@ -106,6 +108,7 @@ final class Neighbor<A extends Address> {
         retryAt = longAgo;
         creditAt = longAgo;
         heldUntil = longAgo;
+        passedHoldAt = longAgo;
     }
 
     boolean isIdle() {

@@ -63,6 +63,7 @@ final class Polls<A extends Address> {
         neighbor.creditAt = now;
         neighbor.heldUntil = ack.invites() ? now : now + ack.time().toNanos();
         neighbor.invitedUs = ack.invites();
+        neighbor.invitesWithoutPause = ack.credit() == Frame.LONGEST_BURST;
         neighbor.silentFailures = 0;
         neighbor.retryAt = now;
         if (!news.isEmpty() || window.isEmpty()) {

@@ -94,6 +94,7 @@ final class Reception<A extends Address> {
 
     private void heard(A transmitter, int length, boolean wantsChannel) {
         long now = context.nanoTime();
+        channel.heard(transmitter);
         channel.busy(now - timing.keying() - timing.bits(length), now);
         if (wantsChannel) {
             channel.sentPacket(transmitter);
@@ -225,6 +226,13 @@ final class Reception<A extends Address> {
         Ack ack = frame.ack();
         if (ack != null && ack.order() == Order.INVITE_AGAIN) {
             turns.mayInterrupt(from, frame.remaining().toNanos());
+        } else if (frame.poll()
+                && frame.more()
+                && frame.remaining().isZero()
+                && channel.runLength() > 2 * timing.pause()
+                && !channel.isHeard(ends.local())) {
+            // The invitation that follows will not be heard here.
+            turns.mayInterrupt(from, 0);
         }
         Fragment fragment = frame.fragment();
         Message data = fragment == null || !fragment.first() || !fragment.last() ? null : fragment.data();

@@ -118,6 +118,10 @@ final class SendWindow {
         return news;
     }
 
+    boolean hasMissingExpress() {
+        return slots.stream().anyMatch(slot -> slot.state == State.MISSING && slot.bundle.express);
+    }
+
     void markMissing() {
         slots(State.IN_FLIGHT).forEach(slot -> slot.state = State.MISSING);
     }

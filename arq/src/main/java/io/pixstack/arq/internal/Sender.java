@@ -11,6 +11,7 @@ import io.pixstack.arq.internal.wire.Frame;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class Sender {
     static final int MOST_PACKETS = 128;
 
+    private static final int FEW = 16;
     private static final int LEAST_QUEUE_BYTES = 48 * 1024;
 
     /** A longer age cannot be written. */
@@ -108,6 +110,19 @@ final class Sender {
         return queue.inOrder().stream()
                 .filter(parcel -> !bulk.contains(parcel.flow))
                 .toList();
+    }
+
+    /**
+     * Returns the waiting packets that belong in an ordinary bundle. A few short ones stay out while others wait: once
+     * behind bulk, their flow could never pass it again.
+     */
+    List<Parcel> bulk(int longest) {
+        Map<Long, Integer> weights = new HashMap<>();
+        queue.inOrder().forEach(parcel -> weights.merge(parcel.flow, parcel.size() > longest ? FEW : 1, Integer::sum));
+        List<Parcel> bulk = queue.inOrder().stream()
+                .filter(parcel -> weights.getOrDefault(parcel.flow, 0) >= FEW)
+                .toList();
+        return bulk.isEmpty() ? queue.inOrder() : bulk;
     }
 
     int unsentBytes() {

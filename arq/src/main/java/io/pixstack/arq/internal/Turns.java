@@ -47,6 +47,10 @@ final class Turns<A extends Address> {
     private long sleep;
     private boolean reviewPosted;
 
+    /** Whether the last key-up had to contend, and whether the wait for the next has been drawn. */
+    private boolean contended;
+
+    private boolean backingOff;
     private long keyedUntil;
     private long pausedUntil;
     private long backOffUntil;
@@ -139,6 +143,10 @@ final class Turns<A extends Address> {
             Neighbor.Poll poll = neighbor.poll;
             if (poll != null && hasCome(poll.deadline)) {
                 polls.timedOut(neighbor, poll);
+                if (contended) {
+                    channel.contention.pollFailed();
+                    contended = false;
+                }
             }
             neighbor.sender.prune(longestWait);
         }
@@ -228,6 +236,7 @@ final class Turns<A extends Address> {
         Long floor = floorAt;
         if (next == null && plain.isEmpty()) {
             deferredSince = null;
+            backingOff = false;
             interruptAt = null;
             if (floor != null && hasCome(floor)) {
                 floorAt = null;
@@ -250,17 +259,22 @@ final class Turns<A extends Address> {
             }
             return;
         }
-        if (deferredSince != null && quiet == 0) {
+        if (quiet == 0 && (deferredSince != null || (!backingOff && channel.contention.isWide()))) {
             deferredSince = null;
-            // All who waited would otherwise start together. A relay that only invites its next burst has no rival.
-            boolean alone = plain.isEmpty() && next != null && next.wantsMore && !credits.isShared(next);
-            backOffUntil = now
-                    + (alone ? 0 : context.random().nextLong(timing.shortTransit() * (plain.isEmpty() ? 1 : 4) + 1));
+            backingOff = true;
+            // All who waited would otherwise start together. A receiver that only invites the next burst goes first.
+            boolean invites = plain.isEmpty() && next != null && mayInvite(next);
+            backOffUntil = now + (invites ? 0 : channel.contention.draw(plain.isEmpty() ? 1 : 4));
         }
         if (hasCome(backOffUntil) && hasCome(keyedUntil)) {
             deferredSince = null;
+            backingOff = false;
             if (plain.isEmpty() && next != null) {
+                if (contended) {
+                    channel.contention.pollAnswered();
+                }
                 transmit(null, next, true, ChannelAccess.BURST);
+                contended = true;
             } else {
                 flushPlain();
                 pause();
@@ -316,10 +330,7 @@ final class Turns<A extends Address> {
                         ? asker != null && isFedBy(neighbor, asker) && hasDataFor(neighbor)
                         : hasDataFor(neighbor) || mayInvite(neighbor))
                 .min(Comparator.<Neighbor<A>, Boolean>comparing(neighbor -> neighbor.equals(lastServed))
-                        .thenComparing(neighbor -> !hasDataFor(neighbor)
-                                || neighbor.sender
-                                        .interactive(BurstFiller.longestInteractive(timing))
-                                        .isEmpty())
+                        .thenComparing(neighbor -> !hasDataFor(neighbor) || !hasInteractive(neighbor))
                         .thenComparingLong(neighbor -> neighbor.lastServedAt - now))
                 .orElse(null);
     }
@@ -332,7 +343,21 @@ final class Turns<A extends Address> {
         return neighbor.poll == null
                 && !neighbor.sender.isIdle()
                 && (neighbor.answerAt != null || hasCome(neighbor.retryAt))
-                && hasCome(neighbor.heldUntil);
+                && (hasCome(neighbor.heldUntil) || passesHold(neighbor));
+    }
+
+    /** A hold is meant for bulk. An interactive packet may try once in each burst's time to get past it. */
+    private boolean passesHold(Neighbor<A> neighbor) {
+        return timing.halfDuplex
+                && hasInteractive(neighbor)
+                && hasCome(neighbor.passedHoldAt + timing.burst(timing.burstFrames()));
+    }
+
+    private boolean hasInteractive(Neighbor<A> neighbor) {
+        return neighbor.sender.window().hasMissingExpress()
+                || !neighbor.sender
+                        .interactive(BurstFiller.longestInteractive(timing))
+                        .isEmpty();
     }
 
     private boolean mayInvite(Neighbor<A> neighbor) {
@@ -353,7 +378,11 @@ final class Turns<A extends Address> {
         boolean data = next == null ? maySend : hasDataFor(next);
         boolean invites = next != null && pausedUntil - now <= 0 && mayInvite(next);
         lastServed = next == null ? lastServed : next;
-        keyed(keyUps.send(new Plan<>(asker, next, data, invites, false, contends ? ChannelAccess.BURST : wanted)));
+        boolean held = next != null && data && next.heldUntil - now > 0;
+        if (next != null && held) {
+            next.passedHoldAt = now;
+        }
+        keyed(keyUps.send(new Plan<>(asker, next, data, invites, held, contends ? ChannelAccess.BURST : wanted)));
         deferredSince = null;
         reviewSoon();
     }

@@ -29,6 +29,8 @@ public final class IPv4Packets {
     private static final int TCP = 6;
     private static final int UDP = 17;
 
+    private static final int SHORT_DATAGRAM = 160;
+
     private IPv4Packets() {}
 
     /**
@@ -82,7 +84,9 @@ public final class IPv4Packets {
                 ports = message.getU16(start + header + 4);
             }
         }
-        return (message.getLong(start + ADDRESSES) * 0x9e3779b97f4a7c15L + ports) * 257 + protocol;
+        // UDP promises no order, so a short datagram need not wait behind long ones between the same ports.
+        int kind = protocol == UDP && whole && message.length() - start <= SHORT_DATAGRAM ? 256 : protocol;
+        return (message.getLong(start + ADDRESSES) * 0x9e3779b97f4a7c15L + ports) * 257 + kind;
     }
 
     public static boolean isFragment(Message packet) {

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Raw deflate (RFC 1951) with a preset dictionary: the two stations' addresses, and then bytes that packets often hold. */
 final class Compression {
-    // Both are part of the wire format, and can never change.
+    // The dictionary is part of the wire format, and can never change.
     static final String COMMON_TEXT = "HTTP/1.1 200 OK\r\nServer: \r\nDate: GMT\r\nLast-Modified: \r\n"
             + "Content-Type: application/octet-stream\r\nContent-Type: text/plain\r\n"
             + "Content-Type: text/html; charset=utf-8\r\nContent-Length: \r\nConnection: close\r\n"
@@ -21,7 +21,8 @@ final class Compression {
             + "4500003c" + "45000034" + "450005dc" + "00004001" + "00004011" + "40004001" + "40004006" + "60020000"
             + "60090000" + "60090001";
 
-    private static final byte[] COMMON = Message.of(COMMON_TEXT.getBytes(US_ASCII))
+    private static final byte[] COMMON = counting()
+            .append(COMMON_TEXT.getBytes(US_ASCII))
             .append(HexFormat.of().parseHex(COMMON_HEADERS))
             .toBytes();
 
@@ -74,6 +75,15 @@ final class Compression {
             length += deflater.deflate(out, length, out.length - length);
         }
         return Arrays.copyOf(out, length);
+    }
+
+    /** The bytes from 0 to 63, with which programs such as ping fill their packets. */
+    private static Message counting() {
+        Message bytes = Message.allocate(64);
+        for (int i = 0; i < bytes.length(); i++) {
+            bytes.setU8(i, i);
+        }
+        return bytes;
     }
 
     /** The addresses come first, so that a stream that was made without them reads the same with them. */
