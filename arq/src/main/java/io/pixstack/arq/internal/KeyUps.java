@@ -227,7 +227,11 @@ final class KeyUps<A extends Address> {
         Neighbor<A> to = last.to();
         long now = context.nanoTime();
         Neighbor.Poll poll = new Neighbor.Poll(
-                now + Timing.unstuffed(bits), last.frame().fragment() != null, plan.invites(), plan.interrupts());
+                now + Timing.unstuffed(bits),
+                last.frame().fragment() != null,
+                plan.invites(),
+                plan.interrupts(),
+                plan.answered() != null || plan.access() == ChannelAccess.ANSWER);
         // A link that reports departures knows better, and corrects this.
         poll.deadline = now + bits + timing.transit(0) + answerTimeout(to, poll) + timing.departureAllowance();
         if (plan.interrupts()) {

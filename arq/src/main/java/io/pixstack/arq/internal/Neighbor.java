@@ -23,13 +23,17 @@ final class Neighbor<A extends Address> {
         /** Whether it went out of turn, and so was likely to collide. */
         final boolean interrupts;
 
+        /** Whether others were keeping quiet for it, so that its loss is no sign of a collision. */
+        final boolean reserved;
+
         long departedAt;
         long deadline;
 
         /** Whether silence would say nothing of the neighbour: the link dropped the poll, or others had the channel. */
         boolean excused;
 
-        Poll(long earliestEnd, boolean hasData, boolean invites, boolean interrupts) {
+        Poll(long earliestEnd, boolean hasData, boolean invites, boolean interrupts, boolean reserved) {
+            this.reserved = reserved;
             this.earliestEnd = earliestEnd;
             this.hasData = hasData;
             this.invites = invites;

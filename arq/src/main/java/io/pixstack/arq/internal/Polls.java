@@ -124,9 +124,7 @@ final class Polls<A extends Address> {
         }
         if (!timing.halfDuplex) {
             neighbor.roundTrip.backOff();
-        } else if (neighbor.failures > 1 || now - neighbor.lastBulkAt > timing.longestBurst()) {
-            // In the midst of a transfer the channel is reserved, so the first silence is a lost frame and no
-            // collision.
+        } else if (neighbor.failures > 1 || neighbor.unansweredInvitations > 1 || !poll.reserved) {
             int length = Math.min(timing.frameMtu, neighbor.sender.window().pendingBytes());
             int exchanges =
                     Math.min(FIRST_BACK_OFF << Math.min(8, Math.max(0, neighbor.failures - 1)), LONGEST_BACK_OFF);

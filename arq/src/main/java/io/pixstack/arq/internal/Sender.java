@@ -77,7 +77,10 @@ final class Sender {
             forgotten.values().removeIf(sentAt -> now - sentAt > LONGEST_DOUBT);
             drop(parcel -> forgotten.containsKey(parcel.identity), counters.peerRestarted);
         }
-        if (!window.bundles().isEmpty() && inFlight().allMatch(Parcel::isWithdrawn)) {
+        // While an answer is due, a new session would only make it unusable.
+        if (!window.bundles().isEmpty()
+                && window.slots(State.IN_FLIGHT).isEmpty()
+                && inFlight().allMatch(Parcel::isWithdrawn)) {
             endSession().forEach(parcel -> context.report(parcel.message(), TransmitFeedback.Outcome.DROPPED));
         }
     }
