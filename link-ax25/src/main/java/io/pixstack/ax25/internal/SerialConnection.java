@@ -9,9 +9,7 @@ import java.util.concurrent.TimeUnit;
 
 /** One attempt to open a serial port and, if that works, its use until it is lost: a reading and a writing thread. */
 final class SerialConnection {
-    /** A whole burst is written at once, and may be of small frames. */
-    private static final int MOST_WAITING_FRAMES = 256;
-
+    private static final int MOST_WAITING_FRAMES = 64;
     private static final int READ_SIZE = 4096;
     /** How long after {@link #stop} the writer may still begin a frame. */
     private static final Duration GRACE = Duration.ofSeconds(1);
