@@ -60,6 +60,7 @@ class KISSBurstTest {
 
     @Test
     void theLimitIsTheBufferOrTheAirtimeWhicheverIsLess() {
+        host = KISSHost.connected(KISSHost.OVER_TCP.with(KISSProtocol.MAX_BURST, Duration.ofSeconds(20)));
         assertThat(host.kiss.xControl(Controls.BURST_LIMIT)).contains((int) (19.6 * 150 / 1.03));
         assertThat(room()).isEqualTo(2854);
 
