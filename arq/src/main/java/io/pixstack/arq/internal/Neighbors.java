@@ -1,6 +1,7 @@
 package io.pixstack.arq.internal;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
@@ -21,6 +22,10 @@ final class Neighbors<A extends Address> {
     private static final long LONG_AGO = 3600 * Timing.SECOND;
 
     final byte[] ownBytes;
+
+    /** Whether neighbours may know this station by another address than its own, as over UDP. */
+    final boolean relativeAddresses;
+
     private final Context context;
     private final Protocol<A> below;
     private final Participants<A> everyone;
@@ -38,6 +43,7 @@ final class Neighbors<A extends Address> {
         this.timing = timing;
         everyone = Participants.broadcastOn(below, number);
         ownBytes = bytesOf(everyone.local());
+        relativeAddresses = below.xControl(Controls.RELATIVE_ADDRESSES).orElse(false);
         rememberedSince = context.nanoTime();
     }
 

@@ -126,7 +126,10 @@ final class Reception<A extends Address> {
         Frame.BriefAck brief = frame.briefAck();
         SendWindow window = from.sender.window();
         // Seven bits do not tell stations apart, but together with the exact number they do.
-        if (brief != null && brief.addressHash() == ownHash && !window.isEmpty() && brief.next() == window.next()) {
+        if (brief != null
+                && (brief.addressHash() == ownHash || (forUs && neighbors.relativeAddresses))
+                && !window.isEmpty()
+                && brief.next() == window.next()) {
             int credit = brief.fullCredit() ? Frame.LONGEST_BURST : timing.openingFrames();
             return polls.acknowledged(from, new Ack(brief.next(), new BitSet(), credit, Order.WAIT, Duration.ZERO));
         }

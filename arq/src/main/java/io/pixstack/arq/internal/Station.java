@@ -2,7 +2,6 @@ package io.pixstack.arq.internal;
 
 import io.pixstack.api.BackPressure;
 import io.pixstack.api.Context;
-import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
@@ -42,8 +41,7 @@ public final class Station<A extends Address> {
         turns = new Turns<>(context, timing, neighbors, channel, credits, keyUps, polls, listener, backPressure);
         reception = new Reception<>(context, timing, counters, neighbors, channel, polls, turns, listener);
         // The two ends of such a link may not agree on their addresses, and so on the dictionary.
-        keyUps.addressesInDictionary = timing.halfDuplex
-                && !below.xControl(Controls.RELATIVE_ADDRESSES).orElse(false);
+        keyUps.addressesInDictionary = timing.halfDuplex && !neighbors.relativeAddresses;
     }
 
     public void send(A address, int number, Message packet, long flow, long identity) {
