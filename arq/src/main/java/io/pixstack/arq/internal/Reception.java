@@ -176,7 +176,7 @@ final class Reception<A extends Address> {
             from.lastBulkAt = now;
         }
         window.accept(fragment);
-        if (window.isMissingAny() || fragment.first()) {
+        if (window.heldBytes() > 0) {
             neighbors.boundHeldBytes();
         }
         return window;
