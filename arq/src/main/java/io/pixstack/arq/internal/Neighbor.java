@@ -2,8 +2,10 @@ package io.pixstack.arq.internal;
 
 import io.pixstack.api.Session;
 import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.RecentMap;
 import io.pixstack.api.internal.RoundTrip;
 import io.pixstack.arq.internal.wire.Frame;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of one station that this one exchanges frames with. Times are those of the context's clock. */
@@ -82,8 +84,8 @@ final class Neighbor<A extends Address> {
 
     long incomingSince;
 
-    @Nullable
-    Integer previousSession;
+    /** Its sessions that were refused or replaced, each with the time since which none of it has been delivered. */
+    final Map<Integer, Long> closedSessions = new RecentMap<>(() -> 8);
 
     /** When to answer its poll, if it has sent one. */
     @Nullable

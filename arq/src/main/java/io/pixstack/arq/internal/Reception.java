@@ -163,10 +163,7 @@ final class Reception<A extends Address> {
         ReceiveWindow window = windowFor(from, fragment);
         if (window == null) {
             counters.unknownSession.count();
-            // A session that another has replaced is forgotten as surely as one from before a restart.
-            Frame.Opening opening = fragment.opening();
-            boolean replaced = from.incoming != null && (opening == null || isPrevious(from, opening));
-            long since = replaced ? from.incomingSince : neighbors.rememberedSince();
+            long since = refuse(from, fragment.opening());
             from.resetOwed = new Ack(fragment.sequence(), new BitSet(), 0, Order.RESET, Duration.ofNanos(now - since));
             return null;
         }
@@ -182,16 +179,27 @@ final class Reception<A extends Address> {
         return window;
     }
 
+    /** Returns the time since which nothing of a fragment's session has been delivered. */
+    private long refuse(Neighbor<A> from, Frame.@Nullable Opening opening) {
+        ReceiveWindow current = from.incoming;
+        if (opening == null || (current != null && current.session == opening.session())) {
+            // A session that another has replaced is forgotten as surely as one from before a restart.
+            return current != null ? from.incomingSince : neighbors.rememberedSince();
+        }
+        // Its sender will send the packets again, so a frame that comes late must not open it after all.
+        return from.closedSessions.computeIfAbsent(opening.session(), session -> neighbors.rememberedSince());
+    }
+
     private @Nullable ReceiveWindow windowFor(Neighbor<A> from, Fragment fragment) {
         Frame.Opening opening = fragment.opening();
         ReceiveWindow window = from.incoming;
         if (opening != null && (window == null || window.session != opening.session())) {
-            if (isPrevious(from, opening) || !isSurelyNew(fragment, opening)) {
+            if (from.closedSessions.containsKey(opening.session()) || !isSurelyNew(fragment, opening)) {
                 return null;
             }
             if (window != null) {
                 window.abandon();
-                from.previousSession = window.session;
+                from.closedSessions.put(window.session, context.nanoTime());
             }
             byte[] ends = Neighbors.ends(from.addressBytes, neighbors.ownBytes);
             window = new ReceiveWindow(opening.session(), counters, ends, packet -> deliver(from, packet));
@@ -210,10 +218,6 @@ final class Reception<A extends Address> {
         long age = opening.age().toNanos();
         long memory = context.nanoTime() - neighbors.rememberedSince();
         return (earlier == 0 && age == 0) || memory > age + timing.burst(earlier + 1) + timing.answerTimeout();
-    }
-
-    private static boolean isPrevious(Neighbor<?> from, Frame.Opening opening) {
-        return from.previousSession != null && from.previousSession == opening.session();
     }
 
     private void deliver(Neighbor<A> from, BundleFormat.Packet packet) {
