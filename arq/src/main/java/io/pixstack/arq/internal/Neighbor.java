@@ -91,6 +91,9 @@ final class Neighbor<A extends Address> {
     @Nullable
     Long answerAt;
 
+    /** When the first frame of that poll came. */
+    long askedAt;
+
     boolean ackOwed;
 
     Frame.@Nullable Ack resetOwed;

@@ -150,7 +150,10 @@ final class Reception<A extends Address> {
         if (frame.poll()) {
             long rest = frame.remaining().toNanos();
             // If the last frames are lost, the answer must still not come before they have ended.
-            from.answerAt = now + timing.linger() + (rest == 0 ? 0 : rest + timing.lateFrameAllowance(rest));
+            long wait = timing.linger() + (rest == 0 ? 0 : rest + timing.lateFrameAllowance(rest));
+            // This station sends nothing until it has answered, so a burst that never ends is answered anyway.
+            from.askedAt = from.answerAt == null ? now : from.askedAt;
+            from.answerAt = now + Math.min(wait, from.askedAt + timing.longestQuiet() - now);
             from.lastServedAt = now;
             if (rest == 0 && window != null) {
                 window.deliverComplete();
