@@ -73,6 +73,10 @@ final class Neighbor<A extends Address> {
     int credit;
     long creditAt;
     long heldUntil;
+
+    /** When it last answered a poll. */
+    long answeredAt;
+
     long passedHoldAt;
     boolean invitedUs;
     boolean invitesWithoutPause;
@@ -117,6 +121,7 @@ final class Neighbor<A extends Address> {
         retryAt = longAgo;
         creditAt = longAgo;
         heldUntil = longAgo;
+        answeredAt = longAgo;
         passedHoldAt = longAgo;
     }
 

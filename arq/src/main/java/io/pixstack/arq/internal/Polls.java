@@ -61,7 +61,10 @@ final class Polls<A extends Address> {
         boolean unambiguous = neighbor.failures == 0 && neighbor.unansweredInvitations == 0;
         neighbor.credit = ack.credit();
         neighbor.creditAt = now;
-        neighbor.heldUntil = ack.invites() ? now : now + ack.time().toNanos();
+        // Holds that come unasked, true or forged, do not add up to more than the longest.
+        neighbor.answeredAt = poll != null || sentData ? now : neighbor.answeredAt;
+        long hold = Math.min(ack.time().toNanos(), neighbor.answeredAt + timing.longestHold() - now);
+        neighbor.heldUntil = ack.invites() ? now : now + hold;
         neighbor.invitedUs = ack.invites();
         neighbor.invitesWithoutPause = ack.credit() == Frame.LONGEST_BURST;
         neighbor.silentFailures = 0;
