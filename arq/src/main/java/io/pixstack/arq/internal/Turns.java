@@ -383,7 +383,7 @@ final class Turns<A extends Address> {
             next.passedHoldAt = now;
         }
         keyed(keyUps.send(new Plan<>(asker, next, data, invites, held, contends ? ChannelAccess.BURST : wanted)));
-        deferredSince = null;
+        deferredSince = maySend ? null : deferredSince;
         reviewSoon();
     }
 
