@@ -32,8 +32,8 @@ public final class ReliableHop<A extends Address> implements Component {
     /** The longest packet, whatever the link's frames hold. */
     public static final int MTU = Station.MTU;
 
-    /** The EtherType of its frames: the second of the two for local experiments. */
-    public static final int ETHER_TYPE = 0x88b6;
+    /** The EtherType of its frames. It is not registered: keynet and auth have the two for local experiments. */
+    public static final int ETHER_TYPE = 0xa7c7;
 
     public static final Option<Boolean> COMPRESS = Option.optional(
             "compress",
