@@ -54,6 +54,7 @@ public final class ReliableHop<A extends Address> implements Component {
 
     private final Protocol<A> below;
     private final int number;
+    private final A home;
     private final Station<A> station;
     private final Receiver<A> inbound = new Inbound();
     private final ControlTable controls = new ControlTable();
@@ -73,6 +74,7 @@ public final class ReliableHop<A extends Address> implements Component {
         }
         this.below = below;
         this.number = number;
+        home = Participants.broadcastOn(below, number).local();
         station = new Station<>(context.forLayer("arq"), below, number, listener);
         station.setCompress(options.find(COMPRESS).orElse(LinkTiming.of(below).bitRate() <= FASTEST_COMPRESSED));
         COMPRESS.expose(controls, station::compresses, station::setCompress);
@@ -136,10 +138,9 @@ public final class ReliableHop<A extends Address> implements Component {
     private final class Inbound implements Receiver<A> {
         @Override
         public void xDemux(Participants<A> participants, Message frame) {
-            station.received(
-                    participants,
-                    frame,
-                    participants.local().isUnicast() || below.addressType().length() == 0);
+            // This end's own address need not be one host's: a socket may listen on 0.0.0.0.
+            A to = participants.local();
+            station.received(participants, frame, to.isUnicast() || to.equals(home));
         }
 
         @Override
