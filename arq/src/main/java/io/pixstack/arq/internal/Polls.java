@@ -73,7 +73,7 @@ final class Polls<A extends Address> {
             neighbor.failures = 0;
         }
         // One that comes too soon crossed the burst, which may still be in the TNC.
-        if (poll != null && poll.hasData && !window.isEmpty() && now - poll.earliestEnd < 0) {
+        if (poll != null && poll.hasData && !window.isEmpty() && isTooSoon(poll)) {
             neighbor.invitedUs = false;
             return true;
         }
@@ -98,7 +98,7 @@ final class Polls<A extends Address> {
     /** Learns that a neighbour has spoken to this station, though not of its fragments. */
     void answeredWithoutAck(Neighbor<A> neighbor) {
         Neighbor.Poll poll = neighbor.poll;
-        if (poll != null && context.nanoTime() - poll.earliestEnd >= 0) {
+        if (poll != null && !isTooSoon(poll)) {
             if (!poll.hasData && neighbor.unansweredInvitations == 0) {
                 confirm(poll.last);
             }
@@ -133,6 +133,11 @@ final class Polls<A extends Address> {
                     Math.min(FIRST_BACK_OFF << Math.min(8, Math.max(0, neighbor.failures - 1)), LONGEST_BACK_OFF);
             neighbor.retryAt = now + context.random().nextLong(exchanges * timing.transit(length) + 1);
         }
+    }
+
+    /** A wire may be faster than it says, so no answer on one is too soon. */
+    private boolean isTooSoon(Neighbor.Poll poll) {
+        return timing.halfDuplex && context.nanoTime() - poll.earliestEnd < 0;
     }
 
     private void answered(Neighbor<A> neighbor) {
