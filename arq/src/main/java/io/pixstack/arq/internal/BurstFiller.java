@@ -110,7 +110,7 @@ final class BurstFiller {
         int wanted = timing.burstLimit();
         Bundle bundle = new Bundle(firstWaiting(ends == null ? wanted : HOPED_COMPRESSION * wanted), false, ends, now);
         if (bundle.length() > 2 * wanted && bundle.parcels.size() > 1) {
-            long inflated = bundle.length() + bundle.bytesSaved();
+            long inflated = (long) bundle.length() + bundle.bytesSaved();
             bundle = new Bundle(firstWaiting((int) (inflated * wanted / bundle.length())), false, ends, now);
         }
         return take(bundle);

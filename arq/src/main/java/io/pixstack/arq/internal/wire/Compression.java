@@ -13,10 +13,22 @@ import org.jspecify.annotations.Nullable;
 /** Raw deflate (RFC 1951) with a preset dictionary: the two stations' addresses, and then bytes that packets often hold. */
 final class Compression {
     // The dictionary is part of the wire format, and can never change.
-    static final String COMMON_TEXT = "HTTP/1.1 200 OK\r\nServer: \r\nDate: GMT\r\nLast-Modified: \r\n"
-            + "Content-Type: application/octet-stream\r\nContent-Type: text/plain\r\n"
-            + "Content-Type: text/html; charset=utf-8\r\nContent-Length: \r\nConnection: close\r\n"
-            + "GET / HTTP/1.1\r\nHost: \r\nUser-Agent: \r\nAccept: */*\r\n\r\n";
+    static final String COMMON_TEXT = """
+            HTTP/1.1 200 OK\r
+            Server: \r
+            Date: GMT\r
+            Last-Modified: \r
+            Content-Type: application/octet-stream\r
+            Content-Type: text/plain\r
+            Content-Type: text/html; charset=utf-8\r
+            Content-Length: \r
+            Connection: close\r
+            GET / HTTP/1.1\r
+            Host: \r
+            User-Agent: \r
+            Accept: */*\r
+            \r
+            """;
     static final String COMMON_HEADERS = "00000000a002" + "0000020405b40402080a" + "0000000001030307" + "00000101080a"
             + "4500003c" + "45000034" + "450005dc" + "00004001" + "00004011" + "40004001" + "40004006" + "60020000"
             + "60090000" + "60090001";

@@ -35,12 +35,12 @@ class BundleFormatTest {
     /** Another zlib may write other bytes, so only the reading is fixed. */
     @Test
     void aDeflatedBundleRefersToTheAddressesAndTheCommonBytes() {
-        List<Packet> packets = BundleFormat.read(hex("8021 6b90f74309500574b70000"), true, ENDS);
+        List<Packet> packets = BundleFormat.read(hex("802c 6bd0f24389100544082ba03b0b00"), true, ENDS);
 
         assertThat(packets).hasSize(1);
         assertThat(packets.get(0).message().toBytes())
                 .asString(US_ASCII)
-                .isEqualTo("N0CALL1N0CALL2 GET / HTTP/1.1\r\n");
+                .isEqualTo("N0CALL1N0CALL2 0123456789 GET / HTTP/1.1\r\n");
     }
 
     @Test
