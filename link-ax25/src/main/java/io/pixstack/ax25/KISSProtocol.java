@@ -112,7 +112,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     public static final Option<Duration> MAX_BURST = Option.of(
             "max-burst",
             OptionType.duration(Duration.ofMillis(100), Duration.ofMinutes(10)),
-            Duration.ofSeconds(18),
+            Duration.ofSeconds(30),
             "The longest that the transmitter stays keyed, unless one frame alone takes longer.");
 
     public static final Option<Boolean> ACKMODE = Option.of(

@@ -47,7 +47,7 @@ final class Credits<A extends Address> {
 
     /** Returns how many frames a burst to a neighbour may have now. */
     int framesTo(Neighbor<A> neighbor) {
-        boolean fresh = context.nanoTime() - neighbor.creditAt < timing.memory();
+        boolean fresh = context.nanoTime() - neighbor.creditAt < timing.memory() + timing.longestBurst();
         int credit = fresh && neighbor.failures == 0 ? neighbor.credit : timing.openingFrames();
         if (neighbor.invitedUs) {
             credit = neighbor.credit;

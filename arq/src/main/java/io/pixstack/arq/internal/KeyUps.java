@@ -44,6 +44,8 @@ final class KeyUps<A extends Address> {
     /** What a link may add to a frame that need not contend. AX.25 adds an address. */
     private static final int ANSWER_MARK = 7;
 
+    private static final int LOSS_MEMORIES = 10;
+
     boolean compress;
     boolean addressesInDictionary;
 
@@ -108,6 +110,9 @@ final class KeyUps<A extends Address> {
         if (reset != null || window == null || !wanted) {
             return reset;
         }
+        if (window.isMissingAny()) {
+            neighbor.lastLossAt = context.nanoTime();
+        }
         Ack ack = invites ? credits.invitation(neighbor, window) : credits.acknowledgement(neighbor, window);
         if (ack.order() == Frame.Order.INVITE_AGAIN && !window.isMissingAny()) {
             neighbor.expectedFirst = ack.next();
@@ -163,9 +168,19 @@ final class KeyUps<A extends Address> {
             Frame folded = fold(frames.get(i), last);
             if (folded != null && FrameFormat.length(folded) <= Math.min(timing.frameMtu, Timing.LONGEST_ANSWER)) {
                 frames.set(frames.size() - 1, new Addressed<>(last.to(), folded, last.slot()));
-                frames.remove(i);
+                // A station that misses its acknowledgement repeats into the next exchange, so where frames are being
+                // lost it gets both.
+                if (frames.get(i).to().equals(last.to()) || !isLosingFrames()) {
+                    frames.remove(i);
+                }
             }
         }
+    }
+
+    private boolean isLosingFrames() {
+        long now = context.nanoTime();
+        return neighbors.all().stream()
+                .anyMatch(neighbor -> now - neighbor.lastLossAt < LOSS_MEMORIES * timing.memory());
     }
 
     private @Nullable Frame fold(Addressed<A> control, Addressed<A> data) {
@@ -226,6 +241,7 @@ final class KeyUps<A extends Address> {
     private Neighbor.Poll poll(Addressed<A> last, Plan<A> plan, long bits) {
         Neighbor<A> to = last.to();
         long now = context.nanoTime();
+        boolean bulk = bits > timing.bits(timing.frameMtu) * 3 / 2;
         Neighbor.Poll poll = new Neighbor.Poll(
                 now + Timing.unstuffed(bits),
                 last.frame().fragment() != null,
@@ -236,18 +252,26 @@ final class KeyUps<A extends Address> {
         poll.deadline = now + bits + timing.transit(0) + answerTimeout(to, poll) + timing.departureAllowance();
         if (plan.interrupts()) {
             poll.deadline = now + bits + timing.transit(0) + timing.answer();
+            poll.isDeadlineFixed = true;
+        } else if (plan.access() == ChannelAccess.ANSWER) {
+            poll.promptEnd = now + bits;
+            // The answer to a long burst may contend on purpose.
+            if (to.promptAnswers >= 2 && !bulk && timing.burstRoom() >= timing.bytesIn(bits)) {
+                poll.deadline = now + bits + timing.promptAnswerTimeout(poll.invites);
+                poll.isDeadlineFixed = true;
+            }
         }
         to.poll = poll;
         to.invitedUs = false;
         to.lastServedAt = now;
-        if (bits > timing.bits(timing.frameMtu) * 3 / 2) {
+        if (bulk) {
             to.lastBulkAt = now;
         }
         return poll;
     }
 
     private void departed(Neighbor<A> to, Neighbor.Poll poll, TransmitFeedback.Outcome outcome) {
-        if (to.poll == poll && !poll.interrupts) {
+        if (to.poll == poll && !poll.isDeadlineFixed) {
             poll.departedAt = context.nanoTime();
             poll.excused |= outcome == TransmitFeedback.Outcome.DROPPED;
             poll.deadline = Math.max(poll.departedAt, poll.earliestEnd) + answerTimeout(to, poll);

@@ -28,8 +28,15 @@ final class Neighbor<A extends Address> {
         /** Whether others were keeping quiet for it, so that its loss is no sign of a collision. */
         final boolean reserved;
 
+        /** When its bits end, if it was sent without contending. */
+        @Nullable
+        Long promptEnd;
+
         long departedAt;
         long deadline;
+
+        /** Whether the deadline is known better than the link knows the departure. */
+        boolean isDeadlineFixed;
 
         /** Whether silence would say nothing of the neighbour: the link dropped the poll, or others had the channel. */
         boolean excused;
@@ -52,6 +59,9 @@ final class Neighbor<A extends Address> {
     long lastHeardAt;
     long lastServedAt;
 
+    /** When a frame to it or from it was last found to be lost. */
+    long lastLossAt;
+
     /** The neighbour on the other side of the packets that were last relayed for this one. */
     @Nullable
     A partner;
@@ -69,6 +79,10 @@ final class Neighbor<A extends Address> {
 
     int silentFailures;
     long failingSince;
+
+    /** How many of its latest answers came with no wait for a slot at either end. */
+    int promptAnswers;
+
     long retryAt;
     int credit;
     long creditAt;
@@ -117,6 +131,7 @@ final class Neighbor<A extends Address> {
         this.sender = sender;
         lastHeardAt = longAgo;
         lastServedAt = longAgo;
+        lastLossAt = longAgo;
         lastBulkAt = longAgo;
         retryAt = longAgo;
         creditAt = longAgo;

@@ -112,6 +112,7 @@ final class Polls<A extends Address> {
     void timedOut(Neighbor<A> neighbor, Neighbor.Poll poll) {
         long now = context.nanoTime();
         counters.timeouts.increment();
+        neighbor.lastLossAt = now;
         neighbor.poll = null;
         if (poll.interrupts) {
             neighbor.sender.window().markMissing();

@@ -73,15 +73,15 @@ final class Reception<A extends Address> {
         } else if (timing.halfDuplex) {
             channel.quiet.heard(ends.remote(), ends.local(), frame, context.nanoTime());
         }
-        boolean wasPolled = from != null && from.poll != null;
+        Neighbor.Poll poll = from == null ? null : from.poll;
         boolean acknowledges = from != null && takeAcks(from, frame, forUs);
         if (from != null && forUs) {
             addressed(from, frame, acknowledges);
         } else {
             overheard(ends, frame, from);
         }
-        if (from != null && wasPolled && from.poll == null && !frame.poll()) {
-            turns.keepFloor(from);
+        if (from != null && poll != null && from.poll == null) {
+            turns.answered(from, poll, length, !frame.poll());
         }
         turns.reviewSoon();
     }

@@ -121,6 +121,16 @@ final class Timing {
         return answer() + 2 * access + 50 * MILLISECOND;
     }
 
+    /** Returns how long after a poll's bits an answer starts if neither TNC waits for a slot. */
+    long promptAnswer() {
+        return 2 * keying + linger() + access / 4;
+    }
+
+    /** Returns when to give up on a neighbour whose answers have been prompt. Its first frames may be lost if it is invited. */
+    long promptAnswerTimeout(boolean invited) {
+        return promptAnswer() + access / 2 + (invited ? 2 * bits(frameMtu) : bits(Math.min(frameMtu, LONGEST_ANSWER)));
+    }
+
     /** Returns how long a link that reports departures may keep a frame before it says so. */
     long departureAllowance() {
         return reportsDeparture ? longestHold() : 0;
@@ -156,7 +166,7 @@ final class Timing {
         return 2 * longestQuiet();
     }
 
-    private int bytesIn(long nanos) {
+    int bytesIn(long nanos) {
         return (int) Math.min(Integer.MAX_VALUE, nanos / 8e9 / STUFFING * link.bitRate() / link.hops());
     }
 }

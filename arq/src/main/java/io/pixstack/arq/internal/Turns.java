@@ -109,10 +109,14 @@ final class Turns<A extends Address> {
         return plain.size() < MOST_PLAIN_FRAMES && plain.add(new Plain(frame.copy(), link));
     }
 
-    /** Learns that a poll has been answered by a frame that polls nobody. */
-    void keepFloor(Neighbor<A> answerer) {
+    /** Learns that a frame has answered a poll. If that frame polls nobody, this station may go on. */
+    void answered(Neighbor<A> answerer, Neighbor.Poll poll, int frameLength, boolean keepsFloor) {
         now = context.nanoTime();
-        if (timing.halfDuplex && !pauseIfOthersWait(answerer)) {
+        if (poll.promptEnd != null) {
+            boolean prompt = now - timing.bits(frameLength) - poll.promptEnd < timing.promptAnswer();
+            answerer.promptAnswers = Math.max(0, Math.min(answerer.promptAnswers + (prompt ? 1 : -1), 4));
+        }
+        if (keepsFloor && timing.halfDuplex && !pauseIfOthersWait(answerer)) {
             floorAt = now + timing.linger();
         }
     }
@@ -222,13 +226,22 @@ final class Turns<A extends Address> {
         } else if (free && !asker.invitedUs) {
             pauseIfOthersWait(asker);
         }
-        Neighbor<A> next =
-                !free || !plain.isEmpty() ? null : asker.invitedUs && hasDataFor(asker) ? asker : choose(asker);
+        Neighbor<A> next = !free || !plain.isEmpty()
+                ? null
+                : (asker.invitedUs && hasDataFor(asker)) || needsRepair(asker) ? asker : choose(asker);
         transmit(asker, next, quiet == 0, ChannelAccess.ANSWER);
         asker.invitedUs = false;
         if (free) {
             flushPlain();
         }
+    }
+
+    /** What is behind a gap cannot go on, so the gap is filled before a relay takes its own turn. */
+    private boolean needsRepair(Neighbor<A> asker) {
+        ReceiveWindow window = asker.incoming;
+        boolean gap = asker.ackOwed && window != null && window.isMissingAny() && pausedUntil - now <= 0;
+        asker.wantsMore |= gap;
+        return gap && mayInvite(asker);
     }
 
     private void contend() {
