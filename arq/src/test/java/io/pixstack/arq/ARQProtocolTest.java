@@ -9,6 +9,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.Session;
+import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Options;
@@ -66,6 +67,26 @@ class ARQProtocolTest {
         test.advance(Duration.ofSeconds(1));
 
         assertThat(arrived).containsExactly(0, 1500);
+        assertThat(test.drops()).isEqualTo(Map.of("arq.too-long", 1L));
+    }
+
+    @Test
+    void aBroadcastGoesPlainAndIsCutIfItIsIP() {
+        TestLink<IPv4Address> link = new TestLink<>(IPv4Address.TYPE)
+                .answer(Controls.MTU, 256)
+                .handle(Controls.PROTOCOL_NUMBER, etherType -> etherType);
+        Protocol<IPv4Address> arq = new ARQProtocol<>(test.context(), link, Options.NONE);
+        for (int etherType : List.of(0x0800, 0x88b5)) {
+            Session session = arq.xOpen(new Participants<>(IPv4Address.ANY, IPv4Address.BROADCAST, etherType));
+            assertThat(session.xControl(Controls.MTU)).contains(256);
+            session.xPush(Message.allocate(600).setU8(0, 0x45).setU16(2, 600));
+        }
+        test.advance(Duration.ofMinutes(1));
+
+        assertThat(link.takeSent())
+                .allMatch(sent -> sent.participants().number() == 0x0800)
+                .extracting(sent -> sent.message().length())
+                .containsExactly(252, 252, 136);
         assertThat(test.drops()).isEqualTo(Map.of("arq.too-long", 1L));
     }
 

@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -21,6 +23,16 @@ class FuzzReplayTest {
 
     static Set<String> targets() {
         return FuzzTarget.all().keySet();
+    }
+
+    @Test
+    void theSeedsOfTheReliableHopReachItsBundles() {
+        assertThat(Stream.concat(PacketFuzzTarget.arqAlone().stream(), PacketFuzzTarget.meshBursts().stream()))
+                .allSatisfy(target -> assertThat(target.play(target.seeds().get(0)))
+                        .filteredOn(counter -> counter.scope().layer().equals("arq")
+                                && counter.name().equals("packets-received"))
+                        .singleElement()
+                        .satisfies(received -> assertThat(received.value()).isGreaterThanOrEqualTo(4)));
     }
 
     @ParameterizedTest

@@ -1,6 +1,7 @@
 package io.pixstack.cli;
 
 import io.pixstack.api.Control;
+import io.pixstack.api.Counter;
 import io.pixstack.api.Event;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
@@ -36,6 +37,7 @@ final class PacketFuzzTarget implements FuzzTarget {
     private static final String RADIO =
             "[{kiss: {tcp: 'h:1', air-rate: 1M, txdelay: 1, txtail: 0, slottime: 1}}, {ax25: {callsign: N0CALL-#, %s}}]";
     private static final String LAN = "[{ethernet: {device: e, mac: '02:00:00:00:00:0#'}}]";
+    private static final String[] BURSTS = {"ping 10.0.0.1 --count 2", "ping 10.0.0.1 --count 1 --size 1600"};
     private static final Duration STEP = Duration.ofMillis(100);
     private static final int MOST_FRAMES = 60;
     private static final int ACKMODE_COMMAND = 0x0c;
@@ -154,11 +156,35 @@ final class PacketFuzzTarget implements FuzzTarget {
                                         + ", update: 1s, neighbors: [10.0.0.@], originate: [10.#.0.1/32]}}",
                                 Framing.CHECKSUMS))
                         .toList()));
+        all.put("arq", new EachOf(List.copyOf(arqAlone())));
+        all.put("arq-mesh", new EachOf(List.copyOf(meshBursts())));
         return all;
+    }
+
+    /** On a wire and on a radio. Without compression, mutations reach the packets in a bundle. */
+    static List<PacketFuzzTarget> arqAlone() {
+        return List.of(
+                new PacketFuzzTarget(LAN.replace("]", ", {arq: {compress: true}}]"), "", Framing.AS_IT_IS, BURSTS),
+                new PacketFuzzTarget(
+                        RADIO.formatted("mtu: 128").replace("]", ", {arq: {compress: false}}]"),
+                        "",
+                        Framing.KISS,
+                        BURSTS));
+    }
+
+    static List<PacketFuzzTarget> meshBursts() {
+        return Stream.of("dsr: true", "dsr: {compress: false}")
+                .map(mesh -> new PacketFuzzTarget(RADIO.formatted(mesh), "", Framing.KISS, BURSTS))
+                .toList();
     }
 
     @Override
     public void run(byte[] input) {
+        play(input);
+    }
+
+    /** Returns the node's counters at the end. */
+    List<Counter> play(byte[] input) {
         TestNode node = new TestNode(0, new VirtualTime());
         Message rest = Message.of(input);
         for (int frames = 0; rest.length() >= 2 && frames < MOST_FRAMES; frames++) {
@@ -183,7 +209,9 @@ final class PacketFuzzTarget implements FuzzTarget {
             node.time.advance(STEP.dividedBy(5));
         }
         node.time.advance(Duration.ofSeconds(6));
+        List<Counter> counters = node.node.stack().counters();
         node.node.close();
+        return counters;
     }
 
     @Override
