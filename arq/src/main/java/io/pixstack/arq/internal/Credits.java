@@ -37,7 +37,7 @@ final class Credits<A extends Address> {
         long bytes = 0;
         long packets = 0;
         for (Neighbor<A> onward : neighbors.all()) {
-            if (onward.sender.parcels().anyMatch(parcel -> upstream.equals(parcel.upstream))) {
+            if (onward.isFedBy(upstream)) {
                 bytes += onward.sender.pendingBytes();
                 packets += onward.sender.parcels().count();
             }

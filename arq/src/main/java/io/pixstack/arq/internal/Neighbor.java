@@ -140,6 +140,11 @@ final class Neighbor<A extends Address> {
         passedHoldAt = longAgo;
     }
 
+    /** Returns whether any of the packets for it came from another neighbour. */
+    boolean isFedBy(Neighbor<A> upstream) {
+        return sender.parcels().anyMatch(parcel -> upstream.equals(parcel.upstream));
+    }
+
     boolean isIdle() {
         return sender.isIdle() && poll == null && answerAt == null && !wantsMore;
     }

@@ -5,11 +5,9 @@ import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
-import io.pixstack.api.Timer;
 import io.pixstack.api.address.Address;
 import io.pixstack.arq.HopListener;
 import io.pixstack.arq.internal.KeyUps.Plan;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.List;
@@ -38,19 +36,20 @@ final class Turns<A extends Address> {
     private final Polls<A> polls;
     private final HopListener<A> listener;
     private final BackPressure backPressure;
-    private final Timer timer;
+    private final Alarm alarm;
+    private final Candidates<A> candidates;
 
     /** Frames of other protocols, which wait for the quiet times too. */
     private final Queue<Plain> plain = new ArrayDeque<>();
 
     private long now;
-    private long sleep;
-    private boolean reviewPosted;
 
-    /** Whether the last key-up had to contend, and whether the wait for the next has been drawn. */
+    /** Whether the last key-up that had to contend is yet to be counted as answered or failed. */
     private boolean contended;
 
+    /** Whether the wait before the next has been drawn. */
     private boolean backingOff;
+
     private long keyedUntil;
     private long pausedUntil;
     private long backOffUntil;
@@ -62,7 +61,6 @@ final class Turns<A extends Address> {
     private @Nullable Long floorAt;
 
     private @Nullable Long interruptAt;
-    private @Nullable Neighbor<A> lastServed;
 
     Turns(
             Context context,
@@ -83,18 +81,15 @@ final class Turns<A extends Address> {
         this.polls = polls;
         this.listener = listener;
         this.backPressure = backPressure;
-        timer = context.timer(this::review);
+        alarm = new Alarm(context, this::review);
+        candidates = new Candidates<>(timing, neighbors, credits, alarm);
         keyedUntil = context.nanoTime();
         pausedUntil = keyedUntil;
         backOffUntil = keyedUntil;
     }
 
-    /** Looks again after the present event, so that packets that are pushed together leave together. */
     void reviewSoon() {
-        if (!reviewPosted) {
-            reviewPosted = true;
-            timer.start(Duration.ZERO);
-        }
+        alarm.soon();
     }
 
     /** Returns false if the frame must wait and there is no room for it. */
@@ -130,22 +125,19 @@ final class Turns<A extends Address> {
     }
 
     void close(DropReason closed) {
-        timer.cancel();
-        reviewPosted = true;
+        alarm.close();
         plain.forEach(waiting -> closed.drop(waiting.frame()));
         plain.clear();
     }
 
     private void review() {
-        reviewPosted = false;
         now = context.nanoTime();
-        sleep = Long.MAX_VALUE;
         List<Neighbor<A>> busy =
                 neighbors.all().stream().filter(neighbor -> !neighbor.isIdle()).toList();
         long longestWait = listener.longestWait().toNanos();
         for (Neighbor<A> neighbor : busy) {
             Neighbor.Poll poll = neighbor.poll;
-            if (poll != null && hasCome(poll.deadline)) {
+            if (poll != null && alarm.hasCome(poll.deadline)) {
                 polls.timedOut(neighbor, poll);
                 if (contended) {
                     channel.contention.pollFailed();
@@ -161,22 +153,19 @@ final class Turns<A extends Address> {
         }
         for (Neighbor<A> neighbor : busy) {
             if (neighbor.poll != null) {
-                sleep = Math.min(sleep, neighbor.poll.deadline - now);
+                alarm.wakeAt(neighbor.poll.deadline);
             }
         }
         backPressure.release();
-        if (!reviewPosted && sleep != Long.MAX_VALUE) {
-            timer.start(Duration.ofNanos(sleep));
-        }
     }
 
     private void serveAlone(Neighbor<A> neighbor) {
-        boolean answers = neighbor.answerAt != null && hasCome(neighbor.answerAt);
+        boolean answers = neighbor.answerAt != null && alarm.hasCome(neighbor.answerAt);
         if (answers && neighbor.incoming != null) {
             neighbor.incoming.deliverComplete();
         }
-        boolean data = hasDataFor(neighbor);
-        boolean invites = !answers && neighbor.answerAt == null && mayInvite(neighbor);
+        boolean data = candidates.hasDataFor(neighbor);
+        boolean invites = !answers && neighbor.answerAt == null && candidates.mayInvite(neighbor);
         // Only the end of a burst is answered, so a burst of its own goes without an acknowledgement until then.
         if (answers || ((data || invites) && neighbor.answerAt == null)) {
             keyUps.send(new Plan<>(
@@ -206,13 +195,13 @@ final class Turns<A extends Address> {
         long quiet = channel.quiet.remaining(now);
         // It waits for another's answer to end, but not for a whole burst: the asker would take that for a break.
         long at = quiet > 0 && now + quiet - due <= timing.answer() ? Math.max(due, now + quiet) : due;
-        if (!hasCome(at)) {
+        if (!alarm.hasCome(at)) {
             return;
         }
         if (asker.incoming != null) {
             asker.incoming.deliverComplete();
         }
-        lastServed = asker;
+        candidates.served(asker);
         if ((quiet > 0 || asker.poll != null) && !asker.ackOwed && asker.resetOwed == null) {
             // An invitation that cannot be taken up, or has been already, is best left unanswered.
             asker.answerAt = null;
@@ -226,9 +215,10 @@ final class Turns<A extends Address> {
         } else if (free && !asker.invitedUs) {
             pauseIfOthersWait(asker);
         }
-        Neighbor<A> next = !free || !plain.isEmpty()
-                ? null
-                : (asker.invitedUs && hasDataFor(asker)) || needsRepair(asker) ? asker : choose(asker);
+        Neighbor<A> next = null;
+        if (free && plain.isEmpty()) {
+            next = (asker.invitedUs && candidates.hasDataFor(asker)) || needsRepair(asker) ? asker : choose(asker);
+        }
         transmit(asker, next, quiet == 0, ChannelAccess.ANSWER);
         asker.invitedUs = false;
         if (free) {
@@ -241,7 +231,7 @@ final class Turns<A extends Address> {
         ReceiveWindow window = asker.incoming;
         boolean gap = asker.ackOwed && window != null && window.isMissingAny() && pausedUntil - now <= 0;
         asker.wantsMore |= gap;
-        return gap && mayInvite(asker);
+        return gap && candidates.mayInvite(asker);
     }
 
     private void contend() {
@@ -251,23 +241,23 @@ final class Turns<A extends Address> {
             deferredSince = null;
             backingOff = false;
             interruptAt = null;
-            if (floor != null && hasCome(floor)) {
+            if (floor != null && alarm.hasCome(floor)) {
                 floorAt = null;
             }
             return;
         }
         long quiet = channel.quiet.remaining(now);
         // Quiet times that never end, true or forged, silence nobody for good.
-        if (quiet > 0 && (deferredSince == null || !hasCome(deferredSince + timing.longestHold()))) {
+        if (quiet > 0 && (deferredSince == null || !alarm.hasCome(deferredSince + timing.longestHold()))) {
             deferredSince = deferredSince == null ? now : deferredSince;
             floorAt = null;
-            hasCome(now + quiet);
+            alarm.wakeAt(now + quiet);
             interruptIfDue(next);
             return;
         }
         interruptAt = null;
         if (floor != null && plain.isEmpty() && next != null) {
-            if (hasCome(floor)) {
+            if (alarm.hasCome(floor)) {
                 transmit(null, next, true, ChannelAccess.ANSWER);
             }
             return;
@@ -276,10 +266,10 @@ final class Turns<A extends Address> {
             deferredSince = null;
             backingOff = true;
             // All who waited would otherwise start together. A receiver that only invites the next burst goes first.
-            boolean invites = plain.isEmpty() && next != null && mayInvite(next);
+            boolean invites = plain.isEmpty() && next != null && candidates.mayInvite(next);
             backOffUntil = now + (invites ? 0 : channel.contention.draw(plain.isEmpty() ? 1 : 4));
         }
-        if (hasCome(backOffUntil) && hasCome(keyedUntil)) {
+        if (alarm.hasCome(backOffUntil) && alarm.hasCome(keyedUntil)) {
             deferredSince = null;
             backingOff = false;
             if (plain.isEmpty() && next != null) {
@@ -298,9 +288,9 @@ final class Turns<A extends Address> {
 
     /** The frame is meant to meet the start of the next burst. Heard or not, it tells the inviter to pause. */
     private void interruptIfDue(@Nullable Neighbor<A> next) {
-        if (interruptAt != null && hasCome(interruptAt)) {
+        if (interruptAt != null && alarm.hasCome(interruptAt)) {
             interruptAt = null;
-            if (next != null && hasDataFor(next)) {
+            if (next != null && candidates.hasDataFor(next)) {
                 keyed(keyUps.send(new Plan<>(null, next, true, false, true, ChannelAccess.ANSWER)));
             } else if (!plain.isEmpty()) {
                 // It is most likely lost, so a copy goes, and the frame itself waits for the pause.
@@ -332,53 +322,12 @@ final class Turns<A extends Address> {
         channel.endRun();
     }
 
-    /**
-     * Returns the neighbour that has waited longest for a burst or an invitation, but first those with interactive packets.
-     * During a pause only what has just come in goes on.
-     */
+    /** During a pause, only what has just come in goes on. */
     private @Nullable Neighbor<A> choose(@Nullable Neighbor<A> asker) {
-        boolean paused = !hasCome(pausedUntil);
-        return neighbors.all().stream()
-                .filter(neighbor -> paused
-                        ? asker != null && isFedBy(neighbor, asker) && hasDataFor(neighbor)
-                        : hasDataFor(neighbor) || mayInvite(neighbor))
-                .min(Comparator.<Neighbor<A>, Boolean>comparing(neighbor -> neighbor.equals(lastServed))
-                        .thenComparing(neighbor -> !hasDataFor(neighbor) || !hasInteractive(neighbor))
-                        .thenComparingLong(neighbor -> neighbor.lastServedAt - now))
-                .orElse(null);
-    }
-
-    private boolean isFedBy(Neighbor<A> onward, Neighbor<A> upstream) {
-        return onward.sender.parcels().anyMatch(parcel -> upstream.equals(parcel.upstream));
-    }
-
-    private boolean hasDataFor(Neighbor<A> neighbor) {
-        return neighbor.poll == null
-                && !neighbor.sender.isIdle()
-                && (neighbor.answerAt != null || hasCome(neighbor.retryAt))
-                && (hasCome(neighbor.heldUntil) || passesHold(neighbor));
-    }
-
-    /** A hold is meant for bulk. An interactive packet may try once in each burst's time to get past it. */
-    private boolean passesHold(Neighbor<A> neighbor) {
-        return timing.halfDuplex
-                && hasInteractive(neighbor)
-                && hasCome(neighbor.passedHoldAt + timing.burst(timing.burstFrames()));
-    }
-
-    private boolean hasInteractive(Neighbor<A> neighbor) {
-        return neighbor.sender.window().hasMissingExpress()
-                || !neighbor.sender
-                        .interactive(BurstFiller.longestInteractive(timing))
-                        .isEmpty();
-    }
-
-    private boolean mayInvite(Neighbor<A> neighbor) {
-        return neighbor.poll == null
-                && neighbor.wantsMore
-                && neighbor.resetOwed == null
-                && (neighbor.answerAt != null || hasCome(neighbor.retryAt))
-                && credits.hasRoomFor(neighbor);
+        if (alarm.hasCome(pausedUntil)) {
+            return candidates.next();
+        }
+        return asker == null ? null : candidates.onwardFrom(asker);
     }
 
     private void transmit(
@@ -388,12 +337,13 @@ final class Turns<A extends Address> {
         if (contends) {
             channel.endRun();
         }
-        boolean data = next == null ? maySend : hasDataFor(next);
-        boolean invites = next != null && pausedUntil - now <= 0 && mayInvite(next);
-        lastServed = next == null ? lastServed : next;
-        boolean held = next != null && data && next.heldUntil - now > 0;
-        if (next != null && held) {
-            next.passedHoldAt = now;
+        boolean data = next == null ? maySend : candidates.hasDataFor(next);
+        boolean invites = next != null && pausedUntil - now <= 0 && candidates.mayInvite(next);
+        boolean held = false;
+        if (next != null) {
+            candidates.served(next);
+            held = data && next.heldUntil - now > 0;
+            next.passedHoldAt = held ? now : next.passedHoldAt;
         }
         keyed(keyUps.send(new Plan<>(asker, next, data, invites, held, contends ? ChannelAccess.BURST : wanted)));
         deferredSince = maySend ? null : deferredSince;
@@ -410,13 +360,5 @@ final class Turns<A extends Address> {
         for (Plain waiting = plain.poll(); waiting != null; waiting = plain.poll()) {
             waiting.link().accept(waiting.frame());
         }
-    }
-
-    /** Returns whether a time has come. If not, the next review is no later. */
-    private boolean hasCome(long time) {
-        if (time - now > 0) {
-            sleep = Math.min(sleep, time - now);
-        }
-        return time - now <= 0;
     }
 }
