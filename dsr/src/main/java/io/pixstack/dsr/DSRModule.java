@@ -147,9 +147,9 @@ public abstract class DSRModule<A extends Address> implements Component {
         router.maintenance().setReliableLink(link, frameMtu);
     }
 
-    /** Returns how many of other nodes' packets wait for neighbours that no {@link ReliableLink} reaches. */
-    protected final int unreliableBacklog() {
-        return router.maintenance().slowBacklog();
+    /** Returns whether the {@link ReliableLink}'s senders should wait, while this node relays to neighbours without it. */
+    protected final boolean isRelayCongested() {
+        return router.maintenance().isRelayCongested();
     }
 
     /** Makes a session's controls say whether the mesh has room for packets to a destination: see {@link BackPressure}. */

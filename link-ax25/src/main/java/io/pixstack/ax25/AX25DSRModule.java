@@ -147,14 +147,16 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
         return xControl(control).or(() -> bursts == null ? Optional.empty() : bursts.hop.xControl(control));
     }
 
-    void closeBursts() {
+    /** Closes what this class adds to DSR, whose own {@code close} is final. */
+    void closeAdditions() {
+        pieces.close();
         if (bursts != null) {
             bursts.hop.close();
         }
     }
 
-    int slowBacklog() {
-        return unreliableBacklog();
+    boolean isCongested() {
+        return isRelayCongested();
     }
 
     void send(Participants<Callsign> participants, int hopLimit, Message message) {

@@ -165,7 +165,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     public void close() {
         if (dsr != null) {
             dsr.close();
-            dsr.closeBursts();
+            dsr.closeAdditions();
         }
         below.xOpenDisable(Participants.NONE.number(), inbound);
         link.close();

@@ -25,11 +25,7 @@ final class MeshBursts implements ReliableLink<Callsign> {
     /** Ethernet's, so that a gateway has nothing to cut. */
     private static final int MTU = 1500;
 
-    /** So many of others' packets, waiting for stations that take no bursts, hold back those that do. */
-    private static final int CONGESTING_PACKETS = 8;
-
     final ReliableHop<Callsign> hop;
-    private final AX25Protocol ax25;
     private final AX25DSRModule dsr;
     private final int pid;
     private final Frames frames;
@@ -37,7 +33,6 @@ final class MeshBursts implements ReliableLink<Callsign> {
     private final DropReason notMesh;
 
     MeshBursts(AX25Protocol ax25, AX25DSRModule dsr, int pid, Options options) {
-        this.ax25 = ax25;
         this.dsr = dsr;
         this.pid = pid;
         frames = new Frames(ax25);
@@ -132,8 +127,8 @@ final class MeshBursts implements ReliableLink<Callsign> {
 
         @Override
         public void overheard(Callsign transmitter, Callsign addressee, int number, Message packet) {
-            // A station that has sent this mesh no plain frame may belong to another on the same channel.
-            if (number == 0 && reaches(transmitter)) {
+            // Two stations that have sent this mesh no plain frame may belong to another on the same channel.
+            if (number == 0 && (reaches(transmitter) || reaches(addressee))) {
                 dsr.receiveInBurst(packet);
             }
         }
@@ -146,7 +141,7 @@ final class MeshBursts implements ReliableLink<Callsign> {
 
         @Override
         public boolean isCongested() {
-            return dsr.slowBacklog() >= CONGESTING_PACKETS;
+            return dsr.isCongested();
         }
 
         @Override

@@ -1,14 +1,18 @@
 package io.pixstack.ax25;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
+import io.pixstack.api.Timer;
 import io.pixstack.api.internal.IPv4Packets;
 import io.pixstack.api.internal.RecentMap;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.Segment;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRModule.Piece;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,10 +26,12 @@ import org.jspecify.annotations.Nullable;
  * which every station can join; anything else becomes {@link Segment}s.
  */
 final class MeshPieces {
-    static final int MOST_INCOMPLETE = 32;
-
+    private static final int MOST_INCOMPLETE = 32;
     private static final int MOST_REMEMBERED = 256;
     private static final int LONGEST_PACKET = 2048;
+
+    /** Longer than a piece waits for a new route at 1200 bit/s. */
+    private static final Duration LONGEST_GAP = Duration.ofMinutes(10);
 
     /** The pieces of a packet keep its number. The check tells it from one of the same number after a restart. */
     private record Key(Callsign source, Callsign destination, int packetNumber, int check) {}
@@ -33,13 +39,19 @@ final class MeshPieces {
     /** How much of a long packet has been delivered: the bytes of its pieces, or all of it. */
     private record Delivered(int bytes, boolean whole) {}
 
-    private final Map<Key, SortedMap<Integer, Message>> incomplete = new LinkedHashMap<>();
+    private record Partial(SortedMap<Integer, Message> parts, Timer expiry) {}
+
+    private final Context context;
+    private final Map<Key, Partial> incomplete = new LinkedHashMap<>();
     private final Map<Key, Delivered> delivered = new RecentMap<>(() -> MOST_REMEMBERED);
     private final DropReason badSegment;
     private final DropReason abandoned;
     private final DropReason duplicate;
+    private final DropReason closed;
 
     MeshPieces(Context context) {
+        this.context = context;
+        closed = context.dropReason("closed");
         badSegment = context.dropReason("bad-segment");
         abandoned = context.dropReason("incomplete");
         duplicate = context.dropReason("duplicate");
@@ -64,21 +76,31 @@ final class MeshPieces {
             badSegment.drop(bytes);
             return null;
         }
-        Key key = key(header, segment.pid() << 8 | segment.count());
-        SortedMap<Integer, Message> parts = incomplete.computeIfAbsent(key, unused -> new TreeMap<>());
-        parts.put(segment.index(), bytes.copy());
-        if (parts.size() == segment.count()) {
-            incomplete.remove(key);
-            Message whole = Message.allocate(0).copyMarksFrom(bytes);
-            parts.values().forEach(part -> whole.append(part.toBytes()));
-            return new Piece(segment.pid(), whole);
+        Key key = key(header, 31 * segment.check() + (segment.pid() << 8 | segment.count()));
+        Partial partial = incomplete.computeIfAbsent(
+                key, unused -> new Partial(new TreeMap<>(), context.timer(() -> abandon(key, abandoned))));
+        partial.parts().put(segment.index(), bytes.copy());
+        if (partial.parts().size() < segment.count()) {
+            partial.expiry().start(LONGEST_GAP);
+            if (incomplete.size() > MOST_INCOMPLETE) {
+                abandon(incomplete.keySet().iterator().next(), abandoned);
+            }
+            return null;
         }
-        if (incomplete.size() > MOST_INCOMPLETE) {
-            SortedMap<Integer, Message> oldest =
-                    incomplete.remove(incomplete.keySet().iterator().next());
-            oldest.values().stream().limit(1).forEach(abandoned::drop);
+        incomplete.remove(key);
+        partial.expiry().cancel();
+        Message whole = Message.allocate(0).copyMarksFrom(bytes);
+        partial.parts().values().forEach(part -> whole.append(part.toBytes()));
+        if (Segment.checkOf(whole) != segment.check()) {
+            badSegment.drop(whole);
+            return null;
         }
-        return null;
+        // A relay with shorter frames cuts a segment again.
+        return segment.pid() == Segment.PID ? join(header, whole) : new Piece(segment.pid(), whole);
+    }
+
+    void close() {
+        List.copyOf(incomplete.keySet()).forEach(key -> abandon(key, closed));
     }
 
     /**
@@ -91,7 +113,7 @@ final class MeshPieces {
         if (!whole && !(ip && IPv4Packets.isFragment(payload))) {
             return true;
         }
-        Key key = key(header, ip ? IPv4Packets.identification(payload) : payload.getInt(payload.length() - 4));
+        Key key = key(header, ip ? IPv4Packets.identification(payload) : Segment.checkOf(payload));
         int bytes = ip ? IPv4Packets.dataLength(payload) : payload.length();
         Delivered before = delivered.getOrDefault(key, new Delivered(0, false));
         if (before.whole() || (whole && before.bytes() >= bytes)) {
@@ -100,6 +122,12 @@ final class MeshPieces {
         }
         delivered.put(key, new Delivered(before.bytes() + bytes, whole));
         return true;
+    }
+
+    private void abandon(Key key, DropReason reason) {
+        Partial partial = requireNonNull(incomplete.remove(key));
+        partial.expiry().cancel();
+        reason.drop(partial.parts().values().iterator().next());
     }
 
     private static Key key(CarrierHeader<Callsign> header, int check) {

@@ -121,6 +121,10 @@ final class HopSender<A extends Address> {
         return round.attempts().contains(attempt);
     }
 
+    boolean isFailing() {
+        return failures.failedRounds() > 0;
+    }
+
     boolean isIdle() {
         return round.isEmpty() && !pause.isRunning();
     }
@@ -249,6 +253,6 @@ final class HopSender<A extends Address> {
     private void release(Packet<A> packet) {
         node.tables().retransmissionBuffer().remove(packet);
         tries.remove(packet);
-        node.backPressure().release();
+        neighbor.released();
     }
 }

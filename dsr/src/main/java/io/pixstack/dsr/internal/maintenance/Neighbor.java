@@ -19,13 +19,15 @@ final class Neighbor<A extends Address> {
     final Counter retransmissions;
 
     private final LocalNode<A> node;
+    private final UncutPackets<A> uncut;
     private final LinkListener<A> listener;
     private final List<HopSender<A>> senders = new ArrayList<>(1);
     private @Nullable Long confirmedAt;
 
-    Neighbor(LocalNode<A> node, A address, LinkListener<A> listener) {
+    Neighbor(LocalNode<A> node, A address, UncutPackets<A> uncut, LinkListener<A> listener) {
         this.node = node;
         this.address = address;
+        this.uncut = uncut;
         this.listener = listener;
         this.passiveAcks = node.context().counter("passive-acks");
         this.retransmissions = node.context().counter("retransmissions");
@@ -36,6 +38,10 @@ final class Neighbor<A extends Address> {
         return confirmedAt != null
                 && node.context().nanoTime() - confirmedAt
                         < node.settings().get(DSROptions.MAINT_HOLDOFF_TIME).toNanos();
+    }
+
+    boolean isAnswering() {
+        return senders.stream().noneMatch(HopSender::isFailing);
     }
 
     boolean isIdle() {
@@ -77,6 +83,12 @@ final class Neighbor<A extends Address> {
         }
     }
 
+    /** Learns that one of its packets has left the retransmission buffer. */
+    void released() {
+        uncut.reviewSoon();
+        node.backPressure().release();
+    }
+
     void confirmed() {
         confirmedAt = node.context().nanoTime();
         listener.linkTried(address, true);
@@ -89,14 +101,20 @@ final class Neighbor<A extends Address> {
     void broke() {
         confirmedAt = null;
         List<Packet<A>> stranded = takeAll();
+        stranded.addAll(uncut.take(packet -> packet.nextHop().equals(address)));
         senders.forEach(HopSender::reset);
         listener.linkBroke(address, stranded);
         node.backPressure().release();
     }
 
     void close() {
+        for (Packet<A> packet : takeAll()) {
+            // A reliable link counts its own copy.
+            if (senders.stream().noneMatch(sender -> sender.holds(packet) && !sender.discipline.repeatsDropped())) {
+                node.drops().closed.drop(packet.payload);
+            }
+        }
         senders.forEach(HopSender::reset);
-        takeAll().forEach(packet -> node.drops().closed.drop(packet.payload));
     }
 
     /** Returns its packets in the retransmission buffer, in the order in which they are to be sent. */

@@ -12,16 +12,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sees that each packet reaches its next hop, or finds that the link is broken (RFC 4728, section 8.3). */
 public final class RouteMaintenance<A extends Address> {
     private static final int IDLE_NEIGHBORS_KEPT = 256;
 
+    /** So many packets keep a radio hop busy. More would only wait, and go stale. */
+    private static final int BUSY_PACKETS = 8;
+
     private final LocalNode<A> node;
     private final LinkListener<A> listener;
     private final Discipline<A> carriers;
     private final Map<A, Neighbor<A>> neighbors = new LinkedHashMap<>();
+    private final UncutPackets<A> uncut;
     private final Counter unconfirmed;
     private int nextAckId;
 
@@ -34,6 +39,7 @@ public final class RouteMaintenance<A extends Address> {
         this.node = node;
         this.listener = listener;
         this.carriers = Discipline.forCarrier(node);
+        this.uncut = new UncutPackets<>(node, nextHop -> !isBusy(nextHop), this::cutAndSend);
         this.unconfirmed = node.context().counter("sent-unconfirmed");
         this.nextAckId = node.context().random().nextInt();
     }
@@ -46,12 +52,10 @@ public final class RouteMaintenance<A extends Address> {
         }
         if (reliable != null && !packet.confirmsPassively && reliable.reaches(packet.nextHop())) {
             sendWhole(packet, reliable);
-        } else if (node.output().length(packet) <= node.carrier().mtu() && packet.payloadLength() <= frameMtu) {
+        } else if (fitsFrame(packet)) {
             sendWhole(packet, carriers);
         } else {
-            // Section 8.5. A later relay may be unable to cut, so the pieces leave room for the longest header.
-            int room = Math.min(frameMtu, node.carrier().mtu() - node.format().length(packet));
-            node.output().cut(packet, room).forEach(piece -> sendWhole(piece, carriers));
+            uncut.send(packet);
         }
     }
 
@@ -67,14 +71,25 @@ public final class RouteMaintenance<A extends Address> {
         }
         Neighbor<A> neighbor = neighbors.get(nextHop);
         return neighbor == null
-                || 2 * neighbor.buffered().size() < node.settings().get(DSROptions.REXMT_BUFFER_SIZE);
+                || (2 * neighbor.buffered().size() < node.settings().get(DSROptions.REXMT_BUFFER_SIZE)
+                        && !isBusy(nextHop)
+                        && !uncut.hasAnyFor(nextHop));
     }
 
-    /** Returns how many of other nodes' packets wait for neighbours that the reliable link does not reach. */
-    public int slowBacklog() {
-        return (int) node.tables().retransmissionBuffer().packets().stream()
-                .filter(packet -> packet.origin == null && (reliable == null || !reliable.reaches(packet.nextHop())))
-                .count();
+    /**
+     * Returns whether other nodes' packets wait for neighbours that the reliable link does not reach. On a radio one is
+     * enough, since a burst would collide with its acknowledgement, unless its neighbour has stopped answering.
+     */
+    public boolean isRelayCongested() {
+        List<A> nextHops = node.tables().retransmissionBuffer().packets().stream()
+                .filter(packet -> packet.origin == null)
+                .map(Packet::nextHop)
+                .filter(nextHop -> reliable == null || !reliable.reaches(nextHop))
+                .toList();
+        return nextHops.size() >= BUSY_PACKETS
+                || (!carriers.sendsAtOnce()
+                        && nextHops.stream()
+                                .anyMatch(nextHop -> neighbor(nextHop).isAnswering()));
     }
 
     /** Takes back the packets that pass a test. */
@@ -85,7 +100,7 @@ public final class RouteMaintenance<A extends Address> {
         // All leave the buffer first, or withdrawing one would start the next on its way.
         recalled.forEach(node.tables().retransmissionBuffer()::remove);
         recalled.forEach(packet -> neighbor(packet.nextHop()).withdraw(packet));
-        return recalled;
+        return Stream.concat(recalled.stream(), uncut.take(test).stream()).toList();
     }
 
     public void ackReceived(DSROption.Ack<A> ack) {
@@ -103,8 +118,28 @@ public final class RouteMaintenance<A extends Address> {
     }
 
     public void close() {
+        uncut.close();
         neighbors.values().forEach(Neighbor::close);
         neighbors.clear();
+    }
+
+    /** A relay does not cut what fits: the source may allow fewer hops, and the destination be unable to join it. */
+    private boolean fitsFrame(Packet<A> packet) {
+        return node.output().length(packet) <= node.carrier().mtu()
+                && (packet.origin == null || packet.payloadLength() <= frameMtu);
+    }
+
+    private boolean isBusy(A nextHop) {
+        Neighbor<A> neighbor = neighbors.get(nextHop);
+        return !carriers.sendsAtOnce()
+                && neighbor != null
+                && neighbor.buffered().size() >= BUSY_PACKETS;
+    }
+
+    /** Section 8.5. A later relay may be unable to cut, so the pieces leave room for the longest header. */
+    private void cutAndSend(Packet<A> packet) {
+        int room = Math.min(frameMtu, node.carrier().mtu() - node.format().length(packet));
+        node.output().cut(packet, room).forEach(piece -> sendWhole(piece, carriers));
     }
 
     private void sendWhole(Packet<A> packet, Discipline<A> discipline) {
@@ -154,6 +189,6 @@ public final class RouteMaintenance<A extends Address> {
         if (neighbors.size() >= IDLE_NEIGHBORS_KEPT && !neighbors.containsKey(address)) {
             neighbors.values().removeIf(Neighbor::isIdle);
         }
-        return neighbors.computeIfAbsent(address, unused -> new Neighbor<>(node, address, listener));
+        return neighbors.computeIfAbsent(address, unused -> new Neighbor<>(node, address, uncut, listener));
     }
 }

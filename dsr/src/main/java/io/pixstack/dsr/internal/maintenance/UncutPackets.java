@@ -1,0 +1,85 @@
+package io.pixstack.dsr.internal.maintenance;
+
+import io.pixstack.api.Timer;
+import io.pixstack.api.address.Address;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.cache.PriorityRetransmissionBuffer;
+import io.pixstack.dsr.internal.wire.Packet;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/**
+ * Long packets that wait whole for a busy neighbour, and are cut only when their turn is near. An overload then loses
+ * whole packets, and not a piece of each.
+ */
+final class UncutPackets<A extends Address> {
+    private static final int CAPACITY = 64;
+
+    /** In send-buffer timeouts. One burst can bring a relay more than it passes on in one timeout. */
+    private static final int RELAYED_WAIT = 4;
+
+    private final LocalNode<A> node;
+    private final Predicate<A> isReady;
+    private final Consumer<Packet<A>> cutAndSend;
+    private final PriorityRetransmissionBuffer<A> waiting = new PriorityRetransmissionBuffer<>(() -> CAPACITY);
+    private final Timer review;
+
+    UncutPackets(LocalNode<A> node, Predicate<A> isReady, Consumer<Packet<A>> cutAndSend) {
+        this.node = node;
+        this.isReady = isReady;
+        this.cutAndSend = cutAndSend;
+        review = node.context().timer(this::review);
+    }
+
+    void send(Packet<A> packet) {
+        if (isReady.test(packet.nextHop()) && !hasAnyFor(packet.nextHop())) {
+            cutAndSend.accept(packet);
+        } else {
+            packet.bufferedAt = node.context().nanoTime();
+            waiting.add(packet.keep(packet.bufferedAt))
+                    .ifPresent(victim -> node.drops().retransmissionBufferFull.drop(victim.payload));
+        }
+    }
+
+    boolean hasAnyFor(A neighbor) {
+        return waiting.packets().stream().anyMatch(packet -> packet.nextHop().equals(neighbor));
+    }
+
+    /** Removes and returns the packets that pass a test. */
+    List<Packet<A>> take(Predicate<Packet<A>> test) {
+        List<Packet<A>> taken = waiting.packets().stream().filter(test).toList();
+        taken.forEach(waiting::remove);
+        return taken;
+    }
+
+    /** Learns that a neighbour's queue has shrunk. */
+    void reviewSoon() {
+        if (!review.isRunning() && !waiting.packets().isEmpty()) {
+            review.start(Duration.ZERO);
+        }
+    }
+
+    void close() {
+        review.cancel();
+        take(packet -> true).forEach(packet -> node.drops().closed.drop(packet.payload));
+    }
+
+    private boolean isStale(Packet<A> packet) {
+        long longest = node.settings().sendBufferNanos() * (packet.origin == null ? RELAYED_WAIT : 1);
+        return node.context().nanoTime() - packet.bufferedAt > longest;
+    }
+
+    private void review() {
+        take(Packet::isWithdrawn);
+        take(this::isStale).forEach(packet -> node.drops().stale.drop(packet.payload));
+        for (Packet<A> packet : waiting.packets()) {
+            if (isReady.test(packet.nextHop())) {
+                waiting.remove(packet);
+                cutAndSend.accept(packet);
+            }
+        }
+        node.backPressure().release();
+    }
+}
