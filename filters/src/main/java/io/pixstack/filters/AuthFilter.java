@@ -40,6 +40,7 @@ public final class AuthFilter implements Filter {
 
     private static final int ARP_AX25 = 3;
 
+    private final Optional<Integer> meshFrameMtu;
     private final Trailer trailer;
     private final Senders senders;
     private final Greeter greeter;
@@ -57,8 +58,10 @@ public final class AuthFilter implements Filter {
         if (options.has(KEY) == options.has(KEY_FILE)) {
             throw options.error(KEY, "auth needs either 'key' or 'key-file'");
         }
-        if (below.xControl(Controls.ARP_HARDWARE_TYPE).equals(Optional.of(ARP_AX25))
-                || LinkTiming.of(below).hops() > 1) {
+        boolean aboveAX25 = below.xControl(Controls.ARP_HARDWARE_TYPE).equals(Optional.of(ARP_AX25));
+        boolean aboveRelays = LinkTiming.of(below).hops() > 1;
+        meshFrameMtu = aboveAX25 && aboveRelays ? below.xControl(Controls.FRAME_MTU) : Optional.empty();
+        if (aboveAX25 || aboveRelays) {
             layer.warn(
                     "auth is above ax25 or DSR, which strangers can still use and mislead; layers are listed bottom first, so put auth before ax25");
         }
@@ -132,6 +135,8 @@ public final class AuthFilter implements Filter {
     public void addControls(ControlTable controls) {
         controls.answer(PEERS.rows(), senders::rows);
         greeter.addControls(controls);
+        // A mesh cannot cut a signed packet into pieces that a released station could check, so IP must cut it first.
+        meshFrameMtu.ifPresent(mtu -> controls.answer(Controls.MTU, () -> mtu - overhead()));
     }
 
     @Override

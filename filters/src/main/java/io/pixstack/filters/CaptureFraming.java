@@ -25,7 +25,7 @@ final class CaptureFraming {
     CaptureFraming(Protocol<?> below) {
         addresses = new LinkAddresses(below);
         Optional<Integer> hardware = below.xControl(Controls.ARP_HARDWARE_TYPE);
-        for (int etherType : List.of(0x0800, 0x0806, 0x88b5)) {
+        for (int etherType : List.of(0x0800, 0x0806, 0x88b5, 0xa7c7)) {
             below.xControl(Controls.PROTOCOL_NUMBER.with(etherType))
                     .ifPresent(number -> etherTypes.putIfAbsent(number, etherType));
         }
