@@ -53,6 +53,7 @@ class DropsPageTest {
                 address: 10.4.0.1/24
                 layers:
                   - udp: {listen: "127.0.0.1:5000", neighbors: {10.4.0.2: "127.0.0.1:5001"}}
+                  - arq
             protocols:
               - ip
               - dsr: {interfaces: [lan]}

@@ -1,6 +1,6 @@
 package io.pixstack.it;
 
-import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideOutsideOfPackage;
 import static com.tngtech.archunit.core.domain.JavaModifier.PROTECTED;
 import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
@@ -34,6 +34,7 @@ class ArchitectureTest {
     private static final String[] LAYERS = {
         "io.pixstack.dsr..",
         "io.pixstack.arp..",
+        "io.pixstack.arq..",
         "io.pixstack.ax25..",
         "io.pixstack.ethernet..",
         "io.pixstack.ip..",
@@ -50,7 +51,8 @@ class ArchitectureTest {
         "api,  io.netty.buffer org.slf4j",
         "dsr,  org.slf4j",
         "arp,  ",
-        "ax25, io.pixstack.dsr io.pixstack.arp io.pixstack.udp com.fazecast io.netty",
+        "arq,  ",
+        "ax25, io.pixstack.arq io.pixstack.dsr io.pixstack.arp io.pixstack.udp com.fazecast io.netty",
         "ethernet, com.sun.jna org.pcap4j io.netty.buffer",
         "ip,   io.pixstack.dsr io.pixstack.arp",
         "udp,  io.netty",
@@ -103,7 +105,8 @@ class ArchitectureTest {
         noClasses()
                 .that()
                 .resideInAnyPackage(LAYERS)
-                .and(resideOutsideOfPackage("..internal..").or(resideInAPackage("io.pixstack.dsr..")))
+                .and(resideOutsideOfPackage("..internal..")
+                        .or(resideInAnyPackage("io.pixstack.dsr..", "io.pixstack.arq..")))
                 // It serves applications' own threads, which wait in real time.
                 .and()
                 .doNotHaveSimpleName("Mailbox")

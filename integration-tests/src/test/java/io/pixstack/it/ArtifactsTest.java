@@ -32,6 +32,7 @@ class ArtifactsTest {
         "sim, ",
         "dsr, ",
         "arp, ",
+        "arq, ",
         "net-ip, arp dsr netty-common",
         "rip, net-ip arp dsr netty-common",
         "linkstate, net-ip arp dsr netty-common",
@@ -40,7 +41,7 @@ class ArtifactsTest {
         "link-tun, jna",
         "link-ethernet, jna pcap4j-core pcap4j-packetfactory-static",
         "link-udp, netty-transport netty-transport-classes-epoll",
-        "link-ax25, dsr link-udp jSerialComm netty-transport netty-transport-classes-epoll",
+        "link-ax25, arq dsr link-udp jSerialComm netty-transport netty-transport-classes-epoll",
         "node, sim netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core"
     })
     void aLibraryBringsOnlyWhatItNeeds(String library, String others) throws Exception {

@@ -11,9 +11,7 @@ import io.pixstack.dsr.DSROptions;
 import io.pixstack.it.dsr.Mesh.Parcel;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -25,6 +23,11 @@ abstract class CoreScenarios<A extends Address> {
 
     CoreScenarios(Plug<A> plug) {
         this.plug = plug;
+    }
+
+    /** Returns a size of which 60 packets are more than a first hop takes at once. */
+    int queueingSize() {
+        return 20;
     }
 
     Mesh<A> mesh() {
@@ -110,39 +113,6 @@ abstract class CoreScenarios<A extends Address> {
     }
 
     @Test
-    void aLostAcknowledgementDeliversNothingTwice() {
-        Mesh<A> mesh = mesh().line(1, 2, 3);
-        mesh.sendAndSettle(1, 3);
-        AtomicInteger lost = new AtomicInteger();
-        // The first two things that each of the others says to the node before it.
-        Map<Integer, Integer> said = new HashMap<>();
-        mesh.loses = (frame, listener) ->
-                listener < frame.from() && said.merge(frame.from(), 1, Integer::sum) <= 2 && lost.incrementAndGet() > 0;
-
-        Parcel parcel = mesh.sendAndSettle(1, 3);
-
-        assertThat(lost).hasValue(4);
-        assertThat(parcel.deliveredTo).containsExactly(3);
-        assertThat(mesh.count(2, "duplicate")).isPositive();
-        assertThat(mesh.count(3, "duplicate")).isPositive();
-        assertThat(mesh.count(2, "links-broken") + mesh.count(1, "links-broken"))
-                .isZero();
-    }
-
-    @Test
-    void aLostPacketIsSentAgainByTheHopThatLostIt() {
-        Mesh<A> mesh = mesh().line(1, 2, 3);
-        mesh.sendAndSettle(1, 3);
-        AtomicInteger copies = new AtomicInteger();
-        mesh.loses =
-                (frame, listener) -> listener == 3 && frame.message().trace() != null && copies.incrementAndGet() <= 3;
-
-        assertThat(mesh.sendAndSettle(1, 3).deliveredTo).containsExactly(3);
-        assertThat(mesh.count(2, "retransmissions")).isEqualTo(3);
-        assertThat(mesh.count(1, "retransmissions")).isZero();
-    }
-
-    @Test
     void aNeighborThatCanStillBeHeardIsTriedForLonger() {
         Mesh<A> mesh = mesh().line(1, 2, 3);
         mesh.sendAndSettle(1, 2);
@@ -161,24 +131,14 @@ abstract class CoreScenarios<A extends Address> {
     }
 
     @Test
-    void aSilentNeighborGetsExactlyTheAllowedRepeats() {
-        Mesh<A> mesh = mesh().line(1, 2);
-        mesh.sendAndSettle(1, 2);
-        mesh.stop(2);
-
-        mesh.sendAndSettle(1, 2);
-
-        assertThat(mesh.count(1, "retransmissions")).isEqualTo(4);
-    }
-
-    @Test
     void aRouteErrorMovesTheOriginsQueueToAnotherRoute() {
         Mesh<A> mesh = mesh(Options.NONE.with(DSROptions.SALVAGING, false)).line(1, 2, 3);
         mesh.sendAndSettle(1, 3);
         mesh.line(1, 4, 3).cut(2, 3);
 
-        List<Parcel> parcels =
-                IntStream.range(0, 60).mapToObj(i -> mesh.send(1, 3)).toList();
+        List<Parcel> parcels = IntStream.range(0, 60)
+                .mapToObj(i -> mesh.send(1, plug.address(3), queueingSize()))
+                .toList();
         mesh.settle();
 
         assertThat(parcels.subList(40, 60))
@@ -206,19 +166,6 @@ abstract class CoreScenarios<A extends Address> {
         mesh.settle();
 
         assertThat(parcels).allSatisfy(parcel -> assertThat(parcel.deliveredTo).containsExactly(2));
-    }
-
-    @Test
-    void learnsThatAWireIsLongerThanItLooks() {
-        Mesh<A> mesh = new Mesh<>(plug, Mesh.WIRE, Options.NONE, 1).line(1, 2);
-        mesh.delay = Duration.ofMillis(200);
-
-        for (int i = 0; i < 20; i++) {
-            mesh.send(1, 2);
-            mesh.time.advance(Duration.ofSeconds(3));
-        }
-
-        assertThat(mesh.count(1, "retransmissions")).isEqualTo(1);
     }
 
     @Test
@@ -308,20 +255,6 @@ abstract class CoreScenarios<A extends Address> {
         mesh.start(1);
 
         assertThat(mesh.sendAndSettle(1, 3).deliveredTo).containsExactly(3);
-    }
-
-    @Test
-    void closingCountsWhatWasHeldAndLeavesNoTimer() {
-        Mesh<A> mesh = mesh().line(1, 2);
-        mesh.sendAndSettle(1, 2);
-        mesh.stop(2);
-        List<Parcel> held = List.of(mesh.send(1, 2), mesh.send(1, 9));
-        mesh.time.advance(Duration.ofSeconds(1));
-
-        mesh.stop(1);
-
-        assertThat(held).allSatisfy(parcel -> assertThat(parcel.drops).containsExactly("dsr.closed"));
-        assertThat(mesh.time.pendingTasks()).isZero();
     }
 
     @Test

@@ -14,17 +14,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Each flag, on and off; the kinds of acknowledgement; and what must hold whatever happens. */
+/** Each flag, on and off, and what must hold whatever happens. */
 abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
     FlagScenarios(Plug<A> plug) {
         super(plug);
@@ -256,18 +253,6 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
                 .hasMessageContaining("needs route-errors");
     }
 
-    @ParameterizedTest
-    @CsvSource({"0, 3", "1, 1"})
-    void passiveAcknowledgementsLeaveOnlyTheLastHopToAsk(int passiveTries, int acks) {
-        Mesh<A> mesh = mesh(Options.NONE.with(DSROptions.TRY_PASSIVE_ACKS, passiveTries))
-                .line(1, 2, 3, 4);
-        mesh.sendAndSettle(1, 4);
-        mesh.frames.clear();
-
-        assertThat(mesh.sendAndSettle(1, 4).deliveredTo).containsExactly(4);
-        assertThat(mesh.frames).hasSize(3 + acks);
-    }
-
     @Test
     void aLinkThatAcknowledgesNeedsNoOtherAndReportsABreakAtOnce() {
         Mesh<A> mesh = mesh();
@@ -295,26 +280,6 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
         assertThat(mesh.total("requests-relayed")).isZero();
         assertThat(mesh.sendAndSettle(1, 4).deliveredTo).isEmpty();
         assertThat(mesh.sendAndSettle(1, 3).deliveredTo).hasSize(1);
-    }
-
-    @ParameterizedTest
-    @EnumSource(DSROptions.Cache.class)
-    void onlyTheLinkCacheLeavesALossyShortCut(DSROptions.Cache cache) {
-        Mesh<A> mesh = mesh(Options.NONE.with(DSROptions.CACHE, cache).with(DSROptions.MAX_MAINT_REXMT, 15))
-                .line(1, 2, 3);
-        mesh.sendAndSettle(1, 3);
-        mesh.line(1, 3).sendAndSettle(3, 2);
-        AtomicInteger frames = new AtomicInteger();
-        mesh.loses = (frame, listener) -> frame.from() == 1 && listener == 3 && frames.incrementAndGet() % 4 != 0;
-
-        for (int i = 0; i < 10; i++) {
-            mesh.sendAndSettle(1, 3);
-            // Overhearing this keeps the long way in the cache.
-            mesh.sendAndSettle(2, 3);
-        }
-
-        assertThat(mesh.carriers(mesh.sendAndSettle(1, 3)))
-                .isEqualTo(cache == DSROptions.Cache.LINK ? List.of(1, 2) : List.of(1));
     }
 
     @Property(seed = "1", tries = 150)

@@ -9,6 +9,7 @@ import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.Trace;
+import io.pixstack.api.Traces;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.NoAddress;
@@ -35,7 +36,11 @@ final class Mesh<A extends Address> {
     static final LinkTiming WIRE = new LinkTiming(2_000_000, 0, Duration.ZERO, Duration.ZERO, 1);
     static final LinkTiming RADIO = new LinkTiming(1200, 0, Duration.ofMillis(400), Duration.ofMillis(400), 1);
 
-    record Frame(int from, Duration time, Message message) {}
+    record Frame(int from, Duration time, Message message) {
+        boolean carries(Parcel parcel) {
+            return Traces.each(message.trace()).contains(parcel);
+        }
+    }
 
     /** A payload that a test sent, and what became of it. */
     static final class Parcel implements Trace {
@@ -58,6 +63,7 @@ final class Mesh<A extends Address> {
     /** Decides whether a node misses a frame. */
     BiPredicate<Frame, Integer> loses = (frame, listener) -> false;
 
+    int longestFrame = 1500;
     Duration delay = Duration.ZERO;
     /** Whether a sender is told if any neighbour got its frame. Set it before the nodes start. */
     boolean linkAcknowledges;
@@ -102,6 +108,7 @@ final class Mesh<A extends Address> {
     void start(int node) {
         TestStack stack = new TestStack(time, random.nextLong());
         TestLink<NoAddress> link = new TestLink<>(NoAddress.TYPE)
+                .answer(Controls.MTU, longestFrame)
                 .answer(Controls.TIMING, timing)
                 .answer(
                         Controls.FEEDBACK,
@@ -212,6 +219,10 @@ final class Mesh<A extends Address> {
         return stacks.get(node).count("dsr." + counter);
     }
 
+    long countOf(int node, String layerAndCounter) {
+        return stacks.get(node).count(layerAndCounter);
+    }
+
     long total(String counter) {
         return everyRun.stream()
                 .mapToLong(stack -> stack.count("dsr." + counter))
@@ -225,7 +236,7 @@ final class Mesh<A extends Address> {
     /** Returns the nodes that transmitted a payload, in order, without repeats. */
     List<Integer> carriers(Parcel parcel) {
         return frames.stream()
-                .filter(frame -> parcel.equals(frame.message().trace()))
+                .filter(frame -> frame.carries(parcel))
                 .map(Frame::from)
                 .distinct()
                 .toList();
@@ -233,7 +244,7 @@ final class Mesh<A extends Address> {
 
     List<String> history(Parcel parcel) {
         return frames.stream()
-                .filter(frame -> parcel.equals(frame.message().trace()))
+                .filter(frame -> frame.carries(parcel))
                 .map(frame -> "%n%s %d %s".formatted(frame.time(), frame.from(), frame.message()))
                 .toList();
     }

@@ -1,6 +1,6 @@
 package io.pixstack.it.dsr;
 
-class NumberDSRTest extends FlagScenarios<NumberPlug.Id> {
+class NumberDSRTest extends AcknowledgementScenarios<NumberPlug.Id> {
     NumberDSRTest() {
         super(new NumberPlug());
     }

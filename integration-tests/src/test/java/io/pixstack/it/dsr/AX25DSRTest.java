@@ -16,9 +16,10 @@ import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-class AX25DSRTest extends FlagScenarios<Callsign> {
+/** The mesh with {@code arq: false}, which speaks as release 0.1.0 does. */
+class AX25DSRTest extends AcknowledgementScenarios<Callsign> {
     AX25DSRTest() {
-        super(new AX25Plug());
+        super(new AX25Plug(false));
     }
 
     @Test

@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class IPDSRTest extends FlagScenarios<IPv4Address> {
+class IPDSRTest extends AcknowledgementScenarios<IPv4Address> {
     private static final String SOURCE = "0a000065";
     private static final String RELAY = "0a000066";
 

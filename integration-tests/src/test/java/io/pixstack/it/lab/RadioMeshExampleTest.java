@@ -110,7 +110,9 @@ class RadioMeshExampleTest {
         assertThat(reader.waitFor()).isZero();
         assertThat(frames)
                 .hasSize((int) run.transmissions())
-                .allMatch(frame -> frame.matches("[a-d]:radio N0CALL-[1-4] (N0CALL-[1-4]|CQ(-0)?) 0xc9"))
-                .contains("b:radio N0CALL-1 N0CALL-3 0xc9", "d:radio N0CALL-1 N0CALL-3 0xc9");
+                .allMatch(frame -> frame.matches("[a-d]:radio N0CALL-[1-4] (N0CALL-[1-4]|CQ(-0)?) 0xc[79]"))
+                // A relayed request names the packet's ends, and a burst the two neighbours.
+                .anyMatch(frame -> frame.matches("b:radio N0CALL-1 CQ(-0)? 0xc9"))
+                .contains("b:radio N0CALL-2 N0CALL-3 0xc7", "d:radio N0CALL-4 N0CALL-3 0xc7");
     }
 }

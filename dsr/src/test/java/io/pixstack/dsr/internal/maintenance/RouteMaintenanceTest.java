@@ -11,6 +11,7 @@ import io.pixstack.api.config.Options;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRModule;
+import io.pixstack.dsr.ReliableLink;
 import io.pixstack.dsr.internal.CarrierCallbacks;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.DSROption;
@@ -33,7 +34,6 @@ class RouteMaintenanceTest {
     private final List<Integer> transmitted = new ArrayList<>();
     private final Map<Integer, TransmitFeedback> feedback = new HashMap<>();
     private final List<Integer> stranded = new ArrayList<>();
-    private final Map<Packet<IPv4Address>, Discipline<IPv4Address>> disciplines = new HashMap<>();
     private final Recorder recorder = new Recorder();
     private final LocalNode<IPv4Address> node = LocalNode.create(
             test.context(),
@@ -41,17 +41,20 @@ class RouteMaintenanceTest {
                     IPv4Address.TYPE, HOME, IPv4Address.BROADCAST, 256, RADIO, TransmitFeedback.Level.NONE, true, 1, 8),
             recorder,
             Options.NONE);
-    private final Discipline<IPv4Address> radio = new RadioDiscipline<>(node);
-    private final Discipline<IPv4Address> linkAck = new LinkAckDiscipline<>(node);
-    private final RouteMaintenance<IPv4Address> maintenance = new RouteMaintenance<>(node, recorder, disciplines::get);
+    private final Link link = new Link();
+    private final RouteMaintenance<IPv4Address> maintenance = new RouteMaintenance<>(node, recorder);
+
+    RouteMaintenanceTest() {
+        maintenance.setReliableLink(link, 186);
+    }
 
     @Test
     void packetsThatTheLinkAcknowledgesDoNotWaitForARadioRound() {
-        Packet<IPv4Address> first = send(1, radio);
+        Packet<IPv4Address> first = send(1, Way.PLAIN);
         test.advance(Duration.ofMillis(1));
-        send(2, radio);
-        Packet<IPv4Address> third = send(3, linkAck);
-        send(4, linkAck);
+        send(2, Way.PLAIN);
+        Packet<IPv4Address> third = send(3, Way.RELIABLE);
+        send(4, Way.RELIABLE);
 
         assertThat(transmitted).containsExactly(1, 3, 4);
         assertThat(third.ackRequest).isEqualTo(Packet.NO_ACK_REQUEST);
@@ -63,7 +66,7 @@ class RouteMaintenanceTest {
 
     @Test
     void aPacketWaitsForTheLinksReportHoweverLongThatTakes() {
-        send(1, linkAck);
+        send(1, Way.RELIABLE);
         test.advance(Duration.ofHours(1));
         feedback.get(1).report(Outcome.DELIVERED);
 
@@ -74,8 +77,8 @@ class RouteMaintenanceTest {
 
     @Test
     void aBreakUnderOneDisciplineStrandsThePacketsOfBoth() {
-        send(1, radio);
-        send(2, linkAck);
+        send(1, Way.PLAIN);
+        send(2, Way.RELIABLE);
         feedback.get(2).report(Outcome.UNREACHABLE);
         test.advance(Duration.ofHours(1));
 
@@ -84,13 +87,53 @@ class RouteMaintenanceTest {
         assertThat(transmitted).containsExactly(1, 2);
     }
 
-    private Packet<IPv4Address> send(int number, Discipline<IPv4Address> discipline) {
+    @Test
+    void aPacketThatTheReliableLinkDropsIsNotSentAgain() {
+        send(1, Way.RELIABLE);
+        feedback.get(1).report(Outcome.DROPPED);
+        test.advance(Duration.ofHours(1));
+
+        assertThat(transmitted).containsExactly(1);
+        assertThat(stranded).isEmpty();
+        assertThat(node.tables().retransmissionBuffer().packets()).isEmpty();
+    }
+
+    private Packet<IPv4Address> send(int number, Way way) {
         Packet<IPv4Address> packet =
                 new Packet<>(new CarrierHeader<>(HOME, NEIGHBOR, 64, number, 0), Message.allocate(20));
         packet.nextHeader = 17;
-        disciplines.put(packet, discipline);
+        link.reaches = way == Way.RELIABLE;
         maintenance.send(packet);
         return packet;
+    }
+
+    private enum Way {
+        PLAIN,
+        RELIABLE
+    }
+
+    private final class Link implements ReliableLink<IPv4Address> {
+        boolean reaches;
+
+        @Override
+        public int mtu() {
+            return 1500;
+        }
+
+        @Override
+        public boolean reaches(IPv4Address neighbor) {
+            return reaches;
+        }
+
+        @Override
+        public void transmit(CarrierHeader<IPv4Address> header, IPv4Address neighbor, Message message) {
+            recorder.transmit(header, neighbor, message);
+        }
+
+        @Override
+        public boolean hasRoom(IPv4Address neighbor) {
+            return true;
+        }
     }
 
     private final class Recorder implements CarrierCallbacks<IPv4Address>, LinkListener<IPv4Address> {
