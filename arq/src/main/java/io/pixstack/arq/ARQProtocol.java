@@ -37,7 +37,7 @@ public final class ARQProtocol<A extends Address> extends AbstractProtocol<A> {
     public static final Option<Integer> RETRIES = Option.of(
             "retries",
             OptionType.integer(0, 255),
-            6,
+            10,
             "How often a silent neighbour is asked again before it counts as unreachable.");
     public static final Option<Duration> MAX_WAIT = Option.of(
             "max-wait",

@@ -132,9 +132,23 @@ class DeliveryTest {
     }
 
     @Test
+    void stationsThatStartTogetherLoseNothingToALostFirstFrame() {
+        Network network = new Network(Medium.WIRE, 1);
+        Host a = network.add();
+        Host b = network.add();
+        network.loses = frame -> network.sent.size() == 1;
+
+        Packet first = a.send(b, 1, 20);
+        network.settle();
+
+        assertThat(first.ended(DELIVERED)).isTrue();
+    }
+
+    @Test
     void aSessionThatWasRefusedIsNotOpenedByItsFirstFrameComingLate() {
         Network network = new Network(Medium.WIRE, 1);
         Host a = network.add();
+        network.time.advance(Duration.ofSeconds(1));
         Host b = network.add();
         network.time.advance(ofMillis(20));
         network.loses = frame -> network.sent.size() == 1;

@@ -19,6 +19,9 @@ final class Neighbors<A extends Address> {
     static final int CAPACITY = 256;
     static final int MOST_HELD_BYTES = 2 * 1024 * 1024;
 
+    /** Stations that start together wait this long, or a repeat of their first packet would seem older than its receiver. */
+    private static final long SETTLING = 250 * Timing.MILLISECOND;
+
     private static final long LONG_AGO = 3600 * Timing.SECOND;
 
     final byte[] ownBytes;
@@ -26,6 +29,7 @@ final class Neighbors<A extends Address> {
     /** Whether neighbours may know this station by another address than its own, as over UDP. */
     final boolean relativeAddresses;
 
+    private final long startedAt;
     private final Context context;
     private final Protocol<A> below;
     private final Participants<A> everyone;
@@ -44,7 +48,8 @@ final class Neighbors<A extends Address> {
         everyone = Participants.broadcastOn(below, number);
         ownBytes = bytesOf(everyone.local());
         relativeAddresses = below.xControl(Controls.RELATIVE_ADDRESSES).orElse(false);
-        rememberedSince = context.nanoTime();
+        startedAt = context.nanoTime();
+        rememberedSince = startedAt;
     }
 
     Collection<Neighbor<A>> all() {
@@ -69,6 +74,7 @@ final class Neighbors<A extends Address> {
                 below.xOpen(new Participants<>(everyone.local(), address, everyone.number())),
                 new Sender(context, counters, timing),
                 context.nanoTime() - LONG_AGO);
+        added.retryAt = context.nanoTime() - startedAt < SETTLING ? startedAt + SETTLING : added.retryAt;
         table.put(key(address), added);
         return added;
     }
