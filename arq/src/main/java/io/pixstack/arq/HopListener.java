@@ -22,6 +22,9 @@ public interface HopListener<A extends Address> {
      */
     void unreachable(A neighbor, int number, Message packet);
 
+    /** Learns that a neighbour was polled in vain, and will be asked again or given up. */
+    default void missed(A neighbor) {}
+
     /** Returns whether packets are piling up outside the hop's own queues, so that senders should be held back. */
     default boolean isCongested() {
         return false;

@@ -25,6 +25,7 @@ final class Host implements HopListener<IPv4Address> {
     ReliableHop<IPv4Address> hop;
     boolean congested;
     boolean offersAgain;
+    Duration longestWait = Options.NONE.get(ARQProtocol.MAX_WAIT);
     int unknownPackets;
     Consumer<Packet> onPacket = packet -> {};
 
@@ -117,7 +118,7 @@ final class Host implements HopListener<IPv4Address> {
 
     @Override
     public Duration longestWait() {
-        return Options.NONE.get(ARQProtocol.MAX_WAIT);
+        return longestWait;
     }
 
     private void offer(Packet packet) {

@@ -6,6 +6,7 @@ import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.config.Options;
+import java.time.Duration;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +25,21 @@ class QueueingTest {
 
         assertThat(network.packets).allMatch(packet -> packet.ended(packet.withdrawn ? DROPPED : DELIVERED));
         assertThat(b.received).hasSize(5).noneMatch(packet -> packet.withdrawn);
+    }
+
+    @Test
+    void aSenderThatWaitsForRoomOnASlowLinkLosesNothingToAge() {
+        Network network = new Network(Medium.RADIO, 1);
+        Host a = network.add();
+        Host b = network.add();
+        a.longestWait = Duration.ofSeconds(20);
+        for (int i = 0; i < 100; i++) {
+            network.time.advanceUntil(() -> a.hop.hasRoom(b.address), ofMinutes(1));
+            a.send(b, 1, 1000);
+        }
+        network.settle();
+
+        assertThat(b.received).hasSize(100);
     }
 
     @ParameterizedTest

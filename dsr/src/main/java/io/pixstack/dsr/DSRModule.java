@@ -147,6 +147,11 @@ public abstract class DSRModule<A extends Address> implements Component {
         router.maintenance().setReliableLink(link, frameMtu);
     }
 
+    /** Learns of a failed try that the {@link ReliableLink} will repeat, so that the cache knows a lossy link. */
+    protected final void linkMissed(A neighbor) {
+        router.linkTried(neighbor, false);
+    }
+
     /** Returns whether the {@link ReliableLink}'s senders should wait, while this node relays to neighbours without it. */
     protected final boolean isRelayCongested() {
         return router.maintenance().isRelayCongested();

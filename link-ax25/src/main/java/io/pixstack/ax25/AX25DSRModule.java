@@ -155,6 +155,10 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
         }
     }
 
+    void missed(Callsign neighbor) {
+        linkMissed(neighbor);
+    }
+
     boolean isCongested() {
         return isRelayCongested();
     }

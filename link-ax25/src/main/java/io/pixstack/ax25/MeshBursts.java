@@ -140,6 +140,11 @@ final class MeshBursts implements ReliableLink<Callsign> {
         }
 
         @Override
+        public void missed(Callsign neighbor) {
+            dsr.missed(neighbor);
+        }
+
+        @Override
         public boolean isCongested() {
             return dsr.isCongested();
         }

@@ -153,6 +153,7 @@ final class Polls<A extends Address> {
             neighbor.failingSince = now;
         }
         neighbor.silentFailures += silent ? 1 : 0;
+        listener.missed(neighbor.address);
         int retries = listener.retries();
         // However quick the tries, the neighbour may be listening to the bursts of a station that is hidden from this
         // one.

@@ -63,9 +63,12 @@ final class Sender {
         }
     }
 
-    /** Returns whether the queue is under half full. The other half is for senders that never ask. */
-    boolean hasRoom() {
-        return queue.bytes() < capacity / 2 && queue.inOrder().size() < BundleFormat.MOST_PACKETS;
+    /**
+     * Returns whether the queue is under half full, and under the bytes that can leave in time. The other half is for
+     * senders that never ask.
+     */
+    boolean hasRoom(int timely) {
+        return queue.bytes() < Math.min(capacity / 2, timely) && queue.inOrder().size() < BundleFormat.MOST_PACKETS;
     }
 
     /** Drops what is no longer worth sending. */

@@ -20,6 +20,8 @@ public final class Station<A extends Address> {
     public static final int LEAST_FRAME = 24;
 
     private final Context context;
+    private final Timing timing;
+    private final HopListener<A> listener;
     private final Counters counters;
     private final Neighbors<A> neighbors;
     private final KeyUps<A> keyUps;
@@ -30,7 +32,8 @@ public final class Station<A extends Address> {
 
     public Station(Context context, Protocol<A> below, int number, HopListener<A> listener) {
         this.context = context;
-        Timing timing = new Timing(below);
+        this.listener = listener;
+        timing = new Timing(below);
         counters = new Counters(context);
         backPressure = new BackPressure(context);
         neighbors = new Neighbors<>(context, below, number, counters, timing);
@@ -86,11 +89,15 @@ public final class Station<A extends Address> {
 
     public boolean hasRoom(A address) {
         Neighbor<A> neighbor = neighbors.find(address);
-        return neighbor == null || neighbor.sender.hasRoom();
+        return neighbor == null || hasRoom(neighbor);
     }
 
     public boolean hasRoom() {
-        return neighbors.all().stream().allMatch(neighbor -> neighbor.sender.hasRoom());
+        return neighbors.all().stream().allMatch(this::hasRoom);
+    }
+
+    private boolean hasRoom(Neighbor<A> neighbor) {
+        return neighbor.sender.hasRoom(timing.timelyBytes(listener.longestWait().toNanos()));
     }
 
     public BackPressure backPressure() {

@@ -79,6 +79,11 @@ final class Timing {
         return Math.max(cost(frameMtu), bytesIn(2 * keying));
     }
 
+    /** Returns how many bytes leave within half a wait even at a long route's share of the channel, or a burst's. */
+    int timelyBytes(long longestWait) {
+        return Math.max(burstLimit, bytesIn(longestWait / 2) / 8);
+    }
+
     /** Returns the least time that some {@link #bits} can take. */
     static long unstuffed(long bits) {
         return (long) (bits / STUFFING);

@@ -14,7 +14,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** What holds where DSR itself confirms and repeats packets, with no reliable link under it. */
 abstract class AcknowledgementScenarios<A extends Address> extends FlagScenarios<A> {
@@ -103,26 +102,5 @@ abstract class AcknowledgementScenarios<A extends Address> extends FlagScenarios
 
         assertThat(mesh.sendAndSettle(1, 4).deliveredTo).containsExactly(4);
         assertThat(mesh.frames).hasSize(3 + acks);
-    }
-
-    /** A reliable link hides its repeats, so over one the cache does not learn that a link is lossy. */
-    @ParameterizedTest
-    @EnumSource(DSROptions.Cache.class)
-    void onlyTheLinkCacheLeavesALossyShortCut(DSROptions.Cache cache) {
-        Mesh<A> mesh = mesh(Options.NONE.with(DSROptions.CACHE, cache).with(DSROptions.MAX_MAINT_REXMT, 15))
-                .line(1, 2, 3);
-        mesh.sendAndSettle(1, 3);
-        mesh.line(1, 3).sendAndSettle(3, 2);
-        AtomicInteger frames = new AtomicInteger();
-        mesh.loses = (frame, listener) -> frame.from() == 1 && listener == 3 && frames.incrementAndGet() % 4 != 0;
-
-        for (int i = 0; i < 10; i++) {
-            mesh.sendAndSettle(1, 3);
-            // Overhearing this keeps the long way in the cache.
-            mesh.sendAndSettle(2, 3);
-        }
-
-        assertThat(mesh.carriers(mesh.sendAndSettle(1, 3)))
-                .isEqualTo(cache == DSROptions.Cache.LINK ? List.of(1, 2) : List.of(1));
     }
 }

@@ -14,11 +14,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each flag, on and off, and what must hold whatever happens. */
@@ -345,5 +347,25 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
         } else if (kind < 4) {
             mesh.oneWay(a, b);
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource(DSROptions.Cache.class)
+    void onlyTheLinkCacheLeavesALossyShortCut(DSROptions.Cache cache) {
+        Mesh<A> mesh = mesh(Options.NONE.with(DSROptions.CACHE, cache).with(DSROptions.MAX_MAINT_REXMT, 15))
+                .line(1, 2, 3);
+        mesh.sendAndSettle(1, 3);
+        mesh.line(1, 3).sendAndSettle(3, 2);
+        AtomicInteger frames = new AtomicInteger();
+        mesh.loses = (frame, listener) -> frame.from() == 1 && listener == 3 && frames.incrementAndGet() % 4 != 0;
+
+        for (int i = 0; i < 10; i++) {
+            mesh.sendAndSettle(1, 3);
+            // Overhearing this keeps the long way in the cache.
+            mesh.sendAndSettle(2, 3);
+        }
+
+        assertThat(mesh.carriers(mesh.sendAndSettle(1, 3)))
+                .isEqualTo(cache == DSROptions.Cache.LINK ? List.of(1, 2) : List.of(1));
     }
 }
