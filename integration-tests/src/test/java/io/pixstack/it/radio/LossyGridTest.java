@@ -35,7 +35,7 @@ class LossyGridTest {
 
     @Test
     void nearlyEverythingArrivesAndNothingTwice() {
-        assertThat(deliveryRatio("defaults", GRID)).isGreaterThanOrEqualTo(0.98);
+        assertThat(deliveryRatio("defaults", GRID)).isGreaterThanOrEqualTo(0.995);
     }
 
     @Test
