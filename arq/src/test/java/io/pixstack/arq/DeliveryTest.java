@@ -131,6 +131,22 @@ class DeliveryTest {
         assertThat(b.received).isEqualTo(network.packets).allMatch(packet -> packet.ended(DELIVERED));
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void aNeighborThatHasJustStartedTakesTheFirstBurst(Medium medium) {
+        Network network = new Network(medium, 1);
+        network.instant = medium == Medium.WIRE;
+        Host a = network.add();
+        network.time.advance(ofSeconds(1));
+        Host b = network.add();
+
+        Packet first = a.send(b, 1, 2000);
+        network.settle();
+
+        assertThat(first.outcomes).containsExactly(DELIVERED);
+        assertThat(b.count("unknown-session")).isZero();
+    }
+
     @Test
     void stationsThatStartTogetherLoseNothingToALostFirstFrame() {
         Network network = new Network(Medium.WIRE, 1);

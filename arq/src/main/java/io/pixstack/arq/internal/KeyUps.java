@@ -141,12 +141,12 @@ final class KeyUps<A extends Address> {
             frames = Math.min(frames, unanswered.size());
         }
         byte[] ends = addressesInDictionary ? Neighbors.ends(neighbors.ownBytes, to.addressBytes) : new byte[0];
-        List<Slot> slots = new BurstFiller(sender, timing, counters, compress ? ends : null, context.nanoTime())
-                .fill(room, frames);
+        long now = context.nanoTime();
+        List<Slot> slots = new BurstFiller(sender, timing, counters, compress ? ends : null, now).fill(room, frames);
         if (slots.isEmpty() && !window.isEmpty()) {
             return probe(to);
         }
-        Frame.Opening opening = sender.opening();
+        Frame.Opening opening = sender.opening(now);
         boolean more = credits.asksForMore(to);
         return slots.stream()
                 .map(slot -> fragment(
@@ -157,8 +157,8 @@ final class KeyUps<A extends Address> {
     /** Asks what has arrived. It is cheaper than sending a burst again when only the answer was lost. */
     private List<Addressed<A>> probe(Neighbor<A> to) {
         int highest = (to.sender.window().next() - 1) & 0xffff;
-        return List.of(fragment(
-                to, new Fragment(highest, false, false, to.sender.opening(), null), to.sender.hasMore(), null));
+        Frame.Opening opening = to.sender.opening(context.nanoTime());
+        return List.of(fragment(to, new Fragment(highest, false, false, opening, null), to.sender.hasMore(), null));
     }
 
     /** Moves the acknowledgements into the one data frame that follows them, as far as they fit. */

@@ -144,12 +144,15 @@ final class Sender {
         return Stream.concat(inFlight(), queue.inOrder().stream());
     }
 
-    /** Returns what fragments must carry while the session is not open. */
-    Frame.@Nullable Opening opening() {
+    /**
+     * Returns what fragments must carry while the session is not open.
+     *
+     * @param now the time at which the burst was filled, since only an age of exactly 0 marks a first sending
+     */
+    Frame.@Nullable Opening opening(long now) {
         if (window.isOpen()) {
             return null;
         }
-        long now = context.nanoTime();
         inDoubt.values().removeIf(sentAt -> now - sentAt > LONGEST_DOUBT);
         long age = Stream.concat(
                         inDoubt.values().stream(), window.bundles().stream().map(bundle -> bundle.packedAt))

@@ -141,14 +141,16 @@ final class MixedLine implements AutoCloseable {
 
     private final class RadioSite implements Station.Site {
         private final String name;
+        private long readings;
 
         RadioSite(int number) {
             name = callsign(number);
         }
 
+        /** As on a real clock, no two readings agree. */
         @Override
         public long nanoTime() {
-            return time.nanoTime();
+            return time.nanoTime() + readings++;
         }
 
         @Override
