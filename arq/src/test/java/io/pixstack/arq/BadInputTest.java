@@ -82,9 +82,10 @@ class BadInputTest {
         fromStranger(2, false, true, bundle.copy(100, 50));
         fromStranger(3, false, true, bundle.copy(150, 50));
 
-        assertThat(b.count("duplicate")).isEqualTo(1);
-        assertThat(b.count("bad-fragment")).isEqualTo(2);
-        assertThat(b.count("bad-bundle")).isEqualTo(1);
+        assertThat(b.stack.drops())
+                .containsEntry("arq.duplicate", 1L)
+                .containsEntry("arq.bad-fragment", 2L)
+                .containsEntry("arq.bad-bundle", 1L);
         assertThat(b.unknownPackets).isZero();
         checkTrafficFlows();
     }

@@ -2,16 +2,14 @@ package io.pixstack.arq;
 
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Controls;
-import io.pixstack.api.Counter;
 import io.pixstack.api.Message;
-import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Participants;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.Options;
 import io.pixstack.arq.internal.wire.Frame;
 import io.pixstack.arq.internal.wire.FrameFormat;
-import io.pixstack.sim.SimulatedEnvironment;
+import io.pixstack.sim.kit.TestStack;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +20,7 @@ final class Host implements HopListener<IPv4Address> {
     private static final int NUMBER = 7;
 
     final IPv4Address address;
-    final NetworkStack stack;
+    final TestStack stack;
     final List<Packet> received = new ArrayList<>();
     ReliableHop<IPv4Address> hop;
     boolean congested;
@@ -39,8 +37,7 @@ final class Host implements HopListener<IPv4Address> {
         this.network = network;
         this.address = address;
         this.options = options;
-        stack = new NetworkStack(
-                "test", RunningClock.in(new SimulatedEnvironment(network.time, network.random.nextLong())));
+        stack = new TestStack(network.time, network.random.nextLong(), RunningClock::in);
         start();
     }
 
@@ -76,11 +73,7 @@ final class Host implements HopListener<IPv4Address> {
     }
 
     long count(String name) {
-        return stack.counters().stream()
-                .filter(counter -> counter.name().equals(name))
-                .mapToLong(Counter::value)
-                .reduce(Long::sum)
-                .orElseThrow();
+        return stack.count("arq." + name);
     }
 
     List<List<Object>> neighbors() {

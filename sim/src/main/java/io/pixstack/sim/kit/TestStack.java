@@ -2,6 +2,7 @@ package io.pixstack.sim.kit;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
+import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.sim.SimulatedEnvironment;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 
 /** An empty stack in virtual time, for a test to put layers in. */
 public final class TestStack {
@@ -26,6 +28,11 @@ public final class TestStack {
 
     /** Makes a stack that shares a clock with others. */
     public TestStack(VirtualTime time, long seed) {
+        this(time, seed, UnaryOperator.identity());
+    }
+
+    /** Makes a stack that sees its environment through a wrapper, such as one whose clock runs on during an event. */
+    public TestStack(VirtualTime time, long seed, UnaryOperator<Environment> wrapper) {
         this.time = time;
         SimulatedEnvironment environment = new SimulatedEnvironment(time, seed)
                 .onEvent(events::add)
@@ -34,7 +41,7 @@ public final class TestStack {
                     devices.add(device);
                     return device;
                 });
-        stack = new NetworkStack("test", environment);
+        stack = new NetworkStack("test", wrapper.apply(environment));
     }
 
     public NetworkStack stack() {
