@@ -133,6 +133,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 .answer(Controls.MTU, () -> mtu)
                 .adjust(Controls.TIMING, timing -> timing.withHeader(headerLength)
                         .withHops(1 + path.size()))
+                .adjust(Controls.LOAD, load -> load.withNeighbors(heard.recent()))
                 .answer(Callsign.TYPE.localAddress(), () -> callsign)
                 .answer(Callsign.TYPE.broadcastAddress(), () -> Callsign.QST)
                 .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)

@@ -1,6 +1,7 @@
 package io.pixstack.ax25;
 
 import io.pixstack.api.ChannelAccess;
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
@@ -24,7 +25,7 @@ final class Backlog {
     private final TNCTiming timing;
     private final int bufferSize;
     private final KeyUpLimit keyUpLimit;
-    private final ChannelLoad load;
+    private final LoadMeter load;
     private final AckMode ackMode;
 
     /** Oldest first. */
@@ -40,7 +41,7 @@ final class Backlog {
         this.bufferSize = bufferSize;
         keyUpLimit = new KeyUpLimit(timing, maxBurst);
         lastHeardAt = context.nanoTime();
-        load = new ChannelLoad(lastHeardAt);
+        load = new LoadMeter(timing, lastHeardAt);
     }
 
     /** Returns the last burst, until its departure has been reported. */
@@ -55,6 +56,10 @@ final class Backlog {
         return bursts.isEmpty()
                 || (bytes + frame.length() + spare <= bufferSize
                         && timing.atMostOnAir(timing.onAir(frame)) <= keyUpLimit.room(now));
+    }
+
+    ChannelLoad load() {
+        return load.load(context.nanoTime());
     }
 
     int burstLimit() {
@@ -86,6 +91,7 @@ final class Backlog {
         HeldFrame frame = new HeldFrame(message, timing.onAir(message), tag);
         bursts.getLast().add(frame, arrival);
         bytes += message.length();
+        load.sent(frame.bitsTime() + (sharesKeyUp ? 0 : timing.keying()), now);
         keyUpLimit.given(timing.atMostOnAir(frame.bitsTime()), now);
         keepOrder();
     }
@@ -214,7 +220,7 @@ final class Backlog {
         if (burst.hasKeyedUp()) {
             return burst.latestEnd() - now;
         }
-        double unheard = load.shareAt(now) * COLLISIONS * (timing.keying() + timing.onAir(timing.ordinaryBurst()));
+        double unheard = load.heardJustNow(now) * COLLISIONS * (timing.keying() + timing.onAir(timing.ordinaryBurst()));
         return burst.bufferFreeAt() + (long) unheard - now;
     }
 

@@ -12,6 +12,8 @@ import java.util.Map;
 final class HeardStations {
     static final int CAPACITY = 256;
 
+    private static final long RECENT = Duration.ofHours(1).toNanos();
+
     private record Heard(long lastAt, long frames) {}
 
     private final Context context;
@@ -28,6 +30,14 @@ final class HeardStations {
             stations.remove(stations.keySet().iterator().next());
         }
         stations.put(station, new Heard(context.nanoTime(), before == null ? 1 : before.frames() + 1));
+    }
+
+    /** Returns how many were heard in the last hour. */
+    int recent() {
+        long now = context.nanoTime();
+        return (int) stations.values().stream()
+                .filter(heard -> now - heard.lastAt() < RECENT)
+                .count();
     }
 
     /** Returns the rows of {@link AX25Protocol#HEARD}, the latest first. */

@@ -194,6 +194,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
                 .answer(Controls.TIMING, () -> linkTiming)
                 .answer(Controls.CARRIER, () -> carrier)
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
+                .answer(Controls.LOAD, backlog::load)
                 .answer(Controls.BURST_LIMIT, backlog::burstLimit)
                 .answer(Controls.BURST_ROOM, pacer::burstRoom)
                 .handle(Controls.CONFIRM_DEPARTURE, pacer::confirm)

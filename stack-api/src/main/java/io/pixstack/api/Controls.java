@@ -12,6 +12,9 @@ public final class Controls {
     /** How long messages take. Derive timeouts from it. */
     public static final Control<LinkTiming> TIMING = Control.named("timing");
 
+    /** How busy a shared channel is. Slow retries, floods and repairs down as it fills. See {@link ChannelLoad#of}. */
+    public static final Control<ChannelLoad> LOAD = Control.named("load");
+
     /** Whether the link works now. A link that does not answer always works. */
     public static final Control<Boolean> CARRIER = Control.named("carrier");
 
