@@ -1,5 +1,6 @@
 package io.pixstack.arp;
 
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Control;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
@@ -14,11 +15,17 @@ import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.arp.internal.ARPPacket;
+import java.util.Arrays;
 
 /** One protocol's place on one link: the link's numbers and addresses, and the packets made from them. */
 final class ARPLink<P extends Address, L extends Address> {
-    /** What a packet says. The target's link address is of no use to the receiver. */
-    record Heard<P extends Address, L extends Address>(int operation, P sender, L senderLink, P target) {}
+    /**
+     * What a packet says.
+     *
+     * @param forAll whether the target's link address is the broadcast address
+     */
+    record Heard<P extends Address, L extends Address>(
+            int operation, P sender, L senderLink, P target, boolean forAll) {}
 
     private final Protocol<L> link;
     private final AddressType<L> linkType;
@@ -26,6 +33,7 @@ final class ARPLink<P extends Address, L extends Address> {
     private final P own;
     private final L ownLink;
     private final L broadcast;
+    private final byte[] broadcastBytes;
     private final int hardwareType;
     private final int protocolNumber;
     private final int arpNumber;
@@ -38,6 +46,9 @@ final class ARPLink<P extends Address, L extends Address> {
         hardwareType = require(link, Controls.ARP_HARDWARE_TYPE, "a hardware type");
         ownLink = require(link, linkType.localAddress(), "an address of its own");
         broadcast = require(link, linkType.broadcastAddress(), "a broadcast address");
+        Message written = Message.allocate(linkType.length());
+        linkType.write(broadcast, written, 0);
+        broadcastBytes = written.toBytes();
         arpNumber = require(link, Controls.PROTOCOL_NUMBER.with(ARPPacket.ETHER_TYPE), "a protocol number for ARP");
         protocolNumber = require(link, Controls.PROTOCOL_NUMBER.with(etherType), "a number for " + protocolType);
     }
@@ -55,7 +66,8 @@ final class ARPLink<P extends Address, L extends Address> {
     }
 
     ARPTimes times() {
-        return ARPTimes.of(LinkTiming.of(link), ARPPacket.length(linkType.length(), protocolType.length()));
+        return ARPTimes.of(
+                LinkTiming.of(link), ChannelLoad.of(link), ARPPacket.length(linkType.length(), protocolType.length()));
     }
 
     void listen(Receiver<L> receiver) {
@@ -86,11 +98,20 @@ final class ARPLink<P extends Address, L extends Address> {
                 ARPPacket.operation(packet),
                 protocolType.read(packet, ARPPacket.senderProtocolOffset(packet)),
                 linkType.read(packet, ARPPacket.senderHardwareOffset()),
-                protocolType.read(packet, ARPPacket.targetProtocolOffset(packet)));
+                protocolType.read(packet, ARPPacket.targetProtocolOffset(packet)),
+                Arrays.equals(
+                        broadcastBytes, packet.getBytes(ARPPacket.targetHardwareOffset(packet), linkType.length())));
     }
 
     void sendRequest(P target, L to) {
-        send(packet(ARPPacket.REQUEST, target), to);
+        send(packet(ARPPacket.REQUEST, own, ownLink, target), to);
+    }
+
+    /** Asks for an answer by broadcast, with the value of the unused field that RFC 826 leaves to the implementation. */
+    void sendRequestForAll(P target) {
+        Message packet = packet(ARPPacket.REQUEST, own, ownLink, target);
+        linkType.write(broadcast, packet, ARPPacket.targetHardwareOffset(packet));
+        send(packet, broadcast);
     }
 
     void sendAnnouncement() {
@@ -98,16 +119,24 @@ final class ARPLink<P extends Address, L extends Address> {
     }
 
     void sendReply(P target, L to) {
-        Message packet = packet(ARPPacket.REPLY, target);
-        linkType.write(to, packet, ARPPacket.targetHardwareOffset(packet));
-        send(packet, to);
+        send(reply(own, ownLink, target, to), to);
     }
 
-    private Message packet(int operation, P target) {
+    void sendReplyToAll(P sender, L senderLink, P target, L targetLink) {
+        send(reply(sender, senderLink, target, targetLink), broadcast);
+    }
+
+    private Message reply(P sender, L senderLink, P target, L targetLink) {
+        Message packet = packet(ARPPacket.REPLY, sender, senderLink, target);
+        linkType.write(targetLink, packet, ARPPacket.targetHardwareOffset(packet));
+        return packet;
+    }
+
+    private Message packet(int operation, P sender, L senderLink, P target) {
         Message packet =
                 ARPPacket.allocate(hardwareType, protocolNumber, linkType.length(), protocolType.length(), operation);
-        linkType.write(ownLink, packet, ARPPacket.senderHardwareOffset());
-        protocolType.write(own, packet, ARPPacket.senderProtocolOffset(packet));
+        linkType.write(senderLink, packet, ARPPacket.senderHardwareOffset());
+        protocolType.write(sender, packet, ARPPacket.senderProtocolOffset(packet));
         protocolType.write(target, packet, ARPPacket.targetProtocolOffset(packet));
         return packet.setPriority(Priority.LINK);
     }

@@ -69,7 +69,7 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
 
     /** Finds a neighbour's link address. The future completes on the stack's thread. */
     public CompletableFuture<Resolution<L>> resolve(P neighbor) {
-        ARPCache<P, L>.Entry entry = closed ? null : cache.need(neighbor);
+        ARPEntry<P, L> entry = closed ? null : cache.need(neighbor);
         return entry == null ? CompletableFuture.completedFuture(new Resolution.TimedOut<>()) : entry.resolve();
     }
 
@@ -92,6 +92,17 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         return link.times().patience();
     }
 
+    /** Returns the same for one neighbour: nothing if it is known, and more if it has lately been absent. */
+    public Duration patience(P neighbor) {
+        if (lookup(neighbor).isPresent()) {
+            return Duration.ZERO;
+        }
+        Duration wait = cache.requester.history.delay(neighbor);
+        return wait.isZero()
+                ? patience()
+                : patience().plus(wait).plus(link.times().jitter(wait));
+    }
+
     /** Returns the cache, oldest entry first. */
     public List<Neighbor<P, L>> neighbors() {
         return cache.entries().stream().map(entry -> entry.snapshot()).toList();
@@ -99,7 +110,10 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
 
     /** Stops or resumes asking and answering, as the interface goes down or comes up. Mappings age as usual. On a link that wants {@link Controls#ARP_ANNOUNCEMENTS}, going down forgets them instead, and coming up announces the address. */
     public void setEnabled(boolean enabled) {
-        cache.setEnabled(enabled);
+        cache.requester.setEnabled(enabled);
+        if (!enabled) {
+            responder.fallSilent();
+        }
         if (announcer != null) {
             announcer.setEnabled(enabled && !closed);
             if (!enabled) {
@@ -116,13 +130,14 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         if (announcer != null) {
             announcer.setEnabled(false);
         }
+        responder.fallSilent();
         link.stopListening(responder);
         cache.close();
     }
 
     private final class NeighborSession implements Session {
         private final P neighbor;
-        private ARPCache<P, L>.@Nullable Entry entry;
+        private @Nullable ARPEntry<P, L> entry;
 
         NeighborSession(P neighbor) {
             this.neighbor = neighbor;
@@ -142,7 +157,7 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
 
         @Override
         public <R> Optional<R> xControl(Control<R> control) {
-            ARPCache<P, L>.Entry present = cache.find(neighbor);
+            ARPEntry<P, L> present = cache.find(neighbor);
             return present == null ? below.xControl(control) : present.xControl(control, below);
         }
 

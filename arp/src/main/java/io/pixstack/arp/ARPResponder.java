@@ -20,6 +20,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     private final ARPLink<P, L> link;
     private final ARPCache<P, L> cache;
     private final @Nullable Announcer announcer;
+    private final SharedReplies<P, L> sharedReplies;
 
     /** Apart, so that a flood of requests cannot make neighbours in use lose their mappings of this node. */
     private final RateLimit repliesToStrangers;
@@ -28,12 +29,17 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     private final RateLimit warnings;
     private final Counter received;
     private final Counter repliesSent;
+    private final Counter repliesWithheld;
     private final Counter otherProtocol;
     private final DropReason malformed;
     private final DropReason badSender;
     private final DropReason conflict;
     private final DropReason rateLimited;
     private final DropReason disabled;
+    private @Nullable L lastAsker;
+
+    /** Until then, a request from a station other than the last shows that a crowd is asking. */
+    private long crowdUntil;
 
     ARPResponder(Context context, ARPLink<P, L> link, ARPCache<P, L> cache, @Nullable Announcer announcer) {
         this.context = context;
@@ -46,17 +52,24 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         warnings = new RateLimit(context, BETWEEN_WARNINGS, 1);
         received = context.counter("packets-received");
         repliesSent = context.counter("replies-sent");
+        repliesWithheld = context.counter("replies-withheld");
         otherProtocol = context.counter("other-protocol");
         malformed = context.dropReason("malformed");
         badSender = context.dropReason("bad-sender");
         conflict = context.dropReason("address-conflict");
         rateLimited = context.dropReason("reply-rate-limit");
         disabled = context.dropReason("disabled");
+        sharedReplies = new SharedReplies<>(context, link);
+    }
+
+    /** Forgets the replies that have yet to be sent. */
+    void fallSilent() {
+        sharedReplies.clear();
     }
 
     @Override
     public void xDemux(Participants<L> participants, Message packet) {
-        if (!cache.isEnabled()) {
+        if (!cache.requester.isEnabled()) {
             disabled.drop(packet);
         } else if (!ARPPacket.isComplete(packet)) {
             malformed.drop(packet);
@@ -66,14 +79,19 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         } else if (!link.hasOurFormat(packet)) {
             malformed.drop(packet);
         } else {
-            receive(link.read(packet), packet);
+            receive(link.read(packet), link.broadcast().equals(participants.local()), packet);
         }
     }
 
-    private void receive(ARPLink.Heard<P, L> heard, Message packet) {
+    private void receive(ARPLink.Heard<P, L> heard, boolean broadcast, Message packet) {
         L station = heard.senderLink();
         if (heard.operation() != ARPPacket.REQUEST && heard.operation() != ARPPacket.REPLY) {
             malformed.drop(packet);
+        } else if (station.equals(link.ownLink())
+                && heard.sender().equals(link.own())
+                && heard.operation() == ARPPacket.REPLY) {
+            // Another station has passed this node's reply on.
+            received.increment();
         } else if (!station.isUnicast() || station.equals(link.broadcast()) || station.equals(link.ownLink())) {
             // RFC 1812, 3.3.2: a mapping to a broadcast or multicast address must not be believed.
             badSender.drop(packet);
@@ -87,27 +105,60 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
             }
         } else {
             received.increment();
-            mergeAndAnswer(heard, packet);
+            mergeAndAnswer(heard, broadcast && link.times().isSlow(), packet);
         }
     }
 
-    private void mergeAndAnswer(ARPLink.Heard<P, L> heard, Message packet) {
+    /** {@code shared} says that the packet was broadcast on a slow link, where all make use of what one asks. */
+    private void mergeAndAnswer(ARPLink.Heard<P, L> heard, boolean shared, Message packet) {
         boolean forUs = heard.target().equals(link.own());
-        ARPCache<P, L>.Entry known = cache.find(heard.sender());
+        boolean request = heard.operation() == ARPPacket.REQUEST;
+        ARPEntry<P, L> known = cache.find(heard.sender());
         // The reply goes before the messages that the merge releases, because the asker is holding its own.
-        if (forUs && heard.operation() == ARPPacket.REQUEST) {
-            boolean inUse = known != null && known.isInUseAt(heard.senderLink());
-            if ((inUse && repliesToNeighbors.tryAcquire()) || repliesToStrangers.tryAcquire()) {
-                repliesSent.increment();
-                link.sendReply(heard.sender(), heard.senderLink());
-            } else {
-                rateLimited.drop(packet);
+        if (request && forUs) {
+            answer(heard, shared, known != null && known.isInUseAt(heard.senderLink()), packet);
+        } else if (request && shared) {
+            cache.requester.history.heard(heard.target(), heard.forAll());
+            ARPEntry<P, L> sought = cache.find(heard.target());
+            if (sought != null && heard.forAll()) {
+                sought.putOffRecheck();
             }
+        } else if (!request && !shared && cache.requester.history.askedForAll(heard.sender())) {
+            // Other software answers only the asker, and those that withheld their requests are still waiting.
+            sharedReplies.share(heard.sender(), heard.senderLink(), link.own(), link.ownLink());
         }
-        if (known != null) {
+        if (shared) {
+            sharedReplies.cancel(heard.sender());
+        }
+        cache.requester.history.answered(heard.sender());
+        if (known != null && shared && !forUs) {
+            known.confirmInTurn(heard.senderLink());
+        } else if (known != null) {
             known.confirm(heard.senderLink());
-        } else if (forUs && heard.sender().isUnicast()) {
+        } else if ((forUs || shared) && heard.sender().isUnicast()) {
             cache.learn(heard.sender(), heard.senderLink());
+        }
+    }
+
+    private void answer(ARPLink.Heard<P, L> heard, boolean shared, boolean inUse, Message packet) {
+        long now = context.nanoTime();
+        L asker = heard.senderLink();
+        boolean toAll =
+                shared && (heard.forAll() || (lastAsker != null && !lastAsker.equals(asker) && now - crowdUntil < 0));
+        if (shared) {
+            lastAsker = asker;
+            crowdUntil = now + link.times().answerTime().toNanos();
+        }
+        if (shared && sharedReplies.isPending(link.own())) {
+            repliesWithheld.increment();
+        } else if ((inUse && repliesToNeighbors.tryAcquire()) || repliesToStrangers.tryAcquire()) {
+            repliesSent.increment();
+            link.sendReply(heard.sender(), asker);
+            if (toAll) {
+                sharedReplies.share(link.own(), link.ownLink(), heard.sender(), asker);
+            }
+        } else {
+            rateLimited.drop(packet);
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.pixstack.arp;
 
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.internal.Durations;
 import java.time.Duration;
@@ -9,16 +10,40 @@ import java.util.random.RandomGenerator;
  * ARP's timers and limits on one link.
  *
  * @param oneHop how long an ARP packet takes over one hop
+ * @param airtime how long it holds the medium meanwhile
  */
-record ARPTimes(Duration oneHop, int hops) {
+record ARPTimes(Duration oneHop, Duration airtime, int hops, ChannelLoad load) {
+    private static final Duration SLOW_AIRTIME = Duration.ofMillis(20);
+
+    /** With its jitter, this leaves two requests in the ten minutes after a station has come back. */
+    private static final Duration LONGEST_ABSENCE_GAP = Duration.ofMinutes(4);
+
+    /** Frames that collide are not heard, so a jammed channel looks far from full. */
+    private static final double JAMMED = 1 / 3.0;
+
     private static final Duration SHORTEST_TIMEOUT = Duration.ofMillis(500);
     private static final Duration SHORTEST_LIFETIME = Duration.ofMinutes(1);
     private static final Duration LONGEST_LIFETIME = Duration.ofHours(4);
     private static final Duration SHORTEST_GAP = Duration.ofMillis(2);
     private static final Duration BURST_TIME = Duration.ofSeconds(1);
 
-    static ARPTimes of(LinkTiming timing, int packetLength) {
-        return new ARPTimes(timing.withHops(1).transit(packetLength), timing.hops());
+    static ARPTimes of(LinkTiming timing, ChannelLoad load, int packetLength) {
+        return new ARPTimes(
+                timing.withHops(1).transit(packetLength), timing.airtime(packetLength), timing.hops(), load);
+    }
+
+    /** Returns whether requests cost enough to be worth sparing. */
+    boolean isSlow() {
+        return airtime.compareTo(SLOW_AIRTIME) >= 0;
+    }
+
+    boolean isJammed() {
+        return load.heard() >= JAMMED;
+    }
+
+    /** Where airtime is dear, the link's failure stands for the unicast, and one broadcast looks for a successor. */
+    int recheckTries() {
+        return isSlow() ? 1 : 3;
     }
 
     /** A mesh floods a broadcast with no acknowledgement, so it loses many. */
@@ -31,12 +56,40 @@ record ARPTimes(Duration oneHop, int hops) {
      * waits longer, because no later one would catch a slow reply.
      */
     Duration timeout(boolean last, RandomGenerator random) {
-        return Durations.times(shortestTimeout(), (last ? 2 : 1) + random.nextDouble() / 2);
+        return Durations.times(answerTime(), (last ? 2 : 1) + random.nextDouble() / 2);
     }
 
     /** Returns the most that all the tries take, if the rate limit delays none. */
     Duration patience() {
-        return Durations.times(shortestTimeout(), 1.5 * tries() + 1);
+        return Durations.times(answerTime(), 1.5 * tries() + 1);
+    }
+
+    /** Returns how long an answer may take at the present load. */
+    Duration answerTime() {
+        return load.stretch(shortestTimeout());
+    }
+
+    /** Returns the least time from one request to the next, after so many have had no answer. */
+    Duration absenceGap(int unanswered) {
+        if (unanswered < tries()) {
+            return Duration.ZERO;
+        }
+        return Durations.min(LONGEST_ABSENCE_GAP, answerTime().multipliedBy(2L << Math.min(16, unanswered - tries())));
+    }
+
+    /** Returns the pause after which an absent address gets all its tries again, at no more cost than steady asking. */
+    Duration absenceMemory() {
+        return LONGEST_ABSENCE_GAP.multipliedBy(tries());
+    }
+
+    /** Returns the most that is added to a wait that many stations share. */
+    Duration jitter(Duration wait) {
+        return Durations.max(shortestTimeout(), wait.dividedBy(4));
+    }
+
+    /** Returns the time in which each station of a crowd can send a packet without meeting the others'. */
+    Duration crowdSpread() {
+        return Durations.max(shortestTimeout().multipliedBy(4), oneHop.multipliedBy(8L * load.neighbors()));
     }
 
     /** Keeps the upkeep of a mapping to a few thousandths of the link's time. */
@@ -52,6 +105,11 @@ record ARPTimes(Duration oneHop, int hops) {
     /** Returns the sustained time between two packets under one rate limit. */
     Duration packetGap() {
         return Durations.max(SHORTEST_GAP, oneHop.multipliedBy(Math.max(2, hops / 2)));
+    }
+
+    /** Returns the same for requests, which slow down as the channel fills. On a slow mesh each is a flood. */
+    Duration requestGap() {
+        return load.stretch(isSlow() && hops > 1 ? shortestTimeout() : packetGap());
     }
 
     int burst() {

@@ -6,16 +6,20 @@ import io.pixstack.api.internal.RateLimit;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Serves items in turn, no faster than a rate limit. It holds each item at most once. */
 final class Pacer<T> {
     private final Deque<T> queue = new ArrayDeque<>();
+    private final Supplier<ARPTimes> times;
     private final RateLimit limit;
     private final Consumer<T> serve;
     private final Timer timer;
 
-    Pacer(Context context, ARPTimes times, Consumer<T> serve) {
-        this.limit = new RateLimit(context, times.packetGap(), times.burst());
+    Pacer(Context context, Supplier<ARPTimes> times, Consumer<T> serve) {
+        this.times = times;
+        this.limit =
+                new RateLimit(context, times.get().requestGap(), times.get().burst());
         this.serve = serve;
         this.timer = context.timer(this::drain);
     }
@@ -44,7 +48,7 @@ final class Pacer<T> {
     }
 
     private void drain() {
-        while (!queue.isEmpty() && limit.tryAcquire()) {
+        while (!queue.isEmpty() && limit.tryAcquire(times.get().requestGap())) {
             serve.accept(queue.remove());
         }
         if (!queue.isEmpty()) {

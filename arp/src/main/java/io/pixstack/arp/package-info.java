@@ -6,6 +6,11 @@
  * (RFC 1122, 2.3.2.1), and traffic flows on meanwhile. Every time derives from the link's timing, so a mapping lasts a
  * minute on a wire and hours on a slow mesh.
  *
+ * <p>On a slow link the stations share their requests and answers, which goes beyond RFC 826. A node learns the sender
+ * of every broadcast, whoever is its target. A station that has heard another ask for the same address asks for all: it
+ * gives the broadcast address as the target's link address, and those that hear it withhold their own requests. The
+ * target then repeats its reply by broadcast. Other software ignores the field, and then the asker repeats the reply.
+ *
  * <p>ARP cannot tell a forged packet from a true one, so the aim is only that a flood costs nothing that is in use.
  * Mappings learned unasked displace only each other, and requests and replies for neighbours in use have rate limits of
  * their own.

@@ -108,7 +108,7 @@ class AgeingTest {
             mesh.advanceSeconds(10);
         }
 
-        assertThat(mesh.takeDestinations(ARP)).containsExactly(N0BBB, QST, QST);
+        assertThat(mesh.takeDestinations(ARP)).containsExactly(QST);
         assertThat(mesh.resolver.lookup(PEER)).contains(N0BBB);
     }
 

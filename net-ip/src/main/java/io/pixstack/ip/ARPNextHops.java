@@ -59,7 +59,7 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
 
     @Override
     public Duration resolutionTime(int neighbor) {
-        return resolver.lookup(new IPv4Address(neighbor)).isPresent() ? Duration.ZERO : resolver.patience();
+        return resolver.patience(new IPv4Address(neighbor));
     }
 
     @Override

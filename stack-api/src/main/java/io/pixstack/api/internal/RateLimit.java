@@ -20,12 +20,21 @@ public final class RateLimit {
 
     /** Takes a token, if there is one. */
     public boolean tryAcquire() {
+        return tryAcquire(intervalNanos);
+    }
+
+    /** Takes a token, if there is one, that takes {@code cost} to come back instead of the usual interval. */
+    public boolean tryAcquire(Duration cost) {
+        return tryAcquire(cost.toNanos());
+    }
+
+    private boolean tryAcquire(long cost) {
         long now = context.nanoTime();
         long debt = Math.max(0, fullAt - now);
         if (debt > burstNanos) {
             return false;
         }
-        fullAt = now + debt + intervalNanos;
+        fullAt = now + debt + cost;
         return true;
     }
 

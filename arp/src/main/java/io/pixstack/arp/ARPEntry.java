@@ -1,0 +1,278 @@
+package io.pixstack.arp;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Control;
+import io.pixstack.api.ControlTable;
+import io.pixstack.api.Controllable;
+import io.pixstack.api.Message;
+import io.pixstack.api.Session;
+import io.pixstack.api.Timer;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Durations;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** One neighbour's mapping, from the first need of it until it expires. */
+final class ARPEntry<P extends Address, L extends Address> {
+    final P address;
+
+    private final ARPCache<P, L> cache;
+    private final Context context;
+    private final ARPLink<P, L> link;
+    private final Inquiry<P, L> inquiry;
+
+    /** Ages the mapping, or, before there is one, holds back an answer that was overheard. */
+    private final Timer timer;
+
+    private @Nullable L linkAddress;
+    private @Nullable L overheard;
+    private @Nullable Session session;
+    private @Nullable ControlTable whileWaiting;
+    private @Nullable CompletableFuture<Resolution<L>> outcome;
+    private boolean removed;
+    private boolean everUsed;
+
+    /** Whether it was used since it was last checked. A flag, so that sending need not read the clock. */
+    private boolean used;
+
+    private long usedAt;
+    private long confirmedAt;
+    private long recheckAt;
+    private long refreshAt;
+    private long expiresAt;
+
+    ARPEntry(ARPCache<P, L> cache, P address, boolean everUsed) {
+        this.cache = cache;
+        this.context = cache.context;
+        this.link = cache.link;
+        this.address = address;
+        this.everUsed = everUsed;
+        timer = context.timer(this::timerFired);
+        inquiry = new Inquiry<>(cache.requester, address, this::unanswered);
+    }
+
+    boolean isRemoved() {
+        return removed;
+    }
+
+    boolean isResolved() {
+        return linkAddress != null;
+    }
+
+    boolean isAwaited() {
+        return outcome != null;
+    }
+
+    boolean wasUsedMapping() {
+        return everUsed && isResolved();
+    }
+
+    boolean isInUseAt(L station) {
+        return station.equals(linkAddress) && !cache.isIdle(this);
+    }
+
+    void send(Message message) {
+        Session open = session;
+        if (open == null) {
+            cache.waiting.add(address, message);
+        } else {
+            open.xPush(message);
+        }
+        noteWanted();
+    }
+
+    /**
+     * Asks the link's session to the neighbour. Until there is one, a single waiting message makes the path full, so
+     * that a sender that heeds back-pressure piles up nothing to swamp the link with later.
+     */
+    <R> Optional<R> xControl(Control<R> control, Controllable below) {
+        if (session != null) {
+            return session.xControl(control);
+        }
+        if (!cache.waiting.hasAnyFor(address)) {
+            return below.xControl(control);
+        }
+        if (whileWaiting == null) {
+            whileWaiting = cache.senders.expose(new ControlTable(), () -> removed || session != null);
+        }
+        return whileWaiting.xControl(control, below);
+    }
+
+    CompletableFuture<Resolution<L>> resolve() {
+        CompletableFuture<Resolution<L>> result;
+        if (linkAddress != null) {
+            result = CompletableFuture.completedFuture(new Resolution.Cached<>(linkAddress));
+        } else {
+            if (outcome == null) {
+                outcome = new CompletableFuture<>();
+            }
+            result = outcome.copy();
+        }
+        noteWanted();
+        return result;
+    }
+
+    /** Takes the neighbour's word for its link address. */
+    void confirm(L heard) {
+        long now = context.nanoTime();
+        long lifetime = link.times().lifetime().toNanos();
+        if (used) {
+            usedAt = now;
+        } else if (now - usedAt > lifetime) {
+            cache.setIdle(this, true);
+        }
+        used = false;
+        overheard = null;
+        inquiry.stop();
+        confirmedAt = now;
+        recheckAt = linkAddress == null ? now : recheckAt;
+        refreshAt = now + (long) (lifetime * (0.7 + context.random().nextDouble() / 10));
+        expiresAt = now + lifetime;
+        age();
+        if (!heard.equals(linkAddress)) {
+            moveTo(heard);
+        }
+    }
+
+    /** Takes an answer that a whole crowd has heard. If all sent their waiting messages at once, those would collide. */
+    void confirmInTurn(L heard) {
+        if (isResolved()) {
+            confirm(heard);
+            return;
+        }
+        inquiry.stop();
+        overheard = heard;
+        if (!timer.isRunning()) {
+            timer.start(Durations.upTo(link.times().crowdSpread(), context.random()));
+        }
+    }
+
+    void recheckIfAt(L station) {
+        ARPTimes times = link.times();
+        if (station.equals(linkAddress) && !isAsking() && context.nanoTime() - recheckAt >= 0 && !times.isJammed()) {
+            putOffRecheck();
+            ask(times.recheckTries());
+        }
+    }
+
+    void putOffRecheck() {
+        recheckAt = context.nanoTime() + link.times().checkGap().toNanos();
+    }
+
+    void timedOut() {
+        settle(new Resolution.TimedOut<>());
+    }
+
+    Neighbor<P, L> snapshot() {
+        long left = linkAddress == null ? 0 : Math.max(0, expiresAt - context.nanoTime());
+        return new Neighbor<>(address, Optional.ofNullable(linkAddress), isAsking(), Duration.ofNanos(left));
+    }
+
+    void close() {
+        removed = true;
+        inquiry.stop();
+        timer.cancel();
+        cache.senders.release();
+        if (session != null) {
+            session.close();
+        }
+    }
+
+    private boolean isAsking() {
+        return inquiry.isRunning() || overheard != null;
+    }
+
+    private void moveTo(L heard) {
+        cache.answered(this);
+        if (session != null) {
+            session.close();
+            cache.changes.increment();
+        }
+        linkAddress = heard;
+        session = link.open(heard);
+        cache.waiting.take(address).forEach(session::xPush);
+        cache.senders.release();
+        settle(new Resolution.Found<>(heard));
+    }
+
+    private void settle(Resolution<L> result) {
+        CompletableFuture<Resolution<L>> pending = outcome;
+        outcome = null;
+        if (pending != null) {
+            pending.complete(result);
+        }
+    }
+
+    private void noteWanted() {
+        if (!used) {
+            noteUse();
+        }
+        // A scan wants each address once, so what is wanted now goes ahead of its backlog.
+        if (linkAddress == null && cache.wantedAgain(this)) {
+            inquiry.hasten();
+        }
+    }
+
+    private void noteUse() {
+        used = true;
+        everUsed = true;
+        usedAt = context.nanoTime();
+        cache.setIdle(this, false);
+        if (!isAsking() && (linkAddress == null || usedAt - refreshAt >= 0)) {
+            ask(link.times().tries());
+        }
+    }
+
+    private void timerFired() {
+        if (overheard != null) {
+            confirm(overheard);
+        } else {
+            age();
+        }
+    }
+
+    private void age() {
+        long now = context.nanoTime();
+        if (now - expiresAt >= 0 && !isReprieved(now)) {
+            cache.remove(this);
+        } else if (now - refreshAt < 0) {
+            timer.start(Duration.ofNanos(refreshAt - now));
+        } else if (used) {
+            ask(link.times().tries());
+        } else {
+            timer.start(Duration.ofNanos(expiresAt - now));
+        }
+    }
+
+    /** Silence on a jammed channel says nothing of the neighbour, so a mapping in use may last a second lifetime. */
+    private boolean isReprieved(long now) {
+        ARPTimes times = link.times();
+        long lifetime = times.lifetime().toNanos();
+        if (!times.isJammed() || cache.isIdle(this) || now - usedAt > lifetime || now - confirmedAt >= 2 * lifetime) {
+            return false;
+        }
+        expiresAt = now + times.checkGap().toNanos();
+        refreshAt = expiresAt;
+        return true;
+    }
+
+    private void ask(int tries) {
+        timer.cancel();
+        inquiry.start(tries, linkAddress, cache.isStranger(this));
+    }
+
+    private void unanswered() {
+        if (linkAddress == null) {
+            cache.fail(this);
+            return;
+        }
+        // The mapping lasts its time. Only further use, after a pause, is worth more requests.
+        long now = context.nanoTime();
+        used = false;
+        long pause = Math.min(link.times().checkGap().toNanos(), expiresAt - now);
+        refreshAt = now + Math.max(refreshAt - now, pause);
+        age();
+    }
+}

@@ -1,0 +1,86 @@
+package io.pixstack.arp;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Timer;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Durations;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+
+/** Repeats the request for one address until it is stopped, or its tries or its time run out. */
+final class Inquiry<P extends Address, L extends Address> {
+    private final Requester<P, L> requester;
+    private final Context context;
+    private final P target;
+    private final Runnable unanswered;
+    private final Timer timer;
+
+    /** Null unless it is running. */
+    private @Nullable Pacer<Inquiry<P, L>> pacer;
+
+    private @Nullable L known;
+    private int triesMade;
+    private int triesAllowed;
+    private long startedAt;
+    private long giveUpAt;
+
+    Inquiry(Requester<P, L> requester, P target, Runnable unanswered) {
+        this.requester = requester;
+        this.context = requester.context;
+        this.target = target;
+        this.unanswered = unanswered;
+        timer = context.timer(this::proceed);
+    }
+
+    boolean isRunning() {
+        return pacer != null;
+    }
+
+    void start(int tries, @Nullable L lastKnown, boolean stranger) {
+        pacer = stranger ? requester.searches : requester.checks;
+        known = lastKnown;
+        triesMade = 0;
+        triesAllowed = tries;
+        startedAt = context.nanoTime();
+        // The rate limit may stretch the tries, but messages must not wait for ever.
+        giveUpAt = startedAt + 2 * requester.link.times().patience().toNanos();
+        proceed();
+    }
+
+    void hasten() {
+        if (pacer != null) {
+            pacer.hasten(this);
+        }
+    }
+
+    void stop() {
+        timer.cancel();
+        if (pacer != null) {
+            pacer.remove(this);
+            pacer = null;
+        }
+    }
+
+    void sendRequest() {
+        // Unicast troubles nobody else; broadcast finds a neighbour whose link address has changed.
+        L to = triesMade < triesAllowed / 2 ? known : null;
+        triesMade++;
+        timer.start(requester.link.times().timeout(triesMade == triesAllowed, context.random()));
+        requester.send(target, to);
+    }
+
+    private void proceed() {
+        Duration wait = requester.history.delay(target);
+        // Every inquiry sees at least one request through, its own or another station's.
+        boolean tried = triesMade > 0 || requester.history.isUnansweredSince(target, startedAt);
+        if (triesMade == triesAllowed || (tried && context.nanoTime() + wait.toNanos() - giveUpAt >= 0)) {
+            stop();
+            unanswered.run();
+        } else if (!wait.isZero()) {
+            // Stations that heard the same request are all due at once. The first to ask then speaks for the rest.
+            timer.start(wait.plus(Durations.upTo(requester.link.times().jitter(wait), context.random())));
+        } else if (pacer != null) {
+            pacer.add(this);
+        }
+    }
+}

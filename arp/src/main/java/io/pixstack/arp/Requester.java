@@ -1,0 +1,53 @@
+package io.pixstack.arp;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Counter;
+import io.pixstack.api.address.Address;
+import org.jspecify.annotations.Nullable;
+
+/** Sends one resolver's requests, and holds the limits that all its inquiries share. */
+final class Requester<P extends Address, L extends Address> {
+    final Context context;
+    final ARPLink<P, L> link;
+    final RequestHistory<P> history;
+
+    /** Apart, so that traffic to absent addresses cannot hold up the checks of neighbours in use. */
+    final Pacer<Inquiry<P, L>> searches;
+
+    final Pacer<Inquiry<P, L>> checks;
+
+    private final Counter sent;
+    private boolean enabled = true;
+
+    Requester(Context context, ARPLink<P, L> link) {
+        this.context = context;
+        this.link = link;
+        history = new RequestHistory<>(context, link::times);
+        searches = new Pacer<>(context, link::times, Inquiry::sendRequest);
+        checks = new Pacer<>(context, link::times, Inquiry::sendRequest);
+        sent = context.counter("requests-sent");
+    }
+
+    boolean isEnabled() {
+        return enabled;
+    }
+
+    void setEnabled(boolean enabled) {
+        this.enabled = enabled;
+    }
+
+    /** Sends a request to a station, or with null to all. */
+    void send(P target, @Nullable L to) {
+        if (!enabled) {
+            return;
+        }
+        sent.increment();
+        boolean forAll = to == null && history.isWantedByOthers(target);
+        history.sent(target, forAll);
+        if (forAll) {
+            link.sendRequestForAll(target);
+        } else {
+            link.sendRequest(target, to == null ? link.broadcast() : to);
+        }
+    }
+}

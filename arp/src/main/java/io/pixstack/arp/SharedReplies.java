@@ -1,0 +1,60 @@
+package io.pixstack.arp;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Counter;
+import io.pixstack.api.Timer;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Durations;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The replies that go by broadcast on a slow link, because a crowd wants them. */
+final class SharedReplies<P extends Address, L extends Address> {
+    private static final int MOST_PENDING = 8;
+
+    private final Context context;
+    private final ARPLink<P, L> link;
+    private final Map<P, Timer> pending = new HashMap<>();
+    private final Counter sent;
+
+    SharedReplies(Context context, ARPLink<P, L> link) {
+        this.context = context;
+        this.link = link;
+        sent = context.counter("replies-shared");
+    }
+
+    boolean isPending(P address) {
+        return pending.containsKey(address);
+    }
+
+    /**
+     * Broadcasts a mapping after a wait, in which the request's flood dies down and other requests gather. The mapping's
+     * owner goes before any other station that would speak for it.
+     */
+    void share(P address, L linkAddress, P asker, L askerLink) {
+        if (isPending(address) || pending.size() >= MOST_PENDING) {
+            return;
+        }
+        double part = (address.equals(link.own()) ? 0.4 : 1) + context.random().nextDouble() / 4;
+        Duration wait = Durations.times(link.times().answerTime(), part);
+        pending.put(address, context.schedule(wait, () -> {
+            pending.remove(address);
+            sent.increment();
+            link.sendReplyToAll(address, linkAddress, asker, askerLink);
+        }));
+    }
+
+    /** Learns that all have been told of an address already. */
+    void cancel(P address) {
+        Timer timer = pending.remove(address);
+        if (timer != null) {
+            timer.cancel();
+        }
+    }
+
+    void clear() {
+        pending.values().forEach(Timer::cancel);
+        pending.clear();
+    }
+}
