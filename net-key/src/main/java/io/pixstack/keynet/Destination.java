@@ -31,9 +31,12 @@ final class Destination {
     /** Whether a packet has been sent to it. */
     boolean used;
 
-    /** The best that we have ever claimed: the feasibility distance of RFC 8966. */
+    /** The best route that we have ever had. */
     @Nullable
     Claim best;
+
+    /** The best that we have ever told of: the feasibility distance of RFC 8966. */
+    private @Nullable Claim bestTold;
 
     final Timer starvation;
     int requestsSent;
@@ -58,7 +61,14 @@ final class Destination {
 
     /** An offer that is newer or nearer than all that we have claimed cannot depend on us (RFC 8966, section 3.5.1). */
     boolean isFeasible(Claim offer) {
-        return best == null || offer.isBetterThan(best);
+        return (best == null || offer.number() - best.number() >= 0)
+                && (bestTold == null || offer.isBetterThan(bestTold));
+    }
+
+    void told(Claim claim) {
+        if (bestTold == null || claim.isBetterThan(bestTold)) {
+            bestTold = claim;
+        }
     }
 
     /** Returns a generous time for a packet to get there and an answer to come back. */

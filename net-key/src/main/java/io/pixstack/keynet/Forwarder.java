@@ -58,7 +58,7 @@ final class Forwarder {
             core.drops.drop(Fault.TOO_LONG, packet);
         } else {
             destination.used = true;
-            next.link.send(next.address, DataFormat.setTag(packet, next.tag));
+            next.link.send(next, DataFormat.setTag(packet, next.tag));
             return true;
         }
         return false;

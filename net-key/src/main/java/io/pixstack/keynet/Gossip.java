@@ -29,15 +29,17 @@ final class Gossip {
         inUseChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
     }
 
-    void receive(Link<?> link, Message message) {
+    /** Returns the sender, unless the packet is ignored. */
+    @Nullable
+    Neighbor receive(Link<?> link, Message message) {
         RoutingPacket packet = RoutingFormat.read(message);
         if (packet == null || packet.hello().sender().equals(core.identity.address)) {
             core.drops.drop(packet == null ? Fault.MALFORMED : Fault.OWN_SOURCE, message);
-            return;
+            return null;
         }
         Neighbor from = link.neighborhood.greet(packet.hello());
         if (from == null) {
-            return;
+            return null;
         }
         for (RoutingPacket.Item item : packet.items()) {
             if (item instanceof RoutingPacket.Update update) {
@@ -46,22 +48,36 @@ final class Gossip {
                 answer(from, request);
             }
         }
-        int digest = packet.hello().digest();
-        if (digest != RoutingPacket.Hello.MORE_TO_COME && from.shouldMend(from.twoWay && digest == from.digest)) {
-            if (from.twoWay) {
-                link.announcer.ask(new RoutingPacket.SummaryRequest(from.tag));
-            } else {
-                link.announcer.hurry();
+        RoutingPacket.RepeatRequest missed = from.missed;
+        if (missed != null && link.isSlow && from.twoWay && !from.agrees()) {
+            link.announcer.ask(missed);
+        } else if (!from.hasMoreToTell() && from.shouldMend(routes.pace.hello(link))) {
+            mend(from);
+        }
+        return from;
+    }
+
+    private void mend(Neighbor from) {
+        Announcer announcer = from.link.announcer;
+        if (!from.twoWay) {
+            if (!from.link.isSlow) {
+                announcer.hurry();
             }
+        } else if (!from.agrees()) {
+            announcer.ask(new RoutingPacket.SummaryRequest(from.tag));
+        } else {
+            from.unproven.keySet().forEach(origin -> announcer.ask(new RoutingPacket.AdvertRequest(from.tag, origin)));
         }
     }
 
     private void answer(Neighbor from, RoutingPacket.Directed request) {
         if (request instanceof RoutingPacket.SummaryRequest) {
-            from.link.announcer.brief(from);
+            from.link.announcer.repeat(from);
+        } else if (request instanceof RoutingPacket.RepeatRequest missed) {
+            from.link.announcer.repeat(from, missed);
         } else if (request instanceof RoutingPacket.AdvertRequest wanted
                 && (routes.find(wanted.origin()) != null || wanted.origin().equals(core.identity.address))) {
-            from.link.announcer.announce(wanted.origin(), true);
+            from.link.announcer.announce(wanted.origin(), News.Form.ADVERT);
         } else if (request instanceof RoutingPacket.NumberRequest wanted) {
             routes.requests().receive(from, wanted);
         } else if (request instanceof RoutingPacket.Echo echo) {
@@ -76,22 +92,54 @@ final class Gossip {
         } else if (claim.address().equals(core.identity.address)) {
             Optional.ofNullable(brought).ifPresent(this::echoed);
             routes.setOffer(from, claim.address(), new Neighbor.Offer(claim, null));
+        } else if (destination != null && isLate(destination, from, claim, brought)) {
+            core.drops.count(Fault.STALE_ADVERT);
+            routes.setOffer(from, claim.address(), new Neighbor.Offer(claim, null));
         } else if (destination != null && isStale(destination, from, claim, brought)) {
+            from.unproven.remove(claim.address());
             core.drops.count(Fault.STALE_ADVERT);
             from.link.announcer.ask(new RoutingPacket.Echo(from.tag, destination.newest));
             if (destination.route == null) {
                 // It may be routing through us still, having missed our retraction.
-                from.link.announcer.renew(destination.address, false);
+                from.link.announcer.renew(destination.address, News.Form.ROUTE);
             }
         } else {
             Advert known = destination == null ? null : advertNumbered(destination, claim.number());
             Advert advert = brought == null || brought.equals(known) ? known : accept(brought, destination);
             if (advert != null) {
                 routes.setOffer(from, claim.address(), new Neighbor.Offer(claim, advert));
+                prove(advert);
             } else if (brought == null && (destination != null || routes.hasRoom())) {
+                from.awaitProof(claim);
                 from.link.announcer.ask(new RoutingPacket.AdvertRequest(from.tag, claim.address()));
             }
         }
+    }
+
+    /** Takes up the claims that were waiting for an advertisement, from whichever neighbour that came. */
+    private void prove(Advert advert) {
+        for (Neighbor neighbor : core.links.neighbors()) {
+            Claim claim = neighbor.unproven.get(advert.address());
+            if (claim != null && claim.number() - advert.number() <= 0) {
+                routes.setOffer(
+                        neighbor,
+                        claim.address(),
+                        new Neighbor.Offer(claim, claim.number() == advert.number() ? advert : null));
+            }
+        }
+    }
+
+    /** A late claim comes from a relay that a renewal has yet to reach. Its nonce shows that the origin has not restarted. */
+    private boolean isLate(Destination destination, Neighbor from, Claim claim, @Nullable Advert brought) {
+        if (!from.link.isSlow
+                || destination.isExpired()
+                || from.address.equals(destination.address)
+                || destination.best == null
+                || claim.number() - destination.best.number() >= 0) {
+            return false;
+        }
+        Advert advert = brought == null ? advertNumbered(destination, claim.number()) : brought;
+        return advert != null && advert.nonce() == destination.newest.nonce();
     }
 
     /** A stale claim is a replay, or comes from an origin that has restarted and lost its number. */
@@ -111,7 +159,7 @@ final class Gossip {
         }
         for (Neighbor neighbor : core.links.neighbors()) {
             Neighbor.Offer offer = neighbor.offers.get(destination.address);
-            if (offer != null && offer.claim().number() == number) {
+            if (offer != null && offer.advert() != null && offer.claim().number() == number) {
                 return offer.advert();
             }
         }

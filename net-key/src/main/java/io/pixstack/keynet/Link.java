@@ -1,5 +1,6 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
@@ -10,7 +11,6 @@ import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.Address;
-import io.pixstack.arp.ARPResolver;
 import io.pixstack.arp.Resolution;
 import io.pixstack.keynet.internal.Claim;
 import io.pixstack.keynet.internal.DataFormat;
@@ -25,6 +25,9 @@ final class Link<L extends Address> implements Receiver<L> {
     /** About the size of a packet that holds one advertisement. */
     private static final int USUAL_PACKET = 150;
 
+    /** A link is slow, and its airtime worth saving, if the usual packet takes this long. */
+    private static final Duration SLOW = Duration.ofMillis(20);
+
     /** One more in a distance stands for this much airtime, so that routes keep off slow links if they can. */
     static final Duration DISTANCE_STEP = Duration.ofMillis(100);
 
@@ -37,7 +40,10 @@ final class Link<L extends Address> implements Receiver<L> {
     final boolean clearOnly;
     final LinkTiming timing;
     final Duration packetTime;
+    final boolean isSlow;
     final int distance;
+    final Contention contention = new Contention(this);
+    final UpkeepWatch upkeep;
     final Announcer announcer;
     final Neighborhood neighborhood;
 
@@ -45,7 +51,7 @@ final class Link<L extends Address> implements Receiver<L> {
     private final Protocol<L> below;
     private final int number;
     private final Session everyone;
-    private final @Nullable ARPResolver<KeyAddress, L> arp;
+    private final @Nullable LinkAddresses<L> addresses;
 
     Link(Core core, StackInterface via, Protocol<L> below, boolean clearOnly) {
         this.core = core;
@@ -57,48 +63,67 @@ final class Link<L extends Address> implements Receiver<L> {
         mtu = Math.min(Claim.LARGEST_MTU, Controls.frameMtu(below).orElse(1500));
         timing = LinkTiming.of(below);
         packetTime = timing.airtime(USUAL_PACKET);
+        isSlow = isSlow(timing);
+        upkeep = new UpkeepWatch(context, this);
         distance = 1 + (int) Math.min(255, packetTime.dividedBy(DISTANCE_STEP));
         number = below.xControl(Controls.PROTOCOL_NUMBER.with(DataFormat.ETHER_TYPE))
                 .orElseThrow();
         everyone = below.xOpen(Participants.broadcastOn(below, number));
         everyone.xControl(Controls.SET_HOP_LIMIT.with(1));
-        arp = below.xControl(Controls.ARP_HARDWARE_TYPE).isEmpty()
-                ? null
-                : new ARPResolver<>(
-                        context,
-                        below,
-                        DataFormat.ETHER_TYPE,
-                        KeyAddress.TYPE,
-                        core.identity.address,
-                        (neighbor, message) -> {});
-        announcer = new Announcer(core, this);
+        addresses = LinkAddresses.on(context, below, number, core.identity.address);
         neighborhood = new Neighborhood(core, this);
+        announcer = new Announcer(core, this);
         below.xOpenEnable(number, this);
+    }
+
+    static boolean isSlow(LinkTiming timing) {
+        return timing.airtime(USUAL_PACKET).compareTo(SLOW) >= 0;
     }
 
     @Override
     public void xDemux(Participants<L> participants, Message packet) {
+        LinkAddresses<L> learning = isSlow ? addresses : null;
         if (packet.length() > 0 && packet.getU8(0) == RoutingFormat.TYPE) {
-            core.gossip.receive(this, packet);
+            upkeep.count(packet.length());
+            Neighbor from = core.gossip.receive(this, packet);
+            if (from != null && learning != null) {
+                learning.learn(from, participants.remote());
+            }
         } else {
+            if (learning != null) {
+                neighborhood.heardData(neighbor -> learning.isAt(neighbor, participants.remote()));
+            }
             core.forwarder.receive(packet);
         }
     }
 
+    ChannelLoad load() {
+        return ChannelLoad.of(below);
+    }
+
     void broadcast(Message packet) {
+        upkeep.count(packet.length());
         everyone.xPush(packet);
     }
 
-    void send(KeyAddress neighbor, Message packet) {
-        (arp == null ? everyone : arp.xOpen(neighbor)).xPush(packet);
+    void send(Neighbor to, Message packet) {
+        (addresses == null ? everyone : addresses.sessionTo(to)).xPush(packet);
     }
 
     CompletableFuture<Resolution<L>> resolve(KeyAddress neighbor) {
-        return arp == null ? CompletableFuture.completedFuture(new Resolution.TimedOut<>()) : arp.resolve(neighbor);
+        return addresses == null
+                ? CompletableFuture.completedFuture(new Resolution.TimedOut<>())
+                : addresses.resolve(neighbor);
     }
 
-    Optional<L> addressOf(KeyAddress neighbor) {
-        return arp == null ? Optional.empty() : arp.lookup(neighbor);
+    Optional<L> addressOf(Neighbor neighbor) {
+        return addresses == null ? Optional.empty() : addresses.of(neighbor);
+    }
+
+    void forgetAddressOf(Neighbor neighbor) {
+        if (addresses != null) {
+            addresses.forget(neighbor);
+        }
     }
 
     void close() {
@@ -106,8 +131,8 @@ final class Link<L extends Address> implements Receiver<L> {
         neighborhood.close();
         announcer.close();
         everyone.close();
-        if (arp != null) {
-            arp.close();
+        if (addresses != null) {
+            addresses.close();
         }
     }
 }

@@ -87,6 +87,8 @@ final class Links implements InterfaceListener {
             core.context.warn(
                     "keynet cannot run on {}; list the others under 'interfaces' to say that this is meant",
                     added.name());
+        } else if (runsOn(added)) {
+            UpkeepWatch.check(core.context, added);
         }
     }
 
@@ -96,7 +98,7 @@ final class Links implements InterfaceListener {
             Link<?> link = new Link<>(core, changed, changed.link(), isClearOnly(changed));
             all.add(link);
             core.self.linksChanged();
-            link.announcer.announce(core.identity.address, true);
+            link.announcer.announce(core.identity.address, News.Form.ADVERT);
         }
     }
 

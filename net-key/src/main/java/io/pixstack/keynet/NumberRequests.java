@@ -2,8 +2,10 @@ package io.pixstack.keynet;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pixstack.api.internal.Durations;
 import io.pixstack.keynet.internal.Claim;
 import io.pixstack.keynet.internal.RoutingPacket;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -34,13 +36,10 @@ final class NumberRequests {
         Claim best = destination.best;
         if (best != null && !offerers.isEmpty()) {
             // The nearest may be one whose offer is stale, so the tries go round.
-            send(
-                    offerers.get(destination.requestsSent % offerers.size()),
-                    destination.address,
-                    best.number() + 1,
-                    HOP_LIMIT);
-            destination.starvation.start(
-                    destination.roundTrip().multipliedBy(2L << Math.min(MOST_DOUBLINGS, destination.requestsSent++)));
+            Neighbor asked = offerers.get(destination.requestsSent % offerers.size());
+            send(asked, destination.address, best.number() + 1, HOP_LIMIT);
+            destination.starvation.start(patience(destination, asked.link));
+            destination.requestsSent++;
         }
     }
 
@@ -48,12 +47,19 @@ final class NumberRequests {
         Claim claim = core.routes.claim(request.origin());
         Destination destination = core.routes.find(request.origin());
         if (claim.isReachable() && claim.number() - request.number() >= 0) {
-            from.link.announcer.announce(request.origin(), true);
+            from.link.announcer.announce(request.origin(), News.Form.ADVERT);
         } else if (request.origin().equals(core.identity.address)) {
             core.self.requested();
         } else if (destination != null && request.hopLimit() > 1) {
             forward(from, destination, request);
         }
+    }
+
+    /** On a slow link a request waits for its turn, and is often lost; one for each hello costs little. */
+    private Duration patience(Destination destination, Link<?> link) {
+        Duration first = Durations.max(destination.roundTrip(), link.contention.window());
+        Duration doubled = first.multipliedBy(2L << Math.min(MOST_DOUBLINGS, destination.requestsSent));
+        return link.isSlow ? Durations.min(doubled, Durations.max(first, core.routes.pace.hello(link))) : doubled;
     }
 
     private void forward(Neighbor from, Destination destination, RoutingPacket.NumberRequest request) {

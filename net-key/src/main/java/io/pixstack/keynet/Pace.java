@@ -20,8 +20,13 @@ final class Pace {
     private static final Duration LONGEST_HELLO = Duration.ofHours(3);
     private static final Duration LEAST_RENEWAL = Duration.ofMinutes(2);
 
-    /** A node chooses its first lifetime before it knows of the others. */
+    /** A hello spoils the frames of hidden stations for longer than it lasts. */
+    private static final int HIDDEN_WEIGHT = 2;
+
     private static final int FEWEST_ASSUMED = 5;
+
+    /** A node chooses its first lifetime before it knows of the others, and so allows for this many. */
+    private static final int CROWD = 40;
 
     private int nodes = 1;
     private int slowNodes;
@@ -36,7 +41,10 @@ final class Pace {
 
     Duration hello(Link<?> link) {
         int neighbors = link.neighborhood.all().size();
-        int stations = 1 + Math.max(neighbors, link.packetTime.toMillis() > 0 ? slowNodes : 0);
+        int others = Math.max(
+                neighbors + HIDDEN_WEIGHT * link.contention.hidden(), link.packetTime.toMillis() > 0 ? slowNodes : 0);
+        // A station that hears nobody may be deaf, and in the way of many.
+        int stations = neighbors == 0 && link.isSlow ? Math.max(1 + others, FEWEST_ASSUMED) : 1 + others;
         Duration round =
                 link.timing.airtime(RoutingFormat.headerLength(neighbors)).multipliedBy(stations);
         return Durations.min(LONGEST_HELLO, Durations.max(LEAST_HELLO, Durations.times(round, 1 / SHARE_OF_HELLOS)));
@@ -48,7 +56,15 @@ final class Pace {
     }
 
     Duration renewal(int ownMillis) {
-        Duration forAirtime = Durations.times(flood(ownMillis), Math.max(nodes, FEWEST_ASSUMED) / SHARE_OF_RENEWALS);
+        return bounded(Durations.times(flood(ownMillis), Math.max(nodes, FEWEST_ASSUMED) / SHARE_OF_RENEWALS));
+    }
+
+    /** Returns the time between renewals that a crowd of nodes like this one would need. */
+    Duration renewalInACrowd(int ownMillis) {
+        return bounded(Durations.times(Duration.ofMillis(ownMillis), CROWD * CROWD / SHARE_OF_RENEWALS));
+    }
+
+    private Duration bounded(Duration forAirtime) {
         // Each node checks every renewal's signature, and should need to only once a second.
         Duration least = Durations.max(LEAST_RENEWAL, Duration.ofSeconds(nodes));
         return Durations.min(LONGEST_LIFETIME.dividedBy(RENEWALS_IN_A_LIFETIME), Durations.max(least, forAirtime));

@@ -32,7 +32,6 @@ final class Routes {
     private final Map<Destination, Long> lost = new LinkedHashMap<>();
 
     private int offerCount;
-    private int digest;
 
     Routes(Core core) {
         this.core = core;
@@ -63,17 +62,13 @@ final class Routes {
         return address.equals(core.identity.address) ? core.self.claim() : Claim.retraction(address);
     }
 
-    RoutingPacket.Item itemFor(KeyAddress address, boolean whole) {
+    RoutingPacket.Update itemFor(KeyAddress address, boolean whole) {
         Destination destination = find(address);
         Advert advert = destination == null
                 ? core.self.advert()
                 : destination.route == null ? null : destination.route.advert();
         Claim claim = claim(address);
         return new RoutingPacket.Update(claim, whole && claim.isReachable() ? advert : null);
-    }
-
-    int digest() {
-        return digest + core.self.claim().fingerprint();
     }
 
     /** A destination that has a route is never given up for a new one. */
@@ -112,6 +107,7 @@ final class Routes {
         }
         store(from, address, offer);
         review(address);
+        from.link.announcer.reconsider(address);
     }
 
     void reviewOffersOf(Neighbor neighbor) {
@@ -119,15 +115,17 @@ final class Routes {
     }
 
     void forgetOffersOf(Neighbor neighbor) {
+        neighbor.unproven.clear();
         List.copyOf(neighbor.offers.keySet()).forEach(address -> setOffer(neighbor, address, null));
     }
 
     void tell(KeyAddress address, boolean whole, boolean urgent) {
+        News.Form form = whole ? News.Form.ADVERT_IF_NEEDED : News.Form.ROUTE;
         for (Link<?> link : core.links.all()) {
             if (urgent) {
-                link.announcer.announce(address, whole);
+                link.announcer.announce(address, form);
             } else {
-                link.announcer.renew(address, whole);
+                link.announcer.renew(address, form);
             }
         }
     }
@@ -143,6 +141,7 @@ final class Routes {
     }
 
     private void store(Neighbor from, KeyAddress address, Neighbor.@Nullable Offer offer) {
+        from.unproven.remove(address);
         Neighbor.Offer old = offer == null ? from.offers.remove(address) : from.offers.put(address, offer);
         offerCount += (offer == null ? 0 : 1) - (old == null ? 0 : 1);
         from.digest += (offer == null ? 0 : offer.claim().fingerprint())
@@ -177,7 +176,6 @@ final class Routes {
     private void change(Destination destination, Destination.@Nullable Route old, Destination.@Nullable Route chosen) {
         destination.route = chosen;
         if (old != null) {
-            digest -= old.claim().fingerprint();
             pace.count(old.advert(), -1);
         }
         if (chosen == null) {
@@ -187,11 +185,10 @@ final class Routes {
         }
         Claim claim = chosen.claim();
         boolean newNumber = destination.best == null || claim.number() != destination.best.number();
-        if (destination.isFeasible(claim)) {
+        if (destination.best == null || claim.isBetterThan(destination.best)) {
             destination.best = claim;
         }
         lost.remove(destination);
-        digest += claim.fingerprint();
         pace.count(chosen.advert(), 1);
         if (old == null || !old.claim().equals(claim)) {
             tell(destination.address, newNumber, old == null || old.claim().distance() != claim.distance());

@@ -22,13 +22,17 @@ final class Self {
     private long renewedAt;
     private Duration period = Duration.ZERO;
     private boolean requested;
+
+    /** Whether it has yet to renew for age, and so may not know how large the network is. */
+    private boolean young = true;
+
     private long messageCounter;
     private int jumps;
 
     Self(Core core) {
         this.core = core;
         this.context = core.context;
-        timer = context.timer(this::renew);
+        timer = context.timer(this::renewIfDue);
         nonce = context.secureRandom().nextInt();
         // With the stored number lost, a random start is unlikely to repeat one that the others still hold.
         number = (int)
@@ -105,6 +109,23 @@ final class Self {
         timer.cancel();
     }
 
+    /** A first renewal is put off if the network has turned out to be large, and spread, since all may have started together. */
+    private void renewIfDue() {
+        if (young && !requested) {
+            young = false;
+            Duration renewal = Durations.min(
+                    core.routes.pace.renewal(airtimeMillis()),
+                    Duration.ofSeconds(advert.lifetimeSeconds() / Pace.RENEWALS_IN_A_LIFETIME));
+            if (renewal.compareTo(period.multipliedBy(2)) > 0) {
+                Duration wait = Durations.upTo(renewal.minus(period), context.random());
+                period = period.plus(wait);
+                timer.start(wait);
+                return;
+            }
+        }
+        renew();
+    }
+
     private void renew() {
         boolean urgent = requested;
         advert = next();
@@ -122,10 +143,13 @@ final class Self {
         Duration renewal = core.routes.pace.renewal(airtimeMillis());
         period = renewal.minus(Durations.upTo(renewal.dividedBy(10), context.random()));
         timer.start(period);
+        Duration longest = young && core.links.all().stream().anyMatch(link -> link.isSlow)
+                ? Durations.max(renewal, core.routes.pace.renewalInACrowd(airtimeMillis()))
+                : renewal;
         Advert unsigned = new Advert(
                 core.identity.publicKey,
                 number,
-                (int) renewal.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME).toSeconds(),
+                (int) longest.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME).toSeconds(),
                 airtimeMillis(),
                 nonce);
         return unsigned.withSignature(core.identity.sign(Identity.Purpose.ADVERT, unsigned.signedPart()));

@@ -53,7 +53,7 @@ final class Tables {
         return List.of(
                 neighbor.address,
                 neighbor.link.via.name(),
-                neighbor.link.addressOf(neighbor.address).map(Object::toString).orElse(""),
+                neighbor.link.addressOf(neighbor).map(Object::toString).orElse(""),
                 neighbor.twoWay ? "two-way" : "heard",
                 until(core, neighbor.expiresAt));
     }

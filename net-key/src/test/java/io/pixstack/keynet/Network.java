@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Event;
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Participants;
@@ -81,6 +82,7 @@ final class Network {
     Options options = Options.NONE;
     Predicate<Packet> passes = packet -> true;
     Runnable afterEachPacket = () -> {};
+    LinkTiming timing = LinkTiming.FAST_WIRE;
     int jitterMillis = 1;
 
     Network(long seed) {
@@ -163,6 +165,7 @@ final class Network {
                         .handle(Controls.PROTOCOL_NUMBER, type -> 0)
                         .answer(Controls.CLEAR_ONLY, wire.clearOnly)
                         .answer(Controls.FRAME_MTU, wire.frameMtu)
+                        .answer(Controls.TIMING, timing)
                         .onPush(sent -> carry(new Packet(number, wire, sent.message()), far));
                 wire.ports.set(end, port);
                 node(number).stack.addInterface(wire.name, null, List.of(port));

@@ -2,6 +2,7 @@ package io.pixstack.keynet;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Scope;
 import io.pixstack.api.config.Options;
@@ -171,7 +172,17 @@ class RoutingTest {
 
     @Property(tries = 25, seed = "5")
     void underChurnNoRouteEverLoopsAndAfterItAllAreShort(@ForAll long seed) {
+        churn(new Network(seed));
+    }
+
+    @Property(tries = 6, seed = "5")
+    void thatHoldsOnLinksSlowEnoughForRoutesToBeWithheld(@ForAll long seed) {
         Network mesh = new Network(seed);
+        mesh.timing = new LinkTiming(56_000, 0, Duration.ZERO, Duration.ZERO, 1);
+        churn(mesh);
+    }
+
+    private static void churn(Network mesh) {
         Random random = mesh.random;
         int size = 4 + random.nextInt(4);
         mesh.line(IntStream.rangeClosed(0, size).map(i -> i % size).toArray());

@@ -78,6 +78,15 @@ final class MixedLine implements AutoCloseable {
         return stations.size();
     }
 
+    /** Makes the line one shared channel. */
+    void bringAllInRange() {
+        for (int one = 1; one <= last(); one++) {
+            for (int other = one + 2; other <= last(); other++) {
+                media.link(List.of(port(one), port(other)), LinkQuality.PERFECT);
+            }
+        }
+    }
+
     /** Cuts a station's power, and starts a build in its place. */
     void replace(int number, String build) {
         port(number).powerOff();

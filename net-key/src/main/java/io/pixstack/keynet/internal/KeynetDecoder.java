@@ -59,6 +59,8 @@ public final class KeynetDecoder implements Decoder {
             return "asks for the advertisement of " + request.origin();
         } else if (item instanceof RoutingPacket.NumberRequest request) {
             return "asks for number " + Integer.toUnsignedString(request.number()) + " of " + request.origin();
+        } else if (item instanceof RoutingPacket.RepeatRequest request) {
+            return "asks again for packets " + request.first() + " to " + request.last();
         } else if (item instanceof RoutingPacket.Echo echo) {
             return "echoes number " + Integer.toUnsignedString(echo.advert().number()) + " of "
                     + echo.advert().address();

@@ -21,9 +21,10 @@ public final class RoutingFormat {
     private static final int ADVERT_REQUEST = 4;
     private static final int NUMBER_REQUEST = 5;
     private static final int ECHO = 6;
+    private static final int REPEAT_REQUEST = 7;
 
     /** By item type. */
-    private static final int[] LENGTHS = {0, 4 + Advert.LENGTH, 24, 4, 20, 25, 4 + Advert.LENGTH};
+    private static final int[] LENGTHS = {0, 4 + Advert.LENGTH, 24, 4, 20, 25, 4 + Advert.LENGTH, 8};
 
     private RoutingFormat() {}
 
@@ -55,10 +56,10 @@ public final class RoutingFormat {
             int type = from.getU8(at);
             if (at + ITEM_HEADER > from.length()
                     || at + ITEM_HEADER + from.getU8(at + 1) > from.length()
-                    || (type <= ECHO && from.getU8(at + 1) < LENGTHS[type])) {
+                    || (type < LENGTHS.length && from.getU8(at + 1) < LENGTHS[type])) {
                 return null;
             }
-            if (type <= ECHO) {
+            if (type < LENGTHS.length) {
                 items.add(readItem(type, from, at + ITEM_HEADER));
             }
         }
@@ -100,6 +101,8 @@ public final class RoutingFormat {
             return SUMMARY_REQUEST;
         } else if (item instanceof RoutingPacket.AdvertRequest) {
             return ADVERT_REQUEST;
+        } else if (item instanceof RoutingPacket.RepeatRequest) {
+            return REPEAT_REQUEST;
         }
         return item instanceof RoutingPacket.NumberRequest ? NUMBER_REQUEST : ECHO;
     }
@@ -118,6 +121,8 @@ public final class RoutingFormat {
             case NUMBER_REQUEST ->
                 new RoutingPacket.NumberRequest(
                         from.getInt(at), KeyAddress.TYPE.read(from, at + 4), from.getInt(at + 20), from.getU8(at + 24));
+            case REPEAT_REQUEST ->
+                new RoutingPacket.RepeatRequest(from.getInt(at), from.getU16(at + 4), from.getU16(at + 6));
             default -> new RoutingPacket.Echo(from.getInt(at), new Advert(from.getBytes(at + 4, Advert.LENGTH)));
         };
     }
@@ -144,6 +149,8 @@ public final class RoutingFormat {
         } else if (item instanceof RoutingPacket.NumberRequest request) {
             KeyAddress.TYPE.write(
                     request.origin(), to.setInt(at + 20, request.number()).setU8(at + 24, request.hopLimit()), at + 4);
+        } else if (item instanceof RoutingPacket.RepeatRequest request) {
+            to.setU16(at + 4, request.first()).setU16(at + 6, request.last());
         } else if (item instanceof RoutingPacket.Echo echo) {
             echo.advert().write(to, at + 4);
         }

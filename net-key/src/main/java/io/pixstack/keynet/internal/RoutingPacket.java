@@ -38,6 +38,13 @@ public record RoutingPacket(Hello hello, List<Item> items) {
     /** Asks for a route with at least this number, from the origin if need be. */
     public record NumberRequest(int to, KeyAddress origin, int number, int hopLimit) implements Directed {}
 
+    /** Asks again for the routes that were last told in the packets with these counters, and those between. */
+    public record RepeatRequest(int to, int first, int last) implements Directed {
+        public boolean covers(int counter) {
+            return ((counter - first) & 0xffff) <= ((last - first) & 0xffff);
+        }
+    }
+
     /** Shows an origin the advertisement that its own must get past. */
     public record Echo(int to, Advert advert) implements Directed {}
 }

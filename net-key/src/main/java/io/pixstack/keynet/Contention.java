@@ -1,0 +1,75 @@
+package io.pixstack.keynet;
+
+import io.pixstack.api.internal.Durations;
+import java.time.Duration;
+import java.util.HashSet;
+import java.util.Set;
+
+/**
+ * Shares a slow channel's airtime among the stations' routing packets. Each packet waits for a random part of a window,
+ * which grows with the stations that may be sending too, and with the channel's load.
+ */
+final class Contention {
+    private static final Duration LEAST_WINDOW = Duration.ofMillis(5);
+    private static final int LEAST_PACKETS = 6;
+
+    /** What each rival adds to the window. A hidden one adds more, since it does not wait for a clear channel. */
+    private static final int PACKETS_FOR_A_NEIGHBOR = 4;
+
+    private static final int PACKETS_FOR_A_HIDDEN_STATION = 6;
+
+    private static final int WINDOWS_TO_MEET = 3;
+
+    private final Link<?> link;
+    private int shared;
+    private int hidden;
+
+    Contention(Link<?> link) {
+        this.link = link;
+    }
+
+    /** Finds the most stations that one neighbour hears and this node hears too, and the most that this node does not. */
+    void recount() {
+        Set<Integer> audible = new HashSet<>(link.neighborhood.heard());
+        shared = 0;
+        hidden = 0;
+        for (Neighbor neighbor : link.neighborhood.all()) {
+            if (!neighbor.superseded) {
+                int both =
+                        (int) neighbor.list.stream().filter(audible::contains).count();
+                int others = neighbor.list.size() - (neighbor.list.contains(link.tag & 0xffff) ? 1 : 0);
+                shared = Math.max(shared, both);
+                hidden = Math.max(hidden, Math.min(Neighborhood.MOST, others - both));
+            }
+        }
+    }
+
+    int hidden() {
+        return hidden;
+    }
+
+    /** Returns the window for an answer to something that other stations may have heard too. */
+    Duration window() {
+        return windowAmong(shared);
+    }
+
+    /** Returns the window for the rest of a long message, whose rivals are only those that have more to tell too. */
+    Duration windowToContinue() {
+        return windowAmong((int)
+                link.neighborhood.all().stream().filter(Neighbor::hasMoreToTell).count());
+    }
+
+    /** Returns how long stations that can hear each other take to find that out. */
+    Duration timeToMeet() {
+        return window().multipliedBy(WINDOWS_TO_MEET);
+    }
+
+    private Duration windowAmong(int rivals) {
+        if (!link.isSlow) {
+            return Durations.max(LEAST_WINDOW, link.packetTime.multipliedBy(LEAST_PACKETS));
+        }
+        int packets = PACKETS_FOR_A_NEIGHBOR * rivals + PACKETS_FOR_A_HIDDEN_STATION * hidden;
+        Duration least = link.packetTime.multipliedBy(LEAST_PACKETS);
+        return Durations.max(least, link.load().stretch(link.packetTime.multipliedBy(packets)));
+    }
+}
