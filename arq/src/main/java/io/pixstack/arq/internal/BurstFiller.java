@@ -23,6 +23,7 @@ final class BurstFiller {
     private final Counters counters;
     private final byte @Nullable [] ends;
     private final long now;
+    private final boolean crowded;
     private final int header;
     private final List<Slot> burst = new ArrayList<>();
     private int room;
@@ -32,13 +33,14 @@ final class BurstFiller {
     private int packetsLeft = BundleFormat.MOST_PACKETS;
     private int bytesLeft;
 
-    BurstFiller(Sender sender, Timing timing, Counters counters, byte @Nullable [] ends, long now) {
+    BurstFiller(Sender sender, Timing timing, Counters counters, byte @Nullable [] ends, long now, boolean crowded) {
         this.sender = sender;
         this.window = sender.window();
         this.timing = timing;
         this.counters = counters;
         this.ends = ends;
         this.now = now;
+        this.crowded = crowded;
         header = FrameFormat.FIXED + FrameFormat.SEQUENCE + (window.isOpen() ? 0 : FrameFormat.OPENING);
         bytesLeft = Math.max(BundleFormat.LONGEST, timing.burstLimit());
     }
@@ -106,6 +108,9 @@ final class BurstFiller {
         if (sender.queue.isEmpty() || packetsLeft <= 0 || bytesLeft <= 0) {
             return null;
         }
+        if (crowded) {
+            return nextBundleThatFits();
+        }
         // What is packed can be neither passed nor withdrawn, so a bundle is not much longer than a burst.
         int wanted = timing.burstLimit();
         Bundle bundle = new Bundle(firstWaiting(ends == null ? wanted : HOPED_COMPRESSION * wanted), false, ends, now);
@@ -114,6 +119,17 @@ final class BurstFiller {
             bundle = new Bundle(firstWaiting((int) (inflated * wanted / bundle.length())), false, ends, now);
         }
         return take(bundle);
+    }
+
+    /** In a crowd the next turn is far off. What would not leave in this one stays in the queue, where it can go stale. */
+    private @Nullable Bundle nextBundleThatFits() {
+        int space = Math.min(room, (frames - burst.size()) * (timing.frameMtu - header));
+        Bundle bundle = new Bundle(firstWaiting(ends == null ? space : HOPED_COMPRESSION * space), false, ends, now);
+        while (bundle.length() > space && bundle.parcels.size() > 1) {
+            int count = Math.max(1, (int) ((long) bundle.parcels.size() * space / bundle.length()));
+            bundle = new Bundle(bundle.parcels.subList(0, count), false, ends, now);
+        }
+        return bundle.length() > space && !burst.isEmpty() ? null : take(bundle);
     }
 
     /** Returns the first packets that make up so many bytes, as far as one bundle holds them. */

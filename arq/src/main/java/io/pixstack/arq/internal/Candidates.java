@@ -1,11 +1,26 @@
 package io.pixstack.arq.internal;
 
 import io.pixstack.api.address.Address;
-import java.util.Comparator;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Says which neighbours may be sent a burst or an invitation now, and whose turn it is. */
 final class Candidates<A extends Address> {
+    /** Why a neighbour is to be served, the most urgent first. */
+    private enum Rank {
+        INTERACTIVE,
+        FRESH,
+        REQUESTED,
+        IN_LINE,
+        JUST_SERVED;
+
+        /** The latest request is the likeliest to be taken up. Otherwise the longest wait goes first. */
+        boolean prefers(Neighbor<?> one, Neighbor<?> other) {
+            long later = one.lastServedAt - other.lastServedAt;
+            return this == REQUESTED ? later > 0 : later < 0;
+        }
+    }
+
     private final Timing timing;
     private final Neighbors<A> neighbors;
     private final Credits<A> credits;
@@ -24,28 +39,29 @@ final class Candidates<A extends Address> {
         lastServed = neighbor;
     }
 
-    /** Returns the neighbour that has waited longest, but first those that interactive packets wait for. */
+    /** Returns the neighbour that has waited longest, but first those that interactive or new packets wait for. */
     @Nullable
     Neighbor<A> next() {
-        return neighbors.all().stream()
-                .filter(neighbor -> hasDataFor(neighbor) || mayInvite(neighbor))
-                .min(turnOrder())
-                .orElse(null);
+        return first(neighbor -> hasDataFor(neighbor) || mayInvite(neighbor));
+    }
+
+    /** Returns likewise, but leaves out the transfers that are under way. */
+    @Nullable
+    Neighbor<A> nextBesideTransfers() {
+        return first(neighbor -> hasFresh(neighbor) || (neighbor.requested && mayInvite(neighbor)));
     }
 
     /** Returns likewise one of those to which a neighbour's packets are to go on. */
     @Nullable
     Neighbor<A> onwardFrom(Neighbor<A> upstream) {
-        return neighbors.all().stream()
-                .filter(neighbor -> neighbor.isFedBy(upstream) && hasDataFor(neighbor))
-                .min(turnOrder())
-                .orElse(null);
+        return first(neighbor -> neighbor.isFedBy(upstream) && hasDataFor(neighbor));
     }
 
     boolean hasDataFor(Neighbor<A> neighbor) {
         return !neighbor.sender.isIdle()
                 && mayPoll(neighbor)
-                && (alarm.hasCome(neighbor.heldUntil) || passesHold(neighbor));
+                && (alarm.hasCome(neighbor.heldUntil) || passesHold(neighbor))
+                && (neighbor.answerAt != null || neighbor.failures > 0 || alarm.hasCome(neighbor.awaitsCallUntil));
     }
 
     boolean mayInvite(Neighbor<A> neighbor) {
@@ -67,12 +83,37 @@ final class Candidates<A extends Address> {
     private boolean hasInteractive(Neighbor<A> neighbor) {
         Sender sender = neighbor.sender;
         return sender.window().hasMissingExpress()
-                || !sender.interactive(BurstFiller.longestInteractive(timing)).isEmpty();
+                || sender.interactive(BurstFiller.longestInteractive(timing)).stream()
+                        .anyMatch(sender::isFresh);
     }
 
-    private Comparator<Neighbor<A>> turnOrder() {
-        return Comparator.<Neighbor<A>, Boolean>comparing(neighbor -> neighbor.equals(lastServed))
-                .thenComparing(neighbor -> !hasDataFor(neighbor) || !hasInteractive(neighbor))
-                .thenComparing((one, other) -> Long.signum(one.lastServedAt - other.lastServedAt));
+    private boolean hasFresh(Neighbor<A> neighbor) {
+        return hasDataFor(neighbor) && neighbor.sender.parcels().anyMatch(neighbor.sender::isFresh);
+    }
+
+    private @Nullable Neighbor<A> first(Predicate<Neighbor<A>> eligible) {
+        Neighbor<A> first = null;
+        Rank firstRank = Rank.JUST_SERVED;
+        for (Neighbor<A> neighbor : neighbors.all()) {
+            if (!neighbor.isIdle() && eligible.test(neighbor)) {
+                Rank rank = rank(neighbor);
+                if (first == null
+                        || (rank == firstRank ? rank.prefers(neighbor, first) : rank.compareTo(firstRank) < 0)) {
+                    first = neighbor;
+                    firstRank = rank;
+                }
+            }
+        }
+        return first;
+    }
+
+    private Rank rank(Neighbor<A> neighbor) {
+        if (neighbor.equals(lastServed)) {
+            return Rank.JUST_SERVED;
+        }
+        if (hasFresh(neighbor)) {
+            return hasInteractive(neighbor) ? Rank.INTERACTIVE : Rank.FRESH;
+        }
+        return neighbor.requested && neighbor.wantsMore ? Rank.REQUESTED : Rank.IN_LINE;
     }
 }

@@ -8,51 +8,75 @@ import org.jspecify.annotations.Nullable;
 /** What this station knows of a shared channel: when others are using it, and who else wants it. */
 final class Channel<A> {
     final QuietTimes<A> quiet;
-    final ContentionWindow<A> contention;
+    final Population<A> population;
+    final ContentionWindow contention;
+    final IdleClock idle;
     private final Context context;
     private final Timing timing;
 
     /** When each station last sent a packet to another. */
     private final Map<A, Long> active = new RecentMap<>(() -> 64);
 
-    private final Map<A, Long> heardAt = new RecentMap<>(() -> 64);
-
+    private long interruptedAt;
+    private long keyedUntil;
     private long busyUntil;
     private long runStartedAt;
 
     Channel(Context context, Timing timing) {
         this.context = context;
         this.timing = timing;
-        contention = new ContentionWindow<>(context, timing);
-        quiet = new QuietTimes<>(timing, contention::noticed);
+        population = new Population<>(context, timing);
+        contention = new ContentionWindow(context, timing, population);
+        quiet = new QuietTimes<>(timing);
         busyUntil = context.nanoTime();
         runStartedAt = busyUntil;
-    }
-
-    void heard(A transmitter) {
-        heardAt.put(transmitter, context.nanoTime());
-    }
-
-    /** Returns whether a station is in range, as far as its recent frames show. */
-    boolean isHeard(A station) {
-        Long at = heardAt.get(station);
-        return at != null && context.nanoTime() - at < timing.memory();
+        keyedUntil = busyUntil;
+        interruptedAt = busyUntil - timing.memory();
+        idle = new IdleClock(busyUntil);
     }
 
     void sentPacket(A transmitter) {
         active.put(transmitter, context.nanoTime());
-        contention.noticed(transmitter);
+    }
+
+    /** Learns that so many bursts in a row were broken into. Once may be noise; more is a crowd that drowns itself. */
+    void interrupted(int times) {
+        if (times > 1) {
+            interruptedAt = context.nanoTime();
+            contention.interrupted(times);
+        }
     }
 
     /** Returns whether stations other than these two have lately wanted the channel. */
     boolean isShared(A neighbor, @Nullable A partner) {
         long now = context.nanoTime();
         active.values().removeIf(sentAt -> now - sentAt > timing.memory());
-        return active.keySet().stream().anyMatch(station -> !station.equals(neighbor) && !station.equals(partner));
+        return population.isCrowd()
+                || now - interruptedAt < timing.memory()
+                || active.keySet().stream().anyMatch(station -> !station.equals(neighbor) && !station.equals(partner));
     }
 
-    /** Notes a transmission, this station's or another's. A run is transmissions with no pause between them. */
-    void busy(long from, long until) {
+    /** Notes a frame that has just ended. Any quiet time that it gives must have been noted already. */
+    void heard(int frameLength) {
+        long now = context.nanoTime();
+        busy(now - timing.keying() - timing.bits(frameLength), now);
+    }
+
+    /** Notes a key-up of this station's, which starts now. */
+    void keyed(long length) {
+        long now = context.nanoTime();
+        keyedUntil = now + length;
+        busy(now, keyedUntil);
+    }
+
+    long keyedUntil() {
+        return keyedUntil;
+    }
+
+    /** A run is transmissions with no pause between them. */
+    private void busy(long from, long until) {
+        long now = context.nanoTime();
+        idle.stop(from, now + Math.max(keyedUntil - now, quiet.remaining(now)));
         if (from - busyUntil > timing.keying() + timing.shortTransit()) {
             runStartedAt = from;
         }

@@ -8,6 +8,7 @@ import io.pixstack.arq.internal.wire.Frame;
 import io.pixstack.arq.internal.wire.Frame.Ack;
 import io.pixstack.arq.internal.wire.Frame.Order;
 import java.time.Duration;
+import java.util.List;
 
 /** How much this station will take from a neighbour, and when; and how much it may send to one. */
 final class Credits<A extends Address> {
@@ -38,8 +39,15 @@ final class Credits<A extends Address> {
         long packets = 0;
         for (Neighbor<A> onward : neighbors.all()) {
             if (onward.isFedBy(upstream)) {
-                bytes += onward.sender.pendingBytes();
-                packets += onward.sender.parcels().count();
+                // Only its own packets count, or a relay's own programs could shut it out.
+                List<Parcel> own = onward.sender
+                        .parcels()
+                        .filter(parcel -> upstream.equals(parcel.upstream))
+                        .toList();
+                bytes += Math.min(
+                        onward.sender.pendingBytes(),
+                        own.stream().mapToInt(Parcel::size).sum());
+                packets += own.size();
             }
         }
         return bytes < timing.burstLimit() && packets < BundleFormat.MOST_PACKETS && !listener.isCongested();
@@ -71,7 +79,11 @@ final class Credits<A extends Address> {
     /** Returns an acknowledgement that asks for the next burst now. */
     Ack invitation(Neighbor<A> neighbor, ReceiveWindow window) {
         boolean shared = isShared(neighbor);
-        int credit = shared ? timing.sharedFrames() : Frame.LONGEST_BURST;
+        int credit = shared ? timing.turnFrames(waiting()) : Frame.LONGEST_BURST;
+        if (neighbor.isCalled || (neighbor.requested && channel.population.isCrowd())) {
+            // Most requests are for a packet or two, and the channel would stay reserved if the invitation were lost.
+            credit = Math.min(credit, 2 * timing.openingFrames());
+        }
         int expected = Math.min(credit, Math.max(timing.burstFrames(), neighbor.framesInBurst));
         long time = Math.min(timing.linger() + timing.burst(expected) + timing.answer(), timing.longestBurst());
         return ack(window, credit, shared ? Order.INVITE : Order.INVITE_AGAIN, timing.halfDuplex ? time : 0);
@@ -82,15 +94,19 @@ final class Credits<A extends Address> {
         long quiet = channel.quiet.remaining(context.nanoTime());
         boolean room = hasRoomFor(neighbor);
         if (neighbor.wantsMore && (timing.halfDuplex || !room)) {
-            long waiting =
-                    neighbors.all().stream().filter(other -> other.wantsMore).count();
             // It ends by itself in case the invitation is lost.
             long turn = 2 * timing.burst(timing.burstFrames()) + 4 * timing.answerTimeout();
-            long hold = Math.min(quiet + waiting * turn, timing.longestHold() * 9 / 10);
+            long hold =
+                    Math.min(quiet + waiting() * turn + channel.contention.width(0) * 2, timing.longestHold() * 9 / 10);
             return ack(window, timing.openingFrames(), Order.WAIT, hold);
         }
         boolean free = room && quiet == 0 && !isShared(neighbor);
         return ack(window, free ? Frame.LONGEST_BURST : timing.openingFrames(), Order.WAIT, quiet);
+    }
+
+    /** Returns how many neighbours wait for an invitation. */
+    int waiting() {
+        return (int) neighbors.all().stream().filter(other -> other.wantsMore).count();
     }
 
     private static Ack ack(ReceiveWindow window, int credit, Order order, long time) {

@@ -53,7 +53,9 @@ final class KeyUps<A extends Address> {
     private final Timing timing;
     private final Counters counters;
     private final Neighbors<A> neighbors;
+    private final Channel<A> channel;
     private final Credits<A> credits;
+    private final RollCall<A> rollCall;
     private final Runnable onDeparture;
     private final boolean overheard;
 
@@ -63,13 +65,17 @@ final class KeyUps<A extends Address> {
             Timing timing,
             Counters counters,
             Neighbors<A> neighbors,
+            Channel<A> channel,
             Credits<A> credits,
+            RollCall<A> rollCall,
             Runnable onDeparture) {
         this.context = context;
         this.timing = timing;
         this.counters = counters;
         this.neighbors = neighbors;
+        this.channel = channel;
         this.credits = credits;
+        this.rollCall = rollCall;
         this.onDeparture = onDeparture;
         overheard = below.xControl(Controls.OVERHEARS).orElse(false);
     }
@@ -87,12 +93,12 @@ final class KeyUps<A extends Address> {
             int room = timing.burstRoom() - (plan.access() == ChannelAccess.ANSWER ? ANSWER_MARK : 0);
             room -= other == null ? 0 : cost(frames.get(0));
             room -= ack == null ? 0 : cost(control(polled, true, ack, false));
-            List<Addressed<A>> burst = plan.withData() ? burst(polled, room, plan.interrupts()) : List.of();
+            List<Addressed<A>> burst = plan.withData() ? burst(polled, room, plan) : List.of();
             if (ack != null || burst.isEmpty()) {
                 frames.add(control(polled, true, ack, plan.withData() && polled.sender.hasMore()));
             }
             frames.addAll(burst);
-            if (burst.size() == 1) {
+            if (burst.size() == 1 && !burst.get(0).frame().tellsOfContention()) {
                 foldAcks(frames);
             }
         }
@@ -114,15 +120,20 @@ final class KeyUps<A extends Address> {
             neighbor.lastLossAt = context.nanoTime();
         }
         Ack ack = invites ? credits.invitation(neighbor, window) : credits.acknowledgement(neighbor, window);
-        if (ack.order() == Frame.Order.INVITE_AGAIN && !window.isMissingAny()) {
+        if (ack.order() == Frame.Order.INVITE_AGAIN) {
             neighbor.expectedFirst = ack.next();
+            neighbor.wasRepairing = window.isMissingAny();
         }
         neighbor.wantsMore &= invites || !ack.time().isZero();
+        neighbor.requested &= !invites;
         neighbor.framesInBurst = 0;
         return ack;
     }
 
-    private List<Addressed<A>> burst(Neighbor<A> to, int room, boolean interrupts) {
+    private List<Addressed<A>> burst(Neighbor<A> to, int room, Plan<A> plan) {
+        if (plan.access() == ChannelAccess.BURST && plan.answered() == null && asksFirst(to)) {
+            return probe(to);
+        }
         Sender sender = to.sender;
         SendWindow window = sender.window();
         List<Slot> unanswered = window.slots(State.IN_FLIGHT);
@@ -135,14 +146,17 @@ final class KeyUps<A extends Address> {
             }
             window.markMissing();
         }
-        int frames = interrupts ? 1 : credits.framesTo(to);
+        int frames = plan.interrupts() ? 1 : credits.framesTo(to);
         if (to.silentFailures > 0 && !unanswered.isEmpty()) {
             // Nothing new is committed to a neighbour that may have gone.
             frames = Math.min(frames, unanswered.size());
         }
         byte[] ends = addressesInDictionary ? Neighbors.ends(neighbors.ownBytes, to.addressBytes) : new byte[0];
         long now = context.nanoTime();
-        List<Slot> slots = new BurstFiller(sender, timing, counters, compress ? ends : null, now).fill(room, frames);
+        List<Slot> slots = new BurstFiller(
+                        sender, timing, counters, compress ? ends : null, now, channel.population.isCrowd())
+                .fill(room, frames);
+        sender.filled();
         if (slots.isEmpty() && !window.isEmpty()) {
             return probe(to);
         }
@@ -154,11 +168,29 @@ final class KeyUps<A extends Address> {
                 .toList();
     }
 
-    /** Asks what has arrived. It is cheaper than sending a burst again when only the answer was lost. */
+    /**
+     * Returns whether to contend with a probe, and leave the data for the invitation that answers it. A short frame is less
+     * likely to collide, and commits no packet to a neighbour that may have gone.
+     */
+    private boolean asksFirst(Neighbor<A> to) {
+        if (to.invitedUs) {
+            return false;
+        }
+        boolean collides = to.failures > (channel.population.isCrowd() ? 0 : 2);
+        return rollCall.joins(to)
+                || to.isInDoubt()
+                || (collides && to.sender.pendingBytes() > timing.bytesIn(timing.keying()));
+    }
+
+    /** Asks what has arrived, and for a turn. It is cheaper than sending a burst again when only the answer was lost. */
     private List<Addressed<A>> probe(Neighbor<A> to) {
         int highest = (to.sender.window().next() - 1) & 0xffff;
-        Frame.Opening opening = to.sender.opening(context.nanoTime());
-        return List.of(fragment(to, new Fragment(highest, false, false, opening, null), to.sender.hasMore(), null));
+        Fragment probe = new Fragment(highest, false, false, to.sender.opening(context.nanoTime()), null);
+        int failures = timing.halfDuplex && !to.isInDoubt() ? to.failures : 0;
+        to.sender.filled();
+        Frame frame = new Frame(
+                true, to.sender.hasMore(), Duration.ZERO, null, null, probe, failures, rollCall.wantsCalls(to));
+        return List.of(new Addressed<>(to, frame, null));
     }
 
     /** Moves the acknowledgements into the one data frame that follows them, as far as they fit. */
@@ -288,7 +320,18 @@ final class KeyUps<A extends Address> {
     }
 
     private Addressed<A> control(Neighbor<A> to, boolean poll, @Nullable Ack ack, boolean more) {
-        return new Addressed<>(to, new Frame(poll, more, Duration.ZERO, ack, null, null), null);
+        return new Addressed<>(
+                to,
+                new Frame(
+                        poll,
+                        more,
+                        Duration.ZERO,
+                        ack,
+                        null,
+                        null,
+                        channel.contention.advice(),
+                        rollCall.wantsCalls(to)),
+                null);
     }
 
     private Addressed<A> fragment(Neighbor<A> to, Fragment fragment, boolean more, @Nullable Slot slot) {

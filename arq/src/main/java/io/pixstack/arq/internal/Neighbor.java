@@ -80,6 +80,9 @@ final class Neighbor<A extends Address> {
     int silentFailures;
     long failingSince;
 
+    /** How often other stations have polled it since it was last heard. */
+    int othersCalls;
+
     /** How many of its latest answers came with no wait for a slot at either end. */
     int promptAnswers;
 
@@ -91,6 +94,11 @@ final class Neighbor<A extends Address> {
     /** When it last answered a poll. */
     long answeredAt;
 
+    /** How many others it has invited since then. */
+    int passedOver;
+
+    long wantsCallsUntil;
+    long awaitsCallUntil;
     long passedHoldAt;
     boolean invitedUs;
     boolean invitesWithoutPause;
@@ -117,12 +125,26 @@ final class Neighbor<A extends Address> {
     Frame.@Nullable Ack resetOwed;
 
     boolean wantsMore;
+
+    /** Whether it has contended to ask for a turn, and has not had it yet. */
+    boolean requested;
+
+    /** Whether it has asked for regular calls, and whether its place in the line is for one of them. */
+    boolean isOnRoll;
+
+    boolean isCalled;
     int framesInBurst;
     int unansweredInvitations;
 
-    /** The first missing number when it was last invited without a pause, if nothing was missing then. */
+    /** The first missing number when it was last invited without a pause. */
     @Nullable
     Integer expectedFirst;
+
+    /** Whether anything was missing then. */
+    boolean wasRepairing;
+
+    /** How many such bursts in a row have lost their first frame. */
+    int interruptions;
 
     Neighbor(A address, byte[] addressBytes, Session session, Sender sender, long longAgo) {
         this.address = address;
@@ -138,11 +160,18 @@ final class Neighbor<A extends Address> {
         heldUntil = longAgo;
         answeredAt = longAgo;
         passedHoldAt = longAgo;
+        wantsCallsUntil = longAgo;
+        awaitsCallUntil = longAgo;
     }
 
     /** Returns whether any of the packets for it came from another neighbour. */
     boolean isFedBy(Neighbor<A> upstream) {
-        return sender.parcels().anyMatch(parcel -> upstream.equals(parcel.upstream));
+        return !sender.isIdle() && sender.parcels().anyMatch(parcel -> upstream.equals(parcel.upstream));
+    }
+
+    /** Returns whether it has left so many calls unanswered that it may be gone. */
+    boolean isInDoubt() {
+        return silentFailures + othersCalls >= 3;
     }
 
     boolean isIdle() {

@@ -1,5 +1,6 @@
 package io.pixstack.arq.internal;
 
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
@@ -9,6 +10,7 @@ import io.pixstack.arq.HopListener;
 import io.pixstack.arq.internal.SendWindow.Slot;
 import io.pixstack.arq.internal.wire.Frame;
 import io.pixstack.arq.internal.wire.Frame.Ack;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -21,13 +23,27 @@ final class Polls<A extends Address> {
 
     private static final int LONGEST_BACK_OFF = 16;
 
+    /** The share of the time in which others are heard on a channel that is too busy for silence to mean much. */
+    private static final double BUSY = 0.3;
+
     private final Context context;
     private final Controllable below;
     private final Timing timing;
     private final Counters counters;
+    private final Channel<A> channel;
+    private final RollCall<A> rollCall;
     private final HopListener<A> listener;
 
-    Polls(Context context, Controllable below, Timing timing, Counters counters, HopListener<A> listener) {
+    Polls(
+            Context context,
+            Controllable below,
+            Timing timing,
+            Counters counters,
+            Channel<A> channel,
+            RollCall<A> rollCall,
+            HopListener<A> listener) {
+        this.channel = channel;
+        this.rollCall = rollCall;
         this.context = context;
         this.below = below;
         this.timing = timing;
@@ -65,7 +81,11 @@ final class Polls<A extends Address> {
         neighbor.answeredAt = poll != null || sentData ? now : neighbor.answeredAt;
         long hold = Math.min(ack.time().toNanos(), neighbor.answeredAt + timing.longestHold() - now);
         neighbor.heldUntil = ack.invites() ? now : now + hold;
+        neighbor.passedOver = 0;
         neighbor.invitedUs = ack.invites();
+        if (ack.invites()) {
+            rollCall.invitedBy(neighbor);
+        }
         neighbor.invitesWithoutPause = ack.credit() == Frame.LONGEST_BURST;
         neighbor.silentFailures = 0;
         neighbor.retryAt = now;
@@ -121,6 +141,7 @@ final class Polls<A extends Address> {
         if (poll.invites && ++neighbor.unansweredInvitations >= MOST_INVITATIONS) {
             neighbor.unansweredInvitations = 0;
             neighbor.wantsMore = false;
+            neighbor.isOnRoll = false;
         }
         boolean heard = neighbor.lastHeardAt - poll.earliestEnd > 0;
         if (poll.hasData) {
@@ -154,13 +175,7 @@ final class Polls<A extends Address> {
         }
         neighbor.silentFailures += silent ? 1 : 0;
         listener.missed(neighbor.address);
-        int retries = listener.retries();
-        // However quick the tries, the neighbour may be listening to the bursts of a station that is hidden from this
-        // one.
-        long patience =
-                timing.halfDuplex ? Math.min(retries * timing.burst(timing.burstFrames()), timing.longestQuiet()) : 0;
-        if ((neighbor.silentFailures <= retries && neighbor.failures <= 3 * retries + 2)
-                || now - neighbor.failingSince < patience) {
+        if (!isGone(neighbor)) {
             return;
         }
         neighbor.failures = 0;
@@ -173,6 +188,31 @@ final class Polls<A extends Address> {
             listener.unreachable(
                     neighbor.address, parcel.packet.number(), parcel.message().setFeedback(null));
         }
+    }
+
+    private boolean isGone(Neighbor<A> neighbor) {
+        int retries = listener.retries();
+        int triesIfHeard = 3 * retries + 2;
+        // The stations that call one neighbour share their tries, or together they would fill the channel.
+        boolean silent = neighbor.silentFailures > retries
+                || (neighbor.failures > 1 && neighbor.othersCalls + neighbor.silentFailures > triesIfHeard);
+        if (!silent && neighbor.failures <= triesIfHeard) {
+            return false;
+        }
+        if (!timing.halfDuplex) {
+            return true;
+        }
+        // However quick the tries, the neighbour may be listening to the bursts of a station that is hidden from this
+        // one.
+        long patience = Math.min(retries * timing.burst(timing.burstFrames()), timing.longestQuiet());
+        ChannelLoad load = ChannelLoad.of(below);
+        patience = load.stretch(Duration.ofNanos(patience)).toNanos();
+        long now = context.nanoTime();
+        if (now - neighbor.lastHeardAt < patience && (load.heard() > BUSY || channel.contention.isWide())) {
+            // The cause is then collisions, or else a link that works one way, which can wait as long as its packets.
+            patience = Math.max(patience, listener.longestWait().toNanos());
+        }
+        return now - neighbor.failingSince >= patience;
     }
 
     private void confirm(@Nullable Departure departure) {

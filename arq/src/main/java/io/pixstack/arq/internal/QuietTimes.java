@@ -3,26 +3,23 @@ package io.pixstack.arq.internal;
 import io.pixstack.api.internal.RecentMap;
 import io.pixstack.arq.internal.wire.Frame;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /** How long the exchanges of other stations will go on, as their frames say. It is 802.11's allocation vector. */
 final class QuietTimes<A> {
     private record Reservation<A>(A addressee, long until) {}
 
     private final Timing timing;
-    private final Consumer<A> onAddressee;
 
     /** By transmitter, because each frame replaces what its station said before. */
     private final Map<A, Reservation<A>> reservations = new RecentMap<>(() -> 64);
 
-    QuietTimes(Timing timing, Consumer<A> onAddressee) {
-        this.onAddressee = onAddressee;
+    QuietTimes(Timing timing) {
         this.timing = timing;
     }
 
     /** Notes a frame that asks nothing of this station. */
     void heard(A transmitter, A addressee, Frame frame, long now) {
-        onAddressee.accept(addressee);
+
         release(transmitter);
         long time = frame.remaining().toNanos();
         Frame.Ack ack = frame.ack();

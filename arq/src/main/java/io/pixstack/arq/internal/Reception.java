@@ -67,15 +67,25 @@ final class Reception<A extends Address> {
             counters.tooManyNeighbors.count();
             return;
         }
-        heard(ends.remote(), length, frame.fragment() != null);
+
         if (timing.halfDuplex && forUs && frame.poll()) {
             channel.quiet.polledBy(ends.remote());
         } else if (timing.halfDuplex) {
             channel.quiet.heard(ends.remote(), ends.local(), frame, context.nanoTime());
         }
+        heard(ends.remote(), length, frame.fragment() != null);
+        if (frame.isProbe()) {
+            channel.contention.failed(frame.contention());
+        } else if (frame.contention() > 0) {
+            channel.contention.advised(frame.contention());
+        }
         Neighbor.Poll poll = from == null ? null : from.poll;
         boolean acknowledges = from != null && takeAcks(from, frame, forUs);
         if (from != null && forUs) {
+            if (from.answerAt == null) {
+                boolean invited = poll != null && poll.invites;
+                from.requested = timing.halfDuplex && !invited && (frame.isProbe() || channel.population.isCrowd());
+            }
             addressed(from, frame, acknowledges);
         } else {
             overheard(ends, frame, from);
@@ -88,14 +98,17 @@ final class Reception<A extends Address> {
 
     /** Learns of a frame of some other protocol. */
     void otherFrame(A transmitter, boolean wantsChannel) {
-        heard(transmitter, timing.frameMtu / 2, wantsChannel);
+        boolean newcomer = heard(transmitter, timing.frameMtu / 4, wantsChannel);
+        if (!wantsChannel) {
+            channel.contention.heardBroadcast(newcomer);
+        }
         turns.reviewSoon();
     }
 
-    private void heard(A transmitter, int length, boolean wantsChannel) {
+    /** Returns whether the transmitter is a newcomer. */
+    private boolean heard(A transmitter, int length, boolean wantsChannel) {
         long now = context.nanoTime();
-        channel.heard(transmitter);
-        channel.busy(now - timing.keying() - timing.bits(length), now);
+        channel.heard(length);
         if (wantsChannel) {
             channel.sentPacket(transmitter);
         }
@@ -108,7 +121,9 @@ final class Reception<A extends Address> {
         if (known != null) {
             known.lastHeardAt = now;
             known.silentFailures = Math.min(known.silentFailures, 1);
+            known.othersCalls = 0;
         }
+        return timing.halfDuplex && channel.population.heard(transmitter);
     }
 
     private boolean isAbsurd(Frame frame) {
@@ -147,6 +162,10 @@ final class Reception<A extends Address> {
         Fragment fragment = frame.fragment();
         ReceiveWindow window = fragment == null ? from.incoming : accept(from, fragment);
         from.wantsMore = frame.more() && window != null;
+        from.isCalled = false;
+        if (fragment == null || frame.isProbe()) {
+            from.isOnRoll = timing.halfDuplex && frame.wantsCalls();
+        }
         if (frame.poll()) {
             long rest = frame.remaining().toNanos();
             // If the last frames are lost, the answer must still not come before they have ended.
@@ -215,12 +234,13 @@ final class Reception<A extends Address> {
     /** Returns whether no part of a session can have been delivered here and then forgotten, as in a restart. */
     private boolean isSurelyNew(Fragment fragment, Frame.Opening opening) {
         int earlier = Frame.distance(opening.session() & 0xffff, fragment.sequence());
-        if (earlier < 0 || earlier >= Frame.WINDOW) {
+        // A probe that asks for a turn comes before the first fragment.
+        if (earlier < (fragment.data() == null ? -1 : 0) || earlier >= Frame.WINDOW) {
             return false;
         }
         long age = opening.age().toNanos();
         long memory = context.nanoTime() - neighbors.rememberedSince();
-        return (earlier == 0 && age == 0) || memory > age + timing.burst(earlier + 1) + timing.answerTimeout();
+        return (earlier <= 0 && age == 0) || memory > age + timing.burst(earlier + 1) + timing.answerTimeout();
     }
 
     private void deliver(Neighbor<A> from, BundleFormat.Packet packet) {
@@ -232,15 +252,36 @@ final class Reception<A extends Address> {
         }
     }
 
+    /** A hold goes on while its neighbour is inviting others, until they have all had two turns. */
+    private void stayInLine(Neighbor<A> inviter) {
+        long now = context.nanoTime();
+        if (inviter.heldUntil - now > 0
+                && inviter.sender.hasMore()
+                && channel.population.size() > 2
+                && ++inviter.passedOver <= 2 * channel.population.size()) {
+            inviter.heldUntil = now + timing.longestHold();
+        }
+    }
+
     private void overheard(Participants<A> ends, Frame frame, @Nullable Neighbor<A> from) {
         Ack ack = frame.ack();
+        if (timing.halfDuplex) {
+            channel.population.spokenTo(ends.local());
+            Neighbor<A> called = neighbors.find(ends.local());
+            if (called != null && frame.poll() && frame.remaining().isZero()) {
+                called.othersCalls++;
+            }
+            if (from != null && ack != null && ack.invites()) {
+                stayInLine(from);
+            }
+        }
         if (ack != null && ack.order() == Order.INVITE_AGAIN) {
             turns.mayInterrupt(from, frame.remaining().toNanos());
         } else if (frame.poll()
                 && frame.more()
                 && frame.remaining().isZero()
                 && channel.runLength() > 2 * timing.pause()
-                && !channel.isHeard(ends.local())) {
+                && !channel.population.isHeard(ends.local())) {
             // The invitation that follows will not be heard here.
             turns.mayInterrupt(from, 0);
         }

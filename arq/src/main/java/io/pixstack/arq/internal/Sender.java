@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,7 @@ final class Sender {
     private final Counters counters;
     private final int capacity;
     private SendWindow window;
+    private Set<Long> transfers = Set.of();
 
     /** When each packet that a break cut off was sent. The neighbour may have had it, and only it can tell. */
     private final Map<Long, Long> inDoubt = new RecentMap<>(() -> MOST_PACKETS);
@@ -128,7 +130,24 @@ final class Sender {
         List<Parcel> bulk = queue.inOrder().stream()
                 .filter(parcel -> weights.getOrDefault(parcel.flow, 0) >= FEW)
                 .toList();
-        return bulk.isEmpty() ? queue.inOrder() : bulk;
+        // More than a few would wait for frames of their own, and get less than their share.
+        int stayingOut = queue.bytes() - bulk.stream().mapToInt(Parcel::size).sum();
+        return bulk.isEmpty() || stayingOut > 2 * longest ? queue.inOrder() : bulk;
+    }
+
+    /** Notes that a burst has been filled. The flows that it has left waiting are transfers, which can give way. */
+    void filled() {
+        transfers = unfinished() == null ? new HashSet<>() : flowsOf(inFlight());
+        transfers.addAll(flowsOf(queue.inOrder().stream()));
+    }
+
+    /** Returns whether a packet is of a flow that the latest burst did not leave waiting. */
+    boolean isFresh(Parcel parcel) {
+        return !transfers.contains(parcel.flow);
+    }
+
+    private static Set<Long> flowsOf(Stream<Parcel> parcels) {
+        return parcels.map(parcel -> parcel.flow).collect(Collectors.toCollection(HashSet::new));
     }
 
     int unsentBytes() {

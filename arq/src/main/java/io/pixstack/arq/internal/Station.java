@@ -39,9 +39,21 @@ public final class Station<A extends Address> {
         neighbors = new Neighbors<>(context, below, number, counters, timing);
         Channel<A> channel = new Channel<>(context, timing);
         Credits<A> credits = new Credits<>(context, timing, neighbors, channel, listener);
-        keyUps = new KeyUps<>(context, below, timing, counters, neighbors, credits, this::review);
-        Polls<A> polls = new Polls<>(context, below, timing, counters, listener);
-        turns = new Turns<>(context, timing, neighbors, channel, credits, keyUps, polls, listener, backPressure);
+        RollCall<A> rollCall = new RollCall<>(context, timing, channel, listener);
+        keyUps = new KeyUps<>(context, below, timing, counters, neighbors, channel, credits, rollCall, this::review);
+        Polls<A> polls = new Polls<>(context, below, timing, counters, channel, rollCall, listener);
+        turns = new Turns<>(
+                context,
+                timing,
+                counters,
+                neighbors,
+                channel,
+                credits,
+                keyUps,
+                polls,
+                rollCall,
+                listener,
+                backPressure);
         reception = new Reception<>(context, timing, counters, neighbors, channel, polls, turns, listener);
         // The two ends of such a link may not agree on their addresses, and so on the dictionary.
         keyUps.addressesInDictionary = timing.halfDuplex && !neighbors.relativeAddresses;
@@ -70,8 +82,8 @@ public final class Station<A extends Address> {
     public void sendWhenClear(Message frame, Consumer<Message> link) {
         if (closed) {
             counters.closed.drop(frame);
-        } else if (!turns.sendWhenClear(frame, link)) {
-            counters.queueFull.drop(frame);
+        } else {
+            turns.sendWhenClear(frame, link);
         }
     }
 

@@ -16,6 +16,9 @@ final class Timing {
 
     private static final int SHORT_FRAME = 64;
 
+    /** The bits of a turn last at least this many times as long as keying, so that little is lost between turns. */
+    private static final int LEAST_TURN = 16;
+
     /** A radio stuffs a bit into about every sixty. */
     private static final double STUFFING = 1.02;
 
@@ -72,6 +75,12 @@ final class Timing {
     /** Returns how many frames a burst may have while others want the channel. */
     int sharedFrames() {
         return Math.max(openingFrames(), (burstFrames() + 1) / 2);
+    }
+
+    /** Returns how many frames a burst may have while so many stations take turns: a round should be short, but pay. */
+    int turnFrames(int stations) {
+        long time = Math.max(LEAST_TURN * keying, longestHold() / Math.max(1, stations));
+        return (int) Math.max(openingFrames(), Math.min(sharedFrames(), 1 + time / bits(frameMtu)));
     }
 
     /** Returns how many bytes take as long as turning the channel round twice. */
@@ -164,6 +173,11 @@ final class Timing {
     /** A longer quiet time is absurd. */
     long longestQuiet() {
         return longestBurst() * 4 / 3;
+    }
+
+    /** Returns the longest that a transfer gives way to others. It ends before the holds of those who wait for it. */
+    long longestPause() {
+        return longestHold() * 3 / 4;
     }
 
     /** A longer wait for an invitation is absurd. */

@@ -8,10 +8,8 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.arq.HopListener;
 import io.pixstack.arq.internal.KeyUps.Plan;
-import java.util.ArrayDeque;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -20,12 +18,11 @@ import org.jspecify.annotations.Nullable;
  * poll at once, and otherwise waits for the quiet times to end and contends. On a wire each neighbour goes by itself.
  */
 final class Turns<A extends Address> {
-    static final int MOST_PLAIN_FRAMES = 64;
+    /** A broadcast is not repeated, so it backs off over at least this many short frames. */
+    private static final int BROADCAST_WINDOW = 4;
 
     /** After this long without a pause an answer contends, for the sake of stations that cannot interrupt. */
     private static final long LONGEST_RUN = 30 * Timing.SECOND;
-
-    private record Plain(Message frame, Consumer<Message> link) {}
 
     private final Context context;
     private final Timing timing;
@@ -34,25 +31,17 @@ final class Turns<A extends Address> {
     private final Credits<A> credits;
     private final KeyUps<A> keyUps;
     private final Polls<A> polls;
+    private final RollCall<A> rollCall;
     private final HopListener<A> listener;
     private final BackPressure backPressure;
     private final Alarm alarm;
     private final Candidates<A> candidates;
 
-    /** Frames of other protocols, which wait for the quiet times too. */
-    private final Queue<Plain> plain = new ArrayDeque<>();
+    private final PlainFrames plain;
+    private final BackOff backOff;
+    private final Pauses pauses;
 
     private long now;
-
-    /** Whether the last key-up that had to contend is yet to be counted as answered or failed. */
-    private boolean contended;
-
-    /** Whether the wait before the next has been drawn. */
-    private boolean backingOff;
-
-    private long keyedUntil;
-    private long pausedUntil;
-    private long backOffUntil;
 
     /** Since when quiet times have kept this station waiting. */
     private @Nullable Long deferredSince;
@@ -65,11 +54,13 @@ final class Turns<A extends Address> {
     Turns(
             Context context,
             Timing timing,
+            Counters counters,
             Neighbors<A> neighbors,
             Channel<A> channel,
             Credits<A> credits,
             KeyUps<A> keyUps,
             Polls<A> polls,
+            RollCall<A> rollCall,
             HopListener<A> listener,
             BackPressure backPressure) {
         this.context = context;
@@ -79,34 +70,40 @@ final class Turns<A extends Address> {
         this.credits = credits;
         this.keyUps = keyUps;
         this.polls = polls;
+        this.rollCall = rollCall;
         this.listener = listener;
         this.backPressure = backPressure;
         alarm = new Alarm(context, this::review);
         candidates = new Candidates<>(timing, neighbors, credits, alarm);
-        keyedUntil = context.nanoTime();
-        pausedUntil = keyedUntil;
-        backOffUntil = keyedUntil;
+        plain = new PlainFrames(context, timing, counters);
+        backOff = new BackOff(context, timing, channel, alarm);
+        pauses = new Pauses(timing, channel, alarm, context.nanoTime());
     }
 
     void reviewSoon() {
         alarm.soon();
     }
 
-    /** Returns false if the frame must wait and there is no room for it. */
-    boolean sendWhenClear(Message frame, Consumer<Message> link) {
-        boolean exchanging = neighbors.all().stream().anyMatch(other -> other.poll != null || other.answerAt != null);
-        if (!timing.halfDuplex
-                || (plain.isEmpty() && !exchanging && channel.quiet.remaining(context.nanoTime()) == 0)) {
+    void sendWhenClear(Message frame, Consumer<Message> link) {
+        if (!timing.halfDuplex || isClear()) {
             link.accept(frame);
-            return true;
+        } else {
+            plain.add(frame, link);
+            reviewSoon();
         }
-        reviewSoon();
-        return plain.size() < MOST_PLAIN_FRAMES && plain.add(new Plain(frame.copy(), link));
+    }
+
+    private boolean isClear() {
+        return plain.isEmpty()
+                && neighbors.all().stream().noneMatch(other -> other.poll != null || other.answerAt != null)
+                && channel.quiet.remaining(context.nanoTime()) == 0
+                && !channel.contention.isWide();
     }
 
     /** Learns that a frame has answered a poll. If that frame polls nobody, this station may go on. */
     void answered(Neighbor<A> answerer, Neighbor.Poll poll, int frameLength, boolean keepsFloor) {
         now = context.nanoTime();
+        pauses.answered();
         if (poll.promptEnd != null) {
             boolean prompt = now - timing.bits(frameLength) - poll.promptEnd < timing.promptAnswer();
             answerer.promptAnswers = Math.max(0, Math.min(answerer.promptAnswers + (prompt ? 1 : -1), 4));
@@ -126,12 +123,12 @@ final class Turns<A extends Address> {
 
     void close(DropReason closed) {
         alarm.close();
-        plain.forEach(waiting -> closed.drop(waiting.frame()));
-        plain.clear();
+        plain.dropAll(closed);
     }
 
     private void review() {
         now = context.nanoTime();
+        neighbors.all().forEach(neighbor -> rollCall.callIfDue(neighbor, alarm));
         List<Neighbor<A>> busy =
                 neighbors.all().stream().filter(neighbor -> !neighbor.isIdle()).toList();
         long longestWait = listener.longestWait().toNanos();
@@ -139,13 +136,14 @@ final class Turns<A extends Address> {
             Neighbor.Poll poll = neighbor.poll;
             if (poll != null && alarm.hasCome(poll.deadline)) {
                 polls.timedOut(neighbor, poll);
-                if (contended) {
-                    channel.contention.pollFailed();
-                    contended = false;
+                backOff.timedOut();
+                if (poll.invites && timing.halfDuplex) {
+                    pauses.invitedInVain(now);
                 }
             }
             neighbor.sender.prune(longestWait);
         }
+        plain.prune(longestWait);
         if (timing.halfDuplex) {
             takeTurn(busy);
         } else {
@@ -210,26 +208,33 @@ final class Turns<A extends Address> {
             return;
         }
         boolean free = quiet == 0 && !polling;
-        if (free && (!plain.isEmpty() || wasInterrupted(asker))) {
+        if (free && (wasInterrupted(asker) || !plain.isEmpty())) {
             pause();
         } else if (free && !asker.invitedUs) {
             pauseIfOthersWait(asker);
         }
         Neighbor<A> next = null;
         if (free && plain.isEmpty()) {
-            next = (asker.invitedUs && candidates.hasDataFor(asker)) || needsRepair(asker) ? asker : choose(asker);
+            next = (asker.invitedUs && candidates.hasDataFor(asker))
+                            || needsRepair(asker)
+                            || (asker.requested && candidates.mayInvite(asker))
+                    ? asker
+                    : choose(asker);
         }
         transmit(asker, next, quiet == 0, ChannelAccess.ANSWER);
         asker.invitedUs = false;
-        if (free) {
-            flushPlain();
+        if (free && !plain.isEmpty()) {
+            sendPlain();
         }
     }
 
     /** What is behind a gap cannot go on, so the gap is filled before a relay takes its own turn. */
     private boolean needsRepair(Neighbor<A> asker) {
         ReceiveWindow window = asker.incoming;
-        boolean gap = asker.ackOwed && window != null && window.isMissingAny() && pausedUntil - now <= 0;
+        boolean gap = asker.ackOwed
+                && window != null
+                && window.isMissingAny()
+                && (asker.requested || pauses.mayTransfer(now));
         asker.wantsMore |= gap;
         return gap && candidates.mayInvite(asker);
     }
@@ -239,7 +244,7 @@ final class Turns<A extends Address> {
         Long floor = floorAt;
         if (next == null && plain.isEmpty()) {
             deferredSince = null;
-            backingOff = false;
+            backOff.clear();
             interruptAt = null;
             if (floor != null && alarm.hasCome(floor)) {
                 floorAt = null;
@@ -262,28 +267,37 @@ final class Turns<A extends Address> {
             }
             return;
         }
-        if (quiet == 0 && (deferredSince != null || (!backingOff && channel.contention.isWide()))) {
-            deferredSince = null;
-            backingOff = true;
-            // All who waited would otherwise start together. A receiver that only invites the next burst goes first.
-            boolean invites = plain.isEmpty() && next != null && candidates.mayInvite(next);
-            backOffUntil = now + (invites ? 0 : channel.contention.draw(plain.isEmpty() ? 1 : 4));
+        // All who waited would otherwise start together. A receiver that only invites the next burst goes first.
+        if (quiet > 0 || (plain.isEmpty() && next != null && candidates.mayInvite(next))) {
+            backOff.clear();
+        } else if (deferredSince != null || backOff.isNeeded()) {
+            if (deferredSince != null) {
+                backOff.resume(now);
+            }
+            backOff.start(leastWindow(next));
         }
-        if (alarm.hasCome(backOffUntil) && alarm.hasCome(keyedUntil)) {
+        deferredSince = quiet > 0 ? deferredSince : null;
+        if (backOff.isOver(now) && alarm.hasCome(channel.keyedUntil())) {
             deferredSince = null;
-            backingOff = false;
+            backOff.clear();
             if (plain.isEmpty() && next != null) {
-                if (contended) {
-                    channel.contention.pollAnswered();
-                }
+                backOff.tried();
                 transmit(null, next, true, ChannelAccess.BURST);
-                contended = true;
             } else {
-                flushPlain();
+                sendPlain();
                 pause();
                 reviewSoon();
             }
         }
+    }
+
+    private int leastWindow(@Nullable Neighbor<A> next) {
+        if (next == null || !plain.isEmpty()) {
+            return BROADCAST_WINDOW;
+        }
+        // The random waits of stations that collided have all run out during a long burst.
+        boolean waitedLong = deferredSince != null && now - deferredSince > 2 * timing.pause();
+        return waitedLong && next.failures > 1 ? 1 << Math.min(next.failures, 4) : 1;
     }
 
     /** The frame is meant to meet the start of the next burst. Heard or not, it tells the inviter to pause. */
@@ -293,41 +307,48 @@ final class Turns<A extends Address> {
             if (next != null && candidates.hasDataFor(next)) {
                 keyed(keyUps.send(new Plan<>(null, next, true, false, true, ChannelAccess.ANSWER)));
             } else if (!plain.isEmpty()) {
-                // It is most likely lost, so a copy goes, and the frame itself waits for the pause.
-                Plain first = plain.element();
-                first.link().accept(first.frame().copy().setFeedback(null).setAccess(ChannelAccess.ANSWER));
+                plain.interrupt();
             }
         }
     }
 
-    /** Returns whether the first frame of an invited burst was lost on a link that has not been losing frames. */
+    /** Returns whether the first frame of an invited burst was lost, again or on a link that has not been losing frames. */
     private boolean wasInterrupted(Neighbor<A> asker) {
-        return asker.incoming != null
-                && asker.expectedFirst != null
-                && asker.expectedFirst == asker.incoming.next()
-                && asker.incoming.isMissingAny();
+        if (asker.incoming == null || asker.expectedFirst == null) {
+            return false;
+        }
+        boolean lost = asker.expectedFirst == asker.incoming.next() && asker.incoming.isMissingAny();
+        if (lost) {
+            channel.interrupted(++asker.interruptions);
+        } else if (!asker.wasRepairing) {
+            // A repair follows a pause, in which those who waited have just had their try.
+            asker.interruptions = 0;
+        }
+
+        return lost && (asker.interruptions > 1 || !asker.wasRepairing);
     }
 
     private boolean pauseIfOthersWait(Neighbor<A> neighbor) {
-        boolean pauses = credits.isShared(neighbor) && channel.runLength() > 2 * timing.pause();
-        if (pauses) {
+        boolean due =
+                credits.isShared(neighbor) && channel.runLength() > (credits.waiting() > 2 ? 8 : 2) * timing.pause();
+        if (due) {
             pause();
         }
-        return pauses;
+        return due;
     }
 
     private void pause() {
-        pausedUntil = now + timing.transit(0) + timing.pause();
+        pauses.start(now);
         floorAt = null;
-        channel.endRun();
     }
 
-    /** During a pause, only what has just come in goes on. */
+    /** At the start of a pause, only what has just come in goes on. */
     private @Nullable Neighbor<A> choose(@Nullable Neighbor<A> asker) {
-        if (alarm.hasCome(pausedUntil)) {
+        if (pauses.mayTransfer(now)) {
             return candidates.next();
         }
-        return asker == null ? null : candidates.onwardFrom(asker);
+        Neighbor<A> onward = asker == null ? null : candidates.onwardFrom(asker);
+        return onward == null && pauses.mayStart() ? candidates.nextBesideTransfers() : onward;
     }
 
     private void transmit(
@@ -338,7 +359,7 @@ final class Turns<A extends Address> {
             channel.endRun();
         }
         boolean data = next == null ? maySend : candidates.hasDataFor(next);
-        boolean invites = next != null && pausedUntil - now <= 0 && candidates.mayInvite(next);
+        boolean invites = next != null && (next.requested || pauses.mayTransfer(now)) && candidates.mayInvite(next);
         boolean held = false;
         if (next != null) {
             candidates.served(next);
@@ -352,13 +373,15 @@ final class Turns<A extends Address> {
 
     private void keyed(long length) {
         floorAt = null;
-        keyedUntil = now + length;
-        channel.busy(now, keyedUntil);
+        channel.keyed(length);
     }
 
-    private void flushPlain() {
-        for (Plain waiting = plain.poll(); waiting != null; waiting = plain.poll()) {
-            waiting.link().accept(waiting.frame());
+    /** Nothing announces plain frames, so in a crowd few go at once. */
+    private void sendPlain() {
+        boolean crowded = channel.contention.isWide();
+        long bits = plain.send(crowded ? timing.openingFrames() * timing.cost(timing.frameMtu) : Integer.MAX_VALUE);
+        if (crowded) {
+            channel.keyed(Math.max(timing.keying(), channel.keyedUntil() - now) + bits);
         }
     }
 }

@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
  * @param poll whether the addressee is to answer when the key-up ends
  * @param more whether the sender has more for the addressee after this burst
  * @param remaining how long the key-up goes on after this frame
+ * @param contention in a probe, how many tries have failed before it; in a frame with no fragment, the sender's contention
+ *     window in short frames; with data, 0
+ * @param wantsCalls whether the sender asks to be invited regularly; a frame with data cannot say
  */
 public record Frame(
         boolean poll,
@@ -18,7 +21,9 @@ public record Frame(
         Duration remaining,
         @Nullable Ack ack,
         @Nullable BriefAck briefAck,
-        @Nullable Fragment fragment) {
+        @Nullable Fragment fragment,
+        int contention,
+        boolean wantsCalls) {
     /** How many frames may be unacknowledged. */
     public static final int WINDOW = 128;
 
@@ -78,9 +83,28 @@ public record Frame(
      */
     public record Opening(int session, Duration age) {}
 
+    /** Makes a frame that says nothing of contention. */
+    public Frame(
+            boolean poll,
+            boolean more,
+            Duration remaining,
+            @Nullable Ack ack,
+            @Nullable BriefAck briefAck,
+            @Nullable Fragment fragment) {
+        this(poll, more, remaining, ack, briefAck, fragment, 0, false);
+    }
+
+    public boolean tellsOfContention() {
+        return contention != 0 || wantsCalls;
+    }
+
+    public boolean isProbe() {
+        return fragment != null && fragment.data() == null;
+    }
+
     /** Returns the same frame at another place in its key-up. */
     public Frame withRemaining(Duration time) {
-        return new Frame(poll, more, time, ack, briefAck, fragment);
+        return new Frame(poll, more, time, ack, briefAck, fragment, contention, wantsCalls);
     }
 
     /** Returns how far one sequence number is ahead of another, or behind it if negative. */

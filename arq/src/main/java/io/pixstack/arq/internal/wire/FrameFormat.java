@@ -29,6 +29,7 @@ public final class FrameFormat {
 
     private static final int KIND = 0x07;
     private static final int PROBE = 0x01;
+    private static final int HAS_CONTENTION = 0x02;
     private static final int DATA = 0x04;
     private static final int FIRST = 0x02;
     private static final int LAST = 0x01;
@@ -36,6 +37,7 @@ public final class FrameFormat {
     private static final int ORDER_SHIFT = 6;
     private static final int BITMAP_LENGTH = 0x3f;
     private static final int FULL_CREDIT = 0x80;
+    private static final int WANTS_CALLS = 0x80;
 
     private FrameFormat() {}
 
@@ -47,6 +49,15 @@ public final class FrameFormat {
         int flags = in.getU8(0);
         Duration remaining = TimeCode.read(in.getU8(1));
         in.pop(FIXED);
+        int contention = 0;
+        if ((flags & (DATA | HAS_CONTENTION)) == HAS_CONTENTION) {
+            if (in.length() == 0 || in.getU8(0) == 0) {
+                return null;
+            }
+            contention = in.getU8(0);
+            in.pop(1);
+            flags &= ~HAS_CONTENTION;
+        }
         Ack ack = null;
         if ((flags & HAS_ACK) != 0) {
             ack = readAck(in);
@@ -69,7 +80,15 @@ public final class FrameFormat {
                 return null;
             }
         }
-        return new Frame((flags & HAS_POLL) != 0, (flags & HAS_MORE) != 0, remaining, ack, brief, fragment);
+        return new Frame(
+                (flags & HAS_POLL) != 0,
+                (flags & HAS_MORE) != 0,
+                remaining,
+                ack,
+                brief,
+                fragment,
+                contention & ~WANTS_CALLS,
+                (contention & WANTS_CALLS) != 0);
     }
 
     /** Returns a new message, with the marks of the fragment's data. */
@@ -105,6 +124,11 @@ public final class FrameFormat {
                     .setU8(4, (code(ack.order()) << ORDER_SHIFT) | bitmap.length)
                     .setBytes(ACK, bitmap);
         }
+        if (frame.tellsOfContention()) {
+            flags |= HAS_CONTENTION;
+            out.push(1)
+                    .setU8(0, Math.min(frame.contention(), WANTS_CALLS - 1) | (frame.wantsCalls() ? WANTS_CALLS : 0));
+        }
         return out.push(FIXED).setU8(0, flags).setU8(1, TimeCode.atLeast(frame.remaining()));
     }
 
@@ -112,6 +136,7 @@ public final class FrameFormat {
         Ack ack = frame.ack();
         Fragment fragment = frame.fragment();
         int length = FIXED
+                + (frame.tellsOfContention() ? 1 : 0)
                 + (ack == null ? 0 : ACK + (ack.later().length() + 7) / 8)
                 + (frame.briefAck() == null ? 0 : BRIEF_ACK);
         if (fragment == null) {
