@@ -8,13 +8,15 @@ import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The frames that wait for an 802.11 adapter, the most urgent first. */
+/** The frames that wait for an 802.11 adapter, the most urgent first if it is told which those are. */
 final class InterfaceQueue {
     private final List<Deque<Message>> byPriority = new ArrayList<>();
     private final int capacity;
+    private final boolean knowsPriority;
     private int size;
 
-    InterfaceQueue(int capacity) {
+    InterfaceQueue(int capacity, boolean knowsPriority) {
+        this.knowsPriority = knowsPriority;
         this.capacity = capacity;
         for (int i = 0; i < Priority.values().length; i++) {
             byPriority.add(new ArrayDeque<>());
@@ -32,7 +34,7 @@ final class InterfaceQueue {
                 size += waiting.size();
             }
         }
-        byPriority.get(frame.priority().ordinal()).add(frame);
+        byPriority.get(knowsPriority ? frame.priority().ordinal() : 0).add(frame);
         if (++size <= capacity) {
             return null;
         }

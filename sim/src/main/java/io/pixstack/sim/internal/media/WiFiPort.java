@@ -37,11 +37,12 @@ final class WiFiPort extends Port {
         transceiver = new Transceiver(this);
         audience = new Audience(transceiver, field, times.eifs);
         exchange = new Exchange(this, transceiver, times, random);
-        queue = new InterfaceQueue(settings.queue());
-        controls.answer(Controls.TIMING, () -> times.timing(Exchange.LEAST_WINDOW))
-                .answer(Controls.OVERHEARS, settings::overhears);
+        queue = new InterfaceQueue(settings.queue(), settings.reportsDelivery());
+        controls.answer(Controls.OVERHEARS, settings::overhears);
+        // Otherwise it is driven as a real adapter is, and passes for a wire.
         if (settings.reportsDelivery()) {
-            controls.answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DELIVERY);
+            controls.answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DELIVERY)
+                    .answer(Controls.TIMING, () -> times.timing(Exchange.LEAST_WINDOW));
         }
     }
 
