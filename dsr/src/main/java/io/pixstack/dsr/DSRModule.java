@@ -1,6 +1,7 @@
 package io.pixstack.dsr;
 
 import io.pixstack.api.BackPressure;
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Component;
 import io.pixstack.api.Context;
 import io.pixstack.api.Control;
@@ -60,7 +61,7 @@ public abstract class DSRModule<A extends Address> implements Component {
         routes = new RouteLearning<>(node.context(), node.settings(), node.home());
         router = new Router<>(node, routes);
         RouteReplies<A> replies = new RouteReplies<>(node, routes, router);
-        requests = new RouteRequests<>(node, routes, replies);
+        requests = new RouteRequests<>(node, routes, router, replies);
         reception = new Reception<>(node, routes, router, replies, requests);
         int maxHops = node.settings().maxHops();
         frameMtu = HeaderBudget.mtu(carrier, maxHops, options);
@@ -93,6 +94,11 @@ public abstract class DSRModule<A extends Address> implements Component {
 
     /** Learns which neighbour sent the packet that is now in {@link #processDSROptions}, before anything answers it. */
     protected void heardFrom(A neighbor) {}
+
+    /** Returns how busy the channel is, if the link can tell. Requests, repeats and salvages slow down as it fills. */
+    protected ChannelLoad channelLoad() {
+        return ChannelLoad.IDLE;
+    }
 
     /** Learns that another node's payload was dropped here because its hop limit ran out. */
     protected void expired(CarrierHeader<A> header, int protocolNumber, Message payload) {}
@@ -228,6 +234,11 @@ public abstract class DSRModule<A extends Address> implements Component {
         @Override
         public void expired(Packet<A> packet) {
             DSRModule.this.expired(packet.header(), packet.nextHeader, packet.payload);
+        }
+
+        @Override
+        public ChannelLoad channelLoad() {
+            return DSRModule.this.channelLoad();
         }
 
         @Override

@@ -17,7 +17,8 @@ import java.util.Optional;
  *
  * <p>A link's lifetime follows the stability of its less stable end. The appendix's times are for a lifetime of five minutes, and
  * scale with the one given. A link that often fails, or has long been silent, counts as several hops, so a
- * reliable route can beat a shorter one; of equal routes it gives the one that will last longest.
+ * reliable route can beat a shorter one; of equal routes it gives the one that will last longest. While links keep
+ * breaking, as they do when nodes move, silence counts against a link however stable its ends have been.
  */
 public final class LinkCache<A extends Address> implements RouteCache<A> {
     private static final double INIT_STABILITY = 25.0 / 300;
@@ -31,6 +32,20 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
 
     private static final double MAX_SILENCE_PENALTY = 3;
 
+    /** Breaks are counted over this share of the lifetime. */
+    private static final double BREAK_MEMORY = 60.0 / 300;
+
+    /** With so many links lost in that time, a silent link is taken to last no longer than the first stability. */
+    private static final double MANY_BREAKS = 32;
+
+    /** A link that has been silent for as long as links now last costs this many hops more. */
+    private static final double RISK_PENALTY = 5;
+
+    private static final double MAX_RISK = 2;
+
+    /** A route with less confidence than this is searched for again as soon as there is news. */
+    private static final double DOUBTFUL = 0.6;
+
     /** A link costs more the longer it goes unconfirmed, so a search is repeated after this share of the lifetime. */
     private static final double SEARCH_VALIDITY = 4.0 / 300;
 
@@ -42,7 +57,11 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     /** Whether nothing has changed since the last search that could give a better answer. */
     private boolean searched;
 
+    private boolean heardSinceSearch;
     private long searchedAt;
+    private double hazardAtSearch;
+    private double recentBreaks;
+    private long lastBreakAt;
     private double lifetimeNanos;
 
     public LinkCache(Context context, A home) {
@@ -87,6 +106,8 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     public void removeLink(A from, A to) {
         withLink(from, to, (start, link, end) -> {
             graph.remove(start, link);
+            recentBreaks = recentBreaks() + 1;
+            lastBreakAt = context.nanoTime();
             start.stability *= STABILITY_DECR_FACTOR;
             end.stability *= STABILITY_DECR_FACTOR;
             searched &= end.via != start;
@@ -102,8 +123,11 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
         }
         if (!searched
                 || now - searchedAt > (long) (SEARCH_VALIDITY * lifetimeNanos)
-                || (node.via != null && node.routeExpiresAt - now <= 0)) {
+                || (node.via != null && node.routeExpiresAt - now <= 0)
+                || (node.via != null && heardSinceSearch && confidence(routeTo(node)) < DOUBTFUL)) {
             searchedAt = now;
+            hazardAtSearch = hazard();
+            heardSinceSearch = false;
             graph.search(now, costOf);
             searched = true;
         }
@@ -111,16 +135,23 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
             graph.search(now, (from, link, to) -> 1);
             searched = false;
         }
-        if (node.via == null || node.hops > maxHops) {
-            return Optional.empty();
+        return node.via == null || node.hops > maxHops ? Optional.empty() : Optional.of(routeTo(node));
+    }
+
+    @Override
+    public double confidence(List<A> route) {
+        long now = context.nanoTime();
+        double silence = 0;
+        Vertex<A> from = graph.find(route.get(0));
+        for (int i = 1; i < route.size(); i++) {
+            Vertex<A> to = graph.find(route.get(i));
+            if (from == null || to == null || from.linkTo(to) == Vertex.NO_LINK) {
+                return 0;
+            }
+            silence += (double) (now - from.heardAt(from.linkTo(to)));
+            from = to;
         }
-        List<A> route = new ArrayList<>(node.hops + 1);
-        route.add(destination);
-        for (Vertex<A> before = node.via; before != null; before = before.via) {
-            route.add(before.address);
-        }
-        Collections.reverse(route);
-        return Optional.of(route);
+        return StrictMath.exp(-silence * hazard());
     }
 
     @Override
@@ -133,7 +164,28 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
                 .toList();
     }
 
+    private List<A> routeTo(Vertex<A> node) {
+        List<A> route = new ArrayList<>(node.hops + 1);
+        for (Vertex<A> on = node; on != null; on = on.via) {
+            route.add(on.address);
+        }
+        Collections.reverse(route);
+        return route;
+    }
+
+    private double recentBreaks() {
+        return recentBreaks == 0
+                ? 0
+                : recentBreaks * StrictMath.exp((lastBreakAt - context.nanoTime()) / (BREAK_MEMORY * lifetimeNanos));
+    }
+
+    /** Returns the chance that a link breaks in one nanosecond. It is 0 in a mesh that stands still. */
+    private double hazard() {
+        return recentBreaks == 0 ? 0 : Math.min(1, recentBreaks() / MANY_BREAKS) / (INIT_STABILITY * lifetimeNanos);
+    }
+
     private void add(List<A> path, Duration lifetime, boolean bothWays) {
+        heardSinceSearch = true;
         long now = context.nanoTime();
         searched &= !graph.makeRoom(2 * path.size(), now);
         lifetimeNanos = (double) lifetime.toNanos();
@@ -164,9 +216,12 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     }
 
     private int costOf(Vertex<A> from, int link, Vertex<A> to) {
-        double penalty = SILENCE_PENALTY * (double) (searchedAt - from.heardAt(link)) / expectedLife(from, to);
+        double silence = (double) (searchedAt - from.heardAt(link));
+        double penalty = Math.max(
+                Math.min(MAX_SILENCE_PENALTY, SILENCE_PENALTY * silence / expectedLife(from, to)),
+                RISK_PENALTY * Math.min(MAX_RISK, silence * hazardAtSearch));
         int tries = from.isCostly(link) ? costs.of(from.address, to.address) : LinkCosts.HOP;
-        return tries + (int) (LinkCosts.HOP * Math.min(MAX_SILENCE_PENALTY, penalty));
+        return tries + (int) (LinkCosts.HOP * penalty);
     }
 
     private double expectedLife(Vertex<A> from, Vertex<A> to) {

@@ -33,6 +33,11 @@ public interface RouteCache<A extends Address> {
         add(route, lifetime);
     }
 
+    /** Returns the chance, from 0 to 1, that a route from {@link #find} still works. A doubtful route is not offered to others. */
+    default double confidence(List<A> route) {
+        return 1;
+    }
+
     /** Learns how one try over a link went. A cache may use that, for {@code lifetime}, to prefer reliable routes. */
     default void observed(A from, A to, boolean delivered, Duration lifetime) {}
 

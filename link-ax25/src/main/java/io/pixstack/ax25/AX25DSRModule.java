@@ -1,5 +1,6 @@
 package io.pixstack.ax25;
 
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Control;
 import io.pixstack.api.Controls;
 import io.pixstack.api.DropReason;
@@ -110,6 +111,11 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
         } else {
             bursts.hop.sendWhenClear(message, clear -> ax25.transmit(frame, clear, true));
         }
+    }
+
+    @Override
+    protected ChannelLoad channelLoad() {
+        return ChannelLoad.of(ax25);
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.pixstack.ip;
 
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
 import io.pixstack.api.DropReason;
@@ -108,6 +109,11 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
     @Override
     protected void heardFrom(IPv4Address neighbor) {
         link.heardFrom(neighbor);
+    }
+
+    @Override
+    protected ChannelLoad channelLoad() {
+        return ChannelLoad.of(on.owner().link());
     }
 
     @Override

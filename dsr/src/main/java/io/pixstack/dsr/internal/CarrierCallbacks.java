@@ -1,5 +1,6 @@
 package io.pixstack.dsr.internal;
 
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.CarrierHeader;
@@ -14,6 +15,8 @@ public interface CarrierCallbacks<A extends Address> {
     void deliver(Packet<A> packet);
 
     void undeliverable(Packet<A> packet);
+
+    ChannelLoad channelLoad();
 
     void heardFrom(A neighbor);
 

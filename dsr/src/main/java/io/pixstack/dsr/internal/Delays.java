@@ -40,7 +40,12 @@ public final class Delays {
     }
 
     public Duration jitter() {
-        return Durations.upTo(settings.get(DSROptions.BROADCAST_JITTER), context.random());
+        return jitter(Duration.ZERO);
+    }
+
+    /** Returns a jitter whose longest value is raised by {@code extra}. */
+    public Duration jitter(Duration extra) {
+        return Durations.upTo(settings.get(DSROptions.BROADCAST_JITTER).plus(extra), context.random());
     }
 
     public void close() {

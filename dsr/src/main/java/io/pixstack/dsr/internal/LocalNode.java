@@ -25,6 +25,7 @@ public record LocalNode<A extends Address>(
         Siblings<A> siblings,
         PacketFactory<A> packets,
         Output<A> output,
+        Crowd<A> crowd,
         Delays delays,
         BackPressure backPressure) {
 
@@ -50,6 +51,7 @@ public record LocalNode<A extends Address>(
                 siblings,
                 packets,
                 output,
+                new Crowd<>(context, settings),
                 new Delays(context, settings),
                 new BackPressure(context));
     }

@@ -59,6 +59,7 @@ public final class Settings {
     private int maxHops;
     private Duration cacheLifetime = Duration.ZERO;
     private Duration untilNextRequest = Duration.ZERO;
+    private Duration holdoff = Duration.ZERO;
     private long sendBufferNanos;
     private long headerMemoryNanos;
     private DSROptions.Debug debug = DSROptions.Debug.NONE;
@@ -88,6 +89,11 @@ public final class Settings {
         return inForce.get(option);
     }
 
+    /** Returns whether the user chose an option's value. */
+    public boolean isGiven(Option<?> option) {
+        return given.has(option);
+    }
+
     DSROptions.Debug debug() {
         return debug;
     }
@@ -106,6 +112,10 @@ public final class Settings {
 
     public Duration cacheLifetime() {
         return cacheLifetime;
+    }
+
+    public Duration holdoff() {
+        return holdoff;
     }
 
     public long sendBufferNanos() {
@@ -134,6 +144,14 @@ public final class Settings {
     /** Returns whether this is a half-duplex channel on which nothing but DSR recovers from collisions. */
     public boolean isContended() {
         return contended;
+    }
+
+    /**
+     * Returns how likely a cached route must be to work, for it to be tried before a discovery. A broken link is quickly
+     * found where the link acknowledges, and on a radio a flood costs more than any try.
+     */
+    public double leastConfidence() {
+        return contended ? 0 : usesLinkAcks() ? 0.3 : 0.6;
     }
 
     /** Returns how long one hop usually takes. */
@@ -178,6 +196,7 @@ public final class Settings {
         cachesOverheard = all.get(DSROptions.CACHE_OVERHEARD_ROUTES);
         cacheLifetime = all.get(ROUTE_CACHE_TIMEOUT);
         untilNextRequest = all.get(MAX_REQUEST_PERIOD).multipliedBy(2);
+        holdoff = all.get(MAINT_HOLDOFF_TIME);
         sendBufferNanos = all.get(SEND_BUFFER_TIMEOUT).toNanos();
         // Without the link's acknowledgements, any overheard packet may be the one that confirms ours.
         boolean maySkip = usesLinkAcks() && debug == DSROptions.Debug.NONE;
@@ -212,12 +231,12 @@ public final class Settings {
         // Where frames are often lost, every packet is worth confirming.
         all = orElse(all, MAINT_HOLDOFF_TIME, timing.keying().isZero() ? Duration.ofMillis(250) : Duration.ZERO);
         // On a radio the buffer is also the queue, and must take a whole send buffer at once.
-        all = orElse(all, REXMT_BUFFER_SIZE, hasReliableLink ? 200 : radio ? 100 : 50);
+        all = orElse(
+                all, REXMT_BUFFER_SIZE, hasReliableLink ? 200 : timing.keying().isZero() ? 50 : 100);
         // A station that is overheard now and then makes a poor next hop.
         all = orElse(all, GRATUITOUS_REPLIES, !radio);
-        // Without the link's own acknowledgements each untried link that a search finds costs a long wait.
-        boolean acknowledged = carrier.feedback() == TransmitFeedback.Level.DELIVERY;
-        all = orElse(all, DSROptions.CACHE, acknowledged ? DSROptions.Cache.LINK : DSROptions.Cache.PATH);
+        // On a radio each untried link that a search finds costs a long wait.
+        all = orElse(all, DSROptions.CACHE, radio ? DSROptions.Cache.PATH : DSROptions.Cache.LINK);
         for (Prerequisite rule : PREREQUISITES) {
             if (!all.get(rule.needs())) {
                 if (options.has(rule.flag()) && options.get(rule.flag())) {

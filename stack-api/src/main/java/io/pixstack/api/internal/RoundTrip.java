@@ -24,6 +24,10 @@ public final class RoundTrip {
         doublings = Math.min(doublings + 1, 4);
     }
 
+    public Duration variation() {
+        return Duration.ofNanos(variation);
+    }
+
     public Duration timeout(Duration least) {
         return Durations.max(least, measured ? Duration.ofNanos(smoothed + 4 * variation) : FIRST_TIMEOUT)
                 .multipliedBy(1L << doublings);

@@ -8,8 +8,8 @@ import io.pixstack.dsr.internal.wire.Packet;
 import java.time.Duration;
 
 /**
- * The rules by which a {@link HopSender} paces, confirms and repeats packets on one kind of link. A discipline keeps no
- * state, so one instance serves every neighbour.
+ * The rules by which a {@link HopSender} paces, confirms and repeats packets on one kind of link. One instance serves
+ * every neighbour.
  */
 interface Discipline<A extends Address> {
     /** Returns the discipline that suits a node's carrier. */
@@ -20,7 +20,7 @@ interface Discipline<A extends Address> {
         return node.settings().isContended() ? new RadioDiscipline<>(node) : new WireDiscipline<>(node);
     }
 
-    /** Returns whether a new packet goes to the link at once, whatever else is waiting or unconfirmed. */
+    /** Returns whether a new packet may join a round that has begun to leave, with no pause between rounds. */
     boolean sendsAtOnce();
 
     /** Gives a packet to the link. */
@@ -43,8 +43,19 @@ interface Discipline<A extends Address> {
     /** Returns what a packet adds to the pause that follows a confirmed round. */
     Duration onwardTime(Packet<A> packet, boolean firstOfRound);
 
-    /** Takes note of a round that reached the link and got no answer. */
-    void roundFailed(Failures failures, RoundTrip roundTrip);
+    /** Returns how long after a confirmation packets may go without one. */
+    Duration holdoff();
+
+    /** Returns how often a silent neighbour is tried again, given {@code max-maint-rexmt}. */
+    default int roundsRepeated(int option) {
+        return option;
+    }
+
+    /** Learns of every Acknowledgement for this node, even one that no packet waits for any more. */
+    default void answered(A neighbor, int identification) {}
+
+    /** Returns how long to wait for a round's acknowledgements once it has left. */
+    Duration ackTimeout(A neighbor, Duration least, Failures failures, RoundTrip roundTrip);
 
     /** Returns the pause after a round that timed out, whose longest packet had {@code bytes}. */
     Duration backOff(int bytes, Failures failures);

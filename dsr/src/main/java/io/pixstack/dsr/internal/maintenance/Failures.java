@@ -11,6 +11,8 @@ final class Failures {
     private int silentRounds;
 
     private int untilRecovered;
+
+    /** Whether the neighbour has transmitted anything since the last confirmation or timeout. */
     private boolean neighborHeard;
 
     /** Returns how many rounds have failed since a packet was last confirmed. */
@@ -22,24 +24,15 @@ final class Failures {
         return untilRecovered > 0;
     }
 
-    /** Returns whether the neighbour has transmitted anything since the last confirmation or timeout. */
-    boolean wasNeighborHeard() {
-        return neighborHeard;
-    }
-
     void setNeighborHeard(boolean heard) {
         neighborHeard = heard;
     }
 
-    void addSilentRound() {
-        addFailedRound();
-        silentRounds++;
-    }
-
-    /** Counts a failed round in which the neighbour was on the air. */
-    void addBusyRound() {
-        addFailedRound();
-        silentRounds = 0;
+    /** Counts a round that got no answer. If the neighbour was heard meanwhile, or could not have been, it was not silent. */
+    void addRound(boolean channelWasFull) {
+        failedRounds++;
+        silentRounds = neighborHeard || channelWasFull ? 0 : silentRounds + 1;
+        untilRecovered = CONFIRMATIONS_TO_RECOVER;
     }
 
     void confirmed() {
@@ -56,10 +49,5 @@ final class Failures {
     void clearRounds() {
         failedRounds = 0;
         silentRounds = 0;
-    }
-
-    private void addFailedRound() {
-        failedRounds++;
-        untilRecovered = CONFIRMATIONS_TO_RECOVER;
     }
 }

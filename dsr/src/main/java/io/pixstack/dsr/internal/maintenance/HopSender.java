@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * answer at all mean a broken link.
  */
 final class HopSender<A extends Address> {
+    /** Beyond this share of the channel, most tries that fail have collided. */
+    private static final double FULL = 0.6;
+
     final Discipline<A> discipline;
 
     private final LocalNode<A> node;
@@ -54,7 +57,7 @@ final class HopSender<A extends Address> {
     void send(Packet<A> packet) {
         packet.bufferedAt = context.nanoTime();
         tries.putIfAbsent(packet, 0);
-        if (discipline.sendsAtOnce() || canJoinRound(packet)) {
+        if (discipline.sendsAtOnce() ? discipline.fits(packet, round, failures) : canJoinRound(packet)) {
             attempt(packet);
         }
     }
@@ -77,7 +80,7 @@ final class HopSender<A extends Address> {
 
     void acknowledged(int identification) {
         for (Packet<A> packet : waiting()) {
-            if (packet.ackId == identification) {
+            if (packet.ackId == identification - identification % Packet.ACK_IDS) {
                 // Karn's rule: the answer to a repeated packet cannot be timed.
                 if (departedAt != null && triesOf(packet) == 1) {
                     roundTrip.add(context.nanoTime() - departedAt);
@@ -150,7 +153,7 @@ final class HopSender<A extends Address> {
     private void confirm(Packet<A> packet) {
         failures.confirmed();
         round.markAnswered();
-        neighbor.confirmed();
+        neighbor.confirmed(discipline.holdoff(), packet.bufferedAt);
         withdraw(packet);
     }
 
@@ -162,6 +165,12 @@ final class HopSender<A extends Address> {
             } else if (packet.bufferedAt - oldest < 0 && triesOf(packet) == 0) {
                 release(packet);
                 node.output().giveUp(packet, node.drops().stale);
+            } else if (triesOf(packet) == 0
+                    && discipline.repeatsDropped()
+                    && neighbor.holdoff.isRunning()
+                    && !isFailing()) {
+                release(packet);
+                neighbor.holdoff.send(packet);
             } else if (discipline.fits(packet, round, failures)) {
                 attempt(packet);
             } else {
@@ -176,7 +185,9 @@ final class HopSender<A extends Address> {
             neighbor.retransmissions.increment();
         }
         Acknowledgement kind = discipline.acknowledgement(packet, tryNumber, failures);
-        packet.ackRequest = kind == Acknowledgement.NETWORK_LAYER ? packet.ackId : Packet.NO_ACK_REQUEST;
+        packet.ackRequest = kind == Acknowledgement.NETWORK_LAYER
+                ? packet.ackId + (tryNumber - 1) % Packet.ACK_IDS
+                : Packet.NO_ACK_REQUEST;
         Attempt<A> attempt = new Attempt<>(this, packet, kind);
         round.add(attempt);
         departedAt = null;
@@ -199,7 +210,7 @@ final class HopSender<A extends Address> {
                     : settings.leastAckTimeout();
             // The neighbour's TNC may send the packets on before it sends their acknowledgements.
             Duration least = answer.plus(round.airtime()).plus(settings.airtimeOfAcks(round.size() - 1));
-            ackTimer.start(roundTrip.timeout(least));
+            ackTimer.start(discipline.ackTimeout(neighbor.address, least, failures, roundTrip));
         }
     }
 
@@ -207,10 +218,10 @@ final class HopSender<A extends Address> {
         int maxRetransmissions = settings.get(DSROptions.MAX_MAINT_REXMT);
         if (round.hasFailed()) {
             neighbor.failed();
-            discipline.roundFailed(failures, roundTrip);
+            failures.addRound(node.callbacks().channelLoad().busy() > FULL);
         }
         failures.setNeighborHeard(false);
-        if (failures.isBroken(maxRetransmissions)) {
+        if (failures.isBroken(discipline.roundsRepeated(maxRetransmissions))) {
             neighbor.broke();
             return;
         }

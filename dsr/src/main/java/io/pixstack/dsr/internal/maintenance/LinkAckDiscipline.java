@@ -7,7 +7,7 @@ import io.pixstack.dsr.internal.wire.Packet;
 
 /**
  * For a link that reports whether it delivered each packet, as 802.11 does. The link does its own pacing and retries, so
- * packets go at once, as on a wire. A packet that the link drops unsent goes again with an Acknowledgement Request.
+ * packets go at once. A packet that the link drops unsent goes again with an Acknowledgement Request.
  */
 final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
     private final Settings settings;
@@ -15,6 +15,11 @@ final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
     LinkAckDiscipline(LocalNode<A> node) {
         super(node);
         settings = node.settings();
+    }
+
+    @Override
+    public boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
+        return true;
     }
 
     @Override

@@ -2,12 +2,11 @@ package io.pixstack.dsr.internal.maintenance;
 
 import io.pixstack.api.Counter;
 import io.pixstack.api.address.Address;
-import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.Packet;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One next hop. It has a {@link HopSender} for each discipline that its packets have used, so that packets under one
@@ -15,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Neighbor<A extends Address> {
     final A address;
+    final Holdoff<A> holdoff;
     final Counter passiveAcks;
     final Counter retransmissions;
 
@@ -22,11 +22,15 @@ final class Neighbor<A extends Address> {
     private final UncutPackets<A> uncut;
     private final LinkListener<A> listener;
     private final List<HopSender<A>> senders = new ArrayList<>(1);
-    private @Nullable Long confirmedAt;
 
-    Neighbor(LocalNode<A> node, A address, UncutPackets<A> uncut, LinkListener<A> listener) {
+    Neighbor(LocalNode<A> node, A address, UncutPackets<A> uncut, LinkListener<A> listener, Runnable test) {
         this.node = node;
         this.address = address;
+        this.holdoff = new Holdoff<>(node, () -> {
+            if (isIdle()) {
+                test.run();
+            }
+        });
         this.uncut = uncut;
         this.listener = listener;
         this.passiveAcks = node.context().counter("passive-acks");
@@ -35,9 +39,7 @@ final class Neighbor<A extends Address> {
 
     /** Returns whether it answered so lately that a packet need not ask again. */
     boolean isConfirmed() {
-        return confirmedAt != null
-                && node.context().nanoTime() - confirmedAt
-                        < node.settings().get(DSROptions.MAINT_HOLDOFF_TIME).toNanos();
+        return holdoff.isRunning() && isAnswering() && !(holdoff.isEnding() && isIdle());
     }
 
     boolean isAnswering() {
@@ -89,8 +91,8 @@ final class Neighbor<A extends Address> {
         node.backPressure().release();
     }
 
-    void confirmed() {
-        confirmedAt = node.context().nanoTime();
+    void confirmed(Duration holdoffTime, long sentAt) {
+        holdoff.start(holdoffTime, sentAt);
         listener.linkTried(address, true);
     }
 
@@ -99,8 +101,8 @@ final class Neighbor<A extends Address> {
     }
 
     void broke() {
-        confirmedAt = null;
-        List<Packet<A>> stranded = takeAll();
+        List<Packet<A>> stranded = holdoff.end();
+        stranded.addAll(takeAll());
         stranded.addAll(uncut.take(packet -> packet.nextHop().equals(address)));
         senders.forEach(HopSender::reset);
         listener.linkBroke(address, stranded);
@@ -108,6 +110,7 @@ final class Neighbor<A extends Address> {
     }
 
     void close() {
+        holdoff.end();
         for (Packet<A> packet : takeAll()) {
             // A reliable link counts its own copy.
             if (senders.stream().noneMatch(sender -> sender.holds(packet) && !sender.discipline.repeatsDropped())) {

@@ -72,14 +72,15 @@ final class RadioDiscipline<A extends Address> implements Discipline<A> {
         return firstOfRound ? frames.plus(timing.keying()).plus(timing.access().multipliedBy(2)) : frames;
     }
 
-    /** A neighbour that was heard is busy and not gone. The timeout stays as it is, since the pause backs off. */
     @Override
-    public void roundFailed(Failures failures, RoundTrip roundTrip) {
-        if (failures.wasNeighborHeard()) {
-            failures.addBusyRound();
-        } else {
-            failures.addSilentRound();
-        }
+    public Duration holdoff() {
+        return settings.holdoff();
+    }
+
+    /** Failures do not lengthen the timeout, since the pause backs off. */
+    @Override
+    public Duration ackTimeout(A neighbor, Duration least, Failures failures, RoundTrip roundTrip) {
+        return roundTrip.timeout(node.callbacks().channelLoad().stretch(least));
     }
 
     /** Two hidden stations that collided will do so again unless their waits differ by more than a frame. */

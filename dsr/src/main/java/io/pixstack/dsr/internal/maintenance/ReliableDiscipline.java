@@ -5,6 +5,7 @@ import io.pixstack.api.address.Address;
 import io.pixstack.dsr.ReliableLink;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.Packet;
+import java.time.Duration;
 
 /** For a {@link ReliableLink}: each packet is handed over at once, and once, and the link says what became of it. */
 final class ReliableDiscipline<A extends Address> extends WireDiscipline<A> {
@@ -25,6 +26,16 @@ final class ReliableDiscipline<A extends Address> extends WireDiscipline<A> {
     @Override
     public void transmit(Packet<A> packet, TransmitFeedback feedback) {
         link.transmit(packet.header(), packet.nextHop(), node.output().write(packet, feedback));
+    }
+
+    @Override
+    public boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
+        return true;
+    }
+
+    @Override
+    public Duration holdoff() {
+        return Duration.ZERO;
     }
 
     @Override

@@ -103,9 +103,18 @@ public final class RouteMaintenance<A extends Address> {
         return Stream.concat(recalled.stream(), uncut.take(test).stream()).toList();
     }
 
+    /** Takes the link to a neighbour for broken, if packets are waiting for it. */
+    public void giveUpIfFailing(A address) {
+        Neighbor<A> neighbor = neighbors.get(address);
+        if (neighbor != null && !neighbor.isIdle()) {
+            neighbor.broke();
+        }
+    }
+
     public void ackReceived(DSROption.Ack<A> ack) {
         Neighbor<A> neighbor = neighbors.get(ack.source());
         if (neighbor != null && ack.destination().equals(node.home())) {
+            carriers.answered(ack.source(), ack.identification());
             neighbor.acknowledged(ack.identification());
         }
     }
@@ -148,11 +157,15 @@ public final class RouteMaintenance<A extends Address> {
         // An acknowledgement is never acknowledged (section 8.3.3). Nor, over one-way links, is a reply: that may
         // take a discovery, and so another reply, without end.
         boolean oneWayReply = node.settings().isUnidirectional() && packet.has(DSROption.RouteReply.class);
-        if (discipline.equals(carriers) && (neighbor.isConfirmed() || packet.has(DSROption.Ack.class) || oneWayReply)) {
+        if (discipline.equals(carriers) && (packet.has(DSROption.Ack.class) || oneWayReply)) {
             sendUnconfirmed(packet);
             return;
         }
-        packet.ackId = nextAckId++ & 0xffff;
+        if (discipline.equals(carriers) && neighbor.isConfirmed()) {
+            neighbor.holdoff.send(packet);
+            return;
+        }
+        packet.ackId = (nextAckId++ * Packet.ACK_IDS) & 0xffff;
         // A neighbour that is asked outright is free to use its own reliable link for the next hop.
         packet.asksOutright = reliable != null && reliable.reaches(packet.nextHop());
         Optional<Packet<A>> victim = node.tables()
@@ -185,10 +198,16 @@ public final class RouteMaintenance<A extends Address> {
         }
     }
 
+    /** Asks a neighbour for an acknowledgement, in a packet that carries nothing else. */
+    private void test(A address) {
+        sendWhole(node.packets().newPacket(address), carriers);
+    }
+
     private Neighbor<A> neighbor(A address) {
         if (neighbors.size() >= IDLE_NEIGHBORS_KEPT && !neighbors.containsKey(address)) {
             neighbors.values().removeIf(Neighbor::isIdle);
         }
-        return neighbors.computeIfAbsent(address, unused -> new Neighbor<>(node, address, uncut, listener));
+        return neighbors.computeIfAbsent(
+                address, unused -> new Neighbor<>(node, address, uncut, listener, () -> test(address)));
     }
 }

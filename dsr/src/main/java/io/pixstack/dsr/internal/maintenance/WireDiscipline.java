@@ -2,17 +2,37 @@ package io.pixstack.dsr.internal.maintenance;
 
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RoundTrip;
+import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.Settings;
 import io.pixstack.dsr.internal.wire.Packet;
 import java.time.Duration;
 
-/** For a full-duplex link that does not acknowledge: packets go at once, and the timeout doubles after a failure. */
+/**
+ * For a link that does not acknowledge, and claims to be a wire. An 802.11 adapter claims that too, although it shares its
+ * channel, and holds up its whole queue while it retries a frame for a neighbour that has gone. So one packet tests a
+ * neighbour before the rest follow, and acknowledgements are asked for less often as they begin to queue.
+ */
 class WireDiscipline<A extends Address> implements Discipline<A> {
+    private static final int MOST_DOUBLINGS = 2;
+
+    /** The hold-off, as a multiple of the variation in the time that acknowledgements take. */
+    private static final int HOLDOFF_VARIATIONS = 200;
+
+    private static final int MOST_HOLDOFF_GROWTH = 4;
+
+    private static final int RFC_MAX_MAINT_REXMT = 2;
+
     private final LocalNode<A> node;
+    private final Settings settings;
+    private final AckTimes<A> ackTimes;
 
     WireDiscipline(LocalNode<A> node) {
         this.node = node;
+        this.settings = node.settings();
+        this.ackTimes = new AckTimes<>(node.context());
     }
 
     @Override
@@ -20,19 +40,55 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
         return true;
     }
 
+    /** With no hold-off, or with acknowledgements that must find a route back, waiting for each would be too slow. */
     @Override
     public boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
-        return true;
+        return round.isEmpty()
+                || settings.isUnidirectional()
+                || (failures.failedRounds() == 0 && settings.holdoff().isZero());
+    }
+
+    @Override
+    public Duration holdoff() {
+        Duration usual = settings.holdoff();
+        if (usual.isZero() || settings.isGiven(DSROptions.MAINT_HOLDOFF_TIME)) {
+            return usual;
+        }
+        return Durations.max(
+                usual,
+                Durations.min(
+                        ackTimes.variation().multipliedBy(HOLDOFF_VARIATIONS),
+                        usual.multipliedBy(MOST_HOLDOFF_GROWTH)));
+    }
+
+    /** Where acknowledgements queue, the link retries by itself, and each try on a broken link holds up the rest. */
+    @Override
+    public int roundsRepeated(int option) {
+        boolean queueing = holdoff().compareTo(settings.holdoff()) > 0;
+        return queueing && !settings.isGiven(DSROptions.MAX_MAINT_REXMT) ? RFC_MAX_MAINT_REXMT : option;
     }
 
     @Override
     public Acknowledgement acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
-        return Acknowledgement.passiveIfPossible(node.settings(), packet, tryNumber, failures);
+        return Acknowledgement.passiveIfPossible(settings, packet, tryNumber, failures);
     }
 
     @Override
     public void transmit(Packet<A> packet, TransmitFeedback feedback) {
+        if (packet.ackRequest != Packet.NO_ACK_REQUEST) {
+            ackTimes.asked(packet.ackRequest);
+        }
         node.output().transmit(packet, feedback);
+    }
+
+    @Override
+    public void answered(A neighbor, int identification) {
+        ackTimes.answered(neighbor, identification);
+    }
+
+    @Override
+    public Duration ackTimeout(A neighbor, Duration least, Failures failures, RoundTrip roundTrip) {
+        return ackTimes.timeout(neighbor, least.multipliedBy(1L << Math.min(failures.failedRounds(), MOST_DOUBLINGS)));
     }
 
     @Override
@@ -43,12 +99,6 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
     @Override
     public Duration onwardTime(Packet<A> packet, boolean firstOfRound) {
         return Duration.ZERO;
-    }
-
-    @Override
-    public void roundFailed(Failures failures, RoundTrip roundTrip) {
-        failures.addSilentRound();
-        roundTrip.backOff();
     }
 
     @Override

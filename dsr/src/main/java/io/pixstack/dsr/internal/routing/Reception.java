@@ -9,6 +9,7 @@ import io.pixstack.dsr.internal.wire.DSROption;
 import io.pixstack.dsr.internal.wire.DSROption.RouteError;
 import io.pixstack.dsr.internal.wire.Fault;
 import io.pixstack.dsr.internal.wire.Packet;
+import io.pixstack.dsr.internal.wire.Paths;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.ListIterator;
@@ -56,7 +57,7 @@ public final class Reception<A extends Address> {
     public void fromLink(CarrierHeader<A> header, Message message, boolean confirmed) {
         long fingerprint = RecentHeaders.fingerprint(header, node.home(), message);
         RecentHeaders.Kind kind = recentHeaders.find(fingerprint, node.context().nanoTime());
-        boolean headerSeen = kind != RecentHeaders.Kind.NEW && !replies.isHoldingFor(header.source());
+        boolean headerSeen = kind != RecentHeaders.Kind.NEW && !replies.storms().isHoldingFor(header.source());
         if (headerSeen && kind == RecentHeaders.Kind.FOR_ANOTHER) {
             node.drops().overheard.count();
         } else {
@@ -92,6 +93,7 @@ public final class Reception<A extends Address> {
         node.log().packet("hears", packet);
         if (!headerSeen) {
             node.callbacks().heardFrom(transmitter);
+            node.crowd().heard(transmitter);
         }
         router.maintenance().heard(transmitter, packet);
         process(packet, headerSeen);
@@ -162,10 +164,12 @@ public final class Reception<A extends Address> {
         if (!countIfRepeat(first) || !treatUnknownOptions(packet, true)) {
             return;
         }
-        replies.cancelNeedless(packet);
+        cancelNeedless(packet);
         takeOptions(packet, packet.destination);
         if (!arrived) {
-            router.relay(packet);
+            if (replies.storms().isWorthRelaying(packet)) {
+                router.relay(packet);
+            }
         } else if (!packet.destination.equals(node.home()) && !routes.isGatewayFor(packet.destination)) {
             router.noLongerGateway(packet);
         } else if (packet.hasPayload()) {
@@ -178,19 +182,27 @@ public final class Reception<A extends Address> {
         A transmitter = packet.previousHop();
         List<A> path = packet.meshPath();
         routes.learnOverheard(packet, path, transmitter);
-        replies.cancelNeedless(packet);
+        cancelNeedless(packet);
         replies.sendGratuitousReply(packet, path, transmitter);
         for (DSROption<A> option : packet.options) {
             if (option instanceof RouteError<A> error && error.unreachable() != null) {
-                routes.forgetLink(error.source(), error.unreachable());
+                router.errorOverheard(error.source(), error.unreachable());
             }
         }
+    }
+
+    private void cancelNeedless(Packet<A> packet) {
+        replies.storms().cancelNeedless(packet);
+        requests.cancelAnswered(packet);
     }
 
     private void takeOptions(Packet<A> packet, A destination) {
         for (DSROption<A> option : packet.options) {
             if (option instanceof DSROption.RouteReply<A> reply) {
                 routes.learnReply(packet.source(), destination, reply);
+                if (destination.equals(node.home())) {
+                    router.discovery().replied(Paths.last(reply.hops()));
+                }
             } else if (option instanceof RouteError<A> error) {
                 if (packet.destination.equals(node.home()) && error.unreachable() != null) {
                     node.context().note("was told that {} no longer reaches {}", error.source(), error.unreachable());

@@ -4,10 +4,8 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RateLimit;
 import io.pixstack.dsr.DSROptions;
-import io.pixstack.dsr.InitiatedRequestTable;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;
 import io.pixstack.dsr.internal.wire.DSROption;
@@ -18,11 +16,10 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** Holds packets that have no route, and asks for one with exponential back-off (RFC 4728, section 8.2.1). */
+/** Holds packets that have no route, and asks for one (RFC 4728, section 8.2.1). */
 final class RouteDiscovery<A extends Address> {
     /** Half of the usual send buffer. */
     private static final int ROOMY_BACKLOG = 32;
@@ -33,6 +30,8 @@ final class RouteDiscovery<A extends Address> {
     private final Settings settings;
     private final BiConsumer<Packet<A>, RouteLearning.Route<A>> send;
     private final Timer timer;
+    private final Congestion congestion;
+    private final RequestSchedule<A> schedule;
     private final Counter requestsSent;
     /** Limits the requests for all targets together, so that a scan of absent addresses cannot fill the channel. */
     private final RateLimit rate;
@@ -40,13 +39,19 @@ final class RouteDiscovery<A extends Address> {
     private DSROption.@Nullable RouteError<A> errorToSpread;
     private long errorAt;
 
-    RouteDiscovery(LocalNode<A> node, RouteLearning<A> routes, BiConsumer<Packet<A>, RouteLearning.Route<A>> send) {
+    RouteDiscovery(
+            LocalNode<A> node,
+            RouteLearning<A> routes,
+            Congestion congestion,
+            BiConsumer<Packet<A>, RouteLearning.Route<A>> send) {
         this.node = node;
         this.routes = routes;
         this.context = node.context();
         this.settings = node.settings();
         this.send = send;
         this.timer = context.timer(this::review);
+        this.congestion = congestion;
+        this.schedule = new RequestSchedule<>(node, routes.absent(), congestion);
         this.requestsSent = context.counter("requests-sent");
         this.rate =
                 new RateLimit(context, settings.get(DSROptions.REQUEST_PERIOD).dividedBy(8), 8);
@@ -70,14 +75,25 @@ final class RouteDiscovery<A extends Address> {
         if (!timer.isRunning()) {
             return;
         }
-        waitingByTarget().forEach((target, packets) -> routes.find(target).ifPresent(route -> {
-            context.note("found a route to {}: {}", target, route.path());
-            node.tables().initiatedRequests().remove(target);
-            for (Packet<A> packet : packets) {
-                node.tables().sendBuffer().remove(packet);
-                send.accept(packet, route);
-            }
-        }));
+        waitingByTarget().forEach((target, packets) -> routes.findLikely(target)
+                .ifPresent(route -> release(target, packets, route)));
+    }
+
+    /** Sends what waits for a target that a reply has named, on the best route, however doubtful. */
+    void replied(A target) {
+        List<Packet<A>> packets = timer.isRunning() ? waitingByTarget().get(target) : null;
+        if (packets != null) {
+            routes.find(target).ifPresent(route -> release(target, packets, route));
+        }
+    }
+
+    private void release(A target, List<Packet<A>> packets, RouteLearning.Route<A> route) {
+        context.note("found a route to {}: {}", target, route.path());
+        node.tables().initiatedRequests().remove(target);
+        for (Packet<A> packet : packets) {
+            node.tables().sendBuffer().remove(packet);
+            send.accept(packet, route);
+        }
     }
 
     boolean hasRoom(A target) {
@@ -96,17 +112,17 @@ final class RouteDiscovery<A extends Address> {
     private void review() {
         long now = context.nanoTime();
         long timeout = settings.get(DSROptions.SEND_BUFFER_TIMEOUT).toNanos();
-        long lastPeriod = period(settings.get(DSROptions.MAX_REQUEST_REXMT)).toNanos();
+        long lastPeriod =
+                schedule.period(settings.get(DSROptions.MAX_REQUEST_REXMT)).toNanos();
         long wait = Long.MAX_VALUE;
         // When requests are rationed, a new target comes before one that has not answered.
         List<Map.Entry<A, List<Packet<A>>>> targets =
                 new ArrayList<>(waitingByTarget().entrySet());
         Collections.reverse(targets);
-        targets.sort(Comparator.comparingInt(
-                waiting -> backOff(waiting.getKey(), now).map(this::floodsSent).orElse(0)));
+        targets.sort(Comparator.comparingInt(waiting -> schedule.repeats(waiting.getKey())));
         for (Map.Entry<A, List<Packet<A>>> waiting : targets) {
             A target = waiting.getKey();
-            boolean exhausted = isExhausted(target, now);
+            boolean exhausted = schedule.isExhausted(target);
             boolean anyLeft = false;
             for (Packet<A> packet : waiting.getValue()) {
                 long left = packet.queuedAt + timeout - now;
@@ -119,7 +135,7 @@ final class RouteDiscovery<A extends Address> {
                 }
             }
             if (anyLeft) {
-                wait = Math.min(wait, requestIfDue(target, now));
+                wait = Math.min(wait, requestIfDue(target, waiting.getValue(), now));
             } else {
                 context.note("found no route to {}", target);
             }
@@ -132,67 +148,28 @@ final class RouteDiscovery<A extends Address> {
         }
     }
 
-    private boolean isExhausted(A target, long now) {
-        return backOff(target, now)
-                .filter(entry -> floodsSent(entry) > settings.get(DSROptions.MAX_REQUEST_REXMT)
-                        && entry.nextAllowed() - now <= 0)
-                .isPresent();
-    }
-
-    /** Returns a target's back-off, unless its last request is so old that the back-off starts again. */
-    private Optional<InitiatedRequestTable.Entry<A>> backOff(A target, long now) {
-        return node.tables()
-                .initiatedRequests()
-                .find(target)
-                .filter(entry -> now - entry.nextAllowed()
-                        < settings.get(DSROptions.MAX_REQUEST_PERIOD).toNanos());
-    }
-
     /** Returns the nanoseconds until the next request for the target. */
-    private long requestIfDue(A target, long now) {
-        InitiatedRequestTable.Entry<A> entry =
-                backOff(target, now).orElse(new InitiatedRequestTable.Entry<>(target, 0, now));
-        if (entry.nextAllowed() - now > 0) {
-            return entry.nextAllowed() - now;
+    private long requestIfDue(A target, List<Packet<A>> waiting, long now) {
+        long wait = schedule.untilDue(target);
+        if (wait > 0) {
+            return wait;
         }
         if (!rate.tryAcquire()) {
             return rate.delay().toNanos();
         }
-
-        boolean local = entry.requests() < localRequests();
-        // The jitter separates two stations that started at the same moment.
-        Duration period = local
-                ? settings.get(DSROptions.NONPROP_REQUEST_TIMEOUT)
-                : period(floodsSent(entry)).plus(node.delays().jitter());
-        node.tables()
-                .initiatedRequests()
-                .put(new InitiatedRequestTable.Entry<>(target, entry.requests() + 1, now + period.toNanos()));
         Packet<A> request = node.packets().newPacket(target);
         if (errorToSpread != null
                 && settings.get(DSROptions.SPREAD_ERRORS)
                 && now - errorAt < settings.get(DSROptions.ROUTE_CACHE_TIMEOUT).toNanos()) {
             request.options.add(errorToSpread);
         }
-        errorToSpread = local ? errorToSpread : null;
+        errorToSpread = schedule.startsLocally(target) ? errorToSpread : null;
+        int hopLimit = schedule.takeTurn(target, waiting.stream().allMatch(packet -> packet.salvage > 0));
         requestsSent.increment();
-        node.log().trace("asks {} for {}", local ? "its neighbours" : "everyone", target);
-        node.output().sendRequest(request, target, local ? 1 : settings.maxHops());
-        return period.toNanos();
-    }
-
-    /** Returns how many requests go to the neighbours alone before the first flood (section 3.3.3). */
-    private int localRequests() {
-        return settings.get(DSROptions.NONPROP_REQUEST_TIMEOUT).isZero() ? 0 : 1;
-    }
-
-    private int floodsSent(InitiatedRequestTable.Entry<A> entry) {
-        return Math.max(0, entry.requests() - localRequests());
-    }
-
-    private Duration period(int earlierRequests) {
-        return Durations.min(
-                Durations.times(settings.get(DSROptions.REQUEST_PERIOD), Math.scalb(1.0, earlierRequests)),
-                settings.get(DSROptions.MAX_REQUEST_PERIOD));
+        congestion.addRequest();
+        node.log().trace("asks {} for {}", hopLimit == 1 ? "its neighbours" : "everyone", target);
+        node.output().sendRequest(request, target, hopLimit);
+        return schedule.untilDue(target);
     }
 
     private Map<A, List<Packet<A>>> waitingByTarget() {

@@ -27,10 +27,13 @@ public final class RouteLearning<A extends Address> {
     /** A route from this node to a destination. */
     record Route<A>(List<A> path, boolean lastHopExternal) {}
 
+    private static final int MOST_LINKS_FORGOTTEN = 256;
+
     private final Context context;
     private final Settings settings;
     private final A home;
     private final Blacklist<A> blacklist;
+    private final AbsentNodes<A> absent;
     private final Map<A, Gateway<A>> gateways = new RecentMap<>(() -> 256);
     /** The links that broke lately. Packets still in flight name them, and must not put them back in the cache. */
     private final Map<DirectedLink<A>, Long> brokenAt = new RecentMap<>(() -> 128);
@@ -46,11 +49,16 @@ public final class RouteLearning<A extends Address> {
         this.settings = settings;
         this.home = home;
         this.blacklist = new Blacklist<>(context, settings);
+        this.absent = new AbsentNodes<>(context, settings);
         this.cache = newCache();
     }
 
     Blacklist<A> blacklist() {
         return blacklist;
+    }
+
+    AbsentNodes<A> absent() {
+        return absent;
     }
 
     RouteCache<A> cache() {
@@ -82,6 +90,13 @@ public final class RouteLearning<A extends Address> {
                         .map(path -> new Route<>(Paths.append(path, destination), true));
     }
 
+    /** Returns a route that is likely enough to work that trying it costs less than a discovery. */
+    Optional<Route<A>> findLikely(A destination) {
+        return find(destination)
+                .filter(route ->
+                        route.lastHopExternal() || cache.confidence(route.path()) >= settings.leastConfidence());
+    }
+
     void used(Route<A> route) {
         cache.used(route.path().subList(0, route.path().size() - (route.lastHopExternal() ? 1 : 0)), lifetime());
     }
@@ -99,6 +114,7 @@ public final class RouteLearning<A extends Address> {
 
     /** Learns a path that a packet has just travelled. */
     void learnTravelled(List<A> path) {
+        absent.present(path);
         forgetOldBreaks();
         for (int i = 1; i < path.size() && !brokenAt.isEmpty(); i++) {
             brokenAt.remove(new DirectedLink<>(path.get(i - 1), path.get(i)));
@@ -128,6 +144,7 @@ public final class RouteLearning<A extends Address> {
         }
         List<A> behind = path.subList(0, at + 1);
         List<A> ahead = packet.has(RouteReply.class) ? List.of(transmitter) : path.subList(at, path.size());
+        absent.present(behind);
         add(behind.contains(home) ? behind : Paths.append(behind, home));
         learnUntested(ahead.contains(home) || settings.isUnidirectional() ? ahead : Paths.prepend(home, ahead));
         learnSourceGateway(packet);
@@ -150,6 +167,8 @@ public final class RouteLearning<A extends Address> {
             if (tested > from) {
                 learnTravelled(inside.subList(from, tested));
             }
+            // The replier has heard no word that they are lost, or has heard of them since.
+            absent.present(inside.subList(from, inside.size()));
             learnUntested(inside.subList(from, inside.size()));
         }
     }
@@ -158,6 +177,7 @@ public final class RouteLearning<A extends Address> {
         cache.observed(home, neighbor, delivered, lifetime());
         if (delivered) {
             blacklist.remove(neighbor);
+            absent.present(List.of(neighbor));
             brokenAt.remove(new DirectedLink<>(home, neighbor));
         }
     }
@@ -166,6 +186,20 @@ public final class RouteLearning<A extends Address> {
         forgetOneWay(from, to);
         if (!settings.isUnidirectional()) {
             forgetOneWay(to, from);
+        }
+        absent.lost(to, from);
+        if (!to.equals(home) && absent.isLost(to)) {
+            forgetRoutesTo(to);
+        }
+    }
+
+    private void forgetRoutesTo(A node) {
+        for (int left = MOST_LINKS_FORGOTTEN; left > 0; left--) {
+            List<A> route = cache.find(node, settings.maxHops()).orElse(null);
+            if (route == null) {
+                return;
+            }
+            cache.removeLink(route.get(route.size() - 2), node);
         }
     }
 
@@ -198,10 +232,10 @@ public final class RouteLearning<A extends Address> {
     /** Learns a path that the packet has yet to travel, up to the first link that broke lately. */
     private void learnUntested(List<A> path) {
         forgetOldBreaks();
-        int end = brokenAt.isEmpty() ? path.size() : 1;
+        int end = 1;
         for (; end < path.size(); end++) {
-            Long since = brokenAt.get(new DirectedLink<>(path.get(end - 1), path.get(end)));
-            if (since != null && isRecent(since)) {
+            Long since = brokenAt.isEmpty() ? null : brokenAt.get(new DirectedLink<>(path.get(end - 1), path.get(end)));
+            if ((since != null && isRecent(since)) || absent.isLost(path.get(end))) {
                 break;
             }
         }

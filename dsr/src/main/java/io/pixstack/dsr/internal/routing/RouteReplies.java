@@ -1,7 +1,7 @@
 package io.pixstack.dsr.internal.routing;
 
 import io.pixstack.api.Counter;
-import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.internal.RateLimit;
 import io.pixstack.api.internal.RecentMap;
@@ -9,33 +9,29 @@ import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.GratuitousReplyTable;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;
-import io.pixstack.dsr.internal.wire.DSROption;
 import io.pixstack.dsr.internal.wire.DSROption.RouteReply;
 import io.pixstack.dsr.internal.wire.Packet;
 import io.pixstack.dsr.internal.wire.Paths;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Sends Route Replies: as the target, from the cache, and unasked (RFC 4728, sections 8.2.3 to 8.2.5 and 3.4.3). */
 public final class RouteReplies<A extends Address> {
-    /** A reply from the cache that is waiting to see whether it is needed. */
-    private record Held<A>(List<A> route, Timer timer) {}
-
-    private record Discovery<A>(A initiator, A target) {}
+    /** A cache answers only with a route that is more likely to work than not. */
+    private static final double LEAST_CONFIDENCE = 0.5;
 
     private final LocalNode<A> node;
     private final RouteLearning<A> routes;
     private final Settings settings;
     private final Router<A> router;
-    private final List<Held<A>> held = new ArrayList<>();
+    private final ReplyStorms<A> storms;
     private final Map<Discovery<A>, Long> answeredAt = new RecentMap<>(() -> 64);
     private final RateLimit rate;
     private final Counter sent;
     private final Counter fromCache;
     private final Counter gratuitous;
-    private final Counter withheld;
 
     public RouteReplies(LocalNode<A> node, RouteLearning<A> routes, Router<A> router) {
         this.node = node;
@@ -46,7 +42,7 @@ public final class RouteReplies<A extends Address> {
         sent = node.context().counter("replies-sent");
         fromCache = node.context().counter("replies-from-cache");
         gratuitous = node.context().counter("replies-gratuitous");
-        withheld = node.context().counter("replies-withheld");
+        storms = new ReplyStorms<>(node);
     }
 
     /** Answers a request that has travelled here, for this node or for one outside the mesh behind it. */
@@ -57,7 +53,7 @@ public final class RouteReplies<A extends Address> {
             boolean onRequest =
                     settings.isUnidirectional() && !hasReturnRoute && !trustsReturnRoute(route.get(0), target);
             answered(route.get(0), target);
-            node.delays().after(node.delays().jitter(), () -> send(route, external, onRequest));
+            node.delays().after(node.delays().jitter(), () -> send(route, external, onRequest, null));
         }
     }
 
@@ -67,73 +63,29 @@ public final class RouteReplies<A extends Address> {
                 || (settings.isUnidirectional() && !trustsReturnRoute(travelled.get(0), target))) {
             return false;
         }
-        List<A> route = new ArrayList<>(travelled);
-        routes.cache()
+        List<A> onward = routes.cache()
                 .find(target, settings.maxHops() - (travelled.size() - 1))
-                .ifPresent(onward -> route.addAll(onward.subList(1, onward.size())));
-        if (route.size() == travelled.size()
+                .filter(path -> routes.cache().confidence(path) >= LEAST_CONFIDENCE)
+                .orElse(List.of());
+        List<A> route = new ArrayList<>(travelled.subList(0, travelled.size() - 1));
+        route.addAll(onward);
+        if (onward.isEmpty()
                 || Paths.hasLoop(route)
+                || !storms.mayAnswer()
                 || !node.delays().admit(rate, node.drops().requestRate)) {
             return false;
         }
         answered(travelled.get(0), target);
-        Runnable answer = () -> {
-            fromCache.increment();
-            send(route, false, false);
-        };
         if (settings.get(DSROptions.PREVENT_REPLY_STORMS)) {
-            // Each hop beyond the fewest possible waits for a reply and the first packet after it to be heard.
-            int extraHops = route.size() - travelled.size() - 1;
-            Duration turn = settings.get(DSROptions.BROADCAST_JITTER)
-                    .dividedBy(2)
-                    .plus(settings.smallHopTime().multipliedBy(2));
-            held.removeIf(reply -> !reply.timer().isRunning());
-            held.add(new Held<>(
-                    route,
-                    node.delays()
-                            .after(
-                                    turn.multipliedBy(extraHops)
-                                            .plus(node.delays().jitter().dividedBy(2)),
-                                    answer)));
+            storms.hold(route, onward.size() - 1, withdrawal -> sendFromCache(route, withdrawal));
         } else {
-            node.delays().after(node.delays().jitter(), answer);
+            node.delays().after(node.delays().jitter(), () -> sendFromCache(route, null));
         }
         return true;
     }
 
-    boolean isHoldingFor(A initiator) {
-        for (int i = held.size() - 1; i >= 0; i--) {
-            if (!held.get(i).timer().isRunning()) {
-                held.remove(i);
-            } else if (held.get(i).route().get(0).equals(initiator)) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** Withholds the replies that a passing packet shows to be needless. */
-    void cancelNeedless(Packet<A> packet) {
-        if (held.isEmpty()) {
-            return;
-        }
-        List<A> known = packet.path();
-        for (DSROption<A> option : packet.options) {
-            if (option instanceof RouteReply<A> reply) {
-                known = Paths.prepend(packet.destination, reply.hops());
-            }
-        }
-        for (Held<A> reply : held) {
-            List<A> route = reply.route();
-            if (reply.timer().isRunning()
-                    && known.get(0).equals(route.get(0))
-                    && Paths.last(known).equals(Paths.last(route))
-                    && known.size() <= route.size()) {
-                reply.timer().cancel();
-                withheld.increment();
-                node.log().trace("withholds its reply {}, having heard {}", route, known);
-            }
-        }
+    ReplyStorms<A> storms() {
+        return storms;
     }
 
     /** Tells a packet's origin if this node has overheard it ahead of its turn. */
@@ -155,7 +107,7 @@ public final class RouteReplies<A extends Address> {
             List<A> shorter = new ArrayList<>(path.subList(0, from + 1));
             shorter.addAll(path.subList(here, path.size()));
             gratuitous.increment();
-            node.delays().after(node.delays().jitter(), () -> send(shorter, false, false));
+            node.delays().after(node.delays().jitter(), () -> send(shorter, false, false, null));
         }
     }
 
@@ -177,10 +129,17 @@ public final class RouteReplies<A extends Address> {
         }
     }
 
-    private void send(List<A> route, boolean lastHopExternal, boolean onRequest) {
+    private void sendFromCache(List<A> route, @Nullable TransmitFeedback withdrawal) {
+        fromCache.increment();
+        send(route, false, false, withdrawal);
+    }
+
+    private void send(
+            List<A> route, boolean lastHopExternal, boolean onRequest, @Nullable TransmitFeedback withdrawal) {
         A initiator = route.get(0);
         Packet<A> reply = node.packets().newPacket(initiator);
         reply.options.add(new RouteReply<>(lastHopExternal, route.subList(1, route.size())));
+        reply.sendersFeedback = withdrawal;
         sent.increment();
         node.log().trace("tells {} the route {}", initiator, route);
         if (!settings.isUnidirectional()) {

@@ -3,6 +3,7 @@ package io.pixstack.dsr.internal.routing;
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RateLimit;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.ForwardedRequestTable;
@@ -19,6 +20,9 @@ public final class RouteRequests<A extends Address> {
     /** One reply and a spare. Each crosses the mesh hop by hop, so answering every copy would choke a slow channel. */
     private static final int MAX_REPLIES = 2;
 
+    /** The sustained time between two floods of this node's own broadcasts on a quiet channel, in hops. */
+    private static final int BROADCAST_GAP = 8;
+
     private final LocalNode<A> node;
     private final RouteLearning<A> routes;
     private final RouteReplies<A> replies;
@@ -26,10 +30,11 @@ public final class RouteRequests<A extends Address> {
     private final RateLimit probeRate;
     private final RateLimit relayedBroadcastRate;
     private final RateLimit ownBroadcastRate;
-    private final Counter requestsRelayed;
+    private final Congestion congestion;
+    private final RequestRelays<A> relays;
     private final Counter broadcastsSent;
 
-    public RouteRequests(LocalNode<A> node, RouteLearning<A> routes, RouteReplies<A> replies) {
+    public RouteRequests(LocalNode<A> node, RouteLearning<A> routes, Router<A> router, RouteReplies<A> replies) {
         this.node = node;
         this.routes = routes;
         this.replies = replies;
@@ -38,14 +43,15 @@ public final class RouteRequests<A extends Address> {
         requestRate = new RateLimit(context, hop.multipliedBy(2), 32);
         probeRate = new RateLimit(context, node.settings().get(DSROptions.REQUEST_PERIOD), 4);
         relayedBroadcastRate = new RateLimit(context, hop.multipliedBy(4), 16);
-        ownBroadcastRate = new RateLimit(context, hop.multipliedBy(8), 8);
-        requestsRelayed = context.counter("requests-relayed");
+        congestion = router.congestion();
+        ownBroadcastRate = new RateLimit(context, hop.multipliedBy(BROADCAST_GAP), 8);
+        relays = new RequestRelays<>(node, congestion);
         broadcastsSent = context.counter("broadcasts-sent");
     }
 
     /** Sends a packet of our own to every node within its hop limit, in pieces if it is longer than {@code frameMtu}. */
     public void broadcast(Packet<A> packet, int frameMtu) {
-        if (packet.hopLimit > 1 && !ownBroadcastRate.tryAcquire()) {
+        if (packet.hopLimit > 1 && !takeBroadcastTurn()) {
             node.drops().broadcastRate.drop(packet.payload);
             return;
         }
@@ -55,7 +61,7 @@ public final class RouteRequests<A extends Address> {
         for (int i = 0; i < pieces.size(); i++) {
             // The later pieces use up the rate too, but are not refused: the earlier ones would be wasted.
             if (i > 0 && packet.hopLimit > 1) {
-                ownBroadcastRate.tryAcquire();
+                takeBroadcastTurn();
             }
             broadcastsSent.increment();
             node.output().sendRequest(pieces.get(i), node.carrier().broadcast(), packet.hopLimit);
@@ -66,10 +72,14 @@ public final class RouteRequests<A extends Address> {
     boolean received(Packet<A> packet, RouteRequest<A> request) {
         List<A> before = Paths.prepend(packet.source(), request.hops());
         A neighbor = Paths.last(before);
+        ForwardedRequestTable.Request<A> id =
+                new ForwardedRequestTable.Request<>(packet.source(), request.target(), request.identification());
+        congestion.addRequest();
         int ours = before.indexOf(node.home());
         if (ours >= 0) {
             if (ours == before.size() - 2) {
                 routes.blacklist().remove(neighbor);
+                relays.takenUp(id);
             }
             node.drops().duplicateRequest.count();
             return false;
@@ -88,15 +98,16 @@ public final class RouteRequests<A extends Address> {
         }
         List<A> travelled = Paths.append(before, node.home());
         routes.learnTravelled(travelled);
-        int copies = node.tables()
-                .forwardedRequests()
-                .heard(new ForwardedRequestTable.Request<>(
-                        packet.source(), request.target(), request.identification()));
+        int copies = node.tables().forwardedRequests().heard(id);
         boolean behindUs =
                 !forUs && !broadcast && !before.contains(request.target()) && routes.isGatewayFor(request.target());
         if (copies > ((forUs || behindUs) && !node.settings().isUnidirectional() ? MAX_REPLIES : 1)) {
+            relays.repeated(id, copies, packet.hopLimit, () -> onwardCopy(packet, request));
             node.drops().duplicateRequest.count();
             return false;
+        }
+        if (!broadcast && (packet.hopLimit > 1 || before.size() > 1)) {
+            routes.absent().sought(request.target(), packet.source());
         }
         if (forUs || behindUs) {
             replies.asTarget(travelled, request.target(), packet.has(DSROption.RouteReply.class));
@@ -106,21 +117,39 @@ public final class RouteRequests<A extends Address> {
         boolean bare = !broadcast && !packet.hasPayload() && !packet.has(DSROption.RouteReply.class);
         if (!(bare && replies.fromCache(travelled, request.target()))
                 && travelled.size() <= node.settings().maxHops()) {
-            relay(packet, request, broadcast);
+            relay(packet, request, id, broadcast);
         }
         return broadcast;
     }
 
+    /** Withholds the requests that a passing packet answers. */
+    void cancelAnswered(Packet<A> packet) {
+        for (int i = 0; i < packet.options.size(); i++) {
+            if (packet.options.get(i) instanceof DSROption.RouteReply<A> reply) {
+                relays.answered(packet.destination, Paths.last(reply.hops()));
+            }
+        }
+    }
+
+    private boolean takeBroadcastTurn() {
+        return ownBroadcastRate.tryAcquire(
+                Durations.times(node.settings().smallHopTime(), BROADCAST_GAP * congestion.slowdown()));
+    }
+
     private boolean isBlacklisted(A neighbor) {
         Blacklist.State state = routes.blacklist().stateOf(neighbor);
-        if (state == Blacklist.State.QUESTIONABLE && probeRate.tryAcquire()) {
-            node.log().trace("asks whether {} hears {} again", neighbor, node.home());
-            node.output().sendRequest(node.packets().newPacket(neighbor), neighbor, 1);
+        if (state == Blacklist.State.QUESTIONABLE && !congestion.isCrowded() && probeRate.tryAcquire()) {
+            // Every node that has blacklisted the neighbour hears the same request.
+            node.delays().after(node.delays().jitter(node.crowd().extraJitter(neighbor)), () -> {
+                node.log().trace("asks whether {} hears {} again", neighbor, node.home());
+                node.output().sendRequest(node.packets().newPacket(neighbor), neighbor, 1);
+            });
         }
         return state != Blacklist.State.CLEAR;
     }
 
-    private void relay(Packet<A> packet, RouteRequest<A> request, boolean broadcast) {
+    private void relay(
+            Packet<A> packet, RouteRequest<A> request, ForwardedRequestTable.Request<A> id, boolean broadcast) {
         boolean toSiblings = !node.siblings().isEmpty()
                 && (!broadcast || packet.hopLimit > 1)
                 && !node.siblings().contains(packet.previousHop());
@@ -131,18 +160,22 @@ public final class RouteRequests<A extends Address> {
                                 broadcast ? node.drops().broadcastRate : node.drops().requestRate)) {
             return;
         }
+        Packet<A> copy = onwardCopy(packet, request);
+        if (toSiblings) {
+            node.siblings().broadcast(copy);
+        }
+        if (copy.hopLimit > 0 && node.output().checkFits(copy)) {
+            relays.schedule(id, packet.previousHop(), copy);
+        }
+    }
+
+    private Packet<A> onwardCopy(Packet<A> packet, RouteRequest<A> request) {
         RouteRequest<A> longer = new RouteRequest<>(
                 request.identification(), request.target(), Paths.append(request.hops(), node.home()));
         Packet<A> copy = packet.duplicate(packet.payload).keep(node.context().nanoTime());
         copy.destination = node.carrier().broadcast();
         copy.hopLimit--;
         copy.options.replaceAll(option -> option instanceof RouteRequest ? longer : option);
-        if (toSiblings) {
-            node.siblings().broadcast(copy);
-        }
-        if (copy.hopLimit > 0 && node.output().checkFits(copy)) {
-            requestsRelayed.increment();
-            node.delays().after(node.delays().jitter(), () -> node.output().transmit(copy, null));
-        }
+        return copy;
     }
 }

@@ -26,6 +26,7 @@ public final class Router<A extends Address> implements LinkListener<A> {
     private final LocalNode<A> node;
     private final RouteLearning<A> routes;
     private final Settings settings;
+    private final Congestion congestion;
     private final RouteDiscovery<A> discovery;
     private final RouteMaintenance<A> maintenance;
     private final RateLimit errorRate;
@@ -39,7 +40,8 @@ public final class Router<A extends Address> implements LinkListener<A> {
         this.node = node;
         this.routes = routes;
         settings = node.settings();
-        discovery = new RouteDiscovery<>(node, routes, this::sendOnCachedRoute);
+        congestion = new Congestion(node);
+        discovery = new RouteDiscovery<>(node, routes, congestion, this::sendOnCachedRoute);
         maintenance = new RouteMaintenance<>(node, this);
         errorRate = new RateLimit(node.context(), settings.get(DSROptions.REQUEST_PERIOD), 4);
         relayed = node.context().counter("packets-relayed");
@@ -47,6 +49,10 @@ public final class Router<A extends Address> implements LinkListener<A> {
         acksSent = node.context().counter("acks-sent");
         errorsSent = node.context().counter("errors-sent");
         linksBroken = node.context().counter("links-broken");
+    }
+
+    Congestion congestion() {
+        return congestion;
     }
 
     RouteDiscovery<A> discovery() {
@@ -64,7 +70,7 @@ public final class Router<A extends Address> implements LinkListener<A> {
 
     /** Sends a packet on the best route from here, finding one first if need be. */
     public void originate(Packet<A> packet) {
-        routes.find(packet.destination)
+        routes.findLikely(packet.destination)
                 .ifPresentOrElse(route -> sendOnCachedRoute(packet, route), () -> discovery.await(packet));
     }
 
@@ -150,6 +156,20 @@ public final class Router<A extends Address> implements LinkListener<A> {
         maintenance
                 .recall(packet -> isOwn(packet) && Paths.indexOfLink(packet.path(), error.source(), unreachable) >= 0)
                 .forEach(this::originate);
+        spareAbsent(unreachable);
+    }
+
+    /** Learns of a break from an error that is on its way to another node. */
+    void errorOverheard(A source, A unreachable) {
+        routes.forgetLink(source, unreachable);
+        spareAbsent(unreachable);
+    }
+
+    /** Gives up a neighbour that others have found absent, if it is not answering this node either. */
+    private void spareAbsent(A neighbor) {
+        if (routes.absent().isLost(neighbor)) {
+            maintenance.giveUpIfFailing(neighbor);
+        }
     }
 
     private boolean isOwn(Packet<A> packet) {
@@ -180,7 +200,7 @@ public final class Router<A extends Address> implements LinkListener<A> {
         discovery.spread(unreachable(neighbor, node.home(), 0));
         Set<A> notified = new HashSet<>();
         for (Packet<A> packet : stranded) {
-            if (packet.has(DSROption.RouteReply.class)) {
+            if (packet.has(DSROption.RouteReply.class) && !packet.has(RouteError.class)) {
                 routes.blacklist().add(neighbor);
             }
             List<A> path = packet.path();
@@ -202,7 +222,7 @@ public final class Router<A extends Address> implements LinkListener<A> {
     private void salvage(Packet<A> packet) {
         boolean possible = packet.hasPayload()
                 && settings.get(DSROptions.SALVAGING)
-                && packet.salvage < MAX_SALVAGE_COUNT
+                && packet.salvage < MAX_SALVAGE_COUNT / congestion.slowdown()
                 && (settings.get(DSROptions.QUEUE_FOR_BROKEN_LINK)
                         || routes.find(packet.destination).isPresent());
         if (possible) {
@@ -223,8 +243,27 @@ public final class Router<A extends Address> implements LinkListener<A> {
         if (settings.isUnidirectional()) {
             originate(error);
         } else {
+            if (cause.hasPayload() && settings.get(DSROptions.SALVAGING)) {
+                offerRepair(error, returnRoute, cause.destination);
+            }
             sendAlong(error, returnRoute);
         }
+    }
+
+    /** Adds the way round a break to its error, if this node knows one. That spares the origin a flood. */
+    private void offerRepair(Packet<A> error, List<A> returnRoute, A destination) {
+        routes.findLikely(destination).ifPresent(onward -> {
+            List<A> repaired = Paths.splice(Paths.reversed(returnRoute), onward.path());
+            DSROption<A> reply =
+                    new DSROption.RouteReply<>(onward.lastHopExternal(), repaired.subList(1, repaired.size()));
+            error.follow(returnRoute, false);
+            error.ackRequest = 0;
+            error.options.add(reply);
+            if (repaired.size() - 1 > settings.maxHops()
+                    || node.output().length(error) > node.carrier().mtu()) {
+                error.options.remove(reply);
+            }
+        });
     }
 
     private RouteError<A> unreachable(A neighbor, A errorDestination, int salvage) {

@@ -22,6 +22,9 @@ public final class Packet<A extends Address> {
     public static final int NO_NEXT_HEADER = 59;
     public static final int NO_ACK_REQUEST = -1;
 
+    /** Each packet has this many identifications for its tries, so that an answer shows which try it is for. */
+    public static final int ACK_IDS = 8;
+
     private final A source;
     public A destination;
     public int hopLimit;
@@ -44,7 +47,7 @@ public final class Packet<A extends Address> {
     /** How often it has been salvaged. It outlasts the source route, which a packet loses while it waits for another. */
     public int salvage;
 
-    /** The identification of its Acknowledgement Request on this hop, for the tries that carry one. */
+    /** The first of the {@link #ACK_IDS} identifications for its Acknowledgement Requests on this hop. */
     public int ackId;
 
     /** The layer above's, which may withdraw a packet that it has pushed. */

@@ -48,6 +48,17 @@ public final class Paths {
         return at >= 0 && at + 1 < path.size() && path.get(at + 1).equals(to) ? at : -1;
     }
 
+    /** Joins a path to one that starts where it ends, at the first node that they share. */
+    public static <A> List<A> splice(List<A> first, List<A> second) {
+        int shared = 0;
+        while (!second.contains(first.get(shared))) {
+            shared++;
+        }
+        List<A> path = new ArrayList<>(first.subList(0, shared));
+        path.addAll(second.subList(second.indexOf(first.get(shared)), second.size()));
+        return path;
+    }
+
     public static <A> boolean hasLoop(List<A> path) {
         for (int i = 1; i < path.size(); i++) {
             if (path.indexOf(path.get(i)) < i) {

@@ -2,6 +2,7 @@ package io.pixstack.dsr.internal.maintenance;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
@@ -47,6 +48,8 @@ class RouteMaintenanceTest {
     RouteMaintenanceTest() {
         maintenance.setReliableLink(link, 186);
     }
+
+    private ChannelLoad load = ChannelLoad.IDLE;
 
     @Test
     void packetsThatTheLinkAcknowledgesDoNotWaitForARadioRound() {
@@ -156,6 +159,11 @@ class RouteMaintenanceTest {
 
         @Override
         public void undeliverable(Packet<IPv4Address> packet) {}
+
+        @Override
+        public ChannelLoad channelLoad() {
+            return load;
+        }
 
         @Override
         public void heardFrom(IPv4Address neighbor) {}

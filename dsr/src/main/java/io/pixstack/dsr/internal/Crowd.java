@@ -1,0 +1,64 @@
+package io.pixstack.dsr.internal;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.internal.RecentMap;
+import io.pixstack.dsr.DSROptions;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.Map;
+
+/** The neighbours that this node has lately heard, which may all want to relay or answer the same request as it does. */
+public final class Crowd<A> {
+    private static final int CAPACITY = 256;
+
+    /** The jitter alone keeps so many apart. */
+    private static final int FEW = 3;
+
+    private final Context context;
+    private final Settings settings;
+
+    /** The longest silent first. */
+    private final Map<A, Long> heardAt = new RecentMap<>(() -> CAPACITY);
+
+    /** Whether others too relayed the last request from each neighbour. A hub has many neighbours and no such rivals. */
+    private final Map<A, Boolean> rivalled = new RecentMap<>(() -> CAPACITY);
+
+    private boolean lastRivalled;
+
+    Crowd(Context context, Settings settings) {
+        this.context = context;
+        this.settings = settings;
+    }
+
+    public void heard(A neighbor) {
+        heardAt.put(neighbor, context.nanoTime());
+    }
+
+    public void setRivalled(A sender, boolean byOthers) {
+        rivalled.put(sender, byOthers);
+        lastRivalled = byOthers;
+    }
+
+    public int size() {
+        long oldest = context.nanoTime() - settings.cacheLifetime().toNanos() / 4;
+        for (Iterator<Long> times = heardAt.values().iterator(); times.hasNext() && times.next() - oldest < 0; ) {
+            times.remove();
+        }
+        return heardAt.size();
+    }
+
+    /**
+     * Returns how much longer than {@code broadcast-jitter} to spread what follows a neighbour's request, so that the first
+     * few to send are heard before the rest do.
+     */
+    public Duration extraJitter(A sender) {
+        if (settings.isGiven(DSROptions.BROADCAST_JITTER) || !rivalled.getOrDefault(sender, lastRivalled)) {
+            return Duration.ZERO;
+        }
+        // A TNC is slow to notice that another has keyed up, so on a radio they need more room.
+        Duration extra = settings.smallHopTime()
+                .multipliedBy((long) (size() - FEW) * (settings.isContended() ? 2 : 1))
+                .minus(settings.get(DSROptions.BROADCAST_JITTER));
+        return extra.isNegative() ? Duration.ZERO : extra;
+    }
+}

@@ -1,0 +1,99 @@
+package io.pixstack.dsr.internal.routing;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.internal.RecentMap;
+import io.pixstack.dsr.internal.Settings;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The nodes that others have lost or are seeking, with no sign of them since. It is kept only on a contended channel,
+ * where the mesh cannot afford for every station to find out for itself that one is off.
+ */
+final class AbsentNodes<A> {
+    /** A node that two neighbours have lost is more likely off than out of their range. */
+    private static final int ENOUGH_LOSSES = 2;
+
+    /** One of two seekers may be deaf, and would ask for ever. */
+    private static final int ENOUGH_SEEKERS = 3;
+
+    /** Who has reported the same thing, and when one last did. */
+    private static final class Reports<A> {
+        final Set<A> from = new HashSet<>();
+        long lastAt;
+    }
+
+    private final Context context;
+    private final Settings settings;
+    private final Map<A, Reports<A>> losses = new RecentMap<>(() -> 64);
+    private final Map<A, Reports<A>> searches = new RecentMap<>(() -> 64);
+
+    AbsentNodes(Context context, Settings settings) {
+        this.context = context;
+        this.settings = settings;
+    }
+
+    void lost(A node, A neighbor) {
+        report(losses, node, neighbor);
+    }
+
+    /** Learns of a flood that seeks a node. */
+    void sought(A node, A initiator) {
+        report(searches, node, initiator);
+    }
+
+    /** Learns that each of these nodes has just sent or taken a packet. */
+    void present(List<A> nodes) {
+        if (!losses.isEmpty() || !searches.isEmpty()) {
+            nodes.forEach(losses::remove);
+            nodes.forEach(searches::remove);
+        }
+    }
+
+    /** Returns whether a node's other links should be taken for broken too. */
+    boolean isLost(A node) {
+        Reports<A> reports = recent(losses, node);
+        return reports != null && reports.from.size() >= ENOUGH_LOSSES;
+    }
+
+    /** Returns whether so many seek a node that they should take turns. */
+    boolean isSoughtByMany(A node) {
+        Reports<A> reports = recent(searches, node);
+        return reports != null && reports.from.size() >= ENOUGH_SEEKERS;
+    }
+
+    /** Returns whether any flood has sought a node within the time that a packet waits for its route. */
+    boolean wasJustSought(A node) {
+        Reports<A> reports = recent(searches, node);
+        return reports != null && context.nanoTime() - reports.lastAt < settings.sendBufferNanos();
+    }
+
+    private void report(Map<A, Reports<A>> table, A node, A reporter) {
+        if (!settings.isContended()) {
+            return;
+        }
+        Reports<A> reports = recent(table, node);
+        if (reports == null) {
+            reports = new Reports<>();
+            table.put(node, reports);
+        }
+        if (reports.from.size() < ENOUGH_SEEKERS) {
+            reports.from.add(reporter);
+        }
+        reports.lastAt = context.nanoTime();
+    }
+
+    private @Nullable Reports<A> recent(Map<A, Reports<A>> table, A node) {
+        Reports<A> reports = table.isEmpty() ? null : table.get(node);
+        if (reports != null
+                && context.nanoTime() - reports.lastAt
+                        > settings.cacheLifetime().toNanos()) {
+            table.remove(node);
+            return null;
+        }
+        return reports;
+    }
+}

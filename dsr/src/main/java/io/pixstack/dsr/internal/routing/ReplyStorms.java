@@ -1,0 +1,157 @@
+package io.pixstack.dsr.internal.routing;
+
+import io.pixstack.api.Counter;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.RecentMap;
+import io.pixstack.dsr.DSROptions;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.Settings;
+import io.pixstack.dsr.internal.wire.DSROption;
+import io.pixstack.dsr.internal.wire.DSROption.RouteReply;
+import io.pixstack.dsr.internal.wire.Packet;
+import io.pixstack.dsr.internal.wire.Paths;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Keeps the many caches that know a route from all answering (RFC 4728, section 8.2.5). */
+final class ReplyStorms<A extends Address> {
+    /** How many neighbours should answer where none can hear the others do so. */
+    private static final int BLIND_REPLIES = 2;
+
+    private static final int MOST_HELD = 64;
+
+    private record Passed(int hops, long at) {}
+
+    private final LocalNode<A> node;
+    private final Settings settings;
+    private final List<Held<A>> held = new ArrayList<>();
+    private final Map<Discovery<A>, Passed> passed = new RecentMap<>(() -> 64);
+    private final Counter withheld;
+
+    ReplyStorms(LocalNode<A> node) {
+        this.node = node;
+        this.settings = node.settings();
+        withheld = node.context().counter("replies-withheld");
+    }
+
+    /** Returns whether this node should answer a request that its cache can. If it does not, it relays the request. */
+    boolean mayAnswer() {
+        return node.carrier().overhears()
+                || !settings.get(DSROptions.PREVENT_REPLY_STORMS)
+                || node.context().random().nextDouble() * node.crowd().size() <= BLIND_REPLIES;
+    }
+
+    /** Runs {@code answer} after a wait, unless the reply proves needless. Its feedback withdraws one that is still queued. */
+    void hold(List<A> route, int cachedHops, Consumer<TransmitFeedback> answer) {
+        // Each hop beyond the fewest possible waits for a reply and the first packet after it to be heard.
+        Duration turn = settings.get(DSROptions.BROADCAST_JITTER)
+                .dividedBy(2)
+                .plus(settings.smallHopTime().multipliedBy(2));
+        A sender = route.get(route.size() - cachedHops - 2);
+        Duration wait = turn.multipliedBy(cachedHops - 1)
+                .plus(node.delays().jitter(node.crowd().extraJitter(sender)).dividedBy(2));
+        long now = node.context().nanoTime();
+        Held<A> reply = new Held<>(route, now + wait.plus(turn.multipliedBy(4)).toNanos());
+        forgetOld();
+        if (held.size() == MOST_HELD) {
+            held.remove(0);
+        }
+        held.add(reply);
+        node.delays().after(wait, () -> {
+            if (!reply.needless) {
+                answer.accept(reply);
+            }
+        });
+    }
+
+    boolean isHoldingFor(A initiator) {
+        forgetOld();
+        for (int i = 0; i < held.size(); i++) {
+            if (held.get(i).route.get(0).equals(initiator)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Withholds the replies that a passing packet shows to be needless. */
+    void cancelNeedless(Packet<A> packet) {
+        forgetOld();
+        if (held.isEmpty()) {
+            return;
+        }
+        List<A> known = packet.path();
+        for (DSROption<A> option : packet.options) {
+            if (option instanceof RouteReply<A> reply) {
+                known = Paths.prepend(packet.destination, reply.hops());
+            }
+        }
+        for (Held<A> reply : held) {
+            List<A> route = reply.route;
+            // A reply of our own that a neighbour is passing on proves nothing.
+            if (known.get(0).equals(route.get(0))
+                    && Paths.last(known).equals(Paths.last(route))
+                    && known.size() <= route.size()
+                    && !packet.source().equals(node.home())) {
+                reply.needless = true;
+                withheld.increment();
+                node.log().trace("withholds its reply {}, having heard {}", route, known);
+            }
+        }
+    }
+
+    /** Returns false for another cache's reply that is no better than one that this node has just passed on. */
+    boolean isWorthRelaying(Packet<A> packet) {
+        if (packet.hasPayload()
+                || packet.options.size() != 1
+                || !(packet.options.get(0) instanceof RouteReply<A> reply)
+                || !settings.get(DSROptions.PREVENT_REPLY_STORMS)) {
+            return true;
+        }
+        A target = Paths.last(reply.hops());
+        long now = node.context().nanoTime();
+        Discovery<A> discovery = new Discovery<>(packet.destination, target);
+        Passed before = passed.get(discovery);
+        if (before != null
+                && !target.equals(packet.source())
+                && before.hops() <= reply.hops().size()
+                && now - before.at() < settings.get(DSROptions.REQUEST_PERIOD).toNanos() / 2) {
+            withheld.increment();
+            return false;
+        }
+        passed.put(discovery, new Passed(reply.hops().size(), now));
+        return true;
+    }
+
+    private void forgetOld() {
+        for (int i = held.size() - 1; i >= 0; i--) {
+            if (held.get(i).needless || held.get(i).until - node.context().nanoTime() <= 0) {
+                held.remove(i);
+            }
+        }
+    }
+
+    /** A reply from the cache that is waiting to see whether it is needed. */
+    private static final class Held<A> implements TransmitFeedback {
+        final List<A> route;
+        final long until;
+        boolean needless;
+
+        Held(List<A> route, long until) {
+            this.route = route;
+            this.until = until;
+        }
+
+        @Override
+        public void report(Outcome outcome) {}
+
+        @Override
+        public boolean isWithdrawn() {
+            return needless;
+        }
+    }
+}
