@@ -52,13 +52,18 @@ public final class Crowd<A> {
      * few to send are heard before the rest do.
      */
     public Duration extraJitter(A sender) {
-        if (settings.isGiven(DSROptions.BROADCAST_JITTER) || !rivalled.getOrDefault(sender, lastRivalled)) {
-            return Duration.ZERO;
-        }
-        // A TNC is slow to notice that another has keyed up, so on a radio they need more room.
-        Duration extra = settings.smallHopTime()
-                .multipliedBy((long) (size() - FEW) * (settings.isContended() ? 2 : 1))
-                .minus(settings.get(DSROptions.BROADCAST_JITTER));
-        return extra.isNegative() ? Duration.ZERO : extra;
+        return settings.isGiven(DSROptions.BROADCAST_JITTER) || !rivalled.getOrDefault(sender, lastRivalled) || !isDense()
+                ? Duration.ZERO
+                : spread().minus(settings.get(DSROptions.BROADCAST_JITTER));
+    }
+
+    /** Returns whether there are too many for all to send within the usual jitter. */
+    public boolean isDense() {
+        return spread().compareTo(settings.get(DSROptions.BROADCAST_JITTER)) > 0;
+    }
+
+    /** A TNC is slow to notice that another has keyed up, so on a radio they need more room. */
+    private Duration spread() {
+        return settings.smallHopTime().multipliedBy((long) (size() - FEW) * (settings.isContended() ? 2 : 1));
     }
 }

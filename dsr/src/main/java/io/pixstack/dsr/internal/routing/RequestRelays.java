@@ -39,6 +39,7 @@ final class RequestRelays<A extends Address> {
     private final Counter relayed;
     private final Counter withheld;
     private int neededRelays;
+    private boolean lastTrialSucceeded;
     private @Nullable Long triedAt;
 
     RequestRelays(LocalNode<A> node, Congestion congestion) {
@@ -73,10 +74,11 @@ final class RequestRelays<A extends Address> {
         if (hopLimit - 1 > relay.copy.hopLimit) {
             relay.copy = onwardCopy.get();
         }
-        if (relay.state == State.WAITING && !relay.hasGone && copies >= ENOUGH_COPIES) {
-            if ((relay.isRepeat && !congestion.isCrowded()) || neededRelays > 0 || takeTrial()) {
-                neededRelays = Math.max(0, neededRelays - 1);
+        if (relay.state == State.WAITING && !relay.hasGone && copies >= ENOUGH_COPIES && node.crowd().isDense()) {
+            if (takeTrial() || (relay.isRepeat && !congestion.isCrowded())) {
                 relay.state = State.ON_TRIAL;
+                relay.followsSuccess = lastTrialSucceeded;
+                lastTrialSucceeded = false;
             } else {
                 withhold(relay);
             }
@@ -87,7 +89,9 @@ final class RequestRelays<A extends Address> {
     void takenUp(Request<A> request) {
         Relay<A> relay = relays.get(request);
         if (relay != null && relay.state == State.ON_TRIAL) {
-            neededRelays = RELAYS_BETWEEN_TRIALS;
+            // Once may be chance: the neighbour may have lost the other copies to collisions.
+            neededRelays = relay.followsSuccess ? RELAYS_BETWEEN_TRIALS : 0;
+            lastTrialSucceeded = true;
             triedAt = null;
         }
     }
@@ -162,6 +166,7 @@ final class RequestRelays<A extends Address> {
         State state = State.WAITING;
         boolean isRivalled;
         boolean hasGone;
+        boolean followsSuccess;
 
         Relay(A sender, Packet<A> copy, boolean isRepeat) {
             this.sender = sender;
