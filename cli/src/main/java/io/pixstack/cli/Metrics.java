@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
 import io.pixstack.api.NetworkStack;
 import java.util.StringJoiner;
@@ -17,6 +18,11 @@ final class Metrics {
         Metrics metrics = new Metrics();
         metrics.start("interface_up", "gauge", "Whether an interface is enabled and has a carrier.");
         stack.interfaces().forEach(each -> metrics.sample(each.isUp() ? 1 : 0, "interface", each.name()));
+        metrics.start("channel_load_ratio", "gauge", "The share of recent time in which a shared channel was in use.");
+        stack.interfaces().forEach(each -> each.link().xControl(Controls.LOAD).ifPresent(load -> {
+            metrics.sample(Double.toString(load.heard()), "interface", each.name(), "by", "others");
+            metrics.sample(Double.toString(load.sent()), "interface", each.name(), "by", "self");
+        }));
         metrics.start("routes", "gauge", "The IP routes in use.");
         stack.routes().all().stream()
                 .collect(Collectors.groupingBy(route -> route.origin().name(), TreeMap::new, Collectors.counting()))
@@ -47,6 +53,10 @@ final class Metrics {
     }
 
     private void sample(long value, String... labels) {
+        sample(Long.toString(value), labels);
+    }
+
+    private void sample(String value, String... labels) {
         StringJoiner pairs = new StringJoiner(",", "{", "} ");
         for (int i = 0; i < labels.length; i += 2) {
             pairs.add(labels[i] + "=\""

@@ -14,7 +14,7 @@ import java.util.Optional;
 /** The tables that every node has, which {@code li}, {@code lr} and {@code stats} also print. */
 public final class CoreTables {
     public static final Table INTERFACES =
-            new Table("interfaces", "The interfaces", "interface", "state", "address", "link-address", "mtu");
+            new Table("interfaces", "The interfaces", "interface", "state", "address", "link-address", "mtu", "load-percent");
     public static final Table ROUTES =
             new Table("routes", "The routes in use", "destination", "gateway", "interface", "origin", "metric");
     public static final Table COUNTERS =
@@ -60,7 +60,8 @@ public final class CoreTables {
                 state(each),
                 cell(each.address()),
                 cell(link.xControl(link.addressType().localAddress()).filter(own -> !(own instanceof NoAddress))),
-                cell(link.xControl(Controls.MTU)));
+                cell(link.xControl(Controls.MTU)),
+                cell(link.xControl(Controls.LOAD).map(load -> Math.round(100 * load.busy()))));
     }
 
     private static Object cell(Optional<?> value) {
