@@ -1,5 +1,6 @@
 package io.pixstack.dsr.internal;
 
+import org.jspecify.annotations.Nullable;
 import io.pixstack.api.Context;
 import io.pixstack.api.internal.RecentMap;
 import io.pixstack.dsr.DSROptions;
@@ -24,13 +25,22 @@ public final class Crowd<A> {
     private final Map<A, Boolean> rivalled = new RecentMap<>(() -> CAPACITY);
 
     private boolean lastRivalled;
+    private @Nullable A firstHeard;
+    private boolean heardSeveral;
 
     Crowd(Context context, Settings settings) {
         this.context = context;
         this.settings = settings;
     }
 
+    /** Returns whether only one neighbour has ever been heard. */
+    public boolean isDeadEnd() {
+        return !heardSeveral;
+    }
+
     public void heard(A neighbor) {
+        firstHeard = firstHeard == null ? neighbor : firstHeard;
+        heardSeveral = heardSeveral || !neighbor.equals(firstHeard);
         heardAt.put(neighbor, context.nanoTime());
     }
 

@@ -55,7 +55,7 @@ public final class Output<A extends Address> {
                 Math.min(hopLimit, Math.min(settings.maxHops(), settings.get(DSROptions.DISCOVERY_HOP_LIMIT)));
         packet.options.add(0, new DSROption.RouteRequest<>(nextRequestId++ & 0xffff, target, List.of()));
         if (checkFits(packet)) {
-            transmit(packet, null);
+            transmit(packet, packet.sendersFeedback == null ? null : (Withdrawal) packet::isWithdrawn);
             // A one-hop broadcast is meant for one link.
             if (packet.hopLimit > 1 || !target.equals(carrier.broadcast())) {
                 siblings.broadcast(packet);

@@ -1,5 +1,6 @@
 package io.pixstack.dsr.internal.routing;
 
+import io.pixstack.dsr.internal.Withdrawal;
 import io.pixstack.api.Counter;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
@@ -136,7 +137,7 @@ final class ReplyStorms<A extends Address> {
     }
 
     /** A reply from the cache that is waiting to see whether it is needed. */
-    private static final class Held<A> implements TransmitFeedback {
+    private static final class Held<A> implements Withdrawal {
         final List<A> route;
         final long until;
         boolean needless;
@@ -145,9 +146,6 @@ final class ReplyStorms<A extends Address> {
             this.route = route;
             this.until = until;
         }
-
-        @Override
-        public void report(Outcome outcome) {}
 
         @Override
         public boolean isWithdrawn() {

@@ -1,5 +1,6 @@
 package io.pixstack.dsr.internal.routing;
 
+import io.pixstack.dsr.DSROptions;
 import io.pixstack.api.Counter;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
@@ -51,8 +52,12 @@ final class RequestRelays<A extends Address> {
 
     /** Takes the onward copy of a request that has just come, for the first time, from a neighbour. */
     void schedule(Request<A> request, A sender, Packet<A> copy) {
-        Relay<A> relay = new Relay<>(sender, copy, !copy.hasPayload() && isThirdFlood(request));
+        Relay<A> relay = new Relay<>(sender, copy, isThirdFlood(request));
         relays.put(request, relay);
+        // The spokes of a hub cannot hear each other, so their relays would all collide there.
+        if (node.settings().isContended() && node.crowd().isDeadEnd()) {
+            tryOrWithhold(relay, node.settings().get(DSROptions.SEND_BUFFER_TIMEOUT).multipliedBy(2));
+        }
         Duration extra = node.crowd().extraJitter(sender);
         if (neededRelays > 0 && !extra.isZero()) {
             neededRelays--;
@@ -75,13 +80,9 @@ final class RequestRelays<A extends Address> {
             relay.copy = onwardCopy.get();
         }
         if (relay.state == State.WAITING && !relay.hasGone && copies >= ENOUGH_COPIES && node.crowd().isDense()) {
-            if (takeTrial() || (relay.isRepeat && !congestion.isCrowded())) {
-                relay.state = State.ON_TRIAL;
-                relay.followsSuccess = lastTrialSucceeded;
-                lastTrialSucceeded = false;
-            } else {
-                withhold(relay);
-            }
+            tryOrWithhold(relay, Durations.max(
+                node.settings().smallHopTime().multipliedBy((long) TRIAL_SPACING * node.crowd().size()),
+                node.settings().cacheLifetime().dividedBy(8)));
         }
     }
 
@@ -133,18 +134,17 @@ final class RequestRelays<A extends Address> {
         withheld.increment();
     }
 
-    private boolean takeTrial() {
+    /** Deals with a relay that seems needless. It goes all the same if the last such trial is long enough ago. */
+    private void tryOrWithhold(Relay<A> relay, Duration spacing) {
         long now = node.context().nanoTime();
-        Duration spacing = Durations.max(
-                node.settings()
-                        .smallHopTime()
-                        .multipliedBy((long) TRIAL_SPACING * node.crowd().size()),
-                node.settings().cacheLifetime().dividedBy(8));
-        if (triedAt != null && now - triedAt < spacing.toNanos()) {
-            return false;
+        if (triedAt == null || now - triedAt >= spacing.toNanos() || (relay.isRepeat && !congestion.isCrowded())) {
+            triedAt = now;
+            relay.state = State.ON_TRIAL;
+            relay.followsSuccess = lastTrialSucceeded;
+            lastTrialSucceeded = false;
+        } else {
+            withhold(relay);
         }
-        triedAt = now;
-        return true;
     }
 
     private enum State {

@@ -1,5 +1,8 @@
 package io.pixstack.dsr.internal.routing;
 
+import io.pixstack.api.internal.RecentMap;
+import java.util.Objects;
+import io.pixstack.dsr.internal.Withdrawal;
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Timer;
@@ -32,6 +35,7 @@ final class RouteDiscovery<A extends Address> {
     private final Timer timer;
     private final Congestion congestion;
     private final RequestSchedule<A> schedule;
+    private final Map<A, Integer> latestRequests = new RecentMap<>(() -> 256);
     private final Counter requestsSent;
     /** Limits the requests for all targets together, so that a scan of absent addresses cannot fill the channel. */
     private final RateLimit rate;
@@ -90,6 +94,7 @@ final class RouteDiscovery<A extends Address> {
     private void release(A target, List<Packet<A>> packets, RouteLearning.Route<A> route) {
         context.note("found a route to {}: {}", target, route.path());
         node.tables().initiatedRequests().remove(target);
+        latestRequests.remove(target);
         for (Packet<A> packet : packets) {
             node.tables().sendBuffer().remove(packet);
             send.accept(packet, route);
@@ -165,6 +170,9 @@ final class RouteDiscovery<A extends Address> {
         }
         errorToSpread = schedule.startsLocally(target) ? errorToSpread : null;
         int hopLimit = schedule.takeTurn(target, waiting.stream().allMatch(packet -> packet.salvage > 0));
+        // In a crowd a request may still be in the link's queue when it is answered, or when the next is due.
+        latestRequests.put(target, request.number);
+        request.sendersFeedback = (Withdrawal) () -> !Objects.equals(latestRequests.get(target), request.number);
         requestsSent.increment();
         congestion.addRequest();
         node.log().trace("asks {} for {}", hopLimit == 1 ? "its neighbours" : "everyone", target);

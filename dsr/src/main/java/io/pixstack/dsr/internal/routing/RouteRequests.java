@@ -174,6 +174,7 @@ public final class RouteRequests<A extends Address> {
                 request.identification(), request.target(), Paths.append(request.hops(), node.home()));
         Packet<A> copy = packet.duplicate(packet.payload).keep(node.context().nanoTime());
         copy.destination = node.carrier().broadcast();
+        copy.sendersFeedback = null;
         copy.hopLimit--;
         copy.options.replaceAll(option -> option instanceof RouteRequest ? longer : option);
         return copy;
