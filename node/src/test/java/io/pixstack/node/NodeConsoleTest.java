@@ -36,8 +36,8 @@ class NodeConsoleTest {
         assertThat(run("down radio")).containsExactly("radio is down");
         assertThat(run("li"))
                 .containsExactly(
-                        "interface  state  address      link-address  mtu",
-                        "radio      down   10.0.0.1/24  -             96");
+                        "interface  state  address      link-address  mtu  load-percent",
+                        "radio      down   10.0.0.1/24  -             96   -");
         assertThat(run("lr")).hasSize(1);
         assertThat(run("UP radio")).containsExactly("radio is up");
         assertThat(run("lr"))
