@@ -69,8 +69,12 @@ final class ARPEntry<P extends Address, L extends Address> {
         return everUsed && isResolved();
     }
 
+    boolean isAt(L station) {
+        return station.equals(linkAddress);
+    }
+
     boolean isInUseAt(L station) {
-        return station.equals(linkAddress) && !cache.isIdle(this);
+        return isAt(station) && !cache.isIdle(this);
     }
 
     void send(Message message) {
@@ -151,7 +155,7 @@ final class ARPEntry<P extends Address, L extends Address> {
 
     void recheckIfAt(L station) {
         ARPTimes times = link.times();
-        if (station.equals(linkAddress) && !isAsking() && context.nanoTime() - recheckAt >= 0 && !times.isJammed()) {
+        if (isAt(station) && !isAsking() && context.nanoTime() - recheckAt >= 0 && !times.isJammed()) {
             putOffRecheck();
             ask(times.recheckTries());
         }

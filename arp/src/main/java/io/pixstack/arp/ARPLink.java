@@ -65,6 +65,11 @@ final class ARPLink<P extends Address, L extends Address> {
         return broadcast;
     }
 
+    /** RFC 1812, 3.3.2: a mapping to a broadcast or multicast address must not be believed. */
+    boolean isOtherStation(L station) {
+        return station.isUnicast() && !station.equals(broadcast) && !station.equals(ownLink);
+    }
+
     ARPTimes times() {
         return ARPTimes.of(
                 LinkTiming.of(link), ChannelLoad.of(link), ARPPacket.length(linkType.length(), protocolType.length()));

@@ -87,6 +87,26 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         cache.entries().forEach(entry -> entry.recheckIfAt(station));
     }
 
+    /**
+     * Learns from one of the protocol's own packets, which saves requests where they are dear.
+     *
+     * @param unrelayed whether the packet is of a kind that no router passes on. If not, it only confirms a mapping.
+     */
+    public void heard(P neighbor, L station, boolean unrelayed) {
+        if (closed || !cache.requester.isEnabled() || !link.isOtherStation(station) || neighbor.equals(link.own())) {
+            return;
+        }
+        ARPEntry<P, L> known = cache.find(neighbor);
+        if (known == null) {
+            if (unrelayed && neighbor.isUnicast()) {
+                cache.learn(neighbor, station);
+            }
+        } else if (unrelayed || known.isAt(station)) {
+            cache.requester.history.answered(neighbor);
+            known.confirmInTurn(station);
+        }
+    }
+
     /** Returns the longest that a resolution takes, unless so many run at once that the rate limit delays it. */
     public Duration patience() {
         return link.times().patience();

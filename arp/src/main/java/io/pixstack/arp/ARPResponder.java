@@ -92,8 +92,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
                 && heard.operation() == ARPPacket.REPLY) {
             // Another station has passed this node's reply on.
             received.increment();
-        } else if (!station.isUnicast() || station.equals(link.broadcast()) || station.equals(link.ownLink())) {
-            // RFC 1812, 3.3.2: a mapping to a broadcast or multicast address must not be believed.
+        } else if (!link.isOtherStation(station)) {
             badSender.drop(packet);
         } else if (heard.sender().equals(link.own())) {
             conflict.drop(packet);

@@ -3,6 +3,7 @@ package io.pixstack.arp;
 import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.SlowChannel;
 import java.time.Duration;
 import java.util.random.RandomGenerator;
 
@@ -10,16 +11,11 @@ import java.util.random.RandomGenerator;
  * ARP's timers and limits on one link.
  *
  * @param oneHop how long an ARP packet takes over one hop
- * @param airtime how long it holds the medium meanwhile
+ * @param isSlow whether requests cost enough to be worth sparing
  */
-record ARPTimes(Duration oneHop, Duration airtime, int hops, ChannelLoad load) {
-    private static final Duration SLOW_AIRTIME = Duration.ofMillis(20);
-
+record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
     /** With its jitter, this leaves two requests in the ten minutes after a station has come back. */
     private static final Duration LONGEST_ABSENCE_GAP = Duration.ofMinutes(4);
-
-    /** Frames that collide are not heard, so a jammed channel looks far from full. */
-    private static final double JAMMED = 1 / 3.0;
 
     private static final Duration SHORTEST_TIMEOUT = Duration.ofMillis(500);
     private static final Duration SHORTEST_LIFETIME = Duration.ofMinutes(1);
@@ -28,17 +24,11 @@ record ARPTimes(Duration oneHop, Duration airtime, int hops, ChannelLoad load) {
     private static final Duration BURST_TIME = Duration.ofSeconds(1);
 
     static ARPTimes of(LinkTiming timing, ChannelLoad load, int packetLength) {
-        return new ARPTimes(
-                timing.withHops(1).transit(packetLength), timing.airtime(packetLength), timing.hops(), load);
-    }
-
-    /** Returns whether requests cost enough to be worth sparing. */
-    boolean isSlow() {
-        return airtime.compareTo(SLOW_AIRTIME) >= 0;
+        return new ARPTimes(timing.withHops(1).transit(packetLength), SlowChannel.isSlow(timing), timing.hops(), load);
     }
 
     boolean isJammed() {
-        return load.heard() >= JAMMED;
+        return SlowChannel.isJammed(load);
     }
 
     /** Where airtime is dear, the link's failure stands for the unicast, and one broadcast looks for a successor. */

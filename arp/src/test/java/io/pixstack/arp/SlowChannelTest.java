@@ -68,6 +68,22 @@ class SlowChannelTest {
     }
 
     @Test
+    void aNeighborsOwnPacketsKeepItsMappingButRelayedOnesMakeNone() {
+        mesh.resolver.heard(PEER, N0CCC, false);
+        assertThat(mesh.resolver.lookup(PEER)).isEmpty();
+
+        mesh.resolver.heard(PEER, N0BBB, true);
+        for (int hour = 0; hour < 6; hour++) {
+            sendToPeerFor(mesh, 60);
+            mesh.resolver.heard(PEER, N0CCC, false);
+            mesh.resolver.heard(PEER, N0BBB, false);
+        }
+
+        assertThat(mesh.resolver.lookup(PEER)).contains(N0BBB);
+        assertThat(mesh.test.count("arp.requests-sent")).isZero();
+    }
+
+    @Test
     void anotherStationsRequestForAllStandsForThisOnes() {
         mesh.send(PEER, 1);
         for (int i = 0; i < 180; i++) {

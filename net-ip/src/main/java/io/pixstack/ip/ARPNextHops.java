@@ -3,11 +3,16 @@ package io.pixstack.ip;
 import io.netty.util.collection.IntObjectHashMap;
 import io.netty.util.collection.IntObjectMap;
 import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
+import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.internal.SlowChannel;
 import io.pixstack.arp.ARPResolver;
 import io.pixstack.arp.Neighbor;
 import io.pixstack.ip.internal.IPHeader;
@@ -19,6 +24,13 @@ import java.util.function.Consumer;
 final class ARPNextHops<L extends Address> implements NextHops<L> {
     private static final int MOST_SESSIONS = 4096;
 
+    /** 224.0.0.0/24, which no router forwards. */
+    private static final int LOCAL_GROUPS = 0xe0000000;
+
+    private final Protocol<L> link;
+    private final int number;
+    private final boolean slow;
+    private final Receiver<L> listener = this::heard;
     private final ARPResolver<IPv4Address, L> resolver;
     private final IntObjectMap<Session> sessions = new IntObjectHashMap<>();
 
@@ -30,6 +42,13 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
                 IPv4Address.TYPE,
                 own,
                 (neighbor, packet) -> undeliverable.accept(packet));
+        this.link = link;
+        number = link.xControl(Controls.PROTOCOL_NUMBER.with(IPHeader.ETHER_TYPE))
+                .orElseThrow();
+        slow = SlowChannel.isSlow(LinkTiming.of(link));
+        if (slow) {
+            link.xOpenEnable(number, listener);
+        }
     }
 
     @Override
@@ -79,6 +98,17 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
 
     @Override
     public void close() {
+        if (slow) {
+            link.xOpenDisable(number, listener);
+        }
         resolver.close();
+    }
+
+    /** A neighbour's packets say as much as its ARP replies, and a routing protocol's hellos name every neighbour. */
+    private void heard(Participants<L> ends, Message packet) {
+        if (IPHeader.isPresent(packet) && IPHeader.hasGoodChecksum(packet)) {
+            boolean unrelayed = (IPHeader.destination(packet) & ~0xff) == LOCAL_GROUPS;
+            resolver.heard(new IPv4Address(IPHeader.source(packet)), ends.remote(), unrelayed);
+        }
     }
 }
