@@ -10,7 +10,7 @@ import java.util.Set;
 
 /** Flushes LSAs that have grown old, has our own renewed, and removes those whose flush is complete (section 14). */
 final class Ageing {
-    private static final int REFRESH_AGE = 1800;
+    static final int REFRESH_AGE = 1800;
 
     private final Area area;
     private final Set<LSAKey> flushed = new LinkedHashSet<>();

@@ -12,7 +12,9 @@ import io.pixstack.ip.IPHandler;
 import io.pixstack.ip.IPProtocol;
 import io.pixstack.linkstate.internal.PacketFormat;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** One router's part in the area: what its interfaces share. */
@@ -33,6 +35,7 @@ final class Area implements InterfaceListener {
     final List<OSPFInterface> interfaces = new ArrayList<>();
 
     private final NetworkStack stack;
+    private final Map<StackInterface, UpkeepWarnings> warnings = new HashMap<>();
     private final IPHandler handler = this::receive;
     private final DropReason otherInterface;
 
@@ -51,6 +54,23 @@ final class Area implements InterfaceListener {
         routing = new Routing(this, stack.routes());
         redistribution = new Redistribution(this, stack.routes());
         ip.addHandler(PacketFormat.IP_PROTOCOL, handler);
+    }
+
+    @Override
+    public void added(StackInterface added) {
+        if (settings.runsOn(added)) {
+            upkeep(added);
+        }
+    }
+
+    @Override
+    public void removed(StackInterface removed) {
+        warnings.remove(removed);
+    }
+
+    /** Returns an interface's warnings, which outlast its going down so that each is given once. */
+    UpkeepWarnings upkeep(StackInterface via) {
+        return warnings.computeIfAbsent(via, unused -> new UpkeepWarnings(context, via, settings.of(via)));
     }
 
     @Override

@@ -1,5 +1,7 @@
 package io.pixstack.linkstate;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAKey;
@@ -41,6 +43,9 @@ final class AreaMap {
     private final Area area;
     private final Vertex root;
 
+    /** The paths over adjacencies alone. */
+    private final ShortestPaths<Vertex> joined;
+
     AreaMap(Area area) {
         this.area = area;
         root = new Vertex(false, area.routerId);
@@ -65,10 +70,49 @@ final class AreaMap {
         addRouter(area.routerId, OwnLinks.ofRouter(area));
         area.interfaces.forEach(
                 link -> OwnLinks.ofNetwork(link).ifPresent(network -> addNetwork(link.address, network)));
-        paths = map.shortestPathsFrom(root);
+        joined = map.shortestPathsFrom(root);
+        paths = addShortcuts() ? map.shortestPathsFrom(root) : joined;
         for (Vertex vertex : paths.reached()) {
             paths.before(vertex).flatMap(parent -> firstHop(parent, vertex)).ifPresent(hop -> hops.put(vertex, hop));
         }
+    }
+
+    /** Returns whether adjacencies lead to a router, so that its database is the same as ours. */
+    boolean joins(int routerId) {
+        return joined.costTo(new Vertex(false, routerId)).isPresent();
+    }
+
+    /**
+     * Adds the links to neighbours that {@link Peering} left without an adjacency, and returns whether there are any. No
+     * other router knows of them. They make no loops, since each first hop is still nearer on the map that all share.
+     */
+    private boolean addShortcuts() {
+        List<LSABody.Link> own =
+                new ArrayList<>(requireNonNull(routers.get(area.routerId)).links());
+        int advertised = own.size();
+        for (OSPFInterface link : area.interfaces) {
+            for (Neighbor neighbor : link.neighbors()) {
+                if (neighbor.state() != Neighbor.State.FULL && isShortcut(neighbor)) {
+                    int cost = link.settings.cost();
+                    own.add(new LSABody.Link(LSABody.Link.ROUTER, neighbor.routerId, link.address, cost));
+                    LSABody.Router other = requireNonNull(routers.get(neighbor.routerId));
+                    List<LSABody.Link> theirs = new ArrayList<>(other.links());
+                    theirs.add(new LSABody.Link(LSABody.Link.ROUTER, area.routerId, neighbor.address, cost));
+                    addRouter(neighbor.routerId, new LSABody.Router(other.flags(), theirs));
+                }
+            }
+        }
+        if (own.size() > advertised) {
+            addRouter(
+                    area.routerId,
+                    new LSABody.Router(
+                            requireNonNull(routers.get(area.routerId)).flags(), own));
+        }
+        return own.size() > advertised;
+    }
+
+    private boolean isShortcut(Neighbor neighbor) {
+        return neighbor.link.channel.isOverheard() && neighbor.isTwoWay() && joins(neighbor.routerId);
     }
 
     private void addRouter(int id, LSABody.Router router) {
@@ -117,13 +161,14 @@ final class AreaMap {
                 : addressOn(parent.id(), vertex.id()).map(address -> new Hop(inherited.link(), address));
     }
 
-    private static Stream<Hop> hopsOn(OSPFInterface link, Vertex vertex) {
+    private Stream<Hop> hopsOn(OSPFInterface link, Vertex vertex) {
         if (vertex.network()) {
             return OwnLinks.isTransit(link) && link.designated == vertex.id()
                     ? Stream.of(new Hop(link, 0))
                     : Stream.empty();
         }
-        return OwnLinks.full(link)
+        return link.neighbors().stream()
+                .filter(neighbor -> neighbor.state() == Neighbor.State.FULL || isShortcut(neighbor))
                 .filter(neighbor -> !link.isBroadcast() && neighbor.routerId == vertex.id())
                 .map(neighbor -> new Hop(link, neighbor.address));
     }

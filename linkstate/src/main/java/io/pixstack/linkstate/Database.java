@@ -19,10 +19,14 @@ final class Database {
         /** Whether it came unasked from a neighbour. */
         final boolean flooded;
 
+        /** Whether it says the same as the instance that it replaced. */
+        final boolean renewal;
+
         /** The earliest time at which it may be sent to a neighbour that has shown an older instance. */
         long returnableAt;
 
-        private Entry(LSA lsa, long now, boolean flooded) {
+        private Entry(LSA lsa, long now, boolean flooded, boolean renewal) {
+            this.renewal = renewal;
             this.lsa = lsa;
             this.installedAt = now;
             this.returnableAt = now;
@@ -73,8 +77,9 @@ final class Database {
     }
 
     Entry put(LSA lsa, boolean flooded) {
-        Entry entry = new Entry(lsa, context.nanoTime(), flooded);
-        Entry old = entries.put(lsa.key(), entry);
+        Entry old = entries.get(lsa.key());
+        Entry entry = new Entry(lsa, context.nanoTime(), flooded, old != null && old.lsa.saysTheSameAs(lsa));
+        entries.put(lsa.key(), entry);
         bytes += lsa.header().length() - (old == null ? 0 : old.lsa.header().length());
         return entry;
     }

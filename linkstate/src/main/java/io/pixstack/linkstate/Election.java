@@ -11,7 +11,7 @@ final class Election {
 
     record Result(int designated, int backup) {}
 
-    private static final Comparator<Candidate> RANK =
+    static final Comparator<Candidate> RANK =
             Comparator.comparingInt(Candidate::priority).thenComparing(Candidate::routerId, Integer::compareUnsigned);
 
     private Election() {}

@@ -8,10 +8,11 @@ import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
 import io.pixstack.linkstate.internal.OSPFPacket;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Compares databases with one neighbour, in lock step (sections 10.6 to 10.8). */
@@ -24,9 +25,10 @@ final class Exchange {
     private final Database database;
     private final Timer repeat;
     private final Counter restarts;
-    private final Deque<LSAKey> toDescribe = new ArrayDeque<>();
+    private final Set<LSAKey> toDescribe = new LinkedHashSet<>();
     private boolean master;
     private int sequence;
+    private int repeats;
     private OSPFPacket.@Nullable Description lastSent;
     private OSPFPacket.@Nullable Description lastReceived;
 
@@ -34,7 +36,7 @@ final class Exchange {
         this.neighbor = neighbor;
         this.link = neighbor.link;
         this.database = link.area.database;
-        repeat = link.context.timer(this::sendLast);
+        repeat = link.context.timer(this::timedOut);
         restarts = link.context.counter("exchanges-restarted");
         sequence = link.context.random().nextInt() >>> 2;
     }
@@ -55,7 +57,9 @@ final class Exchange {
     void receive(OSPFPacket.Description packet) {
         neighbor.twoWay();
         OSPFPacket.Description last = lastReceived;
-        if (neighbor.state() == Neighbor.State.EX_START) {
+        if (neighbor.state() == Neighbor.State.TWO_WAY && link.channel.slow && neighbor.mayBeAdjacent()) {
+            invited(packet);
+        } else if (neighbor.state() == Neighbor.State.EX_START) {
             negotiate(packet);
         } else if (last == null) {
             // It wants an adjacency that we do not, until our elections agree.
@@ -91,9 +95,26 @@ final class Exchange {
         neighbor.restartExchange(reason);
     }
 
+    /** On a slow link the neighbour may begin alone. If it is the master, our own opening would be wasted. */
+    private void invited(OSPFPacket.Description packet) {
+        if (isOutranked() && isOpening(packet) && link.peering.hasRoom()) {
+            negotiate(packet);
+        } else {
+            neighbor.asksForAdjacency();
+        }
+    }
+
+    private boolean isOutranked() {
+        return Integer.compareUnsigned(neighbor.routerId, link.area.routerId) > 0;
+    }
+
+    private static boolean isOpening(OSPFPacket.Description packet) {
+        return packet.flags() == FIRST && packet.headers().isEmpty();
+    }
+
     private void negotiate(OSPFPacket.Description packet) {
-        boolean outranked = Integer.compareUnsigned(neighbor.routerId, link.area.routerId) > 0;
-        boolean opening = packet.flags() == FIRST && packet.headers().isEmpty();
+        boolean outranked = isOutranked();
+        boolean opening = isOpening(packet);
         boolean yields = !packet.has(OSPFPacket.Description.INITIAL)
                 && !packet.has(OSPFPacket.Description.MASTER)
                 && packet.sequence() == sequence;
@@ -116,6 +137,7 @@ final class Exchange {
 
     private void accept(OSPFPacket.Description packet) {
         lastReceived = packet;
+        neighbor.madeProgress();
         long now = link.context.nanoTime();
         for (LSAHeader header : packet.headers()) {
             if (!header.key().isKnownType()) {
@@ -123,8 +145,13 @@ final class Exchange {
                 return;
             }
             Database.Entry known = database.get(header.key());
-            if (known == null || header.compareRecency(known.header(now)) > 0) {
+            int news = known == null ? 1 : header.compareRecency(known.header(now));
+            if (news > 0) {
                 neighbor.requests.add(header);
+            }
+            if (news >= 0) {
+                // It has no use for our description of this one (RFC 5243).
+                toDescribe.remove(header.key());
             }
         }
         sequence = master ? sequence + 1 : packet.sequence();
@@ -152,8 +179,8 @@ final class Exchange {
     private void describeMore(long now) {
         int most = Math.max(1, (link.outbox.room - OSPFPacket.Description.FIXED_LENGTH) / LSAHeader.LENGTH);
         List<LSAHeader> headers = new ArrayList<>();
-        while (headers.size() < most && !toDescribe.isEmpty()) {
-            Database.Entry entry = database.get(toDescribe.remove());
+        for (Iterator<LSAKey> keys = toDescribe.iterator(); headers.size() < most && keys.hasNext(); keys.remove()) {
+            Database.Entry entry = database.get(keys.next());
             if (entry != null) {
                 headers.add(entry.header(now));
             }
@@ -165,13 +192,19 @@ final class Exchange {
 
     private void send(int flags, List<LSAHeader> headers) {
         lastSent = new OSPFPacket.Description(link.settings.mtu(), LSA.EXTERNAL_ROUTING, flags, sequence, headers);
+        repeats = 0;
+        sendLast();
+    }
+
+    private void timedOut() {
+        repeats++;
         sendLast();
     }
 
     private void sendLast() {
         link.outbox.transmit(neighbor, requireNonNull(lastSent));
         if (master) {
-            repeat.start(link.settings.retransmit());
+            repeat.start(link.channel.answerWait(repeats));
         } else {
             repeat.cancel();
         }

@@ -3,6 +3,7 @@ package io.pixstack.linkstate;
 import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
 import io.pixstack.linkstate.internal.LSA;
+import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
 import io.pixstack.linkstate.internal.OSPFPacket;
@@ -29,17 +30,17 @@ final class Flooding {
         received = area.context.counter("lsas-received");
     }
 
-    void receive(Neighbor from, OSPFPacket.Update update) {
+    void receive(Neighbor from, OSPFPacket.Update update, boolean multicast) {
         // Asking again for a malformed one would keep the adjacency from completing.
         List<LSAHeader> directAcks = new ArrayList<>(update.malformed());
         update.malformed().forEach(header -> from.requests.remove(header.key()));
         for (LSA lsa : update.lsas()) {
-            if (!receive(from, lsa, directAcks)) {
+            if (!receive(from, lsa, multicast, directAcks)) {
                 from.restartExchange("it sent an older LSA than it had described");
                 break;
             }
         }
-        from.link.outbox.acknowledgeNow(from, directAcks);
+        from.link.acks.now(from, directAcks);
         from.requests.proceed();
     }
 
@@ -68,7 +69,7 @@ final class Flooding {
     }
 
     /** Returns false if the LSA shows that the exchange of databases has gone wrong. */
-    private boolean receive(Neighbor from, LSA lsa, List<LSAHeader> directAcks) {
+    private boolean receive(Neighbor from, LSA lsa, boolean multicast, List<LSAHeader> directAcks) {
         long now = area.context.nanoTime();
         LSAHeader header = lsa.header();
         Database.Entry known = database.get(lsa.key());
@@ -81,6 +82,7 @@ final class Flooding {
                 tooSoon.count();
             } else if (admits(header, 0)) {
                 accept(from, lsa, requested);
+                noteWhoHeard(from, lsa, multicast);
             } else {
                 // Without an answer the neighbour would repeat it for ever.
                 from.requests.remove(lsa.key());
@@ -88,13 +90,22 @@ final class Flooding {
             }
         } else if (requested) {
             return false;
+        } else if (news == 0 && from.link.channel.slow) {
+            boolean implied = from.retransmissions.remove(lsa.key());
+            noteWhoHeard(from, lsa, multicast);
+            if (!multicast) {
+                directAcks.add(header);
+            } else if (implied ? from.link.isBackup() && from.isDesignated() : isRepeat(from, known, now)) {
+                from.link.acks.soon(header);
+            }
         } else if (news == 0) {
             if (!from.retransmissions.remove(lsa.key())) {
                 directAcks.add(header);
             } else if (from.link.isBackup() && from.isDesignated()) {
-                from.link.outbox.acknowledgeSoon(header);
+                from.link.acks.soon(header);
             }
-        } else if (now - known.returnableAt >= 0
+        } else if (from.isAdjacent()
+                && now - known.returnableAt >= 0
                 && !(known.lsa.isFlushed() && known.lsa.header().sequence() == LSAHeader.LAST_SEQUENCE)) {
             known.returnableAt = now + MIN_ARRIVAL;
             from.link.outbox.send(from, lsa.key());
@@ -102,11 +113,29 @@ final class Flooding {
         return true;
     }
 
+    /** Tells a neighbour's second flood, which wants an answer, from its first, which ours has answered or will. */
+    private static boolean isRepeat(Neighbor from, Database.Entry known, long now) {
+        return from.isAdjacent()
+                && now - known.installedAt
+                        > from.link.channel.round().multipliedBy(2).toNanos();
+    }
+
+    /** The sender's hello lists the routers that its flood has probably reached as well. */
+    private static void noteWhoHeard(Neighbor from, LSA lsa, boolean multicast) {
+        if (multicast && from.link.channel.isOverheard()) {
+            for (Neighbor other : from.link.neighbors()) {
+                if (from.hears(other.routerId) && other.retransmissions.awaitsFlood(lsa.key())) {
+                    other.retransmissions.offered(lsa.key());
+                }
+            }
+        }
+    }
+
     private void accept(Neighbor from, LSA lsa, boolean requested) {
         received.increment();
         boolean sentBack = install(lsa, from, !requested);
         if (!sentBack && (!from.link.isBackup() || from.isDesignated())) {
-            from.link.outbox.acknowledgeSoon(lsa.header());
+            from.link.acks.soon(lsa.header());
         }
         LSAKey key = lsa.key();
         if (key.router() == area.routerId || (key.type() == LSAKey.NETWORK && area.isOwnAddress(key.id()))) {
@@ -116,15 +145,15 @@ final class Flooding {
 
     /** Returns whether the LSA goes out again on the interface by which it came. */
     private boolean install(LSA lsa, @Nullable Neighbor from, boolean flooded) {
-        Database.Entry old = database.get(lsa.key());
-        area.ageing.installed(database.put(lsa, flooded));
-        if (old == null || !old.lsa.saysTheSameAs(lsa)) {
+        Database.Entry entry = database.put(lsa, flooded);
+        area.ageing.installed(entry);
+        if (!entry.renewal) {
             area.routing.schedule();
         }
         boolean sentBack = false;
         for (OSPFInterface link : area.interfaces) {
             boolean ingress = from != null && from.link.equals(link);
-            if (enlist(link, lsa.header(), from)
+            if (enlist(link, lsa, from)
                     && !(from != null && ingress && (from.isDesignated() || from.isBackup() || link.isBackup()))) {
                 link.outbox.flood(lsa.key());
                 sentBack |= ingress;
@@ -134,15 +163,31 @@ final class Flooding {
     }
 
     /** Puts an LSA on the list of each neighbour that may lack it, and returns whether there is one (section 13.3). */
-    private static boolean enlist(OSPFInterface link, LSAHeader header, @Nullable Neighbor from) {
+    private static boolean enlist(OSPFInterface link, LSA lsa, @Nullable Neighbor from) {
+        LSAHeader header = lsa.header();
         boolean needed = false;
         for (Neighbor neighbor : link.neighbors()) {
             neighbor.retransmissions.remove(header.key());
-            if (neighbor.isAdjacent() && !neighbor.requests.settle(header) && !neighbor.equals(from)) {
+            if (neighbor.isAdjacent()
+                    && !neighbor.requests.settle(header)
+                    && !neighbor.equals(from)
+                    && !neighbor.retransmissions.takeEarlyAck(header)
+                    && !isServedByOrigin(neighbor, lsa, from)) {
                 neighbor.retransmissions.add(header.key());
                 needed = true;
             }
         }
         return needed;
+    }
+
+    /** A router that was heard to flood its own LSA sees to it that those it lists as adjacent get it. */
+    private static boolean isServedByOrigin(Neighbor neighbor, LSA lsa, @Nullable Neighbor from) {
+        return from != null
+                && from.link.equals(neighbor.link)
+                && from.link.channel.isOverheard()
+                && from.routerId == lsa.key().router()
+                && lsa.body() instanceof LSABody.Router router
+                && router.links().stream()
+                        .anyMatch(each -> each.type() == LSABody.Link.ROUTER && each.id() == neighbor.routerId);
     }
 }

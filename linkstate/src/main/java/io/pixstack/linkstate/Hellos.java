@@ -5,6 +5,7 @@ import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.internal.SlowChannel;
 import io.pixstack.api.internal.Text;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.OSPFPacket;
@@ -17,6 +18,7 @@ final class Hellos {
     private final OSPFInterface link;
     private final Settings.Link settings;
     private final Timer periodic;
+    private final Timer soon;
     private final RateLimit early;
     private final DropReason mismatch;
     private final DropReason tooMany;
@@ -24,22 +26,32 @@ final class Hellos {
     Hellos(OSPFInterface link) {
         this.link = link;
         this.settings = link.settings;
-        periodic = link.context.timer(this::start);
+        periodic = link.context.timer(this::tick);
+        soon = link.context.timer(this::send);
         early = new RateLimit(link.context, Duration.ofSeconds(settings.helloSeconds()), 4);
         mismatch = link.context.dropReason("hello-mismatch");
         tooMany = link.context.dropReason("too-many-neighbors");
     }
 
     void start() {
-        send();
-        Duration interval = Duration.ofSeconds(settings.helloSeconds());
-        // The jitter keeps routers out of step.
-        periodic.start(interval.minus(Durations.upTo(interval.dividedBy(10), link.context.random())));
+        if (link.channel.slow) {
+            // Routers that are switched on together would otherwise collide at every hello.
+            soon.start(Durations.min(link.channel.jitter(2), interval().dividedBy(2)));
+            periodic.start(
+                    Durations.times(interval(), 0.25 + link.context.random().nextDouble()));
+        } else {
+            tick();
+        }
     }
 
-    /** Sends a hello out of turn, which saves a new adjacency up to two intervals. */
+    /** Sends a hello out of turn, which saves a new adjacency up to two intervals. On a slow link one serves many. */
     void sendEarly() {
-        if (early.tryAcquire()) {
+        if (soon.isRunning() || link.channel.isJammed() || !early.tryAcquire()) {
+            return;
+        }
+        if (link.channel.slow) {
+            soon.start(link.channel.round().dividedBy(2).plus(link.channel.jitter(1.5)));
+        } else {
             send();
         }
     }
@@ -97,6 +109,7 @@ final class Hellos {
             return;
         }
         from.twoWay();
+        link.peering.review();
         boolean claimsDesignated = hello.designated() == from.address;
         boolean claimsBackup = hello.backup() == from.address;
         if (link.isWaiting() && (claimsBackup || (claimsDesignated && hello.backup() == 0))) {
@@ -110,9 +123,22 @@ final class Hellos {
 
     void close() {
         periodic.cancel();
+        soon.cancel();
+    }
+
+    private Duration interval() {
+        return Duration.ofSeconds(settings.helloSeconds());
+    }
+
+    private void tick() {
+        link.area.upkeep(link.via).check(1 + link.neighbors().size());
+        send();
+        periodic.start(SlowChannel.jittered(
+                interval(), Duration.ofSeconds(settings.deadSeconds()), link.channel.slow, link.context.random()));
     }
 
     private void send() {
+        soon.cancel();
         send(
                 settings.priority(),
                 link.designated,

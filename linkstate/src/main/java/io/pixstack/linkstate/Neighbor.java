@@ -2,9 +2,12 @@ package io.pixstack.linkstate;
 
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.SequenceHistory;
 import io.pixstack.linkstate.internal.OSPFPacket;
 import java.time.Duration;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Another router on one of our links, and how far we have got with it (section 10.3). */
 final class Neighbor {
@@ -31,12 +34,24 @@ final class Neighbor {
     private Election.Candidate candidate;
     private long heardAt;
 
+    /** On a slow link, the routers that its last hello listed. */
+    private Set<Integer> hears = Set.of();
+
+    private boolean agrees;
+    private boolean reprieved;
+    private boolean wantsAdjacency;
+    private long twoWayAt;
+    private long progressAt;
+    private boolean reached;
+    private long unreachedAt;
+
     Neighbor(OSPFInterface link, int address, int routerId) {
         this.link = link;
         this.address = address;
         this.routerId = routerId;
         candidate = new Election.Candidate(address, routerId, 0, 0, 0);
-        inactivity = link.context.timer(() -> link.lose(this, "it has fallen silent"));
+        unreachedAt = link.context.nanoTime();
+        inactivity = link.context.timer(this::fellSilent);
         exchange = new Exchange(this);
         requests = new Requests(this);
         retransmissions = new Retransmissions(this);
@@ -72,18 +87,90 @@ final class Neighbor {
     }
 
     Duration expiresIn() {
-        return Duration.ofSeconds(link.settings.deadSeconds()).minusNanos(link.context.nanoTime() - heardAt);
+        return Duration.ofSeconds(link.settings.deadSeconds() * (reprieved ? 2L : 1L))
+                .minus(since(heardAt));
     }
 
     void heard(OSPFPacket.Hello hello) {
         candidate = new Election.Candidate(address, routerId, hello.priority(), hello.designated(), hello.backup());
-        heardAt = link.context.nanoTime();
-        inactivity.start(Duration.ofSeconds(link.settings.deadSeconds()));
+        agrees = true;
+        if (link.channel.slow) {
+            hears = hello.neighbors().stream()
+                    .limit(OSPFInterface.MOST_NEIGHBORS)
+                    .collect(Collectors.toSet());
+        }
+        restartInactivity();
+    }
+
+    /** Where hellos are often lost, any packet shows that it lives (RFC 4222, section 2, recommendation 2). */
+    void heardOtherPacket() {
+        if (link.channel.slow && agrees) {
+            restartInactivity();
+        }
+    }
+
+    /** Learns that its settings no longer suit ours, so that nothing else keeps it alive. */
+    void disagrees() {
+        agrees = false;
+    }
+
+    boolean hears(int router) {
+        return hears.contains(router);
+    }
+
+    int hearsCount() {
+        return hears.size();
+    }
+
+    Duration twoWayFor() {
+        return since(twoWayAt);
+    }
+
+    /** Learns whether adjacencies, its own or those of others, join it to this router. */
+    void setReached(boolean now) {
+        if (reached && !now) {
+            unreachedAt = link.context.nanoTime();
+        }
+        reached = now;
+    }
+
+    Duration unreachedFor() {
+        return reached ? Duration.ZERO : Durations.min(since(unreachedAt), twoWayFor());
+    }
+
+    boolean wantsAdjacency() {
+        return wantsAdjacency;
+    }
+
+    void asksForAdjacency() {
+        if (link.channel.slow && state == State.TWO_WAY) {
+            wantsAdjacency = true;
+            link.peering.review();
+        }
+    }
+
+    void madeProgress() {
+        progressAt = link.context.nanoTime();
+    }
+
+    boolean isMakingProgress() {
+        return (state == State.EX_START || isExchanging())
+                && since(progressAt)
+                                .compareTo(link.channel
+                                        .stretch(link.settings.retransmit())
+                                        .multipliedBy(2))
+                        < 0;
+    }
+
+    /** Section 10.4. */
+    boolean mayBeAdjacent() {
+        return !link.isBroadcast() || link.isElected() || isDesignated() || isBackup();
     }
 
     void twoWay() {
         if (state == State.INIT) {
             state = State.TWO_WAY;
+            twoWayAt = link.context.nanoTime();
             reviewAdjacency();
             link.neighborChanged();
         }
@@ -94,10 +181,11 @@ final class Neighbor {
         link.neighborChanged();
     }
 
-    /** Section 10.4. */
     void reviewAdjacency() {
-        boolean wanted = !link.isBroadcast() || link.isElected() || isDesignated() || isBackup();
-        if (wanted && state == State.TWO_WAY) {
+        boolean wanted = mayBeAdjacent();
+        if (wanted && state == State.TWO_WAY && link.channel.slow) {
+            link.peering.review();
+        } else if (wanted && state == State.TWO_WAY) {
             restartExchange("");
         } else if (!wanted && state.compareTo(State.TWO_WAY) > 0) {
             fallBackTo(State.TWO_WAY, "neither is designated");
@@ -106,6 +194,7 @@ final class Neighbor {
 
     void restartExchange(String reason) {
         fallBackTo(State.EX_START, reason);
+        madeProgress();
         exchange.start();
     }
 
@@ -114,6 +203,7 @@ final class Neighbor {
         if (next == State.FULL) {
             link.context.note("is adjacent to {}", new IPv4Address(address));
             link.area.linksChanged();
+            link.peering.hasten();
         }
     }
 
@@ -122,12 +212,33 @@ final class Neighbor {
         inactivity.cancel();
     }
 
+    private void restartInactivity() {
+        heardAt = link.context.nanoTime();
+        reprieved = false;
+        inactivity.start(Duration.ofSeconds(link.settings.deadSeconds()));
+    }
+
+    /** On a jammed channel its hellos may only have collided, and losing it would add to the jam. */
+    private void fellSilent() {
+        if (!reprieved && link.channel.isJammed()) {
+            reprieved = true;
+            inactivity.start(Duration.ofSeconds(link.settings.deadSeconds()));
+        } else {
+            link.lose(this, "it has fallen silent");
+        }
+    }
+
+    private Duration since(long time) {
+        return Duration.ofNanos(link.context.nanoTime() - time);
+    }
+
     private void fallBackTo(State earlier, String reason) {
         if (state == State.FULL) {
             link.context.note("lost its adjacency with {}: {}", new IPv4Address(address), reason);
             link.area.linksChanged();
         }
         state = earlier;
+        wantsAdjacency = false;
         exchange.stop();
         requests.clear();
         retransmissions.clear();

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class OSPFInterface {
     static final IPv4Address ALL_ROUTERS = IPv4Address.parse("224.0.0.5");
     static final IPv4Address DESIGNATED_ROUTERS = IPv4Address.parse("224.0.0.6");
-    private static final int MOST_NEIGHBORS = 255;
+    static final int MOST_NEIGHBORS = 255;
 
     final Area area;
     final Context context;
@@ -24,7 +24,10 @@ final class OSPFInterface {
     final int address;
     final IPv4Prefix prefix;
     final Mismatches mismatches;
+    final Channel channel;
     final Outbox outbox;
+    final Acknowledgements acks;
+    final Peering peering;
     final Hellos hellos;
     final Reception reception;
 
@@ -45,7 +48,10 @@ final class OSPFInterface {
         prefix = via.address().orElseThrow().prefix();
         waiting = context.timer(this::elect);
         mismatches = new Mismatches(context);
+        channel = new Channel(this);
         outbox = new Outbox(this);
+        acks = new Acknowledgements(this);
+        peering = new Peering(this);
         hellos = new Hellos(this);
         reception = new Reception(this);
     }
@@ -78,6 +84,10 @@ final class OSPFInterface {
 
     boolean isElected() {
         return isDesignated() || isBackup();
+    }
+
+    Election.Candidate candidate() {
+        return new Election.Candidate(address, area.routerId, settings.priority(), designated, backup);
     }
 
     Collection<Neighbor> neighbors() {
@@ -114,13 +124,17 @@ final class OSPFInterface {
         if (isBroadcast() && !isWaiting()) {
             elect();
         }
+        peering.review();
+        if (channel.isOverheard()) {
+            area.routing.schedule();
+        }
     }
 
     /** Ends the wait, if there is one, and finds the designated router and its backup. */
     void elect() {
         waiting.cancel();
         Election.Result result = Election.hold(
-                new Election.Candidate(address, area.routerId, settings.priority(), designated, backup),
+                candidate(),
                 neighbors().stream()
                         .filter(Neighbor::isTwoWay)
                         .map(Neighbor::candidate)
@@ -147,6 +161,8 @@ final class OSPFInterface {
         waiting.cancel();
         hellos.close();
         outbox.close();
+        acks.close();
+        peering.close();
         if (!settings.passive()) {
             area.ip.leaveGroup(ALL_ROUTERS, via);
         }

@@ -3,7 +3,6 @@ package io.pixstack.linkstate;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.Counter;
-import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Priority;
@@ -40,25 +39,35 @@ final class Outbox {
     final int room;
 
     private final OSPFInterface link;
-    private final LinkTiming timing;
     private final Set<LSAKey> toFlood = new LinkedHashSet<>();
     private final Map<Neighbor, Set<LSAKey>> toNeighbors = new LinkedHashMap<>();
-    private final List<LSAHeader> toAcknowledge = new ArrayList<>();
     private final Timer pump;
-    private final Timer ackDelay;
+
+    /** On a slow link floods wait, to share packets and to hear whether another router's makes them needless. */
+    private final Timer floodDelay;
+
+    private final Counter withheld;
     private final Counter sent;
     private boolean floodedLast;
 
     Outbox(OSPFInterface link) {
         this.link = link;
-        timing = LinkTiming.of(link.via.link());
-        room = link.settings.mtu() - IP_HEADER - PacketFormat.HEADER - Signature.overhead(link.settings.keys());
+        room = link.settings.mtu() - overhead(link.settings);
         pump = link.context.timer(this::sendUpdate);
-        ackDelay = link.context.timer(this::sendDelayedAcks);
+        floodDelay = link.context.timer(this::wake);
+        withheld = link.context.counter("floods-withheld");
         sent = link.context.counter("packets-sent");
     }
 
+    /** Returns the bytes of a packet that are not its body. */
+    static int overhead(Settings.Link settings) {
+        return IP_HEADER + PacketFormat.HEADER + Signature.overhead(settings.keys());
+    }
+
     void flood(LSAKey key) {
+        if (link.channel.slow && toFlood.isEmpty()) {
+            floodDelay.start(link.channel.jitter(1));
+        }
         toFlood.add(key);
         wake();
     }
@@ -74,21 +83,6 @@ final class Outbox {
 
     void forget(Neighbor neighbor) {
         toNeighbors.remove(neighbor);
-    }
-
-    void acknowledgeSoon(LSAHeader header) {
-        toAcknowledge.add(header);
-        if (toAcknowledge.size() >= acksPerPacket()) {
-            sendDelayedAcks();
-        } else if (!ackDelay.isRunning()) {
-            ackDelay.start(link.settings.retransmit().dividedBy(8));
-        }
-    }
-
-    void acknowledgeNow(Neighbor to, List<LSAHeader> headers) {
-        for (int at = 0; at < headers.size(); at += acksPerPacket()) {
-            transmit(to, new OSPFPacket.Ack(headers.subList(at, Math.min(headers.size(), at + acksPerPacket()))));
-        }
     }
 
     void transmit(Neighbor to, OSPFPacket packet) {
@@ -111,7 +105,7 @@ final class Outbox {
 
     void close() {
         pump.cancel();
-        ackDelay.cancel();
+        floodDelay.cancel();
     }
 
     private void wake() {
@@ -122,9 +116,17 @@ final class Outbox {
 
     /** The flood and the neighbours take turns. */
     private void sendUpdate() {
-        floodedLast = !toFlood.isEmpty() && (toNeighbors.isEmpty() || !floodedLast);
+        boolean flooding = !floodDelay.isRunning();
+        if (flooding && link.channel.slow) {
+            toFlood.removeIf(this::withhold);
+        }
+        floodedLast = flooding && !toFlood.isEmpty() && (toNeighbors.isEmpty() || !floodedLast);
         if (floodedLast) {
-            sendUpdate(floodAddress(), toFlood);
+            for (LSA lsa : sendUpdate(floodAddress(), toFlood)) {
+                if (link.channel.slow) {
+                    link.neighbors().forEach(neighbor -> neighbor.retransmissions.offered(lsa.key()));
+                }
+            }
         } else if (!toNeighbors.isEmpty()) {
             Neighbor next = toNeighbors.keySet().iterator().next();
             Set<LSAKey> keys = requireNonNull(toNeighbors.remove(next));
@@ -135,7 +137,20 @@ final class Outbox {
         }
     }
 
-    private void sendUpdate(IPv4Address to, Set<LSAKey> keys) {
+    /** Returns whether others have flooded an LSA to all who need it. An acknowledgement then stands for the flood. */
+    private boolean withhold(LSAKey key) {
+        if (link.neighbors().stream().anyMatch(neighbor -> neighbor.retransmissions.awaitsFlood(key))) {
+            return false;
+        }
+        withheld.increment();
+        Database.Entry entry = link.area.database.get(key);
+        if (entry != null) {
+            link.acks.soon(entry.header(link.context.nanoTime()));
+        }
+        return true;
+    }
+
+    private List<LSA> sendUpdate(IPv4Address to, Set<LSAKey> keys) {
         long now = link.context.nanoTime();
         List<LSA> lsas = new ArrayList<>();
         int length = Integer.BYTES;
@@ -151,24 +166,17 @@ final class Outbox {
         }
         pump.start(Durations.max(
                 LEAST_GAP,
-                timing.transit(IP_HEADER + PacketFormat.HEADER + length).multipliedBy(2)));
+                link.channel.stretch(link.channel
+                        .timing
+                        .transit(IP_HEADER + PacketFormat.HEADER + length)
+                        .multipliedBy(2))));
         if (!lsas.isEmpty()) {
             transmit(to, new OSPFPacket.Update(lsas));
         }
+        return lsas;
     }
 
-    private void sendDelayedAcks() {
-        ackDelay.cancel();
-        OSPFPacket.Ack ack = new OSPFPacket.Ack(List.copyOf(toAcknowledge));
-        toAcknowledge.clear();
-        transmit(floodAddress(), ack);
-    }
-
-    private int acksPerPacket() {
-        return Math.max(1, room / LSAHeader.LENGTH);
-    }
-
-    private IPv4Address floodAddress() {
+    IPv4Address floodAddress() {
         return link.isBroadcast() && !link.isElected() ? OSPFInterface.DESIGNATED_ROUTERS : OSPFInterface.ALL_ROUTERS;
     }
 

@@ -40,7 +40,7 @@ final class Reception {
         Fault fault = PacketFormat.check(message);
         fault = fault == null ? checkSender(envelope, message) : fault;
         OSPFPacket packet = fault == null ? PacketFormat.read(message, this::count) : null;
-        fault = packet == null ? fault : deliver(envelope.source(), packet, message);
+        fault = packet == null ? fault : deliver(envelope, packet, message);
         if (fault != null) {
             count(fault);
         }
@@ -92,7 +92,8 @@ final class Reception {
         return null;
     }
 
-    private @Nullable Fault deliver(IPv4Address source, OSPFPacket packet, Message message) {
+    private @Nullable Fault deliver(IPEnvelope envelope, OSPFPacket packet, Message message) {
+        IPv4Address source = envelope.source();
         int routerId = PacketFormat.routerId(message);
         Neighbor from = link.neighbor(source.bits());
         // The signature does not cover the source address, so a recording could come back under another.
@@ -106,12 +107,23 @@ final class Reception {
         if (packet instanceof OSPFPacket.Hello hello) {
             if (link.hellos.agrees(source, hello)) {
                 greet(from == null || from.routerId != routerId ? meet(source, message) : from, hello);
+            } else if (from != null) {
+                from.disagrees();
             }
             return null;
         }
-        if (from == null
-                || from.routerId != routerId
-                || !(from.isAdjacent() || packet instanceof OSPFPacket.Description)) {
+        if (from == null || from.routerId != routerId) {
+            return Fault.NOT_ADJACENT;
+        }
+        from.heardOtherPacket();
+        boolean multicast = envelope.destination().isMulticast();
+        boolean overheard =
+                multicast && link.channel.isOverheard() && from.isTwoWay() && !(packet instanceof OSPFPacket.Request);
+        if (!(from.isAdjacent() || overheard || packet instanceof OSPFPacket.Description)) {
+            if (!multicast) {
+                // It takes the two for adjacent, having missed this router's restart.
+                from.asksForAdjacency();
+            }
             return Fault.NOT_ADJACENT;
         }
         received.increment();
@@ -129,7 +141,7 @@ final class Reception {
             from.exchange.answer(request);
         } else if (packet instanceof OSPFPacket.Update update) {
             update.lsas().forEach(lsa -> checkNetworkType(from, lsa));
-            area.flooding.receive(from, update);
+            area.flooding.receive(from, update, multicast);
         } else if (packet instanceof OSPFPacket.Ack ack) {
             ack.headers().forEach(from.retransmissions::acknowledged);
         }

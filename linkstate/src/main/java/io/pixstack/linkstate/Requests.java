@@ -23,6 +23,9 @@ final class Requests {
 
     private final Timer timer;
 
+    /** How many requests have gone since the last answer. */
+    private int unanswered;
+
     Requests(Neighbor neighbor) {
         this.neighbor = neighbor;
         this.link = neighbor.link;
@@ -58,7 +61,16 @@ final class Requests {
     void remove(LSAKey key) {
         wanted.remove(key);
         strangers.remove(key);
-        if (asked.remove(key) && asked.isEmpty()) {
+        if (!asked.remove(key)) {
+            return;
+        }
+        unanswered = 0;
+        neighbor.madeProgress();
+        if (link.channel.slow) {
+            // The rest of the answer is on its way, at the neighbour's pace.
+            timer.start(link.channel.answerWait(0));
+        }
+        if (asked.isEmpty()) {
             // The LSA may have come from another neighbour, and then nothing else would move this one on.
             timer.start(Duration.ZERO);
         }
@@ -75,6 +87,7 @@ final class Requests {
         wanted.clear();
         strangers.clear();
         asked.clear();
+        unanswered = 0;
         timer.cancel();
     }
 
@@ -86,7 +99,7 @@ final class Requests {
                     .toList();
             asked.addAll(keys);
             link.outbox.transmit(neighbor, new OSPFPacket.Request(keys));
-            timer.start(link.settings.retransmit());
+            timer.start(link.channel.answerWait(unanswered++));
         } else if (neighbor.state() == Neighbor.State.LOADING) {
             neighbor.advanceTo(Neighbor.State.FULL);
         }

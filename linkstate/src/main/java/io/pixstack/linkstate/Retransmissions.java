@@ -2,6 +2,7 @@ package io.pixstack.linkstate;
 
 import io.pixstack.api.Counter;
 import io.pixstack.api.Timer;
+import io.pixstack.api.internal.RecentMap;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
 import java.time.Duration;
@@ -10,14 +11,30 @@ import java.util.Map;
 
 /** The LSAs whose instances in the database one neighbour has yet to acknowledge (sections 13.6 and 13.7). */
 final class Retransmissions {
+    private static final int MOST_EARLY_ACKS = 64;
+
+    private static final class Waiting {
+        long dueAt;
+
+        /** From then on it shares a packet with another that is due. */
+        long ripeAt;
+
+        int repeats;
+
+        /** Whether the neighbour was in range of a flood of it, so that only its acknowledgement is missing. */
+        boolean offered;
+    }
+
     private final Neighbor neighbor;
     private final OSPFInterface link;
+    private final Map<LSAKey, Waiting> waiting = new LinkedHashMap<>();
 
-    /** When each was last queued for sending. */
-    private final Map<LSAKey, Long> waiting = new LinkedHashMap<>();
+    /** What the neighbour acknowledged to all before this router had it. It will not say so again. */
+    private final Map<LSAKey, LSAHeader> earlyAcks = new RecentMap<>(() -> MOST_EARLY_ACKS);
 
     private final Timer timer;
     private final Counter repeated;
+    private long timerAt;
 
     Retransmissions(Neighbor neighbor) {
         this.neighbor = neighbor;
@@ -27,9 +44,11 @@ final class Retransmissions {
     }
 
     void add(LSAKey key) {
-        waiting.put(key, link.context.nanoTime());
-        if (!timer.isRunning()) {
-            timer.start(link.settings.retransmit());
+        Waiting entry = new Waiting();
+        waiting.put(key, entry);
+        restart(key, entry);
+        if (!timer.isRunning() || (link.channel.slow && entry.dueAt - timerAt < 0)) {
+            wakeAt(entry.dueAt);
         }
     }
 
@@ -37,41 +56,101 @@ final class Retransmissions {
         return waiting.containsKey(key);
     }
 
+    /** Returns whether the neighbour lacks an LSA, and has had no chance to hear it. */
+    boolean awaitsFlood(LSAKey key) {
+        Waiting entry = waiting.get(key);
+        return entry != null && !entry.offered;
+    }
+
+    /** Learns that an LSA has just been flooded in the neighbour's hearing. */
+    void offered(LSAKey key) {
+        Waiting entry = waiting.get(key);
+        if (entry != null) {
+            entry.offered = true;
+            restart(key, entry);
+        }
+    }
+
     boolean remove(LSAKey key) {
         return waiting.remove(key) != null;
     }
 
     void acknowledged(LSAHeader header) {
-        Database.Entry entry = has(header.key()) ? link.area.database.get(header.key()) : null;
-        if (entry != null && header.compareRecency(entry.header(link.context.nanoTime())) == 0) {
+        Database.Entry entry = link.area.database.get(header.key());
+        int news = entry == null ? 1 : header.compareRecency(entry.header(link.context.nanoTime()));
+        if (news == 0) {
             remove(header.key());
+        } else if (news > 0 && link.channel.isOverheard()) {
+            earlyAcks.put(header.key(), header);
         }
+    }
+
+    /** Returns, once, whether the neighbour has acknowledged an instance that is new here. */
+    boolean takeEarlyAck(LSAHeader header) {
+        LSAHeader acknowledged = earlyAcks.isEmpty() ? null : earlyAcks.remove(header.key());
+        return acknowledged != null && acknowledged.compareRecency(header) == 0;
     }
 
     void clear() {
         waiting.clear();
+        earlyAcks.clear();
         timer.cancel();
+    }
+
+    private void restart(LSAKey key, Waiting entry) {
+        long wait = link.channel.ackWait(key, entry.repeats).toNanos();
+        entry.dueAt = link.context.nanoTime() + wait;
+        entry.ripeAt = link.channel.slow ? entry.dueAt - wait / 3 : entry.dueAt;
     }
 
     private void repeat() {
         long now = link.context.nanoTime();
-        long interval = link.settings.retransmit().toNanos();
-        long wait = interval;
-        for (Map.Entry<LSAKey, Long> entry : waiting.entrySet()) {
-            long left = entry.getValue() + interval - now;
-            if (left > 0) {
-                wait = Math.min(wait, left);
-                continue;
+        long wait = Long.MAX_VALUE;
+        boolean anyDue = waiting.values().stream().anyMatch(entry -> entry.dueAt - now <= 0);
+        for (Map.Entry<LSAKey, Waiting> each : waiting.entrySet()) {
+            Waiting entry = each.getValue();
+            if (anyDue && entry.ripeAt - now <= 0) {
+                if (!link.outbox.willFlood(each.getKey())) {
+                    resend(each.getKey(), entry);
+                }
+                restart(each.getKey(), entry);
             }
-            entry.setValue(now);
-            if (!link.outbox.willFlood(entry.getKey())) {
-                repeated.increment();
-                link.outbox.send(neighbor, entry.getKey());
-            }
+            wait = Math.min(wait, entry.dueAt - now);
         }
         if (!waiting.isEmpty()) {
             // Those that fall due close together share packets.
-            timer.start(Duration.ofNanos(Math.max(wait, interval / 4)));
+            wakeAt(now + Math.max(wait, link.settings.retransmit().toNanos() / 4));
         }
+    }
+
+    private void resend(LSAKey key, Waiting entry) {
+        repeated.increment();
+        if (entry.repeats++ == 0 && link.channel.slow && isMissedByMost(key)) {
+            // The flood itself was lost, and one more is cheaper than a packet to each.
+            for (Neighbor other : link.neighbors()) {
+                Waiting theirs = other.retransmissions.waiting.get(key);
+                if (theirs != null) {
+                    theirs.offered = false;
+                    theirs.repeats = Math.max(1, theirs.repeats);
+                }
+            }
+            link.outbox.flood(key);
+        } else {
+            link.outbox.send(neighbor, key);
+        }
+    }
+
+    private boolean isMissedByMost(LSAKey key) {
+        long missing = link.neighbors().stream()
+                .filter(other -> other.retransmissions.has(key))
+                .count();
+        return missing > 1
+                && 2 * missing
+                        > link.neighbors().stream().filter(Neighbor::isAdjacent).count();
+    }
+
+    private void wakeAt(long time) {
+        timerAt = time;
+        timer.start(Duration.ofNanos(time - link.context.nanoTime()));
     }
 }

@@ -43,14 +43,14 @@ final class RouteCalculation {
     private final Map<Integer, Way> borderRouters = new HashMap<>();
     private final Map<Integer, Way> boundaryRouters = new HashMap<>();
 
-    private RouteCalculation(Area area) {
+    private RouteCalculation(Area area, AreaMap map) {
         this.area = area;
-        this.map = new AreaMap(area);
+        this.map = map;
     }
 
     /** Returns the best way to each prefix that is beyond a neighbour. */
-    static Map<IPv4Prefix, Way> routes(Area area) {
-        RouteCalculation calculation = new RouteCalculation(area);
+    static Map<IPv4Prefix, Way> routes(Area area, AreaMap map) {
+        RouteCalculation calculation = new RouteCalculation(area, map);
         calculation.addOwnArea();
         calculation.addOtherAreas();
         calculation.addExternal();

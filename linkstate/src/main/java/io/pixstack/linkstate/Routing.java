@@ -47,7 +47,11 @@ final class Routing {
     private void compute() {
         computations.increment();
         Map<IPv4Prefix, RouteCalculation.Way> before = offered;
-        offered = RouteCalculation.routes(area);
+        AreaMap map = new AreaMap(area);
+        for (OSPFInterface link : area.interfaces) {
+            link.neighbors().forEach(neighbor -> neighbor.setReached(map.joins(neighbor.routerId)));
+        }
+        offered = RouteCalculation.routes(area, map);
         offered.forEach((prefix, way) -> {
             if (!way.equals(before.get(prefix))) {
                 source.offer(

@@ -32,6 +32,7 @@ final class Settings {
             int helloSeconds,
             int deadSeconds,
             Duration retransmit,
+            boolean retransmitIsGiven,
             int cost,
             int priority,
             int mtu,
@@ -104,6 +105,7 @@ final class Settings {
                 (int) hello.toSeconds(),
                 deadSeconds(own),
                 find(own, OSPFProtocol.RETRANSMIT).orElse(retransmit),
+                find(own, OSPFProtocol.RETRANSMIT).isPresent(),
                 find(own, OSPFProtocol.COST)
                         .orElse((int) Math.max(10, Math.min(0xffff, REFERENCE_BIT_RATE / timing.bitRate()))),
                 find(own, OSPFProtocol.PRIORITY).orElseThrow(),

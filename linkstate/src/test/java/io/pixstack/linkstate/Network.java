@@ -2,6 +2,7 @@ package io.pixstack.linkstate;
 
 import io.pixstack.api.Controls;
 import io.pixstack.api.Event;
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Participants;
@@ -28,6 +29,7 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -65,6 +67,8 @@ final class Network {
     final Map<Integer, Integer> frameMtus = new HashMap<>();
     final Random random;
     Consumer<Packet> tap = packet -> {};
+    Predicate<Packet> lost = packet -> false;
+    LinkTiming timing = LinkTiming.FAST_WIRE;
     double loss;
 
     Network(long seed) {
@@ -184,6 +188,7 @@ final class Network {
         TestLink<NoAddress> port = new TestLink<>(NoAddress.TYPE)
                 .handle(Controls.PROTOCOL_NUMBER, type -> 0)
                 .answer(Controls.MTU, mtus.getOrDefault(router, 1500))
+                .answer(Controls.TIMING, timing)
                 .onPush(sent -> carry(new Packet(router, segment, sent.message())));
         if (frameMtus.containsKey(router)) {
             port.answer(Controls.FRAME_MTU, frameMtus.get(router));
@@ -199,6 +204,9 @@ final class Network {
 
     private void carry(Packet packet) {
         tap.accept(packet);
+        if (lost.test(packet)) {
+            return;
+        }
         IPv4Address to = new IPv4Address(packet.datagram().getInt(16));
         Segment segment = packet.segment();
         time.schedule(

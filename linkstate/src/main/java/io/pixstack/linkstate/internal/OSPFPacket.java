@@ -15,7 +15,7 @@ public sealed interface OSPFPacket {
             int backup,
             List<Integer> neighbors)
             implements OSPFPacket {
-        static final int FIXED_LENGTH = 20;
+        public static final int FIXED_LENGTH = 20;
     }
 
     /** Lists part of a database. */
