@@ -32,6 +32,7 @@ final class Audience {
     private static final int TRIGGERED_BURST = 20;
     private static final Duration TRIGGERED_INTERVAL = Duration.ofMillis(200);
 
+    private final Channel channel;
     private final Consumer<RIPMessage> out;
     private final Function<IPv4Prefix, RIPEntry> entries;
     private final int entriesPerPacket;
@@ -41,6 +42,7 @@ final class Audience {
     private final Timer pace;
 
     private final Set<IPv4Prefix> changed = new LinkedHashSet<>();
+    private final Set<IPv4Prefix> answers = new LinkedHashSet<>();
     private final Set<IPv4Prefix> urgent = new LinkedHashSet<>();
     private final Set<IPv4Prefix> routine = new LinkedHashSet<>();
     private boolean askWithNextTrigger;
@@ -48,10 +50,12 @@ final class Audience {
 
     Audience(
             Context context,
+            Channel channel,
             Duration packetTime,
             int entriesPerPacket,
             Function<IPv4Prefix, RIPEntry> entries,
             Consumer<RIPMessage> out) {
+        this.channel = channel;
         this.out = out;
         this.entries = entries;
         this.entriesPerPacket = entriesPerPacket;
@@ -70,6 +74,16 @@ final class Audience {
     void changed(IPv4Prefix prefix) {
         changed.add(prefix);
         armTrigger();
+    }
+
+    /** Sends prefixes that a router has shown a need of, with the next changes, unless another answers first. */
+    void answer(Collection<IPv4Prefix> prefixes) {
+        answers.addAll(prefixes);
+        armTrigger();
+    }
+
+    void answeredByAnother(IPv4Prefix prefix) {
+        answers.remove(prefix);
     }
 
     /** Asks for the whole table, after the changes so far, so that the answer does not rest on what we said before. */
@@ -104,7 +118,7 @@ final class Audience {
 
     private void armTrigger() {
         if (!trigger.isRunning()) {
-            trigger.start(Durations.max(GATHER, triggers.delay()));
+            trigger.start(Durations.max(GATHER, triggers.delay().plus(channel.jitter())));
         }
     }
 
@@ -112,6 +126,8 @@ final class Audience {
         triggers.tryAcquire();
         urgent.addAll(changed);
         changed.clear();
+        routine.addAll(answers);
+        answers.clear();
         askNow |= askWithNextTrigger;
         askWithNextTrigger = false;
         wake();
@@ -136,7 +152,7 @@ final class Audience {
         } else {
             return;
         }
-        pace.start(gap);
+        pace.start(channel.stretch(gap));
     }
 
     private void take(Set<IPv4Prefix> from, List<IPv4Prefix> batch) {

@@ -1,5 +1,6 @@
 package io.pixstack.rip;
 
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.rip.internal.RIPEntry;
 import java.util.ArrayList;
@@ -53,6 +54,10 @@ final class Destination {
 
     /** Whether it has been ours, so that its loss is announced even if learned routes are not. */
     boolean wasOwn;
+
+    /** The radio channel on which it is one station, if it was learned as that. */
+    @Nullable
+    StackInterface channel;
 
     Advert advert = Advert.UNREACHABLE;
     /** When it is forgotten, if it is still unreachable then. */

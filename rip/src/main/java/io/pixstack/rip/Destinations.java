@@ -79,6 +79,13 @@ final class Destinations {
         return destination.own != null || passedOn ? destination.advert : destination.advert.withdrawn();
     }
 
+    /** Returns the radio channel on which a prefix is one station, unless it is not, or is this router's own. */
+    @Nullable
+    StackInterface channelOf(IPv4Prefix prefix) {
+        Destination destination = table.get(prefix);
+        return destination == null || destination.wasOwn ? null : destination.channel;
+    }
+
     private boolean isAdvertised(IPv4Prefix prefix) {
         Destination destination = table.get(prefix);
         return destination != null
@@ -104,7 +111,25 @@ final class Destinations {
         }
     }
 
-    void hear(StackInterface via, IPv4Address from, IPv4Address gateway, RIPEntry entry) {
+    void hear(StackInterface via, IPv4Address from, IPv4Address gateway, RIPEntry entry, boolean relayed) {
+        boolean station = relayed
+                && entry.prefix().length() == 32
+                && via.isOnLink(entry.prefix().network());
+        hear(via, from, gateway, entry, relayed, station);
+    }
+
+    /** Takes a router that was heard on a radio channel as a route to itself. */
+    void hearStation(StackInterface via, IPv4Address router) {
+        hear(via, router, router, new RIPEntry(Relaying.host(router), 0, IPv4Address.ANY, 0), false, true);
+    }
+
+    private void hear(
+            StackInterface via,
+            IPv4Address from,
+            IPv4Address gateway,
+            RIPEntry entry,
+            boolean relayed,
+            boolean station) {
         int metric = Math.min(entry.metric() + 1, RIPEntry.INFINITY);
         Destination destination = table.get(entry.prefix());
         if (destination == null) {
@@ -116,10 +141,11 @@ final class Destinations {
                 return;
             }
             destination = new Destination();
+            destination.channel = station ? via : null;
             table.put(entry.prefix(), destination);
         }
         long expiresAt = context.nanoTime() + settings.timeout().toNanos();
-        destination.hear(new Offer(via, from, gateway, metric, entry.tag(), expiresAt), loyalty);
+        destination.hear(new Offer(via, from, gateway, metric, entry.tag(), relayed, expiresAt), loyalty);
         choose(entry.prefix(), destination);
         sweepBy(expiresAt);
     }
@@ -202,7 +228,11 @@ final class Destinations {
 
     private void expire() {
         long now = context.nanoTime();
-        removeOffers(offer -> offer.expiresAt() - now <= 0);
+        removeOffers(offer -> offer.expiresAt() - now <= 0
+                && offer.expiresAt()
+                                + Channel.grace(offer.via(), settings.timeout()).toNanos()
+                                - now
+                        <= 0);
         table.values().removeIf(destination -> !destination.advert.isReachable() && destination.collectAt - now <= 0);
         // A sweep reads the whole table, so routes that expire close together share one.
         long soonest = now + settings.timeout().toNanos() / 100;

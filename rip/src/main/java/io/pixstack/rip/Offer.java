@@ -9,8 +9,16 @@ import io.pixstack.api.address.IPv4Address;
  * @param from the router that advertised it
  * @param gateway where packets go, which that router may have said is another
  * @param metric its cost to us: one more than was advertised
+ * @param relayed whether that router learned it on the same channel, and sends it only while it is wanted
  */
-record Offer(StackInterface via, IPv4Address from, IPv4Address gateway, int metric, int tag, long expiresAt) {
+record Offer(
+        StackInterface via,
+        IPv4Address from,
+        IPv4Address gateway,
+        int metric,
+        int tag,
+        boolean relayed,
+        long expiresAt) {
     boolean isFromSameRouter(Offer other) {
         return from.equals(other.from) && via.equals(other.via);
     }

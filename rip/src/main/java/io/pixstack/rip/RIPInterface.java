@@ -6,13 +6,13 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
-import io.pixstack.api.LinkTiming;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.internal.SlowChannel;
 import io.pixstack.ip.UDPAddress;
 import io.pixstack.rip.Destination.Advert;
 import io.pixstack.rip.internal.RIPEntry;
@@ -24,6 +24,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that RIP sends on one interface, while that is up (RFC 2453, sections 3.9.1 and 3.10). */
 final class RIPInterface {
@@ -41,7 +42,18 @@ final class RIPInterface {
     private final boolean unicast;
     private final Map<UDPAddress, Audience> regulars = new LinkedHashMap<>();
     private final Map<UDPAddress, Audience> askers = new LinkedHashMap<>();
+    private final Channel channel;
+
+    /** Null unless the link is a radio channel whose routers share a multicast. */
+    private final @Nullable Relaying relaying;
+
+    private final UpkeepWarnings upkeep;
     private final RateLimit answers;
+
+    /** On a slow link, where a whole table is dear, how often one is asked for and sent on request. */
+    private final RateLimit tablesAsked;
+
+    private final RateLimit tablesSent;
     private final Timer periodic;
     private final Counter sent;
     private final DropReason requestRate;
@@ -53,7 +65,8 @@ final class RIPInterface {
             Destinations destinations,
             Carriage carriage,
             WireFormat format,
-            Authenticator authenticator) {
+            Authenticator authenticator,
+            UpkeepWarnings upkeep) {
         this.authenticator = authenticator;
         this.context = rip.forInterface(via.name());
         this.via = via;
@@ -65,7 +78,12 @@ final class RIPInterface {
         // Authentication counts towards the longest message that the dialect allows.
         int room = Math.min(mtu - carriage.overhead(), format.length(format.mostEntries()));
         entriesPerPacket = format.entriesIn(room - authenticator.overhead());
-        packetTime = LinkTiming.of(via.link()).transit(carriage.overhead() + format.length(entriesPerPacket));
+        int packetLength = carriage.overhead() + format.length(entriesPerPacket);
+        channel = new Channel(context, via, settings.timeout(), packetLength);
+        packetTime = channel.timing.transit(packetLength);
+        this.upkeep = upkeep;
+        tablesAsked = new RateLimit(context, settings.update(), 1);
+        tablesSent = new RateLimit(context, settings.update(), 2);
         answers = new RateLimit(context, Durations.max(Duration.ofMillis(100), packetTime.multipliedBy(5)), 64);
         periodic = context.timer(this::update);
         sent = context.counter("messages-sent");
@@ -74,20 +92,71 @@ final class RIPInterface {
         List<IPv4Address> neighbors = settings.neighborsOn(via);
         unicast = !neighbors.isEmpty();
         List<IPv4Address> listeners = unicast ? neighbors : carriage.everyone();
+        boolean radio = channel.slow
+                && channel.timing.hops() == 1
+                && via.link().xControl(Controls.ARP_HARDWARE_TYPE).isPresent();
+        relaying = radio && !unicast && settings.dialect().isStandard()
+                ? new Relaying(context, via, channel, destinations)
+                : null;
         for (IPv4Address address : settings.isPassive(via) ? List.<IPv4Address>of() : listeners) {
             UDPAddress to = new UDPAddress(address, RIPv2Format.PORT);
             regulars.put(to, audience(to));
-            send(to, RIPMessage.WHOLE_TABLE_REQUEST);
+            if (!channel.slow) {
+                send(to, RIPMessage.WHOLE_TABLE_REQUEST);
+            }
         }
-        update();
+        if (channel.slow) {
+            // Routers that are switched on together would otherwise collide at every update.
+            prefixes().forEach(this::changed);
+            regulars.values().forEach(Audience::ask);
+            periodic.start(
+                    Durations.times(settings.update(), 0.25 + context.random().nextDouble()));
+        } else {
+            update();
+        }
+    }
+
+    /** Reads a response before its entries go to the table, and returns whether its sender is a relay. */
+    boolean heard(IPv4Address from, List<RIPEntry> entries) {
+        channel.heard(from);
+        if (relaying == null || !relaying.heard(from, entries)) {
+            return false;
+        }
+        for (RIPEntry entry : entries) {
+            Advert advert = destinations.advert(entry.prefix());
+            Offer learned = advert.learned();
+            if (entry.metric() == advert.metric() && Relaying.isPassedOn(from, entry)) {
+                regulars.values().forEach(audience -> audience.answeredByAnother(entry.prefix()));
+            } else if (entry.metric() == RIPEntry.INFINITY
+                    && advert.isReachable()
+                    && (learned == null || !learned.from().equals(from))
+                    && relaying.isOn()
+                    && belongsHere(entry.prefix())) {
+                regulars.values().forEach(audience -> audience.answer(List.of(entry.prefix())));
+            }
+        }
+        return true;
+    }
+
+    boolean isRelaying() {
+        return relaying != null && relaying.isOn();
+    }
+
+    boolean hears(IPv4Address router) {
+        return channel.hears(router);
     }
 
     void changed(IPv4Prefix prefix) {
-        regulars.values().forEach(audience -> audience.changed(prefix));
+        if (belongsHere(prefix)) {
+            regulars.values().forEach(audience -> audience.changed(prefix));
+        }
     }
 
     void ask() {
-        regulars.values().forEach(Audience::ask);
+        // A relay answers the news of a lost route unasked.
+        if (!channel.slow || (!isRelaying() && tablesAsked.tryAcquire())) {
+            regulars.values().forEach(Audience::ask);
+        }
     }
 
     void answer(UDPAddress asker, RIPMessage request) {
@@ -97,9 +166,16 @@ final class RIPInterface {
         askers.values().removeIf(Audience::isIdle);
         if (!answers.tryAcquire()) {
             requestRate.count();
+        } else if (request.kind() == RIPMessage.Kind.WHOLE_TABLE_REQUEST
+                && channel.slow
+                && asker.port() == RIPv2Format.PORT) {
+            if (tablesSent.tryAcquire()) {
+                audienceFor(asker).ifPresentOrElse(audience -> audience.answer(prefixes()), requestRate::count);
+            } else {
+                requestRate.count();
+            }
         } else if (request.kind() == RIPMessage.Kind.WHOLE_TABLE_REQUEST) {
-            audienceFor(asker)
-                    .ifPresentOrElse(audience -> audience.sendAll(destinations.prefixes()), requestRate::count);
+            audienceFor(asker).ifPresentOrElse(audience -> audience.sendAll(prefixes()), requestRate::count);
         } else if (!request.entries().isEmpty()) {
             // A query is for diagnosis, so it gets the table as it is, with no poisoned reverse.
             send(
@@ -111,7 +187,7 @@ final class RIPInterface {
     }
 
     void sayGoodbye() {
-        regulars.values().forEach(audience -> audience.sayGoodbye(destinations.prefixes()));
+        regulars.values().forEach(audience -> audience.sayGoodbye(prefixes()));
     }
 
     void close() {
@@ -121,9 +197,22 @@ final class RIPInterface {
     }
 
     private void update() {
-        regulars.values().forEach(audience -> audience.sendAll(destinations.prefixes()));
-        // The jitter keeps routers out of step. It only shortens, as some timeouts leave no room for a late update.
-        periodic.start(settings.update().minus(Durations.upTo(settings.update().dividedBy(10), context.random())));
+        List<IPv4Prefix> prefixes = relaying == null ? prefixes() : relaying.forUpdate(prefixes());
+        regulars.values().forEach(audience -> audience.sendAll(prefixes));
+        if (channel.slow && !regulars.isEmpty()) {
+            upkeep.check(channel.stations(), prefixes.size());
+        }
+        periodic.start(SlowChannel.jittered(settings.update(), settings.timeout(), channel.slow, context.random()));
+    }
+
+    private List<IPv4Prefix> prefixes() {
+        return destinations.prefixes().stream().filter(this::belongsHere).toList();
+    }
+
+    /** A route to one station of a channel is of use only on that channel, and to routers that relay. */
+    private boolean belongsHere(IPv4Prefix prefix) {
+        StackInterface home = destinations.channelOf(prefix);
+        return home == null || (home.equals(via) && isRelaying());
     }
 
     private Optional<Audience> audienceFor(UDPAddress asker) {
@@ -134,7 +223,8 @@ final class RIPInterface {
                 .filter(everyone -> !unicast && asker.port() == RIPv2Format.PORT)
                 .findFirst();
         // A unicast may wait for ARP while a multicast overtakes it, and its lower number then marks it as a replay.
-        if (multicast.isPresent() && authenticator.numbersMessages()) {
+        // On a slow link one multicast serves all that ask together.
+        if (multicast.isPresent() && (authenticator.numbersMessages() || channel.slow)) {
             return multicast;
         }
         if (askers.size() < MOST_ASKERS || askers.containsKey(asker)) {
@@ -147,6 +237,7 @@ final class RIPInterface {
     private Audience audience(UDPAddress to) {
         return new Audience(
                 context,
+                channel,
                 packetTime,
                 entriesPerPacket,
                 prefix -> entryFor(to.host(), prefix),
@@ -156,6 +247,10 @@ final class RIPInterface {
     /** Routers that share a multicast hear each other. Those that are listed one by one may not. */
     private RIPEntry entryFor(IPv4Address listener, IPv4Prefix prefix) {
         Advert advert = destinations.advert(prefix);
+        RIPEntry relayed = relaying == null ? null : relaying.entry(prefix, advert);
+        if (relayed != null) {
+            return relayed;
+        }
         Offer learned = advert.learned();
         boolean fromThere = learned != null
                 && learned.via().equals(via)

@@ -7,6 +7,7 @@ import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.InterfaceListener;
 import io.pixstack.api.Message;
+import io.pixstack.api.RouteOrigin;
 import io.pixstack.api.RouteTable;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
@@ -42,6 +43,7 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
     /** These outlast an interface's going down, or a flap would let replays in. */
     private final Map<String, Authenticator> authenticators = new HashMap<>();
 
+    private final Map<StackInterface, UpkeepWarnings> warnings = new HashMap<>();
     private final SequenceNumbers sequence;
     private final Set<IPv4Address> ownAddresses = new HashSet<>();
     private final Map<Fault, DropReason> faults = new EnumMap<>(Fault.class);
@@ -73,11 +75,15 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
     @Override
     public void added(StackInterface added) {
         added.address().ifPresent(own -> ownAddresses.add(own.address()));
+        if (settings.runsOn(added)) {
+            upkeep(added);
+        }
     }
 
     @Override
     public void removed(StackInterface removed) {
         authenticators.remove(removed.name());
+        warnings.remove(removed);
         removed.address().ifPresent(own -> ownAddresses.remove(own.address()));
     }
 
@@ -88,7 +94,14 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
             active.put(
                     changed,
                     new RIPInterface(
-                            context, changed, settings, destinations, carriage, format, authenticator(changed)));
+                            context,
+                            changed,
+                            settings,
+                            destinations,
+                            carriage,
+                            format,
+                            authenticator(changed),
+                            upkeep(changed)));
         }
     }
 
@@ -128,6 +141,17 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
                         context.forInterface(name), settings.keysOn(via), sequence, settings.timeout()));
     }
 
+    private UpkeepWarnings upkeep(StackInterface via) {
+        return warnings.computeIfAbsent(
+                via,
+                unused -> new UpkeepWarnings(
+                        context,
+                        via,
+                        settings,
+                        carriage.overhead() + authenticator(via).overhead(),
+                        destinations.prefixes().size()));
+    }
+
     private boolean stop(StackInterface via) {
         RIPInterface stopped = active.remove(via);
         if (stopped != null) {
@@ -164,15 +188,38 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
         } else if (port != RIPv2Format.PORT) {
             wrongPort.count();
         } else {
-            message.entries().forEach(entry -> hear(via, from, entry));
+            hear(via, on, from, message.entries());
         }
     }
 
-    private void hear(StackInterface via, IPv4Address from, RIPEntry entry) {
-        if (entry.prefix().length() == 32
-                && ownAddresses.contains(entry.prefix().network())) {
-            return;
+    private void hear(StackInterface via, RIPInterface on, IPv4Address from, List<RIPEntry> entries) {
+        boolean relays = on.heard(from, entries);
+        if (relays && on.isRelaying()) {
+            destinations.hearStation(via, from);
         }
+        for (RIPEntry entry : entries) {
+            if (entry.prefix().length() == 32
+                    && ownAddresses.contains(entry.prefix().network())) {
+                continue;
+            }
+            if (relays && Relaying.isPassedOn(from, entry)) {
+                // The router that it names is the better source, if that is heard here.
+                boolean needed = !ownAddresses.contains(entry.nextHop())
+                        && !on.hears(entry.nextHop())
+                        && canAskFor(via, entry.prefix());
+                destinations.hear(via, from, from, needed ? entry : entry.unreachable(), true);
+            } else {
+                hear(via, from, entry);
+            }
+        }
+    }
+
+    /** A relay keeps sending only what its neighbours advertise in turn. Any other route would come and go. */
+    private boolean canAskFor(StackInterface via, IPv4Prefix prefix) {
+        return !settings.isPassive(via) && settings.advertises(RouteOrigin.RIP) && settings.advertises(prefix);
+    }
+
+    private void hear(StackInterface via, IPv4Address from, RIPEntry entry) {
         IPv4Address named = entry.nextHop();
         // A route whose next hop is this router is our own, come back.
         InterfaceAddress own = via.address().orElseThrow();
@@ -183,6 +230,6 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
                         .filter(all ->
                                 named.equals(all) || named.equals(own.prefix().network()))
                         .isEmpty();
-        destinations.hear(via, from, usable ? named : from, loops ? entry.unreachable() : entry);
+        destinations.hear(via, from, usable ? named : from, loops ? entry.unreachable() : entry, false);
     }
 }

@@ -9,6 +9,10 @@
  *       we were cannot lead back through us, and takes over at once. If there is none, it asks the neighbours.
  *   <li>Triggered updates are limited by a token bucket, not by a wait of 1 to 5 seconds after each.
  * </ul>
+ *
+ * <p>On a slow link it departs further. Triggered updates wait for a time that follows the crowd and the load, requests
+ * from routers are answered by multicast, and a jam doubles the timeout. On a radio channel {@code Relaying} takes the
+ * place of poisoned reverse, and a periodic update leaves out the routes from that channel that nobody is using.
  */
 @NullMarked
 package io.pixstack.rip;

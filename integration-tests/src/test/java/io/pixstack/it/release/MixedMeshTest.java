@@ -180,6 +180,33 @@ class MixedMeshTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"old-new-new", "new-old-new", "new-new-old"})
+    void ospfCrossesAPlainChannelOfBothBuilds(String order) {
+        try (MixedLine line = new MixedLine(folder, order, number -> plainRouter(number, "{ospf: {hello: 60s}}"))) {
+            line.time.advance(Duration.ofMinutes(15));
+
+            assertThat(line.run(1, "show routes")).contains("10.44.0.3/32");
+            assertThat(line.run(3, "show routes")).contains("10.44.0.1/32");
+        }
+    }
+
+    @Test
+    void ripRelaysNothingBesideAReleasedRouterWhichWouldTrustItsNextHops() {
+        try (MixedLine line = new MixedLine(folder, "old-new-new", number -> plainRouter(number, "rip"))) {
+            line.time.advance(Duration.ofMinutes(5));
+            for (int minute = 0; minute < 15; minute++) {
+                line.time.advance(Duration.ofMinutes(1));
+                assertThat(line.run(1, "show routes")).doesNotContain("/32");
+            }
+
+            line.replace(1, "new");
+            line.time.advance(Duration.ofMinutes(15));
+
+            assertThat(line.run(1, "show routes")).contains("10.44.0.3/32");
+        }
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"old-new", "old-new-new", "new-old-new"})
     void keynetWorksBetweenTheBuilds(String order) {
         try (MixedLine line = new MixedLine(
@@ -318,6 +345,10 @@ class MixedMeshTest {
     }
 
     /** Returns the file of a station that has a dozen networks of its own to announce. */
+    private static String plainRouter(int number, String protocol) {
+        return MixedLine.nodeFile(number, 1200, "{ax25: {callsign: %s}}") + "protocols: [" + protocol + "]\n";
+    }
+
     private static String router(int number, String protocol) {
         StringBuilder file = new StringBuilder(MixedLine.nodeFile(number, 9600, MixedLine.MESH));
         for (int network = 1; network <= 12; network++) {

@@ -1,0 +1,140 @@
+package io.pixstack.rip;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.StackInterface;
+import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.internal.RecentMap;
+import io.pixstack.rip.internal.RIPEntry;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Passes routes on across a radio channel on which not all routers hear each other.
+ *
+ * <p>Each router that is heard becomes a host route. A route that was learned on the channel goes out on it again, with
+ * the router that it came from as its next hop (RFC 2453, section 4.4). Those that hear that router ignore the entry,
+ * which does the work of split horizon. The rest send by way of the entry's sender, and by naming it in their own
+ * updates they ask it to keep sending the entry. Other such entries go only when they change, and a few at a time in
+ * turn, so that updates stay short where all hear each other.
+ *
+ * <p>Other software takes a next hop on trust. So a router shows that it relays by naming itself as the next hop to
+ * the channel's own network, and it stops relaying while it hears one that does not.
+ */
+final class Relaying {
+    /** Every route is offered within this many updates, or four times as many on a jammed channel. */
+    private static final int UPDATES_IN_A_CYCLE = 16;
+
+    private static final int MOST_ROUTERS = 256;
+
+    /** What a router has shown of itself. */
+    private static final class Router {
+        final long firstHeardAt;
+
+        @Nullable
+        Boolean relays;
+
+        Router(long now) {
+            firstHeardAt = now;
+        }
+    }
+
+    private final Context context;
+    private final StackInterface via;
+    private final Channel channel;
+    private final Destinations destinations;
+    private final IPv4Address own;
+    private final IPv4Prefix network;
+    private final Map<IPv4Address, Router> routers = new RecentMap<>(() -> MOST_ROUTERS);
+
+    /** When a neighbour last named this router as its way to each prefix. Only prefixes of the table are here. */
+    private final Map<IPv4Prefix, Long> wantedAt = new HashMap<>();
+
+    /** How many of the other routes are due, with the fraction that earlier updates left over. */
+    private double owed;
+
+    private int nextInTurn;
+
+    Relaying(Context context, StackInterface via, Channel channel, Destinations destinations) {
+        this.context = context;
+        this.via = via;
+        this.channel = channel;
+        this.destinations = destinations;
+        own = via.address().orElseThrow().address();
+        network = via.address().orElseThrow().prefix();
+    }
+
+    boolean isOn() {
+        // One that never mentions the network gets a timeout in which to do so.
+        return routers.entrySet().stream().allMatch(each -> {
+            Router router = each.getValue();
+            return !channel.hears(each.getKey())
+                    || (router.relays == null ? channel.isRecent(router.firstHeardAt) : router.relays);
+        });
+    }
+
+    /** Reads a response before its entries go to the table, and returns whether its sender is known to relay. */
+    boolean heard(IPv4Address from, List<RIPEntry> entries) {
+        Router router = routers.computeIfAbsent(from, unused -> new Router(context.nanoTime()));
+        for (RIPEntry entry : entries) {
+            if (entry.prefix().equals(network) && entry.metric() < RIPEntry.INFINITY) {
+                router.relays = entry.nextHop().equals(from);
+            } else if (entry.nextHop().equals(own)
+                    && destinations.advert(entry.prefix()).isReachable()) {
+                wantedAt.put(entry.prefix(), context.nanoTime());
+            }
+        }
+        return Boolean.TRUE.equals(router.relays);
+    }
+
+    /** Tells an entry that a relay passes on from one of its own that names a gateway, as a static route does. */
+    static boolean isPassedOn(IPv4Address from, RIPEntry entry) {
+        IPv4Address named = entry.nextHop();
+        return named.isUnicast()
+                && !named.equals(from)
+                && (entry.metric() > 1 || entry.prefix().equals(host(named)));
+    }
+
+    static IPv4Prefix host(IPv4Address router) {
+        return new IPv4Prefix(router, 32);
+    }
+
+    /** Returns the entry for a prefix, if relaying changes it. */
+    @Nullable
+    RIPEntry entry(IPv4Prefix prefix, Destination.Advert advert) {
+        Offer learned = advert.learned();
+        if (prefix.equals(network) && advert.isReachable()) {
+            return new RIPEntry(prefix, advert.metric(), own, advert.tag());
+        }
+        return learned != null && learned.via().equals(via) && isOn()
+                ? new RIPEntry(prefix, advert.metric(), learned.from(), advert.tag())
+                : null;
+    }
+
+    /** Returns those of the table's prefixes that go in the next periodic update. */
+    List<IPv4Prefix> forUpdate(List<IPv4Prefix> all) {
+        wantedAt.values().removeIf(time -> !channel.isRecent(time));
+        if (!isOn()) {
+            return all;
+        }
+        Set<IPv4Prefix> chosen = new LinkedHashSet<>();
+        List<IPv4Prefix> spare = new ArrayList<>();
+        for (IPv4Prefix prefix : all) {
+            Offer learned = destinations.advert(prefix).learned();
+            boolean needed =
+                    learned == null || !learned.via().equals(via) || learned.relayed() || wantedAt.containsKey(prefix);
+            (needed ? chosen : spare).add(prefix);
+        }
+        int cycle = Channel.isJammed(via) ? 4 * UPDATES_IN_A_CYCLE : UPDATES_IN_A_CYCLE;
+        for (owed += (double) spare.size() / cycle; owed >= 1 && !spare.isEmpty(); owed--) {
+            nextInTurn = (nextInTurn + 1) % spare.size();
+            chosen.add(spare.get(nextInTurn));
+        }
+        return List.copyOf(chosen);
+    }
+}
