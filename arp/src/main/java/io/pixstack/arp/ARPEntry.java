@@ -129,7 +129,7 @@ final class ARPEntry<P extends Address, L extends Address> {
         }
         used = false;
         overheard = null;
-        inquiry.stop();
+        inquiry.answered();
         confirmedAt = now;
         recheckAt = linkAddress == null ? now : recheckAt;
         refreshAt = now + (long) (lifetime * (0.7 + context.random().nextDouble() / 10));
@@ -146,7 +146,7 @@ final class ARPEntry<P extends Address, L extends Address> {
             confirm(heard);
             return;
         }
-        inquiry.stop();
+        inquiry.answered();
         overheard = heard;
         if (!timer.isRunning()) {
             timer.start(Durations.upTo(link.times().crowdSpread(), context.random()));

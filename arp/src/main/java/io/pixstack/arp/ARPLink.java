@@ -11,11 +11,13 @@ import io.pixstack.api.Priority;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.arp.internal.ARPPacket;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** One protocol's place on one link: the link's numbers and addresses, and the packets made from them. */
 final class ARPLink<P extends Address, L extends Address> {
@@ -108,19 +110,19 @@ final class ARPLink<P extends Address, L extends Address> {
                         broadcastBytes, packet.getBytes(ARPPacket.targetHardwareOffset(packet), linkType.length())));
     }
 
-    void sendRequest(P target, L to) {
-        send(packet(ARPPacket.REQUEST, own, ownLink, target), to);
+    void sendRequest(P target, L to, @Nullable TransmitFeedback feedback) {
+        send(packet(ARPPacket.REQUEST, own, ownLink, target).setFeedback(feedback), to);
     }
 
     /** Asks for an answer by broadcast, with the value of the unused field that RFC 826 leaves to the implementation. */
-    void sendRequestForAll(P target) {
+    void sendRequestForAll(P target, TransmitFeedback feedback) {
         Message packet = packet(ARPPacket.REQUEST, own, ownLink, target);
         linkType.write(broadcast, packet, ARPPacket.targetHardwareOffset(packet));
-        send(packet, broadcast);
+        send(packet.setFeedback(feedback), broadcast);
     }
 
     void sendAnnouncement() {
-        sendRequest(own, broadcast);
+        sendRequest(own, broadcast, null);
     }
 
     void sendReply(P target, L to) {

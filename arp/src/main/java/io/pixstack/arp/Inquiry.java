@@ -2,6 +2,7 @@ package io.pixstack.arp;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.internal.Durations;
 import java.time.Duration;
@@ -9,6 +10,17 @@ import org.jspecify.annotations.Nullable;
 
 /** Repeats the request for one address until it is stopped, or its tries or its time run out. */
 final class Inquiry<P extends Address, L extends Address> {
+    /** A request that may still be in the link's queue. It is worth sending only while it is the latest. */
+    private final class Request implements TransmitFeedback {
+        @Override
+        public void report(Outcome outcome) {}
+
+        @Override
+        public boolean isWithdrawn() {
+            return !equals(latest);
+        }
+    }
+
     private final Requester<P, L> requester;
     private final Context context;
     private final P target;
@@ -18,6 +30,7 @@ final class Inquiry<P extends Address, L extends Address> {
     /** Null unless it is running. */
     private @Nullable Pacer<Inquiry<P, L>> pacer;
 
+    private @Nullable Request latest;
     private @Nullable L known;
     private int triesMade;
     private int triesAllowed;
@@ -53,6 +66,11 @@ final class Inquiry<P extends Address, L extends Address> {
         }
     }
 
+    void answered() {
+        latest = null;
+        stop();
+    }
+
     void stop() {
         timer.cancel();
         if (pacer != null) {
@@ -66,7 +84,8 @@ final class Inquiry<P extends Address, L extends Address> {
         L to = triesMade < triesAllowed / 2 ? known : null;
         triesMade++;
         timer.start(requester.link.times().timeout(triesMade == triesAllowed, context.random()));
-        requester.send(target, to);
+        latest = new Request();
+        requester.send(target, to, latest);
     }
 
     private void proceed() {

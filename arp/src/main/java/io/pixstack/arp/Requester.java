@@ -2,6 +2,7 @@ package io.pixstack.arp;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +38,7 @@ final class Requester<P extends Address, L extends Address> {
     }
 
     /** Sends a request to a station, or with null to all. */
-    void send(P target, @Nullable L to) {
+    void send(P target, @Nullable L to, TransmitFeedback feedback) {
         if (!enabled) {
             return;
         }
@@ -45,9 +46,10 @@ final class Requester<P extends Address, L extends Address> {
         boolean forAll = to == null && history.isWantedByOthers(target);
         history.sent(target, forAll);
         if (forAll) {
-            link.sendRequestForAll(target);
+            link.sendRequestForAll(target, feedback);
         } else {
-            link.sendRequest(target, to == null ? link.broadcast() : to);
+            link.sendRequest(
+                    target, to == null ? link.broadcast() : to, link.times().isSlow() ? feedback : null);
         }
     }
 }

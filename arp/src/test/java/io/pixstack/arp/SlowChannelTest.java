@@ -141,6 +141,20 @@ class SlowChannelTest {
     }
 
     @Test
+    void aRequestThatIsStillQueuedIsWithdrawnByTheNextAndByTheAnswer() {
+        mesh.send(PEER, 1);
+        mesh.advanceSeconds(45);
+        var requests = mesh.link.takeSent();
+        assertThat(requests)
+                .map(sent -> sent.message().feedback().isWithdrawn())
+                .containsExactly(true, false);
+
+        mesh.hearReply(PEER, N0BBB);
+
+        assertThat(requests).allMatch(sent -> sent.message().feedback().isWithdrawn());
+    }
+
+    @Test
     void requestsSlowDownAsTheChannelFills() {
         mesh.link.answer(Controls.LOAD, JAMMED);
 
