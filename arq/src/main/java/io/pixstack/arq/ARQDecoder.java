@@ -126,6 +126,12 @@ public final class ARQDecoder implements Decoder {
         if (frame.fragment() != null) {
             text.add(describe(frame.fragment()));
         }
+        if (frame.contention() > 0) {
+            text.add((frame.isProbe() ? "failures " : "window ") + frame.contention());
+        }
+        if (frame.wantsCalls()) {
+            text.add("wants calls");
+        }
         if (frame.poll()) {
             text.add(frame.remaining().isZero() ? "poll" : "poll in " + Text.duration(frame.remaining()));
         } else if (!frame.remaining().isZero()) {

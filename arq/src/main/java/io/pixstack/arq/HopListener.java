@@ -22,6 +22,11 @@ public interface HopListener<A extends Address> {
      */
     void unreachable(A neighbor, int number, Message packet);
 
+    /** Returns a value that a relayed packet shares with the others from its origin, so that origins get equal shares. */
+    default long origin(int number, Message packet) {
+        return 0;
+    }
+
     /** Learns that a neighbour was polled in vain, and will be asked again or given up. */
     default void missed(A neighbor) {}
 

@@ -140,6 +140,13 @@ final class MeshBursts implements ReliableLink<Callsign> {
         }
 
         @Override
+        public long origin(int number, Message packet) {
+            return packet.length() < DSRFraming.ENDS_LENGTH
+                    ? 0
+                    : Callsign.TYPE.read(packet, 0).hashCode();
+        }
+
+        @Override
         public void missed(Callsign neighbor) {
             dsr.missed(neighbor);
         }

@@ -55,7 +55,10 @@ final class BurstFiller {
     List<Slot> fill(int roomInBytes, int mostFrames) {
         room = roomInBytes;
         frames = Math.max(1, mostFrames);
-        addInteractive();
+        // In a crowd a burst may be one frame, and a gap that always gave way would never be filled.
+        if (!crowded || window.slots(State.MISSING).isEmpty()) {
+            addInteractive();
+        }
         List<Slot> missing = new ArrayList<>(window.slots(State.MISSING));
         missing.sort(Comparator.comparing(slot -> !slot.bundle.express));
         for (Slot slot : missing) {

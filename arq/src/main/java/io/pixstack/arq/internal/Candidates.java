@@ -23,13 +23,15 @@ final class Candidates<A extends Address> {
 
     private final Timing timing;
     private final Neighbors<A> neighbors;
+    private final Channel<A> channel;
     private final Credits<A> credits;
     private final Alarm alarm;
     private @Nullable Neighbor<A> lastServed;
 
-    Candidates(Timing timing, Neighbors<A> neighbors, Credits<A> credits, Alarm alarm) {
+    Candidates(Timing timing, Neighbors<A> neighbors, Channel<A> channel, Credits<A> credits, Alarm alarm) {
         this.timing = timing;
         this.neighbors = neighbors;
+        this.channel = channel;
         this.credits = credits;
         this.alarm = alarm;
     }
@@ -65,7 +67,11 @@ final class Candidates<A extends Address> {
     }
 
     boolean mayInvite(Neighbor<A> neighbor) {
-        return neighbor.wantsMore && neighbor.resetOwed == null && mayPoll(neighbor) && credits.hasRoomFor(neighbor);
+        return neighbor.wantsMore
+                && neighbor.resetOwed == null
+                && mayPoll(neighbor)
+                && credits.hasRoomFor(neighbor)
+                && !credits.shares.isAhead(neighbor);
     }
 
     /** A neighbour that is asking has the channel, so there is no need to back off from it. */
@@ -73,9 +79,10 @@ final class Candidates<A extends Address> {
         return neighbor.poll == null && (neighbor.answerAt != null || alarm.hasCome(neighbor.retryAt));
     }
 
-    /** A hold is meant for bulk. An interactive packet may try once in each burst's time to get past it. */
+    /** A hold is meant for bulk. An interactive packet may try once in each burst's time to get past it, if few contend. */
     private boolean passesHold(Neighbor<A> neighbor) {
         return timing.halfDuplex
+                && !channel.isContended()
                 && hasInteractive(neighbor)
                 && alarm.hasCome(neighbor.passedHoldAt + timing.burst(timing.burstFrames()));
     }

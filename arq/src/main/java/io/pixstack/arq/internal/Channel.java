@@ -47,6 +47,11 @@ final class Channel<A> {
         }
     }
 
+    /** Returns whether tries are failing among more stations than a line has. */
+    boolean isContended() {
+        return contention.isWide() && population.isBeyondALine();
+    }
+
     /** Returns whether stations other than these two have lately wanted the channel. */
     boolean isShared(A neighbor, @Nullable A partner) {
         long now = context.nanoTime();

@@ -12,6 +12,8 @@ import java.util.List;
 
 /** How much this station will take from a neighbour, and when; and how much it may send to one. */
 final class Credits<A extends Address> {
+    final Shares<A> shares;
+
     private final Context context;
     private final Timing timing;
     private final Neighbors<A> neighbors;
@@ -24,6 +26,7 @@ final class Credits<A extends Address> {
         this.neighbors = neighbors;
         this.channel = channel;
         this.listener = listener;
+        shares = new Shares<>(context, timing, neighbors, this::hasRoomFor);
     }
 
     boolean isShared(Neighbor<A> neighbor) {
@@ -35,6 +38,7 @@ final class Credits<A extends Address> {
      * neighbours with traffic both ways would hold each other for ever.
      */
     boolean hasRoomFor(Neighbor<A> upstream) {
+        long now = context.nanoTime();
         long bytes = 0;
         long packets = 0;
         for (Neighbor<A> onward : neighbors.all()) {
@@ -48,6 +52,11 @@ final class Credits<A extends Address> {
                         onward.sender.pendingBytes(),
                         own.stream().mapToInt(Parcel::size).sum());
                 packets += own.size();
+                if (own.stream().anyMatch(parcel -> now - parcel.queuedAt > timing.memory())
+                        && channel.population.isBeyondALine()) {
+                    // More would only wait longer still, and outlast the overload that brought it.
+                    return false;
+                }
             }
         }
         return bytes < timing.burstLimit() && packets < BundleFormat.MOST_PACKETS && !listener.isCongested();

@@ -90,6 +90,7 @@ final class KeyUps<A extends Address> {
         }
         if (polled != null) {
             Ack ack = ackFor(polled, plan.invites());
+            polled.invitedAtOnce = plan.answered() != null;
             int room = timing.burstRoom() - (plan.access() == ChannelAccess.ANSWER ? ANSWER_MARK : 0);
             room -= other == null ? 0 : cost(frames.get(0));
             room -= ack == null ? 0 : cost(control(polled, true, ack, false));
@@ -154,7 +155,12 @@ final class KeyUps<A extends Address> {
         byte[] ends = addressesInDictionary ? Neighbors.ends(neighbors.ownBytes, to.addressBytes) : new byte[0];
         long now = context.nanoTime();
         List<Slot> slots = new BurstFiller(
-                        sender, timing, counters, compress ? ends : null, now, channel.population.isCrowd())
+                        sender,
+                        timing,
+                        counters,
+                        compress ? ends : null,
+                        now,
+                        channel.population.isCrowd() || channel.isContended())
                 .fill(room, frames);
         sender.filled();
         if (slots.isEmpty() && !window.isEmpty()) {
@@ -176,7 +182,8 @@ final class KeyUps<A extends Address> {
         if (to.invitedUs) {
             return false;
         }
-        boolean collides = to.failures > (channel.population.isCrowd() ? 0 : 2);
+        boolean collides = to.failures > (channel.population.isCrowd() ? 0 : 2)
+                || (channel.isContended() && to.sender.pendingBytes() > timing.openingFrames() * timing.frameMtu);
         return rollCall.joins(to)
                 || to.isInDoubt()
                 || (collides && to.sender.pendingBytes() > timing.bytesIn(timing.keying()));

@@ -56,6 +56,12 @@ final class Neighbor<A extends Address> {
     final Session session;
     final Sender sender;
     final RoundTrip roundTrip = new RoundTrip();
+    /** How far the packets from it have got, beside those of other sources. */
+    final Shares.Level level = new Shares.Level();
+
+    /** When a packet from it was last queued for another neighbour. */
+    long relayedAt;
+
     long lastHeardAt;
     long lastServedAt;
 
@@ -125,6 +131,7 @@ final class Neighbor<A extends Address> {
     Frame.@Nullable Ack resetOwed;
 
     boolean wantsMore;
+    long wantedMoreAt;
 
     /** Whether it has contended to ask for a turn, and has not had it yet. */
     boolean requested;
@@ -140,8 +147,10 @@ final class Neighbor<A extends Address> {
     @Nullable
     Integer expectedFirst;
 
-    /** Whether anything was missing then. */
+    /** Whether anything was missing then, and whether the invitation was an answer. */
     boolean wasRepairing;
+
+    boolean invitedAtOnce;
 
     /** How many such bursts in a row have lost their first frame. */
     int interruptions;
@@ -152,6 +161,8 @@ final class Neighbor<A extends Address> {
         this.session = session;
         this.sender = sender;
         lastHeardAt = longAgo;
+        relayedAt = longAgo;
+        wantedMoreAt = longAgo;
         lastServedAt = longAgo;
         lastLossAt = longAgo;
         lastBulkAt = longAgo;
@@ -175,6 +186,6 @@ final class Neighbor<A extends Address> {
     }
 
     boolean isIdle() {
-        return sender.isIdle() && poll == null && answerAt == null && !wantsMore;
+        return sender.isIdle() && !sender.hasParked() && poll == null && answerAt == null && !wantsMore;
     }
 }

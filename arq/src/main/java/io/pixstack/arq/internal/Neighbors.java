@@ -110,8 +110,9 @@ final class Neighbors<A extends Address> {
     }
 
     private boolean evictOne() {
-        Optional<Neighbor<A>> victim =
-                all().stream().filter(neighbor -> neighbor.sender.isIdle()).min(byLastHeard());
+        Optional<Neighbor<A>> victim = all().stream()
+                .filter(neighbor -> neighbor.sender.isIdle() && !neighbor.sender.hasParked())
+                .min(byLastHeard());
         victim.ifPresent(neighbor -> {
             forgetIncoming(neighbor);
             neighbor.session.close();

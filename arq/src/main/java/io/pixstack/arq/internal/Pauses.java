@@ -27,6 +27,27 @@ final class Pauses {
         latestEnd = now;
     }
 
+    /** Returns whether a run is long enough for a pause. While several take turns, few are left to need one. */
+    boolean isDue(int takingTurns) {
+        return channel.runLength() > (takingTurns > 2 ? 8 : 2) * timing.pause();
+    }
+
+    /** Returns whether the first frame of an invited burst was lost, again or on a link that has not been losing frames. */
+    boolean wasInterrupted(Neighbor<?> asker) {
+        ReceiveWindow window = asker.incoming;
+        if (window == null || asker.expectedFirst == null) {
+            return false;
+        }
+        boolean lost = asker.expectedFirst == window.next() && window.isMissingAny();
+        // Noise takes frames from all over a burst. After a pause, those who waited have just had their try.
+        if (lost && window.hasOneGap()) {
+            channel.interrupted(++asker.interruptions);
+        } else if (asker.invitedAtOnce) {
+            asker.interruptions = 0;
+        }
+        return lost && (asker.interruptions > 1 || !asker.wasRepairing);
+    }
+
     void start(long now) {
         silentUntil = now + timing.transit(0) + timing.pause();
         if (channel.contention.isWide() && timeLeft(now) <= 0) {

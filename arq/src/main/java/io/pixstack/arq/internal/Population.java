@@ -8,7 +8,9 @@ import java.util.Map;
 final class Population<A> {
     private static final int CAPACITY = 64;
 
-    /** A station on a line or a sparse grid knows of no more than this. */
+    private static final int ON_A_LINE = 4;
+
+    /** A station on a small grid knows of no more than this. */
     private static final int FEW = 8;
 
     /** How long a silent station counts, in units of {@link Timing#memory}. */
@@ -46,6 +48,11 @@ final class Population<A> {
         long oldest = context.nanoTime() - MEMORIES * timing.memory();
         noticedAt.values().removeIf(at -> at - oldest < 0);
         return noticedAt.size();
+    }
+
+    /** Returns whether they are more than a station on a line knows of: two on each side. */
+    boolean isBeyondALine() {
+        return size() > ON_A_LINE;
     }
 
     boolean isCrowd() {

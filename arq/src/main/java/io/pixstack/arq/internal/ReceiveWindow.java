@@ -103,6 +103,14 @@ final class ReceiveWindow {
         return next != end;
     }
 
+    /** Returns whether all has arrived from the first fragment after a gap to the last that is known of. */
+    boolean hasOneGap() {
+        BitSet later = later();
+        return !later.isEmpty()
+                && later.length() == Frame.distance(next, end) - 1
+                && later.nextClearBit(later.nextSetBit(0)) == later.length();
+    }
+
     int heldBytes() {
         return earlyBytes + (bundle == null ? 0 : bundle.length());
     }

@@ -23,6 +23,7 @@ final class Reception<A extends Address> {
     private final Counters counters;
     private final Neighbors<A> neighbors;
     private final Channel<A> channel;
+    private final Shares<A> shares;
     private final Polls<A> polls;
     private final Turns<A> turns;
     private final HopListener<A> listener;
@@ -35,6 +36,7 @@ final class Reception<A extends Address> {
             Counters counters,
             Neighbors<A> neighbors,
             Channel<A> channel,
+            Shares<A> shares,
             Polls<A> polls,
             Turns<A> turns,
             HopListener<A> listener) {
@@ -43,6 +45,7 @@ final class Reception<A extends Address> {
         this.counters = counters;
         this.neighbors = neighbors;
         this.channel = channel;
+        this.shares = shares;
         this.polls = polls;
         this.turns = turns;
         this.listener = listener;
@@ -162,6 +165,7 @@ final class Reception<A extends Address> {
         Fragment fragment = frame.fragment();
         ReceiveWindow window = fragment == null ? from.incoming : accept(from, fragment);
         from.wantsMore = frame.more() && window != null;
+        from.wantedMoreAt = from.wantsMore ? now : from.wantedMoreAt;
         from.isCalled = false;
         if (fragment == null || frame.isProbe()) {
             from.isOnRoll = timing.halfDuplex && frame.wantsCalls();
@@ -244,6 +248,10 @@ final class Reception<A extends Address> {
     }
 
     private void deliver(Neighbor<A> from, BundleFormat.Packet packet) {
+        shares.received(
+                from,
+                listener.origin(packet.number(), packet.message()),
+                packet.message().length());
         delivering = from;
         try {
             listener.deliver(from.address, packet.number(), packet.message());
@@ -278,12 +286,12 @@ final class Reception<A extends Address> {
         if (ack != null && ack.order() == Order.INVITE_AGAIN) {
             turns.mayInterrupt(from, frame.remaining().toNanos());
         } else if (frame.poll()
-                && frame.more()
                 && frame.remaining().isZero()
-                && channel.runLength() > 2 * timing.pause()
+                && channel.runLength() > (frame.more() ? 2 * timing.pause() : timing.longestBurst())
                 && !channel.population.isHeard(ends.local())) {
-            // The invitation that follows will not be heard here.
-            turns.mayInterrupt(from, 0);
+            // The answer will not be heard here. A sender that asks for no invitation goes on as soon as that has
+            // ended.
+            turns.mayInterrupt(from, frame.more() ? 0 : timing.shortestAnswer());
         }
         Fragment fragment = frame.fragment();
         Message data = fragment == null || !fragment.first() || !fragment.last() ? null : fragment.data();

@@ -43,7 +43,7 @@ final class RollCall<A extends Address> {
 
     /** Learns that a neighbour has invited this station. If the next call is late, there is still time to contend. */
     void invitedBy(Neighbor<A> caller) {
-        caller.awaitsCallUntil = context.nanoTime() + (wantsCalls(caller) ? 2 * period() : 0);
+        caller.awaitsCallUntil = context.nanoTime() + (wantsCalls(caller) ? period() * 7 / 4 : 0);
     }
 
     /** Gives a neighbour that has asked for calls a place in the line, if its call is due. */
@@ -58,6 +58,6 @@ final class RollCall<A extends Address> {
     }
 
     private long period() {
-        return listener.longestWait().toNanos() / 3;
+        return listener.longestWait().toNanos() / 2;
     }
 }

@@ -26,12 +26,16 @@ final class Sender {
     static final int MOST_PACKETS = 128;
 
     private static final int FEW = 16;
+    private static final int SHORT_QUEUE = 4;
     private static final int LEAST_QUEUE_BYTES = 48 * 1024;
 
     /** A longer age cannot be written. */
     private static final long LONGEST_DOUBT = 590 * Timing.SECOND;
 
     final FairQueue queue = new FairQueue();
+    /** This station's own packets that give way to those that it relays. */
+    private final FairQueue parked = new FairQueue();
+
     private final Context context;
     private final Counters counters;
     private final int capacity;
@@ -55,14 +59,32 @@ final class Sender {
         return window;
     }
 
-    void offer(Parcel parcel) {
-        queue.add(parcel);
+    /** Queues a packet. One that is parked waits until {@link #unpark} lets it on. */
+    void offer(Parcel parcel, boolean parks) {
+        (parks ? parked : queue).add(parcel);
         if (isOverfull()) {
             discardWithdrawn();
         }
         while (isOverfull()) {
-            counters.queueFull.drop(queue.removeLast().message());
+            counters.queueFull.drop((parked.bytes() > queue.bytes() ? parked : queue)
+                    .removeLast()
+                    .message());
         }
+    }
+
+    boolean hasFew() {
+        return waitingPackets() <= SHORT_QUEUE;
+    }
+
+    boolean hasParked() {
+        return !parked.isEmpty();
+    }
+
+    Parcel unpark() {
+        Parcel first = parked.inOrder().get(0);
+        parked.take(List.of(first));
+        queue.add(first);
+        return first;
     }
 
     /**
@@ -70,7 +92,7 @@ final class Sender {
      * senders that never ask.
      */
     boolean hasRoom(int timely) {
-        return queue.bytes() < Math.min(capacity / 2, timely) && queue.inOrder().size() < BundleFormat.MOST_PACKETS;
+        return waitingBytes() < Math.min(capacity / 2, timely) && waitingPackets() < BundleFormat.MOST_PACKETS;
     }
 
     /** Drops what is no longer worth sending. */
@@ -163,6 +185,10 @@ final class Sender {
         return Stream.concat(inFlight(), queue.inOrder().stream());
     }
 
+    FairQueue parked() {
+        return parked;
+    }
+
     /**
      * Returns what fragments must carry while the session is not open.
      *
@@ -218,7 +244,7 @@ final class Sender {
                     .forEach(parcel -> inDoubt.putIfAbsent(parcel.identity, bundle.packedAt));
         }
         List<Parcel> all = new ArrayList<>(endSession());
-        all.addAll(queue.remove(parcel -> true));
+        all.addAll(remove(parcel -> true));
         return all;
     }
 
@@ -233,15 +259,29 @@ final class Sender {
     }
 
     private boolean isOverfull() {
-        return queue.bytes() > capacity || queue.inOrder().size() > MOST_PACKETS;
+        return waitingBytes() > capacity || waitingPackets() > MOST_PACKETS;
+    }
+
+    private int waitingBytes() {
+        return queue.bytes() + parked.bytes();
+    }
+
+    private int waitingPackets() {
+        return queue.inOrder().size() + parked.inOrder().size();
+    }
+
+    private List<Parcel> remove(Predicate<Parcel> test) {
+        List<Parcel> removed = queue.remove(test);
+        removed.addAll(parked.remove(test));
+        return removed;
     }
 
     private void discardWithdrawn() {
-        queue.remove(Parcel::isWithdrawn)
+        remove(Parcel::isWithdrawn)
                 .forEach(parcel -> context.report(parcel.message(), TransmitFeedback.Outcome.DROPPED));
     }
 
     private void drop(Predicate<Parcel> test, DropReason reason) {
-        queue.remove(test).forEach(parcel -> reason.drop(parcel.message()));
+        remove(test).forEach(parcel -> reason.drop(parcel.message()));
     }
 }

@@ -4,6 +4,7 @@ import io.pixstack.api.BackPressure;
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
+import io.pixstack.api.Priority;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.address.Address;
 import io.pixstack.arq.HopListener;
@@ -25,6 +26,7 @@ public final class Station<A extends Address> {
     private final Counters counters;
     private final Neighbors<A> neighbors;
     private final KeyUps<A> keyUps;
+
     private final Turns<A> turns;
     private final Reception<A> reception;
     private final BackPressure backPressure;
@@ -39,6 +41,7 @@ public final class Station<A extends Address> {
         neighbors = new Neighbors<>(context, below, number, counters, timing);
         Channel<A> channel = new Channel<>(context, timing);
         Credits<A> credits = new Credits<>(context, timing, neighbors, channel, listener);
+
         RollCall<A> rollCall = new RollCall<>(context, timing, channel, listener);
         keyUps = new KeyUps<>(context, below, timing, counters, neighbors, channel, credits, rollCall, this::review);
         Polls<A> polls = new Polls<>(context, below, timing, counters, channel, rollCall, listener);
@@ -54,7 +57,8 @@ public final class Station<A extends Address> {
                 rollCall,
                 listener,
                 backPressure);
-        reception = new Reception<>(context, timing, counters, neighbors, channel, polls, turns, listener);
+        reception =
+                new Reception<>(context, timing, counters, neighbors, channel, credits.shares, polls, turns, listener);
         // The two ends of such a link may not agree on their addresses, and so on the dictionary.
         keyUps.addressesInDictionary = timing.halfDuplex && !neighbors.relativeAddresses;
     }
@@ -73,9 +77,12 @@ public final class Station<A extends Address> {
         if (upstream != null) {
             upstream.partner = neighbor.address;
             neighbor.partner = upstream.address;
+            upstream.relayedAt = context.nanoTime();
         }
         BundleFormat.Packet kept = new BundleFormat.Packet(number, packet.copy().finishChecksum());
-        neighbor.sender.offer(new Parcel(kept, flow, identity, upstream, context.nanoTime()));
+        boolean parks = timing.halfDuplex && upstream == null && packet.priority() == Priority.DATA;
+        neighbor.sender.offer(new Parcel(kept, flow, identity, upstream, context.nanoTime()), parks);
+
         review();
     }
 
@@ -130,8 +137,10 @@ public final class Station<A extends Address> {
                 .map(neighbor -> List.<Object>of(
                         neighbor.address,
                         state(neighbor, now),
-                        neighbor.sender.parcels().count(),
-                        neighbor.sender.pendingBytes(),
+                        neighbor.sender.parcels().count()
+                                + neighbor.sender.parked().inOrder().size(),
+                        neighbor.sender.pendingBytes()
+                                + neighbor.sender.parked().bytes(),
                         neighbor.failures,
                         Duration.ofNanos(Math.max(0, neighbor.heldUntil - now))))
                 .toList();
@@ -159,7 +168,7 @@ public final class Station<A extends Address> {
         if (neighbor.poll != null) {
             return "polled";
         }
-        if (neighbor.sender.isIdle()) {
+        if (neighbor.sender.isIdle() && !neighbor.sender.hasParked()) {
             return "idle";
         }
         return neighbor.heldUntil - now > 0 ? "held" : "waiting";

@@ -130,6 +130,11 @@ final class Timing {
         return linger() + transit(Math.min(frameMtu, LONGEST_ANSWER));
     }
 
+    /** Returns how long after a poll a prompt acknowledgement is in its tail, where a carrier no longer spoils it. */
+    long shortestAnswer() {
+        return linger() + keying * 7 / 8 + bits(SHORT_FRAME / 8);
+    }
+
     /** Returns when to give up on an answer. A TNC's wait for the channel has a long tail. */
     long answerTimeout() {
         return answer() + 2 * access + 50 * MILLISECOND;

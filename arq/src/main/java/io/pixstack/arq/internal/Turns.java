@@ -51,6 +51,9 @@ final class Turns<A extends Address> {
 
     private @Nullable Long interruptAt;
 
+    /** Whether plain frames had the last turn and some were left. A stream of them must not shut out the rest. */
+    private boolean plainGivesWay;
+
     Turns(
             Context context,
             Timing timing,
@@ -74,7 +77,7 @@ final class Turns<A extends Address> {
         this.listener = listener;
         this.backPressure = backPressure;
         alarm = new Alarm(context, this::review);
-        candidates = new Candidates<>(timing, neighbors, credits, alarm);
+        candidates = new Candidates<>(timing, neighbors, channel, credits, alarm);
         plain = new PlainFrames(context, timing, counters);
         backOff = new BackOff(context, timing, channel, alarm);
         pauses = new Pauses(timing, channel, alarm, context.nanoTime());
@@ -141,7 +144,8 @@ final class Turns<A extends Address> {
                     pauses.invitedInVain(now);
                 }
             }
-            neighbor.sender.prune(longestWait);
+            neighbor.sender.prune(isWaitingInACrowd(neighbor) ? 2 * longestWait : longestWait);
+            admitOwn(neighbor);
         }
         plain.prune(longestWait);
         if (timing.halfDuplex) {
@@ -155,6 +159,20 @@ final class Turns<A extends Address> {
             }
         }
         backPressure.release();
+    }
+
+    /** A few packets that wait for their turn are no backlog, and the turn is worth waiting for. */
+    private boolean isWaitingInACrowd(Neighbor<A> neighbor) {
+        return neighbor.sender.hasFew()
+                && channel.population.isCrowd()
+                && now - neighbor.lastHeardAt < timing.longestHold();
+    }
+
+    private void admitOwn(Neighbor<A> neighbor) {
+        credits.shares.admitOwn(neighbor);
+        if (neighbor.sender.hasParked()) {
+            alarm.wakeAt(now + timing.pause());
+        }
     }
 
     private void serveAlone(Neighbor<A> neighbor) {
@@ -198,6 +216,7 @@ final class Turns<A extends Address> {
         }
         if (asker.incoming != null) {
             asker.incoming.deliverComplete();
+            neighbors.all().forEach(this::admitOwn);
         }
         candidates.served(asker);
         if ((quiet > 0 || asker.poll != null) && !asker.ackOwed && asker.resetOwed == null) {
@@ -208,7 +227,7 @@ final class Turns<A extends Address> {
             return;
         }
         boolean free = quiet == 0 && !polling;
-        if (free && (wasInterrupted(asker) || !plain.isEmpty())) {
+        if (free && (pauses.wasInterrupted(asker) || !plain.isEmpty())) {
             pause();
         } else if (free && !asker.invitedUs) {
             pauseIfOthersWait(asker);
@@ -280,7 +299,8 @@ final class Turns<A extends Address> {
         if (backOff.isOver(now) && alarm.hasCome(channel.keyedUntil())) {
             deferredSince = null;
             backOff.clear();
-            if (plain.isEmpty() && next != null) {
+            if ((plain.isEmpty() || plainGivesWay) && next != null) {
+                plainGivesWay = false;
                 backOff.tried();
                 transmit(null, next, true, ChannelAccess.BURST);
             } else {
@@ -312,25 +332,8 @@ final class Turns<A extends Address> {
         }
     }
 
-    /** Returns whether the first frame of an invited burst was lost, again or on a link that has not been losing frames. */
-    private boolean wasInterrupted(Neighbor<A> asker) {
-        if (asker.incoming == null || asker.expectedFirst == null) {
-            return false;
-        }
-        boolean lost = asker.expectedFirst == asker.incoming.next() && asker.incoming.isMissingAny();
-        if (lost) {
-            channel.interrupted(++asker.interruptions);
-        } else if (!asker.wasRepairing) {
-            // A repair follows a pause, in which those who waited have just had their try.
-            asker.interruptions = 0;
-        }
-
-        return lost && (asker.interruptions > 1 || !asker.wasRepairing);
-    }
-
     private boolean pauseIfOthersWait(Neighbor<A> neighbor) {
-        boolean due =
-                credits.isShared(neighbor) && channel.runLength() > (credits.waiting() > 2 ? 8 : 2) * timing.pause();
+        boolean due = credits.isShared(neighbor) && pauses.isDue(credits.waiting());
         if (due) {
             pause();
         }
@@ -380,6 +383,7 @@ final class Turns<A extends Address> {
     private void sendPlain() {
         boolean crowded = channel.contention.isWide();
         long bits = plain.send(crowded ? timing.openingFrames() * timing.cost(timing.frameMtu) : Integer.MAX_VALUE);
+        plainGivesWay = !plain.isEmpty();
         if (crowded) {
             channel.keyed(Math.max(timing.keying(), channel.keyedUntil() - now) + bits);
         }

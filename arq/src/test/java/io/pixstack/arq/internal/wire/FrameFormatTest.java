@@ -34,6 +34,8 @@ class FrameFormatTest {
                 "95 00 0304 aa ffff ef",
                 new Frame(true, false, Duration.ZERO, null, new BriefAck(0x0304, 42, true), last));
         check("81 00 0007", new Frame(true, false, Duration.ZERO, null, null, probe));
+        check("c3 00 82 0007", new Frame(true, true, Duration.ZERO, null, null, probe, 2, true));
+        check("22 00 18 0009 00 21 c0", new Frame(false, false, Duration.ZERO, reset, null, null, 24, false));
         check("20 00 0102 40 21 42 0501", new Frame(false, false, Duration.ZERO, invitation, null, null));
         check("20 00 0009 00 21 c0", new Frame(false, false, Duration.ZERO, reset, null, null));
         assertThat(FrameFormat.addressHash(new byte[] {10, 0, 0, (byte) 200}))
@@ -79,12 +81,12 @@ class FrameFormatTest {
     @ParameterizedTest
     @ValueSource(
             strings = {
-                "02 00 0001 ff",
-                "03 00 0001 ff",
+                "02 00 00",
+                "03 00 00 0001",
                 "08 00 0001 00000001 00 ff",
                 "20 00 0001 08 00 11 ffffffffffffffffffffffffffffffffff"
             })
-    void unknownKindsAndBitmapsBeyondTheWindowAreMalformed(String bytes) {
+    void emptyPartsAndBitmapsBeyondTheWindowAreMalformed(String bytes) {
         assertThat(FrameFormat.read(hex(bytes))).isNull();
     }
 
@@ -111,7 +113,17 @@ class FrameFormatTest {
         Fragment fragment = random.nextInt(4) == 0
                 ? new Fragment(number(), false, false, opening, null)
                 : new Fragment(number(), random.nextBoolean(), random.nextBoolean(), opening, data);
-        return new Frame(random.nextBoolean(), random.nextBoolean(), time(), maybe(ack), maybe(brief), maybe(fragment));
+        fragment = maybe(fragment);
+        boolean tells = (fragment == null || fragment.data() == null) && random.nextBoolean();
+        return new Frame(
+                random.nextBoolean(),
+                random.nextBoolean(),
+                time(),
+                maybe(ack),
+                maybe(brief),
+                fragment,
+                tells ? random.nextInt(128) : 0,
+                tells && random.nextBoolean());
     }
 
     private <T> T maybe(T part) {
