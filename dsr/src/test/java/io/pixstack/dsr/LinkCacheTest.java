@@ -33,6 +33,22 @@ class LinkCacheTest {
     }
 
     @Test
+    void silenceCostsConfidenceOnlyWhileLinksKeepBreaking() {
+        cache.add(path(1, 2, 9), LIFETIME);
+        test.advance(Duration.ofSeconds(20));
+        assertThat(cache.confidence(path(1, 2, 9))).isEqualTo(1);
+
+        for (int i = 0; i < 40; i++) {
+            cache.add(path(20, 21), LIFETIME);
+            cache.removeLink(node(20), node(21));
+        }
+        assertThat(cache.confidence(path(1, 2, 9))).isLessThan(0.25);
+
+        cache.add(path(1, 2, 9), LIFETIME);
+        assertThat(cache.confidence(path(1, 2, 9))).isEqualTo(1);
+    }
+
+    @Test
     void aFreshRouteBeatsAShorterOneThatHasLongBeenSilent() {
         cache.add(path(1, 2, 9), LIFETIME);
         test.advance(Duration.ofSeconds(20));

@@ -1,12 +1,12 @@
 package io.pixstack.dsr.internal;
 
-import org.jspecify.annotations.Nullable;
 import io.pixstack.api.Context;
 import io.pixstack.api.internal.RecentMap;
 import io.pixstack.dsr.DSROptions;
 import java.time.Duration;
 import java.util.Iterator;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** The neighbours that this node has lately heard, which may all want to relay or answer the same request as it does. */
 public final class Crowd<A> {
@@ -62,7 +62,9 @@ public final class Crowd<A> {
      * few to send are heard before the rest do.
      */
     public Duration extraJitter(A sender) {
-        return settings.isGiven(DSROptions.BROADCAST_JITTER) || !rivalled.getOrDefault(sender, lastRivalled) || !isDense()
+        return settings.isGiven(DSROptions.BROADCAST_JITTER)
+                        || !rivalled.getOrDefault(sender, lastRivalled)
+                        || !isDense()
                 ? Duration.ZERO
                 : spread().minus(settings.get(DSROptions.BROADCAST_JITTER));
     }

@@ -61,14 +61,26 @@ class ChaosTest {
                 assertThat(after.delivered() - before.delivered())
                         .as(when)
                         .isGreaterThan((after.sent() - before.sent()) * 2 / 3);
-                assertThat(after.inFlight()).as(when).isLessThanOrEqualTo(4);
                 assertThat(after.duplicates()).as(when).isLessThanOrEqualTo(after.delivered() / 1000);
             }
+            assertAccountedFor(lab.run().total(), routing);
             System.out.printf(
                     "chaos, %s, %d days: %s%n", routing, DAYS, lab.results().total());
         } catch (RuntimeException e) {
             throw new AssertionError(routing + " failed with seed " + SEED, e);
         }
+    }
+
+    /**
+     * The lab finds a reason of its own for a packet that no layer has dropped: its last loss on the medium, or else that
+     * nobody claimed it. DSR confirms every hop, so it may leave none to either. The others may lose a frame.
+     */
+    private static void assertAccountedFor(LabResults.Traffic total, Routing routing) {
+        boolean confirmsHops = routing == Routing.DSR_ON_AX25 || routing == Routing.DSR_ON_IP;
+        assertThat(total.inFlight()).as("%s: %s", routing, total).isZero();
+        assertThat(total.drops().keySet())
+                .as("%s: %s", routing, total)
+                .noneMatch(reason -> reason.startsWith("lab.") || (confirmsHops && reason.startsWith("radio.")));
     }
 
     /** The counters that are not stored start at random, and those of 16 bits wrap within days. */
@@ -116,7 +128,7 @@ class ChaosTest {
 
     private static String describe(Routing routing) {
         boolean radio = routing != Routing.RIP && routing != Routing.OSPF;
-        StringBuilder text = new StringBuilder("duration: " + 24 * DAYS + "h\nnodes:\n");
+        StringBuilder text = new StringBuilder("duration: " + (24 * DAYS + 1) + "h\nnodes:\n");
         for (int node = 0; node < NODES; node++) {
             String protocols =
                     switch (routing) {
@@ -134,7 +146,7 @@ class ChaosTest {
             text.append("  - {endpoints: ['n%1$d:%3$s', 'n%2$d:%3$s'], loss: 3%%}\n"
                     .formatted(LINKS[i][0], LINKS[i][1], radio ? "r" : "e" + i));
         }
-        String flow = "{from: n%d, to: n%d, every: 1m, jitter: 20s, over: "
+        String flow = "{from: n%d, to: n%d, every: 1m, jitter: 20s, stop: " + 24 * DAYS + "h, over: "
                 + (routing == Routing.KEYNET ? "keynet" : "udp") + "}";
         return text + "traffic: [" + flow.formatted(0, 3) + ", " + flow.formatted(5, 2) + "]\n";
     }

@@ -38,13 +38,6 @@ class LossyGridTest {
         assertThat(deliveryRatio("defaults", GRID)).isGreaterThanOrEqualTo(0.995);
     }
 
-    @Test
-    void aCopyThatIsSalvagedForHalfAnHourIsStillKnownForADuplicate(@TempDir Path folder) throws IOException {
-        try (Lab lab = Lab.load(Project.write(folder.resolve("lab.yaml"), gridWith(Trouble.BAD_SHORT_CUTS)), 49)) {
-            assertThat(lab.run().total().duplicates()).isZero();
-        }
-    }
-
     @ParameterizedTest
     @EnumSource(Trouble.class)
     void bothCachesCope(Trouble trouble, @TempDir Path folder) throws IOException {

@@ -13,8 +13,8 @@ import java.util.Optional;
 
 /** The tables that every node has, which {@code li}, {@code lr} and {@code stats} also print. */
 public final class CoreTables {
-    public static final Table INTERFACES =
-            new Table("interfaces", "The interfaces", "interface", "state", "address", "link-address", "mtu", "load-percent");
+    public static final Table INTERFACES = new Table(
+            "interfaces", "The interfaces", "interface", "state", "address", "link-address", "mtu", "load-percent");
     public static final Table ROUTES =
             new Table("routes", "The routes in use", "destination", "gateway", "interface", "origin", "metric");
     public static final Table COUNTERS =

@@ -1,6 +1,5 @@
 package io.pixstack.dsr.internal.routing;
 
-import io.pixstack.dsr.internal.Withdrawal;
 import io.pixstack.api.Counter;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
@@ -8,6 +7,7 @@ import io.pixstack.api.internal.RecentMap;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;
+import io.pixstack.dsr.internal.Withdrawal;
 import io.pixstack.dsr.internal.wire.DSROption;
 import io.pixstack.dsr.internal.wire.DSROption.RouteReply;
 import io.pixstack.dsr.internal.wire.Packet;

@@ -1,11 +1,11 @@
 package io.pixstack.dsr.internal.routing;
 
-import io.pixstack.dsr.DSROptions;
 import io.pixstack.api.Counter;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RecentMap;
+import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.ForwardedRequestTable.Request;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.Packet;
@@ -56,7 +56,8 @@ final class RequestRelays<A extends Address> {
         relays.put(request, relay);
         // The spokes of a hub cannot hear each other, so their relays would all collide there.
         if (node.settings().isContended() && node.crowd().isDeadEnd()) {
-            tryOrWithhold(relay, node.settings().get(DSROptions.SEND_BUFFER_TIMEOUT).multipliedBy(2));
+            tryOrWithhold(
+                    relay, node.settings().get(DSROptions.SEND_BUFFER_TIMEOUT).multipliedBy(2));
         }
         Duration extra = node.crowd().extraJitter(sender);
         if (neededRelays > 0 && !extra.isZero()) {
@@ -79,10 +80,18 @@ final class RequestRelays<A extends Address> {
         if (hopLimit - 1 > relay.copy.hopLimit) {
             relay.copy = onwardCopy.get();
         }
-        if (relay.state == State.WAITING && !relay.hasGone && copies >= ENOUGH_COPIES && node.crowd().isDense()) {
-            tryOrWithhold(relay, Durations.max(
-                node.settings().smallHopTime().multipliedBy((long) TRIAL_SPACING * node.crowd().size()),
-                node.settings().cacheLifetime().dividedBy(8)));
+        if (relay.state == State.WAITING
+                && !relay.hasGone
+                && copies >= ENOUGH_COPIES
+                && node.crowd().isDense()) {
+            tryOrWithhold(
+                    relay,
+                    Durations.max(
+                            node.settings()
+                                    .smallHopTime()
+                                    .multipliedBy(
+                                            (long) TRIAL_SPACING * node.crowd().size()),
+                            node.settings().cacheLifetime().dividedBy(8)));
         }
     }
 

@@ -1,16 +1,15 @@
 package io.pixstack.dsr.internal.routing;
 
-import io.pixstack.api.internal.RecentMap;
-import java.util.Objects;
-import io.pixstack.dsr.internal.Withdrawal;
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.internal.RecentMap;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;
+import io.pixstack.dsr.internal.Withdrawal;
 import io.pixstack.dsr.internal.wire.DSROption;
 import io.pixstack.dsr.internal.wire.Packet;
 import java.time.Duration;
@@ -19,6 +18,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 

@@ -42,14 +42,13 @@ class RouteMaintenanceTest {
                     IPv4Address.TYPE, HOME, IPv4Address.BROADCAST, 256, RADIO, TransmitFeedback.Level.NONE, true, 1, 8),
             recorder,
             Options.NONE);
+    private ChannelLoad load = ChannelLoad.IDLE;
     private final Link link = new Link();
     private final RouteMaintenance<IPv4Address> maintenance = new RouteMaintenance<>(node, recorder);
 
     RouteMaintenanceTest() {
         maintenance.setReliableLink(link, 186);
     }
-
-    private ChannelLoad load = ChannelLoad.IDLE;
 
     @Test
     void packetsThatTheLinkAcknowledgesDoNotWaitForARadioRound() {
@@ -99,6 +98,19 @@ class RouteMaintenanceTest {
         assertThat(transmitted).containsExactly(1);
         assertThat(stranded).isEmpty();
         assertThat(node.tables().retransmissionBuffer().packets()).isEmpty();
+    }
+
+    @Test
+    void aSilentNeighborGetsTwiceTheTriesWhileTheChannelIsFull() {
+        send(1, Way.PLAIN);
+        test.advance(Duration.ofHours(1));
+        load = new ChannelLoad(0.8, 0, 10);
+        send(2, Way.PLAIN);
+        test.advance(Duration.ofHours(1));
+
+        assertThat(transmitted).filteredOn(number -> number == 1).hasSize(5);
+        assertThat(transmitted).filteredOn(number -> number == 2).hasSize(9);
+        assertThat(stranded).containsExactly(1, 2);
     }
 
     private Packet<IPv4Address> send(int number, Way way) {

@@ -1,0 +1,110 @@
+package io.pixstack.it.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.it.Project;
+import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.LabResults;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import java.util.SplittableRandom;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * A mesh of random shape, size and rate meets a fault, and must carry a light load to its gateway from ten minutes after
+ * that. {@code -Dpixstack.seeds=N} tries more meshes.
+ */
+class RecoveryTest {
+    private static final int FAULT_STARTS = 600;
+    private static final int FAULT_ENDS = 1500;
+    private static final int CALM_STARTS = FAULT_ENDS + 600;
+    private static final int CALM_ENDS = CALM_STARTS + 1800;
+
+    /** The size of the datagrams that are counted. All others have another. */
+    private static final int COUNTED = 64;
+
+    enum Fault {
+        GATEWAY_OFF,
+        /** A third of the other stations are off together. */
+        STATIONS_OFF,
+        /** Together the stations offer twice the air rate. */
+        BURST,
+        /** One station goes off for good, and all the others keep sending to it. */
+        ABSENT,
+        /** One station sends throughout, but cannot hear. */
+        DEAF,
+        /** One station offers more than the air rate throughout. */
+        HOG
+    }
+
+    static LongStream seeds() {
+        return LongStream.rangeClosed(1, Long.getLong("pixstack.seeds", Fault.values().length));
+    }
+
+    @ParameterizedTest
+    @MethodSource("seeds")
+    void aLightLoadArrivesOnceTheFaultHasPassedOrSettled(long seed, @TempDir Path folder) {
+        Random random = new Random(new SplittableRandom(seed).nextLong());
+        // The two counts have no common factor, so thirty seeds try every pair.
+        Fault fault = Fault.values()[(int) (seed % Fault.values().length)];
+        RandomMesh.Shape shape = RandomMesh.Shape.values()[(int) (seed % RandomMesh.Shape.values().length)];
+        RandomMesh mesh = RandomMesh.draw(shape, random.nextInt(5, 41), random.nextBoolean() ? 1200 : 9600, random);
+
+        try (Lab lab = Lab.load(Project.write(folder.resolve("lab.yaml"), describe(mesh, fault, random)), seed)) {
+            List<LabResults.Traffic> counted = lab.run().flows().stream()
+                    .filter(flow -> flow.size() == COUNTED)
+                    .map(LabResults.Flow::traffic)
+                    .toList();
+            long sent = counted.stream().mapToLong(LabResults.Traffic::sent).sum();
+            long delivered =
+                    counted.stream().mapToLong(LabResults.Traffic::delivered).sum();
+            String outcome = "seed %d, %s, %s: %d of %d".formatted(seed, mesh, fault, delivered, sent);
+            System.out.println("recovery, " + outcome);
+
+            assertThat((double) delivered / sent).as(outcome).isGreaterThanOrEqualTo(0.97);
+        }
+    }
+
+    private static String describe(RandomMesh mesh, Fault fault, Random random) {
+        int last = mesh.size() - 1;
+        double every = mesh.airRate() == 1200 ? 300 : 100;
+        boolean lasting = fault == Fault.ABSENT || fault == Fault.DEAF || fault == Fault.HOG;
+        StringBuilder traffic = new StringBuilder("traffic:\n");
+        StringBuilder events = new StringBuilder();
+        for (int i = 1; i <= (lasting ? last - 1 : last); i++) {
+            traffic.append(flow(i, 0, COUNTED + 1, every, 0, CALM_STARTS, random));
+            traffic.append(flow(i, 0, COUNTED, every, CALM_STARTS, CALM_ENDS, random));
+            if (fault == Fault.BURST) {
+                traffic.append(flow(i, 0, 128, last * 128 * 4.0 / mesh.airRate(), FAULT_STARTS, FAULT_ENDS, random));
+            } else if (fault == Fault.ABSENT) {
+                traffic.append(flow(i, last, COUNTED + 1, every, 0, CALM_ENDS, random));
+            } else if (fault == Fault.STATIONS_OFF && random.nextInt(3) == 0) {
+                events.append(outage(i));
+            }
+        }
+        switch (fault) {
+            case GATEWAY_OFF -> events.append(outage(0));
+            case ABSENT -> events.append("  - {at: %ds, stop: n%d}\n".formatted(FAULT_STARTS, last));
+            case DEAF -> traffic.append(flow(last, 0, COUNTED + 1, 30, 0, CALM_ENDS, random));
+            case HOG -> traffic.append(flow(last, 0, 200, 1200.0 / mesh.airRate(), 0, CALM_ENDS, random));
+            case STATIONS_OFF, BURST -> {}
+        }
+        return "duration: " + (CALM_ENDS + 600) + "s\n" + mesh.nodes() + mesh.links(fault == Fault.DEAF) + traffic
+                + (events.isEmpty() ? "" : "events:\n" + events);
+    }
+
+    private static String outage(int station) {
+        return "  - {at: %ds, stop: n%d}\n  - {at: %ds, start: n%d}\n"
+                .formatted(FAULT_STARTS, station, FAULT_ENDS, station);
+    }
+
+    private static String flow(int from, int to, int size, double every, int start, int stop, Random random) {
+        long gap = Math.round(every * 1000);
+        return "  - {from: n%d, to: n%d, size: %d, every: %dms, jitter: %dms, start: %dms, stop: %ds}\n"
+                .formatted(from, to, size, gap, gap / 2, start * 1000L + random.nextLong(gap), stop);
+    }
+}
