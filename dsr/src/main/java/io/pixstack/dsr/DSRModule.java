@@ -153,9 +153,17 @@ public abstract class DSRModule<A extends Address> implements Component {
         router.maintenance().setReliableLink(link, frameMtu);
     }
 
+    /**
+     * Allows routes of so many hops, unless {@link DSROptions#MAX_HOPS} is given, and leaves the MTU as it is. Call it before
+     * the first packet, and override {@link #fragment} for the full packets that such a route has no room for.
+     */
+    protected final void allowLongRoutes(int hops) {
+        node.settings().setDefaultMaxHops(hops);
+    }
+
     /** Learns of a failed try that the {@link ReliableLink} will repeat, so that the cache knows a lossy link. */
     protected final void linkMissed(A neighbor) {
-        router.linkTried(neighbor, false);
+        router.maintenance().missed(neighbor);
     }
 
     /** Returns whether the {@link ReliableLink}'s senders should wait, while this node relays to neighbours without it. */

@@ -35,7 +35,7 @@ public final class DSROptions {
     public static final Option<Cache> CACHE = Option.optional(
             "cache",
             OptionType.oneOf(Cache.class),
-            "The kind of route cache: by default link where the link acknowledges, and otherwise path. Changing it empties the cache.");
+            "The kind of route cache: by default path on a packet radio, and otherwise link. Changing it empties the cache.");
     public static final Option<Debug> DEBUG =
             Option.of("debug", OptionType.oneOf(Debug.class), Debug.NONE, "How much to log.");
 
@@ -94,11 +94,11 @@ public final class DSROptions {
     public static final Option<Integer> REXMT_BUFFER_SIZE = Option.optional(
             "rexmt-buffer-size",
             OptionType.integer(1, 1000),
-            "How many packets can await acknowledgement (50; 100 on a radio; 200 with arq).");
+            "How many packets can await acknowledgement (200; 100 on a radio without arq).");
     public static final Option<Duration> MAINT_HOLDOFF_TIME = Option.optional(
             "maint-holdoff-time",
             TIME_OR_ZERO,
-            "How long after one acknowledgement no other is asked for (250ms; 0 on a radio).");
+            "How long after one acknowledgement no other is asked for (250ms to 1s, by the load; 0 on a radio).");
     public static final Option<Integer> MAX_MAINT_REXMT = Option.of(
             "max-maint-rexmt",
             OptionType.integer(0, 15),

@@ -14,7 +14,8 @@
  *   <li>Packets for a neighbour go in short bursts, with a pause in which they can travel on, because a station cannot
  *       hear the one beyond its neighbour and would drown it.
  *   <li>A carrier may offer a {@link io.pixstack.dsr.ReliableLink} to some neighbours, which then does that job instead.
- *   <li>An acknowledgement confirms one packet, not all of those for that neighbour, and duplicates are removed.
+ *   <li>Each packet that asks for an acknowledgement needs its own, and duplicates are removed.
+ *   <li>In a crowd, requests and replies that neighbours have already sent are withheld, and the rest slow down.
  *   <li>A broadcast from above rides on a Route Request whose target is the broadcast address.
  * </ul>
  *

@@ -55,6 +55,9 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
     private static final int ALIGNMENT = 4;
     private static final int SHORT_FRAME = 576;
 
+    /** Enough for several hundred nodes. A reply over such a route still fits in {@link #SHORT_FRAME} bytes. */
+    private static final int LONG_ROUTE = 40;
+
     private final IPProtocol ip;
     private final IPInterface<?> on;
     private final MeshLink<?> link;
@@ -75,6 +78,9 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
         this.home = new IPv4Address(on.address());
         this.fragmented = context.dropReason("fragmented");
         setExternalNetwork(this::isBehindUs);
+        if (on.mtu() >= SHORT_FRAME) {
+            allowLongRoutes(LONG_ROUTE);
+        }
     }
 
     @Override

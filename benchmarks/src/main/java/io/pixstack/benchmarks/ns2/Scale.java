@@ -5,7 +5,6 @@ import static io.pixstack.benchmarks.Findings.number;
 import io.pixstack.benchmarks.Findings;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 
 /** What a transmission costs the lab with ten times the nodes on ten times the area. */
@@ -30,8 +29,7 @@ final class Scale {
         }
 
         void measure(Settings settings, int seconds) throws IOException, InterruptedException {
-            List<String> arguments = new ArrayList<>(List.of("--set", "dsr.max-hops=40"));
-            arguments.addAll(settings.overrides());
+            List<String> arguments = settings.overrides();
             Path flows = Settings.EXAMPLES.resolve(Scenario.FLOWS);
             startUp.add(Simulators.lab(new Scenario(movement, flows, 1, 1), arguments, ""));
             Program.Ended run = Simulators.lab(new Scenario(movement, flows, seconds, 1), arguments, "");

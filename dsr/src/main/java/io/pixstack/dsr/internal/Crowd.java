@@ -74,8 +74,8 @@ public final class Crowd<A> {
         return spread().compareTo(settings.get(DSROptions.BROADCAST_JITTER)) > 0;
     }
 
-    /** A TNC is slow to notice that another has keyed up, so on a radio they need more room. */
+    /** Each needs twice its time on the air, since the waits are random and some cannot hear each other. */
     private Duration spread() {
-        return settings.smallHopTime().multipliedBy((long) (size() - FEW) * (settings.isContended() ? 2 : 1));
+        return settings.smallHopTime().multipliedBy(2L * (size() - FEW));
     }
 }

@@ -50,6 +50,7 @@ public final class Settings {
     private final Carrier<?> carrier;
     private final LinkTiming timing;
     private boolean hasReliableLink;
+    private int defaultMaxHops;
     private Options given;
     private Options inForce;
 
@@ -70,6 +71,7 @@ public final class Settings {
         this.carrier = carrier;
         this.timing = carrier.timing();
         this.given = options;
+        this.defaultMaxHops = carrier.defaultMaxHops();
         this.contended = !timing.keying().isZero() && carrier.feedback() != TransmitFeedback.Level.DELIVERY;
         putInForce(complete(options));
     }
@@ -77,6 +79,11 @@ public final class Settings {
     /** Makes the retransmission buffer longer than a reliable link's own queue, which drops more fairly. */
     public void allowForReliableLink() {
         hasReliableLink = true;
+        putInForce(complete(given));
+    }
+
+    public void setDefaultMaxHops(int hops) {
+        defaultMaxHops = hops;
         putInForce(complete(given));
     }
 
@@ -132,7 +139,7 @@ public final class Settings {
     }
 
     /** A link acknowledges unicasts only, and with one-way links every frame is a broadcast. */
-    private boolean usesLinkAcks() {
+    public boolean usesLinkAcks() {
         return carrier.feedback() == TransmitFeedback.Level.DELIVERY && !isUnidirectional();
     }
 
@@ -208,7 +215,7 @@ public final class Settings {
     private Options complete(Options options) {
         boolean radio = isContended();
         Duration hop = hopTime(SMALL_PACKET);
-        Options all = orElse(options, MAX_HOPS, carrier.defaultMaxHops());
+        Options all = orElse(options, MAX_HOPS, defaultMaxHops);
         all = orElse(
                 all,
                 BROADCAST_JITTER,
@@ -229,10 +236,9 @@ public final class Settings {
         all = orElse(all, GRAT_REPLY_HOLDOFF, Duration.ofSeconds(1), period.multipliedBy(2));
         all = orElse(all, PASSIVE_ACK_TIMEOUT, Duration.ofMillis(100), answerTime());
         // Where frames are often lost, every packet is worth confirming.
-        all = orElse(all, MAINT_HOLDOFF_TIME, timing.keying().isZero() ? Duration.ofMillis(250) : Duration.ZERO);
-        // On a radio the buffer is also the queue, and must take a whole send buffer at once.
-        all = orElse(
-                all, REXMT_BUFFER_SIZE, hasReliableLink ? 200 : timing.keying().isZero() ? 50 : 100);
+        all = orElse(all, MAINT_HOLDOFF_TIME, timing.keying().isZero() ? Duration.ofSeconds(1) : Duration.ZERO);
+        // The buffer is also the queue, and must take a whole send buffer at once.
+        all = orElse(all, REXMT_BUFFER_SIZE, radio && !hasReliableLink ? 100 : 200);
         // A station that is overheard now and then makes a poor next hop.
         all = orElse(all, GRATUITOUS_REPLIES, !radio);
         // On a radio each untried link that a search finds costs a long wait.

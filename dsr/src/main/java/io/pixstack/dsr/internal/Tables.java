@@ -24,7 +24,8 @@ public final class Tables<A extends Address> {
 
     Tables(Context context, Settings settings) {
         IntSupplier nodes = () -> settings.get(DSROptions.REQUEST_TABLE_SIZE);
-        sendBuffer = new FairSendBuffer<>();
+        // A radio could not send a longer backlog before it went stale.
+        sendBuffer = new FairSendBuffer<>(settings.isContended() ? 64 : 128);
         retransmissionBuffer = new PriorityRetransmissionBuffer<>(() -> settings.get(DSROptions.REXMT_BUFFER_SIZE));
         initiatedRequests = new RecentInitiatedRequests<>(nodes);
         forwardedRequests = new RecentForwardedRequests<>(nodes, () -> settings.get(DSROptions.REQUEST_TABLE_IDS));

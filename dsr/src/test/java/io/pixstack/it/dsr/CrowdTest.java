@@ -3,6 +3,7 @@ package io.pixstack.it.dsr;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.config.Options;
+import io.pixstack.dsr.DSROptions;
 import io.pixstack.it.dsr.Mesh.Parcel;
 import io.pixstack.it.dsr.NumberPlug.Id;
 import java.time.Duration;
@@ -53,7 +54,7 @@ class CrowdTest {
     @Test
     void aHubRelaysAtOnceAndItsSpokesSeldom() {
         IntStream.rangeClosed(1, 30).forEach(spoke -> mesh.line(spoke, 50));
-        broadcastEveryMinute(1);
+        broadcastEveryMinute(2);
         long before = mesh.total("requests-relayed");
 
         for (int spoke = 2; spoke <= 6; spoke++) {
@@ -62,8 +63,19 @@ class CrowdTest {
             assertThat(broadcast.deliveredTo).hasSize(30);
         }
 
-        // Station 1 has yet to find that nobody lies behind it.
-        assertThat(mesh.total("requests-relayed") - before).isEqualTo(5 + 1);
+        assertThat(mesh.total("requests-relayed") - before).isEqualTo(5);
+    }
+
+    @Test
+    void onARingOfOneWayLinksEveryStationRelays() {
+        Mesh<Id> ring = new Mesh<>(plug, Mesh.RADIO, Options.NONE.with(DSROptions.UNIDIRECTIONAL_LINKS, true), 1);
+        ring.oneWay(1, 2).oneWay(2, 3).oneWay(3, 4).oneWay(4, 1);
+
+        for (int station = 1; station <= 4; station++) {
+            Parcel broadcast = ring.send(station, plug.broadcast(), 20);
+            ring.settle();
+            assertThat(broadcast.deliveredTo).hasSize(3);
+        }
     }
 
     @Test
@@ -112,6 +124,21 @@ class CrowdTest {
 
         assertThat(mesh.carriers(next)).containsExactly(1, 2, 3, 6);
         assertThat(mesh.count(1, "requests-sent")).isEqualTo(asked);
+    }
+
+    @Test
+    void packetsThatFollowABreakDoNotFindItAgain() {
+        Mesh<Id> quiet = new Mesh<>(plug, Mesh.RADIO, Options.NONE.with(DSROptions.ROUTE_ERRORS, false), 1);
+        quiet.line(1, 2, 3, 4).sendAndSettle(1, 4);
+        quiet.stop(3);
+        quiet.line(2, 5, 4).send(1, 4);
+        quiet.time.advanceUntil(() -> quiet.count(2, "links-broken") == 1, Duration.ofMinutes(5));
+        // The origin has not been told, and must not learn the new route by listening either.
+        quiet.loses = (frame, listener) -> listener == 1 && frame.message().length() > 25;
+
+        assertThat(quiet.sendAndSettle(1, 4).deliveredTo).containsExactly(4);
+        assertThat(quiet.count(2, "packets-salvaged")).isEqualTo(2);
+        assertThat(quiet.count(2, "links-broken")).isEqualTo(1);
     }
 
     @Test

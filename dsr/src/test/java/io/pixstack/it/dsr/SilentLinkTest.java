@@ -11,6 +11,8 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Route Maintenance on a link that reports nothing, and claims to be a wire. */
 class SilentLinkTest {
@@ -47,9 +49,28 @@ class SilentLinkTest {
     }
 
     @Test
-    void aSteadyStreamNeverWaitsForAnAcknowledgement() {
-        mesh.line(1, 2).delay = Duration.ofMillis(10);
-        stream(100, Duration.ofMillis(5), 0);
+    void burstsThatOverflowTheBufferAllGoInOrder() {
+        mesh.line(2, 1, 3).sendAndSettle(1, 2);
+        mesh.sendAndSettle(1, 3);
+        mesh.time.advance(Duration.ofSeconds(5));
+        mesh.frames.clear();
+
+        List<Parcel> first = Stream.generate(() -> mesh.send(1, 2)).limit(200).toList();
+        List<Parcel> second = Stream.generate(() -> mesh.send(1, 3)).limit(400).toList();
+        mesh.settle();
+
+        for (List<Parcel> burst : List.of(first, second)) {
+            assertThat(burst).allSatisfy(each -> assertThat(each.deliveredTo).hasSize(1));
+            assertThat(mesh.frames.stream().flatMap(frame -> burst.stream().filter(frame::carries)))
+                    .containsExactlyElementsOf(burst);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 10, 40, 300})
+    void aSteadyStreamNeverWaitsForAnAcknowledgement(int oneWayMillis) {
+        mesh.line(1, 2).delay = Duration.ofMillis(oneWayMillis);
+        stream(1000, Duration.ofMillis(5), 0);
 
         for (int i = 0; i < 200; i++) {
             assertThat(mesh.carriers(mesh.send(1, 2))).containsExactly(1);
@@ -68,6 +89,22 @@ class SilentLinkTest {
         assertThat(mesh.count(2, "acks-sent") - whenEven).isLessThan(whenEven / 2);
         assertThat(mesh.count(1, "links-broken")).isZero();
         assertThat(parcels).allSatisfy(each -> assertThat(each.deliveredTo).containsExactly(2));
+    }
+
+    @Test
+    void aBacklogGoesAFewAtATimeWhileAcknowledgementsQueue() {
+        mesh.line(1, 2);
+        stream(100, Duration.ofMillis(250), 100);
+        mesh.delay = Duration.ofMillis(20);
+        mesh.settle();
+
+        List<Parcel> backlog = Stream.generate(() -> mesh.send(1, 2)).limit(60).toList();
+        mesh.time.advance(Duration.ofMillis(50));
+
+        assertThat(backlog.stream().filter(each -> !mesh.carriers(each).isEmpty()))
+                .hasSizeBetween(2, 18);
+        mesh.settle();
+        assertThat(backlog).allSatisfy(each -> assertThat(each.deliveredTo).containsExactly(2));
     }
 
     private List<Parcel> stream(int count, Duration gap, int mostQueueingMillis) {

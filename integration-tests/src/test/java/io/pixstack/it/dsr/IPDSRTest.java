@@ -23,6 +23,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -51,6 +52,21 @@ class IPDSRTest extends AcknowledgementScenarios<IPv4Address> {
                     .as("flags and fragment offset")
                     .isZero();
         });
+    }
+
+    @Test
+    void aFullPacketCrossesMoreHopsThanTheMTULeavesRoomFor() {
+        Mesh<IPv4Address> mesh = new Mesh<>(plug, Mesh.WIRE, Options.NONE, 1)
+                .line(IntStream.rangeClosed(1, 41).toArray());
+        int sixteenHops = new Mesh<>(plug, Mesh.WIRE, Options.NONE.with(DSROptions.MAX_HOPS, 16), 1)
+                .line(1, 2)
+                .mtu();
+
+        Mesh.Parcel parcel = mesh.send(1, plug.address(41), mesh.mtu());
+        mesh.settle();
+
+        assertThat(mesh.mtu()).isEqualTo(sixteenHops);
+        assertThat(parcel.deliveredTo).containsExactly(41);
     }
 
     @ParameterizedTest
@@ -215,7 +231,7 @@ class IPDSRTest extends AcknowledgementScenarios<IPv4Address> {
         };
 
         assertThat(read.apply("dsr.option.type == 1", "ip.src ip.dst ip.ttl @rreq.targetaddress @rreq.address"))
-                .contains("1 255.255.255.255 1 4 ", "1 255.255.255.255 14 4 2,3");
+                .contains("1 255.255.255.255 1 4 ", "1 255.255.255.255 38 4 2,3");
         // tshark lists a source route's hops under the name of an acknowledgement's field.
         assertThat(read.apply("dsr.option.type == 2", "ip.src ip.dst @rrep.address @srcrt.segsleft @ack.address"))
                 .contains("4 1 2,3,4 2 3,2");

@@ -8,14 +8,17 @@ import java.util.Optional;
 
 /** When full, drops the oldest packet for the destination that has most, so that one dead target cannot fill it. */
 public final class FairSendBuffer<A extends Address> implements PacketBuffer<A> {
-    private static final int CAPACITY = 64;
-
+    private final int capacity;
     private final List<Packet<A>> packets = new ArrayList<>();
+
+    public FairSendBuffer(int capacity) {
+        this.capacity = capacity;
+    }
 
     @Override
     public Optional<Packet<A>> add(Packet<A> packet) {
         packets.add(packet);
-        if (packets.size() <= CAPACITY) {
+        if (packets.size() <= capacity) {
             return Optional.empty();
         }
         Packet<A> victim = Packet.largestGroup(packets, Packet::destination).get(0);

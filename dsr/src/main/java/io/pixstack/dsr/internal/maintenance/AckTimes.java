@@ -8,16 +8,18 @@ import java.time.Duration;
 import java.util.Map;
 
 /**
- * Times the acknowledgements from all neighbours together. On a shared medium that passes for a wire, they are the only
- * sign of load: the delay is in this node's own queue and in the channel, so it is much the same towards each neighbour.
+ * Times acknowledgements. A neighbour's quickest is its distance, and the rest is queueing. On a shared medium that passes
+ * for a wire, queueing is the only sign of load. It is much the same towards each neighbour, so they share one estimate.
  */
 final class AckTimes<A> {
     private static final int CAPACITY = 256;
 
+    private static final Duration CONGESTED_VARIATION = Duration.ofMillis(10);
+
     private final Context context;
     private final Map<Integer, Long> askedAt = new RecentMap<>(() -> CAPACITY);
-    private final Map<A, Duration> latest = new RecentMap<>(() -> CAPACITY);
-    private final RoundTrip roundTrip = new RoundTrip();
+    private final Map<A, Duration> quickest = new RecentMap<>(() -> CAPACITY);
+    private final RoundTrip queueing = new RoundTrip();
 
     AckTimes(Context context) {
         this.context = context;
@@ -30,21 +32,34 @@ final class AckTimes<A> {
     /** Takes an answer. One that comes after its link was given up counts too, since it shows that the wait was too short. */
     void answered(A neighbor, int identification) {
         Long since = askedAt.remove(identification);
-        if (since != null) {
-            roundTrip.add(context.nanoTime() - since);
-            latest.put(neighbor, Duration.ofNanos(context.nanoTime() - since));
+        if (since == null) {
+            return;
         }
+        Duration took = Duration.ofNanos(context.nanoTime() - since);
+        Duration before = quickest.get(neighbor);
+        if (before != null) {
+            queueing.add(took.minus(before).abs().toNanos());
+        }
+        quickest.merge(neighbor, took, Durations::min);
     }
 
-    /** Returns how long to wait for a neighbour, which may be far slower than the rest. */
+    Duration distance(A neighbor) {
+        return quickest.getOrDefault(neighbor, Duration.ZERO);
+    }
+
     Duration timeout(A neighbor, Duration least) {
-        return Durations.max(
-                roundTrip.timeout(least),
-                latest.getOrDefault(neighbor, Duration.ZERO).multipliedBy(2));
+        return distance(neighbor).plus(queueing.timeout(least));
     }
 
-    /** Returns how much the times vary. Distance makes them long, but only queues make them uneven. */
+    /** Returns whether queues, more than distance, make a neighbour slow. */
+    boolean isCongested(A neighbor) {
+        return variation()
+                        .compareTo(Durations.max(
+                                CONGESTED_VARIATION, distance(neighbor).dividedBy(4)))
+                > 0;
+    }
+
     Duration variation() {
-        return roundTrip.variation();
+        return queueing.variation();
     }
 }

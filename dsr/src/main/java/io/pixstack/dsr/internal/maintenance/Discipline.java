@@ -46,6 +46,11 @@ interface Discipline<A extends Address> {
     /** Returns how long after a confirmation packets may go without one. */
     Duration holdoff();
 
+    /** Returns how many packets may go to a neighbour in one hold-off. */
+    default int holdoffPackets(A neighbor) {
+        return Integer.MAX_VALUE;
+    }
+
     /** Returns how often a silent neighbour is tried again, given {@code max-maint-rexmt}. */
     default int roundsRepeated(int option) {
         return option;
@@ -61,5 +66,5 @@ interface Discipline<A extends Address> {
     Duration backOff(int bytes, Failures failures);
 
     /** Returns whether a packet that the retransmission buffer has no room for is dropped, or else goes unconfirmed. */
-    boolean dropsOverflow();
+    boolean dropsOverflow(A neighbor);
 }

@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
  * the next confirmation, because the link may have broken since the last.
  */
 final class Holdoff<A extends Address> {
-    /** On a fast link, copying every packet would cost more than the few that a break loses. */
+    /** The neighbour is asked again in the last of this many parts of the hold-off. */
+    static final int ENDING = 4;
+
+    /** On a faster link none is kept: copying all costs too much, and the first are the likeliest to have arrived. */
     private static final int MOST_KEPT = 128;
 
     private final LocalNode<A> node;
@@ -24,6 +27,8 @@ final class Holdoff<A extends Address> {
     private final List<Packet<A>> kept = new ArrayList<>();
     private @Nullable Long confirmedAt;
     private long length;
+    private int allowed;
+    private int sent;
 
     /** Makes one that runs {@code test} if packets have gone unconfirmed and no other has followed to ask for them. */
     Holdoff(LocalNode<A> node, Runnable test) {
@@ -33,9 +38,11 @@ final class Holdoff<A extends Address> {
     }
 
     /** Starts afresh, because a packet that was handed over at {@code sentAt} has been confirmed. */
-    void start(Duration holdoff, long sentAt) {
+    void start(Duration holdoff, int packets, long sentAt) {
         confirmedAt = node.context().nanoTime();
         length = holdoff.toNanos();
+        allowed = packets;
+        sent = 0;
         if (!kept.isEmpty()) {
             kept.removeIf(packet -> packet.bufferedAt - sentAt <= 0);
             if (kept.isEmpty()) {
@@ -46,18 +53,26 @@ final class Holdoff<A extends Address> {
         }
     }
 
+    boolean keepsAny() {
+        return !kept.isEmpty();
+    }
+
     boolean isRunning() {
-        return confirmedAt != null && node.context().nanoTime() - confirmedAt < length;
+        return confirmedAt != null && sent < allowed && node.context().nanoTime() - confirmedAt < length;
     }
 
     /** Returns whether it is time to ask again, so that a steady stream need not stop and wait for the answer. */
     boolean isEnding() {
-        return confirmedAt == null || node.context().nanoTime() - confirmedAt >= length - length / 4;
+        return confirmedAt == null || node.context().nanoTime() - confirmedAt >= length - length / ENDING;
     }
 
     /** Sends a packet once. It is counted here, because no drop is counted if the link loses it. */
     void send(Packet<A> packet) {
-        if (kept.size() < MOST_KEPT && packet.hasPayload()) {
+        if (sent == MOST_KEPT || kept.size() == 2 * MOST_KEPT) {
+            tail.cancel();
+            kept.clear();
+        } else if (packet.hasPayload()) {
+            sent++;
             packet.bufferedAt = node.context().nanoTime();
             kept.add(packet.keep(packet.bufferedAt));
             if (!tail.isRunning()) {
@@ -77,6 +92,7 @@ final class Holdoff<A extends Address> {
         tail.cancel();
         kept.clear();
         confirmedAt = null;
+        sent = 0;
         return doubtful;
     }
 }

@@ -62,6 +62,20 @@ final class HopSender<A extends Address> {
         }
     }
 
+    /** Sends the packets that wait for their first try, in order and unconfirmed. */
+    void flush() {
+        for (Packet<A> packet : waiting()) {
+            if (triesOf(packet) == 0) {
+                release(packet);
+                neighbor.holdoff.send(packet);
+            }
+        }
+    }
+
+    boolean hasTried(Packet<A> packet) {
+        return triesOf(packet) > 0;
+    }
+
     boolean holds(Packet<A> packet) {
         return tries.containsKey(packet);
     }
@@ -153,7 +167,7 @@ final class HopSender<A extends Address> {
     private void confirm(Packet<A> packet) {
         failures.confirmed();
         round.markAnswered();
-        neighbor.confirmed(discipline.holdoff(), packet.bufferedAt);
+        neighbor.confirmed(discipline, packet.bufferedAt);
         withdraw(packet);
     }
 
@@ -166,7 +180,7 @@ final class HopSender<A extends Address> {
                 release(packet);
                 node.output().giveUp(packet, node.drops().stale);
             } else if (triesOf(packet) == 0
-                    && discipline.repeatsDropped()
+                    && !discipline.holdoff().isZero()
                     && neighbor.holdoff.isRunning()
                     && !isFailing()) {
                 release(packet);

@@ -34,7 +34,7 @@ final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
 
     /** A full buffer means that the link's own queue is long. */
     @Override
-    public boolean dropsOverflow() {
+    public boolean dropsOverflow(A neighbor) {
         return linkAcknowledges();
     }
 

@@ -9,6 +9,9 @@ public interface LinkListener<A extends Address> {
     /** A packet was confirmed, or a round of tries was not. */
     void linkTried(A neighbor, boolean delivered);
 
+    /** The neighbour acknowledged something, perhaps after its link had been given up. */
+    default void linkAnswered(A neighbor) {}
+
     /** The link counts as broken. The stranded packets have left the retransmission buffer. */
     void linkBroke(A neighbor, List<Packet<A>> stranded);
 }

@@ -4,7 +4,6 @@ import io.pixstack.api.Counter;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.Packet;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -22,6 +21,7 @@ final class Neighbor<A extends Address> {
     private final UncutPackets<A> uncut;
     private final LinkListener<A> listener;
     private final List<HopSender<A>> senders = new ArrayList<>(1);
+    private boolean lastTryFailed;
 
     Neighbor(LocalNode<A> node, A address, UncutPackets<A> uncut, LinkListener<A> listener, Runnable test) {
         this.node = node;
@@ -62,6 +62,13 @@ final class Neighbor<A extends Address> {
         }
     }
 
+    /** Makes room in the buffer by sending what waits under a discipline. Returns whether a packet has ever been sent. */
+    boolean flush(Discipline<A> discipline, Packet<A> packet) {
+        HopSender<A> sender = sender(discipline);
+        sender.flush();
+        return sender.hasTried(packet);
+    }
+
     /** Returns the discipline under which a packet was accepted, or {@code otherwise} if it was not. */
     Discipline<A> disciplineOf(Packet<A> packet, Discipline<A> otherwise) {
         for (HopSender<A> sender : senders) {
@@ -91,16 +98,24 @@ final class Neighbor<A extends Address> {
         node.backPressure().release();
     }
 
-    void confirmed(Duration holdoffTime, long sentAt) {
-        holdoff.start(holdoffTime, sentAt);
+    void confirmed(Discipline<A> discipline, long sentAt) {
+        lastTryFailed = false;
+        holdoff.start(discipline.holdoff(), discipline.holdoffPackets(address), sentAt);
         listener.linkTried(address, true);
     }
 
+    /** Returns whether packets wait for it, and its last try went unanswered. */
+    boolean isFailing() {
+        return lastTryFailed && !isIdle();
+    }
+
     void failed() {
+        lastTryFailed = true;
         listener.linkTried(address, false);
     }
 
     void broke() {
+        lastTryFailed = false;
         List<Packet<A>> stranded = holdoff.end();
         stranded.addAll(takeAll());
         stranded.addAll(uncut.take(packet -> packet.nextHop().equals(address)));

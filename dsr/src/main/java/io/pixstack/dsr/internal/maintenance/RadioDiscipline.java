@@ -92,7 +92,7 @@ final class RadioDiscipline<A extends Address> implements Discipline<A> {
 
     /** The buffer is also the queue for the channel. */
     @Override
-    public boolean dropsOverflow() {
+    public boolean dropsOverflow(A neighbor) {
         return true;
     }
 

@@ -103,10 +103,15 @@ public final class RouteMaintenance<A extends Address> {
         return Stream.concat(recalled.stream(), uncut.take(test).stream()).toList();
     }
 
-    /** Takes the link to a neighbour for broken, if packets are waiting for it. */
+    /** Learns of a failed try that the reliable link will repeat. */
+    public void missed(A address) {
+        neighbor(address).failed();
+    }
+
+    /** Takes the link to a neighbour for broken, if its last try failed. */
     public void giveUpIfFailing(A address) {
         Neighbor<A> neighbor = neighbors.get(address);
-        if (neighbor != null && !neighbor.isIdle()) {
+        if (neighbor != null && neighbor.isFailing()) {
             neighbor.broke();
         }
     }
@@ -116,6 +121,7 @@ public final class RouteMaintenance<A extends Address> {
         if (neighbor != null && ack.destination().equals(node.home())) {
             carriers.answered(ack.source(), ack.identification());
             neighbor.acknowledged(ack.identification());
+            listener.linkAnswered(ack.source());
         }
     }
 
@@ -174,7 +180,7 @@ public final class RouteMaintenance<A extends Address> {
         if (!victim.equals(Optional.of(packet))) {
             neighbor.send(packet, discipline);
         }
-        victim.ifPresent(displaced -> displace(displaced, displaced.equals(packet), discipline));
+        victim.ifPresent(displaced -> displace(displaced, discipline));
     }
 
     /** Sends a packet once. It is counted here, because no drop is counted if the link loses it. */
@@ -184,17 +190,20 @@ public final class RouteMaintenance<A extends Address> {
     }
 
     /** Deals with a packet that the buffer has left out. If that is the newcomer, no sender has it yet. */
-    private void displace(Packet<A> packet, boolean isNewcomer, Discipline<A> newcomers) {
+    private void displace(Packet<A> packet, Discipline<A> newcomers) {
         Neighbor<A> neighbor = neighbor(packet.nextHop());
         Discipline<A> discipline = neighbor.disciplineOf(packet, newcomers);
+        boolean overflows = !discipline.equals(reliable) && !discipline.dropsOverflow(neighbor.address);
+        // Those that wait before it go first, or it would overtake them.
+        boolean isUnsent = overflows && !neighbor.flush(discipline, packet);
         neighbor.withdraw(packet);
         if (discipline.equals(reliable)) {
             // A full queue is no sign that the destination is unreachable, so it is not handed back.
             node.drops().retransmissionBufferFull.drop(packet.payload);
-        } else if (discipline.dropsOverflow()) {
+        } else if (discipline.dropsOverflow(neighbor.address)) {
             node.output().giveUp(packet, node.drops().retransmissionBufferFull);
-        } else if (isNewcomer) {
-            sendUnconfirmed(packet);
+        } else if (isUnsent) {
+            neighbor.holdoff.send(packet);
         }
     }
 
@@ -205,7 +214,7 @@ public final class RouteMaintenance<A extends Address> {
 
     private Neighbor<A> neighbor(A address) {
         if (neighbors.size() >= IDLE_NEIGHBORS_KEPT && !neighbors.containsKey(address)) {
-            neighbors.values().removeIf(Neighbor::isIdle);
+            neighbors.values().removeIf(each -> each.isIdle() && !each.holdoff.keepsAny());
         }
         return neighbors.computeIfAbsent(
                 address, unused -> new Neighbor<>(node, address, uncut, listener, () -> test(address)));

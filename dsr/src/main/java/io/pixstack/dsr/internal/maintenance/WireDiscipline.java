@@ -21,8 +21,9 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
     /** The hold-off, as a multiple of the variation in the time that acknowledgements take. */
     private static final int HOLDOFF_VARIATIONS = 200;
 
-    private static final int MOST_HOLDOFF_GROWTH = 4;
+    private static final int CONGESTED_WINDOW = 8;
 
+    private static final Duration RFC_HOLDOFF = Duration.ofMillis(250);
     private static final int RFC_MAX_MAINT_REXMT = 2;
 
     private final LocalNode<A> node;
@@ -40,31 +41,40 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
         return true;
     }
 
-    /** With no hold-off, or with acknowledgements that must find a route back, waiting for each would be too slow. */
+    /** Packets wait for the first one's answer only if that comes well within a hold-off. Otherwise a stream would stall. */
     @Override
     public boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
-        return round.isEmpty()
-                || settings.isUnidirectional()
-                || (failures.failedRounds() == 0 && settings.holdoff().isZero());
+        if (round.isEmpty() || settings.isUnidirectional()) {
+            return true;
+        }
+        Duration distance = ackTimes.distance(packet.nextHop());
+        return failures.failedRounds() == 0
+                && (holdoff().isZero() || !ackTimes.isCongested(packet.nextHop()))
+                && distance.multipliedBy(Holdoff.ENDING).compareTo(holdoff()) >= 0;
     }
 
     @Override
     public Duration holdoff() {
-        Duration usual = settings.holdoff();
-        if (usual.isZero() || settings.isGiven(DSROptions.MAINT_HOLDOFF_TIME)) {
-            return usual;
-        }
-        return Durations.max(
-                usual,
-                Durations.min(
-                        ackTimes.variation().multipliedBy(HOLDOFF_VARIATIONS),
-                        usual.multipliedBy(MOST_HOLDOFF_GROWTH)));
+        Duration longest = settings.holdoff();
+        return settings.isGiven(DSROptions.MAINT_HOLDOFF_TIME)
+                ? longest
+                : Durations.min(longest, Durations.max(RFC_HOLDOFF, holdoffForQueueing()));
+    }
+
+    /** A backlog that went all at once would overflow the adapter's queue, and nothing would tell. */
+    @Override
+    public int holdoffPackets(A neighbor) {
+        return ackTimes.isCongested(neighbor) ? CONGESTED_WINDOW : Integer.MAX_VALUE;
+    }
+
+    private Duration holdoffForQueueing() {
+        return ackTimes.variation().multipliedBy(HOLDOFF_VARIATIONS);
     }
 
     /** Where acknowledgements queue, the link retries by itself, and each try on a broken link holds up the rest. */
     @Override
     public int roundsRepeated(int option) {
-        boolean queueing = holdoff().compareTo(settings.holdoff()) > 0;
+        boolean queueing = holdoffForQueueing().compareTo(RFC_HOLDOFF) > 0;
         return queueing && !settings.isGiven(DSROptions.MAX_MAINT_REXMT) ? RFC_MAX_MAINT_REXMT : option;
     }
 
@@ -106,9 +116,9 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
         return Duration.ZERO;
     }
 
-    /** The packets in the buffer are enough to test the link, and a wire seldom loses the others. */
+    /** A wire seldom loses a packet, so those that overflow go unconfirmed, unless they would only add to a queue. */
     @Override
-    public boolean dropsOverflow() {
-        return false;
+    public boolean dropsOverflow(A neighbor) {
+        return ackTimes.isCongested(neighbor);
     }
 }

@@ -74,7 +74,7 @@ public final class Reception<A extends Address> {
             node.drops().of(fault).drop(packet.payload);
             // Without its flow we cannot tell whether an overheard packet was meant for us.
             if (fault == Fault.FLOW_STATE && (!node.carrier().overhears() || packet.destination.equals(node.home()))) {
-                router.reportUnsupported(packet, RouteError.FLOW_STATE_NOT_SUPPORTED, List.of());
+                router.errors().reportUnsupported(packet, RouteError.FLOW_STATE_NOT_SUPPORTED, List.of());
             }
             return;
         }
@@ -94,6 +94,7 @@ public final class Reception<A extends Address> {
         if (!headerSeen) {
             node.callbacks().heardFrom(transmitter);
             node.crowd().heard(transmitter);
+            router.errors().heard(transmitter);
         }
         router.maintenance().heard(transmitter, packet);
         process(packet, headerSeen);
@@ -167,11 +168,12 @@ public final class Reception<A extends Address> {
         cancelNeedless(packet);
         takeOptions(packet, packet.destination);
         if (!arrived) {
-            if (replies.storms().isWorthRelaying(packet)) {
+            if (replies.storms().isWorthRelaying(packet, router.congestion())) {
                 router.relay(packet);
             }
         } else if (!packet.destination.equals(node.home()) && !routes.isGatewayFor(packet.destination)) {
-            router.noLongerGateway(packet);
+            router.errors().reportNoLongerGateway(packet);
+            node.drops().noRoute.drop(packet.payload);
         } else if (packet.hasPayload()) {
             deliver(packet);
         }
@@ -231,7 +233,8 @@ public final class Reception<A extends Address> {
         for (ListIterator<DSROption<A>> options = packet.options.listIterator(); options.hasNext(); ) {
             if (options.next() instanceof DSROption.Unknown<A> unknown) {
                 if (mayReport && (unknown.type() & WANTS_ERROR) != 0) {
-                    router.reportUnsupported(packet, RouteError.OPTION_NOT_SUPPORTED, List.of((byte) unknown.type()));
+                    router.errors()
+                            .reportUnsupported(packet, RouteError.OPTION_NOT_SUPPORTED, List.of((byte) unknown.type()));
                 }
                 int action = unknown.type() & UNKNOWN_ACTION;
                 if (action == DROP) {

@@ -105,8 +105,8 @@ final class ReplyStorms<A extends Address> {
         }
     }
 
-    /** Returns false for another cache's reply that is no better than one that this node has just passed on. */
-    boolean isWorthRelaying(Packet<A> packet) {
+    /** Returns false, on a crowded channel, for a cache's reply that is no better than one that this node has just passed on. */
+    boolean isWorthRelaying(Packet<A> packet, Congestion congestion) {
         if (packet.hasPayload()
                 || packet.options.size() != 1
                 || !(packet.options.get(0) instanceof RouteReply<A> reply)
@@ -117,7 +117,10 @@ final class ReplyStorms<A extends Address> {
         long now = node.context().nanoTime();
         Discovery<A> discovery = new Discovery<>(packet.destination, target);
         Passed before = passed.get(discovery);
+        boolean isAwaited = packet.confirmsPassively && settings.allowsPassiveAcks() && !settings.usesLinkAcks();
         if (before != null
+                && !isAwaited
+                && congestion.isCrowded()
                 && !target.equals(packet.source())
                 && before.hops() <= reply.hops().size()
                 && now - before.at() < settings.get(DSROptions.REQUEST_PERIOD).toNanos() / 2) {

@@ -1,5 +1,7 @@
 package io.pixstack.dsr.internal.routing;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.Counter;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
@@ -8,10 +10,13 @@ import io.pixstack.api.internal.RecentMap;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.ForwardedRequestTable.Request;
 import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.Settings;
+import io.pixstack.dsr.internal.wire.DSROption.RouteRequest;
 import io.pixstack.dsr.internal.wire.Packet;
+import io.pixstack.dsr.internal.wire.Paths;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +47,7 @@ final class RequestRelays<A extends Address> {
     private int neededRelays;
     private boolean lastTrialSucceeded;
     private @Nullable Long triedAt;
+    private @Nullable Long firstRelayAt;
 
     RequestRelays(LocalNode<A> node, Congestion congestion) {
         this.node = node;
@@ -52,12 +58,14 @@ final class RequestRelays<A extends Address> {
 
     /** Takes the onward copy of a request that has just come, for the first time, from a neighbour. */
     void schedule(Request<A> request, A sender, Packet<A> copy) {
-        Relay<A> relay = new Relay<>(sender, copy, isThirdFlood(request));
+        boolean isRepeat = isThirdFlood(request);
+        Relay<A> relay = new Relay<>(sender, copy, isRepeat);
         relays.put(request, relay);
-        // The spokes of a hub cannot hear each other, so their relays would all collide there.
-        if (node.settings().isContended() && node.crowd().isDeadEnd()) {
-            tryOrWithhold(
-                    relay, node.settings().get(DSROptions.SEND_BUFFER_TIMEOUT).multipliedBy(2));
+        if (isSpoke()) {
+            Duration spacing =
+                    node.settings().get(DSROptions.SEND_BUFFER_TIMEOUT).multipliedBy(2);
+            // A spoke cannot hear how crowded its hub is, so it must not follow every repeat.
+            tryOrWithhold(relay, isRepeat ? spacing.dividedBy(4) : spacing);
         }
         Duration extra = node.crowd().extraJitter(sender);
         if (neededRelays > 0 && !extra.isZero()) {
@@ -68,30 +76,25 @@ final class RequestRelays<A extends Address> {
         node.delays().after(node.delays().jitter(extra), () -> send(relay));
     }
 
-    /** Learns of another neighbour's copy of a request, which came with this hop limit. */
-    void repeated(Request<A> request, int copies, int hopLimit, Supplier<Packet<A>> onwardCopy) {
+    /** Learns of another neighbour's copy of a request. */
+    void repeated(Request<A> request, int copies, List<A> hops) {
         Relay<A> relay = relays.get(request);
         if (relay == null || relay.state == State.WITHHELD) {
             return;
         }
         relay.isRivalled = true;
         node.crowd().setRivalled(relay.sender, true);
-        // A copy that came by a shorter way makes a better route, and reaches farther.
-        if (hopLimit - 1 > relay.copy.hopLimit) {
-            relay.copy = onwardCopy.get();
-        }
+        shorten(relay.copy, hops);
         if (relay.state == State.WAITING
                 && !relay.hasGone
                 && copies >= ENOUGH_COPIES
                 && node.crowd().isDense()) {
-            tryOrWithhold(
-                    relay,
-                    Durations.max(
-                            node.settings()
-                                    .smallHopTime()
-                                    .multipliedBy(
-                                            (long) TRIAL_SPACING * node.crowd().size()),
-                            node.settings().cacheLifetime().dividedBy(8)));
+            Duration spacing = Durations.max(
+                    node.settings()
+                            .smallHopTime()
+                            .multipliedBy((long) TRIAL_SPACING * node.crowd().size()),
+                    node.settings().cacheLifetime().dividedBy(8));
+            tryOrWithhold(relay, relay.isRepeat && !congestion.isCrowded() ? Duration.ZERO : spacing);
         }
     }
 
@@ -118,6 +121,33 @@ final class RequestRelays<A extends Address> {
         });
     }
 
+    /**
+     * Returns whether this radio has only ever heard one neighbour, although any other has had time to repeat one of its
+     * relays. The spokes of a hub cannot hear each other, so their relays would all collide there.
+     */
+    private boolean isSpoke() {
+        Settings settings = node.settings();
+        return settings.isContended()
+                && !settings.isUnidirectional()
+                && node.siblings().isEmpty()
+                && node.crowd().isDeadEnd()
+                && firstRelayAt != null
+                && node.context().nanoTime() - firstRelayAt
+                        > settings.get(DSROptions.REQUEST_PERIOD).toNanos();
+    }
+
+    /** Gives a request the hops of a copy that came by a shorter way. That makes a better route, and reaches farther. */
+    private void shorten(Packet<A> copy, List<A> hops) {
+        RouteRequest<A> held = requireNonNull(copy.request());
+        int saved = held.hops().size() - (hops.size() + 1);
+        if (saved > 0) {
+            copy.hopLimit = Math.min(copy.hopLimit + saved, node.settings().maxHops());
+            copy.options.set(
+                    copy.options.indexOf(held),
+                    new RouteRequest<>(held.identification(), held.target(), Paths.append(hops, node.home())));
+        }
+    }
+
     /** Notes a flood, and returns whether two of the same discovery came shortly before it. */
     private boolean isThirdFlood(Request<A> request) {
         long now = node.context().nanoTime();
@@ -132,6 +162,10 @@ final class RequestRelays<A extends Address> {
     private void send(Relay<A> relay) {
         if (relay.state != State.WITHHELD) {
             node.crowd().setRivalled(relay.sender, relay.isRivalled);
+            if (firstRelayAt == null) {
+                firstRelayAt = node.context().nanoTime();
+                triedAt = node.crowd().isDeadEnd() ? firstRelayAt : triedAt;
+            }
             relayed.increment();
             congestion.addRequest();
             node.output().transmit(relay.copy, relay);
@@ -146,7 +180,7 @@ final class RequestRelays<A extends Address> {
     /** Deals with a relay that seems needless. It goes all the same if the last such trial is long enough ago. */
     private void tryOrWithhold(Relay<A> relay, Duration spacing) {
         long now = node.context().nanoTime();
-        if (triedAt == null || now - triedAt >= spacing.toNanos() || (relay.isRepeat && !congestion.isCrowded())) {
+        if (triedAt == null || now - triedAt >= spacing.toNanos()) {
             triedAt = now;
             relay.state = State.ON_TRIAL;
             relay.followsSuccess = lastTrialSucceeded;
@@ -171,7 +205,7 @@ final class RequestRelays<A extends Address> {
         /** Whether the initiator keeps asking, so that withholding may be why it had no reply. */
         final boolean isRepeat;
 
-        Packet<A> copy;
+        final Packet<A> copy;
         State state = State.WAITING;
         boolean isRivalled;
         boolean hasGone;

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds packets that have no route, and asks for one (RFC 4728, section 8.2.1). */
 final class RouteDiscovery<A extends Address> {
-    /** Half of the usual send buffer. */
+    /** Half of a radio's send buffer. */
     private static final int ROOMY_BACKLOG = 32;
 
     private final LocalNode<A> node;
@@ -168,7 +168,9 @@ final class RouteDiscovery<A extends Address> {
                 && now - errorAt < settings.get(DSROptions.ROUTE_CACHE_TIMEOUT).toNanos()) {
             request.options.add(errorToSpread);
         }
-        errorToSpread = schedule.startsLocally(target) ? errorToSpread : null;
+        if (!schedule.startsLocally(target)) {
+            errorToSpread = null;
+        }
         int hopLimit = schedule.takeTurn(target, waiting.stream().allMatch(packet -> packet.salvage > 0));
         // In a crowd a request may still be in the link's queue when it is answered, or when the next is due.
         latestRequests.put(target, request.number);

@@ -22,6 +22,9 @@ public final class RouteReplies<A extends Address> {
     /** A cache answers only with a route that is more likely to work than not. */
     private static final double LEAST_CONFIDENCE = 0.5;
 
+    /** On a crowded channel, only those that are on or beside a route in use answer. */
+    private static final double LEAST_CONFIDENCE_IN_CROWD = 0.85;
+
     private final LocalNode<A> node;
     private final RouteLearning<A> routes;
     private final Settings settings;
@@ -65,7 +68,8 @@ public final class RouteReplies<A extends Address> {
         }
         List<A> onward = routes.cache()
                 .find(target, settings.maxHops() - (travelled.size() - 1))
-                .filter(path -> routes.cache().confidence(path) >= LEAST_CONFIDENCE)
+                .filter(path -> routes.cache().confidence(path)
+                        >= (router.congestion().isCrowded() ? LEAST_CONFIDENCE_IN_CROWD : LEAST_CONFIDENCE))
                 .orElse(List.of());
         List<A> route = new ArrayList<>(travelled.subList(0, travelled.size() - 1));
         route.addAll(onward);

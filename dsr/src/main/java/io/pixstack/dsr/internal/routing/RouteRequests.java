@@ -102,7 +102,7 @@ public final class RouteRequests<A extends Address> {
         boolean behindUs =
                 !forUs && !broadcast && !before.contains(request.target()) && routes.isGatewayFor(request.target());
         if (copies > ((forUs || behindUs) && !node.settings().isUnidirectional() ? MAX_REPLIES : 1)) {
-            relays.repeated(id, copies, packet.hopLimit, () -> onwardCopy(packet, request));
+            relays.repeated(id, copies, request.hops());
             node.drops().duplicateRequest.count();
             return false;
         }
@@ -138,7 +138,9 @@ public final class RouteRequests<A extends Address> {
 
     private boolean isBlacklisted(A neighbor) {
         Blacklist.State state = routes.blacklist().stateOf(neighbor);
-        if (state == Blacklist.State.QUESTIONABLE && !congestion.isCrowded() && probeRate.tryAcquire()) {
+        if (state == Blacklist.State.QUESTIONABLE
+                && probeRate.tryAcquire(
+                        Durations.times(node.settings().get(DSROptions.REQUEST_PERIOD), congestion.slowdown()))) {
             // Every node that has blacklisted the neighbour hears the same request.
             node.delays().after(node.delays().jitter(node.crowd().extraJitter(neighbor)), () -> {
                 node.log().trace("asks whether {} hears {} again", neighbor, node.home());

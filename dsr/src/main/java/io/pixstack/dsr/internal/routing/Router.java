@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.Counter;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RateLimit;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;
@@ -15,9 +14,7 @@ import io.pixstack.dsr.internal.wire.DSROption;
 import io.pixstack.dsr.internal.wire.DSROption.RouteError;
 import io.pixstack.dsr.internal.wire.Packet;
 import io.pixstack.dsr.internal.wire.Paths;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 
 /** Puts packets on routes, moves them along, and deals with links that break (RFC 4728, sections 8.1 and 8.3.4 to 8.3.6). */
 public final class Router<A extends Address> implements LinkListener<A> {
@@ -29,11 +26,10 @@ public final class Router<A extends Address> implements LinkListener<A> {
     private final Congestion congestion;
     private final RouteDiscovery<A> discovery;
     private final RouteMaintenance<A> maintenance;
-    private final RateLimit errorRate;
+    private final RouteErrors<A> errors;
     private final Counter relayed;
     private final Counter salvaged;
     private final Counter acksSent;
-    private final Counter errorsSent;
     private final Counter linksBroken;
 
     public Router(LocalNode<A> node, RouteLearning<A> routes) {
@@ -43,12 +39,15 @@ public final class Router<A extends Address> implements LinkListener<A> {
         congestion = new Congestion(node);
         discovery = new RouteDiscovery<>(node, routes, congestion, this::sendOnCachedRoute);
         maintenance = new RouteMaintenance<>(node, this);
-        errorRate = new RateLimit(node.context(), settings.get(DSROptions.REQUEST_PERIOD), 4);
+        errors = new RouteErrors<>(node, routes, this);
         relayed = node.context().counter("packets-relayed");
         salvaged = node.context().counter("packets-salvaged");
         acksSent = node.context().counter("acks-sent");
-        errorsSent = node.context().counter("errors-sent");
         linksBroken = node.context().counter("links-broken");
+    }
+
+    RouteErrors<A> errors() {
+        return errors;
     }
 
     Congestion congestion() {
@@ -76,7 +75,7 @@ public final class Router<A extends Address> implements LinkListener<A> {
 
     /** Returns whether the queue that a packet for a destination would join has room. */
     public boolean hasRoom(A destination) {
-        return routes.find(destination)
+        return routes.findLikely(destination)
                 .map(route -> maintenance.hasRoom(route.path().get(1)))
                 .orElseGet(() -> discovery.hasRoom(destination));
     }
@@ -99,16 +98,13 @@ public final class Router<A extends Address> implements LinkListener<A> {
         }
         packet.hopLimit--;
         relayed.increment();
-        maintenance.send(packet);
-    }
-
-    /** Drops a packet for an outside address that this node no longer reaches, and says so to whoever routed it here. */
-    void noLongerGateway(Packet<A> packet) {
-        List<A> path = packet.meshPath();
-        if (path.size() > 1 && Paths.last(path).equals(node.home()) && errorRate.tryAcquire()) {
-            reportBreak(packet, packet.destination, Paths.reversed(path));
+        // The packets that were already on their way would each find the same break again.
+        if (errors.hasJustBroken(packet.nextHop()) && canSalvage(packet)) {
+            errors.reportStranded(packet, packet.nextHop());
+            salvage(packet);
+        } else {
+            maintenance.send(packet);
         }
-        node.drops().noRoute.drop(packet.payload);
     }
 
     /** Answers the Acknowledgement Request in a packet whose next hop is this node. */
@@ -132,17 +128,6 @@ public final class Router<A extends Address> implements LinkListener<A> {
         originate(ack);
     }
 
-    /** Tells a packet's source that it uses something that we do not implement. */
-    void reportUnsupported(Packet<A> cause, int errorType, List<Byte> detail) {
-        A source = cause.source();
-        if (source.isUnicast()
-                && !source.equals(node.home())
-                && settings.get(DSROptions.ROUTE_ERRORS)
-                && errorRate.tryAcquire()) {
-            originate(errorPacket(new RouteError<>(errorType, cause.salvage, node.home(), source, null, detail)));
-        }
-    }
-
     void errorReceived(RouteError<A> error) {
         A unreachable = error.unreachable();
         if (unreachable == null) {
@@ -156,17 +141,17 @@ public final class Router<A extends Address> implements LinkListener<A> {
         maintenance
                 .recall(packet -> isOwn(packet) && Paths.indexOfLink(packet.path(), error.source(), unreachable) >= 0)
                 .forEach(this::originate);
-        spareAbsent(unreachable);
+        giveUpIfAbsent(unreachable);
     }
 
     /** Learns of a break from an error that is on its way to another node. */
     void errorOverheard(A source, A unreachable) {
         routes.forgetLink(source, unreachable);
-        spareAbsent(unreachable);
+        giveUpIfAbsent(unreachable);
     }
 
     /** Gives up a neighbour that others have found absent, if it is not answering this node either. */
-    private void spareAbsent(A neighbor) {
+    private void giveUpIfAbsent(A neighbor) {
         if (routes.absent().isLost(neighbor)) {
             maintenance.giveUpIfFailing(neighbor);
         }
@@ -192,89 +177,48 @@ public final class Router<A extends Address> implements LinkListener<A> {
     }
 
     @Override
+    public void linkAnswered(A neighbor) {
+        routes.blacklist().remove(neighbor);
+    }
+
+    @Override
     public void linkBroke(A neighbor, List<Packet<A>> stranded) {
         linksBroken.increment();
         node.context().note("lost its link to {}", neighbor);
         node.log().trace("has {} packets stranded on the link to {}", stranded.size(), neighbor);
         routes.forgetLink(node.home(), neighbor);
-        discovery.spread(unreachable(neighbor, node.home(), 0));
-        Set<A> notified = new HashSet<>();
+        errors.broke(neighbor);
+        discovery.spread(errors.unreachable(neighbor, node.home(), 0));
         for (Packet<A> packet : stranded) {
-            if (packet.has(DSROption.RouteReply.class) && !packet.has(RouteError.class)) {
+            if (packet.has(DSROption.RouteReply.class)) {
                 routes.blacklist().add(neighbor);
             }
-            List<A> path = packet.path();
-            // An error about an error could go back and forth for ever.
-            if (!path.get(0).equals(node.home()) && !packet.has(RouteError.class) && notified.add(path.get(0))) {
-                reportBreak(packet, neighbor, Paths.reversed(path.subList(0, path.indexOf(node.home()) + 1)));
-            }
+            errors.reportStranded(packet, neighbor);
         }
         // Salvaging comes after the Route Errors (section 8.3.6).
         stranded.forEach(packet -> {
             if (isOwn(packet)) {
                 originate(packet);
-            } else {
+            } else if (canSalvage(packet)) {
                 salvage(packet);
+            } else {
+                node.output().giveUp(packet, node.drops().linkBroken);
             }
         });
     }
 
-    private void salvage(Packet<A> packet) {
-        boolean possible = packet.hasPayload()
+    private boolean canSalvage(Packet<A> packet) {
+        return packet.hasPayload()
                 && settings.get(DSROptions.SALVAGING)
                 && packet.salvage < MAX_SALVAGE_COUNT / congestion.slowdown()
                 && (settings.get(DSROptions.QUEUE_FOR_BROKEN_LINK)
-                        || routes.find(packet.destination).isPresent());
-        if (possible) {
-            packet.salvage++;
-            packet.confirmsPassively = false;
-            packet.options.removeIf(DSROption.RouteReply.class::isInstance);
-            originate(packet);
-        } else {
-            node.output().giveUp(packet, node.drops().linkBroken);
-        }
+                        || routes.findLikely(packet.destination).isPresent());
     }
 
-    private void reportBreak(Packet<A> cause, A neighbor, List<A> returnRoute) {
-        if (!settings.get(DSROptions.ROUTE_ERRORS)) {
-            return;
-        }
-        Packet<A> error = errorPacket(unreachable(neighbor, Paths.last(returnRoute), cause.salvage));
-        if (settings.isUnidirectional()) {
-            originate(error);
-        } else {
-            if (cause.hasPayload() && settings.get(DSROptions.SALVAGING)) {
-                offerRepair(error, returnRoute, cause.destination);
-            }
-            sendAlong(error, returnRoute);
-        }
-    }
-
-    /** Adds the way round a break to its error, if this node knows one. That spares the origin a flood. */
-    private void offerRepair(Packet<A> error, List<A> returnRoute, A destination) {
-        routes.findLikely(destination).ifPresent(onward -> {
-            List<A> repaired = Paths.splice(Paths.reversed(returnRoute), onward.path());
-            DSROption<A> reply =
-                    new DSROption.RouteReply<>(onward.lastHopExternal(), repaired.subList(1, repaired.size()));
-            error.follow(returnRoute, false);
-            error.ackRequest = 0;
-            error.options.add(reply);
-            if (repaired.size() - 1 > settings.maxHops()
-                    || node.output().length(error) > node.carrier().mtu()) {
-                error.options.remove(reply);
-            }
-        });
-    }
-
-    private RouteError<A> unreachable(A neighbor, A errorDestination, int salvage) {
-        return new RouteError<>(
-                RouteError.NODE_UNREACHABLE, salvage, node.home(), errorDestination, neighbor, List.of());
-    }
-
-    private Packet<A> errorPacket(RouteError<A> error) {
-        Packet<A> packet = node.packets().newPacket(error.destination());
-        packet.options.add(error);
-        errorsSent.increment();
-        return packet;
+    private void salvage(Packet<A> packet) {
+        packet.salvage++;
+        packet.confirmsPassively = false;
+        packet.options.removeIf(DSROption.RouteReply.class::isInstance);
+        originate(packet);
     }
 }

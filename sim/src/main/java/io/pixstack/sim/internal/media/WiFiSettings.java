@@ -8,7 +8,7 @@ package io.pixstack.sim.internal.media;
  * @param senseRange the metres within which a transmission is sensed and interferes; at least the field's range
  * @param rtsThreshold a unicast frame of more bytes than this is preceded by RTS and CTS
  * @param queue how many frames can wait in each node
- * @param reportsDelivery whether an adapter tells its host what became of each frame
+ * @param reportsDelivery whether an adapter tells its host its timing and what became of each frame, and is told priorities
  * @param overhears whether an adapter passes up the frames that are for others
  */
 public record WiFiSettings(

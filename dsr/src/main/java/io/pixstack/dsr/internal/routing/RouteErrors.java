@@ -1,0 +1,144 @@
+package io.pixstack.dsr.internal.routing;
+
+import io.pixstack.api.Counter;
+import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.internal.RecentMap;
+import io.pixstack.dsr.DSROptions;
+import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.Settings;
+import io.pixstack.dsr.internal.wire.DSROption;
+import io.pixstack.dsr.internal.wire.DSROption.RouteError;
+import io.pixstack.dsr.internal.wire.Packet;
+import io.pixstack.dsr.internal.wire.Paths;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** Originates Route Errors (RFC 4728, section 8.3.4), and remembers which links have just been reported, and to whom. */
+final class RouteErrors<A extends Address> {
+    /** In request periods: about as long as packets that were already on their way keep coming. */
+    private static final int BREAK_MEMORY = 4;
+
+    private static final int MOST_NOTIFIED = 64;
+
+    private record Break<A>(long at, Set<A> notified) {}
+
+    private final LocalNode<A> node;
+    private final RouteLearning<A> routes;
+    private final Settings settings;
+    private final Router<A> router;
+    private final Map<A, Break<A>> breaks = new RecentMap<>(() -> 64);
+    private final RateLimit rate;
+    private final Counter sent;
+
+    RouteErrors(LocalNode<A> node, RouteLearning<A> routes, Router<A> router) {
+        this.node = node;
+        this.routes = routes;
+        this.settings = node.settings();
+        this.router = router;
+        rate = new RateLimit(node.context(), settings.get(DSROptions.REQUEST_PERIOD), 4);
+        sent = node.context().counter("errors-sent");
+    }
+
+    void broke(A neighbor) {
+        breaks.put(neighbor, new Break<>(node.context().nanoTime(), new HashSet<>()));
+    }
+
+    /** Learns that a neighbour is still there, so that its link is worth another try. */
+    void heard(A neighbor) {
+        if (!breaks.isEmpty()) {
+            breaks.remove(neighbor);
+        }
+    }
+
+    boolean hasJustBroken(A neighbor) {
+        Break<A> known = breaks.isEmpty() ? null : breaks.get(neighbor);
+        if (known == null) {
+            return false;
+        }
+        if (node.context().nanoTime() - known.at()
+                        >= BREAK_MEMORY
+                                * settings.get(DSROptions.REQUEST_PERIOD).toNanos()
+                || known.notified().size() >= MOST_NOTIFIED) {
+            breaks.remove(neighbor);
+            return false;
+        }
+        return true;
+    }
+
+    /** Tells whoever chose a packet's route that its next hop is broken, once for each break. */
+    void reportStranded(Packet<A> packet, A neighbor) {
+        List<A> path = packet.path();
+        Break<A> known = breaks.get(neighbor);
+        // An error about an error could go back and forth for ever.
+        if (!path.get(0).equals(node.home())
+                && !packet.has(RouteError.class)
+                && (known == null || known.notified().add(path.get(0)))) {
+            reportBreak(packet, neighbor, Paths.reversed(path.subList(0, path.indexOf(node.home()) + 1)));
+        }
+    }
+
+    /** Tells whoever routed a packet here that this node no longer reaches its outside destination. */
+    void reportNoLongerGateway(Packet<A> packet) {
+        List<A> path = packet.meshPath();
+        if (path.size() > 1 && Paths.last(path).equals(node.home()) && rate.tryAcquire()) {
+            reportBreak(packet, packet.destination, Paths.reversed(path));
+        }
+    }
+
+    /** Tells a packet's source that it uses something that we do not implement. */
+    void reportUnsupported(Packet<A> cause, int errorType, List<Byte> detail) {
+        A source = cause.source();
+        if (source.isUnicast()
+                && !source.equals(node.home())
+                && settings.get(DSROptions.ROUTE_ERRORS)
+                && rate.tryAcquire()) {
+            router.originate(packetOf(new RouteError<>(errorType, cause.salvage, node.home(), source, null, detail)));
+        }
+    }
+
+    RouteError<A> unreachable(A neighbor, A errorDestination, int salvage) {
+        return new RouteError<>(
+                RouteError.NODE_UNREACHABLE, salvage, node.home(), errorDestination, neighbor, List.of());
+    }
+
+    private void reportBreak(Packet<A> cause, A neighbor, List<A> returnRoute) {
+        if (!settings.get(DSROptions.ROUTE_ERRORS)) {
+            return;
+        }
+        Packet<A> error = packetOf(unreachable(neighbor, Paths.last(returnRoute), cause.salvage));
+        if (settings.isUnidirectional()) {
+            router.originate(error);
+        } else {
+            if (cause.hasPayload() && settings.get(DSROptions.SALVAGING)) {
+                offerRepair(error, returnRoute, cause.destination);
+            }
+            router.sendAlong(error, returnRoute);
+        }
+    }
+
+    /** Adds the way round a break to its error, if this node knows one. That spares the origin a flood. */
+    private void offerRepair(Packet<A> error, List<A> returnRoute, A destination) {
+        routes.findLikely(destination).ifPresent(onward -> {
+            List<A> repaired = Paths.splice(Paths.reversed(returnRoute), onward.path());
+            DSROption<A> reply =
+                    new DSROption.RouteReply<>(onward.lastHopExternal(), repaired.subList(1, repaired.size()));
+            error.follow(returnRoute, false);
+            error.ackRequest = 0;
+            error.options.add(reply);
+            if (repaired.size() - 1 > settings.maxHops()
+                    || node.output().length(error) > node.carrier().mtu()) {
+                error.options.remove(reply);
+            }
+        });
+    }
+
+    private Packet<A> packetOf(RouteError<A> error) {
+        Packet<A> packet = node.packets().newPacket(error.destination());
+        packet.options.add(error);
+        sent.increment();
+        return packet;
+    }
+}
