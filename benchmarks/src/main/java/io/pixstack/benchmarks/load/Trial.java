@@ -56,7 +56,7 @@ record Trial(double goodput, double leastShare) {
             lab.append("  - " + link.stream().map(station -> "n" + station).toList() + "\n");
         }
         lab.append("traffic:\n");
-        long every = Math.max(1, (settings.stations() - 1) * settings.size() * 800_000L / settings.airRate() / load);
+        long every = Math.max(1, 800_000L * (settings.stations() - 1) * settings.size() / settings.airRate() / load);
         SplittableRandom random = new SplittableRandom(seed);
         for (int i = 1; i < settings.stations(); i++) {
             lab.append(String.format(
