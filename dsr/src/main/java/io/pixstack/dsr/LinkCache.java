@@ -39,12 +39,12 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     private static final double MANY_BREAKS = 32;
 
     /** A link that has been silent for as long as links now last costs this many hops more. */
-    private static final double RISK_PENALTY = 5;
+    private static final double RISK_PENALTY = 9;
 
     private static final double MAX_RISK = 2;
 
     /** A route with less confidence than this is searched for again as soon as there is news. */
-    private static final double DOUBTFUL = 0.6;
+    private static final double DOUBTFUL = 0.5;
 
     /** A link costs more the longer it goes unconfirmed, so a search is repeated after this share of the lifetime. */
     private static final double SEARCH_VALIDITY = 4.0 / 300;

@@ -153,12 +153,9 @@ public final class Settings {
         return contended;
     }
 
-    /**
-     * Returns how likely a cached route must be to work, for it to be tried before a discovery. A broken link is quickly
-     * found where the link acknowledges, and on a radio a flood costs more than any try.
-     */
+    /** Returns how likely a cached route must be to work, to be tried before a discovery. On a radio a flood costs more. */
     public double leastConfidence() {
-        return contended ? 0 : usesLinkAcks() ? 0.3 : 0.6;
+        return contended ? 0 : 0.5;
     }
 
     /** Returns how long one hop usually takes. */

@@ -9,6 +9,7 @@ import io.pixstack.it.dsr.NumberPlug.Id;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -139,6 +140,18 @@ class CrowdTest {
         assertThat(quiet.sendAndSettle(1, 4).deliveredTo).containsExactly(4);
         assertThat(quiet.count(2, "packets-salvaged")).isEqualTo(2);
         assertThat(quiet.count(2, "links-broken")).isEqualTo(1);
+    }
+
+    @Test
+    void aLinkThatHasJustDeliveredGetsASecondChance() {
+        mesh.linkAcknowledges = true;
+        mesh.line(1, 2).sendAndSettle(1, 2);
+        AtomicInteger copies = new AtomicInteger();
+        mesh.loses = (frame, listener) -> copies.incrementAndGet() == 1;
+
+        assertThat(mesh.sendAndSettle(1, 2).deliveredTo).containsExactly(2);
+        assertThat(copies).hasValue(2);
+        assertThat(mesh.count(1, "links-broken")).isZero();
     }
 
     @Test

@@ -261,6 +261,8 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
         mesh.linkAcknowledges = true;
         mesh.line(1, 2, 3).sendAndSettle(1, 3);
         mesh.stop(2);
+        // A link that has only just delivered would get a second chance.
+        mesh.time.advance(Duration.ofMinutes(1));
 
         Parcel parcel = mesh.send(1, 3);
         mesh.time.advance(Duration.ofSeconds(1));

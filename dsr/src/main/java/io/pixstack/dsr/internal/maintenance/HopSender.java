@@ -124,7 +124,15 @@ final class HopSender<A extends Address> {
             confirm(packet);
         } else if (outcome == TransmitFeedback.Outcome.UNREACHABLE) {
             neighbor.failed();
-            neighbor.broke();
+            if (discipline.repeatsDropped() && neighbor.takeSecondChance()) {
+                // As a first try, it is again the link's to confirm.
+                round.remove(packet);
+                tries.put(packet, 0);
+                neighbor.retransmissions.increment();
+                attempt(packet);
+            } else {
+                neighbor.broke();
+            }
         } else if (outcome == TransmitFeedback.Outcome.DROPPED
                 && (packet.isWithdrawn() || !discipline.repeatsDropped())) {
             withdraw(packet);

@@ -2,10 +2,12 @@ package io.pixstack.dsr.internal.maintenance;
 
 import io.pixstack.api.Counter;
 import io.pixstack.api.address.Address;
+import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.Packet;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One next hop. It has a {@link HopSender} for each discipline that its packets have used, so that packets under one
@@ -22,6 +24,7 @@ final class Neighbor<A extends Address> {
     private final LinkListener<A> listener;
     private final List<HopSender<A>> senders = new ArrayList<>(1);
     private boolean lastTryFailed;
+    private @Nullable Long deliveredAt;
 
     Neighbor(LocalNode<A> node, A address, UncutPackets<A> uncut, LinkListener<A> listener, Runnable test) {
         this.node = node;
@@ -100,6 +103,7 @@ final class Neighbor<A extends Address> {
 
     void confirmed(Discipline<A> discipline, long sentAt) {
         lastTryFailed = false;
+        deliveredAt = node.context().nanoTime();
         holdoff.start(discipline.holdoff(), discipline.holdoffPackets(address), sentAt);
         listener.linkTried(address, true);
     }
@@ -107,6 +111,15 @@ final class Neighbor<A extends Address> {
     /** Returns whether packets wait for it, and its last try went unanswered. */
     boolean isFailing() {
         return lastTryFailed && !isIdle();
+    }
+
+    /** Returns true, once, if it took a packet a moment ago. A busy channel is then as likely a cause of failure as a break. */
+    boolean takeSecondChance() {
+        Long at = deliveredAt;
+        deliveredAt = null;
+        return at != null
+                && node.context().nanoTime() - at
+                        < 2 * node.settings().get(DSROptions.REQUEST_PERIOD).toNanos();
     }
 
     void failed() {
