@@ -15,6 +15,8 @@ import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -60,6 +62,7 @@ class KeynetCrowdTest {
         assertThat(figures.delivered().getMin()).isGreaterThanOrEqualTo(90);
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"SHARED, 5, 1200, 0", "SHARED, 40, 1200, 0", "SHARED, 40, 9600, 0", "SHARED, 20, 1200, 3"})
     @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")
@@ -69,6 +72,7 @@ class KeynetCrowdTest {
     }
 
     /** Nothing sends a message again, so those of hidden stations are lost when they collide with each other. */
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"STAR, 20", "GRID, 20", "LINE, 10"})
     @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")
@@ -78,6 +82,7 @@ class KeynetCrowdTest {
         assertThat(figures.airtime().getMax()).isLessThan(100 / 3.0);
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"STAR, 20, 0", "STAR, 40, 0", "GRID, 20, 0", "LINE, 10, 5"})
     @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")
@@ -90,6 +95,7 @@ class KeynetCrowdTest {
     }
 
     /** A week holds three renewals of every advertisement. */
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"SHARED", "STAR", "GRID", "LINE"})
     @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")

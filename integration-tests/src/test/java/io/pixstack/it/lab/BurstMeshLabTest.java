@@ -21,6 +21,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -33,6 +35,7 @@ class BurstMeshLabTest {
     @TempDir
     Path folder;
 
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"n2, 2", "n2, 30", "n2, 180", "n3, 2", "n3, 30", "n3, 180"})
     void aRestartInTheMiddleOfABurstRepeatsNothingAndLosesNothingUncounted(String node, int secondsOff) {
@@ -55,6 +58,7 @@ class BurstMeshLabTest {
         }
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @ValueSource(strings = {AUTH, "{impair: {loss: 10%, duplicate: 10%, seed: 1}}", "{impair: {loss: 10%}}, " + AUTH})
     void filtersMayLieUnderTheMesh(String filters) {
@@ -69,6 +73,7 @@ class BurstMeshLabTest {
         everythingArrivesInBursts(line(number -> axudp.apply(number) + mesh(number), traffic("1s")));
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @ValueSource(strings = {AUTH + ", arq", "arq, " + AUTH})
     void authsGreetingsAndTheReliableHopKeepApart(String layers) {

@@ -13,6 +13,8 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -32,6 +34,7 @@ class CrowdTest {
     @TempDir
     Path folder;
 
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"SHARED, 10", "STAR, 20"})
     void twiceTheAirRateIsSharedFairlyAndIsGoneTenMinutesAfterItEnds(Shape shape, int stations) {
@@ -73,6 +76,7 @@ class CrowdTest {
         }
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"16, n15, n0, 900", "40, n0, n39, 1400"})
     void aTransferWithoutPauseLeavesRoomForHiddenStations(int stations, String from, String to, int size) {

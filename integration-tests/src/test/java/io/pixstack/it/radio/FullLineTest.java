@@ -7,6 +7,8 @@ import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
 import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -19,6 +21,7 @@ class FullLineTest {
     @TempDir
     Path folder;
 
+    @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"1200, 1, 55", "1200, 2, 27", "1200, 4, 13", "9600, 1, 55", "9600, 2, 27", "9600, 4, 13"})
     void deliversItsShareOfTheAirRate(int rate, int hops, double leastPercent) {

@@ -15,6 +15,8 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The release's own example files, on the new build. */
 class ReleasedExamplesTest {
@@ -23,6 +25,7 @@ class ReleasedExamplesTest {
 
     private final Path examples = Release.root().resolve("examples");
 
+    @Execution(ExecutionMode.CONCURRENT)
     @Test
     void everyFilePassesCheck() throws IOException {
         // The custom layer's folder is a Maven project, which has a test of its own below.
@@ -36,6 +39,7 @@ class ReleasedExamplesTest {
     }
 
     /** The node files in {@code radio-mesh/} run as these labs' nodes. */
+    @Execution(ExecutionMode.CONCURRENT)
     @Test
     void everyLabWithTrafficDelivers() throws IOException {
         for (Path lab : find("(?!keynet-radio)[^/]*\\.yaml")) {
@@ -43,12 +47,14 @@ class ReleasedExamplesTest {
         }
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @Test
     void theNetworkOfKeysCarriesItsMessage() {
         assertThat(NEW.output("lab", examples.resolve("keynet-radio.yaml")))
                 .contains("From e (signed): Hello from the far end");
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @Test
     void everyNodeOfTheRingReachesEveryOther() {
         assertThat(NEW.answer(
@@ -59,6 +65,7 @@ class ReleasedExamplesTest {
                 .contains("20/20 pairs reachable", "payload        : round the ring");
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @Test
     void everyMovingFieldDelivers() throws IOException {
         Path traffic = examples.resolve("manet/cbr-a.tcl");
@@ -67,6 +74,7 @@ class ReleasedExamplesTest {
         }
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @Test
     void theFieldThatSetdestWroteDelivers(@TempDir Path folder) {
         assertDeliversAsReleased(Project.write(
@@ -77,6 +85,7 @@ class ReleasedExamplesTest {
                 """.formatted(examples.resolve("manet/setdest-real-10n-100s.tcl"))));
     }
 
+    @Execution(ExecutionMode.CONCURRENT)
     @Test
     void everyCalibrationDelivers() throws IOException {
         for (Path movement : find("manet/calibration/.*-move\\.tcl")) {
@@ -87,6 +96,7 @@ class ReleasedExamplesTest {
     }
 
     /** The lab loses a fifth of its frames, and expects what only a working {@code repeat} delivers. */
+    @Execution(ExecutionMode.CONCURRENT)
     @Test
     void aPluginThatWasCompiledAgainstTheReleaseWorks() {
         Path example = examples.resolve("custom-layer");
