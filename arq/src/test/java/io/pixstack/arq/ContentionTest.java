@@ -95,12 +95,13 @@ class ContentionTest {
 
     @Test
     void aNeighborThatIsHeardInACrowdIsNotGivenUpUntilItsPacketsAreTooOld() {
-        callers(10);
+        List<Host> crowd = callers(10);
         a.longestWait = ofMinutes(30);
         network.loses = frame -> frame.from() == a;
         Packet packet = a.send(gateway, 1, 50);
         Runnable tenSeconds = () -> {
-            a.hear(gateway.address, STRANGER, new Frame(false, false, Duration.ZERO, null, null, null, 4, false));
+            Frame answer = new Frame(false, false, Duration.ZERO, null, null, null, 4, false);
+            crowd.forEach(caller -> a.hear(gateway.address, caller.address, answer));
             network.time.advance(ofSeconds(10));
         };
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class BackOff {
     private static final double SHRINK = 0.85;
     private static final int WIDEST = 16;
+    private static final int FEW_FAILURES = 2;
 
     /** When others have made a wait this many times as long, it ends in the next pause. */
     private static final int MOST_STRETCH = 4;
@@ -85,9 +86,11 @@ final class BackOff {
         tried = true;
     }
 
-    void timedOut() {
-        if (tried) {
-            tried = false;
+    /** Learns that a poll went unanswered. Among few stations, many failures in a row show a bad link and no contention. */
+    void timedOut(int failures) {
+        boolean counts = tried && (failures <= FEW_FAILURES || channel.population.isCrowd());
+        tried = false;
+        if (counts) {
             setWindow(Math.min(2 * window(), Math.min(WIDEST, channel.contention.widest())));
             channel.contention.failed(1);
         }

@@ -179,7 +179,9 @@ final class KeyUps<A extends Address> {
      * likely to collide, and commits no packet to a neighbour that may have gone.
      */
     private boolean asksFirst(Neighbor<A> to) {
-        if (to.invitedUs) {
+        // On a bad link among few stations, a probe and an invitation are only two more frames to lose.
+        boolean repeats = !to.sender.window().isEmpty() && to.sender.pendingBytes() <= timing.bytesOfTwoTurns();
+        if (to.invitedUs || (repeats && !channel.population.isCrowd())) {
             return false;
         }
         boolean collides = to.failures > (channel.population.isCrowd() ? 0 : 2)

@@ -208,7 +208,9 @@ final class Polls<A extends Address> {
         ChannelLoad load = ChannelLoad.of(below);
         patience = load.stretch(Duration.ofNanos(patience)).toNanos();
         long now = context.nanoTime();
-        if (now - neighbor.lastHeardAt < patience && (load.heard() > BUSY || channel.contention.isWide())) {
+        // Among few stations, a wide window may come only of this station's own failures on a bad link.
+        boolean jammed = load.heard() > BUSY || (channel.contention.isWide() && channel.population.isCrowd());
+        if (jammed && now - neighbor.lastHeardAt < patience) {
             // The cause is then collisions, or else a link that works one way, which can wait as long as its packets.
             patience = Math.max(patience, listener.longestWait().toNanos());
         }

@@ -139,7 +139,7 @@ final class Turns<A extends Address> {
             Neighbor.Poll poll = neighbor.poll;
             if (poll != null && alarm.hasCome(poll.deadline)) {
                 polls.timedOut(neighbor, poll);
-                backOff.timedOut();
+                backOff.timedOut(neighbor.failures);
                 if (poll.invites && timing.halfDuplex) {
                     pauses.invitedInVain(now);
                 }
