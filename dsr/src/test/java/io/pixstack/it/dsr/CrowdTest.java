@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pixstack.api.config.Options;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.it.dsr.Mesh.Parcel;
-import io.pixstack.it.dsr.NumberPlug.Id;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -18,7 +17,7 @@ class CrowdTest {
     private static final int ABSENT = 99;
 
     private final NumberPlug plug = new NumberPlug();
-    private final Mesh<Id> mesh = new Mesh<>(plug, Mesh.RADIO, Options.NONE, 1);
+    private final Mesh<NumberPlug.Id> mesh = new Mesh<>(plug, Mesh.RADIO, Options.NONE, 1);
 
     @Test
     void inACrowdFewRepeatAFlood() {
@@ -69,7 +68,7 @@ class CrowdTest {
 
     @Test
     void onARingOfOneWayLinksEveryStationRelays() {
-        Mesh<Id> ring = new Mesh<>(plug, Mesh.RADIO, Options.NONE.with(DSROptions.UNIDIRECTIONAL_LINKS, true), 1);
+        Mesh<NumberPlug.Id> ring = new Mesh<>(plug, Mesh.RADIO, Options.NONE.with(DSROptions.UNIDIRECTIONAL_LINKS, true), 1);
         ring.oneWay(1, 2).oneWay(2, 3).oneWay(3, 4).oneWay(4, 1);
 
         for (int station = 1; station <= 4; station++) {
@@ -129,7 +128,7 @@ class CrowdTest {
 
     @Test
     void packetsThatFollowABreakDoNotFindItAgain() {
-        Mesh<Id> quiet = new Mesh<>(plug, Mesh.RADIO, Options.NONE.with(DSROptions.ROUTE_ERRORS, false), 1);
+        Mesh<NumberPlug.Id> quiet = new Mesh<>(plug, Mesh.RADIO, Options.NONE.with(DSROptions.ROUTE_ERRORS, false), 1);
         quiet.line(1, 2, 3, 4).sendAndSettle(1, 4);
         quiet.stop(3);
         quiet.line(2, 5, 4).send(1, 4);

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.config.Options;
 import io.pixstack.it.dsr.Mesh.Parcel;
-import io.pixstack.it.dsr.NumberPlug.Id;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Route Maintenance on a link that reports nothing, and claims to be a wire. */
 class SilentLinkTest {
-    private final Mesh<Id> mesh = new Mesh<>(new NumberPlug(), Mesh.WIRE, Options.NONE, 1);
+    private final Mesh<NumberPlug.Id> mesh = new Mesh<>(new NumberPlug(), Mesh.WIRE, Options.NONE, 1);
 
     @Test
     void onePacketTestsANeighborThatHasGoneAndTheRestWait() {
