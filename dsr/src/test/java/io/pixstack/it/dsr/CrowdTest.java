@@ -68,7 +68,8 @@ class CrowdTest {
 
     @Test
     void onARingOfOneWayLinksEveryStationRelays() {
-        Mesh<NumberPlug.Id> ring = new Mesh<>(plug, Mesh.RADIO, Options.NONE.with(DSROptions.UNIDIRECTIONAL_LINKS, true), 1);
+        Mesh<NumberPlug.Id> ring =
+                new Mesh<>(plug, Mesh.RADIO, Options.NONE.with(DSROptions.UNIDIRECTIONAL_LINKS, true), 1);
         ring.oneWay(1, 2).oneWay(2, 3).oneWay(3, 4).oneWay(4, 1);
 
         for (int station = 1; station <= 4; station++) {

@@ -17,8 +17,8 @@ final class AbsentNodes<A> {
     /** A node that two neighbours have lost is more likely off than out of their range. */
     private static final int ENOUGH_LOSSES = 2;
 
-    /** One of two seekers may be deaf, and would ask for ever. */
-    private static final int ENOUGH_SEEKERS = 3;
+    /** An origin and the relays that salvage its packets may be several, and seek a node that is there. */
+    private static final int ENOUGH_SEEKERS = 5;
 
     /** Who has reported the same thing, and when one last did. */
     private static final class Reports<A> {

@@ -14,7 +14,10 @@ import java.time.Duration;
  * back-off is stretched while the channel is crowded, and those who seek the same absent node share their floods.
  */
 final class RequestSchedule<A extends Address> {
-    /** A relay that has lost a link is near the rest of the route, so its first floods need not go far. */
+    /**
+     * A relay that has lost a link is near the rest of the route, so its first floods need not go far. On a radio a packet
+     * has time for too few floods to spend any so.
+     */
     private static final int REPAIR_HOPS = 3;
 
     private static final int REPAIR_FLOODS = 2;
@@ -86,7 +89,7 @@ final class RequestSchedule<A extends Address> {
             return 1;
         }
         absent.sought(target, node.home());
-        return forSalvageOnly && repeats < REPAIR_FLOODS ? REPAIR_HOPS : settings.maxHops();
+        return forSalvageOnly && !settings.isContended() && repeats < REPAIR_FLOODS ? REPAIR_HOPS : settings.maxHops();
     }
 
     /** Returns the wait for a reply to a flood that follows so many others. */
