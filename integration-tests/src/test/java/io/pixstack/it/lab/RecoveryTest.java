@@ -53,8 +53,8 @@ class RecoveryTest {
     void aLightLoadArrivesOnceTheFaultHasPassedOrSettled(long seed, @TempDir Path folder) {
         Random random = new Random(new SplittableRandom(seed).nextLong());
         // The two counts have no common factor, so thirty seeds try every pair.
-        Fault fault = Fault.values()[(int) (seed % Fault.values().length)];
-        RandomMesh.Shape shape = RandomMesh.Shape.values()[(int) (seed % RandomMesh.Shape.values().length)];
+        Fault fault = inTurn(seed, Fault.values());
+        RandomMesh.Shape shape = inTurn(seed, RandomMesh.Shape.values());
         RandomMesh mesh = RandomMesh.draw(shape, random.nextInt(5, 41), random.nextBoolean() ? 1200 : 9600, random);
 
         try (Lab lab = Lab.load(Project.write(folder.resolve("lab.yaml"), describe(mesh, fault, random)), seed)) {
@@ -70,6 +70,10 @@ class RecoveryTest {
 
             assertThat((double) delivered / sent).as(outcome).isGreaterThanOrEqualTo(0.97);
         }
+    }
+
+    private static <T> T inTurn(long seed, T[] choices) {
+        return choices[(int) (seed % choices.length)];
     }
 
     private static String describe(RandomMesh mesh, Fault fault, Random random) {
