@@ -198,6 +198,7 @@ public final class Router<A extends Address> implements LinkListener<A> {
         // Salvaging comes after the Route Errors (section 8.3.6).
         stranded.forEach(packet -> {
             if (isOwn(packet)) {
+                allowForDiscovery(packet);
                 originate(packet);
             } else if (canSalvage(packet)) {
                 salvage(packet);
@@ -205,6 +206,15 @@ public final class Router<A extends Address> implements LinkListener<A> {
                 node.output().giveUp(packet, node.drops().linkBroken);
             }
         });
+    }
+
+    /** In a crowd a break takes so long to find that a packet would have no time left to wait for a route. */
+    private void allowForDiscovery(Packet<A> packet) {
+        long now = node.context().nanoTime();
+        if (!packet.hasWaitedAfresh && now - packet.queuedAt > settings.sendBufferNanos() / 2) {
+            packet.hasWaitedAfresh = true;
+            packet.queuedAt = now;
+        }
     }
 
     private boolean canSalvage(Packet<A> packet) {

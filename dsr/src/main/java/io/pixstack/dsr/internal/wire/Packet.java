@@ -62,6 +62,9 @@ public final class Packet<A extends Address> {
     /** When this node first queued it. */
     public long queuedAt;
 
+    /** Whether {@link #queuedAt} has been moved up, which happens at most once. */
+    public boolean hasWaitedAfresh;
+
     /** When it last entered the retransmission buffer. */
     public long bufferedAt;
 
