@@ -212,7 +212,9 @@ final class Polls<A extends Address> {
         boolean jammed = load.heard() > BUSY || (channel.contention.isWide() && channel.population.isCrowd());
         if (jammed && now - neighbor.lastHeardAt < patience) {
             // The cause is then collisions, or else a link that works one way, which can wait as long as its packets.
-            patience = Math.max(patience, listener.longestWait().toNanos());
+            patience = Math.max(
+                    patience,
+                    channel.population.patience() * listener.longestWait().toNanos());
         }
         return now - neighbor.failingSince >= patience;
     }

@@ -144,7 +144,8 @@ final class Turns<A extends Address> {
                     pauses.invitedInVain(now);
                 }
             }
-            neighbor.sender.prune(isWaitingInACrowd(neighbor) ? 2 * longestWait : longestWait);
+            neighbor.sender.prune(
+                    isWaitingInACrowd(neighbor) ? (1 + channel.population.patience()) * longestWait : longestWait);
             admitOwn(neighbor);
         }
         plain.prune(longestWait);
@@ -164,7 +165,7 @@ final class Turns<A extends Address> {
     /** A few packets that wait for their turn are no backlog, and the turn is worth waiting for. */
     private boolean isWaitingInACrowd(Neighbor<A> neighbor) {
         return neighbor.sender.hasFew()
-                && channel.population.isCrowd()
+                && (channel.population.isCrowd() || channel.population.patience() > 1)
                 && now - neighbor.lastHeardAt < timing.longestHold();
     }
 
