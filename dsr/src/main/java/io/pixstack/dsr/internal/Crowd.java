@@ -4,8 +4,10 @@ import io.pixstack.api.Context;
 import io.pixstack.api.internal.RecentMap;
 import io.pixstack.dsr.DSROptions;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** The neighbours that this node has lately heard, which may all want to relay or answer the same request as it does. */
@@ -14,6 +16,9 @@ public final class Crowd<A> {
 
     /** The jitter alone keeps so many apart. */
     private static final int FEW = 3;
+
+    /** Fewer spokes cost a hub little, and one of them may be the way to a station that has yet to speak. */
+    private static final int MANY_SPOKES = 6;
 
     private final Context context;
     private final Settings settings;
@@ -24,6 +29,7 @@ public final class Crowd<A> {
     /** Whether others too relayed the last request from each neighbour. A hub has many neighbours and no such rivals. */
     private final Map<A, Boolean> rivalled = new RecentMap<>(() -> CAPACITY);
 
+    private final Set<A> otherSpokes = new HashSet<>();
     private boolean lastRivalled;
     private @Nullable A firstHeard;
     private boolean heardSeveral;
@@ -33,9 +39,16 @@ public final class Crowd<A> {
         this.settings = settings;
     }
 
-    /** Returns whether only one neighbour has ever been heard. */
-    public boolean isDeadEnd() {
-        return !heardSeveral;
+    /** Returns whether only one neighbour has ever been heard, and that one hears many. */
+    public boolean isSpokeOfAHub() {
+        return !heardSeveral && otherSpokes.size() == MANY_SPOKES;
+    }
+
+    /** Learns that a neighbour has relayed what it heard from another node. */
+    public void heardThrough(A node) {
+        if (!heardSeveral && otherSpokes.size() < MANY_SPOKES) {
+            otherSpokes.add(node);
+        }
     }
 
     public void heard(A neighbor) {

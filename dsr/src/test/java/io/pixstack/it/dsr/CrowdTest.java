@@ -54,7 +54,10 @@ class CrowdTest {
     @Test
     void aHubRelaysAtOnceAndItsSpokesSeldom() {
         IntStream.rangeClosed(1, 30).forEach(spoke -> mesh.line(spoke, 50));
-        broadcastEveryMinute(2);
+        for (int spoke = 11; spoke <= 18; spoke++) {
+            mesh.send(spoke, plug.broadcast(), 20);
+            mesh.settle();
+        }
         long before = mesh.total("requests-relayed");
 
         for (int spoke = 2; spoke <= 6; spoke++) {
@@ -64,6 +67,15 @@ class CrowdTest {
         }
 
         assertThat(mesh.total("requests-relayed") - before).isEqualTo(5);
+    }
+
+    @Test
+    void aStationThatMissedTheFirstFloodHearsTheNext() {
+        mesh.line(1, 2, 3).loses = (frame, listener) -> listener == 3;
+        broadcastEveryMinute(1);
+        mesh.loses = (frame, listener) -> false;
+
+        assertThat(broadcastEveryMinute(1).get(0).deliveredTo).containsExactly(2, 3);
     }
 
     @Test

@@ -47,7 +47,6 @@ final class RequestRelays<A extends Address> {
     private int neededRelays;
     private boolean lastTrialSucceeded;
     private @Nullable Long triedAt;
-    private @Nullable Long firstRelayAt;
 
     RequestRelays(LocalNode<A> node, Congestion congestion) {
         this.node = node;
@@ -121,19 +120,13 @@ final class RequestRelays<A extends Address> {
         });
     }
 
-    /**
-     * Returns whether this radio has only ever heard one neighbour, although any other has had time to repeat one of its
-     * relays. The spokes of a hub cannot hear each other, so their relays would all collide there.
-     */
+    /** The spokes of a hub cannot hear each other, so on a radio their relays would all collide there. */
     private boolean isSpoke() {
         Settings settings = node.settings();
         return settings.isContended()
                 && !settings.isUnidirectional()
                 && node.siblings().isEmpty()
-                && node.crowd().isDeadEnd()
-                && firstRelayAt != null
-                && node.context().nanoTime() - firstRelayAt
-                        > settings.get(DSROptions.REQUEST_PERIOD).toNanos();
+                && node.crowd().isSpokeOfAHub();
     }
 
     /** Gives a request the hops of a copy that came by a shorter way. That makes a better route, and reaches farther. */
@@ -162,10 +155,6 @@ final class RequestRelays<A extends Address> {
     private void send(Relay<A> relay) {
         if (relay.state != State.WITHHELD) {
             node.crowd().setRivalled(relay.sender, relay.isRivalled);
-            if (firstRelayAt == null) {
-                firstRelayAt = node.context().nanoTime();
-                triedAt = node.crowd().isDeadEnd() ? firstRelayAt : triedAt;
-            }
             relayed.increment();
             congestion.addRequest();
             node.output().transmit(relay.copy, relay);

@@ -2,6 +2,7 @@ package io.pixstack.dsr.internal.routing;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
+import io.pixstack.api.Priority;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.RateLimit;
@@ -51,7 +52,7 @@ public final class RouteRequests<A extends Address> {
 
     /** Sends a packet of our own to every node within its hop limit, in pieces if it is longer than {@code frameMtu}. */
     public void broadcast(Packet<A> packet, int frameMtu) {
-        if (packet.hopLimit > 1 && !takeBroadcastTurn()) {
+        if (packet.hopLimit > 1 && !takeBroadcastTurn(packet)) {
             node.drops().broadcastRate.drop(packet.payload);
             return;
         }
@@ -61,7 +62,7 @@ public final class RouteRequests<A extends Address> {
         for (int i = 0; i < pieces.size(); i++) {
             // The later pieces use up the rate too, but are not refused: the earlier ones would be wasted.
             if (i > 0 && packet.hopLimit > 1) {
-                takeBroadcastTurn();
+                takeBroadcastTurn(packet);
             }
             broadcastsSent.increment();
             node.output().sendRequest(pieces.get(i), node.carrier().broadcast(), packet.hopLimit);
@@ -98,6 +99,9 @@ public final class RouteRequests<A extends Address> {
         }
         List<A> travelled = Paths.append(before, node.home());
         routes.learnTravelled(travelled);
+        if (before.size() > 1) {
+            node.crowd().heardThrough(before.get(before.size() - 2));
+        }
         int copies = node.tables().forwardedRequests().heard(id);
         boolean behindUs =
                 !forUs && !broadcast && !before.contains(request.target()) && routes.isGatewayFor(request.target());
@@ -131,9 +135,10 @@ public final class RouteRequests<A extends Address> {
         }
     }
 
-    private boolean takeBroadcastTurn() {
-        return ownBroadcastRate.tryAcquire(
-                Durations.times(node.settings().smallHopTime(), BROADCAST_GAP * congestion.slowdown()));
+    /** ARP and routing protocols slow down by themselves, and would only repeat what was refused. */
+    private boolean takeBroadcastTurn(Packet<A> packet) {
+        double slowdown = packet.payload.priority() == Priority.DATA ? congestion.slowdown() : 1;
+        return ownBroadcastRate.tryAcquire(Durations.times(node.settings().smallHopTime(), BROADCAST_GAP * slowdown));
     }
 
     private boolean isBlacklisted(A neighbor) {
