@@ -134,4 +134,19 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- The long labs only measure, so they run when a number of seeds is given. -->
+    <profile>
+      <id>without-long-labs</id>
+      <activation>
+        <property>
+          <name>!pixstack.seeds</name>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups>long</excludedGroups>
+      </properties>
+    </profile>
+  </profiles>
 </project>

@@ -12,8 +12,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.Consumer;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
@@ -37,7 +37,7 @@ class KeynetCrowdTest {
     }
 
     @Test
-    @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")
+    @Tag("long")
     void theyDeliverTenMinutesAfterTheirGatewayIsBack() {
         assertDelivers(new Crowd(Shape.SHARED, 20, 1200).reporting(ofMinutes(85), ofMinutes(10)), ", restart", lab -> {
             lab.runFor(ofHours(1));
@@ -48,14 +48,14 @@ class KeynetCrowdTest {
     }
 
     @Test
-    @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")
+    @Tag("long")
     void aDeafStationDoesNotStopTheOthers() {
         Crowd crowd = new Crowd(Shape.SHARED, 20, 1200).withADeafStation();
         assertDelivers(crowd.reporting(ofMinutes(30), ofMinutes(10)), ", one deaf", lab -> {});
     }
 
     @Test
-    @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")
+    @Tag("long")
     void theyDeliverTenMinutesAfterABurst() {
         Crowd crowd = new Crowd(Shape.SHARED, 20, 1200).bursting(ofMinutes(60), ofMinutes(75));
         Figures figures = measure(crowd.reporting(ofMinutes(85), ofMinutes(10)), ", burst", lab -> {});
@@ -65,7 +65,7 @@ class KeynetCrowdTest {
     @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"SHARED, 5, 1200, 0", "SHARED, 40, 1200, 0", "SHARED, 40, 9600, 0", "SHARED, 20, 1200, 3"})
-    @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")
+    @Tag("long")
     void otherSharedChannelsDeliverToo(Shape shape, int size, int airRate, int loss) {
         Crowd crowd = new Crowd(shape, size, airRate).losing(loss).reporting(ofMinutes(30), ofMinutes(10));
         assertDelivers(crowd, ", " + loss + "% loss", lab -> {});
@@ -75,7 +75,7 @@ class KeynetCrowdTest {
     @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"STAR, 20", "GRID, 20", "LINE, 10"})
-    @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")
+    @Tag("long")
     void hiddenStationsDeliverALighterLoad(Shape shape, int size) {
         Figures figures = measure(new Crowd(shape, size, 1200).reporting(ofMinutes(30), ofMinutes(30)), "", lab -> {});
         assertThat(figures.delivered().getAverage()).isGreaterThanOrEqualTo(90);
@@ -85,7 +85,7 @@ class KeynetCrowdTest {
     @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"STAR, 20, 0", "STAR, 40, 0", "GRID, 20, 0", "LINE, 10, 5"})
-    @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")
+    @Tag("long")
     void hiddenStationsDeliverTheUsualLoadOverAReliableHop(Shape shape, int size, int loss) {
         Crowd crowd = new Crowd(shape, size, 1200).overARQ().losing(loss).reporting(ofMinutes(30), ofMinutes(10));
         assertThat(measure(crowd, ", over arq, " + loss + "% loss", lab -> {})
@@ -98,7 +98,7 @@ class KeynetCrowdTest {
     @Execution(ExecutionMode.CONCURRENT)
     @ParameterizedTest
     @CsvSource({"SHARED", "STAR", "GRID", "LINE"})
-    @EnabledIfSystemProperty(named = "pixstack.seeds", matches = ".+")
+    @Tag("long")
     void theUpkeepOfFortyStationsIsUnderFivePercent(Shape shape) {
         Crowd crowd = new Crowd(shape, 40, 1200);
         try (Lab lab = Lab.load(Project.write(folder.resolve("lab.yaml"), crowd.labFile()))) {
