@@ -161,6 +161,11 @@ public abstract class DSRModule<A extends Address> implements Component {
         node.settings().setDefaultMaxHops(hops);
     }
 
+    /** Learns that a neighbour was heard on the {@link ReliableLink}. One that only acknowledges sends no DSR packet. */
+    protected final void linkHeard(A neighbor) {
+        reception.neighborHeard(neighbor);
+    }
+
     /** Learns of a failed try that the {@link ReliableLink} will repeat, so that the cache knows a lossy link. */
     protected final void linkMissed(A neighbor) {
         router.maintenance().missed(neighbor);

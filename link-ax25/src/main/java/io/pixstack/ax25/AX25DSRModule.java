@@ -183,6 +183,7 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
         Message information = frame.pop(header.length());
         if (bursts != null && bursts.carries(header)) {
             bursts.receive(header, information);
+            linkHeard(header.source());
         } else if (information.length() < DSRFraming.FIXED_LENGTH) {
             truncated.drop(information);
         } else {

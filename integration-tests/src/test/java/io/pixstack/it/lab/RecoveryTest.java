@@ -44,7 +44,11 @@ class RecoveryTest {
     }
 
     static LongStream seeds() {
-        return LongStream.rangeClosed(1, Long.getLong("pixstack.seeds", Fault.values().length));
+        // In the last two, a dense mesh with hidden stations is driven hardest towards a lasting jam.
+        return LongStream.concat(
+                        LongStream.rangeClosed(1, Long.getLong("pixstack.seeds", Fault.values().length)),
+                        LongStream.of(99, 114))
+                .distinct();
     }
 
     @Execution(ExecutionMode.CONCURRENT)

@@ -67,6 +67,14 @@ public final class Reception<A extends Address> {
         }
     }
 
+    /** Takes a sign of a neighbour that came with no packet. */
+    public void neighborHeard(A neighbor) {
+        if (neighbor.isUnicast() && !neighbor.equals(node.home())) {
+            routes.learnHeard(neighbor);
+            router.discovery().routesLearned();
+        }
+    }
+
     private void read(Packet<A> packet, long fingerprint, boolean headerSeen) {
         Fault fault = node.format().read(packet);
         fault = fault == null && !headerSeen ? node.format().checkRoutes(packet) : fault;

@@ -86,14 +86,18 @@ final class RequestRelays<A extends Address> {
         shorten(relay.copy, hops);
         if (relay.state == State.WAITING
                 && !relay.hasGone
-                && copies >= ENOUGH_COPIES
+                && copies >= enoughCopies()
                 && node.crowd().isDense()) {
             Duration spacing = Durations.max(
                     node.settings()
                             .smallHopTime()
                             .multipliedBy((long) TRIAL_SPACING * node.crowd().size()),
                     node.settings().cacheLifetime().dividedBy(8));
-            tryOrWithhold(relay, relay.isRepeat && !congestion.isCrowded() ? Duration.ZERO : spacing);
+            tryOrWithhold(
+                    relay,
+                    relay.isRepeat && !congestion.isCrowded()
+                            ? Duration.ZERO
+                            : Durations.times(spacing, radioSlowdown()));
         }
     }
 
@@ -118,6 +122,15 @@ final class RequestRelays<A extends Address> {
                 withhold(relay);
             }
         });
+    }
+
+    /** On a crowded radio channel many copies collide, so each that is heard stands for more. */
+    private int enoughCopies() {
+        return radioSlowdown() > 1 ? ENOUGH_COPIES - 1 : ENOUGH_COPIES;
+    }
+
+    private double radioSlowdown() {
+        return node.settings().isContended() ? congestion.slowdown() : 1;
     }
 
     /** The spokes of a hub cannot hear each other, so on a radio their relays would all collide there. */

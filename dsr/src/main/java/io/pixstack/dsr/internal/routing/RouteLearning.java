@@ -136,6 +136,16 @@ public final class RouteLearning<A extends Address> {
         learnSourceGateway(packet);
     }
 
+    /** Learns that a neighbour has just transmitted. */
+    void learnHeard(A neighbor) {
+        absent.present(List.of(neighbor));
+        if (settings.cachesOverheard()
+                && !settings.isUnidirectional()
+                && blacklist.stateOf(neighbor) == Blacklist.State.CLEAR) {
+            learnUntested(List.of(home, neighbor));
+        }
+    }
+
     /** Learns from a packet that {@code transmitter} sent to another, along {@code path}. */
     void learnOverheard(Packet<A> packet, List<A> path, A transmitter) {
         int at = path.indexOf(transmitter);
