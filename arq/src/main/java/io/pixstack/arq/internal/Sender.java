@@ -26,7 +26,7 @@ final class Sender {
     static final int MOST_PACKETS = 128;
 
     private static final int FEW = 16;
-    private static final int SHORT_FLOW = 4;
+    private static final int SHORT_QUEUE = 4;
     private static final int LEAST_QUEUE_BYTES = 48 * 1024;
 
     /** A longer age cannot be written. */
@@ -72,12 +72,8 @@ final class Sender {
         }
     }
 
-    /** Returns whether the queue is short, and holds no transfer. A relay's may have a packet or two from many flows. */
     boolean hasFew() {
-        Map<Long, Integer> byFlow = new HashMap<>();
-        return waitingPackets() <= FEW
-                && queue.inOrder().stream()
-                        .allMatch(parcel -> byFlow.merge(parcel.flow, 1, Integer::sum) <= SHORT_FLOW);
+        return waitingPackets() <= SHORT_QUEUE;
     }
 
     boolean hasParked() {

@@ -18,9 +18,6 @@ import org.jspecify.annotations.Nullable;
  * poll at once, and otherwise waits for the quiet times to end and contends. On a wire each neighbour goes by itself.
  */
 final class Turns<A extends Address> {
-    /** In units of {@code max-wait}. */
-    private static final int WAITS_IN_A_CROWD = 4;
-
     /** A broadcast is not repeated, so it backs off over at least this many short frames. */
     private static final int BROADCAST_WINDOW = 4;
 
@@ -147,7 +144,8 @@ final class Turns<A extends Address> {
                     pauses.invitedInVain(now);
                 }
             }
-            neighbor.sender.prune(isWaitingInACrowd(neighbor) ? WAITS_IN_A_CROWD * longestWait : longestWait);
+            neighbor.sender.prune(
+                    isWaitingInACrowd(neighbor) ? (1 + channel.population.patience()) * longestWait : longestWait);
             admitOwn(neighbor);
         }
         plain.prune(longestWait);
@@ -166,10 +164,9 @@ final class Turns<A extends Address> {
 
     /** A few packets that wait for their turn are no backlog, and the turn is worth waiting for. */
     private boolean isWaitingInACrowd(Neighbor<A> neighbor) {
-        return timing.halfDuplex
-                && channel.population.isBeyondALine()
-                && now - neighbor.lastHeardAt < timing.longestHold()
-                && neighbor.sender.hasFew();
+        return neighbor.sender.hasFew()
+                && (channel.population.isCrowd() || channel.population.patience() > 1)
+                && now - neighbor.lastHeardAt < timing.longestHold();
     }
 
     private void admitOwn(Neighbor<A> neighbor) {
