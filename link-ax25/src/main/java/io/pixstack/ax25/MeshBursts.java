@@ -30,6 +30,10 @@ final class MeshBursts implements ReliableLink<Callsign> {
     private final int pid;
     private final Frames frames;
     private final Set<Callsign> capable = Collections.newSetFromMap(new RecentMap<>(() -> HeardStations.CAPACITY));
+
+    /** The stations that have shown that they belong to this mesh, and not to another on the same channel. */
+    private final Set<Callsign> members = Collections.newSetFromMap(new RecentMap<>(() -> HeardStations.CAPACITY));
+
     private final DropReason notMesh;
 
     MeshBursts(AX25Protocol ax25, AX25DSRModule dsr, int pid, Options options) {
@@ -69,6 +73,7 @@ final class MeshBursts implements ReliableLink<Callsign> {
 
     /** Learns what a neighbour's plain DSR frame says of it. */
     void heardPlain(Callsign transmitter, boolean understandsBursts, boolean unicast) {
+        members.add(transmitter);
         if (understandsBursts) {
             capable.add(transmitter);
         } else {
@@ -82,6 +87,7 @@ final class MeshBursts implements ReliableLink<Callsign> {
     }
 
     void receive(AX25Header header, Message information) {
+        capable.add(header.source());
         frames.receive(new Participants<>(header.destination(), header.source(), pid), information);
     }
 
@@ -96,7 +102,8 @@ final class MeshBursts implements ReliableLink<Callsign> {
                     .answer(Controls.MTU, ax25::informationLength)
                     .adjust(Controls.TIMING, timing -> timing.withHeader(AX25Header.lengthWith(0)))
                     .answer(Controls.OVERHEARS, () -> true)
-                    .answer(Callsign.TYPE.localAddress(), ax25::callsign);
+                    .answer(Callsign.TYPE.localAddress(), ax25::callsign)
+                    .answer(Callsign.TYPE.broadcastAddress(), () -> Callsign.QST);
         }
 
         @Override
@@ -118,7 +125,7 @@ final class MeshBursts implements ReliableLink<Callsign> {
         @Override
         public void deliver(Callsign neighbor, int number, Message packet) {
             if (number == 0) {
-                capable.add(neighbor);
+                members.add(neighbor);
                 dsr.receiveInBurst(packet);
             } else {
                 notMesh.drop(packet);
@@ -127,8 +134,7 @@ final class MeshBursts implements ReliableLink<Callsign> {
 
         @Override
         public void overheard(Callsign transmitter, Callsign addressee, int number, Message packet) {
-            // Two stations that have sent this mesh no plain frame may belong to another on the same channel.
-            if (number == 0 && (reaches(transmitter) || reaches(addressee))) {
+            if (number == 0 && (members.contains(transmitter) || members.contains(addressee))) {
                 dsr.receiveInBurst(packet);
             }
         }

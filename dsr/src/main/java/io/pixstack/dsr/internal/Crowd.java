@@ -62,12 +62,21 @@ public final class Crowd<A> {
         lastRivalled = byOthers;
     }
 
+    public boolean includes(A neighbor) {
+        forgetSilent();
+        return heardAt.containsKey(neighbor);
+    }
+
     public int size() {
+        forgetSilent();
+        return heardAt.size();
+    }
+
+    private void forgetSilent() {
         long oldest = context.nanoTime() - settings.cacheLifetime().toNanos() / 4;
         for (Iterator<Long> times = heardAt.values().iterator(); times.hasNext() && times.next() - oldest < 0; ) {
             times.remove();
         }
-        return heardAt.size();
     }
 
     /**

@@ -5,6 +5,7 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.Withdrawal;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.DSRModule;
 import io.pixstack.dsr.DSROptions;

@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.function.IntSupplier;
 
 /**
- * Sends routing packets first. When full, it leaves out the last packet for the neighbour that has most, so that one
- * dead neighbour cannot fill it.
+ * Sends routing packets first. When full, it takes the neighbour that has most, and leaves out the last packet of the
+ * source that has most for it. So neither a dead neighbour nor a busy source can fill it.
  */
 public final class PriorityRetransmissionBuffer<A extends Address> implements PacketBuffer<A> {
     private final IntSupplier capacity;
@@ -30,7 +30,8 @@ public final class PriorityRetransmissionBuffer<A extends Address> implements Pa
         if (packets.size() <= capacity.getAsInt()) {
             return Optional.empty();
         }
-        Packet<A> victim = Paths.last(Packet.largestGroup(packets, Packet::nextHop));
+        Packet<A> victim =
+                Paths.last(Packet.largestGroup(Packet.largestGroup(packets, Packet::nextHop), Packet::source));
         packets.remove(victim);
         return Optional.of(victim);
     }

@@ -59,6 +59,11 @@ final class AbsentNodes<A> {
         return reports != null && reports.from.size() >= ENOUGH_LOSSES;
     }
 
+    /** Returns whether a cached route to a node is too likely stale to offer to others. That would keep it alive. */
+    boolean isInDoubt(A node) {
+        return isLost(node) || isSoughtByMany(node);
+    }
+
     /** Returns whether so many seek a node that they should take turns. */
     boolean isSoughtByMany(A node) {
         Reports<A> reports = recent(searches, node);

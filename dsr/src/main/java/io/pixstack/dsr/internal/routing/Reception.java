@@ -70,6 +70,8 @@ public final class Reception<A extends Address> {
     /** Takes a sign of a neighbour that came with no packet. */
     public void neighborHeard(A neighbor) {
         if (neighbor.isUnicast() && !neighbor.equals(node.home())) {
+            node.crowd().heard(neighbor);
+            router.errors().heard(neighbor);
             routes.learnHeard(neighbor);
             router.discovery().routesLearned();
         }

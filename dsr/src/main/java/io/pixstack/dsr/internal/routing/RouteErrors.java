@@ -58,9 +58,9 @@ final class RouteErrors<A extends Address> {
         if (known == null) {
             return false;
         }
-        if (node.context().nanoTime() - known.at()
-                        >= BREAK_MEMORY
-                                * settings.get(DSROptions.REQUEST_PERIOD).toNanos()
+        long memory = BREAK_MEMORY * settings.get(DSROptions.REQUEST_PERIOD).toNanos();
+        if ((node.context().nanoTime() - known.at() >= memory
+                        && !routes.absent().isLost(neighbor))
                 || known.notified().size() >= MOST_NOTIFIED) {
             breaks.remove(neighbor);
             return false;
@@ -121,6 +121,9 @@ final class RouteErrors<A extends Address> {
 
     /** Adds the way round a break to its error, if this node knows one. That spares the origin a flood. */
     private void offerRepair(Packet<A> error, List<A> returnRoute, A destination) {
+        if (routes.absent().isInDoubt(destination)) {
+            return;
+        }
         routes.findLikely(destination).ifPresent(onward -> {
             List<A> repaired = Paths.splice(Paths.reversed(returnRoute), onward.path());
             DSROption<A> reply =

@@ -177,9 +177,11 @@ public final class RouteLearning<A extends Address> {
             if (tested > from) {
                 learnTravelled(inside.subList(from, tested));
             }
-            // The replier has heard no word that they are lost, or has heard of them since.
-            absent.present(inside.subList(from, inside.size()));
-            learnUntested(inside.subList(from, inside.size()));
+            // A cache names its neighbour only if it has heard it. What lies farther is hearsay, but worth a try.
+            if (tested > 0 && tested == inside.size() - 1) {
+                absent.present(inside.subList(tested, inside.size()));
+            }
+            addUnbroken(inside.subList(from, inside.size()));
         }
     }
 
@@ -239,13 +241,22 @@ public final class RouteLearning<A extends Address> {
         return context.nanoTime() - breakAt < settings.untilNextRequest().toNanos();
     }
 
-    /** Learns a path that the packet has yet to travel, up to the first link that broke lately. */
+    /** Learns a path that the packet has yet to travel, up to the first node that is lost. */
     private void learnUntested(List<A> path) {
+        int end = 1;
+        while (end < path.size() && !absent.isLost(path.get(end))) {
+            end++;
+        }
+        addUnbroken(path.subList(0, end));
+    }
+
+    /** Learns a path up to the first link that broke lately. */
+    private void addUnbroken(List<A> path) {
         forgetOldBreaks();
         int end = 1;
         for (; end < path.size(); end++) {
             Long since = brokenAt.isEmpty() ? null : brokenAt.get(new DirectedLink<>(path.get(end - 1), path.get(end)));
-            if ((since != null && isRecent(since)) || absent.isLost(path.get(end))) {
+            if (since != null && isRecent(since)) {
                 break;
             }
         }

@@ -74,6 +74,7 @@ public final class RouteReplies<A extends Address> {
         List<A> route = new ArrayList<>(travelled.subList(0, travelled.size() - 1));
         route.addAll(onward);
         if (onward.isEmpty()
+                || !canVouchFor(onward)
                 || Paths.hasLoop(route)
                 || !storms.mayAnswer()
                 || !node.delays().admit(rate, node.drops().requestRate)) {
@@ -125,6 +126,14 @@ public final class RouteReplies<A extends Address> {
                 && node.context().nanoTime() - before
                         < settings.untilNextRequest().toNanos();
         return !askedAgain && routes.find(initiator).isPresent();
+    }
+
+    /** On a radio, stale routes to a station that is off would otherwise go from cache to cache for ever. */
+    private boolean canVouchFor(List<A> onward) {
+        A target = Paths.last(onward);
+        return !settings.isContended()
+                || (!routes.absent().isInDoubt(target)
+                        && (onward.size() > 2 || node.crowd().includes(target)));
     }
 
     private void answered(A initiator, A target) {

@@ -1,4 +1,4 @@
-package io.pixstack.dsr.internal;
+package io.pixstack.api.internal;
 
 import io.pixstack.api.TransmitFeedback;
 
