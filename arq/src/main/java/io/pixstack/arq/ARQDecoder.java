@@ -116,6 +116,9 @@ public final class ARQDecoder implements Decoder {
     }
 
     private static String describe(Frame frame) {
+        if (frame.listens()) {
+            return "ARQ open call, listens for " + Text.duration(frame.remaining());
+        }
         StringJoiner text = new StringJoiner(", ", "ARQ ", "").setEmptyValue("ARQ nothing to send");
         if (frame.ack() != null) {
             text.add(describe(frame.ack()));

@@ -1,6 +1,7 @@
 package io.pixstack.arq.internal;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.internal.Decay;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -101,8 +102,9 @@ final class BackOff {
     }
 
     private double window() {
-        double halfLives = (double) (context.nanoTime() - changedAt) / (MEMORIES * timing.memory());
-        return window == 1 ? 1 : Math.max(1, window * StrictMath.pow(0.5, halfLives));
+        return window == 1
+                ? 1
+                : Math.max(1, window * Decay.kept(context.nanoTime() - changedAt, MEMORIES * timing.memory()));
     }
 
     private void setWindow(double size) {

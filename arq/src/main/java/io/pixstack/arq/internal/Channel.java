@@ -19,6 +19,7 @@ final class Channel<A> {
 
     private long interruptedAt;
     private long keyedUntil;
+    private long bulkTime;
     private long busyUntil;
     private long runStartedAt;
 
@@ -72,6 +73,16 @@ final class Channel<A> {
         long now = context.nanoTime();
         keyedUntil = now + length;
         busy(now, keyedUntil);
+    }
+
+    /** Counts the time of frames, heard or sent, that are part of a long burst. */
+    void addBulk(long time) {
+        bulkTime += time;
+    }
+
+    /** Returns all the time that has been counted so. */
+    long bulkTime() {
+        return bulkTime;
     }
 
     long keyedUntil() {

@@ -1,6 +1,7 @@
 package io.pixstack.arq.internal;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.internal.Decay;
 
 /**
  * How widely a station spreads its wait before it contends. A host learns of another's frame only when that has ended, so
@@ -95,8 +96,6 @@ final class ContentionWindow {
     }
 
     private double kept() {
-        return own == 0 && advised == 0
-                ? 0
-                : StrictMath.pow(0.5, (double) (context.nanoTime() - changedAt) / timing.memory());
+        return own == 0 && advised == 0 ? 0 : Decay.kept(context.nanoTime() - changedAt, timing.memory());
     }
 }

@@ -10,6 +10,7 @@ final class Counters {
     final Counter framesSent;
     final Counter retransmissions;
     final Counter timeouts;
+    final Counter openCalls;
     final Counter neighborsLost;
     final Counter packetsSent;
     final Counter packetsReceived;
@@ -36,6 +37,7 @@ final class Counters {
         framesSent = context.counter("frames-sent");
         retransmissions = context.counter("retransmissions");
         timeouts = context.counter("timeouts");
+        openCalls = context.counter("open-calls");
         neighborsLost = context.counter("neighbors-lost");
         packetsSent = context.counter("packets-sent");
         packetsReceived = context.counter("packets-received");

@@ -33,6 +33,14 @@ final class Credits<A extends Address> {
         return timing.halfDuplex && channel.isShared(neighbor.address, neighbor.partner);
     }
 
+    private boolean hasPacketsForOthers(Neighbor<A> neighbor) {
+        return timing.halfDuplex
+                && neighbors.all().stream()
+                        .anyMatch(other -> !other.sender.isIdle()
+                                && !other.equals(neighbor)
+                                && !other.address.equals(neighbor.partner));
+    }
+
     /**
      * Returns whether less than a burst waits in the queues that a neighbour feeds. Its own queue does not count, or two
      * neighbours with traffic both ways would hold each other for ever.
@@ -42,11 +50,14 @@ final class Credits<A extends Address> {
         long bytes = 0;
         long packets = 0;
         for (Neighbor<A> onward : neighbors.all()) {
-            if (onward.isFedBy(upstream)) {
-                // Only its own packets count, or a relay's own programs could shut it out.
+            // Backlogs share one allowance, or a relay with many neighbours would take in more than it can pass on.
+            boolean pooled = upstream.isBacklogged && onward.address.equals(upstream.partner);
+            if (pooled || onward.isFedBy(upstream)) {
+                // Otherwise only its own packets count, or a relay's own programs could shut it out.
                 List<Parcel> own = onward.sender
                         .parcels()
-                        .filter(parcel -> upstream.equals(parcel.upstream))
+                        .filter(parcel -> upstream.equals(parcel.upstream)
+                                || (pooled && parcel.upstream != null && parcel.packet.backlogged()))
                         .toList();
                 bytes += Math.min(
                         onward.sender.pendingBytes(),
@@ -80,7 +91,7 @@ final class Credits<A extends Address> {
         Sender sender = onward.sender;
         // A neighbour that invites without pause cannot hear who waits here, so this station must make the pause.
         return sender.hasMore()
-                && !(onward.invitesWithoutPause && isShared(onward))
+                && !(onward.invitesWithoutPause && (isShared(onward) || hasPacketsForOthers(onward)))
                 && (sender.unsentBytes() >= timing.burstLimit()
                         || sender.parcels().noneMatch(parcel -> parcel.upstream != null && parcel.upstream.wantsMore));
     }

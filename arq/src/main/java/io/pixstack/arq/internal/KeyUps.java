@@ -257,6 +257,7 @@ final class KeyUps<A extends Address> {
         ChannelAccess access = plan.access();
         for (Addressed<A> next : frames) {
             remaining -= bits(next);
+            channel.addBulk(remaining > timing.bits(timing.frameMtu) ? bits(next) : 0);
             // Once a poll is over, what the link still holds of it would only be sent twice.
             BooleanSupplier withdrawn =
                     () -> next.frame().poll() && next.frame().ack() == null && next.to().poll != poll;

@@ -62,13 +62,19 @@ final class Neighbor<A extends Address> {
     /** When a packet from it was last queued for another neighbour. */
     long relayedAt;
 
+    /** When a packet last came from it. */
+    long deliveredAt;
+
+    /** Whether that packet was marked as backlogged. */
+    boolean isBacklogged;
+
     long lastHeardAt;
     long lastServedAt;
 
     /** When a frame to it or from it was last found to be lost. */
     long lastLossAt;
 
-    /** The neighbour on the other side of the packets that were last relayed for this one. */
+    /** The neighbour on the other side of its latest packet, if that was relayed. The two take part in one transfer. */
     @Nullable
     A partner;
 
@@ -85,6 +91,11 @@ final class Neighbor<A extends Address> {
 
     int silentFailures;
     long failingSince;
+
+    /** How long tries have lately gone on failing before one got through, and when that was last seen. */
+    long longestOutage;
+
+    long longestOutageAt;
 
     /** How often other stations have polled it since it was last heard. */
     int othersCalls;
@@ -162,6 +173,7 @@ final class Neighbor<A extends Address> {
         this.sender = sender;
         lastHeardAt = longAgo;
         relayedAt = longAgo;
+        deliveredAt = longAgo;
         wantedMoreAt = longAgo;
         lastServedAt = longAgo;
         lastLossAt = longAgo;

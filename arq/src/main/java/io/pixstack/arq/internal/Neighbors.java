@@ -5,6 +5,7 @@ import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
+import io.pixstack.api.Session;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import java.util.Collection;
@@ -77,6 +78,13 @@ final class Neighbors<A extends Address> {
         added.retryAt = context.nanoTime() - startedAt < SETTLING ? startedAt + SETTLING : added.retryAt;
         table.put(key(address), added);
         return added;
+    }
+
+    /** Sends a frame to all. */
+    void broadcast(Message frame) {
+        try (Session session = below.xOpen(everyone)) {
+            session.xPush(frame);
+        }
     }
 
     long rememberedSince() {

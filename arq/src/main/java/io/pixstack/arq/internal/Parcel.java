@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A packet that a neighbour has yet to acknowledge. */
 final class Parcel {
-    final BundleFormat.Packet packet;
+    BundleFormat.Packet packet;
     final long flow;
 
     /** What it is known by if it is offered again after a break, or 0. */
@@ -27,6 +27,10 @@ final class Parcel {
         this.identity = identity;
         this.upstream = upstream;
         this.queuedAt = queuedAt;
+    }
+
+    void markBacklogged() {
+        packet = new BundleFormat.Packet(packet.number(), packet.message(), true);
     }
 
     Message message() {

@@ -49,12 +49,16 @@ final class Pauses {
     }
 
     void start(long now) {
-        silentUntil = now + timing.transit(0) + timing.pause();
+        keepSilent(now + timing.transit(0) + timing.pause());
         if (channel.contention.isWide() && timeLeft(now) <= 0) {
             idleNeeded = channel.idle.read(now) + Math.min(channel.contention.width(0), timing.longestBurst());
             latestEnd = now + timing.longestPause();
         }
         channel.endRun();
+    }
+
+    void keepSilent(long until) {
+        silentUntil = until - silentUntil > 0 ? until : silentUntil;
     }
 
     /** Learns that an invitation went unanswered. Others keep quiet for it all the same, so several need a pause after it. */

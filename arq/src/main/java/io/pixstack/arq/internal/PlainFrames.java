@@ -8,17 +8,24 @@ import io.pixstack.api.TransmitFeedback;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The frames of other protocols, such as broadcasts, that wait for the channel. Here they can still be withdrawn. */
 final class PlainFrames {
     private static final int CAPACITY = 64;
 
-    private record Waiting(Message frame, Consumer<Message> link, long since) {}
+    private record Waiting(Message frame, Consumer<Message> link, long since, boolean isRepeatable) {
+        boolean isWithdrawn() {
+            TransmitFeedback feedback = frame.feedback();
+            return feedback != null && feedback.isWithdrawn();
+        }
+    }
 
     private final Context context;
     private final Timing timing;
     private final Counters counters;
     private final Queue<Waiting> queue = new ArrayDeque<>();
+    private @Nullable Waiting latest;
 
     PlainFrames(Context context, Timing timing, Counters counters) {
         this.context = context;
@@ -27,10 +34,19 @@ final class PlainFrames {
     }
 
     void add(Message frame, Consumer<Message> link) {
+        add(new Waiting(frame.copy(), link, context.nanoTime(), true));
+    }
+
+    /** Adds a frame of the hop's own, which is never repeated. */
+    void addOwn(Message frame, Consumer<Message> link) {
+        add(new Waiting(frame, link, context.nanoTime(), false));
+    }
+
+    private void add(Waiting waiting) {
         if (queue.size() < CAPACITY) {
-            queue.add(new Waiting(frame.copy(), link, context.nanoTime()));
+            queue.add(waiting);
         } else {
-            counters.queueFull.drop(frame);
+            counters.queueFull.drop(waiting.frame());
         }
     }
 
@@ -41,8 +57,7 @@ final class PlainFrames {
     /** Drops what is no longer worth sending. */
     void prune(long longestWait) {
         queue.removeIf(waiting -> {
-            TransmitFeedback feedback = waiting.frame().feedback();
-            if (feedback != null && feedback.isWithdrawn()) {
+            if (waiting.isWithdrawn()) {
                 context.report(waiting.frame(), TransmitFeedback.Outcome.DROPPED);
                 return true;
             }
@@ -62,9 +77,30 @@ final class PlainFrames {
             Waiting next = queue.remove();
             room -= timing.cost(next.frame().length());
             bits += timing.bits(next.frame().length());
-            next.link().accept(next.frame());
+            pass(next);
         }
         return bits;
+    }
+
+    /** Gives the link a frame that has not had to wait. */
+    void sendNow(Message frame, Consumer<Message> link) {
+        pass(new Waiting(frame, link, context.nanoTime(), true));
+    }
+
+    /** Sends the latest frame once more, for a neighbour that may have been deaf to it, if it is recent and still wanted. */
+    void repeatLatest() {
+        Waiting last = latest;
+        latest = null;
+        if (last != null && context.nanoTime() - last.since() < 2 * timing.memory() && !last.isWithdrawn()) {
+            last.link().accept(last.frame().setFeedback(null));
+        }
+    }
+
+    private void pass(Waiting next) {
+        if (next.isRepeatable()) {
+            latest = new Waiting(next.frame().copy(), next.link(), context.nanoTime(), true);
+        }
+        next.link().accept(next.frame());
     }
 
     /** Sends a copy of the first out of turn. The copy is most likely lost, so the frame itself goes on waiting. */

@@ -1,6 +1,5 @@
 package io.pixstack.arq.internal;
 
-import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
@@ -10,7 +9,6 @@ import io.pixstack.arq.HopListener;
 import io.pixstack.arq.internal.SendWindow.Slot;
 import io.pixstack.arq.internal.wire.Frame;
 import io.pixstack.arq.internal.wire.Frame.Ack;
-import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -23,15 +21,12 @@ final class Polls<A extends Address> {
 
     private static final int LONGEST_BACK_OFF = 16;
 
-    /** The share of the time in which others are heard on a channel that is too busy for silence to mean much. */
-    private static final double BUSY = 0.3;
-
     private final Context context;
     private final Controllable below;
     private final Timing timing;
     private final Counters counters;
-    private final Channel<A> channel;
     private final RollCall<A> rollCall;
+    private final Patience<A> patience;
     private final HopListener<A> listener;
 
     Polls(
@@ -39,11 +34,11 @@ final class Polls<A extends Address> {
             Controllable below,
             Timing timing,
             Counters counters,
-            Channel<A> channel,
             RollCall<A> rollCall,
+            Patience<A> patience,
             HopListener<A> listener) {
-        this.channel = channel;
         this.rollCall = rollCall;
+        this.patience = patience;
         this.context = context;
         this.below = below;
         this.timing = timing;
@@ -90,6 +85,9 @@ final class Polls<A extends Address> {
         neighbor.silentFailures = 0;
         neighbor.retryAt = now;
         if (!news.isEmpty() || window.isEmpty()) {
+            if (neighbor.failures > 0) {
+                patience.gotThrough(neighbor);
+            }
             neighbor.failures = 0;
         }
         // One that comes too soon crossed the burst, which may still be in the TNC.
@@ -167,7 +165,6 @@ final class Polls<A extends Address> {
         neighbor.unansweredInvitations = 0;
     }
 
-    /** A neighbour that can be heard gets more tries: the cause is then more likely collisions than a break. */
     private void failed(Neighbor<A> neighbor, boolean silent) {
         long now = context.nanoTime();
         if (neighbor.failures++ == 0) {
@@ -175,7 +172,7 @@ final class Polls<A extends Address> {
         }
         neighbor.silentFailures += silent ? 1 : 0;
         listener.missed(neighbor.address);
-        if (!isGone(neighbor)) {
+        if (!patience.isGone(neighbor)) {
             return;
         }
         neighbor.failures = 0;
@@ -188,35 +185,6 @@ final class Polls<A extends Address> {
             listener.unreachable(
                     neighbor.address, parcel.packet.number(), parcel.message().setFeedback(null));
         }
-    }
-
-    private boolean isGone(Neighbor<A> neighbor) {
-        int retries = listener.retries();
-        int triesIfHeard = 3 * retries + 2;
-        // The stations that call one neighbour share their tries, or together they would fill the channel.
-        boolean silent = neighbor.silentFailures > retries
-                || (neighbor.failures > 1 && neighbor.othersCalls + neighbor.silentFailures > triesIfHeard);
-        if (!silent && neighbor.failures <= triesIfHeard) {
-            return false;
-        }
-        if (!timing.halfDuplex) {
-            return true;
-        }
-        // However quick the tries, the neighbour may be listening to the bursts of a station that is hidden from this
-        // one.
-        long patience = Math.min(retries * timing.burst(timing.burstFrames()), timing.longestQuiet());
-        ChannelLoad load = ChannelLoad.of(below);
-        patience = load.stretch(Duration.ofNanos(patience)).toNanos();
-        long now = context.nanoTime();
-        // Among few stations, a wide window may come only of this station's own failures on a bad link.
-        boolean jammed = load.heard() > BUSY || (channel.contention.isWide() && channel.population.isCrowd());
-        if (jammed && now - neighbor.lastHeardAt < patience) {
-            // The cause is then collisions, or else a link that works one way, which can wait as long as its packets.
-            patience = Math.max(
-                    patience,
-                    channel.population.patience() * listener.longestWait().toNanos());
-        }
-        return now - neighbor.failingSince >= patience;
     }
 
     private void confirm(@Nullable Departure departure) {

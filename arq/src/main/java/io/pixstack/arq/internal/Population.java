@@ -59,12 +59,6 @@ final class Population<A> {
         return noticedAt.size() > FEW && size() > FEW;
     }
 
-    /** Returns for how many of {@code max-wait} to keep trying a neighbour that is heard. A hidden crowd is slow to fall in line. */
-    int patience() {
-        // A station that has yet to get through has noticed only the few that have.
-        return isBeyondALine() && heardCount() * 5 <= noticedAt.size() ? 3 : 1;
-    }
-
     /** Returns whether they are a crowd that is nearly all out of this station's hearing, as round a hilltop. */
     boolean isHiddenCrowd() {
         return isCrowd() && heardCount() * 5 < noticedAt.size();

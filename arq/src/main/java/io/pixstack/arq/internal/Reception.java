@@ -65,6 +65,11 @@ final class Reception<A extends Address> {
             (frame == null ? counters.malformed : counters.absurd).count();
             return;
         }
+        if (frame.listens()) {
+            heard(ends.remote(), length, false);
+            turns.heardOpenCall(ends.remote(), frame.remaining().toNanos());
+            return;
+        }
         Neighbor<A> from = forUs ? neighbors.findOrAdd(ends.remote()) : neighbors.find(ends.remote());
         if (forUs && from == null) {
             counters.tooManyNeighbors.count();
@@ -77,6 +82,9 @@ final class Reception<A extends Address> {
             channel.quiet.heard(ends.remote(), ends.local(), frame, context.nanoTime());
         }
         heard(ends.remote(), length, frame.fragment() != null);
+        if (frame.remaining().toNanos() > timing.bits(timing.frameMtu)) {
+            channel.addBulk(timing.bits(length));
+        }
         if (frame.isProbe()) {
             channel.contention.failed(frame.contention());
         } else if (frame.contention() > 0) {
@@ -253,6 +261,9 @@ final class Reception<A extends Address> {
                 listener.origin(packet.number(), packet.message()),
                 packet.message().length());
         delivering = from;
+        from.isBacklogged = packet.backlogged();
+        from.partner = null;
+        from.deliveredAt = context.nanoTime();
         try {
             listener.deliver(from.address, packet.number(), packet.message());
         } finally {

@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,11 @@ final class Sender {
     static final int MOST_PACKETS = 128;
 
     private static final int FEW = 16;
-    private static final int SHORT_QUEUE = 4;
+
+    /** A flow is backlogged when more than so many packets wait that came within so many of {@link Timing#memory}. */
+    private static final int SHORT_FLOW = 3;
+
+    private static final int BACKLOG_MEMORIES = 4;
     private static final int LEAST_QUEUE_BYTES = 48 * 1024;
 
     /** A longer age cannot be written. */
@@ -39,6 +44,7 @@ final class Sender {
     private final Context context;
     private final Counters counters;
     private final int capacity;
+    private final long backlogTime;
     private SendWindow window;
     private Set<Long> transfers = Set.of();
 
@@ -52,6 +58,7 @@ final class Sender {
         this.context = context;
         this.counters = counters;
         capacity = Math.max(LEAST_QUEUE_BYTES, 4 * timing.burstLimit());
+        backlogTime = BACKLOG_MEMORIES * timing.memory();
         window = new SendWindow(context.random().nextInt());
     }
 
@@ -62,6 +69,7 @@ final class Sender {
     /** Queues a packet. One that is parked waits until {@link #unpark} lets it on. */
     void offer(Parcel parcel, boolean parks) {
         (parks ? parked : queue).add(parcel);
+        markIfBacklogged(parcel);
         if (isOverfull()) {
             discardWithdrawn();
         }
@@ -70,10 +78,6 @@ final class Sender {
                     .removeLast()
                     .message());
         }
-    }
-
-    boolean hasFew() {
-        return waitingPackets() <= SHORT_QUEUE;
     }
 
     boolean hasParked() {
@@ -96,10 +100,10 @@ final class Sender {
     }
 
     /** Drops what is no longer worth sending. */
-    void prune(long longestWait) {
+    void prune(ToLongFunction<Parcel> longestWait) {
         long now = context.nanoTime();
         discardWithdrawn();
-        drop(parcel -> now - parcel.queuedAt > longestWait, counters.stale);
+        drop(parcel -> now - parcel.queuedAt > longestWait.applyAsLong(parcel), counters.stale);
         if (!forgotten.isEmpty()) {
             forgotten.values().removeIf(sentAt -> now - sentAt > LONGEST_DOUBT);
             drop(parcel -> forgotten.containsKey(parcel.identity), counters.peerRestarted);
@@ -109,6 +113,16 @@ final class Sender {
                 && window.slots(State.IN_FLIGHT).isEmpty()
                 && inFlight().allMatch(Parcel::isWithdrawn)) {
             endSession().forEach(parcel -> context.report(parcel.message(), TransmitFeedback.Outcome.DROPPED));
+        }
+    }
+
+    /** Gives up bundles that are under way, if they hold only backlog and were all packed before a time. */
+    void abandonBacklog(long packedBefore) {
+        if (!window.bundles().isEmpty()
+                && window.bundles().get(0).packedAt - packedBefore < 0
+                && window.slots(State.IN_FLIGHT).isEmpty()
+                && inFlight().allMatch(parcel -> parcel.packet.backlogged())) {
+            endSession().forEach(parcel -> counters.stale.drop(parcel.message()));
         }
     }
 
@@ -256,6 +270,22 @@ final class Sender {
 
     private Stream<Parcel> inFlight() {
         return window.bundles().stream().flatMap(bundle -> bundle.parcels.stream());
+    }
+
+    /** The mark goes on with the packets, since relays see only the few of them that get through. */
+    private void markIfBacklogged(Parcel newest) {
+        List<Parcel> flow =
+                waiting().filter(parcel -> parcel.flow == newest.flow).toList();
+        if (flow.stream()
+                        .filter(parcel -> newest.queuedAt - parcel.queuedAt < backlogTime)
+                        .count()
+                > SHORT_FLOW) {
+            flow.forEach(Parcel::markBacklogged);
+        }
+    }
+
+    private Stream<Parcel> waiting() {
+        return Stream.concat(queue.inOrder().stream(), parked.inOrder().stream());
     }
 
     private boolean isOverfull() {

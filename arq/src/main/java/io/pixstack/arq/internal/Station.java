@@ -44,7 +44,9 @@ public final class Station<A extends Address> {
 
         RollCall<A> rollCall = new RollCall<>(context, timing, channel, listener);
         keyUps = new KeyUps<>(context, below, timing, counters, neighbors, channel, credits, rollCall, this::review);
-        Polls<A> polls = new Polls<>(context, below, timing, counters, channel, rollCall, listener);
+        OpenCalls<A> openCalls = new OpenCalls<>(context, timing, neighbors, channel);
+        Patience<A> patience = new Patience<>(context, below, timing, channel, openCalls, listener);
+        Polls<A> polls = new Polls<>(context, below, timing, counters, rollCall, patience, listener);
         turns = new Turns<>(
                 context,
                 timing,
@@ -55,6 +57,8 @@ public final class Station<A extends Address> {
                 keyUps,
                 polls,
                 rollCall,
+                openCalls,
+                patience,
                 listener,
                 backPressure);
         reception =
@@ -74,12 +78,13 @@ public final class Station<A extends Address> {
             return;
         }
         Neighbor<A> upstream = neighbor.equals(reception.delivering()) ? null : reception.delivering();
+        neighbor.partner = upstream == null ? null : upstream.address;
         if (upstream != null) {
             upstream.partner = neighbor.address;
-            neighbor.partner = upstream.address;
             upstream.relayedAt = context.nanoTime();
         }
-        BundleFormat.Packet kept = new BundleFormat.Packet(number, packet.copy().finishChecksum());
+        BundleFormat.Packet kept = new BundleFormat.Packet(
+                number, packet.copy().finishChecksum(), upstream != null && upstream.isBacklogged);
         boolean parks = timing.halfDuplex && upstream == null && packet.priority() == Priority.DATA;
         neighbor.sender.offer(new Parcel(kept, flow, identity, upstream, context.nanoTime()), parks);
 

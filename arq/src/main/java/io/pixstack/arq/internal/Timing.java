@@ -165,6 +165,11 @@ final class Timing {
         return shortTransit() + transit(Math.min(frameMtu, LONGEST_ANSWER));
     }
 
+    /** Returns how long a station listens after an open call. Those who answer it start in the first half. */
+    long listening() {
+        return 2 * pause();
+    }
+
     /** Returns how long a station counts as wanting the channel after it was heard, and how long a credit lasts. */
     long memory() {
         return Math.max(30 * SECOND, 30 * bits(frameMtu));

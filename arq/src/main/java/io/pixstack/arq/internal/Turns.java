@@ -8,6 +8,9 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.arq.HopListener;
 import io.pixstack.arq.internal.KeyUps.Plan;
+import io.pixstack.arq.internal.wire.Frame;
+import io.pixstack.arq.internal.wire.FrameFormat;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
@@ -26,12 +29,15 @@ final class Turns<A extends Address> {
 
     private final Context context;
     private final Timing timing;
+    private final Counters counters;
     private final Neighbors<A> neighbors;
     private final Channel<A> channel;
     private final Credits<A> credits;
     private final KeyUps<A> keyUps;
     private final Polls<A> polls;
     private final RollCall<A> rollCall;
+    private final OpenCalls<A> openCalls;
+    private final Patience<A> patience;
     private final HopListener<A> listener;
     private final BackPressure backPressure;
     private final Alarm alarm;
@@ -64,16 +70,21 @@ final class Turns<A extends Address> {
             KeyUps<A> keyUps,
             Polls<A> polls,
             RollCall<A> rollCall,
+            OpenCalls<A> openCalls,
+            Patience<A> patience,
             HopListener<A> listener,
             BackPressure backPressure) {
         this.context = context;
         this.timing = timing;
+        this.counters = counters;
         this.neighbors = neighbors;
         this.channel = channel;
         this.credits = credits;
         this.keyUps = keyUps;
         this.polls = polls;
         this.rollCall = rollCall;
+        this.openCalls = openCalls;
+        this.patience = patience;
         this.listener = listener;
         this.backPressure = backPressure;
         alarm = new Alarm(context, this::review);
@@ -88,8 +99,10 @@ final class Turns<A extends Address> {
     }
 
     void sendWhenClear(Message frame, Consumer<Message> link) {
-        if (!timing.halfDuplex || isClear()) {
+        if (!timing.halfDuplex) {
             link.accept(frame);
+        } else if (isClear()) {
+            plain.sendNow(frame, link);
         } else {
             plain.add(frame, link);
             reviewSoon();
@@ -124,6 +137,15 @@ final class Turns<A extends Address> {
         }
     }
 
+    /** Keeps silent while a caller listens, unless this station has something that it may have missed. */
+    void heardOpenCall(A caller, long claimed) {
+        if (timing.halfDuplex) {
+            pauses.keepSilent(context.nanoTime() + openCalls.heard(caller, claimed));
+            floorAt = null;
+            reviewSoon();
+        }
+    }
+
     void close(DropReason closed) {
         alarm.close();
         plain.dropAll(closed);
@@ -134,7 +156,6 @@ final class Turns<A extends Address> {
         neighbors.all().forEach(neighbor -> rollCall.callIfDue(neighbor, alarm));
         List<Neighbor<A>> busy =
                 neighbors.all().stream().filter(neighbor -> !neighbor.isIdle()).toList();
-        long longestWait = listener.longestWait().toNanos();
         for (Neighbor<A> neighbor : busy) {
             Neighbor.Poll poll = neighbor.poll;
             if (poll != null && alarm.hasCome(poll.deadline)) {
@@ -144,12 +165,12 @@ final class Turns<A extends Address> {
                     pauses.invitedInVain(now);
                 }
             }
-            neighbor.sender.prune(
-                    isWaitingInACrowd(neighbor) ? (1 + channel.population.patience()) * longestWait : longestWait);
+            patience.prune(neighbor);
             admitOwn(neighbor);
         }
-        plain.prune(longestWait);
+        plain.prune(listener.longestWait().toNanos());
         if (timing.halfDuplex) {
+            callIfDue();
             takeTurn(busy);
         } else {
             busy.forEach(this::serveAlone);
@@ -162,11 +183,37 @@ final class Turns<A extends Address> {
         backPressure.release();
     }
 
-    /** A few packets that wait for their turn are no backlog, and the turn is worth waiting for. */
-    private boolean isWaitingInACrowd(Neighbor<A> neighbor) {
-        return neighbor.sender.hasFew()
-                && (channel.population.isCrowd() || channel.population.patience() > 1)
-                && now - neighbor.lastHeardAt < timing.longestHold();
+    private void callIfDue() {
+        if (openCalls.takeTurn(now)) {
+            plain.addOwn(FrameFormat.write(Frame.openCall(Duration.ofNanos(timing.listening()))), call -> {
+                pauses.keepSilent(context.nanoTime() + timing.transit(0) + timing.listening());
+                counters.openCalls.increment();
+                neighbors.broadcast(call);
+            });
+        }
+    }
+
+    /** Returns whether it has used the turn. */
+    private boolean takeUpOpenCall() {
+        A caller = openCalls.takeUp(alarm, now);
+        if (caller == null) {
+            return false;
+        }
+        Neighbor<A> neighbor = neighbors.find(caller);
+        if (neighbor != null && neighbor.failures > 0) {
+            neighbor.retryAt = now;
+            if (candidates.hasDataFor(neighbor)) {
+                transmit(null, neighbor, true, ChannelAccess.BURST);
+                return true;
+            }
+        }
+        if (plain.isEmpty()) {
+            plain.repeatLatest();
+            return false;
+        }
+        sendPlain();
+        reviewSoon();
+        return true;
     }
 
     private void admitOwn(Neighbor<A> neighbor) {
@@ -203,7 +250,7 @@ final class Turns<A extends Address> {
         boolean polling = busy.stream().anyMatch(neighbor -> neighbor.poll != null);
         if (asker != null && asker.answerAt != null) {
             answerInTime(asker, asker.answerAt, polling);
-        } else if (!polling) {
+        } else if (!polling && !takeUpOpenCall()) {
             contend();
         }
     }

@@ -13,12 +13,18 @@ record RandomMesh(Shape shape, int size, int airRate, List<List<Integer>> channe
         STAR,
         GRID,
         TWO_TOWNS,
-        SCATTERED
+        SCATTERED,
+        LINE,
+        /** Each station has three behind it that hear no other. */
+        TREE
     }
 
     private static final int MOST_HOPS = 5;
+    private static final int LONGEST_LINE = 8;
 
-    static RandomMesh draw(Shape shape, int size, int airRate, Random random) {
+    /** A line is cut short where its routes would be too long. */
+    static RandomMesh draw(Shape shape, int stations, int airRate, Random random) {
+        int size = shape == Shape.LINE ? Math.min(stations, LONGEST_LINE) : stations;
         List<List<Integer>> channels =
                 switch (shape) {
                     case SHARED -> List.of(range(0, size));
@@ -26,6 +32,14 @@ record RandomMesh(Shape shape, int size, int airRate, List<List<Integer>> channe
                         IntStream.range(1, size).mapToObj(i -> List.of(0, i)).toList();
                     case TWO_TOWNS ->
                         List.of(range(0, size / 2), range(size / 2, size), List.of(size / 2 - 1, size / 2));
+                    case LINE ->
+                        IntStream.range(1, size)
+                                .mapToObj(i -> List.of(i - 1, i))
+                                .toList();
+                    case TREE ->
+                        IntStream.range(1, size)
+                                .mapToObj(i -> List.of((i - 1) / 3, i))
+                                .toList();
                     case GRID -> grid(size);
                     case SCATTERED -> scattered(size, random);
                 };

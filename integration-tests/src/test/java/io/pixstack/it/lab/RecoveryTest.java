@@ -14,6 +14,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
@@ -39,16 +40,12 @@ class RecoveryTest {
         ABSENT,
         /** One station sends throughout, but cannot hear. */
         DEAF,
-        /** One station offers more than the air rate throughout. */
+        /** One station, anywhere, offers more than the air rate throughout. */
         HOG
     }
 
     static LongStream seeds() {
-        // In the last two, a dense mesh with hidden stations is driven hardest towards a lasting jam.
-        return LongStream.concat(
-                        LongStream.rangeClosed(1, Long.getLong("pixstack.seeds", Fault.values().length)),
-                        LongStream.of(99, 114))
-                .distinct();
+        return LongStream.rangeClosed(1, Long.getLong("pixstack.seeds", Fault.values().length));
     }
 
     @Execution(ExecutionMode.CONCURRENT)
@@ -56,10 +53,25 @@ class RecoveryTest {
     @MethodSource("seeds")
     void aLightLoadArrivesOnceTheFaultHasPassedOrSettled(long seed, @TempDir Path folder) {
         Random random = new Random(new SplittableRandom(seed).nextLong());
-        // The two counts have no common factor, so thirty seeds try every pair.
+        // The two counts have no common factor, so 42 seeds try every pair.
         Fault fault = inTurn(seed, Fault.values());
         RandomMesh.Shape shape = inTurn(seed, RandomMesh.Shape.values());
         RandomMesh mesh = RandomMesh.draw(shape, random.nextInt(5, 41), random.nextBoolean() ? 1200 : 9600, random);
+        assertRecovers(seed, mesh, fault, random, folder);
+    }
+
+    /** In these, stale routes circle, a relay is always hearing a transfer, and a backlog is spread over many relays. */
+    @Execution(ExecutionMode.CONCURRENT)
+    @ParameterizedTest
+    @CsvSource({"SCATTERED, 38, ABSENT", "TWO_TOWNS, 30, HOG", "LINE, 8, HOG", "TREE, 40, BURST"})
+    void soItDoesInTheHardestCases(RandomMesh.Shape shape, int size, Fault fault, @TempDir Path folder) {
+        for (long seed = 1; seed <= Long.getLong("pixstack.hard-seeds", 1); seed++) {
+            Random random = new Random(new SplittableRandom(seed).nextLong());
+            assertRecovers(seed, RandomMesh.draw(shape, size, 1200, random), fault, random, folder);
+        }
+    }
+
+    private static void assertRecovers(long seed, RandomMesh mesh, Fault fault, Random random, Path folder) {
 
         try (Lab lab = Lab.load(Project.write(folder.resolve("lab.yaml"), describe(mesh, fault, random)), seed)) {
             List<LabResults.Traffic> counted = lab.run().flows().stream()
@@ -83,10 +95,19 @@ class RecoveryTest {
     private static String describe(RandomMesh mesh, Fault fault, Random random) {
         int last = mesh.size() - 1;
         double every = mesh.airRate() == 1200 ? 300 : 100;
-        boolean lasting = fault == Fault.ABSENT || fault == Fault.DEAF || fault == Fault.HOG;
+        // The station that is at fault has no light load of its own.
+        int odd =
+                switch (fault) {
+                    case HOG -> random.nextInt(1, mesh.size());
+                    case ABSENT, DEAF -> last;
+                    case GATEWAY_OFF, STATIONS_OFF, BURST -> 0;
+                };
         StringBuilder traffic = new StringBuilder("traffic:\n");
         StringBuilder events = new StringBuilder();
-        for (int i = 1; i <= (lasting ? last - 1 : last); i++) {
+        for (int i = 1; i <= last; i++) {
+            if (i == odd) {
+                continue;
+            }
             traffic.append(flow(i, 0, COUNTED + 1, every, 0, CALM_STARTS, random));
             traffic.append(flow(i, 0, COUNTED, every, CALM_STARTS, CALM_ENDS, random));
             if (fault == Fault.BURST) {
@@ -101,7 +122,10 @@ class RecoveryTest {
             case GATEWAY_OFF -> events.append(outage(0));
             case ABSENT -> events.append("  - {at: %ds, stop: n%d}\n".formatted(FAULT_STARTS, last));
             case DEAF -> traffic.append(flow(last, 0, COUNTED + 1, 30, 0, CALM_ENDS, random));
-            case HOG -> traffic.append(flow(last, 0, 200, 1200.0 / mesh.airRate(), 0, CALM_ENDS, random));
+            case HOG -> {
+                int size = 100 << random.nextInt(4);
+                traffic.append(flow(odd, 0, size, 6.0 * size / mesh.airRate(), 0, CALM_ENDS, random));
+            }
             case STATIONS_OFF, BURST -> {}
         }
         return "duration: " + (CALM_ENDS + 600) + "s\n" + mesh.nodes() + mesh.links(fault == Fault.DEAF) + traffic

@@ -30,9 +30,19 @@ public final class BundleFormat {
     private static final int EXPRESS = 0x4000;
     private static final int LAST_PACKET = 0x8000;
     private static final int HAS_NUMBER = 0x4000;
+    private static final int BACKLOGGED = 0x2000;
+    private static final int PACKET_LENGTH = 0x1fff;
 
-    /** A packet and its protocol number. */
-    public record Packet(int number, Message message) {}
+    /**
+     * A packet and its protocol number.
+     *
+     * @param backlogged whether its flow has come faster than it could go, here or at an earlier hop
+     */
+    public record Packet(int number, Message message, boolean backlogged) {
+        public Packet(int number, Message message) {
+            this(number, message, false);
+        }
+    }
 
     private BundleFormat() {}
 
@@ -48,7 +58,7 @@ public final class BundleFormat {
             Packet packet = packets.get(i);
             int length = packet.message().length();
             int flags = (i == packets.size() - 1 ? LAST_PACKET : 0) | (packet.number() == number ? 0 : HAS_NUMBER);
-            appendU16(content, flags | length);
+            appendU16(content, flags | (packet.backlogged() ? BACKLOGGED : 0) | length);
             if (packet.number() != number) {
                 number = packet.number();
                 appendU16(content, number);
@@ -106,7 +116,7 @@ public final class BundleFormat {
     }
 
     private static @Nullable List<Packet> unpack(Message content, int stated) {
-        record Head(int number, int at, int length) {}
+        record Head(int number, int at, int length, boolean backlogged) {}
         List<Head> heads = new ArrayList<>();
         int at = 0;
         int number = 0;
@@ -118,8 +128,8 @@ public final class BundleFormat {
                 return content.length() < stated ? List.of() : null;
             }
             number = (word & HAS_NUMBER) == 0 ? number : content.getU16(at - 2);
-            int length = word & LONGEST;
-            heads.add(new Head(number, at, length));
+            int length = word & PACKET_LENGTH;
+            heads.add(new Head(number, at, length, (word & BACKLOGGED) != 0));
             at += Math.min(length, HEAD);
             tails += Math.max(0, length - HEAD);
             last = (word & LAST_PACKET) != 0;
@@ -137,7 +147,7 @@ public final class BundleFormat {
                 break;
             }
             Message packet = content.copy(head.at(), head.length() - tail).append(content.getBytes(at, tail));
-            packets.add(new Packet(head.number(), packet));
+            packets.add(new Packet(head.number(), packet, head.backlogged()));
             at += tail;
         }
         return packets;

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * @param contention in a probe, how many tries have failed before it; in a frame with no fragment, the sender's contention
  *     window in short frames; with data, 0
  * @param wantsCalls whether the sender asks to be invited regularly; a frame with data cannot say
+ * @param listens whether it is an open call, which has no other part; its sender listens for the remaining time
  */
 public record Frame(
         boolean poll,
@@ -23,7 +24,8 @@ public record Frame(
         @Nullable BriefAck briefAck,
         @Nullable Fragment fragment,
         int contention,
-        boolean wantsCalls) {
+        boolean wantsCalls,
+        boolean listens) {
     /** How many frames may be unacknowledged. */
     public static final int WINDOW = 128;
 
@@ -94,6 +96,23 @@ public record Frame(
         this(poll, more, remaining, ack, briefAck, fragment, 0, false);
     }
 
+    /** Makes a frame that is no open call. */
+    public Frame(
+            boolean poll,
+            boolean more,
+            Duration remaining,
+            @Nullable Ack ack,
+            @Nullable BriefAck briefAck,
+            @Nullable Fragment fragment,
+            int contention,
+            boolean wantsCalls) {
+        this(poll, more, remaining, ack, briefAck, fragment, contention, wantsCalls, false);
+    }
+
+    public static Frame openCall(Duration listening) {
+        return new Frame(false, false, listening, null, null, null, 0, false, true);
+    }
+
     public boolean tellsOfContention() {
         return contention != 0 || wantsCalls;
     }
@@ -104,7 +123,7 @@ public record Frame(
 
     /** Returns the same frame at another place in its key-up. */
     public Frame withRemaining(Duration time) {
-        return new Frame(poll, more, time, ack, briefAck, fragment, contention, wantsCalls);
+        return new Frame(poll, more, time, ack, briefAck, fragment, contention, wantsCalls, listens);
     }
 
     /** Returns how far one sequence number is ahead of another, or behind it if negative. */

@@ -27,6 +27,7 @@ public final class FrameFormat {
     private static final int HAS_BRIEF_ACK = 0x10;
     private static final int HAS_OPENING = 0x08;
 
+    private static final int OPEN_CALL = HAS_OPENING;
     private static final int KIND = 0x07;
     private static final int PROBE = 0x01;
     private static final int HAS_CONTENTION = 0x02;
@@ -49,6 +50,9 @@ public final class FrameFormat {
         int flags = in.getU8(0);
         Duration remaining = TimeCode.read(in.getU8(1));
         in.pop(FIXED);
+        if (flags == OPEN_CALL) {
+            return Frame.openCall(remaining);
+        }
         int contention = 0;
         if ((flags & (DATA | HAS_CONTENTION)) == HAS_CONTENTION) {
             if (in.length() == 0 || in.getU8(0) == 0) {
@@ -96,7 +100,7 @@ public final class FrameFormat {
         Fragment fragment = frame.fragment();
         Message data = fragment == null ? null : fragment.data();
         Message out = data == null ? Message.allocate(0) : data.copy();
-        int flags = (frame.poll() ? HAS_POLL : 0) | (frame.more() ? HAS_MORE : 0);
+        int flags = (frame.poll() ? HAS_POLL : 0) | (frame.more() ? HAS_MORE : 0) | (frame.listens() ? OPEN_CALL : 0);
         if (fragment != null) {
             Opening opening = fragment.opening();
             if (opening != null) {

@@ -32,6 +32,14 @@ class BundleFormatTest {
                         .toBytes());
     }
 
+    @Test
+    void aBackloggedPacketIsMarkedInItsWord() {
+        Message bundle = BundleFormat.write(List.of(new Packet(0, hex("33"), true)), false, null);
+
+        assertThat(bundle.toBytes()).isEqualTo(hex("0003 a001 33").toBytes());
+        assertThat(BundleFormat.read(bundle, true, ENDS)).singleElement().matches(Packet::backlogged);
+    }
+
     /** Another zlib may write other bytes, so only the reading is fixed. */
     @Test
     void aDeflatedBundleRefersToTheAddressesAndTheCommonBytes() {

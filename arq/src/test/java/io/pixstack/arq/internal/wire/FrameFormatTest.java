@@ -33,6 +33,7 @@ class FrameFormatTest {
         check(
                 "95 00 0304 aa ffff ef",
                 new Frame(true, false, Duration.ZERO, null, new BriefAck(0x0304, 42, true), last));
+        check("08 11", Frame.openCall(Duration.ofMillis(20)));
         check("81 00 0007", new Frame(true, false, Duration.ZERO, null, null, probe));
         check("c3 00 82 0007", new Frame(true, true, Duration.ZERO, null, null, probe, 2, true));
         check("22 00 18 0009 00 21 c0", new Frame(false, false, Duration.ZERO, reset, null, null, 24, false));
@@ -83,7 +84,7 @@ class FrameFormatTest {
             strings = {
                 "02 00 00",
                 "03 00 00 0001",
-                "08 00 0001 00000001 00 ff",
+                "88 00 0001 00000001 00 ff",
                 "20 00 0001 08 00 11 ffffffffffffffffffffffffffffffffff"
             })
     void emptyPartsAndBitmapsBeyondTheWindowAreMalformed(String bytes) {
