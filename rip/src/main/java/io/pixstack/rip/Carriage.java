@@ -56,6 +56,10 @@ final class Carriage {
         everyone().forEach(group -> ip.leaveGroup(group, via));
     }
 
+    boolean forwards() {
+        return ip.xControl(IPProtocol.FORWARDING.get()).orElse(true);
+    }
+
     void send(StackInterface via, UDPAddress to, Message message) {
         IPv4Address own = via.address().orElseThrow().address();
         try (Session session = standard

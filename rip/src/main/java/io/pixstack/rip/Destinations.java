@@ -86,6 +86,16 @@ final class Destinations {
         return destination == null || destination.wasOwn ? null : destination.channel;
     }
 
+    /** Returns whether a prefix is reached through one router, and another makes no offer for it. */
+    boolean dependsOn(IPv4Prefix prefix, IPv4Address router, IPv4Address other) {
+        Destination destination = table.get(prefix);
+        Offer inUse = destination == null ? null : destination.advert.learned();
+        return destination != null
+                && inUse != null
+                && inUse.from().equals(router)
+                && destination.offers.stream().noneMatch(offer -> offer.from().equals(other));
+    }
+
     private boolean isAdvertised(IPv4Prefix prefix) {
         Destination destination = table.get(prefix);
         return destination != null
@@ -141,8 +151,10 @@ final class Destinations {
                 return;
             }
             destination = new Destination();
-            destination.channel = station ? via : null;
             table.put(entry.prefix(), destination);
+        }
+        if (station) {
+            destination.channel = via;
         }
         long expiresAt = context.nanoTime() + settings.timeout().toNanos();
         destination.hear(new Offer(via, from, gateway, metric, entry.tag(), relayed, expiresAt), loyalty);

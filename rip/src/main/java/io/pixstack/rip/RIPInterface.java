@@ -96,7 +96,7 @@ final class RIPInterface {
                 && channel.timing.hops() == 1
                 && via.link().xControl(Controls.ARP_HARDWARE_TYPE).isPresent();
         relaying = radio && !unicast && settings.dialect().isStandard()
-                ? new Relaying(context, via, channel, destinations)
+                ? new Relaying(context, via, channel, destinations, carriage::forwards)
                 : null;
         for (IPv4Address address : settings.isPassive(via) ? List.<IPv4Address>of() : listeners) {
             UDPAddress to = new UDPAddress(address, RIPv2Format.PORT);
@@ -128,6 +128,7 @@ final class RIPInterface {
             if (entry.metric() == advert.metric() && Relaying.isPassedOn(from, entry)) {
                 regulars.values().forEach(audience -> audience.answeredByAnother(entry.prefix()));
             } else if (entry.metric() == RIPEntry.INFINITY
+                    && !Relaying.isPassedOn(from, entry)
                     && advert.isReachable()
                     && (learned == null || !learned.from().equals(from))
                     && relaying.isOn()

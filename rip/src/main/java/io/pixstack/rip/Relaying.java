@@ -12,6 +12,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,7 @@ final class Relaying {
     private final StackInterface via;
     private final Channel channel;
     private final Destinations destinations;
+    private final BooleanSupplier forwards;
     private final IPv4Address own;
     private final IPv4Prefix network;
     private final Map<IPv4Address, Router> routers = new RecentMap<>(() -> MOST_ROUTERS);
@@ -60,7 +62,9 @@ final class Relaying {
 
     private int nextInTurn;
 
-    Relaying(Context context, StackInterface via, Channel channel, Destinations destinations) {
+    Relaying(
+            Context context, StackInterface via, Channel channel, Destinations destinations, BooleanSupplier forwards) {
+        this.forwards = forwards;
         this.context = context;
         this.via = via;
         this.channel = channel;
@@ -71,11 +75,12 @@ final class Relaying {
 
     boolean isOn() {
         // One that never mentions the network gets a timeout in which to do so.
-        return routers.entrySet().stream().allMatch(each -> {
-            Router router = each.getValue();
-            return !channel.hears(each.getKey())
-                    || (router.relays == null ? channel.isRecent(router.firstHeardAt) : router.relays);
-        });
+        return destinations.advert(network).isReachable()
+                && routers.entrySet().stream().allMatch(each -> {
+                    Router router = each.getValue();
+                    return !channel.hears(each.getKey())
+                            || (router.relays == null ? channel.isRecent(router.firstHeardAt) : router.relays);
+                });
     }
 
     /** Reads a response before its entries go to the table, and returns whether its sender is known to relay. */
@@ -111,8 +116,10 @@ final class Relaying {
         if (prefix.equals(network) && advert.isReachable()) {
             return new RIPEntry(prefix, advert.metric(), own, advert.tag());
         }
+        // A host offers nothing, but must still name the relay that it needs.
+        int metric = forwards.getAsBoolean() ? advert.metric() : RIPEntry.INFINITY;
         return learned != null && learned.via().equals(via) && isOn()
-                ? new RIPEntry(prefix, advert.metric(), learned.from(), advert.tag())
+                ? new RIPEntry(prefix, metric, learned.from(), advert.tag())
                 : null;
     }
 

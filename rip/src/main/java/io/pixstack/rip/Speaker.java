@@ -203,10 +203,10 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
                 continue;
             }
             if (relays && Relaying.isPassedOn(from, entry)) {
-                // The router that it names is the better source, if that is heard here.
+                // The router that it names is the better source, if that is heard here. One stray packet is not enough.
                 boolean needed = !ownAddresses.contains(entry.nextHop())
-                        && !on.hears(entry.nextHop())
-                        && canAskFor(via, entry.prefix());
+                        && (!on.hears(entry.nextHop()) || destinations.dependsOn(entry.prefix(), from, entry.nextHop()))
+                        && canAskFor(via, on, entry.prefix());
                 destinations.hear(via, from, from, needed ? entry : entry.unreachable(), true);
             } else {
                 hear(via, from, entry);
@@ -215,8 +215,12 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
     }
 
     /** A relay keeps sending only what its neighbours advertise in turn. Any other route would come and go. */
-    private boolean canAskFor(StackInterface via, IPv4Prefix prefix) {
-        return !settings.isPassive(via) && settings.advertises(RouteOrigin.RIP) && settings.advertises(prefix);
+    private boolean canAskFor(StackInterface via, RIPInterface on, IPv4Prefix prefix) {
+        boolean station = prefix.length() == 32 && via.isOnLink(prefix.network());
+        return (!station || on.isRelaying())
+                && !settings.isPassive(via)
+                && settings.advertises(RouteOrigin.RIP)
+                && settings.advertises(prefix);
     }
 
     private void hear(StackInterface via, IPv4Address from, RIPEntry entry) {

@@ -68,6 +68,34 @@ class RIPCrowdTest {
     }
 
     @Test
+    void aStationThatDoesNotForwardUsesRelaysButIsNone() {
+        for (int seed = 1; seed <= SEEDS; seed++) {
+            try (Lab lab = new RadioCrowd(5).inLine().link(0, 4).running("rip").load(folder, seed)) {
+                assertThat(lab.command("n4", "set ip forwarding false").succeeded())
+                        .isTrue();
+
+                lab.runFor(ofMinutes(20));
+
+                for (int minute = 0; minute < 10; minute++) {
+                    lab.runFor(ofMinutes(1));
+                    assertThat(output(lab, "n3", "lr")).containsPattern("10.44.0.1/32 +10.44.0.3 ");
+                    assertThat(output(lab, "n4", "lr")).containsPattern("10.44.0.2/32 +10.44.0.1 ");
+                }
+            }
+        }
+    }
+
+    @Test
+    void aRouterThatDoesNotAdvertiseTheChannelPassesNothingOn() {
+        String rip = "{rip: {advertise-within: [10.44.0.0/29]}}";
+        try (Lab lab = new RadioCrowd(3).inLine().running(rip).load(folder, 1)) {
+            lab.runFor(ofMinutes(2));
+
+            assertThat(output(lab, "n2", "lr")).doesNotContain("/32");
+        }
+    }
+
+    @Test
     void checkWarnsOfUpdatesThatAreTooFrequentForASlowChannel() {
         assertThat(RadioCrowd.check(folder, "{rip: {update: 5s}}"))
                 .singleElement()
