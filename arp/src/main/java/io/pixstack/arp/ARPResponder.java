@@ -117,7 +117,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         if (request && forUs) {
             answer(heard, shared, known != null && known.isInUseAt(heard.senderLink()), packet);
         } else if (request && shared) {
-            cache.requester.history.heard(heard.target(), heard.forAll());
+            cache.requester.history.heard(heard.target(), heard.sender(), heard.forAll());
             ARPEntry<P, L> sought = cache.find(heard.target());
             if (sought != null && heard.forAll()) {
                 sought.putOffRecheck();

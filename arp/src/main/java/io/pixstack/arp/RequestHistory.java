@@ -6,6 +6,7 @@ import io.pixstack.api.internal.RecentMap;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The requests on a slow link that have had no answer, this node's and those that it heard. It outlives each inquiry,
@@ -18,6 +19,9 @@ final class RequestHistory<P extends Address> {
 
         /** Whether the last request was another station's. */
         boolean covered;
+
+        @Nullable
+        Address coveredBy;
 
         boolean askedForAll;
 
@@ -49,13 +53,17 @@ final class RequestHistory<P extends Address> {
         }
     }
 
-    /** Notes another station's request. One whose answer will go to all stands for this node's own. */
-    void heard(P address, boolean forAll) {
+    /**
+     * Notes another station's request. One whose answer will go to all stands for this node's own, but not twice in a row:
+     * that station may be out of the target's range, and ask for ever.
+     */
+    void heard(P address, P asker, boolean forAll) {
         long now = context.nanoTime();
         Target target = remember(address);
         target.wantedByOthersUntil = now + times.get().lifetime().toNanos();
-        if (forAll) {
+        if (forAll && !(target.covered && asker.equals(target.coveredBy))) {
             target.covered = true;
+            target.coveredBy = asker;
             target.unanswered += target.unanswered > 0 ? 1 : 0;
             target.askedAt = now;
         }

@@ -96,6 +96,21 @@ class SlowChannelTest {
     }
 
     @Test
+    void oneStationThatAsksInVainDoesNotSilenceThisOne() {
+        mesh.send(PEER, 1);
+        for (int minute = 0; minute < 30; minute++) {
+            if (minute == 20) {
+                mesh.letPeerAnswer();
+            }
+            hearRequestForAll(stranger(1), PEER);
+            mesh.send(PEER, 1);
+            mesh.advanceSeconds(60);
+        }
+
+        assertThat(mesh.resolver.lookup(PEER)).contains(N0BBB);
+    }
+
+    @Test
     void aCrowdGetsOneReplyByUnicastAndOneByBroadcast() {
         IntStream.range(0, 40).forEach(i -> hearRequestForAll(stranger(i), OWN));
         mesh.advanceSeconds(60);

@@ -40,6 +40,10 @@ final class Channel {
         return slow && settings.network() == OSPFNetwork.POINT_TO_MULTIPOINT;
     }
 
+    boolean isPointToPoint() {
+        return settings.network() == OSPFNetwork.POINT_TO_POINT;
+    }
+
     boolean isJammed() {
         return slow && SlowChannel.isJammed(load());
     }

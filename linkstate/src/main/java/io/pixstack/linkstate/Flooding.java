@@ -93,7 +93,8 @@ final class Flooding {
         } else if (news == 0 && from.link.channel.slow) {
             boolean implied = from.retransmissions.remove(lsa.key());
             noteWhoHeard(from, lsa, multicast);
-            if (!multicast) {
+            // On a point-to-point link repeats are multicast too (section 8.1).
+            if (!multicast || (!implied && from.link.channel.isPointToPoint())) {
                 directAcks.add(header);
             } else if (implied ? from.link.isBackup() && from.isDesignated() : isRepeat(from, known, now)) {
                 from.link.acks.soon(header);
