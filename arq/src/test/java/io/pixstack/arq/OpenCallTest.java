@@ -7,6 +7,7 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.Message;
+import io.pixstack.api.Priority;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.arq.internal.wire.Frame;
 import java.time.Duration;
@@ -92,9 +93,10 @@ class OpenCallTest {
     }
 
     @Test
-    void aRecentBroadcastIsRepeatedForACallerOnce() {
+    void aRecentRoutingBroadcastIsRepeatedForACallerOnceAndDataNever() {
         List<Message> sent = new ArrayList<>();
-        a.hop.sendWhenClear(Message.allocate(20), sent::add);
+        a.hop.sendWhenClear(Message.allocate(20).setPriority(Priority.ROUTING), sent::add);
+        a.hop.sendWhenClear(Message.allocate(30), sent::add);
 
         for (int i = 0; i < 3; i++) {
             network.time.advance(ofSeconds(10));
@@ -102,7 +104,7 @@ class OpenCallTest {
         }
         network.settle();
 
-        assertThat(sent).extracting(Message::length).containsExactly(20, 20);
+        assertThat(sent).extracting(Message::length).containsExactly(20, 30, 20);
     }
 
     @Test

@@ -65,8 +65,10 @@ final class Neighbor<A extends Address> {
     /** When a packet last came from it. */
     long deliveredAt;
 
-    /** Whether that packet was marked as backlogged. */
+    /** Whether that packet was marked as backlogged, and where it came from. */
     boolean isBacklogged;
+
+    long origin;
 
     long lastHeardAt;
     long lastServedAt;

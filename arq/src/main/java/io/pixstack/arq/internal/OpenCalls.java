@@ -53,13 +53,17 @@ final class OpenCalls<A extends Address> {
         since = context.nanoTime();
     }
 
-    /** Returns whether this station should call now, and if so counts the call as made. */
-    boolean takeTurn(long now) {
+    /**
+     * Returns whether this station should call now, and if so counts the call as made. While another station listens, a call
+     * is sure to be heard and shares its pause, so it may then go early.
+     */
+    boolean takeTurn(long now, boolean inAnothersPause) {
         long elapsed = now - since;
-        boolean isLong = elapsed > timing.memory();
-        boolean hadRoom = channel.idle.read(now) - idleThen > LEAST_IDLE * elapsed
-                || (isLong && channel.bulkTime() - bulkThen <= LEAST_BULK * elapsed);
-        boolean due = !hadRoom && isLong && elapsed > interval(now);
+        boolean isBulky = channel.bulkTime() - bulkThen > LEAST_BULK * elapsed;
+        boolean hadRoom =
+                channel.idle.read(now) - idleThen > LEAST_IDLE * elapsed || (elapsed > timing.memory() && !isBulky);
+        long waited = inAnothersPause ? 2 * elapsed : elapsed;
+        boolean due = !hadRoom && isBulky && waited > timing.memory() && waited > interval(now);
         if (hadRoom || due) {
             since = now;
             idleThen = channel.idle.read(now);
@@ -92,18 +96,21 @@ final class OpenCalls<A extends Address> {
         return inTime ? call.caller() : null;
     }
 
-    /** Returns whether a neighbour has lately called, so that its silence is no sign of a break. */
+    /** Returns whether a neighbour has called lately, or shortly before tries began to fail, so that its silence is no sign of a break. */
     boolean isBusy(Neighbor<A> neighbor) {
         Long at = calledAt.get(neighbor.address);
-        return at != null && context.nanoTime() - at < CALLER_MEMORIES * timing.memory();
+        long from = neighbor.failures > 0 ? neighbor.failingSince : context.nanoTime();
+        return at != null && from - at < CALLER_MEMORIES * timing.memory();
     }
 
     /** A station that expects nobody calls seldom, for those that have yet to reach it. */
     private long interval(long now) {
-        calledAt.values().removeIf(at -> now - at > CALLER_MEMORIES * timing.memory());
+        long callers = calledAt.values().stream()
+                .filter(at -> now - at < CALLER_MEMORIES * timing.memory())
+                .count();
         return neighbors.all().stream().anyMatch(neighbor -> mayBeShutOut(neighbor, now))
-                ? SPACING * (calledAt.size() + 1) * timing.listening()
-                : 2 * (channel.population.size() + 1) * timing.memory();
+                ? SPACING * (callers + 1) * timing.listening()
+                : 2 * timing.memory() * (channel.population.size() + 1);
     }
 
     private boolean mayBeShutOut(Neighbor<A> neighbor, long now) {

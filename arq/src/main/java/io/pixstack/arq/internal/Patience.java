@@ -49,9 +49,20 @@ final class Patience<A extends Address> {
     void prune(Neighbor<A> neighbor) {
         long longestWait = listener.longestWait().toNanos();
         boolean crowded = timing.halfDuplex && (openCalls.isBusy(neighbor) || channel.population.isBeyondALine());
-        neighbor.sender.prune(parcel -> crowded ? waitInACrowd(parcel, longestWait) : longestWait);
+        long now = context.nanoTime();
+        Sender sender = neighbor.sender;
+        int session = sender.window().session;
+        sender.prune(parcel -> crowded ? waitInACrowd(parcel, longestWait) : longestWait);
         if (crowded) {
-            neighbor.sender.abandonBacklog(context.nanoTime() - longestWait);
+            sender.abandonBacklog(now - longestWait);
+        }
+        if (sender.window().session != session) {
+            // The invitation that it was waiting for would be for the old session.
+            neighbor.heldUntil = now;
+        }
+        if (sender.isIdle() && !sender.hasParked() && neighbor.poll == null) {
+            // The next packet may come much later, and its tries must not be timed from these.
+            neighbor.failures = 0;
         }
     }
 

@@ -4,6 +4,7 @@ import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
+import io.pixstack.api.Priority;
 import io.pixstack.api.TransmitFeedback;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -97,7 +98,8 @@ final class PlainFrames {
     }
 
     private void pass(Waiting next) {
-        if (next.isRepeatable()) {
+        // A program would get its data twice. Routing and address resolution know their duplicates.
+        if (next.isRepeatable() && next.frame().priority() != Priority.DATA) {
             latest = new Waiting(next.frame().copy(), next.link(), context.nanoTime(), true);
         }
         next.link().accept(next.frame());

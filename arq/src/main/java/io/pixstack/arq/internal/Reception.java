@@ -256,10 +256,8 @@ final class Reception<A extends Address> {
     }
 
     private void deliver(Neighbor<A> from, BundleFormat.Packet packet) {
-        shares.received(
-                from,
-                listener.origin(packet.number(), packet.message()),
-                packet.message().length());
+        from.origin = listener.origin(packet.number(), packet.message());
+        shares.received(from, from.origin, packet.message().length());
         delivering = from;
         from.isBacklogged = packet.backlogged();
         from.partner = null;

@@ -119,7 +119,7 @@ final class Sender {
     /** Gives up bundles that are under way, if they hold only backlog and were all packed before a time. */
     void abandonBacklog(long packedBefore) {
         if (!window.bundles().isEmpty()
-                && window.bundles().get(0).packedAt - packedBefore < 0
+                && window.bundles().stream().allMatch(bundle -> bundle.packedAt - packedBefore < 0)
                 && window.slots(State.IN_FLIGHT).isEmpty()
                 && inFlight().allMatch(parcel -> parcel.packet.backlogged())) {
             endSession().forEach(parcel -> counters.stale.drop(parcel.message()));

@@ -83,8 +83,12 @@ public final class Station<A extends Address> {
             upstream.partner = neighbor.address;
             upstream.relayedAt = context.nanoTime();
         }
-        BundleFormat.Packet kept = new BundleFormat.Packet(
-                number, packet.copy().finishChecksum(), upstream != null && upstream.isBacklogged);
+        // A delivery may also release packets that have nothing to do with it.
+        boolean backlogged = upstream != null
+                && upstream.isBacklogged
+                && packet.priority() == Priority.DATA
+                && listener.origin(number, packet) == upstream.origin;
+        BundleFormat.Packet kept = new BundleFormat.Packet(number, packet.copy().finishChecksum(), backlogged);
         boolean parks = timing.halfDuplex && upstream == null && packet.priority() == Priority.DATA;
         neighbor.sender.offer(new Parcel(kept, flow, identity, upstream, context.nanoTime()), parks);
 

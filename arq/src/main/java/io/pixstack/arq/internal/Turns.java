@@ -170,7 +170,7 @@ final class Turns<A extends Address> {
         }
         plain.prune(listener.longestWait().toNanos());
         if (timing.halfDuplex) {
-            callIfDue();
+            callIfDue(false);
             takeTurn(busy);
         } else {
             busy.forEach(this::serveAlone);
@@ -183,8 +183,8 @@ final class Turns<A extends Address> {
         backPressure.release();
     }
 
-    private void callIfDue() {
-        if (openCalls.takeTurn(now)) {
+    private void callIfDue(boolean inAnothersPause) {
+        if (openCalls.takeTurn(now, inAnothersPause)) {
             plain.addOwn(FrameFormat.write(Frame.openCall(Duration.ofNanos(timing.listening()))), call -> {
                 pauses.keepSilent(context.nanoTime() + timing.transit(0) + timing.listening());
                 counters.openCalls.increment();
@@ -207,6 +207,7 @@ final class Turns<A extends Address> {
                 return true;
             }
         }
+        callIfDue(true);
         if (plain.isEmpty()) {
             plain.repeatLatest();
             return false;

@@ -59,13 +59,16 @@ final class RouteErrors<A extends Address> {
             return false;
         }
         long memory = BREAK_MEMORY * settings.get(DSROptions.REQUEST_PERIOD).toNanos();
-        if ((node.context().nanoTime() - known.at() >= memory
-                        && !routes.absent().isLost(neighbor))
-                || known.notified().size() >= MOST_NOTIFIED) {
-            breaks.remove(neighbor);
-            return false;
+        if (node.context().nanoTime() - known.at() < memory && known.notified().size() < MOST_NOTIFIED) {
+            return true;
         }
-        return true;
+        // A node that others have lost too is not tried again until it is heard, but origins are told again.
+        if (routes.absent().isLost(neighbor)) {
+            broke(neighbor);
+            return true;
+        }
+        breaks.remove(neighbor);
+        return false;
     }
 
     /** Tells whoever chose a packet's route that its next hop is broken, once for each break. */
@@ -124,18 +127,20 @@ final class RouteErrors<A extends Address> {
         if (routes.absent().isInDoubt(destination)) {
             return;
         }
-        routes.findLikely(destination).ifPresent(onward -> {
-            List<A> repaired = Paths.splice(Paths.reversed(returnRoute), onward.path());
-            DSROption<A> reply =
-                    new DSROption.RouteReply<>(onward.lastHopExternal(), repaired.subList(1, repaired.size()));
-            error.follow(returnRoute, false);
-            error.ackRequest = 0;
-            error.options.add(reply);
-            if (repaired.size() - 1 > settings.maxHops()
-                    || node.output().length(error) > node.carrier().mtu()) {
-                error.options.remove(reply);
-            }
-        });
+        // Only the gateway itself may name a hop outside the mesh (section 6.7).
+        routes.findLikely(destination)
+                .filter(onward -> !onward.lastHopExternal())
+                .ifPresent(onward -> {
+                    List<A> repaired = Paths.splice(Paths.reversed(returnRoute), onward.path());
+                    DSROption<A> reply = new DSROption.RouteReply<>(false, repaired.subList(1, repaired.size()));
+                    error.follow(returnRoute, false);
+                    error.ackRequest = 0;
+                    error.options.add(reply);
+                    if (repaired.size() - 1 > settings.maxHops()
+                            || node.output().length(error) > node.carrier().mtu()) {
+                        error.options.remove(reply);
+                    }
+                });
     }
 
     private Packet<A> packetOf(RouteError<A> error) {
