@@ -81,11 +81,12 @@ final class Shares<A extends Address> {
                         other -> waitsForRelay(other) && (onward.address.equals(other.partner) || hasRoom.test(other)));
     }
 
-    /** A neighbour whose own surroundings are busy cannot always ask, so it counts for a while after it has. */
+    /** A neighbour whose own surroundings are busy cannot always ask, so it counts for a while after it has, or has sent backlog. */
     private boolean waitsForRelay(Neighbor<A> neighbor) {
         long now = context.nanoTime();
         long memory = MEMORIES * timing.memory();
-        return now - neighbor.relayedAt < 2 * memory && (neighbor.wantsMore || now - neighbor.wantedMoreAt < memory);
+        return now - neighbor.relayedAt < 2 * memory
+                && (neighbor.wantsMore || neighbor.isBacklogged || now - neighbor.wantedMoreAt < memory);
     }
 
     private boolean isAhead(Level level, Predicate<Neighbor<A>> waits) {
