@@ -31,7 +31,10 @@ final class Sender {
     /** A flow is backlogged when more than so many packets wait that came within so many of {@link Timing#memory}. */
     private static final int SHORT_FLOW = 3;
 
-    private static final int BACKLOG_MEMORIES = 4;
+    private static final int BACKLOG_MEMORIES = 2;
+
+    /** So is one of which more than so many wait, however slowly they came. */
+    private static final int SLOW_FLOW = 7;
     private static final int LEAST_QUEUE_BYTES = 48 * 1024;
 
     /** A longer age cannot be written. */
@@ -276,10 +279,8 @@ final class Sender {
     private void markIfBacklogged(Parcel newest) {
         List<Parcel> flow =
                 waiting().filter(parcel -> parcel.flow == newest.flow).toList();
-        if (flow.stream()
-                        .filter(parcel -> newest.queuedAt - parcel.queuedAt < backlogTime)
-                        .count()
-                > SHORT_FLOW) {
+        long recent = flow.stream().filter(parcel -> newest.queuedAt - parcel.queuedAt < backlogTime).count();
+        if (recent > SHORT_FLOW || flow.size() > SLOW_FLOW) {
             flow.forEach(Parcel::markBacklogged);
         }
     }
