@@ -80,8 +80,20 @@ final class Patience<A extends Address> {
         // The stations that call one neighbour share their tries, or together they would fill the channel.
         boolean silent = neighbor.silentFailures > retries
                 || (neighbor.failures > 1 && neighbor.othersCalls + neighbor.silentFailures > triesIfHeard);
-        return (silent || neighbor.failures > triesIfHeard)
+        return (silent || neighbor.failures > triesIfHeard || isTooPoor(neighbor))
                 && (!timing.halfDuplex || context.nanoTime() - neighbor.failingSince >= leastTrying(neighbor));
+    }
+
+    /** A link that keeps a light flow waiting on a quiet channel is better left for another route. */
+    private boolean isTooPoor(Neighbor<A> neighbor) {
+        long oldest = context.nanoTime() - listener.longestWait().toNanos() / 2;
+        return timing.halfDuplex
+                && neighbor.failures > 2
+                && !channel.population.isCrowd()
+                && !openCalls.isBusy(neighbor)
+                && ChannelLoad.of(below).heard() < BUSY
+                && neighbor.sender.parcels().noneMatch(parcel -> parcel.packet.backlogged())
+                && neighbor.sender.parcels().anyMatch(parcel -> parcel.queuedAt - oldest < 0);
     }
 
     /** A backlog must not outlast its cause, and a late routing message misleads. Other packets are worth a long wait. */

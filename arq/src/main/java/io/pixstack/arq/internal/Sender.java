@@ -35,6 +35,7 @@ final class Sender {
 
     /** So is one of which more than so many wait, however slowly they came. */
     private static final int SLOW_FLOW = 7;
+
     private static final int LEAST_QUEUE_BYTES = 48 * 1024;
 
     /** A longer age cannot be written. */
@@ -279,7 +280,9 @@ final class Sender {
     private void markIfBacklogged(Parcel newest) {
         List<Parcel> flow =
                 waiting().filter(parcel -> parcel.flow == newest.flow).toList();
-        long recent = flow.stream().filter(parcel -> newest.queuedAt - parcel.queuedAt < backlogTime).count();
+        long recent = flow.stream()
+                .filter(parcel -> newest.queuedAt - parcel.queuedAt < backlogTime)
+                .count();
         if (recent > SHORT_FLOW || flow.size() > SLOW_FLOW) {
             flow.forEach(Parcel::markBacklogged);
         }

@@ -48,7 +48,7 @@ class LossyGridTest {
             Path file = Project.write(
                     folder.resolve(cache + ".yaml"),
                     gridWith(trouble).replace("dsr: true", "dsr: {cache: " + cache + "}"));
-            assertThat(deliveryRatio(trouble + " " + cache, file)).isGreaterThan(0.9);
+            assertThat(deliveryRatio(trouble + " " + cache, file)).isGreaterThan(0.97);
         }
     }
 
