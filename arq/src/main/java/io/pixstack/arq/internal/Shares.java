@@ -81,12 +81,13 @@ final class Shares<A extends Address> {
                         other -> waitsForRelay(other) && (onward.address.equals(other.partner) || hasRoom.test(other)));
     }
 
-    /** A neighbour whose own surroundings are busy cannot always ask, so it counts for a while after it has, or has sent backlog. */
+    /** A neighbour whose own surroundings are busy cannot always ask, so it counts for a while after it has. Backlog asks too. */
     private boolean waitsForRelay(Neighbor<A> neighbor) {
         long now = context.nanoTime();
         long memory = MEMORIES * timing.memory();
-        return now - neighbor.relayedAt < 2 * memory
-                && (neighbor.wantsMore || neighbor.isBacklogged || now - neighbor.wantedMoreAt < memory);
+        boolean asked =
+                now - neighbor.wantedMoreAt < memory || (neighbor.isBacklogged && now - neighbor.deliveredAt < memory);
+        return now - neighbor.relayedAt < 2 * memory && (neighbor.wantsMore || asked);
     }
 
     private boolean isAhead(Level level, Predicate<Neighbor<A>> waits) {
