@@ -111,7 +111,7 @@ final class HopSender<A extends Address> {
         }
         failures.setNeighborHeard(true);
         for (Packet<A> packet : waiting()) {
-            if (triesOf(packet) > 0 && overheard.isOnwardCopyOf(packet)) {
+            if (overheard.isOnwardCopyOf(packet) && hasTried(packet)) {
                 neighbor.passiveAcks.increment();
                 confirm(packet);
             }

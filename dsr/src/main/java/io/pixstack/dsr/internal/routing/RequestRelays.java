@@ -41,6 +41,10 @@ final class RequestRelays<A extends Address> {
     private final LocalNode<A> node;
     private final Congestion congestion;
     private final Map<Request<A>, Relay<A>> relays = new RecentMap<>(() -> 64);
+
+    /** The relays that a reply may still make needless. Every reply that is overheard looks through them. */
+    private final Map<Request<A>, Relay<A>> unsent = new RecentMap<>(() -> 64);
+
     private final Map<Discovery<A>, Floods> earlier = new RecentMap<>(() -> 64);
     private final Counter relayed;
     private final Counter withheld;
@@ -60,6 +64,7 @@ final class RequestRelays<A extends Address> {
         boolean isRepeat = isThirdFlood(request);
         Relay<A> relay = new Relay<>(sender, copy, isRepeat);
         relays.put(request, relay);
+        unsent.put(request, relay);
         if (isSpoke()) {
             Duration spacing =
                     node.settings().get(DSROptions.SEND_BUFFER_TIMEOUT).multipliedBy(2);
@@ -114,11 +119,9 @@ final class RequestRelays<A extends Address> {
 
     /** Learns that a reply is on its way to an initiator. */
     void answered(A initiator, A target) {
-        relays.forEach((request, relay) -> {
-            if (relay.state != State.WITHHELD
-                    && !relay.hasGone
-                    && request.initiator().equals(initiator)
-                    && request.target().equals(target)) {
+        unsent.values().removeIf(relay -> relay.state == State.WITHHELD || relay.hasGone);
+        unsent.forEach((request, relay) -> {
+            if (request.initiator().equals(initiator) && request.target().equals(target)) {
                 withhold(relay);
             }
         });
