@@ -118,7 +118,7 @@ final class Exchange implements Runnable {
             return;
         }
         transceiver.endBackOff();
-        if (abandoned || (!announced && WiFiPort.isWithdrawn(frame))) {
+        if (abandoned || (!announced && port.discardIfWithdrawn(frame))) {
             end(null);
             return;
         }

@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The frames that wait for an 802.11 adapter, the most urgent first if it is told which those are. */
@@ -13,9 +14,11 @@ final class InterfaceQueue {
     private final List<Deque<Message>> byPriority = new ArrayList<>();
     private final int capacity;
     private final boolean knowsPriority;
+    private final Predicate<Message> discardIfWithdrawn;
     private int size;
 
-    InterfaceQueue(int capacity, boolean knowsPriority) {
+    InterfaceQueue(int capacity, boolean knowsPriority, Predicate<Message> discardIfWithdrawn) {
+        this.discardIfWithdrawn = discardIfWithdrawn;
         this.knowsPriority = knowsPriority;
         this.capacity = capacity;
         for (int i = 0; i < Priority.values().length; i++) {
@@ -30,7 +33,7 @@ final class InterfaceQueue {
         if (size == capacity) {
             for (Deque<Message> waiting : byPriority) {
                 size -= waiting.size();
-                waiting.removeIf(WiFiPort::isWithdrawn);
+                waiting.removeIf(discardIfWithdrawn);
                 size += waiting.size();
             }
         }

@@ -37,7 +37,7 @@ final class WiFiPort extends Port {
         transceiver = new Transceiver(this);
         audience = new Audience(transceiver, field, times.eifs);
         exchange = new Exchange(this, transceiver, times, random);
-        queue = new InterfaceQueue(settings.queue(), settings.reportsDelivery());
+        queue = new InterfaceQueue(settings.queue(), settings.reportsDelivery(), this::discardIfWithdrawn);
         controls.answer(Controls.OVERHEARS, settings::overhears);
         // Otherwise it is driven as a real adapter is, and passes for a wire.
         if (settings.reportsDelivery()) {
@@ -46,9 +46,21 @@ final class WiFiPort extends Port {
         }
     }
 
-    static boolean isWithdrawn(Message frame) {
+    /** Returns whether a frame is no longer wanted. Its sender is told, since it may keep the packet until a report comes. */
+    boolean discardIfWithdrawn(Message frame) {
         TransmitFeedback feedback = frame.feedback();
-        return feedback != null && feedback.isWithdrawn();
+        boolean withdrawn = feedback != null && feedback.isWithdrawn();
+        if (withdrawn) {
+            reportDropped(frame);
+        }
+        return withdrawn;
+    }
+
+    private void reportDropped(Message frame) {
+        TransmitFeedback feedback = frame.feedback();
+        if (feedback != null) {
+            after(0, () -> feedback.report(TransmitFeedback.Outcome.DROPPED));
+        }
     }
 
     @Override
@@ -76,10 +88,7 @@ final class WiFiPort extends Port {
         Message refused = queue.add(data.copy().finishChecksum());
         if (refused != null) {
             observer.lost(this, refused, Loss.BUFFER_FULL);
-            TransmitFeedback feedback = refused.feedback();
-            if (feedback != null) {
-                after(0, () -> feedback.report(TransmitFeedback.Outcome.DROPPED));
-            }
+            reportDropped(refused);
         }
         sendNext();
     }
@@ -98,7 +107,7 @@ final class WiFiPort extends Port {
             if (frame == null) {
                 return;
             }
-            if (!isWithdrawn(frame)) {
+            if (!discardIfWithdrawn(frame)) {
                 exchange.start(frame);
             }
         }

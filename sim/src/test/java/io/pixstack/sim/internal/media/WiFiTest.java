@@ -27,6 +27,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class WiFiTest {
     private static final long EVERYONE = 0xffff_ffff_ffffL;
@@ -141,26 +142,31 @@ class WiFiTest {
         assertEquals(1, Collections.frequency(outcomes, TransmitFeedback.Outcome.DROPPED));
     }
 
-    @Test
-    void withdrawnFramesMakeRoomInAFullQueue() {
+    @ParameterizedTest
+    @ValueSource(ints = {3, 51})
+    void withdrawnFramesAreReportedAndMakeRoomInAFullQueue(int frames) {
         standAt(0, 100);
         AtomicBoolean withdrawn = new AtomicBoolean();
+        List<TransmitFeedback.Outcome> fates = new ArrayList<>();
         TransmitFeedback withdrawable = new TransmitFeedback() {
             @Override
-            public void report(Outcome outcome) {}
+            public void report(Outcome outcome) {
+                fates.add(outcome);
+            }
 
             @Override
             public boolean isWithdrawn() {
                 return withdrawn.get();
             }
         };
-        for (int i = 0; i < 51; i++) {
+        for (int i = 0; i < frames; i++) {
             stations.get(0).write(frame(1, 100).setFeedback(withdrawable));
         }
         withdrawn.set(true);
         send(0, 1, 77);
         bench.run(1000);
 
+        assertEquals(Collections.nCopies(frames, TransmitFeedback.Outcome.DROPPED), fates);
         assertEquals(List.of(TransmitFeedback.Outcome.DELIVERED), outcomes);
         assertEquals(List.of(0, 1), arrivals());
     }
