@@ -31,6 +31,11 @@ interface Discipline<A extends Address> {
         return true;
     }
 
+    /** Returns whether the link's queue no longer drains, so that its failures come of load. */
+    default boolean isJammed() {
+        return false;
+    }
+
     /** Returns whether a round has room for one more packet. */
     boolean fits(Packet<A> packet, Round<A> round, Failures failures);
 

@@ -5,6 +5,9 @@ final class Failures {
     /** How many confirmed packets it takes for a failure to be forgotten. */
     private static final int CONFIRMATIONS_TO_RECOVER = 10;
 
+    /** Each of the link's tries holds up its whole queue, so few are spent on a neighbour that may not hear this node. */
+    private static final int MOST_EXCUSED = 2;
+
     private int failedRounds;
 
     /** The latest run of failed rounds in which the neighbour gave no sign of life. */
@@ -33,6 +36,16 @@ final class Failures {
         failedRounds++;
         silentRounds = neighborHeard || channelWasFull ? 0 : silentRounds + 1;
         untilRecovered = CONFIRMATIONS_TO_RECOVER;
+    }
+
+    /** Returns whether a link's failed try may be put down to collisions: the neighbour was heard, and few have failed. */
+    boolean excuseIfHeard() {
+        boolean excused = neighborHeard && failedRounds < MOST_EXCUSED;
+        if (excused) {
+            addRound(true);
+            neighborHeard = false;
+        }
+        return excused;
     }
 
     void confirmed() {

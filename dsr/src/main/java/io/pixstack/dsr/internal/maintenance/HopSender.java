@@ -124,7 +124,8 @@ final class HopSender<A extends Address> {
             confirm(packet);
         } else if (outcome == TransmitFeedback.Outcome.UNREACHABLE) {
             neighbor.failed();
-            if (discipline.repeatsDropped() && neighbor.takeSecondChance()) {
+            if (discipline.repeatsDropped()
+                    && (neighbor.takeSecondChance() || (discipline.isJammed() && failures.excuseIfHeard()))) {
                 // As a first try, it is again the link's to confirm.
                 round.remove(packet);
                 tries.put(packet, 0);
@@ -134,7 +135,7 @@ final class HopSender<A extends Address> {
                 neighbor.broke();
             }
         } else if (outcome == TransmitFeedback.Outcome.DROPPED
-                && (packet.isWithdrawn() || !discipline.repeatsDropped())) {
+                && (packet.isWithdrawn() || !discipline.repeatsDropped() || discipline.isJammed())) {
             withdraw(packet);
         } else {
             round.markDeparted();

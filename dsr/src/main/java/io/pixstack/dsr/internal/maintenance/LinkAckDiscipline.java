@@ -1,19 +1,23 @@
 package io.pixstack.dsr.internal.maintenance;
 
 import io.pixstack.api.address.Address;
+import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;
 import io.pixstack.dsr.internal.wire.Packet;
 
 /**
  * For a link that reports whether it delivered each packet, as 802.11 does. The link does its own pacing and retries, so
- * packets go at once. A packet that the link drops unsent goes again with an Acknowledgement Request.
+ * packets go at once. A packet that the link drops unsent goes again with an Acknowledgement Request, unless the
+ * link is jammed.
  */
 final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
+    private final LocalNode<A> node;
     private final Settings settings;
 
     LinkAckDiscipline(LocalNode<A> node) {
         super(node);
+        this.node = node;
         settings = node.settings();
     }
 
@@ -30,6 +34,16 @@ final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
     @Override
     public boolean getsFeedback() {
         return true;
+    }
+
+    /** A burst overflows the queue too, but before any of its packets has waited long. */
+    @Override
+    public boolean isJammed() {
+        long oldest = node.context().nanoTime()
+                - settings.get(DSROptions.REQUEST_PERIOD).toNanos();
+        return linkAcknowledges()
+                && node.tables().retransmissionBuffer().packets().stream()
+                        .anyMatch(packet -> packet.bufferedAt - oldest < 0);
     }
 
     /** A full buffer means that the link's own queue is long. */

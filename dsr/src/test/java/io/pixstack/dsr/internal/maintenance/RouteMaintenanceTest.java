@@ -24,27 +24,25 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
-/** Packets for one neighbour under two disciplines. */
+/** Packets for one neighbour under each discipline, and under two at once. */
 class RouteMaintenanceTest {
     private static final IPv4Address HOME = IPv4Address.parse("10.0.0.1");
     private static final IPv4Address NEIGHBOR = IPv4Address.parse("10.0.0.2");
     private static final LinkTiming RADIO = new LinkTiming(1200, 0, Duration.ofMillis(400), Duration.ofMillis(400), 1);
+    private static final LinkTiming WIFI = new LinkTiming(2_000_000, 0, Duration.ofMillis(1), Duration.ofMillis(1), 1);
 
     private final TestStack test = new TestStack();
     private final List<Integer> transmitted = new ArrayList<>();
     private final Map<Integer, TransmitFeedback> feedback = new HashMap<>();
     private final List<Integer> stranded = new ArrayList<>();
     private final Recorder recorder = new Recorder();
-    private final LocalNode<IPv4Address> node = LocalNode.create(
-            test.context(),
-            new Carrier<>(
-                    IPv4Address.TYPE, HOME, IPv4Address.BROADCAST, 256, RADIO, TransmitFeedback.Level.NONE, true, 1, 8),
-            recorder,
-            Options.NONE);
+    private final LocalNode<IPv4Address> node = nodeOn(RADIO, TransmitFeedback.Level.NONE);
     private ChannelLoad load = ChannelLoad.IDLE;
     private final Link link = new Link();
-    private final RouteMaintenance<IPv4Address> maintenance = new RouteMaintenance<>(node, recorder);
+    private RouteMaintenance<IPv4Address> maintenance = new RouteMaintenance<>(node, recorder);
 
     RouteMaintenanceTest() {
         maintenance.setReliableLink(link, 186);
@@ -111,6 +109,46 @@ class RouteMaintenanceTest {
         assertThat(transmitted).filteredOn(number -> number == 1).hasSize(5);
         assertThat(transmitted).filteredOn(number -> number == 2).hasSize(9);
         assertThat(stranded).containsExactly(1, 2);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, true", "5, false"})
+    void whatAnAdapterDropsIsSentAgainUnlessItsQueueIsJammed(int queuedSeconds, boolean repeated) {
+        maintenance = new RouteMaintenance<>(nodeOn(WIFI, TransmitFeedback.Level.DELIVERY), recorder);
+        send(1, Way.PLAIN);
+        test.advance(Duration.ofSeconds(queuedSeconds));
+        send(2, Way.PLAIN);
+        feedback.get(2).report(Outcome.DROPPED);
+        feedback.get(1).report(Outcome.DELIVERED);
+        test.advance(Duration.ofSeconds(10));
+
+        assertThat(transmitted).filteredOn(number -> number == 2).hasSize(repeated ? 2 : 1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, true, 1", "5, false, 1", "5, true, 3"})
+    void aJammedAdapterGetsTwoMoreTriesForANeighborThatIsHeard(int queuedSeconds, boolean heard, int tries) {
+        maintenance = new RouteMaintenance<>(nodeOn(WIFI, TransmitFeedback.Level.DELIVERY), recorder);
+        send(1, Way.PLAIN);
+        test.advance(Duration.ofSeconds(queuedSeconds));
+        for (int i = 0; i < 10; i++) {
+            if (heard) {
+                maintenance.heard(
+                        NEIGHBOR, new Packet<>(new CarrierHeader<>(NEIGHBOR, HOME, 64, 9, 0), Message.allocate(20)));
+            }
+            feedback.get(1).report(Outcome.UNREACHABLE);
+        }
+
+        assertThat(transmitted).hasSize(tries);
+        assertThat(stranded).containsExactly(1);
+    }
+
+    private LocalNode<IPv4Address> nodeOn(LinkTiming timing, TransmitFeedback.Level reports) {
+        return LocalNode.create(
+                test.context(),
+                new Carrier<>(IPv4Address.TYPE, HOME, IPv4Address.BROADCAST, 256, timing, reports, true, 1, 8),
+                recorder,
+                Options.NONE);
     }
 
     private Packet<IPv4Address> send(int number, Way way) {
