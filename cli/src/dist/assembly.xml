@@ -8,6 +8,13 @@
   <!-- Modes are given, so that the builder's umask cannot keep a service's user out. -->
   <fileSets>
     <fileSet>
+      <directory>${project.basedir}/src/dist/bin</directory>
+      <outputDirectory>bin</outputDirectory>
+      <lineEnding>dos</lineEnding>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
       <directory>${project.basedir}/..</directory>
       <outputDirectory>bin</outputDirectory>
       <includes>

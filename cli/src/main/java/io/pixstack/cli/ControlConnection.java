@@ -1,107 +1,210 @@
 package io.pixstack.cli;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import java.util.ArrayDeque;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Text;
-import io.pixstack.node.NodeConsole;
-import java.io.EOFException;
-import java.io.IOException;
+import java.io.ByteArrayOutputStream;
 import java.nio.ByteBuffer;
-import java.nio.channels.SocketChannel;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.Deque;
+import java.time.Duration;
+import java.io.IOException;
+import io.pixstack.api.internal.MemoryShortage;
+import io.pixstack.node.NodeConsole;
 import org.jspecify.annotations.Nullable;
+import io.pixstack.api.TransmitFeedback.Outcome;
+import java.nio.channels.SelectionKey;
+import java.nio.channels.Selector;
+import java.nio.channels.SocketChannel;
+import io.pixstack.api.internal.Text;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * One command on the control socket. The client sends a line. Each line of the answer starts with {@code o} for output
  * or {@code e} for an error, and the last is {@code x} and the exit status. Hanging up interrupts the command.
+ *
+ * <p>The server's thread does all the reading and writing. The stack's thread only adds to the answer.
  */
 final class ControlConnection {
     static final char OUTPUT = 'o';
     static final char ERROR = 'e';
     static final char EXIT = 'x';
 
+    /** What a connection needs of its server. */
+    interface Host {
+        CompletableFuture<NodeConsole.Outcome> run(String command, Consumer<String> output);
+
+        /** Learns that the unread output has grown or shrunk. Any thread may call this. */
+        void unreadChanged(long bytes);
+
+        /** Asks for {@link #serve} to be called. Any thread may call this. */
+        void wake();
+    }
+
     private static final int LONGEST_COMMAND = 1 << 16;
-    private static final int MOST_WAITING_CHARS = 16 << 20;
+
+    /** What a line costs in memory beyond its text. */
+    private static final int LINE_OVERHEAD = 32;
 
     private final SocketChannel client;
-    private final BlockingQueue<String> waiting = new LinkedBlockingQueue<>();
-    private final AtomicInteger waitingChars = new AtomicInteger();
-    private volatile boolean overrun;
+    private final SelectionKey key;
+    private final Host host;
+    private final ByteArrayOutputStream typed = new ByteArrayOutputStream();
+    private final Deque<byte[]> waiting = new ArrayDeque<>();
+    private ByteBuffer writing = ByteBuffer.allocate(0);
+    private @Nullable CompletableFuture<NodeConsole.Outcome> command;
+    private long lastProgress = System.nanoTime();
+    private long unread;
+    private boolean overrun;
+    private boolean answered;
+    private boolean quits;
 
-    ControlConnection(SocketChannel client) {
+    ControlConnection(SocketChannel client, Selector selector, Host host) throws IOException {
         this.client = client;
+        this.host = host;
+        key = client.configureBlocking(false).register(selector, SelectionKey.OP_READ);
     }
 
-    void serve(NodeConsole console, Runnable quit) throws IOException, InterruptedException {
-        CompletableFuture<NodeConsole.Outcome> command = console.run(readCommand(), this::print);
-        var unused = command.whenComplete(this::finish);
-        ControlServer.daemon(() -> {
-            awaitHangUp();
-            command.cancel(false);
-        });
-        String line;
-        do {
-            line = waiting.take();
-            waitingChars.addAndGet(-line.length());
-            client.write(UTF_8.encode(line + "\n"));
-            if (overrun) {
-                command.cancel(false);
-            }
-        } while (line.charAt(0) != EXIT);
-        if (!command.isCompletedExceptionally() && command.join() == NodeConsole.Outcome.QUIT) {
-            quit.run();
-        }
-    }
-
-    /** Called on the stack's thread, which must never wait for a client. */
-    private void print(String line) {
-        overrun = overrun || waitingChars.get() > MOST_WAITING_CHARS;
-        if (!overrun) {
-            waitingChars.addAndGet(line.length() + 1);
-            waiting.add(OUTPUT + line);
-        }
-    }
-
-    private void finish(NodeConsole.@Nullable Outcome outcome, @Nullable Throwable failure) {
-        if (failure instanceof BadInputException) {
-            waiting.add(ERROR + Text.escape(String.valueOf(failure.getMessage())));
-        } else if (overrun) {
-            waiting.add(ERROR + "the output is cut short, because it was not read fast enough");
-        } else if (failure != null) {
-            waiting.add(ERROR
-                    + (failure instanceof CancellationException
-                            ? "the node has stopped"
-                            : "the command failed, which is a bug: " + Text.escape(failure.toString())));
-        }
-        boolean failed = failure != null || overrun || outcome == NodeConsole.Outcome.FAILED;
-        waiting.add(EXIT
-                + Integer.toString(
-                        failure instanceof BadInputException ? Main.BAD_INPUT : failed ? Main.FAILURE : Main.SUCCESS));
-    }
-
-    private String readCommand() throws IOException {
-        ByteBuffer bytes = ByteBuffer.allocate(LONGEST_COMMAND);
-        while (bytes.position() == 0 || bytes.get(bytes.position() - 1) != '\n') {
-            if (!bytes.hasRemaining() || client.read(bytes) < 0) {
-                throw new EOFException("no command came");
-            }
-        }
-        return UTF_8.decode(bytes.flip()).toString().strip();
-    }
-
-    private void awaitHangUp() {
-        ByteBuffer ignored = ByteBuffer.allocate(64);
+    /** Reads and writes what it can without waiting, and returns whether there is more to do. */
+    boolean serve(ByteBuffer scratch) {
         try {
-            while (client.read(ignored) >= 0) {
-                ignored.clear();
-            }
-        } catch (IOException closed) {
-            return;
+            return read(scratch) && write();
+        } catch (IOException gone) {
+            return false;
         }
+    }
+
+    /** Returns how long the client has kept the node waiting, for a command or for room to write. */
+    Duration keptWaiting() {
+        return command == null || writing.hasRemaining() ? Duration.ofNanos(System.nanoTime() - lastProgress) : Duration.ZERO;
+    }
+
+    synchronized long unread() {
+        return unread;
+    }
+
+    synchronized boolean quits() {
+        return quits;
+    }
+
+    /** Throws away the output that waits, and takes no more. Any thread may call this. */
+    synchronized void cutShort() {
+        if (!overrun) {
+            overrun = true;
+            discard();
+            answered = false;
+            end(Main.FAILURE, "the output is cut short, because it was not read fast enough");
+        }
+    }
+
+    void close() {
+        synchronized (this) {
+            overrun = true;
+            answered = true;
+            discard();
+        }
+        interrupt();
+        ControlServer.closeQuietly(client);
+    }
+
+    private boolean read(ByteBuffer scratch) throws IOException {
+        int count = client.read(scratch.clear());
+        for (int i = 0; i < count && command == null; i++) {
+            if (scratch.get(i) != '\n') {
+                typed.write(scratch.get(i));
+            } else {
+                command = host.run(typed.toString(UTF_8).strip(), this::print);
+                var unused = command.whenComplete(this::finish);
+            }
+        }
+        return count >= 0 && typed.size() < LONGEST_COMMAND;
+    }
+
+    private boolean write() throws IOException {
+        if (isOverrun()) {
+            interrupt();
+        }
+        while (writing.hasRemaining() || takeLine()) {
+            if (client.write(writing) == 0) {
+                key.interestOps(SelectionKey.OP_READ | SelectionKey.OP_WRITE);
+                return true;
+            }
+            lastProgress = System.nanoTime();
+        }
+        key.interestOps(SelectionKey.OP_READ);
+        return !isFinished();
+    }
+
+    private void interrupt() {
+        if (command != null) {
+            command.cancel(false);
+        }
+    }
+
+    private synchronized boolean isOverrun() {
+        return overrun;
+    }
+
+    private synchronized boolean isFinished() {
+        return answered && waiting.isEmpty();
+    }
+
+    private synchronized boolean takeLine() {
+        byte[] line = waiting.poll();
+        if (line != null) {
+            writing = ByteBuffer.wrap(line);
+            account(-(long) line.length - LINE_OVERHEAD);
+        }
+        return line != null;
+    }
+
+    private synchronized void print(String line) {
+        if (!answered) {
+            add(OUTPUT + line);
+        }
+    }
+
+    private synchronized void finish(NodeConsole.@Nullable Outcome outcome, @Nullable Throwable failure) {
+        MemoryShortage.escalate(failure);
+        quits = outcome == NodeConsole.Outcome.QUIT;
+        if (failure instanceof BadInputException) {
+            end(Main.BAD_INPUT, String.valueOf(failure.getMessage()));
+        } else if (failure instanceof CancellationException) {
+            end(Main.FAILURE, "the node has stopped");
+        } else if (failure != null) {
+            end(Main.FAILURE, "the command failed, which is a bug: " + failure);
+        } else {
+            end(outcome == NodeConsole.Outcome.FAILED ? Main.FAILURE : Main.SUCCESS, "");
+        }
+    }
+
+    private synchronized void end(int status, String problem) {
+        if (!answered) {
+            answered = true;
+            if (!problem.isEmpty()) {
+                add(ERROR + Text.escape(problem));
+            }
+            add(EXIT + Integer.toString(status));
+        }
+    }
+
+    private synchronized void add(String line) {
+        byte[] bytes = (line + "\n").getBytes(UTF_8);
+        waiting.add(bytes);
+        account((long) bytes.length + LINE_OVERHEAD);
+        if (waiting.size() == 1) {
+            host.wake();
+        }
+    }
+
+    private synchronized void discard() {
+        waiting.clear();
+        account(-unread);
+    }
+
+    private synchronized void account(long bytes) {
+        unread += bytes;
+        host.unreadChanged(bytes);
     }
 }

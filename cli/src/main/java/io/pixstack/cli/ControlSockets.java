@@ -1,5 +1,9 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.internal.Draft;
+import java.nio.file.FileSystems;
+import io.pixstack.api.internal.OwnerOnly;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.security.auth.module.UnixSystem;
@@ -36,7 +40,7 @@ final class ControlSockets {
     static Path usual(String node, Map<String, String> variables) throws IOException {
         Path folder = folder(variables);
         Files.createDirectories(
-                folder, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
+                folder, OwnerOnly.attributes(folder, "rwx------"));
         if (!isOurs(folder)) {
             throw new IOException(folder + " belongs to another user");
         }
@@ -98,8 +102,16 @@ final class ControlSockets {
         }
     }
 
-    private static boolean isOurs(Path folder) {
-        try {
+    static boolean hasUnixAttributes() {
+    return FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
+}
+
+/** Windows gives each user a temporary folder of their own. */
+private static boolean isOurs(Path folder) {
+if (!hasUnixAttributes()) {
+    return Files.isDirectory(folder);
+}
+try {
             return Files.getAttribute(folder, "unix:uid", LinkOption.NOFOLLOW_LINKS)
                     .equals(ownUser());
         } catch (IOException absent) {
@@ -112,23 +124,35 @@ final class ControlSockets {
         if (!service.isEmpty()) {
             return Path.of(service.split(File.pathSeparator, 2)[0]);
         }
-        Path session = Path.of(variables.getOrDefault("XDG_RUNTIME_DIR", ""));
+        if (!hasUnixAttributes()) {
+    return Path.of(System.getProperty("java.io.tmpdir"), "pixstack");
+}
+Path session = Path.of(variables.getOrDefault("XDG_RUNTIME_DIR", ""));
         return session.isAbsolute() && isOurs(session)
                 ? session.resolve("pixstack")
                 : Path.of(System.getProperty("java.io.tmpdir"), "pixstack-" + Integer.toUnsignedString(ownUser()));
     }
 
-    /** Java 17 says 0 for a user who has no name, as is usual in a container; Linux then knows better. */
-    private static int ownUser() {
-        UnixSystem system = new UnixSystem();
-        try {
-            return system.getUsername() == null
-                    ? (int) Files.getAttribute(Path.of("/proc/self"), "unix:uid")
-                    : (int) system.getUid();
-        } catch (IOException notLinux) {
-            return (int) system.getUid();
-        }
+    /** Returns the process's user id, or -1. Java's own answer needs a module that not every runtime has, and a user with a name. */
+private static int ownUser() {
+    try (Stream<String> status = Files.lines(Path.of("/proc/self/status"), ISO_8859_1)) {
+        // The second number is the effective id.
+        return status.filter(line -> line.startsWith("Uid:"))
+                .map(line -> Integer.parseUnsignedInt(line.split("\\s+", -1)[2]))
+                .findFirst()
+                .orElseGet(ControlSockets::ownerOfANewFile);
+    } catch (IOException notLinux) {
+        return ownerOfANewFile();
     }
+}
+
+private static int ownerOfANewFile() {
+    try (Draft probe = Draft.create(Path.of(System.getProperty("java.io.tmpdir")), "pixstack", true)) {
+        return (int) Files.getAttribute(probe.path(), "unix:uid");
+    } catch (IOException e) {
+        return -1;
+    }
+}
 
     private static String fileName(String node) {
         return URLEncoder.encode(node, UTF_8) + ENDING;

@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.internal.MemoryShortage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.config.BadInputException;
@@ -43,11 +44,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CheckCommand.class,
             DecodeCommand.class,
             GenerateCommand.class,
+HelpCommand.class,
         })
 public final class Main {
     static final int SUCCESS = 0;
     static final int FAILURE = 1;
     static final int BAD_INPUT = 2;
+static final int OUT_OF_MEMORY = 3;
 
     @Option(
             names = {"-h", "--help"},
@@ -64,9 +67,10 @@ public final class Main {
 
     private final Set<Path> pluginJars = new LinkedHashSet<>();
     private final InputStream in;
-    private final Output out;
-    private final PrintStream err;
     private final boolean terminal;
+private volatile Output out;
+private volatile PrintStream err;
+private volatile @Nullable ErrorQueue errorQueue;
     private @Nullable Plugins plugins;
 
     /** Makes a command that is on no terminal. */
@@ -86,7 +90,10 @@ public final class Main {
         System.getProperties().putIfAbsent("io.netty.jfr.enabled", "false");
         System.getProperties().putIfAbsent("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
-        System.exit(new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err, true).execute(arguments));
+        Exit.whenOutOfMemory();
+int status = new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err, true).execute(arguments);
+Exit.soon(status);
+System.exit(status);
     }
 
     /** Runs a command line, and returns its exit status. */
@@ -99,17 +106,19 @@ public final class Main {
                 .setParameterExceptionHandler((e, unused) -> refuse(e))
                 .setExecutionExceptionHandler((e, command, parsed) -> report(e));
         line.getCommandSpec().version("pixstack " + version());
-        line.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_FOOTER, unused -> PluginHelp.of(plugins()));
+        line.getHelpSectionMap().put(UsageMessageSpec.SECTION_KEY_FOOTER, unused -> PluginHelp.overview(plugins()));
         line.getSubcommands().values().forEach(sub -> sub.getHelpSectionMap()
                 .remove(UsageMessageSpec.SECTION_KEY_FOOTER));
-        int status = line.execute(arguments);
+        // "--help kiss" can only mean "help kiss".
+boolean topic = arguments.length == 2 && List.of("--help", "-h").contains(arguments[0]) && !arguments[1].startsWith("-");
+int status = topic ? line.execute("help", arguments[1]) : line.execute(arguments);
         try {
             usage.toString().lines().forEach(out::println);
             out.flush();
         } catch (Output.Closed e) {
-            return Math.max(status, report(e));
-        }
-        return status;
+            status = Math.max(status, report(e)); }
+settleErrors();
+return status;
     }
 
     /** A setter, because a field would lose the jars named before the subcommand. */
@@ -154,9 +163,29 @@ public final class Main {
         try {
             out.flush();
         } finally {
-            err.println(line);
-        }
+            err.println(line); settleErrors(); } }
+
+/** Lets nothing wait for the reader of standard error from now on. */
+void queueErrors() {
+    ErrorQueue queue = new ErrorQueue(err);
+    errorQueue = queue;
+    err = queue.stream();
+    if (terminal) {
+        System.setErr(err);
     }
+}
+
+/** Gives up on standard output, whose reader has stalled. */
+void abandonOutput() {
+    out = new Output(OutputStream.nullOutputStream());
+}
+
+void settleErrors() {
+    ErrorQueue queue = errorQueue;
+    if (queue != null) {
+        queue.settle();
+    }
+}
 
     /** Starts to show how far a job has come, if standard error is a terminal. */
     Progress progress(DoubleSupplier share, Supplier<String> detail) {
@@ -180,13 +209,20 @@ public final class Main {
      * @param completions gives the words that could follow the whole words typed so far
      */
     LineInput lineInput(String prompt, Function<List<String>, List<String>> completions) {
-        return terminal && LineInput.isOnTerminal()
-                ? TerminalInput.open(prompt, completions).orElseGet(() -> new PipedInput(in, out))
+        ErrorQueue errors = errorQueue;
+return terminal && errors != null && LineInput.isOnTerminal() ? TerminalInput.open(prompt, completions, errors).orElseGet(() -> new PipedInput(in, out))
                 : new PipedInput(in, out);
     }
 
     /** Tells the user of a failure, and returns the exit status that it calls for. */
     int report(Throwable failure) {
+MemoryShortage.escalate(failure);
+int status = explain(failure);
+settleErrors();
+return status;
+}
+
+private int explain(Throwable failure) {
         if (failure instanceof Output.Closed closed) {
             if (closed.isReaderGone()) {
                 return SUCCESS;

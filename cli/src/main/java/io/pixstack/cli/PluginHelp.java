@@ -1,5 +1,8 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.config.BadInputException;
+import java.util.Collection;
+import java.util.stream.Stream;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Provider;
@@ -8,7 +11,7 @@ import io.pixstack.node.internal.OptionText;
 import java.util.List;
 import java.util.Optional;
 
-/** The part of {@code --help} that comes from the providers' declarations. */
+/** The help that comes from the providers' declarations. */
 final class PluginHelp {
     private static final int WIDTH = 80;
 
@@ -16,12 +19,36 @@ final class PluginHelp {
 
     private PluginHelp() {}
 
-    static String of(Plugins plugins) {
-        PluginHelp help = new PluginHelp();
-        help.section("Layers, listed bottom first under an interface's 'layers':", plugins.layers());
-        help.section("Protocols, listed under 'protocols':", plugins.protocols());
-        return help.text.toString();
+    /** Names the layers and protocols. */
+static String overview(Plugins plugins) {
+    PluginHelp help = new PluginHelp();
+    help.text.append('\n');
+    help.wrap(0, "Layers: " + String.join(", ", names(plugins.layers())));
+    help.wrap(0, "Protocols: " + String.join(", ", names(plugins.protocols())));
+    help.wrap(0, "For the options of one, run 'pixstack help NAME'.");
+    return help.text.toString();
+}
+
+/**
+ * Describes a layer or a protocol with its options, or lists all of one kind.
+ *
+ * @param others the other names that have help, for a suggestion
+ */
+static String topic(String name, Plugins plugins, Collection<String> others) {
+    PluginHelp help = new PluginHelp();
+    help.section(name, "layers", "Listed bottom first under an interface's 'layers':", plugins.layers());
+    help.section(name, "protocols", "Listed under 'protocols':", plugins.protocols());
+    if (help.text.length() == 0) {
+        List<String> known = Stream.of(others, names(plugins.layers()), names(plugins.protocols()), List.of("layers", "protocols"))
+                .flatMap(Collection::stream).toList();
+        throw new BadInputException("there is no help on " + Text.quote(name) + "; " + Text.suggest(name, known));
     }
+    return help.text.toString();
+}
+
+private static List<String> names(List<? extends Provider> providers) {
+    return providers.stream().map(Provider::name).toList();
+}
 
     /** Returns an option's default as a file would have it. */
     static Optional<String> defaultOf(Option<?> option) {
@@ -30,15 +57,18 @@ final class PluginHelp {
                 .filter(value -> !value.isEmpty());
     }
 
-    private void section(String heading, List<? extends Provider> providers) {
-        if (!providers.isEmpty()) {
-            text.append('\n').append(heading).append('\n');
-        }
-        for (Provider provider : providers) {
+    private void section(String wanted, String kind, String heading, List<? extends Provider> providers) {
+    if (wanted.equals(kind) || names(providers).contains(wanted)) {
+        text.append(heading).append('\n');
+    }
+    for (Provider provider : providers) {
+        boolean named = provider.name().equals(wanted);
+        if (named || wanted.equals(kind)) {
             wrap(2, provider.name() + ": " + provider.summary());
-            options(4, provider.options());
+            options(4, named ? provider.options() : List.of());
         }
     }
+}
 
     private void options(int indent, List<Option<?>> options) {
         for (Option<?> option : options) {
@@ -51,13 +81,13 @@ final class PluginHelp {
     }
 
     private void wrap(int indent, String paragraph) {
-        String line = " ".repeat(indent - 1);
-        for (String word : Text.escape(paragraph).split(" ", -1)) {
-            if (!line.isBlank() && line.length() + 1 + word.length() > WIDTH) {
-                text.append(line).append('\n');
-                line = " ".repeat(indent + 5);
-            }
-            line += " " + word;
+        String line = " ".repeat(indent);
+for (String word : Text.escape(paragraph).split(" ", -1)) {
+    if (!line.isBlank() && line.length() + 1 + word.length() > WIDTH) {
+        text.append(line).append('\n');
+        line = " ".repeat(indent + 6);
+    }
+    line += line.isBlank() ? word : " " + word;
         }
         text.append(line).append('\n');
     }

@@ -64,7 +64,8 @@ final class RunCommand implements Callable<Integer> {
             System.setProperty("org.slf4j.simpleLogger.log.io.pixstack", "debug");
             System.setProperty("org.slf4j.simpleLogger.showDateTime", "true");
         }
-        NodeSpec spec = NodeSpec.read(nodeFile(), main.plugins());
+        main.queueErrors();
+NodeSpec spec = NodeSpec.read(nodeFile(), main.plugins());
         try (MetricsServer scraped = metrics == null ? null : new MetricsServer(metrics);
                 ControlServer controlled = openControl(spec)) {
             return new RunningNode(main, spec, controlled, scraped).run(!noConsole);

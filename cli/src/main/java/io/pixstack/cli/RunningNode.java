@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import io.pixstack.node.internal.Printer;
 import io.pixstack.node.LiveStack;
 import io.pixstack.node.NodeSpec;
 import java.io.InputStream;
@@ -13,11 +14,14 @@ final class RunningNode {
     private static final Duration LAST_WORDS = Duration.ofMillis(200);
 
     private final Main main;
-    private final Printer printer = new Printer();
+    private final Printer printer = new Printer(Printer.RESULTS);
     private final LiveStack live;
     private final @Nullable ControlServer control;
     private final CompletableFuture<Integer> status = new CompletableFuture<>();
     private volatile @Nullable ConsoleLoop console;
+
+/** Only a console that has come to its end has results that are worth a long wait. */
+private volatile Duration patience = LAST_WORDS;
 
     RunningNode(Main main, NodeSpec spec, @Nullable ControlServer control, @Nullable MetricsServer metrics) {
         this.main = main;
@@ -44,7 +48,7 @@ final class RunningNode {
             }
             return status.join();
         } finally {
-            stop(ConsoleLoop.READER_PATIENCE);
+            stop(patience);
             try {
                 Runtime.getRuntime().removeShutdownHook(onSignal);
             } catch (IllegalStateException signalCame) {
@@ -61,7 +65,11 @@ final class RunningNode {
         Thread thread = new Thread(
                 () -> {
                     try {
-                        status.complete(loop.run());
+                        int ended = loop.run();
+if (!status.isDone()) {
+    patience = ConsoleLoop.READER_PATIENCE;
+}
+status.complete(ended);
                     } catch (InterruptedException | RuntimeException | Error e) {
                         status.complete(main.report(e));
                     }
@@ -71,16 +79,19 @@ final class RunningNode {
         thread.start();
     }
 
-    private void stop(Duration patience) throws InterruptedException {
+    private void stop(Duration readerPatience) {
         ConsoleLoop loop = console;
         if (loop != null) {
             loop.abandon();
         }
         if (control != null) {
-            control.close();
+            control.stopListening();
         }
         live.close();
-        printer.drain(patience);
+        if (!printer.drain(readerPatience)) {
+    main.abandonOutput();
+}
+main.settleErrors();
         if (loop != null) {
             loop.input().close();
         }
@@ -89,11 +100,8 @@ final class RunningNode {
     private void stopOnSignal() {
         ConsoleLoop loop = console;
         boolean cutShort = loop != null && loop.isBusy();
-        try {
-            stop(LAST_WORDS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-        }
+        Exit.soon(cutShort ? Main.FAILURE : Main.SUCCESS);
+stop(LAST_WORDS);
         if (!cutShort) {
             // A signal is how a service is meant to end, and service managers take the JVM's 143 for a failure.
             Runtime.getRuntime().halt(Main.SUCCESS);

@@ -1,5 +1,7 @@
 package io.pixstack.cli;
 
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.internal.Text;
@@ -28,9 +30,10 @@ final class TerminalInput implements LineInput {
     private final String prompt;
     private final Terminal terminal;
     private final LineReader reader;
-    private final PrintStream standardError = System.err;
+    private final ErrorQueue errors;
 
-    private TerminalInput(String prompt, Terminal terminal, Function<List<String>, List<String>> completions) {
+    private TerminalInput(String prompt, Terminal terminal, Function<List<String>, List<String>> completions, ErrorQueue errors) {
+this.errors = errors;
         this.prompt = prompt.replace("%", "%%");
         this.terminal = terminal;
         // The text of a message is sent as typed, so quotes, backslashes and '!' mean nothing here.
@@ -46,19 +49,19 @@ final class TerminalInput implements LineInput {
                 .build();
         TerminalProvider provider = terminal instanceof TerminalExt system ? system.getProvider() : null;
         if (provider != null && provider.isSystemStream(SystemStream.Error)) {
-            System.setErr(new PrintStream(new LogsAbovePrompt(), true, UTF_8));
+            errors.divert(reader::printAbove);
         }
     }
 
     /** Takes over the terminal, unless JLine cannot drive it. */
-    static Optional<LineInput> open(String prompt, Function<List<String>, List<String>> completions) {
+    static Optional<LineInput> open(String prompt, Function<List<String>, List<String>> completions, ErrorQueue errors) {
         try {
             Terminal terminal = TerminalBuilder.builder()
                     .system(true)
                     .dumb(true)
                     .graphemeCluster(false)
                     .build();
-            return Optional.of(new TerminalInput(prompt, terminal, completions));
+            return Optional.of(new TerminalInput(prompt, terminal, completions, errors));
         } catch (IOException | IllegalStateException e) {
             return Optional.empty();
         }
@@ -95,7 +98,15 @@ final class TerminalInput implements LineInput {
 
     @Override
     public void close() {
-        System.setErr(standardError);
+errors.settle();
+errors.restore();
+// Putting a terminal's settings back waits for its output, which Ctrl-S may have stopped.
+CompletableFuture.runAsync(this::release, task -> ControlServer.daemon(task, "pixstack-terminal"))
+        .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+        .join();
+}
+
+private void release() {
         try {
             terminal.close();
         } catch (IOException | IOError e) {
@@ -103,14 +114,5 @@ final class TerminalInput implements LineInput {
         }
     }
 
-    private final class LogsAbovePrompt extends ByteArrayOutputStream {
-        @Override
-        public synchronized void flush() {
-            String text = toString(UTF_8);
-            if (text.endsWith("\n")) {
-                reset();
-                text.lines().forEach(TerminalInput.this::println);
-            }
-        }
-    }
+    
 }

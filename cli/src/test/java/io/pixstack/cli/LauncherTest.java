@@ -26,6 +26,7 @@ class LauncherTest {
 
     private Path root;
     private Path source;
+private String javaOptions = "-XX:+UseG1GC *";
 
     @BeforeEach
     void makeTree() throws IOException {
@@ -66,8 +67,7 @@ class LauncherTest {
                         "JAVA_HOME",
                         folder.resolve("jdk").toString(),
                         "JAVA_OPTS",
-                        "-XX:+UseG1GC *",
-                        "PATH",
+                        javaOptions, "PATH",
                         folder.resolve("bin") + ":" + System.getenv("PATH")));
         return builder.redirectInput(write("input", "typed").toFile()).start();
     }
@@ -157,4 +157,13 @@ class LauncherTest {
                 .contains("<-Xms16m>")
                 .doesNotContain("Tier");
     }
+
+@Test
+void flagsThatAClientVMLacksArePassedOverButNeverTheUsersOwn() throws Exception {
+    assertThat(finish(start("lab")).out()).doesNotContain("IgnoreUnrecognized", "FreqInlineSize");
+
+    javaOptions = "-Xmx64m -Da=b";
+
+    assertThat(finish(start("lab")).out()).containsSubsequence("+IgnoreUnrecognizedVMOptions", "FreqInlineSize");
+}
 }

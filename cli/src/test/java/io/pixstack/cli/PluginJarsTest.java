@@ -48,7 +48,7 @@ class PluginJarsTest {
 
         Invoked checked = Invoked.pixstack("--plugin", one, "check", node, "--plugin", two, "--plugin", two);
         assertThat(checked.status()).as(checked.err()).isZero();
-        assertThat(Invoked.pixstack("--plugin", one, "--help").out()).contains("one: From a jar.");
+        assertThat(Invoked.pixstack("--plugin", one, "help", "one").out()).contains("one: From a jar.");
         assertThat(Invoked.pixstack("check", node).err()).contains("unknown layer 'one'");
     }
 

@@ -1,5 +1,6 @@
 package io.pixstack.node;
 
+import java.time.Duration;
 import java.nio.file.Path;
 
 /** Lets the fuzz targets reach this package's reader. */
@@ -11,6 +12,8 @@ public final class StateFiles {
     }
 
     public static void store(Path file, String key, long value) {
-        new DurableStore(file, warning -> {}).store(key, value);
+        DurableStore store = new DurableStore(file, warning -> {});
+store.store(key, value);
+store.flush(Duration.ofMinutes(1));
     }
 }

@@ -63,7 +63,7 @@ class ArchitectureTest {
         "keynet, io.pixstack.arp com.southernstorm",
         "sim,  io.netty.buffer org.junit.jupiter.api",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",
-        "cli,  io.pixstack.node io.pixstack.sim picocli de.siegmar com.fasterxml org.jline org.slf4j sun.misc com.sun.net.httpserver com.sun.security.auth.module"
+        "cli,  io.pixstack.node io.pixstack.sim picocli de.siegmar com.fasterxml org.jline org.slf4j sun.misc com.sun.net.httpserver"
     })
     void aModuleUsesOnlyWhatItMay(String module, String others) {
         String allowed = "java javax jdk.net io.netty.util org.jspecify io.pixstack.api io.pixstack." + module + " "

@@ -1,5 +1,8 @@
 package io.pixstack.keynet;
 
+import io.pixstack.api.internal.Draft;
+import java.util.Objects;
+import io.pixstack.api.internal.OwnerOnly;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
@@ -30,7 +33,8 @@ import java.util.regex.Pattern;
 /** The file that holds a node's secret key. It is made once, whole or not at all, and never changed. */
 final class IdentityFile {
     private static final String HEADING = "pixstack-identity";
-    private static final int LONGEST = 4096;
+    private static final String DRAFT = "identity";
+private static final int LONGEST = 4096;
     private static final Set<PosixFilePermission> OWNER_ONLY = PosixFilePermissions.fromString("rwx------");
     private static final String RESTORE = "; restore it from a backup, or move it away to get a new address";
 
@@ -44,7 +48,8 @@ final class IdentityFile {
     static byte[] open(Path file, SecureRandom random) {
         IdentityFile identity = new IdentityFile(file);
         try {
-            if (Files.notExists(file, LinkOption.NOFOLLOW_LINKS)) {
+            Draft.sweep(Objects.requireNonNullElse(identity.file.getParent(), identity.file), DRAFT);
+if (Files.notExists(file, LinkOption.NOFOLLOW_LINKS)) {
                 identity.create(random);
             }
             return identity.read();
@@ -65,24 +70,13 @@ final class IdentityFile {
         String text = HEADING + " 1\naddress " + new Identity(seed).address + "\nsecret "
                 + HexFormat.of().formatHex(seed) + "\n";
         Path folder = Files.createDirectories(requireNonNull(file.getParent()));
-        // A temporary file is its owner's alone from the start.
-        Path draft = Files.createTempFile(folder, "identity", ".tmp");
-        try {
-            try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
-                out.write(text.getBytes(US_ASCII));
-                out.getFD().sync();
-            }
-            publish(draft);
-        } catch (FileAlreadyExistsException anotherWasFirst) {
-            return;
-        } finally {
-            Files.deleteIfExists(draft);
-        }
-        if (isPosix()) {
-            try (FileChannel entries = FileChannel.open(folder)) {
-                entries.force(true);
-            }
-        }
+        try (Draft draft = Draft.create(folder, DRAFT, true)) {
+    draft.writeDurably(text.getBytes(US_ASCII));
+    publish(draft.path());
+} catch (FileAlreadyExistsException anotherWasFirst) {
+    return;
+}
+Draft.flushNames(folder);
     }
 
     /** A link, unlike a rename, cannot replace a file that has just appeared. Not every file system has links. */
@@ -113,7 +107,7 @@ final class IdentityFile {
         if (!new Identity(seed).address.toString().equalsIgnoreCase(address)) {
             throw error(lines.nextIndex(), "this identity is damaged: its secret does not fit its address" + RESTORE);
         }
-        if (isPosix() && !OWNER_ONLY.containsAll(Files.getPosixFilePermissions(file))) {
+        if (OwnerOnly.isPossible(file) && !OWNER_ONLY.containsAll(Files.getPosixFilePermissions(file))) {
             throw error(0, "other users have access to this identity; run chmod 600 on it");
         }
         return seed;
@@ -134,9 +128,7 @@ final class IdentityFile {
         return match.group(1);
     }
 
-    private boolean isPosix() {
-        return file.getFileSystem().supportedFileAttributeViews().contains("posix");
-    }
+    
 
     private BadInputException error(int line, String problem) {
         return new BadInputException(new Location(file.toString(), line), problem);

@@ -134,7 +134,8 @@ final class Self {
 
     private Advert next() {
         number++;
-        if (number - reserved > 0) {
+        // One early, because the store takes a moment.
+if (number - reserved >= 0) {
             reserved = number + BLOCK;
             context.store(STORED, Integer.toUnsignedLong(reserved));
         }

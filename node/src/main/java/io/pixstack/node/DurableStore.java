@@ -1,5 +1,8 @@
 package io.pixstack.node;
 
+import io.pixstack.api.internal.Draft;
+import java.time.Duration;
+import io.pixstack.node.internal.Monitors;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -30,23 +33,33 @@ import org.slf4j.LoggerFactory;
 
 /**
  * One node's numbers that must survive a restart, in a properties file that is replaced whole. Trouble with the file
- * never stops the node: its values then last until the node stops.
+ * never stops the node: its values then last until the node stops. The file is read once and written on a
+ * thread of its own, because a worn memory card can take seconds.
  */
 final class DurableStore {
-    private static final Logger LOG = LoggerFactory.getLogger(LiveStack.class);
+    private static final String DRAFT = "draft";
 
-    private final Path file;
-    private final Consumer<String> warnings;
-    private @Nullable Map<String, Long> values;
-    private boolean failing;
+private final Path file;
+private final Consumer<String> warnings;
+private final Map<String, Long> values = new TreeMap<>();
+private boolean changed;
+private boolean writing;
+private boolean failing;
 
     DurableStore(Path file, Consumer<String> warnings) {
         this.file = file.toAbsolutePath();
         this.warnings = warnings;
+Draft.sweep(requireNonNull(this.file.getParent()), DRAFT);
+if (Files.exists(file)) {
+    readInto(values)
+            .ifPresent(cause -> warnings.accept(Text.escape(this.file.toString())
+                    + " is damaged or unreadable (" + cause
+                    + "); the node goes on with what it could read, and will replace the file"));
+}
     }
 
-    static DurableStore of(String nodeName, Map<String, String> variables) {
-        return new DurableStore(folder(variables).resolve(URLEncoder.encode(nodeName, UTF_8) + ".state"), LOG::warn);
+    static DurableStore of(String nodeName, Map<String, String> variables, Consumer<String> warnings) {
+        return new DurableStore(folder(variables).resolve(URLEncoder.encode(nodeName, UTF_8) + ".state"), warnings);
     }
 
     /** Follows systemd's {@code StateDirectory=}, which may be a list, and then the XDG base directories. */
@@ -69,15 +82,46 @@ final class DurableStore {
                 file.getFileName().toString().replaceFirst("state$", "") + URLEncoder.encode(ending, UTF_8));
     }
 
-    OptionalLong load(String key) {
-        Long value = values().get(key);
+    synchronized OptionalLong load(String key) { Long value = values.get(key);
         return value == null ? OptionalLong.empty() : OptionalLong.of(value);
     }
 
-    void store(String key, long value) {
-        values().put(key, value);
-        try {
-            write();
+    synchronized void store(String key, long value) {
+    values.put(key, value);
+    changed = true;
+    if (!writing) {
+        Thread writer = new Thread(this::writeChanges, "pixstack-state");
+        writer.setDaemon(true);
+        writer.start();
+        writing = true;
+    }
+}
+
+/** Waits until what has been stored is on the disk, for at most {@code limit}. */
+synchronized void flush(Duration limit) {
+    Monitors.await(this, () -> !writing, limit);
+}
+
+private void writeChanges() {
+    for (Properties next = takeChanges(); next != null; next = takeChanges()) {
+        writeOrWarn(next);
+    }
+}
+
+private synchronized @Nullable Properties takeChanges() {
+    writing = changed;
+    changed = false;
+    if (!writing) {
+        notifyAll();
+        return null;
+    }
+    Properties stored = new Properties();
+    values.forEach((key, value) -> stored.setProperty(key, value.toString()));
+    return stored;
+}
+
+private void writeOrWarn(Properties stored) {
+try { write(stored);
             failing = false;
         } catch (IOException e) {
             if (!failing) {
@@ -88,18 +132,7 @@ final class DurableStore {
         }
     }
 
-    private Map<String, Long> values() {
-        if (values == null) {
-            values = new TreeMap<>();
-            if (Files.exists(file)) {
-                readInto(values)
-                        .ifPresent(cause -> warnings.accept(Text.escape(file.toString())
-                                + " is damaged or unreadable (" + cause
-                                + "); the node goes on with what it could read, and will replace the file"));
-            }
-        }
-        return values;
-    }
+    
 
     /** Takes the values that can be read, and returns what is wrong with the file, if anything is. */
     private Optional<String> readInto(Map<String, Long> found) {
@@ -122,27 +155,15 @@ final class DurableStore {
         return cause;
     }
 
-    private void write() throws IOException {
-        Properties stored = new Properties();
-        values().forEach((key, value) -> stored.setProperty(key, value.toString()));
+    private void write(Properties stored) throws IOException {
         StringWriter text = new StringWriter();
         stored.store(text, "PixStack state, version 1");
         Path folder = requireNonNull(file.getParent());
         Files.createDirectories(folder);
-        Path draft = Files.createTempFile(folder, "draft", ".tmp");
-        try {
-            try (FileOutputStream out = new FileOutputStream(draft.toFile())) {
-                out.write(text.toString().getBytes(UTF_8));
-                out.getFD().sync();
-            }
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-        } finally {
-            Files.deleteIfExists(draft);
-        }
-        try (FileChannel entries = FileChannel.open(folder)) {
-            entries.force(true);
-        } catch (IOException e) {
-            LOG.debug("this system cannot flush the folder {}", folder, e);
-        }
+        try (Draft draft = Draft.create(folder, DRAFT, true)) {
+    draft.writeDurably(text.toString().getBytes(UTF_8));
+    Files.move(draft.path(), file, StandardCopyOption.ATOMIC_MOVE);
+}
+Draft.flushNames(folder);
     }
 }

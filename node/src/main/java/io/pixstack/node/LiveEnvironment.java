@@ -1,5 +1,6 @@
 package io.pixstack.node;
 
+import io.pixstack.node.internal.Printer;
 import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
@@ -29,7 +30,11 @@ final class LiveEnvironment implements Environment {
     private static final Logger LOG = LoggerFactory.getLogger(LiveStack.class);
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-    private final String name;
+    /** How long the start and the end wait for the log, so that its lines stand in their place. */
+static final Duration LOG_PATIENCE = Duration.ofMillis(200);
+
+private final Printer log = new Printer(Printer.LOG).start(LOG::warn, failure -> {});
+private final String name;
     private final DurableStore store;
     private final Consumer<String> output;
     private final FaultLog faults;
@@ -37,11 +42,11 @@ final class LiveEnvironment implements Environment {
     private final SecureRandom secureRandom = new SecureRandom();
     private final AtomicBoolean stopping = new AtomicBoolean();
 
-    LiveEnvironment(String name, DurableStore store, Consumer<String> output) {
+    LiveEnvironment(String name, Consumer<String> output) {
         this.name = Text.escape(name);
-        this.store = store;
+        this.store = DurableStore.of(name, System.getenv(), log::println);
         this.output = output;
-        this.faults = new FaultLog(LOG::error);
+        this.faults = new FaultLog((line, fault) -> log(text -> LOG.error(text, fault), line));
         this.loop = new StackLoop("pixstack-" + name, fault -> faults.record(this.name, fault));
     }
 
@@ -56,10 +61,28 @@ final class LiveEnvironment implements Environment {
                 }
             });
         }
-        if (!loop.inEventLoop() && !loop.terminationFuture().awaitUninterruptibly(PATIENCE.toMillis())) {
-            LOG.warn("{} did not stop within {}: a layer is blocking its thread", name, Text.duration(PATIENCE));
-        }
+        if (!isOwnThread()) {
+    if (!loop.terminationFuture().awaitUninterruptibly(PATIENCE.toMillis())) {
+        log.println(name + " did not stop within " + Text.duration(PATIENCE) + ": a layer is blocking its thread");
     }
+    settle();
+}
+}
+
+boolean isOwnThread() {
+    return loop.inEventLoop();
+}
+
+/** Waits a while for the state file and the log. The stack's thread must not call this. */
+void settle() {
+    store.flush(PATIENCE);
+    log.settle(LOG_PATIENCE);
+}
+
+@Override
+public void log(Consumer<String> logger, String line) {
+    log.println(line, logger);
+}
 
     @Override
     public long nanoTime() {
@@ -116,10 +139,10 @@ final class LiveEnvironment implements Environment {
     public void publish(Event event) {
         switch (event.kind()) {
             case OUTPUT -> output.accept(event.text());
-            case WARNING -> LOG.warn("{} {}: {}", name, event.scope(), event.text());
+            case WARNING -> log.println(name + " " + event.scope() + ": " + event.text());
             case NOTE -> {
                 if (LOG.isDebugEnabled()) {
-                    LOG.debug("{} {}: {}", name, event.scope(), event.text());
+                    log(LOG::debug, name + " " + event.scope() + ": " + event.text());
                 }
             }
         }

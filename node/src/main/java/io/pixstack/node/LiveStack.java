@@ -1,5 +1,7 @@
 package io.pixstack.node;
 
+import org.jspecify.annotations.Nullable;
+import io.pixstack.node.internal.Printer;
 import io.pixstack.api.Environment;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.config.BadInputException;
@@ -21,14 +23,17 @@ import java.util.function.Function;
  * }
  * }</pre>
  *
- * <p>Warnings and notes go to slf4j. The thread keeps the program alive until the stack is closed.
+ * <p>Warnings and notes go to slf4j, from another thread. The stack's thread keeps the program alive until the stack is closed.
  */
 public final class LiveStack implements AutoCloseable {
     private final LiveEnvironment environment;
     private final Node node;
 
-    private LiveStack(String name, Consumer<String> output, Function<Environment, Node> build) {
-        environment = new LiveEnvironment(name, DurableStore.of(name, System.getenv()), output);
+    private final Printer standardOutput = new Printer(Printer.RESULTS).start(System.out::println, failure -> {});
+
+/** @param output null for standard output */
+private LiveStack(String name, @Nullable Consumer<String> output, Function<Environment, Node> build) {
+environment = new LiveEnvironment(name, output == null ? standardOutput::println : output);
         try {
             node = CompletableFuture.supplyAsync(() -> build.apply(environment), environment)
                     .join();
@@ -39,18 +44,21 @@ public final class LiveStack implements AutoCloseable {
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
+environment.settle();
     }
 
-    /**
+    private LiveStack(NodeSpec spec, Plugins plugins, @Nullable Consumer<String> output) {
+    this(spec.name(), output, environment -> Node.build(spec, plugins, environment));
+}
+
+/**
      * Starts a stack that {@code assembly} fills, on the stack's thread. If that throws, the stack is closed and the
      * exception is thrown here.
      */
     public static LiveStack start(String name, Consumer<NetworkStack> assembly) {
         NodeSpec empty = new NodeSpec(name, List.of(), List.of(), List.of(), Location.NOWHERE);
         return new LiveStack(
-                name,
-                System.out::println,
-                environment -> Node.assemble(empty, environment, node -> assembly.accept(node.stack())));
+                name, null, environment -> Node.assemble(empty, environment, node -> assembly.accept(node.stack())));
     }
 
     /**
@@ -61,7 +69,7 @@ public final class LiveStack implements AutoCloseable {
      */
     public static LiveStack start(Path nodeFile) {
         Plugins plugins = Plugins.load();
-        return start(NodeSpec.read(nodeFile, plugins), plugins, System.out::println);
+        return new LiveStack(NodeSpec.read(nodeFile, plugins), plugins, null);
     }
 
     /**
@@ -71,18 +79,18 @@ public final class LiveStack implements AutoCloseable {
      * @throws DeviceException if a device cannot be opened
      */
     public static LiveStack start(NodeSpec spec) {
-        return start(spec, Plugins.load(), System.out::println);
+        return new LiveStack(spec, Plugins.load(), null);
     }
 
     /**
      * Starts a node.
      *
-     * @param output takes the lines that layers print, on the stack's thread
+     * @param output takes the lines that layers print, on the stack's thread, and must not block
      * @throws BadInputException with the file, the line and the cure
      * @throws DeviceException if a device cannot be opened
      */
     public static LiveStack start(NodeSpec spec, Plugins plugins, Consumer<String> output) {
-        return new LiveStack(spec.name(), output, environment -> Node.build(spec, plugins, environment));
+        return new LiveStack(spec, plugins, output);
     }
 
     /** Returns the stack, which only its own thread may touch: see {@link #call}. */
@@ -103,5 +111,8 @@ public final class LiveStack implements AutoCloseable {
     @Override
     public void close() {
         environment.stop(node::close);
+if (!environment.isOwnThread()) {
+    standardOutput.settle(LiveEnvironment.LOG_PATIENCE);
+}
     }
 }

@@ -1,5 +1,8 @@
 package io.pixstack.node;
 
+import java.util.stream.Collectors;
+import io.pixstack.api.config.Option;
+import java.util.stream.Stream;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Event;
 import io.pixstack.api.StackInterface;
@@ -60,6 +63,13 @@ final class NodeCheck {
     }
 
     private static String options(Node.Built part) {
-        return OptionText.given(part.options(), part.provider().options());
+        List<Option<?>> declared = part.provider().options();
+// A wrong rate spoils every timeout above it, so one that nobody wrote is shown too.
+Stream<String> assumed = declared.stream()
+        .filter(option -> option.name().endsWith("rate") && !part.options().has(option))
+        .flatMap(option -> option.defaultValue().map(value -> option.name() + ": " + Text.value(value) + " (assumed)").stream());
+return Stream.concat(Stream.of(OptionText.given(part.options(), declared)), assumed)
+        .filter(text -> !text.isEmpty())
+        .collect(Collectors.joining(", "));
     }
 }

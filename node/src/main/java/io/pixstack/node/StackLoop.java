@@ -1,5 +1,6 @@
 package io.pixstack.node;
 
+import io.pixstack.api.internal.MemoryShortage;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.SingleThreadIoEventLoop;
@@ -35,7 +36,18 @@ final class StackLoop extends SingleThreadIoEventLoop {
         this.faults = faults;
     }
 
-    /** Netty would give what a task throws to its own log. It runs each task before it polls the next, so one guard does. */
+    /** Netty would end the loop with a line in its log, and leave the process alive. */
+@Override
+protected void run() {
+    try {
+        super.run();
+    } catch (OutOfMemoryError e) {
+        MemoryShortage.escalate(e);
+        throw e;
+    }
+}
+
+/** Netty would give what a task throws to its own log. It runs each task before it polls the next, so one guard does. */
     @Override
     protected @Nullable Runnable pollTask() {
         polled = super.pollTask();
@@ -55,7 +67,8 @@ final class StackLoop extends SingleThreadIoEventLoop {
         try {
             task.run();
         } catch (RuntimeException | Error e) {
-            faults.accept(e);
+            MemoryShortage.escalate(e);
+faults.accept(e);
         }
     }
 }

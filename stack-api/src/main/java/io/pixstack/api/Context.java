@@ -1,5 +1,7 @@
 package io.pixstack.api;
 
+import java.util.function.Consumer;
+import io.pixstack.api.internal.MemoryShortage;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
@@ -113,7 +115,10 @@ public final class Context {
         return environment.load(scope + "." + key);
     }
 
-    /** Stores a value that must survive a restart. It may cost a write to flash, so do it seldom. */
+    /**
+     * Stores a value that must survive a restart. It reaches the disk a moment later, so reserve numbers before they are
+     * needed. It may cost a write to flash, so do it seldom.
+     */
     public void store(String key, long value) {
         environment.store(scope + "." + key, value);
     }
@@ -149,7 +154,12 @@ public final class Context {
         environment.publish(new Event(Event.Kind.OUTPUT, scope, template, List.of(arguments)));
     }
 
-    /**
+    /** Hands a line to a logger, such as {@code LOG::info}. A logger can block, so a real node calls it on another thread. */
+public void log(Consumer<String> logger, String line) {
+    environment.log(logger, line);
+}
+
+/**
      * Opens the device under a bottom layer: the driver's, or a simulated one that fits {@code spec}. The listener is
      * first called in a later event.
      */
@@ -160,13 +170,12 @@ public final class Context {
             public void received(int peer, Message frame) {
                 try {
                     listener.received(peer, frame);
-                } catch (RuntimeException e) {
-                    fault(e);
-                }
-            }
+                } catch (RuntimeException e) { fault(e); } catch (OutOfMemoryError e) {
+MemoryShortage.escalate(e);
+throw e;
+} }
 
-            @Override
-            public void carrierChanged(boolean up) {
+@Override public void carrierChanged(boolean up) {
                 guarded(() -> listener.carrierChanged(up)).run();
             }
         });
@@ -195,6 +204,7 @@ public final class Context {
     }
 
     void fault(RuntimeException e) {
+MemoryShortage.escalate(e);
         counter("exceptions").increment();
         environment.fault(scope, e);
     }

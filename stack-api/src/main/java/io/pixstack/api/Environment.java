@@ -1,5 +1,6 @@
 package io.pixstack.api;
 
+import java.util.function.Consumer;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
@@ -44,6 +45,10 @@ public interface Environment extends Executor {
     Device openDevice(Context context, DeviceSpec spec, Driver driver, DeviceListener listener);
 
     void publish(Event event);
+
+default void log(Consumer<String> logger, String line) {
+    logger.accept(line);
+}
 
     /** Learns of an exception that escaped from a layer. The stack goes on if this returns. */
     void fault(Scope scope, RuntimeException exception);

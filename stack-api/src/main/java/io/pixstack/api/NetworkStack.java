@@ -1,5 +1,6 @@
 package io.pixstack.api;
 
+import io.pixstack.api.internal.MemoryShortage;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.address.IPv4Address;
@@ -189,7 +190,12 @@ public final class NetworkStack implements AutoCloseable {
                         if (closed) {
                             throw new IllegalStateException("the stack " + name + " is closed");
                         }
-                        return task.get();
+                        try {
+    return task.get();
+} catch (OutOfMemoryError e) {
+    MemoryShortage.escalate(e);
+    throw e;
+}
                     },
                     environment);
         } catch (RejectedExecutionException e) {

@@ -8,6 +8,7 @@ import io.pixstack.dsr.internal.wire.HeaderText;
 import io.pixstack.dsr.internal.wire.Packet;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.slf4j.helpers.MessageFormatter;
 
 /** Logs what {@link DSROptions#DEBUG} asks for. */
 public final class DebugLog<A extends Address> {
@@ -27,22 +28,18 @@ public final class DebugLog<A extends Address> {
 
     public void packet(String verb, Packet<A> packet) {
         if (settings.debug() != DSROptions.Debug.NONE) {
-            LOG.info(
-                    "{} {} {} packet {} from {} to {}: {}, {} bytes of data",
-                    context.wallClock(),
-                    home,
-                    verb,
-                    packet.number,
-                    packet.source(),
-                    packet.destination,
-                    HeaderText.describe(packet, format),
-                    packet.payloadLength());
+            write("{} packet {} from {} to {}: {}, {} bytes of data",
+        verb, packet.number, packet.source(), packet.destination, HeaderText.describe(packet, format), packet.payloadLength());
         }
     }
 
     public void trace(String decision, Object first, Object second) {
         if (settings.debug() == DSROptions.Debug.TRACE) {
-            LOG.info("{} {} " + decision, context.wallClock(), home, first, second);
+            write(decision, first, second);
         }
     }
+
+private void write(String template, Object... arguments) {
+    context.log(LOG::info, context.wallClock() + " " + home + " " + MessageFormatter.basicArrayFormat(template, arguments));
+}
 }

@@ -1,5 +1,6 @@
 package io.pixstack.udp.internal;
 
+import io.pixstack.api.internal.MemoryShortage;
 import io.pixstack.api.Context;
 import java.util.Objects;
 
@@ -23,7 +24,8 @@ public final class SocketFailures {
      * {@code exceptionCaught} gets what the layers throw along with the socket's own errors.
      */
     public static boolean reportIfFault(Context context, Throwable failure) {
-        if (failure instanceof RuntimeException exception) {
+        MemoryShortage.escalate(failure);
+if (failure instanceof RuntimeException exception) {
             context.execute(() -> {
                 throw exception;
             });

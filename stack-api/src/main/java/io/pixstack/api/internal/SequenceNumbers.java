@@ -22,7 +22,8 @@ public final class SequenceNumbers {
                     context.load(STORED).orElse(1),
                     Math.floorMod(context.wallClock().getEpochSecond(), 1L << 32));
         }
-        if (next >= reserved) {
+        // Early, because the store takes a moment.
+if (next + BLOCK / 16 >= reserved) {
             reserved = next + BLOCK;
             context.store(STORED, reserved);
         }

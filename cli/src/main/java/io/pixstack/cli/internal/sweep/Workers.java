@@ -1,5 +1,6 @@
 package io.pixstack.cli.internal.sweep;
 
+import io.pixstack.api.internal.MemoryShortage;
 import io.pixstack.node.lab.internal.Simulation;
 import java.util.List;
 import java.util.Map;
@@ -87,7 +88,8 @@ public final class Workers {
                 running.remove(trial);
             }
         } catch (RuntimeException | Error e) {
-            return Row.failed(trial, e);
+            MemoryShortage.escalate(e);
+return Row.failed(trial, e);
         }
     }
 }

@@ -1,5 +1,7 @@
 package io.pixstack.node.report.internal;
 
+import io.pixstack.api.internal.Draft;
+import static java.util.Objects.requireNonNull;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.node.internal.UserFiles;
@@ -20,7 +22,9 @@ public final class ReportFile {
         void writeTo(OutputStream out) throws IOException;
     }
 
-    private final Path file;
+    private static final String DRAFT = ".pixstack-";
+
+private final Path file;
 
     private ReportFile(Path file) {
         this.file = file;
@@ -53,7 +57,7 @@ public final class ReportFile {
             if (!exists) {
                 Files.delete(Files.createFile(file));
             } else if (Files.isRegularFile(file)) {
-                Files.delete(Files.createFile(checked.draft()));
+                checked.draft().close();
             }
             return checked;
         } catch (IOException e) {
@@ -67,25 +71,20 @@ public final class ReportFile {
     /** Replaces the file in one step. A pipe or a device is written to as it is. */
     public void write(Content content) throws IOException {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
-            write(file, content);
-            return;
-        }
-        Path draft = draft();
-        try {
-            write(draft, content);
-            Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-        } finally {
-            Files.deleteIfExists(draft);
-        }
-    }
+            try (OutputStream out = Files.newOutputStream(file)) {
+    content.writeTo(out);
+}
+return;
+}
+try (Draft draft = draft()) {
+    content.writeTo(draft.stream());
+    Files.move(draft.path(), file, StandardCopyOption.ATOMIC_MOVE);
+}
+}
 
-    private static void write(Path path, Content content) throws IOException {
-        try (OutputStream out = Files.newOutputStream(path)) {
-            content.writeTo(out);
-        }
-    }
-
-    private Path draft() {
-        return file.resolveSibling(".pixstack-" + UUID.randomUUID() + ".tmp");
-    }
+private Draft draft() throws IOException {
+    Path folder = requireNonNull(file.toAbsolutePath().getParent());
+    Draft.sweep(folder, DRAFT);
+    return Draft.create(folder, DRAFT, false);
+}
 }

@@ -1,4 +1,4 @@
-package io.pixstack.cli;
+package io.pixstack.node.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -11,9 +11,9 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(60)
 class PrinterTest {
     @Test
-    void whatNobodyReadsIsBoundedAndCounted() throws InterruptedException {
-        Printer printer = new Printer();
-        String line = "x".repeat(Printer.MAX_WAITING_CHARS / 4);
+    void whatNobodyReadsIsBoundedAndCounted()  {
+        Printer printer = new Printer(4000);
+        String line = "x".repeat(1000);
         List<String> printed = new CopyOnWriteArrayList<>();
         for (int i = 0; i < 10; i++) {
             printer.println(line);

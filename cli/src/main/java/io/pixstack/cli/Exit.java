@@ -1,0 +1,99 @@
+package io.pixstack.cli;
+
+import java.time.Duration;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.util.concurrent.locks.LockSupport;
+import io.pixstack.api.internal.MemoryShortage;
+import org.jspecify.annotations.Nullable;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** The ways in which the process ends when it cannot end in good order. */
+final class Exit {
+    private static final Duration READER_PATIENCE = Duration.ofSeconds(1);
+    private static final Duration HOOK_PATIENCE = Duration.ofSeconds(8);
+
+    private final FileOutputStream standardError = new FileOutputStream(FileDescriptor.err);
+    private final Thread speaker = new Thread(this::speak, "pixstack-last-words");
+    private final byte[] heapIsFull;
+    private final byte[] systemIsFull;
+    private volatile byte @Nullable [] lastWords;
+
+    /** Whatever is needed to say that memory has run out is made while there still is some. */
+    private Exit() {
+        long megabytes = Math.round((double) Runtime.getRuntime().maxMemory() / (1 << 20));
+        heapIsFull = new StringBuilder("pixstack: out of memory: this needs more than Java's limit of about ")
+                .append(megabytes)
+                .append(" MB; raise the limit, as with JAVA_OPTS=-Xmx")
+                .append(2 * megabytes)
+                .append("m, or make the job smaller\n")
+                .toString()
+                .getBytes(UTF_8);
+        systemIsFull = ("pixstack: out of memory: Java was refused a thread, or memory outside its heap; free some,"
+                        + " or raise the limits of ulimit, the service or JAVA_OPTS\n")
+                .getBytes(UTF_8);
+    }
+
+    /** Makes a shortage of memory on any thread end the process, so that a service manager can start it afresh. */
+    static void whenOutOfMemory() {
+        Exit exit = new Exit();
+        exit.speaker.setDaemon(true);
+        exit.speaker.start();
+        // Loading a class or linking a first call takes memory too.
+        MemoryShortage.escalate(null);
+        exit.choose(new OutOfMemoryError("-"));
+        Thread nothing = new Thread(() -> {});
+        Runtime.getRuntime().addShutdownHook(nothing);
+        Runtime.getRuntime().removeShutdownHook(nothing);
+        Thread.setDefaultUncaughtExceptionHandler(exit::uncaught);
+    }
+
+    /** Ends the process in a while, in case a shutdown hook is waiting for a stopped terminal. */
+    static void soon(int status) {
+        Thread watchdog = new Thread(
+                () -> {
+                    LockSupport.parkNanos(HOOK_PATIENCE.toNanos());
+                    Runtime.getRuntime().halt(status);
+                },
+                "pixstack-exit");
+        watchdog.setDaemon(true);
+        watchdog.start();
+    }
+
+    private void uncaught(Thread thread, Throwable failure) {
+        OutOfMemoryError shortage = MemoryShortage.behind(failure);
+        if (shortage == null) {
+            System.err.println("the thread " + thread.getName() + " failed, which is a bug in pixstack or in a plug-in:");
+            failure.printStackTrace(System.err);
+            return;
+        }
+        try {
+            lastWords = choose(shortage);
+            LockSupport.unpark(speaker);
+            speaker.join(READER_PATIENCE.toMillis());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            Runtime.getRuntime().halt(Main.OUT_OF_MEMORY);
+        }
+    }
+
+    private byte[] choose(OutOfMemoryError shortage) {
+        String kind = String.valueOf(shortage.getMessage());
+return kind.contains("native") || kind.contains("irect") || kind.contains("Metaspace") ? systemIsFull : heapIsFull;
+    }
+
+    /** This has a thread of its own, because nobody may be reading. */
+    private void speak() {
+        byte[] words = lastWords;
+        for (; words == null; words = lastWords) {
+            LockSupport.park();
+        }
+        try {
+            standardError.write(words);
+        } catch (IOException nobodyListens) {
+            return;
+        }
+    }
+}

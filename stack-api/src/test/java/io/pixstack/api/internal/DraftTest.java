@@ -1,0 +1,33 @@
+package io.pixstack.api.internal;
+
+import java.nio.file.StandardOpenOption;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+
+class DraftTest {
+    @TempDir
+    Path folder;
+
+    @Test
+    void aSweepTakesOnlyAbandonedDrafts() throws IOException {
+        Files.writeString(folder.resolve("identity1234567890123456789.tmp"), "secret");
+        Files.writeString(folder.resolve("identity2.tmp"), "a user's own");
+        Path locked = folder.resolve("identity9876543210987654321.tmp");
+        try (Draft own = Draft.create(folder, "identity", true);
+                FileChannel other = FileChannel.open(locked, StandardOpenOption.CREATE, StandardOpenOption.WRITE)) {
+            other.lock();
+
+            Draft.sweep(folder, "identity");
+
+            assertThat(folder.toFile().list())
+                    .containsExactlyInAnyOrder("identity2.tmp", locked.getFileName().toString(), own.path().getFileName().toString());
+        }
+        Draft.sweep(folder, "identity");
+        assertThat(folder.toFile().list()).containsExactly("identity2.tmp");
+    }
+}
