@@ -23,11 +23,17 @@ final class FrameCheck {
     private static int of(Message frame, int length) {
         int crc = 0xffff;
         for (int at = 0; at < length; at++) {
-            crc ^= frame.getU8(at);
-            for (int bit = 0; bit < Byte.SIZE; bit++) {
-                crc = (crc >>> 1) ^ ((crc & 1) == 0 ? 0 : REVERSED_POLYNOMIAL);
-            }
+            crc = step(crc, frame.getU8(at), REVERSED_POLYNOMIAL);
         }
         return Character.reverseBytes((char) ~crc);
     }
+
+/** Adds a byte, low bit first, to a CRC of 16 bits. */
+static int step(int crc, int octet, int reversedPolynomial) {
+    int next = crc ^ octet;
+    for (int bit = 0; bit < Byte.SIZE; bit++) {
+        next = (next >>> 1) ^ ((next & 1) == 0 ? 0 : reversedPolynomial);
+    }
+    return next;
+}
 }

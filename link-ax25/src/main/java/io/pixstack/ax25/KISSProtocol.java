@@ -41,7 +41,21 @@ import java.util.concurrent.Executor;
  * #ACKMODE}, when the TNC says that it has.
  */
 public final class KISSProtocol extends AbstractProtocol<NoAddress> {
-    private static final OptionType<Integer> BYTE = OptionType.integer(0, 255);
+    /** What guards data frames on the line to the TNC. */
+public enum Checksum {
+    /** None, until the TNC sends a frame with a good SMACK checksum; then that. */
+    AUTO,
+    NONE,
+    /** A CRC of 16 bits, flagged in the type byte, which leaves ports 0 to 7. */
+    SMACK,
+    /** G8BPQ's one byte of exclusive or. */
+    BPQ
+}
+
+private static final OptionType<Integer> BYTE = OptionType.integer(0, 255);
+private static final OptionType<String> BYTES = OptionType.TEXT.where(
+        "up to 1024 characters from \\x00 to \\xff",
+        text -> text.length() <= 1024 && text.chars().allMatch(c -> c <= 0xff));
 
     public static final Option<String> SERIAL = Option.optional(
             "serial",
@@ -60,17 +74,18 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
             Option.of("rts-cts", OptionType.BOOLEAN, false, "Whether the serial line has hardware flow control.");
 
     public static final Option<String> STARTUP = Option.optional(
-            "startup",
-            OptionType.TEXT.where(
-                    "up to 1024 characters from \\x00 to \\xff",
-                    text -> text.length() <= 1024 && text.chars().allMatch(c -> c <= 0xff)),
+            "startup", BYTES,
             "What to send first on each connection, such as \"KISS ON\\rRESTART\\r\". Each character is one byte.");
 
     public static final Option<Duration> STARTUP_DELAY = Option.of(
             "startup-delay",
             OptionType.duration(Duration.ZERO, Duration.ofMinutes(1)),
             Duration.ofSeconds(1),
-            "How long the TNC needs after the startup string.");
+            "How long the TNC needs after the startup string. If given without one, after the port opens.");
+public static final Option<String> SHUTDOWN = Option.optional(
+        "shutdown", BYTES, "What to send last when the node stops, such as \"\\xc0\\xff\\xc0\", which leaves KISS mode.");
+public static final Option<Checksum> CHECKSUM = Option.of(
+        "checksum", OptionType.oneOf(Checksum.class), Checksum.AUTO, "What guards frames on the line. With auto, SMACK is used if the TNC uses it.");
 
     public static final Option<Long> AIR_RATE = Option.of(
             "air-rate",
@@ -125,7 +140,9 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     private static final int LONGEST_FRAME = 2030;
 
     private final Options options;
-    private final int port;
+    private final KISSLine line;
+private final KISSChecksum checksum;
+private final int port;
     private final int mtu;
     private final TNCTiming timing;
     private final TransmitQueue queue;
@@ -150,6 +167,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     private final DropReason empty;
     private final DropReason otherPort;
     private final DropReason notData;
+private final DropReason badChecksum;
     private final DropReason noReceiver;
 
     /**
@@ -158,11 +176,18 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
      * @throws BadInputException unless exactly one of {@link #SERIAL} and {@link #TCP} is given
      */
     public KISSProtocol(Context context, Options options) {
-        super(NoAddress.TYPE);
-        Context layer = context.forLayer("kiss");
-        requireOneDevice(options);
-        this.options = options;
-        port = options.get(PORT);
+this(context.forLayer("kiss"), options, KISSLine.find(context.forLayer("kiss"), requireOneDevice(options)));
+}
+
+private KISSProtocol(Context layer, Options own, KISSLine line) {
+super(NoAddress.TYPE);
+this.line = line;
+options = line.appliedTo(own);
+port = options.get(PORT);
+if (port >= KISSChecksum.SMACK_FLAG >> 4 && options.get(CHECKSUM) == Checksum.SMACK) {
+    throw options.error(PORT, "SMACK has only the ports 0 to 7; choose one of them, or remove 'checksum'");
+}
+checksum = new KISSChecksum(layer, Checksum.AUTO);
         timing = TNCTiming.of(options);
         int buffer = options.find(BUFFER).orElse(options.has(SERIAL) ? 1024 : 4096);
         mtu = Math.min(buffer, LONGEST_FRAME);
@@ -187,6 +212,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         empty = layer.dropReason("empty");
         otherPort = layer.dropReason("other-port");
         notData = layer.dropReason("not-data");
+badChecksum = layer.dropReason("bad-checksum");
         noReceiver = layer.dropReason("no-receiver");
 
         controls()
@@ -205,6 +231,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         tap = layer.tap(Pcapng.LINKTYPE_AX25);
         device = layer.openDevice(
                 new DeviceSpec.TNC(name, (int) timing.airRate(), port), this::openRealDevice, new Inbound());
+line.join(port);
     }
 
     @Override
@@ -226,31 +253,38 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     public void close() {
         if (!closed) {
             closed = true;
-            disconnect();
+String last = line.leave(port);
+if (carrier) {
+    sendText(last);
+}
+disconnect();
             device.close();
         }
     }
 
-    /** Only this method names the drivers, so a lab never loads them or their libraries. */
-    private Device openRealDevice(Context context, Executor stackThread, DeviceListener listener) {
-        if (options.has(TCP)) {
-            return new GatheringDevice(context, TCPDevice.open(context, stackThread, listener, options.get(TCP)));
-        }
-        SerialSettings line = new SerialSettings(options.get(SERIAL), options.get(SPEED), options.get(RTS_CTS));
-        return new GatheringDevice(context, SerialDevice.open(context, stackThread, listener, line));
-    }
+    /** A simulated TNC has a faultless line, and no checksum. */
+private Device openRealDevice(Context context, Executor stackThread, DeviceListener listener) {
+    checksum.setMode(options.get(CHECKSUM));
+    return line.open(context, stackThread, listener);
+}
 
-    private void connect() {
-        carrier = true;
-        connections.increment();
-        String startup = options.find(STARTUP).orElse("");
-        if (startup.isEmpty()) {
-            configure();
-        } else {
-            device.send(Device.ONLY_PEER, Message.of(startup.getBytes(StandardCharsets.ISO_8859_1)));
-            startingUp.start(options.get(STARTUP_DELAY).plusNanos(timing.onLine(startup.length())));
-        }
+private void connect() {
+    carrier = true;
+    connections.increment();
+    sendText(line.connected());
+    int startupLength = options.find(STARTUP).orElse("").length();
+    if (startupLength > 0 || options.has(STARTUP_DELAY)) {
+        startingUp.start(options.get(STARTUP_DELAY).plusNanos(timing.onLine(startupLength)));
+    } else {
+        configure();
     }
+}
+
+private void sendText(String text) {
+    if (!text.isEmpty()) {
+        device.send(Device.ONLY_PEER, Message.of(text.getBytes(StandardCharsets.ISO_8859_1)));
+    }
+}
 
     private void configure() {
         sendParameter(KISSFrame.TXDELAY, TXDELAY);
@@ -266,6 +300,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         pacer.stop();
         queue.dropAll(noTNC);
         deframer.reset();
+checksum.reset();
     }
 
     private void sendParameter(int command, Option<Integer> option) {
@@ -279,7 +314,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         framesSent.increment();
         bytesSent.add(frame.length());
         tap.sent(frame);
-        Message encoded = KISSFrame.encodeData(port, tag, frame);
+        Message encoded = checksum.encodeData(port, tag, frame);
         int length = encoded.length();
         device.send(Device.ONLY_PEER, encoded);
         return length;
@@ -293,12 +328,24 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     }
 
     private void receive(int type, Message frame) {
+    // A port from 8 up that is in use cannot be SMACK's flag.
+    boolean plainPort = type >= KISSChecksum.SMACK_FLAG && line.serves(type >> 4) && options.get(CHECKSUM) != Checksum.BPQ;
+    switch ((type & 0x0f) != KISSFrame.DATA || plainPort ? KISSChecksum.Verdict.GOOD : checksum.check(type, frame)) {
+        case GOOD -> take(type, frame);
+        case GOOD_SMACK -> take(type & ~KISSChecksum.SMACK_FLAG, frame);
+        case BAD -> badChecksum.count();
+    }
+}
+
+private void take(int type, Message frame) {
         int command = type & 0x0f;
-        boolean isEcho = command == KISSFrame.ACKMODE && ackMode.isWanted();
+        boolean isEcho = command == KISSFrame.ACKMODE && (ackMode.isWanted() || (type >> 4 != port && line.serves(type >> 4)));
         if (command != KISSFrame.DATA && !isEcho) {
             notData.count();
         } else if (type >> 4 != port) {
-            otherPort.count();
+            if (!line.serves(type >> 4)) {
+    otherPort.count();
+}
         } else if (isEcho) {
             pacer.echo(KISSFrame.echoedTag(frame));
         } else if (frame.length() == 0) {
@@ -333,7 +380,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         return options.get(MAX_BURST);
     }
 
-    private static void requireOneDevice(Options options) {
+    private static Options requireOneDevice(Options options) {
         if (options.has(SERIAL) && options.has(TCP)) {
             throw options.error(TCP, "a TNC is on 'serial' or on 'tcp', not both; remove one");
         }
@@ -341,6 +388,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
             throw options.error(
                     SERIAL, "kiss needs to know where the TNC is; add 'serial: /dev/ttyUSB0' or 'tcp: 127.0.0.1:8001'");
         }
+return options;
     }
 
     private final class Inbound implements DeviceListener {
@@ -358,9 +406,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
             }
             if (up) {
                 connect();
-            } else {
-                disconnect();
-            }
+            } else { line.disconnected(); disconnect(); }
             receivers().carrierChanged(up);
         }
     }

@@ -27,7 +27,7 @@ public final class KISSProvider implements LayerProvider {
                 KISSProtocol.SPEED,
                 KISSProtocol.RTS_CTS,
                 KISSProtocol.STARTUP,
-                KISSProtocol.STARTUP_DELAY,
+                KISSProtocol.STARTUP_DELAY, KISSProtocol.SHUTDOWN, KISSProtocol.CHECKSUM,
                 KISSProtocol.AIR_RATE,
                 KISSProtocol.PORT,
                 KISSProtocol.TXDELAY,

@@ -1,5 +1,6 @@
 package io.pixstack.ax25.internal;
 
+import io.pixstack.api.internal.MemoryShortage;
 import com.fazecast.jSerialComm.SerialPort;
 import java.time.Duration;
 import java.util.Arrays;
@@ -89,6 +90,7 @@ final class SerialConnection {
         } catch (SerialPorts.Unavailable e) {
             why = e;
         } catch (RuntimeException | Error e) {
+MemoryShortage.escalate(e);
             why = new SerialPorts.Unavailable(false, "has failed (" + e + "); unplug it and plug it in again");
         }
         if (!finishing) {

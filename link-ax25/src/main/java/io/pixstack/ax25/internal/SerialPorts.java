@@ -4,6 +4,9 @@ import com.fazecast.jSerialComm.SerialPort;
 import com.fazecast.jSerialComm.SerialPortInvalidPortException;
 import java.io.File;
 import java.io.IOException;
+import java.lang.reflect.Constructor;
+import java.lang.reflect.Field;
+import java.lang.reflect.InaccessibleObjectException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -36,7 +39,7 @@ final class SerialPorts {
         SerialPort port;
         loadLibrary();
         try {
-            port = SerialPort.getCommPort(path);
+            port = named(path);
         } catch (SerialPortInvalidPortException e) {
             throw absent();
         }
@@ -56,7 +59,25 @@ final class SerialPorts {
         return port;
     }
 
-    private static void loadLibrary() throws Unavailable {
+    /**
+ * jSerialComm's own way to name a port first lists all of them, and opens those on the motherboard. That raises their
+ * RTS and DTR, and so keys any radio whose PTT hangs there. It has no public way round.
+ */
+private static SerialPort named(String path) {
+    try {
+        Constructor<SerialPort> constructor = SerialPort.class.getDeclaredConstructor();
+Field device = SerialPort.class.getDeclaredField("comPort");
+constructor.setAccessible(true);
+device.setAccessible(true);
+SerialPort port = constructor.newInstance();
+device.set(port, WINDOWS ? "\\\\.\\" + path.substring(path.lastIndexOf('\\') + 1) : path);
+return port;
+    } catch (ReflectiveOperationException | InaccessibleObjectException anotherVersionOrAModule) {
+        return SerialPort.getCommPort(path);
+    }
+}
+
+private static void loadLibrary() throws Unavailable {
         try {
             SerialLibrary.load();
             var unused = SerialPort.getVersion();
