@@ -6,6 +6,8 @@ import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
+import io.pixstack.api.internal.RateLimit;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -40,6 +42,8 @@ final class ARPCache<P extends Address, L extends Address> {
 
     private final int mostUnresolved;
     private final Counter evictions;
+    private final Counter conflicts;
+    private final RateLimit warnings;
     private final DropReason noAnswer;
     private final DropReason displaced;
     private final DropReason closing;
@@ -54,6 +58,8 @@ final class ARPCache<P extends Address, L extends Address> {
         mostUnresolved = Math.max(LEAST_UNRESOLVED, link.times().burst());
         changes = context.counter("mappings-changed");
         evictions = context.counter("evictions");
+        conflicts = context.counter("neighbor-conflicts");
+        warnings = new RateLimit(context, Duration.ofHours(1), 1);
         noAnswer = context.dropReason("no-answer");
         displaced = context.dropReason("cache-full");
         closing = context.dropReason("closed");
@@ -118,6 +124,17 @@ final class ARPCache<P extends Address, L extends Address> {
 
     void answered(ARPEntry<P, L> entry) {
         strangers.remove(entry);
+    }
+
+    void conflict(P address, L kept, L rival) {
+        conflicts.increment();
+        if (warnings.tryAcquire()) {
+            context.warn(
+                    "{} and {} both claim the address {}; the first keeps it here, but give one of them another",
+                    kept,
+                    rival,
+                    address);
+        }
     }
 
     /** Ends a search that got no answer, and hands its messages back. */

@@ -28,6 +28,7 @@ final class ARPEntry<P extends Address, L extends Address> {
 
     private @Nullable L linkAddress;
     private @Nullable L overheard;
+    private @Nullable Dispute<P, L> dispute;
     private @Nullable Session session;
     private @Nullable ControlTable whileWaiting;
     private @Nullable CompletableFuture<Resolution<L>> outcome;
@@ -118,8 +119,31 @@ final class ARPEntry<P extends Address, L extends Address> {
         return result;
     }
 
-    /** Takes the neighbour's word for its link address. */
+    /** Takes a station's word that it has the address, unless another has it and has not just failed to answer. */
     void confirm(L heard) {
+        L present = linkAddress;
+        if (present != null && !heard.equals(present) && !inquiry.isAskingAll()) {
+            if (cache.isIdle(this) && link.times().isSlow()) {
+                // It is not worth the airtime now. Whoever needs the address will ask, and hear from both.
+                cache.remove(this);
+                return;
+            }
+            if (dispute == null) {
+                dispute = new Dispute<>(cache, address, this::accept);
+            }
+            dispute.claimed(present, heard);
+            return;
+        }
+        if (dispute != null && heard.equals(present)) {
+            dispute.upheld();
+        }
+        accept(heard);
+    }
+
+    private void accept(L heard) {
+        if (dispute != null) {
+            dispute.drop();
+        }
         long now = context.nanoTime();
         long lifetime = link.times().lifetime().toNanos();
         if (used) {
@@ -176,6 +200,9 @@ final class ARPEntry<P extends Address, L extends Address> {
 
     void close() {
         removed = true;
+        if (dispute != null) {
+            dispute.drop();
+        }
         inquiry.stop();
         timer.cancel();
         cache.senders.release();

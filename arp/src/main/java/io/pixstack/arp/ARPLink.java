@@ -17,6 +17,7 @@ import io.pixstack.api.address.AddressType;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.arp.internal.ARPPacket;
 import java.util.Arrays;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** One protocol's place on one link: the link's numbers and addresses, and the packets made from them. */
@@ -27,7 +28,7 @@ final class ARPLink<P extends Address, L extends Address> {
      * @param forAll whether the target's link address is the broadcast address
      */
     record Heard<P extends Address, L extends Address>(
-            int operation, P sender, L senderLink, P target, boolean forAll) {}
+            int protocolType, int operation, P sender, L senderLink, P target, boolean forAll) {}
 
     private final Protocol<L> link;
     private final AddressType<L> linkType;
@@ -37,6 +38,7 @@ final class ARPLink<P extends Address, L extends Address> {
     private final L broadcast;
     private final byte[] broadcastBytes;
     private final int hardwareType;
+    private final int etherType;
     private final int protocolNumber;
     private final int arpNumber;
 
@@ -45,6 +47,7 @@ final class ARPLink<P extends Address, L extends Address> {
         this.linkType = link.addressType();
         this.protocolType = protocolType;
         this.own = own;
+        this.etherType = etherType;
         hardwareType = require(link, Controls.ARP_HARDWARE_TYPE, "a hardware type");
         ownLink = require(link, linkType.localAddress(), "an address of its own");
         broadcast = require(link, linkType.broadcastAddress(), "a broadcast address");
@@ -52,7 +55,10 @@ final class ARPLink<P extends Address, L extends Address> {
         linkType.write(broadcast, written, 0);
         broadcastBytes = written.toBytes();
         arpNumber = require(link, Controls.PROTOCOL_NUMBER.with(ARPPacket.ETHER_TYPE), "a protocol number for ARP");
-        protocolNumber = require(link, Controls.PROTOCOL_NUMBER.with(etherType), "a number for " + protocolType);
+        protocolNumber = require(
+                link,
+                Controls.PROTOCOL_NUMBER.with(etherType),
+                String.format(Locale.ROOT, "a number for %s (EtherType 0x%04X)", protocolType, etherType));
     }
 
     P own() {
@@ -90,8 +96,9 @@ final class ARPLink<P extends Address, L extends Address> {
         return link.xOpen(new Participants<>(ownLink, neighbor, protocolNumber));
     }
 
+    /** On AX.25 most stations name the protocol by its PID, and some by its EtherType. */
     boolean isForThisProtocol(Message packet) {
-        return ARPPacket.protocolType(packet) == protocolNumber;
+        return ARPPacket.protocolType(packet) == protocolNumber || ARPPacket.protocolType(packet) == etherType;
     }
 
     boolean hasOurFormat(Message packet) {
@@ -102,6 +109,7 @@ final class ARPLink<P extends Address, L extends Address> {
 
     Heard<P, L> read(Message packet) {
         return new Heard<>(
+                ARPPacket.protocolType(packet),
                 ARPPacket.operation(packet),
                 protocolType.read(packet, ARPPacket.senderProtocolOffset(packet)),
                 linkType.read(packet, ARPPacket.senderHardwareOffset()),
@@ -125,8 +133,10 @@ final class ARPLink<P extends Address, L extends Address> {
         sendRequest(own, broadcast, null);
     }
 
-    void sendReply(P target, L to) {
-        send(reply(own, ownLink, target, to), to);
+    /** Answers in the asker's own words for the protocol. */
+    void sendReply(Heard<P, L> request) {
+        Message packet = reply(own, ownLink, request.sender(), request.senderLink());
+        send(ARPPacket.setProtocolType(packet, request.protocolType()), request.senderLink());
     }
 
     void sendReplyToAll(P sender, L senderLink, P target, L targetLink) {

@@ -73,6 +73,12 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         return entry == null ? CompletableFuture.completedFuture(new Resolution.TimedOut<>()) : entry.resolve();
     }
 
+    /** Forgets what it knows of a neighbour that may have gone, and then does as {@link #resolve}. */
+    public CompletableFuture<Resolution<L>> resolveAfresh(P neighbor) {
+        Optional.ofNullable(cache.find(neighbor)).filter(ARPEntry::isResolved).ifPresent(cache::remove);
+        return resolve(neighbor);
+    }
+
     /** Returns a neighbour's link address if it is known. This sends nothing, and does not count as use. */
     public Optional<L> lookup(P neighbor) {
         return Optional.ofNullable(cache.find(neighbor))

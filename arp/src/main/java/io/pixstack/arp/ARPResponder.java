@@ -152,7 +152,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
             repliesWithheld.increment();
         } else if ((inUse && repliesToNeighbors.tryAcquire()) || repliesToStrangers.tryAcquire()) {
             repliesSent.increment();
-            link.sendReply(heard.sender(), asker);
+            link.sendReply(heard);
             if (toAll) {
                 sharedReplies.share(link.own(), link.ownLink(), heard.sender(), asker);
             }

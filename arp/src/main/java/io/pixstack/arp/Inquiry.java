@@ -46,6 +46,11 @@ final class Inquiry<P extends Address, L extends Address> {
         return pacer != null;
     }
 
+    /** Returns whether it has given up on the station that it knew, and broadcasts. */
+    boolean isAskingAll() {
+        return isRunning() && triesMade > triesAllowed / 2;
+    }
+
     void start(int tries, @Nullable L lastKnown, boolean stranger) {
         pacer = stranger ? requester.searches : requester.checks;
         known = lastKnown;

@@ -64,6 +64,7 @@ class ResolutionTest {
 
         bench.meetPeer();
         bench.hear(1, PEER, N0CCC, stranger(1));
+        bench.test.advance(bench.resolver.patience());
         bench.send(PEER, 1);
 
         assertThat(bench.takeDestinations(IP)).containsExactly(N0CCC);
@@ -193,5 +194,17 @@ class ResolutionTest {
                         bench.test.context(), bare, 0x0800, IPv4Address.TYPE, OWN, (to, message) -> {}))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("hardware type");
+    }
+
+    @Test
+    void aRequestThatNamesIPByItsEtherTypeIsAnsweredInKind() {
+        Bench radio = new Bench(Bench.RADIO);
+
+        radio.hear(Bench.hex("0003 0800 07 04 0001" + Station.N0BBB.hex() + "0a000002 00000000000000 0a000001"));
+
+        assertThat(radio.link.takeSent())
+                .singleElement()
+                .matches(sent -> sent.message().toString().startsWith("0003080007040002"));
+        assertThat(radio.resolver.lookup(Bench.PEER)).contains(Station.N0BBB);
     }
 }

@@ -46,6 +46,10 @@ public final class ARPPacket {
         return packet.getU16(PROTOCOL_TYPE);
     }
 
+    public static Message setProtocolType(Message packet, int type) {
+        return packet.setU16(PROTOCOL_TYPE, type);
+    }
+
     public static int hardwareLength(Message packet) {
         return packet.getU8(HARDWARE_LENGTH);
     }

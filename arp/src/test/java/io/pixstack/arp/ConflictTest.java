@@ -1,0 +1,46 @@
+package io.pixstack.arp;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.api.LinkTiming;
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class ConflictTest {
+    static List<LinkTiming> links() {
+        return List.of(LinkTiming.FAST_WIRE, Bench.RADIO, Bench.MESH);
+    }
+
+    @ParameterizedTest
+    @MethodSource("links")
+    void aNeighborThatStillAnswersKeepsItsTrafficHoweverOftenAnotherClaimsIt(LinkTiming timing) {
+        Bench bench = new Bench(timing);
+        bench.meetPeer();
+        List<Station> reached = bench.letPeerAnswer();
+
+        for (int second = 0; second < 600; second++) {
+            bench.hear(1, Bench.PEER, Station.N0CCC, Bench.PEER);
+            bench.send(Bench.PEER, 1);
+            bench.advanceSeconds(1);
+        }
+
+        assertThat(reached).hasSize(600).containsOnly(Station.N0BBB);
+        assertThat(bench.test.events()).singleElement().matches(event -> event.text()
+                .contains("both claim the address 10.0.0.2"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("links")
+    void aReplacementIsFollowedAfterOneAnnouncement(LinkTiming timing) {
+        Bench bench = new Bench(timing);
+        bench.meetPeer();
+
+        bench.hear(1, Bench.PEER, Station.N0CCC, Bench.PEER);
+        bench.test.advance(bench.resolver.patience().dividedBy(2));
+
+        assertThat(bench.takeDestinations(Bench.ARP)).containsExactly(Station.N0BBB, Station.N0BBB);
+        assertThat(bench.resolver.lookup(Bench.PEER)).contains(Station.N0CCC);
+        assertThat(bench.test.events()).isEmpty();
+    }
+}
