@@ -39,6 +39,7 @@ final class Destination {
     private @Nullable Claim bestTold;
 
     final Timer starvation;
+    boolean seeksDetour;
     int requestsSent;
     int forwardedNumber;
     long forwardedAt;

@@ -1,18 +1,15 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.internal.Draft;
-import java.util.Objects;
-import io.pixstack.api.internal.OwnerOnly;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Draft;
 import io.pixstack.api.internal.Encodings;
+import io.pixstack.api.internal.OwnerOnly;
 import io.pixstack.api.internal.Text;
-import java.io.FileOutputStream;
 import java.io.IOException;
-import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
@@ -26,6 +23,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.ListIterator;
+import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -34,7 +32,7 @@ import java.util.regex.Pattern;
 final class IdentityFile {
     private static final String HEADING = "pixstack-identity";
     private static final String DRAFT = "identity";
-private static final int LONGEST = 4096;
+    private static final int LONGEST = 4096;
     private static final Set<PosixFilePermission> OWNER_ONLY = PosixFilePermissions.fromString("rwx------");
     private static final String RESTORE = "; restore it from a backup, or move it away to get a new address";
 
@@ -49,7 +47,7 @@ private static final int LONGEST = 4096;
         IdentityFile identity = new IdentityFile(file);
         try {
             Draft.sweep(Objects.requireNonNullElse(identity.file.getParent(), identity.file), DRAFT);
-if (Files.notExists(file, LinkOption.NOFOLLOW_LINKS)) {
+            if (Files.notExists(file, LinkOption.NOFOLLOW_LINKS)) {
                 identity.create(random);
             }
             return identity.read();
@@ -71,12 +69,12 @@ if (Files.notExists(file, LinkOption.NOFOLLOW_LINKS)) {
                 + HexFormat.of().formatHex(seed) + "\n";
         Path folder = Files.createDirectories(requireNonNull(file.getParent()));
         try (Draft draft = Draft.create(folder, DRAFT, true)) {
-    draft.writeDurably(text.getBytes(US_ASCII));
-    publish(draft.path());
-} catch (FileAlreadyExistsException anotherWasFirst) {
-    return;
-}
-Draft.flushNames(folder);
+            draft.writeDurably(text.getBytes(US_ASCII));
+            publish(draft.path());
+        } catch (FileAlreadyExistsException anotherWasFirst) {
+            return;
+        }
+        Draft.flushNames(folder);
     }
 
     /** A link, unlike a rename, cannot replace a file that has just appeared. Not every file system has links. */
@@ -127,8 +125,6 @@ Draft.flushNames(folder);
         }
         return match.group(1);
     }
-
-    
 
     private BadInputException error(int line, String problem) {
         return new BadInputException(new Location(file.toString(), line), problem);

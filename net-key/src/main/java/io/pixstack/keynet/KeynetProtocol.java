@@ -17,9 +17,11 @@ import io.pixstack.api.plugin.Transport;
 import io.pixstack.arp.Resolution;
 import io.pixstack.keynet.internal.DataFormat;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -55,6 +57,11 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
             Option.of("hop-limit", OptionType.integer(1, 255), 64, "The most hops that its own messages take.");
     public static final Option<Integer> MAX_ROUTES =
             Option.of("max-routes", OptionType.integer(2, 65_536), 4096, "The most nodes that it knows of.");
+
+    public static final Option<Duration> ROUTE_LIFETIME = Option.optional(
+            "route-lifetime",
+            OptionType.duration(Duration.ofSeconds(3), Pace.LONGEST_LIFETIME),
+            "How long others keep their routes to this node without a renewal; by default 6m, and more on a slow channel.");
 
     public static final Table ROUTES = new Table(
             "keynet-routes",
@@ -101,6 +108,7 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
         new KeyConsole(stack, core, services).addTo(controls());
         Tables.addTo(controls(), core);
         controls().answer(KeyAddress.TYPE.localAddress(), this::address).answer(Transport.QUERY, () -> services);
+        ROUTE_LIFETIME.expose(controls(), core.self::lifetime, core.self::setLifetime);
         stack.addListener(core.links);
     }
 
@@ -121,6 +129,17 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
     /** Returns the longest payload that the present route carries, or empty if there is no route for such a message. */
     public OptionalInt maxPayload(KeyAddress to, Protection protection) {
         return core.maxPayload(to, protection);
+    }
+
+    /** Returns the routes in use, this node's own first. */
+    public List<KeyRoute> routes() {
+        return Stream.concat(Stream.of(address()), core.routes.all().stream().map(destination -> destination.address))
+                .flatMap(each -> findRoute(each).stream())
+                .toList();
+    }
+
+    public Optional<KeyRoute> findRoute(KeyAddress to) {
+        return core.routes.describe(to);
     }
 
     /** Accepts the messages for a port from 16 to 65535. Every handler and receiver gets each one. */

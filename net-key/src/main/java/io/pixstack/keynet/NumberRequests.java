@@ -9,12 +9,16 @@ import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gets a newer number from an origin when every offer of a route to it is unfeasible (RFC 8966, section 3.8). */
+/** Gets a newer number from an origin when every offer of a route to it is unfeasible, or a much better one is (RFC 8966, section 3.8.2). */
 final class NumberRequests {
     private static final int HOP_LIMIT = 255;
     private static final int MOST_DOUBLINGS = 6;
+
+    /** A better route is worth only so much, since the next renewal brings it anyway. */
+    private static final int TRIES_FOR_A_DETOUR = 4;
 
     private final Core core;
 
@@ -23,16 +27,29 @@ final class NumberRequests {
     }
 
     void review(Destination destination) {
-        if (destination.route != null) {
+        Neighbor better = detour(destination);
+        if (destination.seeksDetour != (better != null) || (destination.route != null && better == null)) {
             destination.starvation.cancel();
             destination.requestsSent = 0;
-        } else if (!destination.starvation.isRunning()) {
+            destination.seeksDetour = better != null;
+            if (better != null) {
+                // The offer may be one that is about to be withdrawn.
+                destination.starvation.start(Durations.max(
+                        Link.DISTANCE_STEP.multipliedBy(4L * distance(better, destination)),
+                        better.link.contention.window()));
+            }
+        }
+        if (destination.route == null && !destination.starvation.isRunning()) {
             starved(destination);
         }
     }
 
     void starved(Destination destination) {
-        List<Neighbor> offerers = offerers(destination, null);
+        List<Neighbor> offerers = destination.route == null
+                ? offerers(destination, null)
+                : Stream.ofNullable(detour(destination))
+                        .filter(unused -> destination.requestsSent < TRIES_FOR_A_DETOUR)
+                        .toList();
         Claim best = destination.best;
         if (best != null && !offerers.isEmpty()) {
             // The nearest may be one whose offer is stale, so the tries go round.
@@ -53,6 +70,33 @@ final class NumberRequests {
         } else if (destination != null && request.hopLimit() > 1) {
             forward(from, destination, request);
         }
+    }
+
+    /**
+     * Returns the neighbour whose unfeasible offer is much better than the route in use. A new number floods the whole
+     * network, so a small gain must wait. An offer with an older number is only late.
+     */
+    private @Nullable Neighbor detour(Destination destination) {
+        Destination.Route route = destination.route;
+        if (route == null) {
+            return null;
+        }
+        Claim used = route.claim();
+        for (Neighbor neighbor : core.links.neighbors()) {
+            Neighbor.Offer offer = neighbor.twoWay ? neighbor.offers.get(destination.address) : null;
+            if (offer != null && offer.claim().number() == used.number() && !destination.isFeasible(offer.claim())) {
+                int distance = distance(neighbor, destination);
+                boolean allowsEncryption = used.clearOnly() && !offer.claim().clearOnly() && !neighbor.link.clearOnly;
+                if (4 * distance <= 3 * used.distance() || (allowsEncryption && distance <= used.distance())) {
+                    return neighbor;
+                }
+            }
+        }
+        return null;
+    }
+
+    private static int distance(Neighbor through, Destination destination) {
+        return requireNonNull(through.offers.get(destination.address)).claim().distance() + through.link.distance;
     }
 
     /** On a slow link a request waits for its turn, and is often lost; one for each hello costs little. */

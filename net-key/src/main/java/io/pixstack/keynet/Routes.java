@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The destinations, the neighbours' offers, and the choice among them. */
@@ -60,6 +61,26 @@ final class Routes {
             return destination.route.claim();
         }
         return address.equals(core.identity.address) ? core.self.claim() : Claim.retraction(address);
+    }
+
+    Optional<KeyRoute> describe(KeyAddress address) {
+        Claim claim = claim(address);
+        Destination destination = find(address);
+        if (destination == null || destination.route == null) {
+            return claim.isReachable()
+                    ? Optional.of(new KeyRoute(
+                            address, Optional.empty(), address, 0, claim.mtu(), false, core.self.expiresIn()))
+                    : Optional.empty();
+        }
+        Neighbor gateway = destination.route.gateway();
+        return Optional.of(new KeyRoute(
+                address,
+                Optional.of(gateway.link.via),
+                gateway.address,
+                claim.distance(),
+                claim.mtu(),
+                claim.clearOnly(),
+                Duration.ofNanos(destination.expiresAt - context.nanoTime())));
     }
 
     RoutingPacket.Update itemFor(KeyAddress address, boolean whole) {

@@ -3,14 +3,17 @@ package io.pixstack.keynet;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import io.pixstack.api.internal.Durations;
+import io.pixstack.api.internal.Text;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** This node's own advertisement, and the number in it, which only ever grows. */
 final class Self {
     private static final String STORED = "number";
     private static final int BLOCK = 1024;
+    private static final int TOLERATED_HASTE = 4;
 
     private final Core core;
     private final Context context;
@@ -28,6 +31,8 @@ final class Self {
 
     private long messageCounter;
     private int jumps;
+    private @Nullable Duration givenLifetime;
+    private boolean warnedOfLifetime;
 
     Self(Core core) {
         this.core = core;
@@ -38,6 +43,7 @@ final class Self {
         number = (int)
                 context.load(STORED).orElseGet(() -> context.secureRandom().nextInt(1 << 16));
         reserved = number;
+        givenLifetime = core.options.find(KeynetProtocol.ROUTE_LIFETIME).orElse(null);
         advert = next();
         restartMessageCounter();
     }
@@ -56,6 +62,16 @@ final class Self {
 
     Duration expiresIn() {
         return Duration.ofSeconds(advert.lifetimeSeconds()).minusNanos(context.nanoTime() - renewedAt);
+    }
+
+    Duration lifetime() {
+        return Duration.ofSeconds(advert.lifetimeSeconds());
+    }
+
+    void setLifetime(Duration lifetime) {
+        givenLifetime = lifetime;
+        warnedOfLifetime = false;
+        renew();
     }
 
     /** Returns a number for a signed message, above all that this identity has used. */
@@ -135,25 +151,45 @@ final class Self {
     private Advert next() {
         number++;
         // One early, because the store takes a moment.
-if (number - reserved >= 0) {
+        if (number - reserved >= 0) {
             reserved = number + BLOCK;
             context.store(STORED, Integer.toUnsignedLong(reserved));
         }
         requested = false;
         renewedAt = context.nanoTime();
-        Duration renewal = core.routes.pace.renewal(airtimeMillis());
+        Duration renewal = renewal();
         period = renewal.minus(Durations.upTo(renewal.dividedBy(10), context.random()));
         timer.start(period);
-        Duration longest = young && core.links.all().stream().anyMatch(link -> link.isSlow)
-                ? Durations.max(renewal, core.routes.pace.renewalInACrowd(airtimeMillis()))
-                : renewal;
+        Duration longest =
+                young && givenLifetime == null && core.links.all().stream().anyMatch(link -> link.isSlow)
+                        ? Durations.max(renewal, core.routes.pace.renewalInACrowd(airtimeMillis()))
+                        : renewal;
         Advert unsigned = new Advert(
                 core.identity.publicKey,
                 number,
-                (int) longest.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME).toSeconds(),
+                (int) (givenLifetime != null ? givenLifetime : longest.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME))
+                        .toSeconds(),
                 airtimeMillis(),
                 nonce);
         return unsigned.withSignature(core.identity.sign(Identity.Purpose.ADVERT, unsigned.signedPart()));
+    }
+
+    private Duration renewal() {
+        Duration fitting = core.routes.pace.renewal(airtimeMillis());
+        if (givenLifetime == null) {
+            return fitting;
+        }
+        Duration given = givenLifetime.dividedBy(Pace.RENEWALS_IN_A_LIFETIME);
+        boolean slow = core.links.all().stream().anyMatch(link -> link.isSlow);
+        if (slow && !warnedOfLifetime && given.multipliedBy(TOLERATED_HASTE).compareTo(fitting) < 0) {
+            warnedOfLifetime = true;
+            context.warn(
+                    "a route-lifetime of {} crowds a slow channel with renewals; raise it to {}, or leave it out",
+                    Text.duration(givenLifetime),
+                    Text.duration(Duration.ofMinutes(
+                            fitting.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME).toMinutes())));
+        }
+        return given;
     }
 
     private void restartMessageCounter() {

@@ -37,7 +37,8 @@ public final class KeynetProvider implements ProtocolProvider {
                 KeynetProtocol.PROTECTION,
                 KeynetProtocol.ALLOW_ENCRYPTION,
                 KeynetProtocol.HOP_LIMIT,
-                KeynetProtocol.MAX_ROUTES);
+                KeynetProtocol.MAX_ROUTES,
+                KeynetProtocol.ROUTE_LIFETIME);
     }
 
     @Override
