@@ -116,11 +116,11 @@ final class FieldEntry {
         if (wanted instanceof ConfigValue.Sequence list && !list.items().isEmpty()) {
             list.items().forEach(item -> add(own(item), item.location()));
         } else if (wanted != null) {
-            makeNumbered(COUNT.parse(wanted));
+            makeNumbered(COUNT.parse(wanted), file);
         } else if (!makesNodes) {
             nodes.forEach(node -> add(node.name(), keys.location()));
         } else if (file != null) {
-            makeNumbered(file.tracks().size());
+            makeNumbered(file.tracks().size(), file);
         } else {
             throw keys.error(NODES, "the field's 'nodes' is missing; add how many to make, as in 'nodes: 20'");
         }
@@ -156,9 +156,9 @@ final class FieldEntry {
         return pinned;
     }
 
-    private void makeNumbered(int count) {
+    private void makeNumbered(int count, @Nullable MovementFile file) {
         for (int i = 0; i < count; i++) {
-            String name = "n" + i;
+            String name = "n" + FieldMovement.numberOf(i, file);
             if (known.contains(name)) {
                 throw keys.error(NODES, "the field makes a node named " + name + ", and the lab has one; rename that");
             }

@@ -37,4 +37,13 @@ public record FieldMovement(Movement layout, int laidOut, SortedMap<Integer, Pos
                 ? Optional.of(file)
                 : Optional.empty();
     }
+
+    /** Returns the number by which ns-2's files know a field's node. Those that the movement file lacks follow its last. */
+    static int numberOf(int index, @Nullable MovementFile file) {
+        if (file == null) {
+            return index;
+        }
+        int last = file.numbers().size() - 1;
+        return file.numbers().get(Math.min(index, last)) + Math.max(0, index - last);
+    }
 }

@@ -97,7 +97,7 @@ final class LabFile {
         List<String> numbered = field == null
                 ? nodes.stream().map(NodeSpec::name).toList()
                 : field.endpoints().stream().map(FieldEntry::nodeOf).toList();
-        List<LabSpec.Traffic> traffic = TrafficEntry.parse(lab.get(TRAFFIC), numbered, warnings::add);
+        List<LabSpec.Traffic> traffic = TrafficEntry.parse(lab.get(TRAFFIC), numbered, field, warnings::add);
         return new LabSpec(
                 lab.get(SEED),
                 lab.find(DURATION).orElseGet(() -> usualDuration(lab.get(EVENTS), traffic, movement)),

@@ -9,13 +9,16 @@ import io.pixstack.api.internal.Durations;
 import io.pixstack.node.internal.FileKinds;
 import io.pixstack.node.internal.ScenarioFiles;
 import io.pixstack.sim.internal.ScenarioLimits;
+import io.pixstack.sim.internal.ns2.MovementFile;
 import io.pixstack.sim.internal.ns2.TrafficFile;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** The items under a lab file's {@code traffic}: a flow, some random flows, or the name of an ns-2 file. */
 final class TrafficEntry {
@@ -51,15 +54,19 @@ final class TrafficEntry {
 
     private TrafficEntry() {}
 
-    /** Reads the items. Node N of an ns-2 file is {@code nodes.get(N)}, and random flows are among the same nodes. */
-    static List<LabSpec.Traffic> parse(List<ConfigValue> items, List<String> nodes, Consumer<String> warnings) {
+    /** Reads the items. An ns-2 file numbers the nodes as the field's movement does, and random flows are among the same nodes. */
+    static List<LabSpec.Traffic> parse(
+            List<ConfigValue> items, List<String> nodes, LabSpec.@Nullable Field field, Consumer<String> warnings) {
+        MovementFile movement = FieldMovement.fileOf(field).orElse(null);
+        TreeMap<Integer, String> numbered = new TreeMap<>();
+        nodes.forEach(name -> numbered.put(FieldMovement.numberOf(numbered.size(), movement), name));
         List<LabSpec.Traffic> traffic = new ArrayList<>();
         int flows = 0;
         for (ConfigValue item : items) {
             if (item instanceof ConfigValue.Scalar) {
                 TrafficFile file = LabFile.follow(item, ScenarioFiles::traffic);
                 file.warnings().forEach(warnings);
-                file.flows().forEach(flow -> traffic.add(named(flow, nodes)));
+                file.flows().forEach(flow -> traffic.add(named(flow, numbered)));
                 flows += file.flows().size();
             } else {
                 LabSpec.Traffic entry = parse(item, nodes);
@@ -121,7 +128,7 @@ final class TrafficEntry {
                 flow.location());
     }
 
-    private static LabSpec.Flow named(TrafficFile.Flow flow, List<String> nodes) {
+    private static LabSpec.Flow named(TrafficFile.Flow flow, TreeMap<Integer, String> nodes) {
         return new LabSpec.Flow(
                 name(flow.from(), nodes),
                 name(flow.to(), nodes),
@@ -135,13 +142,18 @@ final class TrafficEntry {
                 flow.location());
     }
 
-    private static String name(TrafficFile.End end, List<String> nodes) {
-        if (end.node() >= nodes.size()) {
+    private static String name(TrafficFile.End end, TreeMap<Integer, String> nodes) {
+        String name = nodes.get(end.node());
+        if (name == null) {
             throw new BadInputException(
                     end.location(),
-                    "there is no node " + end.node() + ": the nodes are 0 to " + (nodes.size() - 1)
+                    "there is no node " + end.node() + ": the nodes are "
+                            + (nodes.isEmpty() ? "none" : nodes.firstKey() + " to " + nodes.lastKey())
+                            + (nodes.isEmpty() || nodes.lastKey() - nodes.firstKey() < nodes.size()
+                                    ? ""
+                                    : ", with gaps")
                             + "; use traffic and movement that were made for the same number of nodes");
         }
-        return nodes.get(end.node());
+        return name;
     }
 }

@@ -17,13 +17,17 @@ final class Itinerary {
      * @param at seconds since the start
      */
     private record Move(double at, double x, double y, double speed) implements Comparable<Move> {
+        boolean isJump() {
+            return Double.isNaN(x) || Double.isNaN(y);
+        }
+
         @Override
         public int compareTo(Move other) {
             return Double.compare(at, other.at);
         }
     }
 
-    final Location firstMention;
+    private final Location firstMention;
 
     private final List<Move> moves = new ArrayList<>();
     private double startX = Double.NaN;
@@ -39,7 +43,7 @@ final class Itinerary {
         startY = Double.isNaN(y) ? startY : y;
     }
 
-    /** Sets the coordinates other than NaN at a time, and stops the node. */
+    /** Sets the coordinates other than NaN at a time. The node keeps its heading and speed. */
     void jump(double at, double x, double y) {
         go(at, x, y, Double.POSITIVE_INFINITY);
     }
@@ -61,15 +65,27 @@ final class Itinerary {
         List<Track.Waypoint> waypoints = new ArrayList<>();
         Position here = new Position(startX, startY);
         add(waypoints, 0, here);
+        Drift drift = null;
         for (int i = 0; i < moves.size(); i++) {
             Move move = moves.get(i);
+            double next = i + 1 < moves.size() ? moves.get(i + 1).at : Command.LATEST_SECONDS;
             Position goal =
                     new Position(Double.isNaN(move.x) ? here.x() : move.x, Double.isNaN(move.y) ? here.y() : move.y);
+            if (!move.isJump()) {
+                drift = Drift.of(here, goal, move.speed);
+            } else if (drift != null) {
+                add(waypoints, move.at, here);
+                add(waypoints, move.at, goal);
+                // Both coordinates may be set at one time.
+                here = next == move.at
+                        ? goal
+                        : drift.follow(goal, move.at, next, (position, at) -> add(waypoints, at, position));
+                continue;
+            }
             if (move.speed == 0 || goal.equals(here)) {
                 continue;
             }
             double needed = here.distanceTo(goal) / move.speed;
-            double next = i + 1 < moves.size() ? moves.get(i + 1).at : Command.LATEST_SECONDS;
             add(waypoints, move.at, here);
             if (move.at + needed <= next) {
                 here = goal;

@@ -12,13 +12,16 @@ import java.util.List;
  * The content of an ns-2 movement file, as {@code setdest} and BonnMotion write them.
  *
  * @param file its name
- * @param tracks for each node, by its number
+ * @param numbers those of its nodes, in rising order
+ * @param tracks for each of them
  * @param lastMove the latest time at which a node is told to move
  * @param warnings what is allowed but probably not meant, each with its file and line
  */
-public record MovementFile(String file, List<Track> tracks, Duration lastMove, List<String> warnings)
+public record MovementFile(
+        String file, List<Integer> numbers, List<Track> tracks, Duration lastMove, List<String> warnings)
         implements Movement {
     public MovementFile {
+        numbers = List.copyOf(numbers);
         tracks = List.copyOf(tracks);
         warnings = List.copyOf(warnings);
     }

@@ -7,7 +7,6 @@ import io.pixstack.sim.internal.ScenarioLimits;
 import io.pixstack.sim.internal.motion.Track;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeMap;
 
 /** The commands of a movement file. */
@@ -37,16 +36,8 @@ final class MovementReader {
                     "there are no nodes here; a movement file has lines such as '$node_(0) set X_ 100.0'");
         }
         List<Track> tracks = new ArrayList<>();
-        for (Map.Entry<Integer, Itinerary> node : nodes.entrySet()) {
-            if (node.getKey() != tracks.size()) {
-                throw new BadInputException(
-                        node.getValue().firstMention,
-                        "there is a node " + node.getKey() + ", but node " + tracks.size()
-                                + " has no position; give it one, or number the nodes from 0 with no gaps");
-            }
-            tracks.add(node.getValue().finish(node.getKey()));
-        }
-        return new MovementFile(file, tracks, Command.duration(lastMove), warnings);
+        nodes.forEach((number, node) -> tracks.add(node.finish(number)));
+        return new MovementFile(file, List.copyOf(nodes.keySet()), tracks, Command.duration(lastMove), warnings);
     }
 
     private void accept(Command command, double at) {

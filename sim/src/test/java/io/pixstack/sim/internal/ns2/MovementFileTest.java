@@ -47,7 +47,7 @@ class MovementFileTest {
     }
 
     @Test
-    void aTimedCoordinateIsAJumpThatEndsTheLeg() throws IOException {
+    void afterAJumpANodeKeepsItsHeadingAsFarAsItsDestinationsCoordinates() throws IOException {
         Track track = track(START + """
                 $ns_ at 0 "$node_(0) setdest 10 110 10"
                 $ns_ at 3 "$node_(0) set X_ 150"
@@ -55,7 +55,20 @@ class MovementFileTest {
 
         assertAt(track, 2.9, 10, 39);
         assertAt(track, 3, 150, 40);
-        assertAt(track, 9, 150, 40);
+        assertAt(track, 9, 150, 100);
+        assertAt(track, 99, 150, 110);
+
+        Track slanted = track(START + """
+        $ns_ at 0 "$node_(0) setdest 310 410 50"
+        $ns_ at 1 "$node_(0) set X_ 250"
+        $ns_ at 5 "$node_(0) set X_ 900"
+        $ns_ at 5 "$node_(0) set Y_ 10"
+        """);
+
+        assertAt(slanted, 2, 280, 90);
+        assertAt(slanted, 4, 310, 170);
+        assertAt(slanted, 6, 310, 50);
+        assertAt(slanted, 99, 310, 410);
     }
 
     @Test
@@ -111,7 +124,6 @@ class MovementFileTest {
             $node_($i) set X_ 1|'$node_($i)' is not a node
             $node_(10000) set X_ 1|'$node_(10000)' is past the limit of 10000 nodes
             $node_(1) set X_ 1|node 1 has no position to start from; add a line such as '$node_(1) set Y_ 100.0'
-            $node_(2) set X_ 1|there is a node 2, but node 1 has no position
             $ns_ at 1 "$node_(1) setdest 1 1 1"|node 1 has no position
             $ns_ at -1 "$node_(0) setdest 1 1 1"|'-1' cannot be a time
             $ns_ at 1 "$node_(0) setdest 1 1 -1"|a speed cannot be negative
