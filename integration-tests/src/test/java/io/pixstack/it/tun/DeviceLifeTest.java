@@ -60,4 +60,29 @@ class DeviceLifeTest {
             assertThat(result.output()).contains("grant CAP_NET_ADMIN").doesNotContain("Exception");
         }
     }
+
+    @Test
+    void aLearnedPathMTUIsNotTakenForARouteOfTheHosts() {
+        Hosts.requireTUN();
+        Peers.require("ping", "iputils-ping");
+        try (Namespaces net = new Namespaces("a")) {
+            Hosts.run(
+                    net,
+                    "a",
+                    folder,
+                    NODE + "routes: [{to: 10.8.0.2/32, via: 10.1.0.2}, {to: 10.7.0.0/24, via: 10.1.0.2}]\n");
+            net.start("a", Project.pixstack("run", Hosts.file("b", folder, """
+                interfaces:
+                  u: {address: 10.1.0.2/24, layers: [udp: {listen: "127.0.0.1:5001", neighbors: {10.1.0.1: "127.0.0.1:5000"}}]}
+                  v: {address: 10.8.0.1/24, layers: [udp: {listen: "127.0.0.1:5002", mtu: 600, neighbors: {10.8.0.2: "127.0.0.1:5003"}}]}
+                """)));
+            Hosts.until(net, "a", "ping -c 1 -W 0.1 -s 1000 10.8.0.2; ip route get 10.8.0.2 | grep 'mtu 600'");
+
+            // The node has read the table again once it has given way to this route.
+            net.sh("a", "ip route add 10.7.0.0/24 dev lo metric 5000");
+            Hosts.until(net, "a", "! ip route show dev pix0 | grep 10.7.0.0");
+
+            assertThat(net.sh("a", "ip route show dev pix0")).contains("10.8.0.2");
+        }
+    }
 }

@@ -31,6 +31,7 @@ final class KernelLink implements HostTable {
 
     private static final int ROUTE_SIZE = 12;
     private static final byte RT_TABLE_MAIN = (byte) 254;
+    private static final int RTM_F_CLONED = 0x200;
     private static final byte RT_SCOPE_LINK = (byte) 253;
     private static final byte RTN_UNICAST = 1;
     private static final int RTA_DST = 1;
@@ -106,7 +107,8 @@ final class KernelLink implements HostTable {
                         NetlinkRequest.DUMP,
                         Libc.struct(ROUTE_SIZE).put(0, AF_INET)),
                 route -> {
-                    if (route.get(4) == RT_TABLE_MAIN) {
+                    // The dump also has what the kernel has learned of single hosts, such as a path's MTU.
+                    if (route.get(4) == RT_TABLE_MAIN && (route.getInt(8) & RTM_F_CLONED) == 0) {
                         sort(route, contents);
                     }
                 });
