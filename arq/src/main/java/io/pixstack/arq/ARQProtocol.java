@@ -96,6 +96,7 @@ public final class ARQProtocol<A extends Address> extends AbstractProtocol<A> {
                 .answer(Controls.MTU, () -> mtu)
                 .answer(Controls.FRAME_MTU, () -> Math.min(mtu, frameLength()))
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DELIVERY)
+                .answer(Controls.HANDS_BACK, () -> true)
                 .answer(Controls.OFFLOADS, () -> false);
         hop.backPressure().expose(controls(), hop::hasRoom);
         RETRIES.expose(controls(), () -> retries, value -> retries = value);

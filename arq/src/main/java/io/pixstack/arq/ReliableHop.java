@@ -17,6 +17,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.ProtocolNumbers;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.arq.internal.Station;
 import java.util.Optional;
@@ -91,7 +92,12 @@ public final class ReliableHop<A extends Address> implements Component {
      *     that has restarted meanwhile is then not given it a second time
      */
     public void send(A neighbor, int protocolNumber, Message packet, long flow, long identity) {
-        station.send(neighbor, protocolNumber, packet, flow, identity);
+        station.send(
+                neighbor,
+                ProtocolNumbers.require(protocolNumber, Short.SIZE, "the reliable hop"),
+                packet,
+                flow,
+                identity);
     }
 
     /** Gives a frame of another protocol, such as a broadcast, to {@code link} as soon as it would spoil no exchange. */

@@ -11,6 +11,7 @@ import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.node.internal.lnx.CourseFile;
 import io.pixstack.node.internal.lnx.CourseNetwork;
+import io.pixstack.node.lab.internal.AddressClashes;
 import io.pixstack.node.lab.internal.LabSpec;
 import io.pixstack.node.lab.internal.Simulation;
 import java.io.IOException;
@@ -24,6 +25,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -102,7 +104,12 @@ final class CheckCommand implements Callable<Integer> {
 
     private Node.Checked check(CourseFile file) {
         if (file.isTopology()) {
-            return checkLab(file.lab(main.plugins()));
+            // Its links are made to fit, so its nodes need not all be built at once.
+            LabSpec spec = file.lab(main.plugins());
+            return describeLab(
+                    spec,
+                    Stream.concat(spec.warnings().stream(), AddressClashes.among(spec.nodes()).stream())
+                            .toList());
         }
         Node.Checked checked = Node.check(file.node(main.plugins()), main.plugins());
         courseNodes.add(file);
@@ -110,11 +117,16 @@ final class CheckCommand implements Callable<Integer> {
     }
 
     private Node.Checked checkLab(LabSpec spec) {
-        List<String> description = new ArrayList<>();
-        List<String> warnings = new ArrayList<>();
+        List<String> warnings;
         try (Simulation lab = new Simulation(spec, main.plugins())) {
-            warnings.addAll(lab.warnings());
+            warnings = lab.warnings();
         }
+        return describeLab(spec, warnings);
+    }
+
+    private Node.Checked describeLab(LabSpec spec, List<String> ofTheWhole) {
+        List<String> description = new ArrayList<>();
+        List<String> warnings = new ArrayList<>(ofTheWhole);
         description.add("lab of " + count(spec.nodes(), "node") + ", " + count(spec.links(), "link") + ", "
                 + count(spec.flows(), "flow") + " and " + count(spec.events(), "event") + ", for "
                 + Text.duration(spec.duration()));

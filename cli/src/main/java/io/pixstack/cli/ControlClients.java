@@ -1,19 +1,19 @@
 package io.pixstack.cli;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiFunction;
-import java.nio.ByteBuffer;
-import java.util.Comparator;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.time.Duration;
-import java.io.IOException;
-import java.util.List;
 import io.pixstack.node.NodeConsole;
-import java.util.Optional;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
 
 /**
  * The clients of the control socket, on one thread. They share one allowance of memory, and those that keep the node
@@ -73,7 +73,9 @@ final class ControlClients implements ControlConnection.Host {
     public CompletableFuture<NodeConsole.Outcome> run(String command, Consumer<String> output) {
         return console.apply(command, line -> {
             if (unread.get() > allowance) {
-                clients.stream().max(Comparator.comparingLong(ControlConnection::unread)).ifPresent(ControlConnection::cutShort);
+                clients.stream()
+                        .max(Comparator.comparingLong(ControlConnection::unread))
+                        .ifPresent(ControlConnection::cutShort);
             }
             output.accept(line);
         });

@@ -1,24 +1,24 @@
 package io.pixstack.cli;
 
-import java.util.ArrayDeque;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.pixstack.api.config.BadInputException;
-import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.util.Deque;
-import java.time.Duration;
-import java.io.IOException;
 import io.pixstack.api.internal.MemoryShortage;
+import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeConsole;
-import org.jspecify.annotations.Nullable;
-import io.pixstack.api.TransmitFeedback.Outcome;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
-import io.pixstack.api.internal.Text;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One command on the control socket. The client sends a line. Each line of the answer starts with {@code o} for output
@@ -77,7 +77,9 @@ final class ControlConnection {
 
     /** Returns how long the client has kept the node waiting, for a command or for room to write. */
     Duration keptWaiting() {
-        return command == null || writing.hasRemaining() ? Duration.ofNanos(System.nanoTime() - lastProgress) : Duration.ZERO;
+        return command == null || writing.hasRemaining()
+                ? Duration.ofNanos(System.nanoTime() - lastProgress)
+                : Duration.ZERO;
     }
 
     synchronized long unread() {

@@ -1,33 +1,34 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.internal.OwnerOnly;
+import io.pixstack.node.NodeConsole;
 import java.io.Closeable;
-import java.nio.channels.ServerSocketChannel;
+import java.io.IOException;
 import java.net.StandardProtocolFamily;
-import java.nio.file.attribute.UserPrincipal;
-import java.nio.file.attribute.BasicFileAttributes;
-import java.util.function.BiFunction;
+import java.net.UnixDomainSocketAddress;
 import java.nio.channels.CancelledKeyException;
 import java.nio.channels.ClosedSelectorException;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import java.time.Duration;
-import jdk.net.ExtendedSocketOptions;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.nio.file.LinkOption;
-import org.slf4j.LoggerFactory;
-import io.pixstack.node.NodeConsole;
-import io.pixstack.api.internal.OwnerOnly;
-import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
+import java.nio.channels.ServerSocketChannel;
 import java.nio.channels.SocketChannel;
-import java.net.UnixDomainSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipal;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import jdk.net.ExtendedSocketOptions;
+import org.slf4j.LoggerFactory;
 
 /** Takes console commands for a running node on a Unix socket, from the socket's owner and from root. */
 final class ControlServer implements AutoCloseable {
-    private static final long UNREAD_ALLOWANCE = Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 8);
+    private static final long UNREAD_ALLOWANCE =
+            Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 8);
     private static final Duration RETRY = Duration.ofMillis(100);
     private static final int TYPE_BITS = 0xf000;
     private static final int SOCKET_TYPE = 0xc000;
@@ -52,7 +53,8 @@ final class ControlServer implements AutoCloseable {
         }
         server = ServerSocketChannel.open(StandardProtocolFamily.UNIX);
         try {
-            server.bind(UnixDomainSocketAddress.of(path), ControlClients.MOST_CLIENTS).configureBlocking(false);
+            server.bind(UnixDomainSocketAddress.of(path), ControlClients.MOST_CLIENTS)
+                    .configureBlocking(false);
             if (OwnerOnly.isPossible(path)) {
                 Files.setPosixFilePermissions(path, PosixFilePermissions.fromString("rw-------"));
             }
@@ -68,7 +70,10 @@ final class ControlServer implements AutoCloseable {
         start(console::run, quit, UNREAD_ALLOWANCE);
     }
 
-    void start(BiFunction<String, Consumer<String>, CompletableFuture<NodeConsole.Outcome>> console, Runnable quit, long allowance) {
+    void start(
+            BiFunction<String, Consumer<String>, CompletableFuture<NodeConsole.Outcome>> console,
+            Runnable quit,
+            long allowance) {
         ControlClients clients = new ControlClients(selector, console, quit, allowance);
         daemon(() -> serve(clients), "pixstack-control");
     }
@@ -143,7 +148,8 @@ final class ControlServer implements AutoCloseable {
 
     /** The permissions were set only after the socket appeared. Windows names no peer, and goes by the folder's. */
     private boolean isTrusted(SocketChannel client) throws IOException {
-        if (ModuleLayer.boot().findModule("jdk.net").isEmpty() || !client.supportedOptions().contains(ExtendedSocketOptions.SO_PEERCRED)) {
+        if (ModuleLayer.boot().findModule("jdk.net").isEmpty()
+                || !client.supportedOptions().contains(ExtendedSocketOptions.SO_PEERCRED)) {
             return true;
         }
         UserPrincipal user = client.getOption(ExtendedSocketOptions.SO_PEERCRED).user();
@@ -153,6 +159,7 @@ final class ControlServer implements AutoCloseable {
     private static boolean isSocket(Path path) throws IOException {
         return ControlSockets.hasUnixAttributes()
                 ? ((int) Files.getAttribute(path, "unix:mode", LinkOption.NOFOLLOW_LINKS) & TYPE_BITS) == SOCKET_TYPE
-                : Files.readAttributes(path, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS).isOther();
+                : Files.readAttributes(path, BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS)
+                        .isOther();
     }
 }

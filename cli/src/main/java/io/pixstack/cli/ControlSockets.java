@@ -1,13 +1,11 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.internal.Draft;
-import java.nio.file.FileSystems;
-import io.pixstack.api.internal.OwnerOnly;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.security.auth.module.UnixSystem;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Draft;
+import io.pixstack.api.internal.OwnerOnly;
 import java.io.File;
 import java.io.IOException;
 import java.net.ConnectException;
@@ -15,10 +13,10 @@ import java.net.URLDecoder;
 import java.net.URLEncoder;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.SocketChannel;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -39,8 +37,7 @@ final class ControlSockets {
     /** Returns the usual place for a node's socket, after making sure that the folder is this user's alone. */
     static Path usual(String node, Map<String, String> variables) throws IOException {
         Path folder = folder(variables);
-        Files.createDirectories(
-                folder, OwnerOnly.attributes(folder, "rwx------"));
+        Files.createDirectories(folder, OwnerOnly.attributes(folder, "rwx------"));
         if (!isOurs(folder)) {
             throw new IOException(folder + " belongs to another user");
         }
@@ -103,15 +100,15 @@ final class ControlSockets {
     }
 
     static boolean hasUnixAttributes() {
-    return FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
-}
+        return FileSystems.getDefault().supportedFileAttributeViews().contains("unix");
+    }
 
-/** Windows gives each user a temporary folder of their own. */
-private static boolean isOurs(Path folder) {
-if (!hasUnixAttributes()) {
-    return Files.isDirectory(folder);
-}
-try {
+    /** Windows gives each user a temporary folder of their own. */
+    private static boolean isOurs(Path folder) {
+        if (!hasUnixAttributes()) {
+            return Files.isDirectory(folder);
+        }
+        try {
             return Files.getAttribute(folder, "unix:uid", LinkOption.NOFOLLOW_LINKS)
                     .equals(ownUser());
         } catch (IOException absent) {
@@ -125,34 +122,34 @@ try {
             return Path.of(service.split(File.pathSeparator, 2)[0]);
         }
         if (!hasUnixAttributes()) {
-    return Path.of(System.getProperty("java.io.tmpdir"), "pixstack");
-}
-Path session = Path.of(variables.getOrDefault("XDG_RUNTIME_DIR", ""));
+            return Path.of(System.getProperty("java.io.tmpdir"), "pixstack");
+        }
+        Path session = Path.of(variables.getOrDefault("XDG_RUNTIME_DIR", ""));
         return session.isAbsolute() && isOurs(session)
                 ? session.resolve("pixstack")
                 : Path.of(System.getProperty("java.io.tmpdir"), "pixstack-" + Integer.toUnsignedString(ownUser()));
     }
 
     /** Returns the process's user id, or -1. Java's own answer needs a module that not every runtime has, and a user with a name. */
-private static int ownUser() {
-    try (Stream<String> status = Files.lines(Path.of("/proc/self/status"), ISO_8859_1)) {
-        // The second number is the effective id.
-        return status.filter(line -> line.startsWith("Uid:"))
-                .map(line -> Integer.parseUnsignedInt(line.split("\\s+", -1)[2]))
-                .findFirst()
-                .orElseGet(ControlSockets::ownerOfANewFile);
-    } catch (IOException notLinux) {
-        return ownerOfANewFile();
+    private static int ownUser() {
+        try (Stream<String> status = Files.lines(Path.of("/proc/self/status"), ISO_8859_1)) {
+            // The second number is the effective id.
+            return status.filter(line -> line.startsWith("Uid:"))
+                    .map(line -> Integer.parseUnsignedInt(line.split("\\s+", -1)[2]))
+                    .findFirst()
+                    .orElseGet(ControlSockets::ownerOfANewFile);
+        } catch (IOException notLinux) {
+            return ownerOfANewFile();
+        }
     }
-}
 
-private static int ownerOfANewFile() {
-    try (Draft probe = Draft.create(Path.of(System.getProperty("java.io.tmpdir")), "pixstack", true)) {
-        return (int) Files.getAttribute(probe.path(), "unix:uid");
-    } catch (IOException e) {
-        return -1;
+    private static int ownerOfANewFile() {
+        try (Draft probe = Draft.create(Path.of(System.getProperty("java.io.tmpdir")), "pixstack", true)) {
+            return (int) Files.getAttribute(probe.path(), "unix:uid");
+        } catch (IOException e) {
+            return -1;
+        }
     }
-}
 
     private static String fileName(String node) {
         return URLEncoder.encode(node, UTF_8) + ENDING;

@@ -1,11 +1,12 @@
 package io.pixstack.cli;
 
-import java.io.ByteArrayOutputStream;
-import java.util.function.Consumer;
-import java.time.Duration;
-import java.io.PrintStream;
-import io.pixstack.node.internal.Printer;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pixstack.node.internal.Printer;
+import java.io.ByteArrayOutputStream;
+import java.io.PrintStream;
+import java.time.Duration;
+import java.util.function.Consumer;
 
 /** Standard error for a running node: whoever writes to it never waits for its reader. */
 final class ErrorQueue {

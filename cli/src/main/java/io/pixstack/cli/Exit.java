@@ -1,13 +1,14 @@
 package io.pixstack.cli;
 
-import java.time.Duration;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.pixstack.api.internal.MemoryShortage;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
-import io.pixstack.api.internal.MemoryShortage;
 import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The ways in which the process ends when it cannot end in good order. */
 final class Exit {
@@ -64,7 +65,8 @@ final class Exit {
     private void uncaught(Thread thread, Throwable failure) {
         OutOfMemoryError shortage = MemoryShortage.behind(failure);
         if (shortage == null) {
-            System.err.println("the thread " + thread.getName() + " failed, which is a bug in pixstack or in a plug-in:");
+            System.err.println(
+                    "the thread " + thread.getName() + " failed, which is a bug in pixstack or in a plug-in:");
             failure.printStackTrace(System.err);
             return;
         }
@@ -81,7 +83,9 @@ final class Exit {
 
     private byte[] choose(OutOfMemoryError shortage) {
         String kind = String.valueOf(shortage.getMessage());
-return kind.contains("native") || kind.contains("irect") || kind.contains("Metaspace") ? systemIsFull : heapIsFull;
+        return kind.contains("native") || kind.contains("irect") || kind.contains("Metaspace")
+                ? systemIsFull
+                : heapIsFull;
     }
 
     /** This has a thread of its own, because nobody may be reading. */

@@ -1,11 +1,11 @@
 package io.pixstack.cli;
 
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
@@ -19,7 +19,10 @@ final class HelpCommand implements Callable<Integer> {
     @CommandLine.Spec
     CommandLine.Model.CommandSpec spec;
 
-    @Parameters(arity = "0..*", paramLabel = "NAME", description = "What to describe; 'layers' and 'protocols' list them all.")
+    @Parameters(
+            arity = "0..*",
+            paramLabel = "NAME",
+            description = "What to describe; 'layers' and 'protocols' list them all.")
     List<String> names = List.of();
 
     @Override
@@ -28,7 +31,9 @@ final class HelpCommand implements Callable<Integer> {
         if (names.isEmpty()) {
             top.getUsageMessage().lines().forEach(main.out()::println);
         }
-        names.forEach(name -> describe(name.toLowerCase(Locale.ROOT), top.getSubcommands()).lines().forEach(main.out()::println));
+        names.forEach(name -> describe(name.toLowerCase(Locale.ROOT), top.getSubcommands())
+                .lines()
+                .forEach(main.out()::println));
         return Main.SUCCESS;
     }
 

@@ -1,10 +1,10 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.internal.MemoryShortage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.internal.MemoryShortage;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.Plugins;
 import java.io.FileDescriptor;
@@ -44,13 +44,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
             CheckCommand.class,
             DecodeCommand.class,
             GenerateCommand.class,
-HelpCommand.class,
+            HelpCommand.class,
         })
 public final class Main {
     static final int SUCCESS = 0;
     static final int FAILURE = 1;
     static final int BAD_INPUT = 2;
-static final int OUT_OF_MEMORY = 3;
+    static final int OUT_OF_MEMORY = 3;
 
     @Option(
             names = {"-h", "--help"},
@@ -68,9 +68,9 @@ static final int OUT_OF_MEMORY = 3;
     private final Set<Path> pluginJars = new LinkedHashSet<>();
     private final InputStream in;
     private final boolean terminal;
-private volatile Output out;
-private volatile PrintStream err;
-private volatile @Nullable ErrorQueue errorQueue;
+    private volatile Output out;
+    private volatile PrintStream err;
+    private volatile @Nullable ErrorQueue errorQueue;
     private @Nullable Plugins plugins;
 
     /** Makes a command that is on no terminal. */
@@ -91,9 +91,9 @@ private volatile @Nullable ErrorQueue errorQueue;
         System.getProperties().putIfAbsent("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
         Exit.whenOutOfMemory();
-int status = new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err, true).execute(arguments);
-Exit.soon(status);
-System.exit(status);
+        int status = new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err, true).execute(arguments);
+        Exit.soon(status);
+        System.exit(status);
     }
 
     /** Runs a command line, and returns its exit status. */
@@ -110,15 +110,18 @@ System.exit(status);
         line.getSubcommands().values().forEach(sub -> sub.getHelpSectionMap()
                 .remove(UsageMessageSpec.SECTION_KEY_FOOTER));
         // "--help kiss" can only mean "help kiss".
-boolean topic = arguments.length == 2 && List.of("--help", "-h").contains(arguments[0]) && !arguments[1].startsWith("-");
-int status = topic ? line.execute("help", arguments[1]) : line.execute(arguments);
+        boolean topic = arguments.length == 2
+                && List.of("--help", "-h").contains(arguments[0])
+                && !arguments[1].startsWith("-");
+        int status = topic ? line.execute("help", arguments[1]) : line.execute(arguments);
         try {
             usage.toString().lines().forEach(out::println);
             out.flush();
         } catch (Output.Closed e) {
-            status = Math.max(status, report(e)); }
-settleErrors();
-return status;
+            status = Math.max(status, report(e));
+        }
+        settleErrors();
+        return status;
     }
 
     /** A setter, because a field would lose the jars named before the subcommand. */
@@ -163,29 +166,32 @@ return status;
         try {
             out.flush();
         } finally {
-            err.println(line); settleErrors(); } }
-
-/** Lets nothing wait for the reader of standard error from now on. */
-void queueErrors() {
-    ErrorQueue queue = new ErrorQueue(err);
-    errorQueue = queue;
-    err = queue.stream();
-    if (terminal) {
-        System.setErr(err);
+            err.println(line);
+            settleErrors();
+        }
     }
-}
 
-/** Gives up on standard output, whose reader has stalled. */
-void abandonOutput() {
-    out = new Output(OutputStream.nullOutputStream());
-}
-
-void settleErrors() {
-    ErrorQueue queue = errorQueue;
-    if (queue != null) {
-        queue.settle();
+    /** Lets nothing wait for the reader of standard error from now on. */
+    void queueErrors() {
+        ErrorQueue queue = new ErrorQueue(err);
+        errorQueue = queue;
+        err = queue.stream();
+        if (terminal) {
+            System.setErr(err);
+        }
     }
-}
+
+    /** Gives up on standard output, whose reader has stalled. */
+    void abandonOutput() {
+        out = new Output(OutputStream.nullOutputStream());
+    }
+
+    void settleErrors() {
+        ErrorQueue queue = errorQueue;
+        if (queue != null) {
+            queue.settle();
+        }
+    }
 
     /** Starts to show how far a job has come, if standard error is a terminal. */
     Progress progress(DoubleSupplier share, Supplier<String> detail) {
@@ -210,19 +216,20 @@ void settleErrors() {
      */
     LineInput lineInput(String prompt, Function<List<String>, List<String>> completions) {
         ErrorQueue errors = errorQueue;
-return terminal && errors != null && LineInput.isOnTerminal() ? TerminalInput.open(prompt, completions, errors).orElseGet(() -> new PipedInput(in, out))
+        return terminal && errors != null && LineInput.isOnTerminal()
+                ? TerminalInput.open(prompt, completions, errors).orElseGet(() -> new PipedInput(in, out))
                 : new PipedInput(in, out);
     }
 
     /** Tells the user of a failure, and returns the exit status that it calls for. */
     int report(Throwable failure) {
-MemoryShortage.escalate(failure);
-int status = explain(failure);
-settleErrors();
-return status;
-}
+        MemoryShortage.escalate(failure);
+        int status = explain(failure);
+        settleErrors();
+        return status;
+    }
 
-private int explain(Throwable failure) {
+    private int explain(Throwable failure) {
         if (failure instanceof Output.Closed closed) {
             if (closed.isReaderGone()) {
                 return SUCCESS;

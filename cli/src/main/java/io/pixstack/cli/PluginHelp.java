@@ -1,15 +1,15 @@
 package io.pixstack.cli;
 
 import io.pixstack.api.config.BadInputException;
-import java.util.Collection;
-import java.util.stream.Stream;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.OptionText;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The help that comes from the providers' declarations. */
 final class PluginHelp {
@@ -20,35 +20,37 @@ final class PluginHelp {
     private PluginHelp() {}
 
     /** Names the layers and protocols. */
-static String overview(Plugins plugins) {
-    PluginHelp help = new PluginHelp();
-    help.text.append('\n');
-    help.wrap(0, "Layers: " + String.join(", ", names(plugins.layers())));
-    help.wrap(0, "Protocols: " + String.join(", ", names(plugins.protocols())));
-    help.wrap(0, "For the options of one, run 'pixstack help NAME'.");
-    return help.text.toString();
-}
-
-/**
- * Describes a layer or a protocol with its options, or lists all of one kind.
- *
- * @param others the other names that have help, for a suggestion
- */
-static String topic(String name, Plugins plugins, Collection<String> others) {
-    PluginHelp help = new PluginHelp();
-    help.section(name, "layers", "Listed bottom first under an interface's 'layers':", plugins.layers());
-    help.section(name, "protocols", "Listed under 'protocols':", plugins.protocols());
-    if (help.text.length() == 0) {
-        List<String> known = Stream.of(others, names(plugins.layers()), names(plugins.protocols()), List.of("layers", "protocols"))
-                .flatMap(Collection::stream).toList();
-        throw new BadInputException("there is no help on " + Text.quote(name) + "; " + Text.suggest(name, known));
+    static String overview(Plugins plugins) {
+        PluginHelp help = new PluginHelp();
+        help.text.append('\n');
+        help.wrap(0, "Layers: " + String.join(", ", names(plugins.layers())));
+        help.wrap(0, "Protocols: " + String.join(", ", names(plugins.protocols())));
+        help.wrap(0, "For the options of one, run 'pixstack help NAME'.");
+        return help.text.toString();
     }
-    return help.text.toString();
-}
 
-private static List<String> names(List<? extends Provider> providers) {
-    return providers.stream().map(Provider::name).toList();
-}
+    /**
+     * Describes a layer or a protocol with its options, or lists all of one kind.
+     *
+     * @param others the other names that have help, for a suggestion
+     */
+    static String topic(String name, Plugins plugins, Collection<String> others) {
+        PluginHelp help = new PluginHelp();
+        help.section(name, "layers", "Listed bottom first under an interface's 'layers':", plugins.layers());
+        help.section(name, "protocols", "Listed under 'protocols':", plugins.protocols());
+        if (help.text.length() == 0) {
+            List<String> known = Stream.of(
+                            others, names(plugins.layers()), names(plugins.protocols()), List.of("layers", "protocols"))
+                    .flatMap(Collection::stream)
+                    .toList();
+            throw new BadInputException("there is no help on " + Text.quote(name) + "; " + Text.suggest(name, known));
+        }
+        return help.text.toString();
+    }
+
+    private static List<String> names(List<? extends Provider> providers) {
+        return providers.stream().map(Provider::name).toList();
+    }
 
     /** Returns an option's default as a file would have it. */
     static Optional<String> defaultOf(Option<?> option) {
@@ -58,17 +60,17 @@ private static List<String> names(List<? extends Provider> providers) {
     }
 
     private void section(String wanted, String kind, String heading, List<? extends Provider> providers) {
-    if (wanted.equals(kind) || names(providers).contains(wanted)) {
-        text.append(heading).append('\n');
-    }
-    for (Provider provider : providers) {
-        boolean named = provider.name().equals(wanted);
-        if (named || wanted.equals(kind)) {
-            wrap(2, provider.name() + ": " + provider.summary());
-            options(4, named ? provider.options() : List.of());
+        if (wanted.equals(kind) || names(providers).contains(wanted)) {
+            text.append(heading).append('\n');
+        }
+        for (Provider provider : providers) {
+            boolean named = provider.name().equals(wanted);
+            if (named || wanted.equals(kind)) {
+                wrap(2, provider.name() + ": " + provider.summary());
+                options(4, named ? provider.options() : List.of());
+            }
         }
     }
-}
 
     private void options(int indent, List<Option<?>> options) {
         for (Option<?> option : options) {
@@ -82,12 +84,12 @@ private static List<String> names(List<? extends Provider> providers) {
 
     private void wrap(int indent, String paragraph) {
         String line = " ".repeat(indent);
-for (String word : Text.escape(paragraph).split(" ", -1)) {
-    if (!line.isBlank() && line.length() + 1 + word.length() > WIDTH) {
-        text.append(line).append('\n');
-        line = " ".repeat(indent + 6);
-    }
-    line += line.isBlank() ? word : " " + word;
+        for (String word : Text.escape(paragraph).split(" ", -1)) {
+            if (!line.isBlank() && line.length() + 1 + word.length() > WIDTH) {
+                text.append(line).append('\n');
+                line = " ".repeat(indent + 6);
+            }
+            line += line.isBlank() ? word : " " + word;
         }
         text.append(line).append('\n');
     }

@@ -36,13 +36,18 @@ final class PluginJars {
 
     private final ClassLoader loader;
     /** Who has each class, name and decoder key. A loader would quietly use the first of two. */
-    private final Map<String, String> owners = new HashMap<>();
+    private final Map<String, Owner> owners = new HashMap<>();
+
+    private record Owner(String jar, String className) {}
 
     private PluginJars(ClassLoader builtIn, ClassLoader loader) {
         this.loader = loader;
         for (Class<?> service : SERVICES) {
             for (Object plugin : ServiceLoader.load(service, builtIn)) {
-                claims(service, plugin).forEach(claim -> owners.put(claim, "PixStack itself"));
+                claims(service, plugin)
+                        .forEach(claim -> owners.put(
+                                claim,
+                                new Owner("PixStack itself", plugin.getClass().getSimpleName())));
             }
         }
     }
@@ -67,7 +72,7 @@ final class PluginJars {
         try (JarFile file = new JarFile(jar.toFile())) {
             for (Class<?> service : SERVICES) {
                 for (String className : listed(file, service)) {
-                    claim(jar, tryOut(jar, service, className));
+                    claim(jar, className, tryOut(jar, service, className));
                     found++;
                 }
             }
@@ -111,12 +116,15 @@ final class PluginJars {
         }
     }
 
-    private void claim(Path jar, List<String> claims) {
+    private void claim(Path jar, String className, List<String> claims) {
         for (String claim : claims) {
-            String first = owners.putIfAbsent(claim, jar.toString());
+            Owner first = owners.putIfAbsent(claim, new Owner(jar.toString(), className));
             if (first != null) {
                 throw refusal(
-                        jar, first + " already has " + claim + "; change it in the plug-in, or leave this jar out");
+                        jar,
+                        first.jar() + " already has " + claim
+                                + (claim.endsWith(first.className()) ? "" : ", in " + first.className())
+                                + "; change it in the plug-in, or leave this jar out");
             }
         }
     }
@@ -124,9 +132,7 @@ final class PluginJars {
     private static List<String> claims(Class<?> service, Object plugin) {
         Set<String> claims = new LinkedHashSet<>();
         if (service == Decoder.class) {
-            ((Decoder) plugin)
-                    .keys()
-                    .forEach(key -> claims.add("a decoder for " + key.registry() + " " + key.number()));
+            ((Decoder) plugin).keys().forEach(key -> claims.add("a decoder for " + key.describe()));
         } else {
             String kind = service == LayerProvider.class ? "layer" : "protocol";
             claims.add("a " + kind + " named "

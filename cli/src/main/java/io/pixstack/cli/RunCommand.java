@@ -65,7 +65,7 @@ final class RunCommand implements Callable<Integer> {
             System.setProperty("org.slf4j.simpleLogger.showDateTime", "true");
         }
         main.queueErrors();
-NodeSpec spec = NodeSpec.read(nodeFile(), main.plugins());
+        NodeSpec spec = NodeSpec.read(nodeFile(), main.plugins());
         try (MetricsServer scraped = metrics == null ? null : new MetricsServer(metrics);
                 ControlServer controlled = openControl(spec)) {
             return new RunningNode(main, spec, controlled, scraped).run(!noConsole);

@@ -1,8 +1,8 @@
 package io.pixstack.cli;
 
-import io.pixstack.node.internal.Printer;
 import io.pixstack.node.LiveStack;
 import io.pixstack.node.NodeSpec;
+import io.pixstack.node.internal.Printer;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -20,8 +20,8 @@ final class RunningNode {
     private final CompletableFuture<Integer> status = new CompletableFuture<>();
     private volatile @Nullable ConsoleLoop console;
 
-/** Only a console that has come to its end has results that are worth a long wait. */
-private volatile Duration patience = LAST_WORDS;
+    /** Only a console that has come to its end has results that are worth a long wait. */
+    private volatile Duration patience = LAST_WORDS;
 
     RunningNode(Main main, NodeSpec spec, @Nullable ControlServer control, @Nullable MetricsServer metrics) {
         this.main = main;
@@ -66,10 +66,10 @@ private volatile Duration patience = LAST_WORDS;
                 () -> {
                     try {
                         int ended = loop.run();
-if (!status.isDone()) {
-    patience = ConsoleLoop.READER_PATIENCE;
-}
-status.complete(ended);
+                        if (!status.isDone()) {
+                            patience = ConsoleLoop.READER_PATIENCE;
+                        }
+                        status.complete(ended);
                     } catch (InterruptedException | RuntimeException | Error e) {
                         status.complete(main.report(e));
                     }
@@ -89,9 +89,9 @@ status.complete(ended);
         }
         live.close();
         if (!printer.drain(readerPatience)) {
-    main.abandonOutput();
-}
-main.settleErrors();
+            main.abandonOutput();
+        }
+        main.settleErrors();
         if (loop != null) {
             loop.input().close();
         }
@@ -101,7 +101,7 @@ main.settleErrors();
         ConsoleLoop loop = console;
         boolean cutShort = loop != null && loop.isBusy();
         Exit.soon(cutShort ? Main.FAILURE : Main.SUCCESS);
-stop(LAST_WORDS);
+        stop(LAST_WORDS);
         if (!cutShort) {
             // A signal is how a service is meant to end, and service managers take the JVM's 143 for a failure.
             Runtime.getRuntime().halt(Main.SUCCESS);

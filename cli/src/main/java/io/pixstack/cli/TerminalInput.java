@@ -1,16 +1,12 @@
 package io.pixstack.cli;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.pixstack.api.internal.Text;
-import java.io.ByteArrayOutputStream;
 import java.io.IOError;
 import java.io.IOException;
-import java.io.PrintStream;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
@@ -32,8 +28,9 @@ final class TerminalInput implements LineInput {
     private final LineReader reader;
     private final ErrorQueue errors;
 
-    private TerminalInput(String prompt, Terminal terminal, Function<List<String>, List<String>> completions, ErrorQueue errors) {
-this.errors = errors;
+    private TerminalInput(
+            String prompt, Terminal terminal, Function<List<String>, List<String>> completions, ErrorQueue errors) {
+        this.errors = errors;
         this.prompt = prompt.replace("%", "%%");
         this.terminal = terminal;
         // The text of a message is sent as typed, so quotes, backslashes and '!' mean nothing here.
@@ -54,7 +51,8 @@ this.errors = errors;
     }
 
     /** Takes over the terminal, unless JLine cannot drive it. */
-    static Optional<LineInput> open(String prompt, Function<List<String>, List<String>> completions, ErrorQueue errors) {
+    static Optional<LineInput> open(
+            String prompt, Function<List<String>, List<String>> completions, ErrorQueue errors) {
         try {
             Terminal terminal = TerminalBuilder.builder()
                     .system(true)
@@ -98,21 +96,19 @@ this.errors = errors;
 
     @Override
     public void close() {
-errors.settle();
-errors.restore();
-// Putting a terminal's settings back waits for its output, which Ctrl-S may have stopped.
-CompletableFuture.runAsync(this::release, task -> ControlServer.daemon(task, "pixstack-terminal"))
-        .completeOnTimeout(null, 1, TimeUnit.SECONDS)
-        .join();
-}
+        errors.settle();
+        errors.restore();
+        // Putting a terminal's settings back waits for its output, which Ctrl-S may have stopped.
+        CompletableFuture.runAsync(this::release, task -> ControlServer.daemon(task, "pixstack-terminal"))
+                .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+                .join();
+    }
 
-private void release() {
+    private void release() {
         try {
             terminal.close();
         } catch (IOException | IOError e) {
             LoggerFactory.getLogger(TerminalInput.class).debug("the terminal is gone", e);
         }
     }
-
-    
 }

@@ -274,4 +274,27 @@ class FieldFilesTest {
         assertThat(value.find()).as(run.err()).isTrue();
         return Double.parseDouble(value.group(1));
     }
+
+    @Test
+    void nodesKeepTheNumbersOfTheirMovementFile(@TempDir Path place) throws IOException {
+        Path movement = Files.writeString(place.resolve("move.tcl"), """
+            $node_(1) set X_ 100; $node_(1) set Y_ 50
+            $node_(2) set X_ 300; $node_(2) set Y_ 50
+            $node_(7) set X_ 500; $node_(7) set Y_ 50
+            """);
+        String flow = """
+            set udp [new Agent/UDP]; $ns_ attach-agent $node_(1) $udp
+            set null [new Agent/Null]; $ns_ attach-agent $node_(%d) $null
+            set cbr [new Application/Traffic/CBR]; $cbr set interval_ 1; $cbr attach-agent $udp
+            $ns_ connect $udp $null; $ns_ at 1 "$cbr start"
+            """;
+        Path traffic = place.resolve("cbr.tcl");
+        String[] line = {"lab", "--movement", movement.toString(), "--traffic", traffic.toString(), "--duration", "5s"};
+
+        Files.writeString(traffic, flow.formatted(7));
+        assertThat(Invoked.pixstack(line).out()).containsPattern("n1\\W+n2\\W+n7");
+        Files.writeString(traffic, flow.formatted(0));
+        assertThat(Invoked.pixstack(line).err())
+                .contains("cbr.tcl:2: there is no node 0: the nodes are 1 to 7, with gaps");
+    }
 }

@@ -26,7 +26,7 @@ class LauncherTest {
 
     private Path root;
     private Path source;
-private String javaOptions = "-XX:+UseG1GC *";
+    private String javaOptions = "-XX:+UseG1GC *";
 
     @BeforeEach
     void makeTree() throws IOException {
@@ -67,7 +67,8 @@ private String javaOptions = "-XX:+UseG1GC *";
                         "JAVA_HOME",
                         folder.resolve("jdk").toString(),
                         "JAVA_OPTS",
-                        javaOptions, "PATH",
+                        javaOptions,
+                        "PATH",
                         folder.resolve("bin") + ":" + System.getenv("PATH")));
         return builder.redirectInput(write("input", "typed").toFile()).start();
     }
@@ -158,12 +159,12 @@ private String javaOptions = "-XX:+UseG1GC *";
                 .doesNotContain("Tier");
     }
 
-@Test
-void flagsThatAClientVMLacksArePassedOverButNeverTheUsersOwn() throws Exception {
-    assertThat(finish(start("lab")).out()).doesNotContain("IgnoreUnrecognized", "FreqInlineSize");
+    @Test
+    void flagsThatAClientVMLacksArePassedOverButNeverTheUsersOwn() throws Exception {
+        assertThat(finish(start("lab")).out()).doesNotContain("IgnoreUnrecognized", "FreqInlineSize");
 
-    javaOptions = "-Xmx64m -Da=b";
+        javaOptions = "-Xmx64m -Da=b";
 
-    assertThat(finish(start("lab")).out()).containsSubsequence("+IgnoreUnrecognizedVMOptions", "FreqInlineSize");
-}
+        assertThat(finish(start("lab")).out()).containsSubsequence("+IgnoreUnrecognizedVMOptions", "FreqInlineSize");
+    }
 }

@@ -59,17 +59,19 @@ class MainTest {
 
     @Test
     void helpFitsAScreenAndALayersOptionsAreOneCommandAway() {
-Invoked help = pixstack("--help");
+        Invoked help = pixstack("--help");
 
-assertThat(help.status()).isZero();
-assertThat(help.out()).contains("decode", " kiss", " ip").isEqualTo(pixstack("help").out());
-assertThat(help.out().lines()).hasSizeLessThanOrEqualTo(24).allMatch(line -> line.length() <= 80);
-assertThat(pixstack("help", "kiss", "ax25", "ip").out())
-        .contains("  kiss: ", "    air-rate (", "      max-hops (", "  ip: ")
-        .startsWith(pixstack("--help", "kiss").out());
-assertThat(pixstack("help", "layers").out()).contains("  kiss: ").doesNotContain("air-rate");
-assertThat(pixstack("help", "run")).isEqualTo(pixstack("run", "--help"));
-assertThat(pixstack("help", "kis").err()).contains("did you mean 'kiss'?");
+        assertThat(help.status()).isZero();
+        assertThat(help.out())
+                .contains("decode", " kiss", " ip")
+                .isEqualTo(pixstack("help").out());
+        assertThat(help.out().lines()).hasSizeLessThanOrEqualTo(24).allMatch(line -> line.length() <= 80);
+        assertThat(pixstack("help", "kiss", "ax25", "ip").out())
+                .contains("  kiss: ", "    air-rate (", "      max-hops (", "  ip: ")
+                .startsWith(pixstack("--help", "kiss").out());
+        assertThat(pixstack("help", "layers").out()).contains("  kiss: ").doesNotContain("air-rate");
+        assertThat(pixstack("help", "run")).isEqualTo(pixstack("run", "--help"));
+        assertThat(pixstack("help", "kis").err()).contains("did you mean 'kiss'?");
         assertThat(pixstack("run", "--help").out()).contains("--no-console").doesNotContain("air-rate");
         assertThat(pixstack("--version").out()).startsWith("pixstack ");
     }

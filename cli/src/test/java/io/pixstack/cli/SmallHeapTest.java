@@ -14,8 +14,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** A file that is past a limit is refused before it can fill a heap of 64 MB. */
+/** What a heap of 64 MB does with large files. */
 class SmallHeapTest {
     @TempDir
     Path folder;
@@ -63,6 +65,32 @@ class SmallHeapTest {
         assertRefused("sweep", "--merge");
     }
 
+    @Test
+    void checkBuildsATopologysNodesOneAtATime() throws Exception {
+        add(
+                "line.net",
+                each(4001, i -> "node n" + i + " localhost\n") + each(4000, i -> "n" + i + " <-> n" + (i + 1) + "\n"),
+                "");
+
+        Invoked result = run("check");
+
+        assertThat(result.err()).isEmpty();
+        assertThat(result.out().lines().limit(2))
+                .endsWith("lab of 4001 nodes, 4000 links, 0 flows and 0 events, for 30s");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"lab --json", "sweep --seeds 2"})
+    void runningOutOfMemoryIsExplainedOnStandardErrorAlone(String command) throws Exception {
+        add("large.yaml", "field: {nodes: 10000, grid: {}}\n", "");
+
+        Invoked result = run(command.split(" ", -1));
+
+        assertThat(result.err()).matches("pixstack: out of memory: .* JAVA_OPTS=-Xmx1\\d\\dm, .*\n");
+        assertThat(result.out()).isEmpty();
+        assertThat(result.status()).isEqualTo(3);
+    }
+
     private void add(String name, String content, String refusal) throws IOException {
         Path file = Files.writeString(folder.resolve(name), content);
         files.add(file.toString());
@@ -70,11 +98,17 @@ class SmallHeapTest {
     }
 
     private void assertRefused(String... arguments) throws IOException, InterruptedException {
+        Invoked result = run(arguments);
+
+        assertThat(result.err()).contains(refusals);
+        assertThat(result.status()).isEqualTo(Main.BAD_INPUT);
+    }
+
+    private Invoked run(String... arguments) throws IOException, InterruptedException {
         List<String> command = new ArrayList<>(List.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx64m",
                 "-XX:+UseSerialGC",
-                
                 "-XX:TieredStopAtLevel=1",
                 "-cp",
                 System.getProperty("java.class.path"),
@@ -83,7 +117,7 @@ class SmallHeapTest {
         command.addAll(files);
         Path output = folder.resolve("output");
         Process process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
+                .redirectError(folder.resolve("errors").toFile())
                 .redirectOutput(output.toFile())
                 .start();
         try {
@@ -91,8 +125,7 @@ class SmallHeapTest {
         } finally {
             process.destroyForcibly();
         }
-        assertThat(Files.readString(output)).contains(refusals);
-        assertThat(process.exitValue()).isEqualTo(Main.BAD_INPUT);
+        return new Invoked(process.exitValue(), Files.readString(output), Files.readString(folder.resolve("errors")));
     }
 
     private static String each(int count, IntFunction<String> line) {

@@ -1,7 +1,7 @@
 package io.pixstack.node;
 
-import java.time.Duration;
 import java.nio.file.Path;
+import java.time.Duration;
 
 /** Lets the fuzz targets reach this package's reader. */
 public final class StateFiles {
@@ -13,7 +13,7 @@ public final class StateFiles {
 
     public static void store(Path file, String key, long value) {
         DurableStore store = new DurableStore(file, warning -> {});
-store.store(key, value);
-store.flush(Duration.ofMinutes(1));
+        store.store(key, value);
+        store.flush(Duration.ofMinutes(1));
     }
 }

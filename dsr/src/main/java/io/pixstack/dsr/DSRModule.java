@@ -12,6 +12,7 @@ import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.internal.ProtocolNumbers;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.dsr.internal.CarrierCallbacks;
 import io.pixstack.dsr.internal.LocalNode;
@@ -48,7 +49,7 @@ public abstract class DSRModule<A extends Address> implements Component {
     private final RouteRequests<A> requests;
     private final Reception<A> reception;
     private final ControlTable controls = new ControlTable();
-    private final int frameMtu;
+    private int frameMtu;
     private int mtu;
 
     /**
@@ -65,12 +66,14 @@ public abstract class DSRModule<A extends Address> implements Component {
         reception = new Reception<>(node, routes, router, replies, requests);
         int maxHops = node.settings().maxHops();
         frameMtu = HeaderBudget.mtu(carrier, maxHops, options);
+        int longestHeader = carrier.mtu() - frameMtu;
         mtu = frameMtu;
         controls.answer(Controls.MTU, () -> mtu)
-                .answer(Controls.TIMING, () -> carrier.timing()
-                        .withHeader(carrier.mtu() - frameMtu)
-                        .withHops(maxHops))
+                .answer(
+                        Controls.TIMING,
+                        () -> carrier.timing().withHeader(longestHeader).withHops(maxHops))
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.NONE)
+                .answer(Controls.HANDS_BACK, () -> true)
                 .answer(Controls.OVERHEARS, () -> false);
         ShowTables.addTo(controls, node, routes);
         node.settings().expose(controls, changed -> {
@@ -113,8 +116,10 @@ public abstract class DSRModule<A extends Address> implements Component {
      *
      * @param header its source is this node or, with {@link DSROptions#EXTERNAL_NETWORKS}, one behind it; its packet
      *     number is ignored, since the module numbers the packets
+     * @throws IllegalArgumentException if the protocol number does not fit the 8 bits of Next Header
      */
     public final void xPush(CarrierHeader<A> header, int protocolNumber, Message payload) {
+        ProtocolNumbers.require(protocolNumber, Byte.SIZE, "DSR");
         Packet<A> packet = node.packets().newPacket(header, payload);
         packet.sendersFeedback = payload.feedback();
         payload.setFeedback(null);
@@ -151,6 +156,15 @@ public abstract class DSRModule<A extends Address> implements Component {
         controls.answer(Controls.FRAME_MTU, () -> frameMtu);
         node.settings().allowForReliableLink();
         router.maintenance().setReliableLink(link, frameMtu);
+    }
+
+    /**
+     * Makes this node's own packets leave room in a frame, as far as IPv4 can bear it. Those that it relays may still fill
+     * the carrier's MTU. Call it before the first packet, and before {@link #setReliableLink}.
+     */
+    protected final void leaveRoom(int bytes) {
+        frameMtu = Math.max(HeaderBudget.MIN_MTU, frameMtu - bytes);
+        mtu = frameMtu;
     }
 
     /**

@@ -64,6 +64,7 @@ final class Greeter {
     private final Set<Long> answered = new LinkedHashSet<>();
 
     private byte[] header = new byte[0];
+    private int mostEntries = MOST_ENTRIES;
     private int openings;
     private boolean soon;
 
@@ -110,6 +111,11 @@ final class Greeter {
         controls.handle(Controls.SET_STATION_HEADER, given -> {
             header = given.toBytes();
             return true;
+        });
+        controls.handle(Controls.LIMIT_PAYLOAD, most -> {
+            int left = below.xControl(Controls.LIMIT_PAYLOAD.with(most)).orElse(most) - Trailer.LENGTH;
+            mostEntries = Math.max(1, Math.min(MOST_ENTRIES, (left - 1) / ENTRY));
+            return left;
         });
     }
 
@@ -185,7 +191,7 @@ final class Greeter {
 
     private Message nextGreeting() {
         Message greeting = Message.of(header);
-        List<Long> named = toName.keySet().stream().limit(MOST_ENTRIES).toList();
+        List<Long> named = toName.keySet().stream().limit(mostEntries).toList();
         for (long sender : named) {
             int at = greeting.length();
             greeting.append(ENTRY).setLong(at, sender).setU8(at + Long.BYTES, senders.isProven(sender) ? 0 : 1);

@@ -20,6 +20,7 @@ import io.pixstack.ax25.internal.Segment;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRModule;
+import io.pixstack.dsr.DSRModule.Piece;
 import io.pixstack.dsr.DSROptions;
 import java.util.List;
 import java.util.Optional;
@@ -87,6 +88,7 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
                     BROADCAST, "that is this station's own callsign; choose another, or leave it out for CQ");
         }
         pieces = new MeshPieces(ax25.context().forLayer("dsr"));
+        leaveRoom(ax25.longestInformation() - ax25.informationLength());
         frameMtu = xControl(Controls.MTU).orElseThrow();
         // A mesh that has taken the reliable hop's PID for itself leaves it the one below.
         int burstPID = pid == AX25Header.PID_ARQ ? pid - 1 : AX25Header.PID_ARQ;
@@ -212,7 +214,7 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
                 Callsign.TYPE,
                 ax25.callsign(),
                 options.get(BROADCAST),
-                ax25.informationLength() - DSRFraming.EXTRA_LENGTH,
+                ax25.longestInformation() - DSRFraming.EXTRA_LENGTH,
                 LinkTiming.of(ax25.below()).withHeader(relayedHeader + DSRFraming.EXTRA_LENGTH),
                 ax25.below().xControl(Controls.FEEDBACK).orElse(TransmitFeedback.Level.NONE),
                 true,

@@ -58,6 +58,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     public static final Operation<AX25DSRModule, AX25DSRModule> SET_DSR_MODULE = Operation.named("set-dsr-module");
 
     private static final int MESH_HOP_LIMIT = 64;
+    private static final int LEAST_IP_MTU = 68;
     private static final int ARP_HARDWARE_TYPE = 3;
     private static final Map<Integer, Integer> PID_BY_ETHER_TYPE = Map.of(
             0x0800,
@@ -74,7 +75,12 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final Session link;
     private final Receiver<NoAddress> inbound = new Inbound();
     private final Callsign callsign;
+    /** What the option allows. Stations of the first release fill it before a filter below adds to it, and are relayed. */
+    private final int longestInformation;
+
+    /** What the filters below leave of that, for this station's own messages. */
     private final int mtu;
+
     private final int longestFrame;
     private final List<AX25Header.Digipeater> path;
     private final HeardStations heard;
@@ -106,7 +112,10 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         this.context = layer;
         this.below = below;
         callsign = options.get(CALLSIGN);
-        mtu = options.get(MTU);
+        longestInformation = options.get(MTU);
+        mtu = Math.max(
+                Math.min(longestInformation, LEAST_IP_MTU),
+                below.xControl(Controls.LIMIT_PAYLOAD.with(longestInformation)).orElse(longestInformation));
         longestFrame = below.xControl(Controls.MTU).orElse(Integer.MAX_VALUE);
         digipeat = options.get(DIGIPEAT);
         path = options.get(VIA).stream()
@@ -131,6 +140,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
         controls()
                 .answer(Controls.MTU, () -> mtu)
+                .answer(Controls.MTU_TOLERANCE, () -> longestInformation - mtu)
                 .adjust(Controls.TIMING, timing -> timing.withHeader(headerLength)
                         .withHops(1 + path.size()))
                 .adjust(Controls.LOAD, load -> load.withNeighbors(heard.recent()))
@@ -146,7 +156,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);
 
         below.xControl(
-                Controls.SET_STATION_HEADER.with(AX25Header.ui(Callsign.QST, callsign, List.of(), AX25Header.PID_NONE)
+                Controls.SET_STATION_HEADER.with(AX25Header.ui(Callsign.QST, callsign, List.of(), AX25Header.PID_FILTER)
                         .pushOnto(Message.allocate(0))));
         link = below.xOpen(Participants.NONE);
         below.xOpenEnable(Participants.NONE.number(), inbound);
@@ -184,6 +194,10 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         return mtu;
     }
 
+    int longestInformation() {
+        return longestInformation;
+    }
+
     Controllable below() {
         return below;
     }
@@ -216,7 +230,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         AX25Header header = priority ? given.withPriority() : given;
         if (!enabled) {
             disabled.drop(information);
-        } else if (information.length() > mtu) {
+        } else if (information.length() > (dsr == null ? mtu : longestInformation)) {
             tooLong.drop(information);
         } else {
             sent.increment();
@@ -255,18 +269,26 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         int next = header.nextDigipeater();
         boolean forUs =
                 header.destination().equals(callsign) || header.destination().equals(Callsign.QST);
+        // Any frame is heard and repeated, but only a station can be answered.
+        boolean fromStation =
+                header.source().isUnicast() && header.transmitter().isUnicast();
         if (!enabled) {
             disabled.count();
-        } else if (dsr != null && dsr.carries(header) && !header.transmitter().equals(callsign)) {
+        } else if (dsr != null
+                && dsr.carries(header)
+                && fromStation
+                && !header.transmitter().equals(callsign)) {
             dsr.receive(header, frame);
         } else if (header.source().equals(callsign)) {
             ownSource.count();
-        } else if (next >= 0 && digipeat && header.path().get(next).station().equals(callsign)) {
+        } else if (next >= 0
+                && digipeat
+                && header.path().get(next).station().inUpperCase().equals(callsign)) {
             digipeated.increment();
             link.xPush(AX25Header.markRepeated(frame, next));
         } else if (!forUs) {
             otherStation.count();
-            if (dsr == null && header.isUI() && header.isDirect()) {
+            if (dsr == null && fromStation && header.isUI() && header.isDirect()) {
                 receivers()
                         .overheard(
                                 new Participants<>(header.destination(), header.source(), header.pid()),
@@ -276,6 +298,8 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             notYetRepeated.count();
         } else if (!header.isUI()) {
             notUI.count();
+        } else if (!header.source().isUnicast()) {
+            malformed.count();
         } else {
             deliver(
                     new Participants<>(header.destination(), header.source(), header.pid()),
@@ -299,11 +323,12 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
     private void requireRoom(Options options, int headerLength) {
         int room = longestFrame - headerLength;
-        if (mtu > room) {
+        if (longestInformation > room) {
             throw options.error(
                     MTU,
-                    "the layer below has room for " + room + " bytes of information in a frame, not " + mtu
-                            + "; set 'mtu' to " + room + " or less, or give that layer a larger buffer");
+                    "the layer below has room for " + room + " bytes of information in a frame, not "
+                            + longestInformation + "; set 'mtu' to " + room
+                            + " or less, or give that layer a larger buffer");
         }
     }
 

@@ -1,5 +1,7 @@
 package io.pixstack.ax25;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -24,6 +26,7 @@ import io.pixstack.api.internal.Pcapng;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.udp.internal.DatagramDevice;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -60,6 +63,9 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
     private static final int PID_TEXT = 0xf0;
     private static final int EVERYONE = -1;
 
+    /** What BPQ sends, with no check sequence, to hold a way open through NAT. */
+    private static final byte[] KEEPALIVE = "Keepalive".getBytes(US_ASCII);
+
     private final Context context;
     private final List<HostPort> sockets;
     private final Map<Callsign, Integer> stations = new HashMap<>();
@@ -71,6 +77,7 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
 
     private final Counter datagramsSent;
     private final Counter datagramsReceived;
+    private final Counter keepalives;
     private final DropReason disabled;
     private final DropReason tooLong;
     private final DropReason unknownSender;
@@ -103,6 +110,7 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
         });
         datagramsSent = layer.counter("datagrams-sent");
         datagramsReceived = layer.counter("datagrams-received");
+        keepalives = layer.counter("keepalives-received");
         disabled = layer.dropReason("disabled");
         tooLong = layer.dropReason("too-long");
         unknownSender = layer.dropReason("unknown-sender");
@@ -175,6 +183,11 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
         return header.isUI() && pid != AX25Header.PID_IP && pid != AX25Header.PID_ARP && pid != PID_TEXT;
     }
 
+    private static boolean isKeepalive(Message datagram) {
+        return datagram.length() >= KEEPALIVE.length
+                && Arrays.equals(datagram.getBytes(0, KEEPALIVE.length), KEEPALIVE);
+    }
+
     private boolean setEnabled(boolean wanted) {
         enabled = wanted;
         return enabled;
@@ -187,6 +200,8 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
                 unknownSender.drop(datagram);
             } else if (!enabled || closed) {
                 disabled.count();
+            } else if (isKeepalive(datagram)) {
+                keepalives.increment();
             } else if (!FrameCheck.isGood(datagram)) {
                 badChecksum.drop(datagram);
             } else {

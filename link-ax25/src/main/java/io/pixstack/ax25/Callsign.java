@@ -117,14 +117,24 @@ public final class Callsign implements Address, Comparable<Callsign> {
         return (int) ((bits * 0x9e3779b97f4a7c15L) >>> 32);
     }
 
-    /** Returns the form that people type, with {@code ?} for each character that no callsign has. */
+    /** Returns the form that people type, with {@code ?} for each character that would spoil a monitor's line. */
     @Override
     public String toString() {
         StringBuilder text = new StringBuilder();
         for (int i = 0, length = Math.max(1, length()); i < length; i++) {
-            text.append(isLetterOrDigit(character(i)) ? character(i) : '?');
+            char c = character(i);
+            text.append(isLetterOrDigit(c) || "/#._-".indexOf(c) >= 0 ? c : '?');
         }
         return ssid() == 0 ? text.toString() : text + "-" + ssid();
+    }
+
+    /** Some stations send lower case. Their callsigns are kept as sent, since they may know no other. */
+    Callsign inUpperCase() {
+        long upper = 0;
+        for (int i = 0; i < CHARACTERS; i++) {
+            upper = (upper << 8) | Character.toUpperCase(character(i));
+        }
+        return new Callsign((upper << 8) | ssid());
     }
 
     private int length() {
@@ -140,6 +150,6 @@ public final class Callsign implements Address, Comparable<Callsign> {
     }
 
     private static boolean isLetterOrDigit(char c) {
-        return (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+        return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9');
     }
 }

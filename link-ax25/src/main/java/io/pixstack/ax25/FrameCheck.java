@@ -28,12 +28,12 @@ final class FrameCheck {
         return Character.reverseBytes((char) ~crc);
     }
 
-/** Adds a byte, low bit first, to a CRC of 16 bits. */
-static int step(int crc, int octet, int reversedPolynomial) {
-    int next = crc ^ octet;
-    for (int bit = 0; bit < Byte.SIZE; bit++) {
-        next = (next >>> 1) ^ ((next & 1) == 0 ? 0 : reversedPolynomial);
+    /** Adds a byte, low bit first, to a CRC of 16 bits. */
+    static int step(int crc, int octet, int reversedPolynomial) {
+        int next = crc ^ octet;
+        for (int bit = 0; bit < Byte.SIZE; bit++) {
+            next = (next >>> 1) ^ ((next & 1) == 0 ? 0 : reversedPolynomial);
+        }
+        return next;
     }
-    return next;
-}
 }

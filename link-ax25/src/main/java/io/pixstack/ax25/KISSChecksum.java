@@ -52,7 +52,10 @@ final class KISSChecksum {
         }
         if (usesSMACK() && tag == AckMode.NO_TAG) {
             int crc = Character.reverseBytes((char) crc(type | SMACK_FLAG, contents));
-            return KISSFrame.encodeData(port | (SMACK_FLAG >> 4), tag, contents.copy().append(CRC_LENGTH).setU16(end, crc));
+            return KISSFrame.encodeData(
+                    port | (SMACK_FLAG >> 4),
+                    tag,
+                    contents.copy().append(CRC_LENGTH).setU16(end, crc));
         }
         return KISSFrame.encodeData(port, tag, contents);
     }

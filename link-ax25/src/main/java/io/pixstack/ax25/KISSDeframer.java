@@ -13,14 +13,13 @@ final class KISSDeframer {
 
     private static final int TWO_ADDRESSES = 14;
 
-/** Takes a frame's type byte and its contents. */
+    /** Takes a frame's type byte and its contents. */
     @FunctionalInterface
     interface Listener {
         void frame(int type, Message contents);
     }
 
     private enum State {
-        
         IN_FRAME,
         AFTER_FESC,
         /** A fault has been counted, and the rest of its frame is passed over. */
@@ -36,8 +35,8 @@ final class KISSDeframer {
     private int length;
     private State state = State.IN_FRAME;
 
-/** No FEND has come yet. What comes may be a TNC's greeting, the end of a frame, or a whole one: not all open with FEND. */
-private boolean starting = true;
+    /** No FEND has come yet. What comes may be a TNC's greeting, the end of a frame, or a whole one: not all open with FEND. */
+    private boolean starting = true;
 
     KISSDeframer(Context context, Listener listener) {
         this.listener = listener;
@@ -53,7 +52,7 @@ private boolean starting = true;
             int value = chunk.getU8(i);
             if (value == KISSFrame.FEND) {
                 endFrame(chunk);
-            
+
             } else if (state == State.AFTER_FESC) {
                 unescape(value);
             } else if (state == State.IN_FRAME && value == KISSFrame.FESC) {
@@ -66,15 +65,22 @@ private boolean starting = true;
 
     /** Forgets the frame in progress, because its stream has ended. */
     void reset() {
-        if (length > 0) { (starting ? noise : truncated).count(); }
-length = 0; state = State.IN_FRAME; starting = true;
+        if (length > 0) {
+            (starting ? noise : truncated).count();
+        }
+        length = 0;
+        state = State.IN_FRAME;
+        starting = true;
     }
 
     private void endFrame(Message chunk) {
         if (state == State.AFTER_FESC) {
-            skip(badEscape); } else if (starting && length > 0 && length <= TWO_ADDRESSES + 1) { skip(noise); }
-starting = false;
-int ended = length;
+            skip(badEscape);
+        } else if (starting && length > 0 && length <= TWO_ADDRESSES + 1) {
+            skip(noise);
+        }
+        starting = false;
+        int ended = length;
         length = 0;
         state = State.IN_FRAME;
         if (ended > 0) {
@@ -95,21 +101,25 @@ int ended = length;
 
     private void add(int value) {
         if (length == bytes.length) {
-            skip(oversized); } else if (starting && !couldOpenAFrame(value)) { skip(noise); } else {
+            skip(oversized);
+        } else if (starting && !couldOpenAFrame(value)) {
+            skip(noise);
+        } else {
             bytes[length++] = (byte) value;
         }
     }
 
     /** A data frame opens with its type and two AX.25 addresses, in which only the very last byte may be odd. */
-private boolean couldOpenAFrame(int value) {
-    if (length == 0) {
-        return (value & 0x0f) == KISSFrame.DATA;
+    private boolean couldOpenAFrame(int value) {
+        if (length == 0) {
+            return (value & 0x0f) == KISSFrame.DATA;
+        }
+        boolean isSSID = length % (TWO_ADDRESSES / 2) == 0;
+        return length >= TWO_ADDRESSES || ((value & 1) == 0 && (isSSID || value >= ' ' << 1));
     }
-    boolean isSSID = length % (TWO_ADDRESSES / 2) == 0;
-    return length >= TWO_ADDRESSES || ((value & 1) == 0 && (isSSID || value >= ' ' << 1));
-}
 
-private void skip(DropReason reason) { (starting ? noise : reason).count();
+    private void skip(DropReason reason) {
+        (starting ? noise : reason).count();
         length = 0;
         state = State.SKIPPING;
     }

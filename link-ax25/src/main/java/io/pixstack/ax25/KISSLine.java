@@ -1,27 +1,32 @@
 package io.pixstack.ax25;
 
-import java.util.ArrayList;
 import io.pixstack.api.Context;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
-import java.util.concurrent.Executor;
 import io.pixstack.ax25.internal.GatheringDevice;
-import java.io.IOException;
-import java.nio.file.InvalidPathException;
-import java.util.List;
-import io.pixstack.api.config.Option;
-import java.util.Optional;
-import io.pixstack.api.config.Options;
-import java.nio.file.Path;
 import io.pixstack.ax25.internal.SerialDevice;
 import io.pixstack.ax25.internal.SerialSettings;
 import io.pixstack.ax25.internal.SharedDevice;
 import io.pixstack.ax25.internal.TCPDevice;
+import java.io.IOException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executor;
 
 /** The line to one TNC, which the interfaces on its ports share. Its options are those of the first to name it. */
 final class KISSLine {
     private static final List<Option<?>> OWN_OPTIONS = List.of(
-            KISSProtocol.SPEED, KISSProtocol.RTS_CTS, KISSProtocol.STARTUP, KISSProtocol.STARTUP_DELAY, KISSProtocol.SHUTDOWN, KISSProtocol.CHECKSUM);
+            KISSProtocol.SPEED,
+            KISSProtocol.RTS_CTS,
+            KISSProtocol.STARTUP,
+            KISSProtocol.STARTUP_DELAY,
+            KISSProtocol.SHUTDOWN,
+            KISSProtocol.CHECKSUM);
 
     /** A stack's lines. */
     private static final class All {
@@ -46,18 +51,24 @@ final class KISSLine {
     /** Returns the line that these options name. The caller has yet to {@link #join} it. */
     static KISSLine find(Context context, Options options) {
         All all = context.shared(All.class, All::new);
-        String place = options.find(KISSProtocol.SERIAL).map(KISSLine::realName).orElseGet(() -> "tcp " + options.get(KISSProtocol.TCP));
+        String place = options.find(KISSProtocol.SERIAL)
+                .map(KISSLine::realName)
+                .orElseGet(() -> "tcp " + options.get(KISSProtocol.TCP));
         for (KISSLine line : all.lines) {
             if (line.place.equals(place)) {
                 Optional<Option<?>> differing = OWN_OPTIONS.stream()
-                        .filter(option -> options.has(option) && !valueOf(option, options).equals(valueOf(option, line.options)))
+                        .filter(option ->
+                                options.has(option) && !valueOf(option, options).equals(valueOf(option, line.options)))
                         .findFirst();
                 if (differing.isEmpty()) {
                     return line;
                 }
                 // Over TCP it can have a connection of its own.
                 if (options.has(KISSProtocol.SERIAL)) {
-                    context.warn("this TNC is shared with the interface {}, whose '{}' holds for both; give it there", line.owner, differing.get());
+                    context.warn(
+                            "this TNC is shared with the interface {}, whose '{}' holds for both; give it there",
+                            line.owner,
+                            differing.get());
                     return line;
                 }
             }
@@ -108,14 +119,27 @@ final class KISSLine {
 
     /** Only this method names the drivers, so a lab never loads them or their libraries. */
     Device open(Context context, Executor stackThread, DeviceListener listener) {
-        return new GatheringDevice(context, shared.open(context, listener, everyone -> options.has(KISSProtocol.TCP)
-                ? TCPDevice.open(context, stackThread, everyone, options.get(KISSProtocol.TCP))
-                : SerialDevice.open(context, stackThread, everyone,
-                        new SerialSettings(options.get(KISSProtocol.SERIAL), options.get(KISSProtocol.SPEED), options.get(KISSProtocol.RTS_CTS)))));
+        return new GatheringDevice(
+                context,
+                shared.open(
+                        context,
+                        listener,
+                        everyone -> options.has(KISSProtocol.TCP)
+                                ? TCPDevice.open(context, stackThread, everyone, options.get(KISSProtocol.TCP))
+                                : SerialDevice.open(
+                                        context,
+                                        stackThread,
+                                        everyone,
+                                        new SerialSettings(
+                                                options.get(KISSProtocol.SERIAL),
+                                                options.get(KISSProtocol.SPEED),
+                                                options.get(KISSProtocol.RTS_CTS)))));
     }
 
     private <T> Options copy(Option<T> option, Options own) {
-        return options.has(option) || (own.has(option) && option.defaultValue().isPresent()) ? own.with(option, options.get(option)) : own;
+        return options.has(option) || (own.has(option) && option.defaultValue().isPresent())
+                ? own.with(option, options.get(option))
+                : own;
     }
 
     private static Optional<?> valueOf(Option<?> option, Options options) {

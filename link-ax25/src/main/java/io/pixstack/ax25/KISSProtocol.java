@@ -23,10 +23,6 @@ import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.Pcapng;
-import io.pixstack.ax25.internal.GatheringDevice;
-import io.pixstack.ax25.internal.SerialDevice;
-import io.pixstack.ax25.internal.SerialSettings;
-import io.pixstack.ax25.internal.TCPDevice;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
@@ -42,20 +38,20 @@ import java.util.concurrent.Executor;
  */
 public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     /** What guards data frames on the line to the TNC. */
-public enum Checksum {
-    /** None, until the TNC sends a frame with a good SMACK checksum; then that. */
-    AUTO,
-    NONE,
-    /** A CRC of 16 bits, flagged in the type byte, which leaves ports 0 to 7. */
-    SMACK,
-    /** G8BPQ's one byte of exclusive or. */
-    BPQ
-}
+    public enum Checksum {
+        /** None, until the TNC sends a frame with a good SMACK checksum; then that. */
+        AUTO,
+        NONE,
+        /** A CRC of 16 bits, flagged in the type byte, which leaves ports 0 to 7. */
+        SMACK,
+        /** G8BPQ's one byte of exclusive or. */
+        BPQ
+    }
 
-private static final OptionType<Integer> BYTE = OptionType.integer(0, 255);
-private static final OptionType<String> BYTES = OptionType.TEXT.where(
-        "up to 1024 characters from \\x00 to \\xff",
-        text -> text.length() <= 1024 && text.chars().allMatch(c -> c <= 0xff));
+    private static final OptionType<Integer> BYTE = OptionType.integer(0, 255);
+    private static final OptionType<String> BYTES = OptionType.TEXT.where(
+            "up to 1024 characters from \\x00 to \\xff",
+            text -> text.length() <= 1024 && text.chars().allMatch(c -> c <= 0xff));
 
     public static final Option<String> SERIAL = Option.optional(
             "serial",
@@ -74,7 +70,8 @@ private static final OptionType<String> BYTES = OptionType.TEXT.where(
             Option.of("rts-cts", OptionType.BOOLEAN, false, "Whether the serial line has hardware flow control.");
 
     public static final Option<String> STARTUP = Option.optional(
-            "startup", BYTES,
+            "startup",
+            BYTES,
             "What to send first on each connection, such as \"KISS ON\\rRESTART\\r\". Each character is one byte.");
 
     public static final Option<Duration> STARTUP_DELAY = Option.of(
@@ -82,10 +79,15 @@ private static final OptionType<String> BYTES = OptionType.TEXT.where(
             OptionType.duration(Duration.ZERO, Duration.ofMinutes(1)),
             Duration.ofSeconds(1),
             "How long the TNC needs after the startup string. If given without one, after the port opens.");
-public static final Option<String> SHUTDOWN = Option.optional(
-        "shutdown", BYTES, "What to send last when the node stops, such as \"\\xc0\\xff\\xc0\", which leaves KISS mode.");
-public static final Option<Checksum> CHECKSUM = Option.of(
-        "checksum", OptionType.oneOf(Checksum.class), Checksum.AUTO, "What guards frames on the line. With auto, SMACK is used if the TNC uses it.");
+    public static final Option<String> SHUTDOWN = Option.optional(
+            "shutdown",
+            BYTES,
+            "What to send last when the node stops, such as \"\\xc0\\xff\\xc0\", which leaves KISS mode.");
+    public static final Option<Checksum> CHECKSUM = Option.of(
+            "checksum",
+            OptionType.oneOf(Checksum.class),
+            Checksum.AUTO,
+            "What guards frames on the line. With auto, SMACK is used if the TNC uses it.");
 
     public static final Option<Long> AIR_RATE = Option.of(
             "air-rate",
@@ -141,8 +143,8 @@ public static final Option<Checksum> CHECKSUM = Option.of(
 
     private final Options options;
     private final KISSLine line;
-private final KISSChecksum checksum;
-private final int port;
+    private final KISSChecksum checksum;
+    private final int port;
     private final int mtu;
     private final TNCTiming timing;
     private final TransmitQueue queue;
@@ -167,7 +169,7 @@ private final int port;
     private final DropReason empty;
     private final DropReason otherPort;
     private final DropReason notData;
-private final DropReason badChecksum;
+    private final DropReason badChecksum;
     private final DropReason noReceiver;
 
     /**
@@ -176,18 +178,18 @@ private final DropReason badChecksum;
      * @throws BadInputException unless exactly one of {@link #SERIAL} and {@link #TCP} is given
      */
     public KISSProtocol(Context context, Options options) {
-this(context.forLayer("kiss"), options, KISSLine.find(context.forLayer("kiss"), requireOneDevice(options)));
-}
+        this(context.forLayer("kiss"), options, KISSLine.find(context.forLayer("kiss"), requireOneDevice(options)));
+    }
 
-private KISSProtocol(Context layer, Options own, KISSLine line) {
-super(NoAddress.TYPE);
-this.line = line;
-options = line.appliedTo(own);
-port = options.get(PORT);
-if (port >= KISSChecksum.SMACK_FLAG >> 4 && options.get(CHECKSUM) == Checksum.SMACK) {
-    throw options.error(PORT, "SMACK has only the ports 0 to 7; choose one of them, or remove 'checksum'");
-}
-checksum = new KISSChecksum(layer, Checksum.AUTO);
+    private KISSProtocol(Context layer, Options own, KISSLine line) {
+        super(NoAddress.TYPE);
+        this.line = line;
+        options = line.appliedTo(own);
+        port = options.get(PORT);
+        if (port >= KISSChecksum.SMACK_FLAG >> 4 && options.get(CHECKSUM) == Checksum.SMACK) {
+            throw options.error(PORT, "SMACK has only the ports 0 to 7; choose one of them, or remove 'checksum'");
+        }
+        checksum = new KISSChecksum(layer, Checksum.AUTO);
         timing = TNCTiming.of(options);
         int buffer = options.find(BUFFER).orElse(options.has(SERIAL) ? 1024 : 4096);
         mtu = Math.min(buffer, LONGEST_FRAME);
@@ -212,7 +214,7 @@ checksum = new KISSChecksum(layer, Checksum.AUTO);
         empty = layer.dropReason("empty");
         otherPort = layer.dropReason("other-port");
         notData = layer.dropReason("not-data");
-badChecksum = layer.dropReason("bad-checksum");
+        badChecksum = layer.dropReason("bad-checksum");
         noReceiver = layer.dropReason("no-receiver");
 
         controls()
@@ -231,7 +233,7 @@ badChecksum = layer.dropReason("bad-checksum");
         tap = layer.tap(Pcapng.LINKTYPE_AX25);
         device = layer.openDevice(
                 new DeviceSpec.TNC(name, (int) timing.airRate(), port), this::openRealDevice, new Inbound());
-line.join(port);
+        line.join(port);
     }
 
     @Override
@@ -253,38 +255,38 @@ line.join(port);
     public void close() {
         if (!closed) {
             closed = true;
-String last = line.leave(port);
-if (carrier) {
-    sendText(last);
-}
-disconnect();
+            String last = line.leave(port);
+            if (carrier) {
+                sendText(last);
+            }
+            disconnect();
             device.close();
         }
     }
 
     /** A simulated TNC has a faultless line, and no checksum. */
-private Device openRealDevice(Context context, Executor stackThread, DeviceListener listener) {
-    checksum.setMode(options.get(CHECKSUM));
-    return line.open(context, stackThread, listener);
-}
-
-private void connect() {
-    carrier = true;
-    connections.increment();
-    sendText(line.connected());
-    int startupLength = options.find(STARTUP).orElse("").length();
-    if (startupLength > 0 || options.has(STARTUP_DELAY)) {
-        startingUp.start(options.get(STARTUP_DELAY).plusNanos(timing.onLine(startupLength)));
-    } else {
-        configure();
+    private Device openRealDevice(Context context, Executor stackThread, DeviceListener listener) {
+        checksum.setMode(options.get(CHECKSUM));
+        return line.open(context, stackThread, listener);
     }
-}
 
-private void sendText(String text) {
-    if (!text.isEmpty()) {
-        device.send(Device.ONLY_PEER, Message.of(text.getBytes(StandardCharsets.ISO_8859_1)));
+    private void connect() {
+        carrier = true;
+        connections.increment();
+        sendText(line.connected());
+        int startupLength = options.find(STARTUP).orElse("").length();
+        if (startupLength > 0 || options.has(STARTUP_DELAY)) {
+            startingUp.start(options.get(STARTUP_DELAY).plusNanos(timing.onLine(startupLength)));
+        } else {
+            configure();
+        }
     }
-}
+
+    private void sendText(String text) {
+        if (!text.isEmpty()) {
+            device.send(Device.ONLY_PEER, Message.of(text.getBytes(StandardCharsets.ISO_8859_1)));
+        }
+    }
 
     private void configure() {
         sendParameter(KISSFrame.TXDELAY, TXDELAY);
@@ -300,7 +302,7 @@ private void sendText(String text) {
         pacer.stop();
         queue.dropAll(noTNC);
         deframer.reset();
-checksum.reset();
+        checksum.reset();
     }
 
     private void sendParameter(int command, Option<Integer> option) {
@@ -328,24 +330,28 @@ checksum.reset();
     }
 
     private void receive(int type, Message frame) {
-    // A port from 8 up that is in use cannot be SMACK's flag.
-    boolean plainPort = type >= KISSChecksum.SMACK_FLAG && line.serves(type >> 4) && options.get(CHECKSUM) != Checksum.BPQ;
-    switch ((type & 0x0f) != KISSFrame.DATA || plainPort ? KISSChecksum.Verdict.GOOD : checksum.check(type, frame)) {
-        case GOOD -> take(type, frame);
-        case GOOD_SMACK -> take(type & ~KISSChecksum.SMACK_FLAG, frame);
-        case BAD -> badChecksum.count();
+        // A port from 8 up that is in use cannot be SMACK's flag.
+        boolean plainPort =
+                type >= KISSChecksum.SMACK_FLAG && line.serves(type >> 4) && options.get(CHECKSUM) != Checksum.BPQ;
+        switch ((type & 0x0f) != KISSFrame.DATA || plainPort
+                ? KISSChecksum.Verdict.GOOD
+                : checksum.check(type, frame)) {
+            case GOOD -> take(type, frame);
+            case GOOD_SMACK -> take(type & ~KISSChecksum.SMACK_FLAG, frame);
+            case BAD -> badChecksum.count();
+        }
     }
-}
 
-private void take(int type, Message frame) {
+    private void take(int type, Message frame) {
         int command = type & 0x0f;
-        boolean isEcho = command == KISSFrame.ACKMODE && (ackMode.isWanted() || (type >> 4 != port && line.serves(type >> 4)));
+        boolean isEcho =
+                command == KISSFrame.ACKMODE && (ackMode.isWanted() || (type >> 4 != port && line.serves(type >> 4)));
         if (command != KISSFrame.DATA && !isEcho) {
             notData.count();
         } else if (type >> 4 != port) {
             if (!line.serves(type >> 4)) {
-    otherPort.count();
-}
+                otherPort.count();
+            }
         } else if (isEcho) {
             pacer.echo(KISSFrame.echoedTag(frame));
         } else if (frame.length() == 0) {
@@ -388,7 +394,7 @@ private void take(int type, Message frame) {
             throw options.error(
                     SERIAL, "kiss needs to know where the TNC is; add 'serial: /dev/ttyUSB0' or 'tcp: 127.0.0.1:8001'");
         }
-return options;
+        return options;
     }
 
     private final class Inbound implements DeviceListener {
@@ -406,7 +412,10 @@ return options;
             }
             if (up) {
                 connect();
-            } else { line.disconnected(); disconnect(); }
+            } else {
+                line.disconnected();
+                disconnect();
+            }
             receivers().carrierChanged(up);
         }
     }

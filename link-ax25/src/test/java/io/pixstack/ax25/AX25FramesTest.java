@@ -219,4 +219,24 @@ class AX25FramesTest {
         assertThat(heard.rows()).hasSize(HeardStations.CAPACITY);
         assertThat(heard.rows().get(0)).containsExactly(B, Duration.ZERO, 1000L);
     }
+
+    /** Lower case, a stroke, a blank, padding of NULs, and a broadcast address. */
+    @ParameterizedTest
+    @CsvSource({
+        "dc60c4c4c440, n0bbb",
+        "9c60845ea040, N0B/P",
+        "404040404040, ?",
+        "9c6084840000, N0BB??",
+        "86a240404040, CQ"
+    })
+    void anOddAddressIsHeardAndRepeated(String odd, String shown) {
+        AX25Protocol ax25 = station(Options.NONE.with(AX25Protocol.DIGIPEAT, true));
+
+        hear(odd + "e0" + odd + "60" + "dc60c2c2c240" + "63 03 f0 41");
+
+        assertThat(sent()).containsExactly(odd + "e0" + odd + "60" + "dc60c2c2c240" + "e303f041");
+        assertThat(ax25.xControl(AX25Protocol.HEARD.rows()).orElseThrow().get(0).get(0))
+                .hasToString(shown);
+        assertThat(test.drops()).isEmpty();
+    }
 }

@@ -64,7 +64,6 @@ class AX25HeaderTest {
 
         if (AX25Header.check(frame) == AX25Header.Form.GOOD) {
             assertThat(AX25Header.read(frame).length()).isLessThanOrEqualTo(frame.length());
-            assertThat(AX25Header.read(frame).source().isUnicast()).isTrue();
         }
     }
 
@@ -73,7 +72,6 @@ class AX25HeaderTest {
         List<String> frames = List.of(
                 LAST + "03cc00000000000000",
                 TO + FROM.repeat(9) + LAST + "03cc",
-                TO + "a2a6a840404061" + "03cc",
                 TO + "9d608282824061" + "03cc",
                 "00000000000000" + LAST + "03cc");
 

@@ -64,7 +64,7 @@ class CallsignTest {
         "00000000000000, ??????",
         "40404040404060, ?",
         "9c408240404060, N?A",
-        "dc608282824060, ?0AAA",
+        "78608282824060, ?0AAA",
         "a2a6a8404040e0, QST",
         "86a24040404060, CQ"
     })
@@ -81,7 +81,7 @@ class CallsignTest {
         Message written = Message.allocate(7);
         Callsign.TYPE.write(callsign, written, 0);
 
-        assertThat(callsign.toString()).matches("[A-Z0-9?]{1,6}(-[0-9]{1,2})?");
+        assertThat(callsign.toString()).matches("[A-Za-z0-9?/#._-]{1,6}(-[0-9]{1,2})?");
         assertThat(Callsign.TYPE.read(written, 0)).isEqualTo(callsign);
     }
 }

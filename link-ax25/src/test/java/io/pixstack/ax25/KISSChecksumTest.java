@@ -1,24 +1,29 @@
 package io.pixstack.ax25;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.pixstack.api.Context;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.constraints.IntRange;
+import io.pixstack.api.Message;
+import io.pixstack.sim.kit.TestStack;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import io.pixstack.api.Message;
+import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import org.junit.jupiter.api.Test;
-import io.pixstack.sim.kit.TestStack;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class KISSChecksumTest {
     @Property(seed = "1", tries = 200)
     void aFrameSurvivesAndAFlippedBitDoesNot(
-            @ForAll @Size(min = 1, max = 60) byte[] bytes, @ForAll boolean smack, @ForAll @IntRange(max = 7) int port, @ForAll @IntRange(max = 479) int bit) {
+            @ForAll @Size(min = 1, max = 60) byte[] bytes,
+            @ForAll boolean smack,
+            @ForAll @IntRange(max = 7) int port,
+            @ForAll @IntRange(max = 479) int bit) {
         Context context = new TestStack().context();
-        KISSChecksum checksum = new KISSChecksum(context, smack ? KISSProtocol.Checksum.SMACK : KISSProtocol.Checksum.BPQ);
+        KISSChecksum checksum =
+                new KISSChecksum(context, smack ? KISSProtocol.Checksum.SMACK : KISSProtocol.Checksum.BPQ);
         List<Message> read = new ArrayList<>();
         KISSDeframer deframer = new KISSDeframer(context, (type, contents) -> {
             Message damaged = contents.copy();
@@ -37,7 +42,9 @@ class KISSChecksumTest {
     @Test
     void aTNCThatUsesSMACKIsAnsweredInItUntilItGoes() {
         KISSHost host = KISSHost.connected(KISSHost.OVER_TCP);
-        String checked = new KISSChecksum(host.test.context(), KISSProtocol.Checksum.SMACK).encodeData(0, AckMode.NO_TAG, Hex.message("41")).toString();
+        String checked = new KISSChecksum(host.test.context(), KISSProtocol.Checksum.SMACK)
+                .encodeData(0, AckMode.NO_TAG, Hex.message("41"))
+                .toString();
 
         host.read("c0 80 41 0000 c0" + checked + "c0 80 41 0000 c0");
         host.push(Hex.message("41"));
@@ -58,6 +65,7 @@ class KISSChecksumTest {
         host.read("c0 00 4141 c0".repeat(20));
         assertThat(host.test.events()).isEmpty();
         host.read("00 4242 c0 00 4343 c0 00 4444 c0 00 4545 c0 00 4646 c0");
-        assertThat(host.test.events()).singleElement().matches(event -> event.text().contains("checksum: bpq"));
+        assertThat(host.test.events()).singleElement().matches(event -> event.text()
+                .contains("checksum: bpq"));
     }
 }

@@ -117,26 +117,33 @@ class KISSConnectionTest {
         }
     }
 
-@Test
-void aDelayWithNoStartupStringHoldsBackTheParameters() {
-    KISSHost host = KISSHost.connected(KISSHost.OVER_TCP.with(KISSProtocol.STARTUP_DELAY, Duration.ofSeconds(3)).with(KISSProtocol.TXDELAY, 10));
+    @Test
+    void aDelayWithNoStartupStringHoldsBackTheParameters() {
+        KISSHost host = KISSHost.connected(KISSHost.OVER_TCP
+                .with(KISSProtocol.STARTUP_DELAY, Duration.ofSeconds(3))
+                .with(KISSProtocol.TXDELAY, 10));
 
-    host.run(2999);
-    assertThat(host.written()).isEmpty();
-    host.run(1);
-    assertThat(host.written()).containsExactly("c0010ac0");
-}
+        host.run(2999);
+        assertThat(host.written()).isEmpty();
+        host.run(1);
+        assertThat(host.written()).containsExactly("c0010ac0");
+    }
 
-@Test
-void aSecondPortTakesTheLinesOptionsFromTheFirstAndIsWarnedOfItsOwn() {
-    Options serial = Options.NONE.with(KISSProtocol.SERIAL, "tnc");
-    KISSHost host = new KISSHost(serial.with(KISSProtocol.SPEED, 1200));
+    @Test
+    void aSecondPortTakesTheLinesOptionsFromTheFirstAndIsWarnedOfItsOwn() {
+        Options serial = Options.NONE.with(KISSProtocol.SERIAL, "tnc");
+        KISSHost host = new KISSHost(serial.with(KISSProtocol.SPEED, 1200));
 
-    KISSProtocol second = new KISSProtocol(host.test.context().forInterface("b"), serial.with(KISSProtocol.PORT, 1));
-    assertThat(LinkTiming.of(second)).isEqualTo(LinkTiming.of(host.kiss));
-    assertThat(host.test.events()).isEmpty();
+        KISSProtocol second =
+                new KISSProtocol(host.test.context().forInterface("b"), serial.with(KISSProtocol.PORT, 1));
+        assertThat(LinkTiming.of(second)).isEqualTo(LinkTiming.of(host.kiss));
+        assertThat(host.test.events()).isEmpty();
 
-    new KISSProtocol(host.test.context().forInterface("c"), serial.with(KISSProtocol.PORT, 2).with(KISSProtocol.SPEED, 57_600)).close();
-    assertThat(host.test.events()).singleElement().matches(event -> event.text().contains("whose 'speed' holds for both"));
-}
+        new KISSProtocol(
+                        host.test.context().forInterface("c"),
+                        serial.with(KISSProtocol.PORT, 2).with(KISSProtocol.SPEED, 57_600))
+                .close();
+        assertThat(host.test.events()).singleElement().matches(event -> event.text()
+                .contains("whose 'speed' holds for both"));
+    }
 }

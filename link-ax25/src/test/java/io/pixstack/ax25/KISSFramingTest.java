@@ -96,9 +96,9 @@ class KISSFramingTest {
     @CsvSource({
         "636d643a0d0a, noise",
         "00 82a0a4a64040e0 9c60, noise",
-"00 82a0a4a64040e0 9c6086829898 db 41, noise",
-"40 4142434445464748494a4b4c4d4e4f50, noise",
-"c0 00 01 db 41 db 42, bad-escape",
+        "00 82a0a4a64040e0 9c6086829898 db 41, noise",
+        "40 4142434445464748494a4b4c4d4e4f50, noise",
+        "c0 00 01 db 41 db 42, bad-escape",
         "c0 00 01 db, bad-escape",
         "c0 00 db db dc, bad-escape",
         "c0 10 01 c0, other-port",
@@ -168,11 +168,11 @@ class KISSFramingTest {
         assertThat(host.received.get(0).trace()).isSameAs(trace);
     }
 
-@Test
-void theFirstFrameNeedsNoOpeningFEND() {
-    host.read("00 82a0a4a64040 dbdc 9c6086829898 61 03 f0 41 c0");
+    @Test
+    void theFirstFrameNeedsNoOpeningFEND() {
+        host.read("00 82a0a4a64040 dbdc 9c6086829898 61 03 f0 41 c0");
 
-    assertThat(host.frames()).containsExactly(Hex.compact("82a0a4a64040 c0 9c6086829898 61 03 f0 41"));
-    assertThat(host.test.drops()).isEmpty();
-}
+        assertThat(host.frames()).containsExactly(Hex.compact("82a0a4a64040 c0 9c6086829898 61 03 f0 41"));
+        assertThat(host.test.drops()).isEmpty();
+    }
 }

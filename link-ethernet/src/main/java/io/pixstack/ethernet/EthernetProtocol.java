@@ -22,6 +22,7 @@ import io.pixstack.api.internal.Pcapng;
 import io.pixstack.ethernet.internal.DeviceControls;
 import io.pixstack.ethernet.internal.Drivers;
 import io.pixstack.ethernet.internal.EthernetHeader;
+import java.time.Duration;
 import java.util.Optional;
 
 /**
@@ -51,6 +52,11 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
             "mtu",
             OptionType.integer(68, 65_535),
             "The longest packet that it sends, at most the device's MTU. If left out, the device's; in a lab, 1500.");
+
+    public static final Option<Long> PATH_RATE = Option.optional(
+            "path-rate",
+            OptionType.BIT_RATE.where("bits a second, at least 10", rate -> rate >= 10),
+            "Bits a second on the path, from which the timeouts above follow. It limits nothing. If left out, 1G.");
 
     private static final int ARP_HARDWARE_TYPE = 1;
     private static final String STORED_ADDRESS = "mac";
@@ -97,7 +103,7 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         super(MACAddress.TYPE);
         Context layer = context.forLayer("ethernet");
         this.context = layer;
-        own = options.find(MAC).orElseGet(() -> lastingAddress(layer));
+        MACAddress wanted = options.find(MAC).orElseGet(() -> lastingAddress(layer));
         wantedMTU = options.find(MTU);
         framesSent = layer.counter("frames-sent");
         bytesSent = layer.counter("bytes-sent");
@@ -114,15 +120,19 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
 
         String name = options.get(DEVICE);
         // Only this lambda names the drivers, so a lab loads neither JNA nor pcap4j.
-        Driver driver =
-                (scope, thread, listener) -> Drivers.open(scope, thread, listener, name, own, options.find(DRIVER));
+        Driver driver = (scope, thread, listener) ->
+                Drivers.open(scope, thread, listener, name, wanted, options.has(MAC), options.find(DRIVER));
         tap = layer.tap(Pcapng.LINKTYPE_ETHERNET);
-        device = layer.openDevice(new DeviceSpec.Ethernet(name, own.bits()), driver, new Inbound());
+        device = layer.openDevice(new DeviceSpec.Ethernet(name, wanted.bits()), driver, new Inbound());
+        own = device.xControl(DeviceControls.ADDRESS).orElse(wanted);
         groups = new Groups(addresses -> device.xControl(DeviceControls.SET_GROUPS.with(addresses)));
         readDevice();
 
+        LinkTiming wire = options.find(PATH_RATE)
+                .map(rate -> new LinkTiming(rate, 0, Duration.ZERO, Duration.ZERO, 1))
+                .orElse(LinkTiming.FAST_WIRE);
         LinkTiming timing = device.xControl(Controls.TIMING)
-                .orElse(LinkTiming.FAST_WIRE.withHeader(FRAMING))
+                .orElse(wire.withHeader(FRAMING))
                 .withHeader(EthernetHeader.LENGTH);
         Optional<TransmitFeedback.Level> feedback = device.xControl(Controls.FEEDBACK);
         deviceReports = feedback.isPresent();

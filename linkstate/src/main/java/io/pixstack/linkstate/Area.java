@@ -6,7 +6,9 @@ import io.pixstack.api.InterfaceListener;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.internal.SequenceNumbers;
+import io.pixstack.api.internal.Text;
 import io.pixstack.ip.IPEnvelope;
 import io.pixstack.ip.IPHandler;
 import io.pixstack.ip.IPProtocol;
@@ -98,6 +100,24 @@ final class Area implements InterfaceListener {
             interfaces.remove(link);
             link.close();
             linksChanged();
+        }
+    }
+
+    /** Starts to look for neighbours on an interface that was passive or left out. */
+    void runOn(StackInterface via) {
+        if (via.address().isEmpty()) {
+            throw new BadInputException(
+                    Text.quote(via.name()) + " has no address, which OSPF needs; give it one in the node file");
+        }
+        OSPFInterface link = find(via);
+        if (link != null && link.settings.passive()) {
+            down(via);
+            warnings.remove(via);
+        }
+        settings.added.add(via.name());
+        if (via.isUp()) {
+            up(via);
+            redistribution.reviewAll();
         }
     }
 

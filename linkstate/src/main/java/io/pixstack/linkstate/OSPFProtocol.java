@@ -140,6 +140,7 @@ public final class OSPFProtocol implements Component {
                         () -> new BadInputException(options.location(), "ospf needs IP; give an interface an address"));
         area = new Area(stack, ip, new Settings(options, stack));
         Tables.addTo(controls, area);
+        OSPFConsole.addTo(controls, area);
         stack.addListener(area);
     }
 

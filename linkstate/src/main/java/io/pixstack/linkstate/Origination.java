@@ -64,6 +64,10 @@ final class Origination {
         reviewSoon();
     }
 
+    void renewAll() {
+        wanted.keySet().forEach(this::renew);
+    }
+
     /** Learns that a neighbour had a newer instance of one of ours, as after a restart. */
     void overtaken(LSAKey key) {
         renew(key);

@@ -39,10 +39,14 @@ final class Redistribution {
         always = new LinkedHashSet<>(area.settings.options.get(OSPFProtocol.ORIGINATE));
         leftOut = area.context.dropReason("not-redistributed");
         if (isOn()) {
-            always.forEach(this::review);
-            routes.all().forEach(route -> review(route.prefix()));
+            reviewAll();
             routes.addListener(listener);
         }
+    }
+
+    void reviewAll() {
+        always.forEach(this::review);
+        routes.all().forEach(route -> review(route.prefix()));
     }
 
     boolean isOn() {

@@ -39,6 +39,13 @@ final class Routing {
         }
     }
 
+    /** Returns how many routes it found. */
+    int computeNow() {
+        timer.cancel();
+        compute();
+        return offered.size();
+    }
+
     void close() {
         timer.cancel();
         source.close();

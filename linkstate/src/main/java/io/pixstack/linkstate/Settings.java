@@ -16,8 +16,10 @@ import io.pixstack.api.internal.Durations;
 import io.pixstack.api.internal.Text;
 import java.time.Duration;
 import java.util.Collection;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 
 /** The options, checked against the stack, and completed with what suits each link. */
 final class Settings {
@@ -47,6 +49,9 @@ final class Settings {
     final Options options;
     final int routerId;
     final int area;
+
+    /** The interfaces that the operator has started it on since. */
+    final Set<String> added = new HashSet<>();
 
     Settings(Options options, NetworkStack stack) {
         this.options = options;
@@ -87,6 +92,7 @@ final class Settings {
     boolean runsOn(StackInterface via) {
         return via.address().isPresent()
                 && (isPassive(via)
+                        || added.contains(via.name())
                         || options.find(OSPFProtocol.INTERFACES)
                                 .map(names -> names.contains(via.name()))
                                 .orElse(true));
@@ -110,7 +116,8 @@ final class Settings {
                         .orElse((int) Math.max(10, Math.min(0xffff, REFERENCE_BIT_RATE / timing.bitRate()))),
                 find(own, OSPFProtocol.PRIORITY).orElseThrow(),
                 mtu,
-                Math.max(mtu, via.link().xControl(Controls.MTU).orElse(mtu)),
+                Math.max(mtu, via.link().xControl(Controls.MTU).orElse(mtu))
+                        + via.link().xControl(Controls.MTU_TOLERANCE).orElse(0),
                 isPassive(via),
                 options.get(OSPFProtocol.AUTHENTICATION).stream()
                         .filter(key -> key.appliesTo(via))
@@ -118,7 +125,7 @@ final class Settings {
     }
 
     private boolean isPassive(StackInterface via) {
-        return options.get(OSPFProtocol.PASSIVE).contains(via.name());
+        return options.get(OSPFProtocol.PASSIVE).contains(via.name()) && !added.contains(via.name());
     }
 
     private static <A extends Address> OSPFNetwork usualNetwork(Protocol<A> link, LinkTiming timing) {

@@ -15,10 +15,12 @@ import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.internal.SlowChannel;
 import io.pixstack.arp.ARPResolver;
 import io.pixstack.arp.Neighbor;
+import io.pixstack.arp.Resolution;
 import io.pixstack.ip.internal.IPHeader;
 import java.time.Duration;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 
 /** Finds neighbours by ARP. */
 final class ARPNextHops<L extends Address> implements NextHops<L> {
@@ -34,14 +36,8 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
     private final ARPResolver<IPv4Address, L> resolver;
     private final IntObjectMap<Session> sessions = new IntObjectHashMap<>();
 
-    ARPNextHops(Context context, Protocol<L> link, IPv4Address own, Consumer<Message> undeliverable) {
-        resolver = new ARPResolver<>(
-                context,
-                link,
-                IPHeader.ETHER_TYPE,
-                IPv4Address.TYPE,
-                own,
-                (neighbor, packet) -> undeliverable.accept(packet));
+    ARPNextHops(Context context, Protocol<L> link, IPv4Address own, BiConsumer<IPv4Address, Message> undeliverable) {
+        resolver = new ARPResolver<>(context, link, IPHeader.ETHER_TYPE, IPv4Address.TYPE, own, undeliverable);
         this.link = link;
         number = link.xControl(Controls.PROTOCOL_NUMBER.with(IPHeader.ETHER_TYPE))
                 .orElseThrow();
@@ -79,6 +75,11 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
     @Override
     public Duration resolutionTime(int neighbor) {
         return resolver.patience(new IPv4Address(neighbor));
+    }
+
+    @Override
+    public CompletableFuture<Boolean> probe(IPv4Address neighbor) {
+        return resolver.resolveAfresh(neighbor).thenApply(outcome -> !(outcome instanceof Resolution.TimedOut<L>));
     }
 
     @Override

@@ -29,11 +29,18 @@ final class ICMPErrors implements InterfaceListener {
     private final IPInterfaces interfaces;
     private final IPOutput output;
     private final Optional<Duration> interval;
+    private final IPProtocol.ErrorsAbout about;
     private final Map<StackInterface, RateLimit> limits = new HashMap<>();
     private final Counter sent;
     private final Counter rateLimited;
 
-    ICMPErrors(Context context, IPInterfaces interfaces, IPOutput output, Optional<Duration> interval) {
+    ICMPErrors(
+            Context context,
+            IPInterfaces interfaces,
+            IPOutput output,
+            Optional<Duration> interval,
+            IPProtocol.ErrorsAbout about) {
+        this.about = about;
         this.context = context;
         this.interfaces = interfaces;
         this.output = output;
@@ -99,6 +106,11 @@ final class ICMPErrors implements InterfaceListener {
             return false;
         }
         int payload = IPHeader.length(packet);
+        if (about == IPProtocol.ErrorsAbout.ECHOES && !interfaces.isLocal(IPHeader.source(packet))) {
+            return IPHeader.protocol(packet) == ICMPHeader.PROTOCOL
+                    && packet.length() >= payload + ICMPHeader.LENGTH
+                    && packet.getU16(payload) == ICMPHeader.ECHO_REQUEST << Byte.SIZE;
+        }
         return IPHeader.protocol(packet) != ICMPHeader.PROTOCOL
                 || (packet.length() > payload && ICMPHeader.isQuery(packet.getU8(payload)));
     }

@@ -19,6 +19,7 @@ import io.pixstack.api.internal.Text;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRModule;
+import io.pixstack.dsr.DSRModule.Piece;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.ip.internal.DSRFraming;
 import io.pixstack.ip.internal.ICMPHeader;
@@ -104,6 +105,7 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
 
     @Override
     protected void undeliverable(CarrierHeader<IPv4Address> header, int protocolNumber, Message payload) {
+        attachment().unreachable(header.destination());
         ip.errors().unreachable(DSRFraming.unwrap(header, protocolNumber, payload), ICMPHeader.HOST_UNREACHABLE);
     }
 

@@ -24,6 +24,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** IP's attachment to one interface, whose link has addresses of type {@code L}. */
@@ -39,6 +40,9 @@ final class IPInterface<L extends Address> implements Receiver<L> {
 
         /** Takes back a packet whose drop has been counted. */
         void undeliverable(Message packet);
+
+        /** Learns which neighbour it was that could not be reached. */
+        void unreachable(IPInterface<?> via, IPv4Address neighbor);
     }
 
     private final StackInterface owner;
@@ -141,6 +145,19 @@ final class IPInterface<L extends Address> implements Receiver<L> {
                 : mesh.xControl(DSROptions.SEND_BUFFER_TIMEOUT.get()).orElseThrow();
     }
 
+    CompletableFuture<Boolean> probe(IPv4Address neighbor) {
+        return mesh == null ? nextHops.probe(neighbor) : CompletableFuture.completedFuture(true);
+    }
+
+    void unreachable(IPv4Address neighbor) {
+        listener.unreachable(this, neighbor);
+    }
+
+    /** Returns the link address from which the present packet came, unless the link has none or DSR hides it. */
+    Optional<Address> linkSource() {
+        return mesh == null && link.addressType().length() > 0 ? Optional.of(presentSender) : Optional.empty();
+    }
+
     NextHops<L> nextHops() {
         return nextHops;
     }
@@ -216,12 +233,18 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         }
         boolean linkBroadcast =
                 nextHops.addressesNeighbors() && !participants.local().equals(everyone.local());
+        presentSender = participants.remote();
         listener.received(this, linkBroadcast, message);
     }
 
     @Override
     public void undeliverable(Participants<L> participants, Message message) {
         nextHops.unreachable(participants.remote());
+        nextHops.stations().forEach((neighbor, station) -> {
+            if (station.equals(participants.remote())) {
+                unreachable(neighbor);
+            }
+        });
         listener.undeliverable(message);
     }
 
@@ -294,7 +317,10 @@ final class IPInterface<L extends Address> implements Receiver<L> {
             return new FixedNextHops<>(context, link, everyone, table.get(), listener::undeliverable);
         }
         return link.xControl(Controls.ARP_HARDWARE_TYPE).isPresent()
-                ? new ARPNextHops<>(context, link, own, listener::undeliverable)
+                ? new ARPNextHops<>(context, link, own, (neighbor, packet) -> {
+                    unreachable(neighbor);
+                    listener.undeliverable(packet);
+                })
                 : new BroadcastNextHops<>(link.xOpen(everyone));
     }
 

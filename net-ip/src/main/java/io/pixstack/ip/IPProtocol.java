@@ -45,6 +45,13 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         LNX4
     }
 
+    /** Which of other nodes' packets it reports by ICMP when it drops them. */
+    public enum ErrorsAbout {
+        ALL,
+        /** Only those of {@code ping} and {@code traceroute}, for a network in which some nodes cannot take ICMP. */
+        ECHOES
+    }
+
     public static final Option<Integer> TTL =
             Option.of("ttl", OptionType.integer(1, 255), 64, "The time to live of this node's own datagrams.");
     public static final Option<Boolean> FORWARDING =
@@ -53,6 +60,11 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
             "icmp-error-interval",
             OptionType.duration(Duration.ZERO, Duration.ofDays(1)),
             "The time between ICMP errors on one interface after a burst of 10; by default it follows the link's speed.");
+    public static final Option<ErrorsAbout> ICMP_ERRORS = Option.of(
+            "icmp-errors",
+            OptionType.oneOf(ErrorsAbout.class),
+            ErrorsAbout.ALL,
+            "Which of other nodes' dropped packets it reports: all, or only those of ping and traceroute.");
     public static final Option<Double> LOSS = Option.of(
             "loss", OptionType.FRACTION, 0.0, "The share of forwarded packets to drop on purpose, for tests.");
     public static final Option<Console> CONSOLE = Option.of(
@@ -66,6 +78,7 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
     private final IPInterfaces interfaces;
     private final IPOutput output;
     private final ICMPErrors errors;
+    private final DeadGateways deadGateways;
     private final LocalDelivery delivery;
     private final IPInput input;
     private final EchoClients echoes;
@@ -84,7 +97,8 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         Fragmenter fragmenter = new Fragmenter(context);
         interfaces = new IPInterfaces(context, stack.routes(), new FromLinks());
         output = new IPOutput(context, interfaces, fragmenter, this::loopBack, this::unroutable);
-        errors = new ICMPErrors(icmp, interfaces, output, options.find(ICMP_ERROR_INTERVAL));
+        errors = new ICMPErrors(icmp, interfaces, output, options.find(ICMP_ERROR_INTERVAL), options.get(ICMP_ERRORS));
+        deadGateways = new DeadGateways(stack, context);
         delivery = new LocalDelivery(context, receivers(), handlers, errors);
         Forwarder forwarder = new Forwarder(context, stack.routes(), interfaces, fragmenter, errors);
         input = new IPInput(context, interfaces, forwarder, delivery, errors);
@@ -175,6 +189,7 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
     @Override
     public void close() {
         echoes.close();
+        deadGateways.close();
         udp.close();
         output.close();
         delivery.close();
@@ -224,6 +239,11 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         @Override
         public void undeliverable(Message packet) {
             errors.unreachable(packet, ICMPHeader.HOST_UNREACHABLE);
+        }
+
+        @Override
+        public void unreachable(IPInterface<?> via, IPv4Address neighbor) {
+            deadGateways.unreachable(via, neighbor);
         }
     }
 }

@@ -107,7 +107,7 @@ final class LocalDelivery {
 
     /** Takes a packet that this node sent to itself. */
     void loopBack(Message packet) {
-        deliver(Optional.empty(), false, packet);
+        deliver(null, false, packet);
     }
 
     void error(ICMPError error, Message payload) {
@@ -138,11 +138,12 @@ final class LocalDelivery {
 
     private void deliverOnce(IPInterface<?> ingress, boolean broadcast, Message packet, boolean reassembled) {
         if (ingress.mesh() == null || meshArrivals.isNew(ingress, packet, reassembled)) {
-            deliver(Optional.of(ingress.owner()), broadcast, packet);
+            deliver(ingress, broadcast, packet);
         }
     }
 
-    private void deliver(Optional<StackInterface> ingress, boolean broadcast, Message packet) {
+    private void deliver(@Nullable IPInterface<?> from, boolean broadcast, Message packet) {
+        Optional<StackInterface> ingress = from == null ? Optional.empty() : Optional.of(from.owner());
         int protocol = IPHeader.protocol(packet);
         BuiltIn own = builtIn.get(protocol);
         if (host != null
@@ -167,7 +168,10 @@ final class LocalDelivery {
         IPEnvelope envelope = new IPEnvelope(source, destination, IPHeader.ttl(packet), ingress, broadcast);
         int headerLength = IPHeader.length(packet);
         for (IPHandler handler : registered) {
-            handler.receive(envelope, packet.view().pop(headerLength));
+            handler.receive(
+                    envelope,
+                    from == null ? Optional.empty() : from.linkSource(),
+                    packet.view().pop(headerLength));
         }
         if (receivers.has(protocol)) {
             receivers.xDemux(

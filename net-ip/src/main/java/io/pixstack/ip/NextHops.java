@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 
 /** Gets packets to the neighbours on one link. */
 interface NextHops<L extends Address> {
@@ -24,6 +25,11 @@ interface NextHops<L extends Address> {
     /** Returns the longest that a packet to a neighbour would now wait before it is sent or given up. */
     default Duration resolutionTime(int neighbor) {
         return Duration.ZERO;
+    }
+
+    /** Finds out whether a neighbour answers. With no way to ask, it is taken to. */
+    default CompletableFuture<Boolean> probe(IPv4Address neighbor) {
+        return CompletableFuture.completedFuture(true);
     }
 
     /** Learns that the link could not reach a station. */

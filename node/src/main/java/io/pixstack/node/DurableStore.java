@@ -1,25 +1,23 @@
 package io.pixstack.node;
 
-import io.pixstack.api.internal.Draft;
-import java.time.Duration;
-import io.pixstack.node.internal.Monitors;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Draft;
 import io.pixstack.api.internal.Encodings;
 import io.pixstack.api.internal.Text;
+import io.pixstack.node.internal.Monitors;
 import io.pixstack.node.internal.UserFiles;
 import java.io.File;
-import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.net.URLEncoder;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -28,8 +26,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * One node's numbers that must survive a restart, in a properties file that is replaced whole. Trouble with the file
@@ -39,23 +35,23 @@ import org.slf4j.LoggerFactory;
 final class DurableStore {
     private static final String DRAFT = "draft";
 
-private final Path file;
-private final Consumer<String> warnings;
-private final Map<String, Long> values = new TreeMap<>();
-private boolean changed;
-private boolean writing;
-private boolean failing;
+    private final Path file;
+    private final Consumer<String> warnings;
+    private final Map<String, Long> values = new TreeMap<>();
+    private boolean changed;
+    private boolean writing;
+    private boolean failing;
 
     DurableStore(Path file, Consumer<String> warnings) {
         this.file = file.toAbsolutePath();
         this.warnings = warnings;
-Draft.sweep(requireNonNull(this.file.getParent()), DRAFT);
-if (Files.exists(file)) {
-    readInto(values)
-            .ifPresent(cause -> warnings.accept(Text.escape(this.file.toString())
-                    + " is damaged or unreadable (" + cause
-                    + "); the node goes on with what it could read, and will replace the file"));
-}
+        Draft.sweep(requireNonNull(this.file.getParent()), DRAFT);
+        if (Files.exists(file)) {
+            readInto(values)
+                    .ifPresent(cause -> warnings.accept(Text.escape(this.file.toString())
+                            + " is damaged or unreadable (" + cause
+                            + "); the node goes on with what it could read, and will replace the file"));
+        }
     }
 
     static DurableStore of(String nodeName, Map<String, String> variables, Consumer<String> warnings) {
@@ -82,46 +78,48 @@ if (Files.exists(file)) {
                 file.getFileName().toString().replaceFirst("state$", "") + URLEncoder.encode(ending, UTF_8));
     }
 
-    synchronized OptionalLong load(String key) { Long value = values.get(key);
+    synchronized OptionalLong load(String key) {
+        Long value = values.get(key);
         return value == null ? OptionalLong.empty() : OptionalLong.of(value);
     }
 
     synchronized void store(String key, long value) {
-    values.put(key, value);
-    changed = true;
-    if (!writing) {
-        Thread writer = new Thread(this::writeChanges, "pixstack-state");
-        writer.setDaemon(true);
-        writer.start();
-        writing = true;
+        values.put(key, value);
+        changed = true;
+        if (!writing) {
+            Thread writer = new Thread(this::writeChanges, "pixstack-state");
+            writer.setDaemon(true);
+            writer.start();
+            writing = true;
+        }
     }
-}
 
-/** Waits until what has been stored is on the disk, for at most {@code limit}. */
-synchronized void flush(Duration limit) {
-    Monitors.await(this, () -> !writing, limit);
-}
-
-private void writeChanges() {
-    for (Properties next = takeChanges(); next != null; next = takeChanges()) {
-        writeOrWarn(next);
+    /** Waits until what has been stored is on the disk, for at most {@code limit}. */
+    synchronized void flush(Duration limit) {
+        Monitors.await(this, () -> !writing, limit);
     }
-}
 
-private synchronized @Nullable Properties takeChanges() {
-    writing = changed;
-    changed = false;
-    if (!writing) {
-        notifyAll();
-        return null;
+    private void writeChanges() {
+        for (Properties next = takeChanges(); next != null; next = takeChanges()) {
+            writeOrWarn(next);
+        }
     }
-    Properties stored = new Properties();
-    values.forEach((key, value) -> stored.setProperty(key, value.toString()));
-    return stored;
-}
 
-private void writeOrWarn(Properties stored) {
-try { write(stored);
+    private synchronized @Nullable Properties takeChanges() {
+        writing = changed;
+        changed = false;
+        if (!writing) {
+            notifyAll();
+            return null;
+        }
+        Properties stored = new Properties();
+        values.forEach((key, value) -> stored.setProperty(key, value.toString()));
+        return stored;
+    }
+
+    private void writeOrWarn(Properties stored) {
+        try {
+            write(stored);
             failing = false;
         } catch (IOException e) {
             if (!failing) {
@@ -131,8 +129,6 @@ try { write(stored);
             failing = true;
         }
     }
-
-    
 
     /** Takes the values that can be read, and returns what is wrong with the file, if anything is. */
     private Optional<String> readInto(Map<String, Long> found) {
@@ -161,9 +157,9 @@ try { write(stored);
         Path folder = requireNonNull(file.getParent());
         Files.createDirectories(folder);
         try (Draft draft = Draft.create(folder, DRAFT, true)) {
-    draft.writeDurably(text.toString().getBytes(UTF_8));
-    Files.move(draft.path(), file, StandardCopyOption.ATOMIC_MOVE);
-}
-Draft.flushNames(folder);
+            draft.writeDurably(text.toString().getBytes(UTF_8));
+            Files.move(draft.path(), file, StandardCopyOption.ATOMIC_MOVE);
+        }
+        Draft.flushNames(folder);
     }
 }

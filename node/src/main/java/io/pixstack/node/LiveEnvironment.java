@@ -1,6 +1,5 @@
 package io.pixstack.node;
 
-import io.pixstack.node.internal.Printer;
 import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
@@ -10,6 +9,7 @@ import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import io.pixstack.api.internal.Text;
+import io.pixstack.node.internal.Printer;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -31,10 +31,10 @@ final class LiveEnvironment implements Environment {
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
     /** How long the start and the end wait for the log, so that its lines stand in their place. */
-static final Duration LOG_PATIENCE = Duration.ofMillis(200);
+    static final Duration LOG_PATIENCE = Duration.ofMillis(200);
 
-private final Printer log = new Printer(Printer.LOG).start(LOG::warn, failure -> {});
-private final String name;
+    private final Printer log = new Printer(Printer.LOG).start(LOG::warn, failure -> {});
+    private final String name;
     private final DurableStore store;
     private final Consumer<String> output;
     private final FaultLog faults;
@@ -62,27 +62,28 @@ private final String name;
             });
         }
         if (!isOwnThread()) {
-    if (!loop.terminationFuture().awaitUninterruptibly(PATIENCE.toMillis())) {
-        log.println(name + " did not stop within " + Text.duration(PATIENCE) + ": a layer is blocking its thread");
+            if (!loop.terminationFuture().awaitUninterruptibly(PATIENCE.toMillis())) {
+                log.println(
+                        name + " did not stop within " + Text.duration(PATIENCE) + ": a layer is blocking its thread");
+            }
+            settle();
+        }
     }
-    settle();
-}
-}
 
-boolean isOwnThread() {
-    return loop.inEventLoop();
-}
+    boolean isOwnThread() {
+        return loop.inEventLoop();
+    }
 
-/** Waits a while for the state file and the log. The stack's thread must not call this. */
-void settle() {
-    store.flush(PATIENCE);
-    log.settle(LOG_PATIENCE);
-}
+    /** Waits a while for the state file and the log. The stack's thread must not call this. */
+    void settle() {
+        store.flush(PATIENCE);
+        log.settle(LOG_PATIENCE);
+    }
 
-@Override
-public void log(Consumer<String> logger, String line) {
-    log.println(line, logger);
-}
+    @Override
+    public void log(Consumer<String> logger, String line) {
+        log.println(line, logger);
+    }
 
     @Override
     public long nanoTime() {

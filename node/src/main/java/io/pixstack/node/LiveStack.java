@@ -1,18 +1,18 @@
 package io.pixstack.node;
 
-import org.jspecify.annotations.Nullable;
-import io.pixstack.node.internal.Printer;
 import io.pixstack.api.Environment;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.node.internal.Printer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stack that runs on real time and real devices, on a thread of its own. Any thread may use this class.
@@ -31,9 +31,9 @@ public final class LiveStack implements AutoCloseable {
 
     private final Printer standardOutput = new Printer(Printer.RESULTS).start(System.out::println, failure -> {});
 
-/** @param output null for standard output */
-private LiveStack(String name, @Nullable Consumer<String> output, Function<Environment, Node> build) {
-environment = new LiveEnvironment(name, output == null ? standardOutput::println : output);
+    /** @param output null for standard output */
+    private LiveStack(String name, @Nullable Consumer<String> output, Function<Environment, Node> build) {
+        environment = new LiveEnvironment(name, output == null ? standardOutput::println : output);
         try {
             node = CompletableFuture.supplyAsync(() -> build.apply(environment), environment)
                     .join();
@@ -44,14 +44,14 @@ environment = new LiveEnvironment(name, output == null ? standardOutput::println
             }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
-environment.settle();
+        environment.settle();
     }
 
     private LiveStack(NodeSpec spec, Plugins plugins, @Nullable Consumer<String> output) {
-    this(spec.name(), output, environment -> Node.build(spec, plugins, environment));
-}
+        this(spec.name(), output, environment -> Node.build(spec, plugins, environment));
+    }
 
-/**
+    /**
      * Starts a stack that {@code assembly} fills, on the stack's thread. If that throws, the stack is closed and the
      * exception is thrown here.
      */
@@ -111,8 +111,8 @@ environment.settle();
     @Override
     public void close() {
         environment.stop(node::close);
-if (!environment.isOwnThread()) {
-    standardOutput.settle(LiveEnvironment.LOG_PATIENCE);
-}
+        if (!environment.isOwnThread()) {
+            standardOutput.settle(LiveEnvironment.LOG_PATIENCE);
+        }
     }
 }

@@ -19,6 +19,7 @@ import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.api.plugin.Transport;
+import io.pixstack.sim.SimulatedEnvironment;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -30,6 +31,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The stack that a {@link NodeSpec} describes, built in some environment. It belongs to that environment's thread. */
 public final class Node implements AutoCloseable {
@@ -53,7 +55,11 @@ public final class Node implements AutoCloseable {
     private final List<Built> parts = new ArrayList<>();
     private final List<CompletableFuture<?>> commands = new ArrayList<>();
 
+    private final boolean simulated;
+    private @Nullable Plugins plugins;
+
     private Node(NodeSpec spec, Environment environment) {
+        simulated = environment instanceof SimulatedEnvironment;
         this.spec = spec;
         this.stack = new NetworkStack(spec.name(), environment);
     }
@@ -68,6 +74,7 @@ public final class Node implements AutoCloseable {
      */
     public static Node build(NodeSpec spec, Plugins plugins, Environment environment) {
         return assemble(spec, environment, node -> {
+            node.plugins = plugins;
             spec.interfaces().forEach(node::addInterface);
             node.addProtocols(plugins);
             spec.routes().forEach(node::addRoute);
@@ -140,6 +147,14 @@ public final class Node implements AutoCloseable {
         return Collections.unmodifiableList(parts);
     }
 
+    boolean isSimulated() {
+        return simulated;
+    }
+
+    Plugins plugins() {
+        return plugins != null ? plugins : Plugins.load();
+    }
+
     void cancelOnClose(CompletableFuture<?> command) {
         commands.add(command);
         var unused = command.whenComplete((result, failure) -> commands.removeIf(CompletableFuture::isDone));
@@ -155,7 +170,7 @@ public final class Node implements AutoCloseable {
         return stack.interfaces().stream().flatMap(each -> each.layers().stream());
     }
 
-    private void addInterface(NodeSpec.Interface wanted) {
+    void addInterface(NodeSpec.Interface wanted) {
         List<Protocol<?>> layers = new ArrayList<>();
         try {
             for (NodeSpec.Part<LayerProvider> layer : wanted.layers()) {
@@ -165,6 +180,7 @@ public final class Node implements AutoCloseable {
         } catch (RuntimeException | Error e) {
             if (stack.findInterface(wanted.name()).isEmpty()) {
                 closeOrphans(layers, e);
+                parts.removeIf(part -> part.interfaceName().equals(wanted.name()));
             }
             throw e;
         }
@@ -222,7 +238,7 @@ public final class Node implements AutoCloseable {
             if (ipAddresses().anyMatch(route.via()::equals)) {
                 throw new BadInputException("the gateway " + route.via() + " is this node itself; name a neighbour");
             }
-            stack.addStaticRoute(route.to(), route.via());
+            stack.addBackupRoute(route.to(), route.via());
         });
     }
 

@@ -1,11 +1,9 @@
 package io.pixstack.node;
 
-import java.util.stream.Collectors;
-import io.pixstack.api.config.Option;
-import java.util.stream.Stream;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Event;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.config.Option;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.internal.Columns;
 import io.pixstack.node.internal.InertDevice;
@@ -14,6 +12,9 @@ import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Builds a node where it can touch nothing, and describes the result. */
 final class NodeCheck {
@@ -36,18 +37,18 @@ final class NodeCheck {
     private static List<String> describe(Node node) {
         List<String> lines = new ArrayList<>();
         lines.add("node " + Text.escape(node.name()));
+        Map<String, List<Node.Built>> parts =
+                node.parts().stream().collect(Collectors.groupingBy(Node.Built::interfaceName));
         for (StackInterface each : node.stack().interfaces()) {
             lines.add("  interface " + Text.escape(each.name())
                     + each.address().map(address -> ", " + address).orElse("") + ", layers bottom first");
             Columns layers = new Columns();
-            for (Node.Built layer : node.parts()) {
-                if (layer.interfaceName().equals(each.name())) {
-                    String mtu = layer.component()
-                            .xControl(Controls.MTU)
-                            .map(bytes -> "MTU " + bytes)
-                            .orElse("");
-                    layers.add("", "", layer.provider().name(), mtu, options(layer));
-                }
+            for (Node.Built layer : parts.getOrDefault(each.name(), List.of())) {
+                String mtu = layer.component()
+                        .xControl(Controls.MTU)
+                        .map(bytes -> "MTU " + bytes)
+                        .orElse("");
+                layers.add("", "", layer.provider().name(), mtu, options(layer));
             }
             lines.addAll(layers.lines());
         }
@@ -64,12 +65,17 @@ final class NodeCheck {
 
     private static String options(Node.Built part) {
         List<Option<?>> declared = part.provider().options();
-// A wrong rate spoils every timeout above it, so one that nobody wrote is shown too.
-Stream<String> assumed = declared.stream()
-        .filter(option -> option.name().endsWith("rate") && !part.options().has(option))
-        .flatMap(option -> option.defaultValue().map(value -> option.name() + ": " + Text.value(value) + " (assumed)").stream());
-return Stream.concat(Stream.of(OptionText.given(part.options(), declared)), assumed)
-        .filter(text -> !text.isEmpty())
-        .collect(Collectors.joining(", "));
+        // A wrong rate spoils every timeout above it, so one that nobody wrote is shown too.
+        Stream<String> assumed = declared.stream()
+                .filter(option ->
+                        option.name().endsWith("rate") && !part.options().has(option))
+                .flatMap(option ->
+                        option
+                                .defaultValue()
+                                .map(value -> option.name() + ": " + Text.value(value) + " (assumed)")
+                                .stream());
+        return Stream.concat(Stream.of(OptionText.given(part.options(), declared)), assumed)
+                .filter(text -> !text.isEmpty())
+                .collect(Collectors.joining(", "));
     }
 }

@@ -52,7 +52,10 @@ final class NodeFile {
             List.of(),
             "What serves the whole node.");
     private static final Option<List<ConfigValue>> ROUTES = Option.of(
-            "routes", OptionType.listOf(ANY.withSchema(Schemas.group(ROUTE_KEYS))), List.of(), "Static routes.");
+            "routes",
+            OptionType.listOf(ANY.withSchema(Schemas.group(ROUTE_KEYS))),
+            List.of(),
+            "Static routes. Of several to one network, the first that works is used.");
 
     static final List<Option<?>> KEYS = List.of(FileKinds.VERSION, NAME, INTERFACES, PROTOCOLS, ROUTES);
 

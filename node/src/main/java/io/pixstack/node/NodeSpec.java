@@ -61,7 +61,7 @@ public record NodeSpec(
      */
     public record Part<P extends Provider>(P provider, Options options, Location location) {}
 
-    /** A route through a neighbour. */
+    /** A route through a neighbour. Of several to one prefix, the first that works is used. */
     public record StaticRoute(IPv4Prefix to, IPv4Address via, Location location) {}
 
     public NodeSpec {
@@ -71,7 +71,7 @@ public record NodeSpec(
         requireDistinct(interfaces, each -> "the interface " + Text.quote(each.name()), Interface::location);
         requireDistinct(
                 protocols, each -> "the protocol " + Text.quote(each.provider().name()), Part::location);
-        requireDistinct(routes, each -> "a route to " + each.to(), StaticRoute::location);
+        requireDistinct(routes, each -> "a route to " + each.to() + " via " + each.via(), StaticRoute::location);
     }
 
     /**

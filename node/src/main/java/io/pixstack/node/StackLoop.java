@@ -1,6 +1,5 @@
 package io.pixstack.node;
 
-import io.pixstack.api.internal.MemoryShortage;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.channel.SingleThreadIoEventLoop;
@@ -9,6 +8,7 @@ import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.RejectedExecutionHandlers;
+import io.pixstack.api.internal.MemoryShortage;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -37,17 +37,17 @@ final class StackLoop extends SingleThreadIoEventLoop {
     }
 
     /** Netty would end the loop with a line in its log, and leave the process alive. */
-@Override
-protected void run() {
-    try {
-        super.run();
-    } catch (OutOfMemoryError e) {
-        MemoryShortage.escalate(e);
-        throw e;
+    @Override
+    protected void run() {
+        try {
+            super.run();
+        } catch (OutOfMemoryError e) {
+            MemoryShortage.escalate(e);
+            throw e;
+        }
     }
-}
 
-/** Netty would give what a task throws to its own log. It runs each task before it polls the next, so one guard does. */
+    /** Netty would give what a task throws to its own log. It runs each task before it polls the next, so one guard does. */
     @Override
     protected @Nullable Runnable pollTask() {
         polled = super.pollTask();
@@ -68,7 +68,7 @@ protected void run() {
             task.run();
         } catch (RuntimeException | Error e) {
             MemoryShortage.escalate(e);
-faults.accept(e);
+            faults.accept(e);
         }
     }
 }

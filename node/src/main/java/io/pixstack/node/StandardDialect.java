@@ -39,6 +39,9 @@ final class StandardDialect {
         all.add(core.switching("up", "Enables an interface", true));
         all.add(core.switching("down", "Disables an interface", false));
         all.addAll(ProvidedCommands.of(node, directory));
+        if (all.stream().noneMatch(provided -> provided.name().equals("add"))) {
+            all.add(AddCommand.of(node));
+        }
         all.add(show.command());
         all.add(MonitorCommand.of(node));
         all.add(new SetCommand(node).command());

@@ -1,17 +1,17 @@
 package io.pixstack.node;
 
-import java.time.Duration;
-import java.util.stream.IntStream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -61,7 +61,8 @@ class DurableStoreTest {
         Path notAFolder = Files.writeString(folder.resolve("file"), "");
         DurableStore store = new DurableStore(notAFolder.resolve("n.state"), warnings::add);
 
-        save(store, "a", 1); save(store, "a", 2);
+        save(store, "a", 1);
+        save(store, "a", 2);
 
         assertThat(store.load("a")).hasValue(2);
         assertThat(warnings).singleElement().asString().contains("cannot be written", "STATE_DIRECTORY");
@@ -71,30 +72,30 @@ class DurableStoreTest {
     void theFolderIsTheServicesThenTheUsersChoiceThenTheUsualOne() {
         Map<String, String> variables = new HashMap<>(Map.of("HOME", folder + "/home", "XDG_STATE_HOME", "relative"));
         save(DurableStore.of("../n", variables, warnings::add), "a", 1);
-variables.put("XDG_STATE_HOME", folder + "/xdg");
-save(DurableStore.of("n", variables, warnings::add), "a", 1);
-variables.put("STATE_DIRECTORY", folder + "/service" + File.pathSeparator + folder + "/other");
-save(DurableStore.of("n", variables, warnings::add), "a", 1);
+        variables.put("XDG_STATE_HOME", folder + "/xdg");
+        save(DurableStore.of("n", variables, warnings::add), "a", 1);
+        variables.put("STATE_DIRECTORY", folder + "/service" + File.pathSeparator + folder + "/other");
+        save(DurableStore.of("n", variables, warnings::add), "a", 1);
 
         assertThat(List.of("home/.local/state/pixstack/..%2Fn.state", "xdg/pixstack/n.state", "service/n.state"))
                 .allSatisfy(name -> assertThat(folder.resolve(name)).isRegularFile());
     }
 
-@Test
-void theLastOfManyValuesIsKeptAndAKilledWritersDraftGoes() throws IOException {
-    Files.writeString(folder.resolve("draft1234567890123456.tmp"), "a=");
-    Path file = folder.resolve("n.state");
-    DurableStore store = new DurableStore(file, warnings::add);
+    @Test
+    void theLastOfManyValuesIsKeptAndAKilledWritersDraftGoes() throws IOException {
+        Files.writeString(folder.resolve("draft1234567890123456.tmp"), "a=");
+        Path file = folder.resolve("n.state");
+        DurableStore store = new DurableStore(file, warnings::add);
 
-    IntStream.range(0, 1000).forEach(value -> store.store("a", value));
-    save(store, "a", 1000);
+        IntStream.range(0, 1000).forEach(value -> store.store("a", value));
+        save(store, "a", 1000);
 
-    assertThat(new DurableStore(file, warnings::add).load("a")).hasValue(1000);
-    assertThat(folder.toFile().list()).containsExactly("n.state");
-}
+        assertThat(new DurableStore(file, warnings::add).load("a")).hasValue(1000);
+        assertThat(folder.toFile().list()).containsExactly("n.state");
+    }
 
-private static void save(DurableStore store, String key, long value) {
-    store.store(key, value);
-    store.flush(Duration.ofMinutes(1));
-}
+    private static void save(DurableStore store, String key, long value) {
+        store.store(key, value);
+        store.flush(Duration.ofMinutes(1));
+    }
 }

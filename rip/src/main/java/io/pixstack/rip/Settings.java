@@ -12,13 +12,17 @@ import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.internal.Text;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
  * The options, checked against the stack and with their defaults worked out.
  *
  * @param peers the far ends of point-to-point links, in the dialects that route to addresses
+ * @param neighbors those of the options, by their unsigned value, each with its place among them
  */
 record Settings(
         Options options,
@@ -26,7 +30,8 @@ record Settings(
         Duration update,
         Duration timeout,
         Duration garbage,
-        Set<IPv4Prefix> peers) {
+        Set<IPv4Prefix> peers,
+        NavigableMap<Long, Integer> neighbors) {
     static Settings of(Options options, NetworkStack stack) {
         RIPDialect dialect = options.get(RIPProtocol.DIALECT);
         Duration update = options.find(RIPProtocol.UPDATE).orElse(Duration.ofSeconds(dialect.isStandard() ? 30 : 5));
@@ -45,13 +50,19 @@ record Settings(
                 .map(InterfaceAddress::prefix)
                 .filter(prefix -> dialect.advertisesHosts() && prefix.length() == 32)
                 .collect(Collectors.toSet());
+        List<IPv4Address> listed = options.get(RIPProtocol.NEIGHBORS);
+        NavigableMap<Long, Integer> neighbors = new TreeMap<>();
+        for (int place = 0; place < listed.size(); place++) {
+            neighbors.putIfAbsent(Integer.toUnsignedLong(listed.get(place).bits()), place);
+        }
         Settings settings = new Settings(
                 options,
                 dialect,
                 update,
                 timeout,
                 options.find(RIPProtocol.GARBAGE).orElse(update.multipliedBy(4)),
-                peers);
+                peers,
+                neighbors);
         settings.checkNames(
                 RIPProtocol.INTERFACES, options.find(RIPProtocol.INTERFACES).orElse(List.of()), stack);
         settings.checkNames(RIPProtocol.PASSIVE, options.get(RIPProtocol.PASSIVE), stack);
@@ -62,8 +73,12 @@ record Settings(
                         RIPProtocol.AUTHENTICATION, "only RIPv2 has authentication; remove this, or 'dialect'");
             }
         }
-        for (IPv4Address neighbor : options.get(RIPProtocol.NEIGHBORS)) {
-            if (stack.interfaces().stream().noneMatch(each -> settings.runsOn(each) && each.isOnLink(neighbor))) {
+        Set<IPv4Address> reached = stack.interfaces().stream()
+                .filter(settings::runsOn)
+                .flatMap(each -> settings.neighborsOn(each).stream())
+                .collect(Collectors.toSet());
+        for (IPv4Address neighbor : listed) {
+            if (!reached.contains(neighbor)) {
                 throw options.error(
                         RIPProtocol.NEIGHBORS,
                         neighbor + " is on the network of none of RIP's interfaces; correct it or remove it");
@@ -86,9 +101,17 @@ record Settings(
     }
 
     List<IPv4Address> neighborsOn(StackInterface via) {
-        return options.get(RIPProtocol.NEIGHBORS).stream()
-                .filter(via::isOnLink)
-                .distinct()
+        return via.address().map(InterfaceAddress::prefix).stream()
+                .flatMap(prefix -> neighbors
+                        .subMap(
+                                Integer.toUnsignedLong(prefix.network().bits()),
+                                true,
+                                Integer.toUnsignedLong(prefix.network().bits() | ~prefix.mask()),
+                                true)
+                        .entrySet()
+                        .stream())
+                .sorted(Map.Entry.comparingByValue())
+                .map(entry -> new IPv4Address(entry.getKey().intValue()))
                 .toList();
     }
 

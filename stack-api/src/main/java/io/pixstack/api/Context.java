@@ -1,17 +1,17 @@
 package io.pixstack.api;
 
-import java.util.function.Consumer;
-import io.pixstack.api.internal.MemoryShortage;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
+import io.pixstack.api.internal.MemoryShortage;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.OptionalLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -155,11 +155,11 @@ public final class Context {
     }
 
     /** Hands a line to a logger, such as {@code LOG::info}. A logger can block, so a real node calls it on another thread. */
-public void log(Consumer<String> logger, String line) {
-    environment.log(logger, line);
-}
+    public void log(Consumer<String> logger, String line) {
+        environment.log(logger, line);
+    }
 
-/**
+    /**
      * Opens the device under a bottom layer: the driver's, or a simulated one that fits {@code spec}. The listener is
      * first called in a later event.
      */
@@ -170,12 +170,16 @@ public void log(Consumer<String> logger, String line) {
             public void received(int peer, Message frame) {
                 try {
                     listener.received(peer, frame);
-                } catch (RuntimeException e) { fault(e); } catch (OutOfMemoryError e) {
-MemoryShortage.escalate(e);
-throw e;
-} }
+                } catch (RuntimeException e) {
+                    fault(e);
+                } catch (OutOfMemoryError e) {
+                    MemoryShortage.escalate(e);
+                    throw e;
+                }
+            }
 
-@Override public void carrierChanged(boolean up) {
+            @Override
+            public void carrierChanged(boolean up) {
                 guarded(() -> listener.carrierChanged(up)).run();
             }
         });
@@ -204,7 +208,7 @@ throw e;
     }
 
     void fault(RuntimeException e) {
-MemoryShortage.escalate(e);
+        MemoryShortage.escalate(e);
         counter("exceptions").increment();
         environment.fault(scope, e);
     }

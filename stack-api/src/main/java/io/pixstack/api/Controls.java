@@ -78,6 +78,21 @@ public final class Controls {
      */
     public static final Operation<Message, Boolean> SET_STATION_HEADER = Operation.named("set-station-header");
 
+    /**
+     * Tells the filters below a link layer the most bytes that a frame may have after that layer's header. Returns how many
+     * of them the filters leave to it.
+     */
+    public static final Operation<Integer, Integer> LIMIT_PAYLOAD = Operation.named("limit-payload");
+
+    /** Tells a routing protocol to find neighbours on an interface, whatever its options say. Returns a line for the operator. */
+    public static final Operation<StackInterface, String> ROUTE_ON = Operation.named("route-on");
+
+    /** How many bytes beyond its MTU a neighbour's messages may have, and still be taken. */
+    public static final Control<Integer> MTU_TOLERANCE = Control.named("mtu-tolerance");
+
+    /** Whether the link hands messages back, to {@link Receiver#undeliverable}. A filter then keeps their first form. */
+    public static final Control<Boolean> HANDS_BACK = Control.named("hands-back");
+
     /** Whether the link passes up, to {@link Receiver#overheard}, the messages that neighbours send to others. */
     public static final Control<Boolean> OVERHEARS = Control.named("overhears");
 

@@ -1,6 +1,5 @@
 package io.pixstack.api;
 
-import java.util.function.Consumer;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
@@ -11,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.OptionalLong;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 
@@ -46,9 +46,9 @@ public interface Environment extends Executor {
 
     void publish(Event event);
 
-default void log(Consumer<String> logger, String line) {
-    logger.accept(line);
-}
+    default void log(Consumer<String> logger, String line) {
+        logger.accept(line);
+    }
 
     /** Learns of an exception that escaped from a layer. The stack goes on if this returns. */
     void fault(Scope scope, RuntimeException exception);

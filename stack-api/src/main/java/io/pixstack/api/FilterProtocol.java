@@ -14,6 +14,7 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
     /** One for each number, so that the filter sees a message once however many receivers it has. */
     private final Map<Integer, Inbound> inbound = new LinkedHashMap<>();
 
+    private final Originals originals = new Originals();
     private @Nullable Boolean carrier;
 
     FilterProtocol(Filter filter, Protocol<A> below) {
@@ -23,6 +24,11 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
         controls()
                 .answer(Controls.OFFLOADS, () -> false)
                 .answer(Controls.OVERHEARS, () -> false)
+                .handle(
+                        Controls.LIMIT_PAYLOAD,
+                        most -> below.xControl(Controls.LIMIT_PAYLOAD.with(most))
+                                        .orElse(most)
+                                - filter.overhead())
                 .adjust(Controls.MTU, mtu -> mtu - filter.overhead())
                 .adjust(Controls.FRAME_MTU, mtu -> mtu - filter.overhead())
                 .adjust(Controls.TIMING, timing -> timing.withHeader(filter.overhead()));
@@ -38,10 +44,12 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
     public Session xOpen(Participants<A> participants) {
         Session lower = below.xOpen(participants);
         Consumer<Message> next = lower::xPush;
+        boolean mayComeBack = participants.remote().isUnicast()
+                && lower.xControl(Controls.HANDS_BACK).orElse(false);
         return new Session() {
             @Override
             public void xPush(Message message) {
-                filter.down(participants, message, next);
+                filter.down(participants, message, mayComeBack ? originals.watching(message, next) : next);
             }
 
             @Override
@@ -77,7 +85,6 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
         filter.close();
     }
 
-    /** An undeliverable message is not passed up: it is still in the form that the filter gave it. */
     private final class Inbound implements Receiver<A> {
         private @Nullable Participants<A> lastSender;
         private Consumer<Message> next = message -> {};
@@ -90,6 +97,14 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
                 next = passed -> receivers().xDemux(participants, passed);
             }
             filter.up(participants, message, next);
+        }
+
+        @Override
+        public void undeliverable(Participants<A> participants, Message message) {
+            originals
+                    .find(message)
+                    .or(() -> Optional.of(message).filter(asItIs -> filter.overhead() == 0))
+                    .ifPresent(original -> receivers().undeliverable(participants, original));
         }
 
         @Override

@@ -1,6 +1,5 @@
 package io.pixstack.api;
 
-import io.pixstack.api.internal.MemoryShortage;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.address.IPv4Address;
@@ -8,6 +7,7 @@ import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.internal.MemoryShortage;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -33,12 +33,13 @@ public final class NetworkStack implements AutoCloseable {
     private final Environment environment;
     private final Context context;
     private final RouteTable routes = new RouteTable();
-    private final RouteTable.Source staticRoutes = routes.newSource(RouteOrigin.STATIC);
+    private final StaticRoutes staticRoutes = new StaticRoutes(routes);
     private final List<StackInterface> interfaces = new CopyOnWriteArrayList<>();
     private final List<InterfaceListener> listeners = new CopyOnWriteArrayList<>();
     private final List<Component> components = new ArrayList<>();
     private final Map<String, Counter> counters = new TreeMap<>();
     private final Map<Class<?>, Object> shared = new HashMap<>();
+    private final Map<String, StackInterface> interfacesByName = new HashMap<>();
     private final Map<Scope, DeviceSpec> devices = new LinkedHashMap<>();
     private List<Tap.Listener> tapListeners = List.of();
     private boolean tapped;
@@ -80,6 +81,7 @@ public final class NetworkStack implements AutoCloseable {
         }
         StackInterface added = new StackInterface(interfaceName, address, layers, routes, listeners);
         interfaces.add(added);
+        interfacesByName.put(interfaceName, added);
         List<InterfaceListener> told = new ArrayList<>();
         try {
             for (InterfaceListener listener : listeners) {
@@ -88,6 +90,7 @@ public final class NetworkStack implements AutoCloseable {
             }
         } catch (RuntimeException refusal) {
             interfaces.remove(added);
+            interfacesByName.remove(interfaceName);
             told.forEach(listener -> listener.removed(added));
             added.detach();
             throw refusal;
@@ -101,10 +104,13 @@ public final class NetworkStack implements AutoCloseable {
         if (interfaces.contains(removed)) {
             removed.setEnabled(false);
             interfaces.remove(removed);
+            interfacesByName.remove(removed.name());
             listeners.forEach(listener -> listener.removed(removed));
             removed.detach();
             closeInReverse(removed.layers());
-            devices.keySet().removeIf(scope -> scope.interfaceName().equals(removed.name()));
+            if (!closing) {
+                devices.keySet().removeIf(scope -> scope.interfaceName().equals(removed.name()));
+            }
         }
     }
 
@@ -114,9 +120,7 @@ public final class NetworkStack implements AutoCloseable {
     }
 
     public Optional<StackInterface> findInterface(String interfaceName) {
-        return interfaces.stream()
-                .filter(each -> each.name().equals(interfaceName))
-                .findFirst();
+        return Optional.ofNullable(interfacesByName.get(interfaceName));
     }
 
     /** Adds a listener, and tells it at once of the interfaces that exist and of those that are up. */
@@ -143,17 +147,34 @@ public final class NetworkStack implements AutoCloseable {
     }
 
     /**
-     * Adds a static route, which is used while its interface is up.
+     * Adds a static route, which is used while its interface is up. It replaces any others to the same prefix.
      *
      * @throws BadInputException if the gateway is on no interface's network
      */
     public void addStaticRoute(IPv4Prefix to, IPv4Address via) {
-        StackInterface out = interfaces.stream()
+        staticRoutes.add(to, via, interfaceTo(via), false);
+    }
+
+    /**
+     * Adds a static route that is used when those added before it to the same prefix are down, or their gateways have failed.
+     *
+     * @throws BadInputException if the gateway is on no interface's network
+     */
+    public void addBackupRoute(IPv4Prefix to, IPv4Address via) {
+        staticRoutes.add(to, via, interfaceTo(via), true);
+    }
+
+    /** Says that a gateway has stopped answering, or answers again. Returns whether any static route has a choice of it and another. */
+    public boolean setGatewayFailed(IPv4Address gateway, boolean failed) {
+        return staticRoutes.setFailed(gateway, failed);
+    }
+
+    private StackInterface interfaceTo(IPv4Address via) {
+        return interfaces.stream()
                 .filter(each -> each.isOnLink(via))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException("the gateway " + via
                         + " is on none of this node's networks; name a neighbour that an interface reaches directly"));
-        staticRoutes.offer(to, via, out, 0);
     }
 
     /** Adds a component that serves the whole node, such as IP or a routing protocol. The stack closes it. */
@@ -191,11 +212,11 @@ public final class NetworkStack implements AutoCloseable {
                             throw new IllegalStateException("the stack " + name + " is closed");
                         }
                         try {
-    return task.get();
-} catch (OutOfMemoryError e) {
-    MemoryShortage.escalate(e);
-    throw e;
-}
+                            return task.get();
+                        } catch (OutOfMemoryError e) {
+                            MemoryShortage.escalate(e);
+                            throw e;
+                        }
                     },
                     environment);
         } catch (RejectedExecutionException e) {
@@ -210,6 +231,7 @@ public final class NetworkStack implements AutoCloseable {
             closing = true;
             closeInReverse(components);
             interfaces.forEach(this::removeInterface);
+            devices.clear();
             closed = true;
         }
     }

@@ -92,12 +92,15 @@ public final class RouteTable {
 
         /** Offers a route, in place of this source's earlier one to the same prefix. */
         public void offer(IPv4Prefix prefix, @Nullable IPv4Address gateway, StackInterface via, int metric) {
-            offers.put(prefix, new Route(prefix, gateway, via, metric, origin));
-            choose(prefix);
+            Route earlier = offers.put(prefix, new Route(prefix, gateway, via, metric, origin));
+            if (via.isUp() || earlier != null) {
+                choose(prefix);
+            }
         }
 
         public void withdraw(IPv4Prefix prefix) {
-            if (offers.remove(prefix) != null) {
+            Route withdrawn = offers.remove(prefix);
+            if (withdrawn != null && withdrawn.equals(chosen.get(prefix))) {
                 choose(prefix);
             }
         }

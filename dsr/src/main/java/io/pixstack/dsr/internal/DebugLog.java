@@ -28,8 +28,14 @@ public final class DebugLog<A extends Address> {
 
     public void packet(String verb, Packet<A> packet) {
         if (settings.debug() != DSROptions.Debug.NONE) {
-            write("{} packet {} from {} to {}: {}, {} bytes of data",
-        verb, packet.number, packet.source(), packet.destination, HeaderText.describe(packet, format), packet.payloadLength());
+            write(
+                    "{} packet {} from {} to {}: {}, {} bytes of data",
+                    verb,
+                    packet.number,
+                    packet.source(),
+                    packet.destination,
+                    HeaderText.describe(packet, format),
+                    packet.payloadLength());
         }
     }
 
@@ -39,7 +45,9 @@ public final class DebugLog<A extends Address> {
         }
     }
 
-private void write(String template, Object... arguments) {
-    context.log(LOG::info, context.wallClock() + " " + home + " " + MessageFormatter.basicArrayFormat(template, arguments));
-}
+    private void write(String template, Object... arguments) {
+        context.log(
+                LOG::info,
+                context.wallClock() + " " + home + " " + MessageFormatter.basicArrayFormat(template, arguments));
+    }
 }

@@ -203,8 +203,7 @@ public final class Settings {
         holdoff = all.get(MAINT_HOLDOFF_TIME);
         sendBufferNanos = all.get(SEND_BUFFER_TIMEOUT).toNanos();
         // Without the link's acknowledgements, any overheard packet may be the one that confirms ours.
-        boolean maySkip = usesLinkAcks() && debug == DSROptions.Debug.NONE;
-        headerMemoryNanos = maySkip
+        headerMemoryNanos = usesLinkAcks()
                 ? Durations.min(HEADER_MEMORY, cacheLifetime.dividedBy(75)).toNanos()
                 : 0;
     }

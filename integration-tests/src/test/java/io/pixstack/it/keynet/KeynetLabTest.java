@@ -6,6 +6,7 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.arp.Resolution;
 import io.pixstack.it.Project;
 import io.pixstack.keynet.KeyAddress;
+import io.pixstack.keynet.KeyRoute;
 import io.pixstack.keynet.KeynetProtocol;
 import io.pixstack.keynet.Protection;
 import io.pixstack.node.lab.Lab;
@@ -16,6 +17,8 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class KeynetLabTest {
     private static final Path LINE = Project.ROOT.resolve("examples/keynet-radio.yaml");
@@ -123,6 +126,54 @@ class KeynetLabTest {
         return STATIONS.stream().allMatch(from -> STATIONS.stream().allMatch(to -> keynet(lab, from)
                 .maxPayload(keynet(lab, to).address(), Protection.SIGNED)
                 .isPresent()));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 4})
+    void aWiredDetourIsTakenThoughTheRadioStillWorks(int relays) {
+        String wires = "l: {layers: [ethernet: {device: l}]}, r: {layers: [ethernet: {device: r}]}";
+        String radio = ", radio: {layers: [kiss: {serial: t}, ax25: {callsign: N0CALL-%d}]}";
+        StringBuilder nodes = new StringBuilder("nodes:\n");
+        StringBuilder links = new StringBuilder("links:\n  - ['n0:radio', 'n1:radio']\n");
+        for (int i = 0; i < relays + 2; i++) {
+            nodes.append("  n%d: {interfaces: {%s%s}, protocols: [keynet]}\n"
+                    .formatted(i, wires, i < 2 ? radio.formatted(i) : ""));
+            links.append("  - ['n%d:r', 'n%d:l']\n".formatted(i, (i + 1) % (relays + 2)));
+        }
+        Path file = Project.write(folder.resolve("lab.yaml"), nodes.toString() + links);
+        for (int seed = 1; seed <= 3; seed++) {
+            try (Lab lab = Lab.load(file, seed)) {
+                lab.runFor(Duration.ofMinutes(15));
+                lab.cut("n0:r", "n1:l");
+                lab.runFor(Duration.ofSeconds(45));
+
+                KeyRoute route =
+                        keynet(lab, "n0").findRoute(keynet(lab, "n1").address()).orElseThrow();
+                assertThat(route.distance()).isEqualTo(relays + 1);
+                assertThat(route.isDirect() || route.clearOnly()).isFalse();
+                assertThat(lab.command("n0", "ping n1 --protection encrypted").succeeded())
+                        .isTrue();
+            }
+        }
+    }
+
+    @Test
+    void aRouteLastsAsLongAsItsDestinationSays() {
+        String node = "{interfaces: {l: {layers: [ethernet: {device: l}]}}, protocols: [keynet: {route-lifetime: 9s}]}";
+        try (Lab lab = Lab.load(Project.write(
+                folder.resolve("lab.yaml"), "nodes: {a: %1$s, b: %1$s}\nlinks: [[a, b]]\n".formatted(node)))) {
+            lab.runFor(Duration.ofMinutes(1));
+            assertThat(keynet(lab, "a").routes())
+                    .satisfiesExactly(own -> assertThat(own.isSelf()).isTrue(), other -> assertThat(other.isDirect())
+                            .isTrue())
+                    .allSatisfy(route ->
+                            assertThat(route.expiresIn()).isBetween(Duration.ofSeconds(5), Duration.ofSeconds(9)));
+
+            lab.command("b", "set keynet route-lifetime 1h");
+            lab.runFor(Duration.ofMinutes(1));
+
+            assertThat(keynet(lab, "a").routes().get(1).expiresIn()).isGreaterThan(Duration.ofMinutes(58));
+        }
     }
 
     private static KeynetProtocol keynet(Lab lab, String node) {

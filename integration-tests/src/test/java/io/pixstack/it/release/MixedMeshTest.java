@@ -358,4 +358,22 @@ class MixedMeshTest {
         }
         return file + "protocols: [" + protocol + "]\n";
     }
+
+    /** A new station leaves room for auth's trailer, and an old one does not. */
+    @ParameterizedTest
+    @CsvSource({"old-new-new", "new-old-new"})
+    void routersWithAuthAgreeThoughTheirMTUsDiffer(String order) {
+        String layers = "{auth: {key: a long and well kept secret}}, {ax25: {callsign: %s}}";
+        try (MixedLine line = new MixedLine(
+                folder,
+                order,
+                number -> MixedLine.nodeFile(number, 9600, layers) + "protocols: [ospf: {hello: 60s}, keynet]\n")) {
+            line.time.advance(Duration.ofMinutes(15));
+            for (int from : List.of(1, 3)) {
+                assertThat(line.run(from, "show routes")).contains(address(4 - from) + "/32");
+                line.run(from, "ping " + address(2) + " --size 600 --count 5");
+                line.run(from, "ping " + line.station(4 - from).address("keynet"));
+            }
+        }
+    }
 }

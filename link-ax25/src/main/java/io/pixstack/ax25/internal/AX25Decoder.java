@@ -79,6 +79,9 @@ public final class AX25Decoder implements Decoder {
             Callsign.TYPE.write(header.source(), ends, 0);
             Callsign.TYPE.write(header.destination(), ends, Callsign.TYPE.length());
             bursts.decode(ends.toBytes(), frame, out, (number, packet) -> decodeInBurst(number, packet, out));
+        } else if (header.pid() == AX25Header.PID_FILTER && !out.knows(pid(header.pid()))) {
+            out.describe("auth greeting");
+            out.data(frame);
         } else if (header.pid() != AX25Header.NO_PID) {
             out.next(pid(header.pid()), frame);
         } else if (frame.length() > 0) {

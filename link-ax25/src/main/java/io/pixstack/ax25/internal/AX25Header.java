@@ -22,6 +22,9 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
     /** The reliable hop's, likewise. */
     public static final int PID_ARQ = 0xc7;
 
+    /** Likewise, that of the frames that a filter below sends on its own account, such as auth's greetings. */
+    public static final int PID_FILTER = 0xc5;
+
     public static final int NO_PID = -1;
 
     private static final int ADDRESS = 7;
@@ -192,15 +195,14 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
         return (control & 1) == 0 || (control & ~POLL_FINAL) == UI;
     }
 
+    /** Real stations send lower case, punctuation, blank addresses and NULs for padding, so this asks for little. */
     private static boolean isAddress(Message frame, int offset) {
         for (int i = 0; i < ADDRESS - 1; i++) {
             if ((frame.getU8(offset + i) & EXTENSION) != 0) {
                 return false;
             }
         }
-        Callsign callsign = Callsign.TYPE.read(frame, offset);
-        boolean isSource = offset == ADDRESS;
-        return callsign.isUnicast() || (!isSource && (callsign.equals(Callsign.QST) || callsign.equals(Callsign.CQ)));
+        return frame.getU8(offset) >> 1 >= ' ';
     }
 
     private static boolean isLastAddress(Message frame, int end) {

@@ -1,7 +1,7 @@
 package io.pixstack.ax25.internal;
 
-import io.pixstack.api.internal.MemoryShortage;
 import com.fazecast.jSerialComm.SerialPort;
+import io.pixstack.api.internal.MemoryShortage;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.ArrayBlockingQueue;
@@ -90,7 +90,7 @@ final class SerialConnection {
         } catch (SerialPorts.Unavailable e) {
             why = e;
         } catch (RuntimeException | Error e) {
-MemoryShortage.escalate(e);
+            MemoryShortage.escalate(e);
             why = new SerialPorts.Unavailable(false, "has failed (" + e + "); unplug it and plug it in again");
         }
         if (!finishing) {

@@ -60,24 +60,24 @@ final class SerialPorts {
     }
 
     /**
- * jSerialComm's own way to name a port first lists all of them, and opens those on the motherboard. That raises their
- * RTS and DTR, and so keys any radio whose PTT hangs there. It has no public way round.
- */
-private static SerialPort named(String path) {
-    try {
-        Constructor<SerialPort> constructor = SerialPort.class.getDeclaredConstructor();
-Field device = SerialPort.class.getDeclaredField("comPort");
-constructor.setAccessible(true);
-device.setAccessible(true);
-SerialPort port = constructor.newInstance();
-device.set(port, WINDOWS ? "\\\\.\\" + path.substring(path.lastIndexOf('\\') + 1) : path);
-return port;
-    } catch (ReflectiveOperationException | InaccessibleObjectException anotherVersionOrAModule) {
-        return SerialPort.getCommPort(path);
+     * jSerialComm's own way to name a port first lists all of them, and opens those on the motherboard. That raises their
+     * RTS and DTR, and so keys any radio whose PTT hangs there. It has no public way round.
+     */
+    private static SerialPort named(String path) {
+        try {
+            Constructor<SerialPort> constructor = SerialPort.class.getDeclaredConstructor();
+            Field device = SerialPort.class.getDeclaredField("comPort");
+            constructor.setAccessible(true);
+            device.setAccessible(true);
+            SerialPort port = constructor.newInstance();
+            device.set(port, WINDOWS ? "\\\\.\\" + path.substring(path.lastIndexOf('\\') + 1) : path);
+            return port;
+        } catch (ReflectiveOperationException | InaccessibleObjectException anotherVersionOrAModule) {
+            return SerialPort.getCommPort(path);
+        }
     }
-}
 
-private static void loadLibrary() throws Unavailable {
+    private static void loadLibrary() throws Unavailable {
         try {
             SerialLibrary.load();
             var unused = SerialPort.getVersion();

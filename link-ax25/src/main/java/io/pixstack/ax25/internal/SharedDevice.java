@@ -2,14 +2,14 @@ package io.pixstack.ax25.internal;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Control;
-import java.util.concurrent.CopyOnWriteArrayList;
+import io.pixstack.api.Message;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
-import java.util.function.Function;
 import java.util.List;
-import io.pixstack.api.Message;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** One device with several users, who all hear everything. The first opens it, and the last closes it. */
 public final class SharedDevice implements DeviceListener {

@@ -20,16 +20,27 @@ public final class Drivers {
             DeviceListener listener,
             String name,
             MACAddress own,
+            boolean ownIsGiven,
             Optional<EthernetDriver> wanted) {
         boolean linux = System.getProperty("os.name").equals("Linux");
         EthernetDriver driver = wanted.orElse(linux ? EthernetDriver.AF_PACKET : EthernetDriver.PCAP);
         if (driver == EthernetDriver.AF_PACKET && !linux) {
             throw new DeviceException("the af-packet driver needs Linux; write 'driver: pcap'");
         }
-        TapSetup setup = new TapSetup(context, stackThread, listener, name, own, new DriverCounters(context));
         try {
-            Tap.Opener opener = driver == EthernetDriver.PCAP ? PcapTap.opener(setup) : PacketTap.opener(setup);
-            return EthernetDevice.open(setup, linux ? new LinuxAdapters() : new PcapAdapters(), opener);
+            Adapters adapters = linux ? new LinuxAdapters() : new PcapAdapters();
+            MACAddress address = ownIsGiven
+                    ? own
+                    : adapters.find(name).map(Adapter::onlyAddress).orElse(own);
+            TapSetup setup = new TapSetup(context, stackThread, listener, name, address, new DriverCounters(context));
+            Tap.Opener opener;
+            try {
+                opener = driver == EthernetDriver.PCAP ? PcapTap.opener(setup) : PacketTap.opener(setup);
+            } catch (DeviceException e) {
+                adapters.close();
+                throw e;
+            }
+            return EthernetDevice.open(setup, adapters, opener);
         } catch (LinkageError e) {
             throw new DeviceException(
                     "JNA cannot load its native library; give it a folder that is writable and allows programs, with"

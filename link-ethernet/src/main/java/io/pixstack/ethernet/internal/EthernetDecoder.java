@@ -3,6 +3,7 @@ package io.pixstack.ethernet.internal;
 import io.pixstack.api.Message;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import java.security.Key;
 import java.util.List;
 
 /** Describes Ethernet frames, and the common protocols on them that PixStack does not speak. It needs no libpcap. */
@@ -11,13 +12,18 @@ public final class EthernetDecoder implements Decoder {
     static final Key VLAN = Key.etherType(0x8100);
     static final Key OUTER_VLAN = Key.etherType(0x88a8);
     static final Key IPV6 = Key.etherType(0x86dd);
-    static final Key HOP_BY_HOP = Key.ipProtocol(0);
+    static final List<Key> OTHER_IPV6 = List.of(Key.firstNibble(6), Key.linkType(229), Key.ipProtocol(41));
     static final Key TCP = Key.ipProtocol(6);
     static final Key ICMPV6 = Key.ipProtocol(58);
 
     @Override
     public List<Key> keys() {
-        return List.of(ETHERNET, VLAN, OUTER_VLAN, IPV6, HOP_BY_HOP, TCP, ICMPV6);
+        return List.of(ETHERNET, VLAN, OUTER_VLAN, IPV6, TCP, ICMPV6);
+    }
+
+    @Override
+    public List<Key> fallbackKeys() {
+        return OTHER_IPV6;
     }
 
     /** The work is in another class, so that pcap4j is loaded only for a capture that needs it. */

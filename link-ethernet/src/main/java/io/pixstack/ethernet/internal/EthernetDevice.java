@@ -52,6 +52,7 @@ final class EthernetDevice implements Device {
         resting = context.timer(this::check);
         controls.answer(Controls.MTU, () -> this.adapter.mtu())
                 .answer(Controls.OFFLOADS, opener::offloads)
+                .answer(DeviceControls.ADDRESS, setup::own)
                 .handle(DeviceControls.SET_GROUPS, this::setGroups);
     }
 
@@ -156,7 +157,13 @@ final class EthernetDevice implements Device {
         }
         rest = POLL;
         setCarrier(now.carrier());
-        report(now.carrier() ? "" : "{} has no carrier; check its cable and the other end");
+        if (now.onlyAddress() != null && !setup.own().equals(now.onlyAddress())) {
+            report("{} is a macvlan, which receives only for its own address, " + now.onlyAddress()
+                    + "; remove 'mac' and restart, or run 'ip link set " + Text.escape(setup.name()) + " address "
+                    + setup.own() + "'");
+        } else {
+            report(now.carrier() ? "" : "{} has no carrier; check its cable and the other end");
+        }
     }
 
     private Tap attach() {

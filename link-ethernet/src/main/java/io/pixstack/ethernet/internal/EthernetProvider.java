@@ -21,7 +21,12 @@ public final class EthernetProvider implements LayerProvider {
 
     @Override
     public List<Option<?>> options() {
-        return List.of(EthernetProtocol.DEVICE, EthernetProtocol.MAC, EthernetProtocol.DRIVER, EthernetProtocol.MTU);
+        return List.of(
+                EthernetProtocol.DEVICE,
+                EthernetProtocol.MAC,
+                EthernetProtocol.DRIVER,
+                EthernetProtocol.MTU,
+                EthernetProtocol.PATH_RATE);
     }
 
     @Override

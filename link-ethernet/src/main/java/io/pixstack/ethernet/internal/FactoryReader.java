@@ -4,11 +4,11 @@ import io.pixstack.api.Message;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import java.net.InetAddress;
+import java.util.Map;
 import java.util.Optional;
 import org.pcap4j.packet.Dot1qVlanTagPacket;
 import org.pcap4j.packet.EthernetPacket;
 import org.pcap4j.packet.IcmpV6CommonPacket;
-import org.pcap4j.packet.IpV6ExtHopByHopOptionsPacket;
 import org.pcap4j.packet.IpV6Packet;
 import org.pcap4j.packet.Packet;
 import org.pcap4j.packet.TcpPacket;
@@ -27,6 +27,11 @@ final class FactoryReader {
     private static final int IPV6_LENGTH = 40;
     private static final int ICMPV6_LENGTH = 4;
     private static final int TCP_DATA_OFFSET = 12;
+    private static final int FRAGMENT = 44;
+    private static final int EXTENSION_UNIT = 8;
+    private static final int MOST_EXTENSIONS = 8;
+    private static final Map<Integer, String> EXTENSIONS =
+            Map.of(0, "IPv6 options", 43, "IPv6 routing", FRAGMENT, "IPv6 fragment", 60, "IPv6 options");
 
     private final Message packet;
     private final Dissection out;
@@ -40,18 +45,10 @@ final class FactoryReader {
         if (key.equals(EthernetDecoder.ETHERNET)) {
             take("Ethernet", ethernetLength(), DataLinkType.class, DataLinkType.EN10MB, EthernetPacket.class)
                     .ifPresent(frame -> ethernet(frame.getHeader()));
-        } else if (key.equals(EthernetDecoder.IPV6)) {
+        } else if (key.equals(EthernetDecoder.IPV6) || EthernetDecoder.OTHER_IPV6.contains(key)) {
             take("IPv6", IPV6_LENGTH, EtherType.class, EtherType.IPV6, IpV6Packet.class)
                     .ifPresent(datagram -> ipv6(datagram.getHeader()));
-        } else if (key.equals(EthernetDecoder.HOP_BY_HOP)) {
-            take(
-                            "IPv6 options",
-                            8 + 8 * byteAt(1),
-                            IpNumber.class,
-                            IpNumber.IPV6_HOPOPT,
-                            IpV6ExtHopByHopOptionsPacket.class)
-                    .ifPresent(
-                            options -> then("IPv6 options", options.getHeader().getNextHeader()));
+
         } else if (key.equals(EthernetDecoder.TCP)) {
             take("TCP", 4 * (byteAt(TCP_DATA_OFFSET) >> 4), IpNumber.class, IpNumber.TCP, TcpPacket.class)
                     .ifPresent(segment -> tcp(segment.getHeader()));
@@ -96,11 +93,29 @@ final class FactoryReader {
     }
 
     private void ipv6(IpV6Packet.IpV6Header header) {
-        packet.truncate(Math.min(packet.length(), header.getPayloadLengthAsInt()));
-        then(
-                "IPv6 " + brief(header.getSrcAddr()) + " > " + brief(header.getDstAddr()) + " hop limit "
-                        + header.getHopLimitAsInt(),
-                header.getNextHeader());
+        // An offloaded segment may have no length.
+        if (header.getPayloadLengthAsInt() > 0) {
+            packet.truncate(Math.min(packet.length(), header.getPayloadLengthAsInt()));
+        }
+        String text = "IPv6 " + brief(header.getSrcAddr()) + " > " + brief(header.getDstAddr()) + " hop limit "
+                + header.getHopLimitAsInt();
+        int next = Byte.toUnsignedInt(header.getNextHeader().value());
+        // These numbers mean other things in IPv4, so they are not looked up.
+        for (int count = 0; EXTENSIONS.containsKey(next); count++) {
+            out.describe(text);
+            text = EXTENSIONS.getOrDefault(next, "");
+            int length = EXTENSION_UNIT * (next == FRAGMENT ? 1 : 1 + byteAt(1));
+            boolean bad = length > packet.length() || count == MOST_EXTENSIONS;
+            int offset = bad || next != FRAGMENT ? 0 : packet.getU16(2) & ~7;
+            if (bad || offset > 0) {
+                out.describe(text + (bad ? " bad header" : " at " + offset));
+                out.data(bad ? packet : packet.pop(length));
+                return;
+            }
+            next = byteAt(0);
+            packet.pop(length);
+        }
+        then(text, IpNumber.getInstance((byte) next));
     }
 
     private void icmpv6(IcmpV6CommonPacket.IcmpV6CommonHeader header) {

@@ -2,6 +2,8 @@ package io.pixstack.ethernet.internal;
 
 import com.sun.jna.Memory;
 import com.sun.jna.NativeLong;
+import io.pixstack.api.Message;
+import io.pixstack.ethernet.MACAddress;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -17,6 +19,8 @@ final class LinuxAdapters implements Adapters {
     private static final int SIOCGIFHWADDR = 0x8927;
     private static final int SIOCGIFINDEX = 0x8933;
     private static final int SIOCETHTOOL = 0x8946;
+    private static final int ETHTOOL_GDRVINFO = 0x03;
+    private static final int DRVINFO_SIZE = 196;
     private static final int ETHTOOL_GLINK = 0x0a;
     private static final int ETHTOOL_GGRO = 0x2b;
     private static final int IFF_UP = 0x1;
@@ -32,7 +36,7 @@ final class LinuxAdapters implements Adapters {
     private static final int NEWS_AT_ONCE = 64;
 
     private final Memory request = new Memory(IFREQ_SIZE);
-    private final Memory ethtoolValue = new Memory(2 * Integer.BYTES);
+    private final Memory ethtoolValue = new Memory(DRVINFO_SIZE);
     private final int socket =
             LibC.require(LibC.socket(LibC.AF_UNIX, LibC.SOCK_DGRAM | LibC.CLOEXEC, 0), "open a socket");
     private @Nullable Waiter waiter;
@@ -48,6 +52,10 @@ final class LinuxAdapters implements Adapters {
         request.write(0, bytes, 0, bytes.length);
         int index = ask(SIOCGIFINDEX) ? request.getInt(IFNAMSIZ) : -1;
         boolean ethernet = ask(SIOCGIFHWADDR) && request.getShort(IFNAMSIZ) == ARPHRD_ETHER;
+        MACAddress address = MACAddress.TYPE.read(
+                Message.of(request.getByteArray(IFNAMSIZ + Short.BYTES, MACAddress.TYPE.length())), 0);
+        boolean isMacvlan = askEthtool(ETHTOOL_GDRVINFO, false)
+                && ethtoolValue.getString(Integer.BYTES).equals("macvlan");
         boolean link = askEthtool(ETHTOOL_GLINK, true);
         boolean merges = askEthtool(ETHTOOL_GGRO, false);
         int flags = ask(SIOCGIFFLAGS) ? request.getShort(IFNAMSIZ) : 0;
@@ -60,7 +68,8 @@ final class LinuxAdapters implements Adapters {
                 (flags & IFF_UP) != 0,
                 link && (flags & IFF_RUNNING) != 0,
                 request.getInt(IFNAMSIZ),
-                merges));
+                merges,
+                isMacvlan ? address : null));
     }
 
     /** Java's own list leaves out the devices that have no address. */

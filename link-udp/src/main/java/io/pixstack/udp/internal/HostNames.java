@@ -46,7 +46,12 @@ public final class HostNames {
 
     /** Returns a stack's own instance. */
     public static HostNames of(Context context) {
-        return context.shared(HostNames.class, () -> new HostNames(InetAddress::getAllByName));
+        return context.shared(HostNames.class, () -> {
+            HostNames names = new HostNames(InetAddress::getAllByName);
+            // A stack that has started has traffic to see to, and waits for no name.
+            context.execute(() -> names.patienceNanos = 0);
+            return names;
+        });
     }
 
     /** Returns the address that a host spells out, unless it needs a lookup. */

@@ -1,7 +1,7 @@
 package io.pixstack.udp.internal;
 
-import io.pixstack.api.internal.MemoryShortage;
 import io.pixstack.api.Context;
+import io.pixstack.api.internal.MemoryShortage;
 import java.util.Objects;
 
 /** Makes sense of what Netty reports as a socket's failure. */
@@ -25,7 +25,7 @@ public final class SocketFailures {
      */
     public static boolean reportIfFault(Context context, Throwable failure) {
         MemoryShortage.escalate(failure);
-if (failure instanceof RuntimeException exception) {
+        if (failure instanceof RuntimeException exception) {
             context.execute(() -> {
                 throw exception;
             });

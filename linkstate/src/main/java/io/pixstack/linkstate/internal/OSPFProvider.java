@@ -4,6 +4,7 @@ import io.pixstack.api.Component;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.Command;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.linkstate.OSPFProtocol;
@@ -11,6 +12,15 @@ import java.util.List;
 
 /** The {@code ospf} protocol of node files. */
 public final class OSPFProvider implements ProtocolProvider {
+    public static final Command BROADCAST =
+            new Command("broadcast", "", "Floods this router's link-state advertisements again");
+    public static final Command UPDATE = new Command("update", "", "Computes OSPF's routes now");
+
+    @Override
+    public List<Command> commands() {
+        return List.of(BROADCAST, UPDATE);
+    }
+
     @Override
     public String name() {
         return "ospf";

@@ -4,12 +4,20 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import java.security.Key;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** Describes IPv4 packets. Only the first fragment of a datagram is handed on. */
 public final class IPDecoder implements Decoder {
     private static final int LINK_TYPE_RAW = 101;
     private static final int LINK_TYPE_IPV4 = 228;
+    private static final int TOTAL_LENGTH = 2;
+
+    /** Raw IP as older capture tools number it. */
+    private static final List<Key> OLD_RAW = List.of(Key.linkType(12), Key.linkType(14));
+
+    private static final Key TEST_PACKET = Key.ipProtocol(0);
 
     public IPDecoder() {}
 
@@ -19,23 +27,37 @@ public final class IPDecoder implements Decoder {
     }
 
     @Override
+    public List<Key> fallbackKeys() {
+        return Stream.concat(OLD_RAW.stream(), Stream.of(TEST_PACKET)).toList();
+    }
+
+    @Override
     public void decode(Key key, Message packet, Dissection out) {
-        if (key.equals(Key.linkType(LINK_TYPE_RAW)) && packet.length() > 0) {
+        if (key.equals(TEST_PACKET)) {
+            out.describe("test packet");
+            out.data(packet);
+            return;
+        }
+        if ((key.equals(Key.linkType(LINK_TYPE_RAW)) || OLD_RAW.contains(key)) && packet.length() > 0) {
             Key other = Key.firstNibble(packet.getU8(0) >> 4);
             if (out.knows(other)) {
                 out.next(other, packet);
                 return;
             }
         }
-        if (!IPHeader.isPresent(packet)) {
+        // An adapter that cuts segments itself is given no length, and fills in the checksum.
+        boolean offloaded = packet.length() >= IPHeader.MIN_LENGTH && IPHeader.totalLength(packet) == 0;
+        if (!IPHeader.isPresent(offloaded ? packet.copy().setU16(TOTAL_LENGTH, 0xffff) : packet)) {
             out.describe("IPv4 bad header");
             out.data(packet);
             return;
         }
         Key next = Key.ipProtocol(IPHeader.protocol(packet));
         boolean handedOn = IPHeader.fragmentOffset(packet) == 0 && out.knows(next);
-        out.describe("IPv4 " + summary(packet) + (handedOn ? "" : " protocol " + next.number()) + remarks(packet));
-        packet.truncate(Math.min(packet.length(), IPHeader.totalLength(packet))).pop(IPHeader.length(packet));
+        int length = offloaded ? packet.length() : IPHeader.totalLength(packet);
+        out.describe("IPv4 " + summary(packet, length) + (handedOn ? "" : " protocol " + next.number())
+                + remarks(packet, offloaded));
+        packet.truncate(Math.min(packet.length(), length)).pop(IPHeader.length(packet));
         if (handedOn) {
             out.next(next, packet);
         } else {
@@ -43,12 +65,12 @@ public final class IPDecoder implements Decoder {
         }
     }
 
-    private static String summary(Message packet) {
+    private static String summary(Message packet, int length) {
         return new IPv4Address(IPHeader.source(packet)) + " > " + new IPv4Address(IPHeader.destination(packet))
-                + " ttl " + IPHeader.ttl(packet) + " length " + IPHeader.totalLength(packet);
+                + " ttl " + IPHeader.ttl(packet) + " length " + length;
     }
 
-    private static String remarks(Message packet) {
+    private static String remarks(Message packet, boolean offloaded) {
         StringBuilder text = new StringBuilder();
         if (IPHeader.dontFragment(packet)) {
             text.append(" DF");
@@ -63,7 +85,9 @@ public final class IPDecoder implements Decoder {
         if (IPHeader.length(packet) > IPHeader.MIN_LENGTH) {
             text.append(IPOptions.findFault(packet) == IPOptions.NO_FAULT ? ", options" : ", bad options");
         }
-        if (!IPHeader.hasGoodChecksum(packet)) {
+        if (offloaded) {
+            text.append(", offloaded");
+        } else if (!IPHeader.hasGoodChecksum(packet)) {
             text.append(", bad checksum");
         }
         if (IPHeader.totalLength(packet) > packet.length()) {

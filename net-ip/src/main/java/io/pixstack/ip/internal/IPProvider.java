@@ -30,6 +30,7 @@ public final class IPProvider implements ProtocolProvider {
                 IPProtocol.TTL,
                 IPProtocol.FORWARDING,
                 IPProtocol.ICMP_ERROR_INTERVAL,
+                IPProtocol.ICMP_ERRORS,
                 IPProtocol.LOSS,
                 IPProtocol.CONSOLE);
     }

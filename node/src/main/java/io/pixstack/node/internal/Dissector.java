@@ -24,6 +24,7 @@ public final class Dissector {
     /** Of two decoders with one key, the first is used. */
     public Dissector(Iterable<Decoder> all) {
         all.forEach(decoder -> decoder.keys().forEach(key -> decoders.putIfAbsent(key, decoder)));
+        all.forEach(decoder -> decoder.fallbackKeys().forEach(key -> decoders.putIfAbsent(key, decoder)));
     }
 
     public static Dissector load() {
@@ -64,7 +65,7 @@ public final class Dissector {
                 try {
                     decoder.decode(key, rest, this);
                 } catch (RuntimeException e) {
-                    describe("the decoder of " + key.registry() + " " + key.number() + " failed: " + e);
+                    describe("the decoder of " + key.describe() + " failed: " + e);
                 }
             } else if (decoded == MAX_HEADERS + 1) {
                 describe("more than " + MAX_HEADERS + " headers");

@@ -1,8 +1,8 @@
 package io.pixstack.node.internal;
 
-import java.util.function.BooleanSupplier;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 
 /** Waiting on an object's monitor. */
 public final class Monitors {

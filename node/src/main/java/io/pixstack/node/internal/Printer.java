@@ -1,11 +1,12 @@
 package io.pixstack.node.internal;
 
-import java.util.ArrayDeque;
-import java.util.function.Consumer;
-import java.util.Deque;
-import java.time.Duration;
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Prints lines on a thread of its own, so that a stalled pipe or terminal cannot stall a stack. When too much is

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(60)
 class PrinterTest {
     @Test
-    void whatNobodyReadsIsBoundedAndCounted()  {
+    void whatNobodyReadsIsBoundedAndCounted() {
         Printer printer = new Printer(4000);
         String line = "x".repeat(1000);
         List<String> printed = new CopyOnWriteArrayList<>();

@@ -5,6 +5,7 @@ import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import java.security.Key;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -21,6 +22,10 @@ public final class RIPDecoder implements Decoder {
 
     @Override
     public void decode(Key key, Message packet, Dissection out) {
+        if (key.equals(STANDARD) && packet.length() >= RIPv2Format.HEADER && packet.getU8(1) == 1) {
+            out.describe("RIPv1 " + describeVersion1(packet));
+            return;
+        }
         StringJoiner text = new StringJoiner(", ");
         Set<Fault> faults = new TreeSet<>();
         if (key.equals(STANDARD) && AuthenticationFormat.type(packet) != 0) {
@@ -35,6 +40,23 @@ public final class RIPDecoder implements Decoder {
         }
         faults.forEach(fault -> text.add("refused: " + Text.word(fault)));
         out.describe((key.equals(STANDARD) ? "RIPv2 " : "RIP (lnx) ") + text);
+    }
+
+    /** RFC 1058 has the same layout, with no masks, next hops or tags. */
+    private static String describeVersion1(Message packet) {
+        StringJoiner text = new StringJoiner(", ");
+        RIPMessage message = new RIPv2Format().read(packet.copy().setU8(1, 2), fault -> {});
+        if (message == null) {
+            return "malformed";
+        }
+        text.add(message.kind() == RIPMessage.Kind.RESPONSE ? "response" : "request");
+        if (message.kind() != RIPMessage.Kind.WHOLE_TABLE_REQUEST) {
+            for (int at = RIPv2Format.HEADER; at < packet.length(); at += RIPv2Format.ENTRY) {
+                text.add(IPv4Address.TYPE.read(packet, at + RIPv2Format.ADDRESS) + " metric "
+                        + Integer.toUnsignedString(packet.getInt(at + RIPv2Format.METRIC)));
+            }
+        }
+        return text.toString();
     }
 
     /** A capture does not say which generation it is from, but the length tells whether there are masks. */

@@ -20,10 +20,10 @@ public final class RIPv2Format implements WireFormat {
     private static final int VERSION = 1;
     private static final int FAMILY = 0;
     private static final int TAG = 2;
-    private static final int ADDRESS = 4;
+    static final int ADDRESS = 4;
     private static final int MASK = 8;
     private static final int NEXT_HOP = 12;
-    private static final int METRIC = 16;
+    static final int METRIC = 16;
     private static final int INET = 2;
 
     public RIPv2Format() {}

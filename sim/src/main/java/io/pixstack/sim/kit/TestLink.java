@@ -29,7 +29,10 @@ public final class TestLink<A extends Address> extends AbstractProtocol<A> {
     /** Makes a link with a carrier and an MTU of 1500. */
     public TestLink(AddressType<A> addressType) {
         super(addressType);
-        controls().answer(Controls.MTU, () -> 1500).answer(Controls.CARRIER, () -> carrier);
+        controls()
+                .answer(Controls.MTU, () -> 1500)
+                .answer(Controls.HANDS_BACK, () -> true)
+                .answer(Controls.CARRIER, () -> carrier);
     }
 
     /** Makes the link give a fixed answer to a query. */

@@ -1,20 +1,20 @@
 package io.pixstack.api.internal;
 
-import java.nio.file.attribute.FileAttribute;
-import java.nio.file.StandardOpenOption;
-import java.nio.channels.Channels;
-import java.util.concurrent.ConcurrentHashMap;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.nio.file.LinkOption;
-import java.util.Objects;
 import java.io.OutputStream;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
 
 /**
  * A file that is written beside the one that it is to become, so that the real one is whole or absent. Its writer holds
@@ -40,12 +40,16 @@ public final class Draft implements AutoCloseable {
     public static Draft create(Path folder, String prefix, boolean secret) throws IOException {
         FileAttribute<?>[] access = secret ? OwnerOnly.attributes(folder, "rw-------") : new FileAttribute<?>[0];
         while (true) {
-            String name = prefix + Long.toUnsignedString(ThreadLocalRandom.current().nextLong() | Long.MIN_VALUE) + ".tmp";
+            String name =
+                    prefix + Long.toUnsignedString(ThreadLocalRandom.current().nextLong() | Long.MIN_VALUE) + ".tmp";
             Path path = folder.resolve(name);
             Draft draft;
             OWN.add(name);
             try {
-                draft = new Draft(path, FileChannel.open(path, Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), access));
+                draft = new Draft(
+                        path,
+                        FileChannel.open(
+                                path, Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), access));
             } catch (IOException e) {
                 OWN.remove(name);
                 throw e;
@@ -61,7 +65,8 @@ public final class Draft implements AutoCloseable {
     /** Removes the drafts with this prefix that nobody is writing. It leaves those that it may not remove. */
     public static void sweep(Path folder, String prefix) {
         Pattern names = Pattern.compile(Pattern.quote(prefix) + "[0-9]{10,20}\\.tmp");
-        String[] found = folder.toFile().list((unused, name) -> names.matcher(name).matches() && !OWN.contains(name));
+        String[] found =
+                folder.toFile().list((unused, name) -> names.matcher(name).matches() && !OWN.contains(name));
         for (String name : Objects.requireNonNullElse(found, new String[0])) {
             removeIfAbandoned(folder.resolve(name));
         }

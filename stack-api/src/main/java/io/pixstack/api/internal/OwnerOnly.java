@@ -1,7 +1,7 @@
 package io.pixstack.api.internal;
 
-import java.nio.file.attribute.FileAttribute;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 
 /** Keeps files from other users, where the file system has permission bits. */
@@ -15,7 +15,9 @@ public final class OwnerOnly {
     /** Returns what to make a file with, for permissions such as {@code rw-------}. */
     public static FileAttribute<?>[] attributes(Path path, String permissions) {
         return isPossible(path)
-                ? new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))}
+                ? new FileAttribute<?>[] {
+                    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(permissions))
+                }
                 : new FileAttribute<?>[0];
     }
 }

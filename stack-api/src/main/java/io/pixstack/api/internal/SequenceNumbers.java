@@ -23,7 +23,7 @@ public final class SequenceNumbers {
                     Math.floorMod(context.wallClock().getEpochSecond(), 1L << 32));
         }
         // Early, because the store takes a moment.
-if (next + BLOCK / 16 >= reserved) {
+        if (next + BLOCK / 16 >= reserved) {
             reserved = next + BLOCK;
             context.store(STORED, reserved);
         }

@@ -2,11 +2,17 @@ package io.pixstack.api.plugin;
 
 import io.pixstack.api.Message;
 import java.util.List;
+import java.util.Locale;
 
 /** Describes one protocol's packets for people. It must cope with any bytes. */
 public interface Decoder {
     /** Returns the places in which its packets appear. */
     List<Key> keys();
+
+    /** Returns the places that it takes only if no other decoder has them among its {@link #keys}. */
+    default List<Key> fallbackKeys() {
+        return List.of();
+    }
 
     /** Describes the header at the front of {@code packet}, and hands what follows to {@link Dissection#next}. */
     void decode(Key key, Message packet, Dissection out);
@@ -34,6 +40,15 @@ public interface Decoder {
 
         public static Key udpPort(int number) {
             return new Key("UDP port", number);
+        }
+
+        /** Returns the key as its registry writes it, such as {@code EtherType 0x0800}. */
+        public String describe() {
+            return switch (registry) {
+                case "EtherType" -> String.format(Locale.ROOT, "%s 0x%04X", registry, number);
+                case "AX.25 PID" -> String.format(Locale.ROOT, "%s 0x%02X", registry, number);
+                default -> registry + " " + number;
+            };
         }
     }
 }

@@ -1,13 +1,14 @@
 package io.pixstack.api.internal;
 
-import java.nio.file.StandardOpenOption;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
-import java.io.IOException;
 import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
+import java.nio.file.StandardOpenOption;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
 
 class DraftTest {
     @TempDir
@@ -25,7 +26,10 @@ class DraftTest {
             Draft.sweep(folder, "identity");
 
             assertThat(folder.toFile().list())
-                    .containsExactlyInAnyOrder("identity2.tmp", locked.getFileName().toString(), own.path().getFileName().toString());
+                    .containsExactlyInAnyOrder(
+                            "identity2.tmp",
+                            locked.getFileName().toString(),
+                            own.path().getFileName().toString());
         }
         Draft.sweep(folder, "identity");
         assertThat(folder.toFile().list()).containsExactly("identity2.tmp");

@@ -89,7 +89,7 @@ public final class Workers {
             }
         } catch (RuntimeException | Error e) {
             MemoryShortage.escalate(e);
-return Row.failed(trial, e);
+            return Row.failed(trial, e);
         }
     }
 }

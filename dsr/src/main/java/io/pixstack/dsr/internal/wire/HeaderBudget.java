@@ -12,7 +12,7 @@ import java.util.List;
 /** Works out the MTU of a mesh. A relay cannot fragment, so it is what the longest header leaves of a frame. */
 public final class HeaderBudget {
     /** The least that IPv4 can use (RFC 791). */
-    private static final int MIN_MTU = 68;
+    public static final int MIN_MTU = 68;
 
     private HeaderBudget() {}
 

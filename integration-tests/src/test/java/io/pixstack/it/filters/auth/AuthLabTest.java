@@ -143,4 +143,46 @@ class AuthLabTest {
     private static String output(Lab lab, String node, String command) {
         return String.join("\n", lab.command(node, command).lines());
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"dsr: true", "dsr: {arq: false}", "dsr: false"})
+    void noInformationFieldExceedsTheMTUAndNoneLooksLikeText(String dsr) {
+        try (Lab lab = load("nodes: {a: %s, b: %s}\nlinks: [[a, b]]\n"
+                .formatted(station(1, KEY), station(2, KEY))
+                .replace("dsr: true", dsr))) {
+            List<Message> heard = new ArrayList<>();
+            NoAddress.TYPE
+                    .narrow(lab.stack("b").interfaces().get(0).layers().get(0))
+                    .orElseThrow()
+                    .xOpenEnable(0, (ends, frame) -> heard.add(frame.copy()));
+
+            assertThat(lab.reaches("a", "b")).isTrue();
+            assertThat(output(lab, "a", "ping b --size 1000 --count 1")).contains("1 received");
+
+            assertThat(heard)
+                    .map(frame -> AX25Header.read(frame).pid())
+                    .contains(0xc5)
+                    .doesNotContain(0xf0);
+            assertThat(heard)
+                    .allMatch(frame -> frame.length() - AX25Header.read(frame).length() <= 256);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{impair: {delay: 1s}}",
+                "{auth: {key: thaw}}",
+                "{capture: {file: unused}}, {auth: {key: thaw}}, {impair: {}}"
+            })
+    void aFilterAboveTheMeshHandsBackWhatCannotBeDelivered(String filters) {
+        String nodes = "nodes: {a: %s, b: %s}\nlinks: [[a, b]]\n".formatted(station(1, ""), station(2, ""));
+        try (Lab lab = load(nodes.replace("dsr: true}}", "dsr: true}}, " + filters))) {
+            lab.runFor(Duration.ofMinutes(10));
+            assertThat(lab.reaches("a", "b")).isTrue();
+            lab.stop("b");
+
+            assertThat(output(lab, "a", "ping b --count 1 --timeout 1h")).containsIgnoringCase("host unreachable");
+        }
+    }
 }

@@ -13,29 +13,82 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the links among some nodes, and says where their files disagree. */
 final class Agreement {
     /** One interface of one node. */
-    private record End(LNXNode node, LNXNode.Interface port) {
-        String name() {
-            return node.name() + ":" + port.name();
+    private static final class End {
+        private final int number;
+        private final LNXNode node;
+        private final LNXNode.Interface port;
+        private final String name;
+        private final LNXNode.Neighbor[] neighborsByPort;
+
+        End(int number, LNXNode node, LNXNode.Interface port) {
+            this.number = number;
+            this.node = node;
+            this.port = port;
+            name = node.name() + ":" + port.name();
+            neighborsByPort = port.neighbors().stream()
+                    .sorted(Comparator.comparingInt(each -> each.socket().port()))
+                    .toArray(LNXNode.Neighbor[]::new);
+        }
+
+        LNXNode node() {
+            return node;
+        }
+
+        LNXNode.Interface port() {
+            return port;
+        }
+
+        /** Returns whether it has a neighbour at another end's socket. */
+        boolean lists(End other) {
+            HostPort socket = other.port.listen();
+            int low = 0;
+            for (int high = neighborsByPort.length; low < high; ) {
+                int middle = (low + high) >>> 1;
+                if (neighborsByPort[middle].socket().port() < socket.port()) {
+                    low = middle + 1;
+                } else {
+                    high = middle;
+                }
+            }
+            for (; low < neighborsByPort.length && neighborsByPort[low].socket().port() == socket.port(); low++) {
+                if (isSame(neighborsByPort[low].socket(), socket)) {
+                    return true;
+                }
+            }
+            return false;
+        }
+    }
+
+    private record Pair(int lower, int higher) {
+        @Override
+        public int hashCode() {
+            // The usual sum gives the pairs of one large subnet few values.
+            return lower * 0x9e3779b1 + higher;
+        }
+
+        @Override
+        public boolean equals(@Nullable Object other) {
+            return other instanceof Pair pair && lower == pair.lower && higher == pair.higher;
         }
     }
 
     private final Map<Integer, List<End>> byPort = new HashMap<>();
     private final Map<IPv4Address, End> byAddress = new HashMap<>();
-    private final Map<Set<String>, LabSpec.Link> links = new LinkedHashMap<>();
-    private final Map<Set<String>, String> disputes = new LinkedHashMap<>();
+    /** Of the ends that one node has on one socket, only the first. */
+    private final Map<Integer, List<End>> listeners = new HashMap<>();
+
+    private final Map<Pair, LabSpec.Link> links = new LinkedHashMap<>();
+    private final Map<Pair, String> disputes = new LinkedHashMap<>();
     private final List<String> absentees = new ArrayList<>();
 
     Agreement(List<LNXNode> nodes) {
-        List<End> ends = nodes.stream()
-                .flatMap(node -> node.interfaces().stream().map(port -> new End(node, port)))
-                .toList();
+        List<End> ends = new ArrayList<>();
+        nodes.forEach(node -> node.interfaces().forEach(port -> ends.add(new End(ends.size(), node, port))));
         ends.forEach(this::index);
         ends.forEach(end -> end.port().neighbors().forEach(neighbor -> follow(end, neighbor)));
     }
@@ -57,7 +110,9 @@ final class Agreement {
 
     private void index(End end) {
         HostPort socket = end.port().listen();
-        listeningAt(socket).stream()
+        List<End> earlier = listeners.computeIfAbsent(socket.port(), port -> new ArrayList<>());
+        earlier.stream()
+                .filter(other -> isSame(other.port().listen(), socket))
                 .filter(other -> !other.node().location().equals(end.node().location()))
                 .findFirst()
                 .ifPresent(other -> dispute(
@@ -67,18 +122,20 @@ final class Agreement {
                         end.node().name() + " listens on " + socket + ", and so does "
                                 + other.node().name() + " in "
                                 + place(other.port().location()) + "; give each a port of its own"));
+        if (earlier.stream()
+                .noneMatch(other -> other.node().location().equals(end.node().location())
+                        && other.port().listen().equals(socket))) {
+            earlier.add(end);
+        }
         byPort.computeIfAbsent(socket.port(), port -> new ArrayList<>()).add(end);
         byAddress.putIfAbsent(end.port().address().address(), end);
     }
 
     private void follow(End from, LNXNode.Neighbor wanted) {
-        List<End> listeners = listeningAt(wanted.socket());
-        Optional<End> found = listeners.stream()
-                .filter(end -> backTo(from, end).isPresent())
-                .max(Comparator.comparing(end -> has(end, wanted)))
-                .or(() -> listeners.stream().max(Comparator.comparing(end -> has(end, wanted))));
         End owner = byAddress.get(wanted.address());
-        String claim = from.node().name() + " expects " + wanted.address() + " at " + wanted.socket();
+        Optional<End> found = owner != null && isSame(owner.port().listen(), wanted.socket()) && owner.lists(from)
+                ? Optional.of(owner)
+                : likeliest(from, wanted);
         if (found.isPresent() && has(found.get(), wanted)) {
             checkWayBack(from, wanted, found.get());
         } else if (owner != null && !isSame(owner.port().listen(), wanted.socket())) {
@@ -86,7 +143,7 @@ final class Agreement {
                     wanted.location(),
                     from,
                     owner,
-                    claim + ", but " + place(owner.port().location()) + " has it at "
+                    claim(from, wanted) + ", but " + place(owner.port().location()) + " has it at "
                             + owner.port().listen() + "; make them agree");
         } else if (found.isPresent()) {
             End to = found.get();
@@ -94,31 +151,43 @@ final class Agreement {
                     wanted.location(),
                     from,
                     to,
-                    claim + ", but " + place(to.port().location()) + " gives that end the address "
+                    claim(from, wanted) + ", but " + place(to.port().location()) + " gives that end the address "
                             + to.port().address().address() + "; make them agree");
         } else {
-            absentees.add(place(wanted.location()) + ": " + claim + ", which no other file here describes");
+            absentees.add(
+                    place(wanted.location()) + ": " + claim(from, wanted) + ", which no other file here describes");
         }
-        found.filter(to -> !to.node().name().equals(from.node().name())
-                        && backTo(from, to).isPresent())
+        found.filter(to -> !to.node().name().equals(from.node().name()) && to.lists(from))
                 .ifPresent(to -> links.putIfAbsent(
                         pair(from, to),
-                        new LabSpec.Link(List.of(from.name(), to.name()), LinkQuality.PERFECT, wanted.location())));
+                        new LabSpec.Link(List.of(from.name, to.name), LinkQuality.PERFECT, wanted.location())));
+    }
+
+    private Optional<End> likeliest(End from, LNXNode.Neighbor wanted) {
+        List<End> candidates = listeningAt(wanted.socket());
+        return candidates.stream()
+                .filter(end -> end.lists(from))
+                .max(Comparator.comparing(end -> has(end, wanted)))
+                .or(() -> candidates.stream().max(Comparator.comparing(end -> has(end, wanted))));
+    }
+
+    private static String claim(End from, LNXNode.Neighbor wanted) {
+        return from.node().name() + " expects " + wanted.address() + " at " + wanted.socket();
     }
 
     private void checkWayBack(End from, LNXNode.Neighbor wanted, End to) {
         LNXNode one = from.node();
         LNXNode other = to.node();
-        String there = place(to.port().location());
+        Location there = to.port().location();
         IPv4Address own = from.port().address().address();
-        boolean named =
-                to.port().neighbors().stream().anyMatch(back -> back.address().equals(own));
-        if (!named && backTo(from, to).isEmpty()) {
+        if (!to.lists(from)
+                && to.port().neighbors().stream()
+                        .noneMatch(back -> back.address().equals(own))) {
             dispute(
                     wanted.location(),
                     from,
                     to,
-                    one.name() + " has a link to " + other.name() + ", but " + there + " has none back to " + own
+                    one.name() + " has a link to " + other.name() + ", but " + place(there) + " has none back to " + own
                             + " at " + from.port().listen() + "; add it there, or remove it here");
         } else if (one.generation() == Generation.FOURTH && other.generation() == Generation.FOURTH) {
             if (!from.port().address().prefix().equals(to.port().address().prefix())) {
@@ -126,7 +195,7 @@ final class Agreement {
                         from.port().location(),
                         from,
                         to,
-                        "this link is " + from.port().address().prefix() + ", but " + there + " has it as "
+                        "this link is " + from.port().address().prefix() + ", but " + place(there) + " has it as "
                                 + to.port().address().prefix() + "; make them agree");
             }
         } else if (one.rip().isPresent()
@@ -137,15 +206,9 @@ final class Agreement {
                     from,
                     to,
                     one.name() + " is of generation " + one.generation().number + " and "
-                            + there + " of generation " + other.generation().number
+                            + place(there) + " of generation " + other.generation().number
                             + ", whose RIP differs; write both in the same format");
         }
-    }
-
-    private static Optional<LNXNode.Neighbor> backTo(End from, End to) {
-        return to.port().neighbors().stream()
-                .filter(back -> isSame(back.socket(), from.port().listen()))
-                .findFirst();
     }
 
     private static boolean has(End end, LNXNode.Neighbor wanted) {
@@ -162,15 +225,19 @@ final class Agreement {
         disputes.putIfAbsent(pair(one, other), place(where) + ": " + problem);
     }
 
-    private static Set<String> pair(End one, End other) {
-        return new TreeSet<>(List.of(one.name(), other.name()));
+    private static Pair pair(End one, End other) {
+        return new Pair(Math.min(one.number, other.number), Math.max(one.number, other.number));
     }
 
     private static boolean isSame(HostPort one, HostPort other) {
-        List<String> hosts = Stream.of(one.host(), other.host())
-                .map(host -> host.equals("localhost") ? "127.0.0.1" : host)
-                .toList();
-        return one.port() == other.port() && (hosts.get(0).equals(hosts.get(1)) || hosts.contains("0.0.0.0"));
+        return one.port() == other.port()
+                && (host(one).equals(host(other))
+                        || one.host().equals("0.0.0.0")
+                        || other.host().equals("0.0.0.0"));
+    }
+
+    private static String host(HostPort socket) {
+        return socket.host().equals("localhost") ? "127.0.0.1" : socket.host();
     }
 
     private static String place(Location location) {

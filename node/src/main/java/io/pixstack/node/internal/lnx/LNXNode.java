@@ -80,6 +80,8 @@ record LNXNode(
                     location,
                     List.of(
                             entry("ttl", scalar(location, generation.ttl)),
+                            // The course's reference nodes panic on any ICMP.
+                            entry("icmp-errors", scalar(location, "echoes")),
                             entry("console", scalar(location, generation.console)))));
             rip.ifPresent(options -> protocols.add(ripPart(options, plugins)));
             return new NodeSpec(

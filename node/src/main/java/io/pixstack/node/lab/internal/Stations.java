@@ -39,9 +39,7 @@ final class Stations {
         for (Address address : own) {
             Station first = byAddress.putIfAbsent(address, station);
             if (first != null && address.isUnicast()) {
-                warnings.accept(
-                        Wiring.at(location) + first.name() + " and " + station.name() + " both have the address "
-                                + Text.escape(address.toString()) + "; give each its own, unless they never meet");
+                warnings.accept(AddressClashes.warning(first.name(), station.spec(), address));
             }
         }
     }

@@ -1,10 +1,13 @@
 package io.pixstack.node.lab.internal;
 
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.internal.Text;
 import io.pixstack.node.NodeSpec;
+import io.pixstack.sim.LinkQuality;
 import io.pixstack.sim.internal.media.Media;
 import io.pixstack.sim.internal.media.Placement;
 import io.pixstack.sim.internal.media.Port;
@@ -15,6 +18,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -23,6 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Joins the ports that a lab's links name, and finds them again to cut them. */
 final class Wiring {
+    private static final double FULL_FRAME_BITS = 1500 * 8;
+
     /** Two ports that a link joins. */
     private record Pair(Port one, Port other) {}
 
@@ -120,6 +126,10 @@ final class Wiring {
         for (LabSpec.Link link : links) {
             List<Port> ports = link.endpoints().stream().map(this::onlyPort).toList();
             ports.forEach(port -> port.mismatches(ports).forEach(text -> warnings.accept(at(link.location()) + text)));
+            ports.stream()
+                    .flatMap(port -> rateMismatch(port, link.quality().rate()).stream())
+                    .findFirst()
+                    .ifPresent(text -> warnings.accept(at(link.location()) + text));
         }
         List<Station> all = stations.all();
         for (Station station : all) {
@@ -178,6 +188,10 @@ final class Wiring {
     private List<Port> ports(String endpoint) {
         String[] parts = endpoint.split(":", 2);
         Station station = stations.get(parts[0].strip());
+        Optional<Port> named = parts.length == 1 ? Optional.empty() : media.findPort(station.name(), parts[1].strip());
+        if (named.isPresent()) {
+            return List.of(named.get());
+        }
         String wanted = parts.length == 1 ? null : interfaceOf(station.spec(), parts[1].strip());
         List<Port> ports = station.ports().stream()
                 .filter(port -> wanted == null || port.interfaceName().equals(wanted))
@@ -187,6 +201,28 @@ final class Wiring {
                     Text.quote(endpoint) + " opens no device, so it cannot be linked; name an interface that does");
         }
         return ports;
+    }
+
+    /** A layer is not told the rate of its link, because no real device would tell it. */
+    private Optional<String> rateMismatch(Port port, long rate) {
+        Optional<StackInterface> owner = rate == LinkQuality.UNLIMITED
+                ? Optional.empty()
+                : stations.get(port.node()).node().stack().findInterface(port.interfaceName());
+        if (owner.isEmpty()) {
+            return Optional.empty();
+        }
+        long assumed = LinkTiming.of(owner.get().layers().get(0)).bitRate();
+        double lateBy = FULL_FRAME_BITS / rate - FULL_FRAME_BITS / assumed;
+        // A timeout that is too short loses packets, and one that is too long only costs time.
+        boolean matters = (assumed >= 1.5 * rate && lateBy > 0.01) || (rate >= 1.5 * assumed && lateBy < -0.1);
+        if (!matters) {
+            return Optional.empty();
+        }
+        return Optional.of(
+                "this link runs at " + rate + " bit/s, but " + port + " sets its timeouts for " + assumed + "; "
+                        + (port.spec() instanceof DeviceSpec.Wire
+                                ? "have its bottom layer answer Controls.TIMING with that rate"
+                                : "write 'path-rate: " + rate + "' in the bottom layer at each end"));
     }
 
     private static int airRate(Port port) {

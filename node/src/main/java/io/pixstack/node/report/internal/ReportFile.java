@@ -1,9 +1,10 @@
 package io.pixstack.node.report.internal;
 
-import io.pixstack.api.internal.Draft;
 import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
+import io.pixstack.api.internal.Draft;
 import io.pixstack.node.internal.UserFiles;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -12,7 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Collection;
-import java.util.UUID;
 
 /** A file that is checked before a long run and written after it, so that a run that fails leaves the old one alone. */
 public final class ReportFile {
@@ -24,7 +24,7 @@ public final class ReportFile {
 
     private static final String DRAFT = ".pixstack-";
 
-private final Path file;
+    private final Path file;
 
     private ReportFile(Path file) {
         this.file = file;
@@ -72,19 +72,19 @@ private final Path file;
     public void write(Content content) throws IOException {
         if (Files.exists(file) && !Files.isRegularFile(file)) {
             try (OutputStream out = Files.newOutputStream(file)) {
-    content.writeTo(out);
-}
-return;
-}
-try (Draft draft = draft()) {
-    content.writeTo(draft.stream());
-    Files.move(draft.path(), file, StandardCopyOption.ATOMIC_MOVE);
-}
-}
+                content.writeTo(out);
+            }
+            return;
+        }
+        try (Draft draft = draft()) {
+            content.writeTo(draft.stream());
+            Files.move(draft.path(), file, StandardCopyOption.ATOMIC_MOVE);
+        }
+    }
 
-private Draft draft() throws IOException {
-    Path folder = requireNonNull(file.toAbsolutePath().getParent());
-    Draft.sweep(folder, DRAFT);
-    return Draft.create(folder, DRAFT, false);
-}
+    private Draft draft() throws IOException {
+        Path folder = requireNonNull(file.toAbsolutePath().getParent());
+        Draft.sweep(folder, DRAFT);
+        return Draft.create(folder, DRAFT, false);
+    }
 }

@@ -9,7 +9,7 @@ import java.util.Optional;
 final class AbsentHost implements Device {
     @Override
     public void send(int peer, Message frame) {
-        throw new IllegalStateException("a simulated node has no host to send to");
+        // What a capture would write is meant for the host too, and goes nowhere.
     }
 
     @Override

@@ -6,8 +6,11 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.sim.VirtualTime;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Stands in for a UDP socket: a wire on which a frame reaches only the linked port that its peer names. */
@@ -15,7 +18,8 @@ final class DatagramPort extends WirePort {
     private static final int LINKTYPE_RAW = 101;
 
     final DeviceSpec.Datagram socket;
-    private final List<DatagramPort> linked = new ArrayList<>();
+    private final Set<DatagramPort> linked = new LinkedHashSet<>();
+    private final Map<Port, Integer> peers = new HashMap<>();
     /** The port that each peer names, by the peer's index. It is worked out once the links are known. */
     private @Nullable Map<Integer, DatagramPort> named;
 
@@ -45,8 +49,11 @@ final class DatagramPort extends WirePort {
         List<String> found = new ArrayList<>();
         // On a larger link two hosts may each know only their router, so silence both ways is no mistake.
         boolean knowsNobody = link.stream().noneMatch(this::lists);
-        for (DatagramPort other : linked) {
-            if (link.contains(other) && !lists(other) && (knowsNobody || other.lists(this))) {
+        for (Port port : link) {
+            if (port instanceof DatagramPort other
+                    && linked.contains(other)
+                    && !lists(other)
+                    && (knowsNobody || other.lists(this))) {
                 found.add(explain(other));
             }
         }
@@ -55,31 +62,20 @@ final class DatagramPort extends WirePort {
 
     @Override
     void joined(Port other) {
-        if (other instanceof DatagramPort port && !linked.contains(port)) {
-            linked.add(port);
+        if (other instanceof DatagramPort port && linked.add(port)) {
             named = null;
         }
     }
 
     @Override
     List<Reach> waysTo(int peer) {
-        DatagramPort target = named().get(peer);
-        for (Reach reach : reaches) {
-            if (reach.receiver == target) {
-                return List.of(reach);
-            }
-        }
-        return List.of();
+        Reach reach = reachTo(named().get(peer));
+        return reach == null ? List.of() : List.of(reach);
     }
 
     @Override
     int peerOf(Port sender) {
-        for (Map.Entry<Integer, DatagramPort> each : named().entrySet()) {
-            if (each.getValue() == sender) {
-                return each.getKey();
-            }
-        }
-        return Device.UNKNOWN_PEER;
+        return named().isEmpty() ? Device.UNKNOWN_PEER : peers.getOrDefault(sender, Device.UNKNOWN_PEER);
     }
 
     private boolean lists(Port other) {
@@ -99,6 +95,8 @@ final class DatagramPort extends WirePort {
     private Map<Integer, DatagramPort> named() {
         if (named == null) {
             named = PeerMatching.match(socket.peers(), linked);
+            peers.clear();
+            named.forEach((index, port) -> peers.put(port, index));
         }
         return named;
     }

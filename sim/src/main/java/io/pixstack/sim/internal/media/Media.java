@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,10 @@ public final class Media {
         return List.copyOf(ports.getOrDefault(node, Map.of()).values());
     }
 
+    public Optional<Port> findPort(String node, String interfaceName) {
+        return Optional.ofNullable(ports.getOrDefault(node, Map.of()).get(interfaceName));
+    }
+
     /**
      * Lets each endpoint reach every other; or, on a one-way link, lets the first reach the rest.
      *
@@ -67,7 +72,7 @@ public final class Media {
         for (Port sender : senders) {
             for (Port receiver : endpoints) {
                 if (receiver != sender) {
-                    sender.reaches.add(new Reach(receiver, quality, seeds.split()));
+                    sender.addReach(new Reach(receiver, quality, seeds.split()));
                     sender.joined(receiver);
                     receiver.joined(sender);
                 }

@@ -1,10 +1,14 @@
 package io.pixstack.sim.internal.media;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.address.HostPort;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 
 /**
@@ -25,13 +29,31 @@ final class PeerMatching {
     private PeerMatching() {}
 
     /** Returns the port for each peer's index. A peer that could be either of two ports, or the reverse, gets none. */
-    static Map<Integer, DatagramPort> match(List<HostPort> peers, List<DatagramPort> linked) {
-        Map<Integer, DatagramPort> named = new TreeMap<>();
-        List<HostPort> freePeers = new ArrayList<>(peers);
-        List<DatagramPort> freePorts = new ArrayList<>(linked);
-        for (BiPredicate<HostPort, DatagramPort> rule : RULES) {
-            BiPredicate<HostPort, DatagramPort> fits =
-                    (peer, port) -> peer.port() == port.socket.local().port() && rule.test(peer, port);
+    static Map<Integer, DatagramPort> match(List<HostPort> peers, Collection<DatagramPort> linked) {
+        Map<Integer, List<DatagramPort>> portsByNumber = new HashMap<>();
+        linked.forEach(port -> portsByNumber
+                .computeIfAbsent(port.socket.local().port(), number -> new ArrayList<>())
+                .add(port));
+        Map<Integer, List<HostPort>> peersByNumber = new HashMap<>();
+        Map<HostPort, Integer> indexes = new HashMap<>();
+        for (HostPort peer : peers) {
+            peersByNumber
+                    .computeIfAbsent(peer.port(), number -> new ArrayList<>())
+                    .add(peer);
+            indexes.put(peer, indexes.size());
+        }
+        Map<Integer, DatagramPort> named = new HashMap<>();
+        peersByNumber.forEach((number, rivals) -> breakTies(
+                rivals,
+                portsByNumber.getOrDefault(number, List.of()),
+                (peer, port) -> named.put(requireNonNull(indexes.get(peer)), port)));
+        return named;
+    }
+
+    /** Pairs off the peers and the ports that have one port number. */
+    private static void breakTies(
+            List<HostPort> freePeers, List<DatagramPort> freePorts, BiConsumer<HostPort, DatagramPort> named) {
+        for (BiPredicate<HostPort, DatagramPort> fits : RULES) {
             for (HostPort peer : List.copyOf(freePeers)) {
                 List<DatagramPort> ports =
                         freePorts.stream().filter(port -> fits.test(peer, port)).toList();
@@ -40,13 +62,12 @@ final class PeerMatching {
                                         .filter(rival -> fits.test(rival, ports.get(0)))
                                         .count()
                                 == 1) {
-                    named.put(peers.indexOf(peer), ports.get(0));
+                    named.accept(peer, ports.get(0));
                     freePeers.remove(peer);
                     freePorts.remove(ports.get(0));
                 }
             }
         }
-        return named;
     }
 
     private static boolean isThisMachine(HostPort address) {

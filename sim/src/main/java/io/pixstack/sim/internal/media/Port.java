@@ -12,7 +12,9 @@ import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.sim.VirtualTime;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,7 @@ public abstract sealed class Port permits RadioPort, WiFiPort, WirePort {
 
     int place;
 
+    private final Map<Port, Reach> reachByReceiver = new HashMap<>();
     private final String node;
     private final String interfaceName;
     private final DeviceSpec spec;
@@ -69,7 +72,16 @@ public abstract sealed class Port permits RadioPort, WiFiPort, WirePort {
                         && other.field != null
                         && other != this
                         && other.medium().equals(medium()))
-                || reaches.stream().anyMatch(reach -> reach.receiver == other);
+                || reachByReceiver.containsKey(other);
+    }
+
+    final void addReach(Reach reach) {
+        reaches.add(reach);
+        reachByReceiver.put(reach.receiver, reach);
+    }
+
+    final @Nullable Reach reachTo(@Nullable Port receiver) {
+        return reachByReceiver.get(receiver);
     }
 
     /** Returns what keeps this port from talking to the others on one of its links, each with its cure. */
