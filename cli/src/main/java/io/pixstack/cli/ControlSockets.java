@@ -94,7 +94,7 @@ final class ControlSockets {
     private static boolean isReachable(Path socket) {
         try {
             return isLive(socket);
-        } catch (IOException e) {
+        } catch (IOException | UnsupportedOperationException e) {
             return false;
         }
     }

@@ -67,6 +67,8 @@ final class CtlCommand implements Callable<Integer> {
         try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(path))) {
             channel.write(UTF_8.encode(command + "\n"));
             return relay(new BufferedReader(Channels.newReader(channel, UTF_8)));
+        } catch (UnsupportedOperationException e) {
+            throw new DeviceException("this system has no Unix sockets, which ctl needs; use the node's console", e);
         } catch (IOException e) {
             throw new DeviceException(
                     "cannot reach a node at " + path + " (" + e.getMessage()

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 /** The ways in which the process ends when it cannot end in good order. */
 final class Exit {
     private static final Duration READER_PATIENCE = Duration.ofSeconds(1);
-    private static final Duration HOOK_PATIENCE = Duration.ofSeconds(8);
 
     private final FileOutputStream standardError = new FileOutputStream(FileDescriptor.err);
     private final Thread speaker = new Thread(this::speak, "pixstack-last-words");
@@ -50,11 +49,14 @@ final class Exit {
         Thread.setDefaultUncaughtExceptionHandler(exit::uncaught);
     }
 
-    /** Ends the process in a while, in case a shutdown hook is waiting for a stopped terminal. */
-    static void soon(int status) {
+    /** Ends the process after a while, in case a shutdown hook is waiting for a stopped terminal. */
+    static void within(Duration patience, int status) {
         Thread watchdog = new Thread(
                 () -> {
-                    LockSupport.parkNanos(HOOK_PATIENCE.toNanos());
+                    long deadline = System.nanoTime() + patience.toNanos();
+                    while (deadline - System.nanoTime() > 0) {
+                        LockSupport.parkNanos(deadline - System.nanoTime());
+                    }
                     Runtime.getRuntime().halt(status);
                 },
                 "pixstack-exit");

@@ -15,6 +15,7 @@ import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -91,8 +92,13 @@ public final class Main {
         System.getProperties().putIfAbsent("picocli.converters.excludes", "java.sql.*,java.time.*");
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8));
         Exit.whenOutOfMemory();
-        int status = new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err, true).execute(arguments);
-        Exit.soon(status);
+        Main main = new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err, true);
+        int status = main.execute(arguments);
+        if (main.errorQueue != null) {
+            // The node has stopped, and only its terminal's hook is left.
+            Exit.within(Duration.ofSeconds(2), status);
+        }
+
         System.exit(status);
     }
 

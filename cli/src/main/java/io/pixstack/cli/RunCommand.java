@@ -65,6 +65,10 @@ final class RunCommand implements Callable<Integer> {
             System.setProperty("org.slf4j.simpleLogger.showDateTime", "true");
         }
         main.queueErrors();
+        if (metrics != null && ModuleLayer.boot().findModule("jdk.httpserver").isEmpty()) {
+            throw new DeviceException(
+                    "this Java has no module jdk.httpserver; use a full runtime, or leave out --metrics");
+        }
         NodeSpec spec = NodeSpec.read(nodeFile(), main.plugins());
         try (MetricsServer scraped = metrics == null ? null : new MetricsServer(metrics);
                 ControlServer controlled = openControl(spec)) {
@@ -82,8 +86,10 @@ final class RunCommand implements Callable<Integer> {
                     ? null
                     : new ControlServer(control != null ? control : ControlSockets.usual(spec.name(), System.getenv()));
         } catch (IOException | UnsupportedOperationException e) {
-            String problem = "there is no socket for ctl: " + e.getMessage()
-                    + "; give another with --socket, or add --no-socket";
+            String problem = "there is no socket for ctl: "
+                    + (e instanceof IOException
+                            ? e.getMessage() + "; give another with --socket, or add --no-socket"
+                            : "this system has no Unix sockets; use the console, and add --no-socket");
             if (control != null) {
                 throw new DeviceException(problem, e);
             }

@@ -13,6 +13,9 @@ final class RunningNode {
     /** How long a signal waits for output to be read. */
     private static final Duration LAST_WORDS = Duration.ofMillis(200);
 
+    /** More than the stack and its state file may each take. */
+    private static final Duration LONGEST_STOP = Duration.ofSeconds(15);
+
     private final Main main;
     private final Printer printer = new Printer(Printer.RESULTS);
     private final LiveStack live;
@@ -100,11 +103,12 @@ final class RunningNode {
     private void stopOnSignal() {
         ConsoleLoop loop = console;
         boolean cutShort = loop != null && loop.isBusy();
-        Exit.soon(cutShort ? Main.FAILURE : Main.SUCCESS);
+        Exit.within(LONGEST_STOP, Main.FAILURE);
         stop(LAST_WORDS);
         if (!cutShort) {
             // A signal is how a service is meant to end, and service managers take the JVM's 143 for a failure.
             Runtime.getRuntime().halt(Main.SUCCESS);
         }
+        Exit.within(LAST_WORDS, Main.FAILURE);
     }
 }

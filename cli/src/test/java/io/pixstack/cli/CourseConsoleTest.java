@@ -163,4 +163,22 @@ class CourseConsoleTest {
         lab.runFor(Duration.ofSeconds(5));
         return lab;
     }
+
+    /** The reference nodes would panic. */
+    @Test
+    void aRouterReportsOnlyDroppedEchoes() throws IOException {
+        try (Simulation lab = settled(Files.writeString(folder.resolve("two.json"), TWO_ROUTERS))) {
+            List<Integer> protocols = new ArrayList<>();
+            lab.stack("h1").addTapListener((scope, linkType, sent, frame) -> protocols.add(frame.getU8(9)));
+
+            lab.command("h1", "send 10.77.0.1 mistyped");
+            lab.command("h1", "send 10.1.0.9 nobody");
+            lab.runFor(Duration.ofSeconds(1));
+            assertThat(protocols).containsExactly(0, 0);
+
+            assertThat(lab.command("h1", "ping 10.77.0.1 --count 1").lines())
+                    .anyMatch(line -> line.contains("unreachable"));
+            assertThat(lab.command("h1", "traceroute h2").lines()).hasSize(4).noneMatch(line -> line.contains("*"));
+        }
+    }
 }

@@ -179,4 +179,14 @@ class MainTest {
         assertThat(status).isZero();
         assertThat(err.toString(UTF_8)).isEmpty();
     }
+
+    @Test
+    void checkShowsARateThatItAssumes(@TempDir Path place) throws IOException {
+        Path file = Files.writeString(
+                place.resolve("n.yaml"),
+                "interfaces: {a: {layers: [kiss: {serial: a}]}, b: {layers: [kiss: {serial: b, air-rate: 9600}]}}");
+
+        assertThat(pixstack("check", file.toString()).out())
+                .contains("serial: a, air-rate: 1200 (assumed)\n", "serial: b, air-rate: 9600\n");
+    }
 }

@@ -82,6 +82,16 @@ class PluginJarsTest {
     }
 
     @Test
+    void anEtherTypeIsNamedInHexWithItsOwnerAndAFallbackGivesWay() throws IOException {
+        assertRefused(
+                "already has a decoder for EtherType 0x88B5, in KeynetDecoder",
+                jar("Twin", Decoder.class, DECODER.replace("linkType", "etherType"), "0x88b5"));
+        assertThat(Invoked.pixstack("--plugin", jar("Cooked", Decoder.class, DECODER, "276"), "help")
+                        .status())
+                .isZero();
+    }
+
+    @Test
     void aBadJarIsNamedWithItsCure() throws IOException {
         assertRefused("no such file", folder.resolve("absent.jar").toString());
         assertRefused("not a jar", folder.toString());

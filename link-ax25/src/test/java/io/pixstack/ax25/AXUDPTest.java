@@ -1,5 +1,6 @@
 package io.pixstack.ax25;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -124,5 +125,15 @@ class AXUDPTest {
         assertThatThrownBy(() -> listing(OWN))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("add another");
+    }
+
+    @Test
+    void bpqsKeepaliveIsNoFault() {
+        Station station = listing(B);
+
+        station.device.inject(0, Message.of("Keepalive".getBytes(US_ASCII)));
+
+        assertThat(station.received).isEmpty();
+        assertThat(station.test.drops()).isEmpty();
     }
 }

@@ -1,5 +1,6 @@
 package io.pixstack.ax25;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.Context;
@@ -67,5 +68,16 @@ class KISSChecksumTest {
         host.read("00 4242 c0 00 4343 c0 00 4444 c0 00 4545 c0 00 4646 c0");
         assertThat(host.test.events()).singleElement().matches(event -> event.text()
                 .contains("checksum: bpq"));
+    }
+
+    @Test
+    void framesAreThoseOfOtherSoftware() {
+        Context context = new TestStack().context();
+        Message digits = Message.of("123456789".getBytes(US_ASCII));
+
+        assertThat(new KISSChecksum(context, KISSProtocol.Checksum.BPQ).encodeData(1, AckMode.NO_TAG, digits))
+                .hasToString("c010" + digits + "21c0");
+        assertThat(new KISSChecksum(context, KISSProtocol.Checksum.SMACK).encodeData(1, AckMode.NO_TAG, digits))
+                .hasToString("c090" + digits + "3bc6c0");
     }
 }

@@ -17,6 +17,7 @@ import io.pixstack.api.plugin.Transport;
 import io.pixstack.arp.Resolution;
 import io.pixstack.keynet.internal.DataFormat;
 import java.nio.file.Path;
+import java.security.Security;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -100,6 +101,11 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
         this.stack = stack;
         Context context = stack.context().forLayer("keynet");
         Links.check(stack, options);
+        if (Security.getProviders("KeyPairGenerator.Ed25519") == null) {
+            throw new BadInputException(
+                    options.location(),
+                    "keynet needs Ed25519, which this Java lacks; use a runtime with the module jdk.crypto.ec");
+        }
         byte[] seed = context.lastingSecret(
                 usual -> IdentityFile.open(options.find(IDENTITY).orElse(usual), context.secureRandom()));
         noReceiver = context.dropReason("no-receiver");

@@ -5,12 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
+import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Session;
+import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Options;
 import io.pixstack.ax25.AX25DSRModule;
+import io.pixstack.ax25.AX25Protocol;
 import io.pixstack.ax25.Callsign;
+import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSROptions;
+import io.pixstack.sim.SimulatedEnvironment;
+import io.pixstack.sim.VirtualTime;
+import io.pixstack.sim.kit.TestLink;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -81,5 +88,20 @@ class AX25DSRTest extends AcknowledgementScenarios<Callsign> {
 
         assertThat(mesh.sendAndSettle(1, 3).deliveredTo).containsExactly(3);
         assertThat(mesh.frames.get(0).message().toString()).startsWith("9a8aa6904040e0" + "9c608682989863" + "03d5");
+    }
+
+    @Test
+    void aProtocolNumberThatDoesNotFitIsRefused() {
+        try (NetworkStack stack = new NetworkStack("a", new SimulatedEnvironment(new VirtualTime(), 1))) {
+            Callsign own = Callsign.parse("N0AAA");
+            AX25Protocol ax25 = new AX25Protocol(
+                    stack.context(), new TestLink<>(NoAddress.TYPE), Options.NONE.with(AX25Protocol.CALLSIGN, own));
+            AX25DSRModule dsr = new AX25DSRModule(ax25, Options.NONE);
+            CarrierHeader<Callsign> header = new CarrierHeader<>(own, Callsign.parse("N0BBB"), 8, 0, 0);
+
+            assertThatThrownBy(() -> dsr.xPush(header, 0x0800, Message.allocate(1)))
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageContaining("too few for 0x800");
+        }
     }
 }

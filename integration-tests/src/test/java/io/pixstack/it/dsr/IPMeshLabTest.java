@@ -10,6 +10,8 @@ import io.pixstack.it.Project;
 import io.pixstack.node.lab.Lab;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -114,6 +116,31 @@ class IPMeshLabTest {
                 .as(output)
                 .isEqualTo(packets);
         assertThat(output.contains("10.1.0.1 asks its neighbours for 10.1.0.2")).isEqualTo(decisions);
+    }
+
+    @Test
+    void debuggingChangesNothingOfTheRun() {
+        Path examples = Project.ROOT.resolve("examples/manet");
+        List<String> results = Stream.of("none", "packets")
+                .map(level -> {
+                    List<String> command = new ArrayList<>(
+                            List.of("env", "JAVA_OPTS=-Dorg.slf4j.simpleLogger.log.io.pixstack.dsr=off"));
+                    command.addAll(Project.pixstack(
+                            "lab",
+                            "--json",
+                            "--duration",
+                            "60s",
+                            "--set",
+                            "dsr.debug=" + level,
+                            "--movement",
+                            examples.resolve("move-p0-a.tcl"),
+                            "--traffic",
+                            examples.resolve("cbr-a.tcl")));
+                    return Child.run(Duration.ofMinutes(2), command).output();
+                })
+                .toList();
+
+        assertThat(results.get(0)).contains("routing").isEqualTo(results.get(1));
     }
 
     private Lab lab(String nodes, String... links) {

@@ -11,8 +11,9 @@ import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** AXUDP against {@code ax25ipd}, which a second node uses as its TNC. */
 class AX25IPDTest {
@@ -21,16 +22,24 @@ class AX25IPDTest {
     @TempDir
     Path folder;
 
-    @Test
-    void broadcastsAndUnicastsCrossItBothWays() throws IOException {
+    private boolean mesh;
+
+    /** On the mesh, the station that b's frames name lies beyond the one that ax25ipd has a route to. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void broadcastsAndUnicastsCrossItBothWays(boolean mesh) throws IOException {
+        this.mesh = mesh;
         String ax25ipd = Peers.require("ax25ipd", "ax25-apps").toString();
         String socat = Peers.require("socat", "socat").toString();
         Path host = folder.resolve("host");
         Path tnc = folder.resolve("tnc");
         int ours;
         int theirs;
+        int beyond;
         try (DatagramSocket one = new DatagramSocket(0, InetAddress.getLoopbackAddress());
-                DatagramSocket other = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+                DatagramSocket other = new DatagramSocket(0, InetAddress.getLoopbackAddress());
+                DatagramSocket third = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            beyond = third.getLocalPort();
             ours = one.getLocalPort();
             theirs = other.getLocalPort();
         }
@@ -41,7 +50,7 @@ class AX25IPDTest {
                 speed 9600
                 loglevel 0
                 broadcast QST-0 CQ-0
-                route N0AAA-0 127.0.0.1 udp %d b
+                route N0AAA-0 127.0.0.1 udp %d bd
                 """.formatted(theirs, tnc, ours));
         try (Child cable = new Child(List.of(socat, "-d", "-d", "PTY,rawer,link=" + host, "PTY,rawer,link=" + tnc))) {
             cable.await("starting data transfer", PATIENCE);
@@ -49,8 +58,12 @@ class AX25IPDTest {
                     Child a = station(
                             1,
                             "N0AAA",
-                            "axudp: {listen: '127.0.0.1:%d', neighbors: {N0BBB: '127.0.0.1:%d'}}"
-                                    .formatted(ours, theirs));
+                            "axudp: {listen: '127.0.0.1:%d', neighbors: {N0BBB: '127.0.0.1:%d', N0CCC: '127.0.0.1:%d'}}"
+                                    .formatted(ours, theirs, beyond));
+                    Child c = station(
+                            3,
+                            "N0CCC",
+                            "axudp: {listen: '127.0.0.1:%d', neighbors: ['127.0.0.1:%d']}".formatted(beyond, ours));
                     Child b = station(
                             2,
                             "N0BBB",
@@ -59,7 +72,9 @@ class AX25IPDTest {
                 assertThat(ping(a, "10.44.0.2 --size 600"))
                         .as(() -> a.transcript() + gateway.transcript())
                         .isEqualTo(2);
-                assertThat(ping(b, "10.44.0.1")).as(b::transcript).isEqualTo(2);
+                assertThat(ping(b, mesh ? "10.44.0.3" : "10.44.0.1"))
+                        .as(() -> b.transcript() + c.transcript())
+                        .isEqualTo(2);
             }
         }
     }
@@ -72,8 +87,8 @@ class AX25IPDTest {
                     address: 10.44.0.%1$d/24
                     layers:
                       - %2$s
-                      - ax25: {callsign: %3$s}
-                """.formatted(number, bottom, callsign));
+                      - ax25: {callsign: %3$s, dsr: %4$s}
+                """.formatted(number, bottom, callsign, mesh));
         Child station = new Child(Project.pixstack("run", file));
         station.type("li");
         station.await("link.* up", PATIENCE);
