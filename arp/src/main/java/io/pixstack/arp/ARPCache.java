@@ -133,7 +133,7 @@ final class ARPCache<P extends Address, L extends Address> {
                     "{} and {} both claim the address {}; the first keeps it here, but give one of them another",
                     kept,
                     rival,
-                    address);
+                    address.toString());
         }
     }
 

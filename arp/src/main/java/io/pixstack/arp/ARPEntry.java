@@ -1,5 +1,7 @@
 package io.pixstack.arp;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.Context;
 import io.pixstack.api.Control;
 import io.pixstack.api.ControlTable;
@@ -122,28 +124,34 @@ final class ARPEntry<P extends Address, L extends Address> {
     /** Takes a station's word that it has the address, unless another has it and has not just failed to answer. */
     void confirm(L heard) {
         L present = linkAddress;
-        if (present != null && !heard.equals(present) && !inquiry.isAskingAll()) {
-            if (cache.isIdle(this) && link.times().isSlow()) {
-                // It is not worth the airtime now. Whoever needs the address will ask, and hear from both.
-                cache.remove(this);
-                return;
+        if (present == null || heard.equals(present)) {
+            if (dispute != null) {
+                dispute.upheld();
             }
-            if (dispute == null) {
-                dispute = new Dispute<>(cache, address, this::accept);
-            }
-            dispute.claimed(present, heard);
-            return;
+            accept(heard);
+        } else if (inquiry.isAskingAll()) {
+            concede(heard);
+        } else if (cache.isIdle(this) && link.times().isSlow()) {
+            // It is not worth the airtime now. Whoever needs the address will ask, and hear from both.
+            cache.remove(this);
+        } else if (dispute().claimed(present, heard)) {
+            accept(heard);
         }
-        if (dispute != null && heard.equals(present)) {
-            dispute.upheld();
+    }
+
+    private Dispute<P, L> dispute() {
+        if (dispute == null) {
+            dispute = new Dispute<>(cache, address, this::concede);
         }
-        accept(heard);
+        return dispute;
+    }
+
+    private void concede(L winner) {
+        dispute().moved(requireNonNull(linkAddress), winner);
+        accept(winner);
     }
 
     private void accept(L heard) {
-        if (dispute != null) {
-            dispute.drop();
-        }
         long now = context.nanoTime();
         long lifetime = link.times().lifetime().toNanos();
         if (used) {
@@ -201,7 +209,7 @@ final class ARPEntry<P extends Address, L extends Address> {
     void close() {
         removed = true;
         if (dispute != null) {
-            dispute.drop();
+            dispute.close();
         }
         inquiry.stop();
         timer.cancel();

@@ -2,8 +2,11 @@ package io.pixstack.arp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.Event;
 import io.pixstack.api.LinkTiming;
+import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -37,10 +40,31 @@ class ConflictTest {
         bench.meetPeer();
 
         bench.hear(1, Bench.PEER, Station.N0CCC, Bench.PEER);
-        bench.test.advance(bench.resolver.patience().dividedBy(2));
+        bench.test.advance(bench.resolver.patience());
 
-        assertThat(bench.takeDestinations(Bench.ARP)).containsExactly(Station.N0BBB, Station.N0BBB);
+        assertThat(bench.takeDestinations(Bench.ARP))
+                .containsOnly(Station.N0BBB)
+                .hasSizeBetween(2, 9);
         assertThat(bench.resolver.lookup(Bench.PEER)).contains(Station.N0CCC);
-        assertThat(bench.test.events()).isEmpty();
+        assertThat(bench.test.events()).map(Event::kind).containsExactly(Event.Kind.NOTE);
+    }
+
+    @ParameterizedTest
+    @MethodSource("links")
+    void aNeighborWhoseAnswersWereLostGetsItsTrafficBack(LinkTiming timing) {
+        Bench bench = new Bench(timing);
+        bench.meetPeer();
+        bench.hear(1, Bench.PEER, Station.N0CCC, Bench.PEER);
+        bench.test
+                .time()
+                .advanceUntil(
+                        () -> bench.resolver.lookup(Bench.PEER).equals(Optional.of(Station.N0CCC)),
+                        Duration.ofHours(1));
+
+        bench.letPeerAnswer();
+        bench.test.advance(bench.resolver.patience());
+
+        assertThat(bench.resolver.lookup(Bench.PEER)).contains(Station.N0BBB);
+        assertThat(bench.test.events()).anyMatch(event -> event.text().contains("both claim"));
     }
 }

@@ -69,11 +69,9 @@ final class ConsoleLoop {
                 }
                 status = outcome == NodeConsole.Outcome.SUCCEEDED ? Main.SUCCESS : Main.FAILURE;
             } catch (BadInputException e) {
-                status = main.report(input.located(e));
+                status = report(e);
             } catch (ExecutionException e) {
-                status = abandoned
-                        ? Main.FAILURE
-                        : main.report(input.located(Objects.requireNonNullElse(e.getCause(), e)));
+                status = abandoned ? Main.FAILURE : report(Objects.requireNonNullElse(e.getCause(), e));
             }
         }
         return input.isTerminal() ? Main.SUCCESS : status;
@@ -86,6 +84,13 @@ final class ConsoleLoop {
 
     boolean isBusy() {
         return !running.isDone();
+    }
+
+    /** A command's error is a result too, and the next command waits until it is read. */
+    private int report(Throwable failure) {
+        int status = main.report(input.located(failure));
+        main.drainErrors(READER_PATIENCE);
+        return status;
     }
 
     private NodeConsole.Outcome execute(String line) throws InterruptedException, ExecutionException {

@@ -16,8 +16,8 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
 /**
- * The clients of the control socket, on one thread. They share one allowance of memory, and those that keep the node
- * waiting give way to newcomers.
+ * The clients of the control socket, on one thread. They share one allowance of memory, and a newcomer takes the place of the one that has kept the node
+ * waiting longest, or else of the oldest.
  */
 final class ControlClients implements ControlConnection.Host {
     static final int MOST_CLIENTS = 256;
@@ -92,9 +92,12 @@ final class ControlClients implements ControlConnection.Host {
     }
 
     private Optional<ControlConnection> idlest() {
+        boolean anyIdle =
+                clients.stream().anyMatch(client -> !client.keptWaiting().isZero());
         return clients.stream()
-                .filter(client -> client.keptWaiting().compareTo(GRACE) > 0)
-                .max(Comparator.comparing(ControlConnection::keptWaiting));
+                .filter(client -> !anyIdle || !client.keptWaiting().isZero())
+                .filter(client -> client.age().compareTo(GRACE) > 0)
+                .max(Comparator.comparing(ControlConnection::keptWaiting).thenComparing(ControlConnection::age));
     }
 
     private void remove(ControlConnection client) {

@@ -54,7 +54,8 @@ final class ControlConnection {
     private final Deque<byte[]> waiting = new ArrayDeque<>();
     private ByteBuffer writing = ByteBuffer.allocate(0);
     private @Nullable CompletableFuture<NodeConsole.Outcome> command;
-    private long lastProgress = System.nanoTime();
+    private final long openedAt = System.nanoTime();
+    private long lastProgress = openedAt;
     private long unread;
     private boolean overrun;
     private boolean answered;
@@ -80,6 +81,10 @@ final class ControlConnection {
         return command == null || writing.hasRemaining()
                 ? Duration.ofNanos(System.nanoTime() - lastProgress)
                 : Duration.ZERO;
+    }
+
+    Duration age() {
+        return Duration.ofNanos(System.nanoTime() - openedAt);
     }
 
     synchronized long unread() {

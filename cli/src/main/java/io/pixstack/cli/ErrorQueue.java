@@ -34,6 +34,10 @@ final class ErrorQueue {
         divert(standardError::println);
     }
 
+    void drain(Duration limit) {
+        printer.drain(limit);
+    }
+
     /** Gives a reader that is still reading the time to take what has been written. */
     void settle() {
         printer.settle(PATIENCE);

@@ -25,7 +25,7 @@ final class LabReport {
     /** Starts to record a lab, or refuses the path. */
     LabReport(Path path, @Nullable Path capture, LabSource source, Simulation lab) {
         this.path = path;
-        file = ReportFile.check(path, "--report", source.inputs(lab.spec()));
+        file = ReportFile.check(path, "--report", "lab", source.inputs(lab.spec()));
         if (capture != null && resolved(capture).equals(resolved(path))) {
             throw new BadInputException(
                     new Location(path.toString(), 0), "--pcap names this file too; give --report another name");

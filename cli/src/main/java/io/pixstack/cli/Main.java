@@ -192,6 +192,14 @@ public final class Main {
         out = new Output(OutputStream.nullOutputStream());
     }
 
+    /** Waits for the reader of standard error as long as for that of the results. */
+    void drainErrors(Duration limit) {
+        ErrorQueue queue = errorQueue;
+        if (queue != null) {
+            queue.drain(limit);
+        }
+    }
+
     void settleErrors() {
         ErrorQueue queue = errorQueue;
         if (queue != null) {

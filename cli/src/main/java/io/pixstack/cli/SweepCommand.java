@@ -97,10 +97,9 @@ final class SweepCommand implements Callable<Integer> {
             }
             main.complain("warning: " + gaps);
         });
-        try (SweepOutput output = new SweepOutput(main, merger.heading(), perRun, report, files)) {
-            merger.rows().forEach(output::add);
-            return output.finish();
-        }
+        SweepOutput output = new SweepOutput(main, merger.heading(), perRun, report, files);
+        merger.rows().forEach(output::add);
+        return output.finish();
     }
 
     private int sweep() {
@@ -122,9 +121,8 @@ final class SweepCommand implements Callable<Integer> {
         Plugins plugins = main.plugins();
         Workers workers = new Workers(
                 trials, trial -> new Simulation(source.lab(trial).read(plugins).withSeed(trial.seed()), plugins), jobs);
-        try (SweepOutput output = new SweepOutput(main, heading, perRun || written != null, report, inputs)) {
-            return keepingWhatIsFinished(workers, () -> run(workers, trials.size(), output));
-        }
+        SweepOutput output = new SweepOutput(main, heading, perRun || written != null, report, inputs);
+        return keepingWhatIsFinished(workers, () -> run(workers, trials.size(), output));
     }
 
     /** Builds every lab that differs by more than its seed, and returns the files that they read. */

@@ -1,17 +1,15 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.config.Location;
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.internal.Text;
 import io.pixstack.cli.internal.sweep.Heading;
 import io.pixstack.cli.internal.sweep.Row;
 import io.pixstack.cli.internal.sweep.SweepCSV;
 import io.pixstack.cli.internal.sweep.SweepReport;
 import io.pixstack.node.internal.UserFiles;
+import io.pixstack.node.report.internal.ReportFile;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -19,24 +17,24 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Where a sweep's rows go, whether they were just run or come from shards. */
-final class SweepOutput implements AutoCloseable {
+final class SweepOutput {
     private static final int MAX_COMPLAINTS = 20;
 
     private final Main main;
     private final Heading heading;
     private final boolean perRun;
     private final @Nullable Path report;
-    private final OutputStream page;
+    private final @Nullable ReportFile page;
     private final List<Row> rows = new ArrayList<>();
     private int troubled;
 
-    /** Opens the report now, so that a wrong name costs no runs. */
+    /** Checks the report's file now, so that a wrong name costs no runs. */
     SweepOutput(Main main, Heading heading, boolean perRun, @Nullable Path report, Collection<Path> inputs) {
         this.main = main;
         this.heading = heading;
         this.perRun = perRun;
         this.report = report;
-        this.page = report == null ? OutputStream.nullOutputStream() : create(report, inputs);
+        this.page = report == null ? null : ReportFile.check(report, "--report", "sweep", inputs);
         if (perRun) {
             main.out().println(SweepCSV.runHeader(heading));
         }
@@ -70,40 +68,13 @@ final class SweepOutput implements AutoCloseable {
         return reported && troubled == 0 ? Main.SUCCESS : Main.FAILURE;
     }
 
-    @Override
-    public void close() {
-        try {
-            page.close();
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-    }
-
     private boolean writeReport(Path file) {
         try {
-            SweepReport.write(heading, rows, page);
-            page.close();
+            requireNonNull(page).write(out -> SweepReport.write(heading, rows, out));
             return true;
         } catch (IOException e) {
             main.complain(Text.escape(file.toString()) + ": the report cannot be written: " + UserFiles.reason(e));
             return false;
-        }
-    }
-
-    private static OutputStream create(Path file, Collection<Path> inputs) {
-        Location place = new Location(file.toString(), 0);
-        try {
-            for (Path input : inputs) {
-                if (Files.exists(file) && Files.isSameFile(file, input)) {
-                    throw new BadInputException(place, "the sweep reads this file; give --report another name");
-                }
-            }
-            return Files.newOutputStream(file);
-        } catch (IOException e) {
-            throw new BadInputException(
-                    place,
-                    "the report cannot be written: " + UserFiles.reason(e)
-                            + "; name a file in a folder that you may write to");
         }
     }
 }

@@ -114,4 +114,17 @@ class ControlServerTest {
     private static List<String> answer(SocketChannel client) {
         return new BufferedReader(Channels.newReader(client, UTF_8)).lines().toList();
     }
+
+    @Test
+    void whenAllAreMonitorsTheOldestGivesWay() throws Exception {
+        connect("monitor\n");
+        Running oldest = started.take();
+        for (int i = 1; i < ControlClients.MOST_CLIENTS; i++) {
+            connect("monitor\n");
+            started.take();
+        }
+
+        assertThat(answer(connect("li\n"))).containsExactly("oli", "x0");
+        assertThat(oldest.result).isCancelled();
+    }
 }

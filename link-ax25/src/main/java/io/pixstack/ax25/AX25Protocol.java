@@ -93,6 +93,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final Counter digipeated;
     private final DropReason truncated;
     private final DropReason malformed;
+    private final DropReason badSource;
     private final DropReason notUI;
     private final DropReason otherStation;
     private final DropReason notYetRepeated;
@@ -130,6 +131,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         digipeated = layer.counter("frames-digipeated");
         truncated = layer.dropReason("truncated");
         malformed = layer.dropReason("malformed");
+        badSource = layer.dropReason("bad-source");
         notUI = layer.dropReason("not-ui");
         otherStation = layer.dropReason("other-station");
         notYetRepeated = layer.dropReason("not-yet-repeated");
@@ -267,8 +269,8 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             heard.heard(header.transmitter());
         }
         int next = header.nextDigipeater();
-        boolean forUs =
-                header.destination().equals(callsign) || header.destination().equals(Callsign.QST);
+        Callsign addressee = header.destination().tidied();
+        boolean forUs = addressee.equals(callsign) || addressee.equals(Callsign.QST);
         // Any frame is heard and repeated, but only a station can be answered.
         boolean fromStation =
                 header.source().isUnicast() && header.transmitter().isUnicast();
@@ -283,7 +285,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             ownSource.count();
         } else if (next >= 0
                 && digipeat
-                && header.path().get(next).station().inUpperCase().equals(callsign)) {
+                && header.path().get(next).station().tidied().equals(callsign)) {
             digipeated.increment();
             link.xPush(AX25Header.markRepeated(frame, next));
         } else if (!forUs) {
@@ -299,11 +301,9 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         } else if (!header.isUI()) {
             notUI.count();
         } else if (!header.source().isUnicast()) {
-            malformed.count();
+            badSource.count();
         } else {
-            deliver(
-                    new Participants<>(header.destination(), header.source(), header.pid()),
-                    frame.pop(header.length()));
+            deliver(new Participants<>(addressee, header.source(), header.pid()), frame.pop(header.length()));
         }
     }
 

@@ -94,7 +94,7 @@ public final class Callsign implements Address, Comparable<Callsign> {
     public boolean isUnicast() {
         int length = length();
         for (int i = 0; i < length; i++) {
-            if (!isLetterOrDigit(character(i))) {
+            if (!isLegible(character(i))) {
                 return false;
             }
         }
@@ -122,24 +122,23 @@ public final class Callsign implements Address, Comparable<Callsign> {
     public String toString() {
         StringBuilder text = new StringBuilder();
         for (int i = 0, length = Math.max(1, length()); i < length; i++) {
-            char c = character(i);
-            text.append(isLetterOrDigit(c) || "/#._-".indexOf(c) >= 0 ? c : '?');
+            text.append(isLegible(character(i)) ? character(i) : '?');
         }
         return ssid() == 0 ? text.toString() : text + "-" + ssid();
     }
 
-    /** Some stations send lower case. Their callsigns are kept as sent, since they may know no other. */
-    Callsign inUpperCase() {
+    /** Returns it in upper case, padded with spaces. Other stations' callsigns are kept as sent, since they may know no other form. */
+    Callsign tidied() {
         long upper = 0;
         for (int i = 0; i < CHARACTERS; i++) {
-            upper = (upper << 8) | Character.toUpperCase(character(i));
+            upper = (upper << 8) | (character(i) == 0 ? ' ' : Character.toUpperCase(character(i)));
         }
         return new Callsign((upper << 8) | ssid());
     }
 
     private int length() {
         int length = CHARACTERS;
-        while (length > 0 && character(length - 1) == ' ') {
+        while (length > 0 && (character(length - 1) == ' ' || character(length - 1) == 0)) {
             length--;
         }
         return length;
@@ -149,7 +148,7 @@ public final class Callsign implements Address, Comparable<Callsign> {
         return (char) ((bits >> (8 * (CHARACTERS - index))) & 0x7f);
     }
 
-    private static boolean isLetterOrDigit(char c) {
-        return (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9');
+    private static boolean isLegible(char c) {
+        return "/#._-".indexOf(c) >= 0 || (c >= 'A' && c <= 'Z') || (c >= 'a' && c <= 'z') || (c >= '0' && c <= '9');
     }
 }

@@ -41,6 +41,9 @@ final class KISSLine {
     private final SharedDevice shared = new SharedDevice();
     private boolean started;
 
+    /** A serial line may be too busy for one more write, so its driver has the shutdown string from the start. */
+    private boolean driverSaysGoodbye;
+
     private KISSLine(All all, String place, String owner, Options options) {
         this.all = all;
         this.place = place;
@@ -55,22 +58,18 @@ final class KISSLine {
                 .map(KISSLine::realName)
                 .orElseGet(() -> "tcp " + options.get(KISSProtocol.TCP));
         for (KISSLine line : all.lines) {
-            if (line.place.equals(place)) {
-                Optional<Option<?>> differing = OWN_OPTIONS.stream()
+            // Over TCP, two stations on one port are two of the TNC's clients.
+            if (line.place.equals(place)
+                    && (options.has(KISSProtocol.SERIAL) || !line.serves(options.get(KISSProtocol.PORT)))) {
+                OWN_OPTIONS.stream()
                         .filter(option ->
                                 options.has(option) && !valueOf(option, options).equals(valueOf(option, line.options)))
-                        .findFirst();
-                if (differing.isEmpty()) {
-                    return line;
-                }
-                // Over TCP it can have a connection of its own.
-                if (options.has(KISSProtocol.SERIAL)) {
-                    context.warn(
-                            "this TNC is shared with the interface {}, whose '{}' holds for both; give it there",
-                            line.owner,
-                            differing.get());
-                    return line;
-                }
+                        .findFirst()
+                        .ifPresent(option -> context.warn(
+                                "this TNC is shared with the interface {}, whose '{}' holds for both; give it there",
+                                line.owner,
+                                option));
+                return line;
             }
         }
         return new KISSLine(all, place, context.scope().interfaceName(), options);
@@ -99,7 +98,7 @@ final class KISSLine {
             return "";
         }
         all.lines.remove(this);
-        return options.find(KISSProtocol.SHUTDOWN).orElse("");
+        return driverSaysGoodbye ? "" : shutdown();
     }
 
     boolean serves(int port) {
@@ -119,6 +118,7 @@ final class KISSLine {
 
     /** Only this method names the drivers, so a lab never loads them or their libraries. */
     Device open(Context context, Executor stackThread, DeviceListener listener) {
+        driverSaysGoodbye = options.has(KISSProtocol.SERIAL);
         return new GatheringDevice(
                 context,
                 shared.open(
@@ -133,7 +133,12 @@ final class KISSLine {
                                         new SerialSettings(
                                                 options.get(KISSProtocol.SERIAL),
                                                 options.get(KISSProtocol.SPEED),
-                                                options.get(KISSProtocol.RTS_CTS)))));
+                                                options.get(KISSProtocol.RTS_CTS),
+                                                shutdown()))));
+    }
+
+    private String shutdown() {
+        return options.find(KISSProtocol.SHUTDOWN).orElse("");
     }
 
     private <T> Options copy(Option<T> option, Options own) {

@@ -104,6 +104,7 @@ class AX25FramesTest {
     @CsvSource({
         US + "e2" + BEE + ", truncated",
         US + "e3" + BEE + "6103cc, malformed",
+        US + "e240404040404061" + "03cc45, bad-source",
         US + "e2" + BEE + "613f, not-ui",
         US + "e2" + BEE + "6100cc45, not-ui",
         US + "e4" + BEE + "6103cc45, other-station",
@@ -226,7 +227,7 @@ class AX25FramesTest {
         "dc60c4c4c440, n0bbb",
         "9c60845ea040, N0B/P",
         "404040404040, ?",
-        "9c6084840000, N0BB??",
+        "9c6084840000, N0BB",
         "86a240404040, CQ"
     })
     void anOddAddressIsHeardAndRepeated(String odd, String shown) {
@@ -238,5 +239,14 @@ class AX25FramesTest {
         assertThat(ax25.xControl(AX25Protocol.HEARD.rows()).orElseThrow().get(0).get(0))
                 .hasToString(shown);
         assertThat(test.drops()).isEmpty();
+    }
+
+    @Test
+    void oddStationsMayCallThisOneInLowerCase() {
+        station(Options.NONE);
+
+        hear("dc60c2c2c240e2" + "9c60845ea000" + "61 03 cc 46");
+
+        assertThat(received).containsExactly("N0B/P>N0AAA-1 46");
     }
 }

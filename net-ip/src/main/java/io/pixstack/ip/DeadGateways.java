@@ -5,9 +5,11 @@ import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.internal.Durations;
+import io.pixstack.api.plugin.Transport;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 
 /** Passes over a static route's gateway that does not answer, and goes back to it once it does (RFC 1122, 3.3.1.4). */
 final class DeadGateways {
@@ -16,9 +18,11 @@ final class DeadGateways {
 
     private final NetworkStack stack;
     private final Context context;
+    private final Transport echoes;
     private final Map<IPv4Address, Timer> resting = new HashMap<>();
 
-    DeadGateways(NetworkStack stack, Context context) {
+    DeadGateways(NetworkStack stack, Context context, Transport echoes) {
+        this.echoes = echoes;
         this.stack = stack;
         this.context = context;
     }
@@ -39,7 +43,9 @@ final class DeadGateways {
     }
 
     private void retry(IPInterface<?> via, IPv4Address gateway) {
-        var unused = via.probe(gateway).thenAccept(answers -> {
+        // IP's own DSR has no ARP.
+        CompletableFuture<Boolean> probe = via.mesh() == null ? via.nextHops().probe(gateway) : echoes.probe(gateway);
+        var unused = probe.thenAccept(answers -> {
             Timer timer = resting.get(gateway);
             if (timer != null && !answers) {
                 timer.start(rest(via));

@@ -24,7 +24,6 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** IP's attachment to one interface, whose link has addresses of type {@code L}. */
@@ -143,10 +142,6 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         return mesh == null
                 ? nextHops.resolutionTime(neighbor)
                 : mesh.xControl(DSROptions.SEND_BUFFER_TIMEOUT.get()).orElseThrow();
-    }
-
-    CompletableFuture<Boolean> probe(IPv4Address neighbor) {
-        return mesh == null ? nextHops.probe(neighbor) : CompletableFuture.completedFuture(true);
     }
 
     void unreachable(IPv4Address neighbor) {

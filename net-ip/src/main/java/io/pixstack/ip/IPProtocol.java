@@ -98,7 +98,7 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         interfaces = new IPInterfaces(context, stack.routes(), new FromLinks());
         output = new IPOutput(context, interfaces, fragmenter, this::loopBack, this::unroutable);
         errors = new ICMPErrors(icmp, interfaces, output, options.find(ICMP_ERROR_INTERVAL), options.get(ICMP_ERRORS));
-        deadGateways = new DeadGateways(stack, context);
+
         delivery = new LocalDelivery(context, receivers(), handlers, errors);
         Forwarder forwarder = new Forwarder(context, stack.routes(), interfaces, fragmenter, errors);
         input = new IPInput(context, interfaces, forwarder, delivery, errors);
@@ -107,6 +107,7 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         TestProtocol text = new TestProtocol(context, interfaces, output, options.get(CONSOLE));
         IPConsole console = new IPConsole(context, interfaces, text, echoes);
         Transport transport = new UDPTransport(context, interfaces, udp, echoes);
+        deadGateways = new DeadGateways(stack, context, transport);
 
         delivery.install(ICMPHeader.PROTOCOL, new ICMPInput(icmp, interfaces, output, delivery, echoes));
         delivery.install(UDPHeader.PROTOCOL, udp.input());
@@ -188,8 +189,8 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
 
     @Override
     public void close() {
-        echoes.close();
         deadGateways.close();
+        echoes.close();
         udp.close();
         output.close();
         delivery.close();

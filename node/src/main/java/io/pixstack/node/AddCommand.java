@@ -1,5 +1,6 @@
 package io.pixstack.node;
 
+import io.netty.util.NetUtil;
 import io.pixstack.api.Controls;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.HostPort;
@@ -65,7 +66,7 @@ final class AddCommand {
     private void addLink(List<String> words) {
         String name = FileKinds.NAME.parse(words.get(0));
         InterfaceAddress address = FileKinds.interfaceAddress(words.get(1));
-        HostPort listen = HostPort.parse(words.get(2));
+        HostPort listen = HostPort.parse(words.get(2).replaceFirst("^localhost:", "127.0.0.1:"));
         if (node.isSimulated()) {
             throw new BadInputException(
                     "a lab has only the links of its file; put this one there, and start OSPF on it with 'add INTERFACE'");
@@ -77,13 +78,13 @@ final class AddCommand {
         } else if (!address.prefix().contains(IPv4Address.parse(words.get(3)))) {
             throw new BadInputException(
                     "the neighbour " + words.get(3) + " is outside " + address.prefix() + "; correct one of them");
-        } else if (!listen.host().matches("localhost|[0-9.]+|.*:.*")) {
+        } else if (listen.host().contains("%") || NetUtil.createInetAddressFromIpAddressString(listen.host()) == null) {
             // Looking it up would hold up the node.
             throw new BadInputException("give the address to listen on in numbers, as in 0.0.0.0:" + listen.port());
         }
         LayerProvider udp = node.plugins().layer("udp");
         ConfigValue options = mapping(
-                entry("listen", scalar(words.get(2))),
+                entry("listen", scalar(listen.toString())),
                 entry("neighbors", mapping(entry(words.get(3), scalar(words.get(4))))));
         NodeSpec.Part<LayerProvider> layer =
                 new NodeSpec.Part<>(udp, Options.parse(options, udp.options()), Location.NOWHERE);

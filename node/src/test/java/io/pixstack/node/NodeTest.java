@@ -132,8 +132,8 @@ class NodeTest {
                 Arguments.of("10.0.0.254", "10.0.0.1", "12: the gateway 10.0.0.1 is this node itself"),
                 Arguments.of(
                         "routes:",
-                        "routes:\n  - {to: 0.0.0.0/0, via: 10.0.0.9}",
-                        "13: a route to 0.0.0.0/0 is given twice"),
+                        "routes:\n  - {to: 0.0.0.0/0, via: 10.0.0.254}",
+                        "13: a route to 0.0.0.0/0 via 10.0.0.254 is given twice"),
                 Arguments.of(FILE, "interfaces:\n  w: {address: 10.0.0.1/8}", "2: the interface 'w' has no layers"),
                 Arguments.of(FILE, "interfaces:", "1: there are no interfaces"),
                 Arguments.of(FILE, "# soon", " there is nothing here"),

@@ -1,12 +1,17 @@
 package io.pixstack.api;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The routes that the operator has given. Of several to one prefix the first is used, until it fails (RFC 1122, 3.3.1). */
 final class StaticRoutes {
@@ -17,6 +22,9 @@ final class StaticRoutes {
 
     /** One for each place in the order, which is also its routes' metric. */
     private final List<RouteTable.Source> sources = new ArrayList<>();
+
+    /** The prefixes that have had several routes, by each of their gateways. */
+    private final Map<IPv4Address, Set<IPv4Prefix>> choices = new HashMap<>();
 
     /** In the order of their failures. */
     private final List<IPv4Address> failed = new ArrayList<>();
@@ -31,18 +39,23 @@ final class StaticRoutes {
         List<Way> known = ways.computeIfAbsent(to, unused -> new ArrayList<>());
         known.removeIf(way -> !backup || way.gateway.equals(gateway));
         known.add(new Way(gateway, via));
+        if (known.size() > 1) {
+            known.forEach(way -> choices.computeIfAbsent(way.gateway, unused -> new LinkedHashSet<>())
+                    .add(to));
+        }
         offer(to, known);
     }
 
     boolean setFailed(IPv4Address gateway, boolean hasFailed) {
-        Map<IPv4Prefix, List<Way>> affected = new LinkedHashMap<>(ways);
-        affected.values()
-                .removeIf(known -> known.size() < 2 || known.stream().noneMatch(way -> way.gateway.equals(gateway)));
+        Set<IPv4Prefix> affected = choices.getOrDefault(gateway, Set.of());
+        List<IPv4Address> before = List.copyOf(failed);
         failed.remove(gateway);
         if (hasFailed && !affected.isEmpty()) {
             failed.add(gateway);
         }
-        affected.forEach(this::offer);
+        if (!failed.equals(before)) {
+            List.copyOf(affected).forEach(to -> offer(to, requireNonNull(ways.get(to))));
+        }
         return !affected.isEmpty();
     }
 

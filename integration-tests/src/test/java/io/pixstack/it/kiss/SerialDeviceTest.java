@@ -14,11 +14,14 @@ import io.pixstack.sim.kit.TestStack;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -221,6 +224,31 @@ class SerialDeviceTest implements DeviceListener {
             await(() -> carrier);
 
             assertThat(told()).hasSize(2).first().asString().contains("stop any other program that is using it");
+        }
+    }
+
+    @Test
+    void theLastWordsFollowAFrameThatOutlastsTheGrace() throws Exception {
+        try (PseudoTNC tnc = new PseudoTNC(link)) {
+            Context context = test.context().forLayer("kiss");
+            device = SerialDevice.open(
+                    context, context::execute, this, new SerialSettings(link.toString(), 115_200, false, "BYE"));
+            await(() -> carrier);
+            // More than the pipes hold, so the write lasts until the test reads.
+            device.send(Device.ONLY_PEER, Message.allocate(400_000));
+            CompletableFuture<String> read = CompletableFuture.supplyAsync(
+                    () -> {
+                        try {
+                            return tnc.read(400_003);
+                        } catch (IOException e) {
+                            throw new UncheckedIOException(e);
+                        }
+                    },
+                    CompletableFuture.delayedExecutor(1500, TimeUnit.MILLISECONDS));
+
+            device.close();
+
+            assertThat(read.get().substring(799_998)).isEqualTo("00425945");
         }
     }
 }

@@ -23,16 +23,22 @@ class BackupRouteTest {
 
             """;
 
+    /** In the last case the mesh is IP's. */
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
             value = {
                 "ethernet: {device: e%d} | 70",
                 "kiss: {serial: t, air-rate: 9600}, ax25: {callsign: N0CALL-%d} | 900",
-                "kiss: {serial: t, air-rate: 9600}, ax25: {callsign: N0CALL-%d, dsr: true} | 400"
+                "kiss: {serial: t, air-rate: 9600}, ax25: {callsign: N0CALL-%d, dsr: true} | 400",
+                "kiss: {serial: t, air-rate: 9600}, ax25: {callsign: N0CALL-%d, dsr: false} | 900"
             })
     void theSecondGatewayStandsInUntilTheFirstIsBack(String layers, int seconds, @TempDir Path folder) {
         String text = NODES.formatted(layers.formatted(9), layers.formatted(1), layers.formatted(2));
+        if (layers.contains("dsr: false")) {
+            text = text.replace("  routes:", "  protocols: [dsr]\n    routes:")
+                    .replace("{interfaces:", "{protocols: [dsr: {interfaces: [lan]}], interfaces:");
+        }
         try (Lab lab = Lab.load(Project.write(folder.resolve("lab.yaml"), text))) {
             assertThat(lab.command("host", "ping 192.0.2.1 --count 1").succeeded())
                     .isTrue();

@@ -1,5 +1,7 @@
 package io.pixstack.ax25.internal;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import com.fazecast.jSerialComm.SerialPort;
 import io.pixstack.api.internal.MemoryShortage;
 import java.time.Duration;
@@ -139,9 +141,10 @@ final class SerialConnection {
                 if (frame != null) {
                     writeWhole(port, frame);
                 } else if (last) {
-                    return;
+                    break;
                 }
             }
+            writeWhole(port, settings.lastWords().getBytes(ISO_8859_1));
             Thread.sleep(LINGER.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -159,7 +162,8 @@ final class SerialConnection {
     }
 
     private Duration drainTime() {
-        return GRACE.plus(settings.timeFor(longestFrame)).plus(LINGER.multipliedBy(4));
+        return GRACE.plus(settings.timeFor(longestFrame + settings.lastWords().length()))
+                .plus(LINGER.multipliedBy(4));
     }
 
     private Thread daemon(String job, Runnable task) {

@@ -111,7 +111,8 @@ final class SerialPorts {
     }
 
     private static String refusal(int error, SerialSettings settings) {
-        return "cannot be opened (system error " + error + "); stop any other program that is using it, and check that"
+        return "cannot be opened (system error " + error
+                + "); stop any other program that is using it, give interfaces that share it the same name, and check that"
                 + " it is a serial port that can run at " + settings.speed() + " bit/s";
     }
 

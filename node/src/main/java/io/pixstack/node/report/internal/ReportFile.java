@@ -34,10 +34,11 @@ public final class ReportFile {
      * Checks that a file can be written, without changing it.
      *
      * @param flag the option that named it
+     * @param reader what runs, such as {@code lab}
      * @param inputs the files that the run reads
      * @throws BadInputException if it cannot be written, or is one of the inputs
      */
-    public static ReportFile check(Path file, String flag, Collection<Path> inputs) {
+    public static ReportFile check(Path file, String flag, String reader, Collection<Path> inputs) {
         Location place = new Location(file.toString(), 0);
         if (Files.isDirectory(file)) {
             throw new BadInputException(place, "this is a folder; give " + flag + " the name of a file");
@@ -46,7 +47,8 @@ public final class ReportFile {
             boolean exists = Files.exists(file);
             for (Path input : inputs) {
                 if (exists && Files.exists(input) && Files.isSameFile(file, input)) {
-                    throw new BadInputException(place, "the lab reads this file; give " + flag + " another name");
+                    throw new BadInputException(
+                            place, "the " + reader + " reads this file; give " + flag + " another name");
                 }
             }
             if (exists && !Files.isWritable(file)) {

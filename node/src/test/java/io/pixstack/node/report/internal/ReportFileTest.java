@@ -14,7 +14,7 @@ class ReportFileTest {
     @Test
     void aWriteThatFailsHalfWayLeavesTheOldFileAndNoOther(@TempDir Path folder) throws IOException {
         Path path = Files.writeString(folder.resolve("report.html"), "earlier");
-        ReportFile file = ReportFile.check(path, "--report", List.of());
+        ReportFile file = ReportFile.check(path, "--report", "lab", List.of());
         assertThatThrownBy(() -> file.write(out -> {
                     out.write('x');
                     throw new IOException("the disk is full");
@@ -28,9 +28,9 @@ class ReportFileTest {
     void aLinkStaysALinkAndDoesNotHideAnInput(@TempDir Path folder) throws IOException {
         Path target = Files.writeString(folder.resolve("target"), "earlier");
         Path link = Files.createSymbolicLink(folder.resolve("link"), target);
-        assertThatThrownBy(() -> ReportFile.check(link, "--report", List.of(target)))
+        assertThatThrownBy(() -> ReportFile.check(link, "--report", "lab", List.of(target)))
                 .hasMessageContaining("the lab reads this file");
-        ReportFile.check(link, "--report", List.of()).write(out -> out.write('x'));
+        ReportFile.check(link, "--report", "lab", List.of()).write(out -> out.write('x'));
         assertThat(link).isSymbolicLink();
         assertThat(target).hasContent("x");
     }
