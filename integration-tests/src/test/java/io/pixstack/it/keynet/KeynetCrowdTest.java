@@ -132,6 +132,11 @@ class KeynetCrowdTest {
                         delivered += flow.traffic().delivered();
                     }
                 }
+                assertThat(delivered)
+                        .as(
+                                "seed %d; the gateway's counters are %s",
+                                seed, lab.command("n0", "stats").lines())
+                        .isPositive();
                 figures.delivered().accept(100.0 * delivered / sent);
                 figures.airtime().accept(percent(lab.results().airtime(), RUN));
             }
