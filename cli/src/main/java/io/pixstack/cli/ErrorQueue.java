@@ -8,7 +8,7 @@ import java.io.PrintStream;
 import java.time.Duration;
 import java.util.function.Consumer;
 
-/** Standard error for a running node: whoever writes to it never waits for its reader. */
+/** Standard error for a running node or a console: whoever writes to it never waits for its reader. */
 final class ErrorQueue {
     private static final Duration PATIENCE = Duration.ofMillis(200);
 

@@ -95,7 +95,7 @@ public final class Main {
         Main main = new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err, true);
         int status = main.execute(arguments);
         if (main.errorQueue != null) {
-            // The node has stopped, and only its terminal's hook is left.
+            // The work is done, and only the terminal's hook is left.
             Exit.within(Duration.ofSeconds(2), status);
         }
 
@@ -178,13 +178,17 @@ public final class Main {
     }
 
     /** Lets nothing wait for the reader of standard error from now on. */
-    void queueErrors() {
-        ErrorQueue queue = new ErrorQueue(err);
-        errorQueue = queue;
-        err = queue.stream();
-        if (terminal) {
-            System.setErr(err);
+    ErrorQueue queueErrors() {
+        ErrorQueue queue = errorQueue;
+        if (queue == null) {
+            queue = new ErrorQueue(err);
+            errorQueue = queue;
+            err = queue.stream();
+            if (terminal) {
+                System.setErr(err);
+            }
         }
+        return queue;
     }
 
     /** Gives up on standard output, whose reader has stalled. */
@@ -229,9 +233,8 @@ public final class Main {
      * @param completions gives the words that could follow the whole words typed so far
      */
     LineInput lineInput(String prompt, Function<List<String>, List<String>> completions) {
-        ErrorQueue errors = errorQueue;
-        return terminal && errors != null && LineInput.isOnTerminal()
-                ? TerminalInput.open(prompt, completions, errors).orElseGet(() -> new PipedInput(in, out))
+        return terminal && LineInput.isOnTerminal()
+                ? TerminalInput.open(prompt, completions, queueErrors()).orElseGet(() -> new PipedInput(in, out))
                 : new PipedInput(in, out);
     }
 

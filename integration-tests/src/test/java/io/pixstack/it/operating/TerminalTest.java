@@ -1,0 +1,53 @@
+package io.pixstack.it.operating;
+
+import static java.util.stream.Collectors.joining;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.it.Child;
+import io.pixstack.it.Peers;
+import io.pixstack.it.Project;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Both consoles prompt and complete words when a person types at them. */
+class TerminalTest {
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+
+    @TempDir
+    Path folder;
+
+    @Test
+    void aLabsShell() {
+        assertCompletes("lab> ", "let time pass", "lab", "--shell", Project.ROOT.resolve("examples/radio-mesh.yaml"));
+    }
+
+    @Test
+    void aNodesConsole() {
+        Path file = Project.write(folder.resolve("hilltop.yaml"), """
+                interfaces:
+                  radio: {layers: [kiss: {serial: '%s'}]}
+                """.formatted(folder.resolve("absent")));
+
+        assertCompletes("hilltop> ", "Lists the interfaces", "run", "--no-socket", file);
+    }
+
+    private static void assertCompletes(String prompt, String help, Object... arguments) {
+        String script = Peers.require("script", "bsdutils").toString();
+        String command = Project.pixstack(arguments).stream()
+                .map(word -> "'" + word.replace("'", "'\\''") + "'")
+                .collect(joining(" ", "stty rows 50 cols 200; exec ", ""));
+        try (Child terminal = new Child(List.of("env", "TERM=xterm", script, "-qec", command, "/dev/null"))) {
+            terminal.type("hel\t");
+            terminal.await(help, PATIENCE);
+            terminal.type("q");
+
+            Child.Result result = terminal.finish(PATIENCE);
+
+            assertThat(result.output()).contains(prompt);
+            assertThat(result.status()).isZero();
+        }
+    }
+}
