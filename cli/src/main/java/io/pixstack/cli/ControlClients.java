@@ -16,8 +16,8 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
 /**
- * The clients of the control socket, on one thread. They share one allowance of memory, and a newcomer takes the place of the one that has kept the node
- * waiting longest, or else of the oldest.
+ * The clients of the control socket, on one thread. They share one allowance of memory, and a newcomer takes the
+ * place of the one that has kept the node waiting longest, or else of the oldest.
  */
 final class ControlClients implements ControlConnection.Host {
     static final int MOST_CLIENTS = 256;

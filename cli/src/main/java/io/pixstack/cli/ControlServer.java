@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.internal.Daemons;
 import io.pixstack.api.internal.OwnerOnly;
 import io.pixstack.node.NodeConsole;
 import java.io.Closeable;
@@ -75,7 +76,7 @@ final class ControlServer implements AutoCloseable {
             Runnable quit,
             long allowance) {
         ControlClients clients = new ControlClients(selector, console, quit, allowance);
-        daemon(() -> serve(clients), "pixstack-control");
+        Daemons.start("pixstack-control", () -> serve(clients));
     }
 
     /** Takes no more clients. Those that it has may still be told that the node has stopped. */
@@ -95,12 +96,6 @@ final class ControlServer implements AutoCloseable {
         stopListening();
         closeQuietly(server);
         closeQuietly(selector);
-    }
-
-    static void daemon(Runnable task, String name) {
-        Thread thread = new Thread(task, name);
-        thread.setDaemon(true);
-        thread.start();
     }
 
     static void closeQuietly(Closeable resource) {

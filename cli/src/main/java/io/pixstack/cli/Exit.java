@@ -2,6 +2,7 @@ package io.pixstack.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.pixstack.api.internal.Daemons;
 import io.pixstack.api.internal.MemoryShortage;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -23,12 +24,9 @@ final class Exit {
     /** Whatever is needed to say that memory has run out is made while there still is some. */
     private Exit() {
         long megabytes = Math.round((double) Runtime.getRuntime().maxMemory() / (1 << 20));
-        heapIsFull = new StringBuilder("pixstack: out of memory: this needs more than Java's limit of about ")
-                .append(megabytes)
-                .append(" MB; raise the limit, as with JAVA_OPTS=-Xmx")
-                .append(2 * megabytes)
-                .append("m, or make the job smaller\n")
-                .toString()
+        heapIsFull = ("pixstack: out of memory: this needs more than Java's limit of about " + megabytes
+                        + " MB; raise the limit, as with JAVA_OPTS=-Xmx" + 2 * megabytes
+                        + "m, or make the job smaller\n")
                 .getBytes(UTF_8);
         systemIsFull = ("pixstack: out of memory: Java was refused a thread, or memory outside its heap; free some,"
                         + " or raise the limits of ulimit, the service or JAVA_OPTS\n")
@@ -51,17 +49,13 @@ final class Exit {
 
     /** Ends the process after a while, in case a shutdown hook is waiting for a stopped terminal. */
     static void within(Duration patience, int status) {
-        Thread watchdog = new Thread(
-                () -> {
-                    long deadline = System.nanoTime() + patience.toNanos();
-                    while (deadline - System.nanoTime() > 0) {
-                        LockSupport.parkNanos(deadline - System.nanoTime());
-                    }
-                    Runtime.getRuntime().halt(status);
-                },
-                "pixstack-exit");
-        watchdog.setDaemon(true);
-        watchdog.start();
+        Daemons.start("pixstack-exit", () -> {
+            long deadline = System.nanoTime() + patience.toNanos();
+            while (deadline - System.nanoTime() > 0) {
+                LockSupport.parkNanos(deadline - System.nanoTime());
+            }
+            Runtime.getRuntime().halt(status);
+        });
     }
 
     private void uncaught(Thread thread, Throwable failure) {

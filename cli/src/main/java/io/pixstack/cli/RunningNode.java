@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.internal.Daemons;
 import io.pixstack.node.LiveStack;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.internal.Printer;
@@ -65,21 +66,17 @@ final class RunningNode {
         console = loop;
         printer.start(loop.input()::println, failure -> status.complete(main.report(failure)));
         // A read of standard input cannot be interrupted, so it gets a thread that need not end.
-        Thread thread = new Thread(
-                () -> {
-                    try {
-                        int ended = loop.run();
-                        if (!status.isDone()) {
-                            patience = ConsoleLoop.READER_PATIENCE;
-                        }
-                        status.complete(ended);
-                    } catch (InterruptedException | RuntimeException | Error e) {
-                        status.complete(main.report(e));
-                    }
-                },
-                "pixstack-console");
-        thread.setDaemon(true);
-        thread.start();
+        Daemons.start("pixstack-console", () -> {
+            try {
+                int ended = loop.run();
+                if (!status.isDone()) {
+                    patience = ConsoleLoop.READER_PATIENCE;
+                }
+                status.complete(ended);
+            } catch (InterruptedException | RuntimeException | Error e) {
+                status.complete(main.report(e));
+            }
+        });
     }
 
     private void stop(Duration readerPatience) {

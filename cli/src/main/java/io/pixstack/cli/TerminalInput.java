@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.internal.Daemons;
 import io.pixstack.api.internal.Text;
 import java.io.IOError;
 import java.io.IOException;
@@ -99,7 +100,7 @@ final class TerminalInput implements LineInput {
         errors.settle();
         errors.restore();
         // Putting a terminal's settings back waits for its output, which Ctrl-S may have stopped.
-        CompletableFuture.runAsync(this::release, task -> ControlServer.daemon(task, "pixstack-terminal"))
+        CompletableFuture.runAsync(this::release, task -> Daemons.start("pixstack-terminal", task))
                 .completeOnTimeout(null, 1, TimeUnit.SECONDS)
                 .join();
     }

@@ -60,7 +60,7 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
 
     private static final int LONGEST_FRAME = 65_507 - FrameCheck.LENGTH;
     private static final int IP_AND_UDP_HEADERS = 28;
-    private static final int PID_TEXT = 0xf0;
+
     private static final int EVERYONE = -1;
 
     /** What BPQ sends, with no check sequence, to hold a way open through NAT. */
@@ -180,11 +180,12 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
     /** A DSR frame names its last station and not its next, is meant to be overheard, and has the PID its mesh chose. */
     private static boolean mayBeMesh(AX25Header header) {
         int pid = header.pid();
-        return header.isUI() && pid != AX25Header.PID_IP && pid != AX25Header.PID_ARP && pid != PID_TEXT;
+        return header.isUI() && pid != AX25Header.PID_IP && pid != AX25Header.PID_ARP && pid != AX25Header.PID_NONE;
     }
 
     private static boolean isKeepalive(Message datagram) {
         return datagram.length() >= KEEPALIVE.length
+                && datagram.getU8(0) == KEEPALIVE[0]
                 && Arrays.equals(datagram.getBytes(0, KEEPALIVE.length), KEEPALIVE);
     }
 

@@ -15,7 +15,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Executor;
 
 /** The line to one TNC, which the interfaces on its ports share. Its options are those of the first to name it. */
@@ -63,7 +62,7 @@ final class KISSLine {
                     && (options.has(KISSProtocol.SERIAL) || !line.serves(options.get(KISSProtocol.PORT)))) {
                 OWN_OPTIONS.stream()
                         .filter(option ->
-                                options.has(option) && !valueOf(option, options).equals(valueOf(option, line.options)))
+                                options.has(option) && !options.find(option).equals(line.options.find(option)))
                         .findFirst()
                         .ifPresent(option -> context.warn(
                                 "this TNC is shared with the interface {}, whose '{}' holds for both; give it there",
@@ -116,25 +115,23 @@ final class KISSLine {
         started = false;
     }
 
-    /** Only this method names the drivers, so a lab never loads them or their libraries. */
     Device open(Context context, Executor stackThread, DeviceListener listener) {
         driverSaysGoodbye = options.has(KISSProtocol.SERIAL);
         return new GatheringDevice(
-                context,
-                shared.open(
-                        context,
-                        listener,
-                        everyone -> options.has(KISSProtocol.TCP)
-                                ? TCPDevice.open(context, stackThread, everyone, options.get(KISSProtocol.TCP))
-                                : SerialDevice.open(
-                                        context,
-                                        stackThread,
-                                        everyone,
-                                        new SerialSettings(
-                                                options.get(KISSProtocol.SERIAL),
-                                                options.get(KISSProtocol.SPEED),
-                                                options.get(KISSProtocol.RTS_CTS),
-                                                shutdown()))));
+                context, shared.open(context, listener, everyone -> openDriver(context, stackThread, everyone)));
+    }
+
+    /** Only this method names the drivers, so a lab never loads them or their libraries. */
+    private Device openDriver(Context context, Executor stackThread, DeviceListener listener) {
+        if (options.has(KISSProtocol.TCP)) {
+            return TCPDevice.open(context, stackThread, listener, options.get(KISSProtocol.TCP));
+        }
+        SerialSettings settings = new SerialSettings(
+                options.get(KISSProtocol.SERIAL),
+                options.get(KISSProtocol.SPEED),
+                options.get(KISSProtocol.RTS_CTS),
+                shutdown());
+        return SerialDevice.open(context, stackThread, listener, settings);
     }
 
     private String shutdown() {
@@ -145,10 +142,6 @@ final class KISSLine {
         return options.has(option) || (own.has(option) && option.defaultValue().isPresent())
                 ? own.with(option, options.get(option))
                 : own;
-    }
-
-    private static Optional<?> valueOf(Option<?> option, Options options) {
-        return options.has(option) ? options.find(option) : option.defaultValue();
     }
 
     /** One port has several names, as under /dev/serial/by-id. */

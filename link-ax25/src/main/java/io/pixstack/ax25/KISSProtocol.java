@@ -333,9 +333,8 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         // A port from 8 up that is in use cannot be SMACK's flag.
         boolean plainPort =
                 type >= KISSChecksum.SMACK_FLAG && line.serves(type >> 4) && options.get(CHECKSUM) != Checksum.BPQ;
-        switch ((type & 0x0f) != KISSFrame.DATA || plainPort
-                ? KISSChecksum.Verdict.GOOD
-                : checksum.check(type, frame)) {
+        boolean mayHaveChecksum = (type & 0x0f) == KISSFrame.DATA && !plainPort;
+        switch (mayHaveChecksum ? checksum.check(type, frame) : KISSChecksum.Verdict.GOOD) {
             case GOOD -> take(type, frame);
             case GOOD_SMACK -> take(type & ~KISSChecksum.SMACK_FLAG, frame);
             case BAD -> badChecksum.count();
@@ -344,14 +343,16 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
 
     private void take(int type, Message frame) {
         int command = type & 0x0f;
-        boolean isEcho =
-                command == KISSFrame.ACKMODE && (ackMode.isWanted() || (type >> 4 != port && line.serves(type >> 4)));
+        boolean isOwn = type >> 4 == port;
+        if (!isOwn && line.serves(type >> 4) && (command == KISSFrame.DATA || command == KISSFrame.ACKMODE)) {
+            // The interface on that port hears it too.
+            return;
+        }
+        boolean isEcho = command == KISSFrame.ACKMODE && ackMode.isWanted();
         if (command != KISSFrame.DATA && !isEcho) {
             notData.count();
-        } else if (type >> 4 != port) {
-            if (!line.serves(type >> 4)) {
-                otherPort.count();
-            }
+        } else if (!isOwn) {
+            otherPort.count();
         } else if (isEcho) {
             pacer.echo(KISSFrame.echoedTag(frame));
         } else if (frame.length() == 0) {

@@ -12,7 +12,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Gets a newer number from an origin when every offer of a route to it is unfeasible, or a much better one is (RFC 8966, section 3.8.2). */
+/**
+ * Gets a newer number from an origin when every offer of a route to it is unfeasible, or a much better one is (RFC 8966,
+ * section 3.8.2).
+ */
 final class NumberRequests {
     private static final int HOP_LIMIT = 255;
     private static final int MOST_DOUBLINGS = 6;

@@ -160,10 +160,9 @@ final class Self {
         Duration renewal = renewal();
         period = renewal.minus(Durations.upTo(renewal.dividedBy(10), context.random()));
         timer.start(period);
-        Duration longest =
-                young && givenLifetime == null && core.links.all().stream().anyMatch(link -> link.isSlow)
-                        ? Durations.max(renewal, core.routes.pace.renewalInACrowd(airtimeMillis()))
-                        : renewal;
+        Duration longest = young && givenLifetime == null && hasSlowLink()
+                ? Durations.max(renewal, core.routes.pace.renewalInACrowd(airtimeMillis()))
+                : renewal;
         Advert unsigned = new Advert(
                 core.identity.publicKey,
                 number,
@@ -180,8 +179,9 @@ final class Self {
             return fitting;
         }
         Duration given = givenLifetime.dividedBy(Pace.RENEWALS_IN_A_LIFETIME);
-        boolean slow = core.links.all().stream().anyMatch(link -> link.isSlow);
-        if (slow && !warnedOfLifetime && given.multipliedBy(TOLERATED_HASTE).compareTo(fitting) < 0) {
+        if (hasSlowLink()
+                && !warnedOfLifetime
+                && given.multipliedBy(TOLERATED_HASTE).compareTo(fitting) < 0) {
             warnedOfLifetime = true;
             context.warn(
                     "a route-lifetime of {} crowds a slow channel with renewals; raise it to {}, or leave it out",
@@ -190,6 +190,10 @@ final class Self {
                             fitting.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME).toMinutes())));
         }
         return given;
+    }
+
+    private boolean hasSlowLink() {
+        return core.links.all().stream().anyMatch(link -> link.isSlow);
     }
 
     private void restartMessageCounter() {

@@ -37,7 +37,7 @@ final class AddCommand {
                         WORDS_OF_A_LINK,
                         "Starts OSPF on an interface, or on a new UDP link to a neighbour",
                         add::run)
-                .completingFirst(add::names);
+                .completingFirst(() -> InterfaceNames.of(node.stack()));
     }
 
     private void run(Invocation line) {
@@ -50,10 +50,7 @@ final class AddCommand {
             throw new BadInputException(
                     "usage: add " + USAGE + ", as in 'add lund 10.0.5.1/30 127.0.0.1:5001 10.0.5.2 127.0.0.1:5002'");
         }
-        StackInterface via = node.stack()
-                .findInterface(name)
-                .orElseThrow(() -> new BadInputException(
-                        "unknown interface " + Text.quote(name) + "; " + Text.suggest(name, names())));
+        StackInterface via = InterfaceNames.find(node.stack(), name);
         List<String> answers = node.stack().components().stream()
                 .flatMap(each -> each.xControl(Controls.ROUTE_ON.with(via)).stream())
                 .toList();
@@ -70,7 +67,7 @@ final class AddCommand {
         if (node.isSimulated()) {
             throw new BadInputException(
                     "a lab has only the links of its file; put this one there, and start OSPF on it with 'add INTERFACE'");
-        } else if (names().contains(name)) {
+        } else if (node.stack().findInterface(name).isPresent()) {
             throw new BadInputException(
                     "there is already an interface named " + Text.quote(name) + "; choose another name");
         } else if (node.address(IPv4Address.TYPE).isEmpty()) {
@@ -93,10 +90,6 @@ final class AddCommand {
         } catch (DeviceException e) {
             throw new BadInputException(String.valueOf(e.getMessage()));
         }
-    }
-
-    private List<String> names() {
-        return node.stack().interfaces().stream().map(StackInterface::name).toList();
     }
 
     private static ConfigValue mapping(ConfigValue.Entry... entries) {

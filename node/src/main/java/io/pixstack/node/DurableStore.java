@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.internal.Daemons;
 import io.pixstack.api.internal.Draft;
 import io.pixstack.api.internal.Encodings;
 import io.pixstack.api.internal.Text;
@@ -87,9 +88,7 @@ final class DurableStore {
         values.put(key, value);
         changed = true;
         if (!writing) {
-            Thread writer = new Thread(this::writeChanges, "pixstack-state");
-            writer.setDaemon(true);
-            writer.start();
+            Daemons.start("pixstack-state", this::writeChanges);
             writing = true;
         }
     }

@@ -4,13 +4,11 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Scope;
-import io.pixstack.api.StackInterface;
 import io.pixstack.api.Tap;
 import io.pixstack.api.Timer;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.internal.RateLimit;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.node.internal.Dissector;
 import java.time.Duration;
@@ -54,7 +52,7 @@ final class MonitorCommand implements Tap.Listener {
                 USAGE,
                 "Prints frames as they come and go, until it is interrupted",
                 line -> new MonitorCommand(node, line).start(node.stack()),
-                words -> Stream.concat(names(node.stack()).stream(), Stream.of("--count", "--duration"))
+                words -> Stream.concat(InterfaceNames.of(node.stack()).stream(), Stream.of("--count", "--duration"))
                         .toList());
     }
 
@@ -89,11 +87,8 @@ final class MonitorCommand implements Tap.Listener {
                 limit = Optional.of(OptionType.DURATION.parse(words.next()));
             } else if (word.startsWith("-") || !only.isEmpty()) {
                 throw new BadInputException("usage: monitor " + USAGE);
-            } else if (names(stack).contains(word)) {
-                only = word;
             } else {
-                throw new BadInputException(
-                        "unknown interface " + Text.quote(word) + "; " + Text.suggest(word, names(stack)));
+                only = InterfaceNames.find(stack, word).name();
             }
         }
         Timer timer = context.timer(() -> result.complete(NodeConsole.Outcome.SUCCEEDED));
@@ -104,9 +99,5 @@ final class MonitorCommand implements Tap.Listener {
             stack.removeTapListener(this);
         });
         return result;
-    }
-
-    private static List<String> names(NetworkStack stack) {
-        return stack.interfaces().stream().map(StackInterface::name).toList();
     }
 }

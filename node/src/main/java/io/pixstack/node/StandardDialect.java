@@ -67,21 +67,15 @@ final class StandardDialect {
 
     private ConsoleCommand switching(String name, String summary, boolean enabled) {
         return ConsoleCommand.immediate(name, "INTERFACE", 1, 1, summary, line -> {
-                    String word = line.arguments().get(0);
-                    StackInterface chosen = stack.findInterface(word)
-                            .orElseThrow(() -> new BadInputException("unknown interface " + Text.quote(word) + "; "
-                                    + Text.suggest(word, interfaceNames())));
+                    StackInterface chosen =
+                            InterfaceNames.find(stack, line.arguments().get(0));
                     chosen.setEnabled(enabled);
                     line.println(chosen.name()
                             + (enabled && !chosen.isUp()
                                     ? " is enabled, but has no carrier"
                                     : " is " + CoreTables.state(chosen)));
                 })
-                .completingFirst(this::interfaceNames);
-    }
-
-    private List<String> interfaceNames() {
-        return stack.interfaces().stream().map(StackInterface::name).toList();
+                .completingFirst(() -> InterfaceNames.of(stack));
     }
 
     private void printCounters(Invocation line) {

@@ -2,6 +2,7 @@ package io.pixstack.node.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pixstack.api.internal.Daemons;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -90,9 +91,7 @@ public final class Printer {
 
     private synchronized void wake() {
         if (!running && sink != null && !waiting.isEmpty()) {
-            Thread thread = new Thread(this::print, "pixstack-printer");
-            thread.setDaemon(true);
-            thread.start();
+            Daemons.start("pixstack-printer", this::print);
             running = true;
         }
         notifyAll();

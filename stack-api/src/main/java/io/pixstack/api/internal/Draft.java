@@ -87,13 +87,12 @@ public final class Draft implements AutoCloseable {
         channel.force(true);
     }
 
-    /** Waits until the disk has a folder's new names, and returns whether this system can do that. */
-    public static boolean flushNames(Path folder) {
+    /** Waits until the disk has a folder's new names, where the system can do that. Windows cannot. */
+    public static void flushNames(Path folder) {
         try (FileChannel entries = FileChannel.open(folder)) {
             entries.force(true);
-            return true;
-        } catch (IOException e) {
-            return false;
+        } catch (IOException unsupported) {
+            return;
         }
     }
 

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -58,7 +59,7 @@ final class TrafficEntry {
     static List<LabSpec.Traffic> parse(
             List<ConfigValue> items, List<String> nodes, LabSpec.@Nullable Field field, Consumer<String> warnings) {
         MovementFile movement = FieldMovement.fileOf(field).orElse(null);
-        TreeMap<Integer, String> numbered = new TreeMap<>();
+        SortedMap<Integer, String> numbered = new TreeMap<>();
         nodes.forEach(name -> numbered.put(FieldMovement.numberOf(numbered.size(), movement), name));
         List<LabSpec.Traffic> traffic = new ArrayList<>();
         int flows = 0;
@@ -128,7 +129,7 @@ final class TrafficEntry {
                 flow.location());
     }
 
-    private static LabSpec.Flow named(TrafficFile.Flow flow, TreeMap<Integer, String> nodes) {
+    private static LabSpec.Flow named(TrafficFile.Flow flow, SortedMap<Integer, String> nodes) {
         return new LabSpec.Flow(
                 name(flow.from(), nodes),
                 name(flow.to(), nodes),
@@ -142,7 +143,7 @@ final class TrafficEntry {
                 flow.location());
     }
 
-    private static String name(TrafficFile.End end, TreeMap<Integer, String> nodes) {
+    private static String name(TrafficFile.End end, SortedMap<Integer, String> nodes) {
         String name = nodes.get(end.node());
         if (name == null) {
             throw new BadInputException(

@@ -1,5 +1,7 @@
 package io.pixstack.sim.internal.media;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.Message;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.Device;
@@ -75,7 +77,8 @@ final class DatagramPort extends WirePort {
 
     @Override
     int peerOf(Port sender) {
-        return named().isEmpty() ? Device.UNKNOWN_PEER : peers.getOrDefault(sender, Device.UNKNOWN_PEER);
+        matchPeers();
+        return peers.getOrDefault(sender, Device.UNKNOWN_PEER);
     }
 
     private boolean lists(Port other) {
@@ -93,11 +96,15 @@ final class DatagramPort extends WirePort {
     }
 
     private Map<Integer, DatagramPort> named() {
+        matchPeers();
+        return requireNonNull(named);
+    }
+
+    private void matchPeers() {
         if (named == null) {
             named = PeerMatching.match(socket.peers(), linked);
             peers.clear();
             named.forEach((index, port) -> peers.put(port, index));
         }
-        return named;
     }
 }

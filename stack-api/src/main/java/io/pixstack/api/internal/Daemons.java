@@ -1,0 +1,13 @@
+package io.pixstack.api.internal;
+
+/** Threads that do not keep the process alive. */
+public final class Daemons {
+    private Daemons() {}
+
+    public static Thread start(String name, Runnable task) {
+        Thread thread = new Thread(task, name);
+        thread.setDaemon(true);
+        thread.start();
+        return thread;
+    }
+}
