@@ -60,7 +60,6 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
 
     private static final int LONGEST_FRAME = 65_507 - FrameCheck.LENGTH;
     private static final int IP_AND_UDP_HEADERS = 28;
-
     private static final int EVERYONE = -1;
 
     /** What BPQ sends, with no check sequence, to hold a way open through NAT. */

@@ -4,6 +4,7 @@ import io.pixstack.api.Counter;
 import io.pixstack.api.Message;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.internal.Daemons;
 import io.pixstack.api.internal.Text;
 import io.pixstack.ethernet.MACAddress;
 import java.util.ArrayList;
@@ -108,9 +109,7 @@ final class PcapTap implements Tap {
         countLosses();
         lanes.forEach(PcapLane::stop);
         // Closing a handle blocks for tens of milliseconds.
-        Thread closer = new Thread(sender::close, "pixstack-" + setup.name() + "-close");
-        closer.setDaemon(true);
-        closer.start();
+        Daemons.start("pixstack-" + setup.name() + "-close", sender::close);
     }
 
     private void wake() {

@@ -1,6 +1,7 @@
 package io.pixstack.ethernet.internal;
 
 import com.sun.jna.Memory;
+import io.pixstack.api.internal.Daemons;
 import java.util.Arrays;
 import java.util.concurrent.Semaphore;
 
@@ -33,9 +34,7 @@ final class Waiter {
         try {
             stopSignal = LibC.require(LibC.eventfd(0, LibC.CLOEXEC), "make an event descriptor");
             Waiter waiter = new Waiter(descriptors, stopSignal, ready);
-            Thread thread = new Thread(waiter::run, name);
-            thread.setDaemon(true);
-            thread.start();
+            Daemons.start(name, waiter::run);
             return waiter;
         } catch (RuntimeException | Error e) {
             Arrays.stream(descriptors).forEach(LibC::close);

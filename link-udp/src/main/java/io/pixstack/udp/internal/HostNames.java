@@ -4,6 +4,7 @@ import io.netty.util.NetUtil;
 import io.pixstack.api.Context;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.internal.Daemons;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -102,9 +103,7 @@ public final class HostNames {
     }
 
     private static void startThread(Runnable lookUp) {
-        Thread thread = new Thread(lookUp, "resolve a host name");
-        thread.setDaemon(true);
-        thread.start();
+        Daemons.start("resolve a host name", lookUp);
     }
 
     private List<InetAddress> ask(String host) {

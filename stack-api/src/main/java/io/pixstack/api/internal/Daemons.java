@@ -4,10 +4,9 @@ package io.pixstack.api.internal;
 public final class Daemons {
     private Daemons() {}
 
-    public static Thread start(String name, Runnable task) {
+    public static void start(String name, Runnable task) {
         Thread thread = new Thread(task, name);
         thread.setDaemon(true);
         thread.start();
-        return thread;
     }
 }
