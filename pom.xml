@@ -13,6 +13,7 @@
     <module>bom</module>
     <module>stack-api</module>
     <module>sim</module>
+    <module>drivers</module>
     <module>dsr</module>
     <module>arp</module>
     <module>arq</module>
@@ -78,6 +79,11 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>sim</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>drivers</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

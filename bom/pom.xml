@@ -24,6 +24,11 @@
       </dependency>
       <dependency>
         <groupId>io.pixstack</groupId>
+        <artifactId>drivers</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
         <artifactId>dsr</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -22,6 +22,10 @@
       <artifactId>stack-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>drivers</artifactId>
+    </dependency>
+    <dependency>
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>
     </dependency>

@@ -22,6 +22,10 @@
       <artifactId>stack-api</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>drivers</artifactId>
+    </dependency>
+    <dependency>
       <groupId>io.netty</groupId>
       <artifactId>netty-transport</artifactId>
     </dependency>

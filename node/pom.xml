@@ -23,6 +23,10 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>drivers</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>sim</artifactId>
     </dependency>
     <dependency>

@@ -6,7 +6,7 @@ import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.util.RateLimit;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;

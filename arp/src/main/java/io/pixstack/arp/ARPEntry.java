@@ -10,7 +10,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.Session;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

@@ -7,7 +7,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.util.RateLimit;
 import io.pixstack.arp.internal.ARPPacket;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,7 @@ package io.pixstack.arp;
 
 import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.LinkTiming;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.internal.SlowChannel;
+import io.pixstack.api.util.Durations;
 import java.time.Duration;
 import java.util.random.RandomGenerator;
 
@@ -24,11 +23,11 @@ record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
     private static final Duration BURST_TIME = Duration.ofSeconds(1);
 
     static ARPTimes of(LinkTiming timing, ChannelLoad load, int packetLength) {
-        return new ARPTimes(timing.withHops(1).transit(packetLength), SlowChannel.isSlow(timing), timing.hops(), load);
+        return new ARPTimes(timing.withHops(1).transit(packetLength), timing.isSlow(), timing.hops(), load);
     }
 
     boolean isJammed() {
-        return SlowChannel.isJammed(load);
+        return load.isJammed();
     }
 
     /** Where airtime is dear, the link's failure stands for the unicast, and one broadcast looks for a successor. */

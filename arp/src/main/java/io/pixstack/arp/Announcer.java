@@ -3,7 +3,7 @@ package io.pixstack.arp;
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Timer;
-import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.util.RateLimit;
 import java.time.Duration;
 
 /**

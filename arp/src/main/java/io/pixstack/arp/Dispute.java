@@ -3,7 +3,7 @@ package io.pixstack.arp;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

@@ -2,16 +2,16 @@ package io.pixstack.arp;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.internal.Withdrawal;
+import io.pixstack.api.util.Durations;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Repeats the request for one address until it is stopped, or its tries or its time run out. */
 final class Inquiry<P extends Address, L extends Address> {
     /** A request that may still be in the link's queue. It is worth sending only while it is the latest. */
-    private final class Request implements Withdrawal {
+    private final class Request implements TransmitFeedback.Withdrawal {
         @Override
         public boolean isWithdrawn() {
             return !equals(latest);

@@ -2,7 +2,7 @@ package io.pixstack.arp;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
-import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.util.RateLimit;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.function.Consumer;

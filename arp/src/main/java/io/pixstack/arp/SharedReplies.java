@@ -4,7 +4,7 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package io.pixstack.arq;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.RecentMap;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import io.pixstack.api.util.RecentMap;
+import io.pixstack.api.util.Text;
 import io.pixstack.arq.internal.wire.BundleFormat;
 import io.pixstack.arq.internal.wire.Frame;
 import io.pixstack.arq.internal.wire.Frame.Ack;

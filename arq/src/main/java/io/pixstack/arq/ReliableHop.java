@@ -17,7 +17,6 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.ProtocolNumbers;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.arq.internal.Station;
 import java.util.Optional;
@@ -94,7 +93,7 @@ public final class ReliableHop<A extends Address> implements Component {
     public void send(A neighbor, int protocolNumber, Message packet, long flow, long identity) {
         station.send(
                 neighbor,
-                ProtocolNumbers.require(protocolNumber, Short.SIZE, "the reliable hop"),
+                Participants.requireNumberFits(protocolNumber, Short.SIZE, "the reliable hop"),
                 packet,
                 flow,
                 identity);

@@ -2,7 +2,7 @@ package io.pixstack.cli;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.internal.FileKinds;

@@ -3,8 +3,8 @@ package io.pixstack.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.MemoryShortage;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeConsole;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.internal.Daemons;
-import io.pixstack.api.internal.OwnerOnly;
+import io.pixstack.api.file.OwnerOnly;
+import io.pixstack.driver.Daemons;
 import io.pixstack.node.NodeConsole;
 import java.io.Closeable;
 import java.io.IOException;

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Draft;
-import io.pixstack.api.internal.OwnerOnly;
+import io.pixstack.api.file.Draft;
+import io.pixstack.api.file.OwnerOnly;
 import java.io.File;
 import java.io.IOException;
 import java.net.ConnectException;

@@ -2,8 +2,8 @@ package io.pixstack.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pixstack.api.internal.Daemons;
-import io.pixstack.api.internal.MemoryShortage;
+import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.driver.Daemons;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;

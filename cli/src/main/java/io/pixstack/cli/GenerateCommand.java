@@ -1,7 +1,7 @@
 package io.pixstack.cli;
 
 import io.pixstack.api.config.OptionType;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.lab.internal.LabSpec;
 import java.io.IOException;

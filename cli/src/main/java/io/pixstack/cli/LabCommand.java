@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.lab.Happening;

@@ -2,7 +2,7 @@ package io.pixstack.cli;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.lab.internal.LabRecording;
 import io.pixstack.node.lab.internal.Simulation;

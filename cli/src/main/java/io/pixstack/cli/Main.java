@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.internal.MemoryShortage;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.Plugins;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

@@ -2,8 +2,8 @@ package io.pixstack.cli;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Provider;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.OptionText;
 import java.util.Collection;

@@ -1,6 +1,6 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.internal.Daemons;
+import io.pixstack.driver.Daemons;
 import io.pixstack.node.LiveStack;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.internal.Printer;

@@ -1,6 +1,6 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.Node;
 import io.pixstack.node.internal.ScenarioFiles;
 import io.pixstack.sim.internal.motion.Track;

@@ -2,7 +2,7 @@ package io.pixstack.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.cli.internal.sweep.Heading;
 import io.pixstack.cli.internal.sweep.Row;
 import io.pixstack.cli.internal.sweep.SweepCSV;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.cli.internal.sweep.Dimension;
 import io.pixstack.cli.internal.sweep.Plan;
 import io.pixstack.node.lab.internal.LabOverrides;

@@ -1,7 +1,7 @@
 package io.pixstack.cli;
 
-import io.pixstack.api.internal.Daemons;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
+import io.pixstack.driver.Daemons;
 import java.io.IOError;
 import java.io.IOException;
 import java.util.List;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.cli.internal.sweep.Merger;
 import io.pixstack.cli.internal.sweep.SweepCSV;
 import io.pixstack.cli.internal.sweep.SweepReport;

@@ -7,7 +7,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
-import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeConsole;
 import io.pixstack.node.NodeSpec;

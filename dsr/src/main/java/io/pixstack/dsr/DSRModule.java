@@ -8,11 +8,11 @@ import io.pixstack.api.Control;
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.ProtocolNumbers;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.dsr.internal.CarrierCallbacks;
 import io.pixstack.dsr.internal.LocalNode;
@@ -119,7 +119,7 @@ public abstract class DSRModule<A extends Address> implements Component {
      * @throws IllegalArgumentException if the protocol number does not fit the 8 bits of Next Header
      */
     public final void xPush(CarrierHeader<A> header, int protocolNumber, Message payload) {
-        ProtocolNumbers.require(protocolNumber, Byte.SIZE, "DSR");
+        Participants.requireNumberFits(protocolNumber, Byte.SIZE, "DSR");
         Packet<A> packet = node.packets().newPacket(header, payload);
         packet.sendersFeedback = payload.feedback();
         payload.setFeedback(null);

@@ -12,7 +12,7 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
-import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.file.Pcapng;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;

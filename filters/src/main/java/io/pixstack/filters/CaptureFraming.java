@@ -4,7 +4,7 @@ import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
-import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.filters.internal.CookedDecoder;
 import java.util.HashMap;
 import java.util.List;

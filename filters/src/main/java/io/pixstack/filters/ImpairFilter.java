@@ -10,7 +10,7 @@ import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;

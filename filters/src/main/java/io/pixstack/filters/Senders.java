@@ -2,7 +2,7 @@ package io.pixstack.filters;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.ReplayWindow;
+import io.pixstack.api.util.ReplayWindow;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;

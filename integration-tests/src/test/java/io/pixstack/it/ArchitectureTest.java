@@ -66,8 +66,8 @@ class ArchitectureTest {
         "cli,  io.pixstack.node io.pixstack.sim picocli de.siegmar com.fasterxml org.jline org.slf4j sun.misc com.sun.net.httpserver"
     })
     void aModuleUsesOnlyWhatItMay(String module, String others) {
-        String allowed = "java javax jdk.net io.netty.util org.jspecify io.pixstack.api io.pixstack." + module + " "
-                + Objects.toString(others, "");
+        String allowed = "java javax jdk.net io.netty.util org.jspecify io.pixstack.api io.pixstack.driver io.pixstack."
+                + module + " " + Objects.toString(others, "");
         classes()
                 .that()
                 .resideInAPackage("io.pixstack." + module + "..")

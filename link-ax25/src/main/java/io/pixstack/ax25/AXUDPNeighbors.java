@@ -3,7 +3,7 @@ package io.pixstack.ax25;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.OptionType;
-import io.pixstack.api.internal.Schemas;
+import io.pixstack.api.config.Schemas;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

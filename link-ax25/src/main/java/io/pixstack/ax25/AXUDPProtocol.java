@@ -22,7 +22,7 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
-import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.udp.internal.DatagramDevice;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package io.pixstack.ax25;
 
 import io.pixstack.api.ChannelLoad;
-import io.pixstack.api.internal.BusyShare;
+import io.pixstack.api.util.BusyShare;
 import java.time.Duration;
 
 /** Works out how busy the channel is from the frames that a TNC hears and sends. Times are in nanoseconds. */

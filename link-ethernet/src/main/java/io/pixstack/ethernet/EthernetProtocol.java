@@ -18,7 +18,7 @@ import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
-import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.ethernet.internal.DeviceControls;
 import io.pixstack.ethernet.internal.Drivers;
 import io.pixstack.ethernet.internal.EthernetHeader;

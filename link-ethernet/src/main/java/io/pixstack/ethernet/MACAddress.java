@@ -5,7 +5,7 @@ import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.ethernet.internal.EthernetHeader;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;

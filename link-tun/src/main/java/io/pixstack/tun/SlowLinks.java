@@ -3,7 +3,7 @@ package io.pixstack.tun;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.tun.internal.TCPTuning;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;

@@ -2,8 +2,7 @@ package io.pixstack.linkstate;
 
 import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.LinkTiming;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.internal.SlowChannel;
+import io.pixstack.api.util.Durations;
 import io.pixstack.linkstate.internal.LSAKey;
 import java.time.Duration;
 
@@ -31,8 +30,8 @@ final class Channel {
         this.link = link;
         settings = link.settings;
         timing = LinkTiming.of(link.via.link());
-        slow = SlowChannel.isSlow(timing);
-        frame = SlowChannel.turn(timing, settings.mtu());
+        slow = timing.isSlow();
+        frame = timing.turn(settings.mtu());
     }
 
     /** Returns whether routers hear each other's floods, and need not all be adjacent. */
@@ -45,7 +44,7 @@ final class Channel {
     }
 
     boolean isJammed() {
-        return slow && SlowChannel.isJammed(load());
+        return slow && load().isJammed();
     }
 
     /** Returns how many routers share the channel here, or at a neighbour, where hidden ones collide. */

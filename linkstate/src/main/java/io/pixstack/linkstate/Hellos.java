@@ -3,10 +3,10 @@ package io.pixstack.linkstate;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.internal.RateLimit;
-import io.pixstack.api.internal.SlowChannel;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Durations;
+import io.pixstack.api.util.RateLimit;
+import io.pixstack.api.util.Text;
+import io.pixstack.ip.routing.Upkeep;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.OSPFPacket;
 import java.time.Duration;
@@ -133,7 +133,7 @@ final class Hellos {
     private void tick() {
         link.area.upkeep(link.via).check(1 + link.neighbors().size());
         send();
-        periodic.start(SlowChannel.jittered(
+        periodic.start(Upkeep.jittered(
                 interval(), Duration.ofSeconds(settings.deadSeconds()), link.channel.slow, link.context.random()));
     }
 

@@ -2,7 +2,7 @@ package io.pixstack.linkstate;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.util.RateLimit;
 import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -2,8 +2,8 @@ package io.pixstack.linkstate;
 
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.internal.SequenceHistory;
+import io.pixstack.api.util.Durations;
+import io.pixstack.ip.routing.SequenceHistory;
 import io.pixstack.linkstate.internal.OSPFPacket;
 import java.time.Duration;
 import java.util.Set;

@@ -9,7 +9,7 @@ import io.pixstack.api.Priority;
 import io.pixstack.api.Session;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.ip.IPProtocol;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSAHeader;

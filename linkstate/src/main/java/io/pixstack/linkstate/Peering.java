@@ -1,7 +1,7 @@
 package io.pixstack.linkstate;
 
 import io.pixstack.api.Timer;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.linkstate.internal.LSAKey;
 import java.time.Duration;
 import java.util.Comparator;

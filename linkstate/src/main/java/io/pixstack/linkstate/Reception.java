@@ -6,7 +6,7 @@ import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.ip.IPEnvelope;
 import io.pixstack.linkstate.internal.Fault;
 import io.pixstack.linkstate.internal.LSA;

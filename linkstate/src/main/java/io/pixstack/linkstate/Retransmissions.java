@@ -2,7 +2,7 @@ package io.pixstack.linkstate;
 
 import io.pixstack.api.Counter;
 import io.pixstack.api.Timer;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
 import java.time.Duration;

@@ -2,7 +2,7 @@ package io.pixstack.linkstate;
 
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;

@@ -3,7 +3,7 @@ package io.pixstack.linkstate;
 import io.pixstack.api.Context;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.StackInterface;
-import io.pixstack.api.internal.Upkeep;
+import io.pixstack.ip.routing.Upkeep;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.OSPFPacket;
 import java.time.Duration;

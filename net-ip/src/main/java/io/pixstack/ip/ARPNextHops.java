@@ -12,7 +12,6 @@ import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.internal.SlowChannel;
 import io.pixstack.arp.ARPResolver;
 import io.pixstack.arp.Neighbor;
 import io.pixstack.arp.Resolution;
@@ -41,7 +40,7 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
         this.link = link;
         number = link.xControl(Controls.PROTOCOL_NUMBER.with(IPHeader.ETHER_TYPE))
                 .orElseThrow();
-        slow = SlowChannel.isSlow(LinkTiming.of(link));
+        slow = LinkTiming.of(link).isSlow();
         if (slow) {
             link.xOpenEnable(number, listener);
         }

@@ -5,7 +5,7 @@ import io.pixstack.api.Counter;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
-import io.pixstack.api.internal.IPv4Packets;
+import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.ip.internal.Offloads;
 
 /** Puts packets on a link, in pieces if they do not fit (RFC 791, 3.2), and does the offloaded work that it cannot. */

@@ -5,7 +5,7 @@ import io.pixstack.api.ControlTable;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Arguments;
+import io.pixstack.api.plugin.Arguments;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.arp.Neighbor;
 import io.pixstack.ip.internal.IPCommands;

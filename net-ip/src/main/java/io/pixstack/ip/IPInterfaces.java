@@ -7,7 +7,7 @@ import io.pixstack.api.RouteTable;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;

@@ -9,7 +9,7 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.ip.internal.ICMPHeader;
 import io.pixstack.ip.internal.IPHeader;
 import java.time.Duration;

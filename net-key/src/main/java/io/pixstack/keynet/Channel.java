@@ -2,7 +2,7 @@ package io.pixstack.keynet;
 
 import com.southernstorm.noise.protocol.CipherStatePair;
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.ReplayWindow;
+import io.pixstack.api.util.ReplayWindow;
 import io.pixstack.keynet.internal.DataFormat;
 import javax.crypto.BadPaddingException;
 import javax.crypto.ShortBufferException;

@@ -1,7 +1,7 @@
 package io.pixstack.keynet;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.util.RateLimit;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
 import io.pixstack.keynet.internal.RoutingFormat;

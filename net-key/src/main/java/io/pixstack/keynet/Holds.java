@@ -1,6 +1,6 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import java.time.Duration;
 import java.util.OptionalLong;
 

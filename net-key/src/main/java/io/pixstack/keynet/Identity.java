@@ -3,7 +3,7 @@ package io.pixstack.keynet;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.security.GeneralSecurityException;
 import java.security.InvalidKeyException;
 import java.security.KeyFactory;

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Draft;
-import io.pixstack.api.internal.Encodings;
-import io.pixstack.api.internal.OwnerOnly;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.file.Draft;
+import io.pixstack.api.file.Encodings;
+import io.pixstack.api.file.OwnerOnly;
+import io.pixstack.api.util.Text;
 import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;

@@ -4,7 +4,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;

@@ -6,7 +6,7 @@ import io.pixstack.api.NetworkStack;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.keynet.internal.DataFormat;
 import io.pixstack.keynet.internal.RoutingFormat;
 import java.util.ArrayList;

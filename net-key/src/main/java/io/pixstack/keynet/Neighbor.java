@@ -2,7 +2,7 @@ package io.pixstack.keynet;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.Claim;
 import io.pixstack.keynet.internal.RoutingPacket;

@@ -2,7 +2,7 @@ package io.pixstack.keynet;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.keynet.internal.Claim;
 import io.pixstack.keynet.internal.RoutingPacket;
 import java.time.Duration;

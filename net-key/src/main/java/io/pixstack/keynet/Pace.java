@@ -1,6 +1,6 @@
 package io.pixstack.keynet;
 
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.RoutingFormat;
 import java.time.Duration;

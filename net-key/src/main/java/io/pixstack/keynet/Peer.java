@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.keynet.internal.DataFormat;
 import java.time.Duration;
 import java.util.ArrayDeque;

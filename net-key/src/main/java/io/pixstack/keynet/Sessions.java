@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.southernstorm.noise.protocol.CipherStatePair;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.util.RateLimit;
 import io.pixstack.keynet.internal.DataFormat;
 import java.time.Duration;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.pixstack.keynet;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.RateLimit;
-import io.pixstack.api.internal.ReplayWindow;
+import io.pixstack.api.util.RateLimit;
+import io.pixstack.api.util.ReplayWindow;
 import io.pixstack.keynet.internal.Advert;
 import io.pixstack.keynet.internal.DataFormat;
 import java.time.Duration;

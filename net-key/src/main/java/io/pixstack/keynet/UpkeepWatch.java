@@ -4,7 +4,7 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.StackInterface;
-import io.pixstack.api.internal.BusyShare;
+import io.pixstack.api.util.BusyShare;
 import io.pixstack.keynet.internal.RoutingFormat;
 import java.time.Duration;
 

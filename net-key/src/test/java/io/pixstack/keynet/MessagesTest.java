@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.ReplayWindow;
+import io.pixstack.api.util.ReplayWindow;
 import io.pixstack.keynet.internal.DataFormat;
 import io.pixstack.keynet.internal.RoutingFormat;
 import java.util.HashSet;

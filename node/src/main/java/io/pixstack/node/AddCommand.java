@@ -11,9 +11,9 @@ import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.api.plugin.LayerProvider;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.internal.FileKinds;
 import java.util.List;
 

@@ -4,10 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Daemons;
-import io.pixstack.api.internal.Draft;
-import io.pixstack.api.internal.Encodings;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.file.Draft;
+import io.pixstack.api.file.Encodings;
+import io.pixstack.api.util.Text;
+import io.pixstack.driver.Daemons;
 import io.pixstack.node.internal.Monitors;
 import io.pixstack.node.internal.UserFiles;
 import java.io.File;

@@ -1,7 +1,7 @@
 package io.pixstack.node;
 
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.api.util.Text;
 import java.util.ArrayList;
 import java.util.List;
 

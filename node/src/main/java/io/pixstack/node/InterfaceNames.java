@@ -3,7 +3,7 @@ package io.pixstack.node;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.List;
 
 /** A stack's interfaces, as a console's user names them. */

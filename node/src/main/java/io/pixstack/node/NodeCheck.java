@@ -4,7 +4,7 @@ import io.pixstack.api.Controls;
 import io.pixstack.api.Event;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.config.Option;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.internal.Columns;
 import io.pixstack.node.internal.InertDevice;
 import io.pixstack.node.internal.OptionText;

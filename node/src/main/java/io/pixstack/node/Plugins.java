@@ -1,10 +1,10 @@
 package io.pixstack.node;
 
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Provider;
+import io.pixstack.api.util.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

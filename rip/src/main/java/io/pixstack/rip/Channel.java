@@ -5,9 +5,8 @@ import io.pixstack.api.Context;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.internal.RecentMap;
-import io.pixstack.api.internal.SlowChannel;
+import io.pixstack.api.util.Durations;
+import io.pixstack.api.util.RecentMap;
 import java.time.Duration;
 import java.util.Map;
 
@@ -29,8 +28,8 @@ final class Channel {
         this.via = via;
         this.timeout = timeout;
         timing = LinkTiming.of(via.link());
-        slow = SlowChannel.isSlow(timing);
-        turn = SlowChannel.turn(timing, packetLength);
+        slow = timing.isSlow();
+        turn = timing.turn(packetLength);
     }
 
     /** Returns how long past its timeout a route lasts. On a jammed channel its updates may only have collided. */
@@ -39,7 +38,7 @@ final class Channel {
     }
 
     static boolean isJammed(StackInterface via) {
-        return SlowChannel.isSlow(LinkTiming.of(via.link())) && SlowChannel.isJammed(ChannelLoad.of(via.link()));
+        return LinkTiming.of(via.link()).isSlow() && ChannelLoad.of(via.link()).isJammed();
     }
 
     void heard(IPv4Address router) {

@@ -8,7 +8,7 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.rip.Destination.Advert;
 import io.pixstack.rip.internal.RIPEntry;
 import java.time.Duration;

@@ -10,10 +10,10 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.internal.RateLimit;
-import io.pixstack.api.internal.SlowChannel;
+import io.pixstack.api.util.Durations;
+import io.pixstack.api.util.RateLimit;
 import io.pixstack.ip.UDPAddress;
+import io.pixstack.ip.routing.Upkeep;
 import io.pixstack.rip.Destination.Advert;
 import io.pixstack.rip.internal.RIPEntry;
 import io.pixstack.rip.internal.RIPMessage;
@@ -203,7 +203,7 @@ final class RIPInterface {
         if (channel.slow && !regulars.isEmpty()) {
             upkeep.check(channel.stations(), prefixes.size());
         }
-        periodic.start(SlowChannel.jittered(settings.update(), settings.timeout(), channel.slow, context.random()));
+        periodic.start(Upkeep.jittered(settings.update(), settings.timeout(), channel.slow, context.random()));
     }
 
     private List<IPv4Prefix> prefixes() {

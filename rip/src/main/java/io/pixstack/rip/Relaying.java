@@ -4,7 +4,7 @@ import io.pixstack.api.Context;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.rip.internal.RIPEntry;
 import java.util.ArrayList;
 import java.util.HashMap;

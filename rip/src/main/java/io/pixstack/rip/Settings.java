@@ -9,7 +9,7 @@ import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.config.RoutingKey;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

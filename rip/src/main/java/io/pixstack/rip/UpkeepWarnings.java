@@ -4,8 +4,7 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.StackInterface;
-import io.pixstack.api.internal.SlowChannel;
-import io.pixstack.api.internal.Upkeep;
+import io.pixstack.ip.routing.Upkeep;
 import io.pixstack.rip.internal.WireFormat;
 import java.time.Duration;
 
@@ -33,7 +32,7 @@ final class UpkeepWarnings {
         entriesPerPacket = Math.max(1, format.entriesIn(Math.min(mtu - overhead, format.length(format.mostEntries()))));
         // On a mesh an update is flooded, and so sent more than once.
         copies = Math.max(1, settings.neighborsOn(via).size()) * Math.min(2, timing.hops());
-        entries = settings.isPassive(via) || !SlowChannel.isSlow(timing) ? 0 : Math.max(1, ownPrefixes);
+        entries = settings.isPassive(via) || !timing.isSlow() ? 0 : Math.max(1, ownPrefixes);
         upkeep = new Upkeep(
                 rip.forInterface(via.name()),
                 "update",

@@ -13,7 +13,7 @@ import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.config.RoutingKey;
 import io.pixstack.api.config.Secret;
-import io.pixstack.api.internal.SequenceNumbers;
+import io.pixstack.ip.routing.SequenceNumbers;
 import io.pixstack.rip.internal.AuthenticationFormat;
 import io.pixstack.sim.kit.TestStack;
 import java.io.IOException;

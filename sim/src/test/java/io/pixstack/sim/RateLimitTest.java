@@ -2,7 +2,7 @@ package io.pixstack.sim;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pixstack.api.internal.RateLimit;
+import io.pixstack.api.util.RateLimit;
 import io.pixstack.sim.kit.TestStack;
 import java.time.Duration;
 import java.util.stream.IntStream;

@@ -11,6 +11,7 @@ public final class ChannelLoad {
     public static final ChannelLoad IDLE = new ChannelLoad(0, 0, 0);
 
     private static final double MOST_STRETCH = 8;
+    private static final double JAMMED = 1 / 3.0;
 
     private final double heard;
     private final double sent;
@@ -44,6 +45,11 @@ public final class ChannelLoad {
     /** Returns the share of recent time in which the channel was in use, from 0 to 1. */
     public double busy() {
         return Math.min(1, heard + sent);
+    }
+
+    /** Returns whether the channel is so full that a neighbour's silence proves nothing. */
+    public boolean isJammed() {
+        return busy() >= JAMMED;
     }
 
     /** Returns how many other stations were heard directly in the last hour, or 0 if the link cannot tell them apart. */

@@ -4,7 +4,7 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
-import io.pixstack.api.internal.MemoryShortage;
+import io.pixstack.api.device.MemoryShortage;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;

@@ -1,7 +1,7 @@
 package io.pixstack.api;
 
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;

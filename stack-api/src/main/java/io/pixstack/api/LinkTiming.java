@@ -15,6 +15,9 @@ public record LinkTiming(long bitRate, int headerBytes, Duration keying, Duratio
     /** What to assume of a link that does not answer {@link Controls#TIMING}. */
     public static final LinkTiming FAST_WIRE = new LinkTiming(1_000_000_000, 0, Duration.ZERO, Duration.ZERO, 1);
 
+    private static final int SHORT_PACKET = 32;
+    private static final Duration SLOW_AIRTIME = Duration.ofMillis(20);
+
     public LinkTiming {
         if (bitRate <= 0 || hops <= 0) {
             throw new IllegalArgumentException("the bit rate and the hops must be positive");
@@ -34,6 +37,16 @@ public record LinkTiming(long bitRate, int headerBytes, Duration keying, Duratio
     /** Returns how long a message of this size usually takes to the farthest peer, when nothing else is being sent. */
     public Duration transit(int bytes) {
         return access.plus(airtime(bytes)).multipliedBy(hops);
+    }
+
+    /** Returns how long a message keeps the stations nearby from sending. On a mesh they hear it relayed too. */
+    public Duration turn(int bytes) {
+        return withHops(Math.min(2, hops)).transit(bytes);
+    }
+
+    /** Returns whether even a short packet takes enough airtime to be worth sparing. */
+    public boolean isSlow() {
+        return airtime(SHORT_PACKET).compareTo(SLOW_AIRTIME) >= 0;
     }
 
     /** Returns the timing as seen above a layer that adds a header. */

@@ -13,6 +13,16 @@ public interface TransmitFeedback {
         return false;
     }
 
+    /** A feedback that only takes a message back out of the link's queue, once it is no longer wanted. */
+    @FunctionalInterface
+    interface Withdrawal extends TransmitFeedback {
+        @Override
+        boolean isWithdrawn();
+
+        @Override
+        default void report(Outcome outcome) {}
+    }
+
     /** The fate of a message. */
     enum Outcome {
         /** It left the last queue for the device, and nothing more will be known. */

@@ -1,7 +1,6 @@
 package io.pixstack.arq.internal;
 
 import io.pixstack.api.Context;
-import io.pixstack.api.internal.Decay;
 import org.jspecify.annotations.Nullable;
 
 /**

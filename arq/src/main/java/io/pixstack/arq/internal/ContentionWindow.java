@@ -1,7 +1,6 @@
 package io.pixstack.arq.internal;
 
 import io.pixstack.api.Context;
-import io.pixstack.api.internal.Decay;
 
 /**
  * How widely a station spreads its wait before it contends. A host learns of another's frame only when that has ended, so

@@ -2,8 +2,8 @@ package io.pixstack.arq.internal;
 
 import io.pixstack.api.Session;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RecentMap;
-import io.pixstack.api.internal.RoundTrip;
+import io.pixstack.api.util.RecentMap;
+import io.pixstack.api.util.RoundTrip;
 import io.pixstack.arq.internal.wire.Frame;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

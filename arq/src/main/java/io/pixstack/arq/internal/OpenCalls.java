@@ -2,8 +2,8 @@ package io.pixstack.arq.internal;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RateLimit;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RateLimit;
+import io.pixstack.api.util.RecentMap;
 import java.time.Duration;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

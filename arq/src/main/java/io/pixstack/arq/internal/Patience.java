@@ -5,7 +5,6 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.Priority;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Decay;
 import io.pixstack.arq.HopListener;
 import java.time.Duration;
 

@@ -1,7 +1,7 @@
 package io.pixstack.arq.internal;
 
 import io.pixstack.api.Context;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import java.util.Map;
 
 /** The other stations that have lately used the channel: those that are heard, and those that are only spoken to. */

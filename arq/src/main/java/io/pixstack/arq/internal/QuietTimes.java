@@ -1,6 +1,6 @@
 package io.pixstack.arq.internal;
 
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.arq.internal.wire.Frame;
 import java.util.Map;
 

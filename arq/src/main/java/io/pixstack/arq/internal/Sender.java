@@ -3,7 +3,7 @@ package io.pixstack.arq.internal;
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.TransmitFeedback;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.arq.internal.SendWindow.Slot;
 import io.pixstack.arq.internal.SendWindow.State;
 import io.pixstack.arq.internal.wire.BundleFormat;

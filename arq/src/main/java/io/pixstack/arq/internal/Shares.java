@@ -2,7 +2,7 @@ package io.pixstack.arq.internal;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import java.util.Map;
 import java.util.function.Predicate;
 

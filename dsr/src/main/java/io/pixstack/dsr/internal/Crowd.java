@@ -1,7 +1,7 @@
 package io.pixstack.dsr.internal;
 
 import io.pixstack.api.Context;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.dsr.DSROptions;
 import java.time.Duration;
 import java.util.HashSet;

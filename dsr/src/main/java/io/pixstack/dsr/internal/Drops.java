@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.dsr.internal.wire.Fault;
 import java.util.EnumMap;
 import java.util.Map;

@@ -5,7 +5,6 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Withdrawal;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.DSRModule;
 import io.pixstack.dsr.DSROptions;
@@ -56,7 +55,7 @@ public final class Output<A extends Address> {
                 Math.min(hopLimit, Math.min(settings.maxHops(), settings.get(DSROptions.DISCOVERY_HOP_LIMIT)));
         packet.options.add(0, new DSROption.RouteRequest<>(nextRequestId++ & 0xffff, target, List.of()));
         if (checkFits(packet)) {
-            transmit(packet, packet.sendersFeedback == null ? null : (Withdrawal) packet::isWithdrawn);
+            transmit(packet, packet.sendersFeedback == null ? null : (TransmitFeedback.Withdrawal) packet::isWithdrawn);
             // A one-hop broadcast is meant for one link.
             if (packet.hopLimit > 1 || !target.equals(carrier.broadcast())) {
                 siblings.broadcast(packet);

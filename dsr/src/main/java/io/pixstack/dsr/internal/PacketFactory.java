@@ -3,7 +3,7 @@ package io.pixstack.dsr.internal;
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.internal.wire.Packet;
 import java.util.Map;

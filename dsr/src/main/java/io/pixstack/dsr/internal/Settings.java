@@ -19,7 +19,7 @@ import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.DSROptions;
 import java.time.Duration;

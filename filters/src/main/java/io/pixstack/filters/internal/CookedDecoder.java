@@ -1,7 +1,7 @@
 package io.pixstack.filters.internal;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import java.security.Key;

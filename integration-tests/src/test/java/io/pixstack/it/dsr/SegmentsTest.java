@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.entry;
 
 import io.pixstack.api.InternetChecksum;
 import io.pixstack.api.Message;
+import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.IPv4Packets;
 import io.pixstack.ax25.Callsign;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.Segment;

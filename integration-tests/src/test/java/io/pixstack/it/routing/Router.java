@@ -2,7 +2,7 @@ package io.pixstack.it.routing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.it.Child;
 import io.pixstack.it.Namespaces;
 import io.pixstack.it.Peers;

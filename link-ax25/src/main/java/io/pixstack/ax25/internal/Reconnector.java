@@ -3,7 +3,7 @@ package io.pixstack.ax25.internal;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import io.pixstack.api.device.DeviceListener;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import java.time.Duration;
 
 /**

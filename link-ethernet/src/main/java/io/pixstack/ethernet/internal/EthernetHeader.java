@@ -1,7 +1,7 @@
 package io.pixstack.ethernet.internal;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.ProtocolNumbers;
+import io.pixstack.api.Participants;
 
 /** The Ethernet II header. Check that a frame has {@link #LENGTH} bytes, and no accessor can fail. */
 public final class EthernetHeader {
@@ -42,7 +42,7 @@ public final class EthernetHeader {
         if (packet.length() < MIN_PAYLOAD) {
             packet.append(MIN_PAYLOAD - packet.length());
         }
-        packet.push(LENGTH).setU16(TYPE, ProtocolNumbers.require(type, Short.SIZE, "Ethernet"));
+        packet.push(LENGTH).setU16(TYPE, Participants.requireNumberFits(type, Short.SIZE, "Ethernet"));
         setAddress(packet, DESTINATION, destination);
         setAddress(packet, SOURCE, source);
     }

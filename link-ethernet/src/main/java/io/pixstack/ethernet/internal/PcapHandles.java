@@ -2,7 +2,7 @@ package io.pixstack.ethernet.internal;
 
 import com.sun.jna.Platform;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import org.pcap4j.core.BpfProgram;
 import org.pcap4j.core.NotOpenException;
 import org.pcap4j.core.PcapHandle;

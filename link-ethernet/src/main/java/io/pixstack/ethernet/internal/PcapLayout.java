@@ -1,7 +1,7 @@
 package io.pixstack.ethernet.internal;
 
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.file.Pcapng;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;

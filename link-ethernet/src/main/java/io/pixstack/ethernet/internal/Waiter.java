@@ -1,7 +1,7 @@
 package io.pixstack.ethernet.internal;
 
 import com.sun.jna.Memory;
-import io.pixstack.api.internal.Daemons;
+import io.pixstack.driver.Daemons;
 import java.util.Arrays;
 import java.util.concurrent.Semaphore;
 

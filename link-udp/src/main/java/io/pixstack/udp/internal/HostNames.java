@@ -4,7 +4,7 @@ import io.netty.util.NetUtil;
 import io.pixstack.api.Context;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.internal.Daemons;
+import io.pixstack.driver.Daemons;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -1,7 +1,7 @@
 package io.pixstack.udp.internal;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.ProtocolNumbers;
+import io.pixstack.api.Participants;
 
 /**
  * What stands before a packet in a datagram: nothing for IPv4, whose own first nibble is 4, and otherwise four bytes.
@@ -45,6 +45,6 @@ public final class LinkHeader {
     public static void push(Message packet, int etherType, boolean broadcast) {
         packet.push(LENGTH)
                 .setU16(0, (MARK << 12) | (broadcast ? BROADCAST : 0))
-                .setU16(ETHER_TYPE_OFFSET, ProtocolNumbers.require(etherType, Short.SIZE, "a UDP link"));
+                .setU16(ETHER_TYPE_OFFSET, Participants.requireNumberFits(etherType, Short.SIZE, "a UDP link"));
     }
 }

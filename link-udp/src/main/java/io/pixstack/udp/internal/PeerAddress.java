@@ -4,7 +4,7 @@ import io.netty.util.NetUtil;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import io.pixstack.api.address.HostPort;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

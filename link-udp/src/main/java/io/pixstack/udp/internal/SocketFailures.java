@@ -1,7 +1,7 @@
 package io.pixstack.udp.internal;
 
 import io.pixstack.api.Context;
-import io.pixstack.api.internal.MemoryShortage;
+import io.pixstack.api.device.MemoryShortage;
 import java.util.Objects;
 
 /** Makes sense of what Netty reports as a socket's failure. */

@@ -5,8 +5,8 @@ import static io.pixstack.linkstate.internal.PacketFormat.AUTHENTICATION_TYPE;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.config.RoutingKey;
-import io.pixstack.api.internal.KeyedDigest;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
+import io.pixstack.ip.routing.KeyedDigest;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;

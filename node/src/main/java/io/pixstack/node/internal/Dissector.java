@@ -3,9 +3,9 @@ package io.pixstack.node.internal;
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import io.pixstack.api.util.Text;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;

@@ -6,7 +6,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.nio.file.Path;
 import java.util.Optional;
 

@@ -1,7 +1,7 @@
 package io.pixstack.node.internal;
 
 import io.pixstack.api.config.Option;
-import io.pixstack.api.internal.Schemas;
+import io.pixstack.api.config.Schemas;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.node.Plugins;
 import java.util.ArrayList;

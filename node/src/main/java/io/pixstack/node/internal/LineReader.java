@@ -2,7 +2,7 @@ package io.pixstack.node.internal;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Encodings;
+import io.pixstack.api.file.Encodings;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;

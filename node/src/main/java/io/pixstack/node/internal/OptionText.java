@@ -2,7 +2,7 @@ package io.pixstack.node.internal;
 
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;

@@ -2,7 +2,7 @@ package io.pixstack.node.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pixstack.api.internal.Daemons;
+import io.pixstack.driver.Daemons;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;

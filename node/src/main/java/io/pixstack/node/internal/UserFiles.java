@@ -2,8 +2,8 @@ package io.pixstack.node.internal;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Encodings;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.file.Encodings;
+import io.pixstack.api.util.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;

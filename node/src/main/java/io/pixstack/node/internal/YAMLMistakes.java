@@ -1,6 +1,6 @@
 package io.pixstack.node.internal;
 
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.Iterator;
 import java.util.Locale;
 import java.util.Optional;

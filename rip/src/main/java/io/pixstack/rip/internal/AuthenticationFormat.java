@@ -2,7 +2,7 @@ package io.pixstack.rip.internal;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.config.RoutingKey;
-import io.pixstack.api.internal.KeyedDigest;
+import io.pixstack.ip.routing.KeyedDigest;
 import java.security.MessageDigest;
 import java.util.Arrays;
 

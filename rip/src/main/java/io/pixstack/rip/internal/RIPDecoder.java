@@ -2,9 +2,9 @@ package io.pixstack.rip.internal;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import io.pixstack.api.util.Text;
 import java.security.Key;
 import java.util.List;
 import java.util.Set;

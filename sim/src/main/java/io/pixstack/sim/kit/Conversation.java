@@ -5,7 +5,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;
 import java.time.Duration;

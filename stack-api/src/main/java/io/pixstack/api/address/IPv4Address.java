@@ -2,7 +2,7 @@ package io.pixstack.api.address;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;

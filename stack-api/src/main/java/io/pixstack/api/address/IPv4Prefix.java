@@ -1,7 +1,7 @@
 package io.pixstack.api.address;
 
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 
 /** A block of IPv4 addresses, such as 10.44.0.0/24. Its host bits are zero. */
 public record IPv4Prefix(IPv4Address network, int length) implements Comparable<IPv4Prefix> {

@@ -1,6 +1,6 @@
 package io.pixstack.api.config;
 
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 
 /** A user's file, option or command is wrong. The message says where, what, and how to cure it. */
 public final class BadInputException extends IllegalArgumentException {

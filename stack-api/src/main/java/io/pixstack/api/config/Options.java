@@ -1,6 +1,6 @@
 package io.pixstack.api.config;
 
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;

@@ -2,7 +2,7 @@ package io.pixstack.api.config;
 
 import static java.util.Objects.requireNonNull;
 
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;

@@ -1,7 +1,7 @@
 package io.pixstack.api.config;
 
 import io.pixstack.api.StackInterface;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.List;
 
 /**

@@ -2,9 +2,8 @@ package io.pixstack.api.config;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pixstack.api.internal.Encodings;
-import io.pixstack.api.internal.Schemas;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.file.Encodings;
+import io.pixstack.api.util.Text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;

@@ -2,8 +2,8 @@ package io.pixstack.cli.internal.sweep;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pixstack.api.internal.Encodings;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.file.Encodings;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.internal.UserFiles;
 import java.io.IOException;
 import java.io.InputStream;

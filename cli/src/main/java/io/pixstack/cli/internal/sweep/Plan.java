@@ -1,7 +1,7 @@
 package io.pixstack.cli.internal.sweep;
 
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.LinkedHashMap;

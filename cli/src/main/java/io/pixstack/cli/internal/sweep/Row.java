@@ -1,8 +1,8 @@
 package io.pixstack.cli.internal.sweep;
 
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.internal.Encodings;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.file.Encodings;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.LabResults;
 import java.math.BigDecimal;
 import java.util.EnumMap;

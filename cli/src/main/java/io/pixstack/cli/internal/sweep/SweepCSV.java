@@ -2,7 +2,7 @@ package io.pixstack.cli.internal.sweep;
 
 import de.siegmar.fastcsv.writer.CsvWriter;
 import de.siegmar.fastcsv.writer.LineDelimiter;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;

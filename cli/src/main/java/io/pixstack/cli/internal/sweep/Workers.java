@@ -1,6 +1,6 @@
 package io.pixstack.cli.internal.sweep;
 
-import io.pixstack.api.internal.MemoryShortage;
+import io.pixstack.api.device.MemoryShortage;
 import io.pixstack.node.lab.internal.Simulation;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package io.pixstack.dsr.internal.cache;
 
 import io.pixstack.api.Context;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import java.time.Duration;
 import java.util.Map;
 

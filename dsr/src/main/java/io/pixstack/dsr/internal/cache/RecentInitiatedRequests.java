@@ -1,7 +1,7 @@
 package io.pixstack.dsr.internal.cache;
 
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.dsr.InitiatedRequestTable;
 import java.util.List;
 import java.util.Map;

@@ -1,9 +1,9 @@
 package io.pixstack.dsr.internal.maintenance;
 
 import io.pixstack.api.Context;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.internal.RecentMap;
-import io.pixstack.api.internal.RoundTrip;
+import io.pixstack.api.util.Durations;
+import io.pixstack.api.util.RecentMap;
+import io.pixstack.api.util.RoundTrip;
 import java.time.Duration;
 import java.util.Map;
 

@@ -2,7 +2,7 @@ package io.pixstack.dsr.internal.maintenance;
 
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RoundTrip;
+import io.pixstack.api.util.RoundTrip;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.Packet;
 import java.time.Duration;

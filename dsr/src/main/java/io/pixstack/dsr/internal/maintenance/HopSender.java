@@ -4,7 +4,7 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RoundTrip;
+import io.pixstack.api.util.RoundTrip;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;

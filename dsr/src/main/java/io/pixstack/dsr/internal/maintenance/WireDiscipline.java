@@ -2,8 +2,8 @@ package io.pixstack.dsr.internal.maintenance;
 
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.internal.RoundTrip;
+import io.pixstack.api.util.Durations;
+import io.pixstack.api.util.RoundTrip;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;

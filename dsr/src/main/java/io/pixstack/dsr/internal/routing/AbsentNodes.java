@@ -1,7 +1,7 @@
 package io.pixstack.dsr.internal.routing;
 
 import io.pixstack.api.Context;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.dsr.internal.Settings;
 import java.util.HashSet;
 import java.util.List;

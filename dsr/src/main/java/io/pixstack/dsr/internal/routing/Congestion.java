@@ -1,7 +1,7 @@
 package io.pixstack.dsr.internal.routing;
 
 import io.pixstack.api.Context;
-import io.pixstack.api.internal.BusyShare;
+import io.pixstack.api.util.BusyShare;
 import io.pixstack.dsr.internal.LocalNode;
 import java.time.Duration;
 

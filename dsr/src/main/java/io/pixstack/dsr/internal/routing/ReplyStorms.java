@@ -3,8 +3,7 @@ package io.pixstack.dsr.internal.routing;
 import io.pixstack.api.Counter;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RecentMap;
-import io.pixstack.api.internal.Withdrawal;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;
@@ -140,7 +139,7 @@ final class ReplyStorms<A extends Address> {
     }
 
     /** A reply from the cache that is waiting to see whether it is needed. */
-    private static final class Held<A> implements Withdrawal {
+    private static final class Held<A> implements TransmitFeedback.Withdrawal {
         final List<A> route;
         final long until;
         boolean needless;

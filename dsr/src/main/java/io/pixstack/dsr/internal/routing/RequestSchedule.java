@@ -2,7 +2,7 @@ package io.pixstack.dsr.internal.routing;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.InitiatedRequestTable.Entry;
 import io.pixstack.dsr.internal.LocalNode;

@@ -3,10 +3,10 @@ package io.pixstack.dsr.internal.routing;
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RateLimit;
-import io.pixstack.api.internal.RecentMap;
-import io.pixstack.api.internal.Withdrawal;
+import io.pixstack.api.util.RateLimit;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;
@@ -174,7 +174,8 @@ final class RouteDiscovery<A extends Address> {
         int hopLimit = schedule.takeTurn(target, waiting.stream().allMatch(packet -> packet.salvage > 0));
         // In a crowd a request may still be in the link's queue when it is answered, or when the next is due.
         latestRequests.put(target, request.number);
-        request.sendersFeedback = (Withdrawal) () -> !Objects.equals(latestRequests.get(target), request.number);
+        request.sendersFeedback =
+                (TransmitFeedback.Withdrawal) () -> !Objects.equals(latestRequests.get(target), request.number);
         requestsSent.increment();
         congestion.addRequest();
         node.log().trace("asks {} for {}", hopLimit == 1 ? "its neighbours" : "everyone", target);

@@ -2,8 +2,8 @@ package io.pixstack.dsr.internal.routing;
 
 import io.pixstack.api.Counter;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RateLimit;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RateLimit;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.Settings;

@@ -2,7 +2,7 @@ package io.pixstack.dsr.internal.routing;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.RecentMap;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.LinkCache;
 import io.pixstack.dsr.PathCache;

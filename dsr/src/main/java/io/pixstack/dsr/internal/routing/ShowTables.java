@@ -2,9 +2,9 @@ package io.pixstack.dsr.internal.routing;
 
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.address.Address;
-import io.pixstack.api.internal.Durations;
-import io.pixstack.api.internal.Text;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.api.util.Durations;
+import io.pixstack.api.util.Text;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.Paths;
 import java.time.Duration;

@@ -3,7 +3,7 @@ package io.pixstack.node.internal.lnx;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.internal.LabSpec;
 import io.pixstack.sim.LinkQuality;
 import java.util.ArrayList;

@@ -2,7 +2,7 @@ package io.pixstack.node.internal.lnx;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.internal.UserFiles;
 import io.pixstack.node.lab.internal.LabSpec;

@@ -5,7 +5,7 @@ import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.OptionType;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.internal.FileKinds;
 import java.util.ArrayList;

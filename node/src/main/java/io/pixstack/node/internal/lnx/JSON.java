@@ -9,7 +9,7 @@ import com.fasterxml.jackson.core.io.JsonEOFException;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.internal.FileLimits;
 import java.io.IOException;
 import java.io.UncheckedIOException;

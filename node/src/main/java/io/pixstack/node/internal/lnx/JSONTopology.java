@@ -10,7 +10,7 @@ import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.internal.FileKinds;
 import java.util.ArrayList;

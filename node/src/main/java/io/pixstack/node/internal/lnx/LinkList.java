@@ -4,7 +4,7 @@ import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

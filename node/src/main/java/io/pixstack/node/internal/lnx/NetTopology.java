@@ -2,7 +2,7 @@ package io.pixstack.node.internal.lnx;
 
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.internal.FileKinds;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

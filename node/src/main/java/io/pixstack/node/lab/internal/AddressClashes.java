@@ -3,7 +3,7 @@ package io.pixstack.node.lab.internal;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.InterfaceAddress;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -4,7 +4,7 @@ import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.Schemas;
+import io.pixstack.api.config.Schemas;
 import io.pixstack.node.internal.FileKinds;
 import java.time.Duration;
 import java.util.List;

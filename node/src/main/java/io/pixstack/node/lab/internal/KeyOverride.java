@@ -2,7 +2,7 @@ package io.pixstack.node.lab.internal;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -3,7 +3,7 @@ package io.pixstack.node.lab.internal;
 import io.pixstack.api.Route;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.OptionType;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
 import java.time.Duration;
 import java.util.List;

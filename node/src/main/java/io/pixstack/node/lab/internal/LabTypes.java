@@ -2,7 +2,7 @@ package io.pixstack.node.lab.internal;
 
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.OptionType;
-import io.pixstack.api.internal.Schemas;
+import io.pixstack.api.config.Schemas;
 import io.pixstack.node.internal.FileSchemas;
 
 /** The types of values that are read later, when the plug-ins and the lab's nodes are known. */

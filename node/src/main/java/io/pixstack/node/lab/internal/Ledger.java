@@ -4,7 +4,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
 import io.pixstack.api.Trace;
 import io.pixstack.api.Traces;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.LabResults;
 import io.pixstack.sim.VirtualTime;
 import io.pixstack.sim.internal.media.Loss;

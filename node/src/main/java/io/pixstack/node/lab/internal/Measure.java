@@ -1,7 +1,7 @@
 package io.pixstack.node.lab.internal;
 
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.LabResults;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

@@ -1,7 +1,7 @@
 package io.pixstack.node.lab.internal;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.internal.Pcapng;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.sim.internal.media.Port;
 import java.io.IOException;
 import java.io.OutputStream;

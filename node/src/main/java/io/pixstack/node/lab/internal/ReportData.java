@@ -1,7 +1,7 @@
 package io.pixstack.node.lab.internal;
 
 import com.fasterxml.jackson.core.JsonGenerator;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.Happening;
 import io.pixstack.node.lab.LabResults;
 import io.pixstack.sim.internal.motion.Track;

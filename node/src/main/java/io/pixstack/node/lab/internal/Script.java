@@ -2,7 +2,7 @@ package io.pixstack.node.lab.internal;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeConsole;
 import io.pixstack.node.lab.Happening;
 import io.pixstack.node.lab.LabResults;

@@ -6,7 +6,7 @@ import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeDirectory;
 import java.util.ArrayList;
 import java.util.HashMap;

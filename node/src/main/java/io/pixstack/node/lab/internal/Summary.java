@@ -1,6 +1,6 @@
 package io.pixstack.node.lab.internal;
 
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.LabResults;
 import java.util.ArrayList;
 import java.util.List;

@@ -5,7 +5,7 @@ import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
-import io.pixstack.api.internal.Durations;
+import io.pixstack.api.util.Durations;
 import io.pixstack.node.internal.FileKinds;
 import io.pixstack.node.internal.ScenarioFiles;
 import io.pixstack.sim.internal.ScenarioLimits;

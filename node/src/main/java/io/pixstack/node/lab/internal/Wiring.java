@@ -5,7 +5,7 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.device.DeviceSpec;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.sim.LinkQuality;
 import io.pixstack.sim.internal.media.Media;

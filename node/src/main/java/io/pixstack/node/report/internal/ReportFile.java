@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Draft;
+import io.pixstack.api.file.Draft;
 import io.pixstack.node.internal.UserFiles;
 import java.io.IOException;
 import java.io.OutputStream;

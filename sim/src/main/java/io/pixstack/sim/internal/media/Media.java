@@ -2,7 +2,7 @@ package io.pixstack.sim.internal.media;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.DeviceSpec;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.sim.LinkQuality;
 import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;

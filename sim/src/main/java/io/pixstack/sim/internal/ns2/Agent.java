@@ -2,7 +2,7 @@ package io.pixstack.sim.internal.ns2;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import org.jspecify.annotations.Nullable;
 
 /** One end of a connection: ns-2's {@code Agent/UDP}, or a sink. */

@@ -2,7 +2,7 @@ package io.pixstack.sim.internal.ns2;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import io.pixstack.sim.internal.ScenarioLimits;
 import java.time.Duration;
 import java.util.ArrayList;

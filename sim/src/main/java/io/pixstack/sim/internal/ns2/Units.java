@@ -1,6 +1,6 @@
 package io.pixstack.sim.internal.ns2;
 
-import io.pixstack.api.internal.Text;
+import io.pixstack.api.util.Text;
 import java.util.List;
 import java.util.Locale;
 

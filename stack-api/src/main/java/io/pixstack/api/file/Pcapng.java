@@ -1,0 +1,71 @@
+package io.pixstack.api.file;
+
+import io.pixstack.api.Message;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+
+/** Makes the blocks of a pcapng file (draft-ietf-opsawg-pcapng). */
+@SuppressWarnings("ByteBufferBackingArray") // every buffer here comes from allocate
+public final class Pcapng {
+    public static final int LINKTYPE_ETHERNET = 1;
+    public static final int LINKTYPE_AX25 = 3;
+    public static final int LINKTYPE_RAW = 101;
+    public static final int LINKTYPE_LINUX_SLL = 113;
+
+    private static final int SECTION_HEADER = 0x0a0d0d0a;
+    private static final int INTERFACE_DESCRIPTION = 1;
+    private static final int ENHANCED_PACKET = 6;
+    private static final int BYTE_ORDER_MAGIC = 0x1a2b3c4d;
+    private static final short OPTION_NAME = 2;
+    private static final short OPTION_TIME_RESOLUTION = 9;
+    private static final byte NANOSECONDS = 9;
+    private static final int NO_SNAP_LENGTH = 0;
+    private static final long UNKNOWN_LENGTH = -1;
+
+    private Pcapng() {}
+
+    public static byte[] section() {
+        return block(SECTION_HEADER, 16)
+                .putInt(BYTE_ORDER_MAGIC)
+                .putShort((short) 1)
+                .putShort((short) 0)
+                .putLong(UNKNOWN_LENGTH)
+                .array();
+    }
+
+    /** Describes the section's next interface. They are numbered from 0. */
+    public static byte[] describe(String interfaceName, int linkType) {
+        byte[] name = interfaceName.getBytes(StandardCharsets.UTF_8);
+        ByteBuffer block = block(INTERFACE_DESCRIPTION, 24 + padded(name.length));
+        block.putShort((short) linkType).putShort((short) 0).putInt(NO_SNAP_LENGTH);
+        block.putShort(OPTION_NAME).putShort((short) name.length).put(Arrays.copyOf(name, padded(name.length)));
+        return block.putShort(OPTION_TIME_RESOLUTION)
+                .putShort((short) 1)
+                .put(NANOSECONDS)
+                .array();
+    }
+
+    public static byte[] packet(int interfaceNumber, long nanos, Message frame) {
+        ByteBuffer block = block(ENHANCED_PACKET, 20 + padded(frame.length())).putInt(interfaceNumber);
+        block.putInt((int) (nanos >>> 32)).putInt((int) nanos);
+        return block.putInt(frame.length())
+                .putInt(frame.length())
+                .put(frame.toBytes())
+                .array();
+    }
+
+    private static ByteBuffer block(int type, int bodyLength) {
+        int length = bodyLength + 12;
+        return ByteBuffer.allocate(length)
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putInt(length - 4, length)
+                .putInt(type)
+                .putInt(length);
+    }
+
+    private static int padded(int length) {
+        return (length + 3) & ~3;
+    }
+}

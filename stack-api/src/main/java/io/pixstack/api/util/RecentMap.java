@@ -1,0 +1,26 @@
+package io.pixstack.api.util;
+
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.IntSupplier;
+
+/** A map that makes room by forgetting the entries that were used longest ago. */
+@SuppressWarnings("serial") // never serialised
+public final class RecentMap<K, V> extends LinkedHashMap<K, V> {
+    private final IntSupplier capacity;
+
+    public RecentMap(IntSupplier capacity) {
+        super(8, 0.75f, true);
+        this.capacity = capacity;
+    }
+
+    @Override
+    protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
+        // More than one is over when the capacity has just been lowered.
+        for (Iterator<K> keys = keySet().iterator(); size() > capacity.getAsInt(); keys.remove()) {
+            keys.next();
+        }
+        return false;
+    }
+}

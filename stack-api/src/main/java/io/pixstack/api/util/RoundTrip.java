@@ -1,0 +1,35 @@
+package io.pixstack.api.util;
+
+import java.time.Duration;
+
+/** Estimates how long a neighbour takes to answer, as TCP does (RFC 6298). */
+public final class RoundTrip {
+    /** Before the first answer: a link that looks like a fast wire may be a tunnel across the world. */
+    private static final Duration FIRST_TIMEOUT = Duration.ofMillis(300);
+
+    private boolean measured;
+    private long smoothed;
+    private long variation;
+    private int doublings;
+
+    public void add(long nanos) {
+        variation = measured ? (3 * variation + Math.abs(smoothed - nanos)) / 4 : nanos / 2;
+        smoothed = measured ? (7 * smoothed + nanos) / 8 : nanos;
+        measured = true;
+        doublings = 0;
+    }
+
+    /** Doubles the timeout until the next measurement, without which one that is too short could never be corrected. */
+    public void backOff() {
+        doublings = Math.min(doublings + 1, 4);
+    }
+
+    public Duration variation() {
+        return Duration.ofNanos(variation);
+    }
+
+    public Duration timeout(Duration least) {
+        return Durations.max(least, measured ? Duration.ofNanos(smoothed + 4 * variation) : FIRST_TIMEOUT)
+                .multipliedBy(1L << doublings);
+    }
+}
