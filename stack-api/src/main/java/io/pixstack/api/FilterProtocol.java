@@ -85,9 +85,20 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
         filter.close();
     }
 
+    private void reply(Participants<A> received, Message frame) {
+        // A broadcast is answered from this node's own address.
+        A local = received.local().isUnicast()
+                ? received.local()
+                : below.xControl(addressType().localAddress()).orElse(received.local());
+        try (Session session = below.xOpen(new Participants<>(local, received.remote(), received.number()))) {
+            session.xPush(frame);
+        }
+    }
+
     private final class Inbound implements Receiver<A> {
         private @Nullable Participants<A> lastSender;
         private Consumer<Message> next = message -> {};
+        private Consumer<Message> reply = message -> {};
 
         @Override
         public void xDemux(Participants<A> participants, Message message) {
@@ -95,8 +106,9 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
             if (!participants.equals(lastSender)) {
                 lastSender = participants;
                 next = passed -> receivers().xDemux(participants, passed);
+                reply = frame -> reply(participants, frame);
             }
-            filter.up(participants, message, next);
+            filter.up(participants, message, next, reply);
         }
 
         @Override
