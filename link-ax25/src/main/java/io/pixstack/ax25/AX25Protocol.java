@@ -20,16 +20,15 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.PIDClaim;
 import io.pixstack.api.plugin.Table;
-import io.pixstack.arq.ReliableHop;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.DSRFraming;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** AX.25 UI frames between callsigns. Its protocol numbers are PIDs. */
+/** AX.25 UI frames between callsigns. Its protocol numbers are PIDs, which a protocol gets with a {@link PIDClaim}. */
 public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private static final OptionType<Callsign> STATION = OptionType.scalar("a callsign", Callsign::parse)
             .where("a station's callsign, such as N0CALL-1", Callsign::isUnicast);
@@ -60,15 +59,6 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private static final int MESH_HOP_LIMIT = 64;
     private static final int LEAST_IP_MTU = 68;
     private static final int ARP_HARDWARE_TYPE = 3;
-    private static final Map<Integer, Integer> PID_BY_ETHER_TYPE = Map.of(
-            0x0800,
-            AX25Header.PID_IP,
-            0x0806,
-            AX25Header.PID_ARP,
-            0x88b5,
-            AX25Header.PID_KEYNET,
-            ReliableHop.ETHER_TYPE,
-            AX25Header.PID_ARQ);
 
     private final Context context;
     private final Protocol<NoAddress> below;
@@ -84,6 +74,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final int longestFrame;
     private final List<AX25Header.Digipeater> path;
     private final HeardStations heard;
+    private final PIDTable pids = new PIDTable();
     private boolean digipeat;
     private boolean enabled = true;
     private @Nullable AX25DSRModule dsr;
@@ -149,7 +140,8 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 .answer(Callsign.TYPE.localAddress(), () -> callsign)
                 .answer(Callsign.TYPE.broadcastAddress(), () -> Callsign.QST)
                 .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
-                .handleSome(Controls.PROTOCOL_NUMBER, type -> Optional.ofNullable(PID_BY_ETHER_TYPE.get(type)))
+                .handleSome(Controls.PROTOCOL_NUMBER, pids::pidOf)
+                .handle(PIDClaim.CLAIM, this::claim)
                 .handle(Controls.SET_ENABLED, this::setEnabled)
                 .answer(Controls.OVERHEARS, path::isEmpty)
                 .answer(Controls.CLEAR_ONLY, () -> true)
@@ -247,6 +239,15 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         } else {
             dsr.send(participants, hopLimit, message);
         }
+    }
+
+    private int claim(PIDClaim claim) {
+        pids.claim(claim);
+        // On a mesh the PID is inside DSR's header, so the layer below never sees it.
+        if (dsr == null) {
+            below.xControl(PIDClaim.CLAIM.with(claim));
+        }
+        return claim.pid();
     }
 
     private AX25DSRModule setDSRModule(AX25DSRModule module) {

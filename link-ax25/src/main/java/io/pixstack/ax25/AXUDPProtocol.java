@@ -23,13 +23,16 @@ import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.file.Pcapng;
+import io.pixstack.api.plugin.PIDClaim;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.udp.internal.DatagramDevice;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * AX.25 frames in UDP datagrams, as {@code ax25ipd} sends them: the bare frame and its check sequence. It takes a TNC's
@@ -68,6 +71,10 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
     private final Context context;
     private final List<HostPort> sockets;
     private final Map<Callsign, Integer> stations = new HashMap<>();
+    /** The protocols whose unicasts only the addressee needs. Other frames reach every peer, as they would by radio. */
+    private final Set<Integer> unicastPIDs =
+            new HashSet<>(Set.of(AX25Header.PID_IP, AX25Header.PID_ARP, AX25Header.PID_NONE));
+
     private final Device device;
     private final Tap tap;
     private boolean carrier;
@@ -128,6 +135,7 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
                 .answer(Controls.TIMING, () -> timing)
                 .answer(Controls.CARRIER, () -> carrier)
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
+                .handle(PIDClaim.CLAIM, this::claim)
                 .handle(Controls.SET_ENABLED, this::setEnabled);
         DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own, sockets);
         // Only this lambda names the driver, so a lab never loads it or Netty's transports.
@@ -173,13 +181,15 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
         if (next >= 0) {
             return stations.getOrDefault(header.path().get(next).station(), EVERYONE);
         }
-        return mayBeMesh(header) ? EVERYONE : stations.getOrDefault(header.destination(), EVERYONE);
+        boolean forOne = !header.isUI() || unicastPIDs.contains(header.pid());
+        return forOne ? stations.getOrDefault(header.destination(), EVERYONE) : EVERYONE;
     }
 
-    /** A DSR frame names its last station and not its next, is meant to be overheard, and has the PID its mesh chose. */
-    private static boolean mayBeMesh(AX25Header header) {
-        int pid = header.pid();
-        return header.isUI() && pid != AX25Header.PID_IP && pid != AX25Header.PID_ARP && pid != AX25Header.PID_NONE;
+    private int claim(PIDClaim claim) {
+        if (!claim.isOverheard()) {
+            unicastPIDs.add(claim.pid());
+        }
+        return claim.pid();
     }
 
     private static boolean isKeepalive(Message datagram) {

@@ -12,6 +12,7 @@ import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
+import io.pixstack.api.plugin.PIDClaim;
 import io.pixstack.sim.kit.TestStack;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -71,6 +72,17 @@ class PlugInsTest {
     })
     void describesCapturedFrames(int linkType, String bytes, String description) {
         assertThat(decode(linkType, Hex.message(bytes))).isEqualTo(description);
+    }
+
+    @Test
+    void aClaimedPIDLeadsToTheKeyOfItsClaimPlainlyAndInAMesh() {
+        Decoder.Key key = PIDClaim.of("chat", 0x88b7, 0xd5).keys().get(1);
+        String payload = key.registry() + " " + Integer.toHexString(key.number()) + " 41";
+
+        assertThat(decode(3, Hex.message(ADDRESSES + "03d5 41"))).endsWith(payload);
+        assertThat(decode(3, Hex.message(ADDRESSES + "03c9 d5400000 0001 41")))
+                .contains("hop limit 64")
+                .endsWith(payload);
     }
 
     @Property(seed = "1", tries = 300)

@@ -137,9 +137,7 @@ final class Links implements InterfaceListener {
     }
 
     private static boolean canCarry(StackInterface via) {
-        return via.link()
-                        .xControl(Controls.PROTOCOL_NUMBER.with(DataFormat.ETHER_TYPE))
-                        .isPresent()
+        return DataFormat.PID.numberOn(via.link()).isPresent()
                 && Controls.frameMtu(via.link()).orElse(Integer.MAX_VALUE) >= RoutingFormat.LEAST_MTU;
     }
 }

@@ -26,7 +26,8 @@ public final class Controls {
 
     /**
      * The number under which this link carries the protocol that has the given EtherType: for IPv4 (0x0800), AX.25
-     * answers 0xCC. The result is empty if the link cannot carry it.
+     * answers 0xCC. The result is empty if the link cannot carry it. On AX.25, any protocol but IP and ARP must first make
+     * a {@link io.pixstack.api.plugin.PIDClaim}.
      */
     public static final Operation<Integer, Integer> PROTOCOL_NUMBER = Operation.named("protocol-number");
 

@@ -1,8 +1,10 @@
 package io.pixstack.ax25.internal;
 
 import io.pixstack.api.Message;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import io.pixstack.api.plugin.PIDClaim;
 import io.pixstack.arq.ARQDecoder;
 import io.pixstack.ax25.Callsign;
 import io.pixstack.dsr.CarrierHeader;
@@ -15,7 +17,7 @@ import java.util.OptionalInt;
 
 /** Describes captured AX.25 frames, bare or after a KISS type byte. */
 public final class AX25Decoder implements Decoder {
-    private static final Key BARE = Key.linkType(3);
+    private static final Key BARE = Key.linkType(Pcapng.LINKTYPE_AX25);
     private static final Key AFTER_KISS = Key.linkType(202);
 
     private static final List<String> KISS_COMMANDS =
@@ -28,12 +30,12 @@ public final class AX25Decoder implements Decoder {
     private final ARQDecoder bursts = new ARQDecoder();
 
     /** Returns the key of what follows a PID. */
-    public static Key pid(int pid) {
+    private static Key pid(int pid) {
         return switch (pid) {
             case AX25Header.PID_IP -> Key.etherType(0x0800);
             case AX25Header.PID_ARP -> Key.etherType(0x0806);
-            case AX25Header.PID_KEYNET -> Key.etherType(0x88b5);
-            default -> new Key("AX.25 PID", pid);
+
+            default -> PIDClaim.key(pid);
         };
     }
 
@@ -79,9 +81,7 @@ public final class AX25Decoder implements Decoder {
             Callsign.TYPE.write(header.source(), ends, 0);
             Callsign.TYPE.write(header.destination(), ends, Callsign.TYPE.length());
             bursts.decode(ends.toBytes(), frame, out, (number, packet) -> decodeInBurst(number, packet, out));
-        } else if (header.pid() == AX25Header.PID_FILTER && !out.knows(pid(header.pid()))) {
-            out.describe("auth greeting");
-            out.data(frame);
+
         } else if (header.pid() != AX25Header.NO_PID) {
             out.next(pid(header.pid()), frame);
         } else if (frame.length() > 0) {

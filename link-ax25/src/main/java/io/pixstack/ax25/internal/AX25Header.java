@@ -16,13 +16,10 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
     public static final int PID_IP = 0xcc;
     public static final int PID_ARP = 0xcd;
 
-    /** Our own choice, from those that AX.25 2.2 leaves unassigned. */
-    public static final int PID_KEYNET = 0xc8;
-
-    /** The reliable hop's, likewise. */
+    /** The reliable hop's. Our own choice, from those that AX.25 2.2 leaves unassigned. */
     public static final int PID_ARQ = 0xc7;
 
-    /** Likewise, that of the frames that a filter below sends on its own account, such as auth's greetings. */
+    /** For the frames that a filter below sends on its own account. Also our own choice. */
     public static final int PID_FILTER = 0xc5;
 
     public static final int NO_PID = -1;

@@ -10,6 +10,9 @@ import io.pixstack.dsr.CarrierHeader;
  */
 public final class DSRFraming {
     public static final int DEFAULT_PID = 0xc9;
+    /** The Next Header of a packet without a payload (RFC 4728, 6.1). Any other value is the payload's PID. */
+    public static final int NO_NEXT_HEADER = 59;
+
     public static final int MOST_HOP_LIMIT = 0x7f;
     public static final int EXTRA_LENGTH = 2;
     public static final int FIXED_LENGTH = 4 + EXTRA_LENGTH;

@@ -1,12 +1,15 @@
 package io.pixstack.keynet.internal;
 
 import io.pixstack.api.Message;
+import io.pixstack.api.plugin.PIDClaim;
 import io.pixstack.keynet.KeyAddress;
 
 /** The header of the packets that go from end to end. After {@link #isSound}, no accessor can fail. */
 public final class DataFormat {
     /** The first that IEEE 802 sets aside for local experiments. */
     public static final int ETHER_TYPE = 0x88b5;
+    /** The PID is one that AX.25 2.2 leaves unassigned. */
+    public static final PIDClaim PID = PIDClaim.of("keynet", ETHER_TYPE, 0xc8).overheard();
 
     public static final int SIGNED = 0x11;
     public static final int ENCRYPTED = 0x12;

@@ -11,7 +11,7 @@ import java.util.StringJoiner;
 public final class KeynetDecoder implements Decoder {
     @Override
     public List<Key> keys() {
-        return List.of(Key.etherType(DataFormat.ETHER_TYPE));
+        return DataFormat.PID.keys();
     }
 
     @Override
