@@ -16,13 +16,18 @@ import picocli.CommandLine.ParentCommand;
 import picocli.CommandLine.Spec;
 
 /** {@code pixstack generate}. */
-@Command(name = "generate", description = "Print a JSON Schema, the reference, or completion for bash and zsh.")
+@Command(
+        name = "generate",
+        description = "Print a JSON Schema, a page of the reference, or completion for bash and zsh.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class GenerateCommand implements Callable<Integer> {
     private enum Product {
         NODE_SCHEMA,
         LAB_SCHEMA,
         REFERENCE,
+        FILE_KEYS,
+        COMMAND_LINE,
+        DROPS,
         COMPLETION
     }
 
@@ -53,6 +58,9 @@ final class GenerateCommand implements Callable<Integer> {
                     case NODE_SCHEMA -> SchemaJSON.of(NodeSpec.schema(main.plugins()));
                     case LAB_SCHEMA -> SchemaJSON.of(LabSpec.schema(main.plugins()));
                     case REFERENCE -> ReferencePage.of(main.plugins());
+                    case FILE_KEYS -> FileKeysPage.of(NodeSpec.schema(main.plugins()), LabSpec.schema(main.plugins()));
+                    case COMMAND_LINE -> CommandLinePage.of(spec.root());
+                    case DROPS -> DropsPage.of(main.plugins());
                     case COMPLETION -> AutoComplete.bash("pixstack", spec.root().commandLine());
                 };
         text.lines().forEach(main.out()::println);

@@ -2,6 +2,7 @@ package io.pixstack.cli;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.Plugins;
@@ -30,7 +31,7 @@ final class PluginHelp {
     }
 
     /**
-     * Describes a layer or a protocol with its options, or lists all of one kind.
+     * Describes a layer or a protocol with its options and drops, or lists all of one kind.
      *
      * @param others the other names that have help, for a suggestion
      */
@@ -68,6 +69,7 @@ final class PluginHelp {
             if (named || wanted.equals(kind)) {
                 wrap(2, provider.name() + ": " + provider.summary());
                 options(4, named ? provider.options() : List.of());
+                drops(named ? provider.drops() : List.of());
             }
         }
     }
@@ -79,6 +81,18 @@ final class PluginHelp {
                     : defaultOf(option).map(value -> "; default " + value).orElse("");
             wrap(indent, option.name() + " (" + option.type() + whenAbsent + "): " + option.summary());
             options(indent + 2, option.type().members());
+        }
+    }
+
+    private void drops(List<DropExplanation> drops) {
+        if (!drops.isEmpty()) {
+            wrap(2, "Why it drops packets, and whether that is normal:");
+        }
+        for (DropExplanation drop : drops) {
+            wrap(
+                    4,
+                    drop.qualifiedName() + " (" + Text.word(drop.normal()) + "): "
+                            + drop.text().replace('`', '\''));
         }
     }
 

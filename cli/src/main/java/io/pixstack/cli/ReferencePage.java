@@ -1,5 +1,8 @@
 package io.pixstack.cli;
 
+import static io.pixstack.cli.Markdown.code;
+import static io.pixstack.cli.Markdown.link;
+
 import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.api.plugin.Table;
@@ -11,21 +14,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Function;
 
-/** Makes docs/reference.md from the providers' declarations. */
+/** Makes docs/reference/options.md from the providers' declarations. */
 final class ReferencePage {
-    private static final String INTRODUCTION = """
-            # Reference
-
-            <!-- Do not edit. Change the declarations, then run: ./pixstack generate reference > docs/reference.md -->
-
+    private final Markdown text = new Markdown("Options", "reference", "options.md", """
             Every layer and protocol that a [node file](node-files.md) can name, with its options, the tables that `show` prints,
             and the console commands that it adds. [Node files](node-files.md#values) says how values are written. An option
-            with no default here may be left out; what it then is depends on the node or its link.
-            """;
-
-    private final StringBuilder text = new StringBuilder(INTRODUCTION);
+            with no default here may be left out. Its value then depends on the node or its link, as its meaning says.
+            """);
 
     /** The heading under which each option was first listed, since several providers may share it. */
     private final Map<Option<?>, String> listed = new HashMap<>();
@@ -36,8 +32,9 @@ final class ReferencePage {
         ReferencePage page = new ReferencePage();
         page.contents("Layer, under an interface's `layers`", plugins.layers());
         page.contents("Protocol, under `protocols`", plugins.protocols());
-        page.text.append(
-                "\n## Every node\n\nThese tables are always there. A layer's own table also starts with the column `interface`.\n");
+        page.text.heading(2, "Every node");
+        page.text.paragraph(
+                "These tables are always there. A layer's own table also starts with the column `interface`.");
         page.tables(CoreTables.ALL);
         plugins.layers().forEach(page::provider);
         plugins.protocols().forEach(page::provider);
@@ -45,18 +42,15 @@ final class ReferencePage {
     }
 
     private void contents(String kind, List<? extends Provider> providers) {
-        table(providers, provider -> List.of(link(provider.name()), provider.summary()), kind, "What it is");
+        text.table(providers, provider -> List.of(link(provider.name()), provider.summary()), kind, "What it is");
     }
 
     private void provider(Provider provider) {
-        text.append("\n## ")
-                .append(code(provider.name()))
-                .append("\n\n")
-                .append(provider.summary())
-                .append('\n');
+        text.heading(2, code(provider.name()));
+        text.paragraph(provider.summary());
         options(provider.name(), provider.options());
         tables(provider.tables());
-        table(
+        text.table(
                 provider.commands(),
                 command -> List.of(code((command.name() + " " + command.usage()).strip()), command.summary()),
                 "Command",
@@ -65,7 +59,7 @@ final class ReferencePage {
     }
 
     private void tables(List<Table> tables) {
-        table(
+        text.table(
                 tables,
                 table -> List.of(
                         code(table.name()),
@@ -87,7 +81,7 @@ final class ReferencePage {
                 shared.computeIfAbsent(first, unused -> new ArrayList<>()).add(code(option.name()));
             }
         }
-        table(
+        text.table(
                 fresh,
                 option -> List.of(code(option.name()), option.type().toString(), whenAbsent(option), option.summary()),
                 "Option",
@@ -95,7 +89,7 @@ final class ReferencePage {
                 "Default",
                 "Meaning");
         shared.forEach(
-                (first, names) -> text.append("\nAs in " + link(first) + ": " + String.join(", ", names) + ".\n"));
+                (first, names) -> text.paragraph("As in " + link(first) + ": " + String.join(", ", names) + "."));
     }
 
     private void nested(String parent, List<Option<?>> options) {
@@ -103,38 +97,16 @@ final class ReferencePage {
             List<Option<?>> members = option.type().members();
             if (!members.isEmpty() && parent.equals(listed.get(option))) {
                 String heading = parent + "." + option.name();
-                text.append("\n### ").append(code(heading)).append('\n');
+                text.heading(3, code(heading));
                 options(heading, members);
                 nested(heading, members);
             }
         }
     }
 
-    private <T> void table(List<T> items, Function<T, List<String>> cells, String... headings) {
-        if (!items.isEmpty()) {
-            text.append('\n');
-            row(List.of(headings));
-            text.append("|---".repeat(headings.length)).append("|\n");
-            items.forEach(item -> row(cells.apply(item)));
-        }
-    }
-
-    private void row(List<String> cells) {
-        cells.forEach(cell -> text.append("| ").append(cell.replace("|", "\\|")).append(' '));
-        text.append("|\n");
-    }
-
     private static String whenAbsent(Option<?> option) {
         return option.isRequired()
                 ? "required"
-                : PluginHelp.defaultOf(option).map(ReferencePage::code).orElse("");
-    }
-
-    private static String link(String heading) {
-        return "[" + code(heading) + "](#" + heading.replace(".", "") + ")";
-    }
-
-    private static String code(String words) {
-        return "`" + words + "`";
+                : PluginHelp.defaultOf(option).map(Markdown::code).orElse("");
     }
 }

@@ -136,7 +136,7 @@ class CourseConsoleTest {
 
             assertThat(printed).containsExactly("olleh");
         }
-        String example = Files.readString(Path.of("../docs/lnx.md")).split("```java\n|```\n\nOnly", -1)[1];
+        String example = Files.readString(Path.of("../docs/reference/lnx.md")).split("```java\n|```\n\nOnly", -1)[1];
         assertThat(Files.readString(Path.of("src/test/java/io/pixstack/cli/CourseConsoleTest.java")))
                 .contains(example.indent(4));
     }

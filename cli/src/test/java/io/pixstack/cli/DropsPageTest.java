@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.Counter;
 import io.pixstack.api.device.DeviceListener;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.ip.UDPSocket;
 import io.pixstack.node.Node;
@@ -13,23 +14,17 @@ import io.pixstack.node.internal.InertDevice;
 import io.pixstack.node.internal.YAML;
 import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 
-/** Keeps docs/drops.md complete. The reasons of the real devices' drivers are beyond a simulation, and so beyond it. */
+/** Keeps the declared drops complete. The reasons of real devices' drivers are beyond a simulation, and so beyond it. */
 class DropsPageTest {
-    private static final Pattern CODE = Pattern.compile("`([^`]+)`");
-
     private static final String NODE = """
             interfaces:
               radio:
@@ -64,7 +59,7 @@ class DropsPageTest {
             """;
 
     @Test
-    void everyReasonHasARow() throws IOException {
+    void everyReasonOfARunningNodeIsDeclared() {
         Plugins plugins = Plugins.load();
         NodeSpec spec = NodeSpec.parse(YAML.parse(NODE, "all.yaml"), "all", plugins);
         List<Provider> unused = new ArrayList<>(plugins.layers());
@@ -77,8 +72,25 @@ class DropsPageTest {
         assertThat(reasons)
                 .as("reasons that appear only once a layer is running")
                 .contains("ip.foreign-source", "ospf.hello-mismatch", "udp.receive-queue-full");
-        reasons.removeAll(explained());
-        assertThat(reasons).as("reasons that docs/drops.md lacks").isEmpty();
+        DropsPage.declared(plugins).forEach(drop -> reasons.remove(drop.qualifiedName()));
+        assertThat(reasons).as("reasons that no provider's drops() explains").isEmpty();
+    }
+
+    @Test
+    void aReasonHasOneExplanationInWholeSentences() {
+        assertThat(DropsPage.declared(Plugins.load()).stream()
+                        .collect(Collectors.groupingBy(
+                                DropExplanation::qualifiedName,
+                                Collectors.mapping(DropExplanation::text, Collectors.toSet()))))
+                .allSatisfy((name, texts) ->
+                        assertThat(texts).as(name).singleElement().asString().matches("[A-Z].*\\."));
+    }
+
+    @Test
+    void helpExplainsALayersOwnAndCommonReasons() {
+        assertThat(Invoked.pixstack("help", "impair").out())
+                .contains("impair.loss (yes): The option 'loss' dropped it", "impair.closed (sometimes): It was still");
+        assertThat(Invoked.pixstack("help", "layers").out()).doesNotContain("impair.loss");
     }
 
     private static Set<String> reasonsOf(NodeSpec spec, Plugins plugins) {
@@ -98,27 +110,5 @@ class DropsPageTest {
                     .map(counter -> counter.scope().layer() + "." + counter.name())
                     .collect(Collectors.toCollection(TreeSet::new));
         }
-    }
-
-    /** A row starts with whole names, such as {@code dsr.stale}, or with a reason and then the layers that share it. */
-    private static Set<String> explained() throws IOException {
-        Set<String> names = new TreeSet<>();
-        for (String line : Files.readAllLines(Path.of("..", "docs", "drops.md"))) {
-            if (line.startsWith("| `")) {
-                String[] cells = line.split("\\|", -1);
-                for (String name : codeIn(cells[1])) {
-                    if (name.contains(".")) {
-                        names.add(name);
-                    } else {
-                        codeIn(cells[2]).forEach(layer -> names.add(layer + "." + name));
-                    }
-                }
-            }
-        }
-        return names;
-    }
-
-    private static List<String> codeIn(String cell) {
-        return CODE.matcher(cell).results().map(match -> match.group(1)).toList();
     }
 }

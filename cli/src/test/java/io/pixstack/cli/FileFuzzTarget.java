@@ -115,15 +115,15 @@ final class FileFuzzTarget implements FuzzTarget {
                 case "docs" ->
                     seeds.addAll(blocks(
                             "yaml",
-                            "node-files",
-                            "rip",
-                            "ospf",
-                            "keynet",
-                            "filters",
-                            "tun",
-                            "udp-links",
-                            "ethernet",
-                            "radio"));
+                            "reference/node-files",
+                            "reference/rip",
+                            "reference/ospf",
+                            "reference/keynet",
+                            "reference/filters",
+                            "reference/tun",
+                            "reference/udp-links",
+                            "reference/ethernet",
+                            "reference/radio"));
                 case "lnx" ->
                     seeds.addAll(Stream.of(
                                     "interface if0 10.0.0.1/24 127.0.0.1:5000\nneighbor 10.0.0.2 at 127.0.0.1:5001 via if0\nrouting rip\nrip advertise-to 10.0.0.2\nroute 0.0.0.0/0 via 10.0.0.2\n",

@@ -13,14 +13,17 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ReferenceTest {
-    @Test
-    void theCommittedPageIsCurrent() throws IOException {
-        assertThat(Files.readAllLines(Path.of("..", "docs", "reference.md")))
-                .as("docs/reference.md is stale; run: ./pixstack generate reference > docs/reference.md")
+    @ParameterizedTest
+    @CsvSource({"reference, options.md", "file-keys, file-keys.md", "command-line, command-line.md", "drops, drops.md"})
+    void theCommittedPageIsCurrent(String word, String page) throws IOException {
+        assertThat(Files.readAllLines(Path.of("..", "docs", "reference", page)))
+                .as("the page is stale; run: ./pixstack generate %s > docs/reference/%s", word, page)
                 .containsExactlyElementsOf(
-                        Invoked.pixstack("generate", "reference").out().lines().toList());
+                        Invoked.pixstack("generate", word).out().lines().toList());
     }
 
     @Test

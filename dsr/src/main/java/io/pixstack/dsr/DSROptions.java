@@ -31,22 +31,29 @@ public final class DSROptions {
     private static final OptionType<Duration> TIME_OR_ZERO = OptionType.duration(Duration.ZERO, Duration.ofHours(1));
 
     public static final Option<Integer> MAX_HOPS = Option.optional(
-            "max-hops", OptionType.integer(1, 62), "The longest route; each hop takes an address from the MTU.");
+            "max-hops",
+            OptionType.integer(1, 62),
+            "The longest route (8; 40 at the IP layer with an MTU of 576 or more). Each hop takes an address from the MTU.");
     public static final Option<Cache> CACHE = Option.optional(
             "cache",
             OptionType.oneOf(Cache.class),
             "The kind of route cache: by default path on a packet radio, and otherwise link. Changing it empties the cache.");
-    public static final Option<Debug> DEBUG =
-            Option.of("debug", OptionType.oneOf(Debug.class), Debug.NONE, "How much to log.");
+    public static final Option<Debug> DEBUG = Option.of(
+            "debug",
+            OptionType.oneOf(Debug.class),
+            Debug.NONE,
+            "How much to log to io.pixstack.dsr: each packet sent or heard, or each decision too.");
 
     public static final Option<Boolean> UNIDIRECTIONAL_LINKS =
-            flag("unidirectional-links", false, "Whether to use links that work one way only.");
+            flag("unidirectional-links", false, "Whether to use links that work one way only, which is slow.");
     public static final Option<Boolean> CACHE_OVERHEARD_ROUTES =
             flag("cache-overheard-routes", true, "Whether to learn from packets that are meant for others.");
     public static final Option<Boolean> ROUTE_ERRORS =
             flag("route-errors", true, "Whether to tell a packet's origin of a broken link.");
-    public static final Option<Boolean> SPREAD_ERRORS =
-            flag("spread-errors", true, "Whether the next request repeats the last error. Needs route-errors.");
+    public static final Option<Boolean> SPREAD_ERRORS = flag(
+            "spread-errors",
+            true,
+            "Whether the next request repeats the last error, to clear other caches. Needs route-errors.");
     public static final Option<Boolean> REPLIES_FROM_CACHE =
             flag("replies-from-cache", true, "Whether to answer requests for other nodes from the cache.");
     public static final Option<Boolean> PREVENT_REPLY_STORMS = flag(
@@ -72,25 +79,38 @@ public final class DSROptions {
             255,
             "How far a request travels, if that is less than max-hops.");
     public static final Option<Duration> BROADCAST_JITTER = Option.optional(
-            "broadcast-jitter", TIME_OR_ZERO, "The longest random wait before a request is relayed or answered.");
-    public static final Option<Duration> ROUTE_CACHE_TIMEOUT =
-            Option.optional("route-cache-timeout", TIME, "How long, at most, an unused route is kept.");
-    public static final Option<Duration> SEND_BUFFER_TIMEOUT =
-            Option.optional("send-buffer-timeout", TIME, "How long a packet waits for a route.");
+            "broadcast-jitter",
+            TIME_OR_ZERO,
+            "The longest random wait before a request is relayed or answered (the longer of 10ms and 6 short frames; more in a crowd).");
+    public static final Option<Duration> ROUTE_CACHE_TIMEOUT = Option.optional(
+            "route-cache-timeout",
+            TIME,
+            "How long, at most, an unused route is kept (the longer of 5m and 100 request periods).");
+    public static final Option<Duration> SEND_BUFFER_TIMEOUT = Option.optional(
+            "send-buffer-timeout",
+            TIME,
+            "How long a packet waits for a route, or for its turn (the longer of 30s and 16 request periods).");
     public static final Option<Integer> REQUEST_TABLE_SIZE = Option.of(
             "request-table-size", OptionType.integer(1, 4096), 64, "How many nodes each request table remembers.");
     public static final Option<Integer> REQUEST_TABLE_IDS = Option.of(
             "request-table-ids", OptionType.integer(1, 256), 16, "How many requests are remembered from each.");
-    public static final Option<Integer> MAX_REQUEST_REXMT =
-            Option.of("max-request-rexmt", OptionType.integer(0, 255), 16, "How often a request is repeated.");
-    public static final Option<Duration> MAX_REQUEST_PERIOD =
-            Option.optional("max-request-period", TIME, "The longest wait between requests for one target.");
+    public static final Option<Integer> MAX_REQUEST_REXMT = Option.of(
+            "max-request-rexmt",
+            OptionType.integer(0, 255),
+            16,
+            "How often a request is repeated. After the last, packets wait one more period.");
+    public static final Option<Duration> MAX_REQUEST_PERIOD = Option.optional(
+            "max-request-period",
+            TIME,
+            "The longest wait between requests for one target (the longer of 10s and 4 request periods).");
     public static final Option<Duration> REQUEST_PERIOD = Option.optional(
-            "request-period", TIME, "The wait for a reply to the first flooded request; it doubles each time.");
+            "request-period",
+            TIME,
+            "The wait for a reply to the first flooded request (the longer of 500ms and a 3-hop discovery). It doubles each time.");
     public static final Option<Duration> NONPROP_REQUEST_TIMEOUT = Option.optional(
             "nonprop-request-timeout",
             TIME_OR_ZERO,
-            "The wait after asking the neighbours alone, which comes first; 0 skips that.");
+            "The wait after asking the neighbours alone, which comes first (the longer of 30ms and a 1-hop discovery); 0 skips that.");
     public static final Option<Integer> REXMT_BUFFER_SIZE = Option.optional(
             "rexmt-buffer-size",
             OptionType.integer(1, 1000),
@@ -103,16 +123,20 @@ public final class DSROptions {
             "max-maint-rexmt",
             OptionType.integer(0, 15),
             4,
-            "How often a packet is sent again before its link counts as broken.");
+            "How often a packet is sent again before its link counts as broken. If left out, a congested wire gets 2.");
     public static final Option<Integer> TRY_PASSIVE_ACKS = Option.of(
             "try-passive-acks",
             OptionType.integer(0, 15),
             1,
             "How many tries rely on hearing the next hop pass the packet on.");
-    public static final Option<Duration> PASSIVE_ACK_TIMEOUT =
-            Option.optional("passive-ack-timeout", TIME, "The least wait to hear that.");
-    public static final Option<Duration> GRAT_REPLY_HOLDOFF =
-            Option.optional("grat-reply-holdoff", TIME_OR_ZERO, "The least time between reports of one short cut.");
+    public static final Option<Duration> PASSIVE_ACK_TIMEOUT = Option.optional(
+            "passive-ack-timeout",
+            TIME,
+            "The least wait to hear the next hop pass a packet on (the longer of 100ms and an answer's airtime).");
+    public static final Option<Duration> GRAT_REPLY_HOLDOFF = Option.optional(
+            "grat-reply-holdoff",
+            TIME_OR_ZERO,
+            "The least time between reports of one short cut (the longer of 1s and 2 request periods).");
 
     /** Every option, for a provider to declare. */
     public static final List<Option<?>> ALL = List.of(

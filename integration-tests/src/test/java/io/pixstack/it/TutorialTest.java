@@ -26,7 +26,7 @@ class TutorialTest {
             }
         }
         String code = unindented(example.toString());
-        List<String> blocks = BLOCK.matcher(Files.readString(Project.ROOT.resolve("docs/tutorial.md")))
+        List<String> blocks = BLOCK.matcher(Files.readString(Project.ROOT.resolve("docs/guides/building.md")))
                 .results()
                 .map(block -> unindented(block.group(2)))
                 .toList();

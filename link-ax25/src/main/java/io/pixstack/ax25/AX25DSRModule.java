@@ -35,8 +35,11 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class AX25DSRModule extends DSRModule<Callsign> {
-    public static final Option<Integer> PID =
-            Option.of("pid", OptionType.integer(0, 255), DSRFraming.DEFAULT_PID, "The PID of DSR frames.");
+    public static final Option<Integer> PID = Option.of(
+            "pid",
+            OptionType.integer(0, 255),
+            DSRFraming.DEFAULT_PID,
+            "The PID of DSR frames. Only the default is decoded as DSR.");
 
     public static final Option<Callsign> BROADCAST = Option.of(
             "broadcast",

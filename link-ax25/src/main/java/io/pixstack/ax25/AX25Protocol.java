@@ -44,7 +44,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             OptionType.listOf(STATION)
                     .where("a list of up to 8 stations' callsigns", path -> path.size() <= AX25Header.MOST_DIGIPEATERS),
             List.of(),
-            "The digipeaters through which every frame is sent, in order.");
+            "The digipeaters through which every frame is sent, in order. It does not go with dsr.");
 
     public static final Option<Boolean> DIGIPEAT = Option.of(
             "digipeat", OptionType.BOOLEAN, false, "Whether to repeat frames whose next digipeater is this station.");

@@ -93,7 +93,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
             "air-rate",
             OptionType.BIT_RATE.where("bits a second, from 10 to 1G", rate -> rate >= 10 && rate <= 1_000_000_000),
             1200L,
-            "Bits a second on the air. Pacing and every timeout above follow from it.");
+            "Bits a second on the air. It does not set the modem, but pacing and every timeout above follow from it.");
 
     public static final Option<Integer> PORT =
             Option.of("port", OptionType.integer(0, 15), 0, "Which of the TNC's radio ports to use.");

@@ -46,7 +46,7 @@ public final class TUNProtocol implements Component {
                     "a device name of up to 15 letters, digits, dots, dashes and underscores",
                     name -> name.matches("\\w[\\w.-]{0,14}")),
             "pix0",
-            "The name of the device to make.");
+            "The name of the device to make, which must not exist yet.");
     public static final Option<IPv4Address> ADDRESS = Option.optional(
             "address",
             OptionType.IPV4_ADDRESS,
@@ -56,7 +56,10 @@ public final class TUNProtocol implements Component {
             OptionType.integer(LEAST_MTU, GREATEST_MTU),
             "The device's MTU; by default that of the node's narrowest link.");
     public static final Option<Boolean> DEFAULT_ROUTE = Option.of(
-            "default-route", OptionType.BOOLEAN, false, "Whether the host also gets the node's default route.");
+            "default-route",
+            OptionType.BOOLEAN,
+            false,
+            "Whether the host also gets the node's default route, or a /1.");
     public static final Option<List<IPv4Prefix>> EXPORT_WITHIN = Option.of(
             "export-within",
             OptionType.listOf(OptionType.IPV4_PREFIX),

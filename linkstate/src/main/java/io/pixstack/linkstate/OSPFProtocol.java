@@ -47,17 +47,21 @@ public final class OSPFProtocol implements Component {
     public static final Option<OSPFNetwork> NETWORK = Option.optional(
             "network",
             OptionType.oneOf(OSPFNetwork.class),
-            "The kind of link; by default, broadcast on Ethernet and point-to-multipoint on a radio or with several UDP peers.");
+            "The kind of link (broadcast on Ethernet; point-to-multipoint on a radio, on 802.11, or with several or listed UDP peers; otherwise point-to-point).");
     public static final Option<Duration> HELLO =
             Option.of("hello", SECONDS, Duration.ofSeconds(10), "The time between hellos.");
-    public static final Option<Duration> DEAD =
-            Option.optional("dead", SECONDS, "How long a silent neighbour is believed in (4 hellos).");
+    public static final Option<Duration> DEAD = Option.optional(
+            "dead",
+            SECONDS,
+            "How long a silent neighbour lasts, and a new router waits before an election (4 hellos).");
     public static final Option<Duration> RETRANSMIT = Option.optional(
             "retransmit",
             OptionType.duration(Duration.ofMillis(100), Duration.ofHours(1)),
             "The wait for an answer (one hello, from 2s to 5s; longer on a slow link).");
     public static final Option<Integer> COST = Option.optional(
-            "cost", OptionType.integer(1, 65_535), "The cost of sending on an interface (10; more below 10 Mbit/s).");
+            "cost",
+            OptionType.integer(1, 65_535),
+            "The cost of sending on an interface (10; below 10 Mbit/s, 100 Mbit/s divided by the link's rate).");
     public static final Option<Integer> PRIORITY = Option.of(
             "priority", OptionType.integer(0, 255), 1, "The highest is elected designated router, and 0 never.");
     public static final Option<Map<String, Options>> PER_INTERFACE = Option.of(

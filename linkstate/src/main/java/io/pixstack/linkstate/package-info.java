@@ -18,7 +18,7 @@
  *       from its origin is left to the origin to deliver to its own adjacencies (13.3).
  * </ul>
  *
- * <p>There is one area. Section numbers in this package are RFC 2328's, and docs/ospf.md lists where it departs.
+ * <p>There is one area. Section numbers in this package are RFC 2328's, and docs/reference/ospf.md lists where it departs.
  */
 @NullMarked
 package io.pixstack.linkstate;

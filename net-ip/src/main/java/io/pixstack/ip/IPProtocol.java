@@ -52,14 +52,17 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         ECHOES
     }
 
-    public static final Option<Integer> TTL =
-            Option.of("ttl", OptionType.integer(1, 255), 64, "The time to live of this node's own datagrams.");
+    public static final Option<Integer> TTL = Option.of(
+            "ttl",
+            OptionType.integer(1, 255),
+            64,
+            "The time to live of this node's own datagrams, other than multicasts, which get 1.");
     public static final Option<Boolean> FORWARDING =
             Option.of("forwarding", OptionType.BOOLEAN, true, "Whether to pass on other nodes' packets.");
     public static final Option<Duration> ICMP_ERROR_INTERVAL = Option.optional(
             "icmp-error-interval",
             OptionType.duration(Duration.ZERO, Duration.ofDays(1)),
-            "The time between ICMP errors on one interface after a burst of 10; by default it follows the link's speed.");
+            "The time between ICMP errors on one interface after a burst of 10 (the airtime of 10 errors, at least 10ms).");
     public static final Option<ErrorsAbout> ICMP_ERRORS = Option.of(
             "icmp-errors",
             OptionType.oneOf(ErrorsAbout.class),

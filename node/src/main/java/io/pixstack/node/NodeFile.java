@@ -26,31 +26,32 @@ final class NodeFile {
     private static final Option<InterfaceAddress> ADDRESS = Option.optional(
             "address",
             OptionType.scalar("an address such as 10.44.0.1/24", FileKinds::interfaceAddress),
-            "Its IPv4 address.");
+            "Its IPv4 address with the prefix length, as in 10.44.0.1/24, if it carries IP.");
     private static final Option<List<ConfigValue>> LAYERS = Option.of(
             "layers", OptionType.listOf(ANY.withSchema(FileSchemas.LAYER)), List.of(), "Its layers, bottom first.");
 
     private static final Option<IPv4Prefix> TO = Option.required(
             "to",
             OptionType.scalar("a prefix such as 10.0.0.0/8", NodeFile::destination),
-            "The network that the route leads to.");
-    private static final Option<IPv4Address> VIA =
-            Option.required("via", OptionType.IPV4_ADDRESS, "The neighbour that it leads through.");
+            "The network that it leads to: a prefix, or default.");
+    private static final Option<IPv4Address> VIA = Option.required(
+            "via", OptionType.IPV4_ADDRESS, "The address of a neighbour on one of the node's networks.");
 
     private static final List<Option<?>> INTERFACE_KEYS = List.of(ADDRESS, LAYERS);
     private static final List<Option<?>> ROUTE_KEYS = List.of(TO, VIA);
 
-    private static final Option<String> NAME = Option.optional("name", FileKinds.NAME, "The node's name.");
+    private static final Option<String> NAME = Option.optional(
+            "name", FileKinds.NAME, "The node's name; by default, the file's name without its extension.");
     private static final Option<Map<ConfigValue, ConfigValue>> INTERFACES = Option.required(
             "interfaces",
             OptionType.mapOf(ANY, ANY.withSchema(Schemas.group(INTERFACE_KEYS)))
                     .where("a mapping from names to interfaces", all -> true),
-            "Each has its layers and, to carry IP, an address.");
+            "The node's interfaces, by name.");
     private static final Option<List<ConfigValue>> PROTOCOLS = Option.of(
             "protocols",
             OptionType.listOf(ANY.withSchema(FileSchemas.PROTOCOL)),
             List.of(),
-            "What serves the whole node.");
+            "The protocols that serve the whole node.");
     private static final Option<List<ConfigValue>> ROUTES = Option.of(
             "routes",
             OptionType.listOf(ANY.withSchema(Schemas.group(ROUTE_KEYS))),

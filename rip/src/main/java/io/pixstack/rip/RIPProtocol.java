@@ -48,7 +48,7 @@ public final class RIPProtocol implements Component {
             OptionType.listOf(
                     OptionType.TEXT.where("connected, static or rip", Set.of("connected", "static", "rip")::contains)),
             List.of("connected", "rip"),
-            "The kinds of route that it advertises.");
+            "The kinds of route that it advertises; rip means those that it has learned.");
     public static final Option<List<IPv4Prefix>> ADVERTISE_WITHIN = Option.of(
             "advertise-within",
             OptionType.listOf(OptionType.IPV4_PREFIX),

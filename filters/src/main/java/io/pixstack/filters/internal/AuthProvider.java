@@ -1,7 +1,10 @@
 package io.pixstack.filters.internal;
 
+import static io.pixstack.api.plugin.DropExplanation.Normal.SOMETIMES;
+
 import io.pixstack.api.Protocol;
 import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.api.plugin.Table;
@@ -28,6 +31,21 @@ public final class AuthProvider implements LayerProvider {
     @Override
     public List<Table> tables() {
         return List.of(AuthFilter.PEERS);
+    }
+
+    @Override
+    public List<DropExplanation> drops() {
+        return DropExplanation.forLayer("auth")
+                .common("replay")
+                .add(
+                        "bad-authentication",
+                        SOMETIMES,
+                        "It was not signed with a key that this node has. Every station without the key counts here.")
+                .add(
+                        "unproven",
+                        SOMETIMES,
+                        "It has the right key, but its sender has not yet greeted this node. If that lasts, the link works one way only.")
+                .build();
     }
 
     @Override

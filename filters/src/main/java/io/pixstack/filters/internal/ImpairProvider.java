@@ -1,7 +1,11 @@
 package io.pixstack.filters.internal;
 
+import static io.pixstack.api.plugin.DropExplanation.Normal.NO;
+import static io.pixstack.api.plugin.DropExplanation.Normal.YES;
+
 import io.pixstack.api.Protocol;
 import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.filters.ImpairFilter;
@@ -30,6 +34,15 @@ public final class ImpairProvider implements LayerProvider {
                 ImpairFilter.REORDER_DELAY,
                 ImpairFilter.DIRECTION,
                 ImpairFilter.SEED);
+    }
+
+    @Override
+    public List<DropExplanation> drops() {
+        return DropExplanation.forLayer("impair")
+                .common("closed")
+                .add("loss", YES, "The option `loss` dropped it on purpose.")
+                .add("queue-full", NO, "Too much was already being held. Shorten `delay`, or send less.")
+                .build();
     }
 
     @Override

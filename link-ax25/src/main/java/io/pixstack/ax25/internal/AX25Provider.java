@@ -1,8 +1,12 @@
 package io.pixstack.ax25.internal;
 
+import static io.pixstack.api.plugin.DropExplanation.Normal.NO;
+import static io.pixstack.api.plugin.DropExplanation.Normal.YES;
+
 import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.api.plugin.Table;
@@ -40,6 +44,19 @@ public final class AX25Provider implements LayerProvider {
     public List<Table> tables() {
         return Stream.concat(Stream.of(AX25Protocol.HEARD, ReliableHop.NEIGHBORS), DSRModule.TABLES.stream())
                 .toList();
+    }
+
+    @Override
+    public List<DropExplanation> drops() {
+        return DropExplanation.forLayer("ax25")
+                .common("disabled", "malformed", "no-receiver", "other-station", "own-source", "too-long", "truncated")
+                .add("not-yet-repeated", YES, "It is for this station, but was heard before its last digipeater.")
+                .add("not-ui", YES, "It is a connected-mode frame.")
+                .add(
+                        "bad-source",
+                        NO,
+                        "It is for this station, but its source is blank, unreadable or a broadcast address.")
+                .build();
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.pixstack.ax25.internal;
 
 import io.pixstack.api.Protocol;
 import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.ax25.AXUDPProtocol;
@@ -23,6 +24,22 @@ public final class AXUDPProvider implements LayerProvider {
     public List<Option<?>> options() {
         return List.of(
                 AXUDPProtocol.LISTEN, AXUDPProtocol.NEIGHBORS, AXUDPProtocol.PATH_DELAY, AXUDPProtocol.PATH_RATE);
+    }
+
+    @Override
+    public List<DropExplanation> drops() {
+        return DropExplanation.forLayer("axudp")
+                .common(
+                        "bad-checksum",
+                        "closed",
+                        "disabled",
+                        "no-receiver",
+                        "send-queue-full",
+                        "socket-error",
+                        "too-long",
+                        "unknown-host",
+                        "unknown-sender")
+                .build();
     }
 
     @Override

@@ -1,9 +1,14 @@
 package io.pixstack.tun.internal;
 
+import static io.pixstack.api.plugin.DropExplanation.Normal.NO;
+import static io.pixstack.api.plugin.DropExplanation.Normal.SOMETIMES;
+import static io.pixstack.api.plugin.DropExplanation.Normal.YES;
+
 import io.pixstack.api.Component;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.tun.TUNProtocol;
@@ -36,6 +41,24 @@ public final class TUNProvider implements ProtocolProvider {
     @Override
     public List<Table> tables() {
         return List.of(TUNProtocol.ROUTES);
+    }
+
+    @Override
+    public List<DropExplanation> drops() {
+        return DropExplanation.forLayer("tun")
+                .add("not-ipv4", YES, "The kernel sent IPv6.")
+                .add("early-syn", YES, "On a slow link, the host repeated a SYN before an answer could have come.")
+                .add(
+                        "early-repeat",
+                        YES,
+                        "On a slow link, the host repeated data too early, and the repeat proved needless.")
+                .add("superseded-ack", YES, "An acknowledgement was still waiting when the host sent a newer one.")
+                .add("already-acked", YES, "A segment was still waiting when the peer acknowledged another copy of it.")
+                .add("connection-reset", YES, "A segment was still waiting when its connection was reset.")
+                .add("repeated-reset", YES, "The host sent the same RST again, as it does for each segment of a burst.")
+                .add("no-address", SOMETIMES, "The host sent a packet before the node had the address that they share.")
+                .add("device-down", NO, "The kernel refused a packet, or the device was gone.")
+                .build();
     }
 
     @Override

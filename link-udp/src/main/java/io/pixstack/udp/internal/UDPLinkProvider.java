@@ -1,7 +1,10 @@
 package io.pixstack.udp.internal;
 
+import static io.pixstack.api.plugin.DropExplanation.Normal.NO;
+
 import io.pixstack.api.Protocol;
 import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.udp.UDPLink;
@@ -22,6 +25,26 @@ public final class UDPLinkProvider implements LayerProvider {
     @Override
     public List<Option<?>> options() {
         return List.of(UDPLink.LISTEN, UDPLink.NEIGHBORS, UDPLink.MTU, UDPLink.PATH_RATE);
+    }
+
+    @Override
+    public List<DropExplanation> drops() {
+        return DropExplanation.forLayer("udp")
+                .common(
+                        "closed",
+                        "disabled",
+                        "no-receiver",
+                        "send-queue-full",
+                        "socket-error",
+                        "too-long",
+                        "unknown-host",
+                        "unknown-sender")
+                .add(
+                        "unknown-neighbor",
+                        NO,
+                        "The next hop is not in the link's `neighbors`. Add it, or correct the route.")
+                .add("bad-header", NO, "The datagram neither is IPv4 nor has the link's header.")
+                .build();
     }
 
     @Override

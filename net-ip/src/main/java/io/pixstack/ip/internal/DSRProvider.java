@@ -11,6 +11,7 @@ import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.api.util.Text;
@@ -50,6 +51,11 @@ public final class DSRProvider implements ProtocolProvider {
     @Override
     public List<Table> tables() {
         return DSRModule.TABLES;
+    }
+
+    @Override
+    public List<DropExplanation> drops() {
+        return DSRDrops.ALL;
     }
 
     @Override

@@ -5,6 +5,7 @@ import io.pixstack.api.NetworkStack;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Command;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.ip.IPProtocol;
@@ -48,6 +49,11 @@ public final class IPProvider implements ProtocolProvider {
     @Override
     public boolean isImplied(NetworkStack stack) {
         return stack.interfaces().stream().anyMatch(each -> each.address().isPresent());
+    }
+
+    @Override
+    public List<DropExplanation> drops() {
+        return IPDrops.ALL;
     }
 
     @Override

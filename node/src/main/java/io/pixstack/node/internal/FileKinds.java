@@ -17,7 +17,10 @@ public final class FileKinds {
 
     /** The optional key that gives the format's version. */
     public static final Option<Integer> VERSION = Option.of(
-            "version", OptionType.scalar("the number 1", FileKinds::version), 1, "The version of the file format.");
+            "version",
+            OptionType.scalar("the number 1", FileKinds::version),
+            1,
+            "The version of the file format. A later one is refused.");
 
     private FileKinds() {}
 

@@ -1,9 +1,13 @@
 package io.pixstack.rip.internal;
 
+import static io.pixstack.api.plugin.DropExplanation.Normal.NO;
+import static io.pixstack.api.plugin.DropExplanation.Normal.SOMETIMES;
+
 import io.pixstack.api.Component;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.rip.RIPProtocol;
@@ -41,6 +45,34 @@ public final class RIPProvider implements ProtocolProvider {
     @Override
     public List<Table> tables() {
         return List.of(RIPProtocol.ROUTES);
+    }
+
+    @Override
+    public List<DropExplanation> drops() {
+        return DropExplanation.forLayer("rip")
+                .common("replay", "truncated")
+                .add("other-interface", SOMETIMES, "It came by an interface that is not in `interfaces`.")
+                .add(
+                        "bad-authentication",
+                        SOMETIMES,
+                        "The two ends differ in key, key id or algorithm, or only one has a key. FRR's requests count here even when the keys agree.")
+                .add(
+                        "unknown-sender",
+                        NO,
+                        "Its source is this node, or is outside the interface's subnet. Check both ends' addresses and masks.")
+                .add("wrong-port", NO, "A response did not come from port 520.")
+                .add("table-full", NO, "A route was not learned, for lack of room. Raise `max-routes`.")
+                .add("request-rate-limit", NO, "A request went unanswered, because too many came.")
+                .add("bad-version", NO, "It is older than RIPv2. Set the sender to version 2.")
+                .add(
+                        "bad-length",
+                        NO,
+                        "Its length disagrees with what it holds, or a request has too many entries. Check `dialect`.")
+                .add("bad-command", NO, "It is neither a request nor a response. Check `dialect`.")
+                .add("bad-family", NO, "One entry is not IPv4. The message's others are used.")
+                .add("bad-metric", NO, "One entry has a metric out of range. The message's others are used.")
+                .add("bad-prefix", NO, "One entry names no routable prefix. The message's others are used.")
+                .build();
     }
 
     @Override

@@ -22,4 +22,9 @@ public interface Provider {
     default List<Command> commands() {
         return List.of();
     }
+
+    /** Explains each reason for which it drops packets. */
+    default List<DropExplanation> drops() {
+        return List.of();
+    }
 }

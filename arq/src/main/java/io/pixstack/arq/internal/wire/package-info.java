@@ -1,4 +1,4 @@
-/** The frames and bundles of docs/arq-wire-format.md. Not part of the API. */
+/** The frames and bundles of docs/reference/arq-wire-format.md. Not part of the API. */
 @NullMarked
 package io.pixstack.arq.internal.wire;
 

@@ -22,15 +22,20 @@ final class EventEntry {
             .where("two or more endpoints, as in [a:radio, b:radio]", list -> list.size() >= 2);
 
     private static final Option<Duration> AT = Option.required("at", OptionType.DURATION, "When it happens.");
-    private static final Option<String> NODE = Option.optional("node", FileKinds.NAME, "Where the command runs.");
+    private static final Option<String> NODE =
+            Option.optional("node", FileKinds.NAME, "The node that runs the command.");
     private static final Option<String> RUN =
             Option.optional("run", OptionType.scalar("a command", String::strip), "A console command.");
     private static final Option<Outcome> EXPECT =
-            Option.optional("expect", OptionType.oneOf(Outcome.class), "How the command must end.");
-    private static final Option<List<String>> CUT = Option.optional("cut", ENDPOINTS, "A link that fails.");
-    private static final Option<List<String>> RESTORE = Option.optional("restore", ENDPOINTS, "A link that returns.");
-    private static final Option<String> STOP = Option.optional("stop", FileKinds.NAME, "A node that loses power.");
-    private static final Option<String> START = Option.optional("start", FileKinds.NAME, "A node that starts again.");
+            Option.optional("expect", OptionType.oneOf(Outcome.class), "How the command must end, or the lab fails.");
+    private static final Option<List<String>> CUT =
+            Option.optional("cut", ENDPOINTS, "Two endpoints whose links fail, both ways. Neither end is told.");
+    private static final Option<List<String>> RESTORE =
+            Option.optional("restore", ENDPOINTS, "Two endpoints whose links come back.");
+    private static final Option<String> STOP =
+            Option.optional("stop", FileKinds.NAME, "A node that loses power. It says no goodbye.");
+    private static final Option<String> START =
+            Option.optional("start", FileKinds.NAME, "A node that starts afresh, with only its stored state.");
 
     static final List<Option<?>> KEYS = List.of(AT, NODE, RUN, EXPECT, CUT, RESTORE, STOP, START);
 

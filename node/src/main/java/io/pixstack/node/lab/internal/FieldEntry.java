@@ -41,7 +41,8 @@ final class FieldEntry {
             "nodes",
             LabTypes.ANY.withSchema(Schemas.anyOf(COUNT.schema(), Schemas.array(Schemas.SCALAR))),
             "How many nodes to make, or a list of the lab's own.");
-    private static final Option<ConfigValue> TEMPLATE = Option.optional("template", LabTypes.NODE, "The node to copy.");
+    private static final Option<ConfigValue> TEMPLATE = Option.optional(
+            "template", LabTypes.NODE, "The node to copy: a node file or its content. By default, DSR on 802.11.");
     private static final Option<Map<ConfigValue, Position>> POSITIONS = Option.of(
             "positions",
             OptionType.mapOf(
@@ -50,9 +51,9 @@ final class FieldEntry {
                             .withSchema(
                                     Map.of("type", "array", "items", Schemas.SCALAR, "minItems", 2, "maxItems", 2))),
             Map.of(),
-            "Where nodes stand.");
+            "Nodes that stand still, as name: [X, Y]. It overrides the layout, or adds nodes.");
     private static final Option<Double> RANGE =
-            Option.of("range", Layouts.DISTANCE, USUAL_RANGE, "How far a frame goes.");
+            Option.of("range", Layouts.DISTANCE, USUAL_RANGE, "How far a frame can be received, in metres.");
 
     static final List<Option<?>> KEYS = Stream.concat(
                     Stream.<Option<?>>of(NODES, TEMPLATE, POSITIONS, RANGE, WiFiEntry.KEY), Layouts.KEYS.stream())

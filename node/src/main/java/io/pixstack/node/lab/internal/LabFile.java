@@ -31,47 +31,57 @@ final class LabFile {
     private static final OptionType<ConfigValue> ANY = LabTypes.ANY;
     private static final OptionType<Integer> AMOUNT = OptionType.integer(0, Integer.MAX_VALUE);
 
-    private static final Option<List<String>> ENDPOINTS =
-            Option.required("endpoints", EventEntry.ENDPOINTS, "The interfaces that it joins.");
-    private static final Option<Double> LOSS = Option.of("loss", OptionType.FRACTION, 0.0, "The share of frames lost.");
+    private static final Option<List<String>> ENDPOINTS = Option.required(
+            "endpoints", EventEntry.ENDPOINTS, "Two or more radios, or two or more wires, each as node:interface.");
+    private static final Option<Double> LOSS =
+            Option.of("loss", OptionType.FRACTION, 0.0, "The share of frames lost, drawn for each receiver.");
     private static final Option<Duration> DELAY = time("delay", "The time that a frame takes to cross.");
-    private static final Option<Duration> JITTER = time("jitter", "The most by which a time varies.");
-    private static final Option<Long> RATE =
-            Option.optional("rate", OptionType.BIT_RATE, "A wire's bits a second; by default, unlimited.");
-    private static final Option<Boolean> ONE_WAY =
-            Option.of("one-way", OptionType.BOOLEAN, false, "Only from the first endpoint to the others.");
+    private static final Option<Duration> JITTER =
+            time("jitter", "The most that is added to the delay, drawn evenly. It can reorder frames.");
+    private static final Option<Long> RATE = Option.optional(
+            "rate",
+            OptionType.BIT_RATE,
+            "A wire's bits a second; by default, unlimited. A radio has its air-rate instead.");
+    private static final Option<Boolean> ONE_WAY = Option.of(
+            "one-way", OptionType.BOOLEAN, false, "Whether frames go only from the first endpoint to the others.");
 
     private static final List<Option<?>> LINK_KEYS = List.of(ENDPOINTS, LOSS, DELAY, JITTER, RATE, ONE_WAY);
     private static final Map<String, Object> LINK =
             Schemas.anyOf(Schemas.array(Schemas.SCALAR), Schemas.group(LINK_KEYS));
 
-    private static final Option<Long> SEED =
-            Option.of("seed", OptionType.scalar("a whole number", LabFile::seed), 1L, "Decides all that is random.");
-    private static final Option<Duration> DURATION =
-            Option.optional("duration", OptionType.DURATION, "How long the lab runs.");
+    private static final Option<Long> SEED = Option.of(
+            "seed",
+            OptionType.scalar("a whole number", LabFile::seed),
+            1L,
+            "A whole number that decides all that is random.");
+    private static final Option<Duration> DURATION = Option.optional(
+            "duration",
+            OptionType.DURATION,
+            "How long the lab runs; by default 10m (900s with a movement file), or a minute past the last time named.");
     private static final Option<ConfigValue> NODES = Option.optional(
             "nodes",
             ANY.where("a mapping from names to node files", all -> true)
                     .withSchema(Schemas.anyOf(
                             Schemas.mapping(Schemas.SCALAR, LabTypes.NODE.schema()),
                             Schemas.array(LabTypes.NODE.schema()))),
-            "As in {a: a.yaml, b: b.yaml}.");
-    private static final Option<List<LabSpec.Link>> LINKS = list("links", LabFile::link, LINK, "Who reaches whom.");
+            "Each node's name and its node file, or that file's content.");
+    private static final Option<List<LabSpec.Link>> LINKS =
+            list("links", LabFile::link, LINK, "Which interfaces reach each other.");
     private static final Option<ConfigValue> FIELD = Option.optional(
             "field", ANY.withSchema(Schemas.group(FieldEntry.KEYS)), "Where nodes are, and how they move.");
     private static final Option<List<ConfigValue>> TRAFFIC = list(
             "traffic",
             item -> item,
             Schemas.anyOf(Schemas.SCALAR, Schemas.group(TrafficEntry.KEYS)),
-            "Test datagrams.");
-    private static final Option<List<LabSpec.Step>> EVENTS =
-            list("events", EventEntry::parse, Schemas.group(EventEntry.KEYS), "What happens when.");
+            "Flows of test datagrams, or the names of ns-2 traffic files.");
+    private static final Option<List<LabSpec.Step>> EVENTS = list(
+            "events", EventEntry::parse, Schemas.group(EventEntry.KEYS), "Commands and failures, each with its time.");
     private static final Option<List<LabSpec.Expectation>> EXPECT = Option.of(
             "expect",
             OptionType.of("a mapping", LabFile::expectations)
                     .withSchema(Schemas.mapping(OptionType.oneOf(Measure.class).schema(), Schemas.SCALAR)),
             List.of(),
-            "Limits on the results.");
+            "What the results must be: at least this for delivery-ratio and delivered, and otherwise at most.");
 
     static final List<Option<?>> KEYS =
             List.of(FileKinds.VERSION, SEED, DURATION, NODES, FIELD, LINKS, TRAFFIC, EVENTS, EXPECT);

@@ -21,27 +21,36 @@ final class Layouts {
 
     private static final double USUAL_MIN_SPEED = 1;
 
-    private static final Option<Double> SPACING = Option.optional("spacing", DISTANCE, "The way to the next node.");
-    private static final Option<Integer> COLUMNS =
-            Option.optional("columns", OptionType.integer(1, ScenarioLimits.NODES), "The nodes in a row.");
+    private static final Option<Double> SPACING =
+            Option.optional("spacing", DISTANCE, "The distance between neighbours; by default, 0.8 of the range.");
+    private static final Option<Integer> COLUMNS = Option.optional(
+            "columns",
+            OptionType.integer(1, ScenarioLimits.NODES),
+            "The nodes in a row; by default, enough for a square.");
     private static final Option<Double> WIDTH = Option.required("width", DISTANCE, "The size along X.");
     private static final Option<Double> HEIGHT = Option.required("height", DISTANCE, "The size along Y.");
-    private static final Option<Double> MAX_SPEED = Option.optional("max-speed", OptionType.SPEED, "The fastest leg.");
+    private static final Option<Double> MAX_SPEED = Option.optional(
+            "max-speed", OptionType.SPEED, "The top speed of a leg. Without it, the nodes stand still.");
     private static final Option<Double> MIN_SPEED = Option.optional(
             "min-speed",
             OptionType.SPEED.where("a speed above zero, since a slower leg would never end", speed -> speed > 0),
-            "The slowest leg.");
+            "The lowest speed, above zero; by default 1m/s, or max-speed if that is less.");
     private static final Option<Duration> PAUSE =
-            Option.of("pause", OptionType.DURATION, Duration.ZERO, "The wait before each leg.");
+            Option.of("pause", OptionType.DURATION, Duration.ZERO, "The wait before each leg, the first included.");
 
-    private static final Option<Options> LINE = Option.optional("line", OptionType.group(List.of(SPACING)), "A row.");
+    private static final Option<Options> LINE =
+            Option.optional("line", OptionType.group(List.of(SPACING)), "Lays the nodes out along X, from the origin.");
     private static final Option<Options> GRID =
-            Option.optional("grid", OptionType.group(List.of(COLUMNS, SPACING)), "Rows and columns.");
+            Option.optional("grid", OptionType.group(List.of(COLUMNS, SPACING)), "Lays the nodes out row by row.");
     private static final Option<Options> RANDOM = Option.optional(
-            "random", OptionType.group(List.of(WIDTH, HEIGHT, MAX_SPEED, MIN_SPEED, PAUSE)), "Random places.");
+            "random",
+            OptionType.group(List.of(WIDTH, HEIGHT, MAX_SPEED, MIN_SPEED, PAUSE)),
+            "Puts the nodes at random places in a rectangle.");
 
-    static final Option<ConfigValue> MOVEMENT =
-            Option.optional("movement", LabTypes.ANY.withSchema(Schemas.SCALAR), "An ns-2 movement file.");
+    static final Option<ConfigValue> MOVEMENT = Option.optional(
+            "movement",
+            LabTypes.ANY.withSchema(Schemas.SCALAR),
+            "An ns-2 movement file, which places and moves the nodes.");
     static final List<Option<?>> KEYS = List.of(LINE, GRID, RANDOM, MOVEMENT);
 
     private Layouts() {}

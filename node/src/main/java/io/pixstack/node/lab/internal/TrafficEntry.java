@@ -27,28 +27,31 @@ final class TrafficEntry {
     private static final Duration UNUSED_GAP = Duration.ofMinutes(10);
 
     private static final Option<String> FROM = Option.optional("from", FileKinds.NAME, "The node that sends.");
-    private static final Option<String> TO =
-            Option.optional("to", OptionType.scalar("a name", String::strip), "The node that receives.");
+    private static final Option<String> TO = Option.optional(
+            "to", OptionType.scalar("a name", String::strip), "The node that receives, or one of its addresses.");
     private static final Option<Integer> RANDOM_FLOWS = Option.optional(
-            "random-flows", OptionType.integer(1, ScenarioLimits.FLOWS), "How many pairs of nodes to draw.");
-    private static final Option<Duration> SPREAD =
-            Option.optional("spread", OptionType.DURATION, "The time over which random flows start.");
+            "random-flows",
+            OptionType.integer(1, ScenarioLimits.FLOWS),
+            "In place of from and to: how many different ordered pairs of nodes to draw.");
+    private static final Option<Duration> SPREAD = Option.optional(
+            "spread", OptionType.DURATION, "Each random flow starts within this time of start; by default, one gap.");
     private static final Option<String> OVER = Option.of(
             "over",
             OptionType.scalar("a name", text -> text.strip().toLowerCase(Locale.ROOT)),
             "udp",
-            "The transport.");
+            "The transport, such as udp or keynet.");
     private static final Option<Integer> SIZE =
             Option.of("size", OptionType.integer(0, Integer.MAX_VALUE), 64, "Bytes of payload.");
     private static final Option<Duration> EVERY =
-            Option.optional("every", OptionType.DURATION, "The gap between packets.");
+            Option.optional("every", OptionType.DURATION, "The gap between packets. It is needed unless count is 1.");
     private static final Option<Duration> JITTER =
-            Option.of("jitter", OptionType.DURATION, Duration.ZERO, "The most by which a gap varies.");
+            Option.of("jitter", OptionType.DURATION, Duration.ZERO, "The most by which each gap is longer or shorter.");
     private static final Option<Duration> START =
-            Option.of("start", OptionType.DURATION, Duration.ZERO, "When the first is sent.");
-    private static final Option<Duration> STOP = Option.optional("stop", OptionType.DURATION, "When sending ends.");
-    private static final Option<Integer> COUNT =
-            Option.optional("count", OptionType.integer(1, Integer.MAX_VALUE), "How many are sent.");
+            Option.of("start", OptionType.DURATION, Duration.ZERO, "When the first packet is sent.");
+    private static final Option<Duration> STOP = Option.optional(
+            "stop", OptionType.DURATION, "Packets are sent before this time; by default, until the end.");
+    private static final Option<Integer> COUNT = Option.optional(
+            "count", OptionType.integer(1, Integer.MAX_VALUE), "The most packets that are sent; by default, no limit.");
 
     static final List<Option<?>> KEYS =
             List.of(FROM, TO, RANDOM_FLOWS, SPREAD, OVER, SIZE, EVERY, JITTER, START, STOP, COUNT);

@@ -11,13 +11,18 @@ final class WiFiEntry {
     private static final WiFiSettings USUAL = WiFiSettings.CLASSIC;
 
     private static final Option<Long> DATA_RATE =
-            Option.of("data-rate", OptionType.BIT_RATE, USUAL.dataRate(), "The rate of unicast frames.");
-    private static final Option<Long> BASIC_RATE =
-            Option.of("basic-rate", OptionType.BIT_RATE, USUAL.basicRate(), "The rate of all other frames.");
-    private static final Option<Double> SENSE_RANGE =
-            Option.optional("sense-range", Layouts.DISTANCE, "How far a transmission is sensed and interferes.");
+            Option.of("data-rate", OptionType.BIT_RATE, USUAL.dataRate(), "Bits a second for unicast frames.");
+    private static final Option<Long> BASIC_RATE = Option.of(
+            "basic-rate", OptionType.BIT_RATE, USUAL.basicRate(), "Bits a second for broadcasts, RTS, CTS and ACKs.");
+    private static final Option<Double> SENSE_RANGE = Option.optional(
+            "sense-range",
+            Layouts.DISTANCE,
+            "How far a transmission is sensed and interferes; by default, 2.2 times the range.");
     private static final Option<Integer> RTS_THRESHOLD = Option.of(
-            "rts-threshold", OptionType.integer(0, 65_535), USUAL.rtsThreshold(), "The most bytes sent without RTS.");
+            "rts-threshold",
+            OptionType.integer(0, 65_535),
+            USUAL.rtsThreshold(),
+            "A unicast frame of more bytes is preceded by RTS and CTS.");
     private static final Option<Integer> QUEUE =
             Option.of("queue", OptionType.integer(1, 4096), USUAL.queue(), "How many frames can wait in each node.");
     private static final Option<Boolean> REPORTS_DELIVERY = Option.of(
