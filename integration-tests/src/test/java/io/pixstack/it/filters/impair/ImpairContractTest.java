@@ -19,4 +19,9 @@ class ImpairContractTest extends LayerContract {
                                 .with(ImpairFilter.LOSS, 0.1))
                 .over(below);
     }
+
+    @Override
+    protected boolean duplicatesOnPurpose() {
+        return true;
+    }
 }

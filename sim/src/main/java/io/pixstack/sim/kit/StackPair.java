@@ -21,8 +21,8 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** Two stacks, back to back, that follow one script. The same layers always say the same things. */
-final class Conversation {
+/** Two stacks, back to back, that follow one script. With the same layers, every run is the same. */
+final class StackPair {
     /** When the cut copies of a frame arrive, compared with the frame itself. */
     enum Cuts {
         NEVER,
@@ -34,6 +34,7 @@ final class Conversation {
     private static final int STEPS_IN_ROUND = 3;
     static final int STEPS = ROUNDS * STEPS_IN_ROUND;
 
+    private static final int FIRST_ONE_WAY_ROUND = 5;
     private static final int LOSSY_ROUND = 10;
     private static final int ROUND_WITHOUT_CARRIER = 12;
     private static final Duration ROUND = Duration.ofSeconds(8);
@@ -41,6 +42,9 @@ final class Conversation {
     private static final List<Integer> SIZES = List.of(1, 40, 150);
     /** Answers to cut frames are cut in their turn, so there must be a limit. */
     private static final int MOST_CUT_OF_ONE_LENGTH = 8;
+
+    /** Longer than any layer should take to give up on a message. */
+    private static final Duration SETTLING = Duration.ofMinutes(30);
 
     private static final int MOST_FRAMES = 200_000;
 
@@ -51,9 +55,13 @@ final class Conversation {
     private final List<String> transcript = new ArrayList<>();
     private Cuts cuts = Cuts.NEVER;
     private boolean losing;
+    private boolean losesOneWay;
+    private int round;
+    private Runnable eachRound = () -> {};
+    private Consumer<Message> marker = message -> {};
     private int crossing;
 
-    Conversation(StackContract contract, BiConsumer<Message, Consumer<Message>> lender) {
+    StackPair(StackContract contract, BiConsumer<Message, Consumer<Message>> lender) {
         this.contract = contract;
         this.lender = lender;
         for (Side side : sides) {
@@ -61,16 +69,40 @@ final class Conversation {
         }
     }
 
-    Conversation cutting(Cuts when) {
+    StackPair cutting(Cuts when) {
         cuts = when;
         return this;
     }
 
-    Conversation finish() {
+    /** Also loses one side's frames in some rounds, so that data arrives and its acknowledgement does not. */
+    StackPair losingOneWay() {
+        losesOneWay = true;
+        return this;
+    }
+
+    /** Has the script's messages marked before they are sent. */
+    StackPair marking(Consumer<Message> mark) {
+        marker = mark;
+        return this;
+    }
+
+    /** Adds a probe for each interface that both stacks have, which sends in every round. */
+    List<LinkProbe<?>> probeLinks() {
+        List<LinkProbe<?>> probes = LinkProbe.between(sides.get(0).stack, sides.get(1).stack);
+        eachRound = () -> probes.forEach(LinkProbe::send);
+        return probes;
+    }
+
+    /** Waits until every message has been delivered or given up. */
+    void settle() {
+        time.advance(SETTLING);
+    }
+
+    StackPair finish() {
         return play(STEPS);
     }
 
-    Conversation play(int steps) {
+    StackPair play(int steps) {
         try {
             for (int step = 0; step < steps; step++) {
                 switch (step % STEPS_IN_ROUND) {
@@ -95,13 +127,18 @@ final class Conversation {
             throw new AssertionError("a timer was left running after a close at " + Text.duration(time.elapsed()) + " ("
                     + timers + " in the two stacks); cancel each in close()");
         }
-        if (sides.stream().flatMap(side -> side.ports.stream()).anyMatch(port -> !port.closed)) {
+        if (sides.stream().flatMap(side -> side.devices.stream()).anyMatch(device -> !device.closed)) {
             throw new AssertionError("a device was left open; close it in close(), and add its layer to the stack");
         }
     }
 
     boolean hasReached(int side) {
-        return sides.get(side).reached;
+        return !sides.get(side).deliveries.isEmpty();
+    }
+
+    /** Returns the most times that one side was given the same message. */
+    int mostDeliveries() {
+        return sides.stream().flatMap(side -> side.deliveries.values().stream()).reduce(0, Math::max);
     }
 
     List<String> drops(int side) {
@@ -116,56 +153,68 @@ final class Conversation {
         return transcript;
     }
 
-    private void beginRound(int round) {
+    private void beginRound(int number) {
+        round = number;
         losing = round == LOSSY_ROUND || round == ROUND_WITHOUT_CARRIER;
         for (Side side : sides) {
-            List.copyOf(side.ports).forEach(port -> port.setCarrier(round != ROUND_WITHOUT_CARRIER));
+            List.copyOf(side.devices).forEach(device -> device.setCarrier(round != ROUND_WITHOUT_CARRIER));
         }
         for (Side side : sides) {
             // Several at once make queues form.
-            SIZES.forEach(size -> side.send(round, size));
+            SIZES.forEach(size -> side.send(size));
         }
+        eachRound.run();
     }
 
     private final class Side {
         final int number;
         final NetworkStack stack;
-        final List<Port> ports = new ArrayList<>();
+        final List<JoinedDevice> devices = new ArrayList<>();
         final Set<String> sent = new HashSet<>();
         Consumer<Message> sender = message -> {};
-        boolean reached;
+        /** How often each of the other side's messages has been delivered. */
+        final Map<String, Integer> deliveries = new HashMap<>();
 
         Side(int number) {
             this.number = number;
             stack = new NetworkStack(
                     "side" + number,
                     new SimulatedEnvironment(time, number + 1L).setDevices((context, spec, listener) -> {
-                        Port port = new Port(this, ports.size(), listener);
-                        ports.add(port);
-                        return port;
+                        JoinedDevice device = new JoinedDevice(this, devices.size(), listener);
+                        devices.add(device);
+                        return device;
                     }));
+        }
+
+        boolean losesFrames() {
+            return losing || (losesOneWay && round == FIRST_ONE_WAY_ROUND + 2 * number);
         }
 
         Side other() {
             return sides.get(1 - number);
         }
 
-        void send(int round, int size) {
+        void send(int size) {
             Message message = Message.allocate(size);
             for (int i = 0; i < size; i++) {
                 message.setU8(i, 0x40 + 2 * round + number + i);
             }
             sent.add(hex(message));
-            lender.accept(message, sender);
+            lender.accept(message, lent -> {
+                marker.accept(lent);
+                sender.accept(lent);
+            });
         }
 
         void receive(Message message) {
-            reached |= other().sent.contains(hex(message));
+            if (other().sent.contains(hex(message))) {
+                deliveries.merge(hex(message), 1, Integer::sum);
+            }
             transcript.add(number + " got " + hex(message));
         }
     }
 
-    private final class Port implements Device {
+    private final class JoinedDevice implements Device {
         private final Side side;
         private final int index;
         private final DeviceListener listener;
@@ -173,7 +222,7 @@ final class Conversation {
         private boolean carrier;
         boolean closed;
 
-        Port(Side side, int index, DeviceListener listener) {
+        JoinedDevice(Side side, int index, DeviceListener listener) {
             this.side = side;
             this.index = index;
             this.listener = listener;
@@ -193,8 +242,8 @@ final class Conversation {
             if (transcript.size() > MOST_FRAMES) {
                 throw new AssertionError("the two sides answer each other without end");
             }
-            List<Port> others = side.other().ports;
-            if (!losing && index < others.size()) {
+            List<JoinedDevice> others = side.other().devices;
+            if (!side.losesFrames() && index < others.size()) {
                 crossing++;
                 time.schedule(CROSSING, () -> {
                     crossing--;
