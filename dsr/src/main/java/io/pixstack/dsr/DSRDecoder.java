@@ -22,7 +22,7 @@ public final class DSRDecoder {
      */
     public static <A extends Address> OptionalInt decode(AddressType<A> addressType, Message message, Dissection out) {
         HeaderFormat<A> format = new HeaderFormat<>(addressType, 1);
-        // The ends are in the carrier's header, and play no part here.
+        // The source and destination are in the carrier's header, and are not needed here.
         A placeholder = addressType.read(Message.allocate(addressType.length()), 0);
         Packet<A> packet = new Packet<>(new CarrierHeader<>(placeholder, placeholder, 0, 0, 0), message);
         Fault fault = format.read(packet);

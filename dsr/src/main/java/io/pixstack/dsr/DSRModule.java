@@ -16,7 +16,7 @@ import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.dsr.internal.CarrierCallbacks;
 import io.pixstack.dsr.internal.LocalNode;
-import io.pixstack.dsr.internal.routing.Reception;
+import io.pixstack.dsr.internal.routing.DSRInput;
 import io.pixstack.dsr.internal.routing.RouteLearning;
 import io.pixstack.dsr.internal.routing.RouteReplies;
 import io.pixstack.dsr.internal.routing.RouteRequests;
@@ -40,14 +40,14 @@ public abstract class DSRModule<A extends Address> implements Component {
     /** Every table, for a provider to declare. */
     public static final List<Table> TABLES = ShowTables.ALL;
 
-    /** One part of a payload that was too long for a link. */
+    /** One fragment of a payload that was too long for a link. */
     public record Piece(int protocolNumber, Message payload) {}
 
     private final LocalNode<A> node;
     private final RouteLearning<A> routes;
     private final Router<A> router;
     private final RouteRequests<A> requests;
-    private final Reception<A> reception;
+    private final DSRInput<A> input;
     private final ControlTable controls = new ControlTable();
     private int frameMtu;
     private int mtu;
@@ -63,7 +63,7 @@ public abstract class DSRModule<A extends Address> implements Component {
         router = new Router<>(node, routes);
         RouteReplies<A> replies = new RouteReplies<>(node, routes, router);
         requests = new RouteRequests<>(node, routes, router, replies);
-        reception = new Reception<>(node, routes, router, replies, requests);
+        input = new DSRInput<>(node, routes, router, replies, requests);
         int maxHops = node.settings().maxHops();
         frameMtu = HeaderBudget.mtu(carrier, maxHops, options);
         int longestHeader = carrier.mtu() - frameMtu;
@@ -95,7 +95,7 @@ public abstract class DSRModule<A extends Address> implements Component {
     /** Hands back a payload from {@link #xPush} that could not be delivered. It has been counted as dropped. */
     protected abstract void undeliverable(CarrierHeader<A> header, int protocolNumber, Message payload);
 
-    /** Learns which neighbour sent the packet that is now in {@link #processDSROptions}, before anything answers it. */
+    /** Called with the neighbour that sent the packet now in {@link #processDSROptions}, before any answer is sent. */
     protected void heardFrom(A neighbor) {}
 
     /** Returns how busy the channel is, if the link can tell. Requests, repeats and salvages slow down as it fills. */
@@ -103,10 +103,13 @@ public abstract class DSRModule<A extends Address> implements Component {
         return ChannelLoad.IDLE;
     }
 
-    /** Learns that another node's payload was dropped here because its hop limit ran out. */
+    /** Called when another node's payload is dropped here because its hop limit ran out. */
     protected void expired(CarrierHeader<A> header, int protocolNumber, Message payload) {}
 
-    /** Cuts a payload that is too long for this link into pieces of at most {@code room} bytes. With none, it is dropped. */
+    /**
+     * Cuts a payload that is too long for this link into pieces of at most {@code room} bytes. An empty list drops the
+     * payload.
+     */
     protected List<Piece> fragment(CarrierHeader<A> header, int protocolNumber, Message payload, int room) {
         return List.of();
     }
@@ -139,17 +142,17 @@ public abstract class DSRModule<A extends Address> implements Component {
 
     /** Handles a received or overheard message that starts with a DSR header. What is for this node goes to {@link #deliver}. */
     public final void processDSROptions(CarrierHeader<A> header, Message message) {
-        reception.fromLink(header, message, false);
+        input.fromLink(header, message, false);
     }
 
     /** As {@link #processDSROptions}, for a message that came by the {@link ReliableLink}. */
     protected final void processFromReliableLink(CarrierHeader<A> header, Message message) {
-        reception.fromLink(header, message, true);
+        input.fromLink(header, message, true);
     }
 
     /**
-     * Uses a link towards the neighbours that it reaches, and offers its MTU. Call it before the first packet, and override
-     * {@link #fragment} for the other neighbours and for broadcasts.
+     * Sends by a reliable link to the neighbours that it reaches, and offers that link's MTU to the layer above. Call
+     * this before the first packet. Override {@link #fragment} too, for the other neighbours and for broadcasts.
      */
     protected final void setReliableLink(ReliableLink<A> link) {
         mtu = Math.max(frameMtu, link.mtu());
@@ -159,8 +162,9 @@ public abstract class DSRModule<A extends Address> implements Component {
     }
 
     /**
-     * Makes this node's own packets leave room in a frame, as far as IPv4 can bear it. Those that it relays may still fill
-     * the carrier's MTU. Call it before the first packet, and before {@link #setReliableLink}.
+     * Lowers the MTU by {@code bytes}, but not below IPv4's minimum, so that this node's own packets leave room in a
+     * frame. Relayed packets may still fill the carrier's MTU. Call this before the first packet, and before
+     * {@link #setReliableLink}.
      */
     protected final void leaveRoom(int bytes) {
         frameMtu = Math.max(HeaderBudget.MIN_MTU, frameMtu - bytes);
@@ -168,24 +172,33 @@ public abstract class DSRModule<A extends Address> implements Component {
     }
 
     /**
-     * Allows routes of so many hops, unless {@link DSROptions#MAX_HOPS} is given, and leaves the MTU as it is. Call it before
-     * the first packet, and override {@link #fragment} for the full packets that such a route has no room for.
+     * Sets the default of {@link DSROptions#MAX_HOPS} without lowering the MTU. Call this before the first packet.
+     * Override {@link #fragment} too, since a full packet may not fit in a frame beside a long route.
      */
     protected final void allowLongRoutes(int hops) {
         node.settings().setDefaultMaxHops(hops);
     }
 
-    /** Learns that a neighbour was heard on the {@link ReliableLink}. One that only acknowledges sends no DSR packet. */
+    /**
+     * Reports that a neighbour was heard on the {@link ReliableLink}. DSR would otherwise miss a neighbour that sends
+     * only the link's acknowledgements.
+     */
     protected final void linkHeard(A neighbor) {
-        reception.neighborHeard(neighbor);
+        input.neighborHeard(neighbor);
     }
 
-    /** Learns of a failed try that the {@link ReliableLink} will repeat, so that the cache knows a lossy link. */
+    /**
+     * Reports a failed try that the {@link ReliableLink} will repeat, so that the route cache learns which links are
+     * lossy.
+     */
     protected final void linkMissed(A neighbor) {
         router.maintenance().missed(neighbor);
     }
 
-    /** Returns whether the {@link ReliableLink}'s senders should wait, while this node relays to neighbours without it. */
+    /**
+     * Returns whether relayed packets are queued for neighbours that the {@link ReliableLink} does not reach. That link
+     * should then make its senders wait.
+     */
     protected final boolean isRelayCongested() {
         return router.maintenance().isRelayCongested();
     }
@@ -197,7 +210,7 @@ public abstract class DSRModule<A extends Address> implements Component {
 
     /** Makes this module and another two interfaces of one node, between which routes may pass (RFC 4728, section 8.4). */
     public final void joinTo(DSRModule<A> other) {
-        reception.joinTo(other.reception);
+        input.joinTo(other.input);
     }
 
     /** Says which addresses outside the mesh this node is a gateway to. It takes effect with {@link DSROptions#EXTERNAL_NETWORKS}. */
@@ -237,7 +250,7 @@ public abstract class DSRModule<A extends Address> implements Component {
 
     @Override
     public final void close() {
-        reception.close();
+        input.close();
         router.close();
         node.close();
     }

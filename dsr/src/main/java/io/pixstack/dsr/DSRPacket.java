@@ -4,7 +4,7 @@ import io.pixstack.api.Priority;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.internal.wire.Packet;
 
-/** A packet inside a {@link DSRModule}. A buffer can tell what it is, and cannot change it. */
+/** A read-only view of a packet inside a {@link DSRModule}, for a user's own buffers. */
 public final class DSRPacket<A extends Address> {
     final Packet<A> packet;
 

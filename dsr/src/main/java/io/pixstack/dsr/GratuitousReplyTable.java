@@ -11,6 +11,9 @@ public interface GratuitousReplyTable<A extends Address> {
 
     List<ShortCut<A>> shortCuts();
 
-    /** A packet from {@code origin} that was overheard from {@code transmitter} before its time. */
+    /**
+     * Identifies a short cut: this node overheard {@code transmitter} send a packet from {@code origin} whose route
+     * would have reached this node only later.
+     */
     record ShortCut<A extends Address>(A origin, A transmitter) {}
 }

@@ -15,10 +15,12 @@ import java.util.Optional;
 /**
  * A route cache that keeps single links and searches them: Link-MaxLife (RFC 4728, appendix A).
  *
- * <p>A link's lifetime follows the stability of its less stable end. The appendix's times are for a lifetime of five minutes, and
- * scale with the one given. A link that often fails, or has long been silent, counts as several hops, so a
- * reliable route can beat a shorter one; of equal routes it gives the one that will last longest. While links keep
- * breaking, as they do when nodes move, silence counts against a link however stable its ends have been.
+ * <p>A link's lifetime follows the stability of its less stable end. The appendix's times assume a cache lifetime of
+ * five minutes, and are scaled to the lifetime in use.
+ *
+ * <p>A link that often fails, or has long been silent, counts as several hops, so a reliable route can beat a shorter
+ * one. Of equal routes, the cache gives the one that will last longest. While links keep breaking, as they do when
+ * nodes move, silence raises a link's cost even if its ends have been stable.
  */
 public final class LinkCache<A extends Address> implements RouteCache<A> {
     private static final double INIT_STABILITY = 25.0 / 300;
@@ -35,16 +37,18 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     /** Breaks are counted over this share of the lifetime. */
     private static final double BREAK_MEMORY = 60.0 / 300;
 
-    /** With so many links lost in that time, a silent link is taken to last no longer than the first stability. */
+    /** With this many recent breaks or more, every link is expected to last only {@link #INIT_STABILITY}. */
     private static final double MANY_BREAKS = 32;
 
-    /** A link that has been silent for as long as links now last costs this many hops more. */
+    /**
+     * The extra hops that a link costs once it has been silent for the mean time to a break, {@code 1 / breakRate()}.
+     */
     private static final double RISK_PENALTY = 9;
 
     private static final double MAX_RISK = 2;
 
-    /** A route with less confidence than this is searched for again as soon as there is news. */
-    private static final double DOUBTFUL = 0.5;
+    /** If a route's confidence is below this, the search is repeated as soon as any path has been added. */
+    private static final double LOW_CONFIDENCE = 0.5;
 
     /** A link costs more the longer it goes unconfirmed, so a search is repeated after this share of the lifetime. */
     private static final double SEARCH_VALIDITY = 4.0 / 300;
@@ -59,7 +63,7 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
 
     private boolean heardSinceSearch;
     private long searchedAt;
-    private double hazardAtSearch;
+    private double breakRateAtSearch;
     private double recentBreaks;
     private long lastBreakAt;
     private double lifetimeNanos;
@@ -124,9 +128,9 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
         if (!searched
                 || now - searchedAt > (long) (SEARCH_VALIDITY * lifetimeNanos)
                 || (node.via != null && node.routeExpiresAt - now <= 0)
-                || (node.via != null && heardSinceSearch && confidence(routeTo(node)) < DOUBTFUL)) {
+                || (node.via != null && heardSinceSearch && confidence(routeTo(node)) < LOW_CONFIDENCE)) {
             searchedAt = now;
-            hazardAtSearch = hazard();
+            breakRateAtSearch = breakRate();
             heardSinceSearch = false;
             graph.search(now, costOf);
             searched = true;
@@ -151,7 +155,7 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
             silence += (double) (now - from.heardAt(from.linkTo(to)));
             from = to;
         }
-        return StrictMath.exp(-silence * hazard());
+        return StrictMath.exp(-silence * breakRate());
     }
 
     @Override
@@ -179,8 +183,8 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
                 : recentBreaks * StrictMath.exp((lastBreakAt - context.nanoTime()) / (BREAK_MEMORY * lifetimeNanos));
     }
 
-    /** Returns the chance that a link breaks in one nanosecond. It is 0 in a mesh that stands still. */
-    private double hazard() {
+    /** Returns the chance that a link breaks in one nanosecond. It is 0 in a mesh whose nodes do not move. */
+    private double breakRate() {
         return recentBreaks == 0 ? 0 : Math.min(1, recentBreaks() / MANY_BREAKS) / (INIT_STABILITY * lifetimeNanos);
     }
 
@@ -211,7 +215,7 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
             }
         }
         from.heard(link, now, now + (long) expectedLife(from, to));
-        // A gain of less than a hop can wait for the next search.
+        // Search again at once only if this link shortens a route by a hop or more.
         searched &= from.cost == Vertex.UNREACHED || from.cost + 2 * LinkCosts.HOP > to.cost;
     }
 
@@ -219,7 +223,7 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
         double silence = (double) (searchedAt - from.heardAt(link));
         double penalty = Math.max(
                 Math.min(MAX_SILENCE_PENALTY, SILENCE_PENALTY * silence / expectedLife(from, to)),
-                RISK_PENALTY * Math.min(MAX_RISK, silence * hazardAtSearch));
+                RISK_PENALTY * Math.min(MAX_RISK, silence * breakRateAtSearch));
         int tries = from.isCostly(link) ? costs.of(from.address, to.address) : LinkCosts.HOP;
         return tries + (int) (LinkCosts.HOP * penalty);
     }

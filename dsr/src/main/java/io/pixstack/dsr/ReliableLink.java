@@ -4,8 +4,8 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 
 /**
- * A carrier's second way to some of its neighbours, which takes long packets and does its own pacing and repeating.
- * Packets for the other neighbours are cut to fit a frame, as in RFC 4728's section 8.5.
+ * A second way for a carrier to reach some of its neighbours. This link takes long packets, and paces and retransmits
+ * them itself. Packets for the other neighbours are fragmented to fit a frame, as in RFC 4728's section 8.5.
  *
  * @param <A> the carrier's address type
  */
@@ -17,8 +17,8 @@ public interface ReliableLink<A extends Address> {
     boolean reaches(A neighbor);
 
     /**
-     * Sends a message that starts with a DSR header. Its feedback must hear {@code DELIVERED}, {@code UNREACHABLE} or
-     * {@code DROPPED}, and a drop must be counted.
+     * Sends a message that starts with a DSR header. The link must report {@code DELIVERED}, {@code UNREACHABLE} or
+     * {@code DROPPED} to the message's feedback, and must count any drop.
      */
     void transmit(CarrierHeader<A> header, A neighbor, Message message);
 

@@ -11,11 +11,12 @@
  *
  * <ul>
  *   <li>The RFC's timers are lower limits, and grow with the link's airtime.
- *   <li>Packets for a neighbour go in short bursts, with a pause in which they can travel on, because a station cannot
- *       hear the one beyond its neighbour and would drown it.
- *   <li>A carrier may offer a {@link io.pixstack.dsr.ReliableLink} to some neighbours, which then does that job instead.
+ *   <li>Packets for a neighbour go in short bursts, with a pause in which the neighbour can relay them. A station
+ *       cannot hear the one beyond its neighbour, and would otherwise collide with it.
+ *   <li>A carrier may offer a {@link io.pixstack.dsr.ReliableLink} to some neighbours, which then paces and confirms
+ *       their packets.
  *   <li>Each packet that asks for an acknowledgement needs its own, and duplicates are removed.
- *   <li>In a crowd, requests and replies that neighbours have already sent are withheld, and the rest slow down.
+ *   <li>In a dense mesh, requests and replies that neighbours have already sent are withheld, and the rest slow down.
  *   <li>A broadcast from above rides on a Route Request whose target is the broadcast address.
  * </ul>
  *

@@ -21,12 +21,12 @@ public record LocalNode<A extends Address>(
         Drops drops,
         DebugLog<A> log,
         HeaderFormat<A> format,
-        Tables<A> tables,
+        NodeTables<A> tables,
         Siblings<A> siblings,
         PacketFactory<A> packets,
-        Output<A> output,
-        Crowd<A> crowd,
-        Delays delays,
+        DSROutput<A> output,
+        HeardNeighbors<A> heardNeighbors,
+        DelayedSends delays,
         BackPressure backPressure) {
 
     public static <A extends Address> LocalNode<A> create(
@@ -37,7 +37,7 @@ public record LocalNode<A extends Address>(
         DebugLog<A> log = new DebugLog<>(context, settings, carrier.home(), format);
         Siblings<A> siblings = new Siblings<>();
         PacketFactory<A> packets = new PacketFactory<>(context, carrier.home());
-        Output<A> output = new Output<>(context, carrier, callbacks, settings, drops, log, format, siblings);
+        DSROutput<A> output = new DSROutput<>(context, carrier, callbacks, settings, drops, log, format, siblings);
         return new LocalNode<>(
                 context,
                 carrier,
@@ -47,12 +47,12 @@ public record LocalNode<A extends Address>(
                 drops,
                 log,
                 format,
-                new Tables<>(context, settings),
+                new NodeTables<>(context, settings),
                 siblings,
                 packets,
                 output,
-                new Crowd<>(context, settings),
-                new Delays(context, settings),
+                new HeardNeighbors<>(context, settings),
+                new DelayedSends(context, settings),
                 new BackPressure(context));
     }
 

@@ -34,8 +34,9 @@ public final class PacketFactory<A extends Address> {
     }
 
     /**
-     * Returns a packet that starts here, with a fresh number in place of the header's. Each destination has its own run
-     * of numbers: if traffic to others could wrap them, it would take a repeated payload for a duplicate.
+     * Returns a packet that starts here, with a fresh number in place of the header's. Each destination has its own
+     * sequence of numbers. With a shared sequence, traffic to other nodes could wrap it, and the destination would
+     * mistake a repeated payload for a duplicate.
      */
     public Packet<A> newPacket(CarrierHeader<A> header, Message payload) {
         int number = payloadNumbers.merge(header.destination(), nextPacketNumber++, (last, unused) -> last + 1);

@@ -76,7 +76,10 @@ public final class Settings {
         putInForce(complete(options));
     }
 
-    /** Makes the retransmission buffer longer than a reliable link's own queue, which drops more fairly. */
+    /**
+     * Makes the retransmission buffer longer than a reliable link's own queue. The link's queue then overflows first,
+     * and it drops more fairly.
+     */
     public void allowForReliableLink() {
         hasReliableLink = true;
         putInForce(complete(given));
@@ -87,7 +90,7 @@ public final class Settings {
         putInForce(complete(given));
     }
 
-    /** Lets every option be read and changed. {@code onChange} is told which was. */
+    /** Lets every option be read and changed. {@code onChange} is given each option that changes. */
     public void expose(ControlTable controls, Consumer<Option<?>> onChange) {
         DSROptions.ALL.forEach(option -> expose(controls, option, onChange));
     }
@@ -153,8 +156,11 @@ public final class Settings {
         return contended;
     }
 
-    /** Returns how likely a cached route must be to work, to be tried before a discovery. On a radio a flood costs more. */
-    public double leastConfidence() {
+    /**
+     * Returns the confidence that a cached route needs, to be tried before a discovery. On a radio a flood costs so
+     * much that any route is tried.
+     */
+    public double minConfidence() {
         return contended ? 0 : 0.5;
     }
 
@@ -167,8 +173,11 @@ public final class Settings {
         return Durations.max(hopTime(SMALL_PACKET), Duration.ofMillis(1));
     }
 
-    /** Returns the least wait for an acknowledgement. One that must find its own route back may need a discovery first. */
-    public Duration leastAckTimeout() {
+    /**
+     * Returns the least wait for an acknowledgement. Over one-way links the acknowledgement may need a Route Discovery
+     * first.
+     */
+    public Duration minAckTimeout() {
         return isUnidirectional() ? get(REQUEST_PERIOD) : Durations.max(Duration.ofMillis(50), answerTime());
     }
 
@@ -186,7 +195,7 @@ public final class Settings {
         return timing.airtime(bytes).minus(timing.keying());
     }
 
-    /** The wait for the channel has a long tail, hence the margin. */
+    /** Allows four times the usual wait for the channel, because that wait has a long tail. */
     private Duration answerTime() {
         return hopTime(SMALL_PACKET).plus(timing.access().multipliedBy(4));
     }
@@ -202,7 +211,8 @@ public final class Settings {
         untilNextRequest = all.get(MAX_REQUEST_PERIOD).multipliedBy(2);
         holdoff = all.get(MAINT_HOLDOFF_TIME);
         sendBufferNanos = all.get(SEND_BUFFER_TIMEOUT).toNanos();
-        // Without the link's acknowledgements, any overheard packet may be the one that confirms ours.
+        // Without link-layer acknowledgements no header may be skipped: any overheard packet may be a passive
+        // acknowledgement.
         headerMemoryNanos = usesLinkAcks()
                 ? Durations.min(HEADER_MEMORY, cacheLifetime.dividedBy(75)).toNanos()
                 : 0;
@@ -218,7 +228,7 @@ public final class Settings {
                 Duration.ofMillis(10),
                 timing.airtime(SMALL_PACKET).multipliedBy(JITTER_AIRTIMES));
         Duration jitter = all.get(BROADCAST_JITTER);
-        // Out with jitter, and back with an acknowledgement at each hop.
+        // The request waits out a jitter at each hop, and the reply is acknowledged at each hop.
         all = orElse(
                 all,
                 REQUEST_PERIOD,
@@ -231,13 +241,13 @@ public final class Settings {
         all = orElse(all, ROUTE_CACHE_TIMEOUT, Duration.ofMinutes(5), period.multipliedBy(100));
         all = orElse(all, GRAT_REPLY_HOLDOFF, Duration.ofSeconds(1), period.multipliedBy(2));
         all = orElse(all, PASSIVE_ACK_TIMEOUT, Duration.ofMillis(100), answerTime());
-        // Where frames are often lost, every packet is worth confirming.
+        // A radio often loses frames, so every packet on it is confirmed.
         all = orElse(all, MAINT_HOLDOFF_TIME, timing.keying().isZero() ? Duration.ofSeconds(1) : Duration.ZERO);
-        // The buffer is also the queue, and must take a whole send buffer at once.
+        // The retransmission buffer is also the transmit queue, and must take a whole send buffer at once.
         all = orElse(all, REXMT_BUFFER_SIZE, radio && !hasReliableLink ? 100 : 200);
-        // A station that is overheard now and then makes a poor next hop.
+        // On a radio, a station that is overheard only now and then makes a poor next hop.
         all = orElse(all, GRATUITOUS_REPLIES, !radio);
-        // On a radio each untried link that a search finds costs a long wait.
+        // The link cache builds routes that no packet has travelled, and on a radio each that fails costs a long wait.
         all = orElse(all, DSROptions.CACHE, radio ? DSROptions.Cache.PATH : DSROptions.Cache.LINK);
         for (Prerequisite rule : PREREQUISITES) {
             if (!all.get(rule.needs())) {

@@ -6,7 +6,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
-/** When full, drops the oldest packet for the destination that has most, so that one dead target cannot fill it. */
+/**
+ * When full, drops the oldest packet of the destination with the most packets, so that one dead target cannot fill the
+ * buffer.
+ */
 public final class FairSendBuffer<A extends Address> implements PacketBuffer<A> {
     private final int capacity;
     private final List<Packet<A>> packets = new ArrayList<>();

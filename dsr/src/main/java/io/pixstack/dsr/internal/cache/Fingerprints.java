@@ -9,13 +9,16 @@ public final class Fingerprints {
     private long[] values = new long[16];
     private long[] times = new long[16];
 
-    /** For each bucket the newest value's serial number, and for each value that of the one before it. 0 is none. */
+    /**
+     * Hash chains of serial numbers, ended by 0. {@code newest} starts each bucket's chain, and {@code earlier}
+     * continues it.
+     */
     private long[] newest = new long[16];
 
     private long[] earlier = new long[16];
     private long added;
 
-    /** Adds a value, and returns whether it was there with a time no more than {@code memory} before. */
+    /** Adds a value, and returns whether it was already added within the last {@code memory} nanoseconds. */
     public boolean add(long value, long now, long memory) {
         for (long serial = newest[bucket(value)];
                 serial > 0 && serial > added - values.length;

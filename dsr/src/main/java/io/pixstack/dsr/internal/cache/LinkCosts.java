@@ -11,7 +11,7 @@ public final class LinkCosts<A> {
     public static final int HOP = 16;
 
     private static final double TOLERATED_TRIES = 2.75;
-    private static final int WORST = 16 * HOP;
+    private static final int MAX_COST = 16 * HOP;
     private static final double SMOOTHING_GAIN = 1.0 / 8;
 
     private record Quality(double success, long forgetAt) {}
@@ -25,7 +25,7 @@ public final class LinkCosts<A> {
         this.context = context;
     }
 
-    /** Records one try, and returns whether that changed the cost. */
+    /** Records one try, and returns whether that changed the link's cost. */
     public boolean observe(DirectedLink<A> hop, boolean delivered, Duration memory) {
         if (delivered && !qualities.containsKey(hop)) {
             return false;
@@ -43,7 +43,7 @@ public final class LinkCosts<A> {
      */
     public int of(DirectedLink<A> hop) {
         double tries = 1 / success(hop);
-        return tries < TOLERATED_TRIES ? HOP : (int) Math.min(WORST, HOP * tries);
+        return tries < TOLERATED_TRIES ? HOP : (int) Math.min(MAX_COST, HOP * tries);
     }
 
     public int of(A from, A to) {

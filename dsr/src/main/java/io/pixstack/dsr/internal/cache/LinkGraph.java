@@ -138,7 +138,10 @@ public final class LinkGraph<A> {
         }
     }
 
-    /** The frontier of a mesh is a few dozen nodes, for which a scan beats a heap. */
+    /**
+     * Removes the cheapest node from the frontier. A mesh's frontier holds a few dozen nodes, for which a scan beats a
+     * heap.
+     */
     private Vertex<A> takeBest() {
         int best = 0;
         for (int i = 1; i < frontier.size(); i++) {

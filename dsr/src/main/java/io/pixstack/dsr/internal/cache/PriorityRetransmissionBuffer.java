@@ -9,8 +9,8 @@ import java.util.Optional;
 import java.util.function.IntSupplier;
 
 /**
- * Sends routing packets first. When full, it takes the neighbour that has most, and leaves out the last packet of the
- * source that has most for it. So neither a dead neighbour nor a busy source can fill it.
+ * Sends routing packets first. When full, it finds the neighbour with the most packets, and of those drops the last
+ * from the source with the most. So neither a dead neighbour nor a busy source can fill the buffer.
  */
 public final class PriorityRetransmissionBuffer<A extends Address> implements PacketBuffer<A> {
     private final IntSupplier capacity;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntSupplier;
 
-/** Keeps the last few requests of each of the initiators last heard from, so that a noisy one displaces only its own. */
+/** Keeps the last few requests of each recent initiator, so that a noisy initiator displaces only its own. */
 public final class RecentForwardedRequests<A extends Address> implements ForwardedRequestTable<A> {
     private final Map<A, Map<Request<A>, Integer>> byInitiator;
     private final IntSupplier requestsEach;

@@ -6,14 +6,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A node of a {@link LinkGraph}, with the links that leave it.
  *
- * <p>A link is a position from 0 to {@link #degree}, good until one is removed. All the links share one array,
- * because memory latency limits the speed of a lab with hundreds of caches.
+ * <p>A link is named by its index, from 0 to {@link #degree}, which is valid until a link is removed. All the links
+ * share one array, because memory latency limits the speed of a lab with hundreds of caches.
  */
 public final class Vertex<A> {
     public static final int NO_LINK = -1;
     public static final int UNREACHED = Integer.MAX_VALUE;
 
-    /** The far end's number, above a bit that says whether the link is costly. */
+    /** Holds the far end's number, shifted left by one. The lowest bit is {@link #isCostly}. */
     private static final int TARGET = 0;
 
     private static final int EXPIRES_AT = 1;
@@ -71,7 +71,7 @@ public final class Vertex<A> {
         return degree++;
     }
 
-    /** The last link takes its position. */
+    /** Removes a link, and moves the last link to its index. */
     void removeLink(int link) {
         System.arraycopy(links, --degree * FIELDS, links, link * FIELDS, FIELDS);
     }

@@ -8,8 +8,11 @@ import java.time.Duration;
 import java.util.Map;
 
 /**
- * Times acknowledgements. A neighbour's quickest is its distance, and the rest is queueing. On a shared medium that passes
- * for a wire, queueing is the only sign of load. It is much the same towards each neighbour, so they share one estimate.
+ * Measures how long acknowledgements take. A neighbour's quickest answer is taken as its base round trip, and any more
+ * as queueing.
+ *
+ * <p>On a shared medium that reports itself as a wire, queueing is the only sign of load. Queueing is much the same
+ * towards each neighbour, so all share one estimate of it.
  */
 final class AckTimes<A> {
     private static final int CAPACITY = 256;
@@ -29,7 +32,10 @@ final class AckTimes<A> {
         askedAt.put(identification, context.nanoTime());
     }
 
-    /** Takes an answer. One that comes after its link was given up counts too, since it shows that the wait was too short. */
+    /**
+     * Records an acknowledgement. One that comes after its link was given up counts too, since it shows that the
+     * timeout was too short.
+     */
     void answered(A neighbor, int identification) {
         Long since = askedAt.remove(identification);
         if (since == null) {
@@ -43,19 +49,19 @@ final class AckTimes<A> {
         quickest.merge(neighbor, took, Durations::min);
     }
 
-    Duration distance(A neighbor) {
+    Duration baseRoundTrip(A neighbor) {
         return quickest.getOrDefault(neighbor, Duration.ZERO);
     }
 
     Duration timeout(A neighbor, Duration least) {
-        return distance(neighbor).plus(queueing.timeout(least));
+        return baseRoundTrip(neighbor).plus(queueing.timeout(least));
     }
 
-    /** Returns whether queues, more than distance, make a neighbour slow. */
+    /** Returns whether queueing is a large part of a neighbour's round trip. */
     boolean isCongested(A neighbor) {
         return variation()
                         .compareTo(Durations.max(
-                                CONGESTED_VARIATION, distance(neighbor).dividedBy(4)))
+                                CONGESTED_VARIATION, baseRoundTrip(neighbor).dividedBy(4)))
                 > 0;
     }
 

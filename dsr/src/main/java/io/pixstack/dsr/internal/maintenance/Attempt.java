@@ -8,12 +8,12 @@ import org.jspecify.annotations.Nullable;
 /** One transmission of one packet, and what the link has reported of it. */
 final class Attempt<A extends Address> implements TransmitFeedback {
     final Packet<A> packet;
-    final Acknowledgement acknowledgement;
+    final AckKind acknowledgement;
 
     private final HopSender<A> sender;
     private @Nullable Outcome outcome;
 
-    Attempt(HopSender<A> sender, Packet<A> packet, Acknowledgement acknowledgement) {
+    Attempt(HopSender<A> sender, Packet<A> packet, AckKind acknowledgement) {
         this.sender = sender;
         this.packet = packet;
         this.acknowledgement = acknowledgement;

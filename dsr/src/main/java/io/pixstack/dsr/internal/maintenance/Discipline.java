@@ -26,12 +26,18 @@ interface Discipline<A extends Address> {
     /** Gives a packet to the link. */
     void transmit(Packet<A> packet, TransmitFeedback feedback);
 
-    /** Returns whether a packet that the link drops unsent is tried again. If not, the link's count of it is final. */
+    /**
+     * Returns whether a packet that the link drops unsent is tried again. If not, the link has counted the drop, and
+     * DSR must not.
+     */
     default boolean repeatsDropped() {
         return true;
     }
 
-    /** Returns whether the link's queue no longer drains, so that its failures come of load. */
+    /**
+     * Returns whether the link's queue has stopped draining. A failed try is then more likely due to load than to a
+     * broken link.
+     */
     default boolean isJammed() {
         return false;
     }
@@ -40,7 +46,7 @@ interface Discipline<A extends Address> {
     boolean fits(Packet<A> packet, Round<A> round, Failures failures);
 
     /** Returns how a packet's next try is to be confirmed. The first try is number 1. */
-    Acknowledgement acknowledgement(Packet<A> packet, int tryNumber, Failures failures);
+    AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures);
 
     /** Returns whether the link reports on each transmission. If not, a packet counts as sent once it is handed over. */
     boolean getsFeedback();
@@ -61,7 +67,7 @@ interface Discipline<A extends Address> {
         return option;
     }
 
-    /** Learns of every Acknowledgement for this node, even one that no packet waits for any more. */
+    /** Learns of every AckKind for this node, even one that no packet waits for any more. */
     default void answered(A neighbor, int identification) {}
 
     /** Returns how long to wait for a round's acknowledgements once it has left. */
@@ -70,6 +76,9 @@ interface Discipline<A extends Address> {
     /** Returns the pause after a round that timed out, whose longest packet had {@code bytes}. */
     Duration backOff(int bytes, Failures failures);
 
-    /** Returns whether a packet that the retransmission buffer has no room for is dropped, or else goes unconfirmed. */
+    /**
+     * Returns whether a packet that does not fit in the retransmission buffer is dropped. If not, it is sent
+     * unconfirmed.
+     */
     boolean dropsOverflow(A neighbor);
 }

@@ -5,8 +5,11 @@ final class Failures {
     /** How many confirmed packets it takes for a failure to be forgotten. */
     private static final int CONFIRMATIONS_TO_RECOVER = 10;
 
-    /** Each of the link's tries holds up its whole queue, so few are spent on a neighbour that may not hear this node. */
-    private static final int MOST_EXCUSED = 2;
+    /**
+     * How many failed tries may be blamed on collisions. It is few, because each try holds up the link's whole queue,
+     * and the neighbour may not hear this node.
+     */
+    private static final int MAX_EXCUSED_TRIES = 2;
 
     private int failedRounds;
 
@@ -31,16 +34,21 @@ final class Failures {
         neighborHeard = heard;
     }
 
-    /** Counts a round that got no answer. If the neighbour was heard meanwhile, or could not have been, it was not silent. */
+    /**
+     * Counts a round that got no answer. The round does not count as silent if the neighbour was heard meanwhile, or
+     * the channel was full.
+     */
     void addRound(boolean channelWasFull) {
         failedRounds++;
         silentRounds = neighborHeard || channelWasFull ? 0 : silentRounds + 1;
         untilRecovered = CONFIRMATIONS_TO_RECOVER;
     }
 
-    /** Returns whether a link's failed try may be put down to collisions: the neighbour was heard, and few have failed. */
+    /**
+     * Blames a failed try on collisions if the neighbour was heard and few tries have failed. Returns whether it did.
+     */
     boolean excuseIfHeard() {
-        boolean excused = neighborHeard && failedRounds < MOST_EXCUSED;
+        boolean excused = neighborHeard && failedRounds < MAX_EXCUSED_TRIES;
         if (excused) {
             addRound(true);
             neighborHeard = false;
@@ -54,7 +62,7 @@ final class Failures {
         neighborHeard = false;
     }
 
-    /** A neighbour that is busy gets twice as many rounds as one that is silent. */
+    /** A neighbour that is still heard gets twice as many rounds as one that is silent. */
     boolean isBroken(int maxRetransmissions) {
         return silentRounds > maxRetransmissions || failedRounds > 2 * maxRetransmissions;
     }

@@ -11,28 +11,33 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The time after a neighbour's confirmation in which packets go without one (RFC 4728, section 8.3). They are kept until
- * the next confirmation, because the link may have broken since the last.
+ * The time after a neighbour's confirmation in which packets are sent unconfirmed (RFC 4728, section 8.3). Copies are
+ * kept until the next confirmation, because the link may have broken since the last one.
  */
 final class Holdoff<A extends Address> {
-    /** The neighbour is asked again in the last of this many parts of the hold-off. */
-    static final int ENDING = 4;
+    /** The neighbour is asked for a new confirmation in the last quarter of the hold-off. */
+    static final int RENEWAL_DIVISOR = 4;
 
-    /** On a faster link none is kept: copying all costs too much, and the first are the likeliest to have arrived. */
-    private static final int MOST_KEPT = 128;
+    /**
+     * If a hold-off carries more packets than this, no copies are kept. Copying them all costs too much, and the first
+     * ones are the likeliest to have arrived.
+     */
+    private static final int MAX_KEPT = 128;
 
     private final LocalNode<A> node;
     private final Counter unconfirmed;
-    private final Timer tail;
+    private final Timer probeTimer;
     private final List<Packet<A>> kept = new ArrayList<>();
     private @Nullable Long confirmedAt;
     private long length;
     private int allowed;
     private int sent;
 
-    /** Makes one that runs {@code test} if packets have gone unconfirmed and no other has followed to ask for them. */
-    Holdoff(LocalNode<A> node, Runnable test) {
-        this.tail = node.context().timer(test);
+    /**
+     * Makes a hold-off that runs {@code probe} if packets were sent unconfirmed and no later packet has been confirmed.
+     */
+    Holdoff(LocalNode<A> node, Runnable probe) {
+        this.probeTimer = node.context().timer(probe);
         this.node = node;
         this.unconfirmed = node.context().counter("sent-unconfirmed");
     }
@@ -46,9 +51,9 @@ final class Holdoff<A extends Address> {
         if (!kept.isEmpty()) {
             kept.removeIf(packet -> packet.bufferedAt - sentAt <= 0);
             if (kept.isEmpty()) {
-                tail.cancel();
+                probeTimer.cancel();
             } else {
-                tail.start(Duration.ofNanos(length + length / 2));
+                probeTimer.start(Duration.ofNanos(length + length / 2));
             }
         }
     }
@@ -63,20 +68,20 @@ final class Holdoff<A extends Address> {
 
     /** Returns whether it is time to ask again, so that a steady stream need not stop and wait for the answer. */
     boolean isEnding() {
-        return confirmedAt == null || node.context().nanoTime() - confirmedAt >= length - length / ENDING;
+        return confirmedAt == null || node.context().nanoTime() - confirmedAt >= length - length / RENEWAL_DIVISOR;
     }
 
-    /** Sends a packet once. It is counted here, because no drop is counted if the link loses it. */
+    /** Sends a packet once, and counts it as unconfirmed, because no drop is counted if the link loses it. */
     void send(Packet<A> packet) {
-        if (sent == MOST_KEPT || kept.size() == 2 * MOST_KEPT) {
-            tail.cancel();
+        if (sent == MAX_KEPT || kept.size() == 2 * MAX_KEPT) {
+            probeTimer.cancel();
             kept.clear();
         } else if (packet.hasPayload()) {
             sent++;
             packet.bufferedAt = node.context().nanoTime();
             kept.add(packet.keep(packet.bufferedAt));
-            if (!tail.isRunning()) {
-                tail.start(Duration.ofNanos(length + length / 2));
+            if (!probeTimer.isRunning()) {
+                probeTimer.start(Duration.ofNanos(length + length / 2));
             }
         }
         unconfirmed.increment();
@@ -84,12 +89,12 @@ final class Holdoff<A extends Address> {
         node.output().transmit(packet, null);
     }
 
-    /** Ends it, and returns the recent packets that may not have arrived. */
+    /** Ends the hold-off, and returns the recent packets that may not have arrived. */
     List<Packet<A>> end() {
         long oldest = node.context().nanoTime() - node.settings().sendBufferNanos();
         List<Packet<A>> doubtful = new ArrayList<>(kept);
         doubtful.removeIf(packet -> packet.bufferedAt - oldest < 0);
-        tail.cancel();
+        probeTimer.cancel();
         kept.clear();
         confirmedAt = null;
         sent = 0;

@@ -21,15 +21,15 @@ import org.jspecify.annotations.Nullable;
  * answer at all mean a broken link.
  */
 final class HopSender<A extends Address> {
-    /** Beyond this share of the channel, most tries that fail have collided. */
-    private static final double FULL = 0.6;
+    /** When the channel is busy for more than this share of the time, most failed tries are collisions. */
+    private static final double SATURATED_LOAD = 0.6;
 
     final Discipline<A> discipline;
 
     private final LocalNode<A> node;
     private final Context context;
     private final Settings settings;
-    private final Neighbor<A> neighbor;
+    private final NextHop<A> neighbor;
     private final Timer ackTimer;
     private final Timer pause;
     private final Round<A> round = new Round<>();
@@ -40,10 +40,10 @@ final class HopSender<A extends Address> {
 
     private RoundTrip roundTrip = new RoundTrip();
 
-    /** When the packets last sent had all left, or null if some have not. */
+    /** When the last packet of the round left the link's queue, or null if some are still in it. */
     private @Nullable Long departedAt;
 
-    HopSender(LocalNode<A> node, Neighbor<A> neighbor, Discipline<A> discipline) {
+    HopSender(LocalNode<A> node, NextHop<A> neighbor, Discipline<A> discipline) {
         this.node = node;
         this.context = node.context();
         this.settings = node.settings();
@@ -104,7 +104,7 @@ final class HopSender<A extends Address> {
         }
     }
 
-    /** Learns that the neighbour is alive, and takes a packet of ours that it is passing on as acknowledged. */
+    /** Records that the neighbour is alive. If it is relaying a packet of ours, that is a passive acknowledgement. */
     void heard(Packet<A> overheard) {
         if (isIdle()) {
             return;
@@ -126,7 +126,7 @@ final class HopSender<A extends Address> {
             neighbor.failed();
             if (discipline.repeatsDropped()
                     && (neighbor.takeSecondChance() || (discipline.isJammed() && failures.excuseIfHeard()))) {
-                // As a first try, it is again the link's to confirm.
+                // Count this as a first try, so that the link layer confirms it.
                 round.remove(packet);
                 tries.put(packet, 0);
                 neighbor.retransmissions.increment();
@@ -207,15 +207,14 @@ final class HopSender<A extends Address> {
         if (tryNumber > 1) {
             neighbor.retransmissions.increment();
         }
-        Acknowledgement kind = discipline.acknowledgement(packet, tryNumber, failures);
-        packet.ackRequest = kind == Acknowledgement.NETWORK_LAYER
-                ? packet.ackId + (tryNumber - 1) % Packet.ACK_IDS
-                : Packet.NO_ACK_REQUEST;
+        AckKind kind = discipline.acknowledgement(packet, tryNumber, failures);
+        packet.ackRequest =
+                kind == AckKind.NETWORK_LAYER ? packet.ackId + (tryNumber - 1) % Packet.ACK_IDS : Packet.NO_ACK_REQUEST;
         Attempt<A> attempt = new Attempt<>(this, packet, kind);
         round.add(attempt);
         departedAt = null;
-        // A link that acknowledges says when it has given up, so there is no wait to work out.
-        if (kind != Acknowledgement.LINK_LAYER) {
+        // A link that acknowledges reports its own failures, so no timeout is needed.
+        if (kind != AckKind.LINK_LAYER) {
             round.addTimes(
                     settings.bitTime(node.output().length(packet)), discipline.onwardTime(packet, round.size() == 1));
         }
@@ -228,10 +227,9 @@ final class HopSender<A extends Address> {
     private void startAckTimerIfAllLeft() {
         if (!ackTimer.isRunning() && round.isAllReported()) {
             departedAt = context.nanoTime();
-            Duration answer = round.awaitsPassiveAck()
-                    ? settings.get(DSROptions.PASSIVE_ACK_TIMEOUT)
-                    : settings.leastAckTimeout();
-            // The neighbour's TNC may send the packets on before it sends their acknowledgements.
+            Duration answer =
+                    round.awaitsPassiveAck() ? settings.get(DSROptions.PASSIVE_ACK_TIMEOUT) : settings.minAckTimeout();
+            // The neighbour's TNC may relay the packets before it sends their acknowledgements.
             Duration least = answer.plus(round.airtime()).plus(settings.airtimeOfAcks(round.size() - 1));
             ackTimer.start(discipline.ackTimeout(neighbor.address, least, failures, roundTrip));
         }
@@ -241,7 +239,7 @@ final class HopSender<A extends Address> {
         int maxRetransmissions = settings.get(DSROptions.MAX_MAINT_REXMT);
         if (round.hasFailed()) {
             neighbor.failed();
-            failures.addRound(node.callbacks().channelLoad().busy() > FULL);
+            failures.addRound(node.callbacks().channelLoad().busy() > SATURATED_LOAD);
         }
         failures.setNeighborHeard(false);
         if (failures.isBroken(discipline.roundsRepeated(maxRetransmissions))) {
@@ -251,7 +249,7 @@ final class HopSender<A extends Address> {
         int longest = 0;
         for (Attempt<A> attempt : round.attempts()) {
             longest = Math.max(longest, node.output().length(attempt.packet));
-            // The neighbour answers other packets but never this one, or the link will not take it.
+            // Either the neighbour answers other packets but never this one, or the link keeps refusing this one.
             if (triesOf(attempt.packet) > 2 * maxRetransmissions + 1) {
                 release(attempt.packet);
                 node.output().giveUp(attempt.packet, node.drops().unacknowledged);

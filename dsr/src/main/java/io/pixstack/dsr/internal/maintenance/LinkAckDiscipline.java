@@ -3,22 +3,17 @@ package io.pixstack.dsr.internal.maintenance;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
-import io.pixstack.dsr.internal.Settings;
 import io.pixstack.dsr.internal.wire.Packet;
 
 /**
- * For a link that reports whether it delivered each packet, as 802.11 does. The link does its own pacing and retries, so
- * packets go at once. A packet that the link drops unsent goes again with an Acknowledgement Request, unless the
- * link is jammed.
+ * For a link that reports whether it delivered each packet, as 802.11 does. The link does its own pacing and retries,
+ * so packets go at once. A packet that the link drops unsent goes again with an AckKind Request, unless the link is
+ * jammed.
  */
 final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
-    private final LocalNode<A> node;
-    private final Settings settings;
 
     LinkAckDiscipline(LocalNode<A> node) {
         super(node);
-        this.node = node;
-        settings = node.settings();
     }
 
     @Override
@@ -27,8 +22,8 @@ final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
     }
 
     @Override
-    public Acknowledgement acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
-        return tryNumber == 1 && linkAcknowledges() ? Acknowledgement.LINK_LAYER : Acknowledgement.NETWORK_LAYER;
+    public AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
+        return tryNumber == 1 && linkAcknowledges() ? AckKind.LINK_LAYER : AckKind.NETWORK_LAYER;
     }
 
     @Override
@@ -36,7 +31,7 @@ final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
         return true;
     }
 
-    /** A burst overflows the queue too, but before any of its packets has waited long. */
+    /** Tests how long packets have waited, not whether the queue overflows: a short burst can overflow it too. */
     @Override
     public boolean isJammed() {
         long oldest = node.context().nanoTime()
@@ -52,7 +47,10 @@ final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
         return linkAcknowledges();
     }
 
-    /** With one-way links, which can be turned on at any time, every frame is a broadcast that no link acknowledges. */
+    /**
+     * With {@code unidirectional-links}, which can be turned on at any time, every frame is a broadcast, and no link
+     * acknowledges those.
+     */
     private boolean linkAcknowledges() {
         return !settings.isUnidirectional();
     }

@@ -6,12 +6,12 @@ import java.util.List;
 
 /** Is told what Route Maintenance finds out about the links to neighbours. */
 public interface LinkListener<A extends Address> {
-    /** A packet was confirmed, or a round of tries was not. */
+    /** Called when a packet is confirmed, or a round of tries fails. */
     void linkTried(A neighbor, boolean delivered);
 
-    /** The neighbour acknowledged something, perhaps after its link had been given up. */
+    /** Called when the neighbour acknowledges anything, even after its link was given up. */
     default void linkAnswered(A neighbor) {}
 
-    /** The link counts as broken. The stranded packets have left the retransmission buffer. */
+    /** Called when the link counts as broken. The stranded packets have left the retransmission buffer. */
     void linkBroke(A neighbor, List<Packet<A>> stranded);
 }

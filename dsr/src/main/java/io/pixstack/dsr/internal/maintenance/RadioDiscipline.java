@@ -43,8 +43,8 @@ final class RadioDiscipline<A extends Address> implements Discipline<A> {
     }
 
     @Override
-    public Acknowledgement acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
-        return Acknowledgement.passiveIfPossible(settings, packet, tryNumber, failures);
+    public AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
+        return AckKind.passiveIfPossible(settings, packet, tryNumber, failures);
     }
 
     @Override
@@ -58,8 +58,8 @@ final class RadioDiscipline<A extends Address> implements Discipline<A> {
     }
 
     /**
-     * Returns how long, after its acknowledgement, a packet needs to get out of our neighbour's hearing. The neighbour
-     * passes it on in the same key-up; then the next station, which we cannot hear, acknowledges and passes it on.
+     * Returns how long a packet still occupies the neighbour's channel after it is acknowledged. The neighbour relays
+     * it in the same key-up. The next station, which this one cannot hear, then acknowledges and relays it.
      */
     @Override
     public Duration onwardTime(Packet<A> packet, boolean firstOfRound) {
@@ -77,7 +77,7 @@ final class RadioDiscipline<A extends Address> implements Discipline<A> {
         return settings.holdoff();
     }
 
-    /** Failures do not lengthen the timeout, since the pause backs off. */
+    /** Failures do not lengthen the timeout, since {@link #backOff} already grows with them. */
     @Override
     public Duration ackTimeout(A neighbor, Duration least, Failures failures, RoundTrip roundTrip) {
         return roundTrip.timeout(node.callbacks().channelLoad().stretch(least));
@@ -90,7 +90,7 @@ final class RadioDiscipline<A extends Address> implements Discipline<A> {
         return Durations.upTo(longest, node.context().random());
     }
 
-    /** The buffer is also the queue for the channel. */
+    /** Always drops, because the buffer is also the queue for the channel. */
     @Override
     public boolean dropsOverflow(A neighbor) {
         return true;

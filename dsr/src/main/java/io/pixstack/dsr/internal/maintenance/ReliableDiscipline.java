@@ -7,20 +7,22 @@ import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.Packet;
 import java.time.Duration;
 
-/** For a {@link ReliableLink}: each packet is handed over at once, and once, and the link says what became of it. */
+/**
+ * For a {@link ReliableLink}. Each packet is handed over immediately and never repeated, and the link reports the
+ * outcome.
+ */
 final class ReliableDiscipline<A extends Address> extends WireDiscipline<A> {
     final ReliableLink<A> link;
-    private final LocalNode<A> node;
 
     ReliableDiscipline(LocalNode<A> node, ReliableLink<A> link) {
         super(node);
-        this.node = node;
+
         this.link = link;
     }
 
     /** Returns whether the packets for a neighbour can go this way. */
     boolean reaches(A neighbor) {
-        return !node.settings().isUnidirectional() && link.reaches(neighbor);
+        return !settings.isUnidirectional() && link.reaches(neighbor);
     }
 
     @Override
@@ -39,8 +41,8 @@ final class ReliableDiscipline<A extends Address> extends WireDiscipline<A> {
     }
 
     @Override
-    public Acknowledgement acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
-        return Acknowledgement.LINK_LAYER;
+    public AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
+        return AckKind.LINK_LAYER;
     }
 
     @Override

@@ -31,7 +31,9 @@ final class Round<A extends Address> {
         unconfirmed.add(attempt);
     }
 
-    /** Removes a packet's attempt, and returns whether it had one. Its times still count. */
+    /**
+     * Removes a packet's attempt, and returns whether it had one. The round's airtime and onward time stay as they are.
+     */
     boolean remove(Packet<A> packet) {
         return unconfirmed.removeIf(attempt -> attempt.packet.equals(packet));
     }
@@ -73,7 +75,7 @@ final class Round<A extends Address> {
     }
 
     boolean awaitsPassiveAck() {
-        return unconfirmed.stream().anyMatch(attempt -> attempt.acknowledgement == Acknowledgement.PASSIVE);
+        return unconfirmed.stream().anyMatch(attempt -> attempt.acknowledgement == AckKind.PASSIVE);
     }
 
     void clear() {

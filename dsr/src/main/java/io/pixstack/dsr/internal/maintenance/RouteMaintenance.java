@@ -19,14 +19,14 @@ import org.jspecify.annotations.Nullable;
 public final class RouteMaintenance<A extends Address> {
     private static final int IDLE_NEIGHBORS_KEPT = 256;
 
-    /** So many packets keep a radio hop busy. More would only wait, and go stale. */
+    /** This many packets keep a radio hop busy. More would only wait, and go stale. */
     private static final int BUSY_PACKETS = 8;
 
     private final LocalNode<A> node;
     private final LinkListener<A> listener;
-    private final Discipline<A> carriers;
-    private final Map<A, Neighbor<A>> neighbors = new LinkedHashMap<>();
-    private final UncutPackets<A> uncut;
+    private final Discipline<A> carrierDiscipline;
+    private final Map<A, NextHop<A>> neighbors = new LinkedHashMap<>();
+    private final FragmentationQueue<A> unfragmented;
     private final Counter unconfirmed;
     private int nextAckId;
 
@@ -38,8 +38,8 @@ public final class RouteMaintenance<A extends Address> {
     public RouteMaintenance(LocalNode<A> node, LinkListener<A> listener) {
         this.node = node;
         this.listener = listener;
-        this.carriers = Discipline.forCarrier(node);
-        this.uncut = new UncutPackets<>(node, nextHop -> !isBusy(nextHop), this::cutAndSend);
+        this.carrierDiscipline = Discipline.forCarrier(node);
+        this.unfragmented = new FragmentationQueue<>(node, nextHop -> !isBusy(nextHop), this::fragmentAndSend);
         this.unconfirmed = node.context().counter("sent-unconfirmed");
         this.nextAckId = node.context().random().nextInt();
     }
@@ -50,12 +50,12 @@ public final class RouteMaintenance<A extends Address> {
         if (node.siblings().offer(packet)) {
             return;
         }
-        if (reliable != null && !packet.confirmsPassively && reliable.reaches(packet.nextHop())) {
+        if (reliable != null && !packet.owesPassiveAck && reliable.reaches(packet.nextHop())) {
             sendWhole(packet, reliable);
         } else if (fitsFrame(packet)) {
-            sendWhole(packet, carriers);
+            sendWhole(packet, carrierDiscipline);
         } else {
-            uncut.send(packet);
+            unfragmented.send(packet);
         }
     }
 
@@ -69,16 +69,17 @@ public final class RouteMaintenance<A extends Address> {
         if (reliable != null && reliable.reaches(nextHop)) {
             return reliable.link.hasRoom(nextHop);
         }
-        Neighbor<A> neighbor = neighbors.get(nextHop);
+        NextHop<A> neighbor = neighbors.get(nextHop);
         return neighbor == null
                 || (2 * neighbor.buffered().size() < node.settings().get(DSROptions.REXMT_BUFFER_SIZE)
                         && !isBusy(nextHop)
-                        && !uncut.hasAnyFor(nextHop));
+                        && !unfragmented.hasAnyFor(nextHop));
     }
 
     /**
-     * Returns whether other nodes' packets wait for neighbours that the reliable link does not reach. On a radio one is
-     * enough, since a burst would collide with its acknowledgement, unless its neighbour has stopped answering.
+     * Returns whether relayed packets are queued for neighbours that the reliable link does not reach. On a radio one
+     * packet is enough, since a burst would collide with its acknowledgement. Packets for a neighbour that has stopped
+     * answering count only when there are many.
      */
     public boolean isRelayCongested() {
         List<A> nextHops = node.tables().retransmissionBuffer().packets().stream()
@@ -87,93 +88,101 @@ public final class RouteMaintenance<A extends Address> {
                 .filter(nextHop -> reliable == null || !reliable.reaches(nextHop))
                 .toList();
         return nextHops.size() >= BUSY_PACKETS
-                || (!carriers.sendsAtOnce()
+                || (!carrierDiscipline.sendsAtOnce()
                         && nextHops.stream()
                                 .anyMatch(nextHop -> neighbor(nextHop).isAnswering()));
     }
 
-    /** Takes back the packets that pass a test. */
+    /** Removes and returns the queued packets that match. */
     public List<Packet<A>> recall(Predicate<Packet<A>> test) {
         List<Packet<A>> recalled = node.tables().retransmissionBuffer().packets().stream()
                 .filter(test)
                 .toList();
-        // All leave the buffer first, or withdrawing one would start the next on its way.
+        // Remove them all first. Otherwise withdrawing one would start sending the next.
         recalled.forEach(node.tables().retransmissionBuffer()::remove);
         recalled.forEach(packet -> neighbor(packet.nextHop()).withdraw(packet));
-        return Stream.concat(recalled.stream(), uncut.take(test).stream()).toList();
+        return Stream.concat(recalled.stream(), unfragmented.take(test).stream())
+                .toList();
     }
 
-    /** Learns of a failed try that the reliable link will repeat. */
+    /** Records a failed try that the reliable link will repeat. */
     public void missed(A address) {
         neighbor(address).failed();
     }
 
-    /** Takes the link to a neighbour for broken, if its last try failed. */
+    /** Declares the link to a neighbour broken, if its last try failed. */
     public void giveUpIfFailing(A address) {
-        Neighbor<A> neighbor = neighbors.get(address);
+        NextHop<A> neighbor = neighbors.get(address);
         if (neighbor != null && neighbor.isFailing()) {
             neighbor.broke();
         }
     }
 
     public void ackReceived(DSROption.Ack<A> ack) {
-        Neighbor<A> neighbor = neighbors.get(ack.source());
+        NextHop<A> neighbor = neighbors.get(ack.source());
         if (neighbor != null && ack.destination().equals(node.home())) {
-            carriers.answered(ack.source(), ack.identification());
+            carrierDiscipline.answered(ack.source(), ack.identification());
             neighbor.acknowledged(ack.identification());
             listener.linkAnswered(ack.source());
         }
     }
 
     public void heard(A transmitter, Packet<A> packet) {
-        Neighbor<A> neighbor = neighbors.get(transmitter);
+        NextHop<A> neighbor = neighbors.get(transmitter);
         if (neighbor != null) {
             neighbor.heard(packet);
         }
     }
 
     public void close() {
-        uncut.close();
-        neighbors.values().forEach(Neighbor::close);
+        unfragmented.close();
+        neighbors.values().forEach(NextHop::close);
         neighbors.clear();
     }
 
-    /** A relay does not cut what fits: the source may allow fewer hops, and the destination be unable to join it. */
+    /**
+     * A relayed packet that fits is never fragmented, even if it is over this node's own MTU. Its source may have a
+     * lower {@code max-hops}, and its destination may be unable to reassemble.
+     */
     private boolean fitsFrame(Packet<A> packet) {
         return node.output().length(packet) <= node.carrier().mtu()
                 && (packet.origin == null || packet.payloadLength() <= frameMtu);
     }
 
     private boolean isBusy(A nextHop) {
-        Neighbor<A> neighbor = neighbors.get(nextHop);
-        return !carriers.sendsAtOnce()
+        NextHop<A> neighbor = neighbors.get(nextHop);
+        return !carrierDiscipline.sendsAtOnce()
                 && neighbor != null
                 && neighbor.buffered().size() >= BUSY_PACKETS;
     }
 
-    /** Section 8.5. A later relay may be unable to cut, so the pieces leave room for the longest header. */
-    private void cutAndSend(Packet<A> packet) {
+    /**
+     * Fragments as in section 8.5. A later relay may be unable to fragment, so the fragments leave room for the longest
+     * header.
+     */
+    private void fragmentAndSend(Packet<A> packet) {
         int room = Math.min(frameMtu, node.carrier().mtu() - node.format().length(packet));
-        node.output().cut(packet, room).forEach(piece -> sendWhole(piece, carriers));
+        node.output().fragment(packet, room).forEach(piece -> sendWhole(piece, carrierDiscipline));
     }
 
     private void sendWhole(Packet<A> packet, Discipline<A> discipline) {
-        Neighbor<A> neighbor = neighbor(packet.nextHop());
+        NextHop<A> neighbor = neighbor(packet.nextHop());
         packet.ackRequest = Packet.NO_ACK_REQUEST;
-        // An acknowledgement is never acknowledged (section 8.3.3). Nor, over one-way links, is a reply: that may
-        // take a discovery, and so another reply, without end.
+        // An acknowledgement is never acknowledged (section 8.3.3). Nor is a reply over one-way links: its
+        // acknowledgement could need a discovery, whose reply would need another, without end.
         boolean oneWayReply = node.settings().isUnidirectional() && packet.has(DSROption.RouteReply.class);
-        if (discipline.equals(carriers) && (packet.has(DSROption.Ack.class) || oneWayReply)) {
+        if (discipline.equals(carrierDiscipline) && (packet.has(DSROption.Ack.class) || oneWayReply)) {
             sendUnconfirmed(packet);
             return;
         }
-        if (discipline.equals(carriers) && neighbor.isConfirmed()) {
+        if (discipline.equals(carrierDiscipline) && neighbor.isConfirmed()) {
             neighbor.holdoff.send(packet);
             return;
         }
         packet.ackId = (nextAckId++ * Packet.ACK_IDS) & 0xffff;
-        // A neighbour that is asked outright is free to use its own reliable link for the next hop.
-        packet.asksOutright = reliable != null && reliable.reaches(packet.nextHop());
+        // If the neighbour is asked explicitly, it may relay by its own reliable link, which gives no passive
+        // acknowledgement.
+        packet.needsExplicitAck = reliable != null && reliable.reaches(packet.nextHop());
         Optional<Packet<A>> victim = node.tables()
                 .retransmissionBuffer()
                 .add(packet.keep(node.context().nanoTime()));
@@ -183,18 +192,21 @@ public final class RouteMaintenance<A extends Address> {
         victim.ifPresent(displaced -> displace(displaced, discipline));
     }
 
-    /** Sends a packet once. It is counted here, because no drop is counted if the link loses it. */
+    /** Sends a packet once, and counts it as unconfirmed, because no drop is counted if the link loses it. */
     private void sendUnconfirmed(Packet<A> packet) {
         unconfirmed.increment();
         node.output().transmit(packet, null);
     }
 
-    /** Deals with a packet that the buffer has left out. If that is the newcomer, no sender has it yet. */
-    private void displace(Packet<A> packet, Discipline<A> newcomers) {
-        Neighbor<A> neighbor = neighbor(packet.nextHop());
-        Discipline<A> discipline = neighbor.disciplineOf(packet, newcomers);
+    /**
+     * Drops or sends a packet that the full buffer has left out. If that is the new packet, no sender holds it yet, and
+     * {@code ofNewPacket} is its discipline.
+     */
+    private void displace(Packet<A> packet, Discipline<A> ofNewPacket) {
+        NextHop<A> neighbor = neighbor(packet.nextHop());
+        Discipline<A> discipline = neighbor.disciplineOf(packet, ofNewPacket);
         boolean overflows = !discipline.equals(reliable) && !discipline.dropsOverflow(neighbor.address);
-        // Those that wait before it go first, or it would overtake them.
+        // Send the packets that wait before this one first, to keep their order.
         boolean isUnsent = overflows && !neighbor.flush(discipline, packet);
         neighbor.withdraw(packet);
         if (discipline.equals(reliable)) {
@@ -208,15 +220,15 @@ public final class RouteMaintenance<A extends Address> {
     }
 
     /** Asks a neighbour for an acknowledgement, in a packet that carries nothing else. */
-    private void test(A address) {
-        sendWhole(node.packets().newPacket(address), carriers);
+    private void probe(A address) {
+        sendWhole(node.packets().newPacket(address), carrierDiscipline);
     }
 
-    private Neighbor<A> neighbor(A address) {
+    private NextHop<A> neighbor(A address) {
         if (neighbors.size() >= IDLE_NEIGHBORS_KEPT && !neighbors.containsKey(address)) {
             neighbors.values().removeIf(each -> each.isIdle() && !each.holdoff.keepsAny());
         }
         return neighbors.computeIfAbsent(
-                address, unused -> new Neighbor<>(node, address, uncut, listener, () -> test(address)));
+                address, unused -> new NextHop<>(node, address, unfragmented, listener, () -> probe(address)));
     }
 }

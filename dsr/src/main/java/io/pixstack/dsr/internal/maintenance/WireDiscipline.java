@@ -11,12 +11,14 @@ import io.pixstack.dsr.internal.wire.Packet;
 import java.time.Duration;
 
 /**
- * For a link that does not acknowledge, and claims to be a wire. An 802.11 adapter claims that too, although it shares its
- * channel, and holds up its whole queue while it retries a frame for a neighbour that has gone. So one packet tests a
- * neighbour before the rest follow, and acknowledgements are asked for less often as they begin to queue.
+ * For a link that reports itself as a wire and does not acknowledge.
+ *
+ * <p>An 802.11 adapter reports itself so too. But it shares its channel, and it holds up its whole queue while it
+ * retries a frame for a neighbour that has gone. So one packet tests a neighbour before the rest follow, and
+ * acknowledgements are requested less often as they begin to queue.
  */
 class WireDiscipline<A extends Address> implements Discipline<A> {
-    private static final int MOST_DOUBLINGS = 2;
+    private static final int MAX_DOUBLINGS = 2;
 
     /** The hold-off, as a multiple of the variation in the time that acknowledgements take. */
     private static final int HOLDOFF_VARIATIONS = 200;
@@ -26,8 +28,8 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
     private static final Duration RFC_HOLDOFF = Duration.ofMillis(250);
     private static final int RFC_MAX_MAINT_REXMT = 2;
 
-    private final LocalNode<A> node;
-    private final Settings settings;
+    final LocalNode<A> node;
+    final Settings settings;
     private final AckTimes<A> ackTimes;
 
     WireDiscipline(LocalNode<A> node) {
@@ -47,10 +49,10 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
         if (round.isEmpty() || settings.isUnidirectional()) {
             return true;
         }
-        Duration distance = ackTimes.distance(packet.nextHop());
+        Duration baseRoundTrip = ackTimes.baseRoundTrip(packet.nextHop());
         return failures.failedRounds() == 0
                 && (holdoff().isZero() || !ackTimes.isCongested(packet.nextHop()))
-                && distance.multipliedBy(Holdoff.ENDING).compareTo(holdoff()) >= 0;
+                && baseRoundTrip.multipliedBy(Holdoff.RENEWAL_DIVISOR).compareTo(holdoff()) >= 0;
     }
 
     @Override
@@ -61,7 +63,10 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
                 : Durations.min(longest, Durations.max(RFC_HOLDOFF, holdoffForQueueing()));
     }
 
-    /** A backlog that went all at once would overflow the adapter's queue, and nothing would tell. */
+    /**
+     * Limits a hold-off's packets under congestion. A whole backlog would overflow the adapter's queue, and that loss
+     * is not reported.
+     */
     @Override
     public int holdoffPackets(A neighbor) {
         return ackTimes.isCongested(neighbor) ? CONGESTED_WINDOW : Integer.MAX_VALUE;
@@ -71,7 +76,10 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
         return ackTimes.variation().multipliedBy(HOLDOFF_VARIATIONS);
     }
 
-    /** Where acknowledgements queue, the link retries by itself, and each try on a broken link holds up the rest. */
+    /**
+     * Repeats less when acknowledgements queue. Such a link retries by itself, and each try on a broken link holds up
+     * the other packets.
+     */
     @Override
     public int roundsRepeated(int option) {
         boolean queueing = holdoffForQueueing().compareTo(RFC_HOLDOFF) > 0;
@@ -79,8 +87,8 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
     }
 
     @Override
-    public Acknowledgement acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
-        return Acknowledgement.passiveIfPossible(settings, packet, tryNumber, failures);
+    public AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
+        return AckKind.passiveIfPossible(settings, packet, tryNumber, failures);
     }
 
     @Override
@@ -98,7 +106,7 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
 
     @Override
     public Duration ackTimeout(A neighbor, Duration least, Failures failures, RoundTrip roundTrip) {
-        return ackTimes.timeout(neighbor, least.multipliedBy(1L << Math.min(failures.failedRounds(), MOST_DOUBLINGS)));
+        return ackTimes.timeout(neighbor, least.multipliedBy(1L << Math.min(failures.failedRounds(), MAX_DOUBLINGS)));
     }
 
     @Override
@@ -116,7 +124,10 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
         return Duration.ZERO;
     }
 
-    /** A wire seldom loses a packet, so those that overflow go unconfirmed, unless they would only add to a queue. */
+    /**
+     * A wire seldom loses a packet, so overflow is sent unconfirmed. Under congestion it is dropped, since it would
+     * only lengthen a queue.
+     */
     @Override
     public boolean dropsOverflow(A neighbor) {
         return ackTimes.isCongested(neighbor);

@@ -10,17 +10,21 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The nodes that others have lost or are seeking, with no sign of them since. It is kept only on a contended channel,
- * where the mesh cannot afford for every station to find out for itself that one is off.
+ * The nodes that are probably switched off: others have lost them or are seeking them, and they have not been heard
+ * since. Only a contended channel keeps this record, because there it costs too much for every station to find out for
+ * itself.
  */
 final class AbsentNodes<A> {
     /** A node that two neighbours have lost is more likely off than out of their range. */
     private static final int ENOUGH_LOSSES = 2;
 
-    /** An origin and the relays that salvage its packets may be several, and seek a node that is there. */
+    /**
+     * Fewer seekers prove nothing: an origin and the relays that salvage its packets may all seek a node that is
+     * present.
+     */
     private static final int ENOUGH_SEEKERS = 5;
 
-    /** Who has reported the same thing, and when one last did. */
+    /** The nodes that have reported one loss or search, and the time of the last report. */
     private static final class Reports<A> {
         final Set<A> from = new HashSet<>();
         long lastAt;
@@ -40,12 +44,12 @@ final class AbsentNodes<A> {
         report(losses, node, neighbor);
     }
 
-    /** Learns of a flood that seeks a node. */
+    /** Records a flood that seeks a node. */
     void sought(A node, A initiator) {
         report(searches, node, initiator);
     }
 
-    /** Learns that each of these nodes has just sent or taken a packet. */
+    /** Records that each of these nodes has just sent or received a packet. */
     void present(List<A> nodes) {
         if (!losses.isEmpty() || !searches.isEmpty()) {
             nodes.forEach(losses::remove);
@@ -53,18 +57,21 @@ final class AbsentNodes<A> {
         }
     }
 
-    /** Returns whether a node's other links should be taken for broken too. */
+    /** Returns whether so many neighbours have lost a node that its other links count as broken too. */
     boolean isLost(A node) {
         Reports<A> reports = recent(losses, node);
         return reports != null && reports.from.size() >= ENOUGH_LOSSES;
     }
 
-    /** Returns whether a cached route to a node is too likely stale to offer to others. That would keep it alive. */
-    boolean isInDoubt(A node) {
+    /**
+     * Returns whether a cached route to a node is probably stale. Offering such a route to others would keep it in
+     * their caches.
+     */
+    boolean isProbablyAbsent(A node) {
         return isLost(node) || isSoughtByMany(node);
     }
 
-    /** Returns whether so many seek a node that they should take turns. */
+    /** Returns whether so many nodes seek this one that they should take turns to flood. */
     boolean isSoughtByMany(A node) {
         Reports<A> reports = recent(searches, node);
         return reports != null && reports.from.size() >= ENOUGH_SEEKERS;

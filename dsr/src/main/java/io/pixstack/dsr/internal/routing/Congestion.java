@@ -13,13 +13,16 @@ final class Congestion {
     /** The share of the channel that requests may take. */
     private static final double FLOOD_BUDGET = 0.08;
 
-    /** How many requests' worth of time is remembered. One flood through a crowd should not use up the budget. */
+    /**
+     * The load is averaged over the airtime of this many requests, so that one flood through a dense mesh does not use
+     * up the budget.
+     */
     private static final int MEMORY = 200;
 
-    /** A channel that is busier than this, with anything, is crowded too. */
-    private static final double COMFORTABLE_LOAD = 0.5;
+    /** A channel that is busier than this counts as congested, whatever the traffic is. */
+    private static final double CONGESTED_LOAD = 0.5;
 
-    private static final double MOST_SLOWDOWN = 16;
+    private static final double MAX_SLOWDOWN = 16;
 
     private final LocalNode<?> node;
     private final Context context;
@@ -43,11 +46,11 @@ final class Congestion {
     double slowdown() {
         double excess = Math.max(
                 requests.at(context.nanoTime()) / FLOOD_BUDGET,
-                node.callbacks().channelLoad().busy() / COMFORTABLE_LOAD);
-        return Math.max(1, Math.min(MOST_SLOWDOWN, excess * excess));
+                node.callbacks().channelLoad().busy() / CONGESTED_LOAD);
+        return Math.max(1, Math.min(MAX_SLOWDOWN, excess * excess));
     }
 
-    boolean isCrowded() {
+    boolean isCongested() {
         return slowdown() > 1;
     }
 }

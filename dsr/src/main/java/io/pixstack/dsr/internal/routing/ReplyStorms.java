@@ -19,10 +19,10 @@ import java.util.function.Consumer;
 
 /** Keeps the many caches that know a route from all answering (RFC 4728, section 8.2.5). */
 final class ReplyStorms<A extends Address> {
-    /** How many neighbours should answer where none can hear the others do so. */
-    private static final int BLIND_REPLIES = 2;
+    /** How many neighbours should answer, on average, on a link where they cannot overhear each other's replies. */
+    private static final int REPLIES_WITHOUT_OVERHEARING = 2;
 
-    private static final int MOST_HELD = 64;
+    private static final int MAX_HELD = 64;
 
     private record Passed(int hops, long at) {}
 
@@ -38,26 +38,32 @@ final class ReplyStorms<A extends Address> {
         withheld = node.context().counter("replies-withheld");
     }
 
-    /** Returns whether this node should answer a request that its cache can. If it does not, it relays the request. */
+    /** Returns whether this node should answer a request from its cache. If not, it relays the request. */
     boolean mayAnswer() {
         return node.carrier().overhears()
                 || !settings.get(DSROptions.PREVENT_REPLY_STORMS)
-                || node.context().random().nextDouble() * node.crowd().size() <= BLIND_REPLIES;
+                || node.context().random().nextDouble() * node.heardNeighbors().size() <= REPLIES_WITHOUT_OVERHEARING;
     }
 
-    /** Runs {@code answer} after a wait, unless the reply proves needless. Its feedback withdraws one that is still queued. */
+    /**
+     * Runs {@code answer} after a wait, unless a route that is as short is heard first. The feedback given to
+     * {@code answer} withdraws the reply from the link's queue if such a route is heard later.
+     */
     void hold(List<A> route, int cachedHops, Consumer<TransmitFeedback> answer) {
-        // Each hop beyond the fewest possible waits for a reply and the first packet after it to be heard.
+        // A longer route waits one more turn for each hop. A turn is enough to hear a shorter reply and the first
+        // packet that uses it.
         Duration turn = settings.get(DSROptions.BROADCAST_JITTER)
                 .dividedBy(2)
                 .plus(settings.smallHopTime().multipliedBy(2));
         A sender = route.get(route.size() - cachedHops - 2);
         Duration wait = turn.multipliedBy(cachedHops - 1)
-                .plus(node.delays().jitter(node.crowd().extraJitter(sender)).dividedBy(2));
+                .plus(node.delays()
+                        .jitter(node.heardNeighbors().extraJitter(sender))
+                        .dividedBy(2));
         long now = node.context().nanoTime();
         Held<A> reply = new Held<>(route, now + wait.plus(turn.multipliedBy(4)).toNanos());
         forgetOld();
-        if (held.size() == MOST_HELD) {
+        if (held.size() == MAX_HELD) {
             held.remove(0);
         }
         held.add(reply);
@@ -92,7 +98,7 @@ final class ReplyStorms<A extends Address> {
         }
         for (Held<A> reply : held) {
             List<A> route = reply.route;
-            // A reply of our own that a neighbour is passing on proves nothing.
+            // This node's own reply, relayed by a neighbour, does not count as another answer.
             if (known.get(0).equals(route.get(0))
                     && Paths.last(known).equals(Paths.last(route))
                     && known.size() <= route.size()
@@ -104,7 +110,10 @@ final class ReplyStorms<A extends Address> {
         }
     }
 
-    /** Returns false, on a crowded channel, for a cache's reply that is no better than one that this node has just passed on. */
+    /**
+     * Returns false for a cached reply that is no shorter than one that this node has just relayed, if the channel is
+     * congested.
+     */
     boolean isWorthRelaying(Packet<A> packet, Congestion congestion) {
         if (packet.hasPayload()
                 || packet.options.size() != 1
@@ -116,10 +125,10 @@ final class ReplyStorms<A extends Address> {
         long now = node.context().nanoTime();
         Discovery<A> discovery = new Discovery<>(packet.destination, target);
         Passed before = passed.get(discovery);
-        boolean isAwaited = packet.confirmsPassively && settings.allowsPassiveAcks() && !settings.usesLinkAcks();
+        boolean isAwaited = packet.owesPassiveAck && settings.allowsPassiveAcks() && !settings.usesLinkAcks();
         if (before != null
                 && !isAwaited
-                && congestion.isCrowded()
+                && congestion.isCongested()
                 && !target.equals(packet.source())
                 && before.hops() <= reply.hops().size()
                 && now - before.at() < settings.get(DSROptions.REQUEST_PERIOD).toNanos() / 2) {

@@ -20,19 +20,23 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Passes Route Requests on after their jitter, and withholds those that enough neighbours have repeated meanwhile.
+ * Relays Route Requests after their jitter, and withholds those that enough neighbours have relayed meanwhile.
  *
- * <p>Counting copies alone would cut off whoever hears only this node. So now and then it relays in spite of them, and if
- * a neighbour takes the request from that late copy, it goes on relaying. While floods are rare, none is withheld.
+ * <p>Counting copies alone would cut off a neighbour that hears only this node. So now and then this node relays such a
+ * request anyway, as a trial. If neighbours relay the copies of two trials in a row, this node is needed, and relays
+ * the next few requests unconditionally. While floods are rare, every such request is a trial, and none is withheld.
  */
 final class RequestRelays<A extends Address> {
     /** A fourth transmission in one place reaches few nodes that three have missed. */
     private static final int ENOUGH_COPIES = 3;
 
-    /** The relays that go on trial take one part in this many of the channel. */
+    /** Trials are spaced so that those of all neighbours together take a twentieth of the channel. */
     private static final int TRIAL_SPACING = 20;
 
-    /** How many requests a node relays at once, and whatever it hears, after a trial has shown that it is needed. */
+    /**
+     * How many requests a node relays unconditionally, and without extra jitter, once trials have shown that it is
+     * needed.
+     */
     private static final int RELAYS_BETWEEN_TRIALS = 8;
 
     /** When the last two floods of one discovery came. */
@@ -42,7 +46,9 @@ final class RequestRelays<A extends Address> {
     private final Congestion congestion;
     private final Map<Request<A>, Relay<A>> relays = new RecentMap<>(() -> 64);
 
-    /** The relays that a reply may still make needless. Every reply that is overheard looks through them. */
+    /**
+     * The relays that a reply may still make needless. They are kept apart because every overheard reply searches them.
+     */
     private final Map<Request<A>, Relay<A>> unsent = new RecentMap<>(() -> 64);
 
     private final Map<Discovery<A>, Floods> earlier = new RecentMap<>(() -> 64);
@@ -59,7 +65,7 @@ final class RequestRelays<A extends Address> {
         withheld = node.context().counter("requests-withheld");
     }
 
-    /** Takes the onward copy of a request that has just come, for the first time, from a neighbour. */
+    /** Schedules the relay of a request that this node has just heard for the first time. */
     void schedule(Request<A> request, A sender, Packet<A> copy) {
         boolean isRepeat = isThirdFlood(request);
         Relay<A> relay = new Relay<>(sender, copy, isRepeat);
@@ -68,10 +74,10 @@ final class RequestRelays<A extends Address> {
         if (isSpoke()) {
             Duration spacing =
                     node.settings().get(DSROptions.SEND_BUFFER_TIMEOUT).multipliedBy(2);
-            // A spoke cannot hear how crowded its hub is, so it must not follow every repeat.
+            // A spoke cannot hear how congested its hub is, so even repeated floods are rationed.
             tryOrWithhold(relay, isRepeat ? spacing.dividedBy(4) : spacing);
         }
-        Duration extra = node.crowd().extraJitter(sender);
+        Duration extra = node.heardNeighbors().extraJitter(sender);
         if (neededRelays > 0 && !extra.isZero()) {
             neededRelays--;
             relay.state = State.NEEDED;
@@ -80,46 +86,50 @@ final class RequestRelays<A extends Address> {
         node.delays().after(node.delays().jitter(extra), () -> send(relay));
     }
 
-    /** Learns of another neighbour's copy of a request. */
+    /** Records another neighbour's copy of a request. */
     void repeated(Request<A> request, int copies, List<A> hops) {
         Relay<A> relay = relays.get(request);
         if (relay == null || relay.state == State.WITHHELD) {
             return;
         }
-        relay.isRivalled = true;
-        node.crowd().setRivalled(relay.sender, true);
+        relay.relayedByOthers = true;
+        node.heardNeighbors().setRelayedByOthers(relay.sender, true);
         shorten(relay.copy, hops);
         if (relay.state == State.WAITING
-                && !relay.hasGone
+                && !relay.departed
                 && copies >= enoughCopies()
-                && node.crowd().isDense()) {
+                && node.heardNeighbors().isDense()) {
             Duration spacing = Durations.max(
                     node.settings()
                             .smallHopTime()
-                            .multipliedBy((long) TRIAL_SPACING * node.crowd().size()),
+                            .multipliedBy(
+                                    (long) TRIAL_SPACING * node.heardNeighbors().size()),
                     node.settings().cacheLifetime().dividedBy(8));
             tryOrWithhold(
                     relay,
-                    relay.isRepeat && !congestion.isCrowded()
+                    relay.isRepeat && !congestion.isCongested()
                             ? Duration.ZERO
                             : Durations.times(spacing, radioSlowdown()));
         }
     }
 
-    /** Learns that a neighbour has passed on this node's own copy of a request, so it had heard none as good. */
-    void takenUp(Request<A> request) {
+    /**
+     * Records that a neighbour has relayed this node's copy of a request, which shows that it had heard no copy as
+     * good.
+     */
+    void ownCopyRelayed(Request<A> request) {
         Relay<A> relay = relays.get(request);
         if (relay != null && relay.state == State.ON_TRIAL) {
-            // Once may be chance: the neighbour may have lost the other copies to collisions.
+            // One success may be chance: the neighbour may have lost the other copies to collisions.
             neededRelays = relay.followsSuccess ? RELAYS_BETWEEN_TRIALS : 0;
             lastTrialSucceeded = true;
             triedAt = null;
         }
     }
 
-    /** Learns that a reply is on its way to an initiator. */
+    /** Withholds the requests of a discovery whose reply is on its way to the initiator. */
     void answered(A initiator, A target) {
-        unsent.values().removeIf(relay -> relay.state == State.WITHHELD || relay.hasGone);
+        unsent.values().removeIf(relay -> relay.state == State.WITHHELD || relay.departed);
         unsent.forEach((request, relay) -> {
             if (request.initiator().equals(initiator) && request.target().equals(target)) {
                 withhold(relay);
@@ -127,7 +137,7 @@ final class RequestRelays<A extends Address> {
         });
     }
 
-    /** On a crowded radio channel many copies collide, so each that is heard stands for more. */
+    /** On a congested radio channel many copies are lost to collisions, so fewer need be heard. */
     private int enoughCopies() {
         return radioSlowdown() > 1 ? ENOUGH_COPIES - 1 : ENOUGH_COPIES;
     }
@@ -142,10 +152,13 @@ final class RequestRelays<A extends Address> {
         return settings.isContended()
                 && !settings.isUnidirectional()
                 && node.siblings().isEmpty()
-                && node.crowd().isSpokeOfAHub();
+                && node.heardNeighbors().isSpokeOfAHub();
     }
 
-    /** Gives a request the hops of a copy that came by a shorter way. That makes a better route, and reaches farther. */
+    /**
+     * Replaces a request's hops with those of a copy that came by a shorter path. The request then finds a better
+     * route, and travels farther.
+     */
     private void shorten(Packet<A> copy, List<A> hops) {
         RouteRequest<A> held = requireNonNull(copy.request());
         int saved = held.hops().size() - (hops.size() + 1);
@@ -157,7 +170,7 @@ final class RequestRelays<A extends Address> {
         }
     }
 
-    /** Notes a flood, and returns whether two of the same discovery came shortly before it. */
+    /** Records a flood, and returns whether two floods of the same discovery came shortly before it. */
     private boolean isThirdFlood(Request<A> request) {
         long now = node.context().nanoTime();
         Discovery<A> discovery = new Discovery<>(request.initiator(), request.target());
@@ -170,7 +183,7 @@ final class RequestRelays<A extends Address> {
 
     private void send(Relay<A> relay) {
         if (relay.state != State.WITHHELD) {
-            node.crowd().setRivalled(relay.sender, relay.isRivalled);
+            node.heardNeighbors().setRelayedByOthers(relay.sender, relay.relayedByOthers);
             relayed.increment();
             congestion.addRequest();
             node.output().transmit(relay.copy, relay);
@@ -182,7 +195,9 @@ final class RequestRelays<A extends Address> {
         withheld.increment();
     }
 
-    /** Deals with a relay that seems needless. It goes all the same if the last such trial is long enough ago. */
+    /**
+     * Withholds a relay that seems needless, or sends it as a trial if the last trial was at least {@code spacing} ago.
+     */
     private void tryOrWithhold(Relay<A> relay, Duration spacing) {
         long now = node.context().nanoTime();
         if (triedAt == null || now - triedAt >= spacing.toNanos()) {
@@ -198,22 +213,22 @@ final class RequestRelays<A extends Address> {
     private enum State {
         WAITING,
         NEEDED,
-        /** It goes although enough copies were heard before it, to see whether any neighbour needs it. */
+        /** Sent although it seems needless, to find out whether any neighbour depends on this node. */
         ON_TRIAL,
         WITHHELD
     }
 
-    /** Its feedback takes a relay back out of the link's queue. */
+    /** One request to relay. It is also the link's feedback, so that a withheld request leaves the link's queue. */
     private static final class Relay<A extends Address> implements TransmitFeedback {
         final A sender;
 
-        /** Whether the initiator keeps asking, so that withholding may be why it had no reply. */
+        /** Whether the initiator keeps asking. Withheld requests may be the reason that it has had no reply. */
         final boolean isRepeat;
 
         final Packet<A> copy;
         State state = State.WAITING;
-        boolean isRivalled;
-        boolean hasGone;
+        boolean relayedByOthers;
+        boolean departed;
         boolean followsSuccess;
 
         Relay(A sender, Packet<A> copy, boolean isRepeat) {
@@ -224,7 +239,7 @@ final class RequestRelays<A extends Address> {
 
         @Override
         public void report(Outcome outcome) {
-            hasGone = true;
+            departed = true;
         }
 
         @Override

@@ -11,19 +11,19 @@ import java.time.Duration;
 
 /**
  * Says when the next request for a target may go, and how far (RFC 4728, sections 3.3.3 and 8.2.1). The exponential
- * back-off is stretched while the channel is crowded, and those who seek the same absent node share their floods.
+ * back-off is stretched while the channel is congested. Nodes that seek the same absent target take turns to flood.
  */
 final class RequestSchedule<A extends Address> {
     /**
-     * A relay that has lost a link is near the rest of the route, so its first floods need not go far. On a radio a packet
-     * has time for too few floods to spend any so.
+     * A relay that has lost a link is near the rest of the route, so its first floods need not go far. A radio always
+     * floods in full, since a packet there times out after only a few floods.
      */
     private static final int REPAIR_HOPS = 3;
 
     private static final int REPAIR_FLOODS = 2;
 
-    /** A node floods once in this many turns whatever the others do, since their floods may never succeed. */
-    private static final int MOST_SHARED_TURNS = 16;
+    /** A node floods at least once in this many turns, since the other seekers' floods may never succeed. */
+    private static final int MAX_SHARED_TURNS = 16;
 
     private final LocalNode<A> node;
     private final Context context;
@@ -39,7 +39,7 @@ final class RequestSchedule<A extends Address> {
         this.congestion = congestion;
     }
 
-    /** Returns how many requests for a target have followed the one to the neighbours. */
+    /** Returns how many requests for a target have been sent, not counting the first non-propagating one. */
     int repeats(A target) {
         return repeats(entry(target));
     }
@@ -51,14 +51,14 @@ final class RequestSchedule<A extends Address> {
                 && entry.nextAllowed() - context.nanoTime() <= 0;
     }
 
-    /** Returns the nanoseconds after which to ask this again, or 0 if a request is due. */
+    /** Returns 0 if a request is due, or else the nanoseconds after which to call this again. */
     long untilDue(A target) {
         Entry<A> entry = entry(target);
         long left = entry.nextAllowed() - context.nanoTime();
         if (left > 0 || repeats(entry) == 0) {
             return Math.max(0, left);
         }
-        // The extra wait is worked out afresh after each period, since the crowd may have gone.
+        // The extra wait is worked out again after each period, since the congestion may have ended.
         long period = period(repeats(entry) - 1).toNanos();
         long wanted = absent.isSoughtByMany(target) ? Math.max(period, settings.sendBufferNanos()) : period;
         long stretched = Math.min((long) (wanted * congestion.slowdown()), 2 * settings.sendBufferNanos());
@@ -83,16 +83,14 @@ final class RequestSchedule<A extends Address> {
                 .initiatedRequests()
                 .put(new Entry<>(target, entry.requests() + 1, context.nanoTime() + wait.toNanos()));
         if (local
-                || (repeats % MOST_SHARED_TURNS != 0
-                        && absent.isSoughtByMany(target)
-                        && absent.wasJustSought(target))) {
+                || (repeats % MAX_SHARED_TURNS != 0 && absent.isSoughtByMany(target) && absent.wasJustSought(target))) {
             return 1;
         }
         absent.sought(target, node.home());
         return forSalvageOnly && !settings.isContended() && repeats < REPAIR_FLOODS ? REPAIR_HOPS : settings.maxHops();
     }
 
-    /** Returns the wait for a reply to a flood that follows so many others. */
+    /** Returns the wait for a reply to a flood, which doubles with each earlier flood. */
     Duration period(int earlierFloods) {
         return Durations.min(
                 Durations.times(settings.get(DSROptions.REQUEST_PERIOD), Math.scalb(1.0, earlierFloods)),

@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Holds packets that have no route, and asks for one (RFC 4728, section 8.2.1). */
 final class RouteDiscovery<A extends Address> {
-    /** Half of a radio's send buffer. */
-    private static final int ROOMY_BACKLOG = 32;
+    /** A target with this many waiting packets has no room for more. It is half of a radio's send buffer. */
+    private static final int MAX_BACKLOG = 32;
 
     private final LocalNode<A> node;
     private final RouteLearning<A> routes;
@@ -83,7 +83,7 @@ final class RouteDiscovery<A extends Address> {
                 .ifPresent(route -> release(target, packets, route)));
     }
 
-    /** Sends what waits for a target that a reply has named, on the best route, however doubtful. */
+    /** Sends the packets for a target that a reply has named. They take the best route, however low its confidence. */
     void replied(A target) {
         List<Packet<A>> packets = timer.isRunning() ? waitingByTarget().get(target) : null;
         if (packets != null) {
@@ -102,7 +102,7 @@ final class RouteDiscovery<A extends Address> {
     }
 
     boolean hasRoom(A target) {
-        return waitingByTarget().getOrDefault(target, List.of()).size() < ROOMY_BACKLOG;
+        return waitingByTarget().getOrDefault(target, List.of()).size() < MAX_BACKLOG;
     }
 
     void close() {
@@ -113,7 +113,10 @@ final class RouteDiscovery<A extends Address> {
         });
     }
 
-    /** Drops what has waited too long, sends the requests that are due, and sets the timer for the next of either. */
+    /**
+     * Drops the packets that have waited too long, sends the requests that are due, and sets the timer for whichever is
+     * next.
+     */
     private void review() {
         long now = context.nanoTime();
         long timeout = settings.get(DSROptions.SEND_BUFFER_TIMEOUT).toNanos();
@@ -172,7 +175,8 @@ final class RouteDiscovery<A extends Address> {
             errorToSpread = null;
         }
         int hopLimit = schedule.takeTurn(target, waiting.stream().allMatch(packet -> packet.salvage > 0));
-        // In a crowd a request may still be in the link's queue when it is answered, or when the next is due.
+        // On a congested channel a request may still be queued when it is answered, or when the next is due. It is then
+        // withdrawn.
         latestRequests.put(target, request.number);
         request.sendersFeedback =
                 (TransmitFeedback.Withdrawal) () -> !Objects.equals(latestRequests.get(target), request.number);

@@ -18,10 +18,13 @@ import java.util.Set;
 
 /** Originates Route Errors (RFC 4728, section 8.3.4), and remembers which links have just been reported, and to whom. */
 final class RouteErrors<A extends Address> {
-    /** In request periods: about as long as packets that were already on their way keep coming. */
+    /**
+     * How long a break is remembered, in request periods. Packets that were already on their way keep coming for about
+     * that long.
+     */
     private static final int BREAK_MEMORY = 4;
 
-    private static final int MOST_NOTIFIED = 64;
+    private static final int MAX_NOTIFIED = 64;
 
     private record Break<A>(long at, Set<A> notified) {}
 
@@ -46,7 +49,7 @@ final class RouteErrors<A extends Address> {
         breaks.put(neighbor, new Break<>(node.context().nanoTime(), new HashSet<>()));
     }
 
-    /** Learns that a neighbour is still there, so that its link is worth another try. */
+    /** Forgets the break of the link to a neighbour that has been heard again. */
     void heard(A neighbor) {
         if (!breaks.isEmpty()) {
             breaks.remove(neighbor);
@@ -59,10 +62,11 @@ final class RouteErrors<A extends Address> {
             return false;
         }
         long memory = BREAK_MEMORY * settings.get(DSROptions.REQUEST_PERIOD).toNanos();
-        if (node.context().nanoTime() - known.at() < memory && known.notified().size() < MOST_NOTIFIED) {
+        if (node.context().nanoTime() - known.at() < memory && known.notified().size() < MAX_NOTIFIED) {
             return true;
         }
-        // A node that others have lost too is not tried again until it is heard, but origins are told again.
+        // If others have lost the neighbour too, the link stays broken until it is heard. Renewing the break tells the
+        // origins again.
         if (routes.absent().isLost(neighbor)) {
             broke(neighbor);
             return true;
@@ -122,9 +126,9 @@ final class RouteErrors<A extends Address> {
         }
     }
 
-    /** Adds the way round a break to its error, if this node knows one. That spares the origin a flood. */
+    /** Adds a route round the break to a Route Error, if this node knows one. That spares the origin a flood. */
     private void offerRepair(Packet<A> error, List<A> returnRoute, A destination) {
-        if (routes.absent().isInDoubt(destination)) {
+        if (routes.absent().isProbablyAbsent(destination)) {
             return;
         }
         // Only the gateway itself may name a hop outside the mesh (section 6.7).

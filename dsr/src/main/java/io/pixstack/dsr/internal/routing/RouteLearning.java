@@ -27,7 +27,7 @@ public final class RouteLearning<A extends Address> {
     /** A route from this node to a destination. */
     record Route<A>(List<A> path, boolean lastHopExternal) {}
 
-    private static final int MOST_LINKS_FORGOTTEN = 256;
+    private static final int MAX_LINKS_FORGOTTEN = 256;
 
     private final Context context;
     private final Settings settings;
@@ -93,8 +93,7 @@ public final class RouteLearning<A extends Address> {
     /** Returns a route that is likely enough to work that trying it costs less than a discovery. */
     Optional<Route<A>> findLikely(A destination) {
         return find(destination)
-                .filter(route ->
-                        route.lastHopExternal() || cache.confidence(route.path()) >= settings.leastConfidence());
+                .filter(route -> route.lastHopExternal() || cache.confidence(route.path()) >= settings.minConfidence());
     }
 
     void used(Route<A> route) {
@@ -177,7 +176,8 @@ public final class RouteLearning<A extends Address> {
             if (tested > from) {
                 learnTravelled(inside.subList(from, tested));
             }
-            // A cache names its neighbour only if it has heard it. What lies farther is hearsay, but worth a try.
+            // A cache names its own neighbour only if it has heard it, so that target is present. Farther hops are
+            // unconfirmed, but are still cached.
             if (tested > 0 && tested == inside.size() - 1) {
                 absent.present(inside.subList(tested, inside.size()));
             }
@@ -206,7 +206,7 @@ public final class RouteLearning<A extends Address> {
     }
 
     private void forgetRoutesTo(A node) {
-        for (int left = MOST_LINKS_FORGOTTEN; left > 0; left--) {
+        for (int left = MAX_LINKS_FORGOTTEN; left > 0; left--) {
             List<A> route = cache.find(node, settings.maxHops()).orElse(null);
             if (route == null) {
                 return;
@@ -215,7 +215,7 @@ public final class RouteLearning<A extends Address> {
         }
     }
 
-    /** Learns of a break elsewhere. It counts as a full run of failed tries, since this node saw none of them. */
+    /** Records a break elsewhere. It counts as a full run of failed tries, since this node saw none of them. */
     void reportedBroken(A from, A to) {
         for (int i = 0; i <= settings.get(DSROptions.MAX_MAINT_REXMT); i++) {
             cache.observed(from, to, false, lifetime());

@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
 /** Sends Route Replies: as the target, from the cache, and unasked (RFC 4728, sections 8.2.3 to 8.2.5 and 3.4.3). */
 public final class RouteReplies<A extends Address> {
     /** A cache answers only with a route that is more likely to work than not. */
-    private static final double LEAST_CONFIDENCE = 0.5;
+    private static final double MIN_CONFIDENCE = 0.5;
 
-    /** On a crowded channel, only those that are on or beside a route in use answer. */
-    private static final double LEAST_CONFIDENCE_IN_CROWD = 0.85;
+    /** On a congested channel the bar is higher, so that only nodes on or beside a route in use answer. */
+    private static final double MIN_CONFIDENCE_IF_CONGESTED = 0.85;
 
     private final LocalNode<A> node;
     private final RouteLearning<A> routes;
@@ -69,12 +69,12 @@ public final class RouteReplies<A extends Address> {
         List<A> onward = routes.cache()
                 .find(target, settings.maxHops() - (travelled.size() - 1))
                 .filter(path -> routes.cache().confidence(path)
-                        >= (router.congestion().isCrowded() ? LEAST_CONFIDENCE_IN_CROWD : LEAST_CONFIDENCE))
+                        >= (router.congestion().isCongested() ? MIN_CONFIDENCE_IF_CONGESTED : MIN_CONFIDENCE))
                 .orElse(List.of());
         List<A> route = new ArrayList<>(travelled.subList(0, travelled.size() - 1));
         route.addAll(onward);
         if (onward.isEmpty()
-                || !canVouchFor(onward)
+                || !mayOffer(onward)
                 || Paths.hasLoop(route)
                 || !storms.mayAnswer()
                 || !node.delays().admit(rate, node.drops().requestRate)) {
@@ -93,7 +93,7 @@ public final class RouteReplies<A extends Address> {
         return storms;
     }
 
-    /** Tells a packet's origin if this node has overheard it ahead of its turn. */
+    /** Sends a packet's origin a shorter route, if this node has overheard the packet before the route reached it. */
     void sendGratuitousReply(Packet<A> packet, List<A> path, A transmitter) {
         if (!packet.hasPayload() || !settings.sendsGratuitousReplies()) {
             return;
@@ -117,8 +117,8 @@ public final class RouteReplies<A extends Address> {
     }
 
     /**
-     * Returns whether a reply may trust the cache's route to an initiator. Over one-way links nothing confirms a reply, and
-     * an initiator that soon asks for the same target again cannot have had the last one.
+     * Returns whether a reply may use the cached route to an initiator. Over one-way links nothing confirms a reply. If
+     * the initiator soon asks for the same target again, the last reply was lost, so that route is suspect.
      */
     private boolean trustsReturnRoute(A initiator, A target) {
         Long before = answeredAt.get(new Discovery<>(initiator, target));
@@ -128,12 +128,15 @@ public final class RouteReplies<A extends Address> {
         return !askedAgain && routes.find(initiator).isPresent();
     }
 
-    /** On a radio, stale routes to a station that is off would otherwise go from cache to cache for ever. */
-    private boolean canVouchFor(List<A> onward) {
+    /**
+     * Returns whether a cached route may be offered. On a radio, stale routes to a station that is off would otherwise
+     * pass from cache to cache for ever.
+     */
+    private boolean mayOffer(List<A> onward) {
         A target = Paths.last(onward);
         return !settings.isContended()
-                || (!routes.absent().isInDoubt(target)
-                        && (onward.size() > 2 || node.crowd().includes(target)));
+                || (!routes.absent().isProbablyAbsent(target)
+                        && (onward.size() > 2 || node.heardNeighbors().includes(target)));
     }
 
     private void answered(A initiator, A target) {
@@ -159,7 +162,8 @@ public final class RouteReplies<A extends Address> {
             // Reversing the route tests that each link works in both directions.
             router.sendAlong(reply, Paths.reversed(route.subList(0, route.indexOf(node.home()) + 1)));
         } else if (onRequest) {
-            // The initiator could not answer a plain request, having no route here yet.
+            // The reply rides on a request for the initiator, which has no route to this node and so could not answer a
+            // plain request.
             node.output().sendRequest(reply, initiator, settings.maxHops());
         } else {
             routes.find(initiator)

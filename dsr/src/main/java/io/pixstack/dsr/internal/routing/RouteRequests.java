@@ -18,10 +18,13 @@ import java.util.List;
 
 /** Handles other nodes' Route Requests (RFC 4728, section 8.2.2), and floods broadcasts on them. */
 public final class RouteRequests<A extends Address> {
-    /** One reply and a spare. Each crosses the mesh hop by hop, so answering every copy would choke a slow channel. */
+    /**
+     * The target answers two copies of a request: one, and a spare. Each reply crosses the mesh hop by hop, so
+     * answering every copy would choke a slow channel.
+     */
     private static final int MAX_REPLIES = 2;
 
-    /** The sustained time between two floods of this node's own broadcasts on a quiet channel, in hops. */
+    /** The sustained time between two of this node's own flooded broadcasts on a quiet channel, in hop times. */
     private static final int BROADCAST_GAP = 8;
 
     private final LocalNode<A> node;
@@ -58,9 +61,9 @@ public final class RouteRequests<A extends Address> {
         }
         List<Packet<A>> pieces = packet.payloadLength() <= frameMtu
                 ? List.of(packet)
-                : node.output().cut(packet, frameMtu);
+                : node.output().fragment(packet, frameMtu);
         for (int i = 0; i < pieces.size(); i++) {
-            // The later pieces use up the rate too, but are not refused: the earlier ones would be wasted.
+            // Later fragments count against the rate but are never refused, since that would waste the earlier ones.
             if (i > 0 && packet.hopLimit > 1) {
                 takeBroadcastTurn(packet);
             }
@@ -80,7 +83,7 @@ public final class RouteRequests<A extends Address> {
         if (ours >= 0) {
             if (ours == before.size() - 2) {
                 routes.blacklist().remove(neighbor);
-                relays.takenUp(id);
+                relays.ownCopyRelayed(id);
             }
             node.drops().duplicateRequest.count();
             return false;
@@ -100,7 +103,7 @@ public final class RouteRequests<A extends Address> {
         List<A> travelled = Paths.append(before, node.home());
         routes.learnTravelled(travelled);
         if (before.size() > 1) {
-            node.crowd().heardThrough(before.get(before.size() - 2));
+            node.heardNeighbors().heardTwoHopsAway(before.get(before.size() - 2));
         }
         int copies = node.tables().forwardedRequests().heard(id);
         boolean behindUs =
@@ -135,7 +138,10 @@ public final class RouteRequests<A extends Address> {
         }
     }
 
-    /** ARP and routing protocols slow down by themselves, and would only repeat what was refused. */
+    /**
+     * Only data is slowed by congestion. ARP and routing protocols back off by themselves, and would repeat a refused
+     * broadcast.
+     */
     private boolean takeBroadcastTurn(Packet<A> packet) {
         double slowdown = packet.payload.priority() == Priority.DATA ? congestion.slowdown() : 1;
         return ownBroadcastRate.tryAcquire(Durations.times(node.settings().smallHopTime(), BROADCAST_GAP * slowdown));
@@ -146,8 +152,8 @@ public final class RouteRequests<A extends Address> {
         if (state == Blacklist.State.QUESTIONABLE
                 && probeRate.tryAcquire(
                         Durations.times(node.settings().get(DSROptions.REQUEST_PERIOD), congestion.slowdown()))) {
-            // Every node that has blacklisted the neighbour hears the same request.
-            node.delays().after(node.delays().jitter(node.crowd().extraJitter(neighbor)), () -> {
+            // The probe needs jitter, because every node that has blacklisted the neighbour hears the same request.
+            node.delays().after(node.delays().jitter(node.heardNeighbors().extraJitter(neighbor)), () -> {
                 node.log().trace("asks whether {} hears {} again", neighbor, node.home());
                 node.output().sendRequest(node.packets().newPacket(neighbor), neighbor, 1);
             });

@@ -98,7 +98,7 @@ public final class Router<A extends Address> implements LinkListener<A> {
         }
         packet.hopLimit--;
         relayed.increment();
-        // The packets that were already on their way would each find the same break again.
+        // Salvage at once. Otherwise each packet that was already on its way would have to find the same break again.
         if (errors.hasJustBroken(packet.nextHop()) && canSalvage(packet)) {
             errors.reportStranded(packet, packet.nextHop());
             salvage(packet);
@@ -118,7 +118,8 @@ public final class Router<A extends Address> implements LinkListener<A> {
             return;
         }
         if (repeated) {
-            // Nothing confirms an acknowledgement, so a repeat is the only sign that its route has broken.
+            // Nothing confirms an acknowledgement, so a repeated packet is the only sign that the acknowledgement's
+            // route has broken.
             routes.find(previous).map(Route::path).ifPresent(path -> {
                 for (int i = 1; i < path.size(); i++) {
                     routes.cache().removeLink(path.get(i - 1), path.get(i));
@@ -208,11 +209,14 @@ public final class Router<A extends Address> implements LinkListener<A> {
         });
     }
 
-    /** In a crowd a break takes so long to find that a packet would have no time left to wait for a route. */
+    /**
+     * Restarts a packet's send-buffer timeout, once. Under congestion a break takes so long to detect that no time
+     * would be left for a discovery.
+     */
     private void allowForDiscovery(Packet<A> packet) {
         long now = node.context().nanoTime();
-        if (!packet.hasWaitedAfresh && now - packet.queuedAt > settings.sendBufferNanos() / 2) {
-            packet.hasWaitedAfresh = true;
+        if (!packet.timeoutRestarted && now - packet.queuedAt > settings.sendBufferNanos() / 2) {
+            packet.timeoutRestarted = true;
             packet.queuedAt = now;
         }
     }
@@ -227,7 +231,7 @@ public final class Router<A extends Address> implements LinkListener<A> {
 
     private void salvage(Packet<A> packet) {
         packet.salvage++;
-        packet.confirmsPassively = false;
+        packet.owesPassiveAck = false;
         packet.options.removeIf(DSROption.RouteReply.class::isInstance);
         originate(packet);
     }

@@ -5,7 +5,7 @@ public enum Fault {
     TRUNCATED,
     FLOW_STATE,
     BAD_OPTION_LENGTH,
-    /** An option twice that may appear once, or a Route Request together with a source route. */
+    /** An option is repeated that may appear only once, or a Route Request comes with a source route. */
     CONFLICTING_OPTIONS,
     BAD_SEGMENTS_LEFT,
     BAD_ADDRESS,

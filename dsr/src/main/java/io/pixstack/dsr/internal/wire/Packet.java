@@ -34,36 +34,45 @@ public final class Packet<A extends Address> {
     public Message payload;
     private boolean ownsPayload;
 
-    /** All but the two options that change at each hop, which are written after them. */
+    /**
+     * The options, except the Acknowledgement Request and the source route. Those two change at each hop, and are
+     * written last.
+     */
     public final List<DSROption<A>> options = new ArrayList<>(2);
 
     public int ackRequest = NO_ACK_REQUEST;
 
     public @Nullable SourceRoute<A> route;
 
-    /** The interface at which it started, if that is one of this node's. */
+    /** The address of the interface at which the packet started, or null if it came from another node. */
     public @Nullable A origin;
 
-    /** How often it has been salvaged. It outlasts the source route, which a packet loses while it waits for another. */
+    /**
+     * How often the packet has been salvaged. This is kept apart from the source route, which a packet loses while it
+     * waits for a new one.
+     */
     public int salvage;
 
     /** The first of the {@link #ACK_IDS} identifications for its Acknowledgement Requests on this hop. */
     public int ackId;
 
-    /** The layer above's, which may withdraw a packet that it has pushed. */
+    /** The feedback of the layer above, through which that layer may withdraw the packet. */
     public @Nullable TransmitFeedback sendersFeedback;
 
-    /** Whether the previous hop listens for this node to pass it on, and so must be able to read it (section 8.3.2). */
-    public boolean confirmsPassively;
+    /**
+     * Whether the previous hop awaits a passive acknowledgement, so that this node must relay in a form that it can
+     * read (section 8.3.2).
+     */
+    public boolean owesPassiveAck;
 
-    /** Whether this hop must not rely on overhearing. */
-    public boolean asksOutright;
+    /** Whether this hop must ask for an explicit acknowledgement instead of relying on a passive one. */
+    public boolean needsExplicitAck;
 
     /** When this node first queued it. */
     public long queuedAt;
 
-    /** Whether {@link #queuedAt} has been moved up, which happens at most once. */
-    public boolean hasWaitedAfresh;
+    /** Whether {@link #queuedAt} has been reset, which happens at most once. */
+    public boolean timeoutRestarted;
 
     /** When it last entered the retransmission buffer. */
     public long bufferedAt;
@@ -193,7 +202,7 @@ public final class Packet<A extends Address> {
                 && hopsLeft() < earlier.hopsLeft()
                 // A lower salvage count marks an older copy, which the neighbour had before.
                 && salvage >= earlier.salvage
-                // The pieces of one packet share its number.
+                // The fragments of one packet share its number.
                 && Arrays.equals(payload.toBytes(), earlier.payload.toBytes());
     }
 

@@ -10,37 +10,43 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One next hop. It has a {@link HopSender} for each discipline that its packets have used, so that packets under one
- * discipline never wait for those under another. When any sender finds the link broken, all their packets are stranded.
+ * The state of one next hop. It has a {@link HopSender} for each discipline that its packets have used, so that packets
+ * under one discipline never wait for those under another. When any sender finds the link broken, the packets of all
+ * senders are stranded.
  */
-final class Neighbor<A extends Address> {
+final class NextHop<A extends Address> {
     final A address;
     final Holdoff<A> holdoff;
     final Counter passiveAcks;
     final Counter retransmissions;
 
     private final LocalNode<A> node;
-    private final UncutPackets<A> uncut;
+    private final FragmentationQueue<A> unfragmented;
     private final LinkListener<A> listener;
     private final List<HopSender<A>> senders = new ArrayList<>(1);
     private boolean lastTryFailed;
     private @Nullable Long deliveredAt;
 
-    Neighbor(LocalNode<A> node, A address, UncutPackets<A> uncut, LinkListener<A> listener, Runnable test) {
+    NextHop(
+            LocalNode<A> node,
+            A address,
+            FragmentationQueue<A> unfragmented,
+            LinkListener<A> listener,
+            Runnable probe) {
         this.node = node;
         this.address = address;
         this.holdoff = new Holdoff<>(node, () -> {
             if (isIdle()) {
-                test.run();
+                probe.run();
             }
         });
-        this.uncut = uncut;
+        this.unfragmented = unfragmented;
         this.listener = listener;
         this.passiveAcks = node.context().counter("passive-acks");
         this.retransmissions = node.context().counter("retransmissions");
     }
 
-    /** Returns whether it answered so lately that a packet need not ask again. */
+    /** Returns whether the neighbour answered so lately that a packet need not ask for an acknowledgement. */
     boolean isConfirmed() {
         return holdoff.isRunning() && isAnswering() && !(holdoff.isEnding() && isIdle());
     }
@@ -65,7 +71,10 @@ final class Neighbor<A extends Address> {
         }
     }
 
-    /** Makes room in the buffer by sending what waits under a discipline. Returns whether a packet has ever been sent. */
+    /**
+     * Makes room in the buffer by sending a discipline's untried packets unconfirmed. Returns whether {@code packet}
+     * has had a try.
+     */
     boolean flush(Discipline<A> discipline, Packet<A> packet) {
         HopSender<A> sender = sender(discipline);
         sender.flush();
@@ -95,9 +104,9 @@ final class Neighbor<A extends Address> {
         }
     }
 
-    /** Learns that one of its packets has left the retransmission buffer. */
+    /** Called when a packet for this neighbour has left the retransmission buffer. */
     void released() {
-        uncut.reviewSoon();
+        unfragmented.reviewSoon();
         node.backPressure().release();
     }
 
@@ -108,12 +117,15 @@ final class Neighbor<A extends Address> {
         listener.linkTried(address, true);
     }
 
-    /** Returns whether packets wait for it, and its last try went unanswered. */
+    /** Returns whether packets wait for the neighbour, and the last try went unanswered. */
     boolean isFailing() {
         return lastTryFailed && !isIdle();
     }
 
-    /** Returns true, once, if it took a packet a moment ago. A busy channel is then as likely a cause of failure as a break. */
+    /**
+     * Returns true, once for each delivery, if the neighbour confirmed a packet a moment ago. A failure is then as
+     * likely due to a busy channel as to a break.
+     */
     boolean takeSecondChance() {
         Long at = deliveredAt;
         deliveredAt = null;
@@ -131,7 +143,7 @@ final class Neighbor<A extends Address> {
         lastTryFailed = false;
         List<Packet<A>> stranded = holdoff.end();
         stranded.addAll(takeAll());
-        stranded.addAll(uncut.take(packet -> packet.nextHop().equals(address)));
+        stranded.addAll(unfragmented.take(packet -> packet.nextHop().equals(address)));
         senders.forEach(HopSender::reset);
         listener.linkBroke(address, stranded);
         node.backPressure().release();
@@ -140,7 +152,7 @@ final class Neighbor<A extends Address> {
     void close() {
         holdoff.end();
         for (Packet<A> packet : takeAll()) {
-            // A reliable link counts its own copy.
+            // The reliable link counts the drop of any packet that it holds.
             if (senders.stream().noneMatch(sender -> sender.holds(packet) && !sender.discipline.repeatsDropped())) {
                 node.drops().closed.drop(packet.payload);
             }

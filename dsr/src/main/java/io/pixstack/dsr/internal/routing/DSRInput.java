@@ -15,15 +15,15 @@ import java.util.List;
 import java.util.ListIterator;
 
 /** Takes a received packet through its options (RFC 4728, sections 8.1.4 to 8.1.6). */
-public final class Reception<A extends Address> {
+public final class DSRInput<A extends Address> {
     private static final int WANTS_ERROR = 0x80;
     private static final int UNKNOWN_ACTION = 0x60;
     private static final int REMOVE = 0x20;
     private static final int MARK = 0x40;
     private static final int DROP = 0x60;
 
-    /** Siblings share it, so that a node delivers a packet once whichever interfaces hear it. */
-    private Duplicates<A> duplicates;
+    /** Siblings share this filter, so that a node delivers a packet once however many interfaces hear it. */
+    private DuplicateFilter<A> duplicates;
 
     private final LocalNode<A> node;
     private final RouteLearning<A> routes;
@@ -33,7 +33,7 @@ public final class Reception<A extends Address> {
     private final RecentHeaders recentHeaders = new RecentHeaders();
     private boolean closed;
 
-    public Reception(
+    public DSRInput(
             LocalNode<A> node,
             RouteLearning<A> routes,
             Router<A> router,
@@ -44,11 +44,11 @@ public final class Reception<A extends Address> {
         this.router = router;
         this.replies = replies;
         this.requests = requests;
-        this.duplicates = new Duplicates<>(node);
+        this.duplicates = new DuplicateFilter<>(node);
     }
 
     /** Makes this module and another two interfaces of one node. */
-    public void joinTo(Reception<A> other) {
+    public void joinTo(DSRInput<A> other) {
         node.siblings().add(other.node.home(), other::fromSibling);
         other.node.siblings().add(node.home(), this::fromSibling);
         duplicates = other.duplicates;
@@ -62,15 +62,15 @@ public final class Reception<A extends Address> {
             node.drops().overheard.count();
         } else {
             Packet<A> packet = new Packet<>(header, message);
-            packet.confirmsPassively = !confirmed;
+            packet.owesPassiveAck = !confirmed;
             read(packet, fingerprint, headerSeen);
         }
     }
 
-    /** Takes a sign of a neighbour that came with no packet. */
+    /** Records that a neighbour was heard, although it sent no DSR packet. */
     public void neighborHeard(A neighbor) {
         if (neighbor.isUnicast() && !neighbor.equals(node.home())) {
-            node.crowd().heard(neighbor);
+            node.heardNeighbors().heard(neighbor);
             router.errors().heard(neighbor);
             routes.learnHeard(neighbor);
             router.discovery().routesLearned();
@@ -82,7 +82,7 @@ public final class Reception<A extends Address> {
         fault = fault == null && !headerSeen ? node.format().checkRoutes(packet) : fault;
         if (fault != null) {
             node.drops().of(fault).drop(packet.payload);
-            // Without its flow we cannot tell whether an overheard packet was meant for us.
+            // A flow-state packet names no next hop, so an overheard one may not have been meant for this node.
             if (fault == Fault.FLOW_STATE && (!node.carrier().overhears() || packet.destination.equals(node.home()))) {
                 router.errors().reportUnsupported(packet, RouteError.FLOW_STATE_NOT_SUPPORTED, List.of());
             }
@@ -103,7 +103,7 @@ public final class Reception<A extends Address> {
         node.log().packet("hears", packet);
         if (!headerSeen) {
             node.callbacks().heardFrom(transmitter);
-            node.crowd().heard(transmitter);
+            node.heardNeighbors().heard(transmitter);
             router.errors().heard(transmitter);
         }
         router.maintenance().heard(transmitter, packet);
@@ -169,7 +169,7 @@ public final class Reception<A extends Address> {
             routes.blacklist().remove(packet.previousHop());
         }
         if (packet.ackRequest != Packet.NO_ACK_REQUEST && !isAck) {
-            packet.confirmsPassively = false;
+            packet.owesPassiveAck = false;
             router.acknowledge(packet, !first);
         }
         if (!countIfRepeat(first) || !treatUnknownOptions(packet, true)) {

@@ -16,7 +16,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Hands packets to the carrier: to transmit, or back as undeliverable. */
-public final class Output<A extends Address> {
+public final class DSROutput<A extends Address> {
     private final Context context;
     private final Carrier<A> carrier;
     private final CarrierCallbacks<A> callbacks;
@@ -27,7 +27,7 @@ public final class Output<A extends Address> {
     private final Siblings<A> siblings;
     private int nextRequestId;
 
-    Output(
+    DSROutput(
             Context context,
             Carrier<A> carrier,
             CarrierCallbacks<A> callbacks,
@@ -89,8 +89,11 @@ public final class Output<A extends Address> {
         return format.write(packet).setPriority(packet.priority()).setFeedback(feedback);
     }
 
-    /** Returns the pieces of a packet, each with at most {@code room} bytes of payload. With none, it has been dropped. */
-    public List<Packet<A>> cut(Packet<A> packet, int room) {
+    /**
+     * Returns the fragments of a packet, each with at most {@code room} bytes of payload. An empty list means that the
+     * packet has been dropped.
+     */
+    public List<Packet<A>> fragment(Packet<A> packet, int room) {
         List<DSRModule.Piece> pieces = packet.hasPayload() && room > 0 ? callbacks.fragment(packet, room) : List.of();
         if (pieces.isEmpty()) {
             drops.tooLong.drop(packet.payload);

@@ -11,31 +11,34 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * Long packets that wait whole for a busy neighbour, and are cut only when their turn is near. An overload then loses
- * whole packets, and not a piece of each.
+ * Long packets that wait whole for a busy neighbour, and are fragmented only when their turn is near. An overload then
+ * loses a few whole packets instead of one fragment of each.
  */
-final class UncutPackets<A extends Address> {
+final class FragmentationQueue<A extends Address> {
     private static final int CAPACITY = 64;
 
-    /** In send-buffer timeouts. One burst can bring a relay more than it passes on in one timeout. */
+    /**
+     * How many send-buffer timeouts a relayed packet may wait. One burst can bring a relay more than it passes on in
+     * one timeout.
+     */
     private static final int RELAYED_WAIT = 4;
 
     private final LocalNode<A> node;
     private final Predicate<A> isReady;
-    private final Consumer<Packet<A>> cutAndSend;
+    private final Consumer<Packet<A>> fragmentAndSend;
     private final PriorityRetransmissionBuffer<A> waiting = new PriorityRetransmissionBuffer<>(() -> CAPACITY);
     private final Timer review;
 
-    UncutPackets(LocalNode<A> node, Predicate<A> isReady, Consumer<Packet<A>> cutAndSend) {
+    FragmentationQueue(LocalNode<A> node, Predicate<A> isReady, Consumer<Packet<A>> fragmentAndSend) {
         this.node = node;
         this.isReady = isReady;
-        this.cutAndSend = cutAndSend;
+        this.fragmentAndSend = fragmentAndSend;
         review = node.context().timer(this::review);
     }
 
     void send(Packet<A> packet) {
         if (isReady.test(packet.nextHop()) && !hasAnyFor(packet.nextHop())) {
-            cutAndSend.accept(packet);
+            fragmentAndSend.accept(packet);
         } else {
             packet.bufferedAt = node.context().nanoTime();
             waiting.add(packet.keep(packet.bufferedAt))
@@ -47,14 +50,14 @@ final class UncutPackets<A extends Address> {
         return waiting.packets().stream().anyMatch(packet -> packet.nextHop().equals(neighbor));
     }
 
-    /** Removes and returns the packets that pass a test. */
+    /** Removes and returns the packets that match. */
     List<Packet<A>> take(Predicate<Packet<A>> test) {
         List<Packet<A>> taken = waiting.packets().stream().filter(test).toList();
         taken.forEach(waiting::remove);
         return taken;
     }
 
-    /** Learns that a neighbour's queue has shrunk. */
+    /** Called when a neighbour's queue has shrunk. */
     void reviewSoon() {
         if (!review.isRunning() && !waiting.packets().isEmpty()) {
             review.start(Duration.ZERO);
@@ -77,7 +80,7 @@ final class UncutPackets<A extends Address> {
         for (Packet<A> packet : waiting.packets()) {
             if (isReady.test(packet.nextHop())) {
                 waiting.remove(packet);
-                cutAndSend.accept(packet);
+                fragmentAndSend.accept(packet);
             }
         }
         node.backPressure().release();

@@ -15,14 +15,14 @@ import io.pixstack.dsr.internal.cache.RecentInitiatedRequests;
 import java.util.function.IntSupplier;
 
 /** The buffers and request tables in use (RFC 4728, sections 4.2 to 4.5): the defaults, until a user replaces them. */
-public final class Tables<A extends Address> {
+public final class NodeTables<A extends Address> {
     private PacketBuffer<A> sendBuffer;
     private PacketBuffer<A> retransmissionBuffer;
     private InitiatedRequestTable<A> initiatedRequests;
     private ForwardedRequestTable<A> forwardedRequests;
     private GratuitousReplyTable<A> gratuitousReplies;
 
-    Tables(Context context, Settings settings) {
+    NodeTables(Context context, Settings settings) {
         IntSupplier nodes = () -> settings.get(DSROptions.REQUEST_TABLE_SIZE);
         // A radio could not send a longer backlog before it went stale.
         sendBuffer = new FairSendBuffer<>(settings.isContended() ? 64 : 128);

@@ -11,14 +11,14 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** The replies and relayed requests that are waiting out a delay before they are sent. */
-public final class Delays {
+public final class DelayedSends {
     private static final int MAX_DELAYED = 64;
 
     private final Context context;
     private final Settings settings;
     private final List<Timer> delayed = new ArrayList<>();
 
-    Delays(Context context, Settings settings) {
+    DelayedSends(Context context, Settings settings) {
         this.context = context;
         this.settings = settings;
     }

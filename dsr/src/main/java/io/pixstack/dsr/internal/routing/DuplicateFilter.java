@@ -9,11 +9,14 @@ import io.pixstack.dsr.internal.wire.DSROption;
 import io.pixstack.dsr.internal.wire.Packet;
 
 /**
- * Recognises a packet that has been here before. What it carries is part of a packet's identity, so a number that has
- * wrapped, or that a restarted node uses again, does not make a new packet look old.
+ * Recognises a packet that has been here before. The payload is part of a packet's identity, so a new packet does not
+ * look old when its number has wrapped, or a restarted node uses the number again.
  */
-final class Duplicates<A extends Address> {
-    /** In send-buffer timeouts. This is a packet's longest life: each salvage can wait for a route and for its turn. */
+final class DuplicateFilter<A extends Address> {
+    /**
+     * A packet's longest life, in send-buffer timeouts. After each salvage it can wait one timeout for a route and
+     * another to be sent.
+     */
     private static final int DESTINATION_MEMORY = 2 * (Router.MAX_SALVAGE_COUNT + 1);
 
     /** In send-buffer timeouts. A relay keeps entries only briefly: the destination catches any duplicate that it misses. */
@@ -23,7 +26,7 @@ final class Duplicates<A extends Address> {
     private final Fingerprints seen = new Fingerprints();
     private final Message addressBytes;
 
-    Duplicates(LocalNode<A> node) {
+    DuplicateFilter(LocalNode<A> node) {
         this.node = node;
         this.addressBytes = Message.allocate(node.carrier().addressType().length());
     }
