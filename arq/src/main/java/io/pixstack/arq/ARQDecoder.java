@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
  * that completes it.
  */
 public final class ARQDecoder implements Decoder {
-    private static final int MOST_FRAGMENTS = 1024;
+    private static final int MAX_FRAGMENTS = 1024;
     private static final int ETHERNET_ADDRESSES = 12;
 
     private record Place(String ends, int sequence) {
@@ -33,7 +33,7 @@ public final class ARQDecoder implements Decoder {
         }
     }
 
-    private final Map<Place, Fragment> recent = new RecentMap<>(() -> MOST_FRAGMENTS);
+    private final Map<Place, Fragment> recent = new RecentMap<>(() -> MAX_FRAGMENTS);
 
     public ARQDecoder() {}
 
@@ -93,7 +93,7 @@ public final class ARQDecoder implements Decoder {
         return bundle;
     }
 
-    /** Adds the fragments before or after one, and returns whether they reach the bundle's end. */
+    /** Adds the fragments before or after one, and returns whether they reach that end of the bundle. */
     private boolean gather(Place from, int step, Deque<Message> parts) {
         for (Place place = from.plus(step); ; place = place.plus(step)) {
             Fragment other = recent.get(place);
@@ -101,7 +101,7 @@ public final class ARQDecoder implements Decoder {
             if (other == null || data == null) {
                 return false;
             }
-            // A bundle of one frame inside another is an express one.
+            // Skip an express bundle, which is one frame and may come between the fragments of another.
             if (!(other.first() && other.last())) {
                 if (step < 0) {
                     parts.addFirst(data);

@@ -26,8 +26,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Makes each unicast on a link reliable, and lets it be longer than a frame. It has the addresses and protocol numbers of
- * the link below. Broadcasts and address resolution go as they would without it.
+ * Makes each unicast on a link reliable, and lets it be longer than a frame. The layer has the addresses and protocol
+ * numbers of the link below. Broadcasts and address resolution are passed down as ordinary frames.
  *
  * @param <A> the link's address type
  */
@@ -67,7 +67,7 @@ public final class ARQProtocol<A extends Address> extends AbstractProtocol<A> {
     private Duration longestWait;
 
     /**
-     * Makes the layer. The neighbours need it too.
+     * Makes the layer. The neighbours must run it too.
      *
      * @throws BadInputException if the link below cannot carry it
      */
@@ -172,7 +172,7 @@ public final class ARQProtocol<A extends Address> extends AbstractProtocol<A> {
         enabled.clear();
     }
 
-    /** ARP stays readable, because a link may have to correct the addresses in it. */
+    /** ARP is sent as ordinary frames, because a link may have to correct the addresses in it. */
     private boolean isReliable(Participants<A> participants) {
         return participants.number() == ownNumber
                 || addressType().length() == 0

@@ -10,15 +10,15 @@ import java.time.Duration;
  * @param <A> the link's address type
  */
 public interface HopListener<A extends Address> {
-    /** Takes a packet from a neighbour. It comes once. */
+    /** Takes a packet from a neighbour. Each packet is delivered once. */
     void deliver(A neighbor, int number, Message packet);
 
-    /** Is shown a packet between two other stations, if one frame held all of it. */
+    /** Is shown a packet between two other stations, if one frame held its whole bundle. */
     default void overheard(A transmitter, A addressee, int number, Message packet) {}
 
     /**
-     * Takes back a packet for a neighbour that has stopped answering. Its feedback hears {@code UNREACHABLE}. Counting its
-     * loss, if it is now lost, is up to this method.
+     * Takes back a packet for a neighbour that has stopped answering. The packet's feedback has been told
+     * {@code UNREACHABLE}. If this method discards the packet, it must count the drop.
      */
     void unreachable(A neighbor, int number, Message packet);
 
@@ -27,7 +27,7 @@ public interface HopListener<A extends Address> {
         return 0;
     }
 
-    /** Learns that a neighbour was polled in vain, and will be asked again or given up. */
+    /** Called when a poll of a neighbour has failed. The neighbour will be polled again, or given up. */
     default void missed(A neighbor) {}
 
     /** Returns whether packets are piling up outside the hop's own queues, so that senders should be held back. */

@@ -97,7 +97,7 @@ class BadInputTest {
         fromStranger(0, true, false, Message.allocate(100).setU16(0, BundleFormat.LONGEST));
         IntStream.range(1, 1000).forEach(index -> fromStranger(index, false, false, Message.allocate(100)));
 
-        assertThat(b.count("bad-fragment")).isEqualTo(1000 - (BundleFormat.LONGEST + BundleFormat.MOST_PADDING) / 100);
+        assertThat(b.count("bad-fragment")).isEqualTo(1000 - (BundleFormat.LONGEST + BundleFormat.MAX_PADDING) / 100);
         checkTrafficFlows();
     }
 

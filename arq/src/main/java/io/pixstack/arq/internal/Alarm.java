@@ -4,7 +4,10 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import java.time.Duration;
 
-/** Runs a review after each event, and again at the earliest of the times that the review found had not yet come. */
+/**
+ * Runs the scheduler's review after each event. While it runs, the review asks which times have come, and the alarm
+ * runs it again at the earliest that has not.
+ */
 final class Alarm {
     private final Context context;
     private final Runnable review;
@@ -19,7 +22,7 @@ final class Alarm {
         timer = context.timer(this::ring);
     }
 
-    /** Reviews after the present event, so that packets that are pushed together leave together. */
+    /** Runs the review after the present event, so that packets that are pushed together leave together. */
     void soon() {
         if (!posted) {
             posted = true;
@@ -27,7 +30,7 @@ final class Alarm {
         }
     }
 
-    /** Returns whether a time has come. If not, the next review is no later. */
+    /** Returns whether a time has come. If not, the next review will run no later than that time. */
     boolean hasCome(long time) {
         if (time - now > 0) {
             wakeAt(time);

@@ -4,33 +4,35 @@ import io.pixstack.api.Context;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A station's random wait before it contends. It is kept through the exchanges of others, so each gets its turn. It is drawn
- * from the channel's window, or from the station's own if that is wider. That one doubles with each failure and shrinks
- * slowly, which parts stations whose programs send in step.
+ * A station's random wait before it contends. The wait is frozen during other stations' exchanges, so that each station
+ * gets its turn.
+ *
+ * <p>The wait is drawn from the channel's {@link ContentionWindow}, or from the station's own window if that is wider.
+ * The own window doubles with each failure and shrinks slowly, which separates stations whose programs send in step.
  */
 final class BackOff {
     private static final double SHRINK = 0.85;
-    private static final int WIDEST = 16;
-    private static final int FEW_FAILURES = 2;
+    private static final int MAX_WINDOW = 16;
+    private static final int MAX_COUNTED_FAILURES = 2;
 
-    /** When others have made a wait this many times as long, it ends in the next pause. */
-    private static final int MOST_STRETCH = 4;
+    /** Once other stations' traffic has stretched a wait by this factor, the wait ends in the next pause. */
+    private static final int MAX_STRETCH = 4;
 
     /** The half-life of an unused window, in units of {@link Timing#memory}. */
     private static final int MEMORIES = 10;
 
     private final Context context;
     private final Timing timing;
-    private final Channel<?> channel;
+    private final ChannelState<?> channel;
     private final Alarm alarm;
 
     /** The idle clock's reading at which the wait is over. */
-    private @Nullable Long over;
+    private @Nullable Long endsAtIdleTime;
 
     private long overdueAt;
     private @Nullable Long latest;
 
-    /** In the times of a short frame. */
+    /** The station's own window, in units of {@link Timing#shortTransit}. */
     private double window = 1;
 
     private long changedAt;
@@ -38,7 +40,7 @@ final class BackOff {
     /** Whether the last try is yet to be counted as answered or failed. */
     private boolean tried;
 
-    BackOff(Context context, Timing timing, Channel<?> channel, Alarm alarm) {
+    BackOff(Context context, Timing timing, ChannelState<?> channel, Alarm alarm) {
         this.context = context;
         this.timing = timing;
         changedAt = context.nanoTime();
@@ -46,31 +48,31 @@ final class BackOff {
         this.alarm = alarm;
     }
 
-    /** Draws a wait, from a window of at least so many short frames, unless one has been drawn. */
-    void start(int leastFrames) {
-        if (over == null) {
+    /** Draws a wait from a window of at least {@code minFrames} short frames, unless a wait is already running. */
+    void start(int minFrames) {
+        if (endsAtIdleTime == null) {
             long now = context.nanoTime();
-            long wait = draw(channel.contention.width(Math.max(leastFrames, window())));
-            over = channel.idle.read(now) + wait;
-            overdueAt = now + MOST_STRETCH * wait;
+            long wait = draw(channel.contention.width(Math.max(minFrames, window())));
+            endsAtIdleTime = channel.idle.read(now) + wait;
+            overdueAt = now + MAX_STRETCH * wait;
             latest = null;
         }
     }
 
-    /** Learns that the quiet times have just ended. */
+    /** Called when the quiet times have ended. An overdue wait is cut short. */
     void resume(long now) {
-        if (over != null && now - overdueAt > 0) {
+        if (endsAtIdleTime != null && now - overdueAt > 0) {
             latest = now + draw(Math.min(timing.pause(), channel.contention.width(window())));
         }
     }
 
     boolean isOver(long now) {
-        long left = over == null ? 0 : channel.idle.until(over, now);
+        long left = endsAtIdleTime == null ? 0 : channel.idle.until(endsAtIdleTime, now);
         return left == 0 || alarm.hasCome(now + left) || (latest != null && alarm.hasCome(latest));
     }
 
     void clear() {
-        over = null;
+        endsAtIdleTime = null;
     }
 
     /** Returns whether even a station that finds the channel free should wait. */
@@ -78,7 +80,7 @@ final class BackOff {
         return window() >= ContentionWindow.WIDE || channel.contention.isWide();
     }
 
-    /** Notes that the station contends with a poll, and so that the one before did not fail. */
+    /** Records that the station contends with a poll. If the last poll did not time out, the window shrinks. */
     void tried() {
         if (tried) {
             setWindow(SHRINK * window());
@@ -86,12 +88,15 @@ final class BackOff {
         tried = true;
     }
 
-    /** Learns that a poll went unanswered. Among few stations, many failures in a row show a bad link and no contention. */
+    /**
+     * Widens the window after an unanswered poll. Among few stations a long run of failures is ignored, since it shows
+     * a bad link and not contention.
+     */
     void timedOut(int failures) {
-        boolean counts = tried && (failures <= FEW_FAILURES || channel.population.isCrowd());
+        boolean counts = tried && (failures <= MAX_COUNTED_FAILURES || channel.nearby.isCrowd());
         tried = false;
         if (counts) {
-            setWindow(Math.min(2 * window(), Math.min(WIDEST, channel.contention.widest())));
+            setWindow(Math.min(2 * window(), Math.min(MAX_WINDOW, channel.contention.widest())));
             channel.contention.failed(1);
         }
     }
@@ -103,7 +108,8 @@ final class BackOff {
     private double window() {
         return window == 1
                 ? 1
-                : Math.max(1, window * Decay.kept(context.nanoTime() - changedAt, MEMORIES * timing.memory()));
+                : Math.max(
+                        1, window * Decay.remainingShare(context.nanoTime() - changedAt, MEMORIES * timing.memory()));
     }
 
     private void setWindow(double size) {

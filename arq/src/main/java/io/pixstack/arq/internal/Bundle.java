@@ -9,19 +9,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Packets that are packed together, and how much of them has been cut into fragments. */
 final class Bundle {
-    final List<Parcel> parcels;
+    final List<QueuedPacket> packets;
     final boolean express;
     final long packedAt;
     private final Message bytes;
     private int cut;
 
-    Bundle(List<Parcel> parcels, boolean express, byte @Nullable [] ends, long now) {
-        this.parcels = List.copyOf(parcels);
+    Bundle(List<QueuedPacket> packets, boolean express, byte @Nullable [] ends, long now) {
+        this.packets = List.copyOf(packets);
         this.express = express;
         this.packedAt = now;
-        List<Message> messages = parcels.stream().map(Parcel::message).toList();
+        List<Message> messages = packets.stream().map(QueuedPacket::message).toList();
         boolean routing = messages.stream().allMatch(message -> message.priority() == Priority.ROUTING);
-        bytes = BundleFormat.write(parcels.stream().map(parcel -> parcel.packet).toList(), express, ends)
+        bytes = BundleFormat.write(packets.stream().map(queued -> queued.packet).toList(), express, ends)
                 .setPriority(routing ? Priority.ROUTING : Priority.DATA)
                 .setTrace(Traces.of(messages));
     }

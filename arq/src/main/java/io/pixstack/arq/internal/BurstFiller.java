@@ -9,13 +9,16 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Chooses the fragments of one burst: interactive packets, then what is missing, then what is new. */
+/** Chooses the fragments of one burst: first interactive packets, then retransmissions, then new data. */
 final class BurstFiller {
     /** A shorter fragment is not worth its headers, and a link that pads frames would spoil it. */
-    private static final int SHORTEST_FRAGMENT = BundleFormat.MOST_PADDING;
+    private static final int SHORTEST_FRAGMENT = BundleFormat.MAX_PADDING;
 
-    /** About what deflate makes of text. A bundle starts with this many bursts' worth, and shrinks if that is too much. */
-    private static final int HOPED_COMPRESSION = 3;
+    /**
+     * About the ratio that deflate achieves on text. A bundle starts with this many bursts' worth of data, and shrinks
+     * if that is too much.
+     */
+    private static final int EXPECTED_COMPRESSION = 3;
 
     private final Sender sender;
     private final SendWindow window;
@@ -29,8 +32,8 @@ final class BurstFiller {
     private int room;
     private int frames;
 
-    // What a burst may inflate to, so that a relay has room for it.
-    private int packetsLeft = BundleFormat.MOST_PACKETS;
+    // These limit what a burst may inflate to, so that a relay has room for it.
+    private int packetsLeft = BundleFormat.MAX_PACKETS;
     private int bytesLeft;
 
     BurstFiller(Sender sender, Timing timing, Counters counters, byte @Nullable [] ends, long now, boolean crowded) {
@@ -51,11 +54,15 @@ final class BurstFiller {
                 - (FrameFormat.FIXED + FrameFormat.SEQUENCE + FrameFormat.OPENING + BundleFormat.HEADER);
     }
 
-    /** Returns at most so many fragments in so many bytes; but one, if any waits, however little the room. */
-    List<Slot> fill(int roomInBytes, int mostFrames) {
+    /**
+     * Returns the burst's fragments, within the given bytes and frames. If anything waits, it returns at least one,
+     * however little the room.
+     */
+    List<Slot> fill(int roomInBytes, int maxFrames) {
         room = roomInBytes;
-        frames = Math.max(1, mostFrames);
-        // In a crowd a burst may be one frame, and a gap that always gave way would never be filled.
+        frames = Math.max(1, maxFrames);
+        // In a crowd a burst may be a single frame. If interactive packets always went first, a gap would never be
+        // filled.
         if (!crowded || window.slots(State.MISSING).isEmpty()) {
             addInteractive();
         }
@@ -84,11 +91,14 @@ final class BurstFiller {
         return burst;
     }
 
-    /** Each gets a frame that the neighbour delivers at once. Without bulk to pass, they are better packed as usual. */
+    /**
+     * Puts interactive packets in express frames, which the neighbour delivers at once. If there is no bulk to
+     * overtake, they are left for an ordinary bundle.
+     */
     private void addInteractive() {
-        int mostFrames = Math.max(1, Math.min(frames, timing.burstFrames()) / 4);
-        while (burst.size() < mostFrames && !window.isFull() && packetsLeft > 0) {
-            List<Parcel> waiting = sender.interactive(longestInteractive(timing));
+        int maxFrames = Math.max(1, Math.min(frames, timing.burstFrames()) / 4);
+        while (burst.size() < maxFrames && !window.isFull() && packetsLeft > 0) {
+            List<QueuedPacket> waiting = sender.interactive(longestInteractive(timing));
             if (waiting.isEmpty()
                     || (window.isEmpty()
                             && waiting.size() == sender.queue.inOrder().size())) {
@@ -114,49 +124,53 @@ final class BurstFiller {
         if (crowded) {
             return nextBundleThatFits();
         }
-        // What is packed can be neither passed nor withdrawn, so a bundle is not much longer than a burst.
+        // A packed packet can be neither overtaken nor withdrawn, so a bundle is kept to about one burst.
         int wanted = timing.burstLimit();
-        Bundle bundle = new Bundle(firstWaiting(ends == null ? wanted : HOPED_COMPRESSION * wanted), false, ends, now);
-        if (bundle.length() > 2 * wanted && bundle.parcels.size() > 1) {
+        Bundle bundle =
+                new Bundle(firstWaiting(ends == null ? wanted : EXPECTED_COMPRESSION * wanted), false, ends, now);
+        if (bundle.length() > 2 * wanted && bundle.packets.size() > 1) {
             long inflated = (long) bundle.length() + bundle.bytesSaved();
             bundle = new Bundle(firstWaiting((int) (inflated * wanted / bundle.length())), false, ends, now);
         }
         return take(bundle);
     }
 
-    /** In a crowd the next turn is far off. What would not leave in this one stays in the queue, where it can go stale. */
+    /**
+     * Packs only what fits in this burst. In a crowd the next turn is far off, so the rest stays in the queue, where it
+     * can still be dropped as stale.
+     */
     private @Nullable Bundle nextBundleThatFits() {
         int space = Math.min(room, (frames - burst.size()) * (timing.frameMtu - header));
-        Bundle bundle = new Bundle(firstWaiting(ends == null ? space : HOPED_COMPRESSION * space), false, ends, now);
-        while (bundle.length() > space && bundle.parcels.size() > 1) {
-            int count = Math.max(1, (int) ((long) bundle.parcels.size() * space / bundle.length()));
-            bundle = new Bundle(bundle.parcels.subList(0, count), false, ends, now);
+        Bundle bundle = new Bundle(firstWaiting(ends == null ? space : EXPECTED_COMPRESSION * space), false, ends, now);
+        while (bundle.length() > space && bundle.packets.size() > 1) {
+            int count = Math.max(1, (int) ((long) bundle.packets.size() * space / bundle.length()));
+            bundle = new Bundle(bundle.packets.subList(0, count), false, ends, now);
         }
         return bundle.length() > space && !burst.isEmpty() ? null : take(bundle);
     }
 
-    /** Returns the first packets that make up so many bytes, as far as one bundle holds them. */
-    private List<Parcel> firstWaiting(int bytes) {
-        List<Parcel> first = new ArrayList<>();
+    /** Returns the first waiting packets, up to about {@code bytes} and within the limits of one bundle. */
+    private List<QueuedPacket> firstWaiting(int bytes) {
+        List<QueuedPacket> first = new ArrayList<>();
         int total = 0;
-        for (Parcel parcel : sender.bulk(longestInteractive(timing))) {
+        for (QueuedPacket queued : sender.bulk(longestInteractive(timing))) {
             if (!first.isEmpty()
                     && (total >= Math.min(bytes, bytesLeft)
                             || first.size() == packetsLeft
-                            || total + parcel.size() > BundleFormat.LONGEST)) {
+                            || total + queued.size() > BundleFormat.LONGEST)) {
                 break;
             }
-            first.add(parcel);
-            total += parcel.size();
+            first.add(queued);
+            total += queued.size();
         }
         return first;
     }
 
     private Bundle take(Bundle bundle) {
-        sender.queue.take(bundle.parcels);
-        packetsLeft -= bundle.parcels.size();
+        sender.queue.take(bundle.packets);
+        packetsLeft -= bundle.packets.size();
         bytesLeft -= bundle.length() + bundle.bytesSaved();
-        counters.packetsSent.add(bundle.parcels.size());
+        counters.packetsSent.add(bundle.packets.size());
         counters.bytesSaved.add(bundle.bytesSaved());
         return bundle;
     }

@@ -14,21 +14,24 @@ final class Candidates<A extends Address> {
         IN_LINE,
         JUST_SERVED;
 
-        /** The latest request is the likeliest to be taken up. Otherwise the longest wait goes first. */
-        boolean prefers(Neighbor<?> one, Neighbor<?> other) {
+        /**
+         * Of two requests the later goes first, since its sender is likelier to be still waiting. Otherwise the longer
+         * wait goes first.
+         */
+        boolean prefers(ARQNeighbor<?> one, ARQNeighbor<?> other) {
             long later = one.lastServedAt - other.lastServedAt;
             return this == REQUESTED ? later > 0 : later < 0;
         }
     }
 
     private final Timing timing;
-    private final Neighbors<A> neighbors;
-    private final Channel<A> channel;
+    private final NeighborTable<A> neighbors;
+    private final ChannelState<A> channel;
     private final Credits<A> credits;
     private final Alarm alarm;
-    private @Nullable Neighbor<A> lastServed;
+    private @Nullable ARQNeighbor<A> lastServed;
 
-    Candidates(Timing timing, Neighbors<A> neighbors, Channel<A> channel, Credits<A> credits, Alarm alarm) {
+    Candidates(Timing timing, NeighborTable<A> neighbors, ChannelState<A> channel, Credits<A> credits, Alarm alarm) {
         this.timing = timing;
         this.neighbors = neighbors;
         this.channel = channel;
@@ -37,36 +40,39 @@ final class Candidates<A extends Address> {
     }
 
     /** Notes the neighbour of the latest exchange, which goes to the back of the line. */
-    void served(Neighbor<A> neighbor) {
+    void served(ARQNeighbor<A> neighbor) {
         lastServed = neighbor;
     }
 
-    /** Returns the neighbour that has waited longest, but first those that interactive or new packets wait for. */
+    /**
+     * Returns the neighbour to serve next. Those with interactive or new packets come first, and then the one that has
+     * waited longest.
+     */
     @Nullable
-    Neighbor<A> next() {
+    ARQNeighbor<A> next() {
         return first(neighbor -> hasDataFor(neighbor) || mayInvite(neighbor));
     }
 
-    /** Returns likewise, but leaves out the transfers that are under way. */
+    /** As {@link #next}, but leaves out the bulk transfers that are under way. */
     @Nullable
-    Neighbor<A> nextBesideTransfers() {
+    ARQNeighbor<A> nextBesideTransfers() {
         return first(neighbor -> hasFresh(neighbor) || (neighbor.requested && mayInvite(neighbor)));
     }
 
-    /** Returns likewise one of those to which a neighbour's packets are to go on. */
+    /** As {@link #next}, among the neighbours to which packets from {@code upstream} are to be relayed. */
     @Nullable
-    Neighbor<A> onwardFrom(Neighbor<A> upstream) {
+    ARQNeighbor<A> onwardFrom(ARQNeighbor<A> upstream) {
         return first(neighbor -> neighbor.isFedBy(upstream) && hasDataFor(neighbor));
     }
 
-    boolean hasDataFor(Neighbor<A> neighbor) {
+    boolean hasDataFor(ARQNeighbor<A> neighbor) {
         return !neighbor.sender.isIdle()
                 && mayPoll(neighbor)
                 && (alarm.hasCome(neighbor.heldUntil) || passesHold(neighbor))
                 && (neighbor.answerAt != null || neighbor.failures > 0 || alarm.hasCome(neighbor.awaitsCallUntil));
     }
 
-    boolean mayInvite(Neighbor<A> neighbor) {
+    boolean mayInvite(ARQNeighbor<A> neighbor) {
         return neighbor.wantsMore
                 && neighbor.resetOwed == null
                 && mayPoll(neighbor)
@@ -74,34 +80,37 @@ final class Candidates<A extends Address> {
                 && !credits.shares.isAhead(neighbor);
     }
 
-    /** A neighbour that is asking has the channel, so there is no need to back off from it. */
-    private boolean mayPoll(Neighbor<A> neighbor) {
+    /** A neighbour that awaits our answer holds the channel, so the retry back-off does not apply to it. */
+    private boolean mayPoll(ARQNeighbor<A> neighbor) {
         return neighbor.poll == null && (neighbor.answerAt != null || alarm.hasCome(neighbor.retryAt));
     }
 
-    /** A hold is meant for bulk. An interactive packet may try once in each burst's time to get past it, if few contend. */
-    private boolean passesHold(Neighbor<A> neighbor) {
+    /**
+     * A hold is meant for bulk. Unless the channel is contended, an interactive packet may ignore the hold once in each
+     * burst's time.
+     */
+    private boolean passesHold(ARQNeighbor<A> neighbor) {
         return timing.halfDuplex
                 && !channel.isContended()
                 && hasInteractive(neighbor)
                 && alarm.hasCome(neighbor.passedHoldAt + timing.burst(timing.burstFrames()));
     }
 
-    private boolean hasInteractive(Neighbor<A> neighbor) {
+    private boolean hasInteractive(ARQNeighbor<A> neighbor) {
         Sender sender = neighbor.sender;
         return sender.window().hasMissingExpress()
                 || sender.interactive(BurstFiller.longestInteractive(timing)).stream()
                         .anyMatch(sender::isFresh);
     }
 
-    private boolean hasFresh(Neighbor<A> neighbor) {
-        return hasDataFor(neighbor) && neighbor.sender.parcels().anyMatch(neighbor.sender::isFresh);
+    private boolean hasFresh(ARQNeighbor<A> neighbor) {
+        return hasDataFor(neighbor) && neighbor.sender.packets().anyMatch(neighbor.sender::isFresh);
     }
 
-    private @Nullable Neighbor<A> first(Predicate<Neighbor<A>> eligible) {
-        Neighbor<A> first = null;
+    private @Nullable ARQNeighbor<A> first(Predicate<ARQNeighbor<A>> eligible) {
+        ARQNeighbor<A> first = null;
         Rank firstRank = Rank.JUST_SERVED;
-        for (Neighbor<A> neighbor : neighbors.all()) {
+        for (ARQNeighbor<A> neighbor : neighbors.all()) {
             if (!neighbor.isIdle() && eligible.test(neighbor)) {
                 Rank rank = rank(neighbor);
                 if (first == null
@@ -114,7 +123,7 @@ final class Candidates<A extends Address> {
         return first;
     }
 
-    private Rank rank(Neighbor<A> neighbor) {
+    private Rank rank(ARQNeighbor<A> neighbor) {
         if (neighbor.equals(lastServed)) {
             return Rank.JUST_SERVED;
         }

@@ -3,11 +3,11 @@ package io.pixstack.arq.internal;
 import io.pixstack.api.Context;
 
 /**
- * How widely a station spreads its wait before it contends. A host learns of another's frame only when that has ended, so
- * the TNC's own slots cannot keep a crowd apart. Each sign of contention widens the window, and time narrows it. A receiver
- * sees the signs that hidden stations cannot, so its acknowledgements advise them of its own window.
+ * How widely a station spreads its wait before it contends. A host learns of another station's frame only when it has
+ * ended, so the TNC's own slots cannot keep a crowd apart.
  *
- * <p>Sizes are in the times of a short frame.
+ * <p>Each sign of contention widens the window, and time narrows it. A receiver sees contention that hidden senders
+ * cannot, so its acknowledgements advise them of its own window. Sizes are in units of {@link Timing#shortTransit}.
  */
 final class ContentionWindow {
     private static final double PER_FAILURE = 3;
@@ -15,52 +15,58 @@ final class ContentionWindow {
     private static final int PER_STATION = 3;
     static final int WIDE = 2;
 
-    /** Advice is believed this far even by a station that has yet to notice the crowd. */
-    private static final int ALWAYS_BELIEVED = 16;
+    /** A window up to this size is accepted even by a station that has not yet noticed a crowd. */
+    private static final int ALWAYS_ACCEPTED_SIZE = 16;
 
-    /** So much of what one probe reports is counted: its neighbour may simply have been away. */
-    private static final int MOST_REPORTED = 3;
+    /** The most failures that one probe's report counts for, since its addressee may simply have been away. */
+    private static final int MAX_REPORTED = 3;
 
     private final Context context;
     private final Timing timing;
-    private final Population<?> population;
+    private final NearbyStations<?> nearby;
     private double own;
     private double advised;
     private long changedAt;
 
-    ContentionWindow(Context context, Timing timing, Population<?> population) {
+    ContentionWindow(Context context, Timing timing, NearbyStations<?> nearby) {
         this.context = context;
         this.timing = timing;
-        this.population = population;
+        this.nearby = nearby;
         changedAt = context.nanoTime();
     }
 
-    /** Learns that tries have failed, whether this station's or another's. */
+    /** Records failed tries, whether this station's or another's. */
     void failed(int tries) {
-        // So many in a row show a crowd, even one that has not been noticed yet.
-        int widest = Math.max(widest(), tries >= MOST_REPORTED ? ALWAYS_BELIEVED : 0);
-        widen(PER_FAILURE * Math.min(tries, MOST_REPORTED), widest);
+        // Several failures in a row show a crowd, even if few of its stations have been noticed.
+        int widest = Math.max(widest(), tries >= MAX_REPORTED ? ALWAYS_ACCEPTED_SIZE : 0);
+        widen(PER_FAILURE * Math.min(tries, MAX_REPORTED), widest);
     }
 
-    /** Nobody learns that a broadcast was lost, so each that is heard stands for others. Newcomers come in crowds. */
+    /**
+     * Widens the window for a broadcast. Lost broadcasts are never reported, so each one heard suggests others. A
+     * newcomer counts for more, since stations often start together.
+     */
     void heardBroadcast(boolean fromNewcomer) {
         widen(fromNewcomer ? PER_FAILURE : PER_BROADCAST, widest());
     }
 
-    /** Learns that stations which cannot be heard have broken into so many bursts in a row. */
+    /** Records that hidden stations have interrupted this many bursts in a row. */
     void interrupted(int times) {
         narrow();
-        own = Math.max(own, Math.min(ALWAYS_BELIEVED, 2 << Math.min(times, 8)));
+        own = Math.max(own, Math.min(ALWAYS_ACCEPTED_SIZE, 2 << Math.min(times, 8)));
     }
 
     void advised(int size) {
         narrow();
-        advised = Math.max(advised, Math.min(size, Math.max(ALWAYS_BELIEVED, widest())));
+        advised = Math.max(advised, Math.min(size, Math.max(ALWAYS_ACCEPTED_SIZE, widest())));
     }
 
-    /** Returns the size to tell others of, or 0. Advice is not passed on, or it would cross the whole mesh. */
+    /**
+     * Returns the size to advise others of, or 0. It leaves out the advice received, which would otherwise cross the
+     * whole mesh.
+     */
     int advice() {
-        int size = (int) (own * kept());
+        int size = (int) (own * remainingShare());
         return size < WIDE ? 0 : size;
     }
 
@@ -68,13 +74,13 @@ final class ContentionWindow {
         return size() >= WIDE;
     }
 
-    /** Returns the window as a time, of at least so many short frames. */
+    /** Returns the window as a time, of at least {@code least} short frames. */
     long width(double least) {
         return (long) (Math.max(least, size()) * timing.shortTransit());
     }
 
     double size() {
-        return Math.max(own, advised) * kept();
+        return Math.max(own, advised) * remainingShare();
     }
 
     private void widen(double by, int widest) {
@@ -82,19 +88,22 @@ final class ContentionWindow {
         own = Math.max(own, Math.min(own + by, widest));
     }
 
-    /** With no more than a neighbour on each side, a failure is more likely a lost frame. */
+    /**
+     * Returns the limit of the window. It is 0 with two neighbours or fewer, where a failure is more likely noise than
+     * a collision.
+     */
     int widest() {
-        return PER_STATION * Math.max(0, population.size() - 2);
+        return PER_STATION * Math.max(0, nearby.size() - 2);
     }
 
     private void narrow() {
-        double kept = kept();
-        own *= kept;
-        advised *= kept;
+        double remainingShare = remainingShare();
+        own *= remainingShare;
+        advised *= remainingShare;
         changedAt = context.nanoTime();
     }
 
-    private double kept() {
-        return own == 0 && advised == 0 ? 0 : Decay.kept(context.nanoTime() - changedAt, timing.memory());
+    private double remainingShare() {
+        return own == 0 && advised == 0 ? 0 : Decay.remainingShare(context.nanoTime() - changedAt, timing.memory());
     }
 }

@@ -10,30 +10,30 @@ import io.pixstack.arq.internal.wire.Frame.Order;
 import java.time.Duration;
 import java.util.List;
 
-/** How much this station will take from a neighbour, and when; and how much it may send to one. */
+/** Flow control: how much this station will take from a neighbour and when, and how much it may send to one. */
 final class Credits<A extends Address> {
-    final Shares<A> shares;
+    final FairShares<A> shares;
 
     private final Context context;
     private final Timing timing;
-    private final Neighbors<A> neighbors;
-    private final Channel<A> channel;
+    private final NeighborTable<A> neighbors;
+    private final ChannelState<A> channel;
     private final HopListener<A> listener;
 
-    Credits(Context context, Timing timing, Neighbors<A> neighbors, Channel<A> channel, HopListener<A> listener) {
-        this.context = context;
-        this.timing = timing;
-        this.neighbors = neighbors;
-        this.channel = channel;
-        this.listener = listener;
-        shares = new Shares<>(context, timing, neighbors, this::hasRoomFor);
+    Credits(HopContext<A> hop) {
+        this.context = hop.context();
+        this.timing = hop.timing();
+        this.neighbors = hop.neighbors();
+        this.channel = hop.channel();
+        this.listener = hop.listener();
+        shares = new FairShares<>(context, timing, neighbors, this::hasRoomFor);
     }
 
-    boolean isShared(Neighbor<A> neighbor) {
+    boolean isShared(ARQNeighbor<A> neighbor) {
         return timing.halfDuplex && channel.isShared(neighbor.address, neighbor.partner);
     }
 
-    private boolean hasPacketsForOthers(Neighbor<A> neighbor) {
+    private boolean hasPacketsForOthers(ARQNeighbor<A> neighbor) {
         return timing.halfDuplex
                 && neighbors.all().stream()
                         .anyMatch(other -> !other.sender.isIdle()
@@ -42,39 +42,41 @@ final class Credits<A extends Address> {
     }
 
     /**
-     * Returns whether less than a burst waits in the queues that a neighbour feeds. Its own queue does not count, or two
-     * neighbours with traffic both ways would hold each other for ever.
+     * Returns whether less than a burst waits in the queues that a neighbour feeds. The queue back to that neighbour
+     * does not count, or two neighbours with traffic both ways would hold each other for ever.
      */
-    boolean hasRoomFor(Neighbor<A> upstream) {
+    boolean hasRoomFor(ARQNeighbor<A> upstream) {
         long now = context.nanoTime();
         long bytes = 0;
         long packets = 0;
-        for (Neighbor<A> onward : neighbors.all()) {
-            // Backlogs share one allowance, or a relay with many neighbours would take in more than it can pass on.
+        for (ARQNeighbor<A> onward : neighbors.all()) {
+            // Backlogged flows share one allowance. Otherwise a relay with many neighbours would take in more than it
+            // can pass on.
             boolean pooled = upstream.isBacklogged && onward.address.equals(upstream.partner);
             if (pooled || onward.isFedBy(upstream)) {
-                // Otherwise only its own packets count, or a relay's own programs could shut it out.
-                List<Parcel> own = onward.sender
-                        .parcels()
-                        .filter(parcel -> upstream.equals(parcel.upstream)
-                                || (pooled && parcel.upstream != null && parcel.packet.backlogged()))
+                // Apart from that, only this neighbour's packets count, so that the relay's own programs cannot shut it
+                // out.
+                List<QueuedPacket> own = onward.sender
+                        .packets()
+                        .filter(queued -> upstream.equals(queued.upstream)
+                                || (pooled && queued.upstream != null && queued.packet.backlogged()))
                         .toList();
                 bytes += Math.min(
                         onward.sender.pendingBytes(),
-                        own.stream().mapToInt(Parcel::size).sum());
+                        own.stream().mapToInt(QueuedPacket::size).sum());
                 packets += own.size();
-                if (own.stream().anyMatch(parcel -> now - parcel.queuedAt > timing.memory())
-                        && channel.population.isBeyondALine()) {
-                    // More would only wait longer still, and outlast the overload that brought it.
+                if (own.stream().anyMatch(queued -> now - queued.queuedAt > timing.memory())
+                        && channel.nearby.isDenserThanALine()) {
+                    // The queue is already stale. More packets would wait longer still, and prolong the overload.
                     return false;
                 }
             }
         }
-        return bytes < timing.burstLimit() && packets < BundleFormat.MOST_PACKETS && !listener.isCongested();
+        return bytes < timing.burstLimit() && packets < BundleFormat.MAX_PACKETS && !listener.isCongested();
     }
 
     /** Returns how many frames a burst to a neighbour may have now. */
-    int framesTo(Neighbor<A> neighbor) {
+    int framesTo(ARQNeighbor<A> neighbor) {
         boolean fresh = context.nanoTime() - neighbor.creditAt < timing.memory() + timing.longestBurst();
         int credit = fresh && neighbor.failures == 0 ? neighbor.credit : timing.openingFrames();
         if (neighbor.invitedUs) {
@@ -84,24 +86,26 @@ final class Credits<A extends Address> {
     }
 
     /**
-     * Returns whether to ask a neighbour for another burst. A relay does not ask for a short one while more is to come
-     * from upstream: the rest can go with that.
+     * Returns whether to ask a neighbour to invite another burst. A relay does not ask for a short burst while more is
+     * to come from upstream, since the remainder can go with that.
      */
-    boolean asksForMore(Neighbor<A> onward) {
+    boolean asksForMore(ARQNeighbor<A> onward) {
         Sender sender = onward.sender;
-        // A neighbour that invites without pause cannot hear who waits here, so this station must make the pause.
+        // A neighbour that invites without pause cannot hear the stations that wait here, so this station must make the
+        // pause.
         return sender.hasMore()
                 && !(onward.invitesWithoutPause && (isShared(onward) || hasPacketsForOthers(onward)))
                 && (sender.unsentBytes() >= timing.burstLimit()
-                        || sender.parcels().noneMatch(parcel -> parcel.upstream != null && parcel.upstream.wantsMore));
+                        || sender.packets().noneMatch(queued -> queued.upstream != null && queued.upstream.wantsMore));
     }
 
     /** Returns an acknowledgement that asks for the next burst now. */
-    Ack invitation(Neighbor<A> neighbor, ReceiveWindow window) {
+    Ack invitation(ARQNeighbor<A> neighbor, ReceiveWindow window) {
         boolean shared = isShared(neighbor);
         int credit = shared ? timing.turnFrames(waiting()) : Frame.LONGEST_BURST;
-        if (neighbor.isCalled || (neighbor.requested && channel.population.isCrowd())) {
-            // Most requests are for a packet or two, and the channel would stay reserved if the invitation were lost.
+        if (neighbor.isCalled || (neighbor.requested && channel.nearby.isCrowd())) {
+            // Keep the credit small: most requests are for a packet or two, and a lost invitation leaves the channel
+            // reserved.
             credit = Math.min(credit, 2 * timing.openingFrames());
         }
         int expected = Math.min(credit, Math.max(timing.burstFrames(), neighbor.framesInBurst));
@@ -110,11 +114,11 @@ final class Credits<A extends Address> {
     }
 
     /** Returns an acknowledgement that asks for nothing. A neighbour that has more is told to wait for its invitation. */
-    Ack acknowledgement(Neighbor<A> neighbor, ReceiveWindow window) {
+    Ack acknowledgement(ARQNeighbor<A> neighbor, ReceiveWindow window) {
         long quiet = channel.quiet.remaining(context.nanoTime());
         boolean room = hasRoomFor(neighbor);
         if (neighbor.wantsMore && (timing.halfDuplex || !room)) {
-            // It ends by itself in case the invitation is lost.
+            // The hold expires, in case the invitation is lost.
             long turn = 2 * timing.burst(timing.burstFrames()) + 4 * timing.answerTimeout();
             long hold =
                     Math.min(quiet + waiting() * turn + channel.contention.width(0) * 2, timing.longestHold() * 9 / 10);

@@ -5,7 +5,7 @@ public final class Decay {
     private Decay() {}
 
     /** Returns the share of something that is left after a time. Both times have the same unit. */
-    public static double kept(long elapsed, long halfLife) {
+    public static double remainingShare(long elapsed, long halfLife) {
         return StrictMath.pow(0.5, (double) elapsed / halfLife);
     }
 }

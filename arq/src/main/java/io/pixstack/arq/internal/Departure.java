@@ -4,7 +4,7 @@ import io.pixstack.api.TransmitFeedback;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 
-/** Follows one frame until the link has sent it. The link also knows the frame by this object. */
+/** The feedback of one frame. The link also identifies the frame by this object, in {@code CONFIRM_DEPARTURE}. */
 final class Departure implements TransmitFeedback {
     private final BooleanSupplier withdrawn;
     private final Consumer<Outcome> onDeparture;

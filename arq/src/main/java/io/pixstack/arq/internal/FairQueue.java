@@ -9,66 +9,66 @@ import java.util.function.Predicate;
 
 /**
  * The packets that wait for one neighbour, by priority and then with equal bytes for each flow (self-clocked fair
- * queueing). The last in line is therefore the newest of the flow that has most.
+ * queueing). The last in line is therefore the newest packet of the longest flow.
  */
 final class FairQueue {
-    private static final Comparator<Parcel> ORDER = Comparator.<Parcel, Priority>comparing(
-                    parcel -> parcel.message().priority())
-            .thenComparingLong(parcel -> parcel.finishTag);
+    private static final Comparator<QueuedPacket> ORDER = Comparator.<QueuedPacket, Priority>comparing(
+                    queued -> queued.message().priority())
+            .thenComparingLong(queued -> queued.finishTag);
 
-    private final List<Parcel> parcels = new ArrayList<>();
+    private final List<QueuedPacket> packets = new ArrayList<>();
     private long virtualTime;
     private int bytes;
 
-    void add(Parcel parcel) {
+    void add(QueuedPacket queued) {
         long start = virtualTime;
-        for (Parcel earlier : parcels) {
-            if (earlier.flow == parcel.flow) {
+        for (QueuedPacket earlier : packets) {
+            if (earlier.flow == queued.flow) {
                 start = Math.max(start, earlier.finishTag);
             }
         }
-        parcel.finishTag = start + parcel.size();
-        putBack(parcel);
+        queued.finishTag = start + queued.size();
+        putBack(queued);
     }
 
     /** Returns a packet to the place that it had. */
-    void putBack(Parcel parcel) {
-        int at = parcels.size();
-        while (at > 0 && ORDER.compare(parcels.get(at - 1), parcel) > 0) {
+    void putBack(QueuedPacket queued) {
+        int at = packets.size();
+        while (at > 0 && ORDER.compare(packets.get(at - 1), queued) > 0) {
             at--;
         }
-        parcels.add(at, parcel);
-        bytes += parcel.size();
+        packets.add(at, queued);
+        bytes += queued.size();
     }
 
     /** Removes packets that are about to be sent. */
-    void take(List<Parcel> taken) {
-        for (Parcel parcel : taken) {
-            parcels.remove(parcel);
-            bytes -= parcel.size();
-            virtualTime = Math.max(virtualTime, parcel.finishTag);
+    void take(List<QueuedPacket> taken) {
+        for (QueuedPacket queued : taken) {
+            packets.remove(queued);
+            bytes -= queued.size();
+            virtualTime = Math.max(virtualTime, queued.finishTag);
         }
     }
 
-    Parcel removeLast() {
-        Parcel last = parcels.remove(parcels.size() - 1);
+    QueuedPacket removeLast() {
+        QueuedPacket last = packets.remove(packets.size() - 1);
         bytes -= last.size();
         return last;
     }
 
-    List<Parcel> remove(Predicate<Parcel> test) {
-        List<Parcel> removed = new ArrayList<>();
-        parcels.removeIf(parcel -> test.test(parcel) && removed.add(parcel));
-        removed.forEach(parcel -> bytes -= parcel.size());
+    List<QueuedPacket> remove(Predicate<QueuedPacket> test) {
+        List<QueuedPacket> removed = new ArrayList<>();
+        packets.removeIf(queued -> test.test(queued) && removed.add(queued));
+        removed.forEach(queued -> bytes -= queued.size());
         return removed;
     }
 
-    List<Parcel> inOrder() {
-        return Collections.unmodifiableList(parcels);
+    List<QueuedPacket> inOrder() {
+        return Collections.unmodifiableList(packets);
     }
 
     boolean isEmpty() {
-        return parcels.isEmpty();
+        return packets.isEmpty();
     }
 
     int bytes() {

@@ -1,6 +1,9 @@
 package io.pixstack.arq.internal;
 
-/** A clock that runs only while the channel is free. Back-offs and pauses go by it, so a long burst uses up neither. */
+/**
+ * A clock that runs only while the channel is free. Back-offs and pauses are timed by it, so that they do not run out
+ * during a long burst.
+ */
 final class IdleClock {
     private long idleBefore;
     private long idleSince;
@@ -19,7 +22,9 @@ final class IdleClock {
         return idleBefore + Math.max(0, now - idleSince);
     }
 
-    /** Returns the time until the clock shows a reading, if the channel is not taken again; 0 if it has passed that. */
+    /**
+     * Returns the time until the clock shows a reading, if the channel stays free; or 0 if it has passed that reading.
+     */
     long until(long reading, long now) {
         return reading <= read(now) ? 0 : idleSince + (reading - idleBefore) - now;
     }

@@ -9,59 +9,63 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps track of open calls: frames that ask the transfers around a station to pause while it listens. A station that is
- * always hearing a transfer is deaf to the neighbours that cannot hear it. They cannot tell when to try, nor that the
- * station is still there.
+ * Keeps track of open calls: frames that ask the transfers around a station to pause while it listens.
+ *
+ * <p>A station that constantly hears a transfer cannot receive from the neighbours that are hidden from that transfer.
+ * Without an open call, those neighbours cannot tell when to try, nor that the station is still there.
  */
 final class OpenCalls<A extends Address> {
     /** A station is hard to reach while the channel is free for less than this share of the time. */
-    private static final double LEAST_IDLE = 0.6;
+    private static final double MIN_IDLE = 0.6;
 
-    /** Unless long bursts take this share, the channel is busy with short exchanges, and a call would only be one more. */
-    private static final double LEAST_BULK = 0.1;
+    /**
+     * A call needs long bursts to take this share of the time. Otherwise the channel is busy with short exchanges, and
+     * a call would only add one.
+     */
+    private static final double MIN_BULK = 0.1;
 
     /** How long a neighbour that has sent packets is expected to send more, in units of {@link Timing#memory}. */
     private static final int SENDER_MEMORIES = 30;
 
-    /** How long a caller counts as busy, in the same units. */
+    /** How long a caller counts as busy, in units of {@link Timing#memory}. */
     private static final int CALLER_MEMORIES = 4;
 
-    /** The calls that are heard in one place take at most one part in this many of the channel. */
+    /** The calls that are heard in one place take at most a fifth of the channel. */
     private static final int SPACING = 5;
 
-    private record Call<A>(A caller, long takeUpAt) {}
+    private record Call<A>(A caller, long answerAt) {}
 
     private final Context context;
     private final Timing timing;
-    private final Neighbors<A> neighbors;
-    private final Channel<A> channel;
+    private final NeighborTable<A> neighbors;
+    private final ChannelState<A> channel;
     private final Map<A, Long> calledAt = new RecentMap<>(() -> 64);
     private final RateLimit heeded;
     private @Nullable Call<A> latest;
 
-    // When the channel last had room or this station called, and the channel's totals then.
+    // When the channel last had room or this station last called, with the idle and bulk totals at that time.
     private long since;
     private long idleThen;
     private long bulkThen;
 
-    OpenCalls(Context context, Timing timing, Neighbors<A> neighbors, Channel<A> channel) {
-        this.context = context;
-        this.timing = timing;
-        this.neighbors = neighbors;
-        this.channel = channel;
+    OpenCalls(HopContext<A> hop) {
+        this.context = hop.context();
+        this.timing = hop.timing();
+        this.neighbors = hop.neighbors();
+        this.channel = hop.channel();
         heeded = new RateLimit(context, Duration.ofNanos(3 * timing.listening()), 4);
         since = context.nanoTime();
     }
 
     /**
-     * Returns whether this station should call now, and if so counts the call as made. While another station listens, a call
-     * is sure to be heard and shares its pause, so it may then go early.
+     * Returns whether this station should call now, and if so counts the call as made. It may call early while another
+     * station listens, since its call is then sure to be heard and shares that pause.
      */
     boolean takeTurn(long now, boolean inAnothersPause) {
         long elapsed = now - since;
-        boolean isBulky = channel.bulkTime() - bulkThen > LEAST_BULK * elapsed;
+        boolean isBulky = channel.bulkTime() - bulkThen > MIN_BULK * elapsed;
         boolean hadRoom =
-                channel.idle.read(now) - idleThen > LEAST_IDLE * elapsed || (elapsed > timing.memory() && !isBulky);
+                channel.idle.read(now) - idleThen > MIN_IDLE * elapsed || (elapsed > timing.memory() && !isBulky);
         long waited = inAnothersPause ? 2 * elapsed : elapsed;
         boolean due = !hadRoom && isBulky && waited > timing.memory() && waited > interval(now);
         if (hadRoom || due) {
@@ -72,7 +76,10 @@ final class OpenCalls<A extends Address> {
         return due;
     }
 
-    /** Notes a call, and returns how long to keep silent for it. Calls that never end, true or forged, are not all heeded. */
+    /**
+     * Records a call, and returns how long to keep silent for it. A rate limit keeps an endless run of calls, true or
+     * forged, from silencing this station.
+     */
     long heard(A caller, long claimed) {
         long now = context.nanoTime();
         calledAt.put(caller, now);
@@ -84,36 +91,42 @@ final class OpenCalls<A extends Address> {
         return listening;
     }
 
-    /** Returns the latest caller, once, if that moment has come and it is still listening. */
+    /** Returns the latest caller, once, when the random moment to answer it has come and it is still listening. */
     @Nullable
-    A takeUp(Alarm alarm, long now) {
+    A callerToAnswer(Alarm alarm, long now) {
         Call<A> call = latest;
-        if (call == null || !alarm.hasCome(call.takeUpAt())) {
+        if (call == null || !alarm.hasCome(call.answerAt())) {
             return null;
         }
         latest = null;
-        boolean inTime = now - call.takeUpAt() < timing.listening() / 2 && channel.quiet.remaining(now) == 0;
+        boolean inTime = now - call.answerAt() < timing.listening() / 2 && channel.quiet.remaining(now) == 0;
         return inTime ? call.caller() : null;
     }
 
-    /** Returns whether a neighbour has called lately, or shortly before tries began to fail, so that its silence is no sign of a break. */
-    boolean isBusy(Neighbor<A> neighbor) {
+    /**
+     * Returns whether a neighbour made an open call lately, or shortly before tries began to fail. Its silence is then
+     * no sign of a break.
+     */
+    boolean isBusy(ARQNeighbor<A> neighbor) {
         Long at = calledAt.get(neighbor.address);
         long from = neighbor.failures > 0 ? neighbor.failingSince : context.nanoTime();
         return at != null && from - at < CALLER_MEMORIES * timing.memory();
     }
 
-    /** A station that expects nobody calls seldom, for those that have yet to reach it. */
+    /**
+     * Returns the time between calls. It is long unless a known sender seems shut out, since only newcomers then need a
+     * call.
+     */
     private long interval(long now) {
         long callers = calledAt.values().stream()
                 .filter(at -> now - at < CALLER_MEMORIES * timing.memory())
                 .count();
         return neighbors.all().stream().anyMatch(neighbor -> mayBeShutOut(neighbor, now))
                 ? SPACING * (callers + 1) * timing.listening()
-                : 2 * timing.memory() * (channel.population.size() + 1);
+                : 2 * timing.memory() * (channel.nearby.size() + 1);
     }
 
-    private boolean mayBeShutOut(Neighbor<A> neighbor, long now) {
+    private boolean mayBeShutOut(ARQNeighbor<A> neighbor, long now) {
         return now - neighbor.deliveredAt < SENDER_MEMORIES * timing.memory()
                 && now - neighbor.lastHeardAt > timing.memory()
                 && !neighbor.wantsMore

@@ -1,25 +1,26 @@
 package io.pixstack.arq.internal;
 
 /**
- * The gaps that a busy station leaves for others. For a moment it starts nothing. Transfers that are under way wait longer,
- * until the channel has been idle for as long as the contention window, so that each station that waits gets a try.
+ * The gaps that a busy station leaves for others. At the start of a pause the station begins nothing new. Bulk
+ * transfers wait longer, until the channel has been idle for a whole contention window, so that each waiting station
+ * gets a try.
  */
 final class Pauses {
-    private static final int MOST_IN_VAIN = 3;
+    private static final int MAX_UNANSWERED = 3;
 
     private final Timing timing;
-    private final Channel<?> channel;
+    private final ChannelState<?> channel;
     private final Alarm alarm;
     private long silentUntil;
-    private int invitationsInVain;
+    private int unansweredInvitations;
 
-    /** The idle clock's reading at which transfers go on. */
+    /** The idle clock's reading at which transfers resume. */
     private long idleNeeded;
 
-    /** When they go on however busy the channel has been, so that others cannot starve them. */
+    /** When transfers resume however busy the channel has been, so that others cannot starve them. */
     private long latestEnd;
 
-    Pauses(Timing timing, Channel<?> channel, Alarm alarm, long now) {
+    Pauses(Timing timing, ChannelState<?> channel, Alarm alarm, long now) {
         this.timing = timing;
         this.channel = channel;
         this.alarm = alarm;
@@ -27,19 +28,26 @@ final class Pauses {
         latestEnd = now;
     }
 
-    /** Returns whether a run is long enough for a pause. While several take turns, few are left to need one. */
+    /**
+     * Returns whether the channel has been busy long enough to need a pause. While several stations take turns, few
+     * others are waiting, so pauses are rarer.
+     */
     boolean isDue(int takingTurns) {
         return channel.runLength() > (takingTurns > 2 ? 8 : 2) * timing.pause();
     }
 
-    /** Returns whether the first frame of an invited burst was lost, again or on a link that has not been losing frames. */
-    boolean wasInterrupted(Neighbor<?> asker) {
+    /**
+     * Returns whether another station seems to have interrupted an invited burst: its first frame was lost, either
+     * repeatedly or on a link that was losing no frames.
+     */
+    boolean wasInterrupted(ARQNeighbor<?> asker) {
         ReceiveWindow window = asker.incoming;
         if (window == null || asker.expectedFirst == null) {
             return false;
         }
         boolean lost = asker.expectedFirst == window.next() && window.isMissingAny();
-        // Noise takes frames from all over a burst. After a pause, those who waited have just had their try.
+        // One gap at the start suggests an interruption, since noise takes frames from all over a burst. An invitation
+        // that followed a pause does not reset the count, since the waiting stations had just had their try.
         if (lost && window.hasOneGap()) {
             channel.interrupted(++asker.interruptions);
         } else if (asker.invitedAtOnce) {
@@ -61,16 +69,19 @@ final class Pauses {
         silentUntil = until - silentUntil > 0 ? until : silentUntil;
     }
 
-    /** Learns that an invitation went unanswered. Others keep quiet for it all the same, so several need a pause after it. */
-    void invitedInVain(long now) {
-        if (++invitationsInVain == MOST_IN_VAIN) {
-            invitationsInVain = 0;
+    /**
+     * Records an unanswered invitation. Other stations keep quiet for it all the same, so a pause follows several in a
+     * row.
+     */
+    void invitationUnanswered(long now) {
+        if (++unansweredInvitations == MAX_UNANSWERED) {
+            unansweredInvitations = 0;
             start(now + timing.burst(2 * timing.openingFrames()));
         }
     }
 
     void answered() {
-        invitationsInVain = 0;
+        unansweredInvitations = 0;
     }
 
     boolean mayStart() {

@@ -11,7 +11,10 @@ import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The frames of other protocols, such as broadcasts, that wait for the channel. Here they can still be withdrawn. */
+/**
+ * The frames of other protocols, such as broadcasts, that wait for the channel. They can still be withdrawn while they
+ * wait here.
+ */
 final class PlainFrames {
     private static final int CAPACITY = 64;
 
@@ -70,17 +73,17 @@ final class PlainFrames {
         });
     }
 
-    /** Gives the link as many as fit so many bytes, but at least one. Returns how long their bits last. */
+    /** Gives the link as many frames as fit in {@code room} bytes, but at least one. Returns their airtime. */
     long send(int room) {
-        long bits = 0;
+        long airtime = 0;
         while (!queue.isEmpty()
-                && (bits == 0 || timing.cost(queue.element().frame().length()) <= room)) {
+                && (airtime == 0 || timing.cost(queue.element().frame().length()) <= room)) {
             Waiting next = queue.remove();
             room -= timing.cost(next.frame().length());
-            bits += timing.bits(next.frame().length());
+            airtime += timing.airtime(next.frame().length());
             pass(next);
         }
-        return bits;
+        return airtime;
     }
 
     /** Gives the link a frame that has not had to wait. */
@@ -88,7 +91,7 @@ final class PlainFrames {
         pass(new Waiting(frame, link, context.nanoTime(), true));
     }
 
-    /** Sends the latest frame once more, for a neighbour that may have been deaf to it, if it is recent and still wanted. */
+    /** Sends the latest frame once more, if it is recent and still wanted, for a neighbour that may have missed it. */
     void repeatLatest() {
         Waiting last = latest;
         latest = null;
@@ -98,14 +101,18 @@ final class PlainFrames {
     }
 
     private void pass(Waiting next) {
-        // A program would get its data twice. Routing and address resolution know their duplicates.
+        // Data is never repeated, since a program would get it twice. Routing and address resolution recognise
+        // duplicates.
         if (next.isRepeatable() && next.frame().priority() != Priority.DATA) {
             latest = new Waiting(next.frame().copy(), next.link(), context.nanoTime(), true);
         }
         next.link().accept(next.frame());
     }
 
-    /** Sends a copy of the first out of turn. The copy is most likely lost, so the frame itself goes on waiting. */
+    /**
+     * Sends a copy of the first frame out of turn. The copy will probably collide, so the frame itself stays in the
+     * queue.
+     */
     void interrupt() {
         Waiting first = queue.element();
         first.link().accept(first.frame().copy().setFeedback(null).setAccess(ChannelAccess.ANSWER));

@@ -4,7 +4,9 @@ import io.pixstack.api.util.RecentMap;
 import io.pixstack.arq.internal.wire.Frame;
 import java.util.Map;
 
-/** How long the exchanges of other stations will go on, as their frames say. It is 802.11's allocation vector. */
+/**
+ * How long the exchanges of other stations will go on, as their frames say. This is 802.11's network allocation vector.
+ */
 final class QuietTimes<A> {
     private record Reservation<A>(A addressee, long until) {}
 
@@ -42,7 +44,7 @@ final class QuietTimes<A> {
         }
     }
 
-    /** Notes a frame that asks this station to answer. Its sender is done with all others. */
+    /** Records a frame that asks this station to answer. Its sender has then finished its exchanges with all others. */
     void polledBy(A transmitter) {
         release(transmitter);
         reservations.remove(transmitter);
@@ -57,7 +59,7 @@ final class QuietTimes<A> {
                 .orElse(0);
     }
 
-    /** The station that was waited for speaks for itself from now on. */
+    /** Ends the reservations that were made for a station's answer. Its own frames give the time from now on. */
     private void release(A transmitter) {
         reservations.values().removeIf(reservation -> reservation.addressee().equals(transmitter));
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One session's fragments from a neighbour: it puts them in order, and delivers each packet once. */
 final class ReceiveWindow {
-    /** A fragment that came ahead of its turn. One that has been delivered already keeps no data. */
+    /** A fragment that came out of order. An express fragment has been delivered already, and keeps no data. */
     private record Early(
             boolean first, boolean last, @Nullable Message data) {}
 
@@ -31,7 +31,7 @@ final class ReceiveWindow {
 
     private int earlyBytes;
 
-    /** The start of the bundle that is arriving. */
+    /** The part of the current bundle that has arrived. */
     private @Nullable Message bundle;
 
     private int packetsDelivered;
@@ -79,7 +79,7 @@ final class ReceiveWindow {
         }
     }
 
-    /** Delivers the packets that are complete in a bundle that is not. */
+    /** Delivers the packets that have arrived whole, although the rest of their bundle has not. */
     void deliverComplete() {
         if (bundle != null && bundle.length() > bytesUnpacked) {
             bytesUnpacked = bundle.length();
@@ -103,7 +103,7 @@ final class ReceiveWindow {
         return next != end;
     }
 
-    /** Returns whether all has arrived from the first fragment after a gap to the last that is known of. */
+    /** Returns whether the only fragments missing are one unbroken run at the start. */
     boolean hasOneGap() {
         BitSet later = later();
         return !later.isEmpty()
@@ -115,7 +115,7 @@ final class ReceiveWindow {
         return earlyBytes + (bundle == null ? 0 : bundle.length());
     }
 
-    /** Counts what will now never be complete. */
+    /** Counts any incomplete bundle as dropped. */
     void abandon() {
         if (heldBytes() > 0) {
             counters.incomplete.count();
@@ -129,7 +129,7 @@ final class ReceiveWindow {
         }
         earlyBytes -= data.length();
         if (fragment.first() == (bundle != null)) {
-            // It starts a bundle inside another, or goes on with one that never started.
+            // Either the fragment starts a bundle inside another, or it continues one that never started.
             counters.badFragment.count();
         }
         if (fragment.first()) {
@@ -151,7 +151,10 @@ final class ReceiveWindow {
         }
     }
 
-    /** Delivers a bundle's packets after the first few. Returns how many it has so far, or -1 if it is malformed. */
+    /**
+     * Delivers a bundle's packets after the first {@code skipped}. Returns how many have arrived so far, or -1 if the
+     * bundle is malformed.
+     */
     private int unpack(Message start, boolean whole, int skipped) {
         List<Packet> packets = BundleFormat.read(start, whole, ends);
         if (packets == null) {

@@ -5,49 +5,53 @@ import io.pixstack.api.address.Address;
 import io.pixstack.arq.HopListener;
 
 /**
- * Takes a crowd of hidden stations out of contention. They cannot wait for each other's carriers, so a few dozen drown each
- * other even with light traffic. One that finds contention heavy asks its neighbour to call it regularly for a while, and
- * keeps its packets for those calls. A call is an invitation.
+ * Replaces contention by polling, for a crowd of hidden stations. They cannot sense each other's carriers, so a few
+ * dozen collide constantly even with light traffic.
+ *
+ * <p>A station that finds contention heavy asks its neighbour to call it regularly for a while, and keeps its packets
+ * for those calls. A call is an ordinary invitation.
  */
 final class RollCall<A extends Address> {
-    /** The contention window, in short frames, at which a call is surer than a try. */
+    /** The contention window, in short frames, from which a station asks for calls. */
     private static final int HEAVY_CONTENTION = 8;
 
-    /** How long a station goes on asking, in units of {@link Timing#memory}. */
+    /** How long a station goes on asking for calls, in units of {@link Timing#memory}. */
     private static final int MEMORIES = 20;
 
     private final Context context;
     private final Timing timing;
-    private final Channel<A> channel;
+    private final ChannelState<A> channel;
     private final HopListener<A> listener;
 
-    RollCall(Context context, Timing timing, Channel<A> channel, HopListener<A> listener) {
-        this.context = context;
-        this.timing = timing;
-        this.channel = channel;
-        this.listener = listener;
+    RollCall(HopContext<A> hop) {
+        this.context = hop.context();
+        this.timing = hop.timing();
+        this.channel = hop.channel();
+        this.listener = hop.listener();
     }
 
     /** Returns whether to ask a neighbour for calls, in place of contending with data. */
-    boolean joins(Neighbor<A> caller) {
-        boolean joins = channel.contention.size() >= HEAVY_CONTENTION && channel.population.isHiddenCrowd();
+    boolean joins(ARQNeighbor<A> caller) {
+        boolean joins = channel.contention.size() >= HEAVY_CONTENTION && channel.nearby.isHiddenCrowd();
         if (joins) {
             caller.wantsCallsUntil = context.nanoTime() + MEMORIES * timing.memory();
         }
         return joins;
     }
 
-    boolean wantsCalls(Neighbor<A> caller) {
+    boolean wantsCalls(ARQNeighbor<A> caller) {
         return caller.wantsCallsUntil - context.nanoTime() > 0;
     }
 
-    /** Learns that a neighbour has invited this station. If the next call is late, there is still time to contend. */
-    void invitedBy(Neighbor<A> caller) {
+    /**
+     * Records a neighbour's invitation. The wait for the next call ends early enough to contend if that call is late.
+     */
+    void invitedBy(ARQNeighbor<A> caller) {
         caller.awaitsCallUntil = context.nanoTime() + (wantsCalls(caller) ? period() * 7 / 4 : 0);
     }
 
     /** Gives a neighbour that has asked for calls a place in the line, if its call is due. */
-    void callIfDue(Neighbor<A> neighbor, Alarm alarm) {
+    void callIfDue(ARQNeighbor<A> neighbor, Alarm alarm) {
         if (neighbor.isOnRoll
                 && neighbor.incoming != null
                 && neighbor.isIdle()

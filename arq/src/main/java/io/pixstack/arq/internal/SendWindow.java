@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** One session's numbered fragments, from their first sending until they are acknowledged. */
 final class SendWindow {
     enum State {
-        /** Sent, and no acknowledgement has spoken of it since. */
+        /** Sent, and not yet covered by any acknowledgement. */
         IN_FLIGHT,
         MISSING,
         ACKNOWLEDGED
@@ -26,7 +26,10 @@ final class SendWindow {
         final Bundle bundle;
         State state = State.IN_FLIGHT;
 
-        /** An acknowledgement may be for any copy, so it shows only that the first has left the TNC. */
+        /**
+         * The fragment's first transmission. An acknowledgement may be for any copy, so it proves only that this one
+         * has left the TNC.
+         */
         @Nullable
         Departure firstDeparture;
 
@@ -87,7 +90,7 @@ final class SendWindow {
         return slot;
     }
 
-    /** Returns whether an acknowledgement speaks only of fragments that were sent. */
+    /** Returns whether an acknowledgement covers only fragments that were sent. */
     boolean admits(int next, BitSet later) {
         int passed = Frame.distance(base, next);
         return passed >= 0 && passed + (later.isEmpty() ? 0 : 1 + later.length()) <= slots.size();
@@ -97,25 +100,26 @@ final class SendWindow {
     List<Slot> acknowledge(int next, BitSet later, Consumer<Bundle> delivered) {
         open = true;
         int passed = Frame.distance(base, next);
-        List<Slot> news = new ArrayList<>();
+        List<Slot> newlyAcknowledged = new ArrayList<>();
         for (int i = 0; i < slots.size(); i++) {
             Slot slot = slots.get(i);
             if (i < passed || (i > passed && later.get(i - passed - 1))) {
                 if (slot.state != State.ACKNOWLEDGED) {
                     slot.state = State.ACKNOWLEDGED;
-                    news.add(slot);
+                    newlyAcknowledged.add(slot);
                 }
                 if (slot.last && (i < passed || slot.bundle.express) && bundles.remove(slot.bundle)) {
                     delivered.accept(slot.bundle);
                 }
             } else if (i == passed && slot.state == State.ACKNOWLEDGED) {
-                // An earlier bitmap was wrong, and the neighbour would wait for this one for ever.
+                // An earlier bitmap was wrong. Unless this fragment is sent again, the neighbour will wait for it for
+                // ever.
                 slot.state = State.MISSING;
             }
         }
         slots.subList(0, passed).clear();
         base = next;
-        return news;
+        return newlyAcknowledged;
     }
 
     boolean hasMissingExpress() {

@@ -22,27 +22,30 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Everything that is on its way to one neighbour, and the fate of each packet. */
+/** The queue and the send window for one neighbour. It reports the outcome of each packet. */
 final class Sender {
-    static final int MOST_PACKETS = 128;
+    static final int MAX_PACKETS = 128;
 
-    private static final int FEW = 16;
+    private static final int BULK_WEIGHT = 16;
 
-    /** A flow is backlogged when more than so many packets wait that came within so many of {@link Timing#memory}. */
-    private static final int SHORT_FLOW = 3;
+    /**
+     * A flow is backlogged when more than this many of its recent packets wait. Recent is {@link #BACKLOG_MEMORIES}
+     * times {@link Timing#memory}.
+     */
+    private static final int MAX_RECENT_WAITING = 3;
 
     private static final int BACKLOG_MEMORIES = 2;
 
-    /** So is one of which more than so many wait, however slowly they came. */
-    private static final int SLOW_FLOW = 7;
+    /** A flow is also backlogged when more than this many of its packets wait, however slowly they came. */
+    private static final int MAX_WAITING = 7;
 
-    private static final int LEAST_QUEUE_BYTES = 48 * 1024;
+    private static final int MIN_QUEUE_BYTES = 48 * 1024;
 
-    /** A longer age cannot be written. */
-    private static final long LONGEST_DOUBT = 590 * Timing.SECOND;
+    /** How long a packet stays in doubt. A frame cannot express a greater age. */
+    private static final long MAX_DOUBT_AGE = 590 * Timing.SECOND;
 
     final FairQueue queue = new FairQueue();
-    /** This station's own packets that give way to those that it relays. */
+    /** This station's own packets, which wait here so that relayed packets get their share. */
     private final FairQueue parked = new FairQueue();
 
     private final Context context;
@@ -52,16 +55,22 @@ final class Sender {
     private SendWindow window;
     private Set<Long> transfers = Set.of();
 
-    /** When each packet that a break cut off was sent. The neighbour may have had it, and only it can tell. */
-    private final Map<Long, Long> inDoubt = new RecentMap<>(() -> MOST_PACKETS);
+    /**
+     * The packets that were in flight at a break, by identity, with when each was sent. Only the neighbour can tell
+     * whether it received them.
+     */
+    private final Map<Long, Long> inDoubt = new RecentMap<>(() -> MAX_PACKETS);
 
-    /** The identities of such packets, where the neighbour has restarted since and so can no longer tell. */
-    private final Map<Long, Long> forgotten = new RecentMap<>(() -> MOST_PACKETS);
+    /**
+     * The packets in doubt whose neighbour has since restarted, and so can no longer tell. They are dropped if offered
+     * again.
+     */
+    private final Map<Long, Long> forgotten = new RecentMap<>(() -> MAX_PACKETS);
 
     Sender(Context context, Counters counters, Timing timing) {
         this.context = context;
         this.counters = counters;
-        capacity = Math.max(LEAST_QUEUE_BYTES, 4 * timing.burstLimit());
+        capacity = Math.max(MIN_QUEUE_BYTES, 4 * timing.burstLimit());
         backlogTime = BACKLOG_MEMORIES * timing.memory();
         window = new SendWindow(context.random().nextInt());
     }
@@ -70,10 +79,10 @@ final class Sender {
         return window;
     }
 
-    /** Queues a packet. One that is parked waits until {@link #unpark} lets it on. */
-    void offer(Parcel parcel, boolean parks) {
-        (parks ? parked : queue).add(parcel);
-        markIfBacklogged(parcel);
+    /** Queues a packet. A parked packet waits until {@link #unpark} moves it to the queue. */
+    void offer(QueuedPacket queued, boolean parks) {
+        (parks ? parked : queue).add(queued);
+        markIfBacklogged(queued);
         if (isOverfull()) {
             discardWithdrawn();
         }
@@ -88,45 +97,46 @@ final class Sender {
         return !parked.isEmpty();
     }
 
-    Parcel unpark() {
-        Parcel first = parked.inOrder().get(0);
+    QueuedPacket unpark() {
+        QueuedPacket first = parked.inOrder().get(0);
         parked.take(List.of(first));
         queue.add(first);
         return first;
     }
 
     /**
-     * Returns whether the queue is under half full, and under the bytes that can leave in time. The other half is for
-     * senders that never ask.
+     * Returns whether the queue is under half full, and under the bytes that can leave in time. The other half is kept
+     * for senders that ignore back-pressure.
      */
     boolean hasRoom(int timely) {
-        return waitingBytes() < Math.min(capacity / 2, timely) && waitingPackets() < BundleFormat.MOST_PACKETS;
+        return waitingBytes() < Math.min(capacity / 2, timely) && waitingPackets() < BundleFormat.MAX_PACKETS;
     }
 
     /** Drops what is no longer worth sending. */
-    void prune(ToLongFunction<Parcel> longestWait) {
+    void prune(ToLongFunction<QueuedPacket> longestWait) {
         long now = context.nanoTime();
         discardWithdrawn();
-        drop(parcel -> now - parcel.queuedAt > longestWait.applyAsLong(parcel), counters.stale);
+        drop(queued -> now - queued.queuedAt > longestWait.applyAsLong(queued), counters.stale);
         if (!forgotten.isEmpty()) {
-            forgotten.values().removeIf(sentAt -> now - sentAt > LONGEST_DOUBT);
-            drop(parcel -> forgotten.containsKey(parcel.identity), counters.peerRestarted);
+            forgotten.values().removeIf(sentAt -> now - sentAt > MAX_DOUBT_AGE);
+            drop(queued -> forgotten.containsKey(queued.identity), counters.peerRestarted);
         }
-        // While an answer is due, a new session would only make it unusable.
+        // End a session whose packets are all withdrawn, but not while an answer is due: a new session could not use
+        // it.
         if (!window.bundles().isEmpty()
                 && window.slots(State.IN_FLIGHT).isEmpty()
-                && inFlight().allMatch(Parcel::isWithdrawn)) {
-            endSession().forEach(parcel -> context.report(parcel.message(), TransmitFeedback.Outcome.DROPPED));
+                && inFlight().allMatch(QueuedPacket::isWithdrawn)) {
+            endSession().forEach(queued -> context.report(queued.message(), TransmitFeedback.Outcome.DROPPED));
         }
     }
 
-    /** Gives up bundles that are under way, if they hold only backlog and were all packed before a time. */
+    /** Drops the bundles that are under way, if they hold only backlog and were all packed before a time. */
     void abandonBacklog(long packedBefore) {
         if (!window.bundles().isEmpty()
                 && window.bundles().stream().allMatch(bundle -> bundle.packedAt - packedBefore < 0)
                 && window.slots(State.IN_FLIGHT).isEmpty()
-                && inFlight().allMatch(parcel -> parcel.packet.backlogged())) {
-            endSession().forEach(parcel -> counters.stale.drop(parcel.message()));
+                && inFlight().allMatch(queued -> queued.packet.backlogged())) {
+            endSession().forEach(queued -> counters.stale.drop(queued.message()));
         }
     }
 
@@ -134,14 +144,14 @@ final class Sender {
         return queue.isEmpty() && window.isEmpty();
     }
 
-    /** Returns whether anything waits for a burst, as against an acknowledgement. */
+    /** Returns whether anything waits to be sent, as opposed to waiting for an acknowledgement. */
     boolean hasMore() {
         return !queue.isEmpty()
                 || unfinished() != null
                 || !window.slots(State.MISSING).isEmpty();
     }
 
-    /** Returns the bundle that is partly cut. */
+    /** Returns the bundle that is partly cut into fragments, if there is one. */
     @Nullable
     Bundle unfinished() {
         return window.bundles().stream()
@@ -150,44 +160,52 @@ final class Sender {
                 .orElse(null);
     }
 
-    /** Returns the waiting packets that may pass the others: short ones whose flow has nothing that they would pass. */
-    List<Parcel> interactive(int longest) {
+    /**
+     * Returns the waiting packets that may overtake the others: short ones whose flow has nothing long queued and
+     * nothing in flight.
+     */
+    List<QueuedPacket> interactive(int longest) {
         Set<Long> bulk = new HashSet<>();
-        inFlight().forEach(parcel -> bulk.add(parcel.flow));
-        queue.inOrder().stream().filter(parcel -> parcel.size() > longest).forEach(parcel -> bulk.add(parcel.flow));
+        inFlight().forEach(queued -> bulk.add(queued.flow));
+        queue.inOrder().stream().filter(queued -> queued.size() > longest).forEach(queued -> bulk.add(queued.flow));
         return queue.inOrder().stream()
-                .filter(parcel -> !bulk.contains(parcel.flow))
+                .filter(queued -> !bulk.contains(queued.flow))
                 .toList();
     }
 
     /**
-     * Returns the waiting packets that belong in an ordinary bundle. A few short ones stay out while others wait: once
-     * behind bulk, their flow could never pass it again.
+     * Returns the waiting packets that belong in an ordinary bundle. A flow of a few short packets is left out while
+     * bulk waits, because once it is in flight behind bulk it is no longer interactive.
      */
-    List<Parcel> bulk(int longest) {
+    List<QueuedPacket> bulk(int longest) {
         Map<Long, Integer> weights = new HashMap<>();
-        queue.inOrder().forEach(parcel -> weights.merge(parcel.flow, parcel.size() > longest ? FEW : 1, Integer::sum));
-        List<Parcel> bulk = queue.inOrder().stream()
-                .filter(parcel -> weights.getOrDefault(parcel.flow, 0) >= FEW)
+        queue.inOrder()
+                .forEach(queued -> weights.merge(queued.flow, queued.size() > longest ? BULK_WEIGHT : 1, Integer::sum));
+        List<QueuedPacket> bulk = queue.inOrder().stream()
+                .filter(queued -> weights.getOrDefault(queued.flow, 0) >= BULK_WEIGHT)
                 .toList();
-        // More than a few would wait for frames of their own, and get less than their share.
-        int stayingOut = queue.bytes() - bulk.stream().mapToInt(Parcel::size).sum();
+        // If many were left out, they would all wait for express frames, and get less than their share.
+        int stayingOut =
+                queue.bytes() - bulk.stream().mapToInt(QueuedPacket::size).sum();
         return bulk.isEmpty() || stayingOut > 2 * longest ? queue.inOrder() : bulk;
     }
 
-    /** Notes that a burst has been filled. The flows that it has left waiting are transfers, which can give way. */
+    /**
+     * Records that a burst has been filled. The flows that it left waiting count as bulk transfers, which give way to
+     * others.
+     */
     void filled() {
         transfers = unfinished() == null ? new HashSet<>() : flowsOf(inFlight());
         transfers.addAll(flowsOf(queue.inOrder().stream()));
     }
 
     /** Returns whether a packet is of a flow that the latest burst did not leave waiting. */
-    boolean isFresh(Parcel parcel) {
-        return !transfers.contains(parcel.flow);
+    boolean isFresh(QueuedPacket queued) {
+        return !transfers.contains(queued.flow);
     }
 
-    private static Set<Long> flowsOf(Stream<Parcel> parcels) {
-        return parcels.map(parcel -> parcel.flow).collect(Collectors.toCollection(HashSet::new));
+    private static Set<Long> flowsOf(Stream<QueuedPacket> packets) {
+        return packets.map(queued -> queued.flow).collect(Collectors.toCollection(HashSet::new));
     }
 
     int unsentBytes() {
@@ -199,7 +217,7 @@ final class Sender {
         return queue.bytes() + window.pendingBytes();
     }
 
-    Stream<Parcel> parcels() {
+    Stream<QueuedPacket> packets() {
         return Stream.concat(inFlight(), queue.inOrder().stream());
     }
 
@@ -216,7 +234,7 @@ final class Sender {
         if (window.isOpen()) {
             return null;
         }
-        inDoubt.values().removeIf(sentAt -> now - sentAt > LONGEST_DOUBT);
+        inDoubt.values().removeIf(sentAt -> now - sentAt > MAX_DOUBT_AGE);
         long age = Stream.concat(
                         inDoubt.values().stream(), window.bundles().stream().map(bundle -> bundle.packedAt))
                 .mapToLong(sentAt -> now - sentAt)
@@ -229,20 +247,23 @@ final class Sender {
         return window.acknowledge(
                 next,
                 later,
-                bundle -> bundle.parcels.forEach(
-                        parcel -> context.report(parcel.message(), TransmitFeedback.Outcome.DELIVERED)));
+                bundle -> bundle.packets.forEach(
+                        queued -> context.report(queued.message(), TransmitFeedback.Outcome.DELIVERED)));
     }
 
-    /** Starts afresh with a neighbour that remembers nothing before a time. It may have had what was sent before. */
+    /**
+     * Starts a new session with a neighbour that remembers nothing before a time. Packets sent before then are dropped,
+     * since it may have delivered them.
+     */
     void reset(long rememberedSince) {
         List<Bundle> bundles = List.copyOf(window.bundles());
         endSession();
         for (Bundle bundle : bundles) {
-            for (Parcel parcel : bundle.parcels) {
+            for (QueuedPacket queued : bundle.packets) {
                 if (bundle.packedAt - rememberedSince < 0) {
-                    counters.peerRestarted.drop(parcel.message());
+                    counters.peerRestarted.drop(queued.message());
                 } else {
-                    queue.putBack(parcel);
+                    queue.putBack(queued);
                 }
             }
         }
@@ -254,46 +275,49 @@ final class Sender {
         inDoubt.clear();
     }
 
-    /** Gives up on the neighbour, and returns all that was for it. */
-    List<Parcel> takeAll() {
+    /** Gives up on the neighbour, and returns all its packets. */
+    List<QueuedPacket> takeAll() {
         for (Bundle bundle : window.bundles()) {
-            bundle.parcels.stream()
-                    .filter(parcel -> parcel.identity != 0)
-                    .forEach(parcel -> inDoubt.putIfAbsent(parcel.identity, bundle.packedAt));
+            bundle.packets.stream()
+                    .filter(queued -> queued.identity != 0)
+                    .forEach(queued -> inDoubt.putIfAbsent(queued.identity, bundle.packedAt));
         }
-        List<Parcel> all = new ArrayList<>(endSession());
-        all.addAll(remove(parcel -> true));
+        List<QueuedPacket> all = new ArrayList<>(endSession());
+        all.addAll(remove(queued -> true));
         return all;
     }
 
-    private List<Parcel> endSession() {
-        List<Parcel> cutOff = inFlight().toList();
+    private List<QueuedPacket> endSession() {
+        List<QueuedPacket> cutOff = inFlight().toList();
         window = new SendWindow(context.random().nextInt());
         return cutOff;
     }
 
-    private Stream<Parcel> inFlight() {
-        return window.bundles().stream().flatMap(bundle -> bundle.parcels.stream());
+    private Stream<QueuedPacket> inFlight() {
+        return window.bundles().stream().flatMap(bundle -> bundle.packets.stream());
     }
 
-    /** The mark goes on with the packets, since relays see only the few of them that get through. */
-    private void markIfBacklogged(Parcel newest) {
-        List<Parcel> flow =
-                waiting().filter(parcel -> parcel.flow == newest.flow).toList();
+    /**
+     * Marks a flow that arrives faster than it leaves. The mark travels with the packets, since a relay sees only those
+     * that get through.
+     */
+    private void markIfBacklogged(QueuedPacket newest) {
+        List<QueuedPacket> flow =
+                waiting().filter(queued -> queued.flow == newest.flow).toList();
         long recent = flow.stream()
-                .filter(parcel -> newest.queuedAt - parcel.queuedAt < backlogTime)
+                .filter(queued -> newest.queuedAt - queued.queuedAt < backlogTime)
                 .count();
-        if (recent > SHORT_FLOW || flow.size() > SLOW_FLOW) {
-            flow.forEach(Parcel::markBacklogged);
+        if (recent > MAX_RECENT_WAITING || flow.size() > MAX_WAITING) {
+            flow.forEach(QueuedPacket::markBacklogged);
         }
     }
 
-    private Stream<Parcel> waiting() {
+    private Stream<QueuedPacket> waiting() {
         return Stream.concat(queue.inOrder().stream(), parked.inOrder().stream());
     }
 
     private boolean isOverfull() {
-        return waitingBytes() > capacity || waitingPackets() > MOST_PACKETS;
+        return waitingBytes() > capacity || waitingPackets() > MAX_PACKETS;
     }
 
     private int waitingBytes() {
@@ -304,18 +328,18 @@ final class Sender {
         return queue.inOrder().size() + parked.inOrder().size();
     }
 
-    private List<Parcel> remove(Predicate<Parcel> test) {
-        List<Parcel> removed = queue.remove(test);
+    private List<QueuedPacket> remove(Predicate<QueuedPacket> test) {
+        List<QueuedPacket> removed = queue.remove(test);
         removed.addAll(parked.remove(test));
         return removed;
     }
 
     private void discardWithdrawn() {
-        remove(Parcel::isWithdrawn)
-                .forEach(parcel -> context.report(parcel.message(), TransmitFeedback.Outcome.DROPPED));
+        remove(QueuedPacket::isWithdrawn)
+                .forEach(queued -> context.report(queued.message(), TransmitFeedback.Outcome.DROPPED));
     }
 
-    private void drop(Predicate<Parcel> test, DropReason reason) {
-        remove(test).forEach(parcel -> reason.drop(parcel.message()));
+    private void drop(Predicate<QueuedPacket> test, DropReason reason) {
+        remove(test).forEach(queued -> reason.drop(queued.message()));
     }
 }

@@ -11,15 +11,18 @@ final class Timing {
     static final long MILLISECOND = 1_000_000;
     static final long SECOND = 1000 * MILLISECOND;
 
-    /** An acknowledgement rides on a frame only up to this length, so that others know how long an answer takes. */
+    /**
+     * An acknowledgement is piggybacked only on a frame up to this length, so that other stations know how long an
+     * answer takes.
+     */
     static final int LONGEST_ANSWER = 180;
 
     private static final int SHORT_FRAME = 64;
 
-    /** The bits of a turn last at least this many times as long as keying, so that little is lost between turns. */
-    private static final int LEAST_TURN = 16;
+    /** A turn's data lasts at least this many times as long as keying, so that little time is lost between turns. */
+    private static final int MIN_TURN = 16;
 
-    /** A radio stuffs a bit into about every sixty. */
+    /** HDLC bit stuffing adds about one bit in sixty. */
     private static final double STUFFING = 1.02;
 
     /** Whether stations must take turns: the link is keyed, and does not settle collisions by itself. */
@@ -47,7 +50,7 @@ final class Timing {
         burstLimit = Math.max(cost(Math.min(frameMtu, 256)), Math.min(wanted, most));
     }
 
-    /** Returns what a frame takes of a burst. */
+    /** Returns the bytes that a frame takes in a burst, with the link's header. */
     int cost(int frameLength) {
         return frameLength + link.headerBytes();
     }
@@ -65,7 +68,10 @@ final class Timing {
         return Math.min(Frame.LONGEST_BURST, (burstLimit + cost(frameMtu) - 1) / cost(frameMtu));
     }
 
-    /** Returns how many frames may go unannounced. A hidden station may drown them, so they last about a second. */
+    /**
+     * Returns how many frames may be sent without credit. A hidden station may collide with them, so they last only
+     * about a second.
+     */
     int openingFrames() {
         return halfDuplex
                 ? Math.max(1, Math.min(burstFrames(), bytesIn(SECOND) / cost(frameMtu)))
@@ -77,10 +83,13 @@ final class Timing {
         return Math.max(openingFrames(), (burstFrames() + 1) / 2);
     }
 
-    /** Returns how many frames a burst may have while so many stations take turns: a round should be short, but pay. */
+    /**
+     * Returns how many frames a burst may have while several stations take turns. A round should be short, but each
+     * turn must be worth its keying.
+     */
     int turnFrames(int stations) {
-        long time = Math.max(LEAST_TURN * keying, longestHold() / Math.max(1, stations));
-        return (int) Math.max(openingFrames(), Math.min(sharedFrames(), 1 + time / bits(frameMtu)));
+        long time = Math.max(MIN_TURN * keying, longestHold() / Math.max(1, stations));
+        return (int) Math.max(openingFrames(), Math.min(sharedFrames(), 1 + time / airtime(frameMtu)));
     }
 
     /** Returns how many bytes take as long as turning the channel round twice. */
@@ -88,23 +97,26 @@ final class Timing {
         return Math.max(cost(frameMtu), bytesIn(2 * keying));
     }
 
-    /** Returns how many bytes leave within half a wait even at a long route's share of the channel, or a burst's. */
-    int timelyBytes(long longestWait) {
+    /**
+     * Returns how many queued bytes can leave in half of {@code longestWait}, at the eighth of the channel that a long
+     * route gets. It is at least one burst.
+     */
+    int bytesSendableInTime(long longestWait) {
         return Math.max(burstLimit, bytesIn(longestWait / 2) / 8);
     }
 
-    /** Returns the least time that some {@link #bits} can take. */
-    static long unstuffed(long bits) {
-        return (long) (bits / STUFFING);
+    /** Returns the least that a time from {@link #airtime} can be, if no bit is stuffed. */
+    static long minAirtime(long airtime) {
+        return (long) (airtime / STUFFING);
     }
 
-    long bits(int frameLength) {
+    long airtime(int frameLength) {
         return (long) (cost(frameLength) * 8e9 * STUFFING * link.hops() / link.bitRate());
     }
 
     /** Returns how long a key-up of this many full frames takes, with its wait for the channel. */
     long burst(int frames) {
-        return access + keying + frames * bits(frameMtu);
+        return access + keying + frames * airtime(frameMtu);
     }
 
     long keying() {
@@ -113,14 +125,17 @@ final class Timing {
 
     /** Returns how long one frame usually takes from a push to its arrival. */
     long transit(int frameLength) {
-        return access + keying + bits(frameLength);
+        return access + keying + airtime(frameLength);
     }
 
     long shortTransit() {
         return transit(SHORT_FRAME);
     }
 
-    /** Returns how long an answer waits for the layers above to add to it. The sender's tail covers most of that. */
+    /**
+     * Returns how long an answer waits for the layers above to add data to it. The sender's TX tail covers most of that
+     * time.
+     */
     long linger() {
         return halfDuplex ? Math.min(100 * MILLISECOND, keying / 2) : 0;
     }
@@ -130,9 +145,12 @@ final class Timing {
         return linger() + transit(Math.min(frameMtu, LONGEST_ANSWER));
     }
 
-    /** Returns how long after a poll a prompt acknowledgement is in its tail, where a carrier no longer spoils it. */
+    /**
+     * Returns how long after a poll a prompt acknowledgement has reached its TX tail, where another carrier no longer
+     * spoils it.
+     */
     long shortestAnswer() {
-        return linger() + keying * 7 / 8 + bits(SHORT_FRAME / 8);
+        return linger() + keying * 7 / 8 + airtime(SHORT_FRAME / 8);
     }
 
     /** Returns when to give up on an answer. A TNC's wait for the channel has a long tail. */
@@ -145,9 +163,14 @@ final class Timing {
         return 2 * keying + linger() + access / 4;
     }
 
-    /** Returns when to give up on a neighbour whose answers have been prompt. Its first frames may be lost if it is invited. */
+    /**
+     * Returns the timeout for a neighbour whose answers have been prompt. If it was invited, this allows for the loss
+     * of its first frame.
+     */
     long promptAnswerTimeout(boolean invited) {
-        return promptAnswer() + access / 2 + (invited ? 2 * bits(frameMtu) : bits(Math.min(frameMtu, LONGEST_ANSWER)));
+        return promptAnswer()
+                + access / 2
+                + (invited ? 2 * airtime(frameMtu) : airtime(Math.min(frameMtu, LONGEST_ANSWER)));
     }
 
     /** Returns how long a link that reports departures may keep a frame before it says so. */
@@ -155,7 +178,7 @@ final class Timing {
         return reportsDeparture ? longestHold() : 0;
     }
 
-    /** Returns how much later than announced the rest of a burst may end. Its bits may be stuffed, or a wire uneven. */
+    /** Returns how much later than announced the rest of a burst may end, through bit stuffing or a wire's jitter. */
     long lateFrameAllowance(long announced) {
         return announced / 16 + (halfDuplex ? keying / 2 : access / 4 + 10 * MILLISECOND);
     }
@@ -165,32 +188,40 @@ final class Timing {
         return shortTransit() + transit(Math.min(frameMtu, LONGEST_ANSWER));
     }
 
-    /** Returns how long a station listens after an open call. Those who answer it start in the first half. */
+    /** Returns how long a station listens after an open call. Stations that answer the call start in the first half. */
     long listening() {
         return 2 * pause();
     }
 
-    /** Returns how long a station counts as wanting the channel after it was heard, and how long a credit lasts. */
+    /**
+     * Returns how long recent events count: how long a station that was heard is taken to want the channel, and how
+     * long a credit lasts. Other long times are multiples of this one.
+     */
     long memory() {
-        return Math.max(30 * SECOND, 30 * bits(frameMtu));
+        return Math.max(30 * SECOND, 30 * airtime(frameMtu));
     }
 
-    /** No station's burst lasts longer, whatever its own settings. */
+    /** Returns the longest that any station's burst may last, whatever its own settings. */
     long longestBurst() {
-        return Math.max(30 * SECOND, 2 * bits(frameMtu));
+        return Math.max(30 * SECOND, 2 * airtime(frameMtu));
     }
 
-    /** A longer quiet time is absurd. */
+    /** Returns the longest quiet time that a frame may claim. A frame that claims more is dropped. */
     long longestQuiet() {
         return longestBurst() * 4 / 3;
     }
 
-    /** Returns the longest that a transfer gives way to others. It ends before the holds of those who wait for it. */
+    /**
+     * Returns the longest that a transfer gives way to others. The pause ends before the holds of the stations that
+     * wait for an invitation.
+     */
     long longestPause() {
         return longestHold() * 3 / 4;
     }
 
-    /** A longer wait for an invitation is absurd. */
+    /**
+     * Returns the longest that a station may be told to wait for an invitation. A frame that asks for more is dropped.
+     */
     long longestHold() {
         return 2 * longestQuiet();
     }

@@ -18,10 +18,10 @@ public final class BundleFormat {
     /** The most bytes after the header, before deflating. */
     public static final int LONGEST = 0x3fff;
 
-    public static final int MOST_PACKETS = 48;
+    public static final int MAX_PACKETS = 48;
 
     /** A link may add this much to a short frame. */
-    public static final int MOST_PADDING = 64;
+    public static final int MAX_PADDING = 64;
 
     /** Room for the headers of DSR, IP and TCP. */
     private static final int HEAD = 104;
@@ -36,7 +36,7 @@ public final class BundleFormat {
     /**
      * A packet and its protocol number.
      *
-     * @param backlogged whether its flow has come faster than it could go, here or at an earlier hop
+     * @param backlogged whether its flow has arrived faster than it could be sent, here or at an earlier hop
      */
     public record Packet(int number, Message message, boolean backlogged) {
         public Packet(int number, Message message) {
@@ -94,7 +94,7 @@ public final class BundleFormat {
 
     /** Returns whether a bundle has grown past what its header allows. */
     public static boolean isOverlong(Message start) {
-        return start.length() > inflatedLength(start) + MOST_PADDING;
+        return start.length() > inflatedLength(start) + MAX_PADDING;
     }
 
     /**
@@ -133,7 +133,7 @@ public final class BundleFormat {
             at += Math.min(length, HEAD);
             tails += Math.max(0, length - HEAD);
             last = (word & LAST_PACKET) != 0;
-            if (heads.size() > MOST_PACKETS) {
+            if (heads.size() > MAX_PACKETS) {
                 return null;
             }
         }

@@ -40,7 +40,10 @@ final class Compression {
 
     private Compression() {}
 
-    /** Returns null unless deflating makes it shorter. The first {@code heads} bytes may get a block of their own. */
+    /**
+     * Returns the deflated content, or null if that is no shorter. The first {@code heads} bytes may get a block of
+     * their own.
+     */
     static byte @Nullable [] deflate(byte[] content, int heads, byte[] ends) {
         Deflater deflater = new Deflater(Deflater.BEST_COMPRESSION, true);
         try {

@@ -40,7 +40,10 @@ public record Frame(
         INVITE,
         /** As that, but there has been no pause for others, so one that waits may interrupt. */
         INVITE_AGAIN,
-        /** The session is unknown. The number is that of the refused frame, and the time is how far back memory goes. */
+        /**
+         * The session is unknown. The number is that of the refused frame, and the time is how far back the receiver
+         * remembers sessions.
+         */
         RESET
     }
 
@@ -96,7 +99,7 @@ public record Frame(
         this(poll, more, remaining, ack, briefAck, fragment, 0, false);
     }
 
-    /** Makes a frame that is no open call. */
+    /** Makes a frame that is not an open call. */
     public Frame(
             boolean poll,
             boolean more,

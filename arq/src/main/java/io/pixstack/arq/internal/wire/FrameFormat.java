@@ -42,7 +42,7 @@ public final class FrameFormat {
 
     private FrameFormat() {}
 
-    /** Returns null if the bytes are no frame. A fragment's data is what is left of the message. */
+    /** Returns null if the bytes are malformed. A fragment's data is what is left of the message. */
     public static @Nullable Frame read(Message in) {
         if (in.length() < FIXED) {
             return null;
@@ -95,7 +95,7 @@ public final class FrameFormat {
                 (contention & WANTS_CALLS) != 0);
     }
 
-    /** Returns a new message, with the marks of the fragment's data. */
+    /** Returns a new message, which keeps the priority and trace of the fragment's data. */
     public static Message write(Frame frame) {
         Fragment fragment = frame.fragment();
         Message data = fragment == null ? null : fragment.data();

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** A time in one byte: 0 is none, 1 is 10 ms, and each 16 more double it, up to ten minutes. */
+/** A time in one byte. Code 0 is zero and code 1 is 10 ms. The time doubles with every 16 codes, up to ten minutes. */
 final class TimeCode {
     private static final long[] NANOS = IntStream.range(0, 256)
             .mapToLong(code -> code == 0 ? 0 : (long) (1e7 * StrictMath.pow(2, (code - 1) / 16.0)))

@@ -72,7 +72,7 @@ class BundleFormatTest {
             assertThat(BundleFormat.inflatedLength(bundle)).isEqualTo(plain);
             assertThat(bundle.length()).isLessThanOrEqualTo(BundleFormat.isDeflated(bundle) ? plain - 1 : plain);
             assertThat(show(BundleFormat.read(bundle, true, ENDS))).isEqualTo(show(packets));
-            bundle.append(BundleFormat.MOST_PADDING);
+            bundle.append(BundleFormat.MAX_PADDING);
             assertThat(BundleFormat.isOverlong(bundle)).isFalse();
             assertThat(show(BundleFormat.read(bundle, true, ENDS))).isEqualTo(show(packets));
         }

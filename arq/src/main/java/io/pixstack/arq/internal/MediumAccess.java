@@ -1,13 +1,11 @@
 package io.pixstack.arq.internal;
 
-import io.pixstack.api.BackPressure;
 import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.Context;
-import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.arq.HopListener;
-import io.pixstack.arq.internal.KeyUps.Plan;
+import io.pixstack.arq.internal.KeyUpBuilder.Plan;
 import io.pixstack.arq.internal.wire.Frame;
 import io.pixstack.arq.internal.wire.FrameFormat;
 import java.time.Duration;
@@ -17,29 +15,25 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when this station transmits, and to whom. On a half-duplex channel it has one exchange at a time: it answers a
- * poll at once, and otherwise waits for the quiet times to end and contends. On a wire each neighbour goes by itself.
+ * Decides when this station transmits on a half-duplex channel, and to whom. It has one exchange at a time. It answers
+ * a poll at once, and otherwise waits for the quiet times to end and contends.
  */
-final class Turns<A extends Address> {
+final class MediumAccess<A extends Address> {
     /** A broadcast is not repeated, so it backs off over at least this many short frames. */
     private static final int BROADCAST_WINDOW = 4;
 
-    /** After this long without a pause an answer contends, for the sake of stations that cannot interrupt. */
+    /** After this long without a pause even an answer contends, to give a chance to stations that cannot interrupt. */
     private static final long LONGEST_RUN = 30 * Timing.SECOND;
 
     private final Context context;
     private final Timing timing;
     private final Counters counters;
-    private final Neighbors<A> neighbors;
-    private final Channel<A> channel;
+    private final NeighborTable<A> neighbors;
+    private final ChannelState<A> channel;
     private final Credits<A> credits;
-    private final KeyUps<A> keyUps;
-    private final Polls<A> polls;
-    private final RollCall<A> rollCall;
+    private final KeyUpBuilder<A> keyUps;
     private final OpenCalls<A> openCalls;
-    private final Patience<A> patience;
     private final HopListener<A> listener;
-    private final BackPressure backPressure;
     private final Alarm alarm;
     private final Candidates<A> candidates;
 
@@ -52,43 +46,35 @@ final class Turns<A extends Address> {
     /** Since when quiet times have kept this station waiting. */
     private @Nullable Long deferredSince;
 
-    /** When it may go on without contending, because its own poll has just been answered. */
-    private @Nullable Long floorAt;
+    /** When this station may send again without contending, because its own poll has just been answered. */
+    private @Nullable Long keepChannelAt;
 
     private @Nullable Long interruptAt;
 
-    /** Whether plain frames had the last turn and some were left. A stream of them must not shut out the rest. */
+    /**
+     * Whether plain frames had the last turn and some are left. The next turn is then a neighbour's, so that they
+     * cannot shut it out.
+     */
     private boolean plainGivesWay;
 
-    Turns(
-            Context context,
-            Timing timing,
-            Counters counters,
-            Neighbors<A> neighbors,
-            Channel<A> channel,
+    MediumAccess(
+            HopContext<A> hop,
             Credits<A> credits,
-            KeyUps<A> keyUps,
-            Polls<A> polls,
-            RollCall<A> rollCall,
+            KeyUpBuilder<A> keyUps,
             OpenCalls<A> openCalls,
-            Patience<A> patience,
-            HopListener<A> listener,
-            BackPressure backPressure) {
-        this.context = context;
-        this.timing = timing;
-        this.counters = counters;
-        this.neighbors = neighbors;
-        this.channel = channel;
+            Candidates<A> candidates,
+            Alarm alarm) {
+        this.context = hop.context();
+        this.timing = hop.timing();
+        this.counters = hop.counters();
+        this.neighbors = hop.neighbors();
+        this.channel = hop.channel();
         this.credits = credits;
         this.keyUps = keyUps;
-        this.polls = polls;
-        this.rollCall = rollCall;
         this.openCalls = openCalls;
-        this.patience = patience;
-        this.listener = listener;
-        this.backPressure = backPressure;
-        alarm = new Alarm(context, this::review);
-        candidates = new Candidates<>(timing, neighbors, channel, credits, alarm);
+        this.listener = hop.listener();
+        this.candidates = candidates;
+        this.alarm = alarm;
         plain = new PlainFrames(context, timing, counters);
         backOff = new BackOff(context, timing, channel, alarm);
         pauses = new Pauses(timing, channel, alarm, context.nanoTime());
@@ -116,71 +102,48 @@ final class Turns<A extends Address> {
                 && !channel.contention.isWide();
     }
 
-    /** Learns that a frame has answered a poll. If that frame polls nobody, this station may go on. */
-    void answered(Neighbor<A> answerer, Neighbor.Poll poll, int frameLength, boolean keepsFloor) {
+    /** Records that a frame has answered a poll. If that frame polls nobody, this station keeps the channel. */
+    void answered(ARQNeighbor<A> answerer, ARQNeighbor.Poll poll, int frameLength, boolean keepsChannel) {
         now = context.nanoTime();
         pauses.answered();
         if (poll.promptEnd != null) {
-            boolean prompt = now - timing.bits(frameLength) - poll.promptEnd < timing.promptAnswer();
+            boolean prompt = now - timing.airtime(frameLength) - poll.promptEnd < timing.promptAnswer();
             answerer.promptAnswers = Math.max(0, Math.min(answerer.promptAnswers + (prompt ? 1 : -1), 4));
         }
-        if (keepsFloor && timing.halfDuplex && !pauseIfOthersWait(answerer)) {
-            floorAt = now + timing.linger();
+        if (keepsChannel && timing.halfDuplex && !pauseIfOthersWait(answerer)) {
+            keepChannelAt = now + timing.linger();
         }
     }
 
-    /** Learns that a transfer between two others goes on with no pause. Those that take no part in it may break in. */
-    void mayInterrupt(@Nullable Neighbor<A> inviter, long remaining) {
+    /**
+     * Records that a transfer between two other stations goes on with no pause. This station may interrupt it, unless
+     * it takes part.
+     */
+    void mayInterrupt(@Nullable ARQNeighbor<A> inviter, long remaining) {
         now = context.nanoTime();
         if (deferredSince != null && (inviter == null || now - inviter.lastBulkAt > timing.longestHold())) {
             interruptAt = now + remaining;
         }
     }
 
-    /** Keeps silent while a caller listens, unless this station has something that it may have missed. */
+    /** Keeps silent while an open call's sender listens. {@link #answerOpenCall} may still use that time. */
     void heardOpenCall(A caller, long claimed) {
         if (timing.halfDuplex) {
             pauses.keepSilent(context.nanoTime() + openCalls.heard(caller, claimed));
-            floorAt = null;
+            keepChannelAt = null;
             reviewSoon();
         }
     }
 
-    void close(DropReason closed) {
-        alarm.close();
-        plain.dropAll(closed);
+    void timedOut(ARQNeighbor<A> neighbor, ARQNeighbor.Poll poll, long time) {
+        backOff.timedOut(neighbor.failures);
+        if (poll.invites && timing.halfDuplex) {
+            pauses.invitationUnanswered(time);
+        }
     }
 
-    private void review() {
-        now = context.nanoTime();
-        neighbors.all().forEach(neighbor -> rollCall.callIfDue(neighbor, alarm));
-        List<Neighbor<A>> busy =
-                neighbors.all().stream().filter(neighbor -> !neighbor.isIdle()).toList();
-        for (Neighbor<A> neighbor : busy) {
-            Neighbor.Poll poll = neighbor.poll;
-            if (poll != null && alarm.hasCome(poll.deadline)) {
-                polls.timedOut(neighbor, poll);
-                backOff.timedOut(neighbor.failures);
-                if (poll.invites && timing.halfDuplex) {
-                    pauses.invitedInVain(now);
-                }
-            }
-            patience.prune(neighbor);
-            admitOwn(neighbor);
-        }
-        plain.prune(listener.longestWait().toNanos());
-        if (timing.halfDuplex) {
-            callIfDue(false);
-            takeTurn(busy);
-        } else {
-            busy.forEach(this::serveAlone);
-        }
-        for (Neighbor<A> neighbor : busy) {
-            if (neighbor.poll != null) {
-                alarm.wakeAt(neighbor.poll.deadline);
-            }
-        }
-        backPressure.release();
+    void close() {
+        plain.dropAll(counters.closed);
     }
 
     private void callIfDue(boolean inAnothersPause) {
@@ -193,13 +156,13 @@ final class Turns<A extends Address> {
         }
     }
 
-    /** Returns whether it has used the turn. */
-    private boolean takeUpOpenCall() {
-        A caller = openCalls.takeUp(alarm, now);
+    /** Sends what the sender of an open call may have missed, and returns whether that used this station's turn. */
+    private boolean answerOpenCall() {
+        A caller = openCalls.callerToAnswer(alarm, now);
         if (caller == null) {
             return false;
         }
-        Neighbor<A> neighbor = neighbors.find(caller);
+        ARQNeighbor<A> neighbor = neighbors.find(caller);
         if (neighbor != null && neighbor.failures > 0) {
             neighbor.retryAt = now;
             if (candidates.hasDataFor(neighbor)) {
@@ -217,59 +180,45 @@ final class Turns<A extends Address> {
         return true;
     }
 
-    private void admitOwn(Neighbor<A> neighbor) {
+    /** Unparks this station's own packets for a neighbour as far as is fair, and looks again later if any are left. */
+    void admitOwn(ARQNeighbor<A> neighbor, long time) {
         credits.shares.admitOwn(neighbor);
         if (neighbor.sender.hasParked()) {
-            alarm.wakeAt(now + timing.pause());
+            alarm.wakeAt(time + timing.pause());
         }
     }
 
-    private void serveAlone(Neighbor<A> neighbor) {
-        boolean answers = neighbor.answerAt != null && alarm.hasCome(neighbor.answerAt);
-        if (answers && neighbor.incoming != null) {
-            neighbor.incoming.deliverComplete();
-        }
-        boolean data = candidates.hasDataFor(neighbor);
-        boolean invites = !answers && neighbor.answerAt == null && candidates.mayInvite(neighbor);
-        // Only the end of a burst is answered, so a burst of its own goes without an acknowledgement until then.
-        if (answers || ((data || invites) && neighbor.answerAt == null)) {
-            keyUps.send(new Plan<>(
-                    answers ? neighbor : null,
-                    data || invites ? neighbor : null,
-                    data,
-                    invites,
-                    false,
-                    ChannelAccess.ORDINARY));
-        }
-    }
-
-    private void takeTurn(List<Neighbor<A>> busy) {
-        Neighbor<A> asker = busy.stream()
+    /** Answers a poll or contends, if either is due. {@code busy} is the neighbours that are not idle. */
+    void takeTurn(List<ARQNeighbor<A>> busy, long time) {
+        now = time;
+        plain.prune(listener.longestWait().toNanos());
+        callIfDue(false);
+        ARQNeighbor<A> asker = busy.stream()
                 .filter(neighbor -> neighbor.answerAt != null)
                 .min(Comparator.comparingLong(neighbor -> neighbor.answerAt == null ? 0 : neighbor.answerAt - now))
                 .orElse(null);
         boolean polling = busy.stream().anyMatch(neighbor -> neighbor.poll != null);
         if (asker != null && asker.answerAt != null) {
             answerInTime(asker, asker.answerAt, polling);
-        } else if (!polling && !takeUpOpenCall()) {
+        } else if (!polling && !answerOpenCall()) {
             contend();
         }
     }
 
-    private void answerInTime(Neighbor<A> asker, long due, boolean polling) {
+    private void answerInTime(ARQNeighbor<A> asker, long due, boolean polling) {
         long quiet = channel.quiet.remaining(now);
-        // It waits for another's answer to end, but not for a whole burst: the asker would take that for a break.
+        // Wait for another station's answer to end, but not for a whole burst, which the asker would take for a break.
         long at = quiet > 0 && now + quiet - due <= timing.answer() ? Math.max(due, now + quiet) : due;
         if (!alarm.hasCome(at)) {
             return;
         }
         if (asker.incoming != null) {
             asker.incoming.deliverComplete();
-            neighbors.all().forEach(this::admitOwn);
+            neighbors.all().forEach(neighbor -> admitOwn(neighbor, now));
         }
         candidates.served(asker);
         if ((quiet > 0 || asker.poll != null) && !asker.ackOwed && asker.resetOwed == null) {
-            // An invitation that cannot be taken up, or has been already, is best left unanswered.
+            // Leave an invitation unanswered if it cannot be used now, or has been used already.
             asker.answerAt = null;
             asker.invitedUs = false;
             reviewSoon();
@@ -281,7 +230,7 @@ final class Turns<A extends Address> {
         } else if (free && !asker.invitedUs) {
             pauseIfOthersWait(asker);
         }
-        Neighbor<A> next = null;
+        ARQNeighbor<A> next = null;
         if (free && plain.isEmpty()) {
             next = (asker.invitedUs && candidates.hasDataFor(asker))
                             || needsRepair(asker)
@@ -296,8 +245,11 @@ final class Turns<A extends Address> {
         }
     }
 
-    /** What is behind a gap cannot go on, so the gap is filled before a relay takes its own turn. */
-    private boolean needsRepair(Neighbor<A> asker) {
+    /**
+     * Returns whether to invite the asker to fill a gap. The data behind a gap cannot be relayed, so the repair comes
+     * before a relay's own turn.
+     */
+    private boolean needsRepair(ARQNeighbor<A> asker) {
         ReceiveWindow window = asker.incoming;
         boolean gap = asker.ackOwed
                 && window != null
@@ -308,41 +260,42 @@ final class Turns<A extends Address> {
     }
 
     private void contend() {
-        Neighbor<A> next = choose(null);
-        Long floor = floorAt;
+        ARQNeighbor<A> next = choose(null);
+        Long keepAt = keepChannelAt;
         if (next == null && plain.isEmpty()) {
             deferredSince = null;
             backOff.clear();
             interruptAt = null;
-            if (floor != null && alarm.hasCome(floor)) {
-                floorAt = null;
+            if (keepAt != null && alarm.hasCome(keepAt)) {
+                keepChannelAt = null;
             }
             return;
         }
         long quiet = channel.quiet.remaining(now);
-        // Quiet times that never end, true or forged, silence nobody for good.
+        // Defer for at most the longest hold, so that endless quiet times, true or forged, cannot silence this station.
         if (quiet > 0 && (deferredSince == null || !alarm.hasCome(deferredSince + timing.longestHold()))) {
             deferredSince = deferredSince == null ? now : deferredSince;
-            floorAt = null;
+            keepChannelAt = null;
             alarm.wakeAt(now + quiet);
             interruptIfDue(next);
             return;
         }
         interruptAt = null;
-        if (floor != null && plain.isEmpty() && next != null) {
-            if (alarm.hasCome(floor)) {
+        if (keepAt != null && plain.isEmpty() && next != null) {
+            if (alarm.hasCome(keepAt)) {
                 transmit(null, next, true, ChannelAccess.ANSWER);
             }
             return;
         }
-        // All who waited would otherwise start together. A receiver that only invites the next burst goes first.
+        // Back off after a quiet time, or all who waited would start together. A receiver that invites the next burst
+        // goes first.
         if (quiet > 0 || (plain.isEmpty() && next != null && candidates.mayInvite(next))) {
             backOff.clear();
         } else if (deferredSince != null || backOff.isNeeded()) {
             if (deferredSince != null) {
                 backOff.resume(now);
             }
-            backOff.start(leastWindow(next));
+            backOff.start(minWindow(next));
         }
         deferredSince = quiet > 0 ? deferredSince : null;
         if (backOff.isOver(now) && alarm.hasCome(channel.keyedUntil())) {
@@ -360,17 +313,20 @@ final class Turns<A extends Address> {
         }
     }
 
-    private int leastWindow(@Nullable Neighbor<A> next) {
+    private int minWindow(@Nullable ARQNeighbor<A> next) {
         if (next == null || !plain.isEmpty()) {
             return BROADCAST_WINDOW;
         }
-        // The random waits of stations that collided have all run out during a long burst.
+        // The random waits of stations that collided all run out during a long burst, so they need a new, wide one.
         boolean waitedLong = deferredSince != null && now - deferredSince > 2 * timing.pause();
         return waitedLong && next.failures > 1 ? 1 << Math.min(next.failures, 4) : 1;
     }
 
-    /** The frame is meant to meet the start of the next burst. Heard or not, it tells the inviter to pause. */
-    private void interruptIfDue(@Nullable Neighbor<A> next) {
+    /**
+     * Sends a frame that is timed to collide with the start of the next burst. Heard or not, it tells the inviter to
+     * pause.
+     */
+    private void interruptIfDue(@Nullable ARQNeighbor<A> next) {
         if (interruptAt != null && alarm.hasCome(interruptAt)) {
             interruptAt = null;
             if (next != null && candidates.hasDataFor(next)) {
@@ -381,7 +337,7 @@ final class Turns<A extends Address> {
         }
     }
 
-    private boolean pauseIfOthersWait(Neighbor<A> neighbor) {
+    private boolean pauseIfOthersWait(ARQNeighbor<A> neighbor) {
         boolean due = credits.isShared(neighbor) && pauses.isDue(credits.waiting());
         if (due) {
             pause();
@@ -391,20 +347,23 @@ final class Turns<A extends Address> {
 
     private void pause() {
         pauses.start(now);
-        floorAt = null;
+        keepChannelAt = null;
     }
 
-    /** At the start of a pause, only what has just come in goes on. */
-    private @Nullable Neighbor<A> choose(@Nullable Neighbor<A> asker) {
+    /**
+     * Returns the neighbour to send to. At the start of a pause, only the packets that have just come from
+     * {@code asker} are passed on.
+     */
+    private @Nullable ARQNeighbor<A> choose(@Nullable ARQNeighbor<A> asker) {
         if (pauses.mayTransfer(now)) {
             return candidates.next();
         }
-        Neighbor<A> onward = asker == null ? null : candidates.onwardFrom(asker);
+        ARQNeighbor<A> onward = asker == null ? null : candidates.onwardFrom(asker);
         return onward == null && pauses.mayStart() ? candidates.nextBesideTransfers() : onward;
     }
 
     private void transmit(
-            @Nullable Neighbor<A> asker, @Nullable Neighbor<A> next, boolean maySend, ChannelAccess wanted) {
+            @Nullable ARQNeighbor<A> asker, @Nullable ARQNeighbor<A> next, boolean maySend, ChannelAccess wanted) {
         boolean contends = wanted != ChannelAccess.ANSWER
                 || (next != null && !next.invitedUs && channel.runLength() > LONGEST_RUN);
         if (contends) {
@@ -424,17 +383,17 @@ final class Turns<A extends Address> {
     }
 
     private void keyed(long length) {
-        floorAt = null;
+        keepChannelAt = null;
         channel.keyed(length);
     }
 
-    /** Nothing announces plain frames, so in a crowd few go at once. */
+    /** Sends the waiting plain frames. No quiet time protects them, so under contention only a few go at once. */
     private void sendPlain() {
         boolean crowded = channel.contention.isWide();
-        long bits = plain.send(crowded ? timing.openingFrames() * timing.cost(timing.frameMtu) : Integer.MAX_VALUE);
+        long airtime = plain.send(crowded ? timing.openingFrames() * timing.cost(timing.frameMtu) : Integer.MAX_VALUE);
         plainGivesWay = !plain.isEmpty();
         if (crowded) {
-            channel.keyed(Math.max(timing.keying(), channel.keyedUntil() - now) + bits);
+            channel.keyed(Math.max(timing.keying(), channel.keyedUntil() - now) + airtime);
         }
     }
 }

@@ -12,11 +12,14 @@ import io.pixstack.arq.internal.wire.Frame.Ack;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What follows from a neighbour's answer to a poll, or from its silence: repeats, back-off, and giving up. */
-final class Polls<A extends Address> {
-    private static final int MOST_INVITATIONS = 3;
+/** Handles a neighbour's answer to a poll, or its silence: retransmission, back-off, and giving up. */
+final class PollOutcomes<A extends Address> {
+    private static final int MAX_INVITATIONS = 3;
 
-    /** The back-off window, in exchanges. Two hidden stations collide again unless their waits differ by one. */
+    /**
+     * The first back-off window, in exchanges. Two hidden stations collide again unless their waits differ by a whole
+     * exchange.
+     */
     private static final int FIRST_BACK_OFF = 3;
 
     private static final int LONGEST_BACK_OFF = 16;
@@ -26,28 +29,21 @@ final class Polls<A extends Address> {
     private final Timing timing;
     private final Counters counters;
     private final RollCall<A> rollCall;
-    private final Patience<A> patience;
+    private final RetryPolicy<A> retryPolicy;
     private final HopListener<A> listener;
 
-    Polls(
-            Context context,
-            Controllable below,
-            Timing timing,
-            Counters counters,
-            RollCall<A> rollCall,
-            Patience<A> patience,
-            HopListener<A> listener) {
+    PollOutcomes(HopContext<A> hop, RollCall<A> rollCall, RetryPolicy<A> retryPolicy) {
         this.rollCall = rollCall;
-        this.patience = patience;
-        this.context = context;
-        this.below = below;
-        this.timing = timing;
-        this.counters = counters;
-        this.listener = listener;
+        this.retryPolicy = retryPolicy;
+        this.context = hop.context();
+        this.below = hop.below();
+        this.timing = hop.timing();
+        this.counters = hop.counters();
+        this.listener = hop.listener();
     }
 
     /** Takes an acknowledgement, and returns whether it was one that this station could use. */
-    boolean acknowledged(Neighbor<A> neighbor, Ack ack) {
+    boolean acknowledged(ARQNeighbor<A> neighbor, Ack ack) {
         long now = context.nanoTime();
         SendWindow window = neighbor.sender.window();
         boolean reset = ack.order() == Frame.Order.RESET;
@@ -55,24 +51,24 @@ final class Polls<A extends Address> {
             counters.unexpectedAck.count();
             return false;
         }
-        Neighbor.Poll poll = neighbor.poll;
+        ARQNeighbor.Poll poll = neighbor.poll;
         if (reset) {
             neighbor.sender.reset(now - ack.time().toNanos());
             answered(neighbor);
             neighbor.credit = timing.openingFrames();
-            // It counts, so that a neighbour that refuses every session is given up in the end.
+            // A reset counts as a failure, so that a neighbour that refuses every session is given up in the end.
             failed(neighbor, false);
             return true;
         }
         boolean sentData = !window.slots(SendWindow.State.IN_FLIGHT).isEmpty();
-        List<Slot> news = neighbor.sender.acknowledged(ack.next(), ack.later());
-        if (!news.isEmpty()) {
-            confirm(news.get(news.size() - 1).firstDeparture);
+        List<Slot> newlyAcknowledged = neighbor.sender.acknowledged(ack.next(), ack.later());
+        if (!newlyAcknowledged.isEmpty()) {
+            confirm(newlyAcknowledged.get(newlyAcknowledged.size() - 1).firstDeparture);
         }
         boolean unambiguous = neighbor.failures == 0 && neighbor.unansweredInvitations == 0;
         neighbor.credit = ack.credit();
         neighbor.creditAt = now;
-        // Holds that come unasked, true or forged, do not add up to more than the longest.
+        // A hold is measured from the last real answer, so that unsolicited holds, true or forged, cannot add up.
         neighbor.answeredAt = poll != null || sentData ? now : neighbor.answeredAt;
         long hold = Math.min(ack.time().toNanos(), neighbor.answeredAt + timing.longestHold() - now);
         neighbor.heldUntil = ack.invites() ? now : now + hold;
@@ -84,13 +80,13 @@ final class Polls<A extends Address> {
         neighbor.invitesWithoutPause = ack.credit() == Frame.LONGEST_BURST;
         neighbor.silentFailures = 0;
         neighbor.retryAt = now;
-        if (!news.isEmpty() || window.isEmpty()) {
+        if (!newlyAcknowledged.isEmpty() || window.isEmpty()) {
             if (neighbor.failures > 0) {
-                patience.gotThrough(neighbor);
+                retryPolicy.gotThrough(neighbor);
             }
             neighbor.failures = 0;
         }
-        // One that comes too soon crossed the burst, which may still be in the TNC.
+        // An acknowledgement that comes too soon was sent before the burst, which may still be in the TNC.
         if (poll != null && poll.hasData && !window.isEmpty() && isTooSoon(poll)) {
             neighbor.invitedUs = false;
             return true;
@@ -107,15 +103,15 @@ final class Polls<A extends Address> {
         }
         window.markMissing();
         answered(neighbor);
-        if (poll != null && sentData && news.isEmpty()) {
+        if (poll != null && sentData && newlyAcknowledged.isEmpty()) {
             failed(neighbor, false);
         }
         return true;
     }
 
-    /** Learns that a neighbour has spoken to this station, though not of its fragments. */
-    void answeredWithoutAck(Neighbor<A> neighbor) {
-        Neighbor.Poll poll = neighbor.poll;
+    /** Handles a frame from a polled neighbour that acknowledges nothing. */
+    void answeredWithoutAck(ARQNeighbor<A> neighbor) {
+        ARQNeighbor.Poll poll = neighbor.poll;
         if (poll != null && !isTooSoon(poll)) {
             if (!poll.hasData && neighbor.unansweredInvitations == 0) {
                 confirm(poll.last);
@@ -127,7 +123,7 @@ final class Polls<A extends Address> {
         }
     }
 
-    void timedOut(Neighbor<A> neighbor, Neighbor.Poll poll) {
+    void timedOut(ARQNeighbor<A> neighbor, ARQNeighbor.Poll poll) {
         long now = context.nanoTime();
         counters.timeouts.increment();
         neighbor.lastLossAt = now;
@@ -136,7 +132,7 @@ final class Polls<A extends Address> {
             neighbor.sender.window().markMissing();
             return;
         }
-        if (poll.invites && ++neighbor.unansweredInvitations >= MOST_INVITATIONS) {
+        if (poll.invites && ++neighbor.unansweredInvitations >= MAX_INVITATIONS) {
             neighbor.unansweredInvitations = 0;
             neighbor.wantsMore = false;
             neighbor.isOnRoll = false;
@@ -155,24 +151,27 @@ final class Polls<A extends Address> {
         }
     }
 
-    /** A wire may be faster than it says, so no answer on one is too soon. */
-    private boolean isTooSoon(Neighbor.Poll poll) {
+    /**
+     * Returns whether an answer came before the poll can have ended. A wire may be faster than it says, so this is
+     * never true of one.
+     */
+    private boolean isTooSoon(ARQNeighbor.Poll poll) {
         return timing.halfDuplex && context.nanoTime() - poll.earliestEnd < 0;
     }
 
-    private void answered(Neighbor<A> neighbor) {
+    private void answered(ARQNeighbor<A> neighbor) {
         neighbor.poll = null;
         neighbor.unansweredInvitations = 0;
     }
 
-    private void failed(Neighbor<A> neighbor, boolean silent) {
+    private void failed(ARQNeighbor<A> neighbor, boolean silent) {
         long now = context.nanoTime();
         if (neighbor.failures++ == 0) {
             neighbor.failingSince = now;
         }
         neighbor.silentFailures += silent ? 1 : 0;
         listener.missed(neighbor.address);
-        if (!patience.isGone(neighbor)) {
+        if (!retryPolicy.isUnreachable(neighbor)) {
             return;
         }
         neighbor.failures = 0;
@@ -180,10 +179,10 @@ final class Polls<A extends Address> {
         neighbor.wantsMore = false;
         neighbor.credit = timing.openingFrames();
         counters.neighborsLost.increment();
-        for (Parcel parcel : neighbor.sender.takeAll()) {
-            context.report(parcel.message(), TransmitFeedback.Outcome.UNREACHABLE);
+        for (QueuedPacket queued : neighbor.sender.takeAll()) {
+            context.report(queued.message(), TransmitFeedback.Outcome.UNREACHABLE);
             listener.unreachable(
-                    neighbor.address, parcel.packet.number(), parcel.message().setFeedback(null));
+                    neighbor.address, queued.packet.number(), queued.message().setFeedback(null));
         }
     }
 

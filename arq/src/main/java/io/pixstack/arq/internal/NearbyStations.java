@@ -4,14 +4,17 @@ import io.pixstack.api.Context;
 import io.pixstack.api.util.RecentMap;
 import java.util.Map;
 
-/** The other stations that have lately used the channel: those that are heard, and those that are only spoken to. */
-final class Population<A> {
+/**
+ * The other stations that have lately used the channel: those that this station hears, and those that it only hears
+ * being addressed.
+ */
+final class NearbyStations<A> {
     private static final int CAPACITY = 64;
 
-    private static final int ON_A_LINE = 4;
+    private static final int STATIONS_ON_A_LINE = 4;
 
-    /** A station on a small grid knows of no more than this. */
-    private static final int FEW = 8;
+    /** More stations than this are a crowd. A station on a small grid knows of no more. */
+    private static final int MAX_UNCROWDED = 8;
 
     /** How long a silent station counts, in units of {@link Timing#memory}. */
     private static final int MEMORIES = 10;
@@ -21,7 +24,7 @@ final class Population<A> {
     private final Map<A, Long> noticedAt = new RecentMap<>(() -> CAPACITY);
     private final Map<A, Long> heardAt = new RecentMap<>(() -> CAPACITY);
 
-    Population(Context context, Timing timing) {
+    NearbyStations(Context context, Timing timing) {
         this.context = context;
         this.timing = timing;
     }
@@ -50,16 +53,16 @@ final class Population<A> {
         return noticedAt.size();
     }
 
-    /** Returns whether they are more than a station on a line knows of: two on each side. */
-    boolean isBeyondALine() {
-        return size() > ON_A_LINE;
+    /** Returns whether there are more stations than a node in a line topology knows of, which is two on each side. */
+    boolean isDenserThanALine() {
+        return size() > STATIONS_ON_A_LINE;
     }
 
     boolean isCrowd() {
-        return noticedAt.size() > FEW && size() > FEW;
+        return noticedAt.size() > MAX_UNCROWDED && size() > MAX_UNCROWDED;
     }
 
-    /** Returns whether they are a crowd that is nearly all out of this station's hearing, as round a hilltop. */
+    /** Returns whether the stations are a crowd that this one can hardly hear, as are the users of a hilltop relay. */
     boolean isHiddenCrowd() {
         return isCrowd() && heardCount() * 5 < noticedAt.size();
     }

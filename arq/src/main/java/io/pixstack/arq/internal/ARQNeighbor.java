@@ -9,14 +9,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of one station that this one exchanges frames with. Times are those of the context's clock. */
-final class Neighbor<A extends Address> {
-    /** A key-up that it has yet to answer. */
+final class ARQNeighbor<A extends Address> {
+    /** A key-up that the neighbour has yet to answer. */
     static final class Poll {
         /** The key-up's last frame. */
         @Nullable
         Departure last;
 
-        /** It cannot have ended before this. */
+        /** The earliest time at which the key-up can have ended. */
         final long earliestEnd;
 
         final boolean hasData;
@@ -28,17 +28,20 @@ final class Neighbor<A extends Address> {
         /** Whether others were keeping quiet for it, so that its loss is no sign of a collision. */
         final boolean reserved;
 
-        /** When its bits end, if it was sent without contending. */
+        /** When the key-up's bits end, if it was sent without contending. */
         @Nullable
         Long promptEnd;
 
         long departedAt;
         long deadline;
 
-        /** Whether the deadline is known better than the link knows the departure. */
+        /** Whether the deadline is exact, so that the link's report of the departure must not move it. */
         boolean isDeadlineFixed;
 
-        /** Whether silence would say nothing of the neighbour: the link dropped the poll, or others had the channel. */
+        /**
+         * Whether a timeout would say nothing about the neighbour, because the link dropped the poll or others had the
+         * channel.
+         */
         boolean excused;
 
         Poll(long earliestEnd, boolean hasData, boolean invites, boolean interrupts, boolean reserved) {
@@ -56,16 +59,16 @@ final class Neighbor<A extends Address> {
     final Session session;
     final Sender sender;
     final RoundTrip roundTrip = new RoundTrip();
-    /** How far the packets from it have got, beside those of other sources. */
-    final Shares.Level level = new Shares.Level();
+    /** How much of this station's capacity the neighbour has had. */
+    final FairShares.Level level = new FairShares.Level();
 
-    /** When a packet from it was last queued for another neighbour. */
+    /** When a packet from the neighbour was last queued for another. */
     long relayedAt;
 
-    /** When a packet last came from it. */
+    /** When a packet from the neighbour was last delivered. */
     long deliveredAt;
 
-    /** Whether that packet was marked as backlogged, and where it came from. */
+    /** Whether that packet was marked as backlogged. {@code origin} is where the packet started. */
     boolean isBacklogged;
 
     long origin;
@@ -73,36 +76,39 @@ final class Neighbor<A extends Address> {
     long lastHeardAt;
     long lastServedAt;
 
-    /** When a frame to it or from it was last found to be lost. */
+    /** When a frame to or from the neighbour was last found to be lost. */
     long lastLossAt;
 
-    /** The neighbour on the other side of its latest packet, if that was relayed. The two take part in one transfer. */
+    /** The other neighbour in the same transfer, if this one's latest packet was relayed. */
     @Nullable
     A partner;
 
-    /** When a burst of several frames last went to it or came from it. */
+    /** When a burst of several frames last went to or came from the neighbour. */
     long lastBulkAt;
 
-    // As a receiver of this station's bursts.
+    // The neighbour as a receiver of this station's bursts.
 
     @Nullable
     Poll poll;
 
-    /** The tries in a row that have got nothing through, and those of them after which it was not heard at all. */
+    /**
+     * The tries in a row that got nothing through. {@code silentFailures} counts those after which the neighbour was
+     * not heard at all.
+     */
     int failures;
 
     int silentFailures;
     long failingSince;
 
-    /** How long tries have lately gone on failing before one got through, and when that was last seen. */
+    /** The longest recent run of failures that ended in success, as a time. */
     long longestOutage;
 
     long longestOutageAt;
 
-    /** How often other stations have polled it since it was last heard. */
-    int othersCalls;
+    /** How often other stations have polled the neighbour since it was last heard. */
+    int pollsByOthers;
 
-    /** How many of its latest answers came with no wait for a slot at either end. */
+    /** Rises with each answer that came with no wait for a slot at either end, and falls with each other answer. */
     int promptAnswers;
 
     long retryAt;
@@ -110,10 +116,10 @@ final class Neighbor<A extends Address> {
     long creditAt;
     long heldUntil;
 
-    /** When it last answered a poll. */
+    /** When the neighbour last answered a poll. */
     long answeredAt;
 
-    /** How many others it has invited since then. */
+    /** How many other stations the neighbour has invited since then. */
     int passedOver;
 
     long wantsCallsUntil;
@@ -122,17 +128,20 @@ final class Neighbor<A extends Address> {
     boolean invitedUs;
     boolean invitesWithoutPause;
 
-    // As a sender of bursts to this station.
+    // The neighbour as a sender of bursts to this station.
 
     @Nullable
     ReceiveWindow incoming;
 
     long incomingSince;
 
-    /** Its sessions that were refused or replaced, each with the time since which none of it has been delivered. */
+    /**
+     * The sessions that were refused or replaced, each with the time since which none of its fragments has been
+     * delivered.
+     */
     final Map<Integer, Long> closedSessions = new RecentMap<>(() -> 8);
 
-    /** When to answer its poll, if it has sent one. */
+    /** When to answer the neighbour's poll, or null if there is none to answer. */
     @Nullable
     Long answerAt;
 
@@ -146,29 +155,29 @@ final class Neighbor<A extends Address> {
     boolean wantsMore;
     long wantedMoreAt;
 
-    /** Whether it has contended to ask for a turn, and has not had it yet. */
+    /** Whether the neighbour has contended to ask for a turn, and has not had it yet. */
     boolean requested;
 
-    /** Whether it has asked for regular calls, and whether its place in the line is for one of them. */
+    /** Whether the neighbour has joined the {@link RollCall}. {@code isCalled} says that its call is due. */
     boolean isOnRoll;
 
     boolean isCalled;
     int framesInBurst;
     int unansweredInvitations;
 
-    /** The first missing number when it was last invited without a pause. */
+    /** The first missing sequence number when the neighbour was last invited without a pause. */
     @Nullable
     Integer expectedFirst;
 
-    /** Whether anything was missing then, and whether the invitation was an answer. */
+    /** Whether any fragment was missing at that invitation. */
     boolean wasRepairing;
 
     boolean invitedAtOnce;
 
-    /** How many such bursts in a row have lost their first frame. */
+    /** How many bursts in a row, invited without a pause, have lost their first frame. */
     int interruptions;
 
-    Neighbor(A address, byte[] addressBytes, Session session, Sender sender, long longAgo) {
+    ARQNeighbor(A address, byte[] addressBytes, Session session, Sender sender, long longAgo) {
         this.address = address;
         this.addressBytes = addressBytes;
         this.session = session;
@@ -189,14 +198,14 @@ final class Neighbor<A extends Address> {
         awaitsCallUntil = longAgo;
     }
 
-    /** Returns whether any of the packets for it came from another neighbour. */
-    boolean isFedBy(Neighbor<A> upstream) {
-        return !sender.isIdle() && sender.parcels().anyMatch(parcel -> upstream.equals(parcel.upstream));
+    /** Returns whether any packet for this neighbour came from {@code upstream}. */
+    boolean isFedBy(ARQNeighbor<A> upstream) {
+        return !sender.isIdle() && sender.packets().anyMatch(queued -> upstream.equals(queued.upstream));
     }
 
-    /** Returns whether it has left so many calls unanswered that it may be gone. */
+    /** Returns whether the neighbour has left so many polls unanswered that it may be gone. */
     boolean isInDoubt() {
-        return silentFailures + othersCalls >= 3;
+        return silentFailures + pollsByOthers >= 3;
     }
 
     boolean isIdle() {

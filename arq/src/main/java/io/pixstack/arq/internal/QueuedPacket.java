@@ -6,22 +6,26 @@ import io.pixstack.arq.internal.wire.BundleFormat;
 import org.jspecify.annotations.Nullable;
 
 /** A packet that a neighbour has yet to acknowledge. */
-final class Parcel {
+final class QueuedPacket {
     BundleFormat.Packet packet;
     final long flow;
 
-    /** What it is known by if it is offered again after a break, or 0. */
+    /** Identifies the packet if it is offered again after a break, or is 0. */
     final long identity;
 
-    /** The neighbour whose packet brought it about, if one did. */
-    final @Nullable Neighbor<?> upstream;
+    /**
+     * The neighbour whose packet was being delivered when this one was queued, if any. This is how the hop recognises
+     * relaying.
+     */
+    final @Nullable ARQNeighbor<?> upstream;
 
     final long queuedAt;
 
-    /** Its place in the fair queue. */
+    /** The packet's virtual finish time in the {@link FairQueue}. */
     long finishTag;
 
-    Parcel(BundleFormat.Packet packet, long flow, long identity, @Nullable Neighbor<?> upstream, long queuedAt) {
+    QueuedPacket(
+            BundleFormat.Packet packet, long flow, long identity, @Nullable ARQNeighbor<?> upstream, long queuedAt) {
         this.packet = packet;
         this.flow = flow;
         this.identity = identity;
@@ -37,7 +41,7 @@ final class Parcel {
         return packet.message();
     }
 
-    /** Returns the most that it takes of a bundle. */
+    /** Returns the most bytes that the packet takes in a bundle. */
     int size() {
         return message().length() + BundleFormat.PER_PACKET;
     }

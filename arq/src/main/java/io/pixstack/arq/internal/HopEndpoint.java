@@ -13,62 +13,48 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** This end of all the reliable hops on one link. It joins the parts, and is what the public classes talk to. */
-public final class Station<A extends Address> {
+/** This station's end of all the reliable hops on one link. It joins the parts, and is what the public classes call. */
+public final class HopEndpoint<A extends Address> {
     public static final int MTU = 4096;
 
     /** A frame must hold the longest acknowledgement. */
-    public static final int LEAST_FRAME = 24;
+    public static final int MIN_FRAME = 24;
 
     private final Context context;
     private final Timing timing;
     private final HopListener<A> listener;
     private final Counters counters;
-    private final Neighbors<A> neighbors;
-    private final KeyUps<A> keyUps;
+    private final NeighborTable<A> neighbors;
+    private final KeyUpBuilder<A> keyUps;
 
-    private final Turns<A> turns;
-    private final Reception<A> reception;
+    private final Scheduler<A> scheduler;
+    private final ARQInput<A> input;
     private final BackPressure backPressure;
     private boolean closed;
 
-    public Station(Context context, Protocol<A> below, int number, HopListener<A> listener) {
+    public HopEndpoint(Context context, Protocol<A> below, int number, HopListener<A> listener) {
         this.context = context;
         this.listener = listener;
         timing = new Timing(below);
         counters = new Counters(context);
         backPressure = new BackPressure(context);
-        neighbors = new Neighbors<>(context, below, number, counters, timing);
-        Channel<A> channel = new Channel<>(context, timing);
-        Credits<A> credits = new Credits<>(context, timing, neighbors, channel, listener);
-
-        RollCall<A> rollCall = new RollCall<>(context, timing, channel, listener);
-        keyUps = new KeyUps<>(context, below, timing, counters, neighbors, channel, credits, rollCall, this::review);
-        OpenCalls<A> openCalls = new OpenCalls<>(context, timing, neighbors, channel);
-        Patience<A> patience = new Patience<>(context, below, timing, channel, openCalls, listener);
-        Polls<A> polls = new Polls<>(context, below, timing, counters, rollCall, patience, listener);
-        turns = new Turns<>(
-                context,
-                timing,
-                counters,
-                neighbors,
-                channel,
-                credits,
-                keyUps,
-                polls,
-                rollCall,
-                openCalls,
-                patience,
-                listener,
-                backPressure);
-        reception =
-                new Reception<>(context, timing, counters, neighbors, channel, credits.shares, polls, turns, listener);
-        // The two ends of such a link may not agree on their addresses, and so on the dictionary.
+        neighbors = new NeighborTable<>(context, below, number, counters, timing);
+        HopContext<A> hop = new HopContext<>(
+                context, below, timing, counters, neighbors, new ChannelState<>(context, timing), listener);
+        Credits<A> credits = new Credits<>(hop);
+        RollCall<A> rollCall = new RollCall<>(hop);
+        keyUps = new KeyUpBuilder<>(hop, credits, rollCall, this::review);
+        OpenCalls<A> openCalls = new OpenCalls<>(hop);
+        RetryPolicy<A> retryPolicy = new RetryPolicy<>(hop, openCalls);
+        PollOutcomes<A> polls = new PollOutcomes<>(hop, rollCall, retryPolicy);
+        scheduler = new Scheduler<>(hop, credits, keyUps, polls, rollCall, openCalls, retryPolicy, backPressure);
+        input = new ARQInput<>(hop, credits.shares, polls, scheduler.access);
+        // With relative addresses the two ends may disagree on the addresses, and so on the dictionary.
         keyUps.addressesInDictionary = timing.halfDuplex && !neighbors.relativeAddresses;
     }
 
     public void send(A address, int number, Message packet, long flow, long identity) {
-        Neighbor<A> neighbor = closed ? null : neighbors.findOrAdd(address);
+        ARQNeighbor<A> neighbor = closed ? null : neighbors.findOrAdd(address);
         if (neighbor == null) {
             (closed ? counters.closed : counters.tooManyNeighbors).drop(packet);
             return;
@@ -77,20 +63,20 @@ public final class Station<A extends Address> {
             counters.tooLong.drop(packet);
             return;
         }
-        Neighbor<A> upstream = neighbor.equals(reception.delivering()) ? null : reception.delivering();
+        ARQNeighbor<A> upstream = neighbor.equals(input.delivering()) ? null : input.delivering();
         neighbor.partner = upstream == null ? null : upstream.address;
         if (upstream != null) {
             upstream.partner = neighbor.address;
             upstream.relayedAt = context.nanoTime();
         }
-        // A delivery may also release packets that have nothing to do with it.
+        // Compare the origin, because a delivery may also release packets that have nothing to do with it.
         boolean backlogged = upstream != null
                 && upstream.isBacklogged
                 && packet.priority() == Priority.DATA
                 && listener.origin(number, packet) == upstream.origin;
         BundleFormat.Packet kept = new BundleFormat.Packet(number, packet.copy().finishChecksum(), backlogged);
         boolean parks = timing.halfDuplex && upstream == null && packet.priority() == Priority.DATA;
-        neighbor.sender.offer(new Parcel(kept, flow, identity, upstream, context.nanoTime()), parks);
+        neighbor.sender.offer(new QueuedPacket(kept, flow, identity, upstream, context.nanoTime()), parks);
 
         review();
     }
@@ -99,24 +85,24 @@ public final class Station<A extends Address> {
         if (closed) {
             counters.closed.drop(frame);
         } else {
-            turns.sendWhenClear(frame, link);
+            scheduler.access.sendWhenClear(frame, link);
         }
     }
 
     public void received(Participants<A> ends, Message frame, boolean forUs) {
         if (!closed) {
-            reception.frame(ends, frame, forUs);
+            input.frame(ends, frame, forUs);
         }
     }
 
     public void heardOther(A transmitter, boolean wantsChannel) {
         if (!closed) {
-            reception.otherFrame(transmitter, wantsChannel);
+            input.otherFrame(transmitter, wantsChannel);
         }
     }
 
     public boolean hasRoom(A address) {
-        Neighbor<A> neighbor = neighbors.find(address);
+        ARQNeighbor<A> neighbor = neighbors.find(address);
         return neighbor == null || hasRoom(neighbor);
     }
 
@@ -124,8 +110,9 @@ public final class Station<A extends Address> {
         return neighbors.all().stream().allMatch(this::hasRoom);
     }
 
-    private boolean hasRoom(Neighbor<A> neighbor) {
-        return neighbor.sender.hasRoom(timing.timelyBytes(listener.longestWait().toNanos()));
+    private boolean hasRoom(ARQNeighbor<A> neighbor) {
+        return neighbor.sender.hasRoom(
+                timing.bytesSendableInTime(listener.longestWait().toNanos()));
     }
 
     public BackPressure backPressure() {
@@ -146,7 +133,7 @@ public final class Station<A extends Address> {
                 .map(neighbor -> List.<Object>of(
                         neighbor.address,
                         state(neighbor, now),
-                        neighbor.sender.parcels().count()
+                        neighbor.sender.packets().count()
                                 + neighbor.sender.parked().inOrder().size(),
                         neighbor.sender.pendingBytes()
                                 + neighbor.sender.parked().bytes(),
@@ -158,9 +145,9 @@ public final class Station<A extends Address> {
     public void close() {
         if (!closed) {
             closed = true;
-            turns.close(counters.closed);
-            for (Neighbor<A> neighbor : neighbors.all()) {
-                neighbor.sender.takeAll().forEach(parcel -> counters.closed.drop(parcel.message()));
+            scheduler.close();
+            for (ARQNeighbor<A> neighbor : neighbors.all()) {
+                neighbor.sender.takeAll().forEach(queued -> counters.closed.drop(queued.message()));
             }
             neighbors.close();
             backPressure.release();
@@ -169,11 +156,11 @@ public final class Station<A extends Address> {
 
     private void review() {
         if (!closed) {
-            turns.reviewSoon();
+            scheduler.reviewSoon();
         }
     }
 
-    private static String state(Neighbor<?> neighbor, long now) {
+    private static String state(ARQNeighbor<?> neighbor, long now) {
         if (neighbor.poll != null) {
             return "polled";
         }

@@ -2,7 +2,6 @@ package io.pixstack.arq.internal;
 
 import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.Context;
-import io.pixstack.api.Controllable;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
@@ -22,7 +21,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Builds and pushes the frames of one key-up: an answer to one neighbour, then a poll of the same or another. */
-final class KeyUps<A extends Address> {
+final class KeyUpBuilder<A extends Address> {
     /**
      * What a key-up is to hold.
      *
@@ -31,17 +30,17 @@ final class KeyUps<A extends Address> {
      * @param interrupts whether it goes out of turn, and so is one short frame
      */
     record Plan<A extends Address>(
-            @Nullable Neighbor<A> answered,
-            @Nullable Neighbor<A> polled,
+            @Nullable ARQNeighbor<A> answered,
+            @Nullable ARQNeighbor<A> polled,
             boolean withData,
             boolean invites,
             boolean interrupts,
             ChannelAccess access) {}
 
     private record Addressed<A extends Address>(
-            Neighbor<A> to, Frame frame, @Nullable Slot slot) {}
+            ARQNeighbor<A> to, Frame frame, @Nullable Slot slot) {}
 
-    /** What a link may add to a frame that need not contend. AX.25 adds an address. */
+    /** The bytes that a link may add to mark a frame as an answer. AX.25 adds an address. */
     private static final int ANSWER_MARK = 7;
 
     private static final int LOSS_MEMORIES = 10;
@@ -52,38 +51,29 @@ final class KeyUps<A extends Address> {
     private final Context context;
     private final Timing timing;
     private final Counters counters;
-    private final Neighbors<A> neighbors;
-    private final Channel<A> channel;
+    private final NeighborTable<A> neighbors;
+    private final ChannelState<A> channel;
     private final Credits<A> credits;
     private final RollCall<A> rollCall;
     private final Runnable onDeparture;
     private final boolean overheard;
 
-    KeyUps(
-            Context context,
-            Controllable below,
-            Timing timing,
-            Counters counters,
-            Neighbors<A> neighbors,
-            Channel<A> channel,
-            Credits<A> credits,
-            RollCall<A> rollCall,
-            Runnable onDeparture) {
-        this.context = context;
-        this.timing = timing;
-        this.counters = counters;
-        this.neighbors = neighbors;
-        this.channel = channel;
+    KeyUpBuilder(HopContext<A> hop, Credits<A> credits, RollCall<A> rollCall, Runnable onDeparture) {
+        this.context = hop.context();
+        this.timing = hop.timing();
+        this.counters = hop.counters();
+        this.neighbors = hop.neighbors();
+        this.channel = hop.channel();
         this.credits = credits;
         this.rollCall = rollCall;
         this.onDeparture = onDeparture;
-        overheard = below.xControl(Controls.OVERHEARS).orElse(false);
+        overheard = hop.below().xControl(Controls.OVERHEARS).orElse(false);
     }
 
     /** Sends a key-up, and returns how long it lasts once it has the channel. */
     long send(Plan<A> plan) {
-        Neighbor<A> polled = plan.polled();
-        Neighbor<A> other = plan.answered() == null || plan.answered().equals(polled) ? null : plan.answered();
+        ARQNeighbor<A> polled = plan.polled();
+        ARQNeighbor<A> other = plan.answered() == null || plan.answered().equals(polled) ? null : plan.answered();
         List<Addressed<A>> frames = new ArrayList<>();
         if (other != null) {
             frames.add(control(other, false, ackFor(other, false), plan.withData() && credits.asksForMore(other)));
@@ -100,13 +90,13 @@ final class KeyUps<A extends Address> {
             }
             frames.addAll(burst);
             if (burst.size() == 1 && !burst.get(0).frame().tellsOfContention()) {
-                foldAcks(frames);
+                piggybackAcks(frames);
             }
         }
         return push(frames, plan);
     }
 
-    private @Nullable Ack ackFor(Neighbor<A> neighbor, boolean invites) {
+    private @Nullable Ack ackFor(ARQNeighbor<A> neighbor, boolean invites) {
         Ack reset = neighbor.resetOwed;
         ReceiveWindow window = neighbor.incoming;
         boolean wanted = neighbor.ackOwed || neighbor.wantsMore;
@@ -131,8 +121,8 @@ final class KeyUps<A extends Address> {
         return ack;
     }
 
-    private List<Addressed<A>> burst(Neighbor<A> to, int room, Plan<A> plan) {
-        if (plan.access() == ChannelAccess.BURST && plan.answered() == null && asksFirst(to)) {
+    private List<Addressed<A>> burst(ARQNeighbor<A> to, int room, Plan<A> plan) {
+        if (plan.access() == ChannelAccess.BURST && plan.answered() == null && probesFirst(to)) {
             return probe(to);
         }
         Sender sender = to.sender;
@@ -149,10 +139,10 @@ final class KeyUps<A extends Address> {
         }
         int frames = plan.interrupts() ? 1 : credits.framesTo(to);
         if (to.silentFailures > 0 && !unanswered.isEmpty()) {
-            // Nothing new is committed to a neighbour that may have gone.
+            // Send no new fragments to a neighbour that may have gone.
             frames = Math.min(frames, unanswered.size());
         }
-        byte[] ends = addressesInDictionary ? Neighbors.ends(neighbors.ownBytes, to.addressBytes) : new byte[0];
+        byte[] ends = addressesInDictionary ? NeighborTable.ends(neighbors.ownBytes, to.addressBytes) : new byte[0];
         long now = context.nanoTime();
         List<Slot> slots = new BurstFiller(
                         sender,
@@ -160,7 +150,7 @@ final class KeyUps<A extends Address> {
                         counters,
                         compress ? ends : null,
                         now,
-                        channel.population.isCrowd() || channel.isContended())
+                        channel.nearby.isCrowd() || channel.isContended())
                 .fill(room, frames);
         sender.filled();
         if (slots.isEmpty() && !window.isEmpty()) {
@@ -178,13 +168,13 @@ final class KeyUps<A extends Address> {
      * Returns whether to contend with a probe, and leave the data for the invitation that answers it. A short frame is less
      * likely to collide, and commits no packet to a neighbour that may have gone.
      */
-    private boolean asksFirst(Neighbor<A> to) {
+    private boolean probesFirst(ARQNeighbor<A> to) {
         // On a bad link among few stations, a probe and an invitation are only two more frames to lose.
         boolean repeats = !to.sender.window().isEmpty() && to.sender.pendingBytes() <= timing.bytesOfTwoTurns();
-        if (to.invitedUs || (repeats && !channel.population.isCrowd())) {
+        if (to.invitedUs || (repeats && !channel.nearby.isCrowd())) {
             return false;
         }
-        boolean collides = to.failures > (channel.population.isCrowd() ? 0 : 2)
+        boolean collides = to.failures > (channel.nearby.isCrowd() ? 0 : 2)
                 || (channel.isContended() && to.sender.pendingBytes() > timing.openingFrames() * timing.frameMtu);
         return rollCall.joins(to)
                 || to.isInDoubt()
@@ -192,7 +182,7 @@ final class KeyUps<A extends Address> {
     }
 
     /** Asks what has arrived, and for a turn. It is cheaper than sending a burst again when only the answer was lost. */
-    private List<Addressed<A>> probe(Neighbor<A> to) {
+    private List<Addressed<A>> probe(ARQNeighbor<A> to) {
         int highest = (to.sender.window().next() - 1) & 0xffff;
         Fragment probe = new Fragment(highest, false, false, to.sender.opening(context.nanoTime()), null);
         int failures = timing.halfDuplex && !to.isInDoubt() ? to.failures : 0;
@@ -202,15 +192,15 @@ final class KeyUps<A extends Address> {
         return List.of(new Addressed<>(to, frame, null));
     }
 
-    /** Moves the acknowledgements into the one data frame that follows them, as far as they fit. */
-    private void foldAcks(List<Addressed<A>> frames) {
+    /** Piggybacks the acknowledgements on the single data frame that follows them, as far as they fit. */
+    private void piggybackAcks(List<Addressed<A>> frames) {
         for (int i = frames.size() - 2; i >= 0; i--) {
             Addressed<A> last = frames.get(frames.size() - 1);
-            Frame folded = fold(frames.get(i), last);
-            if (folded != null && FrameFormat.length(folded) <= Math.min(timing.frameMtu, Timing.LONGEST_ANSWER)) {
-                frames.set(frames.size() - 1, new Addressed<>(last.to(), folded, last.slot()));
-                // A station that misses its acknowledgement repeats into the next exchange, so where frames are being
-                // lost it gets both.
+            Frame combined = piggyback(frames.get(i), last);
+            if (combined != null && FrameFormat.length(combined) <= Math.min(timing.frameMtu, Timing.LONGEST_ANSWER)) {
+                frames.set(frames.size() - 1, new Addressed<>(last.to(), combined, last.slot()));
+                // A station that misses its acknowledgement retransmits into the next exchange. So while frames are
+                // being lost, the separate frame is sent too.
                 if (frames.get(i).to().equals(last.to()) || !isLosingFrames()) {
                     frames.remove(i);
                 }
@@ -224,7 +214,7 @@ final class KeyUps<A extends Address> {
                 .anyMatch(neighbor -> now - neighbor.lastLossAt < LOSS_MEMORIES * timing.memory());
     }
 
-    private @Nullable Frame fold(Addressed<A> control, Addressed<A> data) {
+    private @Nullable Frame piggyback(Addressed<A> control, Addressed<A> data) {
         Ack ack = control.frame().ack();
         Frame frame = data.frame();
         boolean sameStation = control.to().equals(data.to());
@@ -237,7 +227,7 @@ final class KeyUps<A extends Address> {
                 : null;
     }
 
-    private @Nullable BriefAck brief(Neighbor<A> to, Ack ack) {
+    private @Nullable BriefAck brief(ARQNeighbor<A> to, Ack ack) {
         boolean plain = ack.order() == Frame.Order.WAIT
                 && ack.time().isZero()
                 && to.incoming != null
@@ -249,16 +239,16 @@ final class KeyUps<A extends Address> {
     }
 
     private long push(List<Addressed<A>> frames, Plan<A> plan) {
-        long bits = frames.stream().mapToLong(this::bits).sum();
+        long airtime = frames.stream().mapToLong(this::airtime).sum();
         Addressed<A> last = frames.get(frames.size() - 1);
-        Neighbor.Poll poll = last.frame().poll() ? poll(last, plan, bits) : null;
-        long remaining = bits;
+        ARQNeighbor.Poll poll = last.frame().poll() ? poll(last, plan, airtime) : null;
+        long remaining = airtime;
         counters.bursts.increment();
         ChannelAccess access = plan.access();
         for (Addressed<A> next : frames) {
-            remaining -= bits(next);
-            channel.addBulk(remaining > timing.bits(timing.frameMtu) ? bits(next) : 0);
-            // Once a poll is over, what the link still holds of it would only be sent twice.
+            remaining -= airtime(next);
+            channel.addBulk(remaining > timing.airtime(timing.frameMtu) ? airtime(next) : 0);
+            // Once a poll is over, withdraw its frames that the link still holds. They would only be sent twice.
             BooleanSupplier withdrawn =
                     () -> next.frame().poll() && next.frame().ack() == null && next.to().poll != poll;
             Departure departure = new Departure(withdrawn, outcome -> {});
@@ -277,29 +267,29 @@ final class KeyUps<A extends Address> {
             next.to().session.xPush(bytes.setAccess(access).setFeedback(departure));
             access = ChannelAccess.BURST;
         }
-        return timing.keying() + bits;
+        return timing.keying() + airtime;
     }
 
-    private Neighbor.Poll poll(Addressed<A> last, Plan<A> plan, long bits) {
-        Neighbor<A> to = last.to();
+    private ARQNeighbor.Poll poll(Addressed<A> last, Plan<A> plan, long airtime) {
+        ARQNeighbor<A> to = last.to();
         long now = context.nanoTime();
-        boolean bulk = bits > timing.bits(timing.frameMtu) * 3 / 2;
-        Neighbor.Poll poll = new Neighbor.Poll(
-                now + Timing.unstuffed(bits),
+        boolean bulk = airtime > timing.airtime(timing.frameMtu) * 3 / 2;
+        ARQNeighbor.Poll poll = new ARQNeighbor.Poll(
+                now + Timing.minAirtime(airtime),
                 last.frame().fragment() != null,
                 plan.invites(),
                 plan.interrupts(),
                 plan.answered() != null || plan.access() == ChannelAccess.ANSWER);
-        // A link that reports departures knows better, and corrects this.
-        poll.deadline = now + bits + timing.transit(0) + answerTimeout(to, poll) + timing.departureAllowance();
+        // This is an estimate. If the link reports the departure, departed() corrects it.
+        poll.deadline = now + airtime + timing.transit(0) + answerTimeout(to, poll) + timing.departureAllowance();
         if (plan.interrupts()) {
-            poll.deadline = now + bits + timing.transit(0) + timing.answer();
+            poll.deadline = now + airtime + timing.transit(0) + timing.answer();
             poll.isDeadlineFixed = true;
         } else if (plan.access() == ChannelAccess.ANSWER) {
-            poll.promptEnd = now + bits;
-            // The answer to a long burst may contend on purpose.
-            if (to.promptAnswers >= 2 && !bulk && timing.burstRoom() >= timing.bytesIn(bits)) {
-                poll.deadline = now + bits + timing.promptAnswerTimeout(poll.invites);
+            poll.promptEnd = now + airtime;
+            // A long burst keeps the ordinary deadline, since its answer may contend for the channel on purpose.
+            if (to.promptAnswers >= 2 && !bulk && timing.burstRoom() >= timing.bytesIn(airtime)) {
+                poll.deadline = now + airtime + timing.promptAnswerTimeout(poll.invites);
                 poll.isDeadlineFixed = true;
             }
         }
@@ -312,7 +302,7 @@ final class KeyUps<A extends Address> {
         return poll;
     }
 
-    private void departed(Neighbor<A> to, Neighbor.Poll poll, TransmitFeedback.Outcome outcome) {
+    private void departed(ARQNeighbor<A> to, ARQNeighbor.Poll poll, TransmitFeedback.Outcome outcome) {
         if (to.poll == poll && !poll.isDeadlineFixed) {
             poll.departedAt = context.nanoTime();
             poll.excused |= outcome == TransmitFeedback.Outcome.DROPPED;
@@ -321,15 +311,15 @@ final class KeyUps<A extends Address> {
         }
     }
 
-    private long answerTimeout(Neighbor<A> to, Neighbor.Poll poll) {
-        // The first frames of an invited burst may be lost, and a host cannot see the carrier.
-        long least = timing.answerTimeout() + (poll.invites ? 3 * timing.bits(timing.frameMtu) : 0);
+    private long answerTimeout(ARQNeighbor<A> to, ARQNeighbor.Poll poll) {
+        // Allow for the loss of an invited burst's first frames, since a host cannot see the carrier.
+        long least = timing.answerTimeout() + (poll.invites ? 3 * timing.airtime(timing.frameMtu) : 0);
         return timing.halfDuplex
                 ? least
                 : to.roundTrip.timeout(Duration.ofNanos(least)).toNanos();
     }
 
-    private Addressed<A> control(Neighbor<A> to, boolean poll, @Nullable Ack ack, boolean more) {
+    private Addressed<A> control(ARQNeighbor<A> to, boolean poll, @Nullable Ack ack, boolean more) {
         return new Addressed<>(
                 to,
                 new Frame(
@@ -344,7 +334,7 @@ final class KeyUps<A extends Address> {
                 null);
     }
 
-    private Addressed<A> fragment(Neighbor<A> to, Fragment fragment, boolean more, @Nullable Slot slot) {
+    private Addressed<A> fragment(ARQNeighbor<A> to, Fragment fragment, boolean more, @Nullable Slot slot) {
         return new Addressed<>(to, new Frame(true, more, Duration.ZERO, null, null, fragment), slot);
     }
 
@@ -352,7 +342,7 @@ final class KeyUps<A extends Address> {
         return timing.cost(FrameFormat.length(frame.frame()));
     }
 
-    private long bits(Addressed<A> frame) {
-        return timing.bits(FrameFormat.length(frame.frame()));
+    private long airtime(Addressed<A> frame) {
+        return timing.airtime(FrameFormat.length(frame.frame()));
     }
 }

@@ -6,9 +6,9 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What this station knows of a shared channel: when others are using it, and who else wants it. */
-final class Channel<A> {
+final class ChannelState<A> {
     final QuietTimes<A> quiet;
-    final Population<A> population;
+    final NearbyStations<A> nearby;
     final ContentionWindow contention;
     final IdleClock idle;
     private final Context context;
@@ -23,11 +23,11 @@ final class Channel<A> {
     private long busyUntil;
     private long runStartedAt;
 
-    Channel(Context context, Timing timing) {
+    ChannelState(Context context, Timing timing) {
         this.context = context;
         this.timing = timing;
-        population = new Population<>(context, timing);
-        contention = new ContentionWindow(context, timing, population);
+        nearby = new NearbyStations<>(context, timing);
+        contention = new ContentionWindow(context, timing, nearby);
         quiet = new QuietTimes<>(timing);
         busyUntil = context.nanoTime();
         runStartedAt = busyUntil;
@@ -40,7 +40,10 @@ final class Channel<A> {
         active.put(transmitter, context.nanoTime());
     }
 
-    /** Learns that so many bursts in a row were broken into. Once may be noise; more is a crowd that drowns itself. */
+    /**
+     * Records that other stations have interrupted this many bursts in a row. Once may be noise, but more is a sign of
+     * contention.
+     */
     void interrupted(int times) {
         if (times > 1) {
             interruptedAt = context.nanoTime();
@@ -48,24 +51,26 @@ final class Channel<A> {
         }
     }
 
-    /** Returns whether tries are failing among more stations than a line has. */
+    /** Returns whether tries are failing, with more stations around than a line topology would have. */
     boolean isContended() {
-        return contention.isWide() && population.isBeyondALine();
+        return contention.isWide() && nearby.isDenserThanALine();
     }
 
-    /** Returns whether stations other than these two have lately wanted the channel. */
+    /**
+     * Returns whether any station has lately wanted the channel, other than a neighbour and its partner in a transfer.
+     */
     boolean isShared(A neighbor, @Nullable A partner) {
         long now = context.nanoTime();
         active.values().removeIf(sentAt -> now - sentAt > timing.memory());
-        return population.isCrowd()
+        return nearby.isCrowd()
                 || now - interruptedAt < timing.memory()
                 || active.keySet().stream().anyMatch(station -> !station.equals(neighbor) && !station.equals(partner));
     }
 
-    /** Notes a frame that has just ended. Any quiet time that it gives must have been noted already. */
+    /** Records a frame that has just ended. The caller must first record any quiet time that the frame announces. */
     void heard(int frameLength) {
         long now = context.nanoTime();
-        busy(now - timing.keying() - timing.bits(frameLength), now);
+        busy(now - timing.keying() - timing.airtime(frameLength), now);
     }
 
     /** Notes a key-up of this station's, which starts now. */
@@ -75,12 +80,12 @@ final class Channel<A> {
         busy(now, keyedUntil);
     }
 
-    /** Counts the time of frames, heard or sent, that are part of a long burst. */
+    /** Adds the airtime of a frame, heard or sent, that is part of a long burst. */
     void addBulk(long time) {
         bulkTime += time;
     }
 
-    /** Returns all the time that has been counted so. */
+    /** Returns the total of {@link #addBulk}. */
     long bulkTime() {
         return bulkTime;
     }
@@ -89,7 +94,7 @@ final class Channel<A> {
         return keyedUntil;
     }
 
-    /** A run is transmissions with no pause between them. */
+    /** Records that the channel is busy. A gap before {@code from} starts a new run. */
     private void busy(long from, long until) {
         long now = context.nanoTime();
         idle.stop(from, now + Math.max(keyedUntil - now, quiet.remaining(now)));
@@ -99,7 +104,7 @@ final class Channel<A> {
         busyUntil = until - busyUntil > 0 ? until : busyUntil;
     }
 
-    /** Returns how long the channel has been in use since others last had their chance. */
+    /** Returns how long the channel has been in use since the last pause in which others could contend. */
     long runLength() {
         return context.nanoTime() - runStartedAt;
     }

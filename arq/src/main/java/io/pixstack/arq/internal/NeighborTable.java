@@ -16,12 +16,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The table of neighbours, and the bounds on what it holds. */
-final class Neighbors<A extends Address> {
+final class NeighborTable<A extends Address> {
     static final int CAPACITY = 256;
-    static final int MOST_HELD_BYTES = 2 * 1024 * 1024;
+    static final int MAX_HELD_BYTES = 2 * 1024 * 1024;
 
-    /** Stations that start together wait this long, or a repeat of their first packet would seem older than its receiver. */
-    private static final long SETTLING = 250 * Timing.MILLISECOND;
+    /**
+     * A station sends nothing for this long after it starts. If stations start together, a repeat of the first packet
+     * would otherwise seem older than its receiver, and be refused.
+     */
+    private static final long STARTUP_DELAY = 250 * Timing.MILLISECOND;
 
     private static final long LONG_AGO = 3600 * Timing.SECOND;
 
@@ -36,12 +39,12 @@ final class Neighbors<A extends Address> {
     private final Participants<A> everyone;
     private final Counters counters;
     private final Timing timing;
-    private final Map<A, Neighbor<A>> table = new LinkedHashMap<>();
+    private final Map<A, ARQNeighbor<A>> table = new LinkedHashMap<>();
 
     /** Every session that has been heard since this time is still known. */
     private long rememberedSince;
 
-    Neighbors(Context context, Protocol<A> below, int number, Counters counters, Timing timing) {
+    NeighborTable(Context context, Protocol<A> below, int number, Counters counters, Timing timing) {
         this.context = context;
         this.below = below;
         this.counters = counters;
@@ -53,29 +56,29 @@ final class Neighbors<A extends Address> {
         rememberedSince = startedAt;
     }
 
-    Collection<Neighbor<A>> all() {
+    Collection<ARQNeighbor<A>> all() {
         return table.values();
     }
 
     @Nullable
-    Neighbor<A> find(A address) {
+    ARQNeighbor<A> find(A address) {
         return table.get(key(address));
     }
 
     /** Returns null if the table is full of neighbours that have packets on their way. */
     @Nullable
-    Neighbor<A> findOrAdd(A address) {
-        Neighbor<A> known = find(address);
+    ARQNeighbor<A> findOrAdd(A address) {
+        ARQNeighbor<A> known = find(address);
         if (known != null || (table.size() == CAPACITY && !evictOne())) {
             return known;
         }
-        Neighbor<A> added = new Neighbor<>(
+        ARQNeighbor<A> added = new ARQNeighbor<>(
                 address,
                 bytesOf(address),
                 below.xOpen(new Participants<>(everyone.local(), address, everyone.number())),
                 new Sender(context, counters, timing),
                 context.nanoTime() - LONG_AGO);
-        added.retryAt = context.nanoTime() - startedAt < SETTLING ? startedAt + SETTLING : added.retryAt;
+        added.retryAt = context.nanoTime() - startedAt < STARTUP_DELAY ? startedAt + STARTUP_DELAY : added.retryAt;
         table.put(key(address), added);
         return added;
     }
@@ -91,9 +94,11 @@ final class Neighbors<A extends Address> {
         return rememberedSince;
     }
 
-    /** Forgets the incomplete bundles of those who have been silent longest, until the rest fit the bound. */
+    /**
+     * Discards the incomplete bundles of the neighbours that have been silent longest, until the rest fit the bound.
+     */
     void boundHeldBytes() {
-        while (all().stream().mapToInt(Neighbors::heldBytes).sum() > MOST_HELD_BYTES) {
+        while (all().stream().mapToInt(NeighborTable::heldBytes).sum() > MAX_HELD_BYTES) {
             all().stream()
                     .filter(neighbor -> heldBytes(neighbor) > 0)
                     .min(byLastHeard())
@@ -107,7 +112,7 @@ final class Neighbors<A extends Address> {
         return bytes.toBytes();
     }
 
-    /** Returns the two addresses as they start the dictionary. */
+    /** Returns the two addresses as they stand at the start of the compression dictionary. */
     static byte[] ends(byte[] sender, byte[] receiver) {
         return Message.of(sender).append(receiver).toBytes();
     }
@@ -118,7 +123,7 @@ final class Neighbors<A extends Address> {
     }
 
     private boolean evictOne() {
-        Optional<Neighbor<A>> victim = all().stream()
+        Optional<ARQNeighbor<A>> victim = all().stream()
                 .filter(neighbor -> neighbor.sender.isIdle() && !neighbor.sender.hasParked())
                 .min(byLastHeard());
         victim.ifPresent(neighbor -> {
@@ -129,7 +134,7 @@ final class Neighbors<A extends Address> {
         return victim.isPresent();
     }
 
-    private void forgetIncoming(Neighbor<A> neighbor) {
+    private void forgetIncoming(ARQNeighbor<A> neighbor) {
         if (neighbor.incoming != null) {
             neighbor.incoming.abandon();
             neighbor.incoming = null;
@@ -140,16 +145,19 @@ final class Neighbors<A extends Address> {
         }
     }
 
-    private Comparator<Neighbor<A>> byLastHeard() {
+    private Comparator<ARQNeighbor<A>> byLastHeard() {
         long now = context.nanoTime();
         return Comparator.comparingLong(neighbor -> neighbor.lastHeardAt - now);
     }
 
-    private static int heldBytes(Neighbor<?> neighbor) {
+    private static int heldBytes(ARQNeighbor<?> neighbor) {
         return neighbor.incoming == null ? 0 : neighbor.incoming.heldBytes();
     }
 
-    /** A link may name one peer in two ways, as when ARP has had to shorten its address. Both have the same bytes. */
+    /**
+     * Returns an address's canonical form. A link may name one peer in two ways that have the same bytes, as when ARP
+     * has had to shorten the address.
+     */
     private A key(A address) {
         AddressType<A> type = below.addressType();
         return type.read(Message.of(bytesOf(address)), 0);

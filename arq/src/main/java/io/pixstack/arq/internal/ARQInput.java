@@ -16,45 +16,36 @@ import java.util.BitSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Checks each frame that is heard, and hands its parts to those that they concern. */
-final class Reception<A extends Address> {
+/** Checks each frame that is heard, and hands its acknowledgements, data and timing to the parts that use them. */
+final class ARQInput<A extends Address> {
     private final Context context;
     private final Timing timing;
     private final Counters counters;
-    private final Neighbors<A> neighbors;
-    private final Channel<A> channel;
-    private final Shares<A> shares;
-    private final Polls<A> polls;
-    private final Turns<A> turns;
+    private final NeighborTable<A> neighbors;
+    private final ChannelState<A> channel;
+    private final FairShares<A> shares;
+    private final PollOutcomes<A> polls;
+    private final MediumAccess<A> access;
     private final HopListener<A> listener;
     private final int ownHash;
-    private @Nullable Neighbor<A> delivering;
+    private @Nullable ARQNeighbor<A> delivering;
 
-    Reception(
-            Context context,
-            Timing timing,
-            Counters counters,
-            Neighbors<A> neighbors,
-            Channel<A> channel,
-            Shares<A> shares,
-            Polls<A> polls,
-            Turns<A> turns,
-            HopListener<A> listener) {
-        this.context = context;
-        this.timing = timing;
-        this.counters = counters;
-        this.neighbors = neighbors;
-        this.channel = channel;
+    ARQInput(HopContext<A> hop, FairShares<A> shares, PollOutcomes<A> polls, MediumAccess<A> access) {
+        this.context = hop.context();
+        this.timing = hop.timing();
+        this.counters = hop.counters();
+        this.neighbors = hop.neighbors();
+        this.channel = hop.channel();
         this.shares = shares;
         this.polls = polls;
-        this.turns = turns;
-        this.listener = listener;
+        this.access = access;
+        this.listener = hop.listener();
         ownHash = FrameFormat.addressHash(neighbors.ownBytes);
     }
 
     /** Returns the neighbour whose packet is now being delivered, if any is. */
     @Nullable
-    Neighbor<A> delivering() {
+    ARQNeighbor<A> delivering() {
         return delivering;
     }
 
@@ -67,10 +58,10 @@ final class Reception<A extends Address> {
         }
         if (frame.listens()) {
             heard(ends.remote(), length, false);
-            turns.heardOpenCall(ends.remote(), frame.remaining().toNanos());
+            access.heardOpenCall(ends.remote(), frame.remaining().toNanos());
             return;
         }
-        Neighbor<A> from = forUs ? neighbors.findOrAdd(ends.remote()) : neighbors.find(ends.remote());
+        ARQNeighbor<A> from = forUs ? neighbors.findOrAdd(ends.remote()) : neighbors.find(ends.remote());
         if (forUs && from == null) {
             counters.tooManyNeighbors.count();
             return;
@@ -82,59 +73,59 @@ final class Reception<A extends Address> {
             channel.quiet.heard(ends.remote(), ends.local(), frame, context.nanoTime());
         }
         heard(ends.remote(), length, frame.fragment() != null);
-        if (frame.remaining().toNanos() > timing.bits(timing.frameMtu)) {
-            channel.addBulk(timing.bits(length));
+        if (frame.remaining().toNanos() > timing.airtime(timing.frameMtu)) {
+            channel.addBulk(timing.airtime(length));
         }
         if (frame.isProbe()) {
             channel.contention.failed(frame.contention());
         } else if (frame.contention() > 0) {
             channel.contention.advised(frame.contention());
         }
-        Neighbor.Poll poll = from == null ? null : from.poll;
+        ARQNeighbor.Poll poll = from == null ? null : from.poll;
         boolean acknowledges = from != null && takeAcks(from, frame, forUs);
         if (from != null && forUs) {
             if (from.answerAt == null) {
                 boolean invited = poll != null && poll.invites;
-                from.requested = timing.halfDuplex && !invited && (frame.isProbe() || channel.population.isCrowd());
+                from.requested = timing.halfDuplex && !invited && (frame.isProbe() || channel.nearby.isCrowd());
             }
             addressed(from, frame, acknowledges);
         } else {
             overheard(ends, frame, from);
         }
         if (from != null && poll != null && from.poll == null) {
-            turns.answered(from, poll, length, !frame.poll());
+            access.answered(from, poll, length, !frame.poll());
         }
-        turns.reviewSoon();
+        access.reviewSoon();
     }
 
-    /** Learns of a frame of some other protocol. */
+    /** Records a frame of some other protocol. */
     void otherFrame(A transmitter, boolean wantsChannel) {
         boolean newcomer = heard(transmitter, timing.frameMtu / 4, wantsChannel);
         if (!wantsChannel) {
             channel.contention.heardBroadcast(newcomer);
         }
-        turns.reviewSoon();
+        access.reviewSoon();
     }
 
-    /** Returns whether the transmitter is a newcomer. */
+    /** Records that a station was heard, and returns whether it is a newcomer. */
     private boolean heard(A transmitter, int length, boolean wantsChannel) {
         long now = context.nanoTime();
         channel.heard(length);
         if (wantsChannel) {
             channel.sentPacket(transmitter);
         }
-        for (Neighbor<A> neighbor : neighbors.all()) {
+        for (ARQNeighbor<A> neighbor : neighbors.all()) {
             if (neighbor.poll != null && timing.halfDuplex && now - neighbor.poll.earliestEnd > 0) {
                 neighbor.poll.excused = true;
             }
         }
-        Neighbor<A> known = neighbors.find(transmitter);
+        ARQNeighbor<A> known = neighbors.find(transmitter);
         if (known != null) {
             known.lastHeardAt = now;
             known.silentFailures = Math.min(known.silentFailures, 1);
-            known.othersCalls = 0;
+            known.pollsByOthers = 0;
         }
-        return timing.halfDuplex && channel.population.heard(transmitter);
+        return timing.halfDuplex && channel.nearby.heard(transmitter);
     }
 
     private boolean isAbsurd(Frame frame) {
@@ -148,10 +139,10 @@ final class Reception<A extends Address> {
                         || ack.time().toNanos() > (ack.invites() ? timing.longestQuiet() : timing.longestHold()));
     }
 
-    private boolean takeAcks(Neighbor<A> from, Frame frame, boolean forUs) {
+    private boolean takeAcks(ARQNeighbor<A> from, Frame frame, boolean forUs) {
         Frame.BriefAck brief = frame.briefAck();
         SendWindow window = from.sender.window();
-        // Seven bits do not tell stations apart, but together with the exact number they do.
+        // Seven bits of hash do not tell stations apart, so the sequence number must match exactly too.
         if (brief != null
                 && (brief.addressHash() == ownHash || (forUs && neighbors.relativeAddresses))
                 && !window.isEmpty()
@@ -163,7 +154,7 @@ final class Reception<A extends Address> {
         return forUs && ack != null && polls.acknowledged(from, ack);
     }
 
-    private void addressed(Neighbor<A> from, Frame frame, boolean acknowledges) {
+    private void addressed(ARQNeighbor<A> from, Frame frame, boolean acknowledges) {
         long now = context.nanoTime();
         if (!acknowledges && timing.halfDuplex) {
             polls.answeredWithoutAck(from);
@@ -180,9 +171,10 @@ final class Reception<A extends Address> {
         }
         if (frame.poll()) {
             long rest = frame.remaining().toNanos();
-            // If the last frames are lost, the answer must still not come before they have ended.
+            // Wait for the announced end of the burst, so that the answer does not collide with frames that were not
+            // received.
             long wait = timing.linger() + (rest == 0 ? 0 : rest + timing.lateFrameAllowance(rest));
-            // This station sends nothing until it has answered, so a burst that never ends is answered anyway.
+            // Limit the wait: this station sends nothing until it has answered, so an endless burst would silence it.
             from.askedAt = from.answerAt == null ? now : from.askedAt;
             from.answerAt = now + Math.min(wait, from.askedAt + timing.longestQuiet() - now);
             from.lastServedAt = now;
@@ -192,7 +184,7 @@ final class Reception<A extends Address> {
         }
     }
 
-    private @Nullable ReceiveWindow accept(Neighbor<A> from, Fragment fragment) {
+    private @Nullable ReceiveWindow accept(ARQNeighbor<A> from, Fragment fragment) {
         long now = context.nanoTime();
         ReceiveWindow window = windowFor(from, fragment);
         if (window == null) {
@@ -213,18 +205,18 @@ final class Reception<A extends Address> {
         return window;
     }
 
-    /** Returns the time since which nothing of a fragment's session has been delivered. */
-    private long refuse(Neighbor<A> from, Frame.@Nullable Opening opening) {
+    /** Refuses a fragment's session, and returns the time since which nothing of that session has been delivered. */
+    private long refuse(ARQNeighbor<A> from, Frame.@Nullable Opening opening) {
         ReceiveWindow current = from.incoming;
         if (opening == null || (current != null && current.session == opening.session())) {
-            // A session that another has replaced is forgotten as surely as one from before a restart.
+            // A replaced session is forgotten when the new one starts, just as all sessions are at a restart.
             return current != null ? from.incomingSince : neighbors.rememberedSince();
         }
-        // Its sender will send the packets again, so a frame that comes late must not open it after all.
+        // The sender will send these packets in a new session, so a late frame must not open the refused one.
         return from.closedSessions.computeIfAbsent(opening.session(), session -> neighbors.rememberedSince());
     }
 
-    private @Nullable ReceiveWindow windowFor(Neighbor<A> from, Fragment fragment) {
+    private @Nullable ReceiveWindow windowFor(ARQNeighbor<A> from, Fragment fragment) {
         Frame.Opening opening = fragment.opening();
         ReceiveWindow window = from.incoming;
         if (opening != null && (window == null || window.session != opening.session())) {
@@ -235,7 +227,7 @@ final class Reception<A extends Address> {
                 window.abandon();
                 from.closedSessions.put(window.session, context.nanoTime());
             }
-            byte[] ends = Neighbors.ends(from.addressBytes, neighbors.ownBytes);
+            byte[] ends = NeighborTable.ends(from.addressBytes, neighbors.ownBytes);
             window = new ReceiveWindow(opening.session(), counters, ends, packet -> deliver(from, packet));
             from.incoming = window;
             from.incomingSince = context.nanoTime();
@@ -255,7 +247,7 @@ final class Reception<A extends Address> {
         return (earlier <= 0 && age == 0) || memory > age + timing.burst(earlier + 1) + timing.answerTimeout();
     }
 
-    private void deliver(Neighbor<A> from, BundleFormat.Packet packet) {
+    private void deliver(ARQNeighbor<A> from, BundleFormat.Packet packet) {
         from.origin = listener.origin(packet.number(), packet.message());
         shares.received(from, from.origin, packet.message().length());
         delivering = from;
@@ -269,43 +261,43 @@ final class Reception<A extends Address> {
         }
     }
 
-    /** A hold goes on while its neighbour is inviting others, until they have all had two turns. */
-    private void stayInLine(Neighbor<A> inviter) {
+    /** Extends a hold while the neighbour that gave it is inviting others, until they have all had two turns. */
+    private void stayInLine(ARQNeighbor<A> inviter) {
         long now = context.nanoTime();
         if (inviter.heldUntil - now > 0
                 && inviter.sender.hasMore()
-                && channel.population.size() > 2
-                && ++inviter.passedOver <= 2 * channel.population.size()) {
+                && channel.nearby.size() > 2
+                && ++inviter.passedOver <= 2 * channel.nearby.size()) {
             inviter.heldUntil = now + timing.longestHold();
         }
     }
 
-    private void overheard(Participants<A> ends, Frame frame, @Nullable Neighbor<A> from) {
+    private void overheard(Participants<A> ends, Frame frame, @Nullable ARQNeighbor<A> from) {
         Ack ack = frame.ack();
         if (timing.halfDuplex) {
-            channel.population.spokenTo(ends.local());
-            Neighbor<A> called = neighbors.find(ends.local());
+            channel.nearby.spokenTo(ends.local());
+            ARQNeighbor<A> called = neighbors.find(ends.local());
             if (called != null && frame.poll() && frame.remaining().isZero()) {
-                called.othersCalls++;
+                called.pollsByOthers++;
             }
             if (from != null && ack != null && ack.invites()) {
                 stayInLine(from);
             }
         }
         if (ack != null && ack.order() == Order.INVITE_AGAIN) {
-            turns.mayInterrupt(from, frame.remaining().toNanos());
+            access.mayInterrupt(from, frame.remaining().toNanos());
         } else if (frame.poll()
                 && frame.remaining().isZero()
                 && channel.runLength() > (frame.more() ? 2 * timing.pause() : timing.longestBurst())
-                && !channel.population.isHeard(ends.local())) {
-            // The answer will not be heard here. A sender that asks for no invitation goes on as soon as that has
-            // ended.
-            turns.mayInterrupt(from, frame.more() ? 0 : timing.shortestAnswer());
+                && !channel.nearby.isHeard(ends.local())) {
+            // The addressee's answer will not be heard here. A sender that asks for no invitation starts its next burst
+            // as soon as that answer ends.
+            access.mayInterrupt(from, frame.more() ? 0 : timing.shortestAnswer());
         }
         Fragment fragment = frame.fragment();
         Message data = fragment == null || !fragment.first() || !fragment.last() ? null : fragment.data();
         if (data != null) {
-            byte[] names = Neighbors.ends(neighbors.bytesOf(ends.remote()), neighbors.bytesOf(ends.local()));
+            byte[] names = NeighborTable.ends(neighbors.bytesOf(ends.remote()), neighbors.bytesOf(ends.local()));
             List<BundleFormat.Packet> packets = BundleFormat.read(data, true, names);
             if (packets != null) {
                 packets.forEach(

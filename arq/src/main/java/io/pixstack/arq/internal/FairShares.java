@@ -7,19 +7,21 @@ import java.util.Map;
 import java.util.function.Predicate;
 
 /**
- * Gives the origins behind a station's neighbours, and its own programs, equal shares. Equal turns would halve a share at
- * each hop, and a fair queue cannot help packets that still wait upstream. So each source has a level, which rises by the
- * bytes of its busiest origin, and a source that is well ahead of one that waits is held back.
+ * Gives equal shares to this station's own programs and to each origin behind its neighbours.
+ *
+ * <p>Equal turns for neighbours would halve an origin's share at each hop, and a fair queue cannot help packets that
+ * still wait upstream. So each source, which is a neighbour or this station, has a level that rises by the bytes of its
+ * busiest origin. A source is held back while it is well ahead of another that waits.
  */
-final class Shares<A extends Address> {
-    /** How far one source of packets has got. */
+final class FairShares<A extends Address> {
+    /** How many bytes one source has sent for its busiest origin. */
     static final class Level {
-        private static final int MOST_ORIGINS = 64;
+        private static final int MAX_ORIGINS = 64;
 
-        private final Map<Long, Long> byOrigin = new RecentMap<>(() -> MOST_ORIGINS);
+        private final Map<Long, Long> byOrigin = new RecentMap<>(() -> MAX_ORIGINS);
         private long bytes;
 
-        /** Origins take turns, so each may catch up from a little behind without raising the level. */
+        /** Origins take turns, so one that is up to {@code slack} bytes behind catches up without raising the level. */
         private void add(long origin, int length, int slack) {
             long reached = Math.max(byOrigin.getOrDefault(origin, 0L), bytes - slack) + length;
             byOrigin.put(origin, reached);
@@ -27,16 +29,16 @@ final class Shares<A extends Address> {
         }
     }
 
-    /** A source that has been idle has saved up no more than this many leads. */
-    private static final int MOST_SAVED = 8;
+    /** An idle source falls behind the highest level by at most this many times {@link #lead}. */
+    private static final int MAX_SAVED = 8;
 
     /** How long a neighbour counts as waiting after it has asked, in units of {@link Timing#memory}. */
     private static final int MEMORIES = 3;
 
     private final Context context;
     private final Timing timing;
-    private final Neighbors<A> neighbors;
-    private final Predicate<Neighbor<A>> hasRoom;
+    private final NeighborTable<A> neighbors;
+    private final Predicate<ARQNeighbor<A>> hasRoom;
     private final Level own = new Level();
 
     /** How many bytes a source may be ahead: about half a turn. */
@@ -44,7 +46,7 @@ final class Shares<A extends Address> {
 
     private long highest;
 
-    Shares(Context context, Timing timing, Neighbors<A> neighbors, Predicate<Neighbor<A>> hasRoom) {
+    FairShares(Context context, Timing timing, NeighborTable<A> neighbors, Predicate<ARQNeighbor<A>> hasRoom) {
         this.context = context;
         this.timing = timing;
         this.neighbors = neighbors;
@@ -52,16 +54,19 @@ final class Shares<A extends Address> {
         lead = timing.turnFrames(Integer.MAX_VALUE) * timing.frameMtu / 2;
     }
 
-    void received(Neighbor<A> from, long origin, int length) {
+    void received(ARQNeighbor<A> from, long origin, int length) {
         raise(from.level, origin, length);
     }
 
-    boolean isAhead(Neighbor<A> neighbor) {
+    boolean isAhead(ARQNeighbor<A> neighbor) {
         return timing.halfDuplex && isAhead(neighbor.level, other -> other.wantsMore && hasRoom.test(other));
     }
 
-    /** Lets this station's own packets into the queue for a neighbour, as far as the packets that it relays keep up. */
-    void admitOwn(Neighbor<A> onward) {
+    /**
+     * Moves this station's parked packets into the queue for a neighbour, as long as they do not get ahead of relayed
+     * packets.
+     */
+    void admitOwn(ARQNeighbor<A> onward) {
         Sender sender = onward.sender;
         boolean relays = sender.hasParked() && neighbors.all().stream().anyMatch(this::waitsForRelay);
         while (sender.hasParked() && (!relays || isOwnTurn(onward))) {
@@ -69,20 +74,24 @@ final class Shares<A extends Address> {
         }
     }
 
-    private boolean isOwnTurn(Neighbor<A> onward) {
-        int queued = onward.sender.queue.inOrder().stream()
-                .filter(parcel -> parcel.upstream == null)
-                .mapToInt(Parcel::size)
+    private boolean isOwnTurn(ARQNeighbor<A> onward) {
+        int queuedBytes = onward.sender.queue.inOrder().stream()
+                .filter(queued -> queued.upstream == null)
+                .mapToInt(QueuedPacket::size)
                 .sum();
-        // An upstream neighbour that is stuck on its way elsewhere would gain nothing by the wait.
-        return queued < timing.burstLimit() / 2
+        // Do not wait for an upstream neighbour whose packets are held up towards another next hop: it would gain
+        // nothing.
+        return queuedBytes < timing.burstLimit() / 2
                 && !isAhead(
                         own,
                         other -> waitsForRelay(other) && (onward.address.equals(other.partner) || hasRoom.test(other)));
     }
 
-    /** A neighbour whose own surroundings are busy cannot always ask, so it counts for a while after it has. Backlog asks too. */
-    private boolean waitsForRelay(Neighbor<A> neighbor) {
+    /**
+     * Returns whether a neighbour has more to be relayed. One on a busy channel cannot always ask, so a recent request
+     * or backlogged packet counts too.
+     */
+    private boolean waitsForRelay(ARQNeighbor<A> neighbor) {
         long now = context.nanoTime();
         long memory = MEMORIES * timing.memory();
         boolean asked =
@@ -90,8 +99,8 @@ final class Shares<A extends Address> {
         return now - neighbor.relayedAt < 2 * memory && (neighbor.wantsMore || asked);
     }
 
-    private boolean isAhead(Level level, Predicate<Neighbor<A>> waits) {
-        for (Neighbor<A> other : neighbors.all()) {
+    private boolean isAhead(Level level, Predicate<ARQNeighbor<A>> waits) {
+        for (ARQNeighbor<A> other : neighbors.all()) {
             if (level.bytes - caughtUp(other.level) > lead && waits.test(other)) {
                 return true;
             }
@@ -106,6 +115,6 @@ final class Shares<A extends Address> {
     }
 
     private long caughtUp(Level level) {
-        return Math.max(level.bytes, highest - (long) MOST_SAVED * lead);
+        return Math.max(level.bytes, highest - (long) MAX_SAVED * lead);
     }
 }
