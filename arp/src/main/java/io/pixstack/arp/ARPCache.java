@@ -7,7 +7,9 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.util.RateLimit;
+import io.pixstack.api.util.RecentMap;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -16,10 +18,10 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The entries of one resolver: which are kept, and which give way. */
+/** The entries of one resolver, and the choice of which to evict. */
 final class ARPCache<P extends Address, L extends Address> {
     static final int CAPACITY = 1024;
-    private static final int LEAST_UNRESOLVED = 64;
+    private static final int MIN_UNRESOLVED = 64;
 
     final Context context;
     final ARPLink<P, L> link;
@@ -34,13 +36,19 @@ final class ARPCache<P extends Address, L extends Address> {
     /** The entries that this node has not needed for a lifetime. Only these are evicted, oldest first. */
     private final Set<ARPEntry<P, L>> idle = new LinkedHashSet<>();
 
-    /** The searches for addresses that have never answered. The one that was wanted longest ago is first, and gives way. */
+    /**
+     * The searches for addresses that have never answered. The one that was wanted longest ago is first, and is evicted
+     * first.
+     */
     private final Set<ARPEntry<P, L>> strangers = new LinkedHashSet<>();
 
-    /** Neighbours whose mappings were used and have lapsed. A search for one is no part of a scan, and goes with the checks. */
-    private final Set<P> lapsed = new LinkedHashSet<>();
+    /**
+     * The addresses whose mappings were used and have since expired. A search for one is not part of a scan, so it has
+     * the rate limit of neighbours in use.
+     */
+    private final Set<P> lapsed = Collections.newSetFromMap(new RecentMap<>(() -> CAPACITY));
 
-    private final int mostUnresolved;
+    private final int maxUnresolved;
     private final Counter evictions;
     private final Counter conflicts;
     private final RateLimit warnings;
@@ -55,7 +63,7 @@ final class ARPCache<P extends Address, L extends Address> {
         waiting = new WaitingMessages<>(context);
         senders = new BackPressure(context);
         requester = new Requester<>(context, link);
-        mostUnresolved = Math.max(LEAST_UNRESOLVED, link.times().burst());
+        maxUnresolved = Math.max(MIN_UNRESOLVED, link.times().burst());
         changes = context.counter("mappings-changed");
         evictions = context.counter("evictions");
         conflicts = context.counter("neighbor-conflicts");
@@ -78,7 +86,7 @@ final class ARPCache<P extends Address, L extends Address> {
             return entry;
         }
         boolean stranger = !lapsed.contains(address);
-        if (!strangers.isEmpty() && ((stranger && strangers.size() >= mostUnresolved) || isFull())) {
+        if (!strangers.isEmpty() && ((stranger && strangers.size() >= maxUnresolved) || isFull())) {
             displace(strangers.iterator().next());
         }
         entry = add(address);
@@ -117,7 +125,7 @@ final class ARPCache<P extends Address, L extends Address> {
         return strangers.contains(entry);
     }
 
-    /** Makes a search the last to give way, and returns whether it is one for a stranger. */
+    /** Moves a search to the end of the eviction order, and returns whether its address has never answered. */
     boolean wantedAgain(ARPEntry<P, L> entry) {
         return strangers.remove(entry) && strangers.add(entry);
     }
@@ -152,8 +160,8 @@ final class ARPCache<P extends Address, L extends Address> {
             idle.remove(entry);
             strangers.remove(entry);
             entry.close();
-            if (entry.wasUsedMapping() && lapsed.add(entry.address) && lapsed.size() > CAPACITY) {
-                lapsed.remove(lapsed.iterator().next());
+            if (entry.wasUsedMapping()) {
+                lapsed.add(entry.address);
             }
         }
     }
@@ -171,7 +179,10 @@ final class ARPCache<P extends Address, L extends Address> {
         }
     }
 
-    /** Ends a search to make room for another. That says nothing of the neighbour, so no message is handed back. */
+    /**
+     * Ends a search to make room for another. The neighbour may well be reachable, so no message is handed back as
+     * undeliverable.
+     */
     private void displace(ARPEntry<P, L> entry) {
         remove(entry);
         waiting.take(entry.address).forEach(displaced::drop);

@@ -23,21 +23,21 @@ final class ARPEntry<P extends Address, L extends Address> {
     private final ARPCache<P, L> cache;
     private final Context context;
     private final ARPLink<P, L> link;
-    private final Inquiry<P, L> inquiry;
+    private final AddressQuery<P, L> query;
 
-    /** Ages the mapping, or, before there is one, holds back an answer that was overheard. */
+    /** Ages the mapping. Before there is a mapping, it delays the use of an overheard answer. */
     private final Timer timer;
 
     private @Nullable L linkAddress;
     private @Nullable L overheard;
-    private @Nullable Dispute<P, L> dispute;
+    private @Nullable AddressConflict<P, L> conflict;
     private @Nullable Session session;
     private @Nullable ControlTable whileWaiting;
     private @Nullable CompletableFuture<Resolution<L>> outcome;
     private boolean removed;
     private boolean everUsed;
 
-    /** Whether it was used since it was last checked. A flag, so that sending need not read the clock. */
+    /** Whether the mapping was used since it was last checked. It is a flag so that sending need not read the clock. */
     private boolean used;
 
     private long usedAt;
@@ -53,7 +53,7 @@ final class ARPEntry<P extends Address, L extends Address> {
         this.address = address;
         this.everUsed = everUsed;
         timer = context.timer(this::timerFired);
-        inquiry = new Inquiry<>(cache.requester, address, this::unanswered);
+        query = new AddressQuery<>(cache.requester, address, this::unanswered);
     }
 
     boolean isRemoved() {
@@ -91,8 +91,8 @@ final class ARPEntry<P extends Address, L extends Address> {
     }
 
     /**
-     * Asks the link's session to the neighbour. Until there is one, a single waiting message makes the path full, so
-     * that a sender that heeds back-pressure piles up nothing to swamp the link with later.
+     * Passes a control to the link's session to the neighbour. Until there is a session, one waiting message makes the
+     * path count as full. A sender that heeds back-pressure then builds no backlog to swamp the link with later.
      */
     <R> Optional<R> xControl(Control<R> control, Controllable below) {
         if (session != null) {
@@ -121,33 +121,37 @@ final class ARPEntry<P extends Address, L extends Address> {
         return result;
     }
 
-    /** Takes a station's word that it has the address, unless another has it and has not just failed to answer. */
+    /**
+     * Records that a station claims the address. If another station holds it, the mapping moves only once that one
+     * fails to answer.
+     */
     void confirm(L heard) {
         L present = linkAddress;
         if (present == null || heard.equals(present)) {
-            if (dispute != null) {
-                dispute.upheld();
+            if (conflict != null) {
+                conflict.holderAnswered();
             }
             accept(heard);
-        } else if (inquiry.isAskingAll()) {
-            concede(heard);
+        } else if (query.isAskingAll()) {
+            yieldTo(heard);
         } else if (cache.isIdle(this) && link.times().isSlow()) {
-            // It is not worth the airtime now. Whoever needs the address will ask, and hear from both.
+            // An idle mapping is not worth the airtime of a check. Whoever needs the address will ask, and hear from
+            // both stations.
             cache.remove(this);
-        } else if (dispute().claimed(present, heard)) {
+        } else if (conflict().claimed(present, heard)) {
             accept(heard);
         }
     }
 
-    private Dispute<P, L> dispute() {
-        if (dispute == null) {
-            dispute = new Dispute<>(cache, address, this::concede);
+    private AddressConflict<P, L> conflict() {
+        if (conflict == null) {
+            conflict = new AddressConflict<>(cache, address, this::yieldTo);
         }
-        return dispute;
+        return conflict;
     }
 
-    private void concede(L winner) {
-        dispute().moved(requireNonNull(linkAddress), winner);
+    private void yieldTo(L winner) {
+        conflict().moved(requireNonNull(linkAddress), winner);
         accept(winner);
     }
 
@@ -161,7 +165,7 @@ final class ARPEntry<P extends Address, L extends Address> {
         }
         used = false;
         overheard = null;
-        inquiry.answered();
+        query.answered();
         confirmedAt = now;
         recheckAt = linkAddress == null ? now : recheckAt;
         refreshAt = now + (long) (lifetime * (0.7 + context.random().nextDouble() / 10));
@@ -172,13 +176,16 @@ final class ARPEntry<P extends Address, L extends Address> {
         }
     }
 
-    /** Takes an answer that a whole crowd has heard. If all sent their waiting messages at once, those would collide. */
-    void confirmInTurn(L heard) {
+    /**
+     * As {@link #confirm}, after a random delay, for an answer that many stations heard. If all sent their waiting
+     * messages at once, those would collide.
+     */
+    void confirmAfterJitter(L heard) {
         if (isResolved()) {
             confirm(heard);
             return;
         }
-        inquiry.answered();
+        query.answered();
         overheard = heard;
         if (!timer.isRunning()) {
             timer.start(Durations.upTo(link.times().crowdSpread(), context.random()));
@@ -208,10 +215,10 @@ final class ARPEntry<P extends Address, L extends Address> {
 
     void close() {
         removed = true;
-        if (dispute != null) {
-            dispute.close();
+        if (conflict != null) {
+            conflict.close();
         }
-        inquiry.stop();
+        query.stop();
         timer.cancel();
         cache.senders.release();
         if (session != null) {
@@ -220,7 +227,7 @@ final class ARPEntry<P extends Address, L extends Address> {
     }
 
     private boolean isAsking() {
-        return inquiry.isRunning() || overheard != null;
+        return query.isRunning() || overheard != null;
     }
 
     private void moveTo(L heard) {
@@ -248,9 +255,9 @@ final class ARPEntry<P extends Address, L extends Address> {
         if (!used) {
             noteUse();
         }
-        // A scan wants each address once, so what is wanted now goes ahead of its backlog.
+        // A scan wants each address only once, so an address that is wanted again goes ahead of the scan's requests.
         if (linkAddress == null && cache.wantedAgain(this)) {
-            inquiry.hasten();
+            query.moveToFront();
         }
     }
 
@@ -274,7 +281,7 @@ final class ARPEntry<P extends Address, L extends Address> {
 
     private void age() {
         long now = context.nanoTime();
-        if (now - expiresAt >= 0 && !isReprieved(now)) {
+        if (now - expiresAt >= 0 && !extendIfJammed(now)) {
             cache.remove(this);
         } else if (now - refreshAt < 0) {
             timer.start(Duration.ofNanos(refreshAt - now));
@@ -285,8 +292,11 @@ final class ARPEntry<P extends Address, L extends Address> {
         }
     }
 
-    /** Silence on a jammed channel says nothing of the neighbour, so a mapping in use may last a second lifetime. */
-    private boolean isReprieved(long now) {
+    /**
+     * Extends a mapping in use, up to a second lifetime, while the channel is jammed: silence then says nothing of the
+     * neighbour. Returns whether it did.
+     */
+    private boolean extendIfJammed(long now) {
         ARPTimes times = link.times();
         long lifetime = times.lifetime().toNanos();
         if (!times.isJammed() || cache.isIdle(this) || now - usedAt > lifetime || now - confirmedAt >= 2 * lifetime) {
@@ -299,7 +309,7 @@ final class ARPEntry<P extends Address, L extends Address> {
 
     private void ask(int tries) {
         timer.cancel();
-        inquiry.start(tries, linkAddress, cache.isStranger(this));
+        query.start(tries, linkAddress, cache.isStranger(this));
     }
 
     private void unanswered() {
@@ -307,7 +317,7 @@ final class ARPEntry<P extends Address, L extends Address> {
             cache.fail(this);
             return;
         }
-        // The mapping lasts its time. Only further use, after a pause, is worth more requests.
+        // Keep the mapping until it expires. Ask again only if it is used again, and then only after a pause.
         long now = context.nanoTime();
         used = false;
         long pause = Math.min(link.times().checkGap().toNanos(), expiresAt - now);

@@ -20,14 +20,14 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** One protocol's place on one link: the link's numbers and addresses, and the packets made from them. */
+/** One protocol's attachment to one link: the link's numbers and addresses, and the ARP packets made from them. */
 final class ARPLink<P extends Address, L extends Address> {
     /**
-     * What a packet says.
+     * The fields of a received packet.
      *
      * @param forAll whether the target's link address is the broadcast address
      */
-    record Heard<P extends Address, L extends Address>(
+    record Received<P extends Address, L extends Address>(
             int protocolType, int operation, P sender, L senderLink, P target, boolean forAll) {}
 
     private final Protocol<L> link;
@@ -107,8 +107,8 @@ final class ARPLink<P extends Address, L extends Address> {
                 && ARPPacket.protocolLength(packet) == protocolType.length();
     }
 
-    Heard<P, L> read(Message packet) {
-        return new Heard<>(
+    Received<P, L> read(Message packet) {
+        return new Received<>(
                 ARPPacket.protocolType(packet),
                 ARPPacket.operation(packet),
                 protocolType.read(packet, ARPPacket.senderProtocolOffset(packet)),
@@ -122,7 +122,10 @@ final class ARPLink<P extends Address, L extends Address> {
         send(packet(ARPPacket.REQUEST, own, ownLink, target).setFeedback(feedback), to);
     }
 
-    /** Asks for an answer by broadcast, with the value of the unused field that RFC 826 leaves to the implementation. */
+    /**
+     * Asks for an answer by broadcast. The target's link address, which RFC 826 leaves unused in a request, is set to
+     * the broadcast address.
+     */
     void sendRequestForAll(P target, TransmitFeedback feedback) {
         Message packet = packet(ARPPacket.REQUEST, own, ownLink, target);
         linkType.write(broadcast, packet, ARPPacket.targetHardwareOffset(packet));
@@ -133,8 +136,8 @@ final class ARPLink<P extends Address, L extends Address> {
         sendRequest(own, broadcast, null);
     }
 
-    /** Answers in the asker's own words for the protocol. */
-    void sendReply(Heard<P, L> request) {
+    /** Answers with the protocol type that the request used. */
+    void sendReply(Received<P, L> request) {
         Message packet = reply(own, ownLink, request.sender(), request.senderLink());
         send(ARPPacket.setProtocolType(packet, request.protocolType()), request.senderLink());
     }

@@ -29,7 +29,7 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
     private final ARPLink<P, L> link;
     private final ARPCache<P, L> cache;
     private final ARPResponder<P, L> responder;
-    private final @Nullable Announcer announcer;
+    private final @Nullable GratuitousARP gratuitous;
     private final DropReason cacheFull;
     private final DropReason afterClose;
     private boolean closed;
@@ -52,16 +52,17 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         this.below = link;
         this.link = new ARPLink<>(link, etherType, addressType, own);
         cache = new ARPCache<>(scoped, this.link, undeliverable);
-        announcer = link.xControl(Controls.ARP_ANNOUNCEMENTS).orElse(false) ? new Announcer(scoped, this.link) : null;
-        responder = new ARPResponder<>(scoped, this.link, cache, announcer);
+        gratuitous =
+                link.xControl(Controls.ARP_ANNOUNCEMENTS).orElse(false) ? new GratuitousARP(scoped, this.link) : null;
+        responder = new ARPResponder<>(scoped, this.link, cache, gratuitous);
         cacheFull = scoped.dropReason("cache-full");
         afterClose = scoped.dropReason("closed");
         this.link.listen(responder);
     }
 
     /**
-     * Opens a path to a neighbour, which stays good as the mapping comes, changes and goes. While the mapping is known,
-     * a push allocates nothing; while it is not, the message waits, and the path is then not writable.
+     * Opens a path to a neighbour, which stays valid while the mapping is found, changes or expires. While the mapping
+     * is known, a push allocates nothing. While it is not, the message waits, and the path is not writable.
      */
     public Session xOpen(P neighbor) {
         return new NeighborSession(neighbor);
@@ -73,7 +74,7 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         return entry == null ? CompletableFuture.completedFuture(new Resolution.TimedOut<>()) : entry.resolve();
     }
 
-    /** Forgets what it knows of a neighbour that may have gone, and then does as {@link #resolve}. */
+    /** Forgets the mapping of a neighbour that may have gone, and then does as {@link #resolve}. */
     public CompletableFuture<Resolution<L>> resolveAfresh(P neighbor) {
         Optional.ofNullable(cache.find(neighbor)).filter(ARPEntry::isResolved).ifPresent(cache::remove);
         return resolve(neighbor);
@@ -86,15 +87,15 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
     }
 
     /**
-     * Checks the mappings to a station that the link could not reach. They stay in use meanwhile, and last their time
-     * even if no answer comes: the station is more likely out of reach than replaced.
+     * Checks the mappings to a station that the link could not reach. They stay in use until they expire, even if no
+     * answer comes, since the station is more likely out of reach than replaced.
      */
     public void recheck(L station) {
         cache.entries().forEach(entry -> entry.recheckIfAt(station));
     }
 
     /**
-     * Learns from one of the protocol's own packets, which saves requests where they are dear.
+     * Learns a mapping from one of the protocol's own packets, which saves requests on a slow link.
      *
      * @param unrelayed whether the packet is of a kind that no router passes on. If not, it only confirms a mapping.
      */
@@ -109,16 +110,19 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
             }
         } else if (unrelayed || known.isAt(station)) {
             cache.requester.history.answered(neighbor);
-            known.confirmInTurn(station);
+            known.confirmAfterJitter(station);
         }
     }
 
     /** Returns the longest that a resolution takes, unless so many run at once that the rate limit delays it. */
     public Duration patience() {
-        return link.times().patience();
+        return link.times().maxResolutionTime();
     }
 
-    /** Returns the same for one neighbour: nothing if it is known, and more if it has lately been absent. */
+    /**
+     * Returns the longest that one neighbour's resolution takes: zero if it is known, and more than usual if it has
+     * lately been absent.
+     */
     public Duration patience(P neighbor) {
         if (lookup(neighbor).isPresent()) {
             return Duration.ZERO;
@@ -138,10 +142,10 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
     public void setEnabled(boolean enabled) {
         cache.requester.setEnabled(enabled);
         if (!enabled) {
-            responder.fallSilent();
+            responder.cancelPendingReplies();
         }
-        if (announcer != null) {
-            announcer.setEnabled(enabled && !closed);
+        if (gratuitous != null) {
+            gratuitous.setEnabled(enabled && !closed);
             if (!enabled) {
                 // A neighbour that is replaced meanwhile learns this node from the announcement, and so never asks.
                 cache.forgetMappings();
@@ -153,10 +157,10 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
     @Override
     public void close() {
         closed = true;
-        if (announcer != null) {
-            announcer.setEnabled(false);
+        if (gratuitous != null) {
+            gratuitous.setEnabled(false);
         }
-        responder.fallSilent();
+        responder.cancelPendingReplies();
         link.stopListening(responder);
         cache.close();
     }

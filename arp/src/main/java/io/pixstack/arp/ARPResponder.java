@@ -19,10 +19,13 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     private final Context context;
     private final ARPLink<P, L> link;
     private final ARPCache<P, L> cache;
-    private final @Nullable Announcer announcer;
+    private final @Nullable GratuitousARP gratuitous;
     private final SharedReplies<P, L> sharedReplies;
 
-    /** Apart, so that a flood of requests cannot make neighbours in use lose their mappings of this node. */
+    /**
+     * Strangers have their own limit, so that a flood of requests cannot make neighbours in use lose their mappings of
+     * this node.
+     */
     private final RateLimit repliesToStrangers;
 
     private final RateLimit repliesToNeighbors;
@@ -38,14 +41,16 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     private final DropReason disabled;
     private @Nullable L lastAsker;
 
-    /** Until then, a request from a station other than the last shows that a crowd is asking. */
+    /**
+     * Until this time, a request from a second station shows that several are asking, and the reply is broadcast too.
+     */
     private long crowdUntil;
 
-    ARPResponder(Context context, ARPLink<P, L> link, ARPCache<P, L> cache, @Nullable Announcer announcer) {
+    ARPResponder(Context context, ARPLink<P, L> link, ARPCache<P, L> cache, @Nullable GratuitousARP gratuitous) {
         this.context = context;
         this.link = link;
         this.cache = cache;
-        this.announcer = announcer;
+        this.gratuitous = gratuitous;
         ARPTimes times = link.times();
         repliesToStrangers = new RateLimit(context, times.packetGap(), times.burst());
         repliesToNeighbors = new RateLimit(context, times.packetGap(), times.burst());
@@ -63,7 +68,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     }
 
     /** Forgets the replies that have yet to be sent. */
-    void fallSilent() {
+    void cancelPendingReplies() {
         sharedReplies.clear();
     }
 
@@ -83,7 +88,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         }
     }
 
-    private void receive(ARPLink.Heard<P, L> heard, boolean broadcast, Message packet) {
+    private void receive(ARPLink.Received<P, L> heard, boolean broadcast, Message packet) {
         L station = heard.senderLink();
         if (heard.operation() != ARPPacket.REQUEST && heard.operation() != ARPPacket.REPLY) {
             malformed.drop(packet);
@@ -96,8 +101,8 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
             badSender.drop(packet);
         } else if (heard.sender().equals(link.own())) {
             conflict.drop(packet);
-            if (announcer != null) {
-                announcer.defend();
+            if (gratuitous != null) {
+                gratuitous.defend();
             }
             if (warnings.tryAcquire()) {
                 context.warn("{} also claims this node's address {}; give one of them another", station, link.own());
@@ -108,8 +113,10 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         }
     }
 
-    /** {@code shared} says that the packet was broadcast on a slow link, where all make use of what one asks. */
-    private void mergeAndAnswer(ARPLink.Heard<P, L> heard, boolean shared, Message packet) {
+    /**
+     * {@code shared} says that the packet was broadcast on a slow link, where every station learns from every request.
+     */
+    private void mergeAndAnswer(ARPLink.Received<P, L> heard, boolean shared, Message packet) {
         boolean forUs = heard.target().equals(link.own());
         boolean request = heard.operation() == ARPPacket.REQUEST;
         ARPEntry<P, L> known = cache.find(heard.sender());
@@ -123,7 +130,8 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
                 sought.putOffRecheck();
             }
         } else if (!request && !shared && cache.requester.history.askedForAll(heard.sender())) {
-            // Other software answers only the asker, and those that withheld their requests are still waiting.
+            // Other software replies only to the asker. Repeat the reply for the stations that withheld their own
+            // requests.
             sharedReplies.share(heard.sender(), heard.senderLink(), link.own(), link.ownLink());
         }
         if (shared) {
@@ -131,7 +139,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         }
         cache.requester.history.answered(heard.sender());
         if (known != null && shared && !forUs) {
-            known.confirmInTurn(heard.senderLink());
+            known.confirmAfterJitter(heard.senderLink());
         } else if (known != null) {
             known.confirm(heard.senderLink());
         } else if ((forUs || shared) && heard.sender().isUnicast()) {
@@ -139,7 +147,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         }
     }
 
-    private void answer(ARPLink.Heard<P, L> heard, boolean shared, boolean inUse, Message packet) {
+    private void answer(ARPLink.Received<P, L> heard, boolean shared, boolean inUse, Message packet) {
         long now = context.nanoTime();
         L asker = heard.senderLink();
         boolean toAll =

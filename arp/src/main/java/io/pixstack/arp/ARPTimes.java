@@ -13,7 +13,7 @@ import java.util.random.RandomGenerator;
  * @param isSlow whether requests cost enough to be worth sparing
  */
 record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
-    /** With its jitter, this leaves two requests in the ten minutes after a station has come back. */
+    /** With its jitter, this gap allows two requests in the ten minutes after a station has come back. */
     private static final Duration LONGEST_ABSENCE_GAP = Duration.ofMinutes(4);
 
     private static final Duration SHORTEST_TIMEOUT = Duration.ofMillis(500);
@@ -30,12 +30,15 @@ record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
         return load.isJammed();
     }
 
-    /** Where airtime is dear, the link's failure stands for the unicast, and one broadcast looks for a successor. */
+    /**
+     * A slow link makes one try, a broadcast, which finds any replacement. The link's own failure has already shown
+     * that a unicast fails.
+     */
     int recheckTries() {
         return isSlow() ? 1 : 3;
     }
 
-    /** A mesh floods a broadcast with no acknowledgement, so it loses many. */
+    /** A mesh gets more tries, since it floods a broadcast with no acknowledgement and loses many. */
     int tries() {
         return hops > 1 ? 6 : 4;
     }
@@ -49,7 +52,7 @@ record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
     }
 
     /** Returns the most that all the tries take, if the rate limit delays none. */
-    Duration patience() {
+    Duration maxResolutionTime() {
         return Durations.times(answerTime(), 1.5 * tries() + 1);
     }
 
@@ -58,7 +61,7 @@ record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
         return load.stretch(shortestTimeout());
     }
 
-    /** Returns the least time from one request to the next, after so many have had no answer. */
+    /** Returns the least time from one request to the next, given how many have had no answer. */
     Duration absenceGap(int unanswered) {
         if (unanswered < tries()) {
             return Duration.ZERO;
@@ -66,22 +69,25 @@ record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
         return Durations.min(LONGEST_ABSENCE_GAP, answerTime().multipliedBy(2L << Math.min(16, unanswered - tries())));
     }
 
-    /** Returns the pause after which an absent address gets all its tries again, at no more cost than steady asking. */
+    /**
+     * Returns the pause after which an absent address gets all its tries again. That costs no more than asking
+     * steadily.
+     */
     Duration absenceMemory() {
         return LONGEST_ABSENCE_GAP.multipliedBy(tries());
     }
 
-    /** Returns the most that is added to a wait that many stations share. */
+    /** Returns the most jitter to add to a wait that many stations share. */
     Duration jitter(Duration wait) {
         return Durations.max(shortestTimeout(), wait.dividedBy(4));
     }
 
-    /** Returns the time in which each station of a crowd can send a packet without meeting the others'. */
+    /** Returns a time in which every neighbour can send a packet without colliding. */
     Duration crowdSpread() {
         return Durations.max(shortestTimeout().multipliedBy(4), oneHop.multipliedBy(8L * load.neighbors()));
     }
 
-    /** Keeps the upkeep of a mapping to a few thousandths of the link's time. */
+    /** Returns a mapping's lifetime, which keeps its upkeep to a few thousandths of the link's time. */
     Duration lifetime() {
         return Durations.min(LONGEST_LIFETIME, Durations.max(SHORTEST_LIFETIME, oneHop.multipliedBy(1000L * hops)));
     }
@@ -96,7 +102,10 @@ record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
         return Durations.max(SHORTEST_GAP, oneHop.multipliedBy(Math.max(2, hops / 2)));
     }
 
-    /** Returns the same for requests, which slow down as the channel fills. On a slow mesh each is a flood. */
+    /**
+     * Returns the sustained time between two requests, which grows as the channel fills. On a slow mesh each request is
+     * a flood.
+     */
     Duration requestGap() {
         return load.stretch(isSlow() && hops > 1 ? shortestTimeout() : packetGap());
     }

@@ -9,8 +9,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The requests on a slow link that have had no answer, this node's and those that it heard. It outlives each inquiry,
- * so that an absent address is asked for ever more seldom, and by one station at a time.
+ * The unanswered requests on a slow link, both this node's and those that it heard. The history outlives each query, so
+ * that an absent address is asked for ever more seldom, and by one station at a time.
  */
 final class RequestHistory<P extends Address> {
     private static final class Target {
@@ -54,8 +54,9 @@ final class RequestHistory<P extends Address> {
     }
 
     /**
-     * Notes another station's request. One whose answer will go to all stands for this node's own, but not twice in a row:
-     * that station may be out of the target's range, and ask for ever.
+     * Records another station's request. If its answer will be broadcast, it replaces this node's own request. The same
+     * station's request does not do so twice in a row, since that station may be out of the target's range and ask for
+     * ever.
      */
     void heard(P address, P asker, boolean forAll) {
         long now = context.nanoTime();

@@ -6,16 +6,19 @@ import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import org.jspecify.annotations.Nullable;
 
-/** Sends one resolver's requests, and holds the limits that all its inquiries share. */
+/** Sends one resolver's requests, and holds the limits that all its queries share. */
 final class Requester<P extends Address, L extends Address> {
     final Context context;
     final ARPLink<P, L> link;
     final RequestHistory<P> history;
 
-    /** Apart, so that traffic to absent addresses cannot hold up the checks of neighbours in use. */
-    final Pacer<Inquiry<P, L>> searches;
+    /**
+     * Searches for new addresses have their own limit, so that traffic to absent ones cannot hold up the checks of
+     * neighbours in use.
+     */
+    final PacedQueue<AddressQuery<P, L>> searches;
 
-    final Pacer<Inquiry<P, L>> checks;
+    final PacedQueue<AddressQuery<P, L>> checks;
 
     private final Counter sent;
     private boolean enabled = true;
@@ -24,8 +27,8 @@ final class Requester<P extends Address, L extends Address> {
         this.context = context;
         this.link = link;
         history = new RequestHistory<>(context, link::times);
-        searches = new Pacer<>(context, link::times, Inquiry::sendRequest);
-        checks = new Pacer<>(context, link::times, Inquiry::sendRequest);
+        searches = new PacedQueue<>(context, link::times, AddressQuery::sendRequest);
+        checks = new PacedQueue<>(context, link::times, AddressQuery::sendRequest);
         sent = context.counter("requests-sent");
     }
 
@@ -37,7 +40,7 @@ final class Requester<P extends Address, L extends Address> {
         this.enabled = enabled;
     }
 
-    /** Sends a request to a station, or with null to all. */
+    /** Sends a request to a station, or by broadcast if {@code to} is null. */
     void send(P target, @Nullable L to, TransmitFeedback feedback) {
         if (!enabled) {
             return;

@@ -9,9 +9,9 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 
-/** The replies that go by broadcast on a slow link, because a crowd wants them. */
+/** The replies that are broadcast on a slow link, because several stations want them. */
 final class SharedReplies<P extends Address, L extends Address> {
-    private static final int MOST_PENDING = 8;
+    private static final int MAX_PENDING = 8;
 
     private final Context context;
     private final ARPLink<P, L> link;
@@ -29,11 +29,11 @@ final class SharedReplies<P extends Address, L extends Address> {
     }
 
     /**
-     * Broadcasts a mapping after a wait, in which the request's flood dies down and other requests gather. The mapping's
-     * owner goes before any other station that would speak for it.
+     * Broadcasts a mapping after a wait, in which the request's flood dies down and other requests gather. The
+     * mapping's owner waits less than a station that would repeat its reply.
      */
     void share(P address, L linkAddress, P asker, L askerLink) {
-        if (isPending(address) || pending.size() >= MOST_PENDING) {
+        if (isPending(address) || pending.size() >= MAX_PENDING) {
             return;
         }
         double part = (address.equals(link.own()) ? 0.4 : 1) + context.random().nextDouble() / 4;
@@ -45,7 +45,7 @@ final class SharedReplies<P extends Address, L extends Address> {
         }));
     }
 
-    /** Learns that all have been told of an address already. */
+    /** Cancels a reply, because the address has already been broadcast. */
     void cancel(P address) {
         Timer timer = pending.remove(address);
         if (timer != null) {

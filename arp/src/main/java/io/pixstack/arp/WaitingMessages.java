@@ -21,12 +21,12 @@ final class WaitingMessages<P extends Address> {
     private static final int BYTES_IN_ALL = 1024 * 1024;
     private static final int BYTES_OF_BOOKKEEPING = 256;
 
-    private static final class Line {
+    private static final class Backlog {
         final Deque<Message> messages = new ArrayDeque<>();
         int bytes;
     }
 
-    private final Map<P, Line> lines = new LinkedHashMap<>();
+    private final Map<P, Backlog> backlogs = new LinkedHashMap<>();
     private final DropReason full;
     private int bytes;
 
@@ -34,42 +34,45 @@ final class WaitingMessages<P extends Address> {
         full = context.dropReason("queue-full");
     }
 
-    /** Keeps a copy. Older messages make room for it (RFC 1122, 2.3.2.2): the neighbour's own, or the longest line's. */
+    /**
+     * Keeps a copy of a message. To make room it drops older ones (RFC 1122, 2.3.2.2), from the neighbour's own queue
+     * or else from the longest.
+     */
     void add(P neighbor, Message message) {
         int cost = cost(message);
         if (cost > BYTES_EACH) {
             full.drop(message);
             return;
         }
-        Line line = lines.computeIfAbsent(neighbor, unused -> new Line());
-        while (line.bytes + cost > BYTES_EACH) {
-            dropOldest(line);
+        Backlog backlog = backlogs.computeIfAbsent(neighbor, unused -> new Backlog());
+        while (backlog.bytes + cost > BYTES_EACH) {
+            dropOldest(backlog);
         }
         while (bytes + cost > BYTES_IN_ALL) {
-            dropOldest(Collections.max(lines.values(), Comparator.comparingInt(each -> each.bytes)));
+            dropOldest(Collections.max(backlogs.values(), Comparator.comparingInt(each -> each.bytes)));
         }
-        line.messages.add(message.copy());
-        line.bytes += cost;
+        backlog.messages.add(message.copy());
+        backlog.bytes += cost;
         bytes += cost;
     }
 
     boolean hasAnyFor(P neighbor) {
-        return lines.containsKey(neighbor);
+        return backlogs.containsKey(neighbor);
     }
 
     /** Removes a neighbour's messages, and returns them oldest first. */
     Collection<Message> take(P neighbor) {
-        Line line = lines.remove(neighbor);
-        if (line == null) {
+        Backlog backlog = backlogs.remove(neighbor);
+        if (backlog == null) {
             return List.of();
         }
-        bytes -= line.bytes;
-        return line.messages;
+        bytes -= backlog.bytes;
+        return backlog.messages;
     }
 
-    private void dropOldest(Line line) {
-        Message oldest = line.messages.remove();
-        line.bytes -= cost(oldest);
+    private void dropOldest(Backlog backlog) {
+        Message oldest = backlog.messages.remove();
+        backlog.bytes -= cost(oldest);
         bytes -= cost(oldest);
         full.drop(oldest);
     }

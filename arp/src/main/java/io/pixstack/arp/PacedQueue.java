@@ -9,14 +9,14 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Serves items in turn, no faster than a rate limit. It holds each item at most once. */
-final class Pacer<T> {
+final class PacedQueue<T> {
     private final Deque<T> queue = new ArrayDeque<>();
     private final Supplier<ARPTimes> times;
     private final RateLimit limit;
     private final Consumer<T> serve;
     private final Timer timer;
 
-    Pacer(Context context, Supplier<ARPTimes> times, Consumer<T> serve) {
+    PacedQueue(Context context, Supplier<ARPTimes> times, Consumer<T> serve) {
         this.times = times;
         this.limit =
                 new RateLimit(context, times.get().requestGap(), times.get().burst());
@@ -34,7 +34,7 @@ final class Pacer<T> {
     }
 
     /** Makes an item the next to be served, if it is waiting. */
-    void hasten(T item) {
+    void moveToFront(T item) {
         if (queue.removeLastOccurrence(item)) {
             queue.addFirst(item);
         }

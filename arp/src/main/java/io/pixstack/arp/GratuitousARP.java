@@ -10,7 +10,7 @@ import java.time.Duration;
  * Gratuitous ARP: asks for the node's own address when the interface comes up. Neighbours correct their mappings, and a
  * station that has the same address answers, which reveals the conflict.
  */
-final class Announcer {
+final class GratuitousARP {
     /** ANNOUNCE_NUM, ANNOUNCE_INTERVAL and DEFEND_INTERVAL of RFC 5227. */
     private static final int ANNOUNCEMENTS = 2;
 
@@ -24,7 +24,7 @@ final class Announcer {
     private boolean enabled;
     private int left;
 
-    Announcer(Context context, ARPLink<?, ?> link) {
+    GratuitousARP(Context context, ARPLink<?, ?> link) {
         this.link = link;
         timer = context.timer(this::announce);
         defences = new RateLimit(context, DEFEND_INTERVAL, 1);
@@ -41,7 +41,10 @@ final class Announcer {
         enabled = wanted;
     }
 
-    /** Wins back the neighbours that a rival's packet has misled, and lets the rival know (RFC 5227, 2.4 c). */
+    /**
+     * Announces the address again after another station has claimed it (RFC 5227, 2.4 c). That corrects the neighbours,
+     * and shows the other station the conflict.
+     */
     void defend() {
         if (defences.tryAcquire()) {
             sent.increment();

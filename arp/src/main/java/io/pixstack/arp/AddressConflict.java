@@ -9,18 +9,20 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A second station's claim to a neighbour's address. The mapping moves only if the first no longer answers, so a
- * replaced station is followed after a moment, and a misconfigured one takes nobody's traffic. Since the silence may have
- * been bad luck, a station that has lost the mapping is asked a few times more, and gets it back if it answers.
+ * Settles a second station's claim to a neighbour's address. The mapping moves only if the first station no longer
+ * answers. So a replaced station is followed after a moment, and a misconfigured one takes nobody's traffic.
+ *
+ * <p>The first station's silence may have been bad luck, so it is asked a few times more, and gets the mapping back if
+ * it answers.
  */
-final class Dispute<P extends Address, L extends Address> {
+final class AddressConflict<P extends Address, L extends Address> {
     private static final int TRIES_ON_A_WIRE = 2;
     private static final int LATER_TRIES = 3;
 
     private final ARPCache<P, L> cache;
     private final Context context;
     private final P address;
-    private final Consumer<L> concede;
+    private final Consumer<L> yieldTo;
     private final Timer timer;
     private @Nullable L holder;
     private @Nullable L rival;
@@ -28,16 +30,19 @@ final class Dispute<P extends Address, L extends Address> {
     private int triesLeft;
     private long nextRoundAt;
 
-    Dispute(ARPCache<P, L> cache, P address, Consumer<L> concede) {
+    AddressConflict(ARPCache<P, L> cache, P address, Consumer<L> yieldTo) {
         this.cache = cache;
         this.context = cache.context;
         this.address = address;
-        this.concede = concede;
+        this.yieldTo = yieldTo;
         timer = context.timer(this::proceed);
         nextRoundAt = context.nanoTime();
     }
 
-    /** Takes a claim from a station other than the present one, and returns whether it gets the mapping back at once. */
+    /**
+     * Records a claim from a station other than the present one. Returns true if that is the former holder, which gets
+     * the mapping back at once.
+     */
     boolean claimed(L present, L claimant) {
         if (claimant.equals(former)) {
             settle(claimant, present);
@@ -47,7 +52,7 @@ final class Dispute<P extends Address, L extends Address> {
             ARPTimes times = cache.link.times();
             former = null;
             triesLeft = times.isSlow() ? times.tries() : TRIES_ON_A_WIRE;
-            // A whole crowd may have heard the claim.
+            // Spread the checks, since many stations may have heard the claim.
             Duration spread =
                     times.isSlow() ? Durations.upTo(times.jitter(Duration.ZERO), context.random()) : Duration.ZERO;
             timer.start(spread.plusNanos(Math.max(0, nextRoundAt - context.nanoTime())));
@@ -57,14 +62,14 @@ final class Dispute<P extends Address, L extends Address> {
         return false;
     }
 
-    /** Learns that the station that has the mapping is still there. */
-    void upheld() {
+    /** Records that the station that holds the mapping is still there. */
+    void holderAnswered() {
         if (holder != null && rival != null) {
             settle(holder, rival);
         }
     }
 
-    /** Learns that the mapping has gone from a station that did not answer. */
+    /** Records that the mapping has moved from a station that did not answer. */
     void moved(L from, L to) {
         context.note("finds {} at {}, since {} no longer answers", address.toString(), to, from);
         rival = null;
@@ -92,7 +97,7 @@ final class Dispute<P extends Address, L extends Address> {
             timer.start(claimant != null ? times.answerTime() : times.checkGap());
             cache.requester.send(address, claimant != null ? holder : former, outcome -> {});
         } else if (claimant != null) {
-            concede.accept(claimant);
+            yieldTo.accept(claimant);
         } else {
             former = null;
         }

@@ -9,7 +9,7 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** Repeats the request for one address until it is stopped, or its tries or its time run out. */
-final class Inquiry<P extends Address, L extends Address> {
+final class AddressQuery<P extends Address, L extends Address> {
     /** A request that may still be in the link's queue. It is worth sending only while it is the latest. */
     private final class Request implements TransmitFeedback.Withdrawal {
         @Override
@@ -24,8 +24,8 @@ final class Inquiry<P extends Address, L extends Address> {
     private final Runnable unanswered;
     private final Timer timer;
 
-    /** Null unless it is running. */
-    private @Nullable Pacer<Inquiry<P, L>> pacer;
+    /** Null unless the query is running. */
+    private @Nullable PacedQueue<AddressQuery<P, L>> queue;
 
     private @Nullable Request latest;
     private @Nullable L known;
@@ -34,7 +34,7 @@ final class Inquiry<P extends Address, L extends Address> {
     private long startedAt;
     private long giveUpAt;
 
-    Inquiry(Requester<P, L> requester, P target, Runnable unanswered) {
+    AddressQuery(Requester<P, L> requester, P target, Runnable unanswered) {
         this.requester = requester;
         this.context = requester.context;
         this.target = target;
@@ -43,28 +43,28 @@ final class Inquiry<P extends Address, L extends Address> {
     }
 
     boolean isRunning() {
-        return pacer != null;
+        return queue != null;
     }
 
-    /** Returns whether it has given up on the station that it knew, and broadcasts. */
+    /** Returns whether the unicasts to the known station have failed, so that requests are now broadcast. */
     boolean isAskingAll() {
         return isRunning() && triesMade > triesAllowed / 2;
     }
 
     void start(int tries, @Nullable L lastKnown, boolean stranger) {
-        pacer = stranger ? requester.searches : requester.checks;
+        queue = stranger ? requester.searches : requester.checks;
         known = lastKnown;
         triesMade = 0;
         triesAllowed = tries;
         startedAt = context.nanoTime();
         // The rate limit may stretch the tries, but messages must not wait for ever.
-        giveUpAt = startedAt + 2 * requester.link.times().patience().toNanos();
+        giveUpAt = startedAt + 2 * requester.link.times().maxResolutionTime().toNanos();
         proceed();
     }
 
-    void hasten() {
-        if (pacer != null) {
-            pacer.hasten(this);
+    void moveToFront() {
+        if (queue != null) {
+            queue.moveToFront(this);
         }
     }
 
@@ -75,9 +75,9 @@ final class Inquiry<P extends Address, L extends Address> {
 
     void stop() {
         timer.cancel();
-        if (pacer != null) {
-            pacer.remove(this);
-            pacer = null;
+        if (queue != null) {
+            queue.remove(this);
+            queue = null;
         }
     }
 
@@ -92,16 +92,17 @@ final class Inquiry<P extends Address, L extends Address> {
 
     private void proceed() {
         Duration wait = requester.history.delay(target);
-        // Every inquiry sees at least one request through, its own or another station's.
+        // Never give up before one request, this node's or another station's, has had time for its answer.
         boolean tried = triesMade > 0 || requester.history.isUnansweredSince(target, startedAt);
         if (triesMade == triesAllowed || (tried && context.nanoTime() + wait.toNanos() - giveUpAt >= 0)) {
             stop();
             unanswered.run();
         } else if (!wait.isZero()) {
-            // Stations that heard the same request are all due at once. The first to ask then speaks for the rest.
+            // Stations that heard the same request are all due at once. With jitter, the first to ask does so for the
+            // rest.
             timer.start(wait.plus(Durations.upTo(requester.link.times().jitter(wait), context.random())));
-        } else if (pacer != null) {
-            pacer.add(this);
+        } else if (queue != null) {
+            queue.add(this);
         }
     }
 }
