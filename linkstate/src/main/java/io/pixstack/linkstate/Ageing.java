@@ -8,27 +8,27 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** Flushes LSAs that have grown old, has our own renewed, and removes those whose flush is complete (section 14). */
+/** Flushes LSAs that reach MaxAge, has our own refreshed, and removes those whose flush is complete (section 14). */
 final class Ageing {
     static final int REFRESH_AGE = 1800;
 
     private final Area area;
     private final Set<LSAKey> flushed = new LinkedHashSet<>();
     private final Timer sweep;
-    private final Timer burial;
+    private final Timer removal;
     private long sweepAt;
 
     Ageing(Area area) {
         this.area = area;
         sweep = area.context.timer(this::sweep);
-        burial = area.context.timer(this::bury);
+        removal = area.context.timer(this::removeFlushed);
     }
 
     void installed(Database.Entry entry) {
         if (entry.lsa.isFlushed()) {
             flushed.add(entry.lsa.key());
-            if (!burial.isRunning()) {
-                burial.start(Duration.ofSeconds(1));
+            if (!removal.isRunning()) {
+                removal.start(Duration.ofSeconds(1));
             }
         } else {
             flushed.remove(entry.lsa.key());
@@ -38,7 +38,7 @@ final class Ageing {
 
     void close() {
         sweep.cancel();
-        burial.cancel();
+        removal.cancel();
     }
 
     private long dueAt(Database.Entry entry) {
@@ -72,7 +72,7 @@ final class Ageing {
         }
     }
 
-    private void bury() {
+    private void removeFlushed() {
         if (!area.isAnyExchanging()) {
             for (LSAKey key : List.copyOf(flushed)) {
                 if (!area.origination.needsNumberOf(key)
@@ -86,7 +86,7 @@ final class Ageing {
             }
         }
         if (!flushed.isEmpty()) {
-            burial.start(Duration.ofSeconds(1));
+            removal.start(Duration.ofSeconds(1));
         }
     }
 }

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** One router's part in the area: what its interfaces share. */
+/** This router's state for the area, which all its interfaces share. */
 final class Area implements InterfaceListener {
     final Context context;
     final IPProtocol ip;
@@ -29,11 +29,11 @@ final class Area implements InterfaceListener {
     final Database database;
     final Flooding flooding;
     final Ageing ageing;
-    final Origination origination;
+    final LSAOrigination origination;
     final Redistribution redistribution;
-    final Routing routing;
+    final SPFScheduler spf;
 
-    /** Those that are up. */
+    /** The interfaces that are up. */
     final List<OSPFInterface> interfaces = new ArrayList<>();
 
     private final NetworkStack stack;
@@ -52,8 +52,8 @@ final class Area implements InterfaceListener {
         database = new Database(context, settings.options.get(OSPFProtocol.MAX_LSAS));
         flooding = new Flooding(this);
         ageing = new Ageing(this);
-        origination = new Origination(this);
-        routing = new Routing(this, stack.routes());
+        origination = new LSAOrigination(this);
+        spf = new SPFScheduler(this, stack.routes());
         redistribution = new Redistribution(this, stack.routes());
         ip.addHandler(PacketFormat.IP_PROTOCOL, handler);
     }
@@ -121,10 +121,10 @@ final class Area implements InterfaceListener {
         }
     }
 
-    /** Learns that an interface or an adjacency has come or gone. */
+    /** Called when an interface or an adjacency has come or gone. */
     void linksChanged() {
         origination.linksChanged();
-        routing.schedule();
+        spf.schedule();
     }
 
     boolean isOwnAddress(int address) {
@@ -134,7 +134,7 @@ final class Area implements InterfaceListener {
     }
 
     boolean isAnyExchanging() {
-        return interfaces.stream().flatMap(link -> link.neighbors().stream()).anyMatch(Neighbor::isExchanging);
+        return interfaces.stream().flatMap(link -> link.neighbors().stream()).anyMatch(OSPFNeighbor::isExchanging);
     }
 
     void close() {
@@ -145,7 +145,7 @@ final class Area implements InterfaceListener {
         redistribution.close();
         origination.close();
         ageing.close();
-        routing.close();
+        spf.close();
     }
 
     private void receive(IPEnvelope envelope, Message packet) {
@@ -153,7 +153,7 @@ final class Area implements InterfaceListener {
         if (link == null || link.settings.passive()) {
             otherInterface.drop(packet);
         } else {
-            link.reception.receive(envelope, packet);
+            link.input.receive(envelope, packet);
         }
     }
 

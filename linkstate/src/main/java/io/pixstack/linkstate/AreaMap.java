@@ -32,18 +32,18 @@ final class AreaMap {
     }
 
     /** The interface to leave by, and the neighbour's address there, which is 0 for the link's own network. */
-    record Hop(OSPFInterface link, int gateway) {}
+    record FirstHop(OSPFInterface link, int gateway) {}
 
     final NetworkMap<Vertex> map = new NetworkMap<>();
     final Map<Integer, LSABody.Router> routers = new HashMap<>();
     final Map<Integer, LSABody.Network> networks = new LinkedHashMap<>();
     final ShortestPaths<Vertex> paths;
-    final Map<Vertex, Hop> hops = new HashMap<>();
+    final Map<Vertex, FirstHop> hops = new HashMap<>();
 
     private final Area area;
     private final Vertex root;
 
-    /** The paths over adjacencies alone. */
+    /** The paths over adjacencies alone, without {@link #addShortcuts}. */
     private final ShortestPaths<Vertex> joined;
 
     AreaMap(Area area) {
@@ -66,7 +66,7 @@ final class AreaMap {
         // A router that has changed its id leaves an LSA behind, which must not hide the present one.
         networkLSAs.sort(Comparator.comparing(this::isFromDesignatedRouter));
         networkLSAs.forEach(lsa -> addNetwork(lsa.key().id(), (LSABody.Network) lsa.body()));
-        // Our own LSAs can be five seconds behind the links themselves.
+        // Use our links as they are now, since our own LSAs can be five seconds out of date.
         addRouter(area.routerId, OwnLinks.ofRouter(area));
         area.interfaces.forEach(
                 link -> OwnLinks.ofNetwork(link).ifPresent(network -> addNetwork(link.address, network)));
@@ -83,16 +83,17 @@ final class AreaMap {
     }
 
     /**
-     * Adds the links to neighbours that {@link Peering} left without an adjacency, and returns whether there are any. No
-     * other router knows of them. They make no loops, since each first hop is still nearer on the map that all share.
+     * Adds the links to neighbours that {@link AdjacencyPolicy} left without an adjacency, and returns whether there
+     * are any. No other router knows of these links. They make no loops, since each first hop is still nearer to the
+     * destination on the map that all routers share.
      */
     private boolean addShortcuts() {
         List<LSABody.Link> own =
                 new ArrayList<>(requireNonNull(routers.get(area.routerId)).links());
         int advertised = own.size();
         for (OSPFInterface link : area.interfaces) {
-            for (Neighbor neighbor : link.neighbors()) {
-                if (neighbor.state() != Neighbor.State.FULL && isShortcut(neighbor)) {
+            for (OSPFNeighbor neighbor : link.neighbors()) {
+                if (neighbor.state() != OSPFNeighbor.State.FULL && isShortcut(neighbor)) {
                     int cost = link.settings.cost();
                     own.add(new LSABody.Link(LSABody.Link.ROUTER, neighbor.routerId, link.address, cost));
                     LSABody.Router other = requireNonNull(routers.get(neighbor.routerId));
@@ -111,7 +112,7 @@ final class AreaMap {
         return own.size() > advertised;
     }
 
-    private boolean isShortcut(Neighbor neighbor) {
+    private boolean isShortcut(OSPFNeighbor neighbor) {
         return neighbor.link.channel.isOverheard() && neighbor.isTwoWay() && joins(neighbor.routerId);
     }
 
@@ -149,27 +150,27 @@ final class AreaMap {
     }
 
     /** Section 16.1.1. */
-    private Optional<Hop> firstHop(Vertex parent, Vertex vertex) {
+    private Optional<FirstHop> firstHop(Vertex parent, Vertex vertex) {
         if (parent.equals(root)) {
             return area.interfaces.stream()
                     .flatMap(link -> hopsOn(link, vertex))
                     .min(Comparator.comparingInt(hop -> hop.link().settings.cost()));
         }
-        Hop inherited = hops.get(parent);
+        FirstHop inherited = hops.get(parent);
         return inherited == null || inherited.gateway() != 0
                 ? Optional.ofNullable(inherited)
-                : addressOn(parent.id(), vertex.id()).map(address -> new Hop(inherited.link(), address));
+                : addressOn(parent.id(), vertex.id()).map(address -> new FirstHop(inherited.link(), address));
     }
 
-    private Stream<Hop> hopsOn(OSPFInterface link, Vertex vertex) {
+    private Stream<FirstHop> hopsOn(OSPFInterface link, Vertex vertex) {
         if (vertex.network()) {
             return OwnLinks.isTransit(link) && link.designated == vertex.id()
-                    ? Stream.of(new Hop(link, 0))
+                    ? Stream.of(new FirstHop(link, 0))
                     : Stream.empty();
         }
         return link.neighbors().stream()
-                .filter(neighbor -> neighbor.state() == Neighbor.State.FULL || isShortcut(neighbor))
+                .filter(neighbor -> neighbor.state() == OSPFNeighbor.State.FULL || isShortcut(neighbor))
                 .filter(neighbor -> !link.isBroadcast() && neighbor.routerId == vertex.id())
-                .map(neighbor -> new Hop(link, neighbor.address));
+                .map(neighbor -> new FirstHop(link, neighbor.address));
     }
 }

@@ -16,13 +16,13 @@ final class Database {
         final LSA lsa;
         final long installedAt;
 
-        /** Whether it came unasked from a neighbour. */
+        /** Whether the LSA was flooded by a neighbour, as opposed to requested or made here. */
         final boolean flooded;
 
-        /** Whether it says the same as the instance that it replaced. */
+        /** Whether the LSA has the same contents as the instance that it replaced. */
         final boolean renewal;
 
-        /** The earliest time at which it may be sent to a neighbour that has shown an older instance. */
+        /** The earliest time at which the LSA may be sent back to a neighbour that has sent an older instance. */
         long returnableAt;
 
         private Entry(LSA lsa, long now, boolean flooded, boolean renewal) {
@@ -44,7 +44,7 @@ final class Database {
 
     static final long SECOND = 1_000_000_000;
 
-    /** One LSA can have 64 KB, so their number alone is no bound. */
+    /** The bytes allowed for each LSA, on average. One LSA can have 64 KB, so a limit on their number is not enough. */
     private static final int MEAN_BYTES = 256;
 
     final int capacity;
@@ -67,7 +67,10 @@ final class Database {
         return entries.values();
     }
 
-    /** The last tenth is not for external routes, so that a flood of them cannot hide the area's own map. */
+    /**
+     * Returns whether an LSA fits beside {@code promised} others that have been requested. The last tenth is closed to
+     * external routes, so that a flood of them cannot crowd out the area's own map.
+     */
     boolean hasRoomFor(LSAHeader header, int promised) {
         int most = header.key().type() == LSAKey.EXTERNAL ? capacity - capacity / 10 : capacity;
         Entry old = entries.get(header.key());

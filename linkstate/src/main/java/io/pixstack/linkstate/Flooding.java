@@ -30,8 +30,8 @@ final class Flooding {
         received = area.context.counter("lsas-received");
     }
 
-    void receive(Neighbor from, OSPFPacket.Update update, boolean multicast) {
-        // Asking again for a malformed one would keep the adjacency from completing.
+    void receive(OSPFNeighbor from, OSPFPacket.Update update, boolean multicast) {
+        // Acknowledge malformed LSAs and stop requesting them, or the adjacency would never complete.
         List<LSAHeader> directAcks = new ArrayList<>(update.malformed());
         update.malformed().forEach(header -> from.requests.remove(header.key()));
         for (LSA lsa : update.lsas()) {
@@ -44,7 +44,7 @@ final class Flooding {
         from.requests.proceed();
     }
 
-    /** Installs and floods an LSA of this router's making. */
+    /** Installs and floods an LSA that this router has made or flushed. */
     void originate(LSA lsa) {
         install(lsa, null, false);
     }
@@ -53,7 +53,7 @@ final class Flooding {
         originate(entry.lsa.withAge(LSAHeader.MAX_AGE));
     }
 
-    /** Returns whether an LSA fits beside those that have been asked for. If not, it is counted. */
+    /** Returns whether an LSA fits in the database beside those that have been requested. If not, it counts a drop. */
     boolean admits(LSAHeader header, int promised) {
         if (database.hasRoomFor(header, promised)) {
             return true;
@@ -69,28 +69,28 @@ final class Flooding {
     }
 
     /** Returns false if the LSA shows that the exchange of databases has gone wrong. */
-    private boolean receive(Neighbor from, LSA lsa, boolean multicast, List<LSAHeader> directAcks) {
+    private boolean receive(OSPFNeighbor from, LSA lsa, boolean multicast, List<LSAHeader> directAcks) {
         long now = area.context.nanoTime();
         LSAHeader header = lsa.header();
         Database.Entry known = database.get(lsa.key());
-        int news = known == null ? 1 : header.compareRecency(known.header(now));
+        int recency = known == null ? 1 : header.compareRecency(known.header(now));
         boolean requested = from.requests.has(lsa.key());
         if (known == null && lsa.isFlushed() && !area.isAnyExchanging()) {
             directAcks.add(header);
-        } else if (known == null || news > 0) {
+        } else if (known == null || recency > 0) {
             if (known != null && known.flooded && !requested && now - known.installedAt < MIN_ARRIVAL) {
                 tooSoon.count();
             } else if (admits(header, 0)) {
                 accept(from, lsa, requested);
                 noteWhoHeard(from, lsa, multicast);
             } else {
-                // Without an answer the neighbour would repeat it for ever.
+                // Without an acknowledgement the neighbour would repeat the LSA for ever.
                 from.requests.remove(lsa.key());
                 directAcks.add(header);
             }
         } else if (requested) {
             return false;
-        } else if (news == 0 && from.link.channel.slow) {
+        } else if (recency == 0 && from.link.channel.slow) {
             boolean implied = from.retransmissions.remove(lsa.key());
             noteWhoHeard(from, lsa, multicast);
             // On a point-to-point link repeats are multicast too (section 8.1).
@@ -99,7 +99,7 @@ final class Flooding {
             } else if (implied ? from.link.isBackup() && from.isDesignated() : isRepeat(from, known, now)) {
                 from.link.acks.soon(header);
             }
-        } else if (news == 0) {
+        } else if (recency == 0) {
             if (!from.retransmissions.remove(lsa.key())) {
                 directAcks.add(header);
             } else if (from.link.isBackup() && from.isDesignated()) {
@@ -109,22 +109,27 @@ final class Flooding {
                 && now - known.returnableAt >= 0
                 && !(known.lsa.isFlushed() && known.lsa.header().sequence() == LSAHeader.LAST_SEQUENCE)) {
             known.returnableAt = now + MIN_ARRIVAL;
-            from.link.outbox.send(from, lsa.key());
+            from.link.output.send(from, lsa.key());
         }
         return true;
     }
 
-    /** Tells a neighbour's second flood, which wants an answer, from its first, which ours has answered or will. */
-    private static boolean isRepeat(Neighbor from, Database.Entry known, long now) {
+    /**
+     * Returns whether a duplicate is late enough to be a retransmission, which needs an acknowledgement. A neighbour's
+     * first flood needs none, since our own flood answers it.
+     */
+    private static boolean isRepeat(OSPFNeighbor from, Database.Entry known, long now) {
         return from.isAdjacent()
                 && now - known.installedAt
                         > from.link.channel.round().multipliedBy(2).toNanos();
     }
 
-    /** The sender's hello lists the routers that its flood has probably reached as well. */
-    private static void noteWhoHeard(Neighbor from, LSA lsa, boolean multicast) {
+    /**
+     * Marks an LSA as offered to the routers that the sender's hello lists, which its flood has probably reached too.
+     */
+    private static void noteWhoHeard(OSPFNeighbor from, LSA lsa, boolean multicast) {
         if (multicast && from.link.channel.isOverheard()) {
-            for (Neighbor other : from.link.neighbors()) {
+            for (OSPFNeighbor other : from.link.neighbors()) {
                 if (from.hears(other.routerId) && other.retransmissions.awaitsFlood(lsa.key())) {
                     other.retransmissions.offered(lsa.key());
                 }
@@ -132,7 +137,7 @@ final class Flooding {
         }
     }
 
-    private void accept(Neighbor from, LSA lsa, boolean requested) {
+    private void accept(OSPFNeighbor from, LSA lsa, boolean requested) {
         received.increment();
         boolean sentBack = install(lsa, from, !requested);
         if (!sentBack && (!from.link.isBackup() || from.isDesignated())) {
@@ -145,29 +150,32 @@ final class Flooding {
     }
 
     /** Returns whether the LSA goes out again on the interface by which it came. */
-    private boolean install(LSA lsa, @Nullable Neighbor from, boolean flooded) {
+    private boolean install(LSA lsa, @Nullable OSPFNeighbor from, boolean flooded) {
         Database.Entry entry = database.put(lsa, flooded);
         area.ageing.installed(entry);
         if (!entry.renewal) {
-            area.routing.schedule();
+            area.spf.schedule();
         }
         boolean sentBack = false;
         for (OSPFInterface link : area.interfaces) {
             boolean ingress = from != null && from.link.equals(link);
-            if (enlist(link, lsa, from)
+            if (addToRetransmissionLists(link, lsa, from)
                     && !(from != null && ingress && (from.isDesignated() || from.isBackup() || link.isBackup()))) {
-                link.outbox.flood(lsa.key());
+                link.output.flood(lsa.key());
                 sentBack |= ingress;
             }
         }
         return sentBack;
     }
 
-    /** Puts an LSA on the list of each neighbour that may lack it, and returns whether there is one (section 13.3). */
-    private static boolean enlist(OSPFInterface link, LSA lsa, @Nullable Neighbor from) {
+    /**
+     * Puts an LSA on the retransmission list of each neighbour that may lack it, and returns whether any does (section
+     * 13.3).
+     */
+    private static boolean addToRetransmissionLists(OSPFInterface link, LSA lsa, @Nullable OSPFNeighbor from) {
         LSAHeader header = lsa.header();
         boolean needed = false;
-        for (Neighbor neighbor : link.neighbors()) {
+        for (OSPFNeighbor neighbor : link.neighbors()) {
             neighbor.retransmissions.remove(header.key());
             if (neighbor.isAdjacent()
                     && !neighbor.requests.settle(header)
@@ -181,8 +189,11 @@ final class Flooding {
         return needed;
     }
 
-    /** A router that was heard to flood its own LSA sees to it that those it lists as adjacent get it. */
-    private static boolean isServedByOrigin(Neighbor neighbor, LSA lsa, @Nullable Neighbor from) {
+    /**
+     * Returns whether the LSA's origin will deliver it to a neighbour: the origin was heard to flood it, and lists that
+     * neighbour as adjacent.
+     */
+    private static boolean isServedByOrigin(OSPFNeighbor neighbor, LSA lsa, @Nullable OSPFNeighbor from) {
         return from != null
                 && from.link.equals(neighbor.link)
                 && from.link.channel.isOverheard()

@@ -8,6 +8,7 @@ import io.pixstack.api.util.RateLimit;
 import io.pixstack.api.util.Text;
 import io.pixstack.ip.routing.Upkeep;
 import io.pixstack.linkstate.internal.LSA;
+import io.pixstack.linkstate.internal.LSAText;
 import io.pixstack.linkstate.internal.OSPFPacket;
 import java.time.Duration;
 import java.util.List;
@@ -44,7 +45,10 @@ final class Hellos {
         }
     }
 
-    /** Sends a hello out of turn, which saves a new adjacency up to two intervals. On a slow link one serves many. */
+    /**
+     * Sends a hello out of turn, which saves a new adjacency up to two intervals. On a slow link it waits, so that one
+     * hello serves several newcomers.
+     */
     void sendEarly() {
         if (soon.isRunning() || link.channel.isJammed() || !early.tryAcquire()) {
             return;
@@ -63,7 +67,7 @@ final class Hellos {
         }
     }
 
-    /** Returns whether a router's settings let it be a neighbour. If not, it says why. */
+    /** Returns whether a router's settings let it be a neighbour. If not, the operator is warned. */
     boolean agrees(IPv4Address from, OSPFPacket.Hello hello) {
         Mismatches log = link.mismatches;
         boolean agrees = log.same(from, "hello interval", hello.helloSeconds() + "s", settings.helloSeconds() + "s");
@@ -75,7 +79,7 @@ final class Hellos {
         agrees &= log.same(
                 from, "kind of area", (hello.options() & LSA.EXTERNAL_ROUTING) == 0 ? "stub" : "normal", "normal");
         if (settings.network() != OSPFNetwork.POINT_TO_POINT) {
-            agrees &= log.same(from, "network mask", Names.of(hello.mask()), Names.of(link.prefix.mask()));
+            agrees &= log.same(from, "network mask", LSAText.dotted(hello.mask()), LSAText.dotted(link.prefix.mask()));
         }
         if (!link.isBroadcast() && hello.designated() != 0) {
             log.same(from, "network type", "broadcast", Text.word(settings.network()));
@@ -86,10 +90,10 @@ final class Hellos {
         return agrees;
     }
 
-    /** Returns the neighbour for a hello from a stranger, or null if there is no room. */
+    /** Adds a neighbour for a hello from an unknown router. Returns null if there is no room. */
     @Nullable
-    Neighbor meet(int address, int routerId) {
-        Neighbor neighbor = link.meet(address, routerId);
+    OSPFNeighbor addNeighbor(int address, int routerId) {
+        OSPFNeighbor neighbor = link.addNeighbor(address, routerId);
         if (neighbor == null) {
             tooMany.count();
         } else {
@@ -98,7 +102,7 @@ final class Hellos {
         return neighbor;
     }
 
-    void receive(Neighbor from, OSPFPacket.Hello hello) {
+    void receive(OSPFNeighbor from, OSPFPacket.Hello hello) {
         Election.Candidate before = from.candidate();
         from.heard(hello);
         if (!hello.neighbors().contains(link.area.routerId)) {
@@ -109,7 +113,7 @@ final class Hellos {
             return;
         }
         from.twoWay();
-        link.peering.review();
+        link.adjacencies.review();
         boolean claimsDesignated = hello.designated() == from.address;
         boolean claimsBackup = hello.backup() == from.address;
         if (link.isWaiting() && (claimsBackup || (claimsDesignated && hello.backup() == 0))) {
@@ -147,7 +151,7 @@ final class Hellos {
     }
 
     private void send(int priority, int designated, int backup, List<Integer> neighbors) {
-        link.outbox.transmit(
+        link.output.transmit(
                 OSPFInterface.ALL_ROUTERS,
                 new OSPFPacket.Hello(
                         link.prefix.mask(),

@@ -10,7 +10,7 @@ import java.util.Set;
 
 /** Tells the operator, once for each, of a neighbour's settings that differ from ours. */
 final class Mismatches {
-    private static final int MOST_REMEMBERED = 256;
+    private static final int MAX_REMEMBERED = 256;
 
     private final Context context;
     private final Set<List<Object>> told = new LinkedHashSet<>();
@@ -33,7 +33,7 @@ final class Mismatches {
         List<Object> warning = List.of(from, template, List.of(arguments));
         if (!told.contains(warning) && rate.tryAcquire()) {
             told.add(warning);
-            if (told.size() > MOST_REMEMBERED) {
+            if (told.size() > MAX_REMEMBERED) {
                 told.remove(told.iterator().next());
             }
             context.warn(template, arguments);

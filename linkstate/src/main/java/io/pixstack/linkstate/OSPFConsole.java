@@ -8,7 +8,7 @@ import io.pixstack.linkstate.internal.OSPFProvider;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 
-/** The commands that do at once what OSPF otherwise does in its own time. */
+/** OSPF's console commands, which start it on an interface, or flood and compute without waiting for a timer. */
 final class OSPFConsole {
     private OSPFConsole() {}
 
@@ -22,7 +22,7 @@ final class OSPFConsole {
             return "This router's advertisements are being flooded again";
         });
         handle(controls, OSPFProvider.UPDATE, () -> {
-            int count = area.routing.computeNow();
+            int count = area.spf.computeNow();
             return "OSPF has computed " + count + (count == 1 ? " route" : " routes");
         });
     }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class OSPFInterface {
     static final IPv4Address ALL_ROUTERS = IPv4Address.parse("224.0.0.5");
     static final IPv4Address DESIGNATED_ROUTERS = IPv4Address.parse("224.0.0.6");
-    static final int MOST_NEIGHBORS = 255;
+    static final int MAX_NEIGHBORS = 255;
 
     final Area area;
     final Context context;
@@ -24,19 +24,19 @@ final class OSPFInterface {
     final int address;
     final IPv4Prefix prefix;
     final Mismatches mismatches;
-    final Channel channel;
-    final Outbox outbox;
-    final Acknowledgements acks;
-    final Peering peering;
+    final OSPFChannel channel;
+    final OSPFOutput output;
+    final AckSender acks;
+    final AdjacencyPolicy adjacencies;
     final Hellos hellos;
-    final Reception reception;
+    final OSPFInput input;
 
     /** The addresses of the designated router and its backup, or 0. */
     int designated;
 
     int backup;
 
-    private final Map<Integer, Neighbor> neighbors = new LinkedHashMap<>();
+    private final Map<Integer, OSPFNeighbor> neighbors = new LinkedHashMap<>();
     private final Timer waiting;
 
     OSPFInterface(Area area, StackInterface via, Settings.Link settings) {
@@ -48,12 +48,12 @@ final class OSPFInterface {
         prefix = via.address().orElseThrow().prefix();
         waiting = context.timer(this::elect);
         mismatches = new Mismatches(context);
-        channel = new Channel(this);
-        outbox = new Outbox(this);
-        acks = new Acknowledgements(this);
-        peering = new Peering(this);
+        channel = new OSPFChannel(this);
+        output = new OSPFOutput(this);
+        acks = new AckSender(this);
+        adjacencies = new AdjacencyPolicy(this);
         hellos = new Hellos(this);
-        reception = new Reception(this);
+        input = new OSPFInput(this);
     }
 
     void start() {
@@ -90,31 +90,31 @@ final class OSPFInterface {
         return new Election.Candidate(address, area.routerId, settings.priority(), designated, backup);
     }
 
-    Collection<Neighbor> neighbors() {
+    Collection<OSPFNeighbor> neighbors() {
         return neighbors.values();
     }
 
     @Nullable
-    Neighbor neighbor(int at) {
+    OSPFNeighbor neighbor(int at) {
         return neighbors.get(at);
     }
 
     /** Adds a neighbour, in place of any other at its address, or returns null if there are too many. */
     @Nullable
-    Neighbor meet(int at, int routerId) {
-        Neighbor old = neighbors.get(at);
+    OSPFNeighbor addNeighbor(int at, int routerId) {
+        OSPFNeighbor old = neighbors.get(at);
         if (old != null) {
-            lose(old, "its router id has changed");
+            removeNeighbor(old, "its router id has changed");
         }
-        if (neighbors.size() >= MOST_NEIGHBORS) {
+        if (neighbors.size() >= MAX_NEIGHBORS) {
             return null;
         }
-        Neighbor neighbor = new Neighbor(this, at, routerId);
+        OSPFNeighbor neighbor = new OSPFNeighbor(this, at, routerId);
         neighbors.put(at, neighbor);
         return neighbor;
     }
 
-    void lose(Neighbor neighbor, String reason) {
+    void removeNeighbor(OSPFNeighbor neighbor, String reason) {
         neighbors.remove(neighbor.address);
         neighbor.close(reason);
         neighborChanged();
@@ -124,9 +124,9 @@ final class OSPFInterface {
         if (isBroadcast() && !isWaiting()) {
             elect();
         }
-        peering.review();
+        adjacencies.review();
         if (channel.isOverheard()) {
-            area.routing.schedule();
+            area.spf.schedule();
         }
     }
 
@@ -136,8 +136,8 @@ final class OSPFInterface {
         Election.Result result = Election.hold(
                 candidate(),
                 neighbors().stream()
-                        .filter(Neighbor::isTwoWay)
-                        .map(Neighbor::candidate)
+                        .filter(OSPFNeighbor::isTwoWay)
+                        .map(OSPFNeighbor::candidate)
                         .toList());
         if (result.designated() == designated && result.backup() == backup) {
             return;
@@ -151,7 +151,7 @@ final class OSPFInterface {
             area.ip.leaveGroup(DESIGNATED_ROUTERS, via);
         }
         hellos.sendEarly();
-        neighbors().forEach(Neighbor::reviewAdjacency);
+        neighbors().forEach(OSPFNeighbor::reviewAdjacency);
         area.linksChanged();
     }
 
@@ -160,9 +160,9 @@ final class OSPFInterface {
         neighbors.clear();
         waiting.cancel();
         hellos.close();
-        outbox.close();
+        output.close();
         acks.close();
-        peering.close();
+        adjacencies.close();
         if (!settings.passive()) {
             area.ip.leaveGroup(ALL_ROUTERS, via);
         }

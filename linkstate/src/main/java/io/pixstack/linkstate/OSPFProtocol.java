@@ -143,7 +143,7 @@ public final class OSPFProtocol implements Component {
                 .orElseThrow(
                         () -> new BadInputException(options.location(), "ospf needs IP; give an interface an address"));
         area = new Area(stack, ip, new Settings(options, stack));
-        Tables.addTo(controls, area);
+        ShowTables.addTo(controls, area);
         OSPFConsole.addTo(controls, area);
         stack.addListener(area);
     }

@@ -32,7 +32,7 @@ final class OwnLinks {
         return new LSABody.Router(area.redistribution.isOn() ? LSABody.Router.BOUNDARY : 0, links);
     }
 
-    /** Returns the description of a network for which this router speaks. */
+    /** Returns the body of a network-LSA, if this router is the designated router of a transit network. */
     static Optional<LSABody.Network> ofNetwork(OSPFInterface link) {
         if (!link.isDesignated() || !isTransit(link)) {
             return Optional.empty();
@@ -46,7 +46,7 @@ final class OwnLinks {
         return link.isBroadcast() && full(link).anyMatch(neighbor -> link.isDesignated() || neighbor.isDesignated());
     }
 
-    static Stream<Neighbor> full(OSPFInterface link) {
-        return link.neighbors().stream().filter(neighbor -> neighbor.state() == Neighbor.State.FULL);
+    static Stream<OSPFNeighbor> full(OSPFInterface link) {
+        return link.neighbors().stream().filter(neighbor -> neighbor.state() == OSPFNeighbor.State.FULL);
     }
 }

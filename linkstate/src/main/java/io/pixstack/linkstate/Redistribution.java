@@ -20,7 +20,7 @@ import java.util.stream.IntStream;
 
 /** Advertises routes from outside OSPF, each in an external LSA (section 12.4.4). */
 final class Redistribution {
-    private static final int MOST_IDS_TRIED = 64;
+    private static final int MAX_IDS_TRIED = 64;
 
     private final Area area;
     private final RouteTable routes;
@@ -74,7 +74,7 @@ final class Redistribution {
             holders.remove(id);
             area.origination.want(key(id), null);
         }
-        area.routing.schedule();
+        area.spf.schedule();
     }
 
     private boolean isExported(Route route) {
@@ -117,7 +117,7 @@ final class Redistribution {
             return List.of(0);
         }
         int network = prefix.network().bits();
-        return IntStream.concat(IntStream.of(0, -1), IntStream.range(1, MOST_IDS_TRIED))
+        return IntStream.concat(IntStream.of(0, -1), IntStream.range(1, MAX_IDS_TRIED))
                 .map(host -> network | (host & ~prefix.mask()))
                 .filter(id -> id != 0)
                 .distinct()

@@ -25,13 +25,16 @@ final class RouteCalculation {
         EXTERNAL_2
     }
 
-    /** A path. Only one of kind {@code EXTERNAL_2} has a cost outside, which counts before the cost of getting there. */
-    record Way(Kind kind, int outside, long cost, AreaMap.Hop hop) {
+    /**
+     * A path to a prefix or a router. Only {@code EXTERNAL_2} has an outside cost, which is compared before the cost
+     * within OSPF.
+     */
+    record Path(Kind kind, int outside, long cost, AreaMap.FirstHop hop) {
         int metric() {
             return kind == Kind.EXTERNAL_2 ? outside : (int) Math.min(Integer.MAX_VALUE, cost);
         }
 
-        private Way orBetter(Way other) {
+        private Path orBetter(Path other) {
             int order = kind != other.kind ? kind.compareTo(other.kind) : Integer.compare(outside, other.outside);
             return order < 0 || (order == 0 && cost <= other.cost) ? this : other;
         }
@@ -39,106 +42,107 @@ final class RouteCalculation {
 
     private final Area area;
     private final AreaMap map;
-    private final Map<IPv4Prefix, Way> ways = new LinkedHashMap<>();
-    private final Map<Integer, Way> borderRouters = new HashMap<>();
-    private final Map<Integer, Way> boundaryRouters = new HashMap<>();
+    private final Map<IPv4Prefix, Path> paths = new LinkedHashMap<>();
+    private final Map<Integer, Path> borderRouters = new HashMap<>();
+    private final Map<Integer, Path> boundaryRouters = new HashMap<>();
 
     private RouteCalculation(Area area, AreaMap map) {
         this.area = area;
         this.map = map;
     }
 
-    /** Returns the best way to each prefix that is beyond a neighbour. */
-    static Map<IPv4Prefix, Way> routes(Area area, AreaMap map) {
+    /** Returns the best path to each prefix that is reached through a neighbour. */
+    static Map<IPv4Prefix, Path> routes(Area area, AreaMap map) {
         RouteCalculation calculation = new RouteCalculation(area, map);
         calculation.addOwnArea();
         calculation.addOtherAreas();
         calculation.addExternal();
         calculation
-                .ways
+                .paths
                 .entrySet()
                 .removeIf(route -> route.getValue().hop().gateway() == 0
                         || (route.getKey().length() == 32
                                 && area.isOwnAddress(route.getKey().network().bits())));
-        return calculation.ways;
+        return calculation.paths;
     }
 
     private void addOwnArea() {
         for (OSPFInterface link : area.interfaces) {
-            ways.merge(
+            paths.merge(
                     link.prefix,
-                    new Way(Kind.DIRECT, 0, link.settings.cost(), new AreaMap.Hop(link, 0)),
-                    Way::orBetter);
+                    new Path(Kind.DIRECT, 0, link.settings.cost(), new AreaMap.FirstHop(link, 0)),
+                    Path::orBetter);
         }
         for (AreaMap.Vertex vertex : map.paths.reached()) {
-            AreaMap.Hop hop = map.hops.get(vertex);
+            AreaMap.FirstHop hop = map.hops.get(vertex);
             if (hop == null) {
                 continue;
             }
-            Way way = new Way(Kind.INTRA_AREA, 0, map.paths.costTo(vertex).orElseThrow(), hop);
+            Path path = new Path(Kind.INTRA_AREA, 0, map.paths.costTo(vertex).orElseThrow(), hop);
             if (vertex.network()) {
                 add(
-                        ways,
+                        paths,
                         vertex.id(),
                         requireNonNull(map.networks.get(vertex.id())).mask(),
-                        way);
+                        path);
             } else {
-                addRouter(vertex.id(), requireNonNull(map.routers.get(vertex.id())), way);
+                addRouter(vertex.id(), requireNonNull(map.routers.get(vertex.id())), path);
             }
         }
     }
 
-    private void addRouter(int id, LSABody.Router router, Way way) {
+    private void addRouter(int id, LSABody.Router router, Path path) {
         if ((router.flags() & LSABody.Router.BORDER) != 0) {
-            borderRouters.put(id, way);
+            borderRouters.put(id, path);
         }
         if ((router.flags() & LSABody.Router.BOUNDARY) != 0) {
-            boundaryRouters.put(id, way);
+            boundaryRouters.put(id, path);
         }
         for (LSABody.Link link : router.links()) {
             if (link.type() == LSABody.Link.STUB) {
-                add(ways, link.id(), link.data(), new Way(Kind.INTRA_AREA, 0, way.cost() + link.cost(), way.hop()));
+                add(paths, link.id(), link.data(), new Path(Kind.INTRA_AREA, 0, path.cost() + link.cost(), path.hop()));
             }
         }
     }
 
     private void addOtherAreas() {
         for (LSA lsa : from(borderRouters, type -> type == LSAKey.SUMMARY || type == LSAKey.BOUNDARY_SUMMARY)) {
-            Way border = requireNonNull(borderRouters.get(lsa.key().router()));
+            Path border = requireNonNull(borderRouters.get(lsa.key().router()));
             if (lsa.body() instanceof LSABody.Summary summary && summary.cost() != LSA.INFINITY) {
-                Way way = new Way(Kind.INTER_AREA, 0, border.cost() + summary.cost(), border.hop());
+                Path path = new Path(Kind.INTER_AREA, 0, border.cost() + summary.cost(), border.hop());
                 if (lsa.key().type() == LSAKey.SUMMARY) {
-                    add(ways, lsa.key().id(), summary.mask(), way);
+                    add(paths, lsa.key().id(), summary.mask(), path);
                 } else if (lsa.key().id() != area.routerId) {
-                    boundaryRouters.merge(lsa.key().id(), way, Way::orBetter);
+                    boundaryRouters.merge(lsa.key().id(), path, Path::orBetter);
                 }
             }
         }
     }
 
     private void addExternal() {
-        Map<IPv4Prefix, Way> external = new LinkedHashMap<>();
+        Map<IPv4Prefix, Path> external = new LinkedHashMap<>();
         for (LSA lsa : from(boundaryRouters, type -> type == LSAKey.EXTERNAL)) {
             if (lsa.body() instanceof LSABody.External route && route.cost() != LSA.INFINITY) {
-                Way exit =
-                        route.forwardTo() == 0 ? boundaryRouters.get(lsa.key().router()) : wayTo(route.forwardTo());
+                Path exit =
+                        route.forwardTo() == 0 ? boundaryRouters.get(lsa.key().router()) : pathTo(route.forwardTo());
                 if (exit != null) {
                     add(
                             external,
                             lsa.key().id(),
                             route.mask(),
                             route.type2()
-                                    ? new Way(Kind.EXTERNAL_2, route.cost(), exit.cost(), exit.hop())
-                                    : new Way(Kind.EXTERNAL_1, 0, exit.cost() + route.cost(), exit.hop()));
+                                    ? new Path(Kind.EXTERNAL_2, route.cost(), exit.cost(), exit.hop())
+                                    : new Path(Kind.EXTERNAL_1, 0, exit.cost() + route.cost(), exit.hop()));
                 }
             }
         }
-        // Two routers that bring in one RIP route would otherwise each give way to the other, and then both return.
+        // Ignore routes that this router redistributes too. Otherwise two routers that redistribute one RIP route would
+        // each withdraw it for the other's, and then both bring it back.
         external.keySet().removeIf(area.redistribution::advertises);
-        external.forEach(ways::putIfAbsent);
+        external.forEach(paths::putIfAbsent);
     }
 
-    private List<LSA> from(Map<Integer, Way> routers, IntPredicate type) {
+    private List<LSA> from(Map<Integer, Path> routers, IntPredicate type) {
         return routers.isEmpty()
                 ? List.of()
                 : area.database.entries().stream()
@@ -149,28 +153,28 @@ final class RouteCalculation {
                         .toList();
     }
 
-    private @Nullable Way wayTo(int address) {
+    private @Nullable Path pathTo(int address) {
         for (int length = area.isOwnAddress(address) ? -1 : 32; length >= 0; length--) {
-            Way way = ways.get(IPv4Prefix.containing(new IPv4Address(address), length));
-            if (way != null) {
-                return way.hop().gateway() != 0
-                        ? way
-                        : new Way(
-                                way.kind(),
+            Path path = paths.get(IPv4Prefix.containing(new IPv4Address(address), length));
+            if (path != null) {
+                return path.hop().gateway() != 0
+                        ? path
+                        : new Path(
+                                path.kind(),
                                 0,
-                                way.cost(),
-                                new AreaMap.Hop(way.hop().link(), address));
+                                path.cost(),
+                                new AreaMap.FirstHop(path.hop().link(), address));
             }
         }
         return null;
     }
 
-    private static void add(Map<IPv4Prefix, Way> to, int address, int mask, Way way) {
+    private static void add(Map<IPv4Prefix, Path> to, int address, int mask, Path path) {
         IPv4Prefix prefix = IPv4Prefix.containing(new IPv4Address(address), Integer.bitCount(mask));
         if (prefix.mask() == mask
                 && !prefix.network().isLoopback()
                 && !prefix.network().isMulticast()) {
-            to.merge(prefix, way, Way::orBetter);
+            to.merge(prefix, path, Path::orBetter);
         }
     }
 }

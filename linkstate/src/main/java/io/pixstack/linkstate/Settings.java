@@ -27,7 +27,8 @@ final class Settings {
      * The values for one interface.
      *
      * @param mtu what fits one frame: the size of this router's packets, and the MTU that it advertises
-     * @param largestMtu what the link can deliver by cutting it up, and so the most that a neighbour may advertise
+     * @param largestMtu the longest packet that the link delivers, by fragmenting it, and so the most that a neighbour
+     *     may advertise
      */
     record Link(
             OSPFNetwork network,
@@ -50,7 +51,7 @@ final class Settings {
     final int routerId;
     final int area;
 
-    /** The interfaces that the operator has started it on since. */
+    /** The interfaces on which the operator has started OSPF from the console. */
     final Set<String> added = new HashSet<>();
 
     Settings(Options options, NetworkStack stack) {

@@ -13,13 +13,13 @@ final class UpkeepWarnings {
     /** Measured: with packet headers and repeats, a renewal costs about four times its bare acknowledgements. */
     private static final int RENEWAL_OVERHEAD = 4;
 
-    private static final double MOST_RENEWAL_SHARE = 0.2;
+    private static final double MAX_RENEWAL_SHARE = 0.2;
 
     private final Context context;
     private final Settings.Link settings;
     private final LinkTiming timing;
     private final Upkeep hellos;
-    private int lastCount;
+
     private boolean warnedOfRenewals;
 
     /** Warns at once if even a few routers would not fit. The interface need not be up, as under {@code check}. */
@@ -40,15 +40,11 @@ final class UpkeepWarnings {
     }
 
     void check(int routers) {
-        // Advice that is given while more routers keep turning up would be too low.
-        boolean growing = routers > lastCount;
-        lastCount = routers;
-        if (growing || routers == 1) {
+        if (!hellos.check(routers)) {
             return;
         }
-        hellos.check(routers);
         double renewalBits = (double) RENEWAL_OVERHEAD * routers * routers * LSAHeader.LENGTH * Byte.SIZE;
-        if (!warnedOfRenewals && renewalBits / timing.bitRate() / Ageing.REFRESH_AGE > MOST_RENEWAL_SHARE) {
+        if (!warnedOfRenewals && renewalBits / timing.bitRate() / Ageing.REFRESH_AGE > MAX_RENEWAL_SHARE) {
             warnedOfRenewals = true;
             context.warn(
                     "{} routers are too many for this channel, whatever their 'hello', since each must acknowledge the"
@@ -59,7 +55,7 @@ final class UpkeepWarnings {
 
     /** On a mesh a hello is flooded, and so sent more than once. */
     private Duration helloAirtime(int routers) {
-        int headers = Outbox.overhead(settings);
+        int headers = OSPFOutput.overhead(settings);
         int length = headers + OSPFPacket.Hello.FIXED_LENGTH + Integer.BYTES * (routers - 1);
         return timing.airtime(length).multipliedBy(Math.min(timing.hops(), 2));
     }

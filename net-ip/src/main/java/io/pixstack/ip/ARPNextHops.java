@@ -23,7 +23,7 @@ import java.util.function.BiConsumer;
 
 /** Finds neighbours by ARP. */
 final class ARPNextHops<L extends Address> implements NextHops<L> {
-    private static final int MOST_SESSIONS = 4096;
+    private static final int MAX_SESSIONS = 4096;
 
     /** 224.0.0.0/24, which no router forwards. */
     private static final int LOCAL_GROUPS = 0xe0000000;
@@ -55,8 +55,8 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
     public Session pathTo(int neighbor) {
         Session session = sessions.get(neighbor);
         if (session == null) {
-            if (sessions.size() >= MOST_SESSIONS) {
-                // The mappings stay with the resolver, so this costs each neighbour one lookup.
+            if (sessions.size() >= MAX_SESSIONS) {
+                // The resolver keeps the mappings, so clearing the sessions costs each neighbour only one lookup.
                 sessions.values().forEach(Session::close);
                 sessions.clear();
             }
@@ -104,7 +104,9 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
         resolver.close();
     }
 
-    /** A neighbour's packets say as much as its ARP replies, and a routing protocol's hellos name every neighbour. */
+    /**
+     * Learns mappings from IP packets, to save requests. A routing protocol's hellos supply one for every neighbour.
+     */
     private void heard(Participants<L> ends, Message packet) {
         if (IPHeader.isPresent(packet) && IPHeader.hasGoodChecksum(packet)) {
             boolean unrelayed = (IPHeader.destination(packet) & ~0xff) == LOCAL_GROUPS;

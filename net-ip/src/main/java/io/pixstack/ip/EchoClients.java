@@ -15,19 +15,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 
-/** Sends the echo requests of pings, traceroutes and probes, and brings each its own answers. */
+/** Sends the echo requests of pings, traceroutes and probes, and passes each answer to the client that asked. */
 final class EchoClients {
-    static final int MOST_DATA = IPHeader.MAX_PAYLOAD - ICMPHeader.LENGTH;
-    private static final int MOST_CLIENTS = 4096;
+    static final int MAX_DATA = IPHeader.MAX_PAYLOAD - ICMPHeader.LENGTH;
+    private static final int MAX_CLIENTS = 4096;
     private static final Duration SHORTEST_TIMEOUT = Duration.ofSeconds(5);
 
-    /** Routers beyond the first link are likely to be on links like it. */
-    private static final int LEAST_HOPS = 3;
+    /** The timeout allows for this many hops like the first, since the links beyond it are likely to be similar. */
+    private static final int MIN_HOPS = 3;
 
     /** A mesh may have to discover a route each way, and to try that again. */
     private static final int TRANSITS_TO_FIND_ROUTES = 6;
 
-    /** There and back, each with a retransmission. */
+    /** A fragment goes there and back, with one retransmission each way. */
     private static final int TRANSITS_PER_FRAGMENT = 4;
 
     /** Hears what became of a client's requests. */
@@ -59,8 +59,8 @@ final class EchoClients {
 
     /** Starts a client, which lasts until {@code result} is complete. Closing the stack cancels the result. */
     Client open(IPv4Address target, Listener listener, CompletableFuture<Boolean> result) {
-        if (clients.size() >= MOST_CLIENTS) {
-            throw new BadInputException(MOST_CLIENTS + " pings are running; wait for one to end");
+        if (clients.size() >= MAX_CLIENTS) {
+            throw new BadInputException(MAX_CLIENTS + " pings are running; wait for one to end");
         }
         do {
             identifier = (identifier + 1) & 0xffff;
@@ -134,8 +134,8 @@ final class EchoClients {
             int bytes = size + ICMPHeader.LENGTH;
             int room = (egress.mtu() - IPHeader.MIN_LENGTH) & -IPHeader.FRAGMENT_UNIT;
             long fragments = ((long) bytes + room - 1) / room;
-            LinkTiming timing = egress.timing()
-                    .withHops(Math.max(LEAST_HOPS, egress.timing().hops()));
+            LinkTiming timing =
+                    egress.timing().withHops(Math.max(MIN_HOPS, egress.timing().hops()));
             int packet = Math.min(bytes, room) + IPHeader.MIN_LENGTH;
             Duration journey = timing.transit(Math.min(packet, egress.frameMtu()))
                     .multipliedBy(TRANSITS_TO_FIND_ROUTES)

@@ -20,8 +20,8 @@ import java.util.function.Consumer;
 
 /** Finds neighbours in the table that the link gives. */
 final class FixedNextHops<L extends Address> implements NextHops<L> {
-    /** More than the burst of ICMP errors that they could cause. */
-    private static final int MOST_RETURNING = 16;
+    /** The most packets that wait to be handed back. It is more than the burst of ICMP errors that they could cause. */
+    private static final int MAX_RETURNING = 16;
 
     private final Context context;
     private final SortedMap<IPv4Address, L> stations;
@@ -52,7 +52,7 @@ final class FixedNextHops<L extends Address> implements NextHops<L> {
             return;
         }
         unknown.drop(packet);
-        if (returning < MOST_RETURNING) {
+        if (returning < MAX_RETURNING) {
             returning++;
             Message kept = packet.copy();
             context.post(() -> {

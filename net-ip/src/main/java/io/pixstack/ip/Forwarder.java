@@ -28,7 +28,7 @@ final class Forwarder {
     private final DropReason noRoute;
     private final DropReason ttlExceeded;
     private final DropReason fragmentationNeeded;
-    private final DropReason onPurpose;
+    private final DropReason simulatedLoss;
     private boolean enabled;
     private double loss;
 
@@ -44,7 +44,7 @@ final class Forwarder {
         noRoute = context.dropReason("no-route");
         ttlExceeded = context.dropReason("ttl-exceeded");
         fragmentationNeeded = context.dropReason("fragmentation-needed");
-        onPurpose = context.dropReason("loss");
+        simulatedLoss = context.dropReason("loss");
     }
 
     boolean isEnabled() {
@@ -63,7 +63,7 @@ final class Forwarder {
         this.loss = loss;
     }
 
-    /** Returns whether a packet for another node is this one's to pass on, and so to complain of. */
+    /** Returns whether this node would forward a packet to a destination, and so may send ICMP errors about it. */
     boolean isResponsible(IPInterface<?> ingress, int destination) {
         return enabled && !isOverheard(ingress, egressOf(routes.lookup(destination)));
     }
@@ -73,12 +73,12 @@ final class Forwarder {
         Route route = routes.lookup(destination);
         IPInterface<?> egress = egressOf(route);
         if (linkBroadcast || isOverheard(ingress, egress)) {
-            // Everyone on the link heard it, and would repeat it too (5.3.4).
+            // Every router on the link heard this packet, and each would forward it (RFC 1812, 5.3.4).
             overheard.drop(packet);
         } else if (!enabled) {
             notForwarding.drop(packet);
         } else if (loss > 0 && context.random().nextDouble() < loss) {
-            onPurpose.drop(packet);
+            simulatedLoss.drop(packet);
         } else if (route == null || egress == null) {
             noRoute.drop(packet);
             errors.unreachable(packet, ICMPHeader.NET_UNREACHABLE);

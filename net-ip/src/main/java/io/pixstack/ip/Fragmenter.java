@@ -8,7 +8,10 @@ import io.pixstack.api.Priority;
 import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.ip.internal.Offloads;
 
-/** Puts packets on a link, in pieces if they do not fit (RFC 791, 3.2), and does the offloaded work that it cannot. */
+/**
+ * Puts packets on a link, in fragments if they do not fit (RFC 791, 3.2). It also finishes checksums and cuts segments
+ * for a link that cannot.
+ */
 final class Fragmenter {
     private final Counter created;
     private final Counter segments;
@@ -31,7 +34,7 @@ final class Fragmenter {
         } else if (packet.length() <= egress.mtu()) {
             egress.send(nextHop, broadcastHopLimit, packet.finishChecksum());
         } else if (packet.priority() != Priority.ROUTING && egress.isCongested(nextHop)) {
-            // The link would drop some of the fragments, and spend its time on the rest for nothing.
+            // Drop the whole datagram. A full link would drop some of the fragments, and send the rest for nothing.
             linkFull.drop(packet);
         } else {
             sendFragments(egress, nextHop, broadcastHopLimit, packet.finishChecksum());

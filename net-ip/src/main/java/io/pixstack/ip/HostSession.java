@@ -84,7 +84,7 @@ final class HostSession implements Session {
                         && IPOptions.findFault(packet) != IPOptions.NO_FAULT)) {
             badHeader.drop(packet);
         } else if (IPHeader.source(packet) != address) {
-            // No answer could come back this way.
+            // An answer to another source address would not come back to the host.
             foreignSource.drop(packet);
         } else if (interfaces.isOwn(IPHeader.destination(packet))) {
             delivery.fromHost(shared, packet);
@@ -93,7 +93,10 @@ final class HostSession implements Session {
         }
     }
 
-    /** The host has many destinations, so back-pressure is that on the way to the one that it sent to last. */
+    /**
+     * Answers for back-pressure towards the destination that the host last sent to, since one session serves all its
+     * destinations.
+     */
     @Override
     public <R> Optional<R> xControl(Control<R> control) {
         IPInterface<?> egress = lastDestination == Addresses.ANY ? null : interfaces.egress(address, lastDestination);
@@ -115,7 +118,7 @@ final class HostSession implements Session {
         int destination = IPHeader.destination(packet);
         IPInterface<?> egress = interfaces.egress(address, destination);
         if (!Addresses.isRoutable(destination) && destination != Addresses.BROADCAST) {
-            // Multicast is the host's discovery chatter, for which a radio channel has no room.
+            // The host's multicasts are service discovery, for which a radio channel has no room.
             badDestination.drop(packet);
         } else if (egress == null) {
             noRoute.drop(packet);

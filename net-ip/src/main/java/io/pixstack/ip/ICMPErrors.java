@@ -18,7 +18,7 @@ import java.util.Optional;
 final class ICMPErrors implements InterfaceListener {
     static final int BURST = 10;
     private static final int LONGEST_ERROR = 576;
-    private static final int LEAST_QUOTED_DATA = 8;
+    private static final int MIN_QUOTED_DATA = 8;
     private static final int HEADERS = IPHeader.MIN_LENGTH + ICMPHeader.LENGTH;
     private static final Duration SHORTEST_INTERVAL = Duration.ofMillis(10);
 
@@ -91,8 +91,7 @@ final class ICMPErrors implements InterfaceListener {
             }
             longest = Math.min(LONGEST_ERROR, egress.frameMtu());
         }
-        int quoted =
-                Math.min(packet.length(), Math.max(longest - HEADERS, IPHeader.length(packet) + LEAST_QUOTED_DATA));
+        int quoted = Math.min(packet.length(), Math.max(longest - HEADERS, IPHeader.length(packet) + MIN_QUOTED_DATA));
         sent.increment();
         session.setTypeOfService(IPHeader.INTERNETWORK_CONTROL | (IPHeader.typeOfService(packet) & 0x1e))
                 .xPush(ICMPHeader.push(Message.of(packet.getBytes(0, quoted)), type, code, parameter));

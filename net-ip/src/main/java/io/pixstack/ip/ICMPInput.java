@@ -10,7 +10,7 @@ import io.pixstack.api.address.IPv4Address;
 import io.pixstack.ip.internal.ICMPHeader;
 import io.pixstack.ip.internal.IPHeader;
 
-/** Takes ICMP messages: answers echo requests, and passes replies and errors to those whom they concern. */
+/** Takes ICMP messages: it answers echo requests, and passes replies and errors to the senders that they concern. */
 final class ICMPInput implements LocalDelivery.BuiltIn {
     private final IPInterfaces interfaces;
     private final IPOutput output;
@@ -77,10 +77,11 @@ final class ICMPInput implements LocalDelivery.BuiltIn {
             return !IPHeader.isPresent(quoted) || delivery.sent(quoted);
         }
         if (type == ICMPHeader.ECHO_REQUEST) {
-            // The host's answer to the node's own address would never leave the host.
+            // The stack answers its own echo requests, since the host's reply to the shared address would never leave
+            // the host.
             return interfaces.isLocal(IPHeader.source(packet));
         }
-        // A redirect names a neighbour of the node's, which means nothing to the host.
+        // A redirect names one of the node's neighbours, which the host cannot reach directly.
         return type == ICMPHeader.REDIRECT || (type == ICMPHeader.ECHO_REPLY && clients.owns(message));
     }
 

@@ -21,10 +21,10 @@ import java.util.concurrent.CompletableFuture;
 final class IPConsole {
     private final Context context;
     private final IPInterfaces interfaces;
-    private final TestProtocol text;
+    private final TextMessages text;
     private final EchoClients echoes;
 
-    IPConsole(Context context, IPInterfaces interfaces, TestProtocol text, EchoClients echoes) {
+    IPConsole(Context context, IPInterfaces interfaces, TextMessages text, EchoClients echoes) {
         this.context = context;
         this.interfaces = interfaces;
         this.text = text;

@@ -147,7 +147,8 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
     /** Sends a whole IP packet to a node of the mesh, or to everyone. */
     void send(IPv4Address nextHop, int hopLimit, Message packet) {
         CarrierHeader<IPv4Address> header = DSRFraming.read(packet);
-        // IP has cut the packet to fit this interface, which may not be the one whose address it bears.
+        // Prefer the module that owns the source address, but only if the packet fits it: IP fragmented for this
+        // interface.
         Optional<IPDSRModule> owner = ip.interfaces().meshAt(header.source().bits());
         IPDSRModule sender = owner.filter(module -> nextHop.isUnicast() && packet.length() <= module.on.mtu())
                 .orElse(this);

@@ -12,15 +12,18 @@ public interface IPHandler {
     void receive(IPEnvelope envelope, Message payload);
 
     /**
-     * Override this one instead to see the neighbour that handed the datagram over.
+     * Override this method instead to see the neighbour that handed the datagram over.
      *
-     * @param linkSource its MAC address, callsign or socket; empty if the datagram is this node's own, if the link has no
-     *     addresses, or if it came by IP's own DSR
+     * @param linkSource its MAC address, callsign or socket; empty if the datagram is this node's own, if the link has
+     *     no addresses, or if it came by DSR at the IP layer
      */
     default void receive(IPEnvelope envelope, Optional<Address> linkSource, Message payload) {
         receive(envelope, payload);
     }
 
-    /** Learns that a datagram from this node was dropped, here or on its way. The payload may be only its start. */
+    /**
+     * Called when a datagram from this node was dropped, here or on its way. The payload may be only the datagram's
+     * start.
+     */
     default void error(ICMPError error, Message payload) {}
 }

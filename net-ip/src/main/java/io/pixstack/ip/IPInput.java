@@ -123,14 +123,14 @@ final class IPInput {
         int fault = IPOptions.findFault(packet);
         if (fault != IPOptions.NO_FAULT) {
             badOption.drop(packet);
-            if (!linkBroadcast && isOurBusiness(ingress, packet)) {
+            if (!linkBroadcast && mayReport(ingress, packet)) {
                 errors.parameterProblem(packet, fault);
             }
             return false;
         }
         if (IPOptions.hasSourceRoute(packet)) {
             sourceRouted.drop(packet);
-            if (!linkBroadcast && isOurBusiness(ingress, packet)) {
+            if (!linkBroadcast && mayReport(ingress, packet)) {
                 errors.unreachable(packet, ICMPHeader.SOURCE_ROUTE_FAILED);
             }
             return false;
@@ -138,8 +138,11 @@ final class IPInput {
         return true;
     }
 
-    /** What is neither for this node nor for it to forward is dropped in silence (RFC 1122, 3.2.1.3). */
-    private boolean isOurBusiness(IPInterface<?> ingress, Message packet) {
+    /**
+     * Returns whether a bad packet may be reported. One that is neither for this node nor for it to forward is dropped
+     * in silence (RFC 1122, 3.2.1.3).
+     */
+    private boolean mayReport(IPInterface<?> ingress, Message packet) {
         int destination = IPHeader.destination(packet);
         return interfaces.isOwn(destination)
                 || (Addresses.isRoutable(destination) && forwarder.isResponsible(ingress, destination));

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** IP's attachment to one interface, whose link has addresses of type {@code L}. */
 final class IPInterface<L extends Address> implements Receiver<L> {
-    /** The hop limit that leaves the link's own in force. */
+    /** As a broadcast's hop limit, leaves the link's own limit in force. */
     static final int WHOLE_LINK = 0;
 
     private static final int MESH_HOP_LIMIT = 64;
@@ -40,7 +40,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         /** Takes back a packet whose drop has been counted. */
         void undeliverable(Message packet);
 
-        /** Learns which neighbour it was that could not be reached. */
+        /** Called with the neighbour that could not be reached. */
         void unreachable(IPInterface<?> via, IPv4Address neighbor);
     }
 
@@ -56,7 +56,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     private final Map<Integer, Integer> groups = new HashMap<>();
 
     private @Nullable IPDSRModule mesh;
-    /** The station whose packet is now going up. */
+    /** The link address from which the packet now being passed up came. */
     private L presentSender;
 
     private int mtu;
@@ -122,7 +122,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         return mesh;
     }
 
-    /** From now on every packet goes through the module, whose MTU leaves room to wrap one in another. */
+    /** Sends every later packet through a DSR module, whose MTU leaves room to wrap one packet in another. */
     void setMesh(IPDSRModule module) {
         mesh = module;
         setUp(owner.isUp());
@@ -137,7 +137,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         listener.received(this, broadcast, packet);
     }
 
-    /** Returns the longest that a packet would now wait for the way to a neighbour. */
+    /** Returns the longest that a packet would now wait for a neighbour's link address or route. */
     Duration resolutionTime(int neighbor) {
         return mesh == null
                 ? nextHops.resolutionTime(neighbor)
@@ -201,14 +201,17 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         }
     }
 
-    /** Makes a session's controls say whether the way to a next hop has room, and take the tasks that wait for some. */
+    /** Adds the back-pressure controls for the path to a next hop: whether it has room, and a call when it does. */
     ControlTable exposeRoom(ControlTable controls, int nextHop) {
         return controls.answer(Controls.WRITABLE, () -> isWritable(nextHop))
                 .handle(Controls.WHEN_WRITABLE, task -> ask(nextHop, Controls.WHEN_WRITABLE.with(task))
                         .orElse(false));
     }
 
-    /** Returns whether the link's own queue to a next hop is full. ARP's does not count: it holds many fragments. */
+    /**
+     * Returns whether the link's own queue to a next hop is full. A wait for ARP does not count, since ARP's queue
+     * holds many fragments.
+     */
     boolean isCongested(int nextHop) {
         return !isWritable(nextHop)
                 && (mesh != null

@@ -69,7 +69,7 @@ final class IPInterfaces implements InterfaceListener {
         return Optional.empty();
     }
 
-    /** Gives a module its interface, and joins it to those on the others. */
+    /** Attaches a module to its interface, and joins it to the modules on the other interfaces. */
     IPDSRModule setMesh(IPDSRModule module) {
         if (!attached.contains(module.attachment()) || module.attachment().mesh() != null) {
             throw new IllegalStateException("an interface takes one DSR module, and only one that was made for it");

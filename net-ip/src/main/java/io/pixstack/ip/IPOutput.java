@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 
 /** Sends this node's own datagrams. */
 final class IPOutput {
-    static final int MOST_LOOPED_BYTES = 1024 * 1024;
+    static final int MAX_LOOPED_BYTES = 1024 * 1024;
     private static final int BYTES_OF_BOOKKEEPING = 256;
     private static final int COUNTER_BITS = 9;
 
@@ -23,7 +23,10 @@ final class IPOutput {
     private final Consumer<Message> loopback;
     private final Consumer<Message> unroutable;
 
-    /** Counters by destination and protocol, so that a fast flow does not wrap the numbers of a slow one (RFC 791, 3.2). */
+    /**
+     * Identification counters, by a hash of destination and protocol, so that a fast flow does not wrap the numbers of
+     * a slow one (RFC 791, 3.2).
+     */
     private final char[] identifications = new char[1 << COUNTER_BITS];
 
     private final Counter sent;
@@ -55,7 +58,7 @@ final class IPOutput {
         interfaceDown = context.dropReason("interface-down");
         loopbackFull = context.dropReason("loopback-full");
         afterClose = context.dropReason("closed");
-        // A restarted node must not repeat the numbers of fragments that a peer still holds.
+        // Start at random, so that a restarted node does not repeat the numbers of fragments that a peer still holds.
         Arrays.fill(identifications, (char) context.random().nextInt());
     }
 
@@ -120,7 +123,7 @@ final class IPOutput {
 
     private void loopBack(Message packet) {
         int cost = packet.length() + BYTES_OF_BOOKKEEPING;
-        if (loopedBytes + cost > MOST_LOOPED_BYTES) {
+        if (loopedBytes + cost > MAX_LOOPED_BYTES) {
             loopbackFull.drop(packet);
             return;
         }

@@ -45,7 +45,7 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         LNX4
     }
 
-    /** Which of other nodes' packets it reports by ICMP when it drops them. */
+    /** Which of other nodes' dropped packets IP reports by ICMP. */
     public enum ErrorsAbout {
         ALL,
         /** Only those of {@code ping} and {@code traceroute}, for a network in which some nodes cannot take ICMP. */
@@ -107,14 +107,14 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         input = new IPInput(context, interfaces, forwarder, delivery, errors);
         echoes = new EchoClients(icmp, output);
         udp = new UDPProtocol(context.forLayer("udp"), output, errors);
-        TestProtocol text = new TestProtocol(context, interfaces, output, options.get(CONSOLE));
+        TextMessages text = new TextMessages(context, interfaces, output, options.get(CONSOLE));
         IPConsole console = new IPConsole(context, interfaces, text, echoes);
         Transport transport = new UDPTransport(context, interfaces, udp, echoes);
         deadGateways = new DeadGateways(stack, context, transport);
 
         delivery.install(ICMPHeader.PROTOCOL, new ICMPInput(icmp, interfaces, output, delivery, echoes));
         delivery.install(UDPHeader.PROTOCOL, udp.input());
-        handlers.add(TestProtocol.NUMBER, text.printer(TestProtocol.NUMBER));
+        handlers.add(TextMessages.NUMBER, text.printer(TextMessages.NUMBER));
         if (options.get(CONSOLE) != Console.STANDARD) {
             delivery.setFallback(protocol -> List.of(text.printer(protocol)));
         }

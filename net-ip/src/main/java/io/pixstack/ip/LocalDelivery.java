@@ -19,13 +19,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands the datagrams and errors that are for this node to those who registered for their protocol. */
 final class LocalDelivery {
-    /** ICMP or UDP. These need the IP header too, to answer in kind or to quote it in an error. */
+    /**
+     * ICMP or UDP. Unlike other handlers they get the IP header too, to copy fields into an answer or to quote it in an
+     * error.
+     */
     interface BuiltIn {
         void receive(IPEnvelope envelope, Message packet);
 
         void error(ICMPError error, Message payload);
 
-        /** Returns whether a datagram that has arrived is the stack's business, when a host shares its address. */
+        /** Returns whether an arriving datagram is for the stack, and not for the host that shares its address. */
         boolean claims(Message packet);
 
         /** Returns whether the stack, and not the host, sent the datagram that an error quotes. */
@@ -36,7 +39,7 @@ final class LocalDelivery {
     private final Registry<IPHandler> handlers;
     private final Map<Integer, BuiltIn> builtIn = new HashMap<>();
     private final Reassembler reassembler;
-    private final MeshArrivals meshArrivals;
+    private final MeshDuplicateFilter meshDuplicates;
     private final ICMPErrors errors;
     private final Counter delivered;
     private final DropReason noReceiver;
@@ -49,7 +52,7 @@ final class LocalDelivery {
         this.handlers = handlers;
         this.errors = errors;
         reassembler = new Reassembler(context, errors);
-        meshArrivals = new MeshArrivals(context);
+        meshDuplicates = new MeshDuplicateFilter(context);
         delivered = context.counter("datagrams-delivered");
         noReceiver = context.dropReason("no-receiver");
     }
@@ -58,12 +61,12 @@ final class LocalDelivery {
         builtIn.put(protocol, implementation);
     }
 
-    /** Names the handlers of any protocol that nobody has registered, which is otherwise unreachable. */
+    /** Sets the handlers for any protocol that nobody has registered. Without one, such a protocol is unreachable. */
     void setFallback(IntFunction<List<IPHandler>> fallback) {
         this.fallback = fallback;
     }
 
-    /** Names the host that gets whatever the stack does not claim, or null for none. */
+    /** Sets the host that gets whatever the stack does not claim, or null for none. */
     void setHost(@Nullable HostSession host) {
         this.host = host;
     }
@@ -137,7 +140,7 @@ final class LocalDelivery {
     }
 
     private void deliverOnce(IPInterface<?> ingress, boolean broadcast, Message packet, boolean reassembled) {
-        if (ingress.mesh() == null || meshArrivals.isNew(ingress, packet, reassembled)) {
+        if (ingress.mesh() == null || meshDuplicates.isNew(ingress, packet, reassembled)) {
             deliver(ingress, broadcast, packet);
         }
     }

@@ -9,16 +9,16 @@ import java.util.concurrent.TimeUnit;
 
 /** A queue between two threads, bounded by the bytes that it holds. */
 final class Mailbox {
-    static final int MOST_BYTES = 1024 * 1024;
+    static final int MAX_BYTES = 1024 * 1024;
     private static final int BYTES_OF_BOOKKEEPING = 256;
 
     private final Deque<UDPSocket.Datagram> queue = new ArrayDeque<>();
     private int bytes;
     private boolean closed;
 
-    /** Returns false if it is full or closed. */
+    /** Adds a datagram, and returns false if the mailbox is full or closed. */
     synchronized boolean offer(UDPSocket.Datagram datagram) {
-        if (closed || bytes + cost(datagram) > MOST_BYTES) {
+        if (closed || bytes + cost(datagram) > MAX_BYTES) {
             return false;
         }
         queue.add(datagram);
@@ -27,7 +27,7 @@ final class Mailbox {
         return true;
     }
 
-    /** Returns the oldest datagram. It waits for one unless it is closed. */
+    /** Returns the oldest datagram, waiting for one unless the mailbox is closed. */
     synchronized Optional<UDPSocket.Datagram> take(Duration timeout) throws InterruptedException {
         // The waiting thread is the application's, so its time is the machine's and not the stack's.
         long start = System.nanoTime();

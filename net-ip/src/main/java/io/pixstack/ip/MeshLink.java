@@ -10,23 +10,23 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
-import java.util.LinkedHashMap;
+import io.pixstack.api.util.RecentMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
 /**
- * Gets DSR's packets to neighbours. Each one's link address is learned from its own packets, and until then a broadcast
- * serves. ARP would add an exchange that can be lost, and that a one-way link cannot finish.
+ * Sends DSR's packets to neighbours. A neighbour's link address is learned from its own packets, and until then packets
+ * for it are broadcast. ARP would add an exchange that can be lost, and that a one-way link cannot finish.
  */
 final class MeshLink<L extends Address> {
-    private static final int MOST_NEIGHBORS = 1024;
+    private static final int MAX_NEIGHBORS = 1024;
 
     private final Context context;
     private final StackInterface owner;
     private final Protocol<L> link;
     private final Participants<L> everyone;
     private final Supplier<L> presentSender;
-    private final Map<IPv4Address, L> stations = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<IPv4Address, L> stations = new RecentMap<>(() -> MAX_NEIGHBORS);
     private final DropReason interfaceDown;
 
     MeshLink(
@@ -45,14 +45,11 @@ final class MeshLink<L extends Address> {
 
     void heardFrom(IPv4Address neighbor) {
         stations.put(neighbor, presentSender.get());
-        if (stations.size() > MOST_NEIGHBORS) {
-            stations.remove(stations.keySet().iterator().next());
-        }
     }
 
     void send(IPv4Address neighbor, Message packet) {
         if (!owner.isUp()) {
-            // DSR still has the packet, and need not wait to learn that this link is broken.
+            // Report the failure at once. DSR still has the packet, and need not wait for a timeout.
             interfaceDown.count();
             context.report(packet, TransmitFeedback.Outcome.UNREACHABLE);
             return;

@@ -16,7 +16,7 @@ interface NextHops<L extends Address> {
     /** Sends a packet to the neighbour that has this IP address. For a known one it allocates nothing. */
     void send(int neighbor, Message packet);
 
-    /** Returns what answers controls for the way to a neighbour, which is the link's session if there is one. */
+    /** Returns the object that answers controls for the path to a neighbour: the link's session, if there is one. */
     Controllable pathTo(int neighbor);
 
     /** Returns whether a packet reaches only its neighbour. If not, everyone on the link hears every packet. */
@@ -27,12 +27,12 @@ interface NextHops<L extends Address> {
         return Duration.ZERO;
     }
 
-    /** Finds out whether a neighbour answers. With no way to ask, it is taken to. */
+    /** Finds out whether a neighbour answers. A link with no way to ask says that it does. */
     default CompletableFuture<Boolean> probe(IPv4Address neighbor) {
         return CompletableFuture.completedFuture(true);
     }
 
-    /** Learns that the link could not reach a station. */
+    /** Called when the link could not reach a station. */
     default void unreachable(L station) {}
 
     default List<Neighbor<IPv4Address, L>> neighbors() {

@@ -20,7 +20,7 @@ import java.util.concurrent.CompletableFuture;
 
 /** One run of {@code ping}. Only one request is outstanding, so that a half-duplex channel is free for the reply. */
 final class Ping implements EchoClients.Listener {
-    private static final int MOST_REQUESTS = 0xffff;
+    private static final int MAX_REQUESTS = 0xffff;
 
     private final Context context;
     private final Invocation console;
@@ -42,9 +42,9 @@ final class Ping implements EchoClients.Listener {
     Ping(Context context, EchoClients clients, Invocation console, Arguments<IPv4Address> arguments) {
         this.context = context;
         this.console = console;
-        count = arguments.find("--count", OptionType.integer(1, MOST_REQUESTS)).orElse(3);
+        count = arguments.find("--count", OptionType.integer(1, MAX_REQUESTS)).orElse(3);
         size = arguments
-                .find("--size", OptionType.integer(0, EchoClients.MOST_DATA))
+                .find("--size", OptionType.integer(0, EchoClients.MAX_DATA))
                 .orElse(56);
         interval = arguments
                 .find("--interval", OptionType.duration(Duration.ZERO, Duration.ofDays(1)))

@@ -24,34 +24,40 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Puts fragments together, in bounded memory. When it is full, the datagram that has made no progress for longest goes.
- * Fragments may overlap, but those that contradict each other lose their datagram, because no choice between them is safe.
+ * Puts fragments together, in bounded memory. When memory is full, the datagram that has made no progress for longest
+ * is dropped. Fragments may overlap, but if they contradict each other the datagram is dropped, because no choice
+ * between them is safe.
  */
 final class Reassembler {
-    static final int MOST_DATAGRAMS = 256;
-    static final int MOST_BYTES = 2 * 1024 * 1024;
+    static final int MAX_DATAGRAMS = 256;
+    static final int MAX_BYTES = 2 * 1024 * 1024;
 
-    /** What the largest datagram needs on a link with the smallest MTU. */
-    static final int MOST_FRAGMENTS = IPHeader.MAX_PAYLOAD / (IPHeader.MIN_MTU - IPHeader.MIN_LENGTH) + 1;
+    /** The fragments that the largest datagram needs on a link with the smallest MTU. */
+    static final int MAX_FRAGMENTS = IPHeader.MAX_PAYLOAD / (IPHeader.MIN_MTU - IPHeader.MIN_LENGTH) + 1;
 
-    /** A datagram that this many packets from its source have overtaken is dead, and its number may be in use again. */
-    static final int MOST_OVERTAKING = 16_384;
+    /**
+     * An incomplete datagram is dropped once this many later packets have come from its source, since its number may be
+     * in use again.
+     */
+    static final int MAX_OVERTAKING = 16_384;
 
-    /** More than an ICMP error quotes. */
+    /** How much of the first fragment is kept, which is more than an ICMP error quotes. */
     private static final int START_KEPT = 576;
 
     private static final int BYTES_OF_BOOKKEEPING = 256;
     private static final Duration SHORTEST_TIMEOUT = Duration.ofSeconds(60);
 
-    /** Time for a mesh to give up on a route, find another, and send the next fragment by it. */
-    private static final int TRANSITS_OF_PATIENCE = 12;
+    /**
+     * The timeout, in transit times. It lets a mesh give up on a route, find another, and send the next fragment by it.
+     */
+    private static final int TIMEOUT_TRANSITS = 12;
 
-    /** How many of those are the fragment's own. The others are of routing packets, which fit one frame. */
+    /** How many of those transits are a full fragment's. The others are of routing packets, which fit one frame. */
     private static final int FRAGMENT_TRANSITS = 2;
 
     private static final int UNKNOWN = -1;
 
-    /** A datagram that has come together, and whether any part of it came as a broadcast. */
+    /** A reassembled datagram, and whether any part of it came as a broadcast. */
     record Whole(Message packet, boolean broadcast) {}
 
     /** What the fragments of one datagram have in common. */
@@ -108,14 +114,14 @@ final class Reassembler {
     }
 
     /** Returns how long a datagram waits for its next fragment. */
-    static Duration patience(IPInterface<?> ingress) {
+    static Duration timeout(IPInterface<?> ingress) {
         LinkTiming timing = ingress.timing();
-        Duration repair = timing.transit(ingress.frameMtu()).multipliedBy(TRANSITS_OF_PATIENCE - FRAGMENT_TRANSITS);
+        Duration repair = timing.transit(ingress.frameMtu()).multipliedBy(TIMEOUT_TRANSITS - FRAGMENT_TRANSITS);
         return Durations.max(
                 SHORTEST_TIMEOUT, repair.plus(timing.transit(ingress.mtu()).multipliedBy(FRAGMENT_TRANSITS)));
     }
 
-    /** Learns of a datagram that came in one piece. It supersedes any fragments that have its number (RFC 791, 3.2). */
+    /** Records a datagram that came unfragmented. It supersedes any fragments that have its number (RFC 791, 3.2). */
     void cameWhole(Message packet) {
         Sender sender = senders.isEmpty() ? null : senders.get(IPHeader.source(packet));
         if (sender != null) {
@@ -143,12 +149,12 @@ final class Reassembler {
         if (datagram.received == datagram.size) {
             return datagram.assemble();
         }
-        if (datagram.parts.size() > MOST_FRAGMENTS) {
+        if (datagram.parts.size() > MAX_FRAGMENTS) {
             datagram.discard(full);
             return null;
         }
-        datagram.timer.start(patience(ingress));
-        while (datagrams.size() > MOST_DATAGRAMS || bytes > MOST_BYTES) {
+        datagram.timer.start(timeout(ingress));
+        while (datagrams.size() > MAX_DATAGRAMS || bytes > MAX_BYTES) {
             datagrams.values().iterator().next().discard(full);
         }
         return null;
@@ -160,7 +166,7 @@ final class Reassembler {
 
     private Datagram datagramOf(Key key) {
         Datagram known = datagrams.get(key);
-        if (known != null && known.sender.packets - known.lastPacket > MOST_OVERTAKING) {
+        if (known != null && known.sender.packets - known.lastPacket > MAX_OVERTAKING) {
             known.discard(stale);
         }
         Datagram datagram = datagrams.computeIfAbsent(key, Datagram::new);
@@ -184,7 +190,7 @@ final class Reassembler {
         private int cost;
         private boolean broadcast;
 
-        /** The sender's count of packets at this datagram's latest. */
+        /** The sender's packet count when this datagram's latest fragment came. */
         private long lastPacket;
 
         Datagram(Key key) {
@@ -193,7 +199,10 @@ final class Reassembler {
             sender.datagrams++;
         }
 
-        /** Returns whether a fragment says the same as those before it, of the datagram's end and of each byte. */
+        /**
+         * Returns whether a fragment agrees with the earlier ones on the datagram's length and on every byte that they
+         * share.
+         */
         boolean agreesWith(Message fragment) {
             int start = IPHeader.fragmentOffset(fragment);
             int end = IPHeader.fragmentEnd(fragment);
@@ -216,7 +225,7 @@ final class Reassembler {
             return true;
         }
 
-        /** Keeps what is new in a fragment, and returns whether anything was. */
+        /** Keeps the bytes of a fragment that are new, and returns whether there were any. */
         boolean keep(Message fragment, boolean asBroadcast) {
             int before = received;
             int at = IPHeader.fragmentOffset(fragment);

@@ -17,11 +17,11 @@ import java.util.concurrent.CompletableFuture;
 /** One run of {@code traceroute}: echo requests with a rising TTL, each hop asked again only if it is silent. */
 final class Traceroute implements EchoClients.Listener {
     private static final int TRIES = 3;
-    private static final int MOST_SILENT_HOPS = 3;
+    private static final int MAX_SILENT_HOPS = 3;
 
     private final Context context;
     private final Invocation console;
-    private final int mostHops;
+    private final int maxHops;
     private final Optional<Duration> timeout;
     private final CompletableFuture<Boolean> result = new CompletableFuture<>();
     private final EchoClients.Client client;
@@ -34,13 +34,13 @@ final class Traceroute implements EchoClients.Listener {
     Traceroute(Context context, EchoClients clients, Invocation console, Arguments<IPv4Address> arguments) {
         this.context = context;
         this.console = console;
-        mostHops = arguments.find("--max-hops", OptionType.integer(1, 255)).orElse(30);
+        maxHops = arguments.find("--max-hops", OptionType.integer(1, 255)).orElse(30);
         timeout = arguments.timeout();
         timer = context.timer(this::timedOut);
         client = clients.open(arguments.address(), this, result);
         client.whenEnded(timer::cancel);
         console.println(
-                "traceroute to " + Arguments.label(console, arguments.address()) + ", at most " + mostHops + " hops");
+                "traceroute to " + Arguments.label(console, arguments.address()) + ", at most " + maxHops + " hops");
     }
 
     CompletableFuture<Boolean> start() {
@@ -89,7 +89,7 @@ final class Traceroute implements EchoClients.Listener {
     }
 
     private void nextHop() {
-        if (hop == mostHops || silentHops == MOST_SILENT_HOPS) {
+        if (hop == maxHops || silentHops == MAX_SILENT_HOPS) {
             console.println("The destination did not answer");
             result.complete(false);
         } else {

@@ -26,7 +26,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * }</pre>
  */
 public final class UDPSocket implements AutoCloseable {
-    /** An immutable datagram, and the other end of its journey. */
+    /** An immutable datagram, and the address that it came from. */
     public static final class Datagram {
         private final UDPAddress peer;
         private final byte[] data;
@@ -176,7 +176,7 @@ public final class UDPSocket implements AutoCloseable {
         }
     }
 
-    /** Closes it, on the stack's thread. */
+    /** Closes the socket. It must run on the stack's thread. */
     void release() {
         closeMailboxes();
         flush();

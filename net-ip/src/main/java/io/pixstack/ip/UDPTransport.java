@@ -55,7 +55,7 @@ final class UDPTransport implements Transport {
 
     @Override
     public CompletableFuture<Boolean> probe(Address to) {
-        return new Probe(context, echoes, narrow(to)).start();
+        return new EchoProbe(context, echoes, narrow(to)).start();
     }
 
     private static IPv4Address narrow(Address address) {

@@ -29,7 +29,7 @@ class FrameMTUTest {
 
     @Test
     void aFragmentIsAwaitedForAFewMinutes() {
-        assertThat(Reassembler.patience(host.ip.interfaces().require(mesh)))
+        assertThat(Reassembler.timeout(host.ip.interfaces().require(mesh)))
                 .isBetween(Duration.ofMinutes(5), Duration.ofMinutes(7));
     }
 

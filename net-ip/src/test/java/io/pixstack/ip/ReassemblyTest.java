@@ -236,15 +236,15 @@ class ReassemblyTest {
         router.receive(fragment(5000, 8, 8, false));
         router.receive(fragment(5000, 0, 8, true));
 
-        assertThat(held).isLessThanOrEqualTo(Math.min(Reassembler.MOST_DATAGRAMS, Reassembler.MOST_BYTES / size));
+        assertThat(held).isLessThanOrEqualTo(Math.min(Reassembler.MAX_DATAGRAMS, Reassembler.MAX_BYTES / size));
         assertThat(received).containsExactly(Arrays.copyOf(DATA, 16));
     }
 
     @Test
     void endlessTinyFragmentsAreCutOff() {
-        IntStream.rangeClosed(0, Reassembler.MOST_FRAGMENTS).forEach(i -> router.receive(fragment(1, i * 8, 8, true)));
+        IntStream.rangeClosed(0, Reassembler.MAX_FRAGMENTS).forEach(i -> router.receive(fragment(1, i * 8, 8, true)));
 
-        assertThat(router.drops()).isEqualTo(Map.of("ip.reassembly-full", Reassembler.MOST_FRAGMENTS + 1L));
+        assertThat(router.drops()).isEqualTo(Map.of("ip.reassembly-full", Reassembler.MAX_FRAGMENTS + 1L));
     }
 
     private static List<byte[]> listen(Router on) {

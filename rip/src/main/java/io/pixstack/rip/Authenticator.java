@@ -17,7 +17,7 @@ import java.util.Optional;
 
 /** Signs and checks the messages of one interface. The first of its keys signs, and any is accepted. */
 final class Authenticator {
-    private static final int MOST_SENDERS = 1024;
+    private static final int MAX_SENDERS = 1024;
 
     private record Sender(IPv4Address address, int keyId) {}
 
@@ -63,7 +63,7 @@ final class Authenticator {
         return AuthenticationFormat.sign(message, keys.get(0), numbersMessages() ? sequence.next() : 0);
     }
 
-    /** Returns whether a message is to be believed. If so, it is left as it would be with no authentication. */
+    /** Returns whether a message is authentic. If so, its authentication is stripped from it. */
     boolean accept(IPv4Address from, Message message) {
         if (keys.isEmpty()) {
             return true;
@@ -106,7 +106,7 @@ final class Authenticator {
         long digest = message.getLong(message.length() - Long.BYTES);
         // A sender whose routes have expired may have restarted from zero (RFC 4822, section 2.3.2).
         senders.values().removeIf(old -> now - old.heardAt > memory.toNanos());
-        if (senders.size() >= MOST_SENDERS && !senders.containsKey(sender)) {
+        if (senders.size() >= MAX_SENDERS && !senders.containsKey(sender)) {
             return false;
         }
         History history = senders.computeIfAbsent(sender, unused -> new History());

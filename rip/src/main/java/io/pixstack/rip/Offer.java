@@ -4,10 +4,10 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
 
 /**
- * One neighbour's way to a destination.
+ * One neighbour's route to a destination.
  *
  * @param from the router that advertised it
- * @param gateway where packets go, which that router may have said is another
+ * @param gateway the next hop: that router, or another that it named
  * @param metric its cost to us: one more than was advertised
  * @param relayed whether that router learned it on the same channel, and sends it only while it is wanted
  */

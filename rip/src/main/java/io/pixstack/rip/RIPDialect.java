@@ -4,7 +4,7 @@ import io.pixstack.rip.internal.CourseFormat;
 import io.pixstack.rip.internal.RIPv2Format;
 import io.pixstack.rip.internal.WireFormat;
 
-/** A wire format, and the customs of the routers that speak it. */
+/** A wire format, and the conventions of the routers that use it. */
 public enum RIPDialect {
     /** RFC 2453. */
     RIPV2,
@@ -23,7 +23,7 @@ public enum RIPDialect {
         return this == LNX2 || this == LNX3;
     }
 
-    /** Returns the metric at which a router advertises what is its own. */
+    /** Returns the metric at which a router advertises its own prefixes. */
     int ownMetric() {
         return isStandard() ? 1 : 0;
     }

@@ -14,7 +14,7 @@ import io.pixstack.api.util.Durations;
 import io.pixstack.api.util.RateLimit;
 import io.pixstack.ip.UDPAddress;
 import io.pixstack.ip.routing.Upkeep;
-import io.pixstack.rip.Destination.Advert;
+import io.pixstack.rip.RouteEntry.Advert;
 import io.pixstack.rip.internal.RIPEntry;
 import io.pixstack.rip.internal.RIPMessage;
 import io.pixstack.rip.internal.RIPv2Format;
@@ -28,21 +28,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that RIP sends on one interface, while that is up (RFC 2453, sections 3.9.1 and 3.10). */
 final class RIPInterface {
-    private static final int MOST_ASKERS = 4;
+    private static final int MAX_ASKERS = 4;
 
     private final Context context;
     private final StackInterface via;
     private final Settings settings;
-    private final Destinations destinations;
-    private final Carriage carriage;
+    private final RIPTable destinations;
+    private final RIPTransport transport;
     private final WireFormat format;
     private final Authenticator authenticator;
     private final int entriesPerPacket;
     private final Duration packetTime;
     private final boolean unicast;
-    private final Map<UDPAddress, Audience> regulars = new LinkedHashMap<>();
-    private final Map<UDPAddress, Audience> askers = new LinkedHashMap<>();
-    private final Channel channel;
+    private final Map<UDPAddress, UpdateQueue> regularQueues = new LinkedHashMap<>();
+    private final Map<UDPAddress, UpdateQueue> requesterQueues = new LinkedHashMap<>();
+    private final RIPChannel channel;
 
     /** Null unless the link is a radio channel whose routers share a multicast. */
     private final @Nullable Relaying relaying;
@@ -50,7 +50,7 @@ final class RIPInterface {
     private final UpkeepWarnings upkeep;
     private final RateLimit answers;
 
-    /** On a slow link, where a whole table is dear, how often one is asked for and sent on request. */
+    /** These two limit how often a whole table is requested, and sent on request, on a slow link. */
     private final RateLimit tablesAsked;
 
     private final RateLimit tablesSent;
@@ -62,8 +62,8 @@ final class RIPInterface {
             Context rip,
             StackInterface via,
             Settings settings,
-            Destinations destinations,
-            Carriage carriage,
+            RIPTable destinations,
+            RIPTransport transport,
             WireFormat format,
             Authenticator authenticator,
             UpkeepWarnings upkeep) {
@@ -72,14 +72,14 @@ final class RIPInterface {
         this.via = via;
         this.settings = settings;
         this.destinations = destinations;
-        this.carriage = carriage;
+        this.transport = transport;
         this.format = format;
         int mtu = Controls.frameMtu(via.link()).orElse(Integer.MAX_VALUE);
         // Authentication counts towards the longest message that the dialect allows.
-        int room = Math.min(mtu - carriage.overhead(), format.length(format.mostEntries()));
+        int room = Math.min(mtu - transport.overhead(), format.length(format.maxEntries()));
         entriesPerPacket = format.entriesIn(room - authenticator.overhead());
-        int packetLength = carriage.overhead() + format.length(entriesPerPacket);
-        channel = new Channel(context, via, settings.timeout(), packetLength);
+        int packetLength = transport.overhead() + format.length(entriesPerPacket);
+        channel = new RIPChannel(context, via, settings.timeout(), packetLength);
         packetTime = channel.timing.transit(packetLength);
         this.upkeep = upkeep;
         tablesAsked = new RateLimit(context, settings.update(), 1);
@@ -91,16 +91,16 @@ final class RIPInterface {
 
         List<IPv4Address> neighbors = settings.neighborsOn(via);
         unicast = !neighbors.isEmpty();
-        List<IPv4Address> listeners = unicast ? neighbors : carriage.everyone();
+        List<IPv4Address> listeners = unicast ? neighbors : transport.everyone();
         boolean radio = channel.slow
                 && channel.timing.hops() == 1
                 && via.link().xControl(Controls.ARP_HARDWARE_TYPE).isPresent();
         relaying = radio && !unicast && settings.dialect().isStandard()
-                ? new Relaying(context, via, channel, destinations, carriage::forwards)
+                ? new Relaying(context, via, channel, destinations, transport::forwards)
                 : null;
         for (IPv4Address address : settings.isPassive(via) ? List.<IPv4Address>of() : listeners) {
             UDPAddress to = new UDPAddress(address, RIPv2Format.PORT);
-            regulars.put(to, audience(to));
+            regularQueues.put(to, queue(to));
             if (!channel.slow) {
                 send(to, RIPMessage.WHOLE_TABLE_REQUEST);
             }
@@ -108,7 +108,7 @@ final class RIPInterface {
         if (channel.slow) {
             // Routers that are switched on together would otherwise collide at every update.
             prefixes().forEach(this::changed);
-            regulars.values().forEach(Audience::ask);
+            regularQueues.values().forEach(UpdateQueue::ask);
             periodic.start(
                     Durations.times(settings.update(), 0.25 + context.random().nextDouble()));
         } else {
@@ -125,15 +125,15 @@ final class RIPInterface {
         for (RIPEntry entry : entries) {
             Advert advert = destinations.advert(entry.prefix());
             Offer learned = advert.learned();
-            if (entry.metric() == advert.metric() && Relaying.isPassedOn(from, entry)) {
-                regulars.values().forEach(audience -> audience.answeredByAnother(entry.prefix()));
+            if (entry.metric() == advert.metric() && Relaying.isRelayed(from, entry)) {
+                regularQueues.values().forEach(queue -> queue.answeredByAnother(entry.prefix()));
             } else if (entry.metric() == RIPEntry.INFINITY
-                    && !Relaying.isPassedOn(from, entry)
+                    && !Relaying.isRelayed(from, entry)
                     && advert.isReachable()
                     && (learned == null || !learned.from().equals(from))
                     && relaying.isOn()
-                    && belongsHere(entry.prefix())) {
-                regulars.values().forEach(audience -> audience.answer(List.of(entry.prefix())));
+                    && isAdvertisedHere(entry.prefix())) {
+                regularQueues.values().forEach(queue -> queue.answer(List.of(entry.prefix())));
             }
         }
         return true;
@@ -148,15 +148,15 @@ final class RIPInterface {
     }
 
     void changed(IPv4Prefix prefix) {
-        if (belongsHere(prefix)) {
-            regulars.values().forEach(audience -> audience.changed(prefix));
+        if (isAdvertisedHere(prefix)) {
+            regularQueues.values().forEach(queue -> queue.changed(prefix));
         }
     }
 
     void ask() {
-        // A relay answers the news of a lost route unasked.
+        // A relay needs no request: it answers the announcement of a lost route by itself.
         if (!channel.slow || (!isRelaying() && tablesAsked.tryAcquire())) {
-            regulars.values().forEach(Audience::ask);
+            regularQueues.values().forEach(UpdateQueue::ask);
         }
     }
 
@@ -164,19 +164,19 @@ final class RIPInterface {
         if (settings.isPassive(via)) {
             return;
         }
-        askers.values().removeIf(Audience::isIdle);
+        requesterQueues.values().removeIf(UpdateQueue::isIdle);
         if (!answers.tryAcquire()) {
             requestRate.count();
         } else if (request.kind() == RIPMessage.Kind.WHOLE_TABLE_REQUEST
                 && channel.slow
                 && asker.port() == RIPv2Format.PORT) {
             if (tablesSent.tryAcquire()) {
-                audienceFor(asker).ifPresentOrElse(audience -> audience.answer(prefixes()), requestRate::count);
+                queueFor(asker).ifPresentOrElse(queue -> queue.answer(prefixes()), requestRate::count);
             } else {
                 requestRate.count();
             }
         } else if (request.kind() == RIPMessage.Kind.WHOLE_TABLE_REQUEST) {
-            audienceFor(asker).ifPresentOrElse(audience -> audience.sendAll(prefixes()), requestRate::count);
+            queueFor(asker).ifPresentOrElse(queue -> queue.sendAll(prefixes()), requestRate::count);
         } else if (!request.entries().isEmpty()) {
             // A query is for diagnosis, so it gets the table as it is, with no poisoned reverse.
             send(
@@ -187,56 +187,59 @@ final class RIPInterface {
         }
     }
 
-    void sayGoodbye() {
-        regulars.values().forEach(audience -> audience.sayGoodbye(prefixes()));
+    void withdrawAll() {
+        regularQueues.values().forEach(queue -> queue.withdrawAll(prefixes()));
     }
 
     void close() {
         periodic.cancel();
-        regulars.values().forEach(Audience::close);
-        askers.values().forEach(Audience::close);
+        regularQueues.values().forEach(UpdateQueue::close);
+        requesterQueues.values().forEach(UpdateQueue::close);
     }
 
     private void update() {
         List<IPv4Prefix> prefixes = relaying == null ? prefixes() : relaying.forUpdate(prefixes());
-        regulars.values().forEach(audience -> audience.sendAll(prefixes));
-        if (channel.slow && !regulars.isEmpty()) {
+        regularQueues.values().forEach(queue -> queue.sendAll(prefixes));
+        if (channel.slow && !regularQueues.isEmpty()) {
             upkeep.check(channel.stations(), prefixes.size());
         }
         periodic.start(Upkeep.jittered(settings.update(), settings.timeout(), channel.slow, context.random()));
     }
 
     private List<IPv4Prefix> prefixes() {
-        return destinations.prefixes().stream().filter(this::belongsHere).toList();
+        return destinations.prefixes().stream().filter(this::isAdvertisedHere).toList();
     }
 
-    /** A route to one station of a channel is of use only on that channel, and to routers that relay. */
-    private boolean belongsHere(IPv4Prefix prefix) {
+    /**
+     * Returns whether to advertise a prefix here. A host route to a station is of use only on its own channel, and only
+     * while the routers there relay.
+     */
+    private boolean isAdvertisedHere(IPv4Prefix prefix) {
         StackInterface home = destinations.channelOf(prefix);
         return home == null || (home.equals(via) && isRelaying());
     }
 
-    private Optional<Audience> audienceFor(UDPAddress asker) {
-        if (regulars.containsKey(asker)) {
-            return Optional.of(regulars.get(asker));
+    private Optional<UpdateQueue> queueFor(UDPAddress asker) {
+        if (regularQueues.containsKey(asker)) {
+            return Optional.of(regularQueues.get(asker));
         }
-        Optional<Audience> multicast = regulars.values().stream()
+        Optional<UpdateQueue> multicast = regularQueues.values().stream()
                 .filter(everyone -> !unicast && asker.port() == RIPv2Format.PORT)
                 .findFirst();
-        // A unicast may wait for ARP while a multicast overtakes it, and its lower number then marks it as a replay.
-        // On a slow link one multicast serves all that ask together.
+        // A unicast may wait for ARP while a multicast overtakes it, and its lower sequence number then marks it as a
+        // replay. On a slow link one multicast also serves all the routers that ask together.
         if (multicast.isPresent() && (authenticator.numbersMessages() || channel.slow)) {
             return multicast;
         }
-        if (askers.size() < MOST_ASKERS || askers.containsKey(asker)) {
-            return Optional.of(askers.computeIfAbsent(asker, this::audience));
+        if (requesterQueues.size() < MAX_ASKERS || requesterQueues.containsKey(asker)) {
+            return Optional.of(requesterQueues.computeIfAbsent(asker, this::queue));
         }
         // When a shared route fails, every router asks at once, and one multicast answers them all.
         return multicast;
     }
 
-    private Audience audience(UDPAddress to) {
-        return new Audience(
+    private UpdateQueue queue(UDPAddress to) {
+        return new UpdateQueue(
                 context,
                 channel,
                 packetTime,
@@ -245,7 +248,10 @@ final class RIPInterface {
                 message -> send(to, message));
     }
 
-    /** Routers that share a multicast hear each other. Those that are listed one by one may not. */
+    /**
+     * Applies poisoned reverse: for the whole interface with multicast, but for each listed neighbour separately, since
+     * those may not hear each other.
+     */
     private RIPEntry entryFor(IPv4Address listener, IPv4Prefix prefix) {
         Advert advert = destinations.advert(prefix);
         RIPEntry relayed = relaying == null ? null : relaying.entry(prefix, advert);
@@ -256,7 +262,7 @@ final class RIPInterface {
         boolean fromThere = learned != null
                 && learned.via().equals(via)
                 && (!unicast || learned.from().equals(listener));
-        // That holds for a static route too, whose gateway would otherwise send its packets back here.
+        // Poison a static route towards its own gateway too, which could otherwise send its packets back here.
         boolean leadsThere = listener.equals(advert.gateway());
         return fromThere || leadsThere ? entry(prefix).unreachable() : entry(prefix);
     }
@@ -271,6 +277,6 @@ final class RIPInterface {
 
     private void send(UDPAddress to, RIPMessage message) {
         sent.increment();
-        carriage.send(via, to, authenticator.sign(format.write(message)));
+        transport.send(via, to, authenticator.sign(format.write(message)));
     }
 }

@@ -81,7 +81,7 @@ public final class RIPProtocol implements Component {
 
     private final NetworkStack stack;
     private final Speaker speaker;
-    private final Origination origination;
+    private final OwnPrefixes ownPrefixes;
     private final ControlTable controls = new ControlTable();
 
     /**
@@ -96,9 +96,9 @@ public final class RIPProtocol implements Component {
                         () -> new BadInputException(options.location(), "rip needs IP; give an interface an address"));
         Settings settings = Settings.of(options, stack);
         speaker = new Speaker(stack.context().forLayer("rip"), ip, stack.routes(), settings);
-        origination = new Origination(stack, settings, speaker.destinations());
+        ownPrefixes = new OwnPrefixes(stack, settings, speaker.destinations());
         controls.answer(ROUTES.rows(), speaker.destinations()::rows);
-        stack.addListener(origination);
+        stack.addListener(ownPrefixes);
         stack.addListener(speaker);
     }
 
@@ -111,8 +111,8 @@ public final class RIPProtocol implements Component {
     @Override
     public void close() {
         stack.removeListener(speaker);
-        stack.removeListener(origination);
-        origination.close();
+        stack.removeListener(ownPrefixes);
+        ownPrefixes.close();
         speaker.close();
     }
 }

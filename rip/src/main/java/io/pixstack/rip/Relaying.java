@@ -18,22 +18,22 @@ import org.jspecify.annotations.Nullable;
 /**
  * Passes routes on across a radio channel on which not all routers hear each other.
  *
- * <p>Each router that is heard becomes a host route. A route that was learned on the channel goes out on it again, with
- * the router that it came from as its next hop (RFC 2453, section 4.4). Those that hear that router ignore the entry,
- * which does the work of split horizon. The rest send by way of the entry's sender, and by naming it in their own
- * updates they ask it to keep sending the entry. Other such entries go only when they change, and a few at a time in
- * turn, so that updates stay short where all hear each other.
+ * <p>Each router that is heard becomes a host route. A route that was learned on the channel is advertised on it again,
+ * with the router that it came from as its next hop (RFC 2453, section 4.4). Routers that hear that next hop ignore the
+ * entry, which does the work of split horizon. The others route through the entry's sender, and name the sender in
+ * their own updates, which asks it to keep sending the entry. Entries that nobody asks for go only when they change,
+ * and a few at a time in turn, so that updates stay short where all routers hear each other.
  *
- * <p>Other software takes a next hop on trust. So a router shows that it relays by naming itself as the next hop to
- * the channel's own network, and it stops relaying while it hears one that does not.
+ * <p>Other software would trust a next hop that it cannot hear. So a router shows that it relays by naming itself as
+ * the next hop to the channel's own network, and it stops relaying while it hears a router that does not.
  */
 final class Relaying {
     /** Every route is offered within this many updates, or four times as many on a jammed channel. */
     private static final int UPDATES_IN_A_CYCLE = 16;
 
-    private static final int MOST_ROUTERS = 256;
+    private static final int MAX_ROUTERS = 256;
 
-    /** What a router has shown of itself. */
+    /** When a router was first heard, and whether it relays, if it has shown that yet. */
     private static final class Router {
         final long firstHeardAt;
 
@@ -47,23 +47,22 @@ final class Relaying {
 
     private final Context context;
     private final StackInterface via;
-    private final Channel channel;
-    private final Destinations destinations;
+    private final RIPChannel channel;
+    private final RIPTable destinations;
     private final BooleanSupplier forwards;
     private final IPv4Address own;
     private final IPv4Prefix network;
-    private final Map<IPv4Address, Router> routers = new RecentMap<>(() -> MOST_ROUTERS);
+    private final Map<IPv4Address, Router> routers = new RecentMap<>(() -> MAX_ROUTERS);
 
-    /** When a neighbour last named this router as its way to each prefix. Only prefixes of the table are here. */
+    /** When a neighbour last named this router as its next hop for each prefix. Only prefixes in the table are kept. */
     private final Map<IPv4Prefix, Long> wantedAt = new HashMap<>();
 
-    /** How many of the other routes are due, with the fraction that earlier updates left over. */
-    private double owed;
+    /** How many unrequested routes are due in this update, including the fraction that earlier updates left over. */
+    private double unrequestedDue;
 
     private int nextInTurn;
 
-    Relaying(
-            Context context, StackInterface via, Channel channel, Destinations destinations, BooleanSupplier forwards) {
+    Relaying(Context context, StackInterface via, RIPChannel channel, RIPTable destinations, BooleanSupplier forwards) {
         this.forwards = forwards;
         this.context = context;
         this.via = via;
@@ -74,7 +73,7 @@ final class Relaying {
     }
 
     boolean isOn() {
-        // One that never mentions the network gets a timeout in which to do so.
+        // A router that has not yet advertised the network is taken to relay, for one timeout.
         return destinations.advert(network).isReachable()
                 && routers.entrySet().stream().allMatch(each -> {
                     Router router = each.getValue();
@@ -97,8 +96,11 @@ final class Relaying {
         return Boolean.TRUE.equals(router.relays);
     }
 
-    /** Tells an entry that a relay passes on from one of its own that names a gateway, as a static route does. */
-    static boolean isPassedOn(IPv4Address from, RIPEntry entry) {
+    /**
+     * Returns whether a relay's entry is a relayed route, as opposed to one of its own that names a gateway, as a
+     * static route does.
+     */
+    static boolean isRelayed(IPv4Address from, RIPEntry entry) {
         IPv4Address named = entry.nextHop();
         return named.isUnicast()
                 && !named.equals(from)
@@ -111,12 +113,12 @@ final class Relaying {
 
     /** Returns the entry for a prefix, if relaying changes it. */
     @Nullable
-    RIPEntry entry(IPv4Prefix prefix, Destination.Advert advert) {
+    RIPEntry entry(IPv4Prefix prefix, RouteEntry.Advert advert) {
         Offer learned = advert.learned();
         if (prefix.equals(network) && advert.isReachable()) {
             return new RIPEntry(prefix, advert.metric(), own, advert.tag());
         }
-        // A host offers nothing, but must still name the relay that it needs.
+        // A node that does not forward advertises the route as unreachable, but still names the relay that it needs.
         int metric = forwards.getAsBoolean() ? advert.metric() : RIPEntry.INFINITY;
         return learned != null && learned.via().equals(via) && isOn()
                 ? new RIPEntry(prefix, metric, learned.from(), advert.tag())
@@ -137,8 +139,10 @@ final class Relaying {
                     learned == null || !learned.via().equals(via) || learned.relayed() || wantedAt.containsKey(prefix);
             (needed ? chosen : spare).add(prefix);
         }
-        int cycle = Channel.isJammed(via) ? 4 * UPDATES_IN_A_CYCLE : UPDATES_IN_A_CYCLE;
-        for (owed += (double) spare.size() / cycle; owed >= 1 && !spare.isEmpty(); owed--) {
+        int cycle = RIPChannel.isJammed(via) ? 4 * UPDATES_IN_A_CYCLE : UPDATES_IN_A_CYCLE;
+        for (unrequestedDue += (double) spare.size() / cycle;
+                unrequestedDue >= 1 && !spare.isEmpty();
+                unrequestedDue--) {
             nextInTurn = (nextInTurn + 1) % spare.size();
             chosen.add(spare.get(nextInTurn));
         }

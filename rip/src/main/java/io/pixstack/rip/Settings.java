@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
  * The options, checked against the stack and with their defaults worked out.
  *
  * @param peers the far ends of point-to-point links, in the dialects that route to addresses
- * @param neighbors those of the options, by their unsigned value, each with its place among them
+ * @param neighbors the listed neighbours' addresses, as unsigned numbers, each with its index in the option
  */
 record Settings(
         Options options,

@@ -32,15 +32,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/** Follows the interfaces, and takes each received message to the table or to the interface that must answer it. */
-final class Speaker implements InterfaceListener, Destinations.Listener {
+/**
+ * Starts and stops RIP on each interface, and passes each received message to the table or to the interface that must
+ * answer it.
+ */
+final class Speaker implements InterfaceListener, RIPTable.Listener {
     private final Context context;
     private final Settings settings;
-    private final Destinations destinations;
-    private final Carriage carriage;
+    private final RIPTable destinations;
+    private final RIPTransport transport;
     private final WireFormat format;
     private final Map<StackInterface, RIPInterface> active = new LinkedHashMap<>();
-    /** These outlast an interface's going down, or a flap would let replays in. */
+    /** The authenticators outlast an interface's going down. Otherwise a flap would let replays in. */
     private final Map<String, Authenticator> authenticators = new HashMap<>();
 
     private final Map<StackInterface, UpkeepWarnings> warnings = new HashMap<>();
@@ -55,7 +58,7 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
     Speaker(Context context, IPProtocol ip, RouteTable routes, Settings settings) {
         this.context = context;
         this.settings = settings;
-        destinations = new Destinations(context, settings, routes, this);
+        destinations = new RIPTable(context, settings, routes, this);
         format = settings.dialect().format();
         sequence = new SequenceNumbers(context);
         received = context.counter("messages-received");
@@ -65,10 +68,10 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
         for (Fault fault : Fault.values()) {
             faults.put(fault, context.dropReason(Text.word(fault)));
         }
-        carriage = new Carriage(ip, settings.dialect(), this::receive);
+        transport = new RIPTransport(ip, settings.dialect(), this::receive);
     }
 
-    Destinations destinations() {
+    RIPTable destinations() {
         return destinations;
     }
 
@@ -90,7 +93,7 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
     @Override
     public void up(StackInterface changed) {
         if (settings.runsOn(changed)) {
-            carriage.join(changed);
+            transport.join(changed);
             active.put(
                     changed,
                     new RIPInterface(
@@ -98,7 +101,7 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
                             changed,
                             settings,
                             destinations,
-                            carriage,
+                            transport,
                             format,
                             authenticator(changed),
                             upkeep(changed)));
@@ -107,7 +110,7 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
 
     @Override
     public void goingDown(StackInterface changed) {
-        Optional.ofNullable(active.get(changed)).ifPresent(RIPInterface::sayGoodbye);
+        Optional.ofNullable(active.get(changed)).ifPresent(RIPInterface::withdrawAll);
     }
 
     @Override
@@ -128,9 +131,9 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
     }
 
     void close() {
-        active.values().forEach(RIPInterface::sayGoodbye);
+        active.values().forEach(RIPInterface::withdrawAll);
         List.copyOf(active.keySet()).forEach(this::stop);
-        carriage.close();
+        transport.close();
         destinations.close();
     }
 
@@ -148,7 +151,7 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
                         context,
                         via,
                         settings,
-                        carriage.overhead() + authenticator(via).overhead(),
+                        transport.overhead() + authenticator(via).overhead(),
                         destinations.prefixes().size()));
     }
 
@@ -156,7 +159,7 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
         RIPInterface stopped = active.remove(via);
         if (stopped != null) {
             stopped.close();
-            carriage.leave(via);
+            transport.leave(via);
         }
         return stopped != null;
     }
@@ -169,7 +172,8 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
             otherInterface.count();
             return;
         }
-        // Answering askers that are farther away would let anyone aim our whole table at a victim.
+        // Answer only senders on the link. Otherwise anyone could forge a request that aims our whole table at a
+        // victim.
         if (!via.isOnLink(from) || ownAddresses.contains(from)) {
             unknownSender.count();
             return;
@@ -202,8 +206,9 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
                     && ownAddresses.contains(entry.prefix().network())) {
                 continue;
             }
-            if (relays && Relaying.isPassedOn(from, entry)) {
-                // The router that it names is the better source, if that is heard here. One stray packet is not enough.
+            if (relays && Relaying.isRelayed(from, entry)) {
+                // Prefer the named next hop if it is heard here. One stray packet from it is not enough: it must also
+                // offer the route.
                 boolean needed = !ownAddresses.contains(entry.nextHop())
                         && (!on.hears(entry.nextHop()) || destinations.dependsOn(entry.prefix(), from, entry.nextHop()))
                         && canAskFor(via, on, entry.prefix());
@@ -214,7 +219,10 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
         }
     }
 
-    /** A relay keeps sending only what its neighbours advertise in turn. Any other route would come and go. */
+    /**
+     * Returns whether this router would advertise a relayed route, which is how it asks the relay to keep sending it.
+     * Any other relayed route would come and go.
+     */
     private boolean canAskFor(StackInterface via, RIPInterface on, IPv4Prefix prefix) {
         boolean station = prefix.length() == 32 && via.isOnLink(prefix.network());
         return (!station || on.isRelaying())
@@ -225,7 +233,7 @@ final class Speaker implements InterfaceListener, Destinations.Listener {
 
     private void hear(StackInterface via, IPv4Address from, RIPEntry entry) {
         IPv4Address named = entry.nextHop();
-        // A route whose next hop is this router is our own, come back.
+        // A route whose next hop is this router is one of our own that has come back.
         InterfaceAddress own = via.address().orElseThrow();
         boolean loops = named.equals(own.address());
         boolean usable = named.isUnicast()

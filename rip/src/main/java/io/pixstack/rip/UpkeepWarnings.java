@@ -17,7 +17,6 @@ final class UpkeepWarnings {
     private final int copies;
     private final Upkeep upkeep;
     private int entries;
-    private int lastCount;
 
     /**
      * Warns at once if even a few routers would not fit. The interface need not be up, as under {@code check}.
@@ -29,7 +28,7 @@ final class UpkeepWarnings {
         timing = LinkTiming.of(via.link());
         format = settings.dialect().format();
         int mtu = Controls.frameMtu(via.link()).orElse(Integer.MAX_VALUE);
-        entriesPerPacket = Math.max(1, format.entriesIn(Math.min(mtu - overhead, format.length(format.mostEntries()))));
+        entriesPerPacket = Math.max(1, format.entriesIn(Math.min(mtu - overhead, format.length(format.maxEntries()))));
         // On a mesh an update is flooded, and so sent more than once.
         copies = Math.max(1, settings.neighborsOn(via).size()) * Math.min(2, timing.hops());
         entries = settings.isPassive(via) || !timing.isSlow() ? 0 : Math.max(1, ownPrefixes);
@@ -42,14 +41,9 @@ final class UpkeepWarnings {
         upkeep.checkAtStart();
     }
 
-    /** Takes each router's update to be as long as this one's. */
+    /** Checks the channel's load, taking each router's update to be as long as this one's. */
     void check(int routers, int entriesInUpdate) {
-        // Advice that is given while more routers keep turning up would be too low.
-        boolean growing = routers > lastCount;
-        lastCount = routers;
-        if (growing || routers == 1) {
-            return;
-        }
+
         entries = entriesInUpdate;
         upkeep.check(routers);
     }

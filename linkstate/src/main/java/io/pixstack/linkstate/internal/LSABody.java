@@ -2,7 +2,7 @@ package io.pixstack.linkstate.internal;
 
 import java.util.List;
 
-/** What an LSA says (sections A.4.2 to A.4.5). Metrics for other types of service are passed over. */
+/** The contents of an LSA (sections A.4.2 to A.4.5). Metrics for other types of service are skipped. */
 public sealed interface LSABody {
     /** A router's links. */
     record Router(int flags, List<Link> links) implements LSABody {

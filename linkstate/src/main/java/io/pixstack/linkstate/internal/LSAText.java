@@ -3,7 +3,7 @@ package io.pixstack.linkstate.internal;
 import io.pixstack.api.address.IPv4Address;
 import java.util.stream.Collectors;
 
-/** Puts what an LSA says in a line. */
+/** Describes an LSA's contents in one line. */
 public final class LSAText {
     private LSAText() {}
 
@@ -29,7 +29,8 @@ public final class LSAText {
         return dotted(address & mask) + "/" + Integer.bitCount(mask);
     }
 
-    static String dotted(int address) {
+    /** Returns an id or a mask in dotted form. It is text, because a lab would print an address as a node's name. */
+    public static String dotted(int address) {
         return new IPv4Address(address).toString();
     }
 

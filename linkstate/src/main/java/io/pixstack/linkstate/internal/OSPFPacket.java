@@ -35,7 +35,10 @@ public sealed interface OSPFPacket {
         public static final int ENTRY_LENGTH = 12;
     }
 
-    /** Carries LSAs. The malformed are those that came undamaged and make no sense. */
+    /**
+     * Carries LSAs. {@code malformed} has the headers of those whose checksum was right but whose body or sequence
+     * number was invalid.
+     */
     record Update(List<LSA> lsas, List<LSAHeader> malformed) implements OSPFPacket {
         public Update(List<LSA> lsas) {
             this(lsas, List.of());

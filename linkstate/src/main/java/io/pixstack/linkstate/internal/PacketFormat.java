@@ -46,7 +46,7 @@ public final class PacketFormat {
         return packet.getInt(8);
     }
 
-    /** Returns the body, less any LSA that has a fault; or null if the whole has one. */
+    /** Returns the packet's body without any faulty LSA, or null if the packet as a whole is faulty. */
     public static @Nullable OSPFPacket read(Message packet, Consumer<Fault> faults) {
         int type = packet.getU8(1);
         OSPFPacket body =

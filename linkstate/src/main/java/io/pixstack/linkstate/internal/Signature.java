@@ -26,7 +26,7 @@ public final class Signature {
     private Signature() {}
 
     public static int overhead(List<RoutingKey> keys) {
-        return keys.isEmpty() ? 0 : KeyedDigest.length(keys.get(0));
+        return keys.isEmpty() ? 0 : KeyedDigest.length(keys.get(0).algorithm());
     }
 
     /** Completes a packet, with the first key if there is one. */
@@ -40,7 +40,7 @@ public final class Signature {
         RoutingKey key = keys.get(0);
         packet.setU16(AUTHENTICATION_TYPE, DIGEST)
                 .setU8(KEY_ID, key.id())
-                .setU8(DIGEST_LENGTH, KeyedDigest.length(key))
+                .setU8(DIGEST_LENGTH, KeyedDigest.length(key.algorithm()))
                 .setInt(NUMBER, numbers.getAsInt());
         return packet.append(KeyedDigest.of(key, packet.toBytes()));
     }
@@ -64,7 +64,7 @@ public final class Signature {
         return packet.getLong(PacketFormat.length(packet));
     }
 
-    /** Says how a packet is authenticated, and never with what. */
+    /** Describes how a packet is authenticated, without revealing any secret. */
     public static String describe(Message packet) {
         return switch (packet.getU16(AUTHENTICATION_TYPE)) {
             case NONE -> "no authentication";
@@ -98,7 +98,7 @@ public final class Signature {
                     && MessageDigest.isEqual(password(key), packet.getBytes(AUTHENTICATION, PASSWORD_LENGTH));
         }
         int signed = PacketFormat.length(packet);
-        int length = KeyedDigest.length(key);
+        int length = KeyedDigest.length(key.algorithm());
         return isNumbered(packet)
                 && packet.getU8(KEY_ID) == key.id()
                 && packet.getU8(DIGEST_LENGTH) == length

@@ -26,7 +26,7 @@ public final class DSRFraming {
                 IPHeader.typeOfService(packet) | (IPHeader.dontFragment(packet) ? DONT_FRAGMENT : 0));
     }
 
-    /** Returns whether {@link #read} and the protocol number say all that there is in a packet's header. */
+    /** Returns whether {@link #read} and the protocol number capture everything in a packet's header. */
     public static boolean canDescribe(Message packet) {
         int protocol = IPHeader.protocol(packet);
         return IPHeader.length(packet) == IPHeader.MIN_LENGTH

@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 /** The {@code dsr} protocol of node files: one {@link IPDSRModule} for each interface. */
 public final class DSRProvider implements ProtocolProvider {
 
-    /** Any route that another protocol knows is better than asking the mesh. */
+    /** DSR's routes rank last, since any route that another protocol knows is better than a discovery. */
     private static final RouteOrigin ORIGIN = new RouteOrigin("dsr", 200);
 
     @Override
@@ -91,7 +91,7 @@ public final class DSRProvider implements ProtocolProvider {
                 .toList();
     }
 
-    /** Makes the modules look like one to the console, and sends the mesh's prefixes their way. IP closes them. */
+    /** Presents the modules to the console as one, and routes the mesh's prefixes to them. IP closes the modules. */
     private static final class Meshes implements Component {
         private final Map<StackInterface, RouteTable.Source> routes = new LinkedHashMap<>();
         private final List<IPDSRModule> modules;

@@ -60,7 +60,10 @@ public final class ICMPHeader {
         return echo.getU16(PARAMETER + 2);
     }
 
-    /** Returns whether a type is known to be no error. An unknown one may be, so it must not provoke another. */
+    /**
+     * Returns whether a type is known not to be an error. An unknown type may be one, so it must not provoke another
+     * error.
+     */
     public static boolean isQuery(int type) {
         return type == ECHO_REPLY || (type >= ECHO_REQUEST && type <= 10) || (type >= 13 && type <= 18);
     }

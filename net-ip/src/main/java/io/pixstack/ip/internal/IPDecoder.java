@@ -45,7 +45,7 @@ public final class IPDecoder implements Decoder {
                 return;
             }
         }
-        // An adapter that cuts segments itself is given no length, and fills in the checksum.
+        // A packet that was captured before the adapter cut it into segments has no length and no checksum yet.
         boolean offloaded = packet.length() >= IPHeader.MIN_LENGTH && IPHeader.totalLength(packet) == 0;
         if (!IPHeader.isPresent(offloaded ? packet.copy().setU16(TOTAL_LENGTH, 0xffff) : packet)) {
             out.describe("IPv4 bad header");

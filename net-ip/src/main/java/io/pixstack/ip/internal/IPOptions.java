@@ -3,7 +3,10 @@ package io.pixstack.ip.internal;
 import io.pixstack.api.Message;
 import java.util.function.IntPredicate;
 
-/** The options of an IPv4 header (RFC 791, 3.1). All else here needs {@link #findFault} to have found none. */
+/**
+ * The options of an IPv4 header (RFC 791, 3.1). The other methods need a packet in which {@link #findFault} found no
+ * fault.
+ */
 public final class IPOptions {
     public static final int NO_FAULT = -1;
 
@@ -22,7 +25,7 @@ public final class IPOptions {
     private static final int WITH_ADDRESSES = 1;
     private static final int PRESPECIFIED = 3;
     private static final int ONE_OVERFLOW = 0x10;
-    private static final int MOST_OVERFLOWS = 0xf0;
+    private static final int MAX_OVERFLOWS = 0xf0;
 
     private IPOptions() {}
 
@@ -97,7 +100,7 @@ public final class IPOptions {
         int flags = packet.getU8(at + FLAGS);
         int kind = flags & 0xf;
         boolean known = kind == TIMES_ONLY || kind == WITH_ADDRESSES || kind == PRESPECIFIED;
-        if (!known || (isFull(packet, at) && kind != PRESPECIFIED && flags >= MOST_OVERFLOWS)) {
+        if (!known || (isFull(packet, at) && kind != PRESPECIFIED && flags >= MAX_OVERFLOWS)) {
             return at + FLAGS;
         }
         return listFault(packet, at, 4, kind == TIMES_ONLY ? 4 : 8);
@@ -117,7 +120,7 @@ public final class IPOptions {
         packet.setInt(slot(packet, at), word).setU8(at + POINTER, packet.getU8(at + POINTER) + 4);
     }
 
-    /** Pointers count from one. */
+    /** Returns the offset that an option's pointer names. Pointers count from one. */
     private static int slot(Message packet, int at) {
         return at + packet.getU8(at + POINTER) - 1;
     }

@@ -8,8 +8,10 @@ import io.pixstack.api.Message;
  * datagrams. After {@link #arePossible}, nothing here can fail.
  */
 public final class Offloads {
-    /** More than TCP's smallest segments make of the longest packet, yet a bound on the work that one packet causes. */
-    private static final int MOST_SEGMENTS = 2048;
+    /**
+     * Bounds the work that one packet causes. It is more than the longest packet needs with TCP's smallest segments.
+     */
+    private static final int MAX_SEGMENTS = 2048;
 
     private static final int TCP = 6;
     private static final int TCP_MIN_LENGTH = 20;
@@ -27,7 +29,7 @@ public final class Offloads {
 
     private Offloads() {}
 
-    /** Returns whether the marks, if there are any, agree with the headers of a packet whose IP header is sound. */
+    /** Returns whether a packet's offload marks, if it has any, agree with its headers. The IP header must be sound. */
     public static boolean arePossible(Message packet) {
         if (packet.isChecksumUnfinished()
                 && (IPHeader.isFragment(packet) || packet.checksumStart() < IPHeader.length(packet))) {
@@ -83,7 +85,7 @@ public final class Offloads {
                 && shortest <= packet.length()
                 && shortest <= dataStart(packet)
                 && dataStart(packet) <= packet.length()
-                && segmentCount(packet) <= MOST_SEGMENTS;
+                && segmentCount(packet) <= MAX_SEGMENTS;
     }
 
     private static void placeInStream(Message segment, int tcp, int skipped, boolean last) {

@@ -8,17 +8,14 @@ import java.util.Arrays;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
-/** The signatures that RIP (RFC 4822) and OSPF (RFC 2328, appendix D, and RFC 5709) have in common. */
+/** The keyed digests with which RIP (RFC 4822) and OSPF (RFC 2328, appendix D, and RFC 5709) sign their messages. */
 public final class KeyedDigest {
     private static final int MD5_LENGTH = 16;
     private static final int APAD = 0x878fe1f3;
 
     private KeyedDigest() {}
 
-    public static int length(RoutingKey key) {
-        return length(key.algorithm());
-    }
-
+    /** Returns the length of a digest in bytes, which is 0 for a plain password. */
     public static int length(RoutingKey.Algorithm algorithm) {
         return switch (algorithm) {
             case PASSWORD -> 0;
@@ -30,6 +27,7 @@ public final class KeyedDigest {
         };
     }
 
+    /** Returns the digest that follows {@code signed} in a message. The key must not be a plain password. */
     public static byte[] of(RoutingKey key, byte[] signed) {
         try {
             if (key.algorithm() == RoutingKey.Algorithm.MD5) {
@@ -41,7 +39,7 @@ public final class KeyedDigest {
             Mac hmac = Mac.getInstance(key.algorithm().name().replace("HMAC_", "Hmac"));
             hmac.init(new SecretKeySpec(key.secret().bytes(), hmac.getAlgorithm()));
             hmac.update(signed);
-            ByteBuffer apad = ByteBuffer.allocate(length(key));
+            ByteBuffer apad = ByteBuffer.allocate(length(key.algorithm()));
             while (apad.hasRemaining()) {
                 apad.putInt(APAD);
             }

@@ -2,7 +2,10 @@ package io.pixstack.ip.routing;
 
 import io.pixstack.api.Context;
 
-/** Numbers that only grow, across restarts too. They are reserved in blocks, to spare the flash. */
+/**
+ * The sequence numbers for a protocol's signed messages. They only grow, even across restarts. They are reserved in the
+ * context's store in blocks, to limit writes to flash memory.
+ */
 public final class SequenceNumbers {
     private static final String STORED = "sequence";
     private static final long BLOCK = 1 << 16;
@@ -11,18 +14,20 @@ public final class SequenceNumbers {
     private long next;
     private long reserved;
 
+    /** Keeps its state under the key {@code sequence} in the context's store, so make only one for a protocol. */
     public SequenceNumbers(Context context) {
         this.context = context;
     }
 
+    /** Returns the next number, as 32 unsigned bits. */
     public int next() {
         if (reserved == 0) {
-            // The clock covers a lost store, and the store a wrong clock.
+            // Start from the later of the two: the clock makes up for a lost store, and the store for a wrong clock.
             next = Math.max(
                     context.load(STORED).orElse(1),
                     Math.floorMod(context.wallClock().getEpochSecond(), 1L << 32));
         }
-        // Early, because the store takes a moment.
+        // Reserve the next block early, because the store takes a moment to write.
         if (next + BLOCK / 16 >= reserved) {
             reserved = next + BLOCK;
             context.store(STORED, reserved);

@@ -8,12 +8,12 @@ import java.util.function.IntFunction;
 import java.util.random.RandomGenerator;
 
 /**
- * Warns when what a protocol sends at a fixed interval, such as hellos, leaves too little of a shared channel for
- * traffic. It warns at most once at the start, and once for the stations that turn up later.
+ * Warns when a protocol's periodic packets, such as hellos, leave too little of a shared channel for traffic. It warns
+ * at most once at the start, and once more for the stations that are heard later.
  */
 public final class Upkeep {
     /** Stations that cannot hear each other lose most of their frames well before the channel is full. */
-    private static final double MOST_SHARE = 0.2;
+    private static final double MAX_SHARE = 0.2;
 
     /** The advice leaves room for the network to grow. */
     private static final double ADVISED_SHARE = 0.11;
@@ -26,19 +26,16 @@ public final class Upkeep {
     private final Duration interval;
     private final IntFunction<Duration> airtime;
     private final String cure;
+    private int lastCount;
     private boolean warned;
 
     /**
-     * Makes one that has not warned yet.
+     * Makes the warnings for one interface.
      *
      * @param option the name of the option that sets {@code interval}
-     * @param airtime what one station sends in each interval, given how many stations share the channel
+     * @param airtime the airtime that one station uses in each interval, given how many stations share the channel
+     * @param cure text for the end of the advice, such as other options that must change too
      */
-    public Upkeep(Context context, String option, Duration interval, IntFunction<Duration> airtime) {
-        this(context, option, interval, airtime, "");
-    }
-
-    /** Makes one whose advice ends with {@code cure}, such as other options that must change too. */
     public Upkeep(Context context, String option, Duration interval, IntFunction<Duration> airtime, String cure) {
         this.context = context;
         this.option = option;
@@ -48,8 +45,11 @@ public final class Upkeep {
     }
 
     /**
-     * Returns the wait for the next periodic packet, with jitter that keeps stations out of step. On a slow link the
-     * jitter must be longer than a frame, so it lengthens the wait too, if the listeners' timeout leaves room.
+     * Returns the wait for the next periodic packet, with jitter that keeps stations out of step. The jitter usually
+     * only shortens the wait. On a slow link it must exceed a frame's airtime, so it may also lengthen the wait, if the
+     * timeout leaves room.
+     *
+     * @param timeout how long the listeners wait for a packet before they give this station up
      */
     public static Duration jittered(Duration interval, Duration timeout, boolean slow, RandomGenerator random) {
         if (slow && timeout.compareTo(interval.multipliedBy(3)) >= 0) {
@@ -58,9 +58,12 @@ public final class Upkeep {
         return interval.minus(Durations.upTo(interval.dividedBy(10), random));
     }
 
-    /** Warns if even a few stations would not fit. From a constructor, that reaches {@code check}. */
+    /**
+     * Warns if even a few stations would not fit. Call it from the protocol's constructor, so that
+     * {@code pixstack check} shows the warning.
+     */
     public void checkAtStart() {
-        if (share(FEW_STATIONS) > MOST_SHARE) {
+        if (share(FEW_STATIONS) > MAX_SHARE) {
             context.warn(
                     "with '{}' at {}, the upkeep of only {} stations takes {}% of this channel; set '{}' to {} on"
                             + " every station, which suits {} of them" + cure,
@@ -74,9 +77,17 @@ public final class Upkeep {
         }
     }
 
-    /** Warns, the first time, if the stations that share the channel do not fit. The count includes this one. */
-    public void check(int stations) {
-        if (!warned && share(stations) > MOST_SHARE) {
+    /**
+     * Warns, once, if the stations that share the channel do not fit. Call it at each interval. It waits until their
+     * number has stopped growing, since advice given earlier would be too low.
+     *
+     * @param stations how many share the channel, including this one
+     * @return whether the number was judged: it is more than one, and has stopped growing
+     */
+    public boolean check(int stations) {
+        boolean settled = stations > 1 && stations <= lastCount;
+        lastCount = stations;
+        if (settled && !warned && share(stations) > MAX_SHARE) {
             warned = true;
             context.warn(
                     "with '{}' at {}, the upkeep of the {} stations heard so far takes {}% of this channel; set '{}'"
@@ -88,6 +99,7 @@ public final class Upkeep {
                     option,
                     Text.duration(advice(stations)));
         }
+        return settled;
     }
 
     private double share(int stations) {

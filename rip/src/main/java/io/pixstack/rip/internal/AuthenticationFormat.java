@@ -28,7 +28,9 @@ public final class AuthenticationFormat {
 
     public static int overhead(RoutingKey key) {
         return ENTRY
-                + (key.algorithm() == RoutingKey.Algorithm.PASSWORD ? 0 : TRAILER_HEADER + KeyedDigest.length(key));
+                + (key.algorithm() == RoutingKey.Algorithm.PASSWORD
+                        ? 0
+                        : TRAILER_HEADER + KeyedDigest.length(key.algorithm()));
     }
 
     public static Message sign(Message message, RoutingKey key, int sequence) {
@@ -39,7 +41,8 @@ public final class AuthenticationFormat {
         }
         int length = message.length();
         // For MD5 the field counts the trailer's header too, as BIRD and FRR have it.
-        int dataLength = KeyedDigest.length(key) + (key.algorithm() == RoutingKey.Algorithm.MD5 ? TRAILER_HEADER : 0);
+        int dataLength = KeyedDigest.length(key.algorithm())
+                + (key.algorithm() == RoutingKey.Algorithm.MD5 ? TRAILER_HEADER : 0);
         message.setU16(TYPE, HASH_TYPE)
                 .setU16(PACKET_LENGTH, length)
                 .setU8(KEY_ID, key.id())
@@ -53,7 +56,7 @@ public final class AuthenticationFormat {
             return type(message) == PASSWORD_TYPE
                     && MessageDigest.isEqual(padded(key), message.getBytes(PASSWORD, FIXED_KEY));
         }
-        int signed = message.length() - KeyedDigest.length(key);
+        int signed = message.length() - KeyedDigest.length(key.algorithm());
         return type(message) == HASH_TYPE
                 && message.getU8(KEY_ID) == key.id()
                 && signed >= HEADER + ENTRY + TRAILER_HEADER
@@ -61,7 +64,7 @@ public final class AuthenticationFormat {
                 && message.getInt(signed - TRAILER_HEADER) == TRAILER
                 && MessageDigest.isEqual(
                         KeyedDigest.of(key, message.getBytes(0, signed)),
-                        message.getBytes(signed, KeyedDigest.length(key)));
+                        message.getBytes(signed, KeyedDigest.length(key.algorithm())));
     }
 
     public static boolean isResponse(Message message) {
@@ -82,7 +85,7 @@ public final class AuthenticationFormat {
         }
     }
 
-    /** Says how a message is authenticated, and never with what. */
+    /** Describes how a message is authenticated, without revealing any secret. */
     public static String describe(Message message) {
         return switch (type(message)) {
             case 0 -> "no authentication";

@@ -83,7 +83,7 @@ public final class CourseFormat implements WireFormat {
     }
 
     @Override
-    public int mostEntries() {
+    public int maxEntries() {
         return 64;
     }
 }

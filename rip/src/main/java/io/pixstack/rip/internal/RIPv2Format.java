@@ -86,7 +86,7 @@ public final class RIPv2Format implements WireFormat {
     }
 
     @Override
-    public int mostEntries() {
+    public int maxEntries() {
         return 25;
     }
 
@@ -105,7 +105,7 @@ public final class RIPv2Format implements WireFormat {
                 return Fault.BAD_AUTHENTICATION;
             }
         }
-        boolean hugeQuery = in.getU8(COMMAND) == RIPMessage.REQUEST_COMMAND && in.length() > length(mostEntries());
+        boolean hugeQuery = in.getU8(COMMAND) == RIPMessage.REQUEST_COMMAND && in.length() > length(maxEntries());
         return hugeQuery || (in.length() - HEADER) % ENTRY != 0 ? Fault.BAD_LENGTH : null;
     }
 }

@@ -4,7 +4,7 @@ import io.pixstack.api.Message;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One dialect's bytes. */
+/** The wire format of one dialect. */
 public interface WireFormat {
     /** Reads a message, leaving out its bad entries, or returns null if it is bad as a whole. Each fault is reported. */
     @Nullable
@@ -16,14 +16,14 @@ public interface WireFormat {
     int length(int entries);
 
     /** Returns the most entries that the dialect allows in a message. */
-    int mostEntries();
+    int maxEntries();
 
     /** Returns how many entries to send at once, if a message should be no longer than {@code bytes}. */
     default int entriesIn(int bytes) {
-        return Math.max(1, Math.min(mostEntries(), (bytes - length(0)) / (length(1) - length(0))));
+        return Math.max(1, Math.min(maxEntries(), (bytes - length(0)) / (length(1) - length(0))));
     }
 
-    /** Reports a fault in a whole message, and returns what {@link #read} then does. */
+    /** Reports a fault in a whole message, and returns null for {@link #read} to return. */
     static @Nullable RIPMessage refuse(Fault fault, Consumer<Fault> faults) {
         faults.accept(fault);
         return null;

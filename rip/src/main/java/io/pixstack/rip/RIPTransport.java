@@ -14,8 +14,8 @@ import io.pixstack.rip.internal.CourseFormat;
 import io.pixstack.rip.internal.RIPv2Format;
 import java.util.List;
 
-/** How messages travel: in UDP for RIPv2, and straight in IP for the other dialects. */
-final class Carriage {
+/** Carries messages: in UDP for RIPv2, and directly in IP for the other dialects. */
+final class RIPTransport {
     private static final IPv4Address ROUTERS = IPv4Address.parse("224.0.0.9");
 
     private static final int IP_HEADER = 20;
@@ -27,7 +27,7 @@ final class Carriage {
     private final IPHandler ipHandler;
 
     /** A message of the other dialects is handed over as if it came from RIP's port. */
-    Carriage(IPProtocol ip, RIPDialect dialect, UDPHandler handler) {
+    RIPTransport(IPProtocol ip, RIPDialect dialect, UDPHandler handler) {
         this.ip = ip;
         this.standard = dialect.isStandard();
         this.udpHandler = handler;

@@ -14,17 +14,17 @@ import java.util.List;
 import java.util.Optional;
 
 /** Fills the tables that {@code show} prints. */
-final class Tables {
-    private Tables() {}
+final class ShowTables {
+    private ShowTables() {}
 
     static void addTo(ControlTable controls, Area area) {
         controls.answer(OSPFProtocol.NEIGHBORS.rows(), () -> area.interfaces.stream()
                         .flatMap(link -> link.neighbors().stream())
-                        .map(Tables::row)
+                        .map(ShowTables::row)
                         .toList())
                 .answer(
                         OSPFProtocol.LINKS.rows(),
-                        () -> area.interfaces.stream().map(Tables::row).toList())
+                        () -> area.interfaces.stream().map(ShowTables::row).toList())
                 .answer(OSPFProtocol.DATABASE.rows(), () -> area.database.entries().stream()
                         .sorted(Comparator.comparing(entry -> entry.lsa.key()))
                         .map(entry -> row(entry, area.context.nanoTime()))
@@ -32,7 +32,7 @@ final class Tables {
                 .answer(OSPFProtocol.MAP.rows(), () -> rows(new AreaMap(area)));
     }
 
-    private static List<Object> row(Neighbor neighbor) {
+    private static List<Object> row(OSPFNeighbor neighbor) {
         String state =
                 switch (neighbor.state()) {
                     case TWO_WAY -> "2-way";
@@ -109,6 +109,8 @@ final class Tables {
             return new IPv4Address(vertex.id());
         }
         LSABody.Network network = area.networks.get(vertex.id());
-        return network == null ? "network of " + Names.of(vertex.id()) : LSAText.prefix(vertex.id(), network.mask());
+        return network == null
+                ? "network of " + LSAText.dotted(vertex.id())
+                : LSAText.prefix(vertex.id(), network.mask());
     }
 }

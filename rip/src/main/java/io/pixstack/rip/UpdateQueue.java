@@ -19,20 +19,20 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
- * What is still to be sent to one address: a neighbour, or all of them. It holds prefixes and not packets, so its size is
- * bounded by the table's, and each entry is fresh when it leaves.
+ * The routes that are still to be sent to one address: a neighbour's, or the multicast group. The queue holds prefixes
+ * and not packets, so the table's size bounds it, and each entry is up to date when it leaves.
  */
-final class Audience {
-    /** Changes that have one cause arrive within this, and so share a packet. */
-    private static final Duration GATHER = Duration.ofMillis(2);
+final class UpdateQueue {
+    /** Changes that have one cause arrive within this time, and so share a packet. */
+    private static final Duration GATHER_TIME = Duration.ofMillis(2);
 
-    /** Faster than this, a large table overruns other routers' socket buffers. */
-    private static final Duration LEAST_GAP = Duration.ofMillis(1);
+    /** With a shorter gap between packets, a large table overruns other routers' socket buffers. */
+    private static final Duration MIN_GAP = Duration.ofMillis(1);
 
     private static final int TRIGGERED_BURST = 20;
     private static final Duration TRIGGERED_INTERVAL = Duration.ofMillis(200);
 
-    private final Channel channel;
+    private final RIPChannel channel;
     private final Consumer<RIPMessage> out;
     private final Function<IPv4Prefix, RIPEntry> entries;
     private final int entriesPerPacket;
@@ -48,9 +48,9 @@ final class Audience {
     private boolean askWithNextTrigger;
     private boolean askNow;
 
-    Audience(
+    UpdateQueue(
             Context context,
-            Channel channel,
+            RIPChannel channel,
             Duration packetTime,
             int entriesPerPacket,
             Function<IPv4Prefix, RIPEntry> entries,
@@ -59,7 +59,7 @@ final class Audience {
         this.out = out;
         this.entries = entries;
         this.entriesPerPacket = entriesPerPacket;
-        this.gap = Durations.max(LEAST_GAP, packetTime.multipliedBy(2));
+        this.gap = Durations.max(MIN_GAP, packetTime.multipliedBy(2));
         this.triggers =
                 new RateLimit(context, Durations.max(TRIGGERED_INTERVAL, packetTime.multipliedBy(5)), TRIGGERED_BURST);
         this.trigger = context.timer(this::releaseChanges);
@@ -76,7 +76,7 @@ final class Audience {
         armTrigger();
     }
 
-    /** Sends prefixes that a router has shown a need of, with the next changes, unless another answers first. */
+    /** Sends prefixes that a router needs with the next triggered update, unless another router sends them first. */
     void answer(Collection<IPv4Prefix> prefixes) {
         answers.addAll(prefixes);
         armTrigger();
@@ -86,17 +86,20 @@ final class Audience {
         answers.remove(prefix);
     }
 
-    /** Asks for the whole table, after the changes so far, so that the answer does not rest on what we said before. */
+    /**
+     * Requests the whole table. The request follows the pending changes, so that the answer does not rest on routes
+     * that we have since withdrawn.
+     */
     void ask() {
         askWithNextTrigger = true;
         armTrigger();
     }
 
     /**
-     * Sends all of these as unreachable, at once, because the link is about to close. A queue may lose the end of such a
-     * burst, so the routes that the listener is likeliest to be using go first, and those it has had as unreachable last.
+     * Sends all these prefixes as unreachable, at once, because the link is about to close. A queue may lose the end of
+     * such a burst, so the lowest metrics go first: the listener is likeliest to be using those routes.
      */
-    void sayGoodbye(Collection<IPv4Prefix> prefixes) {
+    void withdrawAll(Collection<IPv4Prefix> prefixes) {
         List<RIPEntry> all = prefixes.stream()
                 .map(entries)
                 .sorted(Comparator.comparingInt(RIPEntry::metric))
@@ -118,7 +121,7 @@ final class Audience {
 
     private void armTrigger() {
         if (!trigger.isRunning()) {
-            trigger.start(Durations.max(GATHER, triggers.delay().plus(channel.jitter())));
+            trigger.start(Durations.max(GATHER_TIME, triggers.delay().plus(channel.jitter())));
         }
     }
 

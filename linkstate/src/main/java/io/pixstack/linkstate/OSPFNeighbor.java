@@ -9,8 +9,8 @@ import java.time.Duration;
 import java.util.Set;
 import java.util.stream.Collectors;
 
-/** Another router on one of our links, and how far we have got with it (section 10.3). */
-final class Neighbor {
+/** Another router on one of our links, and the state of our adjacency with it (section 10.3). */
+final class OSPFNeighbor {
     /** In the order in which an adjacency forms. */
     enum State {
         INIT,
@@ -25,36 +25,36 @@ final class Neighbor {
     final int address;
     final int routerId;
     final SequenceHistory signatures = new SequenceHistory();
-    final Exchange exchange;
-    final Requests requests;
-    final Retransmissions retransmissions;
+    final DatabaseExchange exchange;
+    final RequestList requests;
+    final RetransmissionList retransmissions;
 
     private final Timer inactivity;
     private State state = State.INIT;
     private Election.Candidate candidate;
     private long heardAt;
 
-    /** On a slow link, the routers that its last hello listed. */
+    /** On a slow link, the routers that the neighbour's last hello listed. */
     private Set<Integer> hears = Set.of();
 
     private boolean agrees;
-    private boolean reprieved;
+    private boolean deadIntervalExtended;
     private boolean wantsAdjacency;
     private long twoWayAt;
     private long progressAt;
     private boolean reached;
     private long unreachedAt;
 
-    Neighbor(OSPFInterface link, int address, int routerId) {
+    OSPFNeighbor(OSPFInterface link, int address, int routerId) {
         this.link = link;
         this.address = address;
         this.routerId = routerId;
         candidate = new Election.Candidate(address, routerId, 0, 0, 0);
         unreachedAt = link.context.nanoTime();
-        inactivity = link.context.timer(this::fellSilent);
-        exchange = new Exchange(this);
-        requests = new Requests(this);
-        retransmissions = new Retransmissions(this);
+        inactivity = link.context.timer(this::inactivityExpired);
+        exchange = new DatabaseExchange(this);
+        requests = new RequestList(this);
+        retransmissions = new RetransmissionList(this);
     }
 
     State state() {
@@ -69,7 +69,7 @@ final class Neighbor {
         return state != State.INIT;
     }
 
-    /** Returns whether it takes part in flooding. */
+    /** Returns whether the neighbour takes part in flooding. */
     boolean isAdjacent() {
         return isExchanging() || state == State.FULL;
     }
@@ -87,7 +87,7 @@ final class Neighbor {
     }
 
     Duration expiresIn() {
-        return Duration.ofSeconds(link.settings.deadSeconds() * (reprieved ? 2L : 1L))
+        return Duration.ofSeconds(link.settings.deadSeconds() * (deadIntervalExtended ? 2L : 1L))
                 .minus(since(heardAt));
     }
 
@@ -96,20 +96,23 @@ final class Neighbor {
         agrees = true;
         if (link.channel.slow) {
             hears = hello.neighbors().stream()
-                    .limit(OSPFInterface.MOST_NEIGHBORS)
+                    .limit(OSPFInterface.MAX_NEIGHBORS)
                     .collect(Collectors.toSet());
         }
         restartInactivity();
     }
 
-    /** Where hellos are often lost, any packet shows that it lives (RFC 4222, section 2, recommendation 2). */
+    /**
+     * Where hellos are often lost, any packet shows that the neighbour is alive (RFC 4222, section 2, recommendation
+     * 2).
+     */
     void heardOtherPacket() {
         if (link.channel.slow && agrees) {
             restartInactivity();
         }
     }
 
-    /** Learns that its settings no longer suit ours, so that nothing else keeps it alive. */
+    /** Records that the neighbour's settings no longer match ours, so that its other packets stop keeping it alive. */
     void disagrees() {
         agrees = false;
     }
@@ -126,7 +129,7 @@ final class Neighbor {
         return since(twoWayAt);
     }
 
-    /** Learns whether adjacencies, its own or those of others, join it to this router. */
+    /** Records whether a chain of adjacencies joins the neighbour to this router. */
     void setReached(boolean now) {
         if (reached && !now) {
             unreachedAt = link.context.nanoTime();
@@ -145,7 +148,7 @@ final class Neighbor {
     void asksForAdjacency() {
         if (link.channel.slow && state == State.TWO_WAY) {
             wantsAdjacency = true;
-            link.peering.review();
+            link.adjacencies.review();
         }
     }
 
@@ -184,7 +187,7 @@ final class Neighbor {
     void reviewAdjacency() {
         boolean wanted = mayBeAdjacent();
         if (wanted && state == State.TWO_WAY && link.channel.slow) {
-            link.peering.review();
+            link.adjacencies.review();
         } else if (wanted && state == State.TWO_WAY) {
             restartExchange("");
         } else if (!wanted && state.compareTo(State.TWO_WAY) > 0) {
@@ -203,7 +206,7 @@ final class Neighbor {
         if (next == State.FULL) {
             link.context.note("is adjacent to {}", new IPv4Address(address));
             link.area.linksChanged();
-            link.peering.hasten();
+            link.adjacencies.reviewNow();
         }
     }
 
@@ -214,17 +217,20 @@ final class Neighbor {
 
     private void restartInactivity() {
         heardAt = link.context.nanoTime();
-        reprieved = false;
+        deadIntervalExtended = false;
         inactivity.start(Duration.ofSeconds(link.settings.deadSeconds()));
     }
 
-    /** On a jammed channel its hellos may only have collided, and losing it would add to the jam. */
-    private void fellSilent() {
-        if (!reprieved && link.channel.isJammed()) {
-            reprieved = true;
+    /**
+     * On a jammed channel the neighbour gets a second dead interval. Its hellos may merely have collided, and losing it
+     * would add to the jam.
+     */
+    private void inactivityExpired() {
+        if (!deadIntervalExtended && link.channel.isJammed()) {
+            deadIntervalExtended = true;
             inactivity.start(Duration.ofSeconds(link.settings.deadSeconds()));
         } else {
-            link.lose(this, "it has fallen silent");
+            link.removeNeighbor(this, "it has fallen silent");
         }
     }
 
@@ -242,6 +248,6 @@ final class Neighbor {
         exchange.stop();
         requests.clear();
         retransmissions.clear();
-        link.outbox.forget(this);
+        link.output.forget(this);
     }
 }

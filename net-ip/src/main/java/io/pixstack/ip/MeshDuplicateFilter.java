@@ -10,11 +10,11 @@ import java.util.Map;
 import java.util.zip.CRC32C;
 
 /**
- * Recognises a datagram that DSR has brought twice, by routes that cut it differently. DSR removes its own duplicates,
- * but sees only the pieces, so this is judged after reassembly.
+ * Recognises a datagram that DSR has delivered twice, by routes that fragmented it differently. DSR removes its own
+ * duplicates but sees only the fragments, so this check follows reassembly.
  */
-final class MeshArrivals {
-    private static final int MOST_DATAGRAMS = 1024;
+final class MeshDuplicateFilter {
+    private static final int MAX_DATAGRAMS = 1024;
 
     private record Arrival(long checksum, boolean reassembled, long time) {}
 
@@ -22,7 +22,7 @@ final class MeshArrivals {
     private final Map<Reassembler.Key, Arrival> arrivals = new LinkedHashMap<>();
     private final DropReason duplicate;
 
-    MeshArrivals(Context context) {
+    MeshDuplicateFilter(Context context) {
         this.context = context;
         duplicate = context.dropReason("duplicate-datagram");
     }
@@ -33,7 +33,7 @@ final class MeshArrivals {
         data.update(packet.getBytes(IPHeader.length(packet), packet.length() - IPHeader.length(packet)));
         Reassembler.Key key = Reassembler.Key.of(packet);
         Arrival before = arrivals.get(key);
-        // Two that came whole have passed DSR's test, so their sender meant both.
+        // If both copies came unfragmented, they passed DSR's own check, so the sender really sent two.
         if (before != null
                 && (reassembled || before.reassembled())
                 && before.checksum() == data.getValue()
@@ -43,14 +43,14 @@ final class MeshArrivals {
         }
         arrivals.remove(key);
         arrivals.put(key, new Arrival(data.getValue(), reassembled, context.nanoTime()));
-        if (arrivals.size() > MOST_DATAGRAMS) {
+        if (arrivals.size() > MAX_DATAGRAMS) {
             arrivals.remove(arrivals.keySet().iterator().next());
         }
         return true;
     }
 
-    /** The second copy may wait for a route, and then for its fragments. */
+    /** Returns how late a second copy can be: it may wait for a route, and then for its fragments. */
     private static Duration memory(IPInterface<?> mesh, Reassembler.Key key) {
-        return mesh.resolutionTime(key.source()).plus(Reassembler.patience(mesh));
+        return mesh.resolutionTime(key.source()).plus(Reassembler.timeout(mesh));
     }
 }

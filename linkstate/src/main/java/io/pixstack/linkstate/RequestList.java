@@ -11,31 +11,34 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The LSAs of which one neighbour has newer instances, asked for a packet at a time (section 10.9). */
-final class Requests {
-    private final Neighbor neighbor;
+/**
+ * One neighbour's link state request list: the LSAs of which it has newer instances. They are requested a packet at a
+ * time (section 10.9).
+ */
+final class RequestList {
+    private final OSPFNeighbor neighbor;
     private final OSPFInterface link;
     private final Map<LSAKey, LSAHeader> wanted = new LinkedHashMap<>();
     private final Set<LSAKey> asked = new HashSet<>();
 
-    /** Those of the wanted that will need new places in the database. */
-    private final Set<LSAKey> strangers = new HashSet<>();
+    /** The wanted LSAs that are not in the database yet, and so will need room there. */
+    private final Set<LSAKey> notInDatabase = new HashSet<>();
 
     private final Timer timer;
 
     /** How many requests have gone since the last answer. */
     private int unanswered;
 
-    Requests(Neighbor neighbor) {
+    RequestList(OSPFNeighbor neighbor) {
         this.neighbor = neighbor;
         this.link = neighbor.link;
         timer = link.context.timer(this::ask);
     }
 
     void add(LSAHeader header) {
-        if (link.area.flooding.admits(header, strangers.size())) {
+        if (link.area.flooding.admits(header, notInDatabase.size())) {
             if (link.area.database.get(header.key()) == null) {
-                strangers.add(header.key());
+                notInDatabase.add(header.key());
             }
             wanted.put(header.key(), header);
         }
@@ -45,22 +48,25 @@ final class Requests {
         return !wanted.isEmpty() && wanted.containsKey(key);
     }
 
-    /** Learns of an instance that is now in the database, and returns whether the neighbour's is as new. */
+    /**
+     * Takes a newly installed instance off the list if that satisfies the request. Returns whether the neighbour's
+     * instance is at least as new.
+     */
     boolean settle(LSAHeader installed) {
         LSAHeader theirs = wanted.isEmpty() ? null : wanted.get(installed.key());
         if (theirs == null) {
             return false;
         }
-        int news = installed.compareRecency(theirs);
-        if (news >= 0) {
+        int recency = installed.compareRecency(theirs);
+        if (recency >= 0) {
             remove(installed.key());
         }
-        return news <= 0;
+        return recency <= 0;
     }
 
     void remove(LSAKey key) {
         wanted.remove(key);
-        strangers.remove(key);
+        notInDatabase.remove(key);
         if (!asked.remove(key)) {
             return;
         }
@@ -71,7 +77,7 @@ final class Requests {
             timer.start(link.channel.answerWait(0));
         }
         if (asked.isEmpty()) {
-            // The LSA may have come from another neighbour, and then nothing else would move this one on.
+            // The LSA may have come from another neighbour, and then nothing else would advance this adjacency.
             timer.start(Duration.ZERO);
         }
     }
@@ -85,7 +91,7 @@ final class Requests {
 
     void clear() {
         wanted.clear();
-        strangers.clear();
+        notInDatabase.clear();
         asked.clear();
         unanswered = 0;
         timer.cancel();
@@ -95,13 +101,13 @@ final class Requests {
         timer.cancel();
         if (!wanted.isEmpty()) {
             List<LSAKey> keys = wanted.keySet().stream()
-                    .limit(Math.max(1, link.outbox.room / OSPFPacket.Request.ENTRY_LENGTH))
+                    .limit(Math.max(1, link.output.room / OSPFPacket.Request.ENTRY_LENGTH))
                     .toList();
             asked.addAll(keys);
-            link.outbox.transmit(neighbor, new OSPFPacket.Request(keys));
+            link.output.transmit(neighbor, new OSPFPacket.Request(keys));
             timer.start(link.channel.answerWait(unanswered++));
-        } else if (neighbor.state() == Neighbor.State.LOADING) {
-            neighbor.advanceTo(Neighbor.State.FULL);
+        } else if (neighbor.state() == OSPFNeighbor.State.LOADING) {
+            neighbor.advanceTo(OSPFNeighbor.State.FULL);
         }
     }
 }

@@ -16,11 +16,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Compares databases with one neighbour, in lock step (sections 10.6 to 10.8). */
-final class Exchange {
+final class DatabaseExchange {
     private static final int FIRST =
             OSPFPacket.Description.INITIAL | OSPFPacket.Description.MORE | OSPFPacket.Description.MASTER;
 
-    private final Neighbor neighbor;
+    private final OSPFNeighbor neighbor;
     private final OSPFInterface link;
     private final Database database;
     private final Timer repeat;
@@ -32,7 +32,7 @@ final class Exchange {
     private OSPFPacket.@Nullable Description lastSent;
     private OSPFPacket.@Nullable Description lastReceived;
 
-    Exchange(Neighbor neighbor) {
+    DatabaseExchange(OSPFNeighbor neighbor) {
         this.neighbor = neighbor;
         this.link = neighbor.link;
         this.database = link.area.database;
@@ -57,12 +57,12 @@ final class Exchange {
     void receive(OSPFPacket.Description packet) {
         neighbor.twoWay();
         OSPFPacket.Description last = lastReceived;
-        if (neighbor.state() == Neighbor.State.TWO_WAY && link.channel.slow && neighbor.mayBeAdjacent()) {
+        if (neighbor.state() == OSPFNeighbor.State.TWO_WAY && link.channel.slow && neighbor.mayBeAdjacent()) {
             invited(packet);
-        } else if (neighbor.state() == Neighbor.State.EX_START) {
+        } else if (neighbor.state() == OSPFNeighbor.State.EX_START) {
             negotiate(packet);
         } else if (last == null) {
-            // It wants an adjacency that we do not, until our elections agree.
+            // The neighbour wants an adjacency and this router does not, which lasts until their elections agree.
             return;
         } else if (packet.flags() == last.flags()
                 && packet.options() == last.options()
@@ -70,7 +70,7 @@ final class Exchange {
             if (!master) {
                 sendLast();
             }
-        } else if (neighbor.state() != Neighbor.State.EXCHANGE
+        } else if (neighbor.state() != OSPFNeighbor.State.EXCHANGE
                 || packet.has(OSPFPacket.Description.INITIAL)
                 || packet.has(OSPFPacket.Description.MASTER) == master
                 || packet.options() != last.options()
@@ -86,7 +86,7 @@ final class Exchange {
         if (request.keys().stream().anyMatch(key -> database.get(key) == null)) {
             restart("it asked for an LSA that this router does not have");
         } else {
-            request.keys().forEach(key -> link.outbox.send(neighbor, key));
+            request.keys().forEach(key -> link.output.send(neighbor, key));
         }
     }
 
@@ -95,9 +95,12 @@ final class Exchange {
         neighbor.restartExchange(reason);
     }
 
-    /** On a slow link the neighbour may begin alone. If it is the master, our own opening would be wasted. */
+    /**
+     * On a slow link the neighbour may start the exchange alone. If it will be the master, our own initial packet would
+     * be wasted.
+     */
     private void invited(OSPFPacket.Description packet) {
-        if (isOutranked() && isOpening(packet) && link.peering.hasRoom()) {
+        if (isOutranked() && isOpening(packet) && link.adjacencies.hasRoom()) {
             negotiate(packet);
         } else {
             neighbor.asksForAdjacency();
@@ -120,7 +123,7 @@ final class Exchange {
                 && packet.sequence() == sequence;
         if (outranked ? opening : yields) {
             master = !outranked;
-            neighbor.advanceTo(Neighbor.State.EXCHANGE);
+            neighbor.advanceTo(OSPFNeighbor.State.EXCHANGE);
             for (Database.Entry entry : database.entries()) {
                 if (entry.lsa.isFlushed()) {
                     neighbor.retransmissions.add(entry.lsa.key());
@@ -130,7 +133,7 @@ final class Exchange {
             }
             accept(packet);
         } else if (opening) {
-            // It may not have been ready for our opening.
+            // The neighbour may not have been ready for our initial packet.
             sendLast();
         }
     }
@@ -145,12 +148,12 @@ final class Exchange {
                 return;
             }
             Database.Entry known = database.get(header.key());
-            int news = known == null ? 1 : header.compareRecency(known.header(now));
-            if (news > 0) {
+            int recency = known == null ? 1 : header.compareRecency(known.header(now));
+            if (recency > 0) {
                 neighbor.requests.add(header);
             }
-            if (news >= 0) {
-                // It has no use for our description of this one (RFC 5243).
+            if (recency >= 0) {
+                // The neighbour has no use for our description of this LSA (RFC 5243).
                 toDescribe.remove(header.key());
             }
         }
@@ -173,11 +176,11 @@ final class Exchange {
 
     private void finish() {
         repeat.cancel();
-        neighbor.advanceTo(Neighbor.State.LOADING);
+        neighbor.advanceTo(OSPFNeighbor.State.LOADING);
     }
 
     private void describeMore(long now) {
-        int most = Math.max(1, (link.outbox.room - OSPFPacket.Description.FIXED_LENGTH) / LSAHeader.LENGTH);
+        int most = Math.max(1, (link.output.room - OSPFPacket.Description.FIXED_LENGTH) / LSAHeader.LENGTH);
         List<LSAHeader> headers = new ArrayList<>();
         for (Iterator<LSAKey> keys = toDescribe.iterator(); headers.size() < most && keys.hasNext(); keys.remove()) {
             Database.Entry entry = database.get(keys.next());
@@ -202,7 +205,7 @@ final class Exchange {
     }
 
     private void sendLast() {
-        link.outbox.transmit(neighbor, requireNonNull(lastSent));
+        link.output.transmit(neighbor, requireNonNull(lastSent));
         if (master) {
             repeat.start(link.channel.answerWait(repeats));
         } else {

@@ -7,7 +7,7 @@ import io.pixstack.api.address.IPv4Address;
 import java.util.concurrent.CompletableFuture;
 
 /** Finds out whether a node answers any of a few echo requests. */
-final class Probe implements EchoClients.Listener {
+final class EchoProbe implements EchoClients.Listener {
     private static final int TRIES = 3;
 
     private final CompletableFuture<Boolean> result = new CompletableFuture<>();
@@ -15,7 +15,7 @@ final class Probe implements EchoClients.Listener {
     private final Timer timer;
     private int tries;
 
-    Probe(Context context, EchoClients clients, IPv4Address target) {
+    EchoProbe(Context context, EchoClients clients, IPv4Address target) {
         timer = context.timer(this::tryAgain);
         client = clients.open(target, this, result);
         client.whenEnded(timer::cancel);

@@ -9,7 +9,7 @@ import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.util.Durations;
-import io.pixstack.rip.Destination.Advert;
+import io.pixstack.rip.RouteEntry.Advert;
 import io.pixstack.rip.internal.RIPEntry;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,12 +24,12 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** RIP's table. It offers its choices to the stack's route table, and ages them (RFC 2453, section 3.8). */
-final class Destinations {
-    /** Learns what the neighbours must be told. */
+final class RIPTable {
+    /** Is told of the changes that the neighbours must hear of. */
     interface Listener {
         void changed(IPv4Prefix prefix);
 
-        /** Learns that a route got worse, and that no safe alternative was at hand. */
+        /** Called when a route got worse, and no loop-free alternative was known. */
         void worsened();
     }
 
@@ -38,24 +38,26 @@ final class Destinations {
     private final int capacity;
 
     /** A route that is halfway to its timeout, and has missed an update, yields to an equal one (section 3.9.2). */
-    private final long loyalty;
+    private final long hysteresis;
 
     private final RouteTable.Source routes;
-    /** Ways round to a point-to-point peer, which must beat the connected route over a link that has died silently. */
+    /**
+     * Indirect routes to a point-to-point peer. They outrank the connected route, whose link may have died silently.
+     */
     private final RouteTable.Source detours;
 
     private final Listener listener;
-    private final Map<IPv4Prefix, Destination> table = new LinkedHashMap<>();
+    private final Map<IPv4Prefix, RouteEntry> table = new LinkedHashMap<>();
     private final Set<IPv4Prefix> overridden = new HashSet<>();
     private final Timer sweep;
     private final DropReason tableFull;
     private long sweepAt;
 
-    Destinations(Context context, Settings settings, RouteTable routeTable, Listener listener) {
+    RIPTable(Context context, Settings settings, RouteTable routeTable, Listener listener) {
         this.context = context;
         this.settings = settings;
         this.capacity = settings.options().get(RIPProtocol.MAX_ROUTES);
-        this.loyalty = Durations.max(settings.timeout().dividedBy(2), settings.update())
+        this.hysteresis = Durations.max(settings.timeout().dividedBy(2), settings.update())
                 .toNanos();
         this.routes = routeTable.newSource(RouteOrigin.RIP);
         this.detours =
@@ -71,7 +73,7 @@ final class Destinations {
     }
 
     Advert advert(IPv4Prefix prefix) {
-        Destination destination = table.get(prefix);
+        RouteEntry destination = table.get(prefix);
         if (destination == null || !isAdvertised(prefix)) {
             return Advert.UNREACHABLE;
         }
@@ -79,16 +81,16 @@ final class Destinations {
         return destination.own != null || passedOn ? destination.advert : destination.advert.withdrawn();
     }
 
-    /** Returns the radio channel on which a prefix is one station, unless it is not, or is this router's own. */
+    /** Returns the radio interface if a prefix is a host route to another station on that channel, or else null. */
     @Nullable
     StackInterface channelOf(IPv4Prefix prefix) {
-        Destination destination = table.get(prefix);
+        RouteEntry destination = table.get(prefix);
         return destination == null || destination.wasOwn ? null : destination.channel;
     }
 
     /** Returns whether a prefix is reached through one router, and another makes no offer for it. */
     boolean dependsOn(IPv4Prefix prefix, IPv4Address router, IPv4Address other) {
-        Destination destination = table.get(prefix);
+        RouteEntry destination = table.get(prefix);
         Offer inUse = destination == null ? null : destination.advert.learned();
         return destination != null
                 && inUse != null
@@ -97,16 +99,16 @@ final class Destinations {
     }
 
     private boolean isAdvertised(IPv4Prefix prefix) {
-        Destination destination = table.get(prefix);
+        RouteEntry destination = table.get(prefix);
         return destination != null
                 && settings.advertises(prefix)
                 && (destination.wasOwn || settings.advertises(RouteOrigin.RIP));
     }
 
-    /** Makes a prefix ours, or with null no longer ours. */
+    /** Makes a prefix ours or, if {@code own} is null, no longer ours. */
     void originate(IPv4Prefix prefix, @Nullable Advert own) {
-        Destination destination =
-                own == null ? table.get(prefix) : table.computeIfAbsent(prefix, unused -> new Destination());
+        RouteEntry destination =
+                own == null ? table.get(prefix) : table.computeIfAbsent(prefix, unused -> new RouteEntry());
         if (destination != null && !Objects.equals(destination.own, own)) {
             destination.own = own;
             destination.wasOwn = true;
@@ -114,7 +116,10 @@ final class Destinations {
         }
     }
 
-    /** Learns whether packets for a prefix follow a route that is not RIP's. To advertise RIP's then could make a loop. */
+    /**
+     * Records whether packets for a prefix follow another protocol's route. Advertising RIP's route could then make a
+     * loop.
+     */
     void setOverridden(IPv4Prefix prefix, boolean isOverridden) {
         if ((isOverridden ? overridden.add(prefix) : overridden.remove(prefix)) && isAdvertised(prefix)) {
             listener.changed(prefix);
@@ -141,7 +146,7 @@ final class Destinations {
             boolean relayed,
             boolean station) {
         int metric = Math.min(entry.metric() + 1, RIPEntry.INFINITY);
-        Destination destination = table.get(entry.prefix());
+        RouteEntry destination = table.get(entry.prefix());
         if (destination == null) {
             if (metric == RIPEntry.INFINITY) {
                 return;
@@ -150,14 +155,14 @@ final class Destinations {
                 tableFull.count();
                 return;
             }
-            destination = new Destination();
+            destination = new RouteEntry();
             table.put(entry.prefix(), destination);
         }
         if (station) {
             destination.channel = via;
         }
         long expiresAt = context.nanoTime() + settings.timeout().toNanos();
-        destination.hear(new Offer(via, from, gateway, metric, entry.tag(), relayed, expiresAt), loyalty);
+        destination.hear(new Offer(via, from, gateway, metric, entry.tag(), relayed, expiresAt), hysteresis);
         choose(entry.prefix(), destination);
         sweepBy(expiresAt);
     }
@@ -198,9 +203,9 @@ final class Destinations {
         return rows;
     }
 
-    private void choose(IPv4Prefix prefix, Destination destination) {
+    private void choose(IPv4Prefix prefix, RouteEntry destination) {
         Advert before = destination.advert;
-        boolean worse = destination.choose(loyalty);
+        boolean worse = destination.choose(hysteresis);
         Advert now = destination.advert;
         if (now.saysTheSameAs(before)) {
             return;
@@ -242,13 +247,14 @@ final class Destinations {
         long now = context.nanoTime();
         removeOffers(offer -> offer.expiresAt() - now <= 0
                 && offer.expiresAt()
-                                + Channel.grace(offer.via(), settings.timeout()).toNanos()
+                                + RIPChannel.grace(offer.via(), settings.timeout())
+                                        .toNanos()
                                 - now
                         <= 0);
         table.values().removeIf(destination -> !destination.advert.isReachable() && destination.collectAt - now <= 0);
         // A sweep reads the whole table, so routes that expire close together share one.
         long soonest = now + settings.timeout().toNanos() / 100;
-        for (Destination destination : table.values()) {
+        for (RouteEntry destination : table.values()) {
             destination.offers.forEach(offer -> sweepBy(Math.max(soonest, offer.expiresAt())));
             if (!destination.advert.isReachable()) {
                 sweepBy(Math.max(soonest, destination.collectAt));

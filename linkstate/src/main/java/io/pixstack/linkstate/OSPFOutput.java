@@ -27,20 +27,20 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Everything that leaves on one interface. Updates are paced to half of the link. Their queues hold only names, so an
- * LSA goes as it is when its turn comes, and no queue can outgrow the database.
+ * Sends all the packets of one interface. Updates are paced to half of the link's time. Their queues hold only keys, so
+ * an LSA is up to date when it leaves, and no queue can outgrow the database.
  */
-final class Outbox {
+final class OSPFOutput {
     private static final int IP_HEADER = 20;
     private static final int TRANSIT_SECONDS = 1;
-    private static final Duration LEAST_GAP = Duration.ofMillis(1);
+    private static final Duration MIN_GAP = Duration.ofMillis(1);
 
     /** The bytes that a packet has for its body. */
     final int room;
 
     private final OSPFInterface link;
     private final Set<LSAKey> toFlood = new LinkedHashSet<>();
-    private final Map<Neighbor, Set<LSAKey>> toNeighbors = new LinkedHashMap<>();
+    private final Map<OSPFNeighbor, Set<LSAKey>> toNeighbors = new LinkedHashMap<>();
     private final Timer pump;
 
     /** On a slow link floods wait, to share packets and to hear whether another router's makes them needless. */
@@ -50,7 +50,7 @@ final class Outbox {
     private final Counter sent;
     private boolean floodedLast;
 
-    Outbox(OSPFInterface link) {
+    OSPFOutput(OSPFInterface link) {
         this.link = link;
         room = link.settings.mtu() - overhead(link.settings);
         pump = link.context.timer(this::sendUpdate);
@@ -76,16 +76,16 @@ final class Outbox {
         return toFlood.contains(key);
     }
 
-    void send(Neighbor to, LSAKey key) {
+    void send(OSPFNeighbor to, LSAKey key) {
         toNeighbors.computeIfAbsent(to, unused -> new LinkedHashSet<>()).add(key);
         wake();
     }
 
-    void forget(Neighbor neighbor) {
+    void forget(OSPFNeighbor neighbor) {
         toNeighbors.remove(neighbor);
     }
 
-    void transmit(Neighbor to, OSPFPacket packet) {
+    void transmit(OSPFNeighbor to, OSPFPacket packet) {
         transmit(addressOf(to), packet);
     }
 
@@ -114,7 +114,7 @@ final class Outbox {
         }
     }
 
-    /** The flood and the neighbours take turns. */
+    /** Sends one update. Floods and updates for single neighbours take turns. */
     private void sendUpdate() {
         boolean flooding = !floodDelay.isRunning();
         if (flooding && link.channel.slow) {
@@ -128,7 +128,7 @@ final class Outbox {
                 }
             }
         } else if (!toNeighbors.isEmpty()) {
-            Neighbor next = toNeighbors.keySet().iterator().next();
+            OSPFNeighbor next = toNeighbors.keySet().iterator().next();
             Set<LSAKey> keys = requireNonNull(toNeighbors.remove(next));
             sendUpdate(addressOf(next), keys);
             if (!keys.isEmpty()) {
@@ -137,7 +137,10 @@ final class Outbox {
         }
     }
 
-    /** Returns whether others have flooded an LSA to all who need it. An acknowledgement then stands for the flood. */
+    /**
+     * Returns whether other routers have flooded an LSA to all who need it. If so, an acknowledgement is sent in place
+     * of the flood.
+     */
     private boolean withhold(LSAKey key) {
         if (link.neighbors().stream().anyMatch(neighbor -> neighbor.retransmissions.awaitsFlood(key))) {
             return false;
@@ -165,7 +168,7 @@ final class Outbox {
             }
         }
         pump.start(Durations.max(
-                LEAST_GAP,
+                MIN_GAP,
                 link.channel.stretch(link.channel
                         .timing
                         .transit(IP_HEADER + PacketFormat.HEADER + length)
@@ -181,7 +184,7 @@ final class Outbox {
     }
 
     /** Section 8.1. */
-    private IPv4Address addressOf(Neighbor neighbor) {
+    private IPv4Address addressOf(OSPFNeighbor neighbor) {
         return link.settings.network() == OSPFNetwork.POINT_TO_POINT
                         && link.neighbors().size() == 1
                 ? OSPFInterface.ALL_ROUTERS

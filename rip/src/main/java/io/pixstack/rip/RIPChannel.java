@@ -11,8 +11,8 @@ import java.time.Duration;
 import java.util.Map;
 
 /** The routers that are heard on a slow link, and the waits that follow from their number and from its load. */
-final class Channel {
-    private static final int MOST_ROUTERS = 256;
+final class RIPChannel {
+    private static final int MAX_ROUTERS = 256;
 
     final LinkTiming timing;
     final boolean slow;
@@ -21,9 +21,9 @@ final class Channel {
     private final StackInterface via;
     private final Duration timeout;
     private final Duration turn;
-    private final Map<IPv4Address, Long> heardAt = new RecentMap<>(() -> MOST_ROUTERS);
+    private final Map<IPv4Address, Long> heardAt = new RecentMap<>(() -> MAX_ROUTERS);
 
-    Channel(Context context, StackInterface via, Duration timeout, int packetLength) {
+    RIPChannel(Context context, StackInterface via, Duration timeout, int packetLength) {
         this.context = context;
         this.via = via;
         this.timeout = timeout;
@@ -32,7 +32,7 @@ final class Channel {
         turn = timing.turn(packetLength);
     }
 
-    /** Returns how long past its timeout a route lasts. On a jammed channel its updates may only have collided. */
+    /** Returns how long past its timeout a route is kept. On a jammed channel its updates may merely have collided. */
     static Duration grace(StackInterface via, Duration timeout) {
         return isJammed(via) ? timeout : Duration.ZERO;
     }

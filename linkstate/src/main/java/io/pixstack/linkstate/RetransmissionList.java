@@ -9,34 +9,40 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** The LSAs whose instances in the database one neighbour has yet to acknowledge (sections 13.6 and 13.7). */
-final class Retransmissions {
-    private static final int MOST_EARLY_ACKS = 64;
+/** One neighbour's link state retransmission list: the LSAs that it has yet to acknowledge (sections 13.6 and 13.7). */
+final class RetransmissionList {
+    private static final int MAX_EARLY_ACKS = 64;
 
     private static final class Waiting {
         long dueAt;
 
-        /** From then on it shares a packet with another that is due. */
-        long ripeAt;
+        /** From this time the LSA may be sent early, to share a packet with another that is due. */
+        long earliestAt;
 
         int repeats;
 
-        /** Whether the neighbour was in range of a flood of it, so that only its acknowledgement is missing. */
+        /**
+         * Whether the neighbour was in range of a flood of the LSA, so that probably only its acknowledgement is
+         * missing.
+         */
         boolean offered;
     }
 
-    private final Neighbor neighbor;
+    private final OSPFNeighbor neighbor;
     private final OSPFInterface link;
     private final Map<LSAKey, Waiting> waiting = new LinkedHashMap<>();
 
-    /** What the neighbour acknowledged to all before this router had it. It will not say so again. */
-    private final Map<LSAKey, LSAHeader> earlyAcks = new RecentMap<>(() -> MOST_EARLY_ACKS);
+    /**
+     * The neighbour's multicast acknowledgements of LSAs that this router did not have yet. The neighbour will not
+     * repeat them.
+     */
+    private final Map<LSAKey, LSAHeader> earlyAcks = new RecentMap<>(() -> MAX_EARLY_ACKS);
 
     private final Timer timer;
     private final Counter repeated;
     private long timerAt;
 
-    Retransmissions(Neighbor neighbor) {
+    RetransmissionList(OSPFNeighbor neighbor) {
         this.neighbor = neighbor;
         this.link = neighbor.link;
         timer = link.context.timer(this::repeat);
@@ -62,7 +68,7 @@ final class Retransmissions {
         return entry != null && !entry.offered;
     }
 
-    /** Learns that an LSA has just been flooded in the neighbour's hearing. */
+    /** Records that an LSA has just been flooded within the neighbour's range. */
     void offered(LSAKey key) {
         Waiting entry = waiting.get(key);
         if (entry != null) {
@@ -77,10 +83,10 @@ final class Retransmissions {
 
     void acknowledged(LSAHeader header) {
         Database.Entry entry = link.area.database.get(header.key());
-        int news = entry == null ? 1 : header.compareRecency(entry.header(link.context.nanoTime()));
-        if (news == 0) {
+        int recency = entry == null ? 1 : header.compareRecency(entry.header(link.context.nanoTime()));
+        if (recency == 0) {
             remove(header.key());
-        } else if (news > 0 && link.channel.isOverheard()) {
+        } else if (recency > 0 && link.channel.isOverheard()) {
             earlyAcks.put(header.key(), header);
         }
     }
@@ -100,7 +106,7 @@ final class Retransmissions {
     private void restart(LSAKey key, Waiting entry) {
         long wait = link.channel.ackWait(key, entry.repeats).toNanos();
         entry.dueAt = link.context.nanoTime() + wait;
-        entry.ripeAt = link.channel.slow ? entry.dueAt - wait / 3 : entry.dueAt;
+        entry.earliestAt = link.channel.slow ? entry.dueAt - wait / 3 : entry.dueAt;
     }
 
     private void repeat() {
@@ -109,8 +115,8 @@ final class Retransmissions {
         boolean anyDue = waiting.values().stream().anyMatch(entry -> entry.dueAt - now <= 0);
         for (Map.Entry<LSAKey, Waiting> each : waiting.entrySet()) {
             Waiting entry = each.getValue();
-            if (anyDue && entry.ripeAt - now <= 0) {
-                if (!link.outbox.willFlood(each.getKey())) {
+            if (anyDue && entry.earliestAt - now <= 0) {
+                if (!link.output.willFlood(each.getKey())) {
                     resend(each.getKey(), entry);
                 }
                 restart(each.getKey(), entry);
@@ -118,7 +124,7 @@ final class Retransmissions {
             wait = Math.min(wait, entry.dueAt - now);
         }
         if (!waiting.isEmpty()) {
-            // Those that fall due close together share packets.
+            // Wait a little longer, so that LSAs that fall due close together share packets.
             wakeAt(now + Math.max(wait, link.settings.retransmit().toNanos() / 4));
         }
     }
@@ -126,17 +132,17 @@ final class Retransmissions {
     private void resend(LSAKey key, Waiting entry) {
         repeated.increment();
         if (entry.repeats++ == 0 && link.channel.slow && isMissedByMost(key)) {
-            // The flood itself was lost, and one more is cheaper than a packet to each.
-            for (Neighbor other : link.neighbors()) {
+            // The flood itself was lost, and one more flood is cheaper than a packet to each neighbour.
+            for (OSPFNeighbor other : link.neighbors()) {
                 Waiting theirs = other.retransmissions.waiting.get(key);
                 if (theirs != null) {
                     theirs.offered = false;
                     theirs.repeats = Math.max(1, theirs.repeats);
                 }
             }
-            link.outbox.flood(key);
+            link.output.flood(key);
         } else {
-            link.outbox.send(neighbor, key);
+            link.output.send(neighbor, key);
         }
     }
 
@@ -146,7 +152,9 @@ final class Retransmissions {
                 .count();
         return missing > 1
                 && 2 * missing
-                        > link.neighbors().stream().filter(Neighbor::isAdjacent).count();
+                        > link.neighbors().stream()
+                                .filter(OSPFNeighbor::isAdjacent)
+                                .count();
     }
 
     private void wakeAt(long time) {

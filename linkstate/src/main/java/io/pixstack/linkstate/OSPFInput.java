@@ -12,6 +12,7 @@ import io.pixstack.linkstate.internal.Fault;
 import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAKey;
+import io.pixstack.linkstate.internal.LSAText;
 import io.pixstack.linkstate.internal.OSPFPacket;
 import io.pixstack.linkstate.internal.PacketFormat;
 import io.pixstack.linkstate.internal.Signature;
@@ -20,14 +21,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Checks each packet of one interface, and hands it to the part that it concerns (section 8.2). */
-final class Reception {
+final class OSPFInput {
     private final OSPFInterface link;
     private final Area area;
     private final Map<Fault, DropReason> faults = new EnumMap<>(Fault.class);
 
     private final Counter received;
 
-    Reception(OSPFInterface link) {
+    OSPFInput(OSPFInterface link) {
         this.link = link;
         this.area = link.area;
         for (Fault fault : Fault.values()) {
@@ -58,7 +59,8 @@ final class Reception {
             return Fault.NOT_FOR_US;
         }
         if (PacketFormat.area(message) != area.settings.area) {
-            link.mismatches.same(from, "area", Names.of(PacketFormat.area(message)), Names.of(area.settings.area));
+            link.mismatches.same(
+                    from, "area", LSAText.dotted(PacketFormat.area(message)), LSAText.dotted(area.settings.area));
             return Fault.OTHER_AREA;
         }
         if (!Signature.isAccepted(message, link.settings.keys())) {
@@ -76,8 +78,8 @@ final class Reception {
                         from,
                         "{} has the router id {}, and so has this router, at {}; give one of them another 'router-id'",
                         from,
-                        Names.of(area.routerId),
-                        Names.of(link.address));
+                        LSAText.dotted(area.routerId),
+                        LSAText.dotted(link.address));
             }
             return Fault.OWN_ROUTER_ID;
         }
@@ -95,9 +97,9 @@ final class Reception {
     private @Nullable Fault deliver(IPEnvelope envelope, OSPFPacket packet, Message message) {
         IPv4Address source = envelope.source();
         int routerId = PacketFormat.routerId(message);
-        Neighbor from = link.neighbor(source.bits());
+        OSPFNeighbor from = link.neighbor(source.bits());
         // The signature does not cover the source address, so a recording could come back under another.
-        for (Neighbor known : link.neighbors()) {
+        for (OSPFNeighbor known : link.neighbors()) {
             if (Signature.isNumbered(message)
                     && (known.routerId == routerId || known.equals(from))
                     && !isNew(known, message)) {
@@ -106,7 +108,7 @@ final class Reception {
         }
         if (packet instanceof OSPFPacket.Hello hello) {
             if (link.hellos.agrees(source, hello)) {
-                greet(from == null || from.routerId != routerId ? meet(source, message) : from, hello);
+                receiveHello(from == null || from.routerId != routerId ? addNeighbor(source, message) : from, hello);
             } else if (from != null) {
                 from.disagrees();
             }
@@ -121,7 +123,7 @@ final class Reception {
                 multicast && link.channel.isOverheard() && from.isTwoWay() && !(packet instanceof OSPFPacket.Request);
         if (!(from.isAdjacent() || overheard || packet instanceof OSPFPacket.Description)) {
             if (!multicast) {
-                // It takes the two for adjacent, having missed this router's restart.
+                // The neighbour has missed this router's restart, and thinks that the two are still adjacent.
                 from.asksForAdjacency();
             }
             return Fault.NOT_ADJACENT;
@@ -148,8 +150,8 @@ final class Reception {
         return null;
     }
 
-    /** A neighbour that takes a broadcast link for another kind shows that only in its LSA. */
-    private void checkNetworkType(Neighbor from, LSA lsa) {
+    /** Warns of a neighbour that treats a broadcast link as point-to-point. Only its LSA shows that. */
+    private void checkNetworkType(OSPFNeighbor from, LSA lsa) {
         if (link.isBroadcast()
                 && lsa.key().type() == LSAKey.ROUTER
                 && lsa.key().router() == from.routerId
@@ -162,22 +164,22 @@ final class Reception {
         }
     }
 
-    private void greet(@Nullable Neighbor from, OSPFPacket.Hello hello) {
+    private void receiveHello(@Nullable OSPFNeighbor from, OSPFPacket.Hello hello) {
         if (from != null) {
             received.increment();
             link.hellos.receive(from, hello);
         }
     }
 
-    private @Nullable Neighbor meet(IPv4Address source, Message hello) {
-        Neighbor neighbor = link.hellos.meet(source.bits(), PacketFormat.routerId(hello));
+    private @Nullable OSPFNeighbor addNeighbor(IPv4Address source, Message hello) {
+        OSPFNeighbor neighbor = link.hellos.addNeighbor(source.bits(), PacketFormat.routerId(hello));
         if (neighbor != null && Signature.isNumbered(hello)) {
             isNew(neighbor, hello);
         }
         return neighbor;
     }
 
-    private static boolean isNew(Neighbor sender, Message message) {
+    private static boolean isNew(OSPFNeighbor sender, Message message) {
         // BIRD keeps its number until it has been silent for a second, so its hellos can be the same to the byte.
         long number = Signature.number(message);
         return sender.signatures.accept(number, Signature.fingerprint(message)) || sender.signatures.mayRepeat(number);

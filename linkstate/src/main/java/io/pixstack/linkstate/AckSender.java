@@ -11,22 +11,28 @@ import java.util.List;
 import java.util.Map;
 
 /** Sends the acknowledgements of one interface (section 13.5). */
-final class Acknowledgements {
-    /** On a slow link even full packets wait, since all that heard the same floods fill theirs at the same moment. */
-    private static final int MOST_PACKETS_HELD = 64;
+final class AckSender {
+    /**
+     * On a slow link even full packets are held, since all routers that heard the same floods fill theirs at the same
+     * moment.
+     */
+    private static final int MAX_PACKETS_HELD = 64;
 
     private final OSPFInterface link;
 
-    /** Only the newest instance of each is worth acknowledging. */
+    /** Only the newest instance of each LSA is worth acknowledging. */
     private final Map<LSAKey, LSAHeader> delayed = new LinkedHashMap<>();
 
     private final Timer timer;
     private long dueAt;
 
-    /** The part of the longest delay that this router takes, drawn once for each packet so that all stay spread out. */
+    /**
+     * The share of the longest delay that this router waits. It is drawn once for each packet, so that the routers stay
+     * spread out.
+     */
     private double turn = 1;
 
-    Acknowledgements(OSPFInterface link) {
+    AckSender(OSPFInterface link) {
         this.link = link;
         timer = link.context.timer(this::sendDelayed);
     }
@@ -36,18 +42,21 @@ final class Acknowledgements {
             turn = 0.25 + 0.75 * link.context.random().nextDouble();
         }
         delayed.put(header.key(), header);
-        if (delayed.size() >= perPacket() * (link.channel.slow ? MOST_PACKETS_HELD : 1)) {
+        if (delayed.size() >= perPacket() * (link.channel.slow ? MAX_PACKETS_HELD : 1)) {
             sendDelayed();
         } else {
             sendWithin(Durations.times(link.channel.ackDelay(header.key()), turn));
         }
     }
 
-    /** Answers a neighbour that is repeating itself. On a slow link, others that missed the answer hear it too. */
-    void now(Neighbor to, List<LSAHeader> headers) {
+    /**
+     * Acknowledges a neighbour's retransmission promptly. On a slow link that is by multicast, for other routers that
+     * missed the acknowledgement too.
+     */
+    void now(OSPFNeighbor to, List<LSAHeader> headers) {
         if (!link.channel.slow) {
             for (int at = 0; at < headers.size(); at += perPacket()) {
-                link.outbox.transmit(
+                link.output.transmit(
                         to, new OSPFPacket.Ack(headers.subList(at, Math.min(headers.size(), at + perPacket()))));
             }
         } else if (!headers.isEmpty()) {
@@ -73,13 +82,13 @@ final class Acknowledgements {
         timer.cancel();
         List<LSAHeader> headers = delayed.values().stream().limit(perPacket()).toList();
         headers.forEach(header -> delayed.remove(header.key()));
-        link.outbox.transmit(link.outbox.floodAddress(), new OSPFPacket.Ack(headers));
+        link.output.transmit(link.output.floodAddress(), new OSPFPacket.Ack(headers));
         if (!delayed.isEmpty()) {
             sendWithin(link.channel.jitter(1));
         }
     }
 
     private int perPacket() {
-        return Math.max(1, link.outbox.room / LSAHeader.LENGTH);
+        return Math.max(1, link.output.room / LSAHeader.LENGTH);
     }
 }

@@ -8,37 +8,37 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * Decides which adjacencies form on a slow link, and when. One end of each begins it, and a router begins one at a time
- * (RFC 4222, section 2, recommendation 5).
+ * Decides which adjacencies form on a slow link, and when. Only one end of each begins it, and a router begins one at a
+ * time (RFC 4222, section 2, recommendation 5).
  *
  * <p>Two routers on a point-to-multipoint link need no adjacency if both hear a third that outranks them, since floods
- * reach them through it. Each link that is left out has a detour over links with a higher end, so the rest still join
- * every router. A neighbour that asks for an adjacency always gets one.
+ * reach them through it. Each link that is left out has a detour through a higher-ranked router, so the remaining
+ * adjacencies still join all the routers. A neighbour that asks for an adjacency always gets one.
  */
-final class Peering {
-    /** Counting those that neighbours began. */
-    private static final int MOST_AT_ONCE = 2;
+final class AdjacencyPolicy {
+    /** The most database exchanges at once, counting those that neighbours began. */
+    private static final int MAX_AT_ONCE = 2;
 
-    /** How long the adjacencies of the routers that outrank this one get to join it to a neighbour. */
-    private static final int ROUNDS_OF_PATIENCE = 30;
+    /** How many rounds a higher-ranked router is given to join this one to a neighbour. */
+    private static final int JOIN_TIMEOUT_ROUNDS = 30;
 
     private final OSPFInterface link;
     private final Timer timer;
 
-    Peering(OSPFInterface link) {
+    AdjacencyPolicy(OSPFInterface link) {
         this.link = link;
         timer = link.context.timer(this::beginNext);
     }
 
-    /** Soon looks for an adjacency to begin. */
+    /** Looks for an adjacency to begin, unless a look is already scheduled. */
     void review() {
         if (!timer.isRunning()) {
-            hasten();
+            reviewNow();
         }
     }
 
-    /** Learns that an exchange has ended, so that the next may begin. */
-    void hasten() {
+    /** Looks for an adjacency to begin without waiting for the scheduled look, as when an exchange has ended. */
+    void reviewNow() {
         if (link.channel.slow) {
             timer.start(link.channel.jitter(0.25));
         }
@@ -46,7 +46,7 @@ final class Peering {
 
     /** Returns whether an exchange that a neighbour opens may start now. */
     boolean hasRoom() {
-        return underWay() < MOST_AT_ONCE;
+        return underWay() < MAX_AT_ONCE;
     }
 
     void close() {
@@ -54,8 +54,8 @@ final class Peering {
     }
 
     private void beginNext() {
-        List<Neighbor> due = link.neighbors().stream()
-                .filter(neighbor -> neighbor.state() == Neighbor.State.TWO_WAY && isOursToBegin(neighbor))
+        List<OSPFNeighbor> due = link.neighbors().stream()
+                .filter(neighbor -> neighbor.state() == OSPFNeighbor.State.TWO_WAY && shouldInitiate(neighbor))
                 .toList();
         if (due.isEmpty()) {
             return;
@@ -63,20 +63,20 @@ final class Peering {
         if (underWay() == 0) {
             due.stream()
                     .filter(this::hasSettled)
-                    .max(Comparator.comparing(Neighbor::candidate, Election.RANK))
+                    .max(Comparator.comparing(OSPFNeighbor::candidate, Election.RANK))
                     .ifPresent(neighbor -> neighbor.restartExchange(""));
         }
         timer.start(link.channel.round().dividedBy(2));
     }
 
-    /** The hellos that a new neighbour sets off must first show who hears whom. */
-    private boolean hasSettled(Neighbor neighbor) {
+    /** Returns whether a new neighbour has been known long enough for the hellos to show who hears whom. */
+    private boolean hasSettled(OSPFNeighbor neighbor) {
         return neighbor.wantsAdjacency()
                 || link.neighbors().size() == 1
                 || neighbor.twoWayFor().compareTo(link.channel.round().multipliedBy(2)) >= 0;
     }
 
-    private boolean isOursToBegin(Neighbor neighbor) {
+    private boolean shouldInitiate(OSPFNeighbor neighbor) {
         if (!neighbor.mayBeAdjacent()) {
             return false;
         }
@@ -87,10 +87,10 @@ final class Peering {
             return link.isElected();
         }
         return outranks(link.candidate(), neighbor.candidate())
-                && link.neighbors().stream().noneMatch(third -> isGoBetween(third, neighbor));
+                && link.neighbors().stream().noneMatch(third -> isIntermediary(third, neighbor));
     }
 
-    private boolean isGoBetween(Neighbor third, Neighbor neighbor) {
+    private boolean isIntermediary(OSPFNeighbor third, OSPFNeighbor neighbor) {
         if (!link.channel.isOverheard() || !outranks(third.candidate(), link.candidate())) {
             return false;
         }
@@ -103,21 +103,24 @@ final class Peering {
         return third.isTwoWay() && hears && isHeard && !hasFailedToJoin(third, neighbor);
     }
 
-    /** It may be unable to, as when its MTU differs. While its own LSA keeps changing, it is still at work. */
-    private boolean hasFailedToJoin(Neighbor third, Neighbor neighbor) {
-        Duration patience = Durations.max(
+    /**
+     * Returns whether a third router seems unable to join us to a neighbour, as when its MTU differs. While its own LSA
+     * keeps changing, it is still forming adjacencies.
+     */
+    private boolean hasFailedToJoin(OSPFNeighbor third, OSPFNeighbor neighbor) {
+        Duration timeout = Durations.max(
                 Duration.ofSeconds(link.settings.deadSeconds()),
-                link.channel.round().multipliedBy(ROUNDS_OF_PATIENCE));
-        if (neighbor.unreachedFor().compareTo(patience) <= 0) {
+                link.channel.round().multipliedBy(JOIN_TIMEOUT_ROUNDS));
+        if (neighbor.unreachedFor().compareTo(timeout) <= 0) {
             return false;
         }
-        Database.Entry news = link.area.database.get(new LSAKey(LSAKey.ROUTER, third.routerId, third.routerId));
-        return news == null || news.renewal || link.context.nanoTime() - news.installedAt > patience.toNanos();
+        Database.Entry entry = link.area.database.get(new LSAKey(LSAKey.ROUTER, third.routerId, third.routerId));
+        return entry == null || entry.renewal || link.context.nanoTime() - entry.installedAt > timeout.toNanos();
     }
 
-    /** An exchange that is getting no answers must not hold up the others. */
+    /** Counts only the exchanges that make progress, so that one that gets no answers cannot hold up the others. */
     private long underWay() {
-        return link.neighbors().stream().filter(Neighbor::isMakingProgress).count();
+        return link.neighbors().stream().filter(OSPFNeighbor::isMakingProgress).count();
     }
 
     private static boolean outranks(Election.Candidate one, Election.Candidate other) {

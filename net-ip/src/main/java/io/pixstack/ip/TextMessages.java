@@ -19,8 +19,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 
-/** Sends the text that an operator types, and prints the text that other nodes send. */
-final class TestProtocol {
+/**
+ * Sends the text that an operator types, and prints the text that other nodes send. These are the "test packets" of IP
+ * protocol 0.
+ */
+final class TextMessages {
     static final int NUMBER = 0;
 
     private static final OptionType<Integer> PROTOCOL = OptionType.integer(0, 255);
@@ -32,7 +35,7 @@ final class TestProtocol {
     private final RateLimit lines;
     private final DropReason tooMuchText;
 
-    TestProtocol(Context context, IPInterfaces interfaces, IPOutput output, IPProtocol.Console style) {
+    TextMessages(Context context, IPInterfaces interfaces, IPOutput output, IPProtocol.Console style) {
         this.context = context;
         this.interfaces = interfaces;
         this.output = output;
@@ -108,7 +111,7 @@ final class TestProtocol {
         }
     }
 
-    /** In the course's forms addresses are given as text, so that a lab does not put node names in their place. */
+    /** The course's formats pass addresses as strings, so that a lab does not replace them with node names. */
     private void print(int protocol, IPEnvelope envelope, Message payload) {
         String text = new String(payload.toBytes(), UTF_8);
         switch (style) {

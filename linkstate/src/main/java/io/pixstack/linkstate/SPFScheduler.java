@@ -10,7 +10,7 @@ import java.time.Duration;
 import java.util.Map;
 
 /** Computes the routes when something has changed: at once after a quiet time, and ever more seldom under churn. */
-final class Routing {
+final class SPFScheduler {
     private static final long FIRST_HOLD = 50_000_000;
     private static final long LONGEST_HOLD = 2 * Database.SECOND;
 
@@ -18,11 +18,11 @@ final class Routing {
     private final RouteTable.Source source;
     private final Timer timer;
     private final Counter computations;
-    private Map<IPv4Prefix, RouteCalculation.Way> offered = Map.of();
+    private Map<IPv4Prefix, RouteCalculation.Path> offered = Map.of();
     private long hold;
     private long computedAt;
 
-    Routing(Area area, RouteTable routes) {
+    SPFScheduler(Area area, RouteTable routes) {
         this.area = area;
         source = routes.newSource(RouteOrigin.OSPF);
         timer = area.context.timer(this::compute);
@@ -34,12 +34,12 @@ final class Routing {
         if (!timer.isRunning()) {
             long quiet = area.context.nanoTime() - computedAt;
             hold = quiet > 2 * hold + FIRST_HOLD * 10 ? 0 : Math.min(LONGEST_HOLD, Math.max(FIRST_HOLD, 2 * hold));
-            // Even with no hold it waits its turn behind the flooding, which the other routers need first.
+            // Wait at least a millisecond, so that flooding goes first: the other routers are waiting for it.
             timer.start(Duration.ofNanos(Math.max(1_000_000, hold - quiet)));
         }
     }
 
-    /** Returns how many routes it found. */
+    /** Computes the routes at once, and returns how many there are. */
     int computeNow() {
         timer.cancel();
         compute();
@@ -53,16 +53,19 @@ final class Routing {
 
     private void compute() {
         computations.increment();
-        Map<IPv4Prefix, RouteCalculation.Way> before = offered;
+        Map<IPv4Prefix, RouteCalculation.Path> before = offered;
         AreaMap map = new AreaMap(area);
         for (OSPFInterface link : area.interfaces) {
             link.neighbors().forEach(neighbor -> neighbor.setReached(map.joins(neighbor.routerId)));
         }
         offered = RouteCalculation.routes(area, map);
-        offered.forEach((prefix, way) -> {
-            if (!way.equals(before.get(prefix))) {
+        offered.forEach((prefix, path) -> {
+            if (!path.equals(before.get(prefix))) {
                 source.offer(
-                        prefix, new IPv4Address(way.hop().gateway()), way.hop().link().via, way.metric());
+                        prefix,
+                        new IPv4Address(path.hop().gateway()),
+                        path.hop().link().via,
+                        path.metric());
             }
         });
         for (IPv4Prefix prefix : before.keySet()) {

@@ -7,21 +7,21 @@ import io.pixstack.api.RouteOrigin;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
-import io.pixstack.rip.Destination.Advert;
+import io.pixstack.rip.RouteEntry.Advert;
 import java.util.LinkedHashSet;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 
 /** Decides which prefixes this router advertises as its own. */
-final class Origination implements InterfaceListener {
+final class OwnPrefixes implements InterfaceListener {
     private final NetworkStack stack;
     private final Settings settings;
-    private final Destinations destinations;
+    private final RIPTable destinations;
     private final Set<IPv4Prefix> always;
     private final Consumer<IPv4Prefix> routeListener = this::review;
 
-    Origination(NetworkStack stack, Settings settings, Destinations destinations) {
+    OwnPrefixes(NetworkStack stack, Settings settings, RIPTable destinations) {
         this.stack = stack;
         this.settings = settings;
         this.destinations = destinations;

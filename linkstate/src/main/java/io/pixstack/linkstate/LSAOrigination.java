@@ -7,6 +7,7 @@ import io.pixstack.linkstate.internal.LSA;
 import io.pixstack.linkstate.internal.LSABody;
 import io.pixstack.linkstate.internal.LSAHeader;
 import io.pixstack.linkstate.internal.LSAKey;
+import io.pixstack.linkstate.internal.LSAText;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -17,20 +18,26 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps this router's own LSAs in the database true, newest and young (sections 12.4 and 13.4). */
-final class Origination {
+/**
+ * Keeps this router's own LSAs accurate and refreshed, and newer than any copy from before a restart (sections 12.4 and
+ * 13.4).
+ */
+final class LSAOrigination {
     private static final long MIN_INTERVAL = 5 * Database.SECOND;
 
-    /** A restart gives one newer router-LSA of ours, or two. More, each soon after the last, mean a twin. */
-    private static final int OVERTAKINGS_BY_A_TWIN = 5;
+    /**
+     * After a restart, neighbours send back one or two newer router-LSAs of ours. This many in quick succession mean
+     * that another router has our id.
+     */
+    private static final int DUPLICATE_ID_THRESHOLD = 5;
 
-    private static final long TWIN_INTERVAL = 60 * Database.SECOND;
+    private static final long DUPLICATE_ID_INTERVAL = 60 * Database.SECOND;
 
     private final Area area;
     private final Map<LSAKey, LSABody> wanted = new HashMap<>();
     private final Set<LSAKey> networks = new LinkedHashSet<>();
 
-    /** Those that may be out of date, and whether each needs a new instance even if it is not. */
+    /** The LSAs that may be out of date, and whether each needs a new instance even if its contents are the same. */
     private final Map<LSAKey, Boolean> toReview = new LinkedHashMap<>();
 
     private final Map<LSAKey, Long> lastMade = new HashMap<>();
@@ -40,7 +47,7 @@ final class Origination {
     private int overtakings;
     private long overtakenAt;
 
-    Origination(Area area) {
+    LSAOrigination(Area area) {
         this.area = area;
         soon = area.context.timer(this::review);
         later = area.context.timer(this::review);
@@ -51,7 +58,7 @@ final class Origination {
         reviewSoon();
     }
 
-    /** Says what one of our LSAs should hold, or with null that there should be none. */
+    /** Sets the contents of one of our LSAs. A null body withdraws it. */
     void want(LSAKey key, @Nullable LSABody body) {
         if (!Objects.equals(body, body == null ? wanted.remove(key) : wanted.put(key, body))) {
             toReview.putIfAbsent(key, false);
@@ -68,22 +75,25 @@ final class Origination {
         wanted.keySet().forEach(this::renew);
     }
 
-    /** Learns that a neighbour had a newer instance of one of ours, as after a restart. */
+    /** Called when a neighbour had a newer instance of one of our LSAs, as after a restart. */
     void overtaken(LSAKey key) {
         renew(key);
         if (key.type() == LSAKey.ROUTER) {
             long now = area.context.nanoTime();
-            overtakings = now - overtakenAt < TWIN_INTERVAL ? overtakings + 1 : 1;
+            overtakings = now - overtakenAt < DUPLICATE_ID_INTERVAL ? overtakings + 1 : 1;
             overtakenAt = now;
-            if (overtakings == OVERTAKINGS_BY_A_TWIN) {
+            if (overtakings == DUPLICATE_ID_THRESHOLD) {
                 area.context.warn(
                         "another router in the area also has this one's router id, {}; give one of them another 'router-id'",
-                        Names.of(area.routerId));
+                        LSAText.dotted(area.routerId));
             }
         }
     }
 
-    /** A flushed LSA that is about to be replaced must stay, since neighbours may still have its number. */
+    /**
+     * Returns whether a flushed LSA must stay in the database. Its replacement must continue its sequence numbers,
+     * which neighbours may still hold.
+     */
     boolean needsNumberOf(LSAKey key) {
         Database.Entry entry = area.database.get(key);
         return wanted.containsKey(key) && entry != null && entry.lsa.header().sequence() != LSAHeader.LAST_SEQUENCE;
@@ -100,7 +110,7 @@ final class Origination {
         later.cancel();
     }
 
-    /** An event of its own, so that changes that come together make one LSA. */
+    /** The review is a separate event, so that changes that come together make one LSA. */
     private void reviewSoon() {
         if (!soon.isRunning()) {
             soon.start(Duration.ZERO);

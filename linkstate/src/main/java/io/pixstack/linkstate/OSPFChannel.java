@@ -6,17 +6,19 @@ import io.pixstack.api.util.Durations;
 import io.pixstack.linkstate.internal.LSAKey;
 import java.time.Duration;
 
-/** The waits of one interface. On a slow link they grow with the crowd that shares it, and with its load. */
-final class Channel {
-    private static final int MOST_DOUBLINGS = 3;
+/**
+ * The timers of one interface. On a slow link they grow with the number of routers that share it, and with its load.
+ */
+final class OSPFChannel {
+    private static final int MAX_DOUBLINGS = 3;
 
-    /** Leaves a renewed LSA several tries before the old one reaches its greatest age. */
+    /** This limit leaves a refreshed LSA several tries before the old instance reaches MaxAge. */
     private static final Duration LONGEST_WAIT = Duration.ofMinutes(8);
 
     /** An LSA may wait a round at each hop, and must not grow old on its way. */
     private static final Duration LONGEST_STRETCHED_ROUND = Duration.ofMinutes(2);
 
-    private static final Duration UNHURRIED_AGE = Duration.ofMinutes(3);
+    private static final Duration YOUNG_REFRESH_AGE = Duration.ofMinutes(3);
     private static final Duration LONGEST_GATHERING = Duration.ofMinutes(5);
 
     final LinkTiming timing;
@@ -26,7 +28,7 @@ final class Channel {
     private final Settings.Link settings;
     private final Duration frame;
 
-    Channel(OSPFInterface link) {
+    OSPFChannel(OSPFInterface link) {
         this.link = link;
         settings = link.settings;
         timing = LinkTiming.of(link.via.link());
@@ -47,10 +49,13 @@ final class Channel {
         return slow && load().isJammed();
     }
 
-    /** Returns how many routers share the channel here, or at a neighbour, where hidden ones collide. */
+    /**
+     * Returns the most routers that share the channel, as seen here or at any neighbour. Hidden routers collide at the
+     * neighbour.
+     */
     int stations() {
         int most = link.neighbors().size();
-        for (Neighbor neighbor : link.neighbors()) {
+        for (OSPFNeighbor neighbor : link.neighbors()) {
             most = Math.max(most, neighbor.hearsCount());
         }
         return 1 + most;
@@ -74,7 +79,9 @@ final class Channel {
         return slow ? load().stretch(wait) : wait;
     }
 
-    /** Returns the longest that acknowledgements gather, which is well below the wait for them (section 13.5). */
+    /**
+     * Returns the longest delay of an acknowledgement, which is well below the retransmission timeout (section 13.5).
+     */
     Duration ackDelay(LSAKey key) {
         if (!slow) {
             return settings.retransmit().dividedBy(8);
@@ -82,12 +89,12 @@ final class Channel {
         return Durations.min(gathering(key), Durations.times(firstAckWait(key), 0.6));
     }
 
-    /** Returns the wait for an answer that is sent at once, after so many repeats. */
+    /** Returns the timeout for an answer that is not delayed, given how often the packet has been repeated. */
     Duration answerWait(int repeats) {
         return backOff(stretch(settings.retransmit()), repeats);
     }
 
-    /** Returns the wait for an acknowledgement, after so many repeats. */
+    /** Returns the timeout for an acknowledgement, given how often the LSA has been repeated. */
     Duration ackWait(LSAKey key, int repeats) {
         return slow ? backOff(firstAckWait(key), repeats) : settings.retransmit();
     }
@@ -97,11 +104,14 @@ final class Channel {
         return bounded(settings.retransmitIsGiven() ? wait : wait.plus(Durations.times(gathering(key), 1.5)));
     }
 
-    /** A renewal changes no route, so until it has been long on its way its acknowledgement can wait for others. */
+    /**
+     * Returns how long acknowledgements may gather. A refresh changes no route, so while it is young its
+     * acknowledgement can wait longer.
+     */
     private Duration gathering(LSAKey key) {
         Duration usual = round().multipliedBy(2);
         Database.Entry entry = link.area.database.get(key);
-        return entry != null && entry.renewal && entry.age(link.context.nanoTime()) < UNHURRIED_AGE.toSeconds()
+        return entry != null && entry.renewal && entry.age(link.context.nanoTime()) < YOUNG_REFRESH_AGE.toSeconds()
                 ? Durations.max(usual, Durations.min(usual.multipliedBy(4), LONGEST_GATHERING))
                 : usual;
     }
@@ -112,7 +122,7 @@ final class Channel {
             return first;
         }
         return Durations.times(
-                bounded(first.multipliedBy(1L << Math.min(repeats, MOST_DOUBLINGS))),
+                bounded(first.multipliedBy(1L << Math.min(repeats, MAX_DOUBLINGS))),
                 1 + link.context.random().nextDouble() / 2);
     }
 

@@ -11,11 +11,11 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What is known of one prefix: whether it is ours, the neighbours' offers, and the one in use. */
-final class Destination {
-    private static final int MOST_OFFERS = 4;
+final class RouteEntry {
+    private static final int MAX_OFFERS = 4;
 
     /**
-     * What the neighbours are told of it.
+     * What the neighbours are told of the prefix.
      *
      * @param learned the offer in use, or null if the prefix is ours or unreachable
      * @param gateway the router through which a prefix of ours is reached, if any
@@ -52,34 +52,34 @@ final class Destination {
     @Nullable
     Advert own;
 
-    /** Whether it has been ours, so that its loss is announced even if learned routes are not. */
+    /** Whether the prefix has ever been ours, so that its loss is announced even if learned routes are not. */
     boolean wasOwn;
 
-    /** The radio channel on which it is one station, if it was learned as that. */
+    /** The radio interface, if the prefix was learned as a host route to a station on that channel. */
     @Nullable
     StackInterface channel;
 
     Advert advert = Advert.UNREACHABLE;
-    /** When it is forgotten, if it is still unreachable then. */
+    /** When the entry is garbage-collected, if it is still unreachable then. */
     long collectAt;
 
     /** Records what a neighbour now says. An unreachable offer removes that neighbour's earlier one. */
-    void hear(Offer offer, long loyalty) {
+    void hear(Offer offer, long hysteresis) {
         offers.removeIf(offer::isFromSameRouter);
         if (offer.metric() < RIPEntry.INFINITY) {
             offers.add(offer);
         }
-        if (offers.size() > MOST_OFFERS) {
-            offers.remove(Collections.max(offers, preference(loyalty)));
+        if (offers.size() > MAX_OFFERS) {
+            offers.remove(Collections.max(offers, preference(hysteresis)));
         }
     }
 
     /**
-     * Chooses again after a change, and returns whether the neighbours should be asked for something better.
+     * Chooses the best offer again, and returns whether the route got worse.
      *
-     * @param loyalty by how many nanoseconds an equal offer must be fresher to replace the one in use
+     * @param hysteresis by how many nanoseconds an equal offer must be fresher to replace the one in use
      */
-    boolean choose(long loyalty) {
+    boolean choose(long hysteresis) {
         Advert before = advert;
         Offer inUse = before.learned();
         int stillOffered = offers.stream()
@@ -88,24 +88,25 @@ final class Destination {
                 .findFirst()
                 .orElse(RIPEntry.INFINITY);
         if (own == null && stillOffered > before.metric()) {
-            // A neighbour that was no nearer than we were may have been counting on us. Let it speak again.
+            // A neighbour that was no nearer than we were may be routing through us. Drop its offer until it sends it
+            // again.
             offers.removeIf(
                     offer -> offer.metric() > before.metric() && (inUse == null || !offer.isFromSameRouter(inUse)));
         }
         advert = own != null
                 ? own
                 : offers.stream()
-                        .min(preference(loyalty))
+                        .min(preference(hysteresis))
                         .map(best -> new Advert(best.metric(), best.tag(), best, best.gateway()))
                         .orElseGet(before::withdrawn);
         return advert.metric() > before.metric();
     }
 
     /** Of equal offers the freshest comes first. The one in use has a head start, so that routes do not flap. */
-    private Comparator<Offer> preference(long loyalty) {
+    private Comparator<Offer> preference(long hysteresis) {
         Offer inUse = advert.learned();
         return Comparator.comparingInt(Offer::metric)
-                .thenComparingLong(
-                        offer -> -offer.expiresAt() - (inUse != null && offer.isFromSameRouter(inUse) ? loyalty : 0));
+                .thenComparingLong(offer ->
+                        -offer.expiresAt() - (inUse != null && offer.isFromSameRouter(inUse) ? hysteresis : 0));
     }
 }
