@@ -10,66 +10,71 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Sends one link's routing packets. Each is a hello, with the news and requests that have gathered. */
+/**
+ * Sends one link's routing packets. Each is a hello, with the updates and requests that have gathered since the last.
+ */
 final class Announcer {
     private final Core core;
     private final Link<?> link;
-    private final News news;
-    private final Requests requests;
-    private final Turns turns;
+    private final RouteUpdates updates;
+    private final RequestQueue requests;
+    private final SendSchedule schedule;
     private final Timer timer;
     private final Counter sent;
 
     private int counter;
-    private boolean hurried;
+    private boolean urgent;
     private boolean helloOwed;
 
     Announcer(Core core, Link<?> link) {
         this.core = core;
         this.link = link;
-        news = new News(core, link);
-        requests = new Requests(core, link);
+        updates = new RouteUpdates(core, link);
+        requests = new RequestQueue(core, link);
         timer = core.context.timer(this::sendIfDue);
         sent = core.context.forInterface(link.via.name()).counter("routing-packets-sent");
-        turns = new Turns(core.context, link.contention, core.routes.pace.hello(link));
+        schedule = new SendSchedule(core.context, link.contention, core.routes.intervals.hello(link));
     }
 
-    /** Tells of a destination, and checks soon after that the neighbours have heard. */
-    void announce(KeyAddress destination, News.Form form) {
-        if (news.add(destination, form)) {
-            hurried = true;
+    /**
+     * Sends an update for a destination. Hellos follow soon, whose digests show a neighbour whether it missed the
+     * update.
+     */
+    void announce(KeyAddress destination, RouteUpdates.Form form) {
+        if (updates.add(destination, form)) {
+            urgent = true;
             awaitTurn();
         }
     }
 
-    /** Tells of a destination without that check, which the next hello makes in time. */
-    void renew(KeyAddress destination, News.Form form) {
-        if (news.add(destination, form)) {
+    /** Sends an update that is not urgent. A neighbour that misses it finds out from the next regular hello. */
+    void renew(KeyAddress destination, RouteUpdates.Form form) {
+        if (updates.add(destination, form)) {
             awaitTurn();
         }
     }
 
-    /** Tells a new neighbour of every route, with the advertisements that its own offers do not show it to have. */
-    void brief(Neighbor neighbor) {
-        news.addAll(neighbor, false);
-        hurry();
+    /** Sends a new neighbour every route, with the advertisements that it seems to lack, judging by its own offers. */
+    void sendTableTo(KeyNeighbor neighbor) {
+        updates.addAll(neighbor, false);
+        sendHellos();
     }
 
-    /** Tells of every route again, for a neighbour that has missed something. */
-    void repeat(Neighbor neighbor) {
-        news.addAll(neighbor, true);
-        hurry();
+    /** Sends every route again, for a neighbour that has missed something. */
+    void repeat(KeyNeighbor neighbor) {
+        updates.addAll(neighbor, true);
+        sendHellos();
     }
 
-    void repeat(Neighbor neighbor, RoutingPacket.RepeatRequest missed) {
-        news.addAgain(neighbor, missed);
-        hurry();
+    void repeat(KeyNeighbor neighbor, RoutingPacket.RepeatRequest missed) {
+        updates.addAgain(neighbor, missed);
+        sendHellos();
     }
 
-    /** Tells of a route that was withheld, if a neighbour now needs it. */
+    /** Sends a route that was withheld, if a neighbour now needs it. */
     void reconsider(KeyAddress destination) {
-        if (news.isWithheld(destination)) {
-            announce(destination, News.Form.ROUTE);
+        if (updates.isWithheld(destination)) {
+            announce(destination, RouteUpdates.Form.ROUTE);
         }
     }
 
@@ -80,7 +85,7 @@ final class Announcer {
     }
 
     void forget(KeyAddress destination) {
-        news.forget(destination);
+        updates.forget(destination);
     }
 
     void ask(RoutingPacket.Directed request) {
@@ -89,13 +94,13 @@ final class Announcer {
     }
 
     /** Sends a hello soon, and more at growing intervals. */
-    void hurry() {
-        hurried = true;
-        greet();
+    void sendHellos() {
+        urgent = true;
+        sendHello();
     }
 
     /** Sends one hello soon. */
-    void greet() {
+    void sendHello() {
         helloOwed = true;
         awaitTurn();
     }
@@ -108,60 +113,64 @@ final class Announcer {
         timer.cancel();
     }
 
-    /** The random wait gathers more news, and parts stations that have heard the same thing. */
+    /**
+     * Starts a random wait before the next packet. The wait gathers more updates, and separates stations that heard the
+     * same thing.
+     */
     private void awaitTurn() {
-        if (turns.startWaiting()) {
+        if (schedule.startWaiting()) {
             setTimer();
         }
     }
 
     private void setTimer() {
-        timer.start(Duration.ofNanos(Math.max(0, turns.untilNext())));
+        timer.start(Duration.ofNanos(Math.max(0, schedule.untilNext())));
     }
 
     private void sendIfDue() {
-        if (turns.untilNext() <= 0) {
+        if (schedule.untilNext() <= 0) {
             takeTurn();
         }
         setTimer();
     }
 
-    /** Sends nothing if no hello is due, and the other stations have meanwhile said all that was waiting. */
+    /** Sends a packet, unless no hello is due and other stations have meanwhile sent everything that was waiting. */
     private void takeTurn() {
         reconsiderAll();
         if (link.neighborhood.tryIntroduction()) {
-            // Whichever packet it hears first then holds all that it needs for a route to this node.
-            announce(core.identity.address, News.Form.ADVERT);
+            // Include this node's advertisement, so that the first packet that the neighbour hears gives it a route
+            // here.
+            announce(core.identity.address, RouteUpdates.Form.ADVERT);
         }
         List<RoutingPacket.Item> items = takeItems();
-        boolean more = !news.isEmpty() || !requests.isEmpty();
-        turns.stopWaiting(more);
-        if (helloOwed || !items.isEmpty() || turns.untilHello() <= 0) {
+        boolean more = !updates.isEmpty() || !requests.isEmpty();
+        schedule.stopWaiting(more);
+        if (helloOwed || !items.isEmpty() || schedule.untilHello() <= 0) {
             send(items);
         }
-        hurried &= more;
+        urgent &= more;
         if (more) {
             awaitTurn();
         }
     }
 
     private void send(List<RoutingPacket.Item> items) {
-        Duration interval = core.routes.pace.hello(link);
+        Duration interval = core.routes.intervals.hello(link);
         Message packet =
-                write((int) interval.multipliedBy(Pace.HELLOS_IN_A_HOLD).toSeconds(), news.digest(), items);
+                write((int) interval.multipliedBy(Intervals.HELLOS_IN_A_HOLD).toSeconds(), updates.digest(), items);
         helloOwed = false;
-        turns.sent(link.timing.airtime(packet.length()), interval, hurried);
+        schedule.sent(link.timing.airtime(packet.length()), interval, urgent);
         link.neighborhood.holds.watchLoad();
         transmit(packet);
     }
 
-    /** News and requests take turns to go first, so that neither can starve the other. */
+    /** Updates and requests take turns to go first, so that neither can starve the other. */
     private List<RoutingPacket.Item> takeItems() {
         List<RoutingPacket.Item> items = new ArrayList<>();
         int room =
                 link.mtu - RoutingFormat.headerLength(link.neighborhood.heard().size());
         int left = counter % 2 == 0 ? requests.takeInto(items, room) : room;
-        requests.takeInto(items, news.takeInto(items, left, nextCounter()));
+        requests.takeInto(items, updates.takeInto(items, left, nextCounter()));
         return items;
     }
 

@@ -36,7 +36,7 @@ final class Bech32 {
             bytes[bit / 8] |=
                     (byte) ((DIGITS.indexOf(lower.charAt(start + bit / 5)) >> (4 - bit % 5) & 1) << (7 - bit % 8));
         }
-        // Writing it again checks the prefix, the digits, the padding and the checksum at once.
+        // Encoding the bytes again checks the prefix, the digits, the padding and the checksum at once.
         return encode(prefix, bytes).equals(lower) ? Optional.of(bytes) : Optional.empty();
     }
 

@@ -10,15 +10,18 @@ import java.util.Set;
  * which grows with the stations that may be sending too, and with the channel's load.
  */
 final class Contention {
-    private static final Duration LEAST_WINDOW = Duration.ofMillis(5);
-    private static final int LEAST_PACKETS = 6;
+    private static final Duration MIN_WINDOW = Duration.ofMillis(5);
+    private static final int MIN_PACKETS = 6;
 
-    /** What each rival adds to the window. A hidden one adds more, since it does not wait for a clear channel. */
+    /**
+     * What each competing station adds to the window, in packet times. A hidden one adds more, since it does not wait
+     * for a clear channel.
+     */
     private static final int PACKETS_FOR_A_NEIGHBOR = 4;
 
     private static final int PACKETS_FOR_A_HIDDEN_STATION = 6;
 
-    private static final int WINDOWS_TO_MEET = 3;
+    private static final int DISCOVERY_WINDOWS = 3;
 
     private final Link<?> link;
     private int shared;
@@ -28,18 +31,21 @@ final class Contention {
         this.link = link;
     }
 
-    /** Finds the most stations that one neighbour hears and this node hears too, and the most that this node does not. */
+    /**
+     * Counts the competing stations from the neighbours' hellos: the most in any one hello that this node hears too,
+     * and the most that it does not.
+     */
     void recount() {
         Set<Integer> audible = new HashSet<>(link.neighborhood.heard());
         shared = 0;
         hidden = 0;
-        for (Neighbor neighbor : link.neighborhood.all()) {
+        for (KeyNeighbor neighbor : link.neighborhood.all()) {
             if (!neighbor.superseded) {
-                int both =
-                        (int) neighbor.list.stream().filter(audible::contains).count();
-                int others = neighbor.list.size() - (neighbor.list.contains(link.tag & 0xffff) ? 1 : 0);
+                int both = (int)
+                        neighbor.heardTags.stream().filter(audible::contains).count();
+                int others = neighbor.heardTags.size() - (neighbor.heardTags.contains(link.tag & 0xffff) ? 1 : 0);
                 shared = Math.max(shared, both);
-                hidden = Math.max(hidden, Math.min(Neighborhood.MOST, others - both));
+                hidden = Math.max(hidden, Math.min(Neighborhood.CAPACITY, others - both));
             }
         }
     }
@@ -53,23 +59,27 @@ final class Contention {
         return windowAmong(shared);
     }
 
-    /** Returns the window for the rest of a long message, whose rivals are only those that have more to tell too. */
+    /**
+     * Returns the window for the rest of a long series of updates. Only the stations that also have more to send
+     * compete with it.
+     */
     Duration windowToContinue() {
-        return windowAmong((int)
-                link.neighborhood.all().stream().filter(Neighbor::hasMoreToTell).count());
+        return windowAmong((int) link.neighborhood.all().stream()
+                .filter(KeyNeighbor::hasMoreToTell)
+                .count());
     }
 
     /** Returns how long stations that can hear each other take to find that out. */
-    Duration timeToMeet() {
-        return window().multipliedBy(WINDOWS_TO_MEET);
+    Duration discoveryTime() {
+        return window().multipliedBy(DISCOVERY_WINDOWS);
     }
 
     private Duration windowAmong(int rivals) {
         if (!link.isSlow) {
-            return Durations.max(LEAST_WINDOW, link.packetTime.multipliedBy(LEAST_PACKETS));
+            return Durations.max(MIN_WINDOW, link.packetTime.multipliedBy(MIN_PACKETS));
         }
         int packets = PACKETS_FOR_A_NEIGHBOR * rivals + PACKETS_FOR_A_HIDDEN_STATION * hidden;
-        Duration least = link.packetTime.multipliedBy(LEAST_PACKETS);
+        Duration least = link.packetTime.multipliedBy(MIN_PACKETS);
         return Durations.max(least, link.load().stretch(link.packetTime.multipliedBy(packets)));
     }
 }

@@ -8,9 +8,9 @@ import io.pixstack.keynet.internal.Claim;
 import io.pixstack.keynet.internal.DataFormat;
 import java.util.OptionalInt;
 
-/** The parts of one node's keynet, and the way in for its own messages. */
+/** The parts of one node's keynet. The node's own messages are sent through it. */
 final class Core {
-    private static final int MOST_LOOPED = 256;
+    private static final int MAX_LOOPED = 256;
 
     final Context context;
     final Options options;
@@ -18,8 +18,8 @@ final class Core {
     final Drops drops;
     final Links links;
     final Routes routes;
-    final Self self;
-    final Gossip gossip;
+    final OwnAdvert own;
+    final RoutingInput routingInput;
     final Forwarder forwarder;
     final SignedMessages signed;
     final Sessions sessions;
@@ -38,8 +38,8 @@ final class Core {
         drops = new Drops(context);
         links = new Links(this, stack);
         routes = new Routes(this);
-        self = new Self(this);
-        gossip = new Gossip(this);
+        own = new OwnAdvert(this);
+        routingInput = new RoutingInput(this);
         forwarder = new Forwarder(this);
         signed = new SignedMessages(this);
         sessions = new Sessions(this);
@@ -84,13 +84,13 @@ final class Core {
     void close() {
         closed = true;
         links.close();
-        self.close();
+        own.close();
         routes.close();
         sessions.close();
     }
 
     private void loopBack(Protection protection, Message message) {
-        if (looped >= MOST_LOOPED) {
+        if (looped >= MAX_LOOPED) {
             drops.drop(Fault.QUEUE_FULL, message);
             return;
         }

@@ -4,8 +4,9 @@ import io.pixstack.keynet.internal.Claim;
 import java.util.function.Predicate;
 
 /**
- * Works out whether any neighbour on a slow link needs a route from this node. One that hears the origin, or another
- * station that has offered as good a route, does not: as in Trickle (RFC 6206), what has been said is not said again.
+ * Works out whether any neighbour on a slow link needs a route from this node. A neighbour does not if it hears the
+ * origin, or another station that has offered as good a route. As in Trickle (RFC 6206), redundant updates are
+ * suppressed.
  */
 final class Coverage {
     private final Core core;
@@ -24,7 +25,7 @@ final class Coverage {
         return isNeededBy(address, neighbor -> neighbor.lacks(core.routes.claim(address)));
     }
 
-    private boolean isNeededBy(KeyAddress address, Predicate<Neighbor> among) {
+    private boolean isNeededBy(KeyAddress address, Predicate<KeyNeighbor> among) {
         Destination destination = core.routes.find(address);
         Destination.Route route = destination == null ? null : destination.route;
         if (route == null) {
@@ -32,10 +33,10 @@ final class Coverage {
         }
         boolean originIsHere =
                 route.gateway().link.equals(link) && route.gateway().address.equals(address);
-        long timeToMeet = originIsHere ? link.contention.timeToMeet().toNanos() : 0;
-        for (Neighbor neighbor : link.neighborhood.all()) {
+        long discoveryTime = originIsHere ? link.contention.discoveryTime().toNanos() : 0;
+        for (KeyNeighbor neighbor : link.neighborhood.all()) {
             if (neighbor.twoWay
-                    && !isMeeting(neighbor, timeToMeet)
+                    && !isDiscovering(neighbor, discoveryTime)
                     && !isCovered(neighbor, route)
                     && among.test(neighbor)) {
                 return true;
@@ -44,7 +45,7 @@ final class Coverage {
         return false;
     }
 
-    private boolean isCovered(Neighbor neighbor, Destination.Route route) {
+    private boolean isCovered(KeyNeighbor neighbor, Destination.Route route) {
         Claim ours = route.claim();
         if (neighbor.address.equals(ours.address())
                 || neighbor.equals(route.gateway())
@@ -52,7 +53,7 @@ final class Coverage {
                 || neighbor.offersAsGoodAs(ours.across(link.distance, link.mtu, link.clearOnly))) {
             return true;
         }
-        for (Neighbor other : link.neighborhood.all()) {
+        for (KeyNeighbor other : link.neighborhood.all()) {
             if (isServedBy(neighbor, other, ours)) {
                 return true;
             }
@@ -60,16 +61,16 @@ final class Coverage {
         return false;
     }
 
-    private boolean isServedBy(Neighbor neighbor, Neighbor other, Claim ours) {
+    private boolean isServedBy(KeyNeighbor neighbor, KeyNeighbor other, Claim ours) {
         return other.link.equals(link) && neighbor.lists(other) && other.lists(neighbor) && other.offersAsGoodAs(ours);
     }
 
     /**
-     * A station that shares neighbours with us, and is still finding more, may well find the origin for itself. Without
-     * this patience, everyone on a crowded channel would introduce everyone else to a newcomer.
+     * Returns whether a neighbour is still discovering the stations around us, and so may soon hear the origin itself.
+     * Without this wait, every station on a crowded channel would send a newcomer the routes to all the others.
      */
-    private boolean isMeeting(Neighbor neighbor, long timeToMeet) {
-        return core.context.nanoTime() - neighbor.listGrewAt < timeToMeet
+    private boolean isDiscovering(KeyNeighbor neighbor, long discoveryTime) {
+        return core.context.nanoTime() - neighbor.heardTagsGrewAt < discoveryTime
                 && link.neighborhood.all().stream().anyMatch(other -> neighbor.lists(other) || other.lists(neighbor));
     }
 }

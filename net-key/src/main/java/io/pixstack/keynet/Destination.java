@@ -10,16 +10,19 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What is known of one other node. It outlasts the route, so that an old advertisement stays old. */
+/**
+ * What is known of one other node. The entry outlasts the route, so that a replayed advertisement is still recognised
+ * as old.
+ */
 final class Destination {
     /** The neighbour to send through, the advertisement behind its offer, and what we claim in turn. */
-    record Route(Neighbor gateway, Advert advert, Claim claim) {}
+    record Route(KeyNeighbor gateway, Advert advert, Claim claim) {}
 
     private static final Duration LONGEST_ROUND_TRIP = Duration.ofMinutes(5);
 
     final KeyAddress address;
 
-    /** The newest advertisement. Only a newer one starts the timer again. */
+    /** The newest advertisement. Only a newer one restarts {@link #expiry}. */
     Advert newest;
 
     final Timer expiry;
@@ -28,15 +31,15 @@ final class Destination {
     @Nullable
     Route route;
 
-    /** Whether a packet has been sent to it. */
+    /** Whether a packet has been sent to the node. */
     boolean used;
 
     /** The best route that we have ever had. */
     @Nullable
     Claim best;
 
-    /** The best that we have ever told of: the feasibility distance of RFC 8966. */
-    private @Nullable Claim bestTold;
+    /** The best claim that we have ever advertised: the feasibility distance of RFC 8966. */
+    private @Nullable Claim feasibilityDistance;
 
     final Timer starvation;
     boolean seeksDetour;
@@ -44,7 +47,7 @@ final class Destination {
     int forwardedNumber;
     long forwardedAt;
 
-    /** Of its signed messages. */
+    /** The replay window for the node's signed messages. */
     @Nullable
     ReplayWindow window;
 
@@ -63,12 +66,12 @@ final class Destination {
     /** An offer that is newer or nearer than all that we have claimed cannot depend on us (RFC 8966, section 3.5.1). */
     boolean isFeasible(Claim offer) {
         return (best == null || offer.number() - best.number() >= 0)
-                && (bestTold == null || offer.isBetterThan(bestTold));
+                && (feasibilityDistance == null || offer.isBetterThan(feasibilityDistance));
     }
 
     void told(Claim claim) {
-        if (bestTold == null || claim.isBetterThan(bestTold)) {
-            bestTold = claim;
+        if (feasibilityDistance == null || claim.isBetterThan(feasibilityDistance)) {
+            feasibilityDistance = claim;
         }
     }
 

@@ -4,7 +4,7 @@ import io.pixstack.api.Counter;
 import io.pixstack.api.Message;
 import io.pixstack.keynet.internal.DataFormat;
 
-/** Moves data packets one hop on, or hands them to this node's end of the exchange. */
+/** Moves data packets one hop on, or delivers those that are for this node. */
 final class Forwarder {
     private final Core core;
     private final int hopLimit;
@@ -49,7 +49,7 @@ final class Forwarder {
 
     private boolean route(Message packet) {
         Destination destination = core.routes.find(DataFormat.destination(packet));
-        Neighbor next = destination == null || destination.route == null ? null : destination.route.gateway();
+        KeyNeighbor next = destination == null || destination.route == null ? null : destination.route.gateway();
         if (destination == null || next == null) {
             core.drops.drop(Fault.NO_ROUTE, packet);
         } else if (next.link.clearOnly && DataFormat.type(packet) != DataFormat.SIGNED) {

@@ -17,7 +17,10 @@ import java.security.spec.X509EncodedKeySpec;
 import java.util.Arrays;
 import java.util.HexFormat;
 
-/** A node's Ed25519 key. What it signs starts with a purpose, so that no signature serves for another. */
+/**
+ * A node's Ed25519 key. Everything that it signs starts with a label, so that a signature for one purpose cannot serve
+ * another.
+ */
 final class Identity {
     /** What a signature is for. */
     enum Purpose {
@@ -79,7 +82,7 @@ final class Identity {
     private static KeyPair pairFrom(byte[] seed) {
         try {
             KeyPairGenerator generator = KeyPairGenerator.getInstance(ALGORITHM);
-            generator.initialize(NamedParameterSpec.ED25519, new GivenRandomness(seed));
+            generator.initialize(NamedParameterSpec.ED25519, new FixedRandom(seed));
             KeyPair pair = generator.generateKeyPair();
             if (!Arrays.equals(
                     seed, ((EdECPrivateKey) pair.getPrivate()).getBytes().orElseThrow())) {

@@ -28,7 +28,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The file that holds a node's secret key. It is made once, whole or not at all, and never changed. */
+/** The file that holds a node's secret key. It is created atomically, and never changed. */
 final class IdentityFile {
     private static final String HEADING = "pixstack-identity";
     private static final String DRAFT = "identity";
@@ -42,7 +42,7 @@ final class IdentityFile {
         this.file = file.toAbsolutePath();
     }
 
-    /** Returns the seed in a file, which it makes if there is none. */
+    /** Returns the seed in a file, and first creates the file if there is none. */
     static byte[] open(Path file, SecureRandom random) {
         IdentityFile identity = new IdentityFile(file);
         try {
@@ -77,7 +77,10 @@ final class IdentityFile {
         Draft.flushNames(folder);
     }
 
-    /** A link, unlike a rename, cannot replace a file that has just appeared. Not every file system has links. */
+    /**
+     * Uses a hard link, which unlike a rename cannot replace a file that has just appeared. A file system without links
+     * gets a rename.
+     */
     private void publish(Path draft) throws IOException {
         try {
             Files.createLink(file, draft);

@@ -59,7 +59,7 @@ public record KeyAddress(long high, long low) implements Address, Comparable<Key
         return ByteBuffer.allocate(TYPE.length()).putLong(high).putLong(low).array();
     }
 
-    /** Keys can be chosen to collide in a hash table, which then needs an order to stay quick. */
+    /** An attacker can choose keys that collide in a hash table, which stays quick only if its keys have an order. */
     @Override
     public int compareTo(KeyAddress other) {
         return high != other.high ? Long.compareUnsigned(high, other.high) : Long.compareUnsigned(low, other.low);

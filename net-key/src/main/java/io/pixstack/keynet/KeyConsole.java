@@ -45,7 +45,7 @@ final class KeyConsole {
                         .map(this::send));
     }
 
-    /** A node's name means its IP address, if both nodes have one. */
+    /** Returns whether a command is for keynet. A node's name means its IP address, if both nodes have one. */
     private boolean isOurs(Invocation line, List<String> words) {
         return stack.interfaces().stream().allMatch(each -> each.address().isEmpty())
                 || words.stream()

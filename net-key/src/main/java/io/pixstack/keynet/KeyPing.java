@@ -77,7 +77,7 @@ final class KeyPing {
             proceed(Duration.ZERO);
             return;
         }
-        echo = services.echo(to, protection, size, timeout.orElseGet(() -> services.patience(to, protection)));
+        echo = services.echo(to, protection, size, timeout.orElseGet(() -> services.timeout(to, protection)));
         var unused = echo.thenAccept(answered -> {
             Duration time = Duration.ofNanos(context.nanoTime() - start);
             received += answered ? 1 : 0;

@@ -5,13 +5,13 @@ import java.time.Duration;
 import java.util.Optional;
 
 /**
- * A way to a key address, as it was when it was asked for.
+ * A snapshot of the route to a key address.
  *
  * @param via empty for the node's route to itself
  * @param gateway the neighbour that takes the messages
- * @param mtu the least of the links on the way
+ * @param mtu the least MTU of the links on the way
  * @param clearOnly whether a link on the way forbids encryption
- * @param expiresIn how long it lasts unless its destination renews it
+ * @param expiresIn how long the route lasts unless its destination renews it
  */
 public record KeyRoute(
         KeyAddress destination,

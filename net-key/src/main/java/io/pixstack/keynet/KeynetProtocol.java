@@ -61,7 +61,7 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
 
     public static final Option<Duration> ROUTE_LIFETIME = Option.optional(
             "route-lifetime",
-            OptionType.duration(Duration.ofSeconds(3), Pace.LONGEST_LIFETIME),
+            OptionType.duration(Duration.ofSeconds(3), Intervals.LONGEST_LIFETIME),
             "How long others keep their routes to this node without a renewal; by default 6m, and more on a slow channel.");
 
     public static final Table ROUTES = new Table(
@@ -92,7 +92,7 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
     private final DropReason noReceiver;
 
     /**
-     * Starts it.
+     * Starts keynet.
      *
      * @throws BadInputException if the identity's file is damaged, or the options do not suit the stack's interfaces
      */
@@ -112,9 +112,9 @@ public final class KeynetProtocol extends AbstractProtocol<KeyAddress> {
         core = new Core(stack, context, options, new Identity(seed), this::deliver);
         services = new Services(core);
         new KeyConsole(stack, core, services).addTo(controls());
-        Tables.addTo(controls(), core);
+        ShowTables.addTo(controls(), core);
         controls().answer(KeyAddress.TYPE.localAddress(), this::address).answer(Transport.QUERY, () -> services);
-        ROUTE_LIFETIME.expose(controls(), core.self::lifetime, core.self::setLifetime);
+        ROUTE_LIFETIME.expose(controls(), core.own::lifetime, core.own::setLifetime);
         stack.addListener(core.links);
     }
 

@@ -28,12 +28,15 @@ final class Link<L extends Address> implements Receiver<L> {
     /** A link is slow, and its airtime worth saving, if the usual packet takes this long. */
     private static final Duration SLOW = Duration.ofMillis(20);
 
-    /** One more in a distance stands for this much airtime, so that routes keep off slow links if they can. */
+    /** A link's distance grows by one for each such step of airtime, so that routes avoid slow links if they can. */
     static final Duration DISTANCE_STEP = Duration.ofMillis(100);
 
     final StackInterface via;
 
-    /** Names this link for as long as it is up. Data must bear it, so a route from before a restart leads nowhere. */
+    /**
+     * Identifies this link for as long as it is up. Data packets must carry the tag, so a route from before a restart
+     * no longer works.
+     */
     final int tag;
 
     final int mtu;
@@ -43,7 +46,7 @@ final class Link<L extends Address> implements Receiver<L> {
     final boolean isSlow;
     final int distance;
     final Contention contention = new Contention(this);
-    final UpkeepWatch upkeep;
+    final UpkeepWarnings upkeep;
     final Announcer announcer;
     final Neighborhood neighborhood;
 
@@ -64,7 +67,7 @@ final class Link<L extends Address> implements Receiver<L> {
         timing = LinkTiming.of(below);
         packetTime = timing.airtime(USUAL_PACKET);
         isSlow = isSlow(timing);
-        upkeep = new UpkeepWatch(context, this);
+        upkeep = new UpkeepWarnings(context, this);
         distance = 1 + (int) Math.min(255, packetTime.dividedBy(DISTANCE_STEP));
         number = below.xControl(Controls.PROTOCOL_NUMBER.with(DataFormat.ETHER_TYPE))
                 .orElseThrow();
@@ -85,7 +88,7 @@ final class Link<L extends Address> implements Receiver<L> {
         LinkAddresses<L> learning = isSlow ? addresses : null;
         if (packet.length() > 0 && packet.getU8(0) == RoutingFormat.TYPE) {
             upkeep.count(packet.length());
-            Neighbor from = core.gossip.receive(this, packet);
+            KeyNeighbor from = core.routingInput.receive(this, packet);
             if (from != null && learning != null) {
                 learning.learn(from, participants.remote());
             }
@@ -106,7 +109,7 @@ final class Link<L extends Address> implements Receiver<L> {
         everyone.xPush(packet);
     }
 
-    void send(Neighbor to, Message packet) {
+    void send(KeyNeighbor to, Message packet) {
         (addresses == null ? everyone : addresses.sessionTo(to)).xPush(packet);
     }
 
@@ -116,11 +119,11 @@ final class Link<L extends Address> implements Receiver<L> {
                 : addresses.resolve(neighbor);
     }
 
-    Optional<L> addressOf(Neighbor neighbor) {
+    Optional<L> addressOf(KeyNeighbor neighbor) {
         return addresses == null ? Optional.empty() : addresses.of(neighbor);
     }
 
-    void forgetAddressOf(Neighbor neighbor) {
+    void forgetAddressOf(KeyNeighbor neighbor) {
         if (addresses != null) {
             addresses.forget(neighbor);
         }

@@ -16,8 +16,8 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where the neighbours are on a link that has addresses. ARP finds them, unless {@link #learn} has been told: on a slow
- * link, asking would cost about as much airtime as a light load.
+ * The neighbours' link addresses. ARP finds those that {@link #learn} has not supplied. A slow link relies on learning,
+ * since ARP would cost about as much airtime as a light load.
  */
 final class LinkAddresses<L extends Address> {
     private record Known<L>(L address, Session session) {}
@@ -26,7 +26,7 @@ final class LinkAddresses<L extends Address> {
     private final int number;
     private final L own;
     private final ARPResolver<KeyAddress, L> arp;
-    private final Map<Neighbor, Known<L>> learned = new HashMap<>();
+    private final Map<KeyNeighbor, Known<L>> learned = new HashMap<>();
 
     private LinkAddresses(Context context, Protocol<L> below, int number, KeyAddress key) {
         this.below = below;
@@ -43,8 +43,11 @@ final class LinkAddresses<L extends Address> {
                 : new LinkAddresses<>(context, below, number, key);
     }
 
-    /** Takes the source of a neighbour's routing packet. Any other that was there has been replaced. */
-    void learn(Neighbor neighbor, L source) {
+    /**
+     * Records the source address of a neighbour's routing packet. Any other neighbour at that address has been
+     * replaced.
+     */
+    void learn(KeyNeighbor neighbor, L source) {
         if (source.isUnicast() && !source.equals(own) && !isAt(neighbor, source)) {
             forget(neighbor);
             learned.keySet().stream()
@@ -55,22 +58,22 @@ final class LinkAddresses<L extends Address> {
         }
     }
 
-    void forget(Neighbor neighbor) {
+    void forget(KeyNeighbor neighbor) {
         Optional.ofNullable(learned.remove(neighbor))
                 .ifPresent(known -> known.session().close());
     }
 
-    boolean isAt(Neighbor neighbor, L address) {
+    boolean isAt(KeyNeighbor neighbor, L address) {
         Known<L> known = learned.get(neighbor);
         return known != null && known.address().equals(address);
     }
 
-    Session sessionTo(Neighbor neighbor) {
+    Session sessionTo(KeyNeighbor neighbor) {
         Known<L> known = learned.get(neighbor);
         return known == null ? arp.xOpen(neighbor.address) : known.session();
     }
 
-    Optional<L> of(Neighbor neighbor) {
+    Optional<L> of(KeyNeighbor neighbor) {
         return Optional.ofNullable(learned.get(neighbor)).map(Known::address).or(() -> arp.lookup(neighbor.address));
     }
 

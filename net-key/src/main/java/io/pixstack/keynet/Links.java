@@ -38,7 +38,7 @@ final class Links implements InterfaceListener {
                             stack.findInterface(name).isPresent()
                                     ? Text.quote(name)
                                             + " cannot carry keynet; it needs ethernet, udp or ax25, with an MTU of "
-                                            + RoutingFormat.LEAST_MTU + " or more"
+                                            + RoutingFormat.MIN_MTU + " or more"
                                     : "no interface is named " + Text.quote(name) + "; " + Text.suggest(name, usable));
                 }
             }
@@ -49,8 +49,8 @@ final class Links implements InterfaceListener {
         return all;
     }
 
-    List<Neighbor> neighbors() {
-        List<Neighbor> neighbors = new ArrayList<>();
+    List<KeyNeighbor> neighbors() {
+        List<KeyNeighbor> neighbors = new ArrayList<>();
         all.forEach(link -> neighbors.addAll(link.neighborhood.all()));
         return neighbors;
     }
@@ -60,7 +60,10 @@ final class Links implements InterfaceListener {
         return all.stream().filter(link -> link.via.equals(via)).findFirst().orElse(null);
     }
 
-    /** Parallel UDP links can share a socket, so what is meant for one may come in by another. */
+    /**
+     * Returns whether any link has a tag. Parallel UDP links can share a socket, so a packet for one may come in by
+     * another.
+     */
     boolean hasTag(int tag) {
         for (Link<?> link : all) {
             if (link.tag == tag) {
@@ -70,7 +73,10 @@ final class Links implements InterfaceListener {
         return false;
     }
 
-    /** It goes by the interfaces that exist, so that a cable coming loose cannot turn encryption off. */
+    /**
+     * Returns the default protection. It depends on the interfaces that exist, up or down, so that a loose cable cannot
+     * turn encryption off.
+     */
     Protection usualProtection() {
         return core.options.find(KeynetProtocol.PROTECTION).orElseGet(() -> {
             List<StackInterface> ours =
@@ -88,7 +94,7 @@ final class Links implements InterfaceListener {
                     "keynet cannot run on {}; list the others under 'interfaces' to say that this is meant",
                     added.name());
         } else if (runsOn(added)) {
-            UpkeepWatch.check(core.context, added);
+            UpkeepWarnings.check(core.context, added);
         }
     }
 
@@ -97,8 +103,8 @@ final class Links implements InterfaceListener {
         if (runsOn(changed) && find(changed) == null) {
             Link<?> link = new Link<>(core, changed, changed.link(), isClearOnly(changed));
             all.add(link);
-            core.self.linksChanged();
-            link.announcer.announce(core.identity.address, News.Form.ADVERT);
+            core.own.linksChanged();
+            link.announcer.announce(core.identity.address, RouteUpdates.Form.ADVERT);
         }
     }
 
@@ -138,6 +144,6 @@ final class Links implements InterfaceListener {
 
     private static boolean canCarry(StackInterface via) {
         return DataFormat.PID.numberOn(via.link()).isPresent()
-                && Controls.frameMtu(via.link()).orElse(Integer.MAX_VALUE) >= RoutingFormat.LEAST_MTU;
+                && Controls.frameMtu(via.link()).orElse(Integer.MAX_VALUE) >= RoutingFormat.MIN_MTU;
     }
 }

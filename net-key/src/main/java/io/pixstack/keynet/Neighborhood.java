@@ -14,35 +14,35 @@ import org.jspecify.annotations.Nullable;
 
 /** The neighbours on one link. */
 final class Neighborhood {
-    static final int MOST = 64;
+    static final int CAPACITY = 64;
 
-    final Holds holds;
+    final HoldTimers holds;
 
     private final Core core;
     private final Link<?> link;
     private final int capacity;
-    private final Map<Integer, Neighbor> byTag = new LinkedHashMap<>();
+    private final Map<Integer, KeyNeighbor> byTag = new LinkedHashMap<>();
 
     Neighborhood(Core core, Link<?> link) {
         this.core = core;
         this.link = link;
-        holds = new Holds(core, link);
-        capacity = Math.min(MOST, RoutingFormat.mostHeard(link.mtu));
+        holds = new HoldTimers(core, link);
+        capacity = Math.min(CAPACITY, RoutingFormat.maxHeard(link.mtu));
     }
 
-    Collection<Neighbor> all() {
+    Collection<KeyNeighbor> all() {
         return byTag.values();
     }
 
     @Nullable
-    Neighbor find(int tag) {
+    KeyNeighbor find(int tag) {
         return byTag.get(tag);
     }
 
     /** Returns whether a neighbour has yet to hear this node, and counts one more try if so. */
     boolean tryIntroduction() {
-        List<Neighbor> awaiting =
-                all().stream().filter(Neighbor::awaitsIntroduction).toList();
+        List<KeyNeighbor> awaiting =
+                all().stream().filter(KeyNeighbor::awaitsIntroduction).toList();
         awaiting.forEach(neighbor -> neighbor.introductions++);
         return !awaiting.isEmpty();
     }
@@ -54,10 +54,10 @@ final class Neighborhood {
                 .toList();
     }
 
-    /** Takes a packet's header, and returns its sender unless the rest of the packet is to be ignored. */
+    /** Handles a packet's hello, and returns its sender, or null if the rest of the packet is to be ignored. */
     @Nullable
-    Neighbor greet(RoutingPacket.Hello hello) {
-        Neighbor neighbor = byTag.get(hello.tag());
+    KeyNeighbor receiveHello(RoutingPacket.Hello hello) {
+        KeyNeighbor neighbor = byTag.get(hello.tag());
         if (neighbor != null
                 && (!neighbor.address.equals(hello.sender()) || (short) (hello.counter() - neighbor.counter) <= 0)) {
             core.drops.count(Fault.REPLAY);
@@ -74,9 +74,9 @@ final class Neighborhood {
             }
             supersedeOthers(neighbor);
             link.contention.recount();
-            link.announcer.hurry();
+            link.announcer.sendHellos();
         }
-        // One that speaks again has not restarted: it has two interfaces on this link.
+        // If a superseded tag is heard again, the node has not restarted: it has two interfaces on this link.
         neighbor.superseded = false;
         neighbor.takeCounter(hello.counter());
         neighbor.statedDigest = hello.digest();
@@ -91,34 +91,35 @@ final class Neighborhood {
             core.context.note(hearsUs ? "has {} as a neighbour" : "is no longer heard by {}", neighbor.address);
             core.routes.reviewOffersOf(neighbor);
             if (hearsUs) {
-                link.announcer.brief(neighbor);
+                link.announcer.sendTableTo(neighbor);
             } else if (link.isSlow) {
                 neighbor.introductions = 0;
-                link.announcer.greet();
+                link.announcer.sendHello();
             }
         }
         return neighbor;
     }
 
-    /** Data shows as well as a hello that its sender is still there. */
-    void heardData(Predicate<Neighbor> isSender) {
+    /** Restarts the hold of a data packet's sender, since data shows as well as a hello that it is still there. */
+    void heardData(Predicate<KeyNeighbor> isSender) {
         all().stream()
                 .filter(neighbor -> !neighbor.superseded && isSender.test(neighbor))
                 .forEach(holds::refresh);
     }
 
-    /** Loses a neighbour whose hold has passed, unless a slow channel explains its silence. */
-    void silent(Neighbor neighbor) {
+    /** Drops a neighbour whose hold has passed, unless a slow channel explains its silence. */
+    void silent(KeyNeighbor neighbor) {
         if (!holds.extend(neighbor)) {
             lose(neighbor);
             if (link.isSlow && !neighbor.superseded) {
-                // The shorter list tells the others that this node needs the routes that they withheld.
-                link.announcer.greet();
+                // The shorter list in our hello tells the others that this node now needs the routes that they
+                // withheld.
+                link.announcer.sendHello();
             }
         }
     }
 
-    void lose(Neighbor neighbor) {
+    void lose(KeyNeighbor neighbor) {
         link.forgetAddressOf(neighbor);
         byTag.remove(neighbor.tag);
         link.contention.recount();
@@ -126,30 +127,30 @@ final class Neighborhood {
         if (neighbor.twoWay) {
             core.context.note("lost its neighbour {}", neighbor.address);
         }
-        disown(neighbor);
+        forgetRoutes(neighbor);
     }
 
     void close() {
         List.copyOf(all()).forEach(this::lose);
     }
 
-    private void takeList(Neighbor neighbor, Set<Integer> list) {
-        Set<Integer> old = neighbor.list;
-        if (list.equals(old)) {
+    private void takeList(KeyNeighbor neighbor, Set<Integer> heardTags) {
+        Set<Integer> old = neighbor.heardTags;
+        if (heardTags.equals(old)) {
             return;
         }
-        neighbor.list = list;
+        neighbor.heardTags = heardTags;
         link.contention.recount();
-        if (!old.containsAll(list)) {
-            neighbor.listGrewAt = core.context.nanoTime();
+        if (!old.containsAll(heardTags)) {
+            neighbor.heardTagsGrewAt = core.context.nanoTime();
             neighbor.introductions = Math.min(1, neighbor.introductions);
         }
-        if (!list.containsAll(old)) {
+        if (!heardTags.containsAll(old)) {
             link.announcer.reconsiderAll();
         }
     }
 
-    private @Nullable Neighbor add(RoutingPacket.Hello hello) {
+    private @Nullable KeyNeighbor add(RoutingPacket.Hello hello) {
         if (byTag.size() >= capacity) {
             if (all().stream().noneMatch(each -> each.superseded || each.address.equals(hello.sender()))) {
                 link.upkeep.neighborsOverflowed(capacity);
@@ -160,21 +161,21 @@ final class Neighborhood {
             core.drops.count(Fault.TOO_MANY_NEIGHBORS);
             return null;
         }
-        Neighbor neighbor = new Neighbor(link, hello.sender(), hello.tag(), core.context);
+        KeyNeighbor neighbor = new KeyNeighbor(link, hello.sender(), hello.tag(), core.context);
         byTag.put(hello.tag(), neighbor);
         return neighbor;
     }
 
-    private void supersedeOthers(Neighbor present) {
-        for (Neighbor other : all()) {
+    private void supersedeOthers(KeyNeighbor present) {
+        for (KeyNeighbor other : all()) {
             if (other.address.equals(present.address) && !other.equals(present)) {
                 other.superseded = true;
-                disown(other);
+                forgetRoutes(other);
             }
         }
     }
 
-    private void disown(Neighbor neighbor) {
+    private void forgetRoutes(KeyNeighbor neighbor) {
         neighbor.twoWay = false;
         core.routes.forgetOffersOf(neighbor);
     }

@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The three messages of Noise XX. Each side's payload is its identity's signature on its static key.
  *
- * <p>The library's state is spoilt by one bad message, so a forger could end any handshake. Each step therefore starts
- * again from the ephemeral key and the messages so far, which give the same bytes every time.
+ * <p>One bad message ruins the library's handshake state, so a forger could end any handshake. Each step therefore
+ * rebuilds the state from the ephemeral key and the messages so far, which give the same bytes every time.
  */
 final class NoiseXX {
     /** The keys of a session, and the initiator's last message. */
@@ -103,7 +103,8 @@ final class NoiseXX {
             HandshakeState state = new HandshakeState(NAME, role);
             state.setPrologue(prologue, 0, prologue.length);
             state.getLocalKeyPair().setPrivateKey(staticKey, 0);
-            // The library's only way to take randomness from its caller. Each handshake has a new key.
+            // A "fixed" key is the library's only way to take randomness from its caller. Each handshake still has a
+            // new key.
             state.getFixedEphemeralKey().setPrivateKey(ephemeral, 0);
             state.start();
             return state;

@@ -13,14 +13,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gets a newer number from an origin when every offer of a route to it is unfeasible, or a much better one is (RFC 8966,
- * section 3.8.2).
+ * Requests a newer sequence number from an origin when every offer of a route to it is unfeasible, or a much better one
+ * is (RFC 8966, section 3.8.2).
  */
 final class NumberRequests {
     private static final int HOP_LIMIT = 255;
-    private static final int MOST_DOUBLINGS = 6;
+    private static final int MAX_DOUBLINGS = 6;
 
-    /** A better route is worth only so much, since the next renewal brings it anyway. */
+    /** A better route gets only a few requests, since the next renewal brings it anyway. */
     private static final int TRIES_FOR_A_DETOUR = 4;
 
     private final Core core;
@@ -30,13 +30,13 @@ final class NumberRequests {
     }
 
     void review(Destination destination) {
-        Neighbor better = detour(destination);
+        KeyNeighbor better = detour(destination);
         if (destination.seeksDetour != (better != null) || (destination.route != null && better == null)) {
             destination.starvation.cancel();
             destination.requestsSent = 0;
             destination.seeksDetour = better != null;
             if (better != null) {
-                // The offer may be one that is about to be withdrawn.
+                // Wait first, since the offer may be about to be withdrawn.
                 destination.starvation.start(Durations.max(
                         Link.DISTANCE_STEP.multipliedBy(4L * distance(better, destination)),
                         better.link.contention.window()));
@@ -48,45 +48,46 @@ final class NumberRequests {
     }
 
     void starved(Destination destination) {
-        List<Neighbor> offerers = destination.route == null
+        List<KeyNeighbor> offerers = destination.route == null
                 ? offerers(destination, null)
                 : Stream.ofNullable(detour(destination))
                         .filter(unused -> destination.requestsSent < TRIES_FOR_A_DETOUR)
                         .toList();
         Claim best = destination.best;
         if (best != null && !offerers.isEmpty()) {
-            // The nearest may be one whose offer is stale, so the tries go round.
-            Neighbor asked = offerers.get(destination.requestsSent % offerers.size());
+            // Ask the neighbours in turn, since the nearest one's offer may be stale.
+            KeyNeighbor asked = offerers.get(destination.requestsSent % offerers.size());
             send(asked, destination.address, best.number() + 1, HOP_LIMIT);
-            destination.starvation.start(patience(destination, asked.link));
+            destination.starvation.start(timeout(destination, asked.link));
             destination.requestsSent++;
         }
     }
 
-    void receive(Neighbor from, RoutingPacket.NumberRequest request) {
+    void receive(KeyNeighbor from, RoutingPacket.NumberRequest request) {
         Claim claim = core.routes.claim(request.origin());
         Destination destination = core.routes.find(request.origin());
         if (claim.isReachable() && claim.number() - request.number() >= 0) {
-            from.link.announcer.announce(request.origin(), News.Form.ADVERT);
+            from.link.announcer.announce(request.origin(), RouteUpdates.Form.ADVERT);
         } else if (request.origin().equals(core.identity.address)) {
-            core.self.requested();
+            core.own.requested();
         } else if (destination != null && request.hopLimit() > 1) {
             forward(from, destination, request);
         }
     }
 
     /**
-     * Returns the neighbour whose unfeasible offer is much better than the route in use. A new number floods the whole
-     * network, so a small gain must wait. An offer with an older number is only late.
+     * Returns the neighbour whose unfeasible offer is much better than the route in use. A new sequence number floods
+     * the whole network, so a small gain is not worth a request. An offer with an older number is merely late, and is
+     * ignored.
      */
-    private @Nullable Neighbor detour(Destination destination) {
+    private @Nullable KeyNeighbor detour(Destination destination) {
         Destination.Route route = destination.route;
         if (route == null) {
             return null;
         }
         Claim used = route.claim();
-        for (Neighbor neighbor : core.links.neighbors()) {
-            Neighbor.Offer offer = neighbor.twoWay ? neighbor.offers.get(destination.address) : null;
+        for (KeyNeighbor neighbor : core.links.neighbors()) {
+            KeyNeighbor.Offer offer = neighbor.twoWay ? neighbor.offers.get(destination.address) : null;
             if (offer != null && offer.claim().number() == used.number() && !destination.isFeasible(offer.claim())) {
                 int distance = distance(neighbor, destination);
                 boolean allowsEncryption = used.clearOnly() && !offer.claim().clearOnly() && !neighbor.link.clearOnly;
@@ -98,25 +99,28 @@ final class NumberRequests {
         return null;
     }
 
-    private static int distance(Neighbor through, Destination destination) {
+    private static int distance(KeyNeighbor through, Destination destination) {
         return requireNonNull(through.offers.get(destination.address)).claim().distance() + through.link.distance;
     }
 
-    /** On a slow link a request waits for its turn, and is often lost; one for each hello costs little. */
-    private Duration patience(Destination destination, Link<?> link) {
+    /**
+     * Returns the wait before a request is repeated. On a slow link requests are often lost, so the back-off stops at
+     * the hello interval, where they cost little.
+     */
+    private Duration timeout(Destination destination, Link<?> link) {
         Duration first = Durations.max(destination.roundTrip(), link.contention.window());
-        Duration doubled = first.multipliedBy(2L << Math.min(MOST_DOUBLINGS, destination.requestsSent));
-        return link.isSlow ? Durations.min(doubled, Durations.max(first, core.routes.pace.hello(link))) : doubled;
+        Duration doubled = first.multipliedBy(2L << Math.min(MAX_DOUBLINGS, destination.requestsSent));
+        return link.isSlow ? Durations.min(doubled, Durations.max(first, core.routes.intervals.hello(link))) : doubled;
     }
 
-    private void forward(Neighbor from, Destination destination, RoutingPacket.NumberRequest request) {
+    private void forward(KeyNeighbor from, Destination destination, RoutingPacket.NumberRequest request) {
         long now = core.context.nanoTime();
         if (destination.forwardedNumber == request.number()
                 && now - destination.forwardedAt < destination.roundTrip().toNanos() / 2) {
             return;
         }
         Destination.Route route = destination.route;
-        Optional<Neighbor> next = route != null && !route.gateway().equals(from)
+        Optional<KeyNeighbor> next = route != null && !route.gateway().equals(from)
                 ? Optional.of(route.gateway())
                 : offerers(destination, from).stream().findFirst();
         next.ifPresent(neighbor -> {
@@ -126,7 +130,7 @@ final class NumberRequests {
         });
     }
 
-    private List<Neighbor> offerers(Destination destination, @Nullable Neighbor except) {
+    private List<KeyNeighbor> offerers(Destination destination, @Nullable KeyNeighbor except) {
         return core.links.neighbors().stream()
                 .filter(neighbor ->
                         neighbor.twoWay && !neighbor.equals(except) && neighbor.offers.containsKey(destination.address))
@@ -136,7 +140,7 @@ final class NumberRequests {
                 .toList();
     }
 
-    private static void send(Neighbor to, KeyAddress origin, int number, int hopLimit) {
+    private static void send(KeyNeighbor to, KeyAddress origin, int number, int hopLimit) {
         to.link.announcer.ask(new RoutingPacket.NumberRequest(to.tag, origin, number, hopLimit));
     }
 }

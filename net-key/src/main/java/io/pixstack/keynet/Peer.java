@@ -18,23 +18,23 @@ import org.jspecify.annotations.Nullable;
 final class Peer {
     private static final long SENDING_LIFE = Duration.ofHours(1).toNanos();
     private static final Duration RECEIVING_LIFE = Duration.ofHours(2);
-    private static final int MOST_CHANNELS = 3;
-    private static final int MOST_WAITING = 32;
+    private static final int MAX_SESSIONS = 3;
+    private static final int MAX_WAITING = 32;
     private static final int TRIES = 5;
 
-    /** A handshake that we have started. With a channel, it waits only to hear that the peer has that too. */
-    private static final class Call {
+    /** A handshake that we have started. Once it has keys, it waits only to hear that the peer has them too. */
+    private static final class Handshake {
         final int id;
         final byte[] ephemeral;
         final Destination peer;
         Message last;
 
         @Nullable
-        Channel channel;
+        SessionKeys keys;
 
         int tries;
 
-        Call(int id, byte[] ephemeral, Message first, Destination peer) {
+        Handshake(int id, byte[] ephemeral, Message first, Destination peer) {
             this.id = id;
             this.ephemeral = ephemeral;
             this.last = first;
@@ -47,48 +47,51 @@ final class Peer {
     private final Core core;
     private final Sessions sessions;
 
-    /** Those that the peer is known to have, newest first. When both ends call at once there are two. */
-    private final Deque<Channel> channels = new ArrayDeque<>();
+    /**
+     * The sessions that the peer is known to have, newest first. There are two when both ends start a handshake at
+     * once.
+     */
+    private final Deque<SessionKeys> sessionKeys = new ArrayDeque<>();
 
     private final Deque<Message> waiting = new ArrayDeque<>();
     private final Timer retry;
     private final Timer expiry;
-    private @Nullable Call call;
+    private @Nullable Handshake handshake;
 
     Peer(Core core, KeyAddress address) {
         this.core = core;
         this.sessions = core.sessions;
         this.address = address;
-        retry = core.context.timer(this::transmitCall);
-        expiry = core.context.timer(this::closeChannels);
+        retry = core.context.timer(this::transmitHandshake);
+        expiry = core.context.timer(this::closeKeys);
     }
 
     Optional<Duration> age() {
-        return Optional.ofNullable(channels.peekFirst())
-                .map(channel -> Duration.ofNanos(core.context.nanoTime() - channel.openedAt));
+        return Optional.ofNullable(sessionKeys.peekFirst())
+                .map(keys -> Duration.ofNanos(core.context.nanoTime() - keys.openedAt));
     }
 
-    boolean isCalling() {
-        return call != null;
+    boolean isHandshaking() {
+        return handshake != null;
     }
 
     @Nullable
-    Channel channel(int id) {
-        for (Channel channel : channels) {
-            if (channel.id == id) {
-                return core.context.nanoTime() - channel.openedAt < RECEIVING_LIFE.toNanos() ? channel : null;
+    SessionKeys keys(int id) {
+        for (SessionKeys keys : sessionKeys) {
+            if (keys.id == id) {
+                return core.context.nanoTime() - keys.openedAt < RECEIVING_LIFE.toNanos() ? keys : null;
             }
         }
-        return call != null && call.id == id ? call.channel : null;
+        return handshake != null && handshake.id == id ? handshake.keys : null;
     }
 
     void send(Destination to, Message message) {
-        Channel channel = channels.peekFirst();
-        if (channel != null
-                && channel.peerNonce == to.newest.nonce()
-                && core.context.nanoTime() - channel.openedAt < SENDING_LIFE) {
-            transmit(channel, message);
-        } else if (waiting.size() >= MOST_WAITING || !sessions.reserve(message.length())) {
+        SessionKeys keys = sessionKeys.peekFirst();
+        if (keys != null
+                && keys.peerNonce == to.newest.nonce()
+                && core.context.nanoTime() - keys.openedAt < SENDING_LIFE) {
+            transmit(keys, message);
+        } else if (waiting.size() >= MAX_WAITING || !sessions.reserve(message.length())) {
             core.drops.drop(Fault.QUEUE_FULL, message);
         } else {
             waiting.add(message.copy());
@@ -96,20 +99,20 @@ final class Peer {
         }
     }
 
-    void receive(Channel channel, Message sealed) {
-        if (channel.isReplay(sealed)) {
+    void receive(SessionKeys keys, Message sealed) {
+        if (keys.isReplay(sealed)) {
             core.drops.drop(Fault.REPLAY, sealed);
             return;
         }
-        Message message = channel.decrypt(sealed);
+        Message message = keys.decrypt(sealed);
         if (message == null) {
             core.drops.drop(Fault.BAD_CIPHERTEXT, sealed);
             return;
         }
-        if (call != null && channel.equals(call.channel)) {
-            call.channel = null;
-            hangUp();
-            open(channel);
+        if (handshake != null && keys.equals(handshake.keys)) {
+            handshake.keys = null;
+            endHandshake();
+            open(keys);
         }
         core.delivery.receive(address, Protection.ENCRYPTED, message);
     }
@@ -123,8 +126,8 @@ final class Peer {
     }
 
     void answered(Destination from, int id, Message second) {
-        Call ours = call;
-        if (ours == null || ours.id != id || ours.channel != null) {
+        Handshake ours = handshake;
+        if (ours == null || ours.id != id || ours.keys != null) {
             core.drops.drop(Fault.REPLAY, second);
             return;
         }
@@ -132,70 +135,70 @@ final class Peer {
                 .finishAsInitiator(from, id, ours.ephemeral, second.toBytes())
                 .ifPresentOrElse(
                         done -> {
-                            ours.channel = sessions.newChannel(from, id, done.ciphers());
+                            ours.keys = sessions.newKeys(from, id, done.ciphers());
                             ours.last = done.third();
                             ours.tries = 0;
-                            transmitCall();
+                            transmitHandshake();
                         },
                         () -> core.drops.drop(Fault.BAD_HANDSHAKE, second));
     }
 
     /** Takes a session that the peer has started. */
-    void called(Channel channel) {
-        confirm(channel);
-        open(channel);
+    void accepted(SessionKeys keys) {
+        confirm(keys);
+        open(keys);
     }
 
-    void confirm(Channel channel) {
-        transmit(channel, Message.allocate(DataFormat.PORT_LENGTH).setU16(0, Services.CONFIRMATION));
+    void confirm(SessionKeys keys) {
+        transmit(keys, Message.allocate(DataFormat.PORT_LENGTH).setU16(0, Services.CONFIRMATION));
     }
 
     void close() {
         giveUp();
-        closeChannels();
+        closeKeys();
     }
 
     private void start(Destination peer) {
-        if (call == null) {
+        if (handshake == null) {
             int id = core.context.secureRandom().nextInt();
             byte[] ephemeral = sessions.noise.newKey();
-            call = new Call(id, ephemeral, sessions.noise.first(peer, id, ephemeral), peer);
-            transmitCall();
+            handshake = new Handshake(id, ephemeral, sessions.noise.first(peer, id, ephemeral), peer);
+            transmitHandshake();
         }
     }
 
-    private void transmitCall() {
-        Call ours = requireNonNull(call);
+    private void transmitHandshake() {
+        Handshake ours = requireNonNull(handshake);
         if (ours.tries == TRIES) {
             giveUp();
         } else {
             Duration wait = ours.peer.roundTrip().multipliedBy(1L << Math.min(2, ours.tries++));
             retry.start(wait.plus(Durations.upTo(wait.dividedBy(4), core.context.random())));
             sessions.transmit(
-                    ours.channel == null ? DataFormat.FIRST : DataFormat.THIRD, address, ours.id, ours.last.copy());
+                    ours.keys == null ? DataFormat.FIRST : DataFormat.THIRD, address, ours.id, ours.last.copy());
         }
     }
 
-    private void open(Channel channel) {
-        channels.addFirst(channel);
-        if (channels.size() > MOST_CHANNELS) {
-            channels.removeLast().close();
+    private void open(SessionKeys keys) {
+        sessionKeys.addFirst(keys);
+        if (sessionKeys.size() > MAX_SESSIONS) {
+            sessionKeys.removeLast().close();
         }
         expiry.start(RECEIVING_LIFE);
-        release(message -> transmit(channel, message));
+        release(message -> transmit(keys, message));
     }
 
     private void giveUp() {
-        hangUp();
+        endHandshake();
         release(message -> core.drops.drop(Fault.NO_HANDSHAKE, message));
     }
 
-    private void hangUp() {
-        if (call != null) {
-            Arrays.fill(call.ephemeral, (byte) 0);
-            Optional.ofNullable(call.channel).ifPresent(Channel::close);
+    private void endHandshake() {
+        if (handshake != null) {
+            Arrays.fill(handshake.ephemeral, (byte) 0);
+            Optional.ofNullable(handshake.keys).ifPresent(SessionKeys::close);
         }
-        call = null;
+        handshake = null;
         retry.cancel();
     }
 
@@ -206,13 +209,13 @@ final class Peer {
         }
     }
 
-    private void closeChannels() {
+    private void closeKeys() {
         expiry.cancel();
-        channels.forEach(Channel::close);
-        channels.clear();
+        sessionKeys.forEach(SessionKeys::close);
+        sessionKeys.clear();
     }
 
-    private void transmit(Channel channel, Message message) {
-        sessions.transmit(DataFormat.ENCRYPTED, address, channel.id, channel.encrypt(message));
+    private void transmit(SessionKeys keys, Message message) {
+        sessions.transmit(DataFormat.ENCRYPTED, address, keys.id, keys.encrypt(message));
     }
 }

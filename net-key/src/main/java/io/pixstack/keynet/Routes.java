@@ -18,10 +18,13 @@ import org.jspecify.annotations.Nullable;
 final class Routes {
     private static final int OFFERS_FOR_EACH_ROUTE = 16;
 
-    /** Until a retraction has surely been heard, forgetting what we once claimed could let a loop form. */
-    private static final Duration LEAST_MOURNING = Duration.ofMinutes(10);
+    /**
+     * How long an unreachable destination is kept. Forgetting what we once claimed, before the retraction has surely
+     * been heard, could let a loop form.
+     */
+    private static final Duration MIN_RETENTION = Duration.ofMinutes(10);
 
-    final Pace pace = new Pace();
+    final Intervals intervals = new Intervals();
 
     private final Core core;
     private final Context context;
@@ -54,13 +57,15 @@ final class Routes {
         return destinations.get(address);
     }
 
-    /** Returns what this node says of an address: its own, one that it reaches, or else a retraction. */
+    /**
+     * Returns this node's claim for an address: for itself, for a destination that it reaches, or else a retraction.
+     */
     Claim claim(KeyAddress address) {
         Destination destination = find(address);
         if (destination != null && destination.route != null) {
             return destination.route.claim();
         }
-        return address.equals(core.identity.address) ? core.self.claim() : Claim.retraction(address);
+        return address.equals(core.identity.address) ? core.own.claim() : Claim.retraction(address);
     }
 
     Optional<KeyRoute> describe(KeyAddress address) {
@@ -69,10 +74,10 @@ final class Routes {
         if (destination == null || destination.route == null) {
             return claim.isReachable()
                     ? Optional.of(new KeyRoute(
-                            address, Optional.empty(), address, 0, claim.mtu(), false, core.self.expiresIn()))
+                            address, Optional.empty(), address, 0, claim.mtu(), false, core.own.expiresIn()))
                     : Optional.empty();
         }
-        Neighbor gateway = destination.route.gateway();
+        KeyNeighbor gateway = destination.route.gateway();
         return Optional.of(new KeyRoute(
                 address,
                 Optional.of(gateway.link.via),
@@ -85,9 +90,8 @@ final class Routes {
 
     RoutingPacket.Update itemFor(KeyAddress address, boolean whole) {
         Destination destination = find(address);
-        Advert advert = destination == null
-                ? core.self.advert()
-                : destination.route == null ? null : destination.route.advert();
+        Advert advert =
+                destination == null ? core.own.advert() : destination.route == null ? null : destination.route.advert();
         Claim claim = claim(address);
         return new RoutingPacket.Update(claim, whole && claim.isReachable() ? advert : null);
     }
@@ -98,10 +102,12 @@ final class Routes {
                 || lost.values().stream()
                         .limit(1)
                         .anyMatch(since ->
-                                context.nanoTime() - since >= mourning().toNanos());
+                                context.nanoTime() - since >= retention().toNanos());
     }
 
-    /** Takes a genuine advertisement that is the newest of its origin, for which there is room. */
+    /**
+     * Stores a verified advertisement that is the newest of its origin. The caller must have checked {@link #hasRoom}.
+     */
     Destination learn(Advert advert) {
         Destination destination = find(advert.address());
         if (destination == null) {
@@ -113,15 +119,15 @@ final class Routes {
             lost.put(destination, context.nanoTime());
         }
         Duration lifetime = Durations.min(
-                Pace.LONGEST_LIFETIME, Duration.ofSeconds(Integer.toUnsignedLong(advert.lifetimeSeconds())));
+                Intervals.LONGEST_LIFETIME, Duration.ofSeconds(Integer.toUnsignedLong(advert.lifetimeSeconds())));
         destination.newest = advert;
         destination.expiresAt = context.nanoTime() + lifetime.toNanos();
         destination.expiry.start(lifetime);
         return destination;
     }
 
-    /** Records what a neighbour now offers, or with null that it offers nothing, and chooses again. */
-    void setOffer(Neighbor from, KeyAddress address, Neighbor.@Nullable Offer offer) {
+    /** Records a neighbour's offer, or its withdrawal if {@code offer} is null, and chooses the route again. */
+    void setOffer(KeyNeighbor from, KeyAddress address, KeyNeighbor.@Nullable Offer offer) {
         if (offer != null && offerCount >= OFFERS_FOR_EACH_ROUTE * capacity && !from.offers.containsKey(address)) {
             core.drops.count(Fault.TABLE_FULL);
             return;
@@ -131,17 +137,17 @@ final class Routes {
         from.link.announcer.reconsider(address);
     }
 
-    void reviewOffersOf(Neighbor neighbor) {
+    void reviewOffersOf(KeyNeighbor neighbor) {
         neighbor.offers.keySet().forEach(this::review);
     }
 
-    void forgetOffersOf(Neighbor neighbor) {
+    void forgetOffersOf(KeyNeighbor neighbor) {
         neighbor.unproven.clear();
         List.copyOf(neighbor.offers.keySet()).forEach(address -> setOffer(neighbor, address, null));
     }
 
     void tell(KeyAddress address, boolean whole, boolean urgent) {
-        News.Form form = whole ? News.Form.ADVERT_IF_NEEDED : News.Form.ROUTE;
+        RouteUpdates.Form form = whole ? RouteUpdates.Form.ADVERT_IF_NEEDED : RouteUpdates.Form.ROUTE;
         for (Link<?> link : core.links.all()) {
             if (urgent) {
                 link.announcer.announce(address, form);
@@ -155,15 +161,15 @@ final class Routes {
         all().forEach(Destination::close);
     }
 
-    private Duration mourning() {
+    private Duration retention() {
         return core.links.all().stream()
-                .map(link -> pace.hello(link).multipliedBy(2L * Pace.HELLOS_IN_A_HOLD))
-                .reduce(LEAST_MOURNING, Durations::max);
+                .map(link -> intervals.hello(link).multipliedBy(2L * Intervals.HELLOS_IN_A_HOLD))
+                .reduce(MIN_RETENTION, Durations::max);
     }
 
-    private void store(Neighbor from, KeyAddress address, Neighbor.@Nullable Offer offer) {
+    private void store(KeyNeighbor from, KeyAddress address, KeyNeighbor.@Nullable Offer offer) {
         from.unproven.remove(address);
-        Neighbor.Offer old = offer == null ? from.offers.remove(address) : from.offers.put(address, offer);
+        KeyNeighbor.Offer old = offer == null ? from.offers.remove(address) : from.offers.put(address, offer);
         offerCount += (offer == null ? 0 : 1) - (old == null ? 0 : 1);
         from.digest += (offer == null ? 0 : offer.claim().fingerprint())
                 - (old == null ? 0 : old.claim().fingerprint());
@@ -176,8 +182,8 @@ final class Routes {
         }
         Destination.Route old = destination.route;
         Destination.Route chosen = null;
-        for (Neighbor neighbor : core.links.neighbors()) {
-            Neighbor.Offer offer = neighbor.twoWay ? neighbor.offers.get(address) : null;
+        for (KeyNeighbor neighbor : core.links.neighbors()) {
+            KeyNeighbor.Offer offer = neighbor.twoWay ? neighbor.offers.get(address) : null;
             if (offer == null || offer.advert() == null || !destination.isFeasible(offer.claim())) {
                 continue;
             }
@@ -197,7 +203,7 @@ final class Routes {
     private void change(Destination destination, Destination.@Nullable Route old, Destination.@Nullable Route chosen) {
         destination.route = chosen;
         if (old != null) {
-            pace.count(old.advert(), -1);
+            intervals.count(old.advert(), -1);
         }
         if (chosen == null) {
             lost.put(destination, context.nanoTime());
@@ -210,7 +216,7 @@ final class Routes {
             destination.best = claim;
         }
         lost.remove(destination);
-        pace.count(chosen.advert(), 1);
+        intervals.count(chosen.advert(), 1);
         if (old == null || !old.claim().equals(claim)) {
             tell(destination.address, newNumber, old == null || old.claim().distance() != claim.distance());
         }
@@ -228,7 +234,7 @@ final class Routes {
         expire(destination);
         core.links.all().forEach(link -> link.announcer.forget(destination.address));
         if (destination.window != null) {
-            core.self.changeNonce();
+            core.own.changeNonce();
         }
     }
 }

@@ -44,7 +44,7 @@ final class Services implements Transport {
         lines = new RateLimit(core.context, Duration.ofMillis(10), 1000);
     }
 
-    /** Returns whether the port is one of these. */
+    /** Handles a message, and returns whether one of these services took it. */
     boolean receive(KeyAddress source, int port, Protection protection, Message payload) {
         if (port == ECHO) {
             core.send(source, ECHO_REPLY, protection, payload.setTrace(null));
@@ -78,8 +78,8 @@ final class Services implements Transport {
         return answer;
     }
 
-    /** Allows for address resolution at each hop, and for a handshake. */
-    Duration patience(KeyAddress to, Protection protection) {
+    /** Returns the timeout for an echo, which allows for address resolution at each hop and for a handshake. */
+    Duration timeout(KeyAddress to, Protection protection) {
         Destination destination = core.routes.find(to);
         return Duration.ofSeconds(2)
                 .plus(
@@ -135,7 +135,7 @@ final class Services implements Transport {
         Protection protection = core.maxPayload(to, Protection.ENCRYPTED).isPresent()
                 ? core.links.usualProtection()
                 : Protection.SIGNED;
-        return echo(to, protection, Long.BYTES, patience(to, protection))
+        return echo(to, protection, Long.BYTES, timeout(to, protection))
                 .thenCompose(answered -> answered || tries == 1 || closed
                         ? CompletableFuture.completedFuture(answered)
                         : probe(to, tries - 1));

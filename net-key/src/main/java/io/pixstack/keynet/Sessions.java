@@ -16,11 +16,11 @@ import java.util.Optional;
 
 /** The encrypted sessions with all peers, and the responder's side of the handshake. */
 final class Sessions {
-    private static final int MOST_PEERS = 1024;
-    private static final int MOST_HALF_OPEN = 256;
-    private static final int MOST_WAITING_BYTES = 1 << 20;
+    private static final int MAX_PEERS = 1024;
+    private static final int MAX_HALF_OPEN = 256;
+    private static final int MAX_WAITING_BYTES = 1 << 20;
 
-    private record Caller(KeyAddress address, int id) {}
+    private record Initiator(KeyAddress address, int id) {}
 
     /** A handshake whose first message we have answered. Nothing has yet proved who sent it. */
     @SuppressWarnings("ArrayRecordComponent") // it is never compared, and its key must be wiped
@@ -30,7 +30,7 @@ final class Sessions {
 
     private final Core core;
     private final Map<KeyAddress, Peer> peers = new LinkedHashMap<>(16, 0.75f, true);
-    private final Map<Caller, HalfOpen> halfOpen = new LinkedHashMap<>();
+    private final Map<Initiator, HalfOpen> halfOpen = new LinkedHashMap<>();
     private final RateLimit handshakes;
     private final Counter opened;
     private int waitingBytes;
@@ -54,9 +54,9 @@ final class Sessions {
         int id = message.getInt(0);
         message.pop(Integer.BYTES);
         Peer peer = peers.get(from.address);
-        Channel channel = peer == null ? null : peer.channel(id);
-        if (type == DataFormat.ENCRYPTED && peer != null && channel != null) {
-            peer.receive(channel, message);
+        SessionKeys keys = peer == null ? null : peer.keys(id);
+        if (type == DataFormat.ENCRYPTED && peer != null && keys != null) {
+            peer.receive(keys, message);
         } else if (!handshakes.tryAcquire()) {
             core.drops.drop(Fault.RATE_LIMIT, message);
         } else if (type == DataFormat.ENCRYPTED) {
@@ -65,9 +65,9 @@ final class Sessions {
             peer(from.address).reopen(from);
         } else if (type == DataFormat.SECOND && peer != null) {
             peer.answered(from, id, message);
-        } else if (type == DataFormat.THIRD && peer != null && channel != null) {
-            peer.confirm(channel);
-        } else if (type == DataFormat.SECOND || channel != null) {
+        } else if (type == DataFormat.THIRD && peer != null && keys != null) {
+            peer.confirm(keys);
+        } else if (type == DataFormat.SECOND || keys != null) {
             core.drops.drop(Fault.REPLAY, message);
         } else if (type == DataFormat.FIRST) {
             respond(from, id, message);
@@ -80,14 +80,17 @@ final class Sessions {
         core.forwarder.originate(type, to, body.push(Integer.BYTES).setInt(0, id));
     }
 
-    Channel newChannel(Destination peer, int id, CipherStatePair ciphers) {
+    SessionKeys newKeys(Destination peer, int id, CipherStatePair ciphers) {
         opened.increment();
-        return new Channel(id, ciphers, core.context.nanoTime(), peer.newest.nonce());
+        return new SessionKeys(id, ciphers, core.context.nanoTime(), peer.newest.nonce());
     }
 
-    /** Takes room for messages that wait for a handshake, or with a negative count gives it back. */
+    /**
+     * Reserves room for a message that waits for a handshake, and returns whether there was any. A negative count frees
+     * room.
+     */
     boolean reserve(int bytes) {
-        boolean fits = waitingBytes + bytes <= MOST_WAITING_BYTES;
+        boolean fits = waitingBytes + bytes <= MAX_WAITING_BYTES;
         waitingBytes += fits ? bytes : 0;
         return fits;
     }
@@ -99,8 +102,8 @@ final class Sessions {
     }
 
     private void respond(Destination from, int id, Message first) {
-        Caller caller = new Caller(from.address, id);
-        HalfOpen known = halfOpen.get(caller);
+        Initiator initiator = new Initiator(from.address, id);
+        HalfOpen known = halfOpen.get(initiator);
         if (known == null || !Arrays.equals(known.first().toBytes(), first.toBytes())) {
             byte[] ephemeral = noise.newKey();
             known = noise.second(from, id, ephemeral, first.toBytes())
@@ -110,8 +113,8 @@ final class Sessions {
                 core.drops.drop(Fault.BAD_HANDSHAKE, first);
                 return;
             }
-            halfOpen.put(caller, known);
-            if (halfOpen.size() > MOST_HALF_OPEN) {
+            halfOpen.put(initiator, known);
+            if (halfOpen.size() > MAX_HALF_OPEN) {
                 halfOpen.remove(halfOpen.keySet().iterator().next());
             }
         }
@@ -119,20 +122,20 @@ final class Sessions {
     }
 
     private void complete(Destination from, int id, Message third) {
-        Caller caller = new Caller(from.address, id);
-        Optional<CipherStatePair> ciphers = Optional.ofNullable(halfOpen.get(caller))
+        Initiator initiator = new Initiator(from.address, id);
+        Optional<CipherStatePair> ciphers = Optional.ofNullable(halfOpen.get(initiator))
                 .flatMap(known -> noise.finishAsResponder(
                         from, id, known.ephemeral(), known.first().toBytes(), third.toBytes()));
         if (ciphers.isEmpty()) {
             core.drops.drop(Fault.BAD_HANDSHAKE, third);
         } else {
-            Arrays.fill(requireNonNull(halfOpen.remove(caller)).ephemeral(), (byte) 0);
-            peer(from.address).called(newChannel(from, id, ciphers.get()));
+            Arrays.fill(requireNonNull(halfOpen.remove(initiator)).ephemeral(), (byte) 0);
+            peer(from.address).accepted(newKeys(from, id, ciphers.get()));
         }
     }
 
     private Peer peer(KeyAddress address) {
-        if (!peers.containsKey(address) && peers.size() >= MOST_PEERS) {
+        if (!peers.containsKey(address) && peers.size() >= MAX_PEERS) {
             requireNonNull(peers.remove(peers.keySet().iterator().next())).close();
         }
         return peers.computeIfAbsent(address, unused -> new Peer(core, address));

@@ -8,8 +8,9 @@ import io.pixstack.keynet.internal.DataFormat;
 import java.time.Duration;
 
 /**
- * Messages in clear. The signature covers the nonce in the receiver's advertisement, which a restart changes, so that a
- * recording is of no use even when the receiver has forgotten the counters that it has seen.
+ * Messages that are signed and sent in clear. The signature covers the nonce in the receiver's advertisement, which
+ * changes at a restart. A recording is therefore useless even when the receiver has forgotten the counters that it has
+ * seen.
  */
 final class SignedMessages {
     private final Core core;
@@ -21,7 +22,7 @@ final class SignedMessages {
     }
 
     void send(Destination to, Message message) {
-        message.push(Long.BYTES).setLong(0, core.self.nextMessageCounter());
+        message.push(Long.BYTES).setLong(0, core.own.nextMessageCounter());
         message.append(core.identity.sign(
                 Identity.Purpose.MESSAGE,
                 signedPart(core.identity.address, to.address, to.newest.nonce(), message.toBytes())));
@@ -39,7 +40,7 @@ final class SignedMessages {
         } else if (!Identity.verify(
                 from.newest.key(),
                 Identity.Purpose.MESSAGE,
-                signedPart(from.address, core.identity.address, core.self.nonce(), message.getBytes(0, length)),
+                signedPart(from.address, core.identity.address, core.own.nonce(), message.getBytes(0, length)),
                 message.getBytes(length, Advert.SIGNATURE_LENGTH))) {
             core.drops.drop(Fault.BAD_SIGNATURE, message);
         } else {

@@ -76,7 +76,7 @@ class RoutingTest {
         net.line(1, 2).startAll();
         Stranger stranger = new Stranger(net, 1);
         IntStream.range(0, 10).forEach(i -> stranger.offer(Stranger.newAdvert(net.random, 0xffff)));
-        net.node(1).keynet.core.self.requested();
+        net.node(1).keynet.core.own.requested();
 
         assertThat(net.run(400).distance(2, 1)).isEqualTo(1);
     }
@@ -236,7 +236,7 @@ class RoutingTest {
     private static List<Integer> follow(Network net, int from, int to) {
         List<Integer> path = new ArrayList<>(List.of(from));
         for (int at = from; net.node(at).running && net.route(at, to).isPresent(); path.add(at)) {
-            Neighbor gateway = net.route(at, to).orElseThrow().gateway();
+            KeyNeighbor gateway = net.route(at, to).orElseThrow().gateway();
             at = net.numberOf(gateway.address);
             if (!net.node(at).keynet.core.links.hasTag(gateway.tag)) {
                 break;

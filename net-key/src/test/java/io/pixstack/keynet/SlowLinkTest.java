@@ -136,7 +136,7 @@ class SlowLinkTest {
             packets += channel.run(Duration.ofSeconds(20)).size();
         }
 
-        Duration hello = channel.keynet.core.routes.pace.hello(channel.link());
+        Duration hello = channel.keynet.core.routes.intervals.hello(channel.link());
         assertThat(packets).isLessThanOrEqualTo((int) (A_WHILE.dividedBy(hello) * 4 / 3 + 1));
     }
 
@@ -193,14 +193,14 @@ class SlowLinkTest {
 
     @Test
     void theFirstRenewalWaitsIfTheNetworkTurnsOutToBeLarge() {
-        Advert first = channel.keynet.core.self.advert();
+        Advert first = channel.keynet.core.own.advert();
         a.appear();
         Stream.generate(() -> channel.new Station()).limit(30).forEach(other -> a.say(other.advert(1, HOP)));
         channel.run(Duration.ofHours(1));
-        assertThat(channel.keynet.core.self.advert()).isEqualTo(first);
+        assertThat(channel.keynet.core.own.advert()).isEqualTo(first);
 
-        channel.run(Duration.ofSeconds(first.lifetimeSeconds() / Pace.RENEWALS_IN_A_LIFETIME));
-        assertThat(channel.keynet.core.self.advert().number()).isGreaterThan(first.number());
+        channel.run(Duration.ofSeconds(first.lifetimeSeconds() / Intervals.RENEWALS_IN_A_LIFETIME));
+        assertThat(channel.keynet.core.own.advert().number()).isGreaterThan(first.number());
     }
 
     @Test

@@ -21,7 +21,7 @@ public final class Advert {
     private final byte[] bytes;
     private final KeyAddress address;
 
-    /** Makes one that has yet to be signed. */
+    /** Makes an advertisement that has yet to be signed. */
     public Advert(byte[] key, int number, int lifetimeSeconds, int airtimeMillis, int nonce) {
         this(ByteBuffer.allocate(LENGTH)
                 .put(key)
@@ -63,7 +63,7 @@ public final class Advert {
         return ByteBuffer.wrap(bytes).getChar(AIRTIME);
     }
 
-    /** Returns a random value that the node changes whenever it forgets which messages it has had. */
+    /** Returns a random value that the node changes whenever it forgets which messages it has received. */
     public int nonce() {
         return ByteBuffer.wrap(bytes).getInt(NONCE);
     }

@@ -4,17 +4,17 @@ import io.pixstack.keynet.KeyAddress;
 import java.util.Comparator;
 
 /**
- * What a node says of its own way to an address. Nothing signs it.
+ * What a node says of its own route to an address. A claim is not signed.
  *
- * @param number that of the origin's advertisement; numbers wrap
- * @param mtu the least on the way
+ * @param number the sequence number of the origin's advertisement; numbers wrap
+ * @param mtu the least MTU on the way
  * @param clearOnly whether a link on the way forbids encryption
  */
 public record Claim(KeyAddress address, int number, int distance, int mtu, boolean clearOnly) {
     public static final int UNREACHABLE = 0xffff;
     public static final int LARGEST_MTU = 0x7fff;
 
-    /** The shorter, and of equals the one that can carry encrypted data. */
+    /** Prefers the shorter route, and of equal ones the route that can carry encrypted data. */
     public static final Comparator<Claim> PREFERENCE =
             Comparator.comparingInt(Claim::distance).thenComparing(Claim::clearOnly);
 
@@ -40,7 +40,7 @@ public record Claim(KeyAddress address, int number, int distance, int mtu, boole
                 clearOnly || linkClearOnly);
     }
 
-    /** Returns its term in the sum that a hello carries. */
+    /** Returns this claim's term in the digest that a hello carries. */
     public int fingerprint() {
         long mixed = (address.low() ^ ((long) number << 32 | (long) distance << 16 | limit())) * 0x9e3779b97f4a7c15L;
         return (int) (((mixed ^ (mixed >>> 32)) * 0x9e3779b97f4a7c15L) >>> 32);

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes routing packets. */
 public final class RoutingFormat {
     public static final int TYPE = 0x10;
-    public static final int LEAST_MTU = 160;
+    public static final int MIN_MTU = 160;
 
     private static final int FIXED_HEADER = 30;
     private static final int ITEM_HEADER = 2;
@@ -23,7 +23,7 @@ public final class RoutingFormat {
     private static final int ECHO = 6;
     private static final int REPEAT_REQUEST = 7;
 
-    /** By item type. */
+    /** The length of each type of item. */
     private static final int[] LENGTHS = {0, 4 + Advert.LENGTH, 24, 4, 20, 25, 4 + Advert.LENGTH, 8};
 
     private RoutingFormat() {}
@@ -33,7 +33,7 @@ public final class RoutingFormat {
     }
 
     /** Returns how many neighbours a hello can list, and still leave room for any item. */
-    public static int mostHeard(int mtu) {
+    public static int maxHeard(int mtu) {
         return (mtu - FIXED_HEADER - ITEM_HEADER - LENGTHS[ADVERT]) / 2;
     }
 

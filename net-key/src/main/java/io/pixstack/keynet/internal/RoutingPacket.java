@@ -4,21 +4,21 @@ import io.pixstack.keynet.KeyAddress;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A hello, and the news and requests that ride on it. It goes to all neighbours on a link. */
+/** A hello, and the updates and requests that ride on it. It goes to all neighbours on a link. */
 public record RoutingPacket(Hello hello, List<Item> items) {
     /**
      * Says who is sending, and whom it hears.
      *
-     * @param holdSeconds how long to believe in the sender; 0 is a goodbye
-     * @param digest the sum of the fingerprints of all that the sender reaches
+     * @param holdSeconds how long to keep the sender as a neighbour; 0 is a goodbye
+     * @param digest the sum of the fingerprints of the routes that the sender has advertised
      * @param heard the low halves of its neighbours' tags
      */
     public record Hello(KeyAddress sender, int tag, int counter, int holdSeconds, int digest, List<Integer> heard) {
-        /** In place of a digest while the sender has more to tell. */
+        /** Sent in place of a digest while the sender has more updates waiting. */
         public static final int MORE_TO_COME = 0;
     }
 
-    /** One piece of news, or one request. */
+    /** One update, or one request. */
     public sealed interface Item {}
 
     /** A route or its retraction, with its advertisement if the neighbours may lack that. */
@@ -29,7 +29,7 @@ public record RoutingPacket(Hello hello, List<Item> items) {
         int to();
     }
 
-    /** Asks for all its routes, without their advertisements. */
+    /** Asks for all the neighbour's routes, without their advertisements. */
     public record SummaryRequest(int to) implements Directed {}
 
     /** Asks for one route, with its advertisement. */
@@ -38,13 +38,15 @@ public record RoutingPacket(Hello hello, List<Item> items) {
     /** Asks for a route with at least this number, from the origin if need be. */
     public record NumberRequest(int to, KeyAddress origin, int number, int hopLimit) implements Directed {}
 
-    /** Asks again for the routes that were last told in the packets with these counters, and those between. */
+    /**
+     * Asks again for the routes that were last sent in the packets with counters from {@code first} to {@code last}.
+     */
     public record RepeatRequest(int to, int first, int last) implements Directed {
         public boolean covers(int counter) {
             return ((counter - first) & 0xffff) <= ((last - first) & 0xffff);
         }
     }
 
-    /** Shows an origin the advertisement that its own must get past. */
+    /** Returns an old advertisement to its origin, which must continue from a higher sequence number. */
     public record Echo(int to, Advert advert) implements Directed {}
 }

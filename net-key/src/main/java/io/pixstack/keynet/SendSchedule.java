@@ -5,21 +5,22 @@ import io.pixstack.api.util.Durations;
 import java.time.Duration;
 
 /**
- * Says when a link's next routing packet is due. Each wait is a random share of a window that is worked out afresh, since
- * the link may turn out to be more crowded than it seemed. Times are in nanoseconds.
+ * Says when a link's next routing packet is due. Each wait is a random share of the contention window. The window is
+ * worked out again during the wait, since the link may turn out to be more crowded than it seemed. Times are in
+ * nanoseconds.
  */
-final class Turns {
-    private static final Duration LEAST_INTERVAL = Duration.ofMillis(250);
+final class SendSchedule {
+    private static final Duration MIN_INTERVAL = Duration.ofMillis(250);
 
     /** Enough to get from the least interval between hellos to the longest. */
-    private static final int MOST_DOUBLINGS = 16;
+    private static final int MAX_DOUBLINGS = 16;
 
     private final Context context;
     private final Contention contention;
     private long sentAt;
     private long quietUntil;
 
-    /** The interval that the last packet's hold was based on. No wait is longer. */
+    /** The hello interval on which the last packet's hold time was based. No wait is longer. */
     private Duration promised;
 
     private int doublings;
@@ -29,7 +30,7 @@ final class Turns {
     private double turnShare;
     private boolean continuing;
 
-    Turns(Context context, Contention contention, Duration helloInterval) {
+    SendSchedule(Context context, Contention contention, Duration helloInterval) {
         this.context = context;
         this.contention = contention;
         sentAt = context.nanoTime();
@@ -37,7 +38,7 @@ final class Turns {
         promised = helloInterval;
     }
 
-    /** Starts to wait for a turn, and returns false if it already does. */
+    /** Starts to wait for a turn, and returns false if a wait has already started. */
     boolean startWaiting() {
         if (waiting) {
             return false;
@@ -48,19 +49,19 @@ final class Turns {
         return true;
     }
 
-    /** Ends the wait. The next is shorter if it is for the rest of the same news. */
+    /** Ends the wait. The next wait is shorter if it is for the rest of the same updates. */
     void stopWaiting(boolean moreToSend) {
         waiting = false;
         continuing = moreToSend;
     }
 
-    /** Notes a packet. After a hurried one, hellos follow closely and then ever more seldom. */
-    void sent(Duration airtime, Duration helloInterval, boolean hurried) {
+    /** Records a sent packet. After an urgent one, hellos follow closely and then at doubling intervals. */
+    void sent(Duration airtime, Duration helloInterval, boolean urgent) {
         sentAt = context.nanoTime();
         quietUntil = sentAt + 2 * airtime.toNanos();
         promised = helloInterval;
         helloShare = 1 - context.random().nextDouble() / 4;
-        doublings = hurried ? 0 : Math.min(MOST_DOUBLINGS, doublings + 1);
+        doublings = urgent ? 0 : Math.min(MAX_DOUBLINGS, doublings + 1);
     }
 
     long untilNext() {
@@ -68,7 +69,7 @@ final class Turns {
     }
 
     long untilHello() {
-        Duration least = Durations.max(LEAST_INTERVAL, contention.window());
+        Duration least = Durations.max(MIN_INTERVAL, contention.window());
         Duration interval = waiting ? promised : Durations.min(promised, least.multipliedBy(1L << doublings));
         return sentAt + Durations.times(interval, helloShare).toNanos() - context.nanoTime();
     }

@@ -9,18 +9,21 @@ import javax.crypto.ShortBufferException;
 import org.jspecify.annotations.Nullable;
 
 /** One pair of session keys. Each message names its nonce, so that loss and reordering do no harm. */
-final class Channel {
+final class SessionKeys {
     final int id;
     final long openedAt;
 
-    /** The nonce in the peer's advertisement when this opened. Another means that the peer has restarted. */
+    /**
+     * The nonce in the peer's advertisement when the session opened. A different nonce means that the peer has
+     * restarted.
+     */
     final int peerNonce;
 
     private final CipherStatePair ciphers;
     private final ReplayWindow window = new ReplayWindow(0);
     private long nextNonce;
 
-    Channel(int id, CipherStatePair ciphers, long now, int peerNonce) {
+    SessionKeys(int id, CipherStatePair ciphers, long now, int peerNonce) {
         this.id = id;
         this.ciphers = ciphers;
         this.openedAt = now;
@@ -42,7 +45,7 @@ final class Channel {
         return sealed.getLong(0) < 0 || !window.isNew(sealed.getLong(0));
     }
 
-    /** Returns the plain text of a message that is no replay, or null if it is not authentic. */
+    /** Returns the plain text of a message that has passed {@link #isReplay}, or null if it is not authentic. */
     @Nullable
     Message decrypt(Message sealed) {
         long nonce = sealed.getLong(0);

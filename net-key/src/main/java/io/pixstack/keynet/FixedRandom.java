@@ -3,8 +3,11 @@ package io.pixstack.keynet;
 import java.security.SecureRandom;
 import java.security.SecureRandomSpi;
 
-/** Gives the same bytes each time. The JDK derives a public key only while it generates a pair, from its randomness. */
-final class GivenRandomness extends SecureRandom {
+/**
+ * A source of randomness that returns fixed bytes. The JDK derives a public key only while it generates a pair, so the
+ * seed must be given to it this way.
+ */
+final class FixedRandom extends SecureRandom {
     private static final long serialVersionUID = 1;
 
     private static final class Source extends SecureRandomSpi {
@@ -32,7 +35,7 @@ final class GivenRandomness extends SecureRandom {
         }
     }
 
-    GivenRandomness(byte[] given) {
+    FixedRandom(byte[] given) {
         super(new Source(given), null);
     }
 }

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Fills the tables that {@code show} prints. */
-final class Tables {
-    private Tables() {}
+final class ShowTables {
+    private ShowTables() {}
 
     static void addTo(ControlTable controls, Core core) {
         controls.answer(KeynetProtocol.ROUTES.rows(), () -> routes(core))
@@ -16,8 +16,8 @@ final class Tables {
                         .map(neighbor -> row(core, neighbor))
                         .toList())
                 .answer(KeynetProtocol.SESSIONS.rows(), () -> core.sessions.peers().stream()
-                        .filter(peer -> peer.isCalling() || peer.age().isPresent())
-                        .map(Tables::row)
+                        .filter(peer -> peer.isHandshaking() || peer.age().isPresent())
+                        .map(ShowTables::row)
                         .toList());
     }
 
@@ -28,9 +28,9 @@ final class Tables {
                 "",
                 "self",
                 0,
-                Integer.toUnsignedLong(core.self.advert().number()),
+                Integer.toUnsignedLong(core.own.advert().number()),
                 "",
-                core.self.expiresIn()));
+                core.own.expiresIn()));
         for (Destination destination : core.routes.all()) {
             Destination.Route route = destination.route;
             if (route != null) {
@@ -49,7 +49,7 @@ final class Tables {
         return rows;
     }
 
-    private static List<Object> row(Core core, Neighbor neighbor) {
+    private static List<Object> row(Core core, KeyNeighbor neighbor) {
         return List.of(
                 neighbor.address,
                 neighbor.link.via.name(),
@@ -61,7 +61,7 @@ final class Tables {
     private static List<Object> row(Peer peer) {
         return List.of(
                 peer.address,
-                peer.isCalling() ? "opening" : "open",
+                peer.isHandshaking() ? "opening" : "open",
                 peer.age().map(Object.class::cast).orElse(""));
     }
 

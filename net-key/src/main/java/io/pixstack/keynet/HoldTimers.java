@@ -4,19 +4,21 @@ import io.pixstack.api.util.Durations;
 import java.time.Duration;
 import java.util.OptionalLong;
 
-/** Says how long a silent neighbour is kept. On a slow link that can be longer than the hold that it named. */
-final class Holds {
+/** Says how long a silent neighbour is kept. On a slow link that can be longer than the hold time in its hello. */
+final class HoldTimers {
     /** On a channel that is busier than this, silence says little about a neighbour. */
     private static final double JAMMED = 0.5;
 
-    /** A channel may stay busy for ever, and a neighbour that has gone must still be lost. */
-    private static final int MOST_HOLDS = 4;
+    /**
+     * The limit, in hold times. A channel may stay busy for ever, and a neighbour that has gone must still be dropped.
+     */
+    private static final int MAX_HOLDS = 4;
 
     private final Core core;
     private final Link<?> link;
     private OptionalLong jammedAt = OptionalLong.empty();
 
-    Holds(Core core, Link<?> link) {
+    HoldTimers(Core core, Link<?> link) {
         this.core = core;
         this.link = link;
     }
@@ -28,13 +30,16 @@ final class Holds {
     }
 
     /** Starts the hold of a neighbour that has just been heard. */
-    void refresh(Neighbor neighbor) {
+    void refresh(KeyNeighbor neighbor) {
         neighbor.heardAt = core.context.nanoTime();
         keep(neighbor, neighbor.hold);
     }
 
-    /** Returns whether a neighbour whose time has passed is kept for longer. */
-    boolean extend(Neighbor neighbor) {
+    /**
+     * Extends the hold of a neighbour whose time has passed, if the channel explains its silence. Returns whether it
+     * did.
+     */
+    boolean extend(KeyNeighbor neighbor) {
         long left = link.isSlow && !neighbor.superseded ? deadline(neighbor) - core.context.nanoTime() : 0;
         if (left > 0) {
             keep(neighbor, Duration.ofNanos(left));
@@ -42,17 +47,21 @@ final class Holds {
         return left > 0;
     }
 
-    private void keep(Neighbor neighbor, Duration time) {
+    private void keep(KeyNeighbor neighbor, Duration time) {
         neighbor.expiresAt = core.context.nanoTime() + time.toNanos();
         neighbor.silence.start(time);
     }
 
-    /** The neighbour may have slowed its hellos since it named its hold, having found the same crowd as we have. */
-    private long deadline(Neighbor neighbor) {
+    /**
+     * The neighbour may have slowed its hellos since it gave its hold time, having counted the same stations as we
+     * have.
+     */
+    private long deadline(KeyNeighbor neighbor) {
         watchLoad();
-        long hold = Durations.max(neighbor.hold, core.routes.pace.hello(link).multipliedBy(Pace.HELLOS_IN_A_HOLD))
+        long hold = Durations.max(
+                        neighbor.hold, core.routes.intervals.hello(link).multipliedBy(Intervals.HELLOS_IN_A_HOLD))
                 .toNanos();
         long jam = Math.max(0, jammedAt.orElse(neighbor.heardAt) - neighbor.heardAt);
-        return neighbor.heardAt + Math.min(MOST_HOLDS * hold, jam + hold);
+        return neighbor.heardAt + Math.min(MAX_HOLDS * hold, jam + hold);
     }
 }

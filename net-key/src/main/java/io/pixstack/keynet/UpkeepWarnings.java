@@ -8,11 +8,11 @@ import io.pixstack.api.util.BusyShare;
 import io.pixstack.keynet.internal.RoutingFormat;
 import java.time.Duration;
 
-/** Warns, once for each, of the troubles on a slow link that longer timers cannot cure. */
-final class UpkeepWatch {
-    private static final double MOST_SHARE = 0.2;
+/** Warns, once for each, of the problems on a slow link that longer timers cannot cure. */
+final class UpkeepWarnings {
+    private static final double MAX_SHARE = 0.2;
 
-    /** Longer than a large network takes to start. */
+    /** The load is averaged over this time, which is longer than a large network takes to start. */
     private static final Duration MEMORY = Duration.ofHours(2);
 
     private static final int USUAL_NEIGHBORS = 10;
@@ -23,21 +23,24 @@ final class UpkeepWatch {
     private boolean warnedOfAirtime;
     private boolean warnedOfNeighbors;
 
-    UpkeepWatch(Context context, Link<?> link) {
+    UpkeepWarnings(Context context, Link<?> link) {
         this.context = context;
         this.link = link;
         share = new BusyShare(MEMORY, context.nanoTime());
     }
 
-    /** Warns of a frame so short that a usual channel's stations would keep pushing each other out of the hellos. */
+    /**
+     * Warns if a frame is too short for a hello to list the usual number of stations. They would keep displacing each
+     * other.
+     */
     static void check(Context context, StackInterface via) {
         int mtu = Controls.frameMtu(via.link()).orElse(Integer.MAX_VALUE);
-        if (Link.isSlow(LinkTiming.of(via.link())) && RoutingFormat.mostHeard(mtu) < USUAL_NEIGHBORS) {
+        if (Link.isSlow(LinkTiming.of(via.link())) && RoutingFormat.maxHeard(mtu) < USUAL_NEIGHBORS) {
             context.warn(
                     "a frame on {} has room for only {} keynet neighbours; raise its 'mtu' by 2 for each further"
                             + " station in range",
                     via.name(),
-                    RoutingFormat.mostHeard(mtu));
+                    RoutingFormat.maxHeard(mtu));
         }
     }
 
@@ -45,7 +48,7 @@ final class UpkeepWatch {
     void count(int length) {
         if (link.isSlow && !warnedOfAirtime) {
             share.add(link.timing.airtime(length).toNanos(), context.nanoTime());
-            warnedOfAirtime = share.at(context.nanoTime()) > MOST_SHARE;
+            warnedOfAirtime = share.at(context.nanoTime()) > MAX_SHARE;
             if (warnedOfAirtime) {
                 context.warn("keynet's upkeep has taken over a fifth of this channel for hours; upgrade the stations"
                         + " that run an older PixStack, move some to another frequency, or raise the air rate");
@@ -58,7 +61,7 @@ final class UpkeepWatch {
             warnedOfNeighbors = true;
             context.warn(
                     "more keynet stations are in range than the {} that a hello can list; "
-                            + (capacity < Neighborhood.MOST ? "raise 'mtu' by 2 for each further one, or " : "")
+                            + (capacity < Neighborhood.CAPACITY ? "raise 'mtu' by 2 for each further one, or " : "")
                             + "move some to another frequency",
                     capacity);
         }

@@ -9,14 +9,14 @@ import java.util.List;
 import java.util.Set;
 
 /** The requests that wait to be sent on one link. One whose answer has been overheard meanwhile is never sent. */
-final class Requests {
-    private static final int MOST = 128;
+final class RequestQueue {
+    private static final int CAPACITY = 128;
 
     private final Core core;
     private final Link<?> link;
     private final Set<RoutingPacket.Directed> waiting = new LinkedHashSet<>();
 
-    Requests(Core core, Link<?> link) {
+    RequestQueue(Core core, Link<?> link) {
         this.core = core;
         this.link = link;
     }
@@ -25,7 +25,7 @@ final class Requests {
         if (link.isSlow && waiting.stream().anyMatch(other -> asksTheSame(request, other) && isOpen(other))) {
             return;
         }
-        if (waiting.size() < MOST) {
+        if (waiting.size() < CAPACITY) {
             waiting.add(request);
         } else {
             core.drops.count(Fault.QUEUE_FULL);
@@ -53,7 +53,7 @@ final class Requests {
     }
 
     private boolean isOpen(RoutingPacket.Directed request) {
-        Neighbor to = link.neighborhood.find(request.to());
+        KeyNeighbor to = link.neighborhood.find(request.to());
         if (to == null || to.superseded) {
             return false;
         } else if (request instanceof RoutingPacket.SummaryRequest) {
@@ -69,7 +69,7 @@ final class Requests {
         return true;
     }
 
-    /** One neighbour's answer serves for all. */
+    /** Returns whether two requests ask for the same thing, of whichever neighbour. One answer then serves both. */
     private static boolean asksTheSame(RoutingPacket.Directed one, RoutingPacket.Directed other) {
         if (one instanceof RoutingPacket.AdvertRequest a && other instanceof RoutingPacket.AdvertRequest b) {
             return a.origin().equals(b.origin());

@@ -13,17 +13,17 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Another node's end of one of our links, and the routes that it offers. */
-final class Neighbor {
-    /** What it claims, and the advertisement with that number, if the claim may be used. */
+final class KeyNeighbor {
+    /** A neighbour's claim, and the advertisement with that sequence number if the claim may be used. */
     record Offer(Claim claim, @Nullable Advert advert) {}
 
-    private static final int MOST_UNPROVEN = 128;
+    private static final int MAX_UNPROVEN = 128;
     private static final int EAGER_TRIES = 8;
 
     private static final int INTRODUCTIONS = 6;
 
-    /** One that lists nobody may be deaf. */
-    private static final int INTRODUCTIONS_TO_A_LONER = 2;
+    /** A neighbour whose hello lists nobody may be unable to receive, and gets fewer tries. */
+    private static final int INTRODUCTIONS_IF_ISOLATED = 2;
 
     final Link<?> link;
     final KeyAddress address;
@@ -31,16 +31,16 @@ final class Neighbor {
     final Timer silence;
     final Map<KeyAddress, Offer> offers = new LinkedHashMap<>();
 
-    /** Its claims whose advertisements we have yet to get. */
+    /** The neighbour's claims whose advertisements we have yet to get. */
     final Map<KeyAddress, Claim> unproven = new LinkedHashMap<>();
 
-    /** Whether it hears us too. */
+    /** Whether the neighbour hears us too. */
     boolean twoWay;
 
-    /** Whether its address has since been heard with another tag. It is kept to recognise replays. */
+    /** Whether the same address has since been heard with another tag. The old entry is kept to recognise replays. */
     boolean superseded;
 
-    /** How many packets we have sent to make it hear us, since it last did. */
+    /** How many packets we have sent to make the neighbour hear us, since it last did. */
     int introductions;
 
     int counter;
@@ -48,31 +48,31 @@ final class Neighbor {
     Duration hold = Duration.ZERO;
     long expiresAt;
 
-    /** The low halves of its own neighbours' tags. */
-    Set<Integer> list = Set.of();
+    /** The low halves of the tags that the neighbour's hello lists. */
+    Set<Integer> heardTags = Set.of();
 
-    long listGrewAt;
+    long heardTagsGrewAt;
 
-    /** The sum of its offers' fingerprints. */
+    /** The sum of the fingerprints of the neighbour's offers, as we hold them. */
     int digest;
 
-    /** The digest in its last packet. */
+    /** The digest in the neighbour's last packet. */
     int statedDigest;
 
-    /** The packets that were lost just before its last one, if any. */
+    /** A request for the packets that were lost just before the neighbour's last one, if any were. */
     RoutingPacket.@Nullable RepeatRequest missed;
 
     private final Context context;
     private int disagreements;
-    private int digestWhenMended;
-    private long mendedAt;
+    private int digestAtResync;
+    private long resyncAt;
 
-    Neighbor(Link<?> link, KeyAddress address, int tag, Context context) {
+    KeyNeighbor(Link<?> link, KeyAddress address, int tag, Context context) {
         this.link = link;
         this.address = address;
         this.tag = tag;
         this.context = context;
-        listGrewAt = context.nanoTime();
+        heardTagsGrewAt = context.nanoTime();
         silence = context.timer(() -> link.neighborhood.silent(this));
     }
 
@@ -86,11 +86,11 @@ final class Neighbor {
         return link.isSlow
                 && !twoWay
                 && !superseded
-                && introductions < (list.isEmpty() ? INTRODUCTIONS_TO_A_LONER : INTRODUCTIONS);
+                && introductions < (heardTags.isEmpty() ? INTRODUCTIONS_IF_ISOLATED : INTRODUCTIONS);
     }
 
-    boolean lists(Neighbor other) {
-        return list.contains(other.tag & 0xffff);
+    boolean lists(KeyNeighbor other) {
+        return heardTags.contains(other.tag & 0xffff);
     }
 
     boolean lacks(Claim ours) {
@@ -110,12 +110,12 @@ final class Neighbor {
     }
 
     void awaitProof(Claim claim) {
-        if (unproven.size() < MOST_UNPROVEN || unproven.containsKey(claim.address())) {
+        if (unproven.size() < MAX_UNPROVEN || unproven.containsKey(claim.address())) {
             unproven.put(claim.address(), claim);
         }
     }
 
-    /** Returns whether we have heard all of its claims, proven or not. */
+    /** Returns whether our digest of the neighbour's claims, verified or not, matches the one that it sent. */
     boolean agrees() {
         int sum = digest;
         for (Claim claim : unproven.values()) {
@@ -127,19 +127,19 @@ final class Neighbor {
     }
 
     /**
-     * Returns whether to try to mend a disagreement now. Each try that changes nothing doubles the pause before the
-     * next, and a disagreement that lasts, as when a table is full, is tried seldom.
+     * Returns whether to try now to resynchronise with the neighbour. Each try that changes nothing doubles the pause
+     * before the next. A lasting mismatch, as when a table is full, is tried only seldom.
      */
-    boolean shouldMend(Duration longestPause) {
+    boolean shouldResync(Duration longestPause) {
         boolean settled = twoWay && agrees() && unproven.isEmpty();
-        if (settled || digest != digestWhenMended) {
+        if (settled || digest != digestAtResync) {
             disagreements = 0;
-            digestWhenMended = digest;
+            digestAtResync = digest;
         }
-        if (settled || (link.isSlow && context.nanoTime() - mendedAt < pause(longestPause))) {
+        if (settled || (link.isSlow && context.nanoTime() - resyncAt < pause(longestPause))) {
             return false;
         }
-        mendedAt = context.nanoTime();
+        resyncAt = context.nanoTime();
         int earlier = disagreements++;
         return earlier <= EAGER_TRIES || earlier % (2 * EAGER_TRIES) == 0;
     }

@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * The routes that one link has been told of, and those that wait to be told. On a slow link a route is withheld until a
- * neighbour needs it. Once told, it is kept up to date.
+ * The route updates of one link: those that have been sent, and those that wait. On a slow link a route is withheld
+ * until a neighbour needs it. Once sent, a route is kept up to date.
  */
-final class News {
-    /** How much to tell of a destination. Each includes the one before. */
+final class RouteUpdates {
+    /** How much to send of a destination. Each form includes the one before. */
     enum Form {
         ROUTE,
         /** With its advertisement, unless the link is slow and no neighbour needs that. */
@@ -23,7 +23,7 @@ final class News {
     }
 
     /**
-     * What was last told of a destination, and in which packet.
+     * The last update for a destination, and the counter of the packet that carried it.
      *
      * @param fingerprint its term in the digest, which is 0 after a retraction
      */
@@ -34,18 +34,18 @@ final class News {
     private final Coverage coverage;
     private final Map<KeyAddress, Told> told = new LinkedHashMap<>();
 
-    /** Each destination is told as it is when its turn comes. */
+    /** Only addresses wait here, so each update is current when its turn comes. */
     private final Map<KeyAddress, Form> waiting = new LinkedHashMap<>();
 
     private int digest;
 
-    News(Core core, Link<?> link) {
+    RouteUpdates(Core core, Link<?> link) {
         this.core = core;
         this.link = link;
         coverage = new Coverage(core, link);
     }
 
-    /** Returns false if the destination is withheld. */
+    /** Queues an update, and returns false if the destination is withheld. */
     boolean add(KeyAddress address, Form form) {
         if (!isToBeTold(address, form)) {
             return false;
@@ -55,10 +55,11 @@ final class News {
     }
 
     /**
-     * Adds all that a neighbour should know. On a slow link its offers do not show all that it has, so one that has
-     * missed something is left to ask for the advertisements of others, and a new one was greeted with this node's.
+     * Queues every route for a neighbour. On a slow link the neighbour's offers do not show all the advertisements that
+     * it has, so fewer are sent. One that has missed something must ask for those of other nodes, and a new one has had
+     * this node's with its introduction.
      */
-    void addAll(Neighbor neighbor, boolean missed) {
+    void addAll(KeyNeighbor neighbor, boolean missed) {
         add(
                 core.identity.address,
                 formFor(neighbor, core.identity.address, !link.isSlow || missed || neighbor.introductions == 0));
@@ -69,10 +70,10 @@ final class News {
         }
     }
 
-    /** Adds what some packets held, unless it has been told again since. */
-    void addAgain(Neighbor neighbor, RoutingPacket.RepeatRequest missed) {
-        // One that hears several others has probably had the advertisements from them, and can ask if not.
-        boolean hasOtherSources = neighbor.list.size() > 2;
+    /** Queues the updates that some lost packets held, except those that have been sent again since. */
+    void addAgain(KeyNeighbor neighbor, RoutingPacket.RepeatRequest missed) {
+        // A neighbour that hears several others has probably had the advertisements from them, and can ask if not.
+        boolean hasOtherSources = neighbor.heardTags.size() > 2;
         told.forEach((address, last) -> {
             if (missed.covers(last.counter())) {
                 add(address, hasOtherSources && !address.equals(core.identity.address) ? Form.ROUTE : last.form());
@@ -88,7 +89,7 @@ final class News {
         return waiting.isEmpty();
     }
 
-    /** Returns what a hello says of the routes told so far. */
+    /** Returns the digest of the routes sent so far, for a hello. */
     int digest() {
         return isEmpty() ? digest : RoutingPacket.Hello.MORE_TO_COME;
     }
@@ -118,7 +119,7 @@ final class News {
         return left;
     }
 
-    private Form formFor(Neighbor neighbor, KeyAddress address, boolean mayBeWhole) {
+    private Form formFor(KeyNeighbor neighbor, KeyAddress address, boolean mayBeWhole) {
         return mayBeWhole && neighbor.lacks(core.routes.claim(address)) ? Form.ADVERT_IF_NEEDED : Form.ROUTE;
     }
 

@@ -10,18 +10,21 @@ import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Takes in routing packets, and believes only what their origins have signed. */
-final class Gossip {
+/** Handles received routing packets. A route is used only once its origin's signed advertisement has been verified. */
+final class RoutingInput {
     private final Core core;
     private final Routes routes;
 
-    /** Apart, so that a flood of new identities cannot hold up renewals, least of all those of routes in use. */
+    /**
+     * Signature checks have three separate limits, so that a flood of new identities cannot hold up renewals, least of
+     * all those of routes in use.
+     */
     private final RateLimit strangerChecks;
 
     private final RateLimit renewalChecks;
     private final RateLimit inUseChecks;
 
-    Gossip(Core core) {
+    RoutingInput(Core core) {
         this.core = core;
         this.routes = core.routes;
         strangerChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
@@ -29,15 +32,15 @@ final class Gossip {
         inUseChecks = new RateLimit(core.context, Duration.ofMillis(10), 500);
     }
 
-    /** Returns the sender, unless the packet is ignored. */
+    /** Handles a packet, and returns its sender, or null if the packet is ignored. */
     @Nullable
-    Neighbor receive(Link<?> link, Message message) {
+    KeyNeighbor receive(Link<?> link, Message message) {
         RoutingPacket packet = RoutingFormat.read(message);
         if (packet == null || packet.hello().sender().equals(core.identity.address)) {
             core.drops.drop(packet == null ? Fault.MALFORMED : Fault.OWN_SOURCE, message);
             return null;
         }
-        Neighbor from = link.neighborhood.greet(packet.hello());
+        KeyNeighbor from = link.neighborhood.receiveHello(packet.hello());
         if (from == null) {
             return null;
         }
@@ -51,17 +54,17 @@ final class Gossip {
         RoutingPacket.RepeatRequest missed = from.missed;
         if (missed != null && link.isSlow && from.twoWay && !from.agrees()) {
             link.announcer.ask(missed);
-        } else if (!from.hasMoreToTell() && from.shouldMend(routes.pace.hello(link))) {
-            mend(from);
+        } else if (!from.hasMoreToTell() && from.shouldResync(routes.intervals.hello(link))) {
+            resync(from);
         }
         return from;
     }
 
-    private void mend(Neighbor from) {
+    private void resync(KeyNeighbor from) {
         Announcer announcer = from.link.announcer;
         if (!from.twoWay) {
             if (!from.link.isSlow) {
-                announcer.hurry();
+                announcer.sendHellos();
             }
         } else if (!from.agrees()) {
             announcer.ask(new RoutingPacket.SummaryRequest(from.tag));
@@ -70,14 +73,14 @@ final class Gossip {
         }
     }
 
-    private void answer(Neighbor from, RoutingPacket.Directed request) {
+    private void answer(KeyNeighbor from, RoutingPacket.Directed request) {
         if (request instanceof RoutingPacket.SummaryRequest) {
             from.link.announcer.repeat(from);
         } else if (request instanceof RoutingPacket.RepeatRequest missed) {
             from.link.announcer.repeat(from, missed);
         } else if (request instanceof RoutingPacket.AdvertRequest wanted
                 && (routes.find(wanted.origin()) != null || wanted.origin().equals(core.identity.address))) {
-            from.link.announcer.announce(wanted.origin(), News.Form.ADVERT);
+            from.link.announcer.announce(wanted.origin(), RouteUpdates.Form.ADVERT);
         } else if (request instanceof RoutingPacket.NumberRequest wanted) {
             routes.requests().receive(from, wanted);
         } else if (request instanceof RoutingPacket.Echo echo) {
@@ -85,29 +88,29 @@ final class Gossip {
         }
     }
 
-    private void update(Neighbor from, Claim claim, @Nullable Advert brought) {
+    private void update(KeyNeighbor from, Claim claim, @Nullable Advert brought) {
         Destination destination = routes.find(claim.address());
         if (!claim.isReachable()) {
             routes.setOffer(from, claim.address(), null);
         } else if (claim.address().equals(core.identity.address)) {
             Optional.ofNullable(brought).ifPresent(this::echoed);
-            routes.setOffer(from, claim.address(), new Neighbor.Offer(claim, null));
+            routes.setOffer(from, claim.address(), new KeyNeighbor.Offer(claim, null));
         } else if (destination != null && isLate(destination, from, claim, brought)) {
             core.drops.count(Fault.STALE_ADVERT);
-            routes.setOffer(from, claim.address(), new Neighbor.Offer(claim, null));
+            routes.setOffer(from, claim.address(), new KeyNeighbor.Offer(claim, null));
         } else if (destination != null && isStale(destination, from, claim, brought)) {
             from.unproven.remove(claim.address());
             core.drops.count(Fault.STALE_ADVERT);
             from.link.announcer.ask(new RoutingPacket.Echo(from.tag, destination.newest));
             if (destination.route == null) {
-                // It may be routing through us still, having missed our retraction.
-                from.link.announcer.renew(destination.address, News.Form.ROUTE);
+                // The neighbour may have missed our retraction, and still be routing through us.
+                from.link.announcer.renew(destination.address, RouteUpdates.Form.ROUTE);
             }
         } else {
             Advert known = destination == null ? null : advertNumbered(destination, claim.number());
             Advert advert = brought == null || brought.equals(known) ? known : accept(brought, destination);
             if (advert != null) {
-                routes.setOffer(from, claim.address(), new Neighbor.Offer(claim, advert));
+                routes.setOffer(from, claim.address(), new KeyNeighbor.Offer(claim, advert));
                 prove(advert);
             } else if (brought == null && (destination != null || routes.hasRoom())) {
                 from.awaitProof(claim);
@@ -116,21 +119,24 @@ final class Gossip {
         }
     }
 
-    /** Takes up the claims that were waiting for an advertisement, from whichever neighbour that came. */
+    /** Accepts every neighbour's claims that were waiting for this advertisement. */
     private void prove(Advert advert) {
-        for (Neighbor neighbor : core.links.neighbors()) {
+        for (KeyNeighbor neighbor : core.links.neighbors()) {
             Claim claim = neighbor.unproven.get(advert.address());
             if (claim != null && claim.number() - advert.number() <= 0) {
                 routes.setOffer(
                         neighbor,
                         claim.address(),
-                        new Neighbor.Offer(claim, claim.number() == advert.number() ? advert : null));
+                        new KeyNeighbor.Offer(claim, claim.number() == advert.number() ? advert : null));
             }
         }
     }
 
-    /** A late claim comes from a relay that a renewal has yet to reach. Its nonce shows that the origin has not restarted. */
-    private boolean isLate(Destination destination, Neighbor from, Claim claim, @Nullable Advert brought) {
+    /**
+     * Returns whether an old claim comes from a relay that a renewal has yet to reach. An unchanged nonce shows that
+     * the origin has not restarted.
+     */
+    private boolean isLate(Destination destination, KeyNeighbor from, Claim claim, @Nullable Advert brought) {
         if (!from.link.isSlow
                 || destination.isExpired()
                 || from.address.equals(destination.address)
@@ -142,8 +148,8 @@ final class Gossip {
         return advert != null && advert.nonce() == destination.newest.nonce();
     }
 
-    /** A stale claim is a replay, or comes from an origin that has restarted and lost its number. */
-    private boolean isStale(Destination destination, Neighbor from, Claim claim, @Nullable Advert brought) {
+    /** Returns whether a claim is a replay, or comes from an origin that has restarted and lost its sequence number. */
+    private boolean isStale(Destination destination, KeyNeighbor from, Claim claim, @Nullable Advert brought) {
         int age = destination.newest.number() - claim.number();
         if (age == 0 && brought != null && !brought.equals(destination.newest)) {
             return brought.nonce() != destination.newest.nonce() && isGenuine(brought, renewalChecks);
@@ -157,8 +163,8 @@ final class Gossip {
         if (destination.newest.number() == number) {
             return destination.newest;
         }
-        for (Neighbor neighbor : core.links.neighbors()) {
-            Neighbor.Offer offer = neighbor.offers.get(destination.address);
+        for (KeyNeighbor neighbor : core.links.neighbors()) {
+            KeyNeighbor.Offer offer = neighbor.offers.get(destination.address);
             if (offer != null && offer.advert() != null && offer.claim().number() == number) {
                 return offer.advert();
             }
@@ -180,12 +186,12 @@ final class Gossip {
         return advert;
     }
 
-    /** An echo follows the route towards its origin, for as long as that route has no newer number. */
+    /** Passes an echo along the route towards its origin, unless that route has a newer sequence number. */
     private void echoed(Advert advert) {
         Destination destination = routes.find(advert.address());
         if (advert.address().equals(core.identity.address)) {
-            if (core.self.isOvertakenBy(advert) && isGenuine(advert, renewalChecks)) {
-                core.self.jumpPast(advert);
+            if (core.own.isOvertakenBy(advert) && isGenuine(advert, renewalChecks)) {
+                core.own.jumpPast(advert);
             }
         } else if (destination != null && destination.route != null) {
             Destination.Route route = destination.route;

@@ -9,11 +9,11 @@ import io.pixstack.keynet.internal.Claim;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
-/** This node's own advertisement, and the number in it, which only ever grows. */
-final class Self {
+/** This node's own advertisement, and its sequence number, which only ever grows. */
+final class OwnAdvert {
     private static final String STORED = "number";
     private static final int BLOCK = 1024;
-    private static final int TOLERATED_HASTE = 4;
+    private static final int TOLERATED_SPEEDUP = 4;
 
     private final Core core;
     private final Context context;
@@ -26,20 +26,22 @@ final class Self {
     private Duration period = Duration.ZERO;
     private boolean requested;
 
-    /** Whether it has yet to renew for age, and so may not know how large the network is. */
-    private boolean young = true;
+    /**
+     * Whether the first periodic renewal is still to come. Until then the node may not know how large the network is.
+     */
+    private boolean beforeFirstRenewal = true;
 
     private long messageCounter;
     private int jumps;
     private @Nullable Duration givenLifetime;
     private boolean warnedOfLifetime;
 
-    Self(Core core) {
+    OwnAdvert(Core core) {
         this.core = core;
         this.context = core.context;
         timer = context.timer(this::renewIfDue);
         nonce = context.secureRandom().nextInt();
-        // With the stored number lost, a random start is unlikely to repeat one that the others still hold.
+        // If the stored number is lost, a random start is unlikely to repeat one that other nodes still hold.
         number = (int)
                 context.load(STORED).orElseGet(() -> context.secureRandom().nextInt(1 << 16));
         reserved = number;
@@ -79,21 +81,25 @@ final class Self {
         return messageCounter++;
     }
 
-    /** A slower link needs a longer lifetime. */
+    /** Renews the advertisement if a slower link has come up, since that needs a longer lifetime. */
     void linksChanged() {
         if (airtimeMillis() > advert.airtimeMillis()) {
             renew();
         }
     }
 
-    /** Answers a request for a newer number, with one step and not too often (RFC 8966, section 3.8.1.2). */
+    /**
+     * Answers a request for a newer sequence number. The number rises by one, and not too often (RFC 8966, section
+     * 3.8.1.2).
+     */
     void requested() {
         if (!requested) {
             requested = true;
             Duration gap = Durations.max(
                     Duration.ofMillis(200),
-                    core.routes.pace.flood(airtimeMillis()).multipliedBy(2));
-            // The gap follows what others claim, and so must never put off the renewal that is due anyway.
+                    core.routes.intervals.flood(airtimeMillis()).multipliedBy(2));
+            // The gap depends on airtimes that other nodes claim, so it must never delay the renewal that is due
+            // anyway.
             timer.start(Durations.max(
                     Duration.ZERO, Durations.min(gap, period).minusNanos(context.nanoTime() - renewedAt)));
         }
@@ -125,13 +131,16 @@ final class Self {
         timer.cancel();
     }
 
-    /** A first renewal is put off if the network has turned out to be large, and spread, since all may have started together. */
+    /**
+     * The first renewal is put off if the network has turned out to be large. The delay is random, since all nodes may
+     * have started together.
+     */
     private void renewIfDue() {
-        if (young && !requested) {
-            young = false;
+        if (beforeFirstRenewal && !requested) {
+            beforeFirstRenewal = false;
             Duration renewal = Durations.min(
-                    core.routes.pace.renewal(airtimeMillis()),
-                    Duration.ofSeconds(advert.lifetimeSeconds() / Pace.RENEWALS_IN_A_LIFETIME));
+                    core.routes.intervals.renewal(airtimeMillis()),
+                    Duration.ofSeconds(advert.lifetimeSeconds() / Intervals.RENEWALS_IN_A_LIFETIME));
             if (renewal.compareTo(period.multipliedBy(2)) > 0) {
                 Duration wait = Durations.upTo(renewal.minus(period), context.random());
                 period = period.plus(wait);
@@ -150,7 +159,7 @@ final class Self {
 
     private Advert next() {
         number++;
-        // One early, because the store takes a moment.
+        // Reserve the next block one number early, because the store takes a moment to write.
         if (number - reserved >= 0) {
             reserved = number + BLOCK;
             context.store(STORED, Integer.toUnsignedLong(reserved));
@@ -160,13 +169,13 @@ final class Self {
         Duration renewal = renewal();
         period = renewal.minus(Durations.upTo(renewal.dividedBy(10), context.random()));
         timer.start(period);
-        Duration longest = young && givenLifetime == null && hasSlowLink()
-                ? Durations.max(renewal, core.routes.pace.renewalInACrowd(airtimeMillis()))
+        Duration longest = beforeFirstRenewal && givenLifetime == null && hasSlowLink()
+                ? Durations.max(renewal, core.routes.intervals.renewalInACrowd(airtimeMillis()))
                 : renewal;
         Advert unsigned = new Advert(
                 core.identity.publicKey,
                 number,
-                (int) (givenLifetime != null ? givenLifetime : longest.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME))
+                (int) (givenLifetime != null ? givenLifetime : longest.multipliedBy(Intervals.RENEWALS_IN_A_LIFETIME))
                         .toSeconds(),
                 airtimeMillis(),
                 nonce);
@@ -174,20 +183,20 @@ final class Self {
     }
 
     private Duration renewal() {
-        Duration fitting = core.routes.pace.renewal(airtimeMillis());
+        Duration fitting = core.routes.intervals.renewal(airtimeMillis());
         if (givenLifetime == null) {
             return fitting;
         }
-        Duration given = givenLifetime.dividedBy(Pace.RENEWALS_IN_A_LIFETIME);
+        Duration given = givenLifetime.dividedBy(Intervals.RENEWALS_IN_A_LIFETIME);
         if (hasSlowLink()
                 && !warnedOfLifetime
-                && given.multipliedBy(TOLERATED_HASTE).compareTo(fitting) < 0) {
+                && given.multipliedBy(TOLERATED_SPEEDUP).compareTo(fitting) < 0) {
             warnedOfLifetime = true;
             context.warn(
                     "a route-lifetime of {} crowds a slow channel with renewals; raise it to {}, or leave it out",
                     Text.duration(givenLifetime),
-                    Text.duration(Duration.ofMinutes(
-                            fitting.multipliedBy(Pace.RENEWALS_IN_A_LIFETIME).toMinutes())));
+                    Text.duration(Duration.ofMinutes(fitting.multipliedBy(Intervals.RENEWALS_IN_A_LIFETIME)
+                            .toMinutes())));
         }
         return given;
     }
