@@ -34,10 +34,6 @@
       <artifactId>arq</artifactId>
     </dependency>
     <dependency>
-      <groupId>io.pixstack</groupId>
-      <artifactId>link-udp</artifactId>
-    </dependency>
-    <dependency>
       <groupId>com.fazecast</groupId>
       <artifactId>jSerialComm</artifactId>
     </dependency>

@@ -38,11 +38,5 @@
       <artifactId>sim</artifactId>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-transport-native-epoll</artifactId>
-      <classifier>linux-x86_64</classifier>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 </project>

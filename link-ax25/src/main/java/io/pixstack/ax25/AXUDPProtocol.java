@@ -25,7 +25,7 @@ import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.file.Pcapng;
 import io.pixstack.api.plugin.PIDClaim;
 import io.pixstack.ax25.internal.AX25Header;
-import io.pixstack.udp.internal.DatagramDevice;
+import io.pixstack.driver.DatagramDevice;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;

@@ -10,7 +10,7 @@
  * needless segments off the air, and lowers the peer's window so that no long queue forms. It never answers for either
  * end, so a connection stays end to end (RFC 3135, 4.1), and it may forget a connection at any time.
  *
- * <p>Everything that blocks runs on the device's own threads.
+ * <p>Reading packets and keeping the host's routes run on the device's own threads.
  */
 @NullMarked
 package io.pixstack.tun;

@@ -23,7 +23,7 @@ import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import io.pixstack.api.file.Pcapng;
-import io.pixstack.udp.internal.DatagramDevice;
+import io.pixstack.driver.DatagramDevice;
 import io.pixstack.udp.internal.LinkHeader;
 import java.time.Duration;
 

@@ -22,7 +22,7 @@ public final class SerialDevice implements Device {
     private final Executor stackThread;
     private final DeviceListener listener;
     private final SerialSettings settings;
-    private final Reconnector reconnector;
+    private final TNCReconnector reconnector;
     private final DropReason noTNC;
     private final DropReason notReading;
     private @Nullable SerialConnection connection;
@@ -34,7 +34,7 @@ public final class SerialDevice implements Device {
         this.stackThread = stackThread;
         this.listener = listener;
         this.settings = settings;
-        reconnector = new Reconnector(context, settings.name(), listener, () -> new Attempt().start());
+        reconnector = new TNCReconnector(context, settings.name(), listener, () -> new Attempt().start());
         noTNC = context.dropReason("no-tnc");
         notReading = context.dropReason("tnc-not-reading");
     }

@@ -15,8 +15,8 @@ import io.pixstack.api.MessageLender;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
-import io.pixstack.udp.internal.HostNames;
-import io.pixstack.udp.internal.SocketFailures;
+import io.pixstack.driver.HostNames;
+import io.pixstack.driver.SocketFailures;
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Optional;
@@ -29,7 +29,7 @@ public final class TCPDevice implements Device {
     private final HostPort address;
     private final DeviceListener listener;
     private final Bootstrap bootstrap;
-    private final Reconnector reconnector;
+    private final TNCReconnector reconnector;
     private final MessageLender lender = new MessageLender();
     private final DropReason noTNC;
     private final DropReason notReading;
@@ -43,7 +43,7 @@ public final class TCPDevice implements Device {
         this.address = address;
         this.listener = listener;
         bootstrap = TCPChannels.bootstrap(stackThread);
-        reconnector = new Reconnector(context, address.toString(), listener, this::resolve);
+        reconnector = new TNCReconnector(context, address.toString(), listener, this::resolve);
         noTNC = context.dropReason("no-tnc");
         notReading = context.dropReason("tnc-not-reading");
     }

@@ -8,8 +8,8 @@ import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.util.Durations;
 import io.pixstack.api.util.Text;
+import io.pixstack.driver.Reconnector;
 import io.pixstack.ethernet.MACAddress;
 import java.time.Duration;
 import java.util.List;
@@ -23,7 +23,7 @@ final class EthernetDevice implements Device {
     private static final Duration POLL = Duration.ofMillis(250);
 
     /** A failed attempt to open holds up the stack's thread, and pcap4j never frees the handle that it was for. */
-    private static final Duration LONGEST_REST = Duration.ofSeconds(30);
+    private static final Duration LONGEST_WAIT = Duration.ofSeconds(30);
 
     private static final long LONGEST_RUN_NANOS = 1_000_000;
 
@@ -33,12 +33,11 @@ final class EthernetDevice implements Device {
     private final Tap.Opener opener;
     private final ControlTable controls = new ControlTable();
     private final Timer poll;
-    private final Timer resting;
-    private Duration rest = POLL;
+    private final Reconnector reconnector;
     private Adapter adapter;
     private @Nullable Reader reader;
     private Set<MACAddress> groups = Set.of();
-    private String trouble = "";
+
     private boolean carrier;
     private boolean closed;
 
@@ -49,7 +48,7 @@ final class EthernetDevice implements Device {
         this.opener = opener;
         this.adapter = adapter;
         poll = context.timer(this::check);
-        resting = context.timer(this::check);
+        reconnector = new Reconnector(context, POLL, LONGEST_WAIT, this::check);
         controls.answer(Controls.MTU, () -> this.adapter.mtu())
                 .answer(Controls.OFFLOADS, opener::offloads)
                 .answer(DeviceControls.ADDRESS, setup::own)
@@ -96,7 +95,7 @@ final class EthernetDevice implements Device {
         if (!closed) {
             closed = true;
             poll.cancel();
-            resting.cancel();
+            reconnector.reset();
             detach();
             adapters.close();
         }
@@ -126,13 +125,12 @@ final class EthernetDevice implements Device {
         poll.start(POLL);
         Adapter now = adapters.find(setup.name()).filter(Adapter::ethernet).orElse(null);
         if (now == null || !now.up() || now.index() != adapter.index()) {
-            resting.cancel();
-            rest = POLL;
+            reconnector.reset();
         }
         if (now == null || !now.up()) {
             detach();
             setCarrier(false);
-            report(
+            warn(
                     now == null
                             ? "{} has gone; waiting for it to come back"
                             : "{} is down; bring it up, as with 'ip link set " + Text.escape(setup.name()) + " up'");
@@ -144,25 +142,27 @@ final class EthernetDevice implements Device {
             setCarrier(false);
         }
         adapter = now;
-        if (resting.isRunning()) {
+        if (reconnector.isWaiting()) {
             return;
         }
         try {
             (reader == null ? attach() : reader.tap).countLosses();
         } catch (DeviceException e) {
-            report("{} cannot be opened again yet: " + e.getMessage());
-            resting.start(rest);
-            rest = Durations.min(rest.multipliedBy(2), LONGEST_REST);
+            warn("{} cannot be opened again yet: " + e.getMessage());
+            reconnector.tryLater();
             return;
         }
-        rest = POLL;
+        reconnector.reset();
         setCarrier(now.carrier());
         if (now.onlyAddress() != null && !setup.own().equals(now.onlyAddress())) {
-            report("{} is a macvlan, which receives only for its own address, " + now.onlyAddress()
+            warn("{} is a macvlan, which receives only for its own address, " + now.onlyAddress()
                     + "; remove 'mac' and restart, or run 'ip link set " + Text.escape(setup.name()) + " address "
                     + setup.own() + "'");
-        } else {
-            report(now.carrier() ? "" : "{} has no carrier; check its cable and the other end");
+        } else if (!now.carrier()) {
+            warn("{} has no carrier; check its cable and the other end");
+        } else if (reconnector.hasWarned()) {
+            reconnector.clearWarning();
+            context.note("{} works again", setup.name());
         }
     }
 
@@ -186,15 +186,8 @@ final class EthernetDevice implements Device {
         }
     }
 
-    private void report(String template) {
-        if (!template.equals(trouble)) {
-            trouble = template;
-            if (template.isEmpty()) {
-                context.note("{} works again", setup.name());
-            } else {
-                context.warn(template, setup.name());
-            }
-        }
+    private void warn(String template) {
+        reconnector.warn(template, setup.name());
     }
 
     /** Takes one tap's frames, a turn at a time. */

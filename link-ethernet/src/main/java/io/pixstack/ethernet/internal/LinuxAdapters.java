@@ -3,6 +3,8 @@ package io.pixstack.ethernet.internal;
 import com.sun.jna.Memory;
 import com.sun.jna.NativeLong;
 import io.pixstack.api.Message;
+import io.pixstack.driver.DescriptorWatcher;
+import io.pixstack.driver.LibC;
 import io.pixstack.ethernet.MACAddress;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -14,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks Linux about its devices as netdevice(7) describes, and hears of changes through rtnetlink(7). */
 final class LinuxAdapters implements Adapters {
+    private static final int AF_UNIX = 1;
+    private static final int SOCK_DGRAM = 2;
     private static final int SIOCGIFFLAGS = 0x8913;
     private static final int SIOCGIFMTU = 0x8921;
     private static final int SIOCGIFHWADDR = 0x8927;
@@ -37,9 +41,8 @@ final class LinuxAdapters implements Adapters {
 
     private final Memory request = new Memory(IFREQ_SIZE);
     private final Memory ethtoolValue = new Memory(DRVINFO_SIZE);
-    private final int socket =
-            LibC.require(LibC.socket(LibC.AF_UNIX, LibC.SOCK_DGRAM | LibC.CLOEXEC, 0), "open a socket");
-    private @Nullable Waiter waiter;
+    private final int socket = LibC.require(LibC.socket(AF_UNIX, SOCK_DGRAM | LibC.CLOEXEC, 0), "open a socket");
+    private @Nullable DescriptorWatcher watcher;
 
     @Override
     public Optional<Adapter> find(String name) {
@@ -107,13 +110,13 @@ final class LinuxAdapters implements Adapters {
             LibC.close(news);
             return;
         }
-        waiter = Waiter.start(
+        watcher = DescriptorWatcher.start(
                 "pixstack-" + setup.name() + "-news",
                 new int[] {news},
-                () -> setup.execute(() -> {
-                    if (waiter != null) {
+                unused -> setup.execute(() -> {
+                    if (watcher != null) {
                         discard(news);
-                        waiter.resume();
+                        watcher.resume();
                         changed.run();
                     }
                 }));
@@ -121,18 +124,18 @@ final class LinuxAdapters implements Adapters {
 
     @Override
     public void close() {
-        if (waiter != null) {
-            waiter.stop();
-            waiter = null;
+        if (watcher != null) {
+            watcher.stop();
+            watcher = null;
         }
         LibC.close(socket);
     }
 
     /** The news is only a prompt to ask again, so none can be misread or missed. */
-    private static void discard(int news) {
-        byte[] start = new byte[1];
+    private void discard(int news) {
+
         int left = NEWS_AT_ONCE;
-        while (left > 0 && LibC.read(news, start, new NativeLong(start.length)).longValue() >= 0) {
+        while (left > 0 && LibC.read(news, request, new NativeLong(1)).longValue() >= 0) {
             left--;
         }
     }

@@ -2,6 +2,7 @@ package io.pixstack.ethernet.internal;
 
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
+import io.pixstack.driver.LibC;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 

@@ -3,6 +3,7 @@ package io.pixstack.ethernet.internal;
 import com.sun.jna.Memory;
 import com.sun.jna.Pointer;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.driver.LibC;
 import io.pixstack.ethernet.MACAddress;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -12,6 +13,7 @@ final class PacketSocket {
     static final int MULTICAST = 0;
     static final int UNICAST = 3;
 
+    private static final int AF_PACKET = 17;
     private static final int SOL_SOCKET = 1;
     private static final int SO_SNDBUF = 7;
     private static final int SO_RCVBUF = 8;
@@ -34,7 +36,7 @@ final class PacketSocket {
 
     /** Returns a socket that receives nothing yet. */
     static int create() {
-        int socket = LibC.socket(LibC.AF_PACKET, LibC.SOCK_RAW | LibC.NONBLOCK | LibC.CLOEXEC, 0);
+        int socket = LibC.socket(AF_PACKET, LibC.SOCK_RAW | LibC.NONBLOCK | LibC.CLOEXEC, 0);
         if (socket < 0 && (LibC.errno() == LibC.EPERM || LibC.errno() == LibC.EACCES)) {
             throw new DeviceException("Ethernet needs the capability CAP_NET_RAW; run as root, or grant it, as with"
                     + " AmbientCapabilities=CAP_NET_RAW in a systemd unit");
@@ -59,7 +61,7 @@ final class PacketSocket {
         }
         attach(socket, LaneFilter.compile(lane, own));
         byte[] address = LibC.struct(SOCKADDR_LL_SIZE)
-                .putShort(0, (short) LibC.AF_PACKET)
+                .putShort(0, (short) AF_PACKET)
                 .putInt(4, adapter)
                 .order(ByteOrder.BIG_ENDIAN)
                 .putShort(2, ETH_P_ALL)

@@ -3,6 +3,8 @@ package io.pixstack.ethernet.internal;
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.driver.DescriptorWatcher;
+import io.pixstack.driver.LibC;
 import io.pixstack.ethernet.MACAddress;
 import java.util.Arrays;
 import java.util.List;
@@ -19,7 +21,7 @@ final class PacketTap implements Tap {
     private final int[] sockets;
     private final int dataSocket;
     private final int urgentSocket;
-    private final Waiter waiter;
+    private final DescriptorWatcher watcher;
     private final Runnable flush = this::flush;
     private Set<MACAddress> groups = Set.of();
     private boolean flushIsDue;
@@ -51,7 +53,7 @@ final class PacketTap implements Tap {
             Arrays.stream(sockets, 0, opened).forEach(LibC::close);
             throw e;
         }
-        waiter = Waiter.start("pixstack-" + setup.name(), sockets, ready);
+        watcher = DescriptorWatcher.start("pixstack-" + setup.name(), sockets, unused -> ready.run());
     }
 
     static Opener opener(TapSetup setup) {
@@ -85,7 +87,7 @@ final class PacketTap implements Tap {
             }
         }
         if (!busy) {
-            waiter.resume();
+            watcher.resume();
         }
         return busy;
     }
@@ -144,7 +146,7 @@ final class PacketTap implements Tap {
         flush();
         countLosses();
         closed = true;
-        waiter.stop();
+        watcher.stop();
     }
 
     private void flush() {

@@ -5,6 +5,7 @@ import io.netty.buffer.Unpooled;
 import io.pixstack.api.Message;
 import io.pixstack.api.MessageLender;
 import io.pixstack.api.device.Device;
+import io.pixstack.driver.LibC;
 import java.nio.ByteOrder;
 
 /** Reads many frames with one system call, and lends each to the stack where the kernel put it. */

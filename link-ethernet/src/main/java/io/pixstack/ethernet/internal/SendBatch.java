@@ -3,6 +3,7 @@ package io.pixstack.ethernet.internal;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.pixstack.api.Message;
+import io.pixstack.driver.LibC;
 import java.nio.ByteOrder;
 
 /** Collects frames, to send them with one system call. */

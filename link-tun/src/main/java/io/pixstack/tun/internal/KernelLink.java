@@ -2,6 +2,7 @@ package io.pixstack.tun.internal;
 
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.driver.LibC;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -82,7 +83,7 @@ final class KernelLink implements HostTable {
         NetlinkRequest address = new NetlinkRequest(
                         RTM_NEWADDR,
                         NetlinkRequest.ACK | NetlinkRequest.CREATE,
-                        Libc.struct(8).put(0, AF_INET).put(1, (byte) 32).putInt(4, index))
+                        LibC.struct(8).put(0, AF_INET).put(1, (byte) 32).putInt(4, index))
                 .address(IFA_LOCAL, settings.address().address());
         settings.address().broadcast().ifPresent(broadcast -> address.address(IFA_BROADCAST, broadcast));
         netlink.ask(address);
@@ -105,7 +106,7 @@ final class KernelLink implements HostTable {
                 new NetlinkRequest(
                         RTM_GETROUTE,
                         NetlinkRequest.DUMP,
-                        Libc.struct(ROUTE_SIZE).put(0, AF_INET)),
+                        LibC.struct(ROUTE_SIZE).put(0, AF_INET)),
                 route -> {
                     // The dump also has what the kernel has learned of single hosts, such as a path's MTU.
                     if (route.get(4) == RT_TABLE_MAIN && (route.getInt(8) & RTM_F_CLONED) == 0) {
@@ -139,7 +140,7 @@ final class KernelLink implements HostTable {
         try {
             netlink.ask(route(RTM_DELROUTE, 0, prefix));
         } catch (SystemError e) {
-            if (!e.is(Libc.ESRCH)) {
+            if (!e.is(LibC.ESRCH)) {
                 throw e;
             }
         }
@@ -176,7 +177,7 @@ final class KernelLink implements HostTable {
                 netlink.ask(new NetlinkRequest(
                                 RTM_NEWQDISC,
                                 NetlinkRequest.ACK | NetlinkRequest.CREATE | NetlinkRequest.REPLACE,
-                                Libc.struct(QDISC_SIZE).putInt(4, index).putInt(12, TC_H_ROOT))
+                                LibC.struct(QDISC_SIZE).putInt(4, index).putInt(12, TC_H_ROOT))
                         .text(TCA_KIND, "pfifo_fast"));
             } catch (SystemError e) {
                 // A kernel without traffic control has no fq either.
@@ -215,11 +216,11 @@ final class KernelLink implements HostTable {
         return new NetlinkRequest(
                 RTM_NEWLINK,
                 NetlinkRequest.ACK,
-                Libc.struct(16).putInt(4, index).putInt(8, flagsToSet).putInt(12, flagsToSet));
+                LibC.struct(16).putInt(4, index).putInt(8, flagsToSet).putInt(12, flagsToSet));
     }
 
     private NetlinkRequest route(int type, int flags, IPv4Prefix prefix) {
-        ByteBuffer fixed = Libc.struct(ROUTE_SIZE)
+        ByteBuffer fixed = LibC.struct(ROUTE_SIZE)
                 .put(0, AF_INET)
                 .put(1, (byte) prefix.length())
                 .put(4, RT_TABLE_MAIN)

@@ -2,14 +2,14 @@ package io.pixstack.tun.internal;
 
 import com.sun.jna.Memory;
 import com.sun.jna.NativeLong;
+import io.pixstack.driver.LibC;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.Consumer;
 
 /** A routing socket, for one thread at a time. It never blocks, since the kernel answers within the call that asks. */
 final class Netlink implements AutoCloseable {
-    private static final int AF_NETLINK = 16;
-    private static final int SOCK_RAW = 3;
+
     private static final int NETLINK_ROUTE = 0;
     private static final int NLMSG_ERROR = 2;
     private static final int NLMSG_DONE = 3;
@@ -27,17 +27,18 @@ final class Netlink implements AutoCloseable {
 
     /** Opens a socket that also hears the given multicast groups. */
     Netlink(int groups) throws SystemError {
-        fd = Libc.check(Libc.socket(AF_NETLINK, SOCK_RAW | Libc.O_CLOEXEC | Libc.O_NONBLOCK, NETLINK_ROUTE));
+        fd = SystemError.check(
+                LibC.socket(LibC.AF_NETLINK, LibC.SOCK_RAW | LibC.CLOEXEC | LibC.NONBLOCK, NETLINK_ROUTE));
         byte[] address = new byte[ADDRESS_SIZE];
         ByteBuffer fields = ByteBuffer.wrap(address)
                 .order(ByteOrder.nativeOrder())
-                .putShort(0, (short) AF_NETLINK)
+                .putShort(0, (short) LibC.AF_NETLINK)
                 .putInt(8, groups);
         try {
-            Libc.check(Libc.bind(fd, address, ADDRESS_SIZE));
-            Libc.check(Libc.getsockname(fd, address, new int[] {ADDRESS_SIZE}));
+            SystemError.check(LibC.bind(fd, address, ADDRESS_SIZE));
+            SystemError.check(LibC.getsockname(fd, address, new int[] {ADDRESS_SIZE}));
         } catch (SystemError e) {
-            Libc.close(fd);
+            LibC.close(fd);
             throw e;
         }
         port = fields.getInt(4);
@@ -49,8 +50,8 @@ final class Netlink implements AutoCloseable {
 
     /** Sends a request, and hands over the body of each answer until the acknowledgement or the end of the dump. */
     void ask(NetlinkRequest request, Consumer<ByteBuffer> answers) throws SystemError {
-        if (!Libc.send(fd, request.toBytes(++sequence))) {
-            throw new SystemError(Libc.errno());
+        if (!LibC.writeWhole(fd, request.toBytes(++sequence))) {
+            throw new SystemError(LibC.errno());
         }
         while (true) {
             ByteBuffer batch = receive();
@@ -79,7 +80,7 @@ final class Netlink implements AutoCloseable {
             try {
                 others |= receive().getInt(SENDER) != own.port;
             } catch (SystemError e) {
-                if (!e.is(Libc.ENOBUFS)) {
+                if (!e.is(LibC.ENOBUFS)) {
                     return others;
                 }
                 others = true;
@@ -90,7 +91,7 @@ final class Netlink implements AutoCloseable {
 
     @Override
     public void close() {
-        Libc.close(fd);
+        LibC.close(fd);
         buffer.close();
     }
 
@@ -99,8 +100,8 @@ final class Netlink implements AutoCloseable {
     }
 
     private ByteBuffer receive() throws SystemError {
-        int length =
-                Libc.check(Libc.read(fd, buffer, new NativeLong(LONGEST_ANSWER)).intValue());
+        int length = SystemError.check(
+                LibC.read(fd, buffer, new NativeLong(LONGEST_ANSWER)).intValue());
         return ByteBuffer.wrap(buffer.getByteArray(0, length)).order(ByteOrder.nativeOrder());
     }
 }

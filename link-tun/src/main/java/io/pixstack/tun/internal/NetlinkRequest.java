@@ -1,6 +1,7 @@
 package io.pixstack.tun.internal;
 
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.driver.LibC;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.function.Consumer;
@@ -17,7 +18,7 @@ final class NetlinkRequest {
     private static final int REQUEST = 0x1;
     private static final int LONGEST = 256;
 
-    private final ByteBuffer bytes = Libc.struct(LONGEST);
+    private final ByteBuffer bytes = LibC.struct(LONGEST);
 
     NetlinkRequest(int type, int flags, ByteBuffer fixedPart) {
         bytes.putInt(0)

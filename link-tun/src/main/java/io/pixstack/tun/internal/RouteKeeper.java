@@ -6,6 +6,7 @@ import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controllable;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.driver.LibC;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -116,7 +117,7 @@ final class RouteKeeper implements Controllable {
                 }
                 mirror.apply(link);
             } catch (SystemError e) {
-                if (!e.is(Libc.ENODEV)) {
+                if (!e.is(LibC.ENODEV)) {
                     warn("cannot update the host's routes (" + e.meaning() + "); still trying");
                 }
             }

@@ -2,6 +2,7 @@ package io.pixstack.tun.internal;
 
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.driver.LibC;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -77,7 +78,7 @@ final class RouteMirror {
             try {
                 install(table, prefix, refusal.isEmpty() ? route : null);
             } catch (SystemError e) {
-                refusal = Optional.of(e.is(Libc.EEXIST) ? HOST_HAS_IT : "the kernel says: " + e.meaning());
+                refusal = Optional.of(e.is(LibC.EEXIST) ? HOST_HAS_IT : "the kernel says: " + e.meaning());
             }
             String state = refusal.orElse(EXPORTED);
             if (route == null) {

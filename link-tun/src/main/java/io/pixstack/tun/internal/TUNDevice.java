@@ -10,58 +10,48 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
-import java.nio.ByteBuffer;
+import io.pixstack.driver.DescriptorWatcher;
+import io.pixstack.driver.LibC;
+import io.pixstack.driver.Reconnector;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The real device for a {@link DeviceSpec.Host}. A thread reads batches for the stack, and stops reading while two are
- * waiting, so a flood is lost in the kernel's queue. The same thread makes the device again if it is deleted.
+ * waiting, so a flood is lost in the kernel's queue. If the device is deleted, it is made again.
  */
 public final class TUNDevice implements Device {
     private static final int BATCH = 64;
     private static final int BATCHES_WAITING = 2;
     private static final int LONGEST_PACKET = 0xffff;
-    private static final int REOPEN_MILLIS = 1000;
-    private static final int CLOSE_MILLIS = 500;
-    private static final int FOR_EVER = -1;
-    private static final int NO_FD = -1;
-    private static final short POLLIN = 1;
+    private static final Duration REOPEN_WAIT = Duration.ofSeconds(1);
+    private static final Duration CLOSE_WAIT = Duration.ofMillis(500);
 
     private final Context context;
     private final DeviceListener listener;
     private final DeviceSettings settings;
     private final RouteKeeper keeper;
-    private final Thread reader;
+    private final Reconnector reconnector;
+    private final Memory buffer = new Memory(LONGEST_PACKET);
     private final Semaphore room = new Semaphore(BATCHES_WAITING);
     private final DropReason refused;
-    private final int wakeUp;
+    private @Nullable Attachment attachment;
+    private boolean closed;
 
-    /** Keeps a write from meeting a descriptor that has been closed, and perhaps given to another file. */
-    private final Object lock = new Object();
+    private record Attachment(int fd, DescriptorWatcher reader) {}
 
-    private volatile int fd;
-    private volatile boolean closed;
-
-    private TUNDevice(Context context, DeviceListener listener, DeviceSettings settings, TUNFile file)
-            throws SystemError {
+    private TUNDevice(Context context, DeviceListener listener, DeviceSettings settings) throws SystemError {
         this.context = context;
         this.listener = listener;
         this.settings = settings;
-        fd = file.fd();
         refused = context.dropReason("device-down");
-        wakeUp = Libc.check(Libc.eventfd(0, Libc.O_CLOEXEC));
-        try {
-            keeper = new RouteKeeper(context, settings);
-        } catch (SystemError e) {
-            Libc.close(wakeUp);
-            throw e;
-        }
-        reader = new Thread(this::run, settings.name() + " reader");
-        reader.setDaemon(true);
+        keeper = new RouteKeeper(context, settings);
+        reconnector = new Reconnector(context, REOPEN_WAIT, REOPEN_WAIT, this::reopen);
     }
 
     /** Makes the device, or throws {@link DeviceException}. */
@@ -78,13 +68,11 @@ public final class TUNDevice implements Device {
                     "JNA's native library does not load; add -Djna.tmpdir=FOLDER to JAVA_OPTS, with a folder that is writable and not mounted noexec");
         }
         try {
-            TUNDevice device = new TUNDevice(context, listener, settings, file);
-            device.tell(() -> listener.carrierChanged(true));
-            device.keeper.start(file.index());
-            device.reader.start();
+            TUNDevice device = new TUNDevice(context, listener, settings);
+            device.start(file);
             return device;
         } catch (SystemError e) {
-            Libc.close(file.fd());
+            LibC.close(file.fd());
             throw TUNFile.cannotMake(settings.name(), e);
         }
     }
@@ -101,10 +89,9 @@ public final class TUNDevice implements Device {
 
     @Override
     public void send(int peer, Message packet) {
-        synchronized (lock) {
-            if (fd == NO_FD || !Libc.send(fd, packet.finishChecksum().toBytes())) {
-                refused.drop(packet);
-            }
+        if (attachment == null
+                || !LibC.writeWhole(attachment.fd(), packet.finishChecksum().toBytes())) {
+            refused.drop(packet);
         }
     }
 
@@ -113,116 +100,93 @@ public final class TUNDevice implements Device {
         return keeper.xControl(control);
     }
 
+    /** Waits a moment for the kernel to remove the device, so that its name is free again. */
     @Override
     public void close() {
-        synchronized (lock) {
-            if (closed) {
-                return;
-            }
-            closed = true;
-            Libc.send(wakeUp, Libc.bytes(Libc.struct(Long.BYTES).putLong(1)));
-        }
+        closed = true;
+        reconnector.reset();
         keeper.close();
-        room.release();
+        if (attachment != null) {
+            attachment.reader().stop();
+            room.release();
+            attachment.reader().awaitClosed(CLOSE_WAIT);
+            attachment = null;
+        }
+    }
+
+    private void start(TUNFile file) {
+        handOver(() -> listener.carrierChanged(true));
+        keeper.start(file.index());
         try {
-            reader.join(CLOSE_MILLIS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+            attach(file.fd());
+        } catch (DeviceException e) {
+            close();
+            throw e;
         }
     }
 
-    private void run() {
-        try (Memory buffer = new Memory(LONGEST_PACKET)) {
-            while (!closed) {
-                await(FOR_EVER);
-                if (!closed && !readBatch(buffer)) {
-                    reopen();
-                }
-            }
-        } finally {
-            release();
-            synchronized (lock) {
-                closed = true;
-                Libc.close(wakeUp);
-            }
-            keeper.close();
-        }
+    private void attach(int fd) {
+        attachment = new Attachment(
+                fd, DescriptorWatcher.start(settings.name() + " reader", new int[] {fd}, reader -> read(fd, reader)));
     }
 
-    /** Waits for a packet, the loss of the device, or {@link #close}. */
-    private void await(int millis) {
-        ByteBuffer fds = Libc.struct(16)
-                .putInt(0, wakeUp)
-                .putShort(4, POLLIN)
-                .putInt(8, fd)
-                .putShort(12, POLLIN);
-        Libc.poll(Libc.bytes(fds), new NativeLong(2), millis);
-    }
-
-    /** Returns false if the device has gone. */
-    private boolean readBatch(Memory buffer) {
+    /** Reads one batch, on the reader's thread. */
+    private void read(int fd, DescriptorWatcher reader) {
         List<Message> batch = new ArrayList<>();
         boolean present = true;
         while (batch.size() < BATCH) {
-            int length = Libc.read(fd, buffer, new NativeLong(LONGEST_PACKET)).intValue();
+            int length = LibC.read(fd, buffer, new NativeLong(LONGEST_PACKET)).intValue();
             if (length < 0) {
-                int errno = Libc.errno();
-                present = errno == Libc.EAGAIN || errno == Libc.EINTR;
+                int errno = LibC.errno();
+                present = errno == LibC.EAGAIN || errno == LibC.EINTR;
                 break;
             }
             batch.add(Message.of(buffer.getByteArray(0, length)));
         }
-        if (!batch.isEmpty()) {
-            room.acquireUninterruptibly();
-            tell(() -> {
-                room.release();
-                batch.forEach(packet -> listener.received(ONLY_PEER, packet));
-            });
+        if ((!batch.isEmpty() && !passUp(batch)) || (!present && !handOver(() -> deleted(reader)))) {
+            // The stack's thread has ended without closing this device.
+            reader.stop();
+            keeper.close();
+        } else if (present) {
+            reader.resume();
         }
-        return present;
+    }
+
+    private boolean passUp(List<Message> batch) {
+        room.acquireUninterruptibly();
+        return handOver(() -> {
+            room.release();
+            batch.forEach(packet -> listener.received(ONLY_PEER, packet));
+        });
+    }
+
+    private void deleted(DescriptorWatcher reader) {
+        attachment = null;
+        reader.stop();
+        reconnector.clearWarning();
+        reconnector.warn("the device {} was deleted; making it again", settings.name());
+        reconnector.tryLater();
+        listener.carrierChanged(false);
     }
 
     private void reopen() {
-        release();
-        tell(() -> {
-            context.warn("the device {} was deleted; making it again", settings.name());
-            listener.carrierChanged(false);
-        });
-        boolean reported = false;
-        for (await(REOPEN_MILLIS); !closed; await(REOPEN_MILLIS)) {
-            try {
-                TUNFile file = TUNFile.create(settings);
-                fd = file.fd();
-                tell(() -> listener.carrierChanged(true));
-                keeper.follow(file.index());
-                return;
-            } catch (DeviceException e) {
-                if (!reported) {
-                    reported = true;
-                    tell(() -> context.warn("{}", String.valueOf(e.getMessage())));
-                }
-            }
+        try {
+            TUNFile file = TUNFile.create(settings);
+            attach(file.fd());
+            keeper.follow(file.index());
+        } catch (DeviceException e) {
+            reconnector.warn("{}", String.valueOf(e.getMessage()));
+            reconnector.tryLater();
+            return;
         }
+        listener.carrierChanged(true);
     }
 
-    private void release() {
-        int old;
-        synchronized (lock) {
-            old = fd;
-            fd = NO_FD;
-        }
-        if (old != NO_FD) {
-            Libc.close(old);
-        }
-    }
-
-    private void tell(Runnable task) {
-        if (!post(context, () -> {
+    private boolean handOver(Runnable task) {
+        return post(context, () -> {
             if (!closed) {
                 task.run();
             }
-        })) {
-            closed = true;
-        }
+        });
     }
 }

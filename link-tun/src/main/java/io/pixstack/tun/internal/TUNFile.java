@@ -1,8 +1,9 @@
 package io.pixstack.tun.internal;
 
+import com.sun.jna.Memory;
 import com.sun.jna.NativeLong;
 import io.pixstack.api.device.DeviceException;
-import java.nio.ByteBuffer;
+import io.pixstack.driver.LibC;
 import java.nio.charset.StandardCharsets;
 
 /**
@@ -11,6 +12,7 @@ import java.nio.charset.StandardCharsets;
  */
 record TUNFile(int fd, int index) {
     private static final String CLONE_DEVICE = "/dev/net/tun";
+    private static final int O_RDWR = 2;
     private static final long TUNSETIFF = 0x400454caL;
     private static final int IFF_TUN = 0x1;
     private static final int IFF_NO_PI = 0x1000;
@@ -21,34 +23,35 @@ record TUNFile(int fd, int index) {
     /** Makes and configures a device, or throws {@link DeviceException}. */
     static TUNFile create(DeviceSettings settings) {
         String name = settings.name();
-        int fd = Libc.open(CLONE_DEVICE, Libc.O_RDWR | Libc.O_NONBLOCK | Libc.O_CLOEXEC);
+        int fd = LibC.open(CLONE_DEVICE, O_RDWR | LibC.NONBLOCK | LibC.CLOEXEC);
         if (fd < 0) {
-            throw cannotOpen(name, new SystemError(Libc.errno()));
+            throw cannotOpen(name, new SystemError(LibC.errno()));
         }
-        try (Netlink netlink = new Netlink(0)) {
-            ByteBuffer request = Libc.struct(IFREQ_SIZE)
-                    .put(name.getBytes(StandardCharsets.US_ASCII))
-                    .putShort(IFREQ_FLAGS, (short) (IFF_TUN | IFF_NO_PI | IFF_TUN_EXCL));
-            Libc.check(Libc.ioctl(fd, new NativeLong(TUNSETIFF), Libc.bytes(request)));
-            int index = Libc.if_nametoindex(name);
+        try (Netlink netlink = new Netlink(0);
+                Memory request = new Memory(IFREQ_SIZE)) {
+            request.clear();
+            request.setString(0, name, StandardCharsets.US_ASCII.name());
+            request.setShort(IFREQ_FLAGS, (short) (IFF_TUN | IFF_NO_PI | IFF_TUN_EXCL));
+            SystemError.check(LibC.ioctl(fd, new NativeLong(TUNSETIFF), request));
+            int index = LibC.if_nametoindex(name);
             if (index == 0) {
-                throw new SystemError(Libc.errno());
+                throw new SystemError(LibC.errno());
             }
             new KernelLink(netlink, settings, index).configure(settings.mtu());
             return new TUNFile(fd, index);
         } catch (SystemError e) {
-            Libc.close(fd);
+            LibC.close(fd);
             throw cannotMake(name, e);
         }
     }
 
     static DeviceException cannotMake(String name, SystemError error) {
-        if (error.is(Libc.EPERM) || error.is(Libc.EACCES)) {
+        if (error.is(LibC.EPERM) || error.is(LibC.EACCES)) {
             return failure(
                     name,
                     "permission denied; run as root, or grant CAP_NET_ADMIN (in systemd, AmbientCapabilities=CAP_NET_ADMIN)");
         }
-        if (error.is(Libc.EBUSY)) {
+        if (error.is(LibC.EBUSY)) {
             return failure(
                     name,
                     "the host has a device of that name; stop the node that made it, or choose another name with 'device'");
@@ -61,13 +64,13 @@ record TUNFile(int fd, int index) {
     }
 
     private static DeviceException cannotOpen(String name, SystemError error) {
-        if (error.is(Libc.EPERM) || error.is(Libc.EACCES)) {
+        if (error.is(LibC.EPERM) || error.is(LibC.EACCES)) {
             return failure(
                     name,
                     "no permission for " + CLONE_DEVICE
                             + "; run as root, or give this user access to it and CAP_NET_ADMIN");
         }
-        String problem = error.is(Libc.ENOENT) ? " does not exist" : " does not open (" + error.meaning() + ")";
+        String problem = error.is(LibC.ENOENT) ? " does not exist" : " does not open (" + error.meaning() + ")";
         return failure(
                 name,
                 CLONE_DEVICE + problem + "; run 'modprobe tun', or start the container with --device " + CLONE_DEVICE);

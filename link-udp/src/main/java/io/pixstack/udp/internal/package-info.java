@@ -1,4 +1,4 @@
-/** The {@code udp} layer's provider, and the driver for UDP sockets, which other link modules use too. Not API. */
+/** The {@code udp} layer's wire format and plug-ins. Not part of the API. */
 @NullMarked
 package io.pixstack.udp.internal;
 

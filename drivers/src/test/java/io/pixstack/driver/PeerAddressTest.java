@@ -1,4 +1,4 @@
-package io.pixstack.udp.internal;
+package io.pixstack.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;

@@ -3,14 +3,11 @@ package io.pixstack.ax25.internal;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import io.pixstack.api.device.DeviceListener;
-import io.pixstack.api.util.Durations;
+import io.pixstack.driver.Reconnector;
 import java.time.Duration;
 
-/**
- * Keeps trying to reach a TNC, ever more slowly, and tells the operator once of each outage and once of its end. It
- * belongs to the stack's thread.
- */
-final class Reconnector {
+/** Keeps trying to reach a TNC, follows its carrier, and tells the operator once of each outage and of its end. */
+final class TNCReconnector {
     private static final Duration FIRST_WAIT = Duration.ofMillis(250);
     private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
     /** A connection that ends sooner does not reset the back-off, so a TNC that accepts and hangs up causes no spin. */
@@ -19,30 +16,27 @@ final class Reconnector {
     private final Context context;
     private final String name;
     private final DeviceListener listener;
-    private final Timer retry;
+    private final Reconnector attempts;
     private final Timer settling;
-    private Duration wait = FIRST_WAIT;
+
     private boolean connected;
     private boolean closed;
 
-    /** The operator has been warned, and has not been told of a return since. */
-    private boolean warned;
-
     private boolean warnedOfRefusal;
-    /** A return has been told, and no connection has been stable since. The next is told only once it is. */
-    private boolean doubtful;
+    /** The TNC has been announced as back, but has not been stable since. Its next return is announced only once it is. */
+    private boolean flapping;
 
     /** Each run of {@code attempt} must lead to {@link #failed} or {@link #refused}, or first to {@link #connected}. */
-    Reconnector(Context context, String name, DeviceListener listener, Runnable attempt) {
+    TNCReconnector(Context context, String name, DeviceListener listener, Runnable attempt) {
         this.context = context;
         this.name = name;
         this.listener = listener;
-        retry = context.timer(attempt);
+        attempts = new Reconnector(context, FIRST_WAIT, LONGEST_WAIT, attempt);
         settling = context.timer(this::settled);
     }
 
     void start() {
-        retry.start(Duration.ZERO);
+        attempts.tryNow();
     }
 
     void connected() {
@@ -51,9 +45,9 @@ final class Reconnector {
         }
         connected = true;
         settling.start(STABLE);
-        if (warned && !doubtful) {
-            tellReturn();
-            doubtful = true;
+        if (attempts.hasWarned() && !flapping) {
+            announceReturn();
+            flapping = true;
         }
         listener.carrierChanged(true);
     }
@@ -63,29 +57,29 @@ final class Reconnector {
         if (closed) {
             return;
         }
-        if (!warned) {
-            warned = true;
-            context.warn("the TNC at {} {}; retrying until it answers", name, problem);
+        if (!attempts.hasWarned()) {
+            attempts.warn("the TNC at {} {}; retrying until it answers", name, problem);
         }
         settling.cancel();
-        retry.start(wait);
-        wait = Durations.min(wait.multipliedBy(2), LONGEST_WAIT);
+        attempts.tryLater();
         if (connected) {
             connected = false;
             listener.carrierChanged(false);
         }
     }
 
-    /** Learns that the TNC is there but cannot be used. That has another cure, so it is news even during an outage. */
+    /** Learns that the TNC is there but cannot be used. That has another cure, so it gets its own warning during an outage. */
     void refused(String problem) {
-        warned &= warnedOfRefusal;
-        warnedOfRefusal = true;
+        if (!warnedOfRefusal) {
+            warnedOfRefusal = true;
+            attempts.clearWarning();
+        }
         failed(problem);
     }
 
     void close() {
         closed = true;
-        retry.cancel();
+        attempts.reset();
         settling.cancel();
     }
 
@@ -94,15 +88,15 @@ final class Reconnector {
     }
 
     private void settled() {
-        wait = FIRST_WAIT;
-        doubtful = false;
-        if (warned) {
-            tellReturn();
+        attempts.reset();
+        flapping = false;
+        if (attempts.hasWarned()) {
+            announceReturn();
         }
     }
 
-    private void tellReturn() {
-        warned = false;
+    private void announceReturn() {
+        attempts.clearWarning();
         warnedOfRefusal = false;
         context.note("the TNC at {} is connected", name);
     }

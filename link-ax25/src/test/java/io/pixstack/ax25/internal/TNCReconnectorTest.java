@@ -13,12 +13,12 @@ import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-class ReconnectorTest implements DeviceListener {
+class TNCReconnectorTest implements DeviceListener {
     private final TestStack test = new TestStack();
     private final List<Long> attempts = new ArrayList<>();
     private final List<Boolean> carrier = new ArrayList<>();
-    private Consumer<Reconnector> tnc = attempt -> attempt.failed("is absent");
-    private final Reconnector reconnector = new Reconnector(test.context(), "tnc", this, this::attempt);
+    private Consumer<TNCReconnector> tnc = attempt -> attempt.failed("is absent");
+    private final TNCReconnector reconnector = new TNCReconnector(test.context(), "tnc", this, this::attempt);
 
     private void attempt() {
         attempts.add(test.time().elapsed().toMillis());
@@ -53,7 +53,7 @@ class ReconnectorTest implements DeviceListener {
         run(18);
         assertThat(attempts).containsExactly(0L, 250L, 750L, 1750L, 3750L, 7750L, 12_750L, 17_750L);
 
-        tnc = Reconnector::connected;
+        tnc = TNCReconnector::connected;
         run(60);
 
         assertThat(told())
@@ -71,7 +71,7 @@ class ReconnectorTest implements DeviceListener {
         assertThat(attempts).hasSizeLessThan(730);
         assertThat(told()).hasSize(3).last().asString().contains("has hung up");
 
-        tnc = Reconnector::connected;
+        tnc = TNCReconnector::connected;
         run(60);
         assertThat(told()).hasSize(4).last().asString().contains("is connected");
     }
@@ -79,7 +79,7 @@ class ReconnectorTest implements DeviceListener {
     @Test
     void aConnectionThatLastedIsRetriedAtOnce() {
         run(60);
-        tnc = Reconnector::connected;
+        tnc = TNCReconnector::connected;
         run(60);
 
         reconnector.failed("has gone");

@@ -1,4 +1,4 @@
-package io.pixstack.udp.internal;
+package io.pixstack.driver;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.device.MemoryShortage;

@@ -1,4 +1,4 @@
-package io.pixstack.udp.internal;
+package io.pixstack.driver;
 
 import io.netty.util.NetUtil;
 import io.pixstack.api.Message;
@@ -10,13 +10,13 @@ import java.util.List;
 import java.util.Map;
 
 /** Hands each datagram on a socket to the device that lists its sender. */
-final class Senders {
+final class DatagramDemux {
     private record Listing(DatagramDevice device, int peer) {}
 
     private final Map<InetSocketAddress, List<Listing>> listings = new HashMap<>();
     private final List<DatagramDevice> devices;
 
-    Senders(List<DatagramDevice> devices) {
+    DatagramDemux(List<DatagramDevice> devices) {
         this.devices = List.copyOf(devices);
         Map<InetSocketAddress, List<Listing>> aliases = new HashMap<>();
         for (DatagramDevice device : devices) {

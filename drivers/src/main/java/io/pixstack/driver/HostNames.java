@@ -1,10 +1,9 @@
-package io.pixstack.udp.internal;
+package io.pixstack.driver;
 
 import io.netty.util.NetUtil;
 import io.pixstack.api.Context;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.driver.Daemons;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

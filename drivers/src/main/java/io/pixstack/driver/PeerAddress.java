@@ -1,4 +1,4 @@
-package io.pixstack.udp.internal;
+package io.pixstack.driver;
 
 import io.netty.util.NetUtil;
 import io.pixstack.api.Context;

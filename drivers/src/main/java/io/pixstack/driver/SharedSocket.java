@@ -1,4 +1,4 @@
-package io.pixstack.udp.internal;
+package io.pixstack.driver;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
@@ -44,7 +44,7 @@ final class SharedSocket {
     private final Runnable queuedFlush = this::runQueuedFlush;
     private final DropReason socketError;
     private Channel channel;
-    private Senders senders = new Senders(List.of());
+    private DatagramDemux demux = new DatagramDemux(List.of());
     private int unflushed;
     private boolean reading;
     private boolean flushQueued;
@@ -86,7 +86,7 @@ final class SharedSocket {
     }
 
     void peersChanged() {
-        senders = new Senders(devices);
+        demux = new DatagramDemux(devices);
     }
 
     /** Queues a datagram, which leaves when the present event ends. Returns false if there is no room. */
@@ -150,7 +150,7 @@ final class SharedSocket {
             ByteBuf bytes = packet.content();
             reading = true;
             try {
-                senders.deliver(packet.sender(), lender.lend(bytes, bytes.readerIndex(), bytes.readableBytes()));
+                demux.deliver(packet.sender(), lender.lend(bytes, bytes.readerIndex(), bytes.readableBytes()));
             } finally {
                 lender.reclaim();
                 packet.release();

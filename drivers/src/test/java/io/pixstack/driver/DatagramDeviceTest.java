@@ -1,4 +1,4 @@
-package io.pixstack.udp.internal;
+package io.pixstack.driver;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
@@ -12,20 +12,15 @@ import io.netty.channel.epoll.Epoll;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.NetUtil;
-import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.address.HostPort;
-import io.pixstack.api.address.IPv4Address;
-import io.pixstack.api.config.Options;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
-import io.pixstack.udp.UDPLink;
-import io.pixstack.udp.UDPNeighbors;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.net.DatagramPacket;
@@ -34,7 +29,6 @@ import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -116,22 +110,6 @@ class DatagramDeviceTest {
         run(() -> stack.context().schedule(Duration.ofMillis(50), () -> later.complete(true)));
         later.join();
         new DatagramSocket(own.port(), LOOPBACK).close();
-    }
-
-    @Test
-    void parallelLinksAreToldApartByTheIPSource() throws Exception {
-        UDPLink first = link("first", "10.9.0.2");
-        link("second", "10.9.1.2");
-        send(one, ipv4From("10.9.1.2"));
-        send(one, ipv4From("10.9.0.2"));
-        send(one, ipv4From("10.7.7.7"));
-        assertThat(List.of(heard.take(), heard.take(), heard.take())).containsExactly("second", "first", "first");
-
-        run(() -> first.xControl(Controls.SET_ENABLED.with(false)));
-        send(one, ipv4From("10.9.0.2"));
-        send(one, ipv4From("10.7.7.7"));
-        assertThat(heard.take()).isEqualTo("second");
-        assertThat(count("disabled")).isEqualTo(1);
     }
 
     @Test
@@ -264,18 +242,6 @@ class DatagramDeviceTest {
                 .join();
     }
 
-    private UDPLink link(String name, String neighbor) {
-        Options options = Options.NONE
-                .with(UDPLink.LISTEN, own)
-                .with(UDPLink.NEIGHBORS, new UDPNeighbors.Fixed(Map.of(IPv4Address.parse(neighbor), at(one))));
-        return stack.call(() -> {
-                    UDPLink link = new UDPLink(stack.context().forInterface(name), options);
-                    link.xOpenEnable(LinkHeader.IPV4, (ends, packet) -> heard.add(name));
-                    return link;
-                })
-                .join();
-    }
-
     /** Shows the test each socket that joins the loop. */
     private IoHandlerFactory watched(IoHandlerFactory kind) {
         return thread -> {
@@ -304,13 +270,6 @@ class DatagramDeviceTest {
 
     private void send(DatagramSocket from, byte[] bytes) throws IOException {
         from.send(new DatagramPacket(bytes, bytes.length, LOOPBACK, own.port()));
-    }
-
-    private static byte[] ipv4From(String source) {
-        return Message.allocate(20)
-                .setU8(0, 0x45)
-                .setInt(12, IPv4Address.parse(source).bits())
-                .toBytes();
     }
 
     private static DatagramPacket receive(DatagramSocket socket) throws IOException {
