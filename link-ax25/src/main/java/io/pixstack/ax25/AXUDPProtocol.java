@@ -2,7 +2,7 @@ package io.pixstack.ax25;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
-import io.pixstack.api.AbstractProtocol;
+import io.pixstack.api.BottomLayer;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
@@ -10,7 +10,6 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
-import io.pixstack.api.Tap;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.NoAddress;
@@ -20,7 +19,6 @@ import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.file.Pcapng;
 import io.pixstack.api.plugin.PIDClaim;
@@ -40,7 +38,7 @@ import java.util.Set;
  *
  * <p>A message's feedback hears {@code DEPARTED} once the device has it.
  */
-public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
+public final class AXUDPProtocol extends BottomLayer<NoAddress> {
     public static final Option<HostPort> LISTEN =
             Option.required("listen", OptionType.HOST_PORT, "The socket that sends and receives.");
 
@@ -68,7 +66,6 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
     /** What BPQ sends, with no check sequence, to hold a way open through NAT. */
     private static final byte[] KEEPALIVE = "Keepalive".getBytes(US_ASCII);
 
-    private final Context context;
     private final List<HostPort> sockets;
     private final Map<Callsign, Integer> stations = new HashMap<>();
     /** The protocols whose unicasts only the addressee needs. Other frames reach every peer, as they would by radio. */
@@ -76,19 +73,13 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
             new HashSet<>(Set.of(AX25Header.PID_IP, AX25Header.PID_ARP, AX25Header.PID_NONE));
 
     private final Device device;
-    private final Tap tap;
-    private boolean carrier;
-    private boolean enabled = true;
-    private boolean closed;
 
     private final Counter datagramsSent;
     private final Counter datagramsReceived;
     private final Counter keepalives;
-    private final DropReason disabled;
     private final DropReason tooLong;
     private final DropReason unknownSender;
     private final DropReason badChecksum;
-    private final DropReason noReceiver;
 
     /**
      * Makes the layer and opens its socket.
@@ -97,9 +88,8 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
      * @throws DeviceException if the socket cannot be opened, as when its port is in use
      */
     public AXUDPProtocol(Context context, Options options) {
-        super(NoAddress.TYPE);
-        Context layer = context.forLayer("axudp");
-        this.context = layer;
+        super(NoAddress.TYPE, context.forLayer("axudp"), Pcapng.LINKTYPE_AX25);
+        Context layer = context();
         HostPort own = options.get(LISTEN);
         // One list may then serve every station of a network.
         sockets = options.get(NEIGHBORS).sockets().stream()
@@ -117,11 +107,9 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
         datagramsSent = layer.counter("datagrams-sent");
         datagramsReceived = layer.counter("datagrams-received");
         keepalives = layer.counter("keepalives-received");
-        disabled = layer.dropReason("disabled");
         tooLong = layer.dropReason("too-long");
         unknownSender = layer.dropReason("unknown-sender");
         badChecksum = layer.dropReason("bad-checksum");
-        noReceiver = layer.dropReason("no-receiver");
 
         // The path's delay holds no medium, so it is access time and not keying.
         LinkTiming timing = new LinkTiming(
@@ -133,28 +121,22 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
         controls()
                 .answer(Controls.MTU, () -> LONGEST_FRAME)
                 .answer(Controls.TIMING, () -> timing)
-                .answer(Controls.CARRIER, () -> carrier)
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
-                .handle(PIDClaim.CLAIM, this::claim)
-                .handle(Controls.SET_ENABLED, this::setEnabled);
+                .handle(PIDClaim.CLAIM, this::claim);
         DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own, sockets);
         // Only this lambda names the driver, so a lab never loads it or Netty's transports.
-        tap = layer.tap(Pcapng.LINKTYPE_AX25);
-        device = layer.openDevice(
-                spec, (scope, thread, listener) -> DatagramDevice.open(scope, thread, listener, spec), new Inbound());
+        device = openDevice(spec, (scope, thread, listener) -> DatagramDevice.open(scope, thread, listener, spec));
     }
 
     @Override
-    protected void push(Participants<NoAddress> participants, Message frame) {
-        if (!enabled || closed) {
-            disabled.drop(frame);
-        } else if (frame.length() > LONGEST_FRAME) {
+    protected void send(Participants<NoAddress> participants, Message frame) {
+        if (frame.length() > LONGEST_FRAME) {
             tooLong.drop(frame);
         } else {
             int only = peerFor(frame);
             int last = only == EVERYONE ? sockets.size() - 1 : only;
-            context.report(frame, TransmitFeedback.Outcome.DEPARTED);
-            tap.sent(frame.finishChecksum());
+            context().report(frame, TransmitFeedback.Outcome.DEPARTED);
+            tap().sent(frame.finishChecksum());
             FrameCheck.append(frame.setFeedback(null));
             for (int peer = only == EVERYONE ? 0 : only; peer <= last; peer++) {
                 datagramsSent.increment();
@@ -164,11 +146,19 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
     }
 
     @Override
-    public void close() {
-        if (!closed) {
-            closed = true;
-            carrier = false;
-            device.close();
+    protected void receive(int peer, Message datagram) {
+        if (peer == Device.UNKNOWN_PEER) {
+            unknownSender.drop(datagram);
+        } else if (!isEnabled()) {
+            disabled().count();
+        } else if (isKeepalive(datagram)) {
+            keepalives.increment();
+        } else if (!FrameCheck.isGood(datagram)) {
+            badChecksum.drop(datagram);
+        } else {
+            datagramsReceived.increment();
+            tap().received(datagram.truncate(datagram.length() - FrameCheck.LENGTH));
+            passUp(Participants.NONE, datagram);
         }
     }
 
@@ -196,39 +186,5 @@ public final class AXUDPProtocol extends AbstractProtocol<NoAddress> {
         return datagram.length() >= KEEPALIVE.length
                 && datagram.getU8(0) == KEEPALIVE[0]
                 && Arrays.equals(datagram.getBytes(0, KEEPALIVE.length), KEEPALIVE);
-    }
-
-    private boolean setEnabled(boolean wanted) {
-        enabled = wanted;
-        return enabled;
-    }
-
-    private final class Inbound implements DeviceListener {
-        @Override
-        public void received(int peer, Message datagram) {
-            if (peer == Device.UNKNOWN_PEER) {
-                unknownSender.drop(datagram);
-            } else if (!enabled || closed) {
-                disabled.count();
-            } else if (isKeepalive(datagram)) {
-                keepalives.increment();
-            } else if (!FrameCheck.isGood(datagram)) {
-                badChecksum.drop(datagram);
-            } else {
-                datagramsReceived.increment();
-                tap.received(datagram.truncate(datagram.length() - FrameCheck.LENGTH));
-                if (!receivers().xDemux(Participants.NONE, datagram)) {
-                    noReceiver.drop(datagram);
-                }
-            }
-        }
-
-        @Override
-        public void carrierChanged(boolean up) {
-            if (!closed && up != carrier) {
-                carrier = up;
-                receivers().carrierChanged(up);
-            }
-        }
     }
 }

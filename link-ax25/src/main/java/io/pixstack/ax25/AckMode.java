@@ -42,7 +42,7 @@ final class AckMode {
         nextTag = wanted ? context.random().nextInt(TAG_MASK + 1) : 0;
     }
 
-    boolean isWanted() {
+    private boolean isWanted() {
         return state != State.OFF;
     }
 

@@ -1,6 +1,6 @@
 package io.pixstack.ax25;
 
-import io.pixstack.api.AbstractProtocol;
+import io.pixstack.api.BottomLayer;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
@@ -9,8 +9,6 @@ import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Priority;
-import io.pixstack.api.Tap;
-import io.pixstack.api.Timer;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.NoAddress;
@@ -23,7 +21,6 @@ import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.file.Pcapng;
 import io.pixstack.api.util.Durations;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -36,7 +33,7 @@ import java.util.concurrent.Executor;
  * <p>A message's feedback hears {@code DEPARTED} when its transmission is estimated to end or, with {@link
  * #ACKMODE}, when the TNC says that it has.
  */
-public final class KISSProtocol extends AbstractProtocol<NoAddress> {
+public final class KISSProtocol extends BottomLayer<NoAddress> {
     /** What guards data frames on the line to the TNC. */
     public enum Checksum {
         /** None, until the TNC sends a frame with a good SMACK checksum; then that. */
@@ -148,15 +145,11 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     private final int mtu;
     private final TNCTiming timing;
     private final TransmitQueue queue;
-    private final AckMode ackMode;
+
     private final Pacer pacer;
-    private final KISSDeframer deframer;
-    private final Timer startingUp;
+    private final KISSReceiver receiver;
+    private final TNCStartup startup;
     private final Device device;
-    private final Tap tap;
-    private boolean carrier;
-    private boolean enabled = true;
-    private boolean closed;
 
     private final Counter framesSent;
     private final Counter bytesSent;
@@ -164,13 +157,8 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     private final Counter bytesReceived;
     private final Counter connections;
     private final DropReason noTNC;
-    private final DropReason disabled;
     private final DropReason tooLong;
     private final DropReason empty;
-    private final DropReason otherPort;
-    private final DropReason notData;
-    private final DropReason badChecksum;
-    private final DropReason noReceiver;
 
     /**
      * Makes the layer, which has no carrier until the TNC is reached.
@@ -182,7 +170,7 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     }
 
     private KISSProtocol(Context layer, Options own, KISSLine line) {
-        super(NoAddress.TYPE);
+        super(NoAddress.TYPE, layer, Pcapng.LINKTYPE_AX25);
         this.line = line;
         options = line.appliedTo(own);
         port = options.get(PORT);
@@ -197,11 +185,10 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         Duration longestWait = options.find(MAX_WAIT)
                 .orElse(Durations.max(linkTiming.transit(256).multipliedBy(20), Duration.ofSeconds(10)));
         queue = new TransmitQueue(layer, options.get(QUEUE), longestWait);
-        ackMode = new AckMode(layer, options.get(ACKMODE), this::sendAgain);
+        AckMode ackMode = new AckMode(layer, options.get(ACKMODE), this::sendAgain);
         Backlog backlog = new Backlog(layer, timing, buffer, maxBurst(options, timing), ackMode);
         pacer = new Pacer(layer, timing, queue, backlog, ackMode, this::sendData);
-        deframer = new KISSDeframer(layer, this::receive);
-        startingUp = layer.timer(this::configure);
+        receiver = new KISSReceiver(layer, options, line, checksum, this::heard, pacer::echo);
 
         framesSent = layer.counter("frames-sent");
         bytesSent = layer.counter("bytes-sent");
@@ -209,38 +196,28 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         bytesReceived = layer.counter("bytes-received");
         connections = layer.counter("connections");
         noTNC = layer.dropReason("no-tnc");
-        disabled = layer.dropReason("disabled");
         tooLong = layer.dropReason("too-long");
         empty = layer.dropReason("empty");
-        otherPort = layer.dropReason("other-port");
-        notData = layer.dropReason("not-data");
-        badChecksum = layer.dropReason("bad-checksum");
-        noReceiver = layer.dropReason("no-receiver");
 
         controls()
                 .answer(Controls.MTU, () -> mtu)
                 .answer(Controls.TIMING, () -> linkTiming)
-                .answer(Controls.CARRIER, () -> carrier)
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
                 .answer(Controls.LOAD, backlog::load)
                 .answer(Controls.BURST_LIMIT, backlog::burstLimit)
                 .answer(Controls.BURST_ROOM, pacer::burstRoom)
-                .handle(Controls.CONFIRM_DEPARTURE, pacer::confirm)
-                .handle(Controls.SET_ENABLED, this::setEnabled);
+                .handle(Controls.CONFIRM_DEPARTURE, pacer::confirm);
         queue.exposeBackPressure(controls(), 2 * timing.ordinaryBurst());
 
         String name = options.find(SERIAL).orElseGet(() -> options.get(TCP).toString());
-        tap = layer.tap(Pcapng.LINKTYPE_AX25);
-        device = layer.openDevice(
-                new DeviceSpec.TNC(name, (int) timing.airRate(), port), this::openRealDevice, new Inbound());
+        device = openDevice(new DeviceSpec.TNC(name, (int) timing.airRate(), port), this::openRealDevice);
+        startup = new TNCStartup(layer, options, timing, device, pacer::start);
         line.join(port);
     }
 
     @Override
-    protected void push(Participants<NoAddress> participants, Message frame) {
-        if (!enabled) {
-            disabled.drop(frame);
-        } else if (!carrier) {
+    protected void send(Participants<NoAddress> participants, Message frame) {
+        if (!hasCarrier()) {
             noTNC.drop(frame);
         } else if (frame.length() == 0) {
             empty.drop(frame);
@@ -252,16 +229,33 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
     }
 
     @Override
-    public void close() {
-        if (!closed) {
-            closed = true;
-            String last = line.leave(port);
-            if (carrier) {
-                sendText(last);
-            }
+    protected void receive(int peer, Message bytes) {
+        receiver.accept(bytes);
+    }
+
+    @Override
+    protected void onCarrier(boolean up) {
+        if (up) {
+            connections.increment();
+            startup.begin(line.connected());
+        } else {
+            line.disconnected();
             disconnect();
-            device.close();
         }
+    }
+
+    @Override
+    protected void onDisable() {
+        queue.dropAll(disabled());
+    }
+
+    @Override
+    protected void onClose() {
+        String shutdown = line.leave(port);
+        if (hasCarrier()) {
+            startup.sendText(shutdown);
+        }
+        disconnect();
     }
 
     /** A simulated TNC has a faultless line, and no checksum. */
@@ -270,52 +264,17 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
         return line.open(context, stackThread, listener);
     }
 
-    private void connect() {
-        carrier = true;
-        connections.increment();
-        sendText(line.connected());
-        int startupLength = options.find(STARTUP).orElse("").length();
-        if (startupLength > 0 || options.has(STARTUP_DELAY)) {
-            startingUp.start(options.get(STARTUP_DELAY).plusNanos(timing.onLine(startupLength)));
-        } else {
-            configure();
-        }
-    }
-
-    private void sendText(String text) {
-        if (!text.isEmpty()) {
-            device.send(Device.ONLY_PEER, Message.of(text.getBytes(StandardCharsets.ISO_8859_1)));
-        }
-    }
-
-    private void configure() {
-        sendParameter(KISSFrame.TXDELAY, TXDELAY);
-        sendParameter(KISSFrame.PERSIST, PERSIST);
-        sendParameter(KISSFrame.SLOTTIME, SLOTTIME);
-        sendParameter(KISSFrame.TXTAIL, TXTAIL);
-        pacer.start();
-    }
-
     private void disconnect() {
-        carrier = false;
-        startingUp.cancel();
+        startup.cancel();
         pacer.stop();
         queue.dropAll(noTNC);
-        deframer.reset();
-        checksum.reset();
-    }
-
-    private void sendParameter(int command, Option<Integer> option) {
-        if (options.has(option)) {
-            Message value = Message.allocate(1).setU8(0, options.get(option));
-            device.send(Device.ONLY_PEER, KISSFrame.encode(port, command, value));
-        }
+        receiver.reset();
     }
 
     private int sendData(Message frame, int tag) {
         framesSent.increment();
         bytesSent.add(frame.length());
-        tap.sent(frame);
+        tap().sent(frame);
         Message encoded = checksum.encodeData(port, tag, frame);
         int length = encoded.length();
         device.send(Device.ONLY_PEER, encoded);
@@ -324,56 +283,17 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
 
     private void sendAgain(List<Message> frames) {
         queue.putBack(frames);
-        if (!enabled) {
-            queue.dropAll(disabled);
+        if (!isEnabled()) {
+            queue.dropAll(disabled());
         }
     }
 
-    private void receive(int type, Message frame) {
-        // A port from 8 up that is in use cannot be SMACK's flag.
-        boolean plainPort =
-                type >= KISSChecksum.SMACK_FLAG && line.serves(type >> 4) && options.get(CHECKSUM) != Checksum.BPQ;
-        boolean mayHaveChecksum = (type & 0x0f) == KISSFrame.DATA && !plainPort;
-        switch (mayHaveChecksum ? checksum.check(type, frame) : KISSChecksum.Verdict.GOOD) {
-            case GOOD -> take(type, frame);
-            case GOOD_SMACK -> take(type & ~KISSChecksum.SMACK_FLAG, frame);
-            case BAD -> badChecksum.count();
-        }
-    }
-
-    private void take(int type, Message frame) {
-        int command = type & 0x0f;
-        boolean isOwn = type >> 4 == port;
-        if (!isOwn && line.serves(type >> 4) && (command == KISSFrame.DATA || command == KISSFrame.ACKMODE)) {
-            // The interface on that port hears it too.
-            return;
-        }
-        boolean isEcho = command == KISSFrame.ACKMODE && ackMode.isWanted();
-        if (command != KISSFrame.DATA && !isEcho) {
-            notData.count();
-        } else if (!isOwn) {
-            otherPort.count();
-        } else if (isEcho) {
-            pacer.echo(KISSFrame.echoedTag(frame));
-        } else if (frame.length() == 0) {
-            empty.count();
-        } else {
-            framesReceived.increment();
-            bytesReceived.add(frame.length());
-            tap.received(frame);
-            pacer.heard(frame);
-            if (!receivers().xDemux(Participants.NONE, frame)) {
-                noReceiver.drop(frame);
-            }
-        }
-    }
-
-    private boolean setEnabled(boolean wanted) {
-        enabled = wanted;
-        if (!enabled) {
-            queue.dropAll(disabled);
-        }
-        return enabled;
+    private void heard(Message frame) {
+        framesReceived.increment();
+        bytesReceived.add(frame.length());
+        tap().received(frame);
+        pacer.heard(frame);
+        passUp(Participants.NONE, frame);
     }
 
     private static Duration maxBurst(Options options, TNCTiming timing) {
@@ -396,28 +316,5 @@ public final class KISSProtocol extends AbstractProtocol<NoAddress> {
                     SERIAL, "kiss needs to know where the TNC is; add 'serial: /dev/ttyUSB0' or 'tcp: 127.0.0.1:8001'");
         }
         return options;
-    }
-
-    private final class Inbound implements DeviceListener {
-        @Override
-        public void received(int peer, Message bytes) {
-            if (!closed) {
-                deframer.accept(bytes);
-            }
-        }
-
-        @Override
-        public void carrierChanged(boolean up) {
-            if (closed || up == carrier) {
-                return;
-            }
-            if (up) {
-                connect();
-            } else {
-                line.disconnected();
-                disconnect();
-            }
-            receivers().carrierChanged(up);
-        }
     }
 }

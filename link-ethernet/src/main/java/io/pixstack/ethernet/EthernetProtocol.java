@@ -1,6 +1,6 @@
 package io.pixstack.ethernet;
 
-import io.pixstack.api.AbstractProtocol;
+import io.pixstack.api.BottomLayer;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
@@ -8,14 +8,12 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
-import io.pixstack.api.Tap;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import io.pixstack.api.file.Pcapng;
@@ -31,7 +29,7 @@ import java.util.Optional;
  *
  * <p>A message's feedback hears {@code DEPARTED} once the device has it, unless the device reports for itself.
  */
-public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
+public final class EthernetProtocol extends BottomLayer<MACAddress> {
     public static final Option<String> DEVICE = Option.required(
             "device",
             OptionType.TEXT.where("the name of a network device, such as eth0", name -> !name.isBlank()),
@@ -64,20 +62,15 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     /** The preamble, the frame check sequence and the gap between frames. */
     private static final int FRAMING = 24;
 
-    private final Context context;
     private final MACAddress own;
     private final Optional<Integer> wantedMTU;
     private final Device device;
-    private final Tap tap;
     private final boolean deviceReports;
     private final boolean overhears;
     private final Groups groups;
     private final RecentEnds recent = new RecentEnds();
     private int mtu;
     private boolean offloads;
-    private boolean carrier;
-    private boolean enabled = true;
-    private boolean closed;
     private boolean warnedOfTwin;
     private boolean warnedOfMTU;
 
@@ -85,7 +78,6 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     private final Counter bytesSent;
     private final Counter framesReceived;
     private final Counter bytesReceived;
-    private final DropReason disabled;
     private final DropReason noCarrier;
     private final DropReason tooLong;
     private final DropReason truncated;
@@ -100,16 +92,14 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
      * @throws DeviceException if there is no such device, no permission to use it, or no library for the driver
      */
     public EthernetProtocol(Context context, Options options) {
-        super(MACAddress.TYPE);
-        Context layer = context.forLayer("ethernet");
-        this.context = layer;
+        super(MACAddress.TYPE, context.forLayer("ethernet"), Pcapng.LINKTYPE_ETHERNET);
+        Context layer = context();
         MACAddress wanted = options.find(MAC).orElseGet(() -> lastingAddress(layer));
         wantedMTU = options.find(MTU);
         framesSent = layer.counter("frames-sent");
         bytesSent = layer.counter("bytes-sent");
         framesReceived = layer.counter("frames-received");
         bytesReceived = layer.counter("bytes-received");
-        disabled = layer.dropReason("disabled");
         noCarrier = layer.dropReason("no-carrier");
         tooLong = layer.dropReason("too-long");
         truncated = layer.dropReason("truncated");
@@ -122,8 +112,7 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         // Only this lambda names the drivers, so a lab loads neither JNA nor pcap4j.
         Driver driver = (scope, thread, listener) ->
                 Drivers.open(scope, thread, listener, name, wanted, options.has(MAC), options.find(DRIVER));
-        tap = layer.tap(Pcapng.LINKTYPE_ETHERNET);
-        device = layer.openDevice(new DeviceSpec.Ethernet(name, wanted.bits()), driver, new Inbound());
+        device = openDevice(new DeviceSpec.Ethernet(name, wanted.bits()), driver);
         own = device.xControl(DeviceControls.ADDRESS).orElse(wanted);
         groups = new Groups(addresses -> device.xControl(DeviceControls.SET_GROUPS.with(addresses)));
         readDevice();
@@ -140,7 +129,6 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         controls()
                 .answer(Controls.MTU, () -> mtu)
                 .answer(Controls.TIMING, () -> timing)
-                .answer(Controls.CARRIER, () -> carrier)
                 .answer(Controls.OFFLOADS, () -> offloads)
                 .answer(Controls.FEEDBACK, () -> feedback.orElse(TransmitFeedback.Level.DEPARTURE))
                 .answer(Controls.OVERHEARS, () -> overhears)
@@ -153,21 +141,18 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
                 .handle(MACAddress.TYPE.groupAddress(), MACAddress::ofGroup)
                 .handle(Controls.JOIN_GROUP, groups::join)
                 .handle(Controls.LEAVE_GROUP, groups::leave)
-                .handleSome(Controls.PROTOCOL_NUMBER, type -> Optional.of(type).filter(EthernetHeader::isEtherType))
-                .handle(Controls.SET_ENABLED, this::setEnabled);
+                .handleSome(Controls.PROTOCOL_NUMBER, type -> Optional.of(type).filter(EthernetHeader::isEtherType));
     }
 
     @Override
-    protected void push(Participants<MACAddress> participants, Message packet) {
-        if (!enabled || closed) {
-            disabled.drop(packet);
-        } else if (!carrier) {
+    protected void send(Participants<MACAddress> participants, Message packet) {
+        if (!hasCarrier()) {
             noCarrier.drop(packet);
         } else if (packet.length() > mtu && !(offloads && packet.segmentSize() > 0)) {
             tooLong.drop(packet);
         } else {
             if (!deviceReports) {
-                context.report(packet, TransmitFeedback.Outcome.DEPARTED);
+                context().report(packet, TransmitFeedback.Outcome.DEPARTED);
                 packet.setFeedback(null);
             }
             if (!offloads || packet.length() < EthernetHeader.MIN_PAYLOAD) {
@@ -176,18 +161,25 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
             EthernetHeader.push(packet, participants.remote().bits(), own.bits(), participants.number());
             framesSent.increment();
             bytesSent.add(packet.length());
-            tap.sent(packet);
+            tap().sent(packet);
             device.send(Device.ONLY_PEER, packet);
         }
     }
 
     @Override
-    public void close() {
-        if (!closed) {
-            closed = true;
-            carrier = false;
-            device.close();
+    protected void receive(int peer, Message frame) {
+        if (!isEnabled()) {
+            disabled().drop(frame);
+        } else if (frame.length() < EthernetHeader.LENGTH) {
+            truncated.drop(frame);
+        } else {
+            demultiplex(frame);
         }
+    }
+
+    @Override
+    protected void onCarrier(boolean up) {
+        readDevice();
     }
 
     private static MACAddress lastingAddress(Context context) {
@@ -198,11 +190,6 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         }));
     }
 
-    private boolean setEnabled(boolean wanted) {
-        enabled = wanted;
-        return enabled;
-    }
-
     private void readDevice() {
         Optional<Integer> most = device.xControl(Controls.MTU);
         int wanted = wantedMTU.or(() -> most).orElse(EthernetHeader.USUAL_MTU);
@@ -210,7 +197,7 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         offloads = device.xControl(Controls.OFFLOADS).orElse(false);
         if (mtu < wanted && !warnedOfMTU) {
             warnedOfMTU = true;
-            context.warn("the device's MTU is {}, so that is used and not {}; raise it, or lower 'mtu'", mtu, wanted);
+            context().warn("the device's MTU is {}, so that is used and not {}; raise it, or lower 'mtu'", mtu, wanted);
         }
     }
 
@@ -223,8 +210,8 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
         }
     }
 
-    private void receive(Message frame) {
-        tap.received(frame);
+    private void demultiplex(Message frame) {
+        tap().received(frame);
         long destination = EthernetHeader.destination(frame);
         if (overhears && destination != own.bits() && new MACAddress(destination).isUnicast()) {
             otherStation.count();
@@ -244,7 +231,9 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
             framesReceived.increment();
             bytesReceived.add(frame.length());
             frame.pop(EthernetHeader.LENGTH);
-            if (!EthernetHeader.isEtherType(ends.number()) || !receivers().xDemux(ends, frame)) {
+            if (EthernetHeader.isEtherType(ends.number())) {
+                passUp(ends, frame);
+            } else {
                 noReceiver.drop(frame);
             }
         }
@@ -253,32 +242,11 @@ public final class EthernetProtocol extends AbstractProtocol<MACAddress> {
     private void warnOfTwin() {
         if (!warnedOfTwin) {
             warnedOfTwin = true;
-            context.warn(
-                    "a frame came from this node's own address {}; if the network has no loop, another station has"
-                            + " that address, so give one of them another 'mac'",
-                    own.toString());
-        }
-    }
-
-    private final class Inbound implements DeviceListener {
-        @Override
-        public void received(int peer, Message frame) {
-            if (!enabled || closed) {
-                disabled.drop(frame);
-            } else if (frame.length() < EthernetHeader.LENGTH) {
-                truncated.drop(frame);
-            } else {
-                receive(frame);
-            }
-        }
-
-        @Override
-        public void carrierChanged(boolean up) {
-            if (!closed && up != carrier) {
-                carrier = up;
-                readDevice();
-                receivers().carrierChanged(up);
-            }
+            context()
+                    .warn(
+                            "a frame came from this node's own address {}; if the network has no loop, another station has"
+                                    + " that address, so give one of them another 'mac'",
+                            own.toString());
         }
     }
 }

@@ -1,6 +1,6 @@
 package io.pixstack.udp;
 
-import io.pixstack.api.AbstractProtocol;
+import io.pixstack.api.BottomLayer;
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
@@ -8,7 +8,6 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
-import io.pixstack.api.Tap;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.IPv4Address;
@@ -19,7 +18,6 @@ import io.pixstack.api.config.Options;
 import io.pixstack.api.config.Schemas;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import io.pixstack.api.file.Pcapng;
@@ -33,7 +31,7 @@ import java.time.Duration;
  *
  * <p>A message's feedback hears {@code DEPARTED} once the device has it.
  */
-public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
+public final class UDPLink extends BottomLayer<UDPEndpoint> {
     /** The most that a UDP datagram holds over IPv4. */
     private static final int LONGEST_DATAGRAM = 65_507;
 
@@ -63,27 +61,20 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
     private static final int ARP_SENDER_OFFSET = 8;
     private static final int IP_AND_UDP_HEADERS = 28;
 
-    private final Context context;
     private final UDPEndpoint own;
     private final Peers peers;
     private final int mtu;
     private final Device device;
-    private final Tap tap;
-    private boolean carrier;
-    private boolean enabled = true;
-    private boolean closed;
     private boolean warnedOfARP;
 
     private final Counter datagramsSent;
     private final Counter bytesSent;
     private final Counter datagramsReceived;
     private final Counter bytesReceived;
-    private final DropReason disabled;
     private final DropReason tooLong;
     private final DropReason unknownNeighbor;
     private final DropReason unknownSender;
     private final DropReason badHeader;
-    private final DropReason noReceiver;
 
     /**
      * Makes the layer and opens its socket.
@@ -91,9 +82,8 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
      * @throws DeviceException if the socket cannot be opened, as when its port is in use
      */
     public UDPLink(Context context, Options options) {
-        super(UDPEndpoint.TYPE);
-        Context layer = context.forLayer("udp");
-        this.context = layer;
+        super(UDPEndpoint.TYPE, context.forLayer("udp"), Pcapng.LINKTYPE_RAW);
+        Context layer = context();
         own = new UDPEndpoint(options.get(LISTEN));
         peers = new Peers(own, options.get(NEIGHBORS));
         mtu = options.get(MTU);
@@ -101,53 +91,46 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
         bytesSent = layer.counter("bytes-sent");
         datagramsReceived = layer.counter("datagrams-received");
         bytesReceived = layer.counter("bytes-received");
-        disabled = layer.dropReason("disabled");
         tooLong = layer.dropReason("too-long");
         unknownNeighbor = layer.dropReason("unknown-neighbor");
         unknownSender = layer.dropReason("unknown-sender");
         badHeader = layer.dropReason("bad-header");
-        noReceiver = layer.dropReason("no-receiver");
 
         long rate = options.find(PATH_RATE).orElse(LinkTiming.FAST_WIRE.bitRate());
         LinkTiming timing = new LinkTiming(rate, IP_AND_UDP_HEADERS, Duration.ZERO, Duration.ZERO, 1);
         controls()
                 .answer(Controls.MTU, () -> mtu)
                 .answer(Controls.TIMING, () -> timing)
-                .answer(Controls.CARRIER, () -> carrier)
                 .answer(Controls.RELATIVE_ADDRESSES, () -> true)
                 .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
                 .answer(Controls.ARP_HARDWARE_TYPE, () -> ARP_HARDWARE_TYPE)
                 .answer(UDPEndpoint.TYPE.localAddress(), () -> own)
                 .answer(UDPEndpoint.TYPE.broadcastAddress(), () -> UDPEndpoint.BROADCAST)
-                .handle(Controls.PROTOCOL_NUMBER, etherType -> etherType)
-                .handle(Controls.SET_ENABLED, this::setEnabled);
+                .handle(Controls.PROTOCOL_NUMBER, etherType -> etherType);
         if (options.get(NEIGHBORS) instanceof UDPNeighbors.Fixed) {
             controls().answer(UDPEndpoint.TYPE.ipv4Neighbors(), peers::table);
         }
         DeviceSpec.Datagram spec = new DeviceSpec.Datagram(own.socket(), peers.sockets());
         // Only this lambda names the driver, so a lab never loads it or Netty's transports.
         Driver driver = (scope, thread, listener) -> DatagramDevice.open(scope, thread, listener, spec, this::claim);
-        tap = layer.tap(Pcapng.LINKTYPE_RAW);
-        device = layer.openDevice(spec, driver, new Inbound());
+        device = openDevice(spec, driver);
     }
 
     @Override
-    protected void push(Participants<UDPEndpoint> participants, Message packet) {
+    protected void send(Participants<UDPEndpoint> participants, Message packet) {
         boolean broadcast = participants.remote().equals(UDPEndpoint.BROADCAST);
         int first = broadcast ? 0 : peers.indexOf(participants.remote());
-        if (!enabled || closed) {
-            disabled.drop(packet);
-        } else if (packet.length() > mtu) {
+        if (packet.length() > mtu) {
             tooLong.drop(packet);
         } else if (first == Device.UNKNOWN_PEER) {
             unknownNeighbor.drop(packet);
         } else {
-            context.report(packet, TransmitFeedback.Outcome.DEPARTED);
+            context().report(packet, TransmitFeedback.Outcome.DEPARTED);
             packet.finishChecksum().setFeedback(null);
             if (participants.number() != LinkHeader.IPV4 || !LinkHeader.isBareIPv4(packet)) {
                 LinkHeader.push(packet, participants.number(), broadcast);
             }
-            tap.sent(packet);
+            tap().sent(packet);
             int last = broadcast ? peers.sockets().size() - 1 : first;
             for (int peer = first; peer <= last; peer++) {
                 datagramsSent.increment();
@@ -158,17 +141,14 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
     }
 
     @Override
-    public void close() {
-        if (!closed) {
-            closed = true;
-            carrier = false;
-            device.close();
+    protected void receive(int peer, Message datagram) {
+        if (peer == Device.UNKNOWN_PEER) {
+            unknownSender.drop(datagram);
+        } else if (!isEnabled()) {
+            disabled().drop(datagram);
+        } else {
+            unwrap(peer, datagram);
         }
-    }
-
-    private boolean setEnabled(boolean wanted) {
-        enabled = wanted;
-        return enabled;
     }
 
     /**
@@ -179,13 +159,13 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
         if (peers.isOriginOf(peer, datagram)) {
             return 2;
         }
-        return enabled ? 1 : 0;
+        return isEnabled() ? 1 : 0;
     }
 
-    private void receive(int peer, Message datagram) {
+    private void unwrap(int peer, Message datagram) {
         datagramsReceived.increment();
         bytesReceived.add(datagram.length());
-        tap.received(datagram);
+        tap().received(datagram);
         if (LinkHeader.isBareIPv4(datagram)) {
             passUp(peers.ipv4From(peer), datagram);
         } else if (LinkHeader.isPresent(datagram)) {
@@ -208,16 +188,11 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
         }
         if (!warnedOfARP && !peers.table().isEmpty() && !receivers().has(LinkHeader.ARP)) {
             warnedOfARP = true;
-            context.warn(
-                    "{} looks for its neighbours by ARP, which a link with a fixed table does not answer;"
-                            + " write 'neighbors' as a mapping at both ends, or as a list at both",
-                    sender);
-        }
-    }
-
-    private void passUp(Participants<UDPEndpoint> ends, Message packet) {
-        if (!receivers().xDemux(ends, packet)) {
-            noReceiver.drop(packet);
+            context()
+                    .warn(
+                            "{} looks for its neighbours by ARP, which a link with a fixed table does not answer;"
+                                    + " write 'neighbors' as a mapping at both ends, or as a list at both",
+                            sender);
         }
     }
 
@@ -229,26 +204,5 @@ public final class UDPLink extends AbstractProtocol<UDPEndpoint> {
                         OptionType.mapOf(host, OptionType.HOST_PORT).parse(value))
                 : new UDPNeighbors.Listed(
                         OptionType.listOf(OptionType.HOST_PORT).parse(value));
-    }
-
-    private final class Inbound implements DeviceListener {
-        @Override
-        public void received(int peer, Message datagram) {
-            if (peer == Device.UNKNOWN_PEER) {
-                unknownSender.drop(datagram);
-            } else if (!enabled || closed) {
-                disabled.drop(datagram);
-            } else {
-                receive(peer, datagram);
-            }
-        }
-
-        @Override
-        public void carrierChanged(boolean up) {
-            if (!closed && up != carrier) {
-                carrier = up;
-                receivers().carrierChanged(up);
-            }
-        }
     }
 }
