@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -24,6 +25,11 @@ class DocsYAMLTest {
     private static final Pattern BLOCK = Pattern.compile("(?ms)^ *```ya?ml\\b[^\\n]*\\n(.*?)^ *```");
     private static final Pattern KEY_FILE = Pattern.compile("key-file: *\"?[^\\s,}]+");
 
+    private static final Pattern FILE_NAME = Pattern.compile("# (\\S+\\.yaml)\n");
+
+    /** It stands for the top of a clone, where a guide's reader saves each block that starts with a file's name. */
+    private static Path top;
+
     /** It holds the nodes a to d, which the docs' labs name. */
     private static Path mesh;
 
@@ -33,8 +39,9 @@ class DocsYAMLTest {
 
     @BeforeAll
     static void prepare(@TempDir Path folder) throws IOException {
-        examples = new ExamplesCopy(folder);
-        mesh = folder.resolve("radio-mesh");
+        top = folder;
+        examples = new ExamplesCopy(Files.createDirectory(top.resolve("examples")));
+        mesh = top.resolve("examples/radio-mesh");
         node = FileSchema.of("node");
         lab = FileSchema.of("lab");
     }
@@ -81,6 +88,10 @@ class DocsYAMLTest {
     private static List<String> mistakes(String block) throws IOException {
         // A temporary file is for its owner alone, as a key's must be.
         Path key = Files.writeString(Files.createTempFile(mesh, "docs", ".key"), "0123456789abcdef".repeat(4) + "\n");
+        Matcher name = FILE_NAME.matcher(block);
+        if (name.lookingAt()) {
+            Files.writeString(top.resolve(name.group(1)), block);
+        }
         List<String> mistakes = new ArrayList<>();
         for (String whole :
                 Fragments.completions(KEY_FILE.matcher(block).replaceAll("key-file: " + key.getFileName()))) {
@@ -106,13 +117,13 @@ class DocsYAMLTest {
         return mistakes;
     }
 
-    /** Returns the folder of the example that a block quotes, where the files that it names are. */
+    /** Returns the folder that has the files that a block names: that of the example that it quotes, if any. */
     private static Path home(String block) throws IOException {
         for (Path file : examples.files(".*\\.ya?ml")) {
             if (Files.readString(file).contains(block)) {
                 return file.getParent();
             }
         }
-        return mesh;
+        return top;
     }
 }

@@ -116,13 +116,13 @@ final class FileFuzzTarget implements FuzzTarget {
                     seeds.addAll(blocks(
                             "yaml",
                             "reference/node-files",
+                            "guides/router",
                             "reference/rip",
                             "reference/ospf",
                             "reference/keynet",
                             "reference/filters",
                             "reference/tun",
                             "reference/udp-links",
-                            "reference/ethernet",
                             "reference/radio"));
                 case "lnx" ->
                     seeds.addAll(Stream.of(

@@ -13,7 +13,7 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The gateway in docs/reference/tun.md, as written there, between a station two hops out and a router on the LAN. */
+/** The gateway in docs/guides/router.md, as written there, between a station two hops out and a router on the LAN. */
 class GatewayGuideTest {
     private static final String STATION = """
             {interfaces: {radio: {address: 10.44.0.%1$d/24, layers: [{kiss: {tcp: "127.0.0.1:8001"}},
@@ -22,8 +22,8 @@ class GatewayGuideTest {
 
     @Test
     void theLanLearnsOfTheMeshAndReachesIt(@TempDir Path folder) throws IOException {
-        Matcher guide = Pattern.compile("(?s)```yaml\n(name: gateway.*?)```")
-                .matcher(Files.readString(Project.ROOT.resolve("docs/reference/tun.md")));
+        Matcher guide = Pattern.compile("(?s)```yaml\n(# gateway.yaml.*?)```")
+                .matcher(Files.readString(Project.ROOT.resolve("docs/guides/router.md")));
         assertThat(guide.find()).isTrue();
         Project.write(folder.resolve("gateway.yaml"), guide.group(1));
         Project.write(folder.resolve("relay.yaml"), STATION.formatted(2));
