@@ -106,10 +106,7 @@ public abstract class DSRModule<A extends Address> implements Component {
     /** Called when another node's payload is dropped here because its hop limit ran out. */
     protected void expired(CarrierHeader<A> header, int protocolNumber, Message payload) {}
 
-    /**
-     * Cuts a payload that is too long for this link into pieces of at most {@code room} bytes. An empty list drops the
-     * payload.
-     */
+    /** Cuts a payload that is too long for this link into pieces of at most {@code room} bytes, or none to drop it. */
     protected List<Piece> fragment(CarrierHeader<A> header, int protocolNumber, Message payload, int room) {
         return List.of();
     }
@@ -187,10 +184,7 @@ public abstract class DSRModule<A extends Address> implements Component {
         input.neighborHeard(neighbor);
     }
 
-    /**
-     * Reports a failed try that the {@link ReliableLink} will repeat, so that the route cache learns which links are
-     * lossy.
-     */
+    /** Reports a failed try that the {@link ReliableLink} will repeat, so that the cache learns of lossy links. */
     protected final void linkMissed(A neighbor) {
         router.maintenance().missed(neighbor);
     }
@@ -223,23 +217,23 @@ public abstract class DSRModule<A extends Address> implements Component {
     }
 
     public final void setSendBuffer(SendBuffer<A> buffer) {
-        node.tables().setSendBuffer(new BufferAdapter<>(buffer::add, buffer::remove, buffer::packets));
+        node.tables().sendBuffer = new BufferAdapter<>(buffer::add, buffer::remove, buffer::packets);
     }
 
     public final void setRetransmissionBuffer(RetransmissionBuffer<A> buffer) {
-        node.tables().setRetransmissionBuffer(new BufferAdapter<>(buffer::add, buffer::remove, buffer::packets));
+        node.tables().retransmissionBuffer = new BufferAdapter<>(buffer::add, buffer::remove, buffer::packets);
     }
 
     public final void setInitiatedRequestTable(InitiatedRequestTable<A> table) {
-        node.tables().setInitiatedRequests(table);
+        node.tables().initiatedRequests = table;
     }
 
     public final void setForwardedRequestTable(ForwardedRequestTable<A> table) {
-        node.tables().setForwardedRequests(table);
+        node.tables().forwardedRequests = table;
     }
 
     public final void setGratuitousReplyTable(GratuitousReplyTable<A> table) {
-        node.tables().setGratuitousReplies(table);
+        node.tables().gratuitousReplies = table;
     }
 
     /** Answers for the mesh as one link (MTU, timing, feedback), and for the options and tables. */

@@ -40,9 +40,7 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
     /** With this many recent breaks or more, every link is expected to last only {@link #INIT_STABILITY}. */
     private static final double MANY_BREAKS = 32;
 
-    /**
-     * The extra hops that a link costs once it has been silent for the mean time to a break, {@code 1 / breakRate()}.
-     */
+    /** The extra hops that a link costs once it has been silent for the mean time to a break. */
     private static final double RISK_PENALTY = 9;
 
     private static final double MAX_RISK = 2;

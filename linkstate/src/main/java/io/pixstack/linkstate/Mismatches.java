@@ -3,8 +3,9 @@ package io.pixstack.linkstate;
 import io.pixstack.api.Context;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.util.RateLimit;
+import io.pixstack.api.util.RecentMap;
 import java.time.Duration;
-import java.util.LinkedHashSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 
@@ -13,7 +14,7 @@ final class Mismatches {
     private static final int MAX_REMEMBERED = 256;
 
     private final Context context;
-    private final Set<List<Object>> told = new LinkedHashSet<>();
+    private final Set<List<Object>> told = Collections.newSetFromMap(new RecentMap<>(() -> MAX_REMEMBERED));
     private final RateLimit rate;
 
     Mismatches(Context context) {
@@ -33,9 +34,7 @@ final class Mismatches {
         List<Object> warning = List.of(from, template, List.of(arguments));
         if (!told.contains(warning) && rate.tryAcquire()) {
             told.add(warning);
-            if (told.size() > MAX_REMEMBERED) {
-                told.remove(told.iterator().next());
-            }
+
             context.warn(template, arguments);
         }
     }

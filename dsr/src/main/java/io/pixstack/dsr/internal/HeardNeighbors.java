@@ -10,10 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The neighbours that this node has lately heard. Their number sets the jitter, since all of them may relay or answer
- * the same request.
- */
+/** The neighbours that this node has lately heard. They may all relay the same request, so they set the jitter. */
 public final class HeardNeighbors<A> {
     private static final int CAPACITY = 256;
 
@@ -32,10 +29,7 @@ public final class HeardNeighbors<A> {
     /** When each neighbour was last heard, oldest first. */
     private final Map<A, Long> heardAt = new RecentMap<>(() -> CAPACITY);
 
-    /**
-     * For each neighbour, whether other nodes also relayed its last request. At a hub they do not, however many spokes
-     * it has.
-     */
+    /** Whether other nodes also relayed each neighbour's last request. At a hub they do not. */
     private final Map<A, Boolean> relayedByOthers = new RecentMap<>(() -> CAPACITY);
 
     private final Set<A> otherSpokes = new HashSet<>();
@@ -105,10 +99,7 @@ public final class HeardNeighbors<A> {
         return spread().compareTo(settings.get(DSROptions.BROADCAST_JITTER)) > 0;
     }
 
-    /**
-     * Each neighbour is allowed twice its airtime, since the waits are random and some neighbours cannot hear each
-     * other.
-     */
+    /** Allows each neighbour twice its airtime, since the waits are random and some are hidden from others. */
     private Duration spread() {
         return settings.smallHopTime().multipliedBy(2L * (size() - NEIGHBORS_WITHIN_JITTER));
     }

@@ -16,11 +16,11 @@ import java.util.function.IntSupplier;
 
 /** The buffers and request tables in use (RFC 4728, sections 4.2 to 4.5): the defaults, until a user replaces them. */
 public final class NodeTables<A extends Address> {
-    private PacketBuffer<A> sendBuffer;
-    private PacketBuffer<A> retransmissionBuffer;
-    private InitiatedRequestTable<A> initiatedRequests;
-    private ForwardedRequestTable<A> forwardedRequests;
-    private GratuitousReplyTable<A> gratuitousReplies;
+    public PacketBuffer<A> sendBuffer;
+    public PacketBuffer<A> retransmissionBuffer;
+    public InitiatedRequestTable<A> initiatedRequests;
+    public ForwardedRequestTable<A> forwardedRequests;
+    public GratuitousReplyTable<A> gratuitousReplies;
 
     NodeTables(Context context, Settings settings) {
         IntSupplier nodes = () -> settings.get(DSROptions.REQUEST_TABLE_SIZE);
@@ -30,45 +30,5 @@ public final class NodeTables<A extends Address> {
         initiatedRequests = new RecentInitiatedRequests<>(nodes);
         forwardedRequests = new RecentForwardedRequests<>(nodes, () -> settings.get(DSROptions.REQUEST_TABLE_IDS));
         gratuitousReplies = new RecentGratuitousReplies<>(context);
-    }
-
-    public PacketBuffer<A> sendBuffer() {
-        return sendBuffer;
-    }
-
-    public void setSendBuffer(PacketBuffer<A> replacement) {
-        sendBuffer = replacement;
-    }
-
-    public PacketBuffer<A> retransmissionBuffer() {
-        return retransmissionBuffer;
-    }
-
-    public void setRetransmissionBuffer(PacketBuffer<A> replacement) {
-        retransmissionBuffer = replacement;
-    }
-
-    public InitiatedRequestTable<A> initiatedRequests() {
-        return initiatedRequests;
-    }
-
-    public void setInitiatedRequests(InitiatedRequestTable<A> replacement) {
-        initiatedRequests = replacement;
-    }
-
-    public ForwardedRequestTable<A> forwardedRequests() {
-        return forwardedRequests;
-    }
-
-    public void setForwardedRequests(ForwardedRequestTable<A> replacement) {
-        forwardedRequests = replacement;
-    }
-
-    public GratuitousReplyTable<A> gratuitousReplies() {
-        return gratuitousReplies;
-    }
-
-    public void setGratuitousReplies(GratuitousReplyTable<A> replacement) {
-        gratuitousReplies = replacement;
     }
 }

@@ -173,10 +173,7 @@ public final class Settings {
         return Durations.max(hopTime(SMALL_PACKET), Duration.ofMillis(1));
     }
 
-    /**
-     * Returns the least wait for an acknowledgement. Over one-way links the acknowledgement may need a Route Discovery
-     * first.
-     */
+    /** Returns the least wait for an acknowledgement, which over one-way links may need a Route Discovery. */
     public Duration minAckTimeout() {
         return isUnidirectional() ? get(REQUEST_PERIOD) : Durations.max(Duration.ofMillis(50), answerTime());
     }

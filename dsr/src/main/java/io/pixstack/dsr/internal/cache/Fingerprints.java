@@ -9,10 +9,7 @@ public final class Fingerprints {
     private long[] values = new long[16];
     private long[] times = new long[16];
 
-    /**
-     * Hash chains of serial numbers, ended by 0. {@code newest} starts each bucket's chain, and {@code earlier}
-     * continues it.
-     */
+    /** Hash chains of serial numbers: {@code newest} starts each, {@code earlier} continues it, and 0 ends it. */
     private long[] newest = new long[16];
 
     private long[] earlier = new long[16];

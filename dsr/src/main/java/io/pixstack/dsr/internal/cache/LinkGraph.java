@@ -12,7 +12,6 @@ public final class LinkGraph<A> {
     /** A link in one direction, as it was when the links were listed. */
     public record Link<A>(Vertex<A> from, Vertex<A> to, long heardAt, long expiresAt) {}
 
-    /** Gives the cost of one of a node's links. */
     @FunctionalInterface
     public interface Metric<A> {
         int costOf(Vertex<A> from, int link, Vertex<A> to);
@@ -138,10 +137,7 @@ public final class LinkGraph<A> {
         }
     }
 
-    /**
-     * Removes the cheapest node from the frontier. A mesh's frontier holds a few dozen nodes, for which a scan beats a
-     * heap.
-     */
+    /** Removes the cheapest node from the frontier. That holds a few dozen nodes, for which a scan beats a heap. */
     private Vertex<A> takeBest() {
         int best = 0;
         for (int i = 1; i < frontier.size(); i++) {

@@ -3,8 +3,6 @@ package io.pixstack.dsr.internal.cache;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.internal.wire.Packet;
 import io.pixstack.dsr.internal.wire.Paths;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.IntSupplier;
 
@@ -12,9 +10,8 @@ import java.util.function.IntSupplier;
  * Sends routing packets first. When full, it finds the neighbour with the most packets, and of those drops the last
  * from the source with the most. So neither a dead neighbour nor a busy source can fill the buffer.
  */
-public final class PriorityRetransmissionBuffer<A extends Address> implements PacketBuffer<A> {
+public final class PriorityRetransmissionBuffer<A extends Address> extends ListBuffer<A> {
     private final IntSupplier capacity;
-    private final List<Packet<A>> packets = new ArrayList<>();
 
     public PriorityRetransmissionBuffer(IntSupplier capacity) {
         this.capacity = capacity;
@@ -34,15 +31,5 @@ public final class PriorityRetransmissionBuffer<A extends Address> implements Pa
                 Paths.last(Packet.largestGroup(Packet.largestGroup(packets, Packet::nextHop), Packet::source));
         packets.remove(victim);
         return Optional.of(victim);
-    }
-
-    @Override
-    public void remove(Packet<A> packet) {
-        packets.remove(packet);
-    }
-
-    @Override
-    public List<Packet<A>> packets() {
-        return List.copyOf(packets);
     }
 }

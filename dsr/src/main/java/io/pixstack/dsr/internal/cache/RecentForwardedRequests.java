@@ -19,11 +19,8 @@ public final class RecentForwardedRequests<A extends Address> implements Forward
 
     @Override
     public int heard(Request<A> request) {
-        Map<Request<A>, Integer> copies = byInitiator.get(request.initiator());
-        if (copies == null) {
-            copies = new RecentMap<>(requestsEach);
-            byInitiator.put(request.initiator(), copies);
-        }
+        Map<Request<A>, Integer> copies =
+                byInitiator.computeIfAbsent(request.initiator(), unused -> new RecentMap<>(requestsEach));
         int count = Math.min(copies.getOrDefault(request, 0), Integer.MAX_VALUE - 1) + 1;
         copies.put(request, count);
         return count;

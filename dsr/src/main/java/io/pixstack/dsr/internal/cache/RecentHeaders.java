@@ -19,10 +19,7 @@ public final class RecentHeaders {
 
     private static final int SET_BITS = 5;
 
-    /**
-     * A set has four slots of two longs. A fingerprint may be in any of them, so that two routes in use do not keep
-     * displacing each other.
-     */
+    /** A set has four slots of two longs, so that two routes in use do not keep displacing each other. */
     private static final int SET_LENGTH = 2 * 4;
 
     /** For each slot a fingerprint, whose lowest bit says that the packet is for us, and the time at which it expires. */

@@ -32,10 +32,7 @@ final class AckTimes<A> {
         askedAt.put(identification, context.nanoTime());
     }
 
-    /**
-     * Records an acknowledgement. One that comes after its link was given up counts too, since it shows that the
-     * timeout was too short.
-     */
+    /** Records an acknowledgement, even a late one: that shows that the timeout was too short. */
     void answered(A neighbor, int identification) {
         Long since = askedAt.remove(identification);
         if (since == null) {

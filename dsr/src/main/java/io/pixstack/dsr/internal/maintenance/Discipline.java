@@ -4,6 +4,7 @@ import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.util.RoundTrip;
 import io.pixstack.dsr.internal.LocalNode;
+import io.pixstack.dsr.internal.Settings;
 import io.pixstack.dsr.internal.wire.Packet;
 import java.time.Duration;
 
@@ -11,7 +12,15 @@ import java.time.Duration;
  * The rules by which a {@link HopSender} paces, confirms and repeats packets on one kind of link. One instance serves
  * every neighbour.
  */
-interface Discipline<A extends Address> {
+abstract class Discipline<A extends Address> {
+    final LocalNode<A> node;
+    final Settings settings;
+
+    Discipline(LocalNode<A> node) {
+        this.node = node;
+        this.settings = node.settings();
+    }
+
     /** Returns the discipline that suits a node's carrier. */
     static <A extends Address> Discipline<A> forCarrier(LocalNode<A> node) {
         if (node.carrier().feedback() == TransmitFeedback.Level.DELIVERY) {
@@ -21,64 +30,67 @@ interface Discipline<A extends Address> {
     }
 
     /** Returns whether a new packet may join a round that has begun to leave, with no pause between rounds. */
-    boolean sendsAtOnce();
+    abstract boolean sendsAtOnce();
 
     /** Gives a packet to the link. */
-    void transmit(Packet<A> packet, TransmitFeedback feedback);
+    void transmit(Packet<A> packet, TransmitFeedback feedback) {
+        node.output().transmit(packet, feedback);
+    }
 
-    /**
-     * Returns whether a packet that the link drops unsent is tried again. If not, the link has counted the drop, and
-     * DSR must not.
-     */
-    default boolean repeatsDropped() {
+    /** Returns whether a packet that the link drops unsent is tried again. If not, only the link counts the drop. */
+    boolean repeatsDropped() {
         return true;
     }
 
-    /**
-     * Returns whether the link's queue has stopped draining. A failed try is then more likely due to load than to a
-     * broken link.
-     */
-    default boolean isJammed() {
+    /** Returns whether the link's queue has stopped draining, so that load is the likely cause of a failed try. */
+    boolean isJammed() {
         return false;
     }
 
     /** Returns whether a round has room for one more packet. */
-    boolean fits(Packet<A> packet, Round<A> round, Failures failures);
+    abstract boolean fits(Packet<A> packet, Round<A> round, Failures failures);
 
     /** Returns how a packet's next try is to be confirmed. The first try is number 1. */
-    AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures);
+    AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
+        return AckKind.passiveIfPossible(settings, packet, tryNumber, failures);
+    }
 
     /** Returns whether the link reports on each transmission. If not, a packet counts as sent once it is handed over. */
-    boolean getsFeedback();
+    boolean getsFeedback() {
+        return node.carrier().feedback() != TransmitFeedback.Level.NONE;
+    }
 
     /** Returns what a packet adds to the pause that follows a confirmed round. */
-    Duration onwardTime(Packet<A> packet, boolean firstOfRound);
+    Duration onwardTime(Packet<A> packet, boolean firstOfRound) {
+        return Duration.ZERO;
+    }
 
     /** Returns how long after a confirmation packets may go without one. */
-    Duration holdoff();
+    Duration holdoff() {
+        return settings.holdoff();
+    }
 
     /** Returns how many packets may go to a neighbour in one hold-off. */
-    default int holdoffPackets(A neighbor) {
+    int holdoffPackets(A neighbor) {
         return Integer.MAX_VALUE;
     }
 
     /** Returns how often a silent neighbour is tried again, given {@code max-maint-rexmt}. */
-    default int roundsRepeated(int option) {
+    int roundsRepeated(int option) {
         return option;
     }
 
     /** Learns of every AckKind for this node, even one that no packet waits for any more. */
-    default void answered(A neighbor, int identification) {}
+    void answered(A neighbor, int identification) {}
 
     /** Returns how long to wait for a round's acknowledgements once it has left. */
-    Duration ackTimeout(A neighbor, Duration least, Failures failures, RoundTrip roundTrip);
+    abstract Duration ackTimeout(A neighbor, Duration least, Failures failures, RoundTrip roundTrip);
 
     /** Returns the pause after a round that timed out, whose longest packet had {@code bytes}. */
-    Duration backOff(int bytes, Failures failures);
+    Duration backOff(int bytes, Failures failures) {
+        return Duration.ZERO;
+    }
 
-    /**
-     * Returns whether a packet that does not fit in the retransmission buffer is dropped. If not, it is sent
-     * unconfirmed.
-     */
-    boolean dropsOverflow(A neighbor);
+    /** Returns true to drop a packet that overflows the retransmission buffer, and false to send it unconfirmed. */
+    abstract boolean dropsOverflow(A neighbor);
 }

@@ -34,19 +34,14 @@ final class Failures {
         neighborHeard = heard;
     }
 
-    /**
-     * Counts a round that got no answer. The round does not count as silent if the neighbour was heard meanwhile, or
-     * the channel was full.
-     */
+    /** Counts an unanswered round. It counts as silent unless the neighbour was heard or the channel was full. */
     void addRound(boolean channelWasFull) {
         failedRounds++;
         silentRounds = neighborHeard || channelWasFull ? 0 : silentRounds + 1;
         untilRecovered = CONFIRMATIONS_TO_RECOVER;
     }
 
-    /**
-     * Blames a failed try on collisions if the neighbour was heard and few tries have failed. Returns whether it did.
-     */
+    /** Returns whether to blame a failed try on collisions: the neighbour was heard, and few tries have failed. */
     boolean excuseIfHeard() {
         boolean excused = neighborHeard && failedRounds < MAX_EXCUSED_TRIES;
         if (excused) {

@@ -17,10 +17,7 @@ import java.util.function.Predicate;
 final class FragmentationQueue<A extends Address> {
     private static final int CAPACITY = 64;
 
-    /**
-     * How many send-buffer timeouts a relayed packet may wait. One burst can bring a relay more than it passes on in
-     * one timeout.
-     */
+    /** A relayed packet's wait, in send-buffer timeouts. One burst can take a relay more than one timeout. */
     private static final int RELAYED_WAIT = 4;
 
     private final LocalNode<A> node;
@@ -50,7 +47,6 @@ final class FragmentationQueue<A extends Address> {
         return waiting.packets().stream().anyMatch(packet -> packet.nextHop().equals(neighbor));
     }
 
-    /** Removes and returns the packets that match. */
     List<Packet<A>> take(Predicate<Packet<A>> test) {
         List<Packet<A>> taken = waiting.packets().stream().filter(test).toList();
         taken.forEach(waiting::remove);

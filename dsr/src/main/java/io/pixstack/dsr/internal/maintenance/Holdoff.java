@@ -33,9 +33,7 @@ final class Holdoff<A extends Address> {
     private int allowed;
     private int sent;
 
-    /**
-     * Makes a hold-off that runs {@code probe} if packets were sent unconfirmed and no later packet has been confirmed.
-     */
+    /** Runs {@code probe} if packets were sent unconfirmed and no later packet has been confirmed. */
     Holdoff(LocalNode<A> node, Runnable probe) {
         this.probeTimer = node.context().timer(probe);
         this.node = node;

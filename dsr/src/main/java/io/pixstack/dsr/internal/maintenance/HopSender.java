@@ -283,7 +283,7 @@ final class HopSender<A extends Address> {
     }
 
     private void release(Packet<A> packet) {
-        node.tables().retransmissionBuffer().remove(packet);
+        node.tables().retransmissionBuffer.remove(packet);
         tries.remove(packet);
         neighbor.released();
     }

@@ -17,40 +17,32 @@ final class LinkAckDiscipline<A extends Address> extends WireDiscipline<A> {
     }
 
     @Override
-    public boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
+    boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
         return true;
     }
 
     @Override
-    public AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
+    AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
         return tryNumber == 1 && linkAcknowledges() ? AckKind.LINK_LAYER : AckKind.NETWORK_LAYER;
-    }
-
-    @Override
-    public boolean getsFeedback() {
-        return true;
     }
 
     /** Tests how long packets have waited, not whether the queue overflows: a short burst can overflow it too. */
     @Override
-    public boolean isJammed() {
+    boolean isJammed() {
         long oldest = node.context().nanoTime()
                 - settings.get(DSROptions.REQUEST_PERIOD).toNanos();
         return linkAcknowledges()
-                && node.tables().retransmissionBuffer().packets().stream()
+                && node.tables().retransmissionBuffer.packets().stream()
                         .anyMatch(packet -> packet.bufferedAt - oldest < 0);
     }
 
     /** A full buffer means that the link's own queue is long. */
     @Override
-    public boolean dropsOverflow(A neighbor) {
+    boolean dropsOverflow(A neighbor) {
         return linkAcknowledges();
     }
 
-    /**
-     * With {@code unidirectional-links}, which can be turned on at any time, every frame is a broadcast, and no link
-     * acknowledges those.
-     */
+    /** With {@code unidirectional-links}, which can change at any time, every frame is an unacknowledged broadcast. */
     private boolean linkAcknowledges() {
         return !settings.isUnidirectional();
     }

@@ -71,10 +71,7 @@ final class NextHop<A extends Address> {
         }
     }
 
-    /**
-     * Makes room in the buffer by sending a discipline's untried packets unconfirmed. Returns whether {@code packet}
-     * has had a try.
-     */
+    /** Makes room by sending a discipline's untried packets unconfirmed. Returns whether {@code packet} was tried. */
     boolean flush(Discipline<A> discipline, Packet<A> packet) {
         HopSender<A> sender = sender(discipline);
         sender.flush();
@@ -163,7 +160,7 @@ final class NextHop<A extends Address> {
     /** Returns its packets in the retransmission buffer, in the order in which they are to be sent. */
     List<Packet<A>> buffered() {
         List<Packet<A>> packets = new ArrayList<>();
-        for (Packet<A> packet : node.tables().retransmissionBuffer().packets()) {
+        for (Packet<A> packet : node.tables().retransmissionBuffer.packets()) {
             if (packet.nextHop().equals(address)) {
                 packets.add(packet);
             }
@@ -173,7 +170,7 @@ final class NextHop<A extends Address> {
 
     private List<Packet<A>> takeAll() {
         List<Packet<A>> packets = buffered();
-        packets.forEach(node.tables().retransmissionBuffer()::remove);
+        packets.forEach(node.tables().retransmissionBuffer::remove);
         return packets;
     }
 

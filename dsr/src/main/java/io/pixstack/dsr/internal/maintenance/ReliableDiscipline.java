@@ -7,10 +7,7 @@ import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.wire.Packet;
 import java.time.Duration;
 
-/**
- * For a {@link ReliableLink}. Each packet is handed over immediately and never repeated, and the link reports the
- * outcome.
- */
+/** For a {@link ReliableLink}. Each packet is handed over at once and never repeated; the link reports the outcome. */
 final class ReliableDiscipline<A extends Address> extends WireDiscipline<A> {
     final ReliableLink<A> link;
 
@@ -26,32 +23,32 @@ final class ReliableDiscipline<A extends Address> extends WireDiscipline<A> {
     }
 
     @Override
-    public void transmit(Packet<A> packet, TransmitFeedback feedback) {
+    void transmit(Packet<A> packet, TransmitFeedback feedback) {
         link.transmit(packet.header(), packet.nextHop(), node.output().write(packet, feedback));
     }
 
     @Override
-    public boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
+    boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
         return true;
     }
 
     @Override
-    public Duration holdoff() {
+    Duration holdoff() {
         return Duration.ZERO;
     }
 
     @Override
-    public AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
+    AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
         return AckKind.LINK_LAYER;
     }
 
     @Override
-    public boolean getsFeedback() {
+    boolean getsFeedback() {
         return true;
     }
 
     @Override
-    public boolean repeatsDropped() {
+    boolean repeatsDropped() {
         return false;
     }
 }

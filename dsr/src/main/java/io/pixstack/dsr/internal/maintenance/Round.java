@@ -31,9 +31,7 @@ final class Round<A extends Address> {
         unconfirmed.add(attempt);
     }
 
-    /**
-     * Removes a packet's attempt, and returns whether it had one. The round's airtime and onward time stay as they are.
-     */
+    /** Removes a packet's attempt, and returns whether it had one. The round's times stay as they are. */
     boolean remove(Packet<A> packet) {
         return unconfirmed.removeIf(attempt -> attempt.packet.equals(packet));
     }

@@ -82,7 +82,7 @@ public final class RouteMaintenance<A extends Address> {
      * answering count only when there are many.
      */
     public boolean isRelayCongested() {
-        List<A> nextHops = node.tables().retransmissionBuffer().packets().stream()
+        List<A> nextHops = node.tables().retransmissionBuffer.packets().stream()
                 .filter(packet -> packet.origin == null)
                 .map(Packet::nextHop)
                 .filter(nextHop -> reliable == null || !reliable.reaches(nextHop))
@@ -95,11 +95,11 @@ public final class RouteMaintenance<A extends Address> {
 
     /** Removes and returns the queued packets that match. */
     public List<Packet<A>> recall(Predicate<Packet<A>> test) {
-        List<Packet<A>> recalled = node.tables().retransmissionBuffer().packets().stream()
+        List<Packet<A>> recalled = node.tables().retransmissionBuffer.packets().stream()
                 .filter(test)
                 .toList();
         // Remove them all first. Otherwise withdrawing one would start sending the next.
-        recalled.forEach(node.tables().retransmissionBuffer()::remove);
+        recalled.forEach(node.tables().retransmissionBuffer::remove);
         recalled.forEach(packet -> neighbor(packet.nextHop()).withdraw(packet));
         return Stream.concat(recalled.stream(), unfragmented.take(test).stream())
                 .toList();
@@ -156,10 +156,7 @@ public final class RouteMaintenance<A extends Address> {
                 && neighbor.buffered().size() >= BUSY_PACKETS;
     }
 
-    /**
-     * Fragments as in section 8.5. A later relay may be unable to fragment, so the fragments leave room for the longest
-     * header.
-     */
+    /** Fragments as in section 8.5, with room for the longest header, since a later relay may be unable to. */
     private void fragmentAndSend(Packet<A> packet) {
         int room = Math.min(frameMtu, node.carrier().mtu() - node.format().length(packet));
         node.output().fragment(packet, room).forEach(piece -> sendWhole(piece, carrierDiscipline));
@@ -184,7 +181,7 @@ public final class RouteMaintenance<A extends Address> {
         // acknowledgement.
         packet.needsExplicitAck = reliable != null && reliable.reaches(packet.nextHop());
         Optional<Packet<A>> victim = node.tables()
-                .retransmissionBuffer()
+                .retransmissionBuffer
                 .add(packet.keep(node.context().nanoTime()));
         if (!victim.equals(Optional.of(packet))) {
             neighbor.send(packet, discipline);

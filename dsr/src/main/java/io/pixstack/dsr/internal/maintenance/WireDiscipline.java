@@ -6,7 +6,6 @@ import io.pixstack.api.util.Durations;
 import io.pixstack.api.util.RoundTrip;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.internal.LocalNode;
-import io.pixstack.dsr.internal.Settings;
 import io.pixstack.dsr.internal.wire.Packet;
 import java.time.Duration;
 
@@ -17,7 +16,7 @@ import java.time.Duration;
  * retries a frame for a neighbour that has gone. So one packet tests a neighbour before the rest follow, and
  * acknowledgements are requested less often as they begin to queue.
  */
-class WireDiscipline<A extends Address> implements Discipline<A> {
+class WireDiscipline<A extends Address> extends Discipline<A> {
     private static final int MAX_DOUBLINGS = 2;
 
     /** The hold-off, as a multiple of the variation in the time that acknowledgements take. */
@@ -28,24 +27,21 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
     private static final Duration RFC_HOLDOFF = Duration.ofMillis(250);
     private static final int RFC_MAX_MAINT_REXMT = 2;
 
-    final LocalNode<A> node;
-    final Settings settings;
     private final AckTimes<A> ackTimes;
 
     WireDiscipline(LocalNode<A> node) {
-        this.node = node;
-        this.settings = node.settings();
+        super(node);
         this.ackTimes = new AckTimes<>(node.context());
     }
 
     @Override
-    public boolean sendsAtOnce() {
+    boolean sendsAtOnce() {
         return true;
     }
 
     /** Packets wait for the first one's answer only if that comes well within a hold-off. Otherwise a stream would stall. */
     @Override
-    public boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
+    boolean fits(Packet<A> packet, Round<A> round, Failures failures) {
         if (round.isEmpty() || settings.isUnidirectional()) {
             return true;
         }
@@ -56,19 +52,16 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
     }
 
     @Override
-    public Duration holdoff() {
+    Duration holdoff() {
         Duration longest = settings.holdoff();
         return settings.isGiven(DSROptions.MAINT_HOLDOFF_TIME)
                 ? longest
                 : Durations.min(longest, Durations.max(RFC_HOLDOFF, holdoffForQueueing()));
     }
 
-    /**
-     * Limits a hold-off's packets under congestion. A whole backlog would overflow the adapter's queue, and that loss
-     * is not reported.
-     */
+    /** Under congestion a whole backlog would overflow the adapter's queue, and that loss is not reported. */
     @Override
-    public int holdoffPackets(A neighbor) {
+    int holdoffPackets(A neighbor) {
         return ackTimes.isCongested(neighbor) ? CONGESTED_WINDOW : Integer.MAX_VALUE;
     }
 
@@ -76,60 +69,34 @@ class WireDiscipline<A extends Address> implements Discipline<A> {
         return ackTimes.variation().multipliedBy(HOLDOFF_VARIATIONS);
     }
 
-    /**
-     * Repeats less when acknowledgements queue. Such a link retries by itself, and each try on a broken link holds up
-     * the other packets.
-     */
+    /** A link whose acknowledgements queue retries by itself, and each try on a broken link holds up the rest. */
     @Override
-    public int roundsRepeated(int option) {
+    int roundsRepeated(int option) {
         boolean queueing = holdoffForQueueing().compareTo(RFC_HOLDOFF) > 0;
         return queueing && !settings.isGiven(DSROptions.MAX_MAINT_REXMT) ? RFC_MAX_MAINT_REXMT : option;
     }
 
     @Override
-    public AckKind acknowledgement(Packet<A> packet, int tryNumber, Failures failures) {
-        return AckKind.passiveIfPossible(settings, packet, tryNumber, failures);
-    }
-
-    @Override
-    public void transmit(Packet<A> packet, TransmitFeedback feedback) {
+    void transmit(Packet<A> packet, TransmitFeedback feedback) {
         if (packet.ackRequest != Packet.NO_ACK_REQUEST) {
             ackTimes.asked(packet.ackRequest);
         }
-        node.output().transmit(packet, feedback);
+        super.transmit(packet, feedback);
     }
 
     @Override
-    public void answered(A neighbor, int identification) {
+    void answered(A neighbor, int identification) {
         ackTimes.answered(neighbor, identification);
     }
 
     @Override
-    public Duration ackTimeout(A neighbor, Duration least, Failures failures, RoundTrip roundTrip) {
+    Duration ackTimeout(A neighbor, Duration least, Failures failures, RoundTrip roundTrip) {
         return ackTimes.timeout(neighbor, least.multipliedBy(1L << Math.min(failures.failedRounds(), MAX_DOUBLINGS)));
     }
 
+    /** A wire seldom loses a packet, so overflow is sent unconfirmed unless it would only lengthen a queue. */
     @Override
-    public boolean getsFeedback() {
-        return node.carrier().feedback() != TransmitFeedback.Level.NONE;
-    }
-
-    @Override
-    public Duration onwardTime(Packet<A> packet, boolean firstOfRound) {
-        return Duration.ZERO;
-    }
-
-    @Override
-    public Duration backOff(int bytes, Failures failures) {
-        return Duration.ZERO;
-    }
-
-    /**
-     * A wire seldom loses a packet, so overflow is sent unconfirmed. Under congestion it is dropped, since it would
-     * only lengthen a queue.
-     */
-    @Override
-    public boolean dropsOverflow(A neighbor) {
+    boolean dropsOverflow(A neighbor) {
         return ackTimes.isCongested(neighbor);
     }
 }

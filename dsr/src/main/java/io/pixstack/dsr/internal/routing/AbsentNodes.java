@@ -18,10 +18,7 @@ final class AbsentNodes<A> {
     /** A node that two neighbours have lost is more likely off than out of their range. */
     private static final int ENOUGH_LOSSES = 2;
 
-    /**
-     * Fewer seekers prove nothing: an origin and the relays that salvage its packets may all seek a node that is
-     * present.
-     */
+    /** Fewer seekers prove nothing: an origin and its salvaging relays may all seek a node that is present. */
     private static final int ENOUGH_SEEKERS = 5;
 
     /** The nodes that have reported one loss or search, and the time of the last report. */
@@ -63,10 +60,7 @@ final class AbsentNodes<A> {
         return reports != null && reports.from.size() >= ENOUGH_LOSSES;
     }
 
-    /**
-     * Returns whether a cached route to a node is probably stale. Offering such a route to others would keep it in
-     * their caches.
-     */
+    /** Returns whether cached routes to a node are probably stale, and so should not be offered to others. */
     boolean isProbablyAbsent(A node) {
         return isLost(node) || isSoughtByMany(node);
     }

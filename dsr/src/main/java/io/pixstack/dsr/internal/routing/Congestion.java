@@ -13,10 +13,7 @@ final class Congestion {
     /** The share of the channel that requests may take. */
     private static final double FLOOD_BUDGET = 0.08;
 
-    /**
-     * The load is averaged over the airtime of this many requests, so that one flood through a dense mesh does not use
-     * up the budget.
-     */
+    /** The load is averaged over the airtime of this many requests, so that one flood does not use up the budget. */
     private static final int MEMORY = 200;
 
     /** A channel that is busier than this counts as congested, whatever the traffic is. */

@@ -13,10 +13,7 @@ import io.pixstack.dsr.internal.wire.Packet;
  * look old when its number has wrapped, or a restarted node uses the number again.
  */
 final class DuplicateFilter<A extends Address> {
-    /**
-     * A packet's longest life, in send-buffer timeouts. After each salvage it can wait one timeout for a route and
-     * another to be sent.
-     */
+    /** A packet's longest life, in send-buffer timeouts. Each salvage adds a wait for a route and one to be sent. */
     private static final int DESTINATION_MEMORY = 2 * (Router.MAX_SALVAGE_COUNT + 1);
 
     /** In send-buffer timeouts. A relay keeps entries only briefly: the destination catches any duplicate that it misses. */

@@ -110,10 +110,7 @@ final class ReplyStorms<A extends Address> {
         }
     }
 
-    /**
-     * Returns false for a cached reply that is no shorter than one that this node has just relayed, if the channel is
-     * congested.
-     */
+    /** On a congested channel, returns false for a cached reply that is no shorter than one just relayed. */
     boolean isWorthRelaying(Packet<A> packet, Congestion congestion) {
         if (packet.hasPayload()
                 || packet.options.size() != 1

@@ -33,10 +33,7 @@ final class RequestRelays<A extends Address> {
     /** Trials are spaced so that those of all neighbours together take a twentieth of the channel. */
     private static final int TRIAL_SPACING = 20;
 
-    /**
-     * How many requests a node relays unconditionally, and without extra jitter, once trials have shown that it is
-     * needed.
-     */
+    /** How many requests a node relays unconditionally once trials have shown that it is needed. */
     private static final int RELAYS_BETWEEN_TRIALS = 8;
 
     /** When the last two floods of one discovery came. */
@@ -46,9 +43,7 @@ final class RequestRelays<A extends Address> {
     private final Congestion congestion;
     private final Map<Request<A>, Relay<A>> relays = new RecentMap<>(() -> 64);
 
-    /**
-     * The relays that a reply may still make needless. They are kept apart because every overheard reply searches them.
-     */
+    /** The relays that a reply may still make needless, kept apart because every overheard reply searches them. */
     private final Map<Request<A>, Relay<A>> unsent = new RecentMap<>(() -> 64);
 
     private final Map<Discovery<A>, Floods> earlier = new RecentMap<>(() -> 64);
@@ -113,10 +108,7 @@ final class RequestRelays<A extends Address> {
         }
     }
 
-    /**
-     * Records that a neighbour has relayed this node's copy of a request, which shows that it had heard no copy as
-     * good.
-     */
+    /** Records that a neighbour has relayed this node's copy of a request, and so had heard no copy as good. */
     void ownCopyRelayed(Request<A> request) {
         Relay<A> relay = relays.get(request);
         if (relay != null && relay.state == State.ON_TRIAL) {
@@ -155,10 +147,7 @@ final class RequestRelays<A extends Address> {
                 && node.heardNeighbors().isSpokeOfAHub();
     }
 
-    /**
-     * Replaces a request's hops with those of a copy that came by a shorter path. The request then finds a better
-     * route, and travels farther.
-     */
+    /** Adopts the hops of a copy that came by a shorter path, so that the request finds a better route. */
     private void shorten(Packet<A> copy, List<A> hops) {
         RouteRequest<A> held = requireNonNull(copy.request());
         int saved = held.hops().size() - (hops.size() + 1);
@@ -195,9 +184,7 @@ final class RequestRelays<A extends Address> {
         withheld.increment();
     }
 
-    /**
-     * Withholds a relay that seems needless, or sends it as a trial if the last trial was at least {@code spacing} ago.
-     */
+    /** Withholds a relay that seems needless, or sends it as a trial if the last was {@code spacing} ago or more. */
     private void tryOrWithhold(Relay<A> relay, Duration spacing) {
         long now = node.context().nanoTime();
         if (triedAt == null || now - triedAt >= spacing.toNanos()) {

@@ -80,7 +80,7 @@ final class RequestSchedule<A extends Address> {
                 ? settings.get(DSROptions.NONPROP_REQUEST_TIMEOUT)
                 : period(repeats).plus(node.delays().jitter());
         node.tables()
-                .initiatedRequests()
+                .initiatedRequests
                 .put(new Entry<>(target, entry.requests() + 1, context.nanoTime() + wait.toNanos()));
         if (local
                 || (repeats % MAX_SHARED_TURNS != 0 && absent.isSoughtByMany(target) && absent.wasJustSought(target))) {
@@ -101,7 +101,7 @@ final class RequestSchedule<A extends Address> {
     private Entry<A> entry(A target) {
         long now = context.nanoTime();
         return node.tables()
-                .initiatedRequests()
+                .initiatedRequests
                 .find(target)
                 .filter(entry -> entry.nextAllowed() - now > 0 || now - entry.nextAllowed() < memory(target))
                 .orElseGet(() -> new Entry<>(target, 0, now));

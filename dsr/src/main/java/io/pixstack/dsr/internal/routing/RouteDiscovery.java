@@ -63,7 +63,7 @@ final class RouteDiscovery<A extends Address> {
 
     void await(Packet<A> packet) {
         packet.route = null;
-        node.tables().sendBuffer().add(packet.keep(context.nanoTime())).ifPresent(victim -> node.output()
+        node.tables().sendBuffer.add(packet.keep(context.nanoTime())).ifPresent(victim -> node.output()
                 .giveUp(victim, node.drops().sendBufferFull));
         review();
     }
@@ -93,10 +93,10 @@ final class RouteDiscovery<A extends Address> {
 
     private void release(A target, List<Packet<A>> packets, RouteLearning.Route<A> route) {
         context.note("found a route to {}: {}", target, route.path());
-        node.tables().initiatedRequests().remove(target);
+        node.tables().initiatedRequests.remove(target);
         latestRequests.remove(target);
         for (Packet<A> packet : packets) {
-            node.tables().sendBuffer().remove(packet);
+            node.tables().sendBuffer.remove(packet);
             send.accept(packet, route);
         }
     }
@@ -107,16 +107,13 @@ final class RouteDiscovery<A extends Address> {
 
     void close() {
         timer.cancel();
-        node.tables().sendBuffer().packets().forEach(packet -> {
-            node.tables().sendBuffer().remove(packet);
+        node.tables().sendBuffer.packets().forEach(packet -> {
+            node.tables().sendBuffer.remove(packet);
             node.drops().closed.drop(packet.payload);
         });
     }
 
-    /**
-     * Drops the packets that have waited too long, sends the requests that are due, and sets the timer for whichever is
-     * next.
-     */
+    /** Drops stale packets, sends the requests that are due, and sets the timer for whichever is next. */
     private void review() {
         long now = context.nanoTime();
         long timeout = settings.get(DSROptions.SEND_BUFFER_TIMEOUT).toNanos();
@@ -135,7 +132,7 @@ final class RouteDiscovery<A extends Address> {
             for (Packet<A> packet : waiting.getValue()) {
                 long left = packet.queuedAt + timeout - now;
                 if (left <= 0 || (exhausted && now - packet.queuedAt >= lastPeriod)) {
-                    node.tables().sendBuffer().remove(packet);
+                    node.tables().sendBuffer.remove(packet);
                     node.output().giveUp(packet, node.drops().noRoute);
                 } else {
                     anyLeft = true;
@@ -188,6 +185,6 @@ final class RouteDiscovery<A extends Address> {
     }
 
     private Map<A, List<Packet<A>>> waitingByTarget() {
-        return Packet.group(node.tables().sendBuffer().packets(), Packet::destination);
+        return Packet.group(node.tables().sendBuffer.packets(), Packet::destination);
     }
 }

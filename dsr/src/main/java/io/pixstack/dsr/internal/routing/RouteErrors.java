@@ -18,10 +18,7 @@ import java.util.Set;
 
 /** Originates Route Errors (RFC 4728, section 8.3.4), and remembers which links have just been reported, and to whom. */
 final class RouteErrors<A extends Address> {
-    /**
-     * How long a break is remembered, in request periods. Packets that were already on their way keep coming for about
-     * that long.
-     */
+    /** How long a break is remembered, in request periods: about as long as packets in flight keep coming. */
     private static final int BREAK_MEMORY = 4;
 
     private static final int MAX_NOTIFIED = 64;

@@ -104,7 +104,7 @@ public final class RouteReplies<A extends Address> {
                 && here > from + 1
                 && routes.blacklist().stateOf(transmitter) == Blacklist.State.CLEAR
                 && node.tables()
-                        .gratuitousReplies()
+                        .gratuitousReplies
                         .add(
                                 new GratuitousReplyTable.ShortCut<>(path.get(0), transmitter),
                                 settings.get(DSROptions.GRAT_REPLY_HOLDOFF))

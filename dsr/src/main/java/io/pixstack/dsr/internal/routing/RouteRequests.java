@@ -105,7 +105,7 @@ public final class RouteRequests<A extends Address> {
         if (before.size() > 1) {
             node.heardNeighbors().heardTwoHopsAway(before.get(before.size() - 2));
         }
-        int copies = node.tables().forwardedRequests().heard(id);
+        int copies = node.tables().forwardedRequests.heard(id);
         boolean behindUs =
                 !forUs && !broadcast && !before.contains(request.target()) && routes.isGatewayFor(request.target());
         if (copies > ((forUs || behindUs) && !node.settings().isUnidirectional() ? MAX_REPLIES : 1)) {
@@ -138,10 +138,7 @@ public final class RouteRequests<A extends Address> {
         }
     }
 
-    /**
-     * Only data is slowed by congestion. ARP and routing protocols back off by themselves, and would repeat a refused
-     * broadcast.
-     */
+    /** Congestion slows only data. ARP and routing protocols back off by themselves, and repeat what is refused. */
     private boolean takeBroadcastTurn(Packet<A> packet) {
         double slowdown = packet.payload.priority() == Priority.DATA ? congestion.slowdown() : 1;
         return ownBroadcastRate.tryAcquire(Durations.times(node.settings().smallHopTime(), BROADCAST_GAP * slowdown));

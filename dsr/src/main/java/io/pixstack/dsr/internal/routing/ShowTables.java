@@ -49,13 +49,13 @@ public final class ShowTables {
         add(
                 controls,
                 SEND_BUFFER,
-                () -> node.tables().sendBuffer().packets(),
+                () -> node.tables().sendBuffer.packets(),
                 packet -> List.of(
                         packet.source(), packet.destination, packet.payloadLength(), since.apply(packet.queuedAt)));
         add(
                 controls,
                 RETRANSMISSION_BUFFER,
-                () -> node.tables().retransmissionBuffer().packets(),
+                () -> node.tables().retransmissionBuffer.packets(),
                 packet -> List.of(
                         packet.source(),
                         packet.destination,
@@ -65,7 +65,7 @@ public final class ShowTables {
         add(
                 controls,
                 INITIATED,
-                () -> node.tables().initiatedRequests().entries(),
+                () -> node.tables().initiatedRequests.entries(),
                 entry -> List.of(
                         entry.target(),
                         entry.requests(),
@@ -74,12 +74,12 @@ public final class ShowTables {
         add(
                 controls,
                 FORWARDED,
-                () -> node.tables().forwardedRequests().requests(),
+                () -> node.tables().forwardedRequests.requests(),
                 request -> List.of(request.initiator(), request.target(), request.identification()));
         add(
                 controls,
                 GRATUITOUS,
-                () -> node.tables().gratuitousReplies().shortCuts(),
+                () -> node.tables().gratuitousReplies.shortCuts(),
                 shortCut -> List.of(shortCut.origin(), shortCut.transmitter()));
         add(
                 controls,

@@ -11,10 +11,7 @@ public sealed interface DSROption<A> {
     /** Section 6.3. The hops follow the packet's destination, and end with the target. */
     record RouteReply<A>(boolean lastHopExternal, List<A> hops) implements DSROption<A> {}
 
-    /**
-     * Section 6.4. {@code unreachable} is set only for {@link #NODE_UNREACHABLE}; {@code detail} holds any bytes after
-     * the addresses.
-     */
+    /** Section 6.4. Only {@link #NODE_UNREACHABLE} names a node. {@code detail} is any bytes after the addresses. */
     record RouteError<A>(
             int type,
             int salvage,

@@ -9,10 +9,7 @@ import io.pixstack.dsr.DSROptions;
 import java.util.Collections;
 import java.util.List;
 
-/**
- * Works out the MTU of a mesh: what is left of a frame after the longest header, since a relay may be unable to
- * fragment.
- */
+/** Works out a mesh's MTU: a frame less the longest header, since a relay may be unable to fragment. */
 public final class HeaderBudget {
     /** The least that IPv4 can use (RFC 791). */
     public static final int MIN_MTU = 68;

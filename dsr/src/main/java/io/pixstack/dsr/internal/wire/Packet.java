@@ -34,10 +34,7 @@ public final class Packet<A extends Address> {
     public Message payload;
     private boolean ownsPayload;
 
-    /**
-     * The options, except the Acknowledgement Request and the source route. Those two change at each hop, and are
-     * written last.
-     */
+    /** The options, except the Acknowledgement Request and the source route, which change at each hop. */
     public final List<DSROption<A>> options = new ArrayList<>(2);
 
     public int ackRequest = NO_ACK_REQUEST;
@@ -47,10 +44,7 @@ public final class Packet<A extends Address> {
     /** The address of the interface at which the packet started, or null if it came from another node. */
     public @Nullable A origin;
 
-    /**
-     * How often the packet has been salvaged. This is kept apart from the source route, which a packet loses while it
-     * waits for a new one.
-     */
+    /** How often the packet has been salvaged. The count must survive while the packet waits with no route. */
     public int salvage;
 
     /** The first of the {@link #ACK_IDS} identifications for its Acknowledgement Requests on this hop. */
@@ -59,10 +53,7 @@ public final class Packet<A extends Address> {
     /** The feedback of the layer above, through which that layer may withdraw the packet. */
     public @Nullable TransmitFeedback sendersFeedback;
 
-    /**
-     * Whether the previous hop awaits a passive acknowledgement, so that this node must relay in a form that it can
-     * read (section 8.3.2).
-     */
+    /** Whether the previous hop listens for this node to relay the packet, as its acknowledgement (section 8.3.2). */
     public boolean owesPassiveAck;
 
     /** Whether this hop must ask for an explicit acknowledgement instead of relying on a passive one. */

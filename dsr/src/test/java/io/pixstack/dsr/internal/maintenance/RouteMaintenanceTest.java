@@ -72,7 +72,7 @@ class RouteMaintenanceTest {
 
         assertThat(transmitted).containsExactly(1);
         assertThat(stranded).isEmpty();
-        assertThat(node.tables().retransmissionBuffer().packets()).isEmpty();
+        assertThat(node.tables().retransmissionBuffer.packets()).isEmpty();
     }
 
     @Test
@@ -95,7 +95,7 @@ class RouteMaintenanceTest {
 
         assertThat(transmitted).containsExactly(1);
         assertThat(stranded).isEmpty();
-        assertThat(node.tables().retransmissionBuffer().packets()).isEmpty();
+        assertThat(node.tables().retransmissionBuffer.packets()).isEmpty();
     }
 
     @Test
