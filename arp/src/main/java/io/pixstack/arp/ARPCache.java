@@ -36,10 +36,7 @@ final class ARPCache<P extends Address, L extends Address> {
     /** The entries that this node has not needed for a lifetime. Only these are evicted, oldest first. */
     private final Set<ARPEntry<P, L>> idle = new LinkedHashSet<>();
 
-    /**
-     * The searches for addresses that have never answered. The one that was wanted longest ago is first, and is evicted
-     * first.
-     */
+    /** The searches for addresses that have never answered, in order of eviction: least recently wanted first. */
     private final Set<ARPEntry<P, L>> strangers = new LinkedHashSet<>();
 
     /**
@@ -179,10 +176,7 @@ final class ARPCache<P extends Address, L extends Address> {
         }
     }
 
-    /**
-     * Ends a search to make room for another. The neighbour may well be reachable, so no message is handed back as
-     * undeliverable.
-     */
+    /** Ends a search to make room for another. The neighbour may be reachable, so no message is handed back. */
     private void displace(ARPEntry<P, L> entry) {
         remove(entry);
         waiting.take(entry.address).forEach(displaced::drop);

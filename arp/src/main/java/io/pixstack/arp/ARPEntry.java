@@ -121,10 +121,7 @@ final class ARPEntry<P extends Address, L extends Address> {
         return result;
     }
 
-    /**
-     * Records that a station claims the address. If another station holds it, the mapping moves only once that one
-     * fails to answer.
-     */
+    /** Records a station's claim to the address. The mapping moves only once any present holder fails to answer. */
     void confirm(L heard) {
         L present = linkAddress;
         if (present == null || heard.equals(present)) {

@@ -122,10 +122,7 @@ final class ARPLink<P extends Address, L extends Address> {
         send(packet(ARPPacket.REQUEST, own, ownLink, target).setFeedback(feedback), to);
     }
 
-    /**
-     * Asks for an answer by broadcast. The target's link address, which RFC 826 leaves unused in a request, is set to
-     * the broadcast address.
-     */
+    /** Asks for an answer by broadcast, by setting the target's link address, which RFC 826 leaves unused. */
     void sendRequestForAll(P target, TransmitFeedback feedback) {
         Message packet = packet(ARPPacket.REQUEST, own, ownLink, target);
         linkType.write(broadcast, packet, ARPPacket.targetHardwareOffset(packet));

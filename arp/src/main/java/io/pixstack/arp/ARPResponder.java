@@ -22,10 +22,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     private final @Nullable GratuitousARP gratuitous;
     private final SharedReplies<P, L> sharedReplies;
 
-    /**
-     * Strangers have their own limit, so that a flood of requests cannot make neighbours in use lose their mappings of
-     * this node.
-     */
+    /** Strangers have their own limit, so that a flood of requests cannot starve the neighbours in use. */
     private final RateLimit repliesToStrangers;
 
     private final RateLimit repliesToNeighbors;
@@ -41,9 +38,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     private final DropReason disabled;
     private @Nullable L lastAsker;
 
-    /**
-     * Until this time, a request from a second station shows that several are asking, and the reply is broadcast too.
-     */
+    /** Until this time, a request from a second station makes the reply go by broadcast too. */
     private long crowdUntil;
 
     ARPResponder(Context context, ARPLink<P, L> link, ARPCache<P, L> cache, @Nullable GratuitousARP gratuitous) {
@@ -113,9 +108,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         }
     }
 
-    /**
-     * {@code shared} says that the packet was broadcast on a slow link, where every station learns from every request.
-     */
+    /** {@code shared} says that the packet was broadcast on a slow link, where all stations learn from it. */
     private void mergeAndAnswer(ARPLink.Received<P, L> heard, boolean shared, Message packet) {
         boolean forUs = heard.target().equals(link.own());
         boolean request = heard.operation() == ARPPacket.REQUEST;

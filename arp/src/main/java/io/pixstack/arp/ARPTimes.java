@@ -30,10 +30,7 @@ record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
         return load.isJammed();
     }
 
-    /**
-     * A slow link makes one try, a broadcast, which finds any replacement. The link's own failure has already shown
-     * that a unicast fails.
-     */
+    /** On a slow link the link's own failure counts as the unicast, and one broadcast looks for a replacement. */
     int recheckTries() {
         return isSlow() ? 1 : 3;
     }
@@ -69,10 +66,7 @@ record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
         return Durations.min(LONGEST_ABSENCE_GAP, answerTime().multipliedBy(2L << Math.min(16, unanswered - tries())));
     }
 
-    /**
-     * Returns the pause after which an absent address gets all its tries again. That costs no more than asking
-     * steadily.
-     */
+    /** Returns the pause after which an absent address gets all its tries again, at no extra cost on average. */
     Duration absenceMemory() {
         return LONGEST_ABSENCE_GAP.multipliedBy(tries());
     }
@@ -102,10 +96,7 @@ record ARPTimes(Duration oneHop, boolean isSlow, int hops, ChannelLoad load) {
         return Durations.max(SHORTEST_GAP, oneHop.multipliedBy(Math.max(2, hops / 2)));
     }
 
-    /**
-     * Returns the sustained time between two requests, which grows as the channel fills. On a slow mesh each request is
-     * a flood.
-     */
+    /** Returns the sustained time between requests, which grows with the load. On a slow mesh each is a flood. */
     Duration requestGap() {
         return load.stretch(isSlow() && hops > 1 ? shortestTimeout() : packetGap());
     }

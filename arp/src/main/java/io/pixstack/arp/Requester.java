@@ -12,10 +12,7 @@ final class Requester<P extends Address, L extends Address> {
     final ARPLink<P, L> link;
     final RequestHistory<P> history;
 
-    /**
-     * Searches for new addresses have their own limit, so that traffic to absent ones cannot hold up the checks of
-     * neighbours in use.
-     */
+    /** Searches have their own limit, so that traffic to absent addresses cannot delay checks of neighbours in use. */
     final PacedQueue<AddressQuery<P, L>> searches;
 
     final PacedQueue<AddressQuery<P, L>> checks;

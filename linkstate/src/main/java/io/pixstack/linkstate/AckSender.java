@@ -12,10 +12,7 @@ import java.util.Map;
 
 /** Sends the acknowledgements of one interface (section 13.5). */
 final class AckSender {
-    /**
-     * On a slow link even full packets are held, since all routers that heard the same floods fill theirs at the same
-     * moment.
-     */
+    /** A slow link holds even full packets, since routers that heard the same floods fill theirs at once. */
     private static final int MAX_PACKETS_HELD = 64;
 
     private final OSPFInterface link;
@@ -26,10 +23,7 @@ final class AckSender {
     private final Timer timer;
     private long dueAt;
 
-    /**
-     * The share of the longest delay that this router waits. It is drawn once for each packet, so that the routers stay
-     * spread out.
-     */
+    /** The random share of the longest delay that this packet waits, which keeps the routers spread out. */
     private double turn = 1;
 
     AckSender(OSPFInterface link) {

@@ -95,10 +95,7 @@ final class DatabaseExchange {
         neighbor.restartExchange(reason);
     }
 
-    /**
-     * On a slow link the neighbour may start the exchange alone. If it will be the master, our own initial packet would
-     * be wasted.
-     */
+    /** On a slow link the neighbour may start alone. If it will be the master, our initial packet would be wasted. */
     private void invited(OSPFPacket.Description packet) {
         if (isOutranked() && isOpening(packet) && link.adjacencies.hasRoom()) {
             negotiate(packet);

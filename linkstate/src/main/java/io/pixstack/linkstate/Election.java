@@ -4,10 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 
-/**
- * Chooses a network's designated router and its backup (section 9.4). A router is named by its address, and 0 means
- * none.
- */
+/** Chooses a network's designated router and its backup (section 9.4). Routers are named by address; 0 is none. */
 final class Election {
     /** A router, with the designated router and backup that it declares. */
     record Candidate(int address, int routerId, int priority, int designated, int backup) {}

@@ -124,9 +124,7 @@ final class Flooding {
                         > from.link.channel.round().multipliedBy(2).toNanos();
     }
 
-    /**
-     * Marks an LSA as offered to the routers that the sender's hello lists, which its flood has probably reached too.
-     */
+    /** Marks an LSA as offered to the routers in the sender's hello, which its flood has probably reached too. */
     private static void noteWhoHeard(OSPFNeighbor from, LSA lsa, boolean multicast) {
         if (multicast && from.link.channel.isOverheard()) {
             for (OSPFNeighbor other : from.link.neighbors()) {
@@ -168,10 +166,7 @@ final class Flooding {
         return sentBack;
     }
 
-    /**
-     * Puts an LSA on the retransmission list of each neighbour that may lack it, and returns whether any does (section
-     * 13.3).
-     */
+    /** Lists an LSA for each neighbour that may lack it, and returns whether any does (section 13.3). */
     private static boolean addToRetransmissionLists(OSPFInterface link, LSA lsa, @Nullable OSPFNeighbor from) {
         LSAHeader header = lsa.header();
         boolean needed = false;

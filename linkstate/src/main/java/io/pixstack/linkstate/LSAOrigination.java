@@ -18,10 +18,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Keeps this router's own LSAs accurate and refreshed, and newer than any copy from before a restart (sections 12.4 and
- * 13.4).
- */
+/** Keeps this router's own LSAs accurate, refreshed, and newer than any other copy (sections 12.4 and 13.4). */
 final class LSAOrigination {
     private static final long MIN_INTERVAL = 5 * Database.SECOND;
 

@@ -6,9 +6,7 @@ import io.pixstack.api.util.Durations;
 import io.pixstack.linkstate.internal.LSAKey;
 import java.time.Duration;
 
-/**
- * The timers of one interface. On a slow link they grow with the number of routers that share it, and with its load.
- */
+/** The timers of one interface. On a slow link they grow with the number of routers and with the load. */
 final class OSPFChannel {
     private static final int MAX_DOUBLINGS = 3;
 
@@ -49,10 +47,7 @@ final class OSPFChannel {
         return slow && load().isJammed();
     }
 
-    /**
-     * Returns the most routers that share the channel, as seen here or at any neighbour. Hidden routers collide at the
-     * neighbour.
-     */
+    /** Returns the most routers that share the channel here or at any neighbour, where hidden ones collide. */
     int stations() {
         int most = link.neighbors().size();
         for (OSPFNeighbor neighbor : link.neighbors()) {
@@ -79,9 +74,7 @@ final class OSPFChannel {
         return slow ? load().stretch(wait) : wait;
     }
 
-    /**
-     * Returns the longest delay of an acknowledgement, which is well below the retransmission timeout (section 13.5).
-     */
+    /** Returns an acknowledgement's longest delay, well below the retransmission timeout (section 13.5). */
     Duration ackDelay(LSAKey key) {
         if (!slow) {
             return settings.retransmit().dividedBy(8);
@@ -104,10 +97,7 @@ final class OSPFChannel {
         return bounded(settings.retransmitIsGiven() ? wait : wait.plus(Durations.times(gathering(key), 1.5)));
     }
 
-    /**
-     * Returns how long acknowledgements may gather. A refresh changes no route, so while it is young its
-     * acknowledgement can wait longer.
-     */
+    /** Returns how long acknowledgements may gather. A young refresh can wait longer, since it changes no route. */
     private Duration gathering(LSAKey key) {
         Duration usual = round().multipliedBy(2);
         Database.Entry entry = link.area.database.get(key);

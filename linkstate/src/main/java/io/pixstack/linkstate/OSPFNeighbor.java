@@ -102,10 +102,7 @@ final class OSPFNeighbor {
         restartInactivity();
     }
 
-    /**
-     * Where hellos are often lost, any packet shows that the neighbour is alive (RFC 4222, section 2, recommendation
-     * 2).
-     */
+    /** Where hellos are often lost, any packet keeps the neighbour alive (RFC 4222, section 2, recommendation 2). */
     void heardOtherPacket() {
         if (link.channel.slow && agrees) {
             restartInactivity();
@@ -221,10 +218,7 @@ final class OSPFNeighbor {
         inactivity.start(Duration.ofSeconds(link.settings.deadSeconds()));
     }
 
-    /**
-     * On a jammed channel the neighbour gets a second dead interval. Its hellos may merely have collided, and losing it
-     * would add to the jam.
-     */
+    /** On a jammed channel the neighbour gets a second dead interval, since its hellos may merely have collided. */
     private void inactivityExpired() {
         if (!deadIntervalExtended && link.channel.isJammed()) {
             deadIntervalExtended = true;

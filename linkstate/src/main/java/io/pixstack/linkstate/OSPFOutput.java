@@ -137,10 +137,7 @@ final class OSPFOutput {
         }
     }
 
-    /**
-     * Returns whether other routers have flooded an LSA to all who need it. If so, an acknowledgement is sent in place
-     * of the flood.
-     */
+    /** Returns whether others have flooded an LSA to all who need it. If so, it is acknowledged instead. */
     private boolean withhold(LSAKey key) {
         if (link.neighbors().stream().anyMatch(neighbor -> neighbor.retransmissions.awaitsFlood(key))) {
             return false;

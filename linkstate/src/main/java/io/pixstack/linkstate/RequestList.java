@@ -11,10 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/**
- * One neighbour's link state request list: the LSAs of which it has newer instances. They are requested a packet at a
- * time (section 10.9).
- */
+/** The LSAs of which one neighbour has newer instances. They are requested a packet at a time (section 10.9). */
 final class RequestList {
     private final OSPFNeighbor neighbor;
     private final OSPFInterface link;

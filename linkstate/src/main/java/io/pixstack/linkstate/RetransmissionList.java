@@ -21,10 +21,7 @@ final class RetransmissionList {
 
         int repeats;
 
-        /**
-         * Whether the neighbour was in range of a flood of the LSA, so that probably only its acknowledgement is
-         * missing.
-         */
+        /** Whether the neighbour was in range of a flood of the LSA, and so probably has it. */
         boolean offered;
     }
 
@@ -32,10 +29,7 @@ final class RetransmissionList {
     private final OSPFInterface link;
     private final Map<LSAKey, Waiting> waiting = new LinkedHashMap<>();
 
-    /**
-     * The neighbour's multicast acknowledgements of LSAs that this router did not have yet. The neighbour will not
-     * repeat them.
-     */
+    /** The neighbour's acknowledgements of LSAs that this router did not have yet. It will not repeat them. */
     private final Map<LSAKey, LSAHeader> earlyAcks = new RecentMap<>(() -> MAX_EARLY_ACKS);
 
     private final Timer timer;

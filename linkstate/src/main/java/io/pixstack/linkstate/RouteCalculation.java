@@ -25,10 +25,7 @@ final class RouteCalculation {
         EXTERNAL_2
     }
 
-    /**
-     * A path to a prefix or a router. Only {@code EXTERNAL_2} has an outside cost, which is compared before the cost
-     * within OSPF.
-     */
+    /** A path to a prefix or a router. Only {@code EXTERNAL_2} has an outside cost, which is compared first. */
     record Path(Kind kind, int outside, long cost, AreaMap.FirstHop hop) {
         int metric() {
             return kind == Kind.EXTERNAL_2 ? outside : (int) Math.min(Integer.MAX_VALUE, cost);

@@ -104,9 +104,7 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
         resolver.close();
     }
 
-    /**
-     * Learns mappings from IP packets, to save requests. A routing protocol's hellos supply one for every neighbour.
-     */
+    /** Learns mappings from IP packets, to save requests. Routing hellos supply one for every neighbour. */
     private void heard(Participants<L> ends, Message packet) {
         if (IPHeader.isPresent(packet) && IPHeader.hasGoodChecksum(packet)) {
             boolean unrelayed = (IPHeader.destination(packet) & ~0xff) == LOCAL_GROUPS;

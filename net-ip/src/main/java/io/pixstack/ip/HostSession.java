@@ -93,10 +93,7 @@ final class HostSession implements Session {
         }
     }
 
-    /**
-     * Answers for back-pressure towards the destination that the host last sent to, since one session serves all its
-     * destinations.
-     */
+    /** Answers for back-pressure towards the host's latest destination, since one session serves them all. */
     @Override
     public <R> Optional<R> xControl(Control<R> control) {
         IPInterface<?> egress = lastDestination == Addresses.ANY ? null : interfaces.egress(address, lastDestination);

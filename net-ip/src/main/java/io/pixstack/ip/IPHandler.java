@@ -21,9 +21,6 @@ public interface IPHandler {
         receive(envelope, payload);
     }
 
-    /**
-     * Called when a datagram from this node was dropped, here or on its way. The payload may be only the datagram's
-     * start.
-     */
+    /** Called when a datagram from this node was dropped, here or on its way. The payload may be truncated. */
     default void error(ICMPError error, Message payload) {}
 }

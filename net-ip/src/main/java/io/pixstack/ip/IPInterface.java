@@ -33,7 +33,6 @@ final class IPInterface<L extends Address> implements Receiver<L> {
 
     private static final int MESH_HOP_LIMIT = 64;
 
-    /** Takes what links pass up. */
     interface Listener {
         void received(IPInterface<?> ingress, boolean linkBroadcast, Message packet);
 
@@ -208,10 +207,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
                         .orElse(false));
     }
 
-    /**
-     * Returns whether the link's own queue to a next hop is full. A wait for ARP does not count, since ARP's queue
-     * holds many fragments.
-     */
+    /** Returns whether the link's own queue to a next hop is full. ARP's queue, which is long, does not count. */
     boolean isCongested(int nextHop) {
         return !isWritable(nextHop)
                 && (mesh != null

@@ -19,10 +19,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands the datagrams and errors that are for this node to those who registered for their protocol. */
 final class LocalDelivery {
-    /**
-     * ICMP or UDP. Unlike other handlers they get the IP header too, to copy fields into an answer or to quote it in an
-     * error.
-     */
+    /** ICMP or UDP. Unlike other handlers they get the IP header too, for their answers and errors. */
     interface BuiltIn {
         void receive(IPEnvelope envelope, Message packet);
 

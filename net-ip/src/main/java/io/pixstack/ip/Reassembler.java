@@ -35,10 +35,7 @@ final class Reassembler {
     /** The fragments that the largest datagram needs on a link with the smallest MTU. */
     static final int MAX_FRAGMENTS = IPHeader.MAX_PAYLOAD / (IPHeader.MIN_MTU - IPHeader.MIN_LENGTH) + 1;
 
-    /**
-     * An incomplete datagram is dropped once this many later packets have come from its source, since its number may be
-     * in use again.
-     */
+    /** After this many later packets from its source, an incomplete datagram's number may be in use again. */
     static final int MAX_OVERTAKING = 16_384;
 
     /** How much of the first fragment is kept, which is more than an ICMP error quotes. */
@@ -47,9 +44,7 @@ final class Reassembler {
     private static final int BYTES_OF_BOOKKEEPING = 256;
     private static final Duration SHORTEST_TIMEOUT = Duration.ofSeconds(60);
 
-    /**
-     * The timeout, in transit times. It lets a mesh give up on a route, find another, and send the next fragment by it.
-     */
+    /** The timeout, in transit times: enough for a mesh to replace a route and send the next fragment by it. */
     private static final int TIMEOUT_TRANSITS = 12;
 
     /** How many of those transits are a full fragment's. The others are of routing packets, which fit one frame. */
@@ -199,10 +194,7 @@ final class Reassembler {
             sender.datagrams++;
         }
 
-        /**
-         * Returns whether a fragment agrees with the earlier ones on the datagram's length and on every byte that they
-         * share.
-         */
+        /** Returns whether a fragment agrees with the earlier ones on the datagram's length and on shared bytes. */
         boolean agreesWith(Message fragment) {
             int start = IPHeader.fragmentOffset(fragment);
             int end = IPHeader.fragmentEnd(fragment);

@@ -19,10 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 
-/**
- * Sends the text that an operator types, and prints the text that other nodes send. These are the "test packets" of IP
- * protocol 0.
- */
+/** Sends the text that an operator types, and prints the text that other nodes send, as IP protocol 0. */
 final class TextMessages {
     static final int NUMBER = 0;
 

@@ -10,9 +10,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/**
- * Sends one link's routing packets. Each is a hello, with the updates and requests that have gathered since the last.
- */
+/** Sends one link's routing packets. Each is a hello, with the updates and requests that have gathered. */
 final class Announcer {
     private final Core core;
     private final Link<?> link;
@@ -36,10 +34,7 @@ final class Announcer {
         schedule = new SendSchedule(core.context, link.contention, core.routes.intervals.hello(link));
     }
 
-    /**
-     * Sends an update for a destination. Hellos follow soon, whose digests show a neighbour whether it missed the
-     * update.
-     */
+    /** Sends an update. Hellos follow soon, whose digests show a neighbour whether it missed the update. */
     void announce(KeyAddress destination, RouteUpdates.Form form) {
         if (updates.add(destination, form)) {
             urgent = true;
@@ -113,10 +108,7 @@ final class Announcer {
         timer.cancel();
     }
 
-    /**
-     * Starts a random wait before the next packet. The wait gathers more updates, and separates stations that heard the
-     * same thing.
-     */
+    /** Starts a random wait, which gathers more updates and separates stations that heard the same thing. */
     private void awaitTurn() {
         if (schedule.startWaiting()) {
             setTimer();

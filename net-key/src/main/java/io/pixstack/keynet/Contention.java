@@ -13,10 +13,7 @@ final class Contention {
     private static final Duration MIN_WINDOW = Duration.ofMillis(5);
     private static final int MIN_PACKETS = 6;
 
-    /**
-     * What each competing station adds to the window, in packet times. A hidden one adds more, since it does not wait
-     * for a clear channel.
-     */
+    /** The packet times that each competitor adds to the window. A hidden one adds more, since it cannot defer. */
     private static final int PACKETS_FOR_A_NEIGHBOR = 4;
 
     private static final int PACKETS_FOR_A_HIDDEN_STATION = 6;
@@ -59,10 +56,7 @@ final class Contention {
         return windowAmong(shared);
     }
 
-    /**
-     * Returns the window for the rest of a long series of updates. Only the stations that also have more to send
-     * compete with it.
-     */
+    /** Returns the window for the rest of a series of updates. Only stations with more to send compete with it. */
     Duration windowToContinue() {
         return windowAmong((int) link.neighborhood.all().stream()
                 .filter(KeyNeighbor::hasMoreToTell)

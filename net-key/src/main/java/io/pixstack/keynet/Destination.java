@@ -10,10 +10,7 @@ import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What is known of one other node. The entry outlasts the route, so that a replayed advertisement is still recognised
- * as old.
- */
+/** What is known of one other node. It outlasts the route, so that a replayed advertisement is still recognised. */
 final class Destination {
     /** The neighbour to send through, the advertisement behind its offer, and what we claim in turn. */
     record Route(KeyNeighbor gateway, Advert advert, Claim claim) {}

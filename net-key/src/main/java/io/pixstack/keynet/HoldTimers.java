@@ -9,9 +9,7 @@ final class HoldTimers {
     /** On a channel that is busier than this, silence says little about a neighbour. */
     private static final double JAMMED = 0.5;
 
-    /**
-     * The limit, in hold times. A channel may stay busy for ever, and a neighbour that has gone must still be dropped.
-     */
+    /** The limit, in hold times. A neighbour that has gone must be dropped even if the channel stays busy. */
     private static final int MAX_HOLDS = 4;
 
     private final Core core;
@@ -35,10 +33,7 @@ final class HoldTimers {
         keep(neighbor, neighbor.hold);
     }
 
-    /**
-     * Extends the hold of a neighbour whose time has passed, if the channel explains its silence. Returns whether it
-     * did.
-     */
+    /** Extends an expired hold if the channel explains the neighbour's silence. Returns whether it did. */
     boolean extend(KeyNeighbor neighbor) {
         long left = link.isSlow && !neighbor.superseded ? deadline(neighbor) - core.context.nanoTime() : 0;
         if (left > 0) {
@@ -52,10 +47,7 @@ final class HoldTimers {
         neighbor.silence.start(time);
     }
 
-    /**
-     * The neighbour may have slowed its hellos since it gave its hold time, having counted the same stations as we
-     * have.
-     */
+    /** The neighbour may have slowed its hellos since it gave its hold time, having counted the same stations. */
     private long deadline(KeyNeighbor neighbor) {
         watchLoad();
         long hold = Durations.max(

@@ -17,10 +17,7 @@ import java.security.spec.X509EncodedKeySpec;
 import java.util.Arrays;
 import java.util.HexFormat;
 
-/**
- * A node's Ed25519 key. Everything that it signs starts with a label, so that a signature for one purpose cannot serve
- * another.
- */
+/** A node's Ed25519 key. All that it signs starts with a label, so that no signature serves another purpose. */
 final class Identity {
     /** What a signature is for. */
     enum Purpose {

@@ -77,10 +77,7 @@ final class IdentityFile {
         Draft.flushNames(folder);
     }
 
-    /**
-     * Uses a hard link, which unlike a rename cannot replace a file that has just appeared. A file system without links
-     * gets a rename.
-     */
+    /** Prefers a hard link, which unlike a rename cannot replace a file that has just appeared. */
     private void publish(Path draft) throws IOException {
         try {
             Files.createLink(file, draft);

@@ -33,10 +33,7 @@ final class Link<L extends Address> implements Receiver<L> {
 
     final StackInterface via;
 
-    /**
-     * Identifies this link for as long as it is up. Data packets must carry the tag, so a route from before a restart
-     * no longer works.
-     */
+    /** Identifies this link while it is up. Data must carry the tag, so a route from before a restart fails. */
     final int tag;
 
     final int mtu;

@@ -43,10 +43,7 @@ final class LinkAddresses<L extends Address> {
                 : new LinkAddresses<>(context, below, number, key);
     }
 
-    /**
-     * Records the source address of a neighbour's routing packet. Any other neighbour at that address has been
-     * replaced.
-     */
+    /** Records the source of a neighbour's routing packet. Any other neighbour at that address has been replaced. */
     void learn(KeyNeighbor neighbor, L source) {
         if (source.isUnicast() && !source.equals(own) && !isAt(neighbor, source)) {
             forget(neighbor);

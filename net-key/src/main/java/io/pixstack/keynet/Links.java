@@ -60,10 +60,7 @@ final class Links implements InterfaceListener {
         return all.stream().filter(link -> link.via.equals(via)).findFirst().orElse(null);
     }
 
-    /**
-     * Returns whether any link has a tag. Parallel UDP links can share a socket, so a packet for one may come in by
-     * another.
-     */
+    /** Tests every link, since parallel UDP links can share a socket and get each other's packets. */
     boolean hasTag(int tag) {
         for (Link<?> link : all) {
             if (link.tag == tag) {
@@ -73,10 +70,7 @@ final class Links implements InterfaceListener {
         return false;
     }
 
-    /**
-     * Returns the default protection. It depends on the interfaces that exist, up or down, so that a loose cable cannot
-     * turn encryption off.
-     */
+    /** Returns the default protection. Interfaces that are down count, so a loose cable cannot turn encryption off. */
     Protection usualProtection() {
         return core.options.find(KeynetProtocol.PROTECTION).orElseGet(() -> {
             List<StackInterface> ours =

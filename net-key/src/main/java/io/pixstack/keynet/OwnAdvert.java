@@ -26,9 +26,7 @@ final class OwnAdvert {
     private Duration period = Duration.ZERO;
     private boolean requested;
 
-    /**
-     * Whether the first periodic renewal is still to come. Until then the node may not know how large the network is.
-     */
+    /** Whether the first periodic renewal is still to come. Until then the network's size may be unknown. */
     private boolean beforeFirstRenewal = true;
 
     private long messageCounter;
@@ -88,10 +86,7 @@ final class OwnAdvert {
         }
     }
 
-    /**
-     * Answers a request for a newer sequence number. The number rises by one, and not too often (RFC 8966, section
-     * 3.8.1.2).
-     */
+    /** Answers a request for a newer sequence number, by one step and not too often (RFC 8966, section 3.8.1.2). */
     void requested() {
         if (!requested) {
             requested = true;
@@ -131,10 +126,7 @@ final class OwnAdvert {
         timer.cancel();
     }
 
-    /**
-     * The first renewal is put off if the network has turned out to be large. The delay is random, since all nodes may
-     * have started together.
-     */
+    /** Puts off the first renewal if the network is large, and at random, since all nodes may have started together. */
     private void renewIfDue() {
         if (beforeFirstRenewal && !requested) {
             beforeFirstRenewal = false;

@@ -47,10 +47,7 @@ final class Peer {
     private final Core core;
     private final Sessions sessions;
 
-    /**
-     * The sessions that the peer is known to have, newest first. There are two when both ends start a handshake at
-     * once.
-     */
+    /** The sessions that the peer is known to have, newest first. There are two if both ends start at once. */
     private final Deque<SessionKeys> sessionKeys = new ArrayDeque<>();
 
     private final Deque<Message> waiting = new ArrayDeque<>();

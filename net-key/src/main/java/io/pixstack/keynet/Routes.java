@@ -57,9 +57,7 @@ final class Routes {
         return destinations.get(address);
     }
 
-    /**
-     * Returns this node's claim for an address: for itself, for a destination that it reaches, or else a retraction.
-     */
+    /** Returns this node's claim for an address, which is a retraction if it has no route there. */
     Claim claim(KeyAddress address) {
         Destination destination = find(address);
         if (destination != null && destination.route != null) {
@@ -105,9 +103,7 @@ final class Routes {
                                 context.nanoTime() - since >= retention().toNanos());
     }
 
-    /**
-     * Stores a verified advertisement that is the newest of its origin. The caller must have checked {@link #hasRoom}.
-     */
+    /** Stores a verified advertisement that is its origin's newest. The caller must check {@link #hasRoom} first. */
     Destination learn(Advert advert) {
         Destination destination = find(advert.address());
         if (destination == null) {

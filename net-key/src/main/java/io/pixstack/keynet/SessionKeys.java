@@ -13,10 +13,7 @@ final class SessionKeys {
     final int id;
     final long openedAt;
 
-    /**
-     * The nonce in the peer's advertisement when the session opened. A different nonce means that the peer has
-     * restarted.
-     */
+    /** The nonce in the peer's advertisement when the session opened. It changes when the peer restarts. */
     final int peerNonce;
 
     private final CipherStatePair ciphers;

@@ -86,8 +86,7 @@ final class Sessions {
     }
 
     /**
-     * Reserves room for a message that waits for a handshake, and returns whether there was any. A negative count frees
-     * room.
+     * Reserves room for a message that awaits a handshake, and returns whether it fits. A negative count frees room.
      */
     boolean reserve(int bytes) {
         boolean fits = waitingBytes + bytes <= MAX_WAITING_BYTES;

@@ -29,10 +29,7 @@ final class UpkeepWarnings {
         share = new BusyShare(MEMORY, context.nanoTime());
     }
 
-    /**
-     * Warns if a frame is too short for a hello to list the usual number of stations. They would keep displacing each
-     * other.
-     */
+    /** Warns if a hello cannot list the usual number of stations, which would then keep displacing each other. */
     static void check(Context context, StackInterface via) {
         int mtu = Controls.frameMtu(via.link()).orElse(Integer.MAX_VALUE);
         if (Link.isSlow(LinkTiming.of(via.link())) && RoutingFormat.maxHeard(mtu) < USUAL_NEIGHBORS) {

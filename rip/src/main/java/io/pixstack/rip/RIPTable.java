@@ -41,9 +41,7 @@ final class RIPTable {
     private final long hysteresis;
 
     private final RouteTable.Source routes;
-    /**
-     * Indirect routes to a point-to-point peer. They outrank the connected route, whose link may have died silently.
-     */
+    /** Indirect routes to a point-to-point peer. They outrank the connected route, whose link may be dead. */
     private final RouteTable.Source detours;
 
     private final Listener listener;
@@ -116,10 +114,7 @@ final class RIPTable {
         }
     }
 
-    /**
-     * Records whether packets for a prefix follow another protocol's route. Advertising RIP's route could then make a
-     * loop.
-     */
+    /** Records whether another protocol's route to a prefix is in use. Advertising RIP's could then make a loop. */
     void setOverridden(IPv4Prefix prefix, boolean isOverridden) {
         if ((isOverridden ? overridden.add(prefix) : overridden.remove(prefix)) && isAdvertised(prefix)) {
             listener.changed(prefix);

@@ -96,10 +96,7 @@ final class Relaying {
         return Boolean.TRUE.equals(router.relays);
     }
 
-    /**
-     * Returns whether a relay's entry is a relayed route, as opposed to one of its own that names a gateway, as a
-     * static route does.
-     */
+    /** Returns whether an entry is a relayed route, and not the relay's own static route that names a gateway. */
     static boolean isRelayed(IPv4Address from, RIPEntry entry) {
         IPv4Address named = entry.nextHop();
         return named.isUnicast()

@@ -32,10 +32,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 
-/**
- * Starts and stops RIP on each interface, and passes each received message to the table or to the interface that must
- * answer it.
- */
+/** Starts and stops RIP on each interface, and passes each received message to the table or to its interface. */
 final class Speaker implements InterfaceListener, RIPTable.Listener {
     private final Context context;
     private final Settings settings;

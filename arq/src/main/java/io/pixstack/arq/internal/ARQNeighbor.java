@@ -38,10 +38,7 @@ final class ARQNeighbor<A extends Address> {
         /** Whether the deadline is exact, so that the link's report of the departure must not move it. */
         boolean isDeadlineFixed;
 
-        /**
-         * Whether a timeout would say nothing about the neighbour, because the link dropped the poll or others had the
-         * channel.
-         */
+        /** Whether the link dropped the poll or others had the channel, so that a timeout proves nothing. */
         boolean excused;
 
         Poll(long earliestEnd, boolean hasData, boolean invites, boolean interrupts, boolean reserved) {
@@ -135,10 +132,7 @@ final class ARQNeighbor<A extends Address> {
 
     long incomingSince;
 
-    /**
-     * The sessions that were refused or replaced, each with the time since which none of its fragments has been
-     * delivered.
-     */
+    /** The refused or replaced sessions, each with the time since which none of it has been delivered. */
     final Map<Integer, Long> closedSessions = new RecentMap<>(() -> 8);
 
     /** When to answer the neighbour's poll, or null if there is none to answer. */

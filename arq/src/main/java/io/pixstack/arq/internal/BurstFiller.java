@@ -14,10 +14,7 @@ final class BurstFiller {
     /** A shorter fragment is not worth its headers, and a link that pads frames would spoil it. */
     private static final int SHORTEST_FRAGMENT = BundleFormat.MAX_PADDING;
 
-    /**
-     * About the ratio that deflate achieves on text. A bundle starts with this many bursts' worth of data, and shrinks
-     * if that is too much.
-     */
+    /** About the ratio that deflate achieves on text. A bundle starts with this many bursts' worth of data. */
     private static final int EXPECTED_COMPRESSION = 3;
 
     private final Sender sender;
@@ -54,10 +51,7 @@ final class BurstFiller {
                 - (FrameFormat.FIXED + FrameFormat.SEQUENCE + FrameFormat.OPENING + BundleFormat.HEADER);
     }
 
-    /**
-     * Returns the burst's fragments, within the given bytes and frames. If anything waits, it returns at least one,
-     * however little the room.
-     */
+    /** Returns the burst's fragments, within the given bytes and frames, but at least one if anything waits. */
     List<Slot> fill(int roomInBytes, int maxFrames) {
         room = roomInBytes;
         frames = Math.max(1, maxFrames);

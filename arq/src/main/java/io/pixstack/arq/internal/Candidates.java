@@ -14,10 +14,7 @@ final class Candidates<A extends Address> {
         IN_LINE,
         JUST_SERVED;
 
-        /**
-         * Of two requests the later goes first, since its sender is likelier to be still waiting. Otherwise the longer
-         * wait goes first.
-         */
+        /** The later of two requests goes first, since it is likelier still wanted. Otherwise the longer wait does. */
         boolean prefers(ARQNeighbor<?> one, ARQNeighbor<?> other) {
             long later = one.lastServedAt - other.lastServedAt;
             return this == REQUESTED ? later > 0 : later < 0;
@@ -44,10 +41,7 @@ final class Candidates<A extends Address> {
         lastServed = neighbor;
     }
 
-    /**
-     * Returns the neighbour to serve next. Those with interactive or new packets come first, and then the one that has
-     * waited longest.
-     */
+    /** Returns the neighbour to serve next, by {@link Rank}. */
     @Nullable
     ARQNeighbor<A> next() {
         return first(neighbor -> hasDataFor(neighbor) || mayInvite(neighbor));
@@ -85,10 +79,7 @@ final class Candidates<A extends Address> {
         return neighbor.poll == null && (neighbor.answerAt != null || alarm.hasCome(neighbor.retryAt));
     }
 
-    /**
-     * A hold is meant for bulk. Unless the channel is contended, an interactive packet may ignore the hold once in each
-     * burst's time.
-     */
+    /** A hold is meant for bulk. Without contention, an interactive packet may ignore it once in each burst's time. */
     private boolean passesHold(ARQNeighbor<A> neighbor) {
         return timing.halfDuplex
                 && !channel.isContended()

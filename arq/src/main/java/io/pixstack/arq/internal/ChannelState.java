@@ -40,10 +40,7 @@ final class ChannelState<A> {
         active.put(transmitter, context.nanoTime());
     }
 
-    /**
-     * Records that other stations have interrupted this many bursts in a row. Once may be noise, but more is a sign of
-     * contention.
-     */
+    /** Records that this many bursts in a row were interrupted. Once may be noise, but more shows contention. */
     void interrupted(int times) {
         if (times > 1) {
             interruptedAt = context.nanoTime();
@@ -56,9 +53,7 @@ final class ChannelState<A> {
         return contention.isWide() && nearby.isDenserThanALine();
     }
 
-    /**
-     * Returns whether any station has lately wanted the channel, other than a neighbour and its partner in a transfer.
-     */
+    /** Returns whether any station but a neighbour and its partner in a transfer has lately wanted the channel. */
     boolean isShared(A neighbor, @Nullable A partner) {
         long now = context.nanoTime();
         active.values().removeIf(sentAt -> now - sentAt > timing.memory());
@@ -85,7 +80,6 @@ final class ChannelState<A> {
         bulkTime += time;
     }
 
-    /** Returns the total of {@link #addBulk}. */
     long bulkTime() {
         return bulkTime;
     }

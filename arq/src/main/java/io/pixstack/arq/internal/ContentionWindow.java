@@ -61,10 +61,7 @@ final class ContentionWindow {
         advised = Math.max(advised, Math.min(size, Math.max(ALWAYS_ACCEPTED_SIZE, widest())));
     }
 
-    /**
-     * Returns the size to advise others of, or 0. It leaves out the advice received, which would otherwise cross the
-     * whole mesh.
-     */
+    /** Returns the size to advise others of, or 0. Received advice is left out, or it would cross the whole mesh. */
     int advice() {
         int size = (int) (own * remainingShare());
         return size < WIDE ? 0 : size;
@@ -88,10 +85,7 @@ final class ContentionWindow {
         own = Math.max(own, Math.min(own + by, widest));
     }
 
-    /**
-     * Returns the limit of the window. It is 0 with two neighbours or fewer, where a failure is more likely noise than
-     * a collision.
-     */
+    /** Returns the window's limit. With two neighbours or fewer it is 0, since a failure is then likely noise. */
     int widest() {
         return PER_STATION * Math.max(0, nearby.size() - 2);
     }

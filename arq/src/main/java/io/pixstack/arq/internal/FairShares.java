@@ -62,10 +62,7 @@ final class FairShares<A extends Address> {
         return timing.halfDuplex && isAhead(neighbor.level, other -> other.wantsMore && hasRoom.test(other));
     }
 
-    /**
-     * Moves this station's parked packets into the queue for a neighbour, as long as they do not get ahead of relayed
-     * packets.
-     */
+    /** Unparks this station's own packets for a neighbour, as long as they do not get ahead of relayed packets. */
     void admitOwn(ARQNeighbor<A> onward) {
         Sender sender = onward.sender;
         boolean relays = sender.hasParked() && neighbors.all().stream().anyMatch(this::waitsForRelay);

@@ -1,9 +1,6 @@
 package io.pixstack.arq.internal;
 
-/**
- * A clock that runs only while the channel is free. Back-offs and pauses are timed by it, so that they do not run out
- * during a long burst.
- */
+/** A clock that runs only while the channel is free, so that back-offs and pauses do not run out during a burst. */
 final class IdleClock {
     private long idleBefore;
     private long idleSince;
@@ -22,9 +19,7 @@ final class IdleClock {
         return idleBefore + Math.max(0, now - idleSince);
     }
 
-    /**
-     * Returns the time until the clock shows a reading, if the channel stays free; or 0 if it has passed that reading.
-     */
+    /** Returns the time until the clock shows a reading if the channel stays free, or 0 if it has passed it. */
     long until(long reading, long now) {
         return reading <= read(now) ? 0 : idleSince + (reading - idleBefore) - now;
     }

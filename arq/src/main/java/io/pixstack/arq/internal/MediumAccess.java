@@ -51,10 +51,7 @@ final class MediumAccess<A extends Address> {
 
     private @Nullable Long interruptAt;
 
-    /**
-     * Whether plain frames had the last turn and some are left. The next turn is then a neighbour's, so that they
-     * cannot shut it out.
-     */
+    /** Whether plain frames had the last turn and some are left. The next turn is then a neighbour's. */
     private boolean plainGivesWay;
 
     MediumAccess(
@@ -115,10 +112,7 @@ final class MediumAccess<A extends Address> {
         }
     }
 
-    /**
-     * Records that a transfer between two other stations goes on with no pause. This station may interrupt it, unless
-     * it takes part.
-     */
+    /** Records that a transfer between two others goes on with no pause. A station outside it may interrupt. */
     void mayInterrupt(@Nullable ARQNeighbor<A> inviter, long remaining) {
         now = context.nanoTime();
         if (deferredSince != null && (inviter == null || now - inviter.lastBulkAt > timing.longestHold())) {
@@ -322,10 +316,7 @@ final class MediumAccess<A extends Address> {
         return waitedLong && next.failures > 1 ? 1 << Math.min(next.failures, 4) : 1;
     }
 
-    /**
-     * Sends a frame that is timed to collide with the start of the next burst. Heard or not, it tells the inviter to
-     * pause.
-     */
+    /** Sends a frame timed to collide with the start of the next burst. Heard or not, it makes the inviter pause. */
     private void interruptIfDue(@Nullable ARQNeighbor<A> next) {
         if (interruptAt != null && alarm.hasCome(interruptAt)) {
             interruptAt = null;
@@ -350,10 +341,7 @@ final class MediumAccess<A extends Address> {
         keepChannelAt = null;
     }
 
-    /**
-     * Returns the neighbour to send to. At the start of a pause, only the packets that have just come from
-     * {@code asker} are passed on.
-     */
+    /** Returns the neighbour to send to. At the start of a pause, only packets from {@code asker} are passed on. */
     private @Nullable ARQNeighbor<A> choose(@Nullable ARQNeighbor<A> asker) {
         if (pauses.mayTransfer(now)) {
             return candidates.next();

@@ -4,10 +4,7 @@ import io.pixstack.api.Context;
 import io.pixstack.api.util.RecentMap;
 import java.util.Map;
 
-/**
- * The other stations that have lately used the channel: those that this station hears, and those that it only hears
- * being addressed.
- */
+/** The other stations that have lately used the channel, whether heard or only heard being addressed. */
 final class NearbyStations<A> {
     private static final int CAPACITY = 64;
 

@@ -83,7 +83,6 @@ final class NeighborTable<A extends Address> {
         return added;
     }
 
-    /** Sends a frame to all. */
     void broadcast(Message frame) {
         try (Session session = below.xOpen(everyone)) {
             session.xPush(frame);
@@ -94,9 +93,7 @@ final class NeighborTable<A extends Address> {
         return rememberedSince;
     }
 
-    /**
-     * Discards the incomplete bundles of the neighbours that have been silent longest, until the rest fit the bound.
-     */
+    /** Discards incomplete bundles, from the longest silent neighbour first, until the rest fit the bound. */
     void boundHeldBytes() {
         while (all().stream().mapToInt(NeighborTable::heldBytes).sum() > MAX_HELD_BYTES) {
             all().stream()

@@ -103,20 +103,14 @@ final class OpenCalls<A extends Address> {
         return inTime ? call.caller() : null;
     }
 
-    /**
-     * Returns whether a neighbour made an open call lately, or shortly before tries began to fail. Its silence is then
-     * no sign of a break.
-     */
+    /** Returns whether a neighbour made an open call lately or just before tries failed, which excuses its silence. */
     boolean isBusy(ARQNeighbor<A> neighbor) {
         Long at = calledAt.get(neighbor.address);
         long from = neighbor.failures > 0 ? neighbor.failingSince : context.nanoTime();
         return at != null && from - at < CALLER_MEMORIES * timing.memory();
     }
 
-    /**
-     * Returns the time between calls. It is long unless a known sender seems shut out, since only newcomers then need a
-     * call.
-     */
+    /** Returns the time between calls, which is long unless a known sender seems shut out. */
     private long interval(long now) {
         long callers = calledAt.values().stream()
                 .filter(at -> now - at < CALLER_MEMORIES * timing.memory())

@@ -69,10 +69,7 @@ final class Pauses {
         silentUntil = until - silentUntil > 0 ? until : silentUntil;
     }
 
-    /**
-     * Records an unanswered invitation. Other stations keep quiet for it all the same, so a pause follows several in a
-     * row.
-     */
+    /** Records an unanswered invitation. Others keep quiet for it all the same, so a pause follows several. */
     void invitationUnanswered(long now) {
         if (++unansweredInvitations == MAX_UNANSWERED) {
             unansweredInvitations = 0;

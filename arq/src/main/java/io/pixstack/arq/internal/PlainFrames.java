@@ -11,10 +11,7 @@ import java.util.Queue;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The frames of other protocols, such as broadcasts, that wait for the channel. They can still be withdrawn while they
- * wait here.
- */
+/** The frames of other protocols, such as broadcasts, that wait for the channel and can still be withdrawn. */
 final class PlainFrames {
     private static final int CAPACITY = 64;
 
@@ -109,10 +106,7 @@ final class PlainFrames {
         next.link().accept(next.frame());
     }
 
-    /**
-     * Sends a copy of the first frame out of turn. The copy will probably collide, so the frame itself stays in the
-     * queue.
-     */
+    /** Sends a copy of the first frame out of turn. It will probably collide, so the frame stays in the queue. */
     void interrupt() {
         Waiting first = queue.element();
         first.link().accept(first.frame().copy().setFeedback(null).setAccess(ChannelAccess.ANSWER));

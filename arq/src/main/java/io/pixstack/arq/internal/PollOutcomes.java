@@ -16,10 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class PollOutcomes<A extends Address> {
     private static final int MAX_INVITATIONS = 3;
 
-    /**
-     * The first back-off window, in exchanges. Two hidden stations collide again unless their waits differ by a whole
-     * exchange.
-     */
+    /** The first back-off window, in exchanges. Hidden stations collide again unless one waits an exchange more. */
     private static final int FIRST_BACK_OFF = 3;
 
     private static final int LONGEST_BACK_OFF = 16;
@@ -152,8 +149,7 @@ final class PollOutcomes<A extends Address> {
     }
 
     /**
-     * Returns whether an answer came before the poll can have ended. A wire may be faster than it says, so this is
-     * never true of one.
+     * Returns whether an answer came before the poll can have ended. A wire is exempt: it may be faster than it says.
      */
     private boolean isTooSoon(ARQNeighbor.Poll poll) {
         return timing.halfDuplex && context.nanoTime() - poll.earliestEnd < 0;

@@ -13,10 +13,7 @@ final class QueuedPacket {
     /** Identifies the packet if it is offered again after a break, or is 0. */
     final long identity;
 
-    /**
-     * The neighbour whose packet was being delivered when this one was queued, if any. This is how the hop recognises
-     * relaying.
-     */
+    /** The neighbour whose packet was being delivered when this one was queued, which marks this one as relayed. */
     final @Nullable ARQNeighbor<?> upstream;
 
     final long queuedAt;

@@ -4,9 +4,7 @@ import io.pixstack.api.util.RecentMap;
 import io.pixstack.arq.internal.wire.Frame;
 import java.util.Map;
 
-/**
- * How long the exchanges of other stations will go on, as their frames say. This is 802.11's network allocation vector.
- */
+/** How long other stations' exchanges will go on, as their frames say: 802.11's network allocation vector. */
 final class QuietTimes<A> {
     private record Reservation<A>(A addressee, long until) {}
 

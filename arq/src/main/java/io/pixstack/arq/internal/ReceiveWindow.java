@@ -151,10 +151,7 @@ final class ReceiveWindow {
         }
     }
 
-    /**
-     * Delivers a bundle's packets after the first {@code skipped}. Returns how many have arrived so far, or -1 if the
-     * bundle is malformed.
-     */
+    /** Delivers a bundle's packets after the first {@code skipped}. Returns the count so far, or -1 if malformed. */
     private int unpack(Message start, boolean whole, int skipped) {
         List<Packet> packets = BundleFormat.read(start, whole, ends);
         if (packets == null) {

@@ -69,10 +69,7 @@ final class RetryPolicy<A extends Address> {
         neighbor.longestOutageAt = now;
     }
 
-    /**
-     * Returns whether to give a neighbour up. One that is still heard gets more tries, since collisions are then
-     * likelier than a break.
-     */
+    /** Returns whether to give a neighbour up. One that is still heard gets more tries, since collisions are likely. */
     boolean isUnreachable(ARQNeighbor<A> neighbor) {
         int retries = listener.retries();
         int triesIfHeard = 3 * retries + 2;
@@ -84,9 +81,7 @@ final class RetryPolicy<A extends Address> {
                 && (!timing.halfDuplex || context.nanoTime() - neighbor.failingSince >= minRetryTime(neighbor));
     }
 
-    /**
-     * Returns whether a link keeps a light flow waiting although the channel is quiet. Another route is then better.
-     */
+    /** Returns whether a link keeps a light flow waiting on a quiet channel. Another route is then better. */
     private boolean isTooLossy(ARQNeighbor<A> neighbor) {
         long oldest = context.nanoTime() - listener.longestWait().toNanos() / 2;
         return timing.halfDuplex

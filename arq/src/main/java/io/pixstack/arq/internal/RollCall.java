@@ -43,9 +43,7 @@ final class RollCall<A extends Address> {
         return caller.wantsCallsUntil - context.nanoTime() > 0;
     }
 
-    /**
-     * Records a neighbour's invitation. The wait for the next call ends early enough to contend if that call is late.
-     */
+    /** Records an invitation. The wait for the next call ends early enough to contend if that call is late. */
     void invitedBy(ARQNeighbor<A> caller) {
         caller.awaitsCallUntil = context.nanoTime() + (wantsCalls(caller) ? period() * 7 / 4 : 0);
     }

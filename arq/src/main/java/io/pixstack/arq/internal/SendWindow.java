@@ -17,7 +17,6 @@ final class SendWindow {
         ACKNOWLEDGED
     }
 
-    /** One fragment. */
     static final class Slot {
         final int sequence;
         final boolean first;
@@ -26,10 +25,7 @@ final class SendWindow {
         final Bundle bundle;
         State state = State.IN_FLIGHT;
 
-        /**
-         * The fragment's first transmission. An acknowledgement may be for any copy, so it proves only that this one
-         * has left the TNC.
-         */
+        /** The first transmission, which is the only one that an acknowledgement proves to have left the TNC. */
         @Nullable
         Departure firstDeparture;
 
@@ -80,7 +76,6 @@ final class SendWindow {
         return slots.stream().filter(slot -> slot.state == state).toList();
     }
 
-    /** Cuts the next fragment from a bundle. */
     Slot add(Bundle bundle, int length) {
         if (bundle.isWhole()) {
             bundles.add(bundle);

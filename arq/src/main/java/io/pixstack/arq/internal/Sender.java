@@ -61,10 +61,7 @@ final class Sender {
      */
     private final Map<Long, Long> inDoubt = new RecentMap<>(() -> MAX_PACKETS);
 
-    /**
-     * The packets in doubt whose neighbour has since restarted, and so can no longer tell. They are dropped if offered
-     * again.
-     */
+    /** The packets in doubt whose neighbour has since restarted. They are dropped if offered again. */
     private final Map<Long, Long> forgotten = new RecentMap<>(() -> MAX_PACKETS);
 
     Sender(Context context, Counters counters, Timing timing) {
@@ -160,10 +157,7 @@ final class Sender {
                 .orElse(null);
     }
 
-    /**
-     * Returns the waiting packets that may overtake the others: short ones whose flow has nothing long queued and
-     * nothing in flight.
-     */
+    /** Returns the packets that may overtake the others: their flow has nothing long queued and nothing in flight. */
     List<QueuedPacket> interactive(int longest) {
         Set<Long> bulk = new HashSet<>();
         inFlight().forEach(queued -> bulk.add(queued.flow));
@@ -190,10 +184,7 @@ final class Sender {
         return bulk.isEmpty() || stayingOut > 2 * longest ? queue.inOrder() : bulk;
     }
 
-    /**
-     * Records that a burst has been filled. The flows that it left waiting count as bulk transfers, which give way to
-     * others.
-     */
+    /** Records that a burst has been filled. The flows that it left waiting count as bulk transfers. */
     void filled() {
         transfers = unfinished() == null ? new HashSet<>() : flowsOf(inFlight());
         transfers.addAll(flowsOf(queue.inOrder().stream()));
@@ -297,10 +288,7 @@ final class Sender {
         return window.bundles().stream().flatMap(bundle -> bundle.packets.stream());
     }
 
-    /**
-     * Marks a flow that arrives faster than it leaves. The mark travels with the packets, since a relay sees only those
-     * that get through.
-     */
+    /** Marks a flow that arrives faster than it leaves. Relays need the mark, since they see only what gets through. */
     private void markIfBacklogged(QueuedPacket newest) {
         List<QueuedPacket> flow =
                 waiting().filter(queued -> queued.flow == newest.flow).toList();

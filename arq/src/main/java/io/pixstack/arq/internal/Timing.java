@@ -11,10 +11,7 @@ final class Timing {
     static final long MILLISECOND = 1_000_000;
     static final long SECOND = 1000 * MILLISECOND;
 
-    /**
-     * An acknowledgement is piggybacked only on a frame up to this length, so that other stations know how long an
-     * answer takes.
-     */
+    /** The longest frame that may carry an acknowledgement, so that other stations know how long an answer takes. */
     static final int LONGEST_ANSWER = 180;
 
     private static final int SHORT_FRAME = 64;
@@ -68,10 +65,7 @@ final class Timing {
         return Math.min(Frame.LONGEST_BURST, (burstLimit + cost(frameMtu) - 1) / cost(frameMtu));
     }
 
-    /**
-     * Returns how many frames may be sent without credit. A hidden station may collide with them, so they last only
-     * about a second.
-     */
+    /** Returns how many frames may go without credit: about a second's worth, since hidden stations may collide. */
     int openingFrames() {
         return halfDuplex
                 ? Math.max(1, Math.min(burstFrames(), bytesIn(SECOND) / cost(frameMtu)))
@@ -132,10 +126,7 @@ final class Timing {
         return transit(SHORT_FRAME);
     }
 
-    /**
-     * Returns how long an answer waits for the layers above to add data to it. The sender's TX tail covers most of that
-     * time.
-     */
+    /** Returns how long an answer waits for the layers above to add data. The sender's TX tail covers most of it. */
     long linger() {
         return halfDuplex ? Math.min(100 * MILLISECOND, keying / 2) : 0;
     }
@@ -145,10 +136,7 @@ final class Timing {
         return linger() + transit(Math.min(frameMtu, LONGEST_ANSWER));
     }
 
-    /**
-     * Returns how long after a poll a prompt acknowledgement has reached its TX tail, where another carrier no longer
-     * spoils it.
-     */
+    /** Returns the time from a poll to a prompt acknowledgement's TX tail, where a collision no longer spoils it. */
     long shortestAnswer() {
         return linger() + keying * 7 / 8 + airtime(SHORT_FRAME / 8);
     }
@@ -163,10 +151,7 @@ final class Timing {
         return 2 * keying + linger() + access / 4;
     }
 
-    /**
-     * Returns the timeout for a neighbour whose answers have been prompt. If it was invited, this allows for the loss
-     * of its first frame.
-     */
+    /** Returns the timeout for a neighbour that answers promptly. An invited burst's first frame may be lost. */
     long promptAnswerTimeout(boolean invited) {
         return promptAnswer()
                 + access / 2
@@ -211,17 +196,12 @@ final class Timing {
         return longestBurst() * 4 / 3;
     }
 
-    /**
-     * Returns the longest that a transfer gives way to others. The pause ends before the holds of the stations that
-     * wait for an invitation.
-     */
+    /** Returns the longest that a transfer gives way to others. The pause ends before any hold does. */
     long longestPause() {
         return longestHold() * 3 / 4;
     }
 
-    /**
-     * Returns the longest that a station may be told to wait for an invitation. A frame that asks for more is dropped.
-     */
+    /** Returns the longest hold that a frame may give. A frame that asks for more is dropped. */
     long longestHold() {
         return 2 * longestQuiet();
     }

@@ -35,10 +35,7 @@ public sealed interface OSPFPacket {
         public static final int ENTRY_LENGTH = 12;
     }
 
-    /**
-     * Carries LSAs. {@code malformed} has the headers of those whose checksum was right but whose body or sequence
-     * number was invalid.
-     */
+    /** Carries LSAs. {@code malformed} names those that had a good checksum but were invalid. */
     record Update(List<LSA> lsas, List<LSAHeader> malformed) implements OSPFPacket {
         public Update(List<LSA> lsas) {
             this(lsas, List.of());

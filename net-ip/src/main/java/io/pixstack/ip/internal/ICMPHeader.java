@@ -60,10 +60,7 @@ public final class ICMPHeader {
         return echo.getU16(PARAMETER + 2);
     }
 
-    /**
-     * Returns whether a type is known not to be an error. An unknown type may be one, so it must not provoke another
-     * error.
-     */
+    /** Returns whether a type is known not to be an error. An unknown type may be one, and gets no error in reply. */
     public static boolean isQuery(int type) {
         return type == ECHO_REPLY || (type >= ECHO_REQUEST && type <= 10) || (type >= 13 && type <= 18);
     }

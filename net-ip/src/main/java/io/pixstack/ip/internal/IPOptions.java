@@ -3,10 +3,7 @@ package io.pixstack.ip.internal;
 import io.pixstack.api.Message;
 import java.util.function.IntPredicate;
 
-/**
- * The options of an IPv4 header (RFC 791, 3.1). The other methods need a packet in which {@link #findFault} found no
- * fault.
- */
+/** The options of an IPv4 header (RFC 791, 3.1). The other methods need {@link #findFault} to have found no fault. */
 public final class IPOptions {
     public static final int NO_FAULT = -1;
 

@@ -8,9 +8,7 @@ import io.pixstack.api.Message;
  * datagrams. After {@link #arePossible}, nothing here can fail.
  */
 public final class Offloads {
-    /**
-     * Bounds the work that one packet causes. It is more than the longest packet needs with TCP's smallest segments.
-     */
+    /** Bounds the work that one packet causes, yet allows the longest packet with TCP's smallest segments. */
     private static final int MAX_SEGMENTS = 2048;
 
     private static final int TCP = 6;

@@ -3,9 +3,7 @@ package io.pixstack.ip.routing;
 import java.util.HashSet;
 import java.util.Set;
 
-/**
- * Recognises replays of one sender's signed messages. The sender's sequence numbers must never go down, but may repeat.
- */
+/** Recognises replays of one sender's signed messages, whose sequence numbers may repeat but never go down. */
 public final class SequenceHistory {
     /** BIRD gives many packets one number, so a replay of the latest number is recognised by its digest. */
     private static final int MAX_DIGESTS = 4096;

@@ -38,9 +38,7 @@ public record RoutingPacket(Hello hello, List<Item> items) {
     /** Asks for a route with at least this number, from the origin if need be. */
     public record NumberRequest(int to, KeyAddress origin, int number, int hopLimit) implements Directed {}
 
-    /**
-     * Asks again for the routes that were last sent in the packets with counters from {@code first} to {@code last}.
-     */
+    /** Asks again for the routes that were last sent in packets {@code first} to {@code last}. */
     public record RepeatRequest(int to, int first, int last) implements Directed {
         public boolean covers(int counter) {
             return ((counter - first) & 0xffff) <= ((last - first) & 0xffff);

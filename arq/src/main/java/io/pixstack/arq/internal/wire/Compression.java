@@ -40,10 +40,7 @@ final class Compression {
 
     private Compression() {}
 
-    /**
-     * Returns the deflated content, or null if that is no shorter. The first {@code heads} bytes may get a block of
-     * their own.
-     */
+    /** Returns the deflated content, or null if that is no shorter. The first {@code heads} bytes may form a block. */
     static byte @Nullable [] deflate(byte[] content, int heads, byte[] ends) {
         Deflater deflater = new Deflater(Deflater.BEST_COMPRESSION, true);
         try {
