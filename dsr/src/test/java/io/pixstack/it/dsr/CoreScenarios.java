@@ -49,7 +49,7 @@ abstract class CoreScenarios<A extends Address> {
 
         assertThat(first.deliveredTo).containsExactly(4);
         assertThat(second.deliveredTo).containsExactly(4);
-        assertThat(mesh.carrierDiscipline(second)).containsExactly(1, 2, 3);
+        assertThat(mesh.carriers(second)).containsExactly(1, 2, 3);
         assertThat(answer.deliveredTo).containsExactly(1);
         assertThat(mesh.total("requests-sent")).isEqualTo(requests);
     }
@@ -109,7 +109,7 @@ abstract class CoreScenarios<A extends Address> {
 
         assertThat(tooFar.drops).containsExactly("dsr.no-route");
         assertThat(full.deliveredTo).containsExactly(9);
-        assertThat(mesh.carrierDiscipline(full)).hasSize(8);
+        assertThat(mesh.carriers(full)).hasSize(8);
     }
 
     @Test
@@ -190,7 +190,7 @@ abstract class CoreScenarios<A extends Address> {
         Parcel parcel = mesh.sendAndSettle(1, 4);
 
         assertThat(parcel.deliveredTo).containsExactly(4);
-        assertThat(mesh.carrierDiscipline(parcel)).containsExactly(1, 3);
+        assertThat(mesh.carriers(parcel)).containsExactly(1, 3);
     }
 
     @Test
@@ -204,7 +204,7 @@ abstract class CoreScenarios<A extends Address> {
 
         assertThat(lost.drops).contains("dsr.link-broken");
         assertThat(mesh.count(3, "errors-sent")).isEqualTo(1);
-        assertThat(mesh.carrierDiscipline(next)).containsExactly(1, 5, 6, 7);
+        assertThat(mesh.carriers(next)).containsExactly(1, 5, 6, 7);
         assertThat(next.deliveredTo).containsExactly(4);
     }
 

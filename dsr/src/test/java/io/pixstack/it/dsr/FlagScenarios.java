@@ -73,7 +73,7 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
         assertThat(mesh.time.advanceUntil(() -> !parcel.deliveredTo.isEmpty(), Duration.ofMinutes(10)))
                 .isTrue();
 
-        assertThat(mesh.carrierDiscipline(parcel)).containsExactly(1, 2, 3, 4);
+        assertThat(mesh.carriers(parcel)).containsExactly(1, 2, 3, 4);
         assertThat(mesh.rows(4, "dsr-blacklist")).containsExactly(List.of(plug.address(1), "probable"));
         mesh.line(1, 4).time.advance(Duration.ofMinutes(5));
         mesh.sendAndSettle(1, 9);
@@ -161,8 +161,7 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
         mesh.sendAndSettle(1, 5);
         mesh.line(2, 4).sendAndSettle(1, 5);
 
-        assertThat(mesh.carrierDiscipline(mesh.sendAndSettle(1, 5)))
-                .isEqualTo(on ? List.of(1, 2, 4) : List.of(1, 2, 3, 4));
+        assertThat(mesh.carriers(mesh.sendAndSettle(1, 5))).isEqualTo(on ? List.of(1, 2, 4) : List.of(1, 2, 3, 4));
     }
 
     @ParameterizedTest
@@ -368,7 +367,7 @@ abstract class FlagScenarios<A extends Address> extends CoreScenarios<A> {
             mesh.sendAndSettle(2, 3);
         }
 
-        assertThat(mesh.carrierDiscipline(mesh.sendAndSettle(1, 3)))
+        assertThat(mesh.carriers(mesh.sendAndSettle(1, 3)))
                 .isEqualTo(cache == DSROptions.Cache.LINK ? List.of(1, 2) : List.of(1));
     }
 }

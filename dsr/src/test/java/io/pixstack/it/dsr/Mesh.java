@@ -234,7 +234,7 @@ final class Mesh<A extends Address> {
     }
 
     /** Returns the nodes that transmitted a payload, in order, without repeats. */
-    List<Integer> carrierDiscipline(Parcel parcel) {
+    List<Integer> carriers(Parcel parcel) {
         return frames.stream()
                 .filter(frame -> frame.carries(parcel))
                 .map(Frame::from)

@@ -26,7 +26,7 @@ class SilentLinkTest {
         List<Parcel> parcels = Stream.generate(() -> mesh.send(1, 2)).limit(10).toList();
         mesh.settle();
 
-        assertThat(parcels.stream().filter(each -> !mesh.carrierDiscipline(each).isEmpty()))
+        assertThat(parcels.stream().filter(each -> !mesh.carriers(each).isEmpty()))
                 .containsExactly(parcels.get(0));
         assertThat(parcels).allMatch(each -> each.handedBack);
     }
@@ -72,7 +72,7 @@ class SilentLinkTest {
         stream(1000, Duration.ofMillis(5), 0);
 
         for (int i = 0; i < 200; i++) {
-            assertThat(mesh.carrierDiscipline(mesh.send(1, 2))).containsExactly(1);
+            assertThat(mesh.carriers(mesh.send(1, 2))).containsExactly(1);
             mesh.time.advance(Duration.ofMillis(5));
         }
     }
@@ -100,7 +100,7 @@ class SilentLinkTest {
         List<Parcel> backlog = Stream.generate(() -> mesh.send(1, 2)).limit(60).toList();
         mesh.time.advance(Duration.ofMillis(50));
 
-        assertThat(backlog.stream().filter(each -> !mesh.carrierDiscipline(each).isEmpty()))
+        assertThat(backlog.stream().filter(each -> !mesh.carriers(each).isEmpty()))
                 .hasSizeBetween(2, 18);
         mesh.settle();
         assertThat(backlog).allSatisfy(each -> assertThat(each.deliveredTo).containsExactly(2));

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What keeps floods, replies and repairs from filling a channel that many stations share. */
-class HeardNeighborsTest {
+class CrowdTest {
     private static final int ABSENT = 99;
 
     private final NumberPlug plug = new NumberPlug();
@@ -135,7 +135,7 @@ class HeardNeighborsTest {
         mesh.sendAndSettle(1, 5);
         Parcel next = mesh.sendAndSettle(1, 5);
 
-        assertThat(mesh.carrierDiscipline(next)).containsExactly(1, 2, 3, 6);
+        assertThat(mesh.carriers(next)).containsExactly(1, 2, 3, 6);
         assertThat(mesh.count(1, "requests-sent")).isEqualTo(asked);
     }
 
