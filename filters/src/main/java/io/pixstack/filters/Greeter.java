@@ -17,9 +17,10 @@ import io.pixstack.api.Timer;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.util.Durations;
 import io.pixstack.api.util.RateLimit;
+import io.pixstack.api.util.RecentMap;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -61,7 +62,7 @@ final class Greeter {
     private final Map<Long, Integer> toName = new LinkedHashMap<>();
 
     /** The unproven senders that have been challenged because of a greeting to others. */
-    private final Set<Long> answered = new LinkedHashSet<>();
+    private final Set<Long> answered = Collections.newSetFromMap(new RecentMap<>(() -> MOST_WAITING));
 
     private byte[] header = new byte[0];
     private int mostEntries = MOST_ENTRIES;
@@ -139,11 +140,11 @@ final class Greeter {
             }
         }
         // Over links that work one way, answering every greeting would go on for ever.
-        if (verdict == Senders.Verdict.UNPROVEN && (count == 0 || answered.add(stamp.sender()))) {
+        if (verdict == Senders.Verdict.UNPROVEN && (count == 0 || !answered.contains(stamp.sender()))) {
+            if (count > 0) {
+                answered.add(stamp.sender());
+            }
             challenge(stamp.sender());
-        }
-        if (answered.size() > MOST_WAITING) {
-            answered.remove(answered.iterator().next());
         }
     }
 

@@ -1,10 +1,10 @@
 package io.pixstack.ax25;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.util.RecentMap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -18,17 +18,14 @@ final class HeardStations {
 
     private final Context context;
     /** The longest silent first. */
-    private final Map<Callsign, Heard> stations = new LinkedHashMap<>();
+    private final Map<Callsign, Heard> stations = new RecentMap<>(() -> CAPACITY);
 
     HeardStations(Context context) {
         this.context = context;
     }
 
     void heard(Callsign station) {
-        Heard before = stations.remove(station);
-        if (stations.size() == CAPACITY) {
-            stations.remove(stations.keySet().iterator().next());
-        }
+        Heard before = stations.get(station);
         stations.put(station, new Heard(context.nanoTime(), before == null ? 1 : before.frames() + 1));
     }
 

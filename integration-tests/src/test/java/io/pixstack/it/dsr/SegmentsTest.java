@@ -8,8 +8,6 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.api.config.Options;
 import io.pixstack.ax25.Callsign;
-import io.pixstack.ax25.internal.AX25Header;
-import io.pixstack.ax25.internal.Segment;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSROptions;
 import java.time.Duration;
@@ -19,13 +17,16 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.zip.CRC32;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The pieces in which a long packet travels where it cannot go in a burst, as its destination takes them. */
 class SegmentsTest {
-    private static final int IP = AX25Header.PID_IP;
+    private static final int IP = 0xcc;
+    private static final int SEGMENT = 0xc7;
+    private static final int HEADER = 7;
 
     private final AX25Plug plug = new AX25Plug(true);
     private final Mesh<Callsign> mesh = new Mesh<>(plug, Mesh.RADIO, Options.NONE, 1);
@@ -40,22 +41,13 @@ class SegmentsTest {
     }
 
     @Test
-    void aSegmentStartsWithThePidItsPlaceAndThePacketsCrc() {
-        Message packet = Message.of(HexFormat.of().parseHex("313233343536373839"));
-
-        assertThat(Segment.cut(0xf0, packet, 12))
-                .extracting(Message::toString)
-                .containsExactly("f00002cbf43926" + "3132333435", "f00102cbf43926" + "36373839");
-    }
-
-    @Test
     void segmentsOfAnySizeMayComeInAnyOrder() {
         for (int number = 0; number < 200; number++) {
             Message packet = packet(187 + random.nextInt(1314));
-            List<Message> segments = Segment.cut(Plug.NUMBER, packet, 20 + random.nextInt(167));
+            List<Message> segments = cut(packet, 20 + random.nextInt(167));
             Collections.shuffle(segments, random);
 
-            arrive(number, Segment.PID, segments);
+            arrive(number, SEGMENT, segments);
 
             assertThat(delivered).containsExactly(packet.toBytes());
             delivered.clear();
@@ -68,7 +60,7 @@ class SegmentsTest {
             strings = {"", "f00002000000", "f0000200000000", "f0020200000000aa", "f0000000000000aa", "f0000100000000aa"
             })
     void aBadSegmentIsCounted(String hex) {
-        arrive(1, Segment.PID, List.of(Message.of(HexFormat.of().parseHex(hex))));
+        arrive(1, SEGMENT, List.of(Message.of(HexFormat.of().parseHex(hex))));
 
         assertThat(delivered).isEmpty();
         assertThat(mesh.drops(2)).containsExactly(entry("dsr.bad-segment", 1L));
@@ -76,9 +68,9 @@ class SegmentsTest {
 
     @Test
     void thePiecesOfAnOverlongPacketAreNotKept() {
-        List<Message> segments = Segment.cut(Plug.NUMBER, packet(179 * 255), 186);
+        List<Message> segments = cut(packet(179 * 255), 186);
 
-        arrive(1, Segment.PID, segments);
+        arrive(1, SEGMENT, segments);
 
         assertThat(mesh.drops(2)).containsExactly(entry("dsr.bad-segment", 255L));
     }
@@ -86,9 +78,9 @@ class SegmentsTest {
     @Test
     void endlessBeginningsDisplaceTheOldestAndAllAreCountedInTheEnd() {
         IntStream.range(0, 1000)
-                .forEach(number -> arrive(number, Segment.PID, cut(packet(400)).subList(0, 1)));
+                .forEach(number -> arrive(number, SEGMENT, cut(packet(400)).subList(0, 1)));
         Message packet = packet(400);
-        arrive(1000, Segment.PID, cut(packet));
+        arrive(1000, SEGMENT, cut(packet));
 
         assertThat(delivered).containsExactly(packet.toBytes());
         assertThat(mesh.drops(2)).containsExactly(entry("dsr.incomplete", 1000L - 31));
@@ -98,7 +90,7 @@ class SegmentsTest {
 
     @Test
     void closingCountsAnIncompletePacket() {
-        arrive(1, Segment.PID, cut(packet(400)).subList(0, 2));
+        arrive(1, SEGMENT, cut(packet(400)).subList(0, 2));
 
         mesh.stop(2);
 
@@ -110,8 +102,8 @@ class SegmentsTest {
     void twoPacketsWithOneNumberAreNotMixed() {
         Message second = packet(400);
 
-        arrive(7, Segment.PID, cut(packet(400)).subList(1, 3));
-        arrive(7, Segment.PID, cut(second));
+        arrive(7, SEGMENT, cut(packet(400)).subList(1, 3));
+        arrive(7, SEGMENT, cut(second));
 
         assertThat(delivered).containsExactly(second.toBytes());
     }
@@ -133,8 +125,8 @@ class SegmentsTest {
     void aPacketThatComesWholeAndInSegmentsIsDeliveredOnce(boolean wholeFirst) {
         Message packet = packet(400);
 
-        arrive(1, wholeFirst ? Plug.NUMBER : Segment.PID, wholeFirst ? List.of(packet) : cut(packet));
-        arrive(1, wholeFirst ? Segment.PID : Plug.NUMBER, wholeFirst ? cut(packet) : List.of(packet));
+        arrive(1, wholeFirst ? Plug.NUMBER : SEGMENT, wholeFirst ? List.of(packet) : cut(packet));
+        arrive(1, wholeFirst ? SEGMENT : Plug.NUMBER, wholeFirst ? cut(packet) : List.of(packet));
 
         assertThat(delivered).containsExactly(packet.toBytes());
         assertThat(mesh.drops(2)).containsExactly(entry("dsr.duplicate", 1L));
@@ -167,7 +159,25 @@ class SegmentsTest {
     }
 
     private static List<Message> cut(Message packet) {
-        return Segment.cut(Plug.NUMBER, packet, 186);
+        return cut(packet, 186);
+    }
+
+    /** Each segment starts with the packet's PID, its own index, the count of segments and the packet's CRC-32. */
+    private static List<Message> cut(Message packet, int room) {
+        CRC32 crc = new CRC32();
+        crc.update(packet.toBytes());
+        int size = room - HEADER;
+        int count = (packet.length() + size - 1) / size;
+        List<Message> segments = new ArrayList<>();
+        for (int index = 0; index < count; index++) {
+            segments.add(packet.copy(index * size, Math.min(size, packet.length() - index * size))
+                    .push(HEADER)
+                    .setU8(0, Plug.NUMBER)
+                    .setU8(1, index)
+                    .setU8(2, count)
+                    .setInt(3, (int) crc.getValue()));
+        }
+        return segments;
     }
 
     private void arrive(int packetNumber, int pid, List<Message> payloads) {

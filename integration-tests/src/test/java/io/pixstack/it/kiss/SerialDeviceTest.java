@@ -3,21 +3,26 @@ package io.pixstack.it.kiss;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
 import io.pixstack.api.Message;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
-import io.pixstack.ax25.internal.SerialDevice;
-import io.pixstack.ax25.internal.SerialSettings;
+import io.pixstack.api.device.Driver;
+import io.pixstack.ax25.KISSProtocol;
 import io.pixstack.it.Peers;
+import io.pixstack.sim.VirtualTime;
 import io.pixstack.sim.kit.TestStack;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -64,8 +69,24 @@ class SerialDeviceTest implements DeviceListener {
     }
 
     private void open(Path path) {
+        open(path, Options.NONE.with(KISSProtocol.RTS_CTS, true));
+    }
+
+    /** Opens the driver that a KISS layer would, but with this test in the layer's place. */
+    private void open(Path path, Options more) {
+        List<Driver> drivers = new ArrayList<>();
+        TestStack scratch = new TestStack(new VirtualTime(), 1, simulated -> (Environment) Proxy.newProxyInstance(
+                getClass().getClassLoader(), new Class<?>[] {Environment.class}, (proxy, method, given) -> {
+                    if (method.getName().equals("openDevice")) {
+                        drivers.add((Driver) given[2]);
+                    }
+                    return method.invoke(simulated, given);
+                }));
+        var unused = new KISSProtocol(
+                scratch.context(),
+                more.with(KISSProtocol.SERIAL, path.toString()).with(KISSProtocol.SPEED, 115_200));
         Context context = test.context().forLayer("kiss");
-        device = SerialDevice.open(context, context::execute, this, new SerialSettings(path.toString(), 115_200, true));
+        device = drivers.get(0).open(context, context::execute, this);
     }
 
     private void await(BooleanSupplier condition) throws InterruptedException {
@@ -230,9 +251,7 @@ class SerialDeviceTest implements DeviceListener {
     @Test
     void theLastWordsFollowAFrameThatOutlastsTheGrace() throws Exception {
         try (PseudoTNC tnc = new PseudoTNC(link)) {
-            Context context = test.context().forLayer("kiss");
-            device = SerialDevice.open(
-                    context, context::execute, this, new SerialSettings(link.toString(), 115_200, false, "BYE"));
+            open(link, Options.NONE.with(KISSProtocol.SHUTDOWN, "BYE"));
             await(() -> carrier);
             // More than the pipes hold, so the write lasts until the test reads.
             device.send(Device.ONLY_PEER, Message.allocate(400_000));

@@ -9,9 +9,7 @@ import java.time.Duration;
  * @param lastWords what is sent before the port is closed, a byte for each character
  */
 public record SerialSettings(String name, int speed, boolean rtsCts, String lastWords) {
-    public SerialSettings(String name, int speed, boolean rtsCts) {
-        this(name, speed, rtsCts, "");
-    }
+
     /** Returns the time that bytes take on the line, each with its start and stop bit. */
     Duration timeFor(int bytes) {
         return Duration.ofSeconds(bytes * 10L).dividedBy(speed);

@@ -1,6 +1,7 @@
 package io.pixstack.ethernet.internal;
 
 import io.pixstack.api.Message;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import java.security.Key;
@@ -8,7 +9,7 @@ import java.util.List;
 
 /** Describes Ethernet frames, and the common protocols on them that PixStack does not speak. It needs no libpcap. */
 public final class EthernetDecoder implements Decoder {
-    static final Key ETHERNET = Key.linkType(1);
+    static final Key ETHERNET = Key.linkType(Pcapng.LINKTYPE_ETHERNET);
     static final Key VLAN = Key.etherType(0x8100);
     static final Key OUTER_VLAN = Key.etherType(0x88a8);
     static final Key IPV6 = Key.etherType(0x86dd);
