@@ -29,7 +29,7 @@ final class DatagramChannels {
 
     private static final int DATAGRAMS_A_READ = 32;
 
-    /** Each needs room for the longest, and Netty does not pool a buffer that is much larger than this makes. */
+    /** Each datagram of a call needs room for the longest, and Netty would not pool the buffer for many more. */
     private static final int DATAGRAMS_A_CALL = 8;
     /** Linux lowers this to net.core.rmem_max and wmem_max. */
     private static final int SOCKET_BUFFER = 4 * 1024 * 1024;
@@ -114,7 +114,7 @@ final class DatagramChannels {
         return new DeviceException("cannot listen on " + name + ": " + problem, cause);
     }
 
-    /** Apart, so that checking this class's code does not load epoll's. */
+    /** A class of its own, so that the JVM does not load epoll's classes to verify the outer one. */
     private static final class Native {
         static Channel create(SocketProtocolFamily family) {
             return new EpollDatagramChannel(family);

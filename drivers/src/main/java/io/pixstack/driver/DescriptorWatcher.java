@@ -10,8 +10,8 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
- * A thread that waits until one of some descriptors can be read. It owns the descriptors and closes them on that thread,
- * because closing a packet socket blocks for tens of milliseconds.
+ * A thread that waits until one of some descriptors can be read. It owns the descriptors and closes them on that
+ * thread, because closing a packet socket blocks for tens of milliseconds.
  */
 public final class DescriptorWatcher {
     private static final int POLLFD_SIZE = 8;
@@ -34,8 +34,8 @@ public final class DescriptorWatcher {
     }
 
     /**
-     * Starts a thread that calls {@code ready} when there is something to read, and then not again until {@link #resume}.
-     * If it cannot, it closes the descriptors and throws.
+     * Starts a thread that calls {@code ready} when there is something to read, and then not again until {@link
+     * #resume}. If it cannot, it closes the descriptors and throws.
      */
     public static DescriptorWatcher start(String name, int[] descriptors, Consumer<DescriptorWatcher> ready) {
         int stopSignal = -1;

@@ -28,12 +28,12 @@ public final class HostNames {
     }
 
     /** How long, in all, a starting stack waits for its neighbours' names, so that its first packets are not lost. */
-    private static final Duration PATIENCE = Duration.ofSeconds(2);
+    private static final Duration STARTUP_WAIT = Duration.ofSeconds(2);
 
     private final Service service;
     private final Executor threads;
     private final Map<String, CompletableFuture<List<InetAddress>>> latest = new HashMap<>();
-    private long patienceNanos = PATIENCE.toNanos();
+    private long waitLeftNanos = STARTUP_WAIT.toNanos();
 
     HostNames(Service service) {
         this(service, HostNames::startThread);
@@ -48,8 +48,8 @@ public final class HostNames {
     public static HostNames of(Context context) {
         return context.shared(HostNames.class, () -> {
             HostNames names = new HostNames(InetAddress::getAllByName);
-            // A stack that has started has traffic to see to, and waits for no name.
-            context.execute(() -> names.patienceNanos = 0);
+            // Once the stack is running, waiting for a name would hold up its traffic.
+            context.execute(() -> names.waitLeftNanos = 0);
             return names;
         });
     }
@@ -86,18 +86,18 @@ public final class HostNames {
         return answer;
     }
 
-    /** Returns an answer, if it comes before the stack's patience is used up. */
+    /** Returns an answer, if it comes within what is left of the wait at start-up. */
     Optional<List<InetAddress>> await(Context context, CompletableFuture<List<InetAddress>> answer) {
         long start = context.nanoTime();
         try {
-            return Optional.of(answer.get(Math.max(0, patienceNanos), TimeUnit.NANOSECONDS));
+            return Optional.of(answer.get(Math.max(0, waitLeftNanos), TimeUnit.NANOSECONDS));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             return Optional.empty();
         } catch (ExecutionException | TimeoutException e) {
             return Optional.empty();
         } finally {
-            patienceNanos -= context.nanoTime() - start;
+            waitLeftNanos -= context.nanoTime() - start;
         }
     }
 

@@ -80,7 +80,7 @@ final class PeerAddress {
             context.note("the neighbour {} is at {}", name, host.get().getHostAddress());
             changed.run();
         } else if (current == null && !warned) {
-            // One that was known keeps its last address: the name service may be what has failed.
+            // A peer that was resolved before keeps its last address, since the name service itself may have failed.
             warned = true;
             context.warn(
                     "the host of the neighbour {} is not known, and is looked up again every {}; correct it, or give the address",

@@ -7,8 +7,8 @@ import java.time.Duration;
 import java.util.List;
 
 /**
- * Times a driver's attempts to get its device back, and keeps it from repeating a warning at each attempt. It belongs to
- * the stack's thread.
+ * Times a driver's attempts to get its device back, and keeps it from repeating a warning at each attempt. It belongs
+ * to the stack's thread.
  */
 public final class Reconnector {
     private final Context context;

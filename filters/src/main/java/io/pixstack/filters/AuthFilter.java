@@ -19,11 +19,12 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
- * Keeps strangers off a link: {@code new AuthFilter(context, link, options).over(link)}. Each frame gets a trailer with its
- * sender, a counter and an HMAC under a shared key. It hides nothing.
+ * Keeps strangers off a link: {@code new AuthFilter(context, link, options).over(link)}. Each frame gets a trailer with
+ * its sender, a counter and an HMAC under a shared key. It hides nothing.
  *
- * <p>A sender is a random number, new at each start, and so also a challenge. A station's frames are taken only from
- * the one in which it names our number, which no recording from before our start can do.
+ * <p>A station identifies itself by a random number, new at each start, which also serves as a challenge. A peer's
+ * frames are accepted once it has sent a greeting that lists our number, which no recording from before our start can
+ * do.
  */
 public final class AuthFilter implements Filter {
 
@@ -41,9 +42,9 @@ public final class AuthFilter implements Filter {
     private static final int ARP_AX25 = 3;
 
     private final Optional<Integer> meshFrameMtu;
-    private final Trailer trailer;
-    private final Senders senders;
-    private final Greeter greeter;
+    private final AuthTrailer trailer;
+    private final AuthPeers senders;
+    private final AuthGreeter greeter;
     private final DropReason badAuthentication;
     private final DropReason replay;
     private final DropReason unproven;
@@ -65,15 +66,15 @@ public final class AuthFilter implements Filter {
             layer.warn(
                     "auth is above ax25 or DSR, which strangers can still use and mislead; layers are listed bottom first, so put auth before ax25");
         }
-        senders = new Senders(layer);
-        trailer = new Trailer(
+        senders = new AuthPeers(layer);
+        trailer = new AuthTrailer(
                 below,
                 Stream.of(KEY, KEY_FILE, OTHER_KEY_FILE)
                         .flatMap(option -> options.find(option).stream())
                         .toList(),
                 senders);
 
-        greeter = new Greeter(layer, below, trailer, senders, this::up);
+        greeter = new AuthGreeter(layer, below, trailer, senders, this::up);
         badAuthentication = layer.dropReason("bad-authentication");
         replay = layer.dropReason("replay");
         unproven = layer.dropReason("unproven");
@@ -81,7 +82,7 @@ public final class AuthFilter implements Filter {
 
     @Override
     public int overhead() {
-        return Trailer.LENGTH;
+        return AuthTrailer.LENGTH;
     }
 
     @Override
@@ -98,17 +99,17 @@ public final class AuthFilter implements Filter {
     public void up(Participants<?> ends, Message message, Consumer<Message> next) {
         if (!trailer.isAuthentic(ends, message)) {
             if (trailer.namesAddressee()) {
-                // It may be for the number that we had before a restart.
-                greeter.open();
+                // The frame may be addressed to the number that we had before a restart, so announce the new one.
+                greeter.announce();
             }
             badAuthentication.drop(message);
             return;
         }
-        Senders.Stamp stamp = Trailer.stamp(message);
-        boolean greeting = Trailer.isGreeting(message);
-        Trailer.remove(message);
-        Senders.Verdict verdict = senders.check(stamp);
-        if (verdict == Senders.Verdict.REPLAY) {
+        AuthPeers.Stamp stamp = AuthTrailer.stamp(message);
+        boolean greeting = AuthTrailer.isGreeting(message);
+        AuthTrailer.remove(message);
+        AuthPeers.Verdict verdict = senders.check(stamp);
+        if (verdict == AuthPeers.Verdict.REPLAY) {
             replay.drop(message);
             return;
         }
@@ -118,7 +119,7 @@ public final class AuthFilter implements Filter {
         if (trailer.namesAddressee() && senders.isProven(stamp.sender())) {
             senders.heardAt(ends.remote(), stamp.sender());
         }
-        if (!greeting && verdict == Senders.Verdict.FRESH) {
+        if (!greeting && verdict == AuthPeers.Verdict.FRESH) {
             next.accept(message);
         } else if (!greeting) {
             greeter.challenge(stamp.sender());

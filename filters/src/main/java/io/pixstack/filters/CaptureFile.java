@@ -150,7 +150,7 @@ final class CaptureFile implements Device {
                 byte[] block = waiting.poll(RETRY.toMillis(), TimeUnit.MILLISECONDS);
                 if (block == null) {
                     block = waiting.take();
-                    // One reader may have gone and another come, and nothing would have told us.
+                    // A pipe's reader may have changed unnoticed while it was idle, so the heading is repeated.
                     out.write(pipe ? heading : END);
                 }
                 if (block.length == 0) {

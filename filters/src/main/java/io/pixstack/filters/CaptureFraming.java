@@ -22,14 +22,14 @@ final class CaptureFraming {
     private static final int SLL_NO_HARDWARE = 0xfffe;
 
     private final Protocol<?> below;
-    private final LinkAddresses addresses;
+    private final AddressWriter addresses;
     private final int linkType;
     /** The EtherType of each of the link's protocol numbers that has been seen. */
     private final Map<Integer, Integer> etherTypes = new HashMap<>();
 
     CaptureFraming(Protocol<?> below) {
         this.below = below;
-        addresses = new LinkAddresses(below);
+        addresses = new AddressWriter(below);
         Optional<Integer> hardware = below.xControl(Controls.ARP_HARDWARE_TYPE);
         for (int etherType : List.of(IPv4Packets.ETHER_TYPE, ARP)) {
             below.xControl(Controls.PROTOCOL_NUMBER.with(etherType))

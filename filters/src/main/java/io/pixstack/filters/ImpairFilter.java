@@ -66,7 +66,7 @@ public final class ImpairFilter implements Filter {
     public ImpairFilter(Context context, Options options) {
         this.context = context.forLayer("impair");
         this.options = options;
-        // Each direction draws its own, so that their interleaving does not matter.
+        // Each direction has its own generator, so that their interleaving does not matter.
         SplittableRandom seeds = new SplittableRandom(
                 options.find(SEED).map(Integer::longValue).orElseGet(this.context.random()::nextLong));
         sending = seeds.split();

@@ -16,7 +16,7 @@ import io.pixstack.api.config.Options;
 import io.pixstack.arq.ReliableHop;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.DSRFraming;
-import io.pixstack.ax25.internal.Segment;
+import io.pixstack.ax25.internal.MeshSegment;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRModule;
@@ -67,8 +67,8 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
     private final AX25Protocol ax25;
     private final Callsign broadcast;
     private final int pid;
-    private final @Nullable MeshBursts bursts;
-    private final MeshPieces pieces;
+    private final @Nullable MeshReliableLink bursts;
+    private final MeshFragmenter pieces;
     private final int frameMtu;
     private final DropReason truncated;
 
@@ -90,12 +90,12 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
             throw options.error(
                     BROADCAST, "that is this station's own callsign; choose another, or leave it out for CQ");
         }
-        pieces = new MeshPieces(ax25.context().forLayer("dsr"));
+        pieces = new MeshFragmenter(ax25.context().forLayer("dsr"));
         leaveRoom(ax25.longestInformation() - ax25.informationLength());
         frameMtu = xControl(Controls.MTU).orElseThrow();
-        // A mesh that has taken the reliable hop's PID for itself leaves it the one below.
+        // If the mesh is configured with the reliable hop's PID, the reliable hop takes the next lower one.
         int burstPID = pid == AX25Header.PID_ARQ ? pid - 1 : AX25Header.PID_ARQ;
-        bursts = options.get(ARQ) ? new MeshBursts(ax25, this, burstPID, options) : null;
+        bursts = options.get(ARQ) ? new MeshReliableLink(ax25, this, burstPID, options) : null;
         if (bursts != null) {
             setReliableLink(bursts);
         }
@@ -109,7 +109,7 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
                 : List.of(new AX25Header.Digipeater(ax25.callsign(), true));
         AX25Header frame = AX25Header.ui(header.destination(), header.source(), relay, pid);
         DSRFraming.add(header, message);
-        // The station that waits for an acknowledgement knows nothing of quiet times.
+        // An acknowledgement goes at once, because the station that waits for it does not allow for quiet times.
         if (bursts == null
                 || (message.priority() == Priority.LINK && !header.destination().equals(broadcast))) {
             ax25.transmit(frame, message, bursts != null);
@@ -125,12 +125,12 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
 
     @Override
     protected List<Piece> fragment(CarrierHeader<Callsign> header, int protocolNumber, Message payload, int room) {
-        return bursts == null ? List.of() : MeshPieces.cut(protocolNumber, payload, room);
+        return bursts == null ? List.of() : MeshFragmenter.cut(protocolNumber, payload, room);
     }
 
     @Override
     protected void deliver(CarrierHeader<Callsign> header, int protocolNumber, Message payload) {
-        Piece packet = protocolNumber == Segment.PID && !ax25.hasReceiver(Segment.PID)
+        Piece packet = protocolNumber == MeshSegment.PID && !ax25.hasReceiver(MeshSegment.PID)
                 ? pieces.join(header, payload)
                 : new Piece(protocolNumber, payload);
         if (packet != null && pieces.isNew(header, packet.protocolNumber(), packet.payload(), frameMtu)) {

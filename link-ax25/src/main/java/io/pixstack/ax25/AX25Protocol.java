@@ -65,10 +65,12 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final Session link;
     private final Receiver<NoAddress> inbound = new Inbound();
     private final Callsign callsign;
-    /** What the option allows. Stations of the first release fill it before a filter below adds to it, and are relayed. */
+    /**
+     * The mtu option. Release 0.1 sends this much even when a filter below adds to it, and its frames must be relayed.
+     */
     private final int longestInformation;
 
-    /** What the filters below leave of that, for this station's own messages. */
+    /** The longest of this station's own messages: the option, less what the filters below add. */
     private final int mtu;
 
     private final int longestFrame;
@@ -270,9 +272,9 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             heard.heard(header.transmitter());
         }
         int next = header.nextDigipeater();
-        Callsign addressee = header.destination().tidied();
+        Callsign addressee = header.destination().normalized();
         boolean forUs = addressee.equals(callsign) || addressee.equals(Callsign.QST);
-        // Any frame is heard and repeated, but only a station can be answered.
+        // A frame from an address such as QST is still recorded and digipeated, but is not passed up.
         boolean fromStation =
                 header.source().isUnicast() && header.transmitter().isUnicast();
         if (!enabled) {
@@ -286,7 +288,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             ownSource.count();
         } else if (next >= 0
                 && digipeat
-                && header.path().get(next).station().tidied().equals(callsign)) {
+                && header.path().get(next).station().normalized().equals(callsign)) {
             digipeated.increment();
             link.xPush(AX25Header.markRepeated(frame, next));
         } else if (!forUs) {

@@ -91,7 +91,7 @@ public final class AXUDPProtocol extends BottomLayer<NoAddress> {
         super(NoAddress.TYPE, context.forLayer("axudp"), Pcapng.LINKTYPE_AX25);
         Context layer = context();
         HostPort own = options.get(LISTEN);
-        // One list may then serve every station of a network.
+        // Leaving out its own socket lets every station of a network have the same list.
         sockets = options.get(NEIGHBORS).sockets().stream()
                 .filter(socket -> !socket.equals(own))
                 .toList();
@@ -111,7 +111,7 @@ public final class AXUDPProtocol extends BottomLayer<NoAddress> {
         unknownSender = layer.dropReason("unknown-sender");
         badChecksum = layer.dropReason("bad-checksum");
 
-        // The path's delay holds no medium, so it is access time and not keying.
+        // The path's delay keeps no other station from sending, so it counts as access time and not as keying.
         LinkTiming timing = new LinkTiming(
                 options.get(PATH_RATE),
                 IP_AND_UDP_HEADERS + FrameCheck.LENGTH,

@@ -68,12 +68,14 @@ final class AckMode {
         return tag;
     }
 
-    /** Learns of the echo of a frame that is counted as held. */
+    /** Learns that the TNC has echoed the tag of a frame in the backlog. */
     void echoed() {
         state = State.WORKING;
     }
 
-    /** Learns of any other echo. One from a trial that failed shows that the TNC was only held up. */
+    /**
+     * Learns of any other echo. If its tag is from a failed trial, the TNC has ACKMODE after all and was only delayed.
+     */
     void strayEcho(int tag) {
         boolean fromTrial =
                 tag != NO_TAG && ((tag - firstTagOnTrial) & TAG_MASK) < ((nextTag - firstTagOnTrial) & TAG_MASK);

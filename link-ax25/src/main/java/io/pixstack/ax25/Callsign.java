@@ -127,8 +127,11 @@ public final class Callsign implements Address, Comparable<Callsign> {
         return ssid() == 0 ? text.toString() : text + "-" + ssid();
     }
 
-    /** Returns it in upper case, padded with spaces. Other stations' callsigns are kept as sent, since they may know no other form. */
-    Callsign tidied() {
+    /**
+     * Returns it in upper case, padded with spaces, for comparing. A reply uses the form received, which the sender
+     * expects.
+     */
+    Callsign normalized() {
         long upper = 0;
         for (int i = 0; i < CHARACTERS; i++) {
             upper = (upper << 8) | (character(i) == 0 ? ' ' : Character.toUpperCase(character(i)));

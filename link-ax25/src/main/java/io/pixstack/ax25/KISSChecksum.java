@@ -20,13 +20,13 @@ final class KISSChecksum {
     private static final int REVERSED_POLYNOMIAL = 0xa001;
 
     /** One plain frame in 256 ends as if it had BPQ's checksum. */
-    private static final int TELLING_RUN = 5;
+    private static final int FRAMES_BEFORE_WARNING = 5;
 
     private final Context context;
     private KISSProtocol.Checksum mode;
     private boolean smackHeard;
     private int looksLikeBPQ;
-    private int lastLook;
+    private int lastCRC;
 
     KISSChecksum(Context context, KISSProtocol.Checksum mode) {
         this.context = context;
@@ -77,7 +77,7 @@ final class KISSChecksum {
             smackHeard = true;
             contents.truncate(length - CRC_LENGTH);
             return Verdict.GOOD_SMACK;
-        } else if (mode == KISSProtocol.Checksum.AUTO && looksLikeBPQ < TELLING_RUN) {
+        } else if (mode == KISSProtocol.Checksum.AUTO && looksLikeBPQ < FRAMES_BEFORE_WARNING) {
             watchForBPQ(type, contents);
         }
         return Verdict.GOOD;
@@ -87,17 +87,20 @@ final class KISSChecksum {
         return smackHeard || mode == KISSProtocol.Checksum.SMACK;
     }
 
-    /** A beacon that is heard again proves nothing, so each frame must differ from the last. */
+    /**
+     * Warns after a run of frames that end in a BPQ checksum. A repeat of the last frame, such as a beacon, does not
+     * count.
+     */
     private void watchForBPQ(int type, Message contents) {
         if (sum(type, contents) != 0) {
             looksLikeBPQ = 0;
             return;
         }
-        int look = crc(type, contents);
-        if (look != lastLook && ++looksLikeBPQ == TELLING_RUN) {
+        int crc = crc(type, contents);
+        if (crc != lastCRC && ++looksLikeBPQ == FRAMES_BEFORE_WARNING) {
             context.warn("the TNC's frames end in BPQ's checksum; add 'checksum: bpq'");
         }
-        lastLook = look;
+        lastCRC = crc;
     }
 
     private static int sum(int type, Message contents) {

@@ -35,7 +35,10 @@ final class KISSDeframer {
     private int length;
     private State state = State.IN_FRAME;
 
-    /** No FEND has come yet. What comes may be a TNC's greeting, the end of a frame, or a whole one: not all open with FEND. */
+    /**
+     * No FEND has come yet. The bytes may be a TNC's banner, the end of a frame, or a frame sent without an opening
+     * FEND.
+     */
     private boolean starting = true;
 
     KISSDeframer(Context context, Listener listener) {

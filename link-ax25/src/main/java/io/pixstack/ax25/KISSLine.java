@@ -28,11 +28,11 @@ final class KISSLine {
             KISSProtocol.CHECKSUM);
 
     /** A stack's lines. */
-    private static final class All {
+    private static final class OpenLines {
         final List<KISSLine> lines = new ArrayList<>();
     }
 
-    private final All all;
+    private final OpenLines all;
     private final String place;
     private final String owner;
     private final Options options;
@@ -41,9 +41,9 @@ final class KISSLine {
     private boolean started;
 
     /** A serial line may be too busy for one more write, so its driver has the shutdown string from the start. */
-    private boolean driverSaysGoodbye;
+    private boolean driverSendsShutdown;
 
-    private KISSLine(All all, String place, String owner, Options options) {
+    private KISSLine(OpenLines all, String place, String owner, Options options) {
         this.all = all;
         this.place = place;
         this.owner = owner;
@@ -52,12 +52,12 @@ final class KISSLine {
 
     /** Returns the line that these options name. The caller has yet to {@link #join} it. */
     static KISSLine find(Context context, Options options) {
-        All all = context.shared(All.class, All::new);
+        OpenLines all = context.shared(OpenLines.class, OpenLines::new);
         String place = options.find(KISSProtocol.SERIAL)
                 .map(KISSLine::realName)
                 .orElseGet(() -> "tcp " + options.get(KISSProtocol.TCP));
         for (KISSLine line : all.lines) {
-            // Over TCP, two stations on one port are two of the TNC's clients.
+            // Over TCP, a second interface on the same radio port gets a connection of its own.
             if (line.place.equals(place)
                     && (options.has(KISSProtocol.SERIAL) || !line.serves(options.get(KISSProtocol.PORT)))) {
                 OWN_OPTIONS.stream()
@@ -97,7 +97,7 @@ final class KISSLine {
             return "";
         }
         all.lines.remove(this);
-        return driverSaysGoodbye ? "" : shutdown();
+        return driverSendsShutdown ? "" : shutdown();
     }
 
     boolean serves(int port) {
@@ -116,7 +116,7 @@ final class KISSLine {
     }
 
     Device open(Context context, Executor stackThread, DeviceListener listener) {
-        driverSaysGoodbye = options.has(KISSProtocol.SERIAL);
+        driverSendsShutdown = options.has(KISSProtocol.SERIAL);
         return new GatheringDevice(
                 context, shared.open(context, listener, everyone -> openDriver(context, stackThread, everyone)));
     }

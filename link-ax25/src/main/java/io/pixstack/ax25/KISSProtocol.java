@@ -146,7 +146,7 @@ public final class KISSProtocol extends BottomLayer<NoAddress> {
     private final TNCTiming timing;
     private final TransmitQueue queue;
 
-    private final Pacer pacer;
+    private final TNCPacer pacer;
     private final KISSReceiver receiver;
     private final TNCStartup startup;
     private final Device device;
@@ -186,8 +186,8 @@ public final class KISSProtocol extends BottomLayer<NoAddress> {
                 .orElse(Durations.max(linkTiming.transit(256).multipliedBy(20), Duration.ofSeconds(10)));
         queue = new TransmitQueue(layer, options.get(QUEUE), longestWait);
         AckMode ackMode = new AckMode(layer, options.get(ACKMODE), this::sendAgain);
-        Backlog backlog = new Backlog(layer, timing, buffer, maxBurst(options, timing), ackMode);
-        pacer = new Pacer(layer, timing, queue, backlog, ackMode, this::sendData);
+        TNCBacklog backlog = new TNCBacklog(layer, timing, buffer, maxBurst(options, timing), ackMode);
+        pacer = new TNCPacer(layer, timing, queue, backlog, ackMode, this::sendData);
         receiver = new KISSReceiver(layer, options, line, checksum, this::heard, pacer::echo);
 
         framesSent = layer.counter("frames-sent");
@@ -258,7 +258,7 @@ public final class KISSProtocol extends BottomLayer<NoAddress> {
         disconnect();
     }
 
-    /** A simulated TNC has a faultless line, and no checksum. */
+    /** The checksum is turned on only here, because a simulated TNC has none. */
     private Device openRealDevice(Context context, Executor stackThread, DeviceListener listener) {
         checksum.setMode(options.get(CHECKSUM));
         return line.open(context, stackThread, listener);

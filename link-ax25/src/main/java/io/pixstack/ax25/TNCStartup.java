@@ -8,7 +8,9 @@ import io.pixstack.api.config.Options;
 import io.pixstack.api.device.Device;
 import java.nio.charset.StandardCharsets;
 
-/** Prepares a TNC on each connection: sends the startup string, waits, and sets the parameters that the options give. */
+/**
+ * Prepares a TNC on each connection: sends the startup string, waits, and sets the parameters that the options give.
+ */
 final class TNCStartup {
     private final Options options;
     private final TNCTiming timing;

@@ -28,7 +28,7 @@ record TNCTiming(long airRate, int lineSpeed, long keying, long slot, double cha
     private static final long SECOND = 1_000_000_000;
     private static final long KISS_UNIT = SECOND / 100;
     /** How often the wait for an idle channel may exceed {@link #longAccess()}. */
-    private static final double RARELY = 0.001;
+    private static final double LONG_ACCESS_CHANCE = 0.001;
 
     static TNCTiming of(Options options) {
         return new TNCTiming(
@@ -43,7 +43,9 @@ record TNCTiming(long airRate, int lineSpeed, long keying, long slot, double cha
         return new LinkTiming(airRate, FRAMING_BYTES, Duration.ofNanos(keying), Duration.ofNanos(meanAccess()), 1);
     }
 
-    /** Returns the most bytes of an ordinary burst. A second's worth shares the keying, and keeps nobody waiting long. */
+    /**
+     * Returns the most bytes of an ordinary burst. One second of airtime saves key-ups without delaying others much.
+     */
     int ordinaryBurst() {
         return Math.max(SHORT_BURST, (int) (airRate / 8));
     }
@@ -62,7 +64,7 @@ record TNCTiming(long airRate, int lineSpeed, long keying, long slot, double cha
 
     /** Returns a wait for an idle channel that is rarely exceeded. */
     long longAccess() {
-        return slot * Math.max(1, (long) Math.ceil(StrictMath.log(RARELY) / StrictMath.log(1 - chance)));
+        return slot * Math.max(1, (long) Math.ceil(StrictMath.log(LONG_ACCESS_CHANCE) / StrictMath.log(1 - chance)));
     }
 
     /** Returns the time that bytes take on the serial line, each with its start and stop bit. */

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The frames that wait for the TNC: a bounded queue for those marked as part of a burst, and one for each priority of the
- * ordinary ones. The stale and the withdrawn vanish from them.
+ * ordinary ones. Frames that have waited too long, or that their senders have withdrawn, are dropped.
  */
 final class TransmitQueue {
     private record Waiting(Message frame, long since) {}

@@ -18,7 +18,7 @@ import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import io.pixstack.api.file.Pcapng;
 import io.pixstack.ethernet.internal.DeviceControls;
-import io.pixstack.ethernet.internal.Drivers;
+import io.pixstack.ethernet.internal.DriverChooser;
 import io.pixstack.ethernet.internal.EthernetHeader;
 import java.time.Duration;
 import java.util.Optional;
@@ -67,8 +67,8 @@ public final class EthernetProtocol extends BottomLayer<MACAddress> {
     private final Device device;
     private final boolean deviceReports;
     private final boolean overhears;
-    private final Groups groups;
-    private final RecentEnds recent = new RecentEnds();
+    private final MulticastGroups groups;
+    private final ParticipantsCache recent = new ParticipantsCache();
     private int mtu;
     private boolean offloads;
     private boolean warnedOfTwin;
@@ -111,10 +111,10 @@ public final class EthernetProtocol extends BottomLayer<MACAddress> {
         String name = options.get(DEVICE);
         // Only this lambda names the drivers, so a lab loads neither JNA nor pcap4j.
         Driver driver = (scope, thread, listener) ->
-                Drivers.open(scope, thread, listener, name, wanted, options.has(MAC), options.find(DRIVER));
+                DriverChooser.open(scope, thread, listener, name, wanted, options.has(MAC), options.find(DRIVER));
         device = openDevice(new DeviceSpec.Ethernet(name, wanted.bits()), driver);
         own = device.xControl(DeviceControls.ADDRESS).orElse(wanted);
-        groups = new Groups(addresses -> device.xControl(DeviceControls.SET_GROUPS.with(addresses)));
+        groups = new MulticastGroups(addresses -> device.xControl(DeviceControls.SET_GROUPS.with(addresses)));
         readDevice();
 
         LinkTiming wire = options.find(PATH_RATE)
@@ -201,7 +201,7 @@ public final class EthernetProtocol extends BottomLayer<MACAddress> {
         }
     }
 
-    /** Many pairs talk within earshot, so remembering their ends would cost more than making them. */
+    /** Overheard frames are between too many pairs of stations for the cache of participants to pay. */
     private void overhear(MACAddress to, Message frame) {
         MACAddress from = new MACAddress(EthernetHeader.source(frame));
         if (from.isUnicast() && !from.equals(own)) {

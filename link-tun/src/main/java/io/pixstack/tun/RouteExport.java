@@ -31,7 +31,7 @@ final class RouteExport {
                 .map(Route::prefix)
                 .map(prefix -> List.<Object>of(
                         prefix.toString(),
-                        objection(prefix)
+                        reasonToWithhold(prefix)
                                 .or(() -> device.xControl(HostControls.STATE.with(prefix)))
                                 .orElse("no host")))
                 .toList();
@@ -42,19 +42,19 @@ final class RouteExport {
     }
 
     private void changed(IPv4Prefix prefix) {
-        if (objection(prefix).isEmpty()) {
+        if (reasonToWithhold(prefix).isEmpty()) {
             device.xControl(routes.find(prefix)
                     .map(route -> HostControls.OFFER.with(new HostRoute(
                             prefix,
                             options.get(TUNProtocol.TUNE_TCP)
-                                    ? SlowLinks.tuning(route.via().link())
+                                    ? SlowLinkTuning.tuning(route.via().link())
                                     : null)))
                     .orElseGet(() -> HostControls.WITHDRAW.with(prefix)));
         }
     }
 
-    private Optional<String> objection(IPv4Prefix prefix) {
-        // The two halves of the address space are a default route by another name, and one that beats the host's.
+    private Optional<String> reasonToWithhold(IPv4Prefix prefix) {
+        // Two /1 routes amount to a default route, and would override the host's.
         if (prefix.length() <= 1 && !options.get(TUNProtocol.DEFAULT_ROUTE)) {
             return Optional.of("default-route is off");
         }

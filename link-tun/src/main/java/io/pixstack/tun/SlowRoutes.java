@@ -33,7 +33,7 @@ final class SlowRoutes {
 
     private void changed(IPv4Prefix prefix) {
         if (routes.find(prefix)
-                .map(route -> SlowLinks.tuning(route.via().link()))
+                .map(route -> SlowLinkTuning.tuning(route.via().link()))
                 .isPresent()) {
             slow.add(prefix);
         } else {

@@ -1,9 +1,9 @@
 package io.pixstack.tun;
 
-import static io.pixstack.tun.Segment.IP_DESTINATION;
-import static io.pixstack.tun.Segment.IP_HEADER;
-import static io.pixstack.tun.Segment.IP_PROTOCOL;
-import static io.pixstack.tun.Segment.IP_SOURCE;
+import static io.pixstack.tun.TCPSegment.IP_DESTINATION;
+import static io.pixstack.tun.TCPSegment.IP_HEADER;
+import static io.pixstack.tun.TCPSegment.IP_PROTOCOL;
+import static io.pixstack.tun.TCPSegment.IP_SOURCE;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Controls;
@@ -37,7 +37,7 @@ final class TCPTracker {
     private final TCPCounters counters;
 
     /** The one that has been idle longest comes first. */
-    private final Map<Key, Connection> connections = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Key, TrackedConnection> connections = new LinkedHashMap<>(16, 0.75f, true);
 
     TCPTracker(Context context, RouteTable routes, Consumer<Message> network) {
         this.context = context;
@@ -49,13 +49,13 @@ final class TCPTracker {
     /** Passes a packet to the network now, later or never. */
     void fromHost(Message packet) {
         Route route = slowRoute(packet, IP_DESTINATION);
-        Segment segment = route == null ? null : Segment.read(packet);
+        TCPSegment segment = route == null ? null : TCPSegment.read(packet);
         if (route == null || segment == null) {
             network.accept(packet);
             return;
         }
         Key key = new Key(packet.getInt(IP_DESTINATION), segment.ports());
-        Connection connection = connections.get(key);
+        TrackedConnection connection = connections.get(key);
         if (connection == null || !connection.ownsHosts(segment)) {
             connection = open(key, route);
         }
@@ -73,13 +73,13 @@ final class TCPTracker {
             return;
         }
         Route route = slowRoute(packet, IP_SOURCE);
-        Segment segment = route == null ? null : Segment.read(packet);
-        if (route == null || segment == null || !Segment.hasGoodChecksum(packet.finishChecksum())) {
+        TCPSegment segment = route == null ? null : TCPSegment.read(packet);
+        if (route == null || segment == null || !TCPSegment.hasGoodChecksum(packet.finishChecksum())) {
             return;
         }
         Key key = new Key(packet.getInt(IP_SOURCE), Integer.rotateLeft(segment.ports(), Short.SIZE));
-        Connection connection = connections.get(key);
-        if (connection == null ? Connection.isOpening(segment) : !connection.ownsPeers(segment)) {
+        TrackedConnection connection = connections.get(key);
+        if (connection == null ? TrackedConnection.isOpening(segment) : !connection.ownsPeers(segment)) {
             connection = open(key, route);
         }
         if (connection != null) {
@@ -89,7 +89,7 @@ final class TCPTracker {
 
     void close() {
         slowRoutes.close();
-        connections.values().forEach(Connection::forget);
+        connections.values().forEach(TrackedConnection::forget);
         connections.clear();
     }
 
@@ -98,9 +98,9 @@ final class TCPTracker {
     }
 
     /** Returns null if the link has become fast since the route was made. */
-    private @Nullable Connection open(Key key, Route route) {
+    private @Nullable TrackedConnection open(Key key, Route route) {
         forget(key);
-        TCPTuning tuning = SlowLinks.tuning(route.via().link());
+        TCPTuning tuning = SlowLinkTuning.tuning(route.via().link());
         if (tuning == null) {
             return null;
         }
@@ -108,13 +108,13 @@ final class TCPTracker {
             forget(connections.keySet().iterator().next());
         }
         int mtu = route.via().link().xControl(Controls.MTU).orElse(Integer.MAX_VALUE);
-        Connection connection = new Connection(context, counters, tuning, mtu, network);
+        TrackedConnection connection = new TrackedConnection(context, counters, tuning, mtu, network);
         connections.put(key, connection);
         return connection;
     }
 
     private void forget(Key key) {
-        Connection connection = connections.remove(key);
+        TrackedConnection connection = connections.remove(key);
         if (connection != null) {
             connection.forget();
         }
@@ -122,16 +122,16 @@ final class TCPTracker {
 
     /** An ICMP error that quotes a segment proves its loss. After "fragmentation needed" the host repeats at once. */
     private void noteError(Message packet) {
-        int icmp = Segment.afterIPHeader(packet, 0);
+        int icmp = TCPSegment.afterIPHeader(packet, 0);
         int quoted = icmp + ICMP_HEADER;
         if (quoted + IP_HEADER > packet.length()
                 || (packet.getU8(icmp) != DESTINATION_UNREACHABLE && packet.getU8(icmp) != TIME_EXCEEDED)
-                || packet.getU8(quoted + IP_PROTOCOL) != Segment.TCP) {
+                || packet.getU8(quoted + IP_PROTOCOL) != TCPSegment.TCP) {
             return;
         }
-        int tcp = Segment.afterIPHeader(packet, quoted);
+        int tcp = TCPSegment.afterIPHeader(packet, quoted);
         if (tcp + Integer.BYTES <= packet.length()) {
-            Connection connection =
+            TrackedConnection connection =
                     connections.get(new Key(packet.getInt(quoted + IP_DESTINATION), packet.getInt(tcp)));
             if (connection != null) {
                 connection.suspectLoss();

@@ -26,22 +26,22 @@ final class WindowLimit {
 
     WindowLimit(int firstWindow, int mtu) {
         segments = firstWindow + SPARE_SEGMENTS;
-        linkMSS = mtu - Segment.LEAST_HEADERS;
+        linkMSS = mtu - TCPSegment.LEAST_HEADERS;
     }
 
-    void hostOpens(Segment syn) {
+    void hostOpens(TCPSegment syn) {
         hostsOffer = syn.options();
     }
 
     /** Returns whether it changed the packet. It cannot unless it saw both SYNs, which settle the window's scale. */
-    boolean apply(Segment segment, Message packet) {
-        if (segment.has(Segment.SYN)) {
+    boolean apply(TCPSegment segment, Message packet) {
+        if (segment.has(TCPSegment.SYN)) {
             peersOffer = segment.options();
         }
         if (hostsOffer == null || peersOffer == null || segment.options().signed()) {
             return false;
         }
-        boolean scaled = !segment.has(Segment.SYN)
+        boolean scaled = !segment.has(TCPSegment.SYN)
                 && hostsOffer.windowScale() != TCPOptions.ABSENT
                 && peersOffer.windowScale() != TCPOptions.ABSENT;
         int mss = peersOffer.mss() > 0 ? peersOffer.mss() : DEFAULT_MSS;
@@ -50,7 +50,7 @@ final class WindowLimit {
         if (segment.window() <= most) {
             return false;
         }
-        Segment.setWindow(packet, most);
+        TCPSegment.setWindow(packet, most);
         return true;
     }
 }

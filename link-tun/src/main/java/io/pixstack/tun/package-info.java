@@ -5,7 +5,7 @@
  * io.pixstack.api.plugin.HostStack}). The node's routes are copied into the kernel, except those that would cut the host
  * off from a tunnel's peer or compete with a route of its own. Each carries TCP settings that suit its link.
  *
- * <p>Some of TCP's habits yield to no route setting: Linux repeats a SYN after a second (RFC 6298, 2.1), probes for a
+ * <p>No route setting changes some of TCP's habits: Linux repeats a SYN after a second (RFC 6298, 2.1), probes for a
  * lost tail after two round trips, and acknowledges each segment of a burst. On slow links a tracker therefore keeps
  * needless segments off the air, and lowers the peer's window so that no long queue forms. It never answers for either
  * end, so a connection stays end to end (RFC 3135, 4.1), and it may forget a connection at any time.

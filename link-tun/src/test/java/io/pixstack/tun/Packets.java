@@ -39,7 +39,7 @@ record Packets(int source, int destination, int sourcePort, int destinationPort,
     }
 
     Message data(int sequence, int acknowledgement, int length) {
-        return segment(Segment.ACK, sequence, acknowledgement, length);
+        return segment(TCPSegment.ACK, sequence, acknowledgement, length);
     }
 
     Message segment(int flags, int sequence, int acknowledgement, int length) {

@@ -68,7 +68,7 @@ class RouteExportTest {
                         HostControls.OFFER,
                         route -> offered.put(
                                         route.prefix(),
-                                        Objects.requireNonNull(route.tuning()).patience())
+                                        Objects.requireNonNull(route.tuning()).minRTO())
                                 == null)
                 .handle(HostControls.WITHDRAW, prefix -> offered.remove(prefix) != null);
         return new RouteExport(test.stack().routes(), options, device);

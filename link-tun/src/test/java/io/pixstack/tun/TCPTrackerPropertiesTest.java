@@ -35,7 +35,7 @@ class TCPTrackerPropertiesTest {
             }
             host.sends(HOST.data(first + (next - 1) * SIZE, 1, SIZE), HOST.data(first + acknowledged * SIZE, 1, SIZE));
             host.test.advance(Duration.ofSeconds(1));
-            for (Segment segment : seconds % 5 == 4 ? host.transmit() : List.<Segment>of()) {
+            for (TCPSegment segment : seconds % 5 == 4 ? host.transmit() : List.<TCPSegment>of()) {
                 onAir++;
                 boolean dataLost = lossy && random.nextInt(5) == 0;
                 if (!dataLost) {
@@ -73,7 +73,7 @@ class TCPTrackerPropertiesTest {
             }
             assertThat(host.transmit())
                     .last()
-                    .extracting(Segment::end, Segment::acknowledgement, Segment::window)
+                    .extracting(TCPSegment::end, TCPSegment::acknowledgement, TCPSegment::window)
                     .containsExactly(sequence, acknowledgement, window);
         }
     }

@@ -1,9 +1,9 @@
 package io.pixstack.tun;
 
-import static io.pixstack.tun.Segment.ACK;
-import static io.pixstack.tun.Segment.FIN;
-import static io.pixstack.tun.Segment.RST;
-import static io.pixstack.tun.Segment.SYN;
+import static io.pixstack.tun.TCPSegment.ACK;
+import static io.pixstack.tun.TCPSegment.FIN;
+import static io.pixstack.tun.TCPSegment.RST;
+import static io.pixstack.tun.TCPSegment.SYN;
 import static io.pixstack.tun.TrackedHost.HOST;
 import static io.pixstack.tun.TrackedHost.PEER;
 import static java.util.Objects.requireNonNull;
@@ -26,7 +26,7 @@ class TCPTrackerTest {
     @Test
     void aSYNIsRepeatedOnlyAfterTheRoundTrip() {
         host.sends(HOST.segment(SYN, 99, 0, 0));
-        host.test.advance(host.tuning.opening().minus(MOMENT));
+        host.test.advance(host.tuning.synTimeout().minus(MOMENT));
         host.sends(HOST.segment(SYN, 99, 0, 0));
         assertThat(host.transmit()).hasSize(1);
         host.test.advance(MOMENT);
@@ -40,7 +40,7 @@ class TCPTrackerTest {
         host.sends(HOST.ack(100, 1000), HOST.ack(100, 2000), HOST.ack(100, 3000));
         assertThat(acknowledgements()).containsExactly(3000);
         host.sends(HOST.ack(100, 4000), HOST.data(100, 4000, 10));
-        assertThat(host.transmit()).extracting(Segment::end).containsExactly(110);
+        assertThat(host.transmit()).extracting(TCPSegment::end).containsExactly(110);
         assertThat(host.test.drops()).isEqualTo(Map.of("tun.superseded-ack", 3L));
     }
 
@@ -55,7 +55,7 @@ class TCPTrackerTest {
     @Test
     void theNewestWindowGoes() {
         host.sends(HOST.withWindow(0).ack(100, 1000), HOST.withWindow(50).ack(100, 1000));
-        assertThat(host.transmit()).extracting(Segment::window).containsExactly(50);
+        assertThat(host.transmit()).extracting(TCPSegment::window).containsExactly(50);
     }
 
     @Test
@@ -71,7 +71,7 @@ class TCPTrackerTest {
         sendThreeSegments();
         host.sends(HOST.data(300, 1, 100));
         for (int acknowledged = 200; acknowledged <= 400; acknowledged += 100) {
-            host.test.advance(host.tuning.patience().minus(MOMENT));
+            host.test.advance(host.tuning.minRTO().minus(MOMENT));
             host.receives(PEER.ack(1, acknowledged));
         }
         host.test.advance(Duration.ofHours(1));
@@ -86,7 +86,7 @@ class TCPTrackerTest {
         host.transmit();
         host.receives(PEER.ack(1, 400));
         host.sends(HOST.segment(ACK | FIN, 400, 1, 0));
-        host.test.advance(host.tuning.patience().minus(MOMENT));
+        host.test.advance(host.tuning.minRTO().minus(MOMENT));
         assertThat(host.queue).isEmpty();
         host.test.advance(MOMENT);
         assertThat(sequences()).containsExactly(400);
@@ -96,7 +96,7 @@ class TCPTrackerTest {
     @Test
     void afterATimeoutTheWholeWindowMayGoAgain() {
         sendThreeSegments();
-        host.test.advance(host.tuning.patience());
+        host.test.advance(host.tuning.minRTO());
         host.sends(HOST.data(100, 1, 100));
         assertThat(sequences()).containsExactly(100);
         host.receives(PEER.ack(1, 200));
@@ -162,7 +162,7 @@ class TCPTrackerTest {
     @Test
     void aWaitingRepeatIsWithdrawnOnceItIsAcknowledged() {
         sendThreeSegments();
-        host.test.advance(host.tuning.patience());
+        host.test.advance(host.tuning.minRTO());
         host.sends(HOST.data(100, 1, 100), HOST.data(200, 1, 100));
         host.receives(PEER.ack(1, 250), PEER.ack(1, 9999), PEER.ack(1, 300).setU16(36, 0));
         assertThat(sequences()).containsExactly(200);
@@ -197,7 +197,7 @@ class TCPTrackerTest {
         host.sends(HOST.data(100, 1, 100));
         host.sends(HOST.segment(RST, 200, 0, 0), HOST.segment(RST, 200, 0, 0), HOST.segment(RST, 100, 0, 0));
         assertThat(host.transmit()).allMatch(each -> each.has(RST)).hasSize(2);
-        host.test.advance(host.tuning.opening());
+        host.test.advance(host.tuning.synTimeout());
         host.sends(HOST.segment(RST, 100, 0, 0));
         assertThat(host.transmit()).hasSize(1);
         assertThat(host.test.drops()).isEqualTo(Map.of("tun.connection-reset", 1L, "tun.repeated-reset", 1L));
@@ -255,15 +255,15 @@ class TCPTrackerTest {
 
     private int windowSeen(Message packet) {
         host.receives(packet);
-        assertThat(Segment.hasGoodChecksum(packet)).isTrue();
+        assertThat(TCPSegment.hasGoodChecksum(packet)).isTrue();
         return packet.getU16(34);
     }
 
     private List<Integer> sequences() {
-        return host.transmit().stream().map(Segment::sequence).toList();
+        return host.transmit().stream().map(TCPSegment::sequence).toList();
     }
 
     private List<Integer> acknowledgements() {
-        return host.transmit().stream().map(Segment::acknowledgement).toList();
+        return host.transmit().stream().map(TCPSegment::acknowledgement).toList();
     }
 }

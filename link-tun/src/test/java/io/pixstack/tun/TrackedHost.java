@@ -27,7 +27,7 @@ final class TrackedHost {
 
     TrackedHost() {
         TestLink<IPv4Address> radio = mesh(9600, 4096, 1500);
-        tuning = requireNonNull(SlowLinks.tuning(radio));
+        tuning = requireNonNull(SlowLinkTuning.tuning(radio));
         tracker = new TCPTracker(test.context().forLayer("tun"), test.stack().routes(), each -> queue.add(each.copy()));
         test.stack().addInterface("radio", InterfaceAddress.parse("10.44.0.1/24"), List.of(radio));
         test.stack()
@@ -53,13 +53,13 @@ final class TrackedHost {
     }
 
     /** Empties the queue, and returns what goes on the air. */
-    List<Segment> transmit() {
-        List<Segment> sent = queue.stream()
+    List<TCPSegment> transmit() {
+        List<TCPSegment> sent = queue.stream()
                 .filter(packet -> {
                     TransmitFeedback feedback = packet.feedback();
                     return feedback == null || !feedback.isWithdrawn();
                 })
-                .map(packet -> requireNonNull(Segment.read(packet)))
+                .map(packet -> requireNonNull(TCPSegment.read(packet)))
                 .toList();
         queue.clear();
         return sent;

@@ -62,7 +62,7 @@ public final class UDPLink extends BottomLayer<UDPEndpoint> {
     private static final int IP_AND_UDP_HEADERS = 28;
 
     private final UDPEndpoint own;
-    private final Peers peers;
+    private final PeerTable peers;
     private final int mtu;
     private final Device device;
     private boolean warnedOfARP;
@@ -85,7 +85,7 @@ public final class UDPLink extends BottomLayer<UDPEndpoint> {
         super(UDPEndpoint.TYPE, context.forLayer("udp"), Pcapng.LINKTYPE_RAW);
         Context layer = context();
         own = new UDPEndpoint(options.get(LISTEN));
-        peers = new Peers(own, options.get(NEIGHBORS));
+        peers = new PeerTable(own, options.get(NEIGHBORS));
         mtu = options.get(MTU);
         datagramsSent = layer.counter("datagrams-sent");
         bytesSent = layer.counter("bytes-sent");
@@ -152,8 +152,8 @@ public final class UDPLink extends BottomLayer<UDPEndpoint> {
     }
 
     /**
-     * Parallel links between two sockets look alike. What the neighbour itself sends, such as its routes, belongs to
-     * the link that has its address; what it forwards may come in by any link that is enabled.
+     * Chooses among parallel links between the same two sockets. A packet from the neighbour's own address, such as a
+     * routing update, goes to the link that lists that address. Any other packet goes to a link that is enabled.
      */
     private int claim(int peer, Message datagram) {
         if (peers.isOriginOf(peer, datagram)) {

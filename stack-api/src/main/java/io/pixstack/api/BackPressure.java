@@ -42,7 +42,7 @@ public final class BackPressure {
         }
         waiting.add(new Sender(task, hasRoom));
         if (waiting.size() > MOST_WAITING) {
-            // Waking the oldest early keeps the bound, and forgets nobody.
+            // The oldest sender is woken early, so that the set stays bounded and no sender waits for ever.
             Sender oldest = waiting.iterator().next();
             waiting.remove(oldest);
             context.post(oldest.task());

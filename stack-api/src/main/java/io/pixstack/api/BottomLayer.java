@@ -9,9 +9,10 @@ import io.pixstack.api.device.Driver;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bookkeeping of a layer that opens a device: the carrier, whether the interface is enabled, the tap, and closing. It
- * answers {@link Controls#CARRIER} and {@link Controls#SET_ENABLED}, and counts the drops {@code disabled} and {@code
- * no-receiver}. A subclass calls {@link #openDevice} in its constructor, and supplies {@link #send} and {@link #receive}.
+ * The bookkeeping of a layer that opens a device: the carrier, whether the interface is enabled, the tap, and closing.
+ * It answers {@link Controls#CARRIER} and {@link Controls#SET_ENABLED}, and counts the drops {@code disabled} and
+ * {@code no-receiver}. A subclass calls {@link #openDevice} in its constructor, and supplies {@link #send} and {@link
+ * #receive}.
  *
  * @param <A> the addresses by which it names its peers
  */

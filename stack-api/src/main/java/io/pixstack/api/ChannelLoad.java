@@ -62,7 +62,7 @@ public final class ChannelLoad {
         return new ChannelLoad(heard, sent, count);
     }
 
-    /** Lengthens a wait that suits an idle channel, so that it holds as much idle time, but at most eightfold. */
+    /** Lengthens a wait that suits an idle channel, by dividing it by the idle share of the time, at most eightfold. */
     public Duration stretch(Duration wait) {
         double factor = 1 / Math.max(1 - busy(), 1 / MOST_STRETCH);
         return Duration.ofNanos((long) (wait.toNanos() * factor));

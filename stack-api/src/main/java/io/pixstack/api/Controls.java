@@ -26,8 +26,8 @@ public final class Controls {
 
     /**
      * The number under which this link carries the protocol that has the given EtherType: for IPv4 (0x0800), AX.25
-     * answers 0xCC. The result is empty if the link cannot carry it. On AX.25, any protocol but IP and ARP must first make
-     * a {@link io.pixstack.api.plugin.PIDClaim}.
+     * answers 0xCC. The result is empty if the link cannot carry it. On AX.25, any protocol but IP and ARP must first
+     * make a {@link io.pixstack.api.plugin.PIDClaim}.
      */
     public static final Operation<Integer, Integer> PROTOCOL_NUMBER = Operation.named("protocol-number");
 
@@ -59,7 +59,7 @@ public final class Controls {
     public static final Operation<IPv4Address, Boolean> LEAVE_GROUP = Operation.named("leave-group");
 
     /**
-     * Whether ARP should announce the node's address when the interface comes up. A link on which broadcasts are dear
+     * Whether ARP should announce the node's address when the interface comes up. A link on which broadcasts are costly
      * does not answer.
      */
     public static final Control<Boolean> ARP_ANNOUNCEMENTS = Control.named("arp-announcements");
@@ -80,8 +80,8 @@ public final class Controls {
     public static final Operation<Message, Boolean> SET_STATION_HEADER = Operation.named("set-station-header");
 
     /**
-     * Tells the filters below a link layer the most bytes that a frame may have after that layer's header. Returns how many
-     * of them the filters leave to it.
+     * Tells the filters below a link layer the most bytes that a frame may have after that layer's header. Returns that
+     * number less what the filters add.
      */
     public static final Operation<Integer, Integer> LIMIT_PAYLOAD = Operation.named("limit-payload");
 
@@ -91,7 +91,10 @@ public final class Controls {
     /** How many bytes beyond its MTU a neighbour's messages may have, and still be taken. */
     public static final Control<Integer> MTU_TOLERANCE = Control.named("mtu-tolerance");
 
-    /** Whether the link hands messages back, to {@link Receiver#undeliverable}. A filter then keeps their first form. */
+    /**
+     * Whether the link hands messages back, to {@link Receiver#undeliverable}. A filter then keeps them as they were
+     * pushed.
+     */
     public static final Control<Boolean> HANDS_BACK = Control.named("hands-back");
 
     /** Whether the link passes up, to {@link Receiver#overheard}, the messages that neighbours send to others. */
@@ -120,7 +123,7 @@ public final class Controls {
 
     /**
      * Tells a link that a neighbour has received the frame that had this feedback, so that it and all frames before it
-     * have left the device. Returns whether that was news.
+     * have left the device. Returns whether the link still counted the frame as waiting.
      */
     public static final Operation<TransmitFeedback, Boolean> CONFIRM_DEPARTURE = Operation.named("confirm-departure");
 

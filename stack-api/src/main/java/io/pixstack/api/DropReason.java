@@ -22,7 +22,10 @@ public final class DropReason {
         context.report(message, TransmitFeedback.Outcome.DROPPED);
     }
 
-    /** Counts what is no loss to its sender: line noise, a duplicate, or another station's frame. */
+    /**
+     * Counts a drop without telling any trace or feedback. It is for line noise, a duplicate, or another station's
+     * frame.
+     */
     public void count() {
         counter.increment();
     }

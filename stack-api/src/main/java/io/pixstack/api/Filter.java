@@ -31,7 +31,8 @@ public interface Filter {
      * Override this one instead to answer the sender of a message, as with an acknowledgement.
      *
      * @param reply sends a frame of the filter's own to that sender, under the same protocol number. The frame does not
-     *     pass through {@link #down}, so give it the filter's header yourself. Keep {@code reply} to answer from a timer.
+     *     pass through {@link #down}, so give it the filter's header yourself. Keep {@code reply} to answer from a
+     *     timer.
      */
     default void up(Participants<?> ends, Message message, Consumer<Message> next, Consumer<Message> reply) {
         up(ends, message, next);

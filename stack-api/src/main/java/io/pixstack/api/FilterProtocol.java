@@ -14,7 +14,7 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
     /** One for each number, so that the filter sees a message once however many receivers it has. */
     private final Map<Integer, Inbound> inbound = new LinkedHashMap<>();
 
-    private final Originals originals = new Originals();
+    private final UnfilteredMessages originals = new UnfilteredMessages();
     private @Nullable Boolean carrier;
 
     FilterProtocol(Filter filter, Protocol<A> below) {
@@ -102,7 +102,7 @@ final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
 
         @Override
         public void xDemux(Participants<A> participants, Message message) {
-            // Packets come in trains, so remembering one sender saves nearly every allocation.
+            // Most packets have the same sender as the last, so remembering one sender saves nearly every allocation.
             if (!participants.equals(lastSender)) {
                 lastSender = participants;
                 next = passed -> receivers().xDemux(participants, passed);

@@ -370,7 +370,10 @@ public final class Message {
         reclaimed = true;
     }
 
-    /** A mark left behind would make a later {@link #finishChecksum} overwrite whatever took the header's place. */
+    /**
+     * A checksum mark that outlived its header would make a later {@link #finishChecksum} overwrite whatever took the
+     * header's place.
+     */
     private Message keepChecksumMarkIfInside() {
         if (isChecksumUnfinished() && (checksumStart < start || checksumStart + checksumOffset + 2 > end)) {
             checksumStart = FINISHED;

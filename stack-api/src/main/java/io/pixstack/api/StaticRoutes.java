@@ -15,15 +15,15 @@ import java.util.Set;
 
 /** The routes that the operator has given. Of several to one prefix the first is used, until it fails (RFC 1122, 3.3.1). */
 final class StaticRoutes {
-    private record Way(IPv4Address gateway, StackInterface via) {}
+    private record NextHop(IPv4Address gateway, StackInterface via) {}
 
     private final RouteTable table;
-    private final Map<IPv4Prefix, List<Way>> ways = new LinkedHashMap<>();
+    private final Map<IPv4Prefix, List<NextHop>> nextHops = new LinkedHashMap<>();
 
     /** One for each place in the order, which is also its routes' metric. */
     private final List<RouteTable.Source> sources = new ArrayList<>();
 
-    /** The prefixes that have had several routes, by each of their gateways. */
+    /** For each gateway, the prefixes that have had a route through it and also through another. */
     private final Map<IPv4Address, Set<IPv4Prefix>> choices = new HashMap<>();
 
     /** In the order of their failures. */
@@ -36,11 +36,11 @@ final class StaticRoutes {
 
     /** @param backup whether it joins the routes that the prefix has, and does not replace them */
     void add(IPv4Prefix to, IPv4Address gateway, StackInterface via, boolean backup) {
-        List<Way> known = ways.computeIfAbsent(to, unused -> new ArrayList<>());
-        known.removeIf(way -> !backup || way.gateway.equals(gateway));
-        known.add(new Way(gateway, via));
+        List<NextHop> known = nextHops.computeIfAbsent(to, unused -> new ArrayList<>());
+        known.removeIf(hop -> !backup || hop.gateway.equals(gateway));
+        known.add(new NextHop(gateway, via));
         if (known.size() > 1) {
-            known.forEach(way -> choices.computeIfAbsent(way.gateway, unused -> new LinkedHashSet<>())
+            known.forEach(hop -> choices.computeIfAbsent(hop.gateway, unused -> new LinkedHashSet<>())
                     .add(to));
         }
         offer(to, known);
@@ -54,15 +54,15 @@ final class StaticRoutes {
             failed.add(gateway);
         }
         if (!failed.equals(before)) {
-            List.copyOf(affected).forEach(to -> offer(to, requireNonNull(ways.get(to))));
+            List.copyOf(affected).forEach(to -> offer(to, requireNonNull(nextHops.get(to))));
         }
         return !affected.isEmpty();
     }
 
     /** When all have failed they are tried in turn. */
-    private void offer(IPv4Prefix to, List<Way> known) {
-        List<Way> order = known.stream()
-                .sorted(Comparator.comparingInt(way -> failed.indexOf(way.gateway)))
+    private void offer(IPv4Prefix to, List<NextHop> known) {
+        List<NextHop> order = known.stream()
+                .sorted(Comparator.comparingInt(hop -> failed.indexOf(hop.gateway)))
                 .toList();
         while (sources.size() < order.size()) {
             sources.add(table.newSource(RouteOrigin.STATIC));

@@ -3,7 +3,8 @@
  *
  * <p>A {@link io.pixstack.api.Protocol} offers sessions to the layers above it, and is a {@link
  * io.pixstack.api.Receiver} of the layer below. A layer that only changes, delays or drops messages is a {@link
- * io.pixstack.api.Filter}. Four rules hold everywhere:
+ * io.pixstack.api.Filter}, and one that opens a device is a {@link io.pixstack.api.BottomLayer}. Four rules hold
+ * everywhere:
  *
  * <ul>
  *   <li>One thread runs a stack, so a layer holds no locks and never blocks.

@@ -102,7 +102,7 @@ public final class AX25Decoder implements Decoder {
             String ends, CarrierHeader<Callsign> mesh, String remark, Message packet, Dissection out) {
         out.describe(ends + "packet " + mesh.packetNumber() + " hop limit " + mesh.hopLimit() + remark);
         OptionalInt next = DSRDecoder.decode(Callsign.TYPE, packet, out);
-        Segment segment = next.equals(OptionalInt.of(Segment.PID)) ? Segment.read(packet) : null;
+        MeshSegment segment = next.equals(OptionalInt.of(MeshSegment.PID)) ? MeshSegment.read(packet) : null;
         if (segment != null) {
             out.describe(String.format(
                     Locale.ROOT, "segment %d of %d pid 0x%02X", segment.index() + 1, segment.count(), segment.pid()));

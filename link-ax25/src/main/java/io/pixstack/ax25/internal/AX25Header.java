@@ -192,7 +192,7 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
         return (control & 1) == 0 || (control & ~POLL_FINAL) == UI;
     }
 
-    /** Real stations send lower case, punctuation, blank addresses and NULs for padding, so this asks for little. */
+    /** Real stations send lower case, punctuation, blank addresses and NULs for padding, so the check is lenient. */
     private static boolean isAddress(Message frame, int offset) {
         for (int i = 0; i < ADDRESS - 1; i++) {
             if ((frame.getU8(offset + i) & EXTENSION) != 0) {

@@ -82,11 +82,11 @@ final class SerialConnection {
         SerialPorts.Unavailable why;
         try {
             SerialPort port = SerialPorts.open(settings);
-            SerialExit.watch(this);
+            SerialShutdownHook.watch(this);
             try {
                 use(port);
             } finally {
-                SerialExit.forget(this);
+                SerialShutdownHook.forget(this);
             }
             why = new SerialPorts.Unavailable(true, "has gone away; check its cable and its power");
         } catch (SerialPorts.Unavailable e) {
@@ -123,7 +123,7 @@ final class SerialConnection {
     private void read(SerialPort port) throws InterruptedException {
         byte[] buffer = new byte[READ_SIZE];
         while (!finishing && !broken) {
-            // When the other end vanishes isOpen stays true, and only this tells.
+            // When the other end vanishes isOpen stays true, and only a failed read shows it.
             int count = port.readBytes(buffer, buffer.length);
             if (count < 0) {
                 broken = true;
@@ -144,7 +144,7 @@ final class SerialConnection {
                     break;
                 }
             }
-            writeWhole(port, settings.lastWords().getBytes(ISO_8859_1));
+            writeWhole(port, settings.shutdown().getBytes(ISO_8859_1));
             Thread.sleep(LINGER.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -162,7 +162,7 @@ final class SerialConnection {
     }
 
     private Duration drainTime() {
-        return GRACE.plus(settings.timeFor(longestFrame + settings.lastWords().length()))
+        return GRACE.plus(settings.timeFor(longestFrame + settings.shutdown().length()))
                 .plus(LINGER.multipliedBy(4));
     }
 

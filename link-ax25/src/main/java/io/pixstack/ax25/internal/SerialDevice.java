@@ -80,7 +80,7 @@ public final class SerialDevice implements Device {
         }
     }
 
-    /** Carries one connection's news to the stack's thread, in order. */
+    /** Carries one connection's events to the stack's thread, in order. */
     private final class Attempt implements SerialConnection.Listener {
         private final SerialConnection attempt = new SerialConnection(settings, this);
         private final Semaphore room = new Semaphore(MOST_WAITING_READS);

@@ -23,7 +23,9 @@ final class TNCReconnector {
     private boolean closed;
 
     private boolean warnedOfRefusal;
-    /** The TNC has been announced as back, but has not been stable since. Its next return is announced only once it is. */
+    /**
+     * The TNC has been announced as back, but has not been stable since. Its next return is announced only once it is.
+     */
     private boolean flapping;
 
     /** Each run of {@code attempt} must lead to {@link #failed} or {@link #refused}, or first to {@link #connected}. */
@@ -68,7 +70,10 @@ final class TNCReconnector {
         }
     }
 
-    /** Learns that the TNC is there but cannot be used. That has another cure, so it gets its own warning during an outage. */
+    /**
+     * Learns that the TNC is there but cannot be used. That has another cure, so it gets its own warning during an
+     * outage.
+     */
     void refused(String problem) {
         if (!warnedOfRefusal) {
             warnedOfRefusal = true;

@@ -11,7 +11,7 @@ class MeshSegmentTest {
     void aSegmentStartsWithThePidItsPlaceAndThePacketsCrc() {
         Message packet = Message.of(HexFormat.of().parseHex("313233343536373839"));
 
-        assertThat(Segment.cut(0xf0, packet, 12))
+        assertThat(MeshSegment.cut(0xf0, packet, 12))
                 .extracting(Message::toString)
                 .containsExactly("f00002cbf43926" + "3132333435", "f00102cbf43926" + "36373839");
     }

@@ -15,7 +15,7 @@ interface Adapters {
     default void requirePermission() {}
 
     /** Runs a task on the stack's thread when a device may have changed, if the host tells of that. */
-    default void watch(TapSetup setup, Runnable changed) {}
+    default void watch(DriverSetup setup, Runnable changed) {}
 
     default void close() {}
 }

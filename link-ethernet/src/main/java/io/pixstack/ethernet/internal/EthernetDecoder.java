@@ -30,6 +30,6 @@ public final class EthernetDecoder implements Decoder {
     /** The work is in another class, so that pcap4j is loaded only for a capture that needs it. */
     @Override
     public void decode(Key key, Message packet, Dissection out) {
-        new FactoryReader(packet, out).read(key);
+        new Pcap4jDissector(packet, out).read(key);
     }
 }

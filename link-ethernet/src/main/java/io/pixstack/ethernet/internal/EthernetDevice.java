@@ -17,9 +17,9 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** A real adapter, under either driver: follows its carrier, reopens it when it comes back, and shares out the thread. */
+/** A real adapter, under either driver: follows its carrier, reopens it when it comes back, and reads it in turns. */
 final class EthernetDevice implements Device {
-    /** For hosts that tell of no changes, and because Linux may hold back the news of a lost carrier for a second. */
+    /** It polls because some hosts announce no changes, and Linux may announce a lost carrier a second late. */
     private static final Duration POLL = Duration.ofMillis(250);
 
     /** A failed attempt to open holds up the stack's thread, and pcap4j never frees the handle that it was for. */
@@ -27,10 +27,10 @@ final class EthernetDevice implements Device {
 
     private static final long LONGEST_RUN_NANOS = 1_000_000;
 
-    private final TapSetup setup;
+    private final DriverSetup setup;
     private final Context context;
     private final Adapters adapters;
-    private final Tap.Opener opener;
+    private final Attachment.Opener opener;
     private final ControlTable controls = new ControlTable();
     private final Timer poll;
     private final Reconnector reconnector;
@@ -41,7 +41,7 @@ final class EthernetDevice implements Device {
     private boolean carrier;
     private boolean closed;
 
-    private EthernetDevice(TapSetup setup, Adapters adapters, Tap.Opener opener, Adapter adapter) {
+    private EthernetDevice(DriverSetup setup, Adapters adapters, Attachment.Opener opener, Adapter adapter) {
         this.setup = setup;
         this.context = setup.context();
         this.adapters = adapters;
@@ -55,7 +55,7 @@ final class EthernetDevice implements Device {
                 .handle(DeviceControls.SET_GROUPS, this::setGroups);
     }
 
-    static Device open(TapSetup setup, Adapters adapters, Tap.Opener opener) {
+    static Device open(DriverSetup setup, Adapters adapters, Attachment.Opener opener) {
         Runnable undo = adapters::close;
         try {
             Optional<Adapter> found = adapters.find(setup.name());
@@ -81,7 +81,7 @@ final class EthernetDevice implements Device {
         if (reader == null) {
             setup.counters().sendError.drop(frame);
         } else {
-            reader.tap.send(frame);
+            reader.attachment.send(frame);
         }
     }
 
@@ -113,7 +113,7 @@ final class EthernetDevice implements Device {
     private int setGroups(Set<MACAddress> wanted) {
         groups = wanted;
         if (reader != null) {
-            reader.tap.setGroups(groups);
+            reader.attachment.setGroups(groups);
         }
         return groups.size();
     }
@@ -137,7 +137,9 @@ final class EthernetDevice implements Device {
             return;
         }
         // The layers above read the MTU when the carrier comes, so a new MTU is a new start.
-        if (now.index() != adapter.index() || now.mtu() != adapter.mtu() || (reader != null && reader.tap.isBroken())) {
+        if (now.index() != adapter.index()
+                || now.mtu() != adapter.mtu()
+                || (reader != null && reader.attachment.isBroken())) {
             detach();
             setCarrier(false);
         }
@@ -146,7 +148,7 @@ final class EthernetDevice implements Device {
             return;
         }
         try {
-            (reader == null ? attach() : reader.tap).countLosses();
+            (reader == null ? attach() : reader.attachment).countLosses();
         } catch (DeviceException e) {
             warn("{} cannot be opened again yet: " + e.getMessage());
             reconnector.tryLater();
@@ -166,15 +168,15 @@ final class EthernetDevice implements Device {
         }
     }
 
-    private Tap attach() {
+    private Attachment attach() {
         reader = new Reader();
-        reader.tap.setGroups(groups);
-        return reader.tap;
+        reader.attachment.setGroups(groups);
+        return reader.attachment;
     }
 
     private void detach() {
         if (reader != null) {
-            reader.tap.close();
+            reader.attachment.close();
             reader = null;
         }
     }
@@ -190,13 +192,16 @@ final class EthernetDevice implements Device {
         reconnector.warn(template, setup.name());
     }
 
-    /** Takes one tap's frames, a turn at a time. */
+    /** Takes one attachment's frames, a turn at a time. */
     private final class Reader implements Runnable {
         private final Runnable turn = this::turn;
-        private final Tap tap = opener.open(adapter, () -> setup.execute(this));
+        private final Attachment attachment = opener.open(adapter, () -> setup.execute(this));
         private long lastPause = context.nanoTime();
 
-        /** An event loop looks at its timers and sockets only when it runs out of tasks, so it is made to. */
+        /**
+         * An event loop serves its timers and sockets only when it runs out of tasks, so a long run is broken by a
+         * timer.
+         */
         @Override
         public void run() {
             long now = context.nanoTime();
@@ -212,16 +217,16 @@ final class EthernetDevice implements Device {
             if (reader != this) {
                 return;
             }
-            // A tap wakes nobody until it has been emptied, so one that throws must get another turn.
+            // An attachment wakes nobody until it has been emptied, so one that throws must get another turn.
             boolean again = true;
             try {
-                again = tap.receive();
+                again = attachment.receive();
             } finally {
                 if (again) {
                     setup.execute(this);
                 }
             }
-            if (!again && tap.isBroken()) {
+            if (!again && attachment.isBroken()) {
                 detach();
                 setCarrier(false);
             }

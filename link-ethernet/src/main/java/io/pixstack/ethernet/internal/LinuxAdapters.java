@@ -37,7 +37,7 @@ final class LinuxAdapters implements Adapters {
     /** The room for the name in a request, and so the offset of the answer. */
     private static final int IFNAMSIZ = 16;
 
-    private static final int NEWS_AT_ONCE = 64;
+    private static final int CHANGES_AT_ONCE = 64;
 
     private final Memory request = new Memory(IFREQ_SIZE);
     private final Memory ethtoolValue = new Memory(DRVINFO_SIZE);
@@ -97,25 +97,25 @@ final class LinuxAdapters implements Adapters {
 
     /** Where netlink is forbidden, polling finds every change a little later. */
     @Override
-    public void watch(TapSetup setup, Runnable changed) {
-        int news = LibC.socket(LibC.AF_NETLINK, LibC.SOCK_RAW | LibC.NONBLOCK | LibC.CLOEXEC, 0);
-        if (news < 0) {
+    public void watch(DriverSetup setup, Runnable changed) {
+        int changes = LibC.socket(LibC.AF_NETLINK, LibC.SOCK_RAW | LibC.NONBLOCK | LibC.CLOEXEC, 0);
+        if (changes < 0) {
             return;
         }
         byte[] address = LibC.struct(SOCKADDR_NL_SIZE)
                 .putShort(0, (short) LibC.AF_NETLINK)
                 .putInt(8, RTMGRP_LINK)
                 .array();
-        if (LibC.bind(news, address, address.length) < 0) {
-            LibC.close(news);
+        if (LibC.bind(changes, address, address.length) < 0) {
+            LibC.close(changes);
             return;
         }
         watcher = DescriptorWatcher.start(
                 "pixstack-" + setup.name() + "-news",
-                new int[] {news},
+                new int[] {changes},
                 unused -> setup.execute(() -> {
                     if (watcher != null) {
-                        discard(news);
+                        discard(changes);
                         watcher.resume();
                         changed.run();
                     }
@@ -131,11 +131,11 @@ final class LinuxAdapters implements Adapters {
         LibC.close(socket);
     }
 
-    /** The news is only a prompt to ask again, so none can be misread or missed. */
-    private void discard(int news) {
+    /** The messages only prompt a new query of the device, so their contents are not read. */
+    private void discard(int changes) {
 
-        int left = NEWS_AT_ONCE;
-        while (left > 0 && LibC.read(news, request, new NativeLong(1)).longValue() >= 0) {
+        int left = CHANGES_AT_ONCE;
+        while (left > 0 && LibC.read(changes, request, new NativeLong(1)).longValue() >= 0) {
             left--;
         }
     }

@@ -43,7 +43,7 @@ final class PcapHandles {
     }
 
     /** Opens a handle that captures one lane. It keeps one byte too many, which shows a frame to be oversized. */
-    static PcapHandle forLane(TapSetup setup, int mtu, Lane lane) {
+    static PcapHandle forLane(DriverSetup setup, int mtu, Lane lane) {
         String kind =
                 switch (lane) {
                     case ARP -> ARP;
@@ -62,7 +62,7 @@ final class PcapHandles {
     }
 
     /** Opens a handle that captures nothing, and whose sends do not block. */
-    static PcapHandle forSending(TapSetup setup) {
+    static PcapHandle forSending(DriverSetup setup) {
         return open(setup.name(), EthernetHeader.LENGTH, SENDER_BUFFER, handle -> {
             handle.setFilter("len = 0", BpfProgram.BpfCompileMode.OPTIMIZE);
             handle.setBlockingMode(PcapHandle.BlockingMode.NONBLOCKING);

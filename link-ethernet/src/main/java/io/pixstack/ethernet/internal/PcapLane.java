@@ -9,23 +9,23 @@ import org.pcap4j.core.PcapNativeException;
 import org.pcap4j.core.RawPacketListener;
 
 /**
- * A thread that captures one lane's frames into a bounded queue. While that is full the thread waits, and libpcap's own
- * buffer takes the strain. The thread closes the handle, because closing hangs while a capture runs.
+ * A thread that captures one lane's frames into a bounded queue. While that is full the thread waits, and frames queue
+ * in libpcap's own buffer. The thread closes the handle, because closing hangs while a capture runs.
  */
 final class PcapLane {
     private static final int QUEUE_FRAMES = 4 * Lane.BATCH;
 
     private final PcapHandle handle;
-    private final Runnable news;
+    private final Runnable wake;
     private final BlockingQueue<byte[]> frames = new ArrayBlockingQueue<>(QUEUE_FRAMES);
     private final Thread thread;
     private volatile boolean ended;
     private long dropsSoFar;
 
-    /** Once started, it runs {@code news} after each frame, and when the capture ends. */
-    PcapLane(String name, PcapHandle handle, Runnable news) {
+    /** Once started, it runs {@code wake} after each frame, and when the capture ends. */
+    PcapLane(String name, PcapHandle handle, Runnable wake) {
         this.handle = handle;
-        this.news = news;
+        this.wake = wake;
         thread = new Thread(this::capture, name);
         thread.setDaemon(true);
     }
@@ -38,7 +38,7 @@ final class PcapLane {
         return frames.poll();
     }
 
-    boolean hasNews() {
+    boolean needsAttention() {
         return ended || !frames.isEmpty();
     }
 
@@ -71,10 +71,10 @@ final class PcapLane {
             // Unlike getNextRawPacket, the loop tells a deleted device from an idle one.
             handle.loop(-1, (RawPacketListener) this::add);
         } catch (PcapNativeException | NotOpenException | InterruptedException e) {
-            // It was stopped, or the device has gone; the tap finds which.
+            // It was stopped, or the device has gone; the attachment finds which.
         } finally {
             ended = true;
-            news.run();
+            wake.run();
             handle.close();
         }
     }
@@ -82,7 +82,7 @@ final class PcapLane {
     private void add(byte[] frame) {
         try {
             frames.put(frame);
-            news.run();
+            wake.run();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -22,7 +22,7 @@ final class PcapLayout {
     private static final int FILE_HEADER = 24;
     private static final int RECORD_HEADER = 16;
 
-    /** Fewer than the frame has bytes, so that mistaking one for the other does no harm. */
+    /** Less than the frame's length, so that a pcap4j that takes it for the length reads nothing beyond the frame. */
     private static final int MICROSECONDS = 1;
 
     private PcapLayout() {}

@@ -15,12 +15,12 @@ final class ReceiveBatch {
     /** An odd number of cache lines, so that the slots' headers do not compete for one place in the cache. */
     private static final int SLOT = (((HEADROOM + MessageVector.LONGEST) / 64 + 1) | 1) * 64;
 
-    private final TapSetup setup;
+    private final DriverSetup setup;
     private final MessageVector vector = new MessageVector(Lane.BATCH * SLOT);
     private final ByteBuf[] slots = new ByteBuf[Lane.BATCH];
     private final MessageLender lender = new MessageLender();
 
-    ReceiveBatch(TapSetup setup) {
+    ReceiveBatch(DriverSetup setup) {
         this.setup = setup;
         for (int i = 0; i < Lane.BATCH; i++) {
             slots[i] =

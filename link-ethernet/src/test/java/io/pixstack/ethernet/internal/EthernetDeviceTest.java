@@ -34,7 +34,7 @@ class EthernetDeviceTest {
     private Runnable ready = () -> {};
 
     @Test
-    void keepsItsTapWhileOnlyTheCarrierIsLost() {
+    void keepsItsAttachmentWhileOnlyTheCarrierIsLost() {
         open("eth0");
         become(new Adapter(7, true, true, false, 1500, false));
         become(WORKING);
@@ -79,7 +79,7 @@ class EthernetDeviceTest {
     }
 
     @Test
-    void closesItsTapIfTheRestOfOpeningFails() {
+    void closesItsAttachmentIfTheRestOfOpeningFails() {
         unwatchable = true;
 
         assertThatThrownBy(() -> open("eth0")).isInstanceOf(DeviceException.class);
@@ -134,7 +134,8 @@ class EthernetDeviceTest {
     private Device open(String name) {
         Context context = test.context();
         Fake fake = new Fake();
-        TapSetup setup = new TapSetup(context, turns::add, fake, name, new MACAddress(2), new DriverCounters(context));
+        DriverSetup setup =
+                new DriverSetup(context, turns::add, fake, name, new MACAddress(2), new DriverCounters(context));
         Device device = EthernetDevice.open(setup, fake, (adapter, ready) -> {
             if (refusing) {
                 refusals++;
@@ -160,7 +161,7 @@ class EthernetDeviceTest {
         }
 
         @Override
-        public void watch(TapSetup setup, Runnable changed) {
+        public void watch(DriverSetup setup, Runnable changed) {
             if (unwatchable) {
                 throw new DeviceException("too many open files");
             }
@@ -175,7 +176,7 @@ class EthernetDeviceTest {
         }
     }
 
-    private final class FakeTap implements Tap {
+    private final class FakeTap implements Attachment {
         @Override
         public boolean receive() {
             if (failing) {

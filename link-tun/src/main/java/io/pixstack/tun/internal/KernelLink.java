@@ -78,7 +78,7 @@ final class KernelLink implements HostTable {
                         families -> families.nested(
                                 AF_INET,
                                 inet -> inet.nested(IFLA_INET_CONF, conf -> conf.number(DEVCONF_ACCEPT_LOCAL, 1)
-                                        .number(DEVCONF_RP_FILTER, mildestFilter())))));
+                                        .number(DEVCONF_RP_FILTER, loosestRPFilter())))));
         // With a shorter prefix the kernel would add a route of its own, which might cover a peer.
         NetlinkRequest address = new NetlinkRequest(
                         RTM_NEWADDR,
@@ -157,13 +157,13 @@ final class KernelLink implements HostTable {
 
     private static NetlinkRequest fitTimes(NetlinkRequest metrics, TCPTuning tuning) {
         return metrics.number(RTAX_LOCK, 1 << RTAX_RTO_MIN)
-                .number(RTAX_RTO_MIN, (int) tuning.patience().toMillis())
+                .number(RTAX_RTO_MIN, (int) tuning.minRTO().toMillis())
                 .number(RTAX_INITCWND, tuning.window());
     }
 
     /**
-     * What the host has to say must be ready when the station keys up, so nothing may be delayed or paced. Reno is in every
-     * kernel. The receive window leaves room for a peer whose bursts are longer than ours.
+     * The host's segments must be queued by the time the station keys up, so none may be delayed or paced. Reno is in
+     * every kernel. The receive window leaves room for a peer whose bursts are longer than ours.
      */
     private static void fitBursts(NetlinkRequest metrics, TCPTuning tuning) {
         metrics.text(RTAX_CC_ALGO, "reno").number(RTAX_QUICKACK, 1).number(RTAX_INITRWND, 2 * tuning.window());
@@ -186,7 +186,7 @@ final class KernelLink implements HostTable {
     }
 
     /** Linux takes the greater of the device's value and that of "all", so only 2 (loose) overrides 1 (strict). */
-    private static int mildestFilter() {
+    private static int loosestRPFilter() {
         try {
             return Files.readAllLines(Path.of("/proc/sys/net/ipv4/conf/all/rp_filter"))
                             .contains("0")

@@ -18,7 +18,7 @@ final class Netlink implements AutoCloseable {
     private static final int SEQUENCE = 8;
     private static final int SENDER = 12;
     private static final int LONGEST_ANSWER = 32 * 1024;
-    private static final int MOST_NEWS = 1024;
+    private static final int MOST_CHANGES = 1024;
 
     private final int fd;
     private final int port;
@@ -74,9 +74,9 @@ final class Netlink implements AutoCloseable {
     }
 
     /** Empties the socket, and returns whether it may have told of a change that {@code own} did not ask for. */
-    boolean heardOthersThan(Netlink own) {
+    boolean sawChangesNotFrom(Netlink own) {
         boolean others = false;
-        for (int i = 0; i < MOST_NEWS; i++) {
+        for (int i = 0; i < MOST_CHANGES; i++) {
             try {
                 others |= receive().getInt(SENDER) != own.port;
             } catch (SystemError e) {

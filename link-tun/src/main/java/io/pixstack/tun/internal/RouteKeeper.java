@@ -16,8 +16,11 @@ import java.util.concurrent.locks.LockSupport;
 
 /** The thread that keeps the kernel's routes in step with the node's, and with what others do to the host's table. */
 final class RouteKeeper implements Controllable {
-    /** RTMGRP_LINK, RTMGRP_IPV4_IFADDR and RTMGRP_IPV4_ROUTE: routes that go with a link or an address go unannounced. */
-    private static final int NEWS = 0x1 | 0x10 | 0x40;
+    /**
+     * RTMGRP_LINK, RTMGRP_IPV4_IFADDR and RTMGRP_IPV4_ROUTE: the kernel does not announce routes that vanish with a
+     * link or an address.
+     */
+    private static final int CHANGE_GROUPS = 0x1 | 0x10 | 0x40;
 
     private static final long WATCH_NANOS = Duration.ofSeconds(1).toNanos();
     private static final long LOOKUP_NANOS = Duration.ofSeconds(30).toNanos();
@@ -26,7 +29,7 @@ final class RouteKeeper implements Controllable {
     private final Context context;
     private final DeviceSettings settings;
     private final Netlink requests;
-    private final Netlink news;
+    private final Netlink changes;
     private final RouteMirror mirror = new RouteMirror(this::refused);
     private final PeerAddresses peerAddresses = new PeerAddresses();
     private final ControlTable controls = new ControlTable();
@@ -51,7 +54,7 @@ final class RouteKeeper implements Controllable {
         peerNames = settings.peers();
         requests = new Netlink(0);
         try {
-            news = new Netlink(NEWS);
+            changes = new Netlink(CHANGE_GROUPS);
         } catch (SystemError e) {
             requests.close();
             throw e;
@@ -93,7 +96,7 @@ final class RouteKeeper implements Controllable {
 
     private void run() {
         try (requests;
-                news) {
+                changes) {
             while (!closed) {
                 keep(index);
             }
@@ -139,7 +142,7 @@ final class RouteKeeper implements Controllable {
     private void watchHost() {
         if (lastWatch == 0 || System.nanoTime() - lastWatch >= WATCH_NANOS) {
             lastWatch = System.nanoTime();
-            stale |= news.heardOthersThan(requests);
+            stale |= changes.sawChangesNotFrom(requests);
         }
     }
 

@@ -74,7 +74,7 @@ final class RouteMirror {
         for (IPv4Prefix prefix : List.copyOf(changed)) {
             changed.remove(prefix);
             HostRoute route = offered.get(prefix);
-            Optional<String> refusal = objection(prefix);
+            Optional<String> refusal = reasonToWithhold(prefix);
             try {
                 install(table, prefix, refusal.isEmpty() ? route : null);
             } catch (SystemError e) {
@@ -102,7 +102,7 @@ final class RouteMirror {
         }
     }
 
-    private Optional<String> objection(IPv4Prefix prefix) {
+    private Optional<String> reasonToWithhold(IPv4Prefix prefix) {
         if (hostsOwn.contains(prefix)) {
             return Optional.of(HOST_HAS_IT);
         }

@@ -5,9 +5,9 @@ import java.time.Duration;
 /**
  * What the host's TCP must know of a slow route.
  *
- * @param opening how long the answer to a SYN may take
- * @param patience how long the acknowledgement of data may take, and so the least retransmission timeout
+ * @param synTimeout how long the answer to a SYN may take
+ * @param minRTO how long the acknowledgement of data may take, and so the least retransmission timeout
  * @param window the first window, in segments
  * @param bursts whether the link sends in bursts, for which TCP must have a whole window ready at once
  */
-public record TCPTuning(Duration opening, Duration patience, int window, boolean bursts) {}
+public record TCPTuning(Duration synTimeout, Duration minRTO, int window, boolean bursts) {}

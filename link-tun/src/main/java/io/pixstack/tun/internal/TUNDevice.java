@@ -40,10 +40,10 @@ public final class TUNDevice implements Device {
     private final Memory buffer = new Memory(LONGEST_PACKET);
     private final Semaphore room = new Semaphore(BATCHES_WAITING);
     private final DropReason refused;
-    private @Nullable Attachment attachment;
+    private @Nullable OpenDevice current;
     private boolean closed;
 
-    private record Attachment(int fd, DescriptorWatcher reader) {}
+    private record OpenDevice(int fd, DescriptorWatcher reader) {}
 
     private TUNDevice(Context context, DeviceListener listener, DeviceSettings settings) throws SystemError {
         this.context = context;
@@ -89,8 +89,8 @@ public final class TUNDevice implements Device {
 
     @Override
     public void send(int peer, Message packet) {
-        if (attachment == null
-                || !LibC.writeWhole(attachment.fd(), packet.finishChecksum().toBytes())) {
+        if (current == null
+                || !LibC.writeWhole(current.fd(), packet.finishChecksum().toBytes())) {
             refused.drop(packet);
         }
     }
@@ -106,11 +106,11 @@ public final class TUNDevice implements Device {
         closed = true;
         reconnector.reset();
         keeper.close();
-        if (attachment != null) {
-            attachment.reader().stop();
+        if (current != null) {
+            current.reader().stop();
             room.release();
-            attachment.reader().awaitClosed(CLOSE_WAIT);
-            attachment = null;
+            current.reader().awaitClosed(CLOSE_WAIT);
+            current = null;
         }
     }
 
@@ -126,7 +126,7 @@ public final class TUNDevice implements Device {
     }
 
     private void attach(int fd) {
-        attachment = new Attachment(
+        current = new OpenDevice(
                 fd, DescriptorWatcher.start(settings.name() + " reader", new int[] {fd}, reader -> read(fd, reader)));
     }
 
@@ -161,7 +161,7 @@ public final class TUNDevice implements Device {
     }
 
     private void deleted(DescriptorWatcher reader) {
-        attachment = null;
+        current = null;
         reader.stop();
         reconnector.clearWarning();
         reconnector.warn("the device {} was deleted; making it again", settings.name());

@@ -6,7 +6,10 @@ import io.pixstack.api.MessageLender;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
-/** Lends a message on the worst terms that a driver may: it has no headroom, and its bytes are overwritten after the call. */
+/**
+ * Lends a message on the worst terms that a driver may: it has no headroom, and its bytes are overwritten after the
+ * call.
+ */
 final class Loan {
     private Loan() {}
 

@@ -9,17 +9,16 @@ import java.util.Optional;
 
 /**
  * A network protocol's claim to a protocol identifier (PID) on AX.25, which has no room for an EtherType. Declare one,
- * call {@link #numberOn} for each link, and return {@link #keys} from the protocol's {@link Decoder}. Every station must
- * make the same claim.
+ * call {@link #numberOn} for each link, and return {@link #keys} from the protocol's {@link Decoder}. Every station
+ * must make the same claim.
  *
  * <pre>{@code
- * static final PIDClaim CLAIM = PIDClaim.of("chat", 0x88b7, 0xd5);
- * }</pre>
+ * static final PIDClaim CLAIM = PIDClaim.of("chat", 0x88b7, 0xd5); }</pre>
  */
 public final class PIDClaim {
     /**
-     * Makes a link answer {@link Controls#PROTOCOL_NUMBER} with the claim's PID, and returns that. A link that has no PIDs
-     * does not answer. It throws {@link BadInputException} if the PID or the EtherType is taken.
+     * Makes a link answer {@link Controls#PROTOCOL_NUMBER} with the claim's PID, and returns that. A link that has no
+     * PIDs does not answer. It throws {@link BadInputException} if the PID or the EtherType is taken.
      */
     public static final Operation<PIDClaim, Integer> CLAIM = Operation.named("claim-pid");
 
@@ -58,8 +57,8 @@ public final class PIDClaim {
     }
 
     /**
-     * Makes the claim on a link of any kind, and returns the protocol's number there. It may be called again. The result
-     * is empty if the link cannot carry the protocol.
+     * Makes the claim on a link of any kind, and returns the protocol's number there. It may be called again. The
+     * result is empty if the link cannot carry the protocol.
      *
      * @throws BadInputException if another protocol on the link has the PID or the EtherType
      */

@@ -19,7 +19,10 @@ public final class RoundTrip {
         doublings = 0;
     }
 
-    /** Doubles the timeout until the next measurement, without which one that is too short could never be corrected. */
+    /**
+     * Doubles the timeout until the next measurement. Otherwise a timeout that is too short would prevent every
+     * measurement.
+     */
     public void backOff() {
         doublings = Math.min(doublings + 1, 4);
     }

@@ -6,10 +6,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Takes a segment back while it waits in one of this node's queues. It is counted when a queue learns of that, so one
- * that had left already is not.
+ * Takes a segment back while it waits in one of this node's queues. The drop is counted only when a queue asks, so a
+ * segment that had already left is not counted.
  */
-final class Withdrawal implements TransmitFeedback {
+final class SegmentFeedback implements TransmitFeedback {
     private final Supplier<@Nullable DropReason> reason;
     private final Runnable lost;
     private boolean withdrawn;
@@ -20,7 +20,7 @@ final class Withdrawal implements TransmitFeedback {
      * @param reason gives null for as long as the segment is wanted
      * @param lost runs if the segment is dropped although it is wanted
      */
-    Withdrawal(Supplier<@Nullable DropReason> reason, Runnable lost) {
+    SegmentFeedback(Supplier<@Nullable DropReason> reason, Runnable lost) {
         this.reason = reason;
         this.lost = lost;
     }

@@ -14,8 +14,8 @@ import java.util.Set;
  * The AF_PACKET driver. Each lane is a socket, whose queue in the kernel is the only one: the stack's own thread reads
  * and writes without blocking, and another thread only wakes it.
  */
-final class PacketTap implements Tap {
-    private final TapSetup setup;
+final class PacketAttachment implements Attachment {
+    private final DriverSetup setup;
     private final Buffers buffers;
     private final int adapter;
     private final int[] sockets;
@@ -28,10 +28,10 @@ final class PacketTap implements Tap {
     private boolean broken;
     private boolean closed;
 
-    /** They pass from each tap to the next, so that a device that keeps coming back costs no more memory. */
+    /** They pass from each attachment to the next, so that a device that keeps coming back costs no more memory. */
     private record Buffers(ReceiveBatch in, SendBatch urgent, SendBatch data) {}
 
-    private PacketTap(TapSetup setup, Buffers buffers, int adapter, Runnable ready) {
+    private PacketAttachment(DriverSetup setup, Buffers buffers, int adapter, Runnable ready) {
         this.setup = setup;
         this.buffers = buffers;
         this.adapter = adapter;
@@ -56,13 +56,13 @@ final class PacketTap implements Tap {
         watcher = DescriptorWatcher.start("pixstack-" + setup.name(), sockets, unused -> ready.run());
     }
 
-    static Opener opener(TapSetup setup) {
+    static Opener opener(DriverSetup setup) {
         Buffers buffers =
                 new Buffers(new ReceiveBatch(setup), new SendBatch(setup.counters()), new SendBatch(setup.counters()));
         return new Opener() {
             @Override
-            public Tap open(Adapter adapter, Runnable ready) {
-                return new PacketTap(setup, buffers, adapter.index(), ready);
+            public Attachment open(Adapter adapter, Runnable ready) {
+                return new PacketAttachment(setup, buffers, adapter.index(), ready);
             }
 
             @Override

@@ -16,11 +16,12 @@ import org.pcap4j.core.PcapHandle;
 import org.pcap4j.core.PcapNativeException;
 
 /**
- * The pcap driver. libpcap does not tell what offloads have left undone. An unfinished checksum can be recognised, and
- * is finished here; the size of the segments in an oversized packet cannot, so the operator is told what to turn off.
+ * The pcap driver. libpcap does not report unfinished checksums or segment sizes. An unfinished checksum can be
+ * recognised, and is finished here; the size of the segments in an oversized packet cannot, so the operator is told
+ * what to turn off.
  */
-final class PcapTap implements Tap {
-    private final TapSetup setup;
+final class PcapAttachment implements Attachment {
+    private final DriverSetup setup;
     private final int longestFrame;
     private final Runnable ready;
     private final PcapHandle sender;
@@ -29,7 +30,7 @@ final class PcapTap implements Tap {
     private final Counter checksumsFinished;
     private boolean warned;
 
-    private PcapTap(TapSetup setup, Adapter adapter, Runnable ready) {
+    private PcapAttachment(DriverSetup setup, Adapter adapter, Runnable ready) {
         this.setup = setup;
         this.ready = ready;
         longestFrame = adapter.mtu() + PcapHandles.OVERHEAD;
@@ -58,9 +59,9 @@ final class PcapTap implements Tap {
         }
     }
 
-    static Opener opener(TapSetup setup) {
+    static Opener opener(DriverSetup setup) {
         PcapHandles.requireLibrary();
-        return (adapter, ready) -> new PcapTap(setup, adapter, ready);
+        return (adapter, ready) -> new PcapAttachment(setup, adapter, ready);
     }
 
     @Override
@@ -78,7 +79,7 @@ final class PcapTap implements Tap {
             return false;
         }
         awake.set(false);
-        return lanes.stream().anyMatch(PcapLane::hasNews) && awake.compareAndSet(false, true);
+        return lanes.stream().anyMatch(PcapLane::needsAttention) && awake.compareAndSet(false, true);
     }
 
     @Override

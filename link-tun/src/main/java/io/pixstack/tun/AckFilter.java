@@ -1,23 +1,23 @@
 package io.pixstack.tun;
 
-import static io.pixstack.tun.Segment.isBefore;
+import static io.pixstack.tun.TCPSegment.isBefore;
 
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Decides which of the host's acknowledgements a later segment makes needless (RFC 3449, 5.2.1). */
-final class Acknowledgements {
+final class AckFilter {
     /** An acknowledgement that may still be waiting. */
     private static final class Candidate {
         boolean superseded;
     }
 
-    private @Nullable Segment latest;
+    private @Nullable TCPSegment latest;
     private @Nullable Candidate candidate;
 
     /** Returns whether a segment acknowledges more than any that went before it. */
-    boolean isNews(Segment segment) {
-        return segment.has(Segment.ACK)
+    boolean advances(TCPSegment segment) {
+        return segment.has(TCPSegment.ACK)
                 && (latest == null || isBefore(latest.acknowledgement(), segment.acknowledgement()));
     }
 
@@ -26,14 +26,14 @@ final class Acknowledgements {
         return latest != null && Math.abs((long) (sequence - latest.acknowledgement())) <= 0xffff;
     }
 
-    /** Takes a segment whose acknowledgement the peer will heed, and returns the test of whether it is superseded. */
-    BooleanSupplier sent(Segment segment) {
-        if (!segment.has(Segment.ACK)) {
+    /** Records a segment that is in sequence. Returns a test of whether a later acknowledgement has superseded it. */
+    BooleanSupplier sent(TCPSegment segment) {
+        if (!segment.has(TCPSegment.ACK)) {
             return () -> false;
         }
         // The peer counts duplicates, so they all go, and so does the acknowledgement that they repeat.
         boolean duplicate = latest != null
-                && !isNews(segment)
+                && !advances(segment)
                 && segment.isEmpty()
                 && (segment.window() == latest.window() || segment.reportsGap());
         boolean older = latest != null && isBefore(segment.acknowledgement(), latest.acknowledgement());

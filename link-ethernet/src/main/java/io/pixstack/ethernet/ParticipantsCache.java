@@ -8,7 +8,7 @@ import java.util.Collections;
 import java.util.List;
 
 /** Remembers the ends of recent frames, so that a frame from a regular sender allocates nothing. */
-final class RecentEnds {
+final class ParticipantsCache {
     private static final int SLOT_BITS = 8;
     private static final long GOLDEN_RATIO = 0x9e37_79b9_7f4a_7c15L;
 

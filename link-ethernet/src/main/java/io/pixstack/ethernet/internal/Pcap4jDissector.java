@@ -22,7 +22,7 @@ import org.pcap4j.packet.namednumber.NamedNumber;
  * Reads one header with pcap4j's packet factory, which shares no code with the layers. The factory is shown that header
  * alone, since it would recurse without limit into whatever a packet nests.
  */
-final class FactoryReader {
+final class Pcap4jDissector {
     private static final int VLAN_LENGTH = 4;
     private static final int IPV6_LENGTH = 40;
     private static final int ICMPV6_LENGTH = 4;
@@ -36,7 +36,7 @@ final class FactoryReader {
     private final Message packet;
     private final Dissection out;
 
-    FactoryReader(Message packet, Dissection out) {
+    Pcap4jDissector(Message packet, Dissection out) {
         this.packet = packet;
         this.out = out;
     }

@@ -12,7 +12,7 @@ import java.util.concurrent.RejectedExecutionException;
  * @param name the host's name for the adapter
  * @param own the address for which to receive
  */
-record TapSetup(
+record DriverSetup(
         Context context,
         Executor stackThread,
         DeviceListener listener,

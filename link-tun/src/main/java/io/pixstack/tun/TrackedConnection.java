@@ -9,25 +9,25 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One of the host's TCP connections over a slow route, as far as it shows in the packets. */
-final class Connection {
+final class TrackedConnection {
     private final Context context;
     private final TCPCounters counters;
     private final TCPTuning tuning;
     private final Consumer<Message> network;
-    private final Acknowledgements acknowledgements = new Acknowledgements();
+    private final AckFilter acknowledgements = new AckFilter();
     private final @Nullable WindowLimit windowLimit;
 
     /** Null until the host has sent something other than a RST. */
-    private @Nullable Retransmissions retransmissions;
+    private @Nullable RetransmissionFilter retransmissions;
 
-    private @Nullable Segment peersSYN;
-    private @Nullable Segment hostsSYN;
+    private @Nullable TCPSegment peersSYN;
+    private @Nullable TCPSegment hostsSYN;
     private long synPassed;
-    private @Nullable Segment hostsRST;
+    private @Nullable TCPSegment hostsRST;
     private long rstPassed;
     private boolean reset;
 
-    Connection(Context context, TCPCounters counters, TCPTuning tuning, int mtu, Consumer<Message> network) {
+    TrackedConnection(Context context, TCPCounters counters, TCPTuning tuning, int mtu, Consumer<Message> network) {
         this.context = context;
         this.counters = counters;
         this.tuning = tuning;
@@ -36,35 +36,36 @@ final class Connection {
     }
 
     /** Returns false if a segment from the host belongs to a later connection between the same ports. */
-    boolean ownsHosts(Segment segment) {
-        if (segment.has(Segment.RST)) {
+    boolean ownsHosts(TCPSegment segment) {
+        if (segment.has(TCPSegment.RST)) {
             return true;
         }
-        return !reset && (!segment.has(Segment.SYN) || retransmissions == null || startAlike(segment, hostsSYN));
+        return !reset && (!segment.has(TCPSegment.SYN) || retransmissions == null || startAlike(segment, hostsSYN));
     }
 
     /** Returns false if a segment from the peer opens a later connection between the same ports. */
-    boolean ownsPeers(Segment segment) {
+    boolean ownsPeers(TCPSegment segment) {
         return !isOpening(segment) || (!reset && startAlike(segment, peersSYN));
     }
 
-    static boolean isOpening(Segment segment) {
-        return (segment.flags() & (Segment.SYN | Segment.ACK | Segment.RST)) == Segment.SYN;
+    static boolean isOpening(TCPSegment segment) {
+        return (segment.flags() & (TCPSegment.SYN | TCPSegment.ACK | TCPSegment.RST)) == TCPSegment.SYN;
     }
 
-    void fromHost(Segment segment, Message packet) {
-        if (segment.has(Segment.RST)) {
+    void fromHost(TCPSegment segment, Message packet) {
+        if (segment.has(TCPSegment.RST)) {
             sendRST(segment, packet);
-        } else if (segment.has(Segment.SYN)) {
+        } else if (segment.has(TCPSegment.SYN)) {
             sendSYN(segment, packet);
-        } else if (acknowledgements.isNews(segment) || !retransmissions(segment).hold(segment, packet)) {
+        } else if (acknowledgements.advances(segment)
+                || !retransmissions(segment).hold(segment, packet)) {
             send(segment, packet);
         }
     }
 
     /** Learns from a segment, and may lower the window in its packet. */
-    void fromPeer(Segment segment, Message packet) {
-        if (segment.has(Segment.RST)) {
+    void fromPeer(TCPSegment segment, Message packet) {
+        if (segment.has(TCPSegment.RST)) {
             if (acknowledgements.isNear(segment.sequence()) || refusesSYN(segment)) {
                 abort();
             }
@@ -73,7 +74,7 @@ final class Connection {
         if (isOpening(segment)) {
             peersSYN = segment;
         }
-        if (segment.has(Segment.ACK) && retransmissions != null) {
+        if (segment.has(TCPSegment.ACK) && retransmissions != null) {
             retransmissions.received(segment);
         }
         if (windowLimit != null && windowLimit.apply(segment, packet)) {
@@ -95,7 +96,7 @@ final class Connection {
     }
 
     /** Linux would send up to seven SYNs in the time that a mesh takes to find a route, and each draws an answer. */
-    private void sendSYN(Segment syn, Message packet) {
+    private void sendSYN(TCPSegment syn, Message packet) {
         if (hostsSYN != null && isRecent(synPassed)) {
             counters.earlySYN().count();
             return;
@@ -109,7 +110,7 @@ final class Connection {
     }
 
     /** The host answers each segment of a burst with the same RST. */
-    private void sendRST(Segment rst, Message packet) {
+    private void sendRST(TCPSegment rst, Message packet) {
         abort();
         if (rst.equals(hostsRST) && isRecent(rstPassed)) {
             counters.repeatedReset().count();
@@ -120,15 +121,16 @@ final class Connection {
         network.accept(packet);
     }
 
-    private void send(Segment segment, Message packet) {
-        Retransmissions stream = retransmissions(segment);
+    private void send(TCPSegment segment, Message packet) {
+        RetransmissionFilter stream = retransmissions(segment);
         // The peer ignores the acknowledgement in a segment whose bytes it has had already.
         BooleanSupplier superseded = stream.isInSequence(segment) ? acknowledgements.sent(segment) : () -> false;
         stream.sent(segment);
-        network.accept(packet.setFeedback(new Withdrawal(() -> objection(segment, superseded), this::suspectLoss)));
+        network.accept(packet.setFeedback(
+                new SegmentFeedback(() -> reasonToWithhold(segment, superseded), this::suspectLoss)));
     }
 
-    private @Nullable DropReason objection(Segment waiting, BooleanSupplier superseded) {
+    private @Nullable DropReason reasonToWithhold(TCPSegment waiting, BooleanSupplier superseded) {
         if (reset) {
             return counters.connectionReset();
         }
@@ -138,15 +140,16 @@ final class Connection {
         return retransmissions(waiting).isOvertaken(waiting) ? counters.alreadyAcked() : null;
     }
 
-    private Retransmissions retransmissions(Segment first) {
+    private RetransmissionFilter retransmissions(TCPSegment first) {
         if (retransmissions == null) {
-            retransmissions = new Retransmissions(context, counters, tuning.patience(), first.sequence(), this::send);
+            retransmissions =
+                    new RetransmissionFilter(context, counters, tuning.minRTO(), first.sequence(), this::send);
         }
         return retransmissions;
     }
 
-    private boolean refusesSYN(Segment rst) {
-        return hostsSYN != null && rst.has(Segment.ACK) && rst.acknowledgement() == hostsSYN.end();
+    private boolean refusesSYN(TCPSegment rst) {
+        return hostsSYN != null && rst.has(TCPSegment.ACK) && rst.acknowledgement() == hostsSYN.end();
     }
 
     private void abort() {
@@ -155,10 +158,10 @@ final class Connection {
     }
 
     private boolean isRecent(long time) {
-        return context.nanoTime() - time < tuning.opening().toNanos();
+        return context.nanoTime() - time < tuning.synTimeout().toNanos();
     }
 
-    private static boolean startAlike(Segment segment, @Nullable Segment other) {
+    private static boolean startAlike(TCPSegment segment, @Nullable TCPSegment other) {
         return other != null && segment.sequence() == other.sequence();
     }
 }

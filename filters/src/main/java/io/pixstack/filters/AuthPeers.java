@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Set;
 
 /** This station's number and counter, and which counters it has had from the stations that have proved themselves. */
-final class Senders {
+final class AuthPeers {
     /** Who sent a frame, and which of its frames it is. */
     record Stamp(long sender, long counter) {}
 
@@ -42,7 +42,7 @@ final class Senders {
     private long own;
     private long counter;
 
-    Senders(Context context) {
+    AuthPeers(Context context) {
         this.context = context;
         renumber();
     }
@@ -87,13 +87,16 @@ final class Senders {
         return Verdict.FRESH;
     }
 
-    /** Takes a frame that names our number, and so is younger than it, as the first of its sender's. */
+    /**
+     * Accepts a sender whose frame lists our number, and so cannot be an old recording. Its earlier frames count as
+     * replays.
+     */
     void prove(Stamp stamp) {
         if (peers.size() >= MOST) {
             peers.keySet()
                     .removeAll(
                             Set.copyOf(peers.keySet().stream().limit(MOST / 2).toList()));
-            // The proofs of those that are forgotten could otherwise be played again.
+            // With the old number, the forgotten peers' greetings could be replayed.
             renumber();
         }
         peers.put(stamp.sender, new Peer(stamp.counter));

@@ -8,12 +8,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 
 /** The multicast addresses that a station receives. Thirty-two IPv4 groups share each, so joins are counted. */
-final class Groups {
+final class MulticastGroups {
     private final Map<MACAddress, Integer> joins = new LinkedHashMap<>();
     private final Consumer<Set<MACAddress>> adapter;
 
     /** Tells {@code adapter} the whole set each time that it changes. */
-    Groups(Consumer<Set<MACAddress>> adapter) {
+    MulticastGroups(Consumer<Set<MACAddress>> adapter) {
         this.adapter = adapter;
     }
 

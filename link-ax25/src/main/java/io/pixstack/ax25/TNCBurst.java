@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
  * Frames that were given to the TNC for one key-up, and when it will have sent them. Channel access is random, so there
  * are two estimates: the expected one times the next burst, and the cautious one frees the TNC's buffer.
  */
-final class Burst {
+final class TNCBurst {
     /** Frames this close together count as simultaneous, even to a TNC that keys up at once. */
-    private static final long MOMENT = Duration.ofMillis(20).toNanos();
+    private static final long SIMULTANEOUS = Duration.ofMillis(20).toNanos();
 
     // A busy channel delays the two estimates by no more than this, so a peer that never pauses cannot silence us.
     private static final long LONGEST_EXPECTED_DEFERRAL = Duration.ofSeconds(30).toNanos();
@@ -44,20 +44,20 @@ final class Burst {
      *
      * @param longestAhead how long a key-up can last that began just before that
      */
-    Burst(TNCTiming timing, long arrival, @Nullable Burst previous, long longestAhead) {
+    TNCBurst(TNCTiming timing, long arrival, @Nullable TNCBurst previous, long longestAhead) {
         this.timing = timing;
         // Some TNCs draw before their first slot, and Dire Wolf sends a repeated frame with no draw at all.
         earliestKeyUp = arrival;
         expectedKeyUp = (previous == null || previous.reported ? arrival : later(arrival, previous.expectedEnd()))
                 + timing.meanAccess();
-        // At worst the previous burst has only just keyed up. Were it later still, the two would go together.
+        // The longest wait is behind a burst that has just keyed up. One that has not would share its key-up with this.
         long behind = previous == null ? 0 : Math.min(previous.latestEnd() - arrival, longestAhead);
         latestKeyUp = arrival + Math.max(0, behind) + timing.longAccess();
         firstArrival = arrival;
     }
 
     void add(HeldFrame frame, long arrival) {
-        if (arrival - earliestKeyUp > MOMENT) {
+        if (arrival - earliestKeyUp > SIMULTANEOUS) {
             // It may have missed the key-up, and need one of its own.
             mayBeSplit = true;
             latestKeyUp = later(latestKeyUp, arrival + timing.keying() + timing.longAccess());
@@ -84,7 +84,7 @@ final class Burst {
         return frame;
     }
 
-    /** Learns that the frames taken out had left by a given time, so that the rest needed only their own airtime. */
+    /** Learns that the removed frames had left by a given time. The rest follow in the same key-up. */
     void keyedUpBy(long time) {
         if (!mayBeSplit) {
             keyedUp = true;
@@ -104,7 +104,7 @@ final class Burst {
     }
 
     /** Allows for sharing a key-up with the burst before it, whose bits would go first. */
-    void follow(Burst previous) {
+    void follow(TNCBurst previous) {
         if (!previous.reported) {
             expectedKeyUp = later(expectedKeyUp, previous.expectedEnd() - timing.keying());
         }
@@ -131,14 +131,16 @@ final class Burst {
 
     /** Returns whether a frame given to the TNC now is likely to share the key-up. */
     boolean isOpen(long now) {
-        return !reached && now - (answer ? earliestKeyUp : expectedKeyUp) <= MOMENT;
+        return !reached && now - (answer ? earliestKeyUp : expectedKeyUp) <= SIMULTANEOUS;
     }
 
     long expectedEnd() {
         return expectedKeyUp + airtime();
     }
 
-    /** Returns when it is all but certainly sent. Another's frame that held it up would have been heard by then. */
+    /**
+     * Returns when it has almost certainly been sent. By then any other station's frame that delayed it has been heard.
+     */
     long bufferFreeAt() {
         return later(latestEnd(), latestKeyUp + timing.keying() + timing.onAir(FULL_FRAME));
     }
@@ -170,7 +172,7 @@ final class Burst {
         return marked;
     }
 
-    /** Returns whether the TNC is to say when it has gone, so that no estimate need. */
+    /** Returns whether the TNC will echo its frames, so that their departure need not be estimated. */
     boolean awaitsEchoes() {
         return tagged;
     }

@@ -21,7 +21,7 @@ import java.util.List;
 import java.util.Set;
 
 /** The reliable hop under a mesh, and the neighbours that have shown that they understand it. */
-final class MeshBursts implements ReliableLink<Callsign> {
+final class MeshReliableLink implements ReliableLink<Callsign> {
     /** Ethernet's, so that a gateway has nothing to cut. */
     private static final int MTU = 1500;
 
@@ -36,7 +36,7 @@ final class MeshBursts implements ReliableLink<Callsign> {
 
     private final DropReason notMesh;
 
-    MeshBursts(AX25Protocol ax25, AX25DSRModule dsr, int pid, Options options) {
+    MeshReliableLink(AX25Protocol ax25, AX25DSRModule dsr, int pid, Options options) {
         this.dsr = dsr;
         this.pid = pid;
         frames = new Frames(ax25);
@@ -65,13 +65,13 @@ final class MeshBursts implements ReliableLink<Callsign> {
                 ((long) header.source().hashCode() << 32) + header.destination().hashCode();
         boolean carriesIP = DSRFraming.nextHeader(message) == AX25Header.PID_IP;
         long flow = 31 * ends + (carriesIP ? IPv4Packets.flow(message, DSRFraming.payloadOffset(message)) : 0);
-        // A destination knows a duplicate unless it has restarted, so only the last hop need guard against that.
+        // DSR at the destination drops duplicates, but forgets them on a restart. So the last hop also checks for them.
         long identity =
                 neighbor.equals(header.destination()) ? (ends * 0x10001 + header.packetNumber()) | Long.MIN_VALUE : 0;
         hop.send(neighbor, 0, DSRFraming.addWithEnds(header, message), flow, identity);
     }
 
-    /** Learns what a neighbour's plain DSR frame says of it. */
+    /** Learns from a plain DSR frame that its transmitter is in this mesh, and whether it understands bursts. */
     void heardPlain(Callsign transmitter, boolean understandsBursts, boolean unicast) {
         members.add(transmitter);
         if (understandsBursts) {
@@ -139,7 +139,10 @@ final class MeshBursts implements ReliableLink<Callsign> {
             }
         }
 
-        /** DSR still has the packet. The station may come back as an older release, so it must show itself again. */
+        /**
+         * DSR still has the packet. The station may restart with an older release, so it gets no bursts until it offers
+         * them again.
+         */
         @Override
         public void unreachable(Callsign neighbor, int number, Message packet) {
             capable.remove(neighbor);

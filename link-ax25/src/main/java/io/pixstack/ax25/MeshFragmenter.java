@@ -9,7 +9,7 @@ import io.pixstack.api.Timer;
 import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.api.util.RecentMap;
 import io.pixstack.ax25.internal.AX25Header;
-import io.pixstack.ax25.internal.Segment;
+import io.pixstack.ax25.internal.MeshSegment;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRModule.Piece;
 import java.time.Duration;
@@ -23,9 +23,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Cuts a long packet where it must travel in plain frames, and joins it at its destination. IP becomes IP fragments,
- * which every station can join; anything else becomes {@link Segment}s.
+ * which every station can join; anything else becomes {@link MeshSegment}s.
  */
-final class MeshPieces {
+final class MeshFragmenter {
     private static final int MOST_INCOMPLETE = 32;
     private static final int MOST_REMEMBERED = 256;
     private static final int LONGEST_PACKET = 2048;
@@ -49,7 +49,7 @@ final class MeshPieces {
     private final DropReason duplicate;
     private final DropReason closed;
 
-    MeshPieces(Context context) {
+    MeshFragmenter(Context context) {
         this.context = context;
         closed = context.dropReason("closed");
         badSegment = context.dropReason("bad-segment");
@@ -63,7 +63,7 @@ final class MeshPieces {
             IPv4Packets.cut(payload, room).forEach(fragment -> pieces.add(new Piece(pid, fragment)));
         }
         if (pieces.isEmpty()) {
-            Segment.cut(pid, payload, room).forEach(segment -> pieces.add(new Piece(Segment.PID, segment)));
+            MeshSegment.cut(pid, payload, room).forEach(segment -> pieces.add(new Piece(MeshSegment.PID, segment)));
         }
         return pieces;
     }
@@ -71,7 +71,7 @@ final class MeshPieces {
     /** Takes a segment, and returns its packet if that is now complete. */
     @Nullable
     Piece join(CarrierHeader<Callsign> header, Message bytes) {
-        Segment segment = Segment.read(bytes);
+        MeshSegment segment = MeshSegment.read(bytes);
         if (segment == null || (segment.count() - 1) * bytes.length() > LONGEST_PACKET) {
             badSegment.drop(bytes);
             return null;
@@ -91,12 +91,12 @@ final class MeshPieces {
         partial.expiry().cancel();
         Message whole = Message.allocate(0).copyMarksFrom(bytes);
         partial.parts().values().forEach(part -> whole.append(part.toBytes()));
-        if (Segment.checkOf(whole) != segment.check()) {
+        if (MeshSegment.checkOf(whole) != segment.check()) {
             badSegment.drop(whole);
             return null;
         }
         // A relay with shorter frames cuts a segment again.
-        return segment.pid() == Segment.PID ? join(header, whole) : new Piece(segment.pid(), whole);
+        return segment.pid() == MeshSegment.PID ? join(header, whole) : new Piece(segment.pid(), whole);
     }
 
     void close() {
@@ -104,8 +104,8 @@ final class MeshPieces {
     }
 
     /**
-     * Returns false, and counts it, if a packet or a piece has come already in the other form. That happens when a link is
-     * wrongly given up and the second route has other stations. DSR itself catches copies of the same form.
+     * Returns false, and counts a duplicate, if a packet arrives both whole and in pieces. That happens when it is sent
+     * again by another route, on which it must be cut. DSR itself catches copies that have the same form.
      */
     boolean isNew(CarrierHeader<Callsign> header, int pid, Message payload, int frameMtu) {
         boolean ip = pid == AX25Header.PID_IP;
@@ -113,7 +113,7 @@ final class MeshPieces {
         if (!whole && !(ip && IPv4Packets.isFragment(payload))) {
             return true;
         }
-        Key key = key(header, ip ? IPv4Packets.identification(payload) : Segment.checkOf(payload));
+        Key key = key(header, ip ? IPv4Packets.identification(payload) : MeshSegment.checkOf(payload));
         int bytes = ip ? IPv4Packets.dataLength(payload) : payload.length();
         Delivered before = delivered.getOrDefault(key, new Delivered(0, false));
         if (before.whole() || (whole && before.bytes() >= bytes)) {

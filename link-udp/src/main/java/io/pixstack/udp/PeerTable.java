@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /** A link's neighbours, by their index in its device. */
-final class Peers {
+final class PeerTable {
     private static final int IPV4_SOURCE_OFFSET = 12;
 
     private final List<HostPort> sockets;
@@ -24,12 +24,12 @@ final class Peers {
 
     private final Map<IPv4Address, UDPEndpoint> table = new TreeMap<>();
 
-    Peers(UDPEndpoint own, UDPNeighbors neighbors) {
+    PeerTable(UDPEndpoint own, UDPNeighbors neighbors) {
         if (neighbors instanceof UDPNeighbors.Fixed fixed) {
             sockets = neighbors.sockets();
             fixed.table().forEach((address, socket) -> table.put(address, new UDPEndpoint(socket).reachable()));
         } else {
-            // One list may then serve every node of a network.
+            // Leaving out its own socket lets every node of a network have the same list.
             sockets = neighbors.sockets().stream()
                     .filter(socket -> !socket.equals(own.socket()))
                     .toList();

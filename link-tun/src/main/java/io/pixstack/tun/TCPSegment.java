@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param ports the source port, and then the destination port
  * @param end the sequence number after the data, the SYN and the FIN
  */
-record Segment(int ports, int sequence, int end, int acknowledgement, int flags, int window, TCPOptions options) {
+record TCPSegment(int ports, int sequence, int end, int acknowledgement, int flags, int window, TCPOptions options) {
     static final int FIN = 0x01;
     static final int SYN = 0x02;
     static final int RST = 0x04;
@@ -35,7 +35,7 @@ record Segment(int ports, int sequence, int end, int acknowledgement, int flags,
     private static final int CHECKSUM = 16;
 
     /** Returns null unless the packet is unfragmented TCP with sound lengths and options. */
-    static @Nullable Segment read(Message packet) {
+    static @Nullable TCPSegment read(Message packet) {
         if (packet.length() < LEAST_HEADERS
                 || packet.getU8(IP_PROTOCOL) != TCP
                 || packet.getU16(IP_LENGTH) != packet.length()
@@ -55,7 +55,7 @@ record Segment(int ports, int sequence, int end, int acknowledgement, int flags,
         }
         int flags = packet.getU16(tcp + OFFSET_AND_FLAGS) & 0xfff;
         int sequence = packet.getInt(tcp + SEQUENCE);
-        return new Segment(
+        return new TCPSegment(
                 packet.getInt(tcp),
                 sequence,
                 sequence + packet.length() - data + Integer.bitCount(flags & (SYN | FIN)),

@@ -5,20 +5,22 @@ import io.pixstack.api.device.DeviceException;
 import io.pixstack.ethernet.MACAddress;
 import java.util.Set;
 
-/** A driver's hold on one adapter, for as long as that stays up. Only the stack's thread calls it. */
-interface Tap {
+/**
+ * A driver's open sockets or handles on one adapter, for as long as that stays up. Only the stack's thread calls it.
+ */
+interface Attachment {
     /** A driver. */
     @FunctionalInterface
     interface Opener {
         /**
-         * Opens a tap, or throws {@link DeviceException}.
+         * Opens an attachment, or throws {@link DeviceException}.
          *
          * @param ready called from any thread when frames wait, and then not again until {@link #receive} has returned
          *     false
          */
-        Tap open(Adapter adapter, Runnable ready);
+        Attachment open(Adapter adapter, Runnable ready);
 
-        /** Returns whether its taps send frames that have unfinished checksums and segment sizes. */
+        /** Returns whether its attachments send frames that have unfinished checksums and segment sizes. */
         default boolean offloads() {
             return false;
         }
@@ -35,9 +37,9 @@ interface Tap {
     /** Counts the frames that were lost, since the last call, before they reached the stack's thread. */
     void countLosses();
 
-    /** Returns whether it has lost its hold, so that only a new tap will work. */
+    /** Returns whether it has lost the adapter, so that only a new attachment will work. */
     boolean isBroken();
 
-    /** Sends what is waiting, and lets go without blocking. */
+    /** Sends what is waiting, and closes without blocking. */
     void close();
 }

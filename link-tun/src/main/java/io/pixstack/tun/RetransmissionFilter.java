@@ -1,6 +1,6 @@
 package io.pixstack.tun;
 
-import static io.pixstack.tun.Segment.isBefore;
+import static io.pixstack.tun.TCPSegment.isBefore;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
@@ -15,13 +15,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The repeat goes after all at any sign of loss, or when acknowledgements stop coming.
  */
-final class Retransmissions {
-    private record Held(Segment segment, Message packet) {}
+final class RetransmissionFilter {
+    private record Held(TCPSegment segment, Message packet) {}
 
     private final Context context;
     private final TCPCounters counters;
-    private final long patience;
-    private final BiConsumer<Segment, Message> out;
+    private final long minRTO;
+    private final BiConsumer<TCPSegment, Message> out;
     private final Timer timer;
 
     /** SND.UNA and SND.NXT of RFC 9293, as far as they show in the packets. */
@@ -39,11 +39,11 @@ final class Retransmissions {
     private long lastProgress;
     private @Nullable Held held;
 
-    Retransmissions(
-            Context context, TCPCounters counters, Duration patience, int first, BiConsumer<Segment, Message> out) {
+    RetransmissionFilter(
+            Context context, TCPCounters counters, Duration minRTO, int first, BiConsumer<TCPSegment, Message> out) {
         this.context = context;
         this.counters = counters;
-        this.patience = patience.toNanos();
+        this.minRTO = minRTO.toNanos();
         this.out = out;
         timer = context.timer(this::checkDeadline);
         unacknowledged = first;
@@ -53,21 +53,23 @@ final class Retransmissions {
     }
 
     /** Returns whether a segment starts where the host's last ended, unlike a repeat, a keep-alive or a window probe. */
-    boolean isInSequence(Segment segment) {
+    boolean isInSequence(TCPSegment segment) {
         return !isBefore(segment.sequence(), next);
     }
 
-    /** Returns whether another copy may have earned a segment's acknowledgement. If not, the segment has left already. */
-    boolean isOvertaken(Segment segment) {
+    /**
+     * Returns whether a segment has been acknowledged after a repeat was sent, so that a copy still queued is needless.
+     */
+    boolean isOvertaken(TCPSegment segment) {
         return isAcknowledged(segment) && isBefore(segment.sequence(), repeated);
     }
 
-    private boolean isAcknowledged(Segment segment) {
+    private boolean isAcknowledged(TCPSegment segment) {
         return !segment.isEmpty() && !isBefore(unacknowledged, segment.end());
     }
 
     /** Returns true, and keeps a copy, if the segment is a repeat that comes too early. */
-    boolean hold(Segment segment, Message packet) {
+    boolean hold(TCPSegment segment, Message packet) {
         if (segment.isEmpty()
                 || isBefore(next, segment.end())
                 || isBefore(segment.sequence(), recover)
@@ -84,12 +86,12 @@ final class Retransmissions {
         return true;
     }
 
-    void sent(Segment segment) {
+    void sent(TCPSegment segment) {
         if (segment.isEmpty()) {
             return;
         }
         if (isBefore(segment.sequence(), unacknowledged)) {
-            // The host has not taken an acknowledgement that came by here, and the host is the judge.
+            // The host did not accept an acknowledgement that passed here, so follow the host.
             unacknowledged = segment.sequence();
         }
         if (!isInSequence(segment) && isBefore(repeated, segment.end())) {
@@ -104,12 +106,12 @@ final class Retransmissions {
     }
 
     /** Takes a segment from the peer that has its ACK bit set. */
-    void received(Segment segment) {
+    void received(TCPSegment segment) {
         int acknowledgement = segment.acknowledgement();
         if (isBefore(acknowledgement, unacknowledged) || isBefore(next, acknowledgement)) {
             return;
         }
-        // RFC 5681, 2. One that has SACK blocks speaks through them.
+        // RFC 5681, 2. An acknowledgement with SACK blocks is judged by those instead.
         boolean duplicate = acknowledgement == unacknowledged
                 && segment.isEmpty()
                 && segment.window() == peersWindow
@@ -149,7 +151,7 @@ final class Retransmissions {
     }
 
     private long remaining() {
-        return lastProgress + patience - context.nanoTime();
+        return lastProgress + minRTO - context.nanoTime();
     }
 
     private void checkDeadline() {

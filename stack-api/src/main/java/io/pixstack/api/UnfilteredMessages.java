@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
 
-/** The latest messages that went through a filter, as they were before it. Only the filter could undo its work. */
-final class Originals {
+/** The latest messages that went down through a filter, as they were before it, for when the link hands one back. */
+final class UnfilteredMessages {
     private static final int MOST_KEPT = 256;
     private static final int MOST_BYTES = 256 << 10;
 
@@ -17,7 +17,7 @@ final class Originals {
 
     private int bytes;
 
-    /** Returns a way down for one message, which notes what the filter makes of it. */
+    /** Returns a stand-in for {@code next} that records what the filter makes of this message. */
     Consumer<Message> watching(Message message, Consumer<Message> next) {
         byte[] original = message.finishChecksum().toBytes();
         return filtered -> {

@@ -15,7 +15,7 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
 /** Adds and checks {@link AuthFilter}'s trailer: padding, flags (1), sender (8), counter (4) and HMAC-SHA-256 (12). */
-final class Trailer {
+final class AuthTrailer {
     static final int LENGTH = 25;
 
     private static final int MAC_LENGTH = 12;
@@ -29,15 +29,15 @@ final class Trailer {
     private static final int ARP_SENDER = 8;
 
     private final List<Mac> keys;
-    private final LinkAddresses addresses;
-    private final Senders senders;
+    private final AddressWriter addresses;
+    private final AuthPeers senders;
     private final boolean relative;
     private final int addressLength;
 
-    Trailer(Protocol<?> below, List<Secret> secrets, Senders senders) {
+    AuthTrailer(Protocol<?> below, List<Secret> secrets, AuthPeers senders) {
         this.senders = senders;
-        keys = secrets.stream().map(Trailer::mac).toList();
-        addresses = new LinkAddresses(below);
+        keys = secrets.stream().map(AuthTrailer::mac).toList();
+        addresses = new AddressWriter(below);
         relative = below.xControl(Controls.RELATIVE_ADDRESSES).orElse(false);
         addressLength = below.addressType().length();
     }
@@ -47,7 +47,7 @@ final class Trailer {
         return relative;
     }
 
-    Message add(Participants<?> ends, Message message, Senders.Stamp stamp, boolean greeting) {
+    Message add(Participants<?> ends, Message message, AuthPeers.Stamp stamp, boolean greeting) {
         boolean addressed = relative && ends.remote().isUnicast();
         int padding = Math.max(0, LEAST_FRAME - LENGTH - message.length());
         int at = message.length() + padding;
@@ -83,9 +83,9 @@ final class Trailer {
                                 message.getBytes(0, signed))));
     }
 
-    static Senders.Stamp stamp(Message authentic) {
+    static AuthPeers.Stamp stamp(Message authentic) {
         int at = authentic.length() - LENGTH;
-        return new Senders.Stamp(authentic.getLong(at + 1), Integer.toUnsignedLong(authentic.getInt(at + 9)));
+        return new AuthPeers.Stamp(authentic.getLong(at + 1), Integer.toUnsignedLong(authentic.getInt(at + 9)));
     }
 
     static boolean isGreeting(Message authentic) {

@@ -9,15 +9,15 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** What TCP must be told of a link that is slower than it assumes. */
-final class SlowLinks {
+final class SlowLinkTuning {
     /** Linux's own least retransmission timeout. */
-    private static final Duration USUAL_PATIENCE = Duration.ofMillis(200);
+    private static final Duration LINUX_MIN_RTO = Duration.ofMillis(200);
 
     /** Linux gives up on a connection's opening after about two minutes; this leaves it several tries. */
-    private static final Duration MOST_PATIENCE = Duration.ofSeconds(30);
+    private static final Duration HIGHEST_MIN_RTO = Duration.ofSeconds(30);
 
     /** Linux adds the measured round trip to this, and never waits more than two minutes. */
-    private static final Duration MOST_PATIENCE_WITH_BURSTS = Duration.ofSeconds(90);
+    private static final Duration HIGHEST_MIN_RTO_WITH_BURSTS = Duration.ofSeconds(90);
 
     /** The first window of RFC 3390 for small segments. Linux's ten would fill a slow channel for a long time. */
     private static final int SMALL_WINDOW = 4;
@@ -32,29 +32,29 @@ final class SlowLinks {
     private static final int BURSTS_BEFORE_TIMEOUT = 4;
     private static final int USUAL_MTU = 1500;
 
-    private SlowLinks() {}
+    private SlowLinkTuning() {}
 
     /** Returns the settings for routes over a link, or null if it is fast enough for TCP as it is. */
     static @Nullable TCPTuning tuning(Controllable link) {
         LinkTiming timing = LinkTiming.of(link);
         int mtu = link.xControl(Controls.MTU).orElse(USUAL_MTU);
         Duration roundTrip = timing.transit(mtu).multipliedBy(2);
-        if (roundTrip.compareTo(USUAL_PATIENCE) <= 0) {
+        if (roundTrip.compareTo(LINUX_MIN_RTO) <= 0) {
             return null;
         }
-        Duration opening = Durations.min(
-                timing.transit(Controls.frameMtu(link).orElse(mtu)).multipliedBy(2), MOST_PATIENCE);
+        Duration synTimeout = Durations.min(
+                timing.transit(Controls.frameMtu(link).orElse(mtu)).multipliedBy(2), HIGHEST_MIN_RTO);
         int burst = link.xControl(Controls.BURST_LIMIT).orElse(0);
         if (burst == 0 || mtu < LEAST_MTU_FOR_BURSTS) {
-            return new TCPTuning(opening, Durations.min(roundTrip, MOST_PATIENCE), SMALL_WINDOW, false);
+            return new TCPTuning(synTimeout, Durations.min(roundTrip, HIGHEST_MIN_RTO), SMALL_WINDOW, false);
         }
         LinkTiming hop = timing.withHops(1);
         Duration burstAndAnswer = hop.transit(Math.max(burst, mtu)).plus(hop.transit(0));
-        Duration patience = Durations.max(opening, burstAndAnswer.multipliedBy(BURSTS_BEFORE_TIMEOUT));
-        int window = -Math.floorDiv(-BURSTS_IN_WINDOW * burst, mtu - Segment.LEAST_HEADERS);
+        Duration minRTO = Durations.max(synTimeout, burstAndAnswer.multipliedBy(BURSTS_BEFORE_TIMEOUT));
+        int window = -Math.floorDiv(-BURSTS_IN_WINDOW * burst, mtu - TCPSegment.LEAST_HEADERS);
         return new TCPTuning(
-                opening,
-                Durations.min(patience, MOST_PATIENCE_WITH_BURSTS),
+                synTimeout,
+                Durations.min(minRTO, HIGHEST_MIN_RTO_WITH_BURSTS),
                 Math.max(LEAST_WINDOW_WITH_BURSTS, window),
                 true);
     }

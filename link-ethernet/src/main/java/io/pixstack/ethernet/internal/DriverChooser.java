@@ -10,8 +10,8 @@ import java.util.Optional;
 import java.util.concurrent.Executor;
 
 /** Chooses a driver, and opens a device with it. */
-public final class Drivers {
-    private Drivers() {}
+public final class DriverChooser {
+    private DriverChooser() {}
 
     /** Opens a real device, or throws {@link DeviceException}. */
     public static Device open(
@@ -32,10 +32,11 @@ public final class Drivers {
             MACAddress address = ownIsGiven
                     ? own
                     : adapters.find(name).map(Adapter::onlyAddress).orElse(own);
-            TapSetup setup = new TapSetup(context, stackThread, listener, name, address, new DriverCounters(context));
-            Tap.Opener opener;
+            DriverSetup setup =
+                    new DriverSetup(context, stackThread, listener, name, address, new DriverCounters(context));
+            Attachment.Opener opener;
             try {
-                opener = driver == EthernetDriver.PCAP ? PcapTap.opener(setup) : PacketTap.opener(setup);
+                opener = driver == EthernetDriver.PCAP ? PcapAttachment.opener(setup) : PacketAttachment.opener(setup);
             } catch (DeviceException e) {
                 adapters.close();
                 throw e;

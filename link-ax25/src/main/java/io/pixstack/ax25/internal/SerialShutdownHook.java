@@ -9,17 +9,17 @@ import java.util.concurrent.ConcurrentHashMap;
  * Finishes open connections when the process ends. jSerialComm closes every port then, even in the middle of a frame,
  * and has hooks that run first but cannot be removed; so there is one for the whole process.
  */
-final class SerialExit {
+final class SerialShutdownHook {
     /** The time that a node's own shutdown hook gets to say goodbye and close its ports. */
     private static final Duration HEAD_START = Duration.ofMillis(500);
 
     private static final Set<SerialConnection> OPEN = ConcurrentHashMap.newKeySet();
 
     static {
-        SerialPort.addShutdownHook(new Thread(SerialExit::finishAll, "serial exit"));
+        SerialPort.addShutdownHook(new Thread(SerialShutdownHook::finishAll, "serial exit"));
     }
 
-    private SerialExit() {}
+    private SerialShutdownHook() {}
 
     static void watch(SerialConnection connection) {
         OPEN.add(connection);

@@ -14,12 +14,18 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The bursts that the TNC may still hold, and the room that they leave in its buffer and in one key-up. */
-final class Backlog {
-    /** Frames that collide hold the TNC up without being heard. On a full channel, allow for this many in a row. */
+final class TNCBacklog {
+    /**
+     * Colliding frames delay the TNC, which cannot decode and report them. On a full channel, allow for this many in a
+     * row.
+     */
     private static final int COLLISIONS = 6;
 
-    /** A TNC that echoes nothing is more likely held up than its echoes lost, so its frames count for this much longer. */
-    private static final long ECHO_PATIENCE = Duration.ofSeconds(30).toNanos();
+    /**
+     * A missing echo more often means a delayed TNC than a lost echo, so such frames stay in the backlog this much
+     * longer.
+     */
+    private static final long ECHO_GRACE = Duration.ofSeconds(30).toNanos();
 
     private final Context context;
     private final TNCTiming timing;
@@ -29,12 +35,12 @@ final class Backlog {
     private final AckMode ackMode;
 
     /** Oldest first. */
-    private final Deque<Burst> bursts = new ArrayDeque<>();
+    private final Deque<TNCBurst> bursts = new ArrayDeque<>();
 
     private int bytes;
     private long lastHeardAt;
 
-    Backlog(Context context, TNCTiming timing, int bufferSize, Duration maxBurst, AckMode ackMode) {
+    TNCBacklog(Context context, TNCTiming timing, int bufferSize, Duration maxBurst, AckMode ackMode) {
         this.ackMode = ackMode;
         this.context = context;
         this.timing = timing;
@@ -46,8 +52,8 @@ final class Backlog {
 
     /** Returns the last burst, until its departure has been reported. */
     @Nullable
-    Burst current() {
-        Burst last = bursts.peekLast();
+    TNCBurst current() {
+        TNCBurst last = bursts.peekLast();
         return last == null || last.isReported() ? null : last;
     }
 
@@ -80,13 +86,13 @@ final class Backlog {
     /** Counts a frame that reaches the TNC at {@code arrival}, in the current burst or as the first of another. */
     void add(Message message, int tag, boolean sharesKeyUp, long arrival, long now) {
         if (!sharesKeyUp) {
-            Burst previous = bursts.peekLast();
+            TNCBurst previous = bursts.peekLast();
             long longestAhead = previous == null ? 0 : previous.airtime();
             if (message.access() != ChannelAccess.ORDINARY || hasMarkedFrames()) {
                 longestAhead = timing.keying()
-                        + bursts.stream().mapToLong(Burst::bitsTime).sum();
+                        + bursts.stream().mapToLong(TNCBurst::bitsTime).sum();
             }
-            bursts.add(new Burst(timing, arrival, previous, longestAhead));
+            bursts.add(new TNCBurst(timing, arrival, previous, longestAhead));
         }
         HeldFrame frame = new HeldFrame(message, timing.onAir(message), tag);
         bursts.getLast().add(frame, arrival);
@@ -96,7 +102,10 @@ final class Backlog {
         keepOrder();
     }
 
-    /** Learns that a frame has just been received, so the channel was busy. Returns whether that was news. */
+    /**
+     * Learns that a frame has just been received, so the channel was busy. Returns whether the estimates may have
+     * changed.
+     */
     boolean heard(Message frame, long now) {
         long until = now - timing.onLine(frame.length());
         long busy = Math.min(timing.keying() + timing.onAir(frame), until - lastHeardAt);
@@ -120,7 +129,7 @@ final class Backlog {
         while (bursts.element().indexOf(confirmed) < 0) {
             removeOldest(Outcome.DEPARTED, now);
         }
-        Burst burst = bursts.element();
+        TNCBurst burst = bursts.element();
         for (int left = burst.indexOf(confirmed); left >= 0; left--) {
             release(burst, burst.remove(0), Outcome.DEPARTED, now);
         }
@@ -135,13 +144,13 @@ final class Backlog {
 
     /** Frees the frame whose tag the TNC has echoed, and no other: a TNC may send repeated frames first. */
     void echo(int tag, long now) {
-        for (Burst burst : bursts) {
+        for (TNCBurst burst : bursts) {
             int index = burst.indexOf(frame -> frame.isTagged() && frame.tag() == tag);
             if (index >= 0) {
                 ackMode.echoed();
                 // The margin keeps the key-up from being prolonged if the TNC is a little slower than we think.
                 release(burst, burst.remove(index), Outcome.DEPARTED, now + timing.keying());
-                bursts.stream().takeWhile(each -> each != burst).forEach(Burst::setReached);
+                bursts.stream().takeWhile(each -> each != burst).forEach(TNCBurst::setReached);
                 bursts.removeIf(each -> each.frames().isEmpty());
                 bursts.forEach(each -> each.restartWait(now));
                 keepOrder();
@@ -153,7 +162,7 @@ final class Backlog {
 
     /** Reports the bursts that should have ended by now, and frees those that all but certainly have. */
     void expire(long now) {
-        for (Burst burst : bursts) {
+        for (TNCBurst burst : bursts) {
             if (!burst.isReported()) {
                 if (ackMode.isOnTrial() || untilDeparture(burst, now) > 0) {
                     break;
@@ -163,7 +172,7 @@ final class Backlog {
             }
         }
         while (!bursts.isEmpty() && untilOldestIsGone(now) <= 0) {
-            Burst oldest = bursts.element();
+            TNCBurst oldest = bursts.element();
             if (ackMode.isOnTrial()) {
                 ackMode.fallBack(takeBack(now));
             } else {
@@ -175,7 +184,7 @@ final class Backlog {
 
     /** Returns the time until {@link #expire} has a departure to report, or {@link Long#MAX_VALUE}. */
     long untilNextDeparture(long now) {
-        for (Burst burst : bursts) {
+        for (TNCBurst burst : bursts) {
             if (!burst.isReported()) {
                 return untilDeparture(burst, now);
             }
@@ -195,28 +204,28 @@ final class Backlog {
         }
     }
 
-    /** Forgets everything, and returns the frames, whose senders have been told nothing. */
+    /** Forgets everything and returns the frames, without reporting to their senders. */
     private List<Message> takeBack(long now) {
         List<Message> frames = bursts.stream()
                 .flatMap(burst -> burst.frames().stream())
                 .map(HeldFrame::message)
                 .toList();
-        bursts.forEach(Burst::setReported);
+        bursts.forEach(TNCBurst::setReported);
         clear(now);
         return frames;
     }
 
-    private long untilDeparture(Burst burst, long now) {
+    private long untilDeparture(TNCBurst burst, long now) {
         return burst.awaitsEchoes() ? untilSurelyGone(burst, now) : burst.expectedEnd() - now;
     }
 
     private long untilOldestIsGone(long now) {
-        Burst oldest = bursts.element();
+        TNCBurst oldest = bursts.element();
         boolean mayBeHeldUp = oldest.awaitsEchoes() && !oldest.isReached() && !ackMode.isOnTrial();
-        return untilSurelyGone(oldest, now) + (mayBeHeldUp ? ECHO_PATIENCE : 0);
+        return untilSurelyGone(oldest, now) + (mayBeHeldUp ? ECHO_GRACE : 0);
     }
 
-    private long untilSurelyGone(Burst burst, long now) {
+    private long untilSurelyGone(TNCBurst burst, long now) {
         if (burst.hasKeyedUp()) {
             return burst.latestEnd() - now;
         }
@@ -224,11 +233,14 @@ final class Backlog {
         return burst.bufferFreeAt() + (long) unheard - now;
     }
 
-    /** Ordinary bursts are short and spaced out. Others can pile up, and then each ends after the one before it. */
+    /**
+     * Bursts of marked frames can queue up in the TNC, so each is made to end after the one before. Ordinary ones
+     * cannot.
+     */
     private void keepOrder() {
         if (bursts.size() > 1 && hasMarkedFrames()) {
-            Burst previous = null;
-            for (Burst burst : bursts) {
+            TNCBurst previous = null;
+            for (TNCBurst burst : bursts) {
                 if (previous != null) {
                     burst.follow(previous);
                 }
@@ -238,15 +250,15 @@ final class Backlog {
     }
 
     private boolean hasMarkedFrames() {
-        return bursts.stream().anyMatch(Burst::isMarked);
+        return bursts.stream().anyMatch(TNCBurst::isMarked);
     }
 
     private void removeOldest(Outcome outcome, long leftBy) {
-        Burst oldest = bursts.remove();
+        TNCBurst oldest = bursts.remove();
         oldest.frames().forEach(frame -> release(oldest, frame, outcome, leftBy));
     }
 
-    private void release(Burst burst, HeldFrame frame, Outcome outcome, long leftBy) {
+    private void release(TNCBurst burst, HeldFrame frame, Outcome outcome, long leftBy) {
         if (!burst.isReported()) {
             context.report(frame.message(), outcome);
         }

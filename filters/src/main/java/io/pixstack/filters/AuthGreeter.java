@@ -31,13 +31,13 @@ import java.util.function.Consumer;
  * Sends and takes the greetings in which stations name each other's numbers. A greeting ends with its entries and
  * their count (1); an entry is a number (8), and whether its owner has yet to prove itself (1).
  */
-final class Greeter {
+final class AuthGreeter {
     /** Takes a frame from the link. */
     interface Input {
         void up(Participants<?> ends, Message message, Consumer<Message> next);
     }
 
-    /** The second that IEEE 802 sets aside for local experiments. */
+    /** IEEE 802's Local Experimental EtherType 2. */
     private static final int ETHER_TYPE = 0x88b6;
 
     private static final int IPV4 = 0x0800;
@@ -47,8 +47,8 @@ final class Greeter {
     private static final int TRIES = 4;
 
     private final Context context;
-    private final Trailer trailer;
-    private final Senders senders;
+    private final AuthTrailer trailer;
+    private final AuthPeers senders;
     private final Protocol<?> below;
     private final Participants<?> everyone;
     private final Session session;
@@ -58,7 +58,7 @@ final class Greeter {
     private final RateLimit rate;
     private final Counter sent;
 
-    /** The numbers to name, and in how many more greetings. */
+    /** The sender numbers that greetings are to list, and how many more times each. */
     private final Map<Long, Integer> toName = new LinkedHashMap<>();
 
     /** The unproven senders that have been challenged because of a greeting to others. */
@@ -66,10 +66,11 @@ final class Greeter {
 
     private byte[] header = new byte[0];
     private int mostEntries = MOST_ENTRIES;
-    private int openings;
-    private boolean soon;
+    private int announcementsLeft;
+    private boolean sendIsScheduled;
 
-    <A extends Address> Greeter(Context context, Protocol<A> below, Trailer trailer, Senders senders, Input input) {
+    <A extends Address> AuthGreeter(
+            Context context, Protocol<A> below, AuthTrailer trailer, AuthPeers senders, Input input) {
         this.context = context;
         this.below = below;
         this.trailer = trailer;
@@ -85,7 +86,7 @@ final class Greeter {
         session = below.xOpen(ends);
         frameTime = Durations.max(Duration.ofMillis(2), LinkTiming.of(below).transit(100));
         timer = context.timer(this::send);
-        // Recordings can provoke greetings, and must not be able to fill the channel with them.
+        // Replayed frames provoke greetings, so the rate is limited to keep them from filling the channel.
         rate = new RateLimit(context, Durations.max(Duration.ofMillis(100), frameTime.multipliedBy(20)), 8);
         sent = context.counter("greetings-sent");
         Receiver<A> receiver = new Receiver<>() {
@@ -97,15 +98,15 @@ final class Greeter {
             @Override
             public void carrierChanged(boolean up) {
                 if (up) {
-                    open();
+                    announce();
                 }
             }
         };
-        // Under a number that it shares with the layers above, greetings come through the filter.
+        // If the link has no number for greetings, they use that of the layers above and arrive through the filter.
         int listened = ownNumber.orElse(Protocol.NO_TRAFFIC);
         below.xOpenEnable(listened, receiver);
         leave = () -> below.xOpenDisable(listened, receiver);
-        open();
+        announce();
     }
 
     void addControls(ControlTable controls) {
@@ -114,7 +115,7 @@ final class Greeter {
             return true;
         });
         controls.handle(Controls.LIMIT_PAYLOAD, most -> {
-            int left = below.xControl(Controls.LIMIT_PAYLOAD.with(most)).orElse(most) - Trailer.LENGTH;
+            int left = below.xControl(Controls.LIMIT_PAYLOAD.with(most)).orElse(most) - AuthTrailer.LENGTH;
             mostEntries = Math.max(1, Math.min(MOST_ENTRIES, (left - 1) / ENTRY));
             return left;
         });
@@ -124,13 +125,13 @@ final class Greeter {
         name(sender, TRIES);
     }
 
-    void receive(Senders.Stamp stamp, Senders.Verdict verdict, Message greeting) {
+    void receive(AuthPeers.Stamp stamp, AuthPeers.Verdict verdict, Message greeting) {
         int count = greeting.length() == 0 ? 0 : greeting.getU8(greeting.length() - 1);
         for (int at = greeting.length() - 1 - ENTRY * count; at >= 0 && at + ENTRY < greeting.length(); at += ENTRY) {
             if (greeting.getLong(at) == senders.own()) {
                 if (!senders.isProven(stamp.sender())) {
                     senders.prove(stamp);
-                    openings = 0;
+                    announcementsLeft = 0;
                 }
                 toName.remove(stamp.sender());
                 if (greeting.getU8(at + Long.BYTES) != 0) {
@@ -140,7 +141,7 @@ final class Greeter {
             }
         }
         // Over links that work one way, answering every greeting would go on for ever.
-        if (verdict == Senders.Verdict.UNPROVEN && (count == 0 || !answered.contains(stamp.sender()))) {
+        if (verdict == AuthPeers.Verdict.UNPROVEN && (count == 0 || !answered.contains(stamp.sender()))) {
             if (count > 0) {
                 answered.add(stamp.sender());
             }
@@ -154,8 +155,8 @@ final class Greeter {
         session.close();
     }
 
-    void open() {
-        openings = 2;
+    void announce() {
+        announcementsLeft = 2;
         sendSoon();
     }
 
@@ -168,21 +169,21 @@ final class Greeter {
     }
 
     private void sendSoon() {
-        if (!soon) {
-            soon = true;
+        if (!sendIsScheduled) {
+            sendIsScheduled = true;
             timer.start(
                     Durations.upTo(frameTime.multipliedBy(5), context.random()).plus(rate.delay()));
         }
     }
 
     private void send() {
-        soon = false;
-        if ((toName.isEmpty() && openings == 0)
+        sendIsScheduled = false;
+        if ((toName.isEmpty() && announcementsLeft == 0)
                 || !below.xControl(Controls.CARRIER).orElse(true)) {
             return;
         }
         if (rate.tryAcquire()) {
-            openings = Math.max(0, openings - 1);
+            announcementsLeft = Math.max(0, announcementsLeft - 1);
             sent.increment();
             session.xPush(trailer.add(everyone, nextGreeting().setPriority(Priority.LINK), senders.nextStamp(), true));
         }

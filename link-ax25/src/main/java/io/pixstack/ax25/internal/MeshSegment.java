@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param pid the whole packet's
  * @param check the whole packet's CRC-32, so that pieces of different packets are never taken for one
  */
-public record Segment(int pid, int index, int count, int check) {
+public record MeshSegment(int pid, int index, int count, int check) {
     /** As DSR's next header. Between neighbours the same number marks the reliable hop. */
     public static final int PID = AX25Header.PID_ARQ;
 
@@ -36,11 +36,11 @@ public record Segment(int pid, int index, int count, int check) {
     }
 
     /** Removes the header from the front of a message. Returns null if it is no such header. */
-    public static @Nullable Segment read(Message in) {
+    public static @Nullable MeshSegment read(Message in) {
         if (in.length() <= LENGTH || in.getU8(1) >= in.getU8(2)) {
             return null;
         }
-        Segment segment = new Segment(in.getU8(0), in.getU8(1), in.getU8(2), in.getInt(3));
+        MeshSegment segment = new MeshSegment(in.getU8(0), in.getU8(1), in.getU8(2), in.getInt(3));
         in.pop(LENGTH);
         return segment;
     }

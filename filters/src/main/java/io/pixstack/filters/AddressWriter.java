@@ -7,10 +7,10 @@ import io.pixstack.api.address.AddressType;
 import java.util.function.Function;
 
 /** Writes the addresses of a link whose type a filter does not know. */
-final class LinkAddresses {
+final class AddressWriter {
     private final Function<Address, byte[]> writer;
 
-    <A extends Address> LinkAddresses(Protocol<A> link) {
+    <A extends Address> AddressWriter(Protocol<A> link) {
         AddressType<A> type = link.addressType();
         writer = address -> {
             @SuppressWarnings("unchecked") // a filter is shown only the participants of the link below it

@@ -10,11 +10,11 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Decides when the TNC is given each frame, and never gives it more than its {@link Backlog} has room for. Marked frames,
- * whose {@link ChannelAccess} is not ordinary, go as soon as they fit. Ordinary frames go one short {@link Burst} at a
- * time, and until then stay in the queue, where they can still be overtaken or withdrawn.
+ * Decides when the TNC is given each frame, and never gives it more than its {@link TNCBacklog} has room for. Marked
+ * frames, whose {@link ChannelAccess} is not ordinary, go as soon as they fit. Ordinary frames go one short {@link
+ * TNCBurst} at a time, and until then stay in the queue, where they can still be overtaken or withdrawn.
  */
-final class Pacer {
+final class TNCPacer {
     /** The way to the TNC. */
     @FunctionalInterface
     interface Line {
@@ -28,16 +28,16 @@ final class Pacer {
     private final Context context;
     private final TNCTiming timing;
     private final TransmitQueue queue;
-    private final Backlog backlog;
+    private final TNCBacklog backlog;
     private final AckMode ackMode;
     private final Line line;
     private final Timer timer;
 
-    /** Runs until the event is over in which marked frames are pushed, so that nothing else takes their room. */
+    /** Runs from the push of a marked frame to the end of that event, so that no other frame takes the burst's room. */
     private final Timer gathering;
 
-    /** The burst that they have gone into. The rest join it, however long the event takes. */
-    private @Nullable Burst gathered;
+    /** The burst that this event's marked frames have gone into. Later ones join it, however long the event takes. */
+    private @Nullable TNCBurst gathered;
 
     /** Whether marked frames have gone since link frames last had a turn among them. */
     private boolean linkFramesAreDue;
@@ -46,7 +46,7 @@ final class Pacer {
     private boolean running;
 
     /** Makes a pacer that is stopped. */
-    Pacer(Context context, TNCTiming timing, TransmitQueue queue, Backlog backlog, AckMode ackMode, Line line) {
+    TNCPacer(Context context, TNCTiming timing, TransmitQueue queue, TNCBacklog backlog, AckMode ackMode, Line line) {
         this.context = context;
         this.timing = timing;
         this.queue = queue;
@@ -93,7 +93,10 @@ final class Pacer {
         }
     }
 
-    /** Learns that the frame with this feedback, and all before it, have left. Returns whether that is news. */
+    /**
+     * Learns that the frame with this feedback, and all before it, have left. Returns whether any was still in the
+     * backlog.
+     */
     boolean confirm(TransmitFeedback feedback) {
         boolean news = backlog.confirm(feedback, context.nanoTime());
         if (news) {
@@ -154,7 +157,7 @@ final class Pacer {
                 return false;
             }
             queue.remove(next);
-            Burst current = backlog.current();
+            TNCBurst current = backlog.current();
             send(next, current != null && (current == gathered || current.isOpen(now)), now);
             linkFramesAreDue |= next.access() != ChannelAccess.ORDINARY;
         }
@@ -164,7 +167,7 @@ final class Pacer {
     /** Returns whether all have gone. */
     private boolean sendOrdinary(long now) {
         for (Message next = queue.peekOrdinary(); next != null; next = queue.peekOrdinary()) {
-            Burst current = backlog.current();
+            TNCBurst current = backlog.current();
             if (current != null && (!current.isOpen(now) || current.bytes() + next.length() > timing.ordinaryBurst())) {
                 return false;
             }
