@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 
 /** Makes docs/reference/options.md from the providers' declarations. */
 final class ReferencePage {
@@ -23,33 +24,38 @@ final class ReferencePage {
             with no default here may be left out. Its value then depends on the node or its link, as its meaning says.
             """);
 
-    /** The heading under which each option was first listed, since several providers may share it. */
-    private final Map<Option<?>, String> listed = new HashMap<>();
+    /** The heading under which each option or table was first listed, since several providers may share it. */
+    private final Map<Object, String> listed = new HashMap<>();
 
     private ReferencePage() {}
 
     static String of(Plugins plugins) {
         ReferencePage page = new ReferencePage();
-        page.contents("Layer, under an interface's `layers`", plugins.layers());
-        page.contents("Protocol, under `protocols`", plugins.protocols());
+        page.contents("Layers, under an interface's `layers`", plugins.layers());
+        page.contents("Protocols, under `protocols`", plugins.protocols());
         page.text.heading(2, "Every node");
         page.text.paragraph(
                 "These tables are always there. A layer's own table also starts with the column `interface`.");
-        page.tables(CoreTables.ALL);
+        page.tables("Every node", CoreTables.ALL);
         plugins.layers().forEach(page::provider);
         plugins.protocols().forEach(page::provider);
         return page.text.toString();
     }
 
     private void contents(String kind, List<? extends Provider> providers) {
-        text.table(providers, provider -> List.of(link(provider.name()), provider.summary()), kind, "What it is");
+        text.paragraph(kind + ": "
+                + String.join(
+                        ", ",
+                        providers.stream()
+                                .map(provider -> link(provider.name()))
+                                .toList()) + ".");
     }
 
     private void provider(Provider provider) {
         text.heading(2, code(provider.name()));
         text.paragraph(provider.summary());
         options(provider.name(), provider.options());
-        tables(provider.tables());
+        tables(provider.name(), provider.tables());
         text.table(
                 provider.commands(),
                 command -> List.of(code((command.name() + " " + command.usage()).strip()), command.summary()),
@@ -58,8 +64,9 @@ final class ReferencePage {
         nested(provider.name(), provider.options());
     }
 
-    private void tables(List<Table> tables) {
-        text.table(
+    private void tables(String heading, List<Table> tables) {
+        listOnce(
+                heading,
                 tables,
                 table -> List.of(
                         code(table.name()),
@@ -71,25 +78,32 @@ final class ReferencePage {
     }
 
     private void options(String heading, List<Option<?>> options) {
-        List<Option<?>> fresh = new ArrayList<>();
-        Map<String, List<String>> shared = new LinkedHashMap<>();
-        for (Option<?> option : options) {
-            String first = listed.putIfAbsent(option, heading);
-            if (first == null) {
-                fresh.add(option);
-            } else {
-                shared.computeIfAbsent(first, unused -> new ArrayList<>()).add(code(option.name()));
-            }
-        }
-        text.table(
-                fresh,
+        listOnce(
+                heading,
+                options,
                 option -> List.of(code(option.name()), option.type().toString(), whenAbsent(option), option.summary()),
                 "Option",
                 "Value",
                 "Default",
                 "Meaning");
-        shared.forEach(
-                (first, names) -> text.paragraph("As in " + link(first) + ": " + String.join(", ", names) + "."));
+    }
+
+    /** Gives a row to each item that has none yet, and refers to the rows of the others by their first cell. */
+    private <T> void listOnce(String heading, List<T> items, Function<T, List<String>> cells, String... columns) {
+        List<T> fresh = new ArrayList<>();
+        Map<String, List<String>> shared = new LinkedHashMap<>();
+        for (T item : items) {
+            String first = listed.putIfAbsent(item, heading);
+            if (first == null) {
+                fresh.add(item);
+            } else {
+                shared.computeIfAbsent(first, unused -> new ArrayList<>())
+                        .add(cells.apply(item).get(0));
+            }
+        }
+        text.table(fresh, cells, columns);
+        shared.forEach((first, names) ->
+                text.paragraph(columns[0] + "s as in " + link(first) + ": " + String.join(", ", names) + "."));
     }
 
     private void nested(String parent, List<Option<?>> options) {
