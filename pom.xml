@@ -26,6 +26,9 @@
     <module>linkstate</module>
     <module>net-key</module>
     <module>filters</module>
+    <module>runtime</module>
+    <module>lab</module>
+    <module>lnx</module>
     <module>node</module>
     <module>cli</module>
     <module>integration-tests</module>
@@ -144,6 +147,21 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>link-tun</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>lab</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>lnx</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -89,6 +89,21 @@
       </dependency>
       <dependency>
         <groupId>io.pixstack</groupId>
+        <artifactId>runtime</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>lab</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>lnx</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
         <artifactId>node</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -72,11 +72,6 @@
       <artifactId>picocli</artifactId>
     </dependency>
     <dependency>
-      <groupId>de.siegmar</groupId>
-      <artifactId>fastcsv</artifactId>
-      <version>4.1.0</version>
-    </dependency>
-    <dependency>
       <groupId>org.slf4j</groupId>
       <artifactId>slf4j-simple</artifactId>
       <scope>runtime</scope>
@@ -177,7 +172,7 @@
                   <arg value="-XX:TieredStopAtLevel=1"/>
                   <arg value="-cp"/>
                   <arg file="${project.build.directory}/pixstack.jar"/>
-                  <arg value="io.pixstack.cli.Rehearsal"/>
+                  <arg value="io.pixstack.cli.ClassPreloader"/>
                   <arg file="${project.basedir}/../examples"/>
                 </exec>
                 <echo file="${project.build.directory}/pixstack.jdk" message="${java.home}${line.separator}"/>

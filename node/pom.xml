@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>node</artifactId>
-  <description>From files to running stacks: one node, or a lab of them</description>
+  <description>The runtime, the lab and the course formats together; it has no code of its own</description>
 
   <properties>
     <module.name>io.pixstack.node</module.name>
@@ -19,31 +19,15 @@
   <dependencies>
     <dependency>
       <groupId>io.pixstack</groupId>
-      <artifactId>stack-api</artifactId>
+      <artifactId>runtime</artifactId>
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
-      <artifactId>drivers</artifactId>
+      <artifactId>lab</artifactId>
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
-      <artifactId>sim</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-transport</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-transport-classes-epoll</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.snakeyaml</groupId>
-      <artifactId>snakeyaml-engine</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-core</artifactId>
+      <artifactId>lnx</artifactId>
     </dependency>
   </dependencies>
 </project>

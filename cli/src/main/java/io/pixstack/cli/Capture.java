@@ -22,10 +22,12 @@ final class Capture {
      *
      * @param time since 1970, or null if the file does not say
      * @param interfaceName empty if the file does not say
+     * @param remark what the file says of the interface, or empty
      * @param length on the wire, which may be more than was captured
      */
     @SuppressWarnings("ArrayRecordComponent") // packets are passed on, never compared
-    record Packet(@Nullable Duration time, String interfaceName, int linkType, byte[] bytes, long length) {}
+    record Packet(
+            @Nullable Duration time, String interfaceName, String remark, int linkType, byte[] bytes, long length) {}
 
     /** Far more than any packet, so that a damaged length is noticed before it is allocated. */
     static final int LARGEST_RECORD = 16 << 20;

@@ -6,7 +6,7 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.node.LiveStack;
 import io.pixstack.node.NodeConsole;
-import io.pixstack.node.internal.Printer;
+import io.pixstack.node.console.Printer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;

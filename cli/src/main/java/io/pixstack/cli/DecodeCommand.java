@@ -3,8 +3,8 @@ package io.pixstack.cli;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.util.Text;
-import io.pixstack.node.internal.Dissector;
-import io.pixstack.node.internal.UserFiles;
+import io.pixstack.node.file.UserFiles;
+import io.pixstack.node.observe.Dissector;
 import java.io.IOException;
 import java.io.InputStream;
 import java.math.BigDecimal;
@@ -55,7 +55,7 @@ final class DecodeCommand implements Callable<Integer> {
         String source = packet.interfaceName().isEmpty() ? "" : Text.escape(packet.interfaceName()) + "  ";
         main.out()
                 .println(pad(Long.toString(++count), 5) + " " + pad(elapsed(packet.time()), 12) + "  " + source
-                        + dissector.describe(packet.linkType(), packet.bytes()) + cut);
+                        + dissector.describe(packet.linkType(), packet.remark(), packet.bytes()) + cut);
     }
 
     /** Returns the seconds since the first packet. */

@@ -2,7 +2,7 @@ package io.pixstack.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pixstack.node.internal.Printer;
+import io.pixstack.node.console.Printer;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.time.Duration;

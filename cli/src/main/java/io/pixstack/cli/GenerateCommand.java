@@ -3,7 +3,7 @@ package io.pixstack.cli;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
-import io.pixstack.node.lab.internal.LabSpec;
+import io.pixstack.node.lab.file.LabFiles;
 import java.io.IOException;
 import java.util.Iterator;
 import java.util.concurrent.Callable;
@@ -56,9 +56,9 @@ final class GenerateCommand implements Callable<Integer> {
         String text =
                 switch (OptionType.oneOf(Product.class).parse(what)) {
                     case NODE_SCHEMA -> SchemaJSON.of(NodeSpec.schema(main.plugins()));
-                    case LAB_SCHEMA -> SchemaJSON.of(LabSpec.schema(main.plugins()));
+                    case LAB_SCHEMA -> SchemaJSON.of(LabFiles.schema(main.plugins()));
                     case REFERENCE -> ReferencePage.of(main.plugins());
-                    case FILE_KEYS -> FileKeysPage.of(NodeSpec.schema(main.plugins()), LabSpec.schema(main.plugins()));
+                    case FILE_KEYS -> FileKeysPage.of(NodeSpec.schema(main.plugins()), LabFiles.schema(main.plugins()));
                     case COMMAND_LINE -> CommandLinePage.of(spec.root());
                     case DROPS -> DropsPage.of(main.plugins());
                     case COMPLETION -> AutoComplete.bash("pixstack", spec.root().commandLine());

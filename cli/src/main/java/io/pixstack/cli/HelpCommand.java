@@ -10,7 +10,7 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code pixstack help}. */
-@Command(name = "help", description = "Describe a command, or a layer or protocol with its options.")
+@Command(name = "help", description = "Describe a command, or a layer, protocol or other plug-in with its options.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class HelpCommand implements Callable<Integer> {
     @ParentCommand
@@ -22,7 +22,8 @@ final class HelpCommand implements Callable<Integer> {
     @Parameters(
             arity = "0..*",
             paramLabel = "NAME",
-            description = "What to describe; 'layers' and 'protocols' list them all.")
+            description =
+                    "What to describe; 'layers', 'protocols', 'media', 'workloads', 'observers' and 'formats' list them all.")
     List<String> names = List.of();
 
     @Override

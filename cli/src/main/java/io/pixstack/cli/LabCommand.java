@@ -6,24 +6,28 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
-import io.pixstack.node.internal.UserFiles;
+import io.pixstack.node.file.OutputFile;
 import io.pixstack.node.lab.Happening;
+import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.LabObserver;
 import io.pixstack.node.lab.LabResults;
-import io.pixstack.node.lab.internal.LabShell;
-import io.pixstack.node.lab.internal.LabSpec;
-import io.pixstack.node.lab.internal.ResultsJSON;
-import io.pixstack.node.lab.internal.Simulation;
-import io.pixstack.node.lab.internal.Story;
-import io.pixstack.node.lab.internal.Summary;
-import java.io.BufferedOutputStream;
+import io.pixstack.node.lab.report.Replay;
+import io.pixstack.node.lab.report.ResultsJSON;
+import io.pixstack.node.lab.report.Story;
+import io.pixstack.node.lab.report.Summary;
+import io.pixstack.node.lab.shell.LabShell;
+import io.pixstack.node.lab.spec.LabSpec;
+import io.pixstack.node.observe.NodeObserver;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,20 +67,21 @@ final class LabCommand implements Callable<Integer> {
             description = "Leave no line out of the story.")
     boolean verbose;
 
-    private @Nullable LabReport wantedReport;
+    @Mixin
+    ObserverOption observers;
+
+    private BooleanSupplier writeReport = () -> true;
 
     @Override
     public Integer call() {
         LabSpec spec = read();
         Story story = new Story(spec.nodes().stream().map(NodeSpec::name).toList(), verbose, this::tell);
-        try (Simulation lab = new Simulation(spec, main.plugins(), happening -> {
-            if (!json || shell || verbose || happening.kind() == Happening.Kind.WARNING) {
-                story.accept(happening);
-            }
-        })) {
+        List<NodeObserver> all = new ArrayList<>(observers.create(main.plugins(), this::tell));
+        all.add(0, !json || shell || verbose ? story : warningsOnly(story));
+        try (Lab lab = Lab.of(spec, main.plugins(), all)) {
             lab.warnings().forEach(warning -> main.complain("warning: " + warning));
             if (report != null) {
-                wantedReport = new LabReport(report, pcap, source, lab);
+                record(lab, report);
             }
             return pcap == null ? run(lab, story) : runCapturing(lab, story, pcap);
         }
@@ -87,40 +92,41 @@ final class LabCommand implements Callable<Integer> {
         return seed == null ? spec : spec.withSeed(seed);
     }
 
-    private int runCapturing(Simulation lab, Story story, Path capture) {
-        try (OutputStream out = create(capture, lab.spec())) {
+    private static LabObserver warningsOnly(Story story) {
+        return new LabObserver() {
+            @Override
+            public void happened(Happening happening) {
+                if (happening.kind() == Happening.Kind.WARNING) {
+                    story.happened(happening);
+                }
+            }
+        };
+    }
+
+    private void record(Lab lab, Path page) {
+        OutputFile file = OutputFile.check(page, "--report", "lab", source.inputs(lab.spec()));
+        if (pcap != null && file.isSameAs(pcap)) {
+            throw new BadInputException(
+                    new Location(page.toString(), 0), "--pcap names this file too; give --report another name");
+        }
+        Replay replay = Replay.record(lab);
+        writeReport = () -> main.write(file, "report", out -> replay.writeReport(source.title(), out));
+    }
+
+    private int runCapturing(Lab lab, Story story, Path capture) {
+        OutputFile file = OutputFile.checkGrowing(capture, "--pcap", "lab", source.inputs(lab.spec()));
+        try (OutputStream out = file.open()) {
             lab.captureTo(out);
             return run(lab, story);
         } catch (IOException e) {
-            return cannotWrite(capture, e);
+            main.complain(file.failure("capture", e));
         } catch (UncheckedIOException e) {
-            return cannotWrite(capture, requireNonNull(e.getCause()));
+            main.complain(file.failure("capture", requireNonNull(e.getCause())));
         }
-    }
-
-    private OutputStream create(Path capture, LabSpec spec) {
-        Location place = new Location(capture.toString(), 0);
-        try {
-            for (Path input : source.inputs(spec)) {
-                if (Files.exists(capture) && Files.exists(input) && Files.isSameFile(capture, input)) {
-                    throw new BadInputException(place, "the lab reads this file; give --pcap another name");
-                }
-            }
-            return new BufferedOutputStream(Files.newOutputStream(capture));
-        } catch (IOException e) {
-            throw new BadInputException(
-                    place,
-                    "the capture cannot be written: " + UserFiles.reason(e)
-                            + "; name a file in a folder that you may write to");
-        }
-    }
-
-    private int cannotWrite(Path capture, IOException cause) {
-        main.complain(Text.escape(capture.toString()) + ": the capture cannot be written: " + UserFiles.reason(cause));
         return Main.FAILURE;
     }
 
-    private int run(Simulation lab, Story story) {
+    private int run(Lab lab, Story story) {
         LabSpec spec = lab.spec();
         int status = Main.SUCCESS;
         if (shell) {
@@ -139,7 +145,7 @@ final class LabCommand implements Callable<Integer> {
         }
         LabResults results = lab.results();
         // It comes first, since the reader of the results may leave, and pinging would add to the run.
-        if (wantedReport != null && !wantedReport.write(main::complain)) {
+        if (!writeReport.getAsBoolean()) {
             status = Main.FAILURE;
         }
         if (json) {
@@ -165,7 +171,7 @@ final class LabCommand implements Callable<Integer> {
     }
 
     /** Runs to {@code q} or the end of the input. As on a node's console, a script's status is that of its last command. */
-    private int converse(Simulation lab, Story story) {
+    private int converse(Lab lab, Story story) {
         LabShell commands = new LabShell(lab, this::tell);
         int status = Main.SUCCESS;
         try (LineInput input = main.lineInput("lab> ", commands::completions)) {

@@ -1,19 +1,20 @@
 package io.pixstack.cli;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.lab.internal.FieldMovement;
-import io.pixstack.node.lab.internal.LabOverrides;
-import io.pixstack.node.lab.internal.LabSpec;
-import io.pixstack.node.lab.internal.LabTrees;
+import io.pixstack.node.lab.file.LabFiles;
+import io.pixstack.node.lab.file.LabOverrides;
+import io.pixstack.node.lab.spec.LabSpec;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -75,20 +76,26 @@ final class LabSource {
         }
         LabSpec spec = file != null
                 ? overrides.read(path, plugins)
-                : overrides.apply(LabTrees.scenario(path, traffic), plugins);
-        try {
-            return duration == null ? spec : spec.withDuration(OptionType.DURATION.parse(duration));
-        } catch (BadInputException e) {
-            throw e.at(new Location("--duration", 0));
-        }
+                : overrides.apply(LabFiles.ofScenario(path, traffic), plugins);
+        String written = duration;
+        return written == null
+                ? spec
+                : spec.withDuration(
+                        OptionType.DURATION.parse(new ConfigValue.Scalar(new Location("--duration", 0), written)));
     }
 
     /** Returns the files that a lab was read from, which no output may replace. */
     List<Path> inputs(LabSpec spec) {
-        Set<Path> inputs = new LinkedHashSet<>(List.of(path()));
-        spec.nodes().forEach(node -> inputs.add(Path.of(node.location().file())));
-        spec.traffic().forEach(flow -> inputs.add(Path.of(flow.location().file())));
-        FieldMovement.fileOf(spec.field()).ifPresent(recorded -> inputs.add(Path.of(recorded.file())));
-        return List.copyOf(inputs);
+        return Stream.concat(Stream.of(path()), spec.files().stream())
+                .distinct()
+                .toList();
+    }
+
+    /** Returns the files' names without their folders, since reports are passed around. */
+    String title() {
+        return Stream.of(path(), traffic)
+                .filter(Objects::nonNull)
+                .map(input -> String.valueOf(input.toAbsolutePath().normalize().getFileName()))
+                .collect(Collectors.joining(" with "));
     }
 }

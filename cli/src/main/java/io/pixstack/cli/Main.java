@@ -7,8 +7,10 @@ import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.MemoryShortage;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.Plugins;
+import io.pixstack.node.file.OutputFile;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -135,7 +137,7 @@ public final class Main {
             names = "--plugin",
             paramLabel = "FILE.jar",
             scope = ScopeType.INHERIT,
-            description = "Load layers, protocols and decoders from a jar. May be repeated.")
+            description = "Load layers, protocols and other plug-ins from a jar. May be repeated.")
     void addPlugins(@Nullable List<Path> jars) {
         if (jars != null) {
             pluginJars.addAll(jars);
@@ -174,6 +176,17 @@ public final class Main {
         } finally {
             err.println(line);
             settleErrors();
+        }
+    }
+
+    /** Writes an output file, and returns whether it could. If not, the user is told why. */
+    boolean write(OutputFile file, String what, OutputFile.Content content) {
+        try {
+            file.write(content);
+            return true;
+        } catch (IOException e) {
+            complain(file.failure(what, e));
+            return false;
         }
     }
 

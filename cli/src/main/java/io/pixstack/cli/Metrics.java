@@ -3,6 +3,7 @@ package io.pixstack.cli;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
 import io.pixstack.api.NetworkStack;
+import io.pixstack.node.observe.NodeView;
 import java.util.StringJoiner;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -14,7 +15,8 @@ final class Metrics {
 
     private Metrics() {}
 
-    static String of(NetworkStack stack) {
+    static String of(NodeView node) {
+        NetworkStack stack = node.stack();
         Metrics metrics = new Metrics();
         metrics.start("interface_up", "gauge", "Whether an interface is enabled and has a carrier.");
         stack.interfaces().forEach(each -> metrics.sample(each.isUp() ? 1 : 0, "interface", each.name()));
@@ -28,11 +30,11 @@ final class Metrics {
                 .collect(Collectors.groupingBy(route -> route.origin().name(), TreeMap::new, Collectors.counting()))
                 .forEach((origin, count) -> metrics.sample(count, "origin", origin));
         metrics.start("events_total", "counter", "What each layer has done.");
-        stack.counters().stream()
+        node.counters().stream()
                 .filter(counter -> !counter.isDrop())
                 .forEach(counter -> metrics.sample(counter, "counter"));
         metrics.start("drops_total", "counter", "The packets that each layer has dropped.");
-        stack.counters().stream().filter(Counter::isDrop).forEach(counter -> metrics.sample(counter, "reason"));
+        node.counters().stream().filter(Counter::isDrop).forEach(counter -> metrics.sample(counter, "reason"));
         return metrics.text.toString();
     }
 

@@ -6,18 +6,21 @@ import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.node.LiveStack;
+import io.pixstack.node.observe.NodeObserver;
+import io.pixstack.node.observe.NodeView;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 
 /** Serves a node's counters over HTTP, in Prometheus's text format. */
-final class MetricsServer implements AutoCloseable {
+final class MetricsServer implements NodeObserver, AutoCloseable {
     private static final int PATIENCE_SECONDS = 5;
 
+    private final CompletableFuture<NodeView> node = new CompletableFuture<>();
     private final HttpServer server;
     private final ExecutorService threads = Executors.newFixedThreadPool(2);
 
@@ -36,12 +39,14 @@ final class MetricsServer implements AutoCloseable {
                             + "); give --metrics another port or host",
                     e);
         }
+        server.setExecutor(threads);
+        server.createContext("/", this::answer);
+        server.start();
     }
 
-    void start(LiveStack live) {
-        server.setExecutor(threads);
-        server.createContext("/", exchange -> answer(exchange, live));
-        server.start();
+    @Override
+    public void started(NodeView running) {
+        node.complete(running);
     }
 
     @Override
@@ -50,14 +55,14 @@ final class MetricsServer implements AutoCloseable {
         threads.shutdownNow();
     }
 
-    private static void answer(HttpExchange exchange, LiveStack live) throws IOException {
+    private void answer(HttpExchange exchange) throws IOException {
         try (exchange) {
             if (!exchange.getRequestURI().getPath().equals("/metrics")
                     || !exchange.getRequestMethod().equals("GET")) {
                 exchange.sendResponseHeaders(HttpURLConnection.HTTP_NOT_FOUND, -1);
                 return;
             }
-            byte[] body = live.call(Metrics::of)
+            byte[] body = node.thenCompose(view -> view.stack().call(() -> Metrics.of(view)))
                     .completeOnTimeout("", PATIENCE_SECONDS, TimeUnit.SECONDS)
                     .exceptionally(closed -> "")
                     .join()

@@ -2,7 +2,7 @@ package io.pixstack.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pixstack.node.internal.UserFiles;
+import io.pixstack.node.file.UserFiles;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -37,7 +37,7 @@ final class PcapFormat {
             }
             Duration time = Duration.ofSeconds(seconds, magic == NANOSECONDS ? fraction : fraction * 1000);
             capture.found(new Capture.Packet(
-                    time, "", linkType, capture.take((int) captured, order).array(), length));
+                    time, "", "", linkType, capture.take((int) captured, order).array(), length));
         }
     }
 }

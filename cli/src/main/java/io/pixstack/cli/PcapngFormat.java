@@ -24,6 +24,7 @@ final class PcapngFormat {
     private static final int SIMPLE_PACKET = 3;
     private static final int ENHANCED_PACKET = 6;
     private static final int IF_NAME = 2;
+    private static final int IF_DESCRIPTION = 3;
     private static final int IF_TSRESOL = 9;
     private static final int IF_TSOFFSET = 14;
     /** A block's type, and its length at both ends. */
@@ -33,7 +34,8 @@ final class PcapngFormat {
     private static final int LONGEST_NAME = 200;
     private static final BigInteger NANOS_PER_SECOND = BigInteger.TEN.pow(9);
 
-    private record Source(String name, int linkType, long snapLength, BigInteger ticksPerSecond, long offsetSeconds) {}
+    private record Source(
+            String name, String remark, int linkType, long snapLength, BigInteger ticksPerSecond, long offsetSeconds) {}
 
     private final Capture capture;
     private final List<Source> sources = new ArrayList<>();
@@ -105,6 +107,7 @@ final class PcapngFormat {
         body.getShort(); // reserved
         long snapLength = Integer.toUnsignedLong(body.getInt());
         String name = "";
+        String remark = "";
         BigInteger ticksPerSecond = BigInteger.TEN.pow(6);
         long offset = 0;
         while (body.hasRemaining()) {
@@ -113,8 +116,8 @@ final class PcapngFormat {
             ByteBuffer value = ByteBuffer.wrap(bytes(body, length)).order(order);
             bytes(body, -length & 3);
             switch (code) {
-                case IF_NAME ->
-                    name = new String(value.array(), 0, Math.min(length, LONGEST_NAME), UTF_8).replace("\0", "");
+                case IF_NAME -> name = text(value);
+                case IF_DESCRIPTION -> remark = text(value);
                 case IF_TSRESOL -> {
                     byte resolution = value.get();
                     ticksPerSecond = (resolution < 0 ? BigInteger.TWO : BigInteger.TEN).pow(resolution & 0x7f);
@@ -126,7 +129,7 @@ final class PcapngFormat {
         if (sources.size() == MAX_INTERFACES) {
             throw capture.damaged("a section has more than " + MAX_INTERFACES + " interfaces");
         }
-        sources.add(new Source(name, linkType, snapLength, ticksPerSecond, offset));
+        sources.add(new Source(name, remark, linkType, snapLength, ticksPerSecond, offset));
     }
 
     private void packet(Source source, ByteBuffer body) {
@@ -135,13 +138,14 @@ final class PcapngFormat {
         long captured = Integer.toUnsignedLong(body.getInt());
         long length = Integer.toUnsignedLong(body.getInt());
         capture.found(new Capture.Packet(
-                time(source, ticks), source.name(), source.linkType(), bytes(body, captured), length));
+                time(source, ticks), source.name(), source.remark(), source.linkType(), bytes(body, captured), length));
     }
 
     private void simplePacket(Source source, ByteBuffer body) {
         long length = Integer.toUnsignedLong(body.getInt());
         long captured = source.snapLength() == 0 ? length : Math.min(length, source.snapLength());
-        capture.found(new Capture.Packet(null, source.name(), source.linkType(), bytes(body, captured), length));
+        capture.found(new Capture.Packet(
+                null, source.name(), source.remark(), source.linkType(), bytes(body, captured), length));
     }
 
     /** Returns null for a time that no clock could have given. */
@@ -157,6 +161,10 @@ final class PcapngFormat {
             throw capture.damaged("a packet is from an interface that the file does not describe");
         }
         return sources.get(index);
+    }
+
+    private static String text(ByteBuffer value) {
+        return new String(value.array(), 0, Math.min(value.limit(), LONGEST_NAME), UTF_8).replace("\0", "");
     }
 
     private static byte[] bytes(ByteBuffer body, long length) {

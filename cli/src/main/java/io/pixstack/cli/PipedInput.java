@@ -1,7 +1,7 @@
 package io.pixstack.cli;
 
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.node.internal.LineReader;
+import io.pixstack.node.file.LineReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.Optional;

@@ -6,11 +6,12 @@ import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.internal.OptionText;
+import io.pixstack.node.file.OptionText;
+import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /** The help that comes from the providers' declarations. */
 final class PluginHelp {
@@ -31,20 +32,22 @@ final class PluginHelp {
     }
 
     /**
-     * Describes a layer or a protocol with its options and drops, or lists all of one kind.
+     * Describes a provider with its options and drops, or lists all of one kind.
      *
      * @param others the other names that have help, for a suggestion
      */
     static String topic(String name, Plugins plugins, Collection<String> others) {
         PluginHelp help = new PluginHelp();
-        help.section(name, "layers", "Listed bottom first under an interface's 'layers':", plugins.layers());
-        help.section(name, "protocols", "Listed under 'protocols':", plugins.protocols());
+        List<String> known = new ArrayList<>(others);
+        for (ProviderKind kind : ProviderKind.ALL) {
+            List<? extends Provider> providers = plugins.all(kind.type());
+            help.section(name, kind.plural(), kind.use(), providers);
+            known.addAll(names(providers));
+            known.add(kind.plural());
+        }
         if (help.text.length() == 0) {
-            List<String> known = Stream.of(
-                            others, names(plugins.layers()), names(plugins.protocols()), List.of("layers", "protocols"))
-                    .flatMap(Collection::stream)
-                    .toList();
-            throw new BadInputException("there is no help on " + Text.quote(name) + "; " + Text.suggest(name, known));
+            throw new BadInputException(
+                    "there is no help on " + Text.quote(name) + "; " + Text.suggest(name, new LinkedHashSet<>(known)));
         }
         return help.text.toString();
     }

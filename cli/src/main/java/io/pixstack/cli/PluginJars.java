@@ -6,7 +6,6 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.LayerProvider;
-import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.api.util.Text;
 import java.io.IOException;
@@ -28,10 +27,13 @@ import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
+import java.util.stream.Stream;
 
 /** Opens the jars that {@code --plugin} names, and tries each class that they list, so that a failure names its jar. */
 final class PluginJars {
-    private static final List<Class<?>> SERVICES = List.of(LayerProvider.class, ProtocolProvider.class, Decoder.class);
+    private static final List<Class<?>> SERVICES = Stream.<Class<?>>concat(
+                    ProviderKind.ALL.stream().map(ProviderKind::type), Stream.of(Decoder.class))
+            .toList();
     private static final String FOLDER = "META-INF/services/";
 
     private final ClassLoader loader;
@@ -134,8 +136,12 @@ final class PluginJars {
         if (service == Decoder.class) {
             ((Decoder) plugin).keys().forEach(key -> claims.add("a decoder for " + key.describe()));
         } else {
-            String kind = service == LayerProvider.class ? "layer" : "protocol";
-            claims.add("a " + kind + " named "
+            String kind = ProviderKind.ALL.stream()
+                    .filter(each -> each.type() == service)
+                    .findFirst()
+                    .orElseThrow()
+                    .noun();
+            claims.add((kind.startsWith("o") ? "an " : "a ") + kind + " named "
                     + Text.quote(((Provider) plugin).name().toLowerCase(Locale.ROOT)));
         }
         claims.add("the " + service.getSimpleName() + " " + plugin.getClass().getName());

@@ -7,7 +7,7 @@ import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.internal.CoreTables;
+import io.pixstack.node.observe.CoreTables;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
@@ -58,6 +59,9 @@ final class RunCommand implements Callable<Integer> {
             description = "Log what the layers do, such as the routes that they find.")
     boolean verbose;
 
+    @Mixin
+    ObserverOption observers;
+
     @Override
     public Integer call() throws InterruptedException {
         if (verbose) {
@@ -72,7 +76,7 @@ final class RunCommand implements Callable<Integer> {
         NodeSpec spec = NodeSpec.read(nodeFile(), main.plugins());
         try (MetricsServer scraped = metrics == null ? null : new MetricsServer(metrics);
                 ControlServer controlled = openControl(spec)) {
-            return new RunningNode(main, spec, controlled, scraped).run(!noConsole);
+            return new RunningNode(main, spec, controlled, scraped, observers).run(!noConsole);
         }
     }
 

@@ -3,7 +3,7 @@ package io.pixstack.cli;
 import io.pixstack.driver.Daemons;
 import io.pixstack.node.LiveStack;
 import io.pixstack.node.NodeSpec;
-import io.pixstack.node.internal.Printer;
+import io.pixstack.node.console.Printer;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -27,15 +27,21 @@ final class RunningNode {
     /** Only a console that has come to its end has results that are worth a long wait. */
     private volatile Duration patience = LAST_WORDS;
 
-    RunningNode(Main main, NodeSpec spec, @Nullable ControlServer control, @Nullable MetricsServer metrics) {
+    RunningNode(
+            Main main,
+            NodeSpec spec,
+            @Nullable ControlServer control,
+            @Nullable MetricsServer metrics,
+            ObserverOption observers) {
         this.main = main;
         this.control = control;
-        this.live = LiveStack.start(spec, main.plugins(), printer::println);
+        this.live = LiveStack.start(
+                spec, main.plugins(), printer::println, observers.create(main.plugins(), printer::println));
         if (control != null) {
             control.start(live.console(), () -> status.complete(Main.SUCCESS));
         }
         if (metrics != null) {
-            metrics.start(live);
+            live.observe(metrics);
         }
     }
 

@@ -2,13 +2,12 @@ package io.pixstack.cli;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.cli.internal.sweep.Heading;
-import io.pixstack.cli.internal.sweep.Merger;
-import io.pixstack.cli.internal.sweep.Plan;
-import io.pixstack.cli.internal.sweep.Shard;
-import io.pixstack.cli.internal.sweep.Workers;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.lab.internal.Simulation;
+import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.sweep.Plan;
+import io.pixstack.node.lab.sweep.Shard;
+import io.pixstack.node.lab.sweep.Sweep;
+import io.pixstack.node.lab.sweep.SweepResults;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -89,16 +88,15 @@ final class SweepCommand implements Callable<Integer> {
             throw new BadInputException("--merge needs the shards' files, as in --merge shard-*.csv");
         }
         List<Path> files = source.files.stream().map(Path::of).toList();
-        Merger merger = new Merger();
-        files.forEach(merger::read);
-        merger.gaps().ifPresent(gaps -> {
+        SweepResults results = SweepResults.merge(files);
+        results.gaps().ifPresent(gaps -> {
             if (!partial) {
                 throw new BadInputException(gaps + "; name every shard, or add --partial to go on without them");
             }
             main.complain("warning: " + gaps);
         });
-        SweepOutput output = new SweepOutput(main, merger.heading(), perRun, report, files);
-        merger.rows().forEach(output::add);
+        SweepOutput output = new SweepOutput(main, results, perRun, report, files);
+        results.rows().forEach(output::show);
         return output.finish();
     }
 
@@ -110,19 +108,19 @@ final class SweepCommand implements Callable<Integer> {
             throw new BadInputException(new Location("--jobs", 0), "write a number from 1 to " + MAX_JOBS);
         }
         String written = shard;
-        Shard share = written == null ? Shard.WHOLE : SweepSource.naming("--shard", () -> Shard.parse(written));
+        Shard share = written == null ? Shard.WHOLE : new Location("--shard", 0).attempt(() -> Shard.parse(written));
         if (written != null && report != null) {
             throw new BadInputException("a shard has only some of the runs; give --report to --merge instead");
         }
         Plan plan = source.plan();
         Set<Path> inputs = check(plan);
-        Heading heading = Heading.of(plan, source.setup(), inputs);
+        SweepResults results = SweepResults.of(plan, source.setup(), inputs);
         List<Plan.Trial> trials = plan.trials().stream().filter(share::holds).toList();
         Plugins plugins = main.plugins();
-        Workers workers = new Workers(
-                trials, trial -> new Simulation(source.lab(trial).read(plugins).withSeed(trial.seed()), plugins), jobs);
-        SweepOutput output = new SweepOutput(main, heading, perRun || written != null, report, inputs);
-        return keepingWhatIsFinished(workers, () -> run(workers, trials.size(), output));
+        Sweep sweep = new Sweep(
+                trials, trial -> Lab.of(source.lab(trial).read(plugins).withSeed(trial.seed()), plugins), jobs);
+        SweepOutput output = new SweepOutput(main, results, perRun || written != null, report, inputs);
+        return keepingWhatIsFinished(sweep, () -> run(sweep, trials.size(), output));
     }
 
     /** Builds every lab that differs by more than its seed, and returns the files that they read. */
@@ -134,7 +132,7 @@ final class SweepCommand implements Callable<Integer> {
                 continue;
             }
             LabSource one = source.lab(trial);
-            try (Simulation lab = new Simulation(one.read(main.plugins()).withSeed(trial.seed()), main.plugins())) {
+            try (Lab lab = Lab.of(one.read(main.plugins()).withSeed(trial.seed()), main.plugins())) {
                 one.inputs(lab.spec()).stream().filter(Files::isRegularFile).forEach(inputs::add);
                 for (String warning : lab.warnings()) {
                     if (warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
@@ -150,9 +148,9 @@ final class SweepCommand implements Callable<Integer> {
         return inputs;
     }
 
-    private int run(Workers workers, int runs, SweepOutput output) {
-        try (Progress progress = main.progress(workers::share, () -> workers.done() + " of " + runs + " runs")) {
-            workers.run(row -> progress.aside(() -> output.add(row)));
+    private int run(Sweep sweep, int runs, SweepOutput output) {
+        try (Progress progress = main.progress(sweep::share, () -> sweep.done() + " of " + runs + " runs")) {
+            sweep.run(row -> progress.aside(() -> output.add(row)));
         }
         int status = output.finish();
         if (output.size() == runs) {
@@ -163,10 +161,10 @@ final class SweepCommand implements Callable<Integer> {
     }
 
     /** Makes Ctrl-C, or a scheduler's SIGTERM, stop the workers and wait for the output. */
-    private static int keepingWhatIsFinished(Workers workers, IntSupplier job) {
+    private static int keepingWhatIsFinished(Sweep sweep, IntSupplier job) {
         CountDownLatch written = new CountDownLatch(1);
         Thread onSignal = new Thread(() -> {
-            workers.stop();
+            sweep.stop();
             try {
                 written.await(GRACE.toSeconds(), TimeUnit.SECONDS);
             } catch (InterruptedException e) {

@@ -5,15 +5,14 @@ import static java.util.Objects.requireNonNull;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.util.Text;
-import io.pixstack.cli.internal.sweep.Dimension;
-import io.pixstack.cli.internal.sweep.Plan;
-import io.pixstack.node.lab.internal.LabOverrides;
+import io.pixstack.node.lab.file.LabOverrides;
+import io.pixstack.node.lab.sweep.Dimension;
+import io.pixstack.node.lab.sweep.Plan;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -66,7 +65,7 @@ final class SweepSource {
         List<Dimension> dimensions = new ArrayList<>();
         for (String kind : List.of(LAB, MOVEMENT, TRAFFIC)) {
             if (given(kind).size() > 1) {
-                dimensions.add(naming(flag(kind), () -> new Dimension(kind, given(kind))));
+                dimensions.add(new Location(flag(kind), 0).attempt(() -> new Dimension(kind, given(kind))));
             }
         }
         LabOverrides fixed = LabOverrides.parse(settings);
@@ -74,14 +73,14 @@ final class SweepSource {
             throw new BadInputException(new Location("--set seed", 0), "a sweep takes its seeds from --seeds");
         }
         for (String written : varied) {
-            Dimension dimension = naming("--vary", () -> Dimension.parse(written));
+            Dimension dimension = new Location("--vary", 0).attempt(() -> Dimension.parse(written));
             if (fixed.changes(dimension.name())
                     || (duration != null && dimension.name().equalsIgnoreCase("duration"))) {
                 throw new BadInputException(Text.quote(dimension.name()) + " is both set and varied; choose one");
             }
             dimensions.add(dimension);
         }
-        return new Plan(dimensions, naming("--seeds", () -> Dimension.seeds(seeds)));
+        return new Plan(dimensions, new Location("--seeds", 0).attempt(() -> Dimension.seeds(seeds)));
     }
 
     /** Returns what all runs have in common, as it was typed. */
@@ -157,14 +156,5 @@ final class SweepSource {
 
     private static String flag(String kind) {
         return kind.equals(LAB) ? "FILE" : "--" + kind;
-    }
-
-    /** Reads a flag's value, and names the flag in a refusal. */
-    static <T> T naming(String flag, Supplier<T> reader) {
-        try {
-            return reader.get();
-        } catch (BadInputException e) {
-            throw e.at(new Location(flag, 0));
-        }
     }
 }

@@ -5,9 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.node.NodeConsole;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.internal.YAML;
-import io.pixstack.node.lab.internal.LabSpec;
-import io.pixstack.node.lab.internal.Simulation;
+import io.pixstack.node.file.YAML;
+import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.file.LabFiles;
+import io.pixstack.node.lab.spec.LabSpec;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -19,7 +20,7 @@ final class ConsoleFuzzTarget implements FuzzTarget {
     private static final int MOST_LINES = 10;
     private static final String NODE =
             "{interfaces: {l: {address: 10.0.0.#/24, layers: [{ethernet: {device: e}}, impair]}}, protocols: [dsr]}";
-    private static final LabSpec LAB = LabSpec.parse(
+    private static final LabSpec LAB = LabFiles.parse(
             YAML.parse(
                     "{nodes: {a: %s, b: %s}, links: [{endpoints: [a, b]}]}"
                             .formatted(NODE.replace('#', '1'), NODE.replace('#', '2')),
@@ -28,7 +29,7 @@ final class ConsoleFuzzTarget implements FuzzTarget {
 
     @Override
     public void run(byte[] input) {
-        try (Simulation lab = new Simulation(LAB, PLUGINS)) {
+        try (Lab lab = Lab.of(LAB, PLUGINS)) {
             for (String line :
                     new String(input, UTF_8).lines().limit(MOST_LINES).toList()) {
                 CompletableFuture<NodeConsole.Outcome> outcome =

@@ -9,8 +9,7 @@ import io.pixstack.ip.IPProtocol;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.Happening;
 import io.pixstack.node.lab.Lab;
-import io.pixstack.node.lab.internal.LabSpec;
-import io.pixstack.node.lab.internal.Simulation;
+import io.pixstack.node.lab.file.LabFiles;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +36,7 @@ class CourseConsoleTest {
 
     @Test
     void generation3ListsItsLinksAndRoutes() {
-        try (Simulation lab = settled(RING)) {
+        try (Lab lab = settled(RING)) {
             assertThat(lab.command("hub", "routes").lines())
                     .startsWith(
                             "           dest            next cost",
@@ -57,7 +56,7 @@ class CourseConsoleTest {
 
     @Test
     void generation3PrintsAnyUnregisteredProtocolAsText() {
-        try (Simulation lab = settled(RING)) {
+        try (Lab lab = settled(RING)) {
             assertThat(lab.command("west", "send 192.168.0.4 77 two  words\u001b")
                             .lines())
                     .isEmpty();
@@ -81,7 +80,7 @@ class CourseConsoleTest {
 
     @Test
     void generation4ListsItsInterfacesNeighborsAndRoutes() throws IOException {
-        try (Simulation lab = settled(twoRouters())) {
+        try (Lab lab = settled(twoRouters())) {
             assertThat(lab.command("r1", "lr").lines())
                     .containsExactly(
                             "T       Prefix   Next hop Cost",
@@ -99,7 +98,7 @@ class CourseConsoleTest {
 
     @Test
     void generation4DeliversTextUnlessARouterDropsIt() throws IOException {
-        try (Simulation lab = settled(twoRouters())) {
+        try (Lab lab = settled(twoRouters())) {
             lab.command("r1", "drop 1");
             lab.command("h1", "send 10.1.0.2 lost");
             lab.runFor(Duration.ofMinutes(1));
@@ -128,7 +127,7 @@ class CourseConsoleTest {
 
     @Test
     void theManualsHandlerReplacesThePrintingOfItsProtocol() throws IOException {
-        try (Simulation lab = settled(RING)) {
+        try (Lab lab = settled(RING)) {
             addReversePrinter(lab.stack("hub"));
 
             lab.command("west", "send 192.168.0.2 188 hello");
@@ -153,9 +152,10 @@ class CourseConsoleTest {
         return Files.writeString(folder.resolve("two.json"), TWO_ROUTERS);
     }
 
-    private Simulation settled(Path file) {
+    private Lab settled(Path file) {
         Plugins plugins = Plugins.load();
-        Simulation lab = new Simulation(LabSpec.read(file, plugins), plugins, happening -> {
+        Lab lab = Lab.of(LabFiles.read(file, plugins), plugins);
+        lab.addListener(happening -> {
             if (happening.kind() == Happening.Kind.OUTPUT) {
                 printed.add(happening.text());
             }
@@ -167,7 +167,7 @@ class CourseConsoleTest {
     /** The reference nodes would panic. */
     @Test
     void aRouterReportsOnlyDroppedEchoes() throws IOException {
-        try (Simulation lab = settled(Files.writeString(folder.resolve("two.json"), TWO_ROUTERS))) {
+        try (Lab lab = settled(Files.writeString(folder.resolve("two.json"), TWO_ROUTERS))) {
             List<Integer> protocols = new ArrayList<>();
             lab.stack("h1").addTapListener((scope, linkType, sent, frame) -> protocols.add(frame.getU8(9)));
 

@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pixstack.api.Message;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
-import io.pixstack.node.internal.Dissector;
+import io.pixstack.node.observe.Dissector;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;

@@ -3,6 +3,7 @@ package io.pixstack.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.Counter;
+import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.Provider;
@@ -10,8 +11,7 @@ import io.pixstack.ip.UDPSocket;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.internal.InertDevice;
-import io.pixstack.node.internal.YAML;
+import io.pixstack.node.file.YAML;
 import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;
 import java.time.Duration;
@@ -98,7 +98,7 @@ class DropsPageTest {
         List<DeviceListener> devices = new ArrayList<>();
         SimulatedEnvironment environment = new SimulatedEnvironment(time, 1).setDevices((context, device, listener) -> {
             devices.add(listener);
-            return new InertDevice();
+            return Device.inert();
         });
         try (Node node = Node.build(spec, plugins, environment)) {
             devices.forEach(device -> device.carrierChanged(true));

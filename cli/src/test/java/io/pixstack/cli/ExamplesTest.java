@@ -2,8 +2,8 @@ package io.pixstack.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pixstack.node.internal.FileKinds;
-import io.pixstack.node.internal.YAML;
+import io.pixstack.node.file.FileKinds;
+import io.pixstack.node.file.YAML;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

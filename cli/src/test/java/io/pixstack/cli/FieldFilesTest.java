@@ -1,17 +1,20 @@
 package io.pixstack.cli;
 
-import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Options;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.internal.YAML;
-import io.pixstack.node.lab.internal.LabSpec;
-import io.pixstack.sim.internal.media.WiFiSettings;
-import io.pixstack.sim.internal.motion.Position;
-import io.pixstack.sim.internal.motion.Track;
+import io.pixstack.node.file.YAML;
+import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.LabResults;
+import io.pixstack.node.lab.file.LabFiles;
+import io.pixstack.node.lab.spec.LabSpec;
+import io.pixstack.sim.media.WiFiOptions;
+import io.pixstack.sim.motion.Position;
+import io.pixstack.sim.motion.Track;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -64,16 +67,24 @@ class FieldFilesTest {
     }
 
     @Test
-    void wifiIsClassicUnlessChangedAndItsSenseFollowsTheRange() {
-        assertThat(field(lab("field: {nodes: 2, line: {}}")).wifi()).isEqualTo(WiFiSettings.CLASSIC);
-        assertThat(field(lab("""
-                        field:
-                          nodes: 2
-                          line:
-                          range: 100m
-                          wifi: {data-rate: 11M, basic-rate: 2M, rts-threshold: 500, queue: 9, reports-delivery: no, overhears: no}
-                        """)).wifi())
-                .isEqualTo(new WiFiSettings(11_000_000, 2_000_000, 220, 500, 9, false, false));
+    void wifiTakesItsOptionsAndItsSenseFollowsTheRange() {
+        Options wifi = field(lab("field: {nodes: 2, line: {}, wifi: {data-rate: 11M, overhears: no}}"))
+                .media()
+                .get("wifi");
+        assertThat(wifi.get(WiFiOptions.DATA_RATE)).isEqualTo(11_000_000);
+        assertThat(wifi.get(WiFiOptions.OVERHEARS)).isFalse();
+
+        String crowd =
+                "{duration: 2s, traffic: {random-flows: 8, every: 20ms}, field: {nodes: 8, line: {}, range: 100m, wifi: {%s}}}";
+        LabResults usual = run(crowd.formatted(""));
+        assertThat(run(crowd.formatted("sense-range: 220m"))).isEqualTo(usual);
+        assertThat(run(crowd.formatted("sense-range: 550m"))).isNotEqualTo(usual);
+    }
+
+    private LabResults run(String text) {
+        try (Lab lab = Lab.of(lab(text), Plugins.load())) {
+            return lab.run();
+        }
     }
 
     @Test
@@ -137,7 +148,7 @@ class FieldFilesTest {
             {field: {nodes: 2, line: {}}, traffic: {random-flows: 1, from: n0, every: 1s}}|'random-flows' chooses the nodes
             """)
     void aMistakeIsRefusedWithItsLineAndCure(String line, String message) {
-        assertThatThrownBy(() -> lab(line))
+        assertThatThrownBy(() -> Lab.of(lab(line), Plugins.load()))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageMatching("\\S+\\.yaml:\\d: .*")
                 .hasMessageContaining(message);
@@ -241,11 +252,11 @@ class FieldFilesTest {
     }
 
     private static LabSpec lab(String text) {
-        return LabSpec.parse(YAML.parse(text, "lab.yaml"), PLUGINS);
+        return LabFiles.parse(YAML.parse(text, "lab.yaml"), PLUGINS);
     }
 
     private static LabSpec.Field field(LabSpec spec) {
-        return requireNonNull(spec.field());
+        return spec.field().orElseThrow();
     }
 
     private static String addresses(LabSpec spec, int index) {

@@ -5,21 +5,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pixstack.api.Message;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.file.Pcapng;
-import io.pixstack.cli.internal.sweep.Merger;
-import io.pixstack.cli.internal.sweep.SweepCSV;
-import io.pixstack.cli.internal.sweep.SweepReport;
 import io.pixstack.keynet.IdentityFiles;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.StateFiles;
-import io.pixstack.node.internal.ScenarioFiles;
-import io.pixstack.node.internal.UserFiles;
-import io.pixstack.node.internal.YAML;
-import io.pixstack.node.lab.internal.LabSpec;
-import io.pixstack.node.lab.internal.Simulation;
-import io.pixstack.sim.internal.ns2.MovementFile;
-import io.pixstack.sim.internal.ns2.TrafficFile;
+import io.pixstack.node.file.UserFiles;
+import io.pixstack.node.file.YAML;
+import io.pixstack.node.internal.environment.StateFiles;
+import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.file.LabFiles;
+import io.pixstack.node.lab.internal.ns2.MovementFile;
+import io.pixstack.node.lab.internal.ns2.ScenarioFiles;
+import io.pixstack.node.lab.internal.ns2.TrafficFile;
+import io.pixstack.node.lab.spec.LabSpec;
+import io.pixstack.node.lab.sweep.SweepResults;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -70,7 +69,7 @@ final class FileFuzzTarget implements FuzzTarget {
                                 "docs"),
                 "lab-file",
                         new FileFuzzTarget(
-                                input -> assemble(LabSpec.parse(YAML.parse(text(input), NAME.toString()), PLUGINS)),
+                                input -> assemble(LabFiles.parse(YAML.parse(text(input), NAME.toString()), PLUGINS)),
                                 "radio-mesh.yaml",
                                 "moving-mesh.yaml",
                                 "radio-field.yaml",
@@ -191,14 +190,14 @@ final class FileFuzzTarget implements FuzzTarget {
         try {
             Node.check(NodeSpec.read(file, PLUGINS), PLUGINS);
         } catch (BadInputException perhapsANetwork) {
-            assemble(LabSpec.read(file, PLUGINS));
+            assemble(LabFiles.read(file, PLUGINS));
         }
     }
 
     /** Many of a lab's mistakes show only when its parts are joined. A large lab would slow the search. */
     private static void assemble(LabSpec spec) {
         if (spec.nodes().size() <= 30 && spec.duration().toHours() < 24) {
-            new Simulation(spec, PLUGINS).close();
+            Lab.of(spec, PLUGINS).close();
         }
     }
 
@@ -208,12 +207,10 @@ final class FileFuzzTarget implements FuzzTarget {
     }
 
     private static void merge(Path file) {
-        Merger merger = new Merger();
-        merger.read(file);
-        merger.gaps();
-        SweepCSV.means(merger.heading(), merger.rows());
+        SweepResults results = SweepResults.merge(List.of(file));
+        results.means();
         try {
-            SweepReport.write(merger.heading(), merger.rows(), OutputStream.nullOutputStream());
+            results.writeReport(OutputStream.nullOutputStream());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

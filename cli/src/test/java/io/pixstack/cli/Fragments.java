@@ -1,7 +1,7 @@
 package io.pixstack.cli;
 
 import io.pixstack.api.config.ConfigValue;
-import io.pixstack.node.internal.YAML;
+import io.pixstack.node.file.YAML;
 import java.util.Collections;
 import java.util.List;
 

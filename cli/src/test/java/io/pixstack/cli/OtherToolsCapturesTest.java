@@ -2,7 +2,7 @@ package io.pixstack.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pixstack.node.internal.Dissector;
+import io.pixstack.node.observe.Dissector;
 import java.util.HexFormat;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

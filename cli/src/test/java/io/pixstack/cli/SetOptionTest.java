@@ -3,8 +3,8 @@ package io.pixstack.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.node.Plugins;
-import io.pixstack.node.internal.OptionText;
-import io.pixstack.node.lab.internal.LabSpec;
+import io.pixstack.node.file.OptionText;
+import io.pixstack.node.lab.spec.LabSpec;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -103,8 +103,8 @@ class SetOptionTest {
                         .toArray(String[]::new));
         LabSpec spec = source.read(Plugins.load());
         assertThat(spec.flows()).singleElement().satisfies(flow -> {
-            assertThat(flow.every()).hasSeconds(2);
-            assertThat(flow.size()).isEqualTo(9);
+            assertThat(flow.workload().usualGap()).hasSeconds(2);
+            assertThat(flow.workload().size()).isEqualTo(9);
         });
         assertThat(spec.nodes()).hasSize(2).allSatisfy(node -> {
             var dsr = node.protocols().get(0);

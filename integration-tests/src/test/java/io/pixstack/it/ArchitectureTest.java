@@ -6,8 +6,10 @@ import static com.tngtech.archunit.core.domain.JavaModifier.PROTECTED;
 import static com.tngtech.archunit.core.domain.JavaModifier.PUBLIC;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaMember;
@@ -21,9 +23,11 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Keeps the table in docs/design.md true. */
 class ArchitectureTest {
@@ -62,8 +66,9 @@ class ArchitectureTest {
         "filters, ",
         "keynet, io.pixstack.arp com.southernstorm",
         "sim,  io.netty.buffer org.junit.jupiter.api",
-        "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml",
-        "cli,  io.pixstack.node io.pixstack.sim picocli de.siegmar com.fasterxml org.jline org.slf4j sun.misc com.sun.net.httpserver"
+        "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml de.siegmar",
+        "lnx,  io.pixstack.node io.pixstack.sim",
+        "cli,  io.pixstack.node io.pixstack.sim picocli com.fasterxml org.jline org.slf4j sun.misc com.sun.net.httpserver"
     })
     void aModuleUsesOnlyWhatItMay(String module, String others) {
         String allowed = "java javax jdk.net io.netty.util org.jspecify io.pixstack.api io.pixstack.driver io.pixstack."
@@ -78,6 +83,49 @@ class ArchitectureTest {
                         .map(name -> name + "..")
                         .toArray(String[]::new))
                 .check(CODE);
+    }
+
+    @Test
+    void aRealNodeNeedsNeitherTheSimulationNorTheLab() {
+        noClasses()
+                .that()
+                .resideInAPackage("io.pixstack.node..")
+                .and()
+                .resideOutsideOfPackage("io.pixstack.node.lab..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("io.pixstack.sim..", "io.pixstack.node.lab..")
+                .check(CODE);
+    }
+
+    @Test
+    void noModuleUsesAnothersInternalPackages() {
+        List<Dependency> onInternals = Stream.concat(
+                        CODE.stream(), new ClassFileImporter().importPackages("org.example").stream())
+                .flatMap(type -> type.getDirectDependenciesFromSelf().stream())
+                .filter(each -> each.getTargetClass().getPackageName().matches("io\\.pixstack\\..*\\.internal(\\..*)?"))
+                .toList();
+        assertThat(onInternals)
+                .isNotEmpty()
+                .filteredOn(each -> !moduleOf(each.getOriginClass()).equals(moduleOf(each.getTargetClass())))
+                .extracting(Dependency::getDescription)
+                .isEmpty();
+    }
+
+    /** Returns the jar or the folder that a class was loaded from. */
+    private static String moduleOf(JavaClass type) {
+        String place =
+                type.getBaseComponentType().getSource().orElseThrow().getUri().toString();
+        return place.substring(0, place.lastIndexOf(type.getPackageName().replace('.', '/')));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"node", "lnx", "sim", "cli"})
+    void packagesFormNoCycle(String module) {
+        slices().matching("io.pixstack.(**)")
+                .should()
+                .beFreeOfCycles()
+                .check(CODE.that(resideInAnyPackage("io.pixstack." + module + "..")));
     }
 
     @Test

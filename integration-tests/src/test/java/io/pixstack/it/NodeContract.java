@@ -11,7 +11,7 @@ import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Transport;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.internal.YAML;
+import io.pixstack.node.file.YAML;
 import io.pixstack.sim.kit.StackContract;
 import java.util.ArrayList;
 import java.util.List;

@@ -31,7 +31,8 @@ import org.jspecify.annotations.Nullable;
 /** AX.25 UI frames between callsigns. Its protocol numbers are PIDs, which a protocol gets with a {@link PIDClaim}. */
 public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private static final OptionType<Callsign> STATION = OptionType.scalar("a callsign", Callsign::parse)
-            .where("a station's callsign, such as N0CALL-1", Callsign::isUnicast);
+            .where("a station's callsign, such as N0CALL-1", Callsign::isUnicast)
+            .counted(Callsign::plus);
 
     public static final Option<Callsign> CALLSIGN =
             Option.required("callsign", STATION, "This station's callsign, with its SSID if it has one.");

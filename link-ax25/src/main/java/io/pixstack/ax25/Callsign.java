@@ -90,6 +90,32 @@ public final class Callsign implements Address, Comparable<Callsign> {
     }
 
     /** Returns false for {@link #QST}, for {@link #CQ}, and for bytes from the air that spell no callsign. */
+    /** Counts through the SSIDs from 1 to 15 if there is one, and carries into the characters, as an odometer does. */
+    Callsign plus(int steps) {
+        String start = toString();
+        int dash = start.indexOf('-');
+        char[] base = (dash < 0 ? start : start.substring(0, dash)).toCharArray();
+        int carry = steps;
+        String ssid = "";
+        if (dash >= 0) {
+            carry += Integer.parseInt(start.substring(dash + 1)) - 1;
+            ssid = "-" + (carry % HIGHEST_SSID + 1);
+            carry /= HIGHEST_SSID;
+        }
+        for (int i = base.length - 1; i >= 0; i--) {
+            char zero = base[i] <= '9' ? '0' : 'A';
+            int radix = zero == '0' ? 10 : 26;
+            carry += base[i] - zero;
+            base[i] = (char) (zero + carry % radix);
+            carry /= radix;
+        }
+        if (carry > 0) {
+            throw new BadInputException("counting from " + start + ", there are callsigns for only " + steps
+                    + " nodes; start from one such as N0CALL-1");
+        }
+        return parse(new String(base) + ssid);
+    }
+
     @Override
     public boolean isUnicast() {
         int length = length();

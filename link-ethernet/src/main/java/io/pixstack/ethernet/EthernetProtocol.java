@@ -38,7 +38,8 @@ public final class EthernetProtocol extends BottomLayer<MACAddress> {
     public static final Option<MACAddress> MAC = Option.optional(
             "mac",
             OptionType.scalar("a MAC address", MACAddress::parse)
-                    .where("the MAC address of one station, such as 02:00:00:00:00:01", MACAddress::isUnicast),
+                    .where("the MAC address of one station, such as 02:00:00:00:00:01", MACAddress::isUnicast)
+                    .counted(MACAddress::plus),
             "The node's address on the Ethernet. If left out, one is chosen at the first start and kept.");
 
     public static final Option<EthernetDriver> DRIVER = Option.optional(

@@ -71,6 +71,11 @@ public record MACAddress(long bits) implements Address {
         return new MACAddress((random & BROADCAST.bits & ~GROUP) | LOCAL);
     }
 
+    /** Counts round in the last three bytes, which leaves the maker's part and its flags alone. */
+    MACAddress plus(int steps) {
+        return new MACAddress((bits & ~0xff_ffffL) | ((bits + steps) & 0xff_ffff));
+    }
+
     @Override
     public boolean isUnicast() {
         return bits != 0 && (bits & GROUP) == 0;

@@ -6,6 +6,7 @@ import io.pixstack.api.Event;
 import io.pixstack.api.Scope;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
+import io.pixstack.api.device.DeviceModel;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import java.nio.ByteBuffer;
@@ -33,6 +34,11 @@ public final class SimulatedEnvironment implements Environment {
     public interface Devices {
         /** Opens the device of the interface that is in the context's scope. */
         Device open(Context context, DeviceSpec spec, DeviceListener listener);
+
+        /** Opens a device that may be of a plug-in's own kind. Unless overridden, such a device is a plain wire. */
+        default Device open(Context context, DeviceModel model, DeviceListener listener) {
+            return open(context, DeviceSpec.nearest(model), listener);
+        }
     }
 
     private static final Instant START = Instant.parse("2026-01-01T00:00:00Z");
@@ -132,6 +138,16 @@ public final class SimulatedEnvironment implements Environment {
     @Override
     public Device openDevice(Context context, DeviceSpec spec, Driver driver, DeviceListener listener) {
         return devices.open(context, spec, listener);
+    }
+
+    @Override
+    public Device openDevice(Context context, DeviceModel model, Driver driver, DeviceListener listener) {
+        return devices.open(context, model, listener);
+    }
+
+    @Override
+    public boolean takesNewLinks() {
+        return false;
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.pixstack.api;
 
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
+import io.pixstack.api.device.DeviceModel;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import io.pixstack.api.device.MemoryShortage;
@@ -164,8 +165,13 @@ public final class Context {
      * first called in a later event.
      */
     public Device openDevice(DeviceSpec spec, Driver driver, DeviceListener listener) {
-        stack.opening(scope, spec);
-        return environment.openDevice(this, spec, driver, new DeviceListener() {
+        return openDevice((DeviceModel) spec, driver, listener);
+    }
+
+    /** Opens a device that may be of a plug-in's own kind. A lab then needs a medium that knows that kind. */
+    public Device openDevice(DeviceModel model, Driver driver, DeviceListener listener) {
+        stack.opening(scope, DeviceSpec.nearest(model));
+        return environment.openDevice(this, model, driver, new DeviceListener() {
             @Override
             public void received(int peer, Message frame) {
                 try {
@@ -187,6 +193,7 @@ public final class Context {
 
     /** Returns the tap to which a bottom layer shows its frames, which have this link type of capture files. */
     public Tap tap(int linkType) {
+        stack.tapping(scope, linkType);
         return new Tap(stack, scope, linkType);
     }
 

@@ -2,6 +2,7 @@ package io.pixstack.api;
 
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
+import io.pixstack.api.device.DeviceModel;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
 import java.nio.file.Path;
@@ -43,6 +44,16 @@ public interface Environment extends Executor {
 
     /** Opens the device of the interface that is in the context's scope. */
     Device openDevice(Context context, DeviceSpec spec, Driver driver, DeviceListener listener);
+
+    /** Opens a device that may be of a plug-in's own kind. */
+    default Device openDevice(Context context, DeviceModel model, Driver driver, DeviceListener listener) {
+        return openDevice(context, DeviceSpec.nearest(model), driver, listener);
+    }
+
+    /** Returns whether a new device can lead anywhere once the node runs. In a lab, whose links are fixed, it cannot. */
+    default boolean takesNewLinks() {
+        return true;
+    }
 
     void publish(Event event);
 

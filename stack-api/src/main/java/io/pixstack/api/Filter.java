@@ -1,6 +1,7 @@
 package io.pixstack.api;
 
 import io.pixstack.api.address.Address;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -48,6 +49,11 @@ public interface Filter {
 
     /** Cancels the filter's timers. */
     default void close() {}
+
+    /** Returns the filter that a layer runs, if {@link #over} made the layer. */
+    static Optional<Filter> within(Protocol<?> layer) {
+        return layer instanceof FilterProtocol<?> running ? Optional.of(running.filter) : Optional.empty();
+    }
 
     /** Returns this filter as a protocol on top of {@code below}. */
     default <A extends Address> Protocol<A> over(Protocol<A> below) {

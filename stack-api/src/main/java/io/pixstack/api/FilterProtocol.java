@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a {@link Filter} between a protocol and its users. */
 final class FilterProtocol<A extends Address> extends AbstractProtocol<A> {
-    private final Filter filter;
+    final Filter filter;
     private final Protocol<A> below;
     /** One for each number, so that the filter sees a message once however many receivers it has. */
     private final Map<Integer, Inbound> inbound = new LinkedHashMap<>();

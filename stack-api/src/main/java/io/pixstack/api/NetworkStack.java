@@ -41,6 +41,7 @@ public final class NetworkStack implements AutoCloseable {
     private final Map<Class<?>, Object> shared = new HashMap<>();
     private final Map<String, StackInterface> interfacesByName = new HashMap<>();
     private final Map<Scope, DeviceSpec> devices = new LinkedHashMap<>();
+    private final Map<String, Integer> linkTypes = new HashMap<>();
     private List<Tap.Listener> tapListeners = List.of();
     private boolean tapped;
     private boolean closing;
@@ -138,6 +139,11 @@ public final class NetworkStack implements AutoCloseable {
     public void addTapListener(Tap.Listener listener) {
         tapListeners = Stream.concat(tapListeners.stream(), Stream.of(listener)).toList();
         tapped = true;
+    }
+
+    /** Returns the link type of the frames that an interface shows to tap listeners, if it shows any. */
+    public Optional<Integer> linkType(String interfaceName) {
+        return Optional.ofNullable(linkTypes.get(interfaceName));
     }
 
     public void removeTapListener(Tap.Listener listener) {
@@ -250,6 +256,10 @@ public final class NetworkStack implements AutoCloseable {
 
     boolean isClosed() {
         return closed;
+    }
+
+    void tapping(Scope scope, int linkType) {
+        linkTypes.put(scope.interfaceName(), linkType);
     }
 
     void opening(Scope scope, DeviceSpec spec) {

@@ -21,9 +21,13 @@ import io.pixstack.node.Node;
 import io.pixstack.node.NodeBuilder;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
-import io.pixstack.node.internal.YAML;
+import io.pixstack.node.file.YAML;
 import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.LabResults;
+import io.pixstack.node.lab.file.LabFiles;
 import io.pixstack.sim.LinkQuality;
+import io.pixstack.sim.media.WiFiOptions;
+import io.pixstack.sim.motion.RandomWaypoint;
 import io.pixstack.udp.UDPLink;
 import io.pixstack.udp.UDPNeighbors;
 import java.io.UncheckedIOException;
@@ -35,6 +39,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.example.beam.BeamLayer;
+import org.example.beam.BeamMedium;
 import org.junit.jupiter.api.Test;
 
 /** Stacks and labs that are described in Java, with no file. */
@@ -54,6 +60,47 @@ class BuildersTest {
             assertThat(lab.run().flows().get(0).path()).containsExactly("a", "b", "c");
             lab.stop("b");
             assertThat(lab.reaches("a", "c")).isFalse();
+        }
+    }
+
+    @Test
+    void aFieldOfCopiesRunsAsTheSameFileDoes() {
+        Plugins plugins = Plugins.load();
+        String node =
+                "{interfaces: {wifi: {address: 10.0.0.1/16, layers: [ethernet: {device: wlan0, mac: '02:00:00:00:00:01'}]}}, protocols: dsr}";
+        String file =
+                "{duration: 30s, traffic: {from: n0, to: n5, every: 1s, start: 1s}, field: {nodes: 6, range: 200m, wifi: {data-rate: 11M}, random: {width: 500m, height: 100m, min-speed: 1, max-speed: 20}, template: "
+                        + node + "}}";
+        try (Lab read = Lab.of(LabFiles.parse(YAML.parse(file, ""), plugins), plugins);
+                Lab built = Lab.builder(plugins)
+                        .nodes(NodeSpec.parse(YAML.parse(node, ""), "any", plugins), 6)
+                        .field(200, new RandomWaypoint(6, 500, 100, 1, 20, Duration.ZERO))
+                        .medium("wifi", Options.NONE.with(WiFiOptions.DATA_RATE, 11_000_000L))
+                        .flow("n0", "n5", 64, Duration.ofSeconds(1))
+                        .duration(Duration.ofSeconds(30))
+                        .build()) {
+            LabResults results = built.run();
+
+            assertThat(results.total().delivered()).isPositive();
+            assertThat(results).isEqualTo(read.run());
+        }
+    }
+
+    @Test
+    void oneMoreProviderJoinsThoseOnTheClassPath() {
+        Plugins plugins = Plugins.load().with(new BeamLayer());
+        NodeSpec lamp = NodeSpec.builder("lamp", plugins)
+                .addInterface("eye", InterfaceAddress.parse("10.0.0.1/24"))
+                .layer("beam")
+                .build();
+
+        assertThatThrownBy(() -> Lab.builder(plugins).nodes(lamp, 2).build())
+                .hasMessageContaining("load the plug-in that has its medium");
+        try (Lab lab = Lab.builder(plugins.with(new BeamMedium()))
+                .nodes(lamp, 2)
+                .link("n0", "n1")
+                .build()) {
+            assertThat(lab.reaches("n0", "n1")).isTrue();
         }
     }
 

@@ -7,7 +7,7 @@ import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.Happening;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
-import io.pixstack.node.lab.internal.ResultsJSON;
+import io.pixstack.node.lab.report.ResultsJSON;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;

@@ -6,10 +6,12 @@ import io.pixstack.api.config.Location;
 import io.pixstack.it.Child;
 import io.pixstack.it.Project;
 import io.pixstack.node.Plugins;
+import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
-import io.pixstack.node.lab.internal.LabRecording;
-import io.pixstack.node.lab.internal.LabSpec;
-import io.pixstack.node.lab.internal.Simulation;
+import io.pixstack.node.lab.file.LabFiles;
+import io.pixstack.node.lab.report.Replay;
+import io.pixstack.node.lab.spec.LabSpec;
+import io.pixstack.node.lab.workload.Datagrams;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -66,10 +68,10 @@ class LabReportPageTest {
         }
     }
 
-    private LabResults show(Simulation lab, String title, int width, Consumer<Simulation> run) throws IOException {
+    private LabResults show(Lab lab, String title, int width, Consumer<Lab> run) throws IOException {
         try (lab;
                 OutputStream out = Files.newOutputStream(page)) {
-            LabRecording recording = lab.record();
+            Replay recording = Replay.record(lab);
             run.accept(lab);
             recording.writeReport(title, out);
             browser.open(page, width);
@@ -135,7 +137,7 @@ class LabReportPageTest {
 
     @Test
     void theMapShowsARelayFailAndTheRouteMove() throws IOException {
-        LabResults results = show(load(MESH), "mesh", WIDE, Simulation::run);
+        LabResults results = show(load(MESH), "mesh", WIDE, Lab::run);
         assertThat(browser.text("#verdict")).isEqualTo("Expectations met");
         assertThat(browser.text("#totals"))
                 .contains(results.total().delivered() + " of " + results.total().sent() + " packets");
@@ -154,11 +156,11 @@ class LabReportPageTest {
 
     @Test
     void aRouteIsNotInUseOnceItsRelayStopsOrItsLinkIsCut() throws IOException {
-        List<Consumer<Simulation>> failures = List.of(lab -> List.of("b", "d").forEach(lab::stop), lab -> {
+        List<Consumer<Lab>> failures = List.of(lab -> List.of("b", "d").forEach(lab::stop), lab -> {
             lab.cut("b", "c");
             lab.cut("c", "d");
         });
-        for (Consumer<Simulation> failure : failures) {
+        for (Consumer<Lab> failure : failures) {
             show(load(MESH), "mesh", WIDE, lab -> {
                 lab.runFor(Duration.ofSeconds(320));
                 failure.accept(lab);
@@ -184,7 +186,7 @@ class LabReportPageTest {
 
     @Test
     void theAddressChoosesTheTimeTheFlowAndTheSpeed() throws IOException {
-        show(load(MESH), "mesh", WIDE, Simulation::run);
+        show(load(MESH), "mesh", WIDE, Lab::run);
         browser.script("return location.hash = 't=720&flow=1&speed=0.5'");
         browser.await("the replay to move", () -> seconds() == 720);
         assertThat(browser.text("#status")).startsWith("a → c: a › b › c");
@@ -193,7 +195,7 @@ class LabReportPageTest {
 
     @Test
     void theKeyboardRunsTheReplay() throws IOException {
-        show(load(MESH), "mesh", WIDE, Simulation::run);
+        show(load(MESH), "mesh", WIDE, Lab::run);
         browser.press("]");
         assertThat(browser.text("#speed :checked")).isEqualTo("20×");
         browser.press("" + Keys.ARROW_RIGHT + Keys.ARROW_RIGHT + Keys.ARROW_LEFT);
@@ -218,29 +220,25 @@ class LabReportPageTest {
     void usersTextStaysText() throws IOException {
         String hostile = "</script><!--<script>\"'\\ &amp; %s \u2028<img src=x onerror=alert(1)></title>";
         Plugins plugins = Plugins.load();
-        LabSpec mesh = LabSpec.read(MESH, plugins);
+        LabSpec mesh = LabFiles.read(MESH, plugins);
         // Files allow no such name, but a program can give it.
-        LabSpec spec = new LabSpec(
-                1,
-                Duration.ofMinutes(1),
-                List.of(mesh.nodes().get(0).withName(hostile), mesh.nodes().get(1)),
-                List.of(new LabSpec.Link(
-                        List.of(hostile, "b"), mesh.links().get(0).quality(), Location.NOWHERE)),
-                List.of(new LabSpec.Flow(
+        LabSpec spec = LabSpec.EMPTY
+                .withDuration(Duration.ofMinutes(1))
+                .withNodes(List.of(
+                        mesh.nodes().get(0).withName(hostile), mesh.nodes().get(1)))
+                .withLinks(List.of(new LabSpec.Link(
+                        List.of(hostile, "b"), mesh.links().get(0).quality(), Location.NOWHERE)))
+                .withTraffic(List.of(new LabSpec.Flow(
                         hostile,
                         "b",
                         "udp",
-                        8,
-                        Duration.ofSeconds(10),
-                        Duration.ZERO,
+                        new Datagrams(8, Duration.ofSeconds(10), Duration.ZERO, 9),
                         Duration.ZERO,
                         null,
-                        9,
-                        Location.NOWHERE)),
-                List.of(new LabSpec.Step(
-                        Duration.ZERO, new LabSpec.Run(hostile, "ping b --count 1", true), Location.NOWHERE)),
-                List.of());
-        show(new Simulation(spec, plugins), hostile, NARROW, Simulation::run);
+                        Location.NOWHERE)))
+                .withEvents(List.of(new LabSpec.Step(
+                        Duration.ZERO, new LabSpec.Run(hostile, "ping b --count 1", true), Location.NOWHERE)));
+        show(Lab.of(spec, plugins), hostile, NARROW, Lab::run);
         assertThat(browser.text("title")).isEqualTo(hostile);
         assertThat(browser.text("h1")).isEqualTo(hostile);
         assertThat(browser.text("#flows button")).isEqualTo(hostile + " → b");
@@ -292,15 +290,15 @@ class LabReportPageTest {
                     protocols: [rip: {interfaces: [lan]}]
                 links: [[a, b, c]]
                 """);
-        LabResults results = show(load(file), "long", WIDE, Simulation::run);
+        LabResults results = show(load(file), "long", WIDE, Lab::run);
         String all = String.format(Locale.ROOT, "%,d", results.routingTransmissions());
         assertThat(browser.text("#subtitle")).contains("the replay is thinned");
         assertThat(browser.text("#thinned")).containsPattern("holds [0-9,]+ of the [0-9,]+ requests");
         assertThat(browser.text("#totals")).contains(all);
     }
 
-    private static Simulation load(Path file) {
+    private static Lab load(Path file) {
         Plugins plugins = Plugins.load();
-        return new Simulation(LabSpec.read(file, plugins), plugins);
+        return Lab.of(LabFiles.read(file, plugins), plugins);
     }
 }

@@ -1,7 +1,5 @@
 package io.pixstack.api.config;
 
-import io.pixstack.api.util.Text;
-
 /** A user's file, option or command is wrong. The message says where, what, and how to cure it. */
 public final class BadInputException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
@@ -15,7 +13,7 @@ public final class BadInputException extends IllegalArgumentException {
     }
 
     public BadInputException(Location location, String problem) {
-        super(location.equals(Location.NOWHERE) ? problem : Text.escape(location.toString()) + ": " + problem);
+        super(location.message(problem));
         this.problem = problem;
         this.located = !location.equals(Location.NOWHERE);
     }

@@ -13,8 +13,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns what a user wrote into a value, or says what is wrong with it.
@@ -23,6 +25,9 @@ import java.util.function.Predicate;
  */
 public final class OptionType<T> {
     public static final OptionType<String> TEXT = scalar("text", text -> text);
+    /** Any value, left as it was written, for a reader that gives it a meaning later. */
+    public static final OptionType<ConfigValue> ANY = of("a value", value -> value);
+
     public static final OptionType<Boolean> BOOLEAN =
             scalar("true or false", Quantities::bool).withSchema(Schemas.BOOLEAN);
     public static final OptionType<IPv4Address> IPV4_ADDRESS = scalar("an IPv4 address", IPv4Address::parse);
@@ -55,6 +60,7 @@ public final class OptionType<T> {
     private final Predicate<T> valid;
     private final List<Option<?>> members;
     private final Map<String, Object> schema;
+    private @Nullable BiFunction<T, Integer, T> counting;
 
     private OptionType(
             String description,
@@ -171,6 +177,21 @@ public final class OptionType<T> {
     /** Returns this type with another {@link #schema}. Only one made by {@link #of} needs it, to allow less than anything. */
     public OptionType<T> withSchema(Map<String, Object> jsonSchema) {
         return new OptionType<>(description, parser, valid, members, Map.copyOf(jsonSchema));
+    }
+
+    /**
+     * Returns this type for a value that each station must have its own of, such as a link address. When a lab copies a
+     * node, each copy gets the value that is so many steps after the first one's. Call this last, after {@link #where}.
+     */
+    public OptionType<T> counted(BiFunction<T, Integer, T> stepsAfter) {
+        OptionType<T> type = withSchema(schema);
+        type.counting = stepsAfter;
+        return type;
+    }
+
+    /** Returns how the copies of a node count this value up, if the type is {@link #counted}. */
+    public Optional<BiFunction<T, Integer, T>> counting() {
+        return Optional.ofNullable(counting);
     }
 
     /**

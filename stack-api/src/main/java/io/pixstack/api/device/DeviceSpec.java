@@ -3,10 +3,15 @@ package io.pixstack.api.device;
 import io.pixstack.api.address.HostPort;
 import java.util.List;
 
-/** What a lab must know to stand in for a device. */
-public sealed interface DeviceSpec {
-    /** Returns the device's name for people, such as {@code /dev/ttyUSB0}. */
+/** The kinds of device that the built-in media stand in for. */
+public sealed interface DeviceSpec extends DeviceModel {
+    @Override
     String name();
+
+    /** Returns the model itself if it is of a built-in kind, and otherwise a plain wire with its name. */
+    static DeviceSpec nearest(DeviceModel model) {
+        return model instanceof DeviceSpec spec ? spec : new Wire(model.name());
+    }
 
     /** The way to the operating system's own IP stack. A lab has no such host, so there it never gets a carrier. */
     record Host(String name) implements DeviceSpec {}

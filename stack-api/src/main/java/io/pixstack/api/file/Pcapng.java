@@ -4,7 +4,6 @@ import io.pixstack.api.Message;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 
 /** Makes the blocks of a pcapng file (draft-ietf-opsawg-pcapng). */
 @SuppressWarnings("ByteBufferBackingArray") // every buffer here comes from allocate
@@ -14,11 +13,15 @@ public final class Pcapng {
     public static final int LINKTYPE_RAW = 101;
     public static final int LINKTYPE_LINUX_SLL = 113;
 
+    /** The first of the link types that are kept for private use. */
+    public static final int LINKTYPE_USER0 = 147;
+
     private static final int SECTION_HEADER = 0x0a0d0d0a;
     private static final int INTERFACE_DESCRIPTION = 1;
     private static final int ENHANCED_PACKET = 6;
     private static final int BYTE_ORDER_MAGIC = 0x1a2b3c4d;
     private static final short OPTION_NAME = 2;
+    private static final short OPTION_DESCRIPTION = 3;
     private static final short OPTION_TIME_RESOLUTION = 9;
     private static final byte NANOSECONDS = 9;
     private static final int NO_SNAP_LENGTH = 0;
@@ -37,10 +40,19 @@ public final class Pcapng {
 
     /** Describes the section's next interface. They are numbered from 0. */
     public static byte[] describe(String interfaceName, int linkType) {
-        byte[] name = interfaceName.getBytes(StandardCharsets.UTF_8);
-        ByteBuffer block = block(INTERFACE_DESCRIPTION, 24 + padded(name.length));
-        block.putShort((short) linkType).putShort((short) 0).putInt(NO_SNAP_LENGTH);
-        block.putShort(OPTION_NAME).putShort((short) name.length).put(Arrays.copyOf(name, padded(name.length)));
+        return describe(interfaceName, linkType, "");
+    }
+
+    /** Describes the section's next interface, with a remark on it unless that is empty. */
+    public static byte[] describe(String interfaceName, int linkType, String remark) {
+        byte[] name = option(OPTION_NAME, interfaceName);
+        byte[] description = remark.isEmpty() ? new byte[0] : option(OPTION_DESCRIPTION, remark);
+        ByteBuffer block = block(INTERFACE_DESCRIPTION, 20 + name.length + description.length);
+        block.putShort((short) linkType)
+                .putShort((short) 0)
+                .putInt(NO_SNAP_LENGTH)
+                .put(name)
+                .put(description);
         return block.putShort(OPTION_TIME_RESOLUTION)
                 .putShort((short) 1)
                 .put(NANOSECONDS)
@@ -53,6 +65,16 @@ public final class Pcapng {
         return block.putInt(frame.length())
                 .putInt(frame.length())
                 .put(frame.toBytes())
+                .array();
+    }
+
+    private static byte[] option(short code, String text) {
+        byte[] value = text.getBytes(StandardCharsets.UTF_8);
+        return ByteBuffer.allocate(4 + padded(value.length))
+                .order(ByteOrder.LITTLE_ENDIAN)
+                .putShort(code)
+                .putShort((short) value.length)
+                .put(value)
                 .array();
     }
 

@@ -19,6 +19,17 @@ public interface Decoder {
 
     /** A protocol number, and the registry that it is from. */
     record Key(String registry, int number) {
+        /** What a filter's decoder hands the rest of a packet to: whatever would have come next without the filter. */
+        public static final Key ABOVE = new Key("layer above", 0);
+
+        /**
+         * Returns the key of a header that no protocol number announces, as a filter's, by the name of its layer. It is
+         * found in {@code monitor} and in a lab's capture, which records each interface's layers.
+         */
+        public static Key layer(String name) {
+            return new Key("layer " + name, 0);
+        }
+
         /** Returns the key of a capture file's link type. */
         public static Key linkType(int number) {
             return new Key("link type", number);
@@ -47,7 +58,7 @@ public interface Decoder {
             return switch (registry) {
                 case "EtherType" -> String.format(Locale.ROOT, "%s 0x%04X", registry, number);
                 case "AX.25 PID" -> String.format(Locale.ROOT, "%s 0x%02X", registry, number);
-                default -> registry + " " + number;
+                default -> registry.startsWith("layer ") ? registry : registry + " " + number;
             };
         }
     }

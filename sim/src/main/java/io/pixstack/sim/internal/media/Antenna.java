@@ -1,21 +1,22 @@
 package io.pixstack.sim.internal.media;
 
+import io.pixstack.sim.media.Loss;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The signals that are reaching one radio, and the harm that they do each other. Times are those of the clock. */
 final class Antenna {
-    /** A burst as one station hears it. */
+    /** A key-up as one station hears it. */
     static final class Signal {
-        private final Burst burst;
+        private final KeyUp keyUp;
         private final long start;
         private final @Nullable Loss[] harm;
 
-        private Signal(Burst burst, long start) {
-            this.burst = burst;
+        private Signal(KeyUp keyUp, long start) {
+            this.keyUp = keyUp;
             this.start = start;
-            this.harm = new Loss[burst.frames.size()];
+            this.harm = new Loss[keyUp.frames.size()];
         }
 
         /** Returns what spoiled one of its frames, if anything has. */
@@ -25,12 +26,12 @@ final class Antenna {
         }
 
         private long end() {
-            return start + burst.length;
+            return start + keyUp.length;
         }
 
         private void spoil(long from, long until, Loss reason) {
             for (int i = 0; i < harm.length; i++) {
-                Burst.Frame frame = burst.frames.get(i);
+                KeyUp.Frame frame = keyUp.frames.get(i);
                 if (harm[i] == null && start + frame.start < until && from < start + frame.end) {
                     harm[i] = reason;
                 }
@@ -54,11 +55,11 @@ final class Antenna {
         this.detectionNanos = MODEM_LATENCY_NANOS + DETECTION_BITS * 1_000_000_000L / airRate;
     }
 
-    /** Adds a burst that starts to arrive now or later. */
-    Signal hear(Burst burst, long start, long now) {
+    /** Adds a key-up that starts to arrive now or later. */
+    Signal hear(KeyUp keyUp, long start, long now) {
         signals.removeIf(old -> old.end() + detectionNanos <= now);
-        Signal signal = new Signal(burst, start);
-        if (burst.airRate != airRate) {
+        Signal signal = new Signal(keyUp, start);
+        if (keyUp.airRate != airRate) {
             signal.spoil(start, signal.end(), Loss.WRONG_RATE);
         }
         signal.spoil(now, deafUntil, Loss.DEAF);
@@ -80,7 +81,7 @@ final class Antenna {
     long busyNanos(long now) {
         long busy = 0;
         for (Signal signal : signals) {
-            if (signal.burst.airRate == airRate && signal.start + detectionNanos <= now) {
+            if (signal.keyUp.airRate == airRate && signal.start + detectionNanos <= now) {
                 busy = Math.max(busy, signal.end() + detectionNanos - now);
             }
         }

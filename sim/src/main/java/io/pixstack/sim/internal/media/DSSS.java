@@ -1,6 +1,8 @@
 package io.pixstack.sim.internal.media;
 
 import io.pixstack.api.LinkTiming;
+import io.pixstack.api.config.Options;
+import io.pixstack.sim.media.WiFiOptions;
 import java.time.Duration;
 
 /** The times of 802.11's direct-sequence radio with the long preamble, in nanoseconds. */
@@ -27,28 +29,32 @@ final class DSSS {
     /** The pause after a frame that could not be read, in which its acknowledgement may come. */
     final long eifs;
 
-    private final WiFiSettings settings;
+    private final long dataRate;
+    private final long basicRate;
+    private final int rtsThreshold;
 
-    DSSS(WiFiSettings settings) {
-        this.settings = settings;
-        rts = airtime(RTS_BYTES, settings.basicRate());
-        answer = airtime(CTS_OR_ACK_BYTES, settings.basicRate());
+    DSSS(Options options) {
+        dataRate = options.get(WiFiOptions.DATA_RATE);
+        basicRate = options.get(WiFiOptions.BASIC_RATE);
+        rtsThreshold = options.get(WiFiOptions.RTS_THRESHOLD);
+        rts = airtime(RTS_BYTES, basicRate);
+        answer = airtime(CTS_OR_ACK_BYTES, basicRate);
         eifs = SIFS + answer + DIFS;
     }
 
     long data(int ethernetBytes, boolean broadcast) {
-        return airtime(ethernetBytes + MORE_THAN_ETHERNET, broadcast ? settings.basicRate() : settings.dataRate());
+        return airtime(ethernetBytes + MORE_THAN_ETHERNET, broadcast ? basicRate : dataRate);
     }
 
     boolean needsRTS(int ethernetBytes) {
-        return ethernetBytes + MORE_THAN_ETHERNET > settings.rtsThreshold();
+        return ethernetBytes + MORE_THAN_ETHERNET > rtsThreshold;
     }
 
     /** Returns the timing of a short unicast. */
     LinkTiming timing(int leastWindow) {
         long handshake = needsRTS(0) ? rts + answer + 2 * SIFS : 0;
         return new LinkTiming(
-                settings.dataRate(),
+                dataRate,
                 MORE_THAN_ETHERNET,
                 Duration.ofNanos(handshake + PREAMBLE + SIFS + answer),
                 Duration.ofNanos(DIFS + leastWindow * SLOT / 2),

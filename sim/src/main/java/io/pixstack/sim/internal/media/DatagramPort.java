@@ -6,7 +6,11 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceSpec;
-import io.pixstack.sim.VirtualTime;
+import io.pixstack.api.file.Pcapng;
+import io.pixstack.sim.LinkQuality;
+import io.pixstack.sim.media.Port;
+import io.pixstack.sim.media.PortSetup;
+import io.pixstack.sim.media.Reach;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -17,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Stands in for a UDP socket: a wire on which a frame reaches only the linked port that its peer names. */
 final class DatagramPort extends WirePort {
-    private static final int LINKTYPE_RAW = 101;
 
     final DeviceSpec.Datagram socket;
     private final Set<DatagramPort> linked = new LinkedHashSet<>();
@@ -25,9 +28,8 @@ final class DatagramPort extends WirePort {
     /** The port that each peer names, by the peer's index. It is worked out once the links are known. */
     private @Nullable Map<Integer, DatagramPort> named;
 
-    DatagramPort(
-            String node, String interfaceName, DeviceSpec.Datagram socket, VirtualTime time, MediumObserver observer) {
-        super(node, interfaceName, socket, time, observer);
+    DatagramPort(PortSetup setup, DeviceSpec.Datagram socket) {
+        super(setup);
         this.socket = socket;
     }
 
@@ -38,7 +40,7 @@ final class DatagramPort extends WirePort {
 
     @Override
     public int captureLinkType() {
-        return LINKTYPE_RAW;
+        return Pcapng.LINKTYPE_RAW;
     }
 
     @Override
@@ -49,7 +51,7 @@ final class DatagramPort extends WirePort {
     @Override
     public List<String> mismatches(List<Port> link) {
         List<String> found = new ArrayList<>();
-        // On a larger link two hosts may each know only their router, so silence both ways is no mistake.
+        // On a larger link two hosts may each know only their router, so silence both reaches is no mistake.
         boolean knowsNobody = link.stream().noneMatch(this::lists);
         for (Port port : link) {
             if (port instanceof DatagramPort other
@@ -63,15 +65,15 @@ final class DatagramPort extends WirePort {
     }
 
     @Override
-    void joined(Port other) {
+    protected void joined(Port other, LinkQuality quality) {
         if (other instanceof DatagramPort port && linked.add(port)) {
             named = null;
         }
     }
 
     @Override
-    List<Reach> waysTo(int peer) {
-        Reach reach = reachTo(named().get(peer));
+    List<Reach> reachesTo(int peer) {
+        Reach reach = linkTo(named().get(peer));
         return reach == null ? List.of() : List.of(reach);
     }
 

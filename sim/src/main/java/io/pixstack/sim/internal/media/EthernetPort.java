@@ -1,15 +1,14 @@
 package io.pixstack.sim.internal.media;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.device.DeviceSpec;
-import io.pixstack.sim.VirtualTime;
+import io.pixstack.api.file.Pcapng;
+import io.pixstack.sim.media.PortSetup;
 
 /** A place on an Ethernet segment. Every frame reaches every other port, and the layer above picks its own. */
 final class EthernetPort extends WirePort {
-    static final int LINKTYPE_ETHERNET = 1;
 
-    EthernetPort(String node, String interfaceName, DeviceSpec spec, VirtualTime time, MediumObserver observer) {
-        super(node, interfaceName, spec, time, observer);
+    EthernetPort(PortSetup setup) {
+        super(setup);
     }
 
     @Override
@@ -19,7 +18,7 @@ final class EthernetPort extends WirePort {
 
     @Override
     public int captureLinkType() {
-        return LINKTYPE_ETHERNET;
+        return Pcapng.LINKTYPE_ETHERNET;
     }
 
     @Override

@@ -3,18 +3,22 @@ package io.pixstack.sim.internal.media;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.pixstack.api.Message;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.sim.LinkQuality;
-import io.pixstack.sim.VirtualTime;
-import java.time.Duration;
-import java.util.ArrayList;
+import io.pixstack.sim.media.Loss;
+import io.pixstack.sim.media.Port;
+import io.pixstack.sim.media.PortSetup;
+import io.pixstack.sim.media.Reach;
+import java.util.Comparator;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** A KISS TNC with a radio on one of its ports. */
 final class RadioPort extends Port {
-    private static final int LINKTYPE_AX25 = 3;
     private static final int TAG_LENGTH = 2;
     private static final int CALLSIGN_LETTERS = 6;
     private static final long CARRIER_POLL_NANOS = 10_000_000;
@@ -32,16 +36,10 @@ final class RadioPort extends Port {
 
     private long waitedNanos;
 
-    RadioPort(
-            String node,
-            String interfaceName,
-            DeviceSpec.TNC tnc,
-            VirtualTime time,
-            MediumObserver observer,
-            RandomGenerator random) {
-        super(node, interfaceName, tnc, time, observer);
+    RadioPort(PortSetup setup, DeviceSpec.TNC tnc) {
+        super(setup);
         this.tnc = tnc;
-        this.random = random;
+        this.random = setup.newRandom();
         this.antenna = new Antenna(tnc.airRate());
     }
 
@@ -52,7 +50,7 @@ final class RadioPort extends Port {
 
     @Override
     public int captureLinkType() {
-        return LINKTYPE_AX25;
+        return Pcapng.LINKTYPE_AX25;
     }
 
     /** Every frame on a radio is heard by all, so this goes by the two customary addresses. */
@@ -65,17 +63,39 @@ final class RadioPort extends Port {
         return List.of("CQ", "QST").contains(destination.toString().strip());
     }
 
+    /** Only the slowest radio on a link complains, so that the warning comes once. */
     @Override
-    void fromHost(int peer, Message data) {
+    public List<String> mismatches(List<Port> link) {
+        List<RadioPort> byRate = link.stream()
+                .map(RadioPort.class::cast)
+                .sorted(Comparator.comparingInt(port -> port.tnc.airRate()))
+                .toList();
+        RadioPort fastest = byRate.get(byRate.size() - 1);
+        return equals(byRate.get(0)) && tnc.airRate() != fastest.tnc.airRate()
+                ? List.of(this + " runs at " + tnc.airRate() + " bit/s and " + fastest + " at " + fastest.tnc.airRate()
+                        + ", so neither decodes the other; give them the same air-rate")
+                : List.of();
+    }
+
+    @Override
+    protected void joined(Port other, LinkQuality quality) {
+        if (quality.rate() != LinkQuality.UNLIMITED) {
+            throw new BadInputException(
+                    "a link between radios has the rate of their modems; remove 'rate', and set air-rate in the nodes");
+        }
+    }
+
+    @Override
+    protected void fromHost(int peer, Message data) {
         stream.accept(data);
     }
 
     @Override
-    void reset() {
+    protected void reset() {
         stream.reset();
         settings = new TNCSettings();
         while (!buffer.isEmpty()) {
-            observer.lost(this, buffer.remove().frame(), Loss.STOPPED);
+            lost(buffer.remove().frame(), Loss.STOPPED);
         }
     }
 
@@ -113,11 +133,11 @@ final class RadioPort extends Port {
 
     private void takeData(int port, Message contents, @Nullable Message tag, boolean whole) {
         if (port != tnc.port()) {
-            observer.lost(this, contents, Loss.WRONG_PORT);
+            lost(contents, Loss.WRONG_PORT);
         } else if (!whole) {
-            observer.lost(this, contents, Loss.TOO_LONG);
+            lost(contents, Loss.TOO_LONG);
         } else if (!buffer.offer(contents, tag)) {
-            observer.lost(this, contents, Loss.BUFFER_FULL);
+            lost(contents, Loss.BUFFER_FULL);
         } else if (!active) {
             active = true;
             after(0, this::startAccess);
@@ -131,7 +151,7 @@ final class RadioPort extends Port {
 
     /** Takes one step of p-persistent access: on a clear channel wait a slot, then draw. */
     private void contend(boolean slotHasPassed) {
-        long busy = antenna.busyNanos(time.nanoTime());
+        long busy = antenna.busyNanos(now());
         if (buffer.isEmpty()) {
             active = false;
         } else if (settings.fullDuplex) {
@@ -147,7 +167,7 @@ final class RadioPort extends Port {
 
     private void awaitClearChannel(long busyNanos) {
         if (waitedNanos >= PATIENCE_NANOS) {
-            observer.lost(this, buffer.remove().frame(), Loss.CHANNEL_BUSY);
+            lost(buffer.remove().frame(), Loss.CHANNEL_BUSY);
             after(0, this::startAccess);
             return;
         }
@@ -158,66 +178,53 @@ final class RadioPort extends Port {
     }
 
     private void keyUp() {
-        Burst burst = new Burst(buffer, settings, tnc.airRate());
-        long now = time.nanoTime();
+        KeyUp keyUp = new KeyUp(buffer, settings, tnc.airRate());
+        long now = now();
         if (!settings.fullDuplex) {
-            antenna.deafen(now, now + burst.length);
+            antenna.deafen(now, now + keyUp.length);
         }
-        List<Reach> ways = waysAt(now);
-        for (int i = 0; i < burst.frames.size(); i++) {
-            Burst.Frame frame = burst.frames.get(i);
-            long airtime = burst.airtime(i);
-            after(frame.start, () -> announce(frame.contents, airtime, ways));
+        List<Reach> reaches = reaches();
+        for (int i = 0; i < keyUp.frames.size(); i++) {
+            KeyUp.Frame frame = keyUp.frames.get(i);
+            long airtime = keyUp.airtime(i);
+            after(frame.start, () -> announce(frame.contents, airtime, reaches));
             Message tag = frame.tag;
             if (tag != null) {
                 after(frame.end, () -> showHost(KISSStream.wrap(tnc.port(), KISSStream.ACKMODE, tag)));
             }
         }
-        for (Reach reach : ways) {
-            ((RadioPort) reach.receiver).hear(burst, reach);
+        for (Reach reach : reaches) {
+            ((RadioPort) reach.receiver()).hear(keyUp, reach);
         }
-        after(burst.length, this::startAccess);
+        after(keyUp.length, this::startAccess);
     }
 
-    private List<Reach> waysAt(long now) {
-        if (field == null) {
-            return reaches;
-        }
-        List<Reach> ways = new ArrayList<>();
-        field.visitAround(this, field.range, now, (port, squaredMetres) -> {
-            if (port instanceof RadioPort) {
-                ways.add(new Reach(port, LinkQuality.PERFECT, random));
-            }
-        });
-        return ways;
-    }
-
-    private void announce(Message frame, long airtimeNanos, List<Reach> ways) {
-        observer.transmitted(this, frame, Duration.ofNanos(airtimeNanos));
-        if (ways.isEmpty()) {
-            observer.lost(this, frame, Loss.UNLINKED);
+    private void announce(Message frame, long airtimeNanos, List<Reach> reaches) {
+        transmitted(frame, airtimeNanos);
+        if (reaches.isEmpty()) {
+            lost(frame, Loss.UNLINKED);
         }
     }
 
-    private void hear(Burst burst, Reach reach) {
+    private void hear(KeyUp keyUp, Reach reach) {
         long delay = reach.drawDelayNanos();
-        Antenna.Signal signal = reach.cut ? null : antenna.hear(burst, time.nanoTime() + delay, time.nanoTime());
-        for (int i = 0; i < burst.frames.size(); i++) {
+        Antenna.Signal signal = reach.isCut() ? null : antenna.hear(keyUp, now() + delay, now());
+        for (int i = 0; i < keyUp.frames.size(); i++) {
             int index = i;
-            Burst.Frame frame = burst.frames.get(i);
+            KeyUp.Frame frame = keyUp.frames.get(i);
             after(
                     delay + frame.end + Antenna.MODEM_LATENCY_NANOS,
-                    () -> decode(frame, signal == null || reach.cut ? Loss.CUT : signal.harm(index), reach));
+                    () -> decode(frame, signal == null || reach.isCut() ? Loss.CUT : signal.harm(index), reach));
         }
     }
 
-    private void decode(Burst.Frame frame, @Nullable Loss harm, Reach reach) {
+    private void decode(KeyUp.Frame frame, @Nullable Loss harm, Reach reach) {
         if (harm != null) {
-            observer.lost(this, frame.contents, harm);
+            lost(frame.contents, harm);
         } else if (reach.drawLoss()) {
-            observer.lost(this, frame.contents, Loss.LOSS);
+            lost(frame.contents, Loss.LOSS);
         } else {
-            toHost(frame.contents, frame.wrappedFor(tnc.port()));
+            toHost(Device.ONLY_PEER, frame.contents, frame.wrappedFor(tnc.port()));
         }
     }
 }

@@ -5,44 +5,55 @@ import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.device.DeviceSpec;
-import io.pixstack.sim.VirtualTime;
+import io.pixstack.api.file.Pcapng;
+import io.pixstack.sim.media.Field;
+import io.pixstack.sim.media.Loss;
+import io.pixstack.sim.media.Port;
+import io.pixstack.sim.media.PortSetup;
+import io.pixstack.sim.media.WiFiOptions;
 import java.util.Optional;
-import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** An 802.11 adapter in ad hoc mode. To its host it is an Ethernet. */
 final class WiFiPort extends Port {
+    /** The sense range of ns-2's classic radio, and the range that goes with it. */
+    private static final double CLASSIC_SENSE_RANGE = 550;
+
+    private static final double CLASSIC_RANGE = 250;
+
     final long address;
     final Transceiver transceiver;
-    final Audience audience;
-    final Exchange exchange;
+    final Footprint footprint;
+    final FrameExchange exchange;
 
-    private final WiFiSettings settings;
+    private final boolean overhears;
     private final InterfaceQueue queue;
     private final ControlTable controls = new ControlTable();
 
-    WiFiPort(
-            String node,
-            String interfaceName,
-            DeviceSpec.Ethernet adapter,
-            Field field,
-            VirtualTime time,
-            MediumObserver observer,
-            RandomGenerator random) {
-        super(node, interfaceName, adapter, time, observer);
+    WiFiPort(PortSetup setup, DeviceSpec.Ethernet adapter, Field field) {
+        super(setup);
+        Options options = setup.options();
+        double senseRange =
+                options.find(WiFiOptions.SENSE_RANGE).orElse(field.range() * CLASSIC_SENSE_RANGE / CLASSIC_RANGE);
+        if (senseRange < field.range()) {
+            throw options.error(
+                    WiFiOptions.SENSE_RANGE, "'sense-range' is less than the field's 'range'; make it at least that");
+        }
+        boolean reportsDelivery = options.get(WiFiOptions.REPORTS_DELIVERY);
         address = adapter.address();
-        settings = field.wifi;
-        DSSS times = new DSSS(settings);
+        overhears = options.get(WiFiOptions.OVERHEARS);
+        DSSS times = new DSSS(options);
         transceiver = new Transceiver(this);
-        audience = new Audience(transceiver, field, times.eifs);
-        exchange = new Exchange(this, transceiver, times, random);
-        queue = new InterfaceQueue(settings.queue(), settings.reportsDelivery(), this::discardIfWithdrawn);
-        controls.answer(Controls.OVERHEARS, settings::overhears);
-        // Otherwise it is driven as a real adapter is, and passes for a wire.
-        if (settings.reportsDelivery()) {
+        footprint = new Footprint(transceiver, field, senseRange, times.eifs);
+        exchange = new FrameExchange(this, transceiver, times, setup.newRandom());
+        queue = new InterfaceQueue(options.get(WiFiOptions.QUEUE), reportsDelivery, this::discardIfWithdrawn);
+        controls.answer(Controls.OVERHEARS, () -> overhears);
+        // An adapter that reports nothing is driven as a real one is, and passes for a wire.
+        if (reportsDelivery) {
             controls.answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DELIVERY)
-                    .answer(Controls.TIMING, () -> times.timing(Exchange.LEAST_WINDOW));
+                    .answer(Controls.TIMING, () -> times.timing(FrameExchange.LEAST_WINDOW));
         }
     }
 
@@ -70,7 +81,7 @@ final class WiFiPort extends Port {
 
     @Override
     public int captureLinkType() {
-        return EthernetPort.LINKTYPE_ETHERNET;
+        return Pcapng.LINKTYPE_ETHERNET;
     }
 
     @Override
@@ -79,25 +90,25 @@ final class WiFiPort extends Port {
     }
 
     @Override
-    <R> Optional<R> control(Control<R> control) {
+    protected <R> Optional<R> control(Control<R> control) {
         return controls.xControl(control);
     }
 
     @Override
-    void fromHost(int peer, Message data) {
+    protected void fromHost(int peer, Message data) {
         Message refused = queue.add(data.copy().finishChecksum());
         if (refused != null) {
-            observer.lost(this, refused, Loss.BUFFER_FULL);
+            lost(refused, Loss.BUFFER_FULL);
             reportDropped(refused);
         }
         sendNext();
     }
 
     @Override
-    void reset() {
+    protected void reset() {
         exchange.abandon();
         for (Message frame = queue.poll(); frame != null; frame = queue.poll()) {
-            observer.lost(this, frame, Loss.STOPPED);
+            lost(frame, Loss.STOPPED);
         }
     }
 
@@ -116,16 +127,16 @@ final class WiFiPort extends Port {
     /** Hands a data frame that began at {@code start}, and has just ended, to the stations that read it. */
     void deliver(Message frame, long start, @Nullable WiFiPort addressee, boolean repeat) {
         boolean broadcast = isBroadcast(frame);
-        for (int i = 0; i < audience.inRange.size; i++) {
-            Transceiver station = audience.inRange.stations[i];
+        for (int i = 0; i < footprint.inRange.size; i++) {
+            Transceiver station = footprint.inRange.stations[i];
             WiFiPort receiver = station.port;
             if (!station.hasRead(transceiver)) {
                 if (broadcast || receiver.address == EthernetPort.destination(frame)) {
-                    observer.lost(receiver, frame, station.hasSentSince(start) ? Loss.DEAF : Loss.COLLISION);
+                    receiver.lost(frame, station.hasSentSince(start) ? Loss.DEAF : Loss.COLLISION);
                 }
             } else if (broadcast || (receiver.equals(addressee) && !repeat)) {
-                receiver.toHost(frame, frame);
-            } else if (settings.overhears() && !receiver.equals(addressee)) {
+                receiver.toHost(frame);
+            } else if (overhears && !receiver.equals(addressee)) {
                 receiver.showHost(frame);
             }
         }

@@ -1,11 +1,13 @@
 package io.pixstack.sim.internal.media;
 
 import io.pixstack.api.Message;
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.Device;
-import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.sim.LinkQuality;
-import io.pixstack.sim.VirtualTime;
-import java.time.Duration;
+import io.pixstack.sim.media.Loss;
+import io.pixstack.sim.media.Port;
+import io.pixstack.sim.media.PortSetup;
+import io.pixstack.sim.media.Reach;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
@@ -14,16 +16,17 @@ import java.util.Queue;
 sealed class WirePort extends Port permits DatagramPort, EthernetPort {
     static final int QUEUE_FRAMES = 100;
 
-    /** The first of the link types that captures keep for private use: a wire's frames are whatever its layer makes. */
-    private static final int LINKTYPE_USER0 = 147;
-
     private record Waiting(int peer, Message frame) {}
 
     private final Queue<Waiting> waiting = new ArrayDeque<>();
     private boolean sending;
 
-    WirePort(String node, String interfaceName, DeviceSpec spec, VirtualTime time, MediumObserver observer) {
-        super(node, interfaceName, spec, time, observer);
+    WirePort(PortSetup setup) {
+        super(setup);
+        if (setup.field().isPresent()) {
+            throw new BadInputException(this + " is a " + medium()
+                    + ", which cannot be on a field; use an ethernet or a kiss layer there, or join it by a link");
+        }
     }
 
     @Override
@@ -31,19 +34,9 @@ sealed class WirePort extends Port permits DatagramPort, EthernetPort {
         return "wire";
     }
 
-    @Override
-    public int captureLinkType() {
-        return LINKTYPE_USER0;
-    }
-
-    @Override
-    public boolean isBroadcast(Message frame) {
-        return true;
-    }
-
     /** Returns the ways that a frame for a peer takes. */
-    List<Reach> waysTo(int peer) {
-        return reaches;
+    List<Reach> reachesTo(int peer) {
+        return reaches();
     }
 
     /** Returns the peer as which this port knows a sender. */
@@ -52,9 +45,9 @@ sealed class WirePort extends Port permits DatagramPort, EthernetPort {
     }
 
     @Override
-    void fromHost(int peer, Message data) {
+    protected void fromHost(int peer, Message data) {
         if (waiting.size() == QUEUE_FRAMES) {
-            observer.lost(this, data, Loss.BUFFER_FULL);
+            lost(data, Loss.BUFFER_FULL);
             return;
         }
         waiting.add(new Waiting(peer, data.copy().finishChecksum()));
@@ -62,8 +55,8 @@ sealed class WirePort extends Port permits DatagramPort, EthernetPort {
     }
 
     @Override
-    void reset() {
-        waiting.forEach(each -> observer.lost(this, each.frame(), Loss.STOPPED));
+    protected void reset() {
+        waiting.forEach(each -> lost(each.frame(), Loss.STOPPED));
         waiting.clear();
     }
 
@@ -71,14 +64,14 @@ sealed class WirePort extends Port permits DatagramPort, EthernetPort {
         while (!sending && !waiting.isEmpty()) {
             Waiting next = waiting.remove();
             Message frame = next.frame();
-            List<Reach> ways = waysTo(next.peer());
-            long airtime = frame.length() * 8_000_000_000L / rate(ways);
-            observer.transmitted(this, frame, Duration.ofNanos(airtime));
-            if (ways.isEmpty()) {
-                observer.lost(this, frame, Loss.UNLINKED);
+            List<Reach> reaches = reachesTo(next.peer());
+            long airtime = frame.length() * 8_000_000_000L / rate(reaches);
+            transmitted(frame, airtime);
+            if (reaches.isEmpty()) {
+                lost(frame, Loss.UNLINKED);
             }
-            for (Reach reach : ways) {
-                boolean startedCut = reach.cut;
+            for (Reach reach : reaches) {
+                boolean startedCut = reach.isCut();
                 after(airtime + reach.drawDelayNanos(), () -> arrive(reach, frame, startedCut));
             }
             if (airtime > 0) {
@@ -92,19 +85,19 @@ sealed class WirePort extends Port permits DatagramPort, EthernetPort {
     }
 
     private void arrive(Reach reach, Message frame, boolean startedCut) {
-        if (startedCut || reach.cut) {
-            observer.lost(reach.receiver, frame, Loss.CUT);
+        if (startedCut || reach.isCut()) {
+            reach.receiver().lost(frame, Loss.CUT);
         } else if (reach.drawLoss()) {
-            observer.lost(reach.receiver, frame, Loss.LOSS);
+            reach.receiver().lost(frame, Loss.LOSS);
         } else {
-            reach.receiver.toHost(((WirePort) reach.receiver).peerOf(this), frame, frame);
+            reach.receiver().toHost(((WirePort) reach.receiver()).peerOf(this), frame, frame);
         }
     }
 
-    private static long rate(List<Reach> ways) {
+    private static long rate(List<Reach> reaches) {
         long slowest = LinkQuality.UNLIMITED;
-        for (Reach reach : ways) {
-            slowest = Math.min(slowest, reach.quality.rate());
+        for (Reach reach : reaches) {
+            slowest = Math.min(slowest, reach.quality().rate());
         }
         return slowest;
     }

@@ -6,6 +6,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.device.Device;
 import io.pixstack.sim.LinkQuality;
 import io.pixstack.sim.internal.media.Bench.Station;
+import io.pixstack.sim.media.Port;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -48,7 +49,7 @@ class DatagramPortTest {
         bench.run(1);
 
         assertThat(b.arrivals).map(Bench.Arrival::peer).containsExactly(Device.UNKNOWN_PEER);
-        assertThat(bench.losses).containsExactly("b UNLINKED");
+        assertThat(bench.losses).containsExactly("b unlinked");
         assertThat(mismatches(a, b))
                 .singleElement()
                 .asString()
@@ -76,7 +77,7 @@ class DatagramPortTest {
         hub.device.send(0, Message.allocate(1));
         bench.run(1);
 
-        assertThat(bench.losses).containsExactly("hub UNLINKED");
+        assertThat(bench.losses).containsExactly("hub unlinked");
         assertThat(mismatches(hub, a))
                 .singleElement()
                 .asString()

@@ -47,7 +47,7 @@ class RadioTest {
         a.write("c0 10 07 c0 00 08 c0");
         bench.run(10_000);
 
-        assertThat(bench.losses).containsExactly("a WRONG_PORT");
+        assertThat(bench.losses).containsExactly("a wrong-port");
         assertThat(twelve.received()).containsExactly("c0dbdc08c0");
         assertThat(b.received()).containsExactly("c00008c0");
     }
@@ -106,7 +106,7 @@ class RadioTest {
         c.eager().sendFrame(100);
         bench.run(10_000);
 
-        assertThat(bench.losses).containsExactly("b COLLISION", "b COLLISION");
+        assertThat(bench.losses).containsExactly("b collision", "b collision");
     }
 
     @Test
@@ -129,7 +129,7 @@ class RadioTest {
         b.eager().sendFrame(100);
         bench.run(10_000);
 
-        assertThat(bench.losses).containsExactly("b DEAF", "a DEAF");
+        assertThat(bench.losses).containsExactly("b deaf", "a deaf");
     }
 
     @Test
@@ -160,7 +160,7 @@ class RadioTest {
         a.sendFrame(20);
         bench.run(10_000);
 
-        assertThat(bench.losses).containsExactly("fast WRONG_RATE");
+        assertThat(bench.losses).containsExactly("fast wrong-rate");
     }
 
     @Test
@@ -177,7 +177,7 @@ class RadioTest {
         c.sendFrame(100);
         bench.run(10_000);
         assertThat(b.arrivals).hasSize(2);
-        assertThat(bench.losses).containsExactly("b CUT");
+        assertThat(bench.losses).containsExactly("b cut");
     }
 
     @Test
@@ -187,7 +187,7 @@ class RadioTest {
             a.sendFrame(256);
         }
 
-        assertThat(bench.losses).containsExactly("a TOO_LONG", "a BUFFER_FULL");
+        assertThat(bench.losses).containsExactly("a too-long", "a buffer-full");
     }
 
     @Test
@@ -200,7 +200,7 @@ class RadioTest {
         patient.sendFrame(20);
         bench.run(61_000);
 
-        assertThat(bench.losses).containsExactly("patient CHANNEL_BUSY");
+        assertThat(bench.losses).containsExactly("patient channel-busy");
     }
 
     @Test
@@ -232,7 +232,7 @@ class RadioTest {
         a.sendFrame(20);
         bench.run(10_000);
 
-        assertThat(bench.losses).containsExactly("b STOPPED", "b STOPPED");
+        assertThat(bench.losses).containsExactly("b stopped", "b stopped");
         assertThat(b.arrivals).isEmpty();
         assertThat(again.arrivals).hasSize(1);
     }

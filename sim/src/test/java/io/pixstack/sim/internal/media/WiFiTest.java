@@ -7,9 +7,13 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
 import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.device.DeviceSpec;
-import io.pixstack.sim.internal.motion.Position;
-import io.pixstack.sim.internal.motion.Track;
+import io.pixstack.sim.media.Placement;
+import io.pixstack.sim.media.Propagation;
+import io.pixstack.sim.media.WiFiOptions;
+import io.pixstack.sim.motion.Position;
+import io.pixstack.sim.motion.Track;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -18,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -30,6 +35,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class WiFiTest {
+    private static final Propagation TWO_RAY = new TwoRayGround().create(250, Options.NONE, new SplittableRandom(1));
+
     private static final long EVERYONE = 0xffff_ffff_ffffL;
 
     private final Bench bench = new Bench();
@@ -69,13 +76,13 @@ class WiFiTest {
         assertEquals(Collections.nCopies(7, 352L), bench.occupiedMicros);
         assertEquals(1, bench.priorities.size());
         assertEquals(List.of(TransmitFeedback.Outcome.UNREACHABLE), outcomes);
-        assertEquals(List.of("s0 UNREACHABLE"), bench.losses);
+        assertEquals(List.of("s0 unreachable"), bench.losses);
     }
 
     @ParameterizedTest
     @CsvSource({"true, 1", "false, 0"})
     void aBystanderOverhearsIfItsAdapterDoes(boolean overhears, int heard) {
-        place(new WiFiSettings(2_000_000, 1_000_000, 550, 0, 50, true, overhears), still(0), still(100), still(200));
+        place(settings(550, 0, 50, true, overhears), still(0), still(100), still(200));
         send(0, 1, 100);
         bench.run(10);
 
@@ -90,20 +97,16 @@ class WiFiTest {
 
     @Test
     void hiddenStationsOfEqualStrengthDestroyEachOther() {
-        place(new WiFiSettings(2_000_000, 1_000_000, 250, 0, 50, true, true), still(0), still(200), still(400));
+        place(settings(250, 0, 50, true, true), still(0), still(200), still(400));
         assertEquals(0, heardOfSimultaneousBroadcasts());
-        assertEquals(Set.of("s1 COLLISION"), Set.copyOf(bench.losses));
+        assertEquals(Set.of("s1 collision"), Set.copyOf(bench.losses));
     }
 
     /** Power falls with the fourth power of distance, so 10 dB is a ratio of 1.78. */
     @ParameterizedTest
     @CsvSource({"360, 1", "350, 0"})
     void aSignalSurvivesALaterOneThatIsTenDecibelsWeaker(int interfererDistance, int heard) {
-        place(
-                new WiFiSettings(2_000_000, 1_000_000, 500, 0, 50, true, true),
-                still(0),
-                still(200),
-                still(200 + interfererDistance));
+        place(settings(500, 0, 50, true, true), still(0), still(200), still(200 + interfererDistance));
         send(0, EVERYONE, 1000);
         bench.run(1);
         send(2, EVERYONE, 100);
@@ -114,7 +117,7 @@ class WiFiTest {
 
     @Test
     void aClearToSendKeepsAHiddenStationQuiet() {
-        place(new WiFiSettings(2_000_000, 1_000_000, 250, 0, 50, true, true), still(0), still(200), still(400));
+        place(settings(250, 0, 50, true, true), still(0), still(200), still(400));
         send(0, 1, 1500);
         bench.run(2);
         send(2, EVERYONE, 100);
@@ -138,7 +141,7 @@ class WiFiTest {
         bench.run(1000);
 
         assertEquals(77, stations.get(1).arrivals.get(1).data().length());
-        assertEquals(List.of("s0 BUFFER_FULL"), bench.losses);
+        assertEquals(List.of("s0 buffer-full"), bench.losses);
         assertEquals(1, Collections.frequency(outcomes, TransmitFeedback.Outcome.DROPPED));
     }
 
@@ -176,7 +179,7 @@ class WiFiTest {
         Track leaving = new Track(List.of(
                 new Track.Waypoint(Duration.ZERO, new Position(50, 0)),
                 new Track.Waypoint(Duration.ofSeconds(20), new Position(450, 0))));
-        place(WiFiSettings.CLASSIC, still(0), leaving);
+        place(Options.NONE, still(0), leaving);
         bench.run(9_950);
         send(0, 1, 100);
         bench.run(100);
@@ -208,8 +211,8 @@ class WiFiTest {
                         new Placement("a", "x", still(0)),
                         new Placement("b", "x", still(250)),
                         new Placement("c", "x", still(251))),
-                250,
-                WiFiSettings.CLASSIC);
+                TWO_RAY,
+                Map.of());
         Stream.of("a", "b", "c").map(bench::radio).forEach(stations::add);
         stations.get(0).eager().sendFrame(20);
         bench.run(2000);
@@ -222,7 +225,7 @@ class WiFiTest {
         Random random = new Random(seed);
         WiFiTest test = new WiFiTest();
         test.place(
-                new WiFiSettings(2_000_000, 1_000_000, 250 + random.nextInt(300), random.nextInt(600), 10, true, false),
+                settings(250 + random.nextInt(300), random.nextInt(600), 10, true, false),
                 Stream.generate(() -> still(random.nextInt(900))).limit(8).toArray(Track[]::new));
         Map<Integer, TransmitFeedback.Outcome> reports = new HashMap<>();
         for (int i = 0; i < 200; i++) {
@@ -260,18 +263,26 @@ class WiFiTest {
     }
 
     private void standAt(double... xs) {
-        place(
-                WiFiSettings.CLASSIC,
-                DoubleStream.of(xs).mapToObj(WiFiTest::still).toArray(Track[]::new));
+        place(Options.NONE, DoubleStream.of(xs).mapToObj(WiFiTest::still).toArray(Track[]::new));
     }
 
-    private void place(WiFiSettings settings, Track... tracks) {
+    private static Options settings(
+            double senseRange, int rtsThreshold, int queue, boolean reports, boolean overhears) {
+        return Options.NONE
+                .with(WiFiOptions.SENSE_RANGE, senseRange)
+                .with(WiFiOptions.RTS_THRESHOLD, rtsThreshold)
+                .with(WiFiOptions.QUEUE, queue)
+                .with(WiFiOptions.REPORTS_DELIVERY, reports)
+                .with(WiFiOptions.OVERHEARS, overhears);
+    }
+
+    private void place(Options settings, Track... tracks) {
         bench.media.setField(
                 IntStream.range(0, tracks.length)
                         .mapToObj(i -> new Placement("s" + i, "x", tracks[i]))
                         .toList(),
-                250,
-                settings);
+                TWO_RAY,
+                Map.of("wifi", settings));
         for (int i = 0; i < tracks.length; i++) {
             stations.add(bench.new Station("s" + i, new DeviceSpec.Ethernet("wlan0", i)));
         }

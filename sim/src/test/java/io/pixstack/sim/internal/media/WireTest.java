@@ -36,7 +36,7 @@ class WireTest {
         bench.run(250);
 
         assertThat(b.arrivals).extracting(arrival -> arrival.at().toMillis()).containsExactly(105L, 205L);
-        assertThat(bench.losses).containsExactly("a BUFFER_FULL");
+        assertThat(bench.losses).containsExactly("a buffer-full");
     }
 
     @Test
@@ -60,7 +60,7 @@ class WireTest {
         bench.run(1);
 
         assertThat(b.received()).containsExactly("01");
-        assertThat(bench.losses).containsExactly("b UNLINKED");
+        assertThat(bench.losses).containsExactly("b unlinked");
     }
 
     @Test
@@ -70,7 +70,7 @@ class WireTest {
         bench.media.setCut(b.port, a.port, true);
         bench.run(100);
 
-        assertThat(bench.losses).containsExactly("b CUT");
+        assertThat(bench.losses).containsExactly("b cut");
     }
 
     @Test

@@ -1,9 +1,0 @@
-/**
- * A lab over seeds and values. A {@code Plan} numbers the runs, {@code Workers} perform them, and each gives a {@code
- * Row}. Everything after that (means, plots, merging) is worked out from rows alone, whose figures are rounded as they
- * are printed, so shards that went through files add up to the same bytes as one sweep.
- */
-@NullMarked
-package io.pixstack.cli.internal.sweep;
-
-import org.jspecify.annotations.NullMarked;

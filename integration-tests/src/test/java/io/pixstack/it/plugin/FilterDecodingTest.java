@@ -1,0 +1,40 @@
+package io.pixstack.it.plugin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.pixstack.node.NodeSpec;
+import io.pixstack.node.Plugins;
+import io.pixstack.node.file.YAML;
+import io.pixstack.node.lab.Lab;
+import java.util.ArrayList;
+import java.util.List;
+import org.example.beam.StampLayer;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** A filter that brings no decoder does not make {@code monitor}, or {@code decode}, misread what follows it. */
+class FilterDecodingTest {
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "ethernet: {device: eth0}, stamp",
+                "ethernet: {device: eth0}, stamp, arq, stamp",
+                "ethernet: {device: eth0}, auth: {key: a long phrase that the club knows}, stamp",
+                "kiss: {serial: /dev/null}, stamp, ax25: {callsign: N0CALL-1}",
+                "kiss: {serial: /dev/null}, ax25: {callsign: N0CALL-1, dsr: true}, stamp"
+            })
+    void itsHeaderIsPassedOver(String layers) {
+        Plugins plugins = Plugins.load().with(new StampLayer());
+        NodeSpec node = NodeSpec.parse(
+                YAML.parse("{interfaces: {x: {address: 10.0.0.1/24, layers: [" + layers + "]}}}", ""), "any", plugins);
+        List<String> frames = new ArrayList<>();
+        try (Lab lab = Lab.builder(plugins).nodes(node, 2).link("n0", "n1").build()) {
+            var unused = lab.console("n0").run("monitor", frames::add);
+
+            assertThat(lab.command("n0", "ping n1 --count 2").succeeded()).isTrue();
+        }
+        assertThat(frames)
+                .anyMatch(line -> line.matches(".*stamp header [0-9a-f]{4} .*IPv4 10.0.0.1 > 10.0.0.2.*ICMP echo.*"))
+                .noneMatch(line -> line.matches(".*(bad|malformed|cut short).*"));
+    }
+}

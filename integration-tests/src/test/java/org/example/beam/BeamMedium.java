@@ -1,0 +1,64 @@
+package org.example.beam;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.sim.media.Loss;
+import io.pixstack.sim.media.MediumProvider;
+import io.pixstack.sim.media.Port;
+import io.pixstack.sim.media.PortSetup;
+import io.pixstack.sim.media.Reach;
+import java.util.List;
+import java.util.Optional;
+
+/** Carries the lamps' frames. */
+public final class BeamMedium implements MediumProvider {
+    private static final Option<Boolean> FOG = Option.of("fog", OptionType.BOOLEAN, false, "Whether nothing arrives.");
+
+    @Override
+    public String name() {
+        return "light";
+    }
+
+    @Override
+    public String summary() {
+        return "Light between lamps.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(FOG);
+    }
+
+    @Override
+    public Optional<Port> create(PortSetup setup) {
+        if (!(setup.device() instanceof BeamLayer.Lamp lamp)) {
+            return Optional.empty();
+        }
+        return Optional.of(new Port(setup) {
+            @Override
+            public String medium() {
+                return "light";
+            }
+
+            @Override
+            protected void fromHost(int peer, Message data) {
+                Message frame = data.copy().finishChecksum();
+                long airtime = frame.length() * 8_000_000_000L / lamp.bitRate();
+                transmitted(frame, airtime);
+                for (Reach reach : reaches()) {
+                    after(airtime + reach.drawDelayNanos(), () -> {
+                        if (reach.isCut() || setup.options().get(FOG)) {
+                            reach.receiver().lost(frame, reach.isCut() ? Loss.CUT : new Loss("fog"));
+                        } else {
+                            reach.receiver().toHost(frame);
+                        }
+                    });
+                }
+            }
+
+            @Override
+            protected void reset() {}
+        });
+    }
+}

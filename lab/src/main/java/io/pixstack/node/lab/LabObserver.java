@@ -1,0 +1,26 @@
+package io.pixstack.node.lab;
+
+import io.pixstack.api.Message;
+import io.pixstack.node.lab.spec.LabSpec;
+import io.pixstack.node.observe.NodeObserver;
+import io.pixstack.sim.media.Port;
+import java.time.Duration;
+import java.util.List;
+
+/** An observer that is also told what only a lab can know. Flows are numbered from 0, as {@link LabSpec#flows} lists them. */
+public interface LabObserver extends NodeObserver {
+    /** Learns a line of the lab's story: a node's event with names for its addresses, or something that the lab did or saw. */
+    default void happened(Happening happening) {}
+
+    /** Learns that a frame starts to go out on a medium. The frame is borrowed. */
+    default void transmitted(Port sender, Message frame) {}
+
+    /** Learns that a flow has sent a packet. */
+    default void sent(int flow) {}
+
+    /** Learns that the first copy of a packet has arrived, through these nodes, ends included. */
+    default void delivered(int flow, Duration latency, List<String> path) {}
+
+    /** Learns that the link between two ports was cut or restored. */
+    default void linkChanged(Port one, Port other, boolean cut) {}
+}

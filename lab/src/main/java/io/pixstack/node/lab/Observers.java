@@ -1,0 +1,106 @@
+package io.pixstack.node.lab;
+
+import io.pixstack.api.Event;
+import io.pixstack.api.Message;
+import io.pixstack.node.lab.internal.network.LabNodes;
+import io.pixstack.node.lab.internal.network.Wiring;
+import io.pixstack.node.lab.internal.traffic.FlowRun;
+import io.pixstack.node.lab.internal.traffic.TrafficListener;
+import io.pixstack.node.observe.NodeObserver;
+import io.pixstack.node.observe.NodeView;
+import io.pixstack.sim.VirtualTime;
+import io.pixstack.sim.media.Port;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** Tells each of a lab's observers, and makes the lines of its story. */
+final class Observers implements NodeObserver, TrafficListener {
+    private final VirtualTime time;
+    private final LabNodes nodes;
+    private final List<NodeObserver> all = new CopyOnWriteArrayList<>();
+    private final List<LabObserver> ofTheLab = new CopyOnWriteArrayList<>();
+    private boolean warnedOfLostTrace;
+
+    Observers(VirtualTime time, LabNodes nodes) {
+        this.time = time;
+        this.nodes = nodes;
+    }
+
+    void add(NodeObserver observer) {
+        all.add(observer);
+        if (observer instanceof LabObserver fuller) {
+            ofTheLab.add(fuller);
+        }
+    }
+
+    void tell(Happening.Kind kind, String node, String text) {
+        Happening happening = new Happening(time.elapsed(), kind, node, text);
+        ofTheLab.forEach(each -> each.happened(happening));
+    }
+
+    void linkChanged(Wiring.Pair pair, boolean cut) {
+        ofTheLab.forEach(each -> each.linkChanged(pair.one(), pair.other(), cut));
+    }
+
+    @Override
+    public void started(NodeView node) {
+        all.forEach(each -> each.started(node));
+    }
+
+    @Override
+    public void published(String node, Event event) {
+        all.forEach(each -> each.published(node, event));
+        Happening.Kind kind =
+                switch (event.kind()) {
+                    case OUTPUT -> Happening.Kind.OUTPUT;
+                    case NOTE -> Happening.Kind.NOTE;
+                    case WARNING -> Happening.Kind.WARNING;
+                };
+        tell(kind, node, event.text(nodes::describe));
+    }
+
+    @Override
+    public void stopping(NodeView node) {
+        all.forEach(each -> each.stopping(node));
+    }
+
+    @Override
+    public void finished() {
+        all.forEach(NodeObserver::finished);
+        all.clear();
+    }
+
+    @Override
+    public void transmitted(Port sender, Message frame) {
+        ofTheLab.forEach(each -> each.transmitted(sender, frame));
+    }
+
+    @Override
+    public void sent(FlowRun flow) {
+        ofTheLab.forEach(each -> each.sent(flow.index));
+    }
+
+    @Override
+    public void delivered(FlowRun flow, Duration latency, List<String> path) {
+        ofTheLab.forEach(each -> each.delivered(flow.index, latency, path));
+        if (!path.equals(flow.path())) {
+            String news = flow.path().isEmpty() ? " first arrives, by " : " now arrives by ";
+            tell(
+                    Happening.Kind.PATH,
+                    flow.destination.name(),
+                    "traffic from " + flow.source.name() + news + String.join(" > ", path));
+        }
+    }
+
+    @Override
+    public void arrivedUntraced(String node) {
+        if (!warnedOfLostTrace) {
+            warnedOfLostTrace = true;
+            tell(
+                    Happening.Kind.WARNING,
+                    node,
+                    "a datagram arrived without its trace, so it is not counted; a layer that builds a new message must call copyMarksFrom");
+        }
+    }
+}

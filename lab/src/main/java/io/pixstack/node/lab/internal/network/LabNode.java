@@ -1,0 +1,115 @@
+package io.pixstack.node.lab.internal.network;
+
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.Message;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.plugin.Transport;
+import io.pixstack.node.Node;
+import io.pixstack.node.NodeSpec;
+import io.pixstack.node.Plugins;
+import io.pixstack.node.observe.NodeObserver;
+import io.pixstack.sim.SimulatedEnvironment;
+import io.pixstack.sim.media.Media;
+import io.pixstack.sim.media.Port;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+
+/** One of a lab's nodes, through all its stops and starts. */
+public final class LabNode {
+    private final NodeSpec spec;
+    private final Plugins plugins;
+    private final SimulatedEnvironment environment;
+    private final Media media;
+    private final NodeObserver observer;
+    private final Map<String, Transport> transports = new LinkedHashMap<>();
+    private final Map<String, Consumer<Message>> receivers = new LinkedHashMap<>();
+
+    private Node node;
+
+    private boolean running = true;
+
+    public LabNode(
+            NodeSpec spec, Plugins plugins, SimulatedEnvironment environment, Media media, NodeObserver observer) {
+        this.observer = observer;
+        this.spec = spec;
+        this.plugins = plugins;
+        this.environment = environment.setDevices(media.devicesOf(spec.name()));
+        this.media = media;
+        this.node = Node.build(spec, plugins, environment);
+        findTransports();
+    }
+
+    public String name() {
+        return spec.name();
+    }
+
+    public NodeSpec spec() {
+        return spec;
+    }
+
+    public boolean isRunning() {
+        return running;
+    }
+
+    /** Returns the running node, or refuses. */
+    public Node node() {
+        if (!running) {
+            throw new BadInputException(name() + " is stopped; start it first");
+        }
+        return node;
+    }
+
+    /** Returns its stack, unless it is stopped. */
+    public Optional<NetworkStack> stack() {
+        return running ? Optional.of(node.stack()) : Optional.empty();
+    }
+
+    public List<Port> ports() {
+        return media.portsOf(name());
+    }
+
+    /** Returns the transports by name. Those of a stopped node only tell their addresses. */
+    public Map<String, Transport> transports() {
+        return transports;
+    }
+
+    /** Hands what arrives over a transport to a receiver, now and after every restart. Only the first is kept. */
+    public void listen(Transport transport, Consumer<Message> receiver) {
+        if (receivers.putIfAbsent(transport.name(), receiver) == null) {
+            transport.listen(receiver);
+        }
+    }
+
+    public void stop() {
+        if (running) {
+            running = false;
+            // The power goes first, so that no goodbye gets out.
+            ports().forEach(Port::powerOff);
+            observer.stopping(node.view());
+            node.close();
+        }
+    }
+
+    public void start() {
+        if (!running) {
+            node = Node.build(spec, plugins, environment);
+            running = true;
+            findTransports();
+            observer.started(node.view());
+            receivers.forEach(
+                    (name, receiver) -> requireNonNull(transports.get(name)).listen(receiver));
+        }
+    }
+
+    private void findTransports() {
+        transports.clear();
+        node.stack().components().forEach(component -> component
+                .xControl(Transport.QUERY)
+                .ifPresent(transport -> transports.putIfAbsent(transport.name(), transport)));
+    }
+}

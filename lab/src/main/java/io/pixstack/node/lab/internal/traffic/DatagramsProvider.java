@@ -1,0 +1,50 @@
+package io.pixstack.node.lab.internal.traffic;
+
+import io.pixstack.api.config.Option;
+import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
+import io.pixstack.node.lab.workload.Datagrams;
+import io.pixstack.node.lab.workload.Workload;
+import io.pixstack.node.lab.workload.WorkloadProvider;
+import java.time.Duration;
+import java.util.List;
+
+/** The keys of a flow that names no other workload. */
+public final class DatagramsProvider implements WorkloadProvider {
+    private static final Option<Integer> SIZE =
+            Option.of("size", OptionType.integer(0, Integer.MAX_VALUE), 64, "Bytes of payload.");
+    private static final Option<Duration> EVERY =
+            Option.optional("every", OptionType.DURATION, "The gap between packets. It is needed unless count is 1.");
+    private static final Option<Duration> JITTER =
+            Option.of("jitter", OptionType.DURATION, Duration.ZERO, "The most by which each gap is longer or shorter.");
+    private static final Option<Integer> COUNT = Option.optional(
+            "count", OptionType.integer(1, Integer.MAX_VALUE), "The most packets that are sent; by default, no limit.");
+
+    @Override
+    public String name() {
+        return USUAL;
+    }
+
+    @Override
+    public String summary() {
+        return "Datagrams of one size, at a steady rate.";
+    }
+
+    @Override
+    public List<Option<?>> options() {
+        return List.of(SIZE, EVERY, JITTER, COUNT);
+    }
+
+    @Override
+    public Workload create(Options options) {
+        long count = options.find(COUNT).map(Long::valueOf).orElse(Long.MAX_VALUE);
+        if (options.has(EVERY)) {
+            return new Datagrams(options.get(SIZE), options.get(EVERY), options.get(JITTER), count);
+        }
+        if (count > 1) {
+            throw options.error(
+                    EVERY, "'every' is missing; add the gap between packets, such as 30s, or 'count: 1' for one");
+        }
+        return new Datagrams(options.get(SIZE), Duration.ZERO, Duration.ZERO, 1);
+    }
+}

@@ -1,0 +1,33 @@
+package io.pixstack.node.lab.internal.traffic;
+
+import io.pixstack.api.Trace;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The trace on one copy of a packet: where the copy is, and how it got there.
+ *
+ * @param count the transmissions that brought it here
+ */
+record PacketCopy(
+        Packet packet, String node, int count, @Nullable PacketCopy previous) implements Trace {
+    @Override
+    public void dropped(String reason) {
+        packet.dropped(reason);
+    }
+
+    PacketCopy to(String next) {
+        return new PacketCopy(packet, next, count + 1, this);
+    }
+
+    /** Returns the nodes from the source to here. */
+    List<String> path() {
+        Deque<String> path = new ArrayDeque<>();
+        for (PacketCopy hop = this; hop != null; hop = hop.previous) {
+            path.addFirst(hop.node);
+        }
+        return List.copyOf(path);
+    }
+}

@@ -1,0 +1,19 @@
+package io.pixstack.node.lab.internal.traffic;
+
+import io.pixstack.api.Message;
+import io.pixstack.sim.media.Port;
+import java.time.Duration;
+import java.util.List;
+
+/** Learns what the media carry, and what becomes of the flows' packets. */
+public interface TrafficListener {
+    void transmitted(Port sender, Message frame);
+
+    void sent(FlowRun flow);
+
+    /** Learns that the first copy of a packet has arrived, by a path that starts at its source. */
+    void delivered(FlowRun flow, Duration latency, List<String> path);
+
+    /** Learns that a datagram has arrived without its trace, and so cannot be counted. */
+    void arrivedUntraced(String node);
+}

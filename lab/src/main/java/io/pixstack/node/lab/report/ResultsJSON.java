@@ -1,0 +1,133 @@
+package io.pixstack.node.lab.report;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.json.JsonWriteFeature;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import io.pixstack.node.lab.LabResults;
+import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** Writes results as one JSON object, in the same bytes on every platform and JDK. */
+public final class ResultsJSON {
+    private static final int DECIMALS = 6;
+
+    private final JsonGenerator json;
+
+    private ResultsJSON(JsonGenerator json) {
+        this.json = json;
+    }
+
+    public static String of(LabResults results) {
+        JsonFactory factory = JsonFactory.builder()
+                .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
+                .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
+                .build();
+        Separators separators = Separators.createDefaultInstance()
+                .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+                .withObjectEmptySeparator("")
+                .withArrayEmptySeparator("");
+        DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
+        StringWriter text = new StringWriter();
+        try (JsonGenerator json = factory.createGenerator(text)) {
+            json.setPrettyPrinter(new DefaultPrettyPrinter(separators)
+                    .withObjectIndenter(indenter)
+                    .withArrayIndenter(indenter));
+            new ResultsJSON(json).write(results);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return text + "\n";
+    }
+
+    private void write(LabResults results) throws IOException {
+        json.writeStartObject();
+        json.writeNumberField("seed", results.seed());
+        number("duration_s", OptionalDouble.of(seconds(results.elapsed())));
+        traffic(results.total());
+        json.writeNumberField("transmissions", results.transmissions());
+        json.writeNumberField("routing_transmissions", results.routingTransmissions());
+        json.writeNumberField("routing_bytes", results.routingBytes());
+        number("airtime_s", OptionalDouble.of(seconds(results.airtime())));
+        counts("frames_lost", results.framesLost());
+        json.writeArrayFieldStart("flows");
+        for (LabResults.Flow flow : results.flows()) {
+            flow(flow);
+        }
+        json.writeEndArray();
+        json.writeArrayFieldStart("expectations");
+        for (LabResults.Verdict verdict : results.verdicts()) {
+            json.writeStartObject();
+            json.writeBooleanField("met", verdict.met());
+            json.writeStringField("text", verdict.text());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
+    private void flow(LabResults.Flow flow) throws IOException {
+        json.writeStartObject();
+        json.writeStringField("from", flow.from());
+        json.writeStringField("to", flow.to());
+        json.writeStringField("over", flow.over());
+        json.writeNumberField("size", flow.size());
+        traffic(flow.traffic());
+        json.writeArrayFieldStart("path");
+        for (String node : flow.path()) {
+            json.writeString(node);
+        }
+        json.writeEndArray();
+        json.writeEndObject();
+    }
+
+    private void traffic(LabResults.Traffic traffic) throws IOException {
+        json.writeNumberField("sent", traffic.sent());
+        json.writeNumberField("delivered", traffic.delivered());
+        number("delivery_ratio", traffic.deliveryRatio());
+        json.writeNumberField("duplicates", traffic.duplicates());
+        json.writeNumberField("in_flight", traffic.inFlight());
+        counts("drops", traffic.drops());
+        number("latency_mean_ms", millis(traffic.meanLatency()));
+        number("latency_p95_ms", millis(traffic.p95Latency()));
+        number("mean_hops", traffic.meanHops());
+    }
+
+    private void counts(String key, Map<String, Long> counts) throws IOException {
+        json.writeObjectFieldStart(key);
+        for (Map.Entry<String, Long> count : counts.entrySet()) {
+            json.writeNumberField(count.getKey(), count.getValue());
+        }
+        json.writeEndObject();
+    }
+
+    private void number(String key, OptionalDouble value) throws IOException {
+        if (value.isEmpty()) {
+            json.writeNullField(key);
+            return;
+        }
+        BigDecimal rounded = new BigDecimal(value.getAsDouble())
+                .setScale(DECIMALS, RoundingMode.HALF_EVEN)
+                .stripTrailingZeros();
+        // A whole value keeps a decimal, so that typed readers see one type in every run.
+        json.writeNumberField(key, rounded.setScale(Math.max(1, rounded.scale()), RoundingMode.UNNECESSARY));
+    }
+
+    private static double seconds(Duration time) {
+        return (double) time.toSeconds() + time.toNanosPart() / 1e9;
+    }
+
+    private static OptionalDouble millis(Optional<Duration> time) {
+        return time.stream().mapToDouble(each -> seconds(each) * 1000).findFirst();
+    }
+}

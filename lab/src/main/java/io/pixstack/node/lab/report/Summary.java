@@ -1,0 +1,98 @@
+package io.pixstack.node.lab.report;
+
+import io.pixstack.api.util.Text;
+import io.pixstack.node.lab.LabResults;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+
+/** The totals of a run, for people. */
+public final class Summary {
+    private static final int MOST_FLOWS = 20;
+
+    private Summary() {}
+
+    public static List<String> of(LabResults results) {
+        List<String> lines = new ArrayList<>();
+        LabResults.Traffic total = results.total();
+        lines.add("Totals after " + Text.duration(results.elapsed()));
+        if (total.sent() > 0) {
+            lines.add(row("packets", fates(total)));
+        }
+        if (results.flows().size() > 1) {
+            results.flows().stream().limit(MOST_FLOWS).forEach(flow -> lines.add(row("", describe(flow))));
+        }
+        if (results.flows().size() > MOST_FLOWS) {
+            lines.add(row("", "and " + (results.flows().size() - MOST_FLOWS) + " more flows, which --json lists"));
+        }
+        if (total.delivered() > 0) {
+            lines.add(row(
+                    "latency",
+                    format(
+                            "mean %s, 95%% within %s, over %.1f hops on average",
+                            Text.duration(total.meanLatency().orElseThrow()),
+                            Text.duration(total.p95Latency().orElseThrow()),
+                            total.meanHops().orElseThrow())));
+        }
+        if (total.sent() > 0) {
+            lines.add(row("drops", counts(total.drops())));
+        }
+        lines.add(row(
+                "frames",
+                format(
+                        "%d sent in %s of airtime; %d of them for routing (%d bytes)",
+                        results.transmissions(),
+                        Text.duration(results.airtime()),
+                        results.routingTransmissions(),
+                        results.routingBytes())));
+        // It is no news that a stopped node, or the far end of a cut link, hears nothing.
+        Map<String, Long> mishaps = new TreeMap<>(results.framesLost());
+        mishaps.keySet().removeIf(reason -> reason.endsWith(".stopped") || reason.endsWith(".cut"));
+        if (!mishaps.isEmpty()) {
+            lines.add(row("frame loss", counts(mishaps)));
+        }
+        results.verdicts().forEach(verdict -> lines.add(row(verdict.met() ? "passed" : "FAILED", verdict.text())));
+        return lines;
+    }
+
+    private static String describe(LabResults.Flow flow) {
+        return flow.from() + " to " + flow.to() + ": " + fates(flow.traffic());
+    }
+
+    private static String fates(LabResults.Traffic traffic) {
+        StringBuilder text = new StringBuilder(traffic.sent() + " sent, " + traffic.delivered() + " delivered");
+        // Rounded down, so that 100% means that every packet arrived.
+        traffic.deliveryRatio()
+                .ifPresent(ratio -> text.append(format(" (%.1f%%)", Math.floor(ratio * 1000 + 1e-9) / 10)));
+        if (traffic.dropped() > 0) {
+            text.append(", ").append(traffic.dropped()).append(" dropped");
+        }
+        if (traffic.inFlight() > 0) {
+            text.append(", ").append(traffic.inFlight()).append(" still in flight");
+        }
+        if (traffic.duplicates() > 0) {
+            text.append("; extra copies: ").append(traffic.duplicates());
+        }
+        return text.toString();
+    }
+
+    private static String counts(Map<String, Long> counts) {
+        return counts.isEmpty()
+                ? "none"
+                : counts.entrySet().stream()
+                        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+                        .map(count -> count.getValue() + " " + count.getKey())
+                        .collect(Collectors.joining(", "));
+    }
+
+    private static String row(String label, String text) {
+        return format("  %-10s %s", label, Text.escape(text));
+    }
+
+    private static String format(String template, Object... values) {
+        return String.format(Locale.ROOT, template, values);
+    }
+}

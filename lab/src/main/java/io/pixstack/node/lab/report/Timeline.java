@@ -1,0 +1,79 @@
+package io.pixstack.node.lab.report;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** Counts by slice of time, in microseconds. Slices grow tenfold as the run does, so nothing is left out. */
+final class Timeline {
+    static final int MOST_SLICES = 2000;
+    private static final int GROWTH = 10;
+
+    /** A packet counts in the slice in which it was sent, whenever it arrives. */
+    static final class Slice {
+        long sent;
+        long delivered;
+        long latencies;
+        long slowest;
+        long frames;
+        long routingFrames;
+
+        private void addAll(Slice other) {
+            sent += other.sent;
+            delivered += other.delivered;
+            latencies += other.latencies;
+            slowest = Math.max(slowest, other.slowest);
+            frames += other.frames;
+            routingFrames += other.routingFrames;
+        }
+    }
+
+    private List<Slice> slices = new ArrayList<>();
+    private long step = 1;
+
+    void sent(long at) {
+        sliceAt(at).sent++;
+    }
+
+    void delivered(long sentAt, long latency) {
+        Slice slice = sliceAt(sentAt);
+        slice.delivered++;
+        slice.latencies += latency;
+        slice.slowest = Math.max(slice.slowest, latency);
+    }
+
+    void transmitted(long at, boolean routing) {
+        Slice slice = sliceAt(at);
+        slice.frames++;
+        slice.routingFrames += routing ? 1 : 0;
+    }
+
+    long step() {
+        return step;
+    }
+
+    List<Slice> slices() {
+        return Collections.unmodifiableList(slices);
+    }
+
+    private Slice sliceAt(long time) {
+        while (time / step >= MOST_SLICES) {
+            widen();
+        }
+        int index = (int) (time / step);
+        while (slices.size() <= index) {
+            slices.add(new Slice());
+        }
+        return slices.get(index);
+    }
+
+    private void widen() {
+        List<Slice> narrow = slices;
+        long narrowStep = step;
+        slices = new ArrayList<>();
+        step *= GROWTH;
+        for (int i = 0; i < narrow.size(); i++) {
+            sliceAt(i * narrowStep).addAll(narrow.get(i));
+        }
+    }
+}

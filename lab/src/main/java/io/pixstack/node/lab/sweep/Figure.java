@@ -1,0 +1,102 @@
+package io.pixstack.node.lab.sweep;
+
+import io.pixstack.node.lab.LabResults;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalDouble;
+
+/** A number that each run gives. Those that {@code lab --json} has too keep its names. */
+public enum Figure {
+    DELIVERY_RATIO("Delivery ratio"),
+    LATENCY_MEAN_MS("Mean latency (ms)"),
+    LATENCY_P95_MS("95th percentile of latency (ms)"),
+    ROUTING_TRANSMISSIONS("Routing transmissions"),
+    ROUTING_LOAD("Routing transmissions for each delivery"),
+    ROUTING_BYTES("Routing bytes"),
+    MEAN_HOPS("Mean hops"),
+    THROUGHPUT_KBPS("Throughput (kbit/s)"),
+    SENT("Sent"),
+    DELIVERED("Delivered"),
+    DROPPED("Dropped"),
+    TRANSMISSIONS("Transmissions"),
+    AIRTIME_S("Airtime (s)");
+
+    private static final int DECIMALS = 6;
+
+    private final String title;
+
+    Figure(String title) {
+        this.title = title;
+    }
+
+    String title() {
+        return title;
+    }
+
+    String column() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    boolean isCount() {
+        return switch (this) {
+            case ROUTING_TRANSMISSIONS, ROUTING_BYTES, SENT, DELIVERED, DROPPED, TRANSMISSIONS -> true;
+            default -> false;
+        };
+    }
+
+    /** Returns the nearest value that this figure can have. A confidence interval may reach past those. */
+    double possible(double value) {
+        return Math.max(0, this == DELIVERY_RATIO ? Math.min(1, value) : value);
+    }
+
+    /** Returns this figure of a run, unless it has none, as a run that delivers nothing has no latency. */
+    public Optional<BigDecimal> of(LabResults results) {
+        LabResults.Traffic total = results.total();
+        OptionalDouble value =
+                switch (this) {
+                    case DELIVERY_RATIO -> total.deliveryRatio();
+                    case LATENCY_MEAN_MS -> millis(total.meanLatency());
+                    case LATENCY_P95_MS -> millis(total.p95Latency());
+                    case ROUTING_TRANSMISSIONS -> count(results.routingTransmissions());
+                    case ROUTING_LOAD -> ratio(results.routingTransmissions(), (double) total.delivered());
+                    case ROUTING_BYTES -> count(results.routingBytes());
+                    case MEAN_HOPS -> total.meanHops();
+                    case THROUGHPUT_KBPS -> ratio(8 * deliveredBytes(results), 1000 * seconds(results.elapsed()));
+                    case SENT -> count(total.sent());
+                    case DELIVERED -> count(total.delivered());
+                    case DROPPED -> count(total.dropped());
+                    case TRANSMISSIONS -> count(results.transmissions());
+                    case AIRTIME_S -> OptionalDouble.of(seconds(results.airtime()));
+                };
+        return value.stream().mapToObj(Figure::rounded).findFirst();
+    }
+
+    static BigDecimal rounded(double value) {
+        return new BigDecimal(value).setScale(DECIMALS, RoundingMode.HALF_EVEN).stripTrailingZeros();
+    }
+
+    private static long deliveredBytes(LabResults results) {
+        return results.flows().stream()
+                .mapToLong(flow -> flow.traffic().delivered() * flow.size())
+                .sum();
+    }
+
+    private static OptionalDouble count(long count) {
+        return OptionalDouble.of((double) count);
+    }
+
+    private static OptionalDouble ratio(long amount, double base) {
+        return base == 0 ? OptionalDouble.empty() : OptionalDouble.of((double) amount / base);
+    }
+
+    private static double seconds(Duration time) {
+        return (double) time.toSeconds() + time.toNanosPart() / 1e9;
+    }
+
+    private static OptionalDouble millis(Optional<Duration> time) {
+        return time.stream().mapToDouble(each -> seconds(each) * 1000).findFirst();
+    }
+}

@@ -1,0 +1,20 @@
+package io.pixstack.node.lab.workload;
+
+import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.Provider;
+
+/**
+ * Makes the workload that an item of a lab file's {@code traffic} names under {@code workload}. Its options stand in
+ * the same item, beside {@code from} and {@code to}. A jar lists it under {@code META-INF/services}.
+ */
+public interface WorkloadProvider extends Provider {
+    /** The name of the workload of an item that names none. */
+    String USUAL = "datagrams";
+
+    /**
+     * Makes the workload.
+     *
+     * @throws BadInputException if the options do not suit it
+     */
+    Workload create(Options options);
+}

@@ -1,0 +1,31 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+    xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.pixstack</groupId>
+    <artifactId>pixstack-parent</artifactId>
+    <version>0.1.0-SNAPSHOT</version>
+  </parent>
+
+  <artifactId>lnx</artifactId>
+  <description>The IP-over-UDP course's files and consoles, as a plug-in</description>
+
+  <properties>
+    <module.name>io.pixstack.lnx</module.name>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>runtime</artifactId>
+    </dependency>
+    <!-- Only topologies need it, so a real node can do without. -->
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>lab</artifactId>
+      <optional>true</optional>
+    </dependency>
+  </dependencies>
+</project>

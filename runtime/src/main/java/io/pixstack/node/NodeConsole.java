@@ -1,0 +1,142 @@
+package io.pixstack.node;
+
+import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.util.Text;
+import io.pixstack.node.console.ConsoleCommand;
+import io.pixstack.node.internal.console.ShowCommand;
+import io.pixstack.node.internal.console.StandardCommands;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.Consumer;
+
+/** Runs an operator's commands on one node. */
+public final class NodeConsole {
+    /** How a command ended. */
+    public enum Outcome {
+        SUCCEEDED,
+        /** It ran, and did not get what it was after: a ping went unanswered, say. */
+        FAILED,
+        /** The operator asked to leave. Whoever reads the commands decides what that stops. */
+        QUIT
+    }
+
+    /** The commands that lay out a table in a way of their own, and the table that each gives as JSON. */
+    private static final Map<String, String> TABLES =
+            Map.of("li", "interfaces", "lr", "routes", "ln", "neighbors", "stats", "counters");
+
+    private final Node node;
+    private final NodeDirectory directory;
+
+    /** Makes the console of a node that knows no name but its own. */
+    public NodeConsole(Node node) {
+        this(node, NodeDirectory.of(node));
+    }
+
+    public NodeConsole(Node node, NodeDirectory directory) {
+
+        this.node = node;
+        this.directory = directory;
+    }
+
+    /**
+     * Runs one line, as an event on the stack's thread; any thread may call this. A blank line, or one that starts with
+     * {@code #}, does nothing.
+     *
+     * @param output takes each line of the result, on the stack's thread, with control characters but tabs escaped
+     * @return the outcome. It fails with {@link BadInputException} for an unknown command or bad arguments. Cancelling
+     *     it interrupts the command, and closing the node cancels it.
+     */
+    public CompletableFuture<Outcome> run(String line, Consumer<String> output) {
+        CompletableFuture<Outcome> result = new CompletableFuture<>();
+        var unused = node.stack()
+                .call(() -> {
+                    if (!result.isDone()) {
+                        start(new TypedLine(line, directory, output), result);
+                    }
+                    return true;
+                })
+                .exceptionally(failure -> result.completeExceptionally(cause(failure)));
+        return result;
+    }
+
+    /**
+     * Returns the words that could follow {@code words}. Call it on the stack's thread.
+     *
+     * @param words the whole words that are typed so far, the command's name first
+     */
+    public List<String> completions(List<String> words) {
+        List<ConsoleCommand> commands = commands();
+        if (words.isEmpty()) {
+            return names(commands);
+        }
+        return find(commands, words.get(0))
+                .map(command -> command.completions().apply(words.subList(1, words.size())))
+                .orElse(List.of());
+    }
+
+    private List<ConsoleCommand> commands() {
+        List<ConsoleCommand> all = new ArrayList<>();
+        List<ConsoleCommand> commands = StandardCommands.of(node.view(), directory::names, all);
+        for (Dialect dialect : node.plugins().all(Dialect.class)) {
+            commands = dialect.commands(node, List.copyOf(commands));
+        }
+        all.addAll(commands);
+        return all;
+    }
+
+    private void start(TypedLine line, CompletableFuture<Outcome> result) {
+        CompletableFuture<Boolean> done = CompletableFuture.completedFuture(true);
+        String table = TABLES.get(line.command().toLowerCase(Locale.ROOT));
+        if (line.command().isEmpty() || line.command().startsWith("#")) {
+            follow(done, Outcome.SUCCEEDED, result);
+        } else if (table != null && line.arguments().contains(ShowCommand.JSON)) {
+            new ShowCommand(node.view()).printJSON(table, line);
+            follow(done, Outcome.SUCCEEDED, result);
+        } else {
+            List<ConsoleCommand> commands = commands();
+            ConsoleCommand command = find(commands, line.command())
+                    .orElseThrow(() -> new BadInputException("unknown command " + Text.quote(line.command()) + "; "
+                            + Text.suggest(line.command(), names(commands))));
+            boolean quits = command.name().equals(StandardCommands.QUIT);
+            follow(command.action().apply(line), quits ? Outcome.QUIT : Outcome.SUCCEEDED, result);
+        }
+    }
+
+    private void follow(CompletableFuture<Boolean> running, Outcome success, CompletableFuture<Outcome> result) {
+        node.cancelOnClose(running);
+        var unused = running.whenComplete((succeeded, failure) -> {
+            if (failure == null) {
+                // A command may print its last lines as it completes, and those must come first.
+                node.cancelOnClose(result);
+                node.stack().context().post(() -> result.complete(succeeded ? success : Outcome.FAILED));
+            } else {
+                result.completeExceptionally(cause(failure));
+            }
+        });
+        var unusedToo = result.whenComplete((outcome, failure) -> {
+            if (!running.isDone()) {
+                var unusedCall = node.stack().call(() -> running.cancel(false));
+            }
+        });
+    }
+
+    private static Optional<ConsoleCommand> find(List<ConsoleCommand> commands, String word) {
+        String name = word.toLowerCase(Locale.ROOT);
+        return commands.stream()
+                .filter(command -> command.names().contains(name))
+                .findFirst();
+    }
+
+    private static List<String> names(List<ConsoleCommand> commands) {
+        return commands.stream().map(ConsoleCommand::name).toList();
+    }
+
+    private static Throwable cause(Throwable failure) {
+        return failure instanceof CompletionException && failure.getCause() != null ? failure.getCause() : failure;
+    }
+}

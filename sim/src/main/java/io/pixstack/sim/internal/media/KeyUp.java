@@ -1,0 +1,65 @@
+package io.pixstack.sim.internal.media;
+
+import io.pixstack.api.Message;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One key-up: flags, one or more frames, and flags again. Times are nanoseconds from its start. */
+final class KeyUp {
+    /** One frame and its place in the key-up. All receivers share its bytes. */
+    static final class Frame {
+        final Message contents;
+        final @Nullable Message tag;
+        final long start;
+        final long end;
+        private @Nullable Message wrapped;
+        private int wrappedPort;
+
+        private Frame(TNCBuffer.Waiting waiting, long start, long end) {
+            this.contents = waiting.frame();
+            this.tag = waiting.tag();
+            this.start = start;
+            this.end = end;
+        }
+
+        Message wrappedFor(int port) {
+            if (wrapped == null || wrappedPort != port) {
+                wrapped = KISSStream.wrap(port, contents);
+                wrappedPort = port;
+            }
+            return wrapped;
+        }
+    }
+
+    final int airRate;
+    final List<Frame> frames = new ArrayList<>();
+    final long length;
+
+    /** Takes every frame that is waiting. */
+    KeyUp(TNCBuffer buffer, TNCSettings settings, int airRate) {
+        this.airRate = airRate;
+        long bits = flagBits(settings.txDelayNanos);
+        while (!buffer.isEmpty()) {
+            TNCBuffer.Waiting waiting = buffer.remove();
+            long start = nanos(bits);
+            bits += HDLC.bitsOnAir(waiting.frame());
+            frames.add(new Frame(waiting, start, nanos(bits)));
+        }
+        length = nanos(bits + flagBits(settings.txTailNanos));
+    }
+
+    /** Returns one frame's share of the key-up's length. */
+    long airtime(int index) {
+        Frame frame = frames.get(index);
+        return (index == frames.size() - 1 ? length : frame.end) - (index == 0 ? 0 : frame.start);
+    }
+
+    private long flagBits(long nanos) {
+        return nanos * airRate / 1_000_000_000 / HDLC.FLAG_BITS * HDLC.FLAG_BITS;
+    }
+
+    private long nanos(long bits) {
+        return bits * 1_000_000_000 / airRate;
+    }
+}

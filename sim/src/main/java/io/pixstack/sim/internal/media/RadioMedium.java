@@ -1,0 +1,30 @@
+package io.pixstack.sim.internal.media;
+
+import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.sim.media.MediumProvider;
+import io.pixstack.sim.media.Port;
+import io.pixstack.sim.media.PortSetup;
+import java.util.Optional;
+
+/** Stands in for KISS TNCs and their radios. */
+public final class RadioMedium implements MediumProvider {
+    @Override
+    public String name() {
+        return "radio";
+    }
+
+    @Override
+    public String summary() {
+        return "Packet radio through KISS TNCs, on links or on a field.";
+    }
+
+    @Override
+    public boolean isFallback() {
+        return true;
+    }
+
+    @Override
+    public Optional<Port> create(PortSetup setup) {
+        return setup.device() instanceof DeviceSpec.TNC tnc ? Optional.of(new RadioPort(setup, tnc)) : Optional.empty();
+    }
+}
