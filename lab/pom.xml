@@ -13,7 +13,7 @@
   <description>Networks in virtual time: lab files, running, measuring, reports and sweeps</description>
 
   <properties>
-    <module.name>io.pixstack.lab</module.name>
+    <module.name>io.pixstack.node.lab</module.name>
   </properties>
 
   <dependencies>

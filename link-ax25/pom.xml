@@ -33,6 +33,11 @@
       <groupId>io.pixstack</groupId>
       <artifactId>arq</artifactId>
     </dependency>
+    <!-- Unused here, but programs that name only this library count on getting it. -->
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>link-udp</artifactId>
+    </dependency>
     <dependency>
       <groupId>com.fazecast</groupId>
       <artifactId>jSerialComm</artifactId>

@@ -13,7 +13,7 @@
   <description>The runtime, the lab and the course formats together; it has no code of its own</description>
 
   <properties>
-    <module.name>io.pixstack.node</module.name>
+    <module.name>io.pixstack.bundle</module.name>
   </properties>
 
   <dependencies>

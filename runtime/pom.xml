@@ -13,7 +13,7 @@
   <description>Node files, live stacks and the console</description>
 
   <properties>
-    <module.name>io.pixstack.runtime</module.name>
+    <module.name>io.pixstack.node</module.name>
   </properties>
 
   <dependencies>

@@ -164,7 +164,9 @@ final class PcapngFormat {
     }
 
     private static String text(ByteBuffer value) {
-        return new String(value.array(), 0, Math.min(value.limit(), LONGEST_NAME), UTF_8).replace("\0", "");
+        return UTF_8.decode(value.limit(Math.min(value.limit(), LONGEST_NAME)))
+                .toString()
+                .replace("\0", "");
     }
 
     private static byte[] bytes(ByteBuffer body, long length) {

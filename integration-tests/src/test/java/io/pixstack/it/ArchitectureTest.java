@@ -53,10 +53,11 @@ class ArchitectureTest {
     @ParameterizedTest
     @CsvSource({
         "api,  io.netty.buffer org.slf4j",
+        "driver, com.sun.jna io.netty",
         "dsr,  org.slf4j",
         "arp,  ",
         "arq,  ",
-        "ax25, io.pixstack.arq io.pixstack.dsr io.pixstack.arp io.pixstack.udp com.fazecast io.netty",
+        "ax25, io.pixstack.arq io.pixstack.dsr io.pixstack.arp com.fazecast io.netty",
         "ethernet, com.sun.jna org.pcap4j io.netty.buffer",
         "ip,   io.pixstack.dsr io.pixstack.arp",
         "udp,  io.netty",

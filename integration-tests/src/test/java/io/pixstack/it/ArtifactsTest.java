@@ -38,11 +38,14 @@ class ArtifactsTest {
         "linkstate, net-ip arp dsr netty-common",
         "net-key, arp noise-java",
         "filters, ",
-        "link-tun, jna",
-        "link-ethernet, jna pcap4j-core pcap4j-packetfactory-static",
-        "link-udp, netty-transport netty-transport-classes-epoll",
-        "link-ax25, arq dsr link-udp jSerialComm netty-transport netty-transport-classes-epoll",
-        "node, sim netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core"
+        "link-tun, drivers jna",
+        "link-ethernet, drivers jna pcap4j-core pcap4j-packetfactory-static",
+        "link-udp, drivers netty-transport netty-transport-classes-epoll",
+        "link-ax25, drivers arq dsr link-udp jSerialComm netty-transport netty-transport-classes-epoll",
+        "drivers, ",
+        "runtime, drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core",
+        "lnx, runtime drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core",
+        "node, runtime lab lnx sim drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core fastcsv"
     })
     void aLibraryBringsOnlyWhatItNeeds(String library, String others) throws Exception {
         String expected = library + " stack-api netty-buffer slf4j-api jspecify " + Objects.toString(others, "");

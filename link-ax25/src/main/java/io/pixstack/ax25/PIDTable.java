@@ -24,6 +24,8 @@ final class PIDTable {
         claim(PIDClaim.of("IP", 0x0800, AX25Header.PID_IP));
         claim(PIDClaim.of("ARP", 0x0806, AX25Header.PID_ARP));
         claim(PIDClaim.of("the reliable hop", ReliableHop.ETHER_TYPE, AX25Header.PID_ARQ));
+        // Programs may use the EtherType for local experiments without a claim.
+        claim(PIDClaim.of("EtherType 0x88B5", 0x88b5, 0xc8));
     }
 
     Optional<Integer> pidOf(int etherType) {
@@ -41,11 +43,12 @@ final class PIDTable {
                 throw clash(wanted, "it belongs to " + other.protocol(), "PID");
             }
         }
-        PIDClaim first = byEtherType.putIfAbsent(wanted.etherType(), wanted);
+        PIDClaim first = byEtherType.get(wanted.etherType());
         if (first != null && first.pid() != wanted.pid()) {
             String etherType = Decoder.Key.etherType(wanted.etherType()).describe();
             throw clash(wanted, "its " + etherType + " belongs to " + first.protocol(), "EtherType");
         }
+        byEtherType.put(wanted.etherType(), wanted);
     }
 
     private static BadInputException clash(PIDClaim wanted, String reason, String number) {

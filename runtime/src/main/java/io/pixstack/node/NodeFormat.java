@@ -1,5 +1,6 @@
 package io.pixstack.node;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.plugin.Provider;
 import java.nio.file.Path;
 import java.util.List;

@@ -16,7 +16,7 @@ public final class CookedDecoder implements Decoder {
     private static final Key COOKED_V2 = Key.linkType(276);
     private static final Key NULL = Key.linkType(0);
     private static final Key LOOP = Key.linkType(108);
-    private static final Key AX25_AFTER_KISS = Key.linkType(202);
+    private static final Key AX25_AFTER_KISS = Key.linkType(Pcapng.LINKTYPE_AX25_KISS);
     private static final int V2_LENGTH = 20;
     private static final int FAMILY_LENGTH = 4;
     private static final int OUTGOING = 4;

@@ -2,6 +2,7 @@ package io.pixstack.node.lab;
 
 import static io.pixstack.node.lab.internal.ns2.ScenarioCheck.count;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.util.Text;

@@ -18,7 +18,7 @@ import java.util.OptionalInt;
 /** Describes captured AX.25 frames, bare or after a KISS type byte. */
 public final class AX25Decoder implements Decoder {
     private static final Key BARE = Key.linkType(Pcapng.LINKTYPE_AX25);
-    private static final Key AFTER_KISS = Key.linkType(202);
+    private static final Key AFTER_KISS = Key.linkType(Pcapng.LINKTYPE_AX25_KISS);
 
     private static final List<String> KISS_COMMANDS =
             List.of("data", "TXDELAY", "PERSIST", "SLOTTIME", "TXTAIL", "FULLDUP", "SETHARDWARE");

@@ -2,6 +2,7 @@ package io.pixstack.ip.internal;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import java.security.Key;
@@ -10,7 +11,7 @@ import java.util.stream.Stream;
 
 /** Describes IPv4 packets. Only the first fragment of a datagram is handed on. */
 public final class IPDecoder implements Decoder {
-    private static final int LINK_TYPE_RAW = 101;
+
     private static final int LINK_TYPE_IPV4 = 228;
     private static final int TOTAL_LENGTH = 2;
 
@@ -23,7 +24,8 @@ public final class IPDecoder implements Decoder {
 
     @Override
     public List<Key> keys() {
-        return List.of(Key.etherType(IPHeader.ETHER_TYPE), Key.linkType(LINK_TYPE_RAW), Key.linkType(LINK_TYPE_IPV4));
+        return List.of(
+                Key.etherType(IPHeader.ETHER_TYPE), Key.linkType(Pcapng.LINKTYPE_RAW), Key.linkType(LINK_TYPE_IPV4));
     }
 
     @Override
@@ -38,7 +40,7 @@ public final class IPDecoder implements Decoder {
             out.data(packet);
             return;
         }
-        if ((key.equals(Key.linkType(LINK_TYPE_RAW)) || OLD_RAW.contains(key)) && packet.length() > 0) {
+        if ((key.equals(Key.linkType(Pcapng.LINKTYPE_RAW)) || OLD_RAW.contains(key)) && packet.length() > 0) {
             Key other = Key.firstNibble(packet.getU8(0) >> 4);
             if (out.knows(other)) {
                 out.next(other, packet);

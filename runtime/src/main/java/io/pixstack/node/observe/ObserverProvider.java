@@ -1,5 +1,6 @@
 package io.pixstack.node.observe;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Provider;
 import java.util.function.Consumer;

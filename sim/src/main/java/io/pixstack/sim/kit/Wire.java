@@ -9,16 +9,16 @@ import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.file.Pcapng;
 
 /** A bottom layer with no header: a message is a frame. */
 final class Wire extends BottomLayer<NoAddress> {
     private static final int MTU = 1500;
-    private static final int LINKTYPE_USER0 = 147;
 
     private final Device device;
 
     Wire(Context context) {
-        super(NoAddress.TYPE, context.forLayer("wire"), LINKTYPE_USER0);
+        super(NoAddress.TYPE, context.forLayer("wire"), Pcapng.LINKTYPE_USER0);
         device = openDevice(new DeviceSpec.Wire("wire"), (scope, thread, listener) -> {
             throw new IllegalStateException("the kit's wire has no real device");
         });

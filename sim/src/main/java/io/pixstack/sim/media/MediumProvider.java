@@ -1,5 +1,6 @@
 package io.pixstack.sim.media;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.plugin.Provider;
 import java.util.Optional;
 

@@ -6,6 +6,7 @@ import io.pixstack.api.Environment;
 import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
 import io.pixstack.api.Trace;
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceModel;

@@ -13,6 +13,8 @@ public final class Pcapng {
     public static final int LINKTYPE_RAW = 101;
     public static final int LINKTYPE_LINUX_SLL = 113;
 
+    public static final int LINKTYPE_AX25_KISS = 202;
+
     /** The first of the link types that are kept for private use. */
     public static final int LINKTYPE_USER0 = 147;
 

@@ -1,5 +1,6 @@
 package io.pixstack.node.lab.file;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.spec.LabSpec;

@@ -1,5 +1,6 @@
 package io.pixstack.node.lab.sweep;
 
+import io.pixstack.api.config.BadInputException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;

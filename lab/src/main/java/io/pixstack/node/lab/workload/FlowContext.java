@@ -2,6 +2,7 @@ package io.pixstack.node.lab.workload;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.config.BadInputException;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Consumer;
