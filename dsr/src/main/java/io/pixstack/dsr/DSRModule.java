@@ -11,6 +11,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
+import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Table;
@@ -164,7 +165,7 @@ public abstract class DSRModule<A extends Address> implements Component {
      * {@link #setReliableLink}.
      */
     protected final void leaveRoom(int bytes) {
-        frameMtu = Math.max(HeaderBudget.MIN_MTU, frameMtu - bytes);
+        frameMtu = Math.max(IPv4Packets.MIN_MTU, frameMtu - bytes);
         mtu = frameMtu;
     }
 

@@ -11,24 +11,19 @@ import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceModel;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 
 /** A bottom layer on a device of its own kind. Its header is one byte, and the device wants another before that. */
-public final class BeamLayer implements LayerProvider {
+public final class BeamLayer extends AbstractProvider implements LayerProvider {
     static final int LINK_TYPE = 149;
     static final int MARK = 0xbe;
 
     record Lamp(String name, int bitRate) implements DeviceModel {}
 
-    @Override
-    public String name() {
-        return "beam";
-    }
-
-    @Override
-    public String summary() {
-        return "A beam of light.";
+    public BeamLayer() {
+        super("beam", "A beam of light.");
     }
 
     @Override

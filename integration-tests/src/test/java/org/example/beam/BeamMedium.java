@@ -3,6 +3,7 @@ package org.example.beam;
 import io.pixstack.api.Message;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.sim.media.Loss;
 import io.pixstack.sim.media.MediumProvider;
 import io.pixstack.sim.media.Port;
@@ -12,22 +13,11 @@ import java.util.List;
 import java.util.Optional;
 
 /** Carries the lamps' frames. */
-public final class BeamMedium implements MediumProvider {
+public final class BeamMedium extends AbstractProvider implements MediumProvider {
     private static final Option<Boolean> FOG = Option.of("fog", OptionType.BOOLEAN, false, "Whether nothing arrives.");
 
-    @Override
-    public String name() {
-        return "light";
-    }
-
-    @Override
-    public String summary() {
-        return "Light between lamps.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(FOG);
+    public BeamMedium() {
+        super("light", "Light between lamps.", List.of(FOG));
     }
 
     @Override

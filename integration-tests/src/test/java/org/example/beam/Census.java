@@ -4,6 +4,7 @@ import io.pixstack.api.Event;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.node.observe.NodeObserver;
 import io.pixstack.node.observe.NodeView;
 import io.pixstack.node.observe.ObserverProvider;
@@ -11,22 +12,11 @@ import java.util.List;
 import java.util.function.Consumer;
 
 /** Prints each node's events, and at its end a table and a counter. */
-public final class Census implements ObserverProvider {
+public final class Census extends AbstractProvider implements ObserverProvider {
     private static final Option<String> TABLE = Option.of("table", OptionType.TEXT, "interfaces", "What to print.");
 
-    @Override
-    public String name() {
-        return "census";
-    }
-
-    @Override
-    public String summary() {
-        return "Says how each node ended.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(TABLE);
+    public Census() {
+        super("census", "Says how each node ended.", List.of(TABLE));
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.example.beam;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.sim.media.Port;
 import io.pixstack.sim.media.Propagation;
 import io.pixstack.sim.media.PropagationProvider;
@@ -10,7 +11,7 @@ import java.util.List;
 import java.util.random.RandomGenerator;
 
 /** Shortens the range to a share of itself. */
-public final class Haze implements PropagationProvider {
+public final class Haze extends AbstractProvider implements PropagationProvider {
     private static final Option<Double> SHARE =
             Option.of("share", OptionType.FRACTION, 0.5, "What is left of the range.");
 
@@ -21,19 +22,8 @@ public final class Haze implements PropagationProvider {
         }
     }
 
-    @Override
-    public String name() {
-        return "haze";
-    }
-
-    @Override
-    public String summary() {
-        return "A shorter range.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(SHARE);
+    public Haze() {
+        super("haze", "A shorter range.", List.of(SHARE));
     }
 
     @Override

@@ -3,21 +3,16 @@ package org.example.beam;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.node.NodeFormat;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import java.nio.file.Path;
 
 /** A node in one line: {@code lamp NAME ADDRESS/LENGTH}. */
-public final class LampFile implements NodeFormat {
-    @Override
-    public String name() {
-        return "lamp";
-    }
-
-    @Override
-    public String summary() {
-        return "One lamp.";
+public final class LampFile extends AbstractProvider implements NodeFormat {
+    public LampFile() {
+        super("lamp", "One lamp.");
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.example.beam;
 
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.Lab;
@@ -10,15 +11,9 @@ import java.nio.file.Path;
 import java.util.List;
 
 /** A network: the line {@code lamps}, and then a line for each of them. */
-public final class LampsFile implements LabFormat {
-    @Override
-    public String name() {
-        return "lamps";
-    }
-
-    @Override
-    public String summary() {
-        return "Lamps that all see each other.";
+public final class LampsFile extends AbstractProvider implements LabFormat {
+    public LampsFile() {
+        super("lamps", "Lamps that all see each other.");
     }
 
     @Override

@@ -3,20 +3,15 @@ package org.example.beam;
 import io.pixstack.api.Filter;
 import io.pixstack.api.Message;
 import io.pixstack.api.Protocol;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import java.util.function.Consumer;
 
 /** A filter with a header. */
-public final class StampLayer implements LayerProvider {
-    @Override
-    public String name() {
-        return "stamp";
-    }
-
-    @Override
-    public String summary() {
-        return "Numbers each frame.";
+public final class StampLayer extends AbstractProvider implements LayerProvider {
+    public StampLayer() {
+        super("stamp", "Numbers each frame.");
     }
 
     @Override

@@ -4,13 +4,14 @@ import io.pixstack.api.Message;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.node.lab.workload.FlowContext;
 import io.pixstack.node.lab.workload.Workload;
 import io.pixstack.node.lab.workload.WorkloadProvider;
 import java.util.List;
 
 /** Sends each datagram as soon as the one before has arrived. */
-public final class Volley implements WorkloadProvider {
+public final class Volley extends AbstractProvider implements WorkloadProvider {
     private static final Option<Integer> SHOTS = Option.required("shots", OptionType.integer(1, 1000), "How many.");
 
     private record Shots(int count, int size) implements Workload {
@@ -26,19 +27,8 @@ public final class Volley implements WorkloadProvider {
         }
     }
 
-    @Override
-    public String name() {
-        return "volley";
-    }
-
-    @Override
-    public String summary() {
-        return "One datagram after another.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(SHOTS);
+    public Volley() {
+        super("volley", "One datagram after another.", List.of(SHOTS));
     }
 
     @Override

@@ -1,5 +1,6 @@
 package org.example.beam;
 
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.node.Dialect;
 import io.pixstack.node.Node;
 import io.pixstack.node.console.ConsoleCommand;
@@ -7,15 +8,9 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Adds a command to every console. */
-public final class Who implements Dialect {
-    @Override
-    public String name() {
-        return "who";
-    }
-
-    @Override
-    public String summary() {
-        return "Adds who.";
+public final class Who extends AbstractProvider implements Dialect {
+    public Who() {
+        super("who", "Adds who.");
     }
 
     @Override

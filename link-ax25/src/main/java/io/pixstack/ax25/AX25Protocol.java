@@ -15,6 +15,7 @@ import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
+import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
@@ -58,7 +59,6 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     public static final Operation<AX25DSRModule, AX25DSRModule> SET_DSR_MODULE = Operation.named("set-dsr-module");
 
     private static final int MESH_HOP_LIMIT = 64;
-    private static final int LEAST_IP_MTU = 68;
     private static final int ARP_HARDWARE_TYPE = 3;
 
     private final Context context;
@@ -109,7 +109,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         callsign = options.get(CALLSIGN);
         longestInformation = options.get(MTU);
         mtu = Math.max(
-                Math.min(longestInformation, LEAST_IP_MTU),
+                Math.min(longestInformation, IPv4Packets.MIN_MTU),
                 below.xControl(Controls.LIMIT_PAYLOAD.with(longestInformation)).orElse(longestInformation));
         longestFrame = below.xControl(Controls.MTU).orElse(Integer.MAX_VALUE);
         digipeat = options.get(DIGIPEAT);

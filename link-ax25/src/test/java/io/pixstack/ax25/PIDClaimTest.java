@@ -53,6 +53,11 @@ class PIDClaimTest {
     }
 
     @Test
+    void theExperimentalEtherTypeNeedsNoClaim() {
+        assertThat(ax25.xControl(Controls.PROTOCOL_NUMBER.with(0x88b5))).contains(0xc8);
+    }
+
+    @Test
     void aLinkWithEtherTypesIgnoresThePID() {
         TestLink<NoAddress> link = new TestLink<>(NoAddress.TYPE).handle(Controls.PROTOCOL_NUMBER, type -> type);
 

@@ -13,6 +13,7 @@ import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Session;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.BadInputException;
@@ -36,7 +37,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Lets the host's programs use a stack: {@code stack.add(new TUNProtocol(stack, options))}, after IP. */
 public final class TUNProtocol implements Component {
-    private static final int LEAST_MTU = 68;
     private static final int GREATEST_MTU = 0xffff;
     private static final int USUAL_MTU = 1500;
 
@@ -53,7 +53,7 @@ public final class TUNProtocol implements Component {
             "Which of the node's addresses the host shares; by default the first interface's.");
     public static final Option<Integer> MTU = Option.optional(
             "mtu",
-            OptionType.integer(LEAST_MTU, GREATEST_MTU),
+            OptionType.integer(IPv4Packets.MIN_MTU, GREATEST_MTU),
             "The device's MTU; by default that of the node's narrowest link.");
     public static final Option<Boolean> DEFAULT_ROUTE = Option.of(
             "default-route",
@@ -176,7 +176,7 @@ public final class TUNProtocol implements Component {
                 .flatMap(each -> each.link().xControl(Controls.MTU).stream())
                 .min(Comparator.naturalOrder())
                 .orElse(USUAL_MTU);
-        return options.find(MTU).orElse(Math.max(LEAST_MTU, Math.min(GREATEST_MTU, narrowest)));
+        return options.find(MTU).orElse(Math.max(IPv4Packets.MIN_MTU, Math.min(GREATEST_MTU, narrowest)));
     }
 
     private void send(Message packet) {

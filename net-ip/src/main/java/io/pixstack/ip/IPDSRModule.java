@@ -129,7 +129,7 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
         Message packet = DSRFraming.unwrap(header, protocolNumber, payload.copy());
         List<Piece> pieces = new ArrayList<>();
         if (IPHeader.isPresent(packet)
-                && room >= IPHeader.MIN_MTU
+                && room >= IPv4Packets.MIN_MTU
                 && IPOptions.findFault(packet) == IPOptions.NO_FAULT) {
             if (IPHeader.dontFragment(packet)) {
                 ip.errors().fragmentationNeeded(packet, room);

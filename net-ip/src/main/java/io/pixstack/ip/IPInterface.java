@@ -15,6 +15,7 @@ import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.dsr.DSROptions;
@@ -75,9 +76,9 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         presentSender = everyone.remote();
         mtu = mtuOf(link);
         offloads = link.xControl(Controls.OFFLOADS).orElse(false);
-        if (mtu < IPHeader.MIN_MTU) {
+        if (mtu < IPv4Packets.MIN_MTU) {
             throw new BadInputException(
-                    "its MTU is " + mtu + " bytes and IP needs " + IPHeader.MIN_MTU + "; allow longer frames");
+                    "its MTU is " + mtu + " bytes and IP needs " + IPv4Packets.MIN_MTU + "; allow longer frames");
         }
         nextHops = chooseNextHops(context.forInterface(owner.name()), own.address());
         nextHops.setUp(false);
@@ -104,7 +105,8 @@ final class IPInterface<L extends Address> implements Receiver<L> {
 
     /** Returns the longest packet that the link sends in one frame. Timers for small exchanges follow this. */
     int frameMtu() {
-        return Math.max(IPHeader.MIN_MTU, Math.min(mtu, Controls.frameMtu(link).orElse(mtu)));
+        return Math.max(
+                IPv4Packets.MIN_MTU, Math.min(mtu, Controls.frameMtu(link).orElse(mtu)));
     }
 
     /** Returns whether the link finishes checksums and cuts segments itself. */
@@ -157,7 +159,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     }
 
     void setUp(boolean up) {
-        mtu = Math.max(IPHeader.MIN_MTU, mtuOf(mesh == null ? link : mesh));
+        mtu = Math.max(IPv4Packets.MIN_MTU, mtuOf(mesh == null ? link : mesh));
         offloads = link.xControl(Controls.OFFLOADS).orElse(false);
         nextHops.setUp(up);
     }

@@ -9,6 +9,7 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
+import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.api.util.Durations;
 import io.pixstack.ip.internal.ICMPHeader;
 import io.pixstack.ip.internal.IPHeader;
@@ -33,7 +34,7 @@ final class Reassembler {
     static final int MAX_BYTES = 2 * 1024 * 1024;
 
     /** The fragments that the largest datagram needs on a link with the smallest MTU. */
-    static final int MAX_FRAGMENTS = IPHeader.MAX_PAYLOAD / (IPHeader.MIN_MTU - IPHeader.MIN_LENGTH) + 1;
+    static final int MAX_FRAGMENTS = IPHeader.MAX_PAYLOAD / (IPv4Packets.MIN_MTU - IPHeader.MIN_LENGTH) + 1;
 
     /** After this many later packets from its source, an incomplete datagram's number may be in use again. */
     static final int MAX_OVERTAKING = 16_384;

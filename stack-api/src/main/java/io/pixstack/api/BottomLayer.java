@@ -4,7 +4,7 @@ import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
-import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.device.DeviceModel;
 import io.pixstack.api.device.Driver;
 import org.jspecify.annotations.Nullable;
 
@@ -60,11 +60,11 @@ public abstract class BottomLayer<A extends Address> extends AbstractProtocol<A>
     protected void onClose() {}
 
     /** Opens the layer's one device, which closes with the layer. */
-    protected final Device openDevice(DeviceSpec spec, Driver driver) {
+    protected final Device openDevice(DeviceModel model, Driver driver) {
         if (device != null) {
             throw new IllegalStateException("a bottom layer has one device");
         }
-        device = context.openDevice(spec, driver, new Inbound());
+        device = context.openDevice(model, driver, new Inbound());
         return device;
     }
 

@@ -5,7 +5,7 @@ import static io.pixstack.api.plugin.DropExplanation.Normal.SOMETIMES;
 import static io.pixstack.api.plugin.DropExplanation.Normal.YES;
 
 import io.pixstack.api.Protocol;
-import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
@@ -15,20 +15,12 @@ import io.pixstack.arq.ReliableHop;
 import java.util.List;
 
 /** The {@code arq} layer of node files. */
-public final class ARQProvider implements LayerProvider {
-    @Override
-    public String name() {
-        return "arq";
-    }
-
-    @Override
-    public String summary() {
-        return "A reliable hop: bursts, block acknowledgements, fragmentation and compression.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return ARQProtocol.OPTIONS;
+public final class ARQProvider extends AbstractProvider implements LayerProvider {
+    public ARQProvider() {
+        super(
+                "arq",
+                "A reliable hop: bursts, block acknowledgements, fragmentation and compression.",
+                ARQProtocol.OPTIONS);
     }
 
     @Override

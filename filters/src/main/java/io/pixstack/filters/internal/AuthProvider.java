@@ -3,7 +3,7 @@ package io.pixstack.filters.internal;
 import static io.pixstack.api.plugin.DropExplanation.Normal.SOMETIMES;
 
 import io.pixstack.api.Protocol;
-import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
@@ -12,20 +12,12 @@ import io.pixstack.filters.AuthFilter;
 import java.util.List;
 
 /** The {@code auth} layer of node files. */
-public final class AuthProvider implements LayerProvider {
-    @Override
-    public String name() {
-        return "auth";
-    }
-
-    @Override
-    public String summary() {
-        return "Keeps out stations that lack a shared key. It hides nothing.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(AuthFilter.KEY, AuthFilter.KEY_FILE, AuthFilter.OTHER_KEY_FILE);
+public final class AuthProvider extends AbstractProvider implements LayerProvider {
+    public AuthProvider() {
+        super(
+                "auth",
+                "Keeps out stations that lack a shared key. It hides nothing.",
+                List.of(AuthFilter.KEY, AuthFilter.KEY_FILE, AuthFilter.OTHER_KEY_FILE));
     }
 
     @Override

@@ -1,27 +1,19 @@
 package io.pixstack.filters.internal;
 
 import io.pixstack.api.Protocol;
-import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.filters.CaptureFilter;
 import java.util.List;
 
 /** The {@code capture} layer of node files. */
-public final class CaptureProvider implements LayerProvider {
-    @Override
-    public String name() {
-        return "capture";
-    }
-
-    @Override
-    public String summary() {
-        return "Writes what passes as pcapng, to a file or to a pipe for Wireshark.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(CaptureFilter.FILE, CaptureFilter.MAX_MEGABYTES);
+public final class CaptureProvider extends AbstractProvider implements LayerProvider {
+    public CaptureProvider() {
+        super(
+                "capture",
+                "Writes what passes as pcapng, to a file or to a pipe for Wireshark.",
+                List.of(CaptureFilter.FILE, CaptureFilter.MAX_MEGABYTES));
     }
 
     @Override

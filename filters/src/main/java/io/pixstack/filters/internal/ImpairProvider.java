@@ -4,7 +4,7 @@ import static io.pixstack.api.plugin.DropExplanation.Normal.NO;
 import static io.pixstack.api.plugin.DropExplanation.Normal.YES;
 
 import io.pixstack.api.Protocol;
-import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
@@ -12,28 +12,20 @@ import io.pixstack.filters.ImpairFilter;
 import java.util.List;
 
 /** The {@code impair} layer of node files. */
-public final class ImpairProvider implements LayerProvider {
-    @Override
-    public String name() {
-        return "impair";
-    }
-
-    @Override
-    public String summary() {
-        return "Loses, delays, duplicates and reorders messages on purpose.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(
-                ImpairFilter.LOSS,
-                ImpairFilter.DELAY,
-                ImpairFilter.JITTER,
-                ImpairFilter.DUPLICATE,
-                ImpairFilter.REORDER,
-                ImpairFilter.REORDER_DELAY,
-                ImpairFilter.DIRECTION,
-                ImpairFilter.SEED);
+public final class ImpairProvider extends AbstractProvider implements LayerProvider {
+    public ImpairProvider() {
+        super(
+                "impair",
+                "Loses, delays, duplicates and reorders messages on purpose.",
+                List.of(
+                        ImpairFilter.LOSS,
+                        ImpairFilter.DELAY,
+                        ImpairFilter.JITTER,
+                        ImpairFilter.DUPLICATE,
+                        ImpairFilter.REORDER,
+                        ImpairFilter.REORDER_DELAY,
+                        ImpairFilter.DIRECTION,
+                        ImpairFilter.SEED));
     }
 
     @Override

@@ -5,7 +5,7 @@ import static io.pixstack.api.plugin.DropExplanation.Normal.YES;
 
 import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
-import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
@@ -18,26 +18,18 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The {@code ax25} layer of node files. */
-public final class AX25Provider implements LayerProvider {
+public final class AX25Provider extends AbstractProvider implements LayerProvider {
 
-    @Override
-    public String name() {
-        return "ax25";
-    }
-
-    @Override
-    public String summary() {
-        return "AX.25 UI frames between callsigns.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(
-                AX25Protocol.CALLSIGN,
-                AX25Protocol.MTU,
-                AX25Protocol.VIA,
-                AX25Protocol.DIGIPEAT,
-                AX25DSRModule.FEATURE);
+    public AX25Provider() {
+        super(
+                "ax25",
+                "AX.25 UI frames between callsigns.",
+                List.of(
+                        AX25Protocol.CALLSIGN,
+                        AX25Protocol.MTU,
+                        AX25Protocol.VIA,
+                        AX25Protocol.DIGIPEAT,
+                        AX25DSRModule.FEATURE));
     }
 
     @Override

@@ -1,7 +1,7 @@
 package io.pixstack.ax25.internal;
 
 import io.pixstack.api.Protocol;
-import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
@@ -9,21 +9,16 @@ import io.pixstack.ax25.AXUDPProtocol;
 import java.util.List;
 
 /** The {@code axudp} layer of node files. */
-public final class AXUDPProvider implements LayerProvider {
-    @Override
-    public String name() {
-        return "axudp";
-    }
-
-    @Override
-    public String summary() {
-        return "AX.25 frames across the internet, in UDP datagrams.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(
-                AXUDPProtocol.LISTEN, AXUDPProtocol.NEIGHBORS, AXUDPProtocol.PATH_DELAY, AXUDPProtocol.PATH_RATE);
+public final class AXUDPProvider extends AbstractProvider implements LayerProvider {
+    public AXUDPProvider() {
+        super(
+                "axudp",
+                "AX.25 frames across the internet, in UDP datagrams.",
+                List.of(
+                        AXUDPProtocol.LISTEN,
+                        AXUDPProtocol.NEIGHBORS,
+                        AXUDPProtocol.PATH_DELAY,
+                        AXUDPProtocol.PATH_RATE));
     }
 
     @Override

@@ -4,7 +4,7 @@ import static io.pixstack.api.plugin.DropExplanation.Normal.NO;
 import static io.pixstack.api.plugin.DropExplanation.Normal.SOMETIMES;
 
 import io.pixstack.api.Protocol;
-import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
@@ -12,39 +12,31 @@ import io.pixstack.ax25.KISSProtocol;
 import java.util.List;
 
 /** The {@code kiss} layer of node files. */
-public final class KISSProvider implements LayerProvider {
-    @Override
-    public String name() {
-        return "kiss";
-    }
-
-    @Override
-    public String summary() {
-        return "A radio modem (TNC) on a serial port or over TCP.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(
-                KISSProtocol.SERIAL,
-                KISSProtocol.TCP,
-                KISSProtocol.SPEED,
-                KISSProtocol.RTS_CTS,
-                KISSProtocol.STARTUP,
-                KISSProtocol.STARTUP_DELAY,
-                KISSProtocol.SHUTDOWN,
-                KISSProtocol.CHECKSUM,
-                KISSProtocol.AIR_RATE,
-                KISSProtocol.PORT,
-                KISSProtocol.TXDELAY,
-                KISSProtocol.PERSIST,
-                KISSProtocol.SLOTTIME,
-                KISSProtocol.TXTAIL,
-                KISSProtocol.BUFFER,
-                KISSProtocol.QUEUE,
-                KISSProtocol.MAX_WAIT,
-                KISSProtocol.MAX_BURST,
-                KISSProtocol.ACKMODE);
+public final class KISSProvider extends AbstractProvider implements LayerProvider {
+    public KISSProvider() {
+        super(
+                "kiss",
+                "A radio modem (TNC) on a serial port or over TCP.",
+                List.of(
+                        KISSProtocol.SERIAL,
+                        KISSProtocol.TCP,
+                        KISSProtocol.SPEED,
+                        KISSProtocol.RTS_CTS,
+                        KISSProtocol.STARTUP,
+                        KISSProtocol.STARTUP_DELAY,
+                        KISSProtocol.SHUTDOWN,
+                        KISSProtocol.CHECKSUM,
+                        KISSProtocol.AIR_RATE,
+                        KISSProtocol.PORT,
+                        KISSProtocol.TXDELAY,
+                        KISSProtocol.PERSIST,
+                        KISSProtocol.SLOTTIME,
+                        KISSProtocol.TXTAIL,
+                        KISSProtocol.BUFFER,
+                        KISSProtocol.QUEUE,
+                        KISSProtocol.MAX_WAIT,
+                        KISSProtocol.MAX_BURST,
+                        KISSProtocol.ACKMODE));
     }
 
     @Override

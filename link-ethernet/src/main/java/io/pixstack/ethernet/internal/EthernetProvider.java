@@ -4,7 +4,7 @@ import static io.pixstack.api.plugin.DropExplanation.Normal.NO;
 import static io.pixstack.api.plugin.DropExplanation.Normal.SOMETIMES;
 
 import io.pixstack.api.Protocol;
-import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
@@ -12,25 +12,17 @@ import io.pixstack.ethernet.EthernetProtocol;
 import java.util.List;
 
 /** The {@code ethernet} layer of node files. */
-public final class EthernetProvider implements LayerProvider {
-    @Override
-    public String name() {
-        return "ethernet";
-    }
-
-    @Override
-    public String summary() {
-        return "A station on an Ethernet, through one of the host's network devices.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(
-                EthernetProtocol.DEVICE,
-                EthernetProtocol.MAC,
-                EthernetProtocol.DRIVER,
-                EthernetProtocol.MTU,
-                EthernetProtocol.PATH_RATE);
+public final class EthernetProvider extends AbstractProvider implements LayerProvider {
+    public EthernetProvider() {
+        super(
+                "ethernet",
+                "A station on an Ethernet, through one of the host's network devices.",
+                List.of(
+                        EthernetProtocol.DEVICE,
+                        EthernetProtocol.MAC,
+                        EthernetProtocol.DRIVER,
+                        EthernetProtocol.MTU,
+                        EthernetProtocol.PATH_RATE));
     }
 
     @Override

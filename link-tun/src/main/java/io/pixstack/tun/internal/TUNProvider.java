@@ -6,8 +6,8 @@ import static io.pixstack.api.plugin.DropExplanation.Normal.YES;
 
 import io.pixstack.api.Component;
 import io.pixstack.api.NetworkStack;
-import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
@@ -15,27 +15,19 @@ import io.pixstack.tun.TUNProtocol;
 import java.util.List;
 
 /** The {@code tun} protocol of node files. */
-public final class TUNProvider implements ProtocolProvider {
-    @Override
-    public String name() {
-        return "tun";
-    }
-
-    @Override
-    public String summary() {
-        return "Lets the host's own programs use the node's address and routes, through a Linux TUN device.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(
-                TUNProtocol.DEVICE,
-                TUNProtocol.ADDRESS,
-                TUNProtocol.MTU,
-                TUNProtocol.DEFAULT_ROUTE,
-                TUNProtocol.EXPORT_WITHIN,
-                TUNProtocol.METRIC,
-                TUNProtocol.TUNE_TCP);
+public final class TUNProvider extends AbstractProvider implements ProtocolProvider {
+    public TUNProvider() {
+        super(
+                "tun",
+                "Lets the host's own programs use the node's address and routes, through a Linux TUN device.",
+                List.of(
+                        TUNProtocol.DEVICE,
+                        TUNProtocol.ADDRESS,
+                        TUNProtocol.MTU,
+                        TUNProtocol.DEFAULT_ROUTE,
+                        TUNProtocol.EXPORT_WITHIN,
+                        TUNProtocol.METRIC,
+                        TUNProtocol.TUNE_TCP));
     }
 
     @Override

@@ -3,7 +3,7 @@ package io.pixstack.udp.internal;
 import static io.pixstack.api.plugin.DropExplanation.Normal.NO;
 
 import io.pixstack.api.Protocol;
-import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
@@ -11,20 +11,12 @@ import io.pixstack.udp.UDPLink;
 import java.util.List;
 
 /** The {@code udp} layer of node files. */
-public final class UDPLinkProvider implements LayerProvider {
-    @Override
-    public String name() {
-        return "udp";
-    }
-
-    @Override
-    public String summary() {
-        return "A virtual link that carries each packet in a UDP datagram.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(UDPLink.LISTEN, UDPLink.NEIGHBORS, UDPLink.MTU, UDPLink.PATH_RATE);
+public final class UDPLinkProvider extends AbstractProvider implements LayerProvider {
+    public UDPLinkProvider() {
+        super(
+                "udp",
+                "A virtual link that carries each packet in a UDP datagram.",
+                List.of(UDPLink.LISTEN, UDPLink.NEIGHBORS, UDPLink.MTU, UDPLink.PATH_RATE));
     }
 
     @Override

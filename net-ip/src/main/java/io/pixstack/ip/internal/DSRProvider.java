@@ -11,6 +11,7 @@ import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
@@ -26,26 +27,19 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** The {@code dsr} protocol of node files: one {@link IPDSRModule} for each interface. */
-public final class DSRProvider implements ProtocolProvider {
+public final class DSRProvider extends AbstractProvider implements ProtocolProvider {
 
     /** DSR's routes rank last, since any route that another protocol knows is better than a discovery. */
     private static final RouteOrigin ORIGIN = new RouteOrigin("dsr", 200);
 
-    @Override
-    public String name() {
-        return "dsr";
-    }
-
-    @Override
-    public String summary() {
-        return "Dynamic Source Routing at the IP layer (RFC 4728).";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return Stream.concat(
-                        Stream.<Option<?>>of(IPDSRModule.INTERFACES, IPDSRModule.PREFIXES), DSROptions.ALL.stream())
-                .toList();
+    public DSRProvider() {
+        super(
+                "dsr",
+                "Dynamic Source Routing at the IP layer (RFC 4728).",
+                Stream.concat(
+                                Stream.<Option<?>>of(IPDSRModule.INTERFACES, IPDSRModule.PREFIXES),
+                                DSROptions.ALL.stream())
+                        .toList());
     }
 
     @Override

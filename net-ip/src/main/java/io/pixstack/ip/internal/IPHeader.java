@@ -10,9 +10,6 @@ public final class IPHeader {
     public static final int MAX_DATAGRAM = 0xffff;
     public static final int MAX_PAYLOAD = MAX_DATAGRAM - MIN_LENGTH;
 
-    /** The longest header and the smallest fragment, which every link must carry. */
-    public static final int MIN_MTU = 68;
-
     public static final int FRAGMENT_UNIT = 8;
 
     /** The type of service that has the precedence "internetwork control". */

@@ -2,8 +2,8 @@ package io.pixstack.ip.internal;
 
 import io.pixstack.api.Component;
 import io.pixstack.api.NetworkStack;
-import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.Command;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
@@ -12,28 +12,19 @@ import io.pixstack.ip.IPProtocol;
 import java.util.List;
 
 /** Gives IPv4, ICMP and UDP to every node that has an address. */
-public final class IPProvider implements ProtocolProvider {
-    public IPProvider() {}
+public final class IPProvider extends AbstractProvider implements ProtocolProvider {
 
-    @Override
-    public String name() {
-        return "ip";
-    }
-
-    @Override
-    public String summary() {
-        return "IPv4 with ICMP, UDP and ARP; every node that has an address runs it.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(
-                IPProtocol.TTL,
-                IPProtocol.FORWARDING,
-                IPProtocol.ICMP_ERROR_INTERVAL,
-                IPProtocol.ICMP_ERRORS,
-                IPProtocol.LOSS,
-                IPProtocol.CONSOLE);
+    public IPProvider() {
+        super(
+                "ip",
+                "IPv4 with ICMP, UDP and ARP; every node that has an address runs it.",
+                List.of(
+                        IPProtocol.TTL,
+                        IPProtocol.FORWARDING,
+                        IPProtocol.ICMP_ERROR_INTERVAL,
+                        IPProtocol.ICMP_ERRORS,
+                        IPProtocol.LOSS,
+                        IPProtocol.CONSOLE));
     }
 
     @Override

@@ -5,8 +5,8 @@ import static io.pixstack.api.plugin.DropExplanation.Normal.SOMETIMES;
 
 import io.pixstack.api.Component;
 import io.pixstack.api.NetworkStack;
-import io.pixstack.api.config.Option;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.Command;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
@@ -15,7 +15,7 @@ import io.pixstack.keynet.KeynetProtocol;
 import java.util.List;
 
 /** The {@code keynet} protocol of node files. */
-public final class KeynetProvider implements ProtocolProvider {
+public final class KeynetProvider extends AbstractProvider implements ProtocolProvider {
     public static final Command PING = new Command(
             "ping",
             "ADDRESS [--count N] [--size N] [--interval T] [--timeout T] [--protection P]",
@@ -23,26 +23,18 @@ public final class KeynetProvider implements ProtocolProvider {
     public static final Command SEND = new Command(
             "send", "[--protection P] ADDRESS TEXT", "Sends a line of text to a key address, whose node prints it");
 
-    @Override
-    public String name() {
-        return "keynet";
-    }
-
-    @Override
-    public String summary() {
-        return "A network addressed by public key, on any link.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(
-                KeynetProtocol.IDENTITY,
-                KeynetProtocol.INTERFACES,
-                KeynetProtocol.PROTECTION,
-                KeynetProtocol.ALLOW_ENCRYPTION,
-                KeynetProtocol.HOP_LIMIT,
-                KeynetProtocol.MAX_ROUTES,
-                KeynetProtocol.ROUTE_LIFETIME);
+    public KeynetProvider() {
+        super(
+                "keynet",
+                "A network addressed by public key, on any link.",
+                List.of(
+                        KeynetProtocol.IDENTITY,
+                        KeynetProtocol.INTERFACES,
+                        KeynetProtocol.PROTECTION,
+                        KeynetProtocol.ALLOW_ENCRYPTION,
+                        KeynetProtocol.HOP_LIMIT,
+                        KeynetProtocol.MAX_ROUTES,
+                        KeynetProtocol.ROUTE_LIFETIME));
     }
 
     @Override

@@ -9,6 +9,9 @@ import java.util.List;
 public final class IPv4Packets {
     public static final int ETHER_TYPE = 0x0800;
 
+    /** Every link must carry a packet of this size whole (RFC 791). */
+    public static final int MIN_MTU = 68;
+
     private static final int FIXED_HEADER = 20;
     private static final int TOTAL_LENGTH = 2;
     private static final int IDENTIFICATION = 4;

@@ -2,6 +2,7 @@ package io.pixstack.dsr.internal.wire;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
+import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.api.config.Options;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.CarrierHeader;
@@ -11,16 +12,14 @@ import java.util.List;
 
 /** Works out a mesh's MTU: a frame less the longest header, since a relay may be unable to fragment. */
 public final class HeaderBudget {
-    /** The least that IPv4 can use (RFC 791). */
-    public static final int MIN_MTU = 68;
 
     private HeaderBudget() {}
 
     /** Returns the MTU for routes of {@code maxHops}, or refuses the options if frames are too short for those. */
     public static <A extends Address> int mtu(Carrier<A> carrier, int maxHops, Options options) {
-        if (mtu(carrier, maxHops) < MIN_MTU) {
+        if (mtu(carrier, maxHops) < IPv4Packets.MIN_MTU) {
             int most = maxHops;
-            while (most > 0 && mtu(carrier, most) < MIN_MTU) {
+            while (most > 0 && mtu(carrier, most) < IPv4Packets.MIN_MTU) {
                 most--;
             }
             throw options.error(

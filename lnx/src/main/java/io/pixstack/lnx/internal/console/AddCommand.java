@@ -11,6 +11,7 @@ import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.util.Text;
@@ -23,18 +24,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** {@code add}: gives a running router a new neighbour. */
-public final class AddCommand implements Dialect {
+public final class AddCommand extends AbstractProvider implements Dialect {
     private static final String USAGE = "INTERFACE [ADDRESS/LENGTH LISTEN NEIGHBOR SOCKET]";
     private static final int WORDS_OF_A_LINK = 5;
 
-    @Override
-    public String name() {
-        return "add";
-    }
-
-    @Override
-    public String summary() {
-        return "Gives every node the command 'add', unless one of its layers has that.";
+    public AddCommand() {
+        super("add", "Gives every node the command 'add', unless one of its layers has that.");
     }
 
     @Override

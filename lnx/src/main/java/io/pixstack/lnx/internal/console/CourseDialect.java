@@ -4,6 +4,7 @@ import io.pixstack.api.NetworkStack;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.Dialect;
@@ -22,15 +23,9 @@ import java.util.stream.IntStream;
  * The console of a {@code .lnx} node: the course's commands and layouts, and then the standard ones. IP's {@code
  * console} option chooses it, since that also decides how IP sends and prints test packets.
  */
-public final class CourseDialect implements Dialect {
-    @Override
-    public String name() {
-        return "lnx";
-    }
-
-    @Override
-    public String summary() {
-        return "The console of the course's reference nodes.";
+public final class CourseDialect extends AbstractProvider implements Dialect {
+    public CourseDialect() {
+        super("lnx", "The console of the course's reference nodes.");
     }
 
     @Override

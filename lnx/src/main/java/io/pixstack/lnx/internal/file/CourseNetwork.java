@@ -2,6 +2,7 @@ package io.pixstack.lnx.internal.file;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.file.UserFiles;
@@ -18,18 +19,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** The course's topologies, and folders of its node files, as labs. */
-public final class CourseNetwork implements LabFormat {
+public final class CourseNetwork extends AbstractProvider implements LabFormat {
     /** Several of RIP's updates, and more than a route lasts without one. */
     private static final Duration DURATION = Duration.ofSeconds(30);
 
-    @Override
-    public String name() {
-        return "lnx";
-    }
-
-    @Override
-    public String summary() {
-        return "The course's .net and .json topologies, and folders of .lnx files.";
+    public CourseNetwork() {
+        super("lnx", "The course's .net and .json topologies, and folders of .lnx files.");
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.pixstack.lnx.internal.file;
 
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.node.NodeFormat;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
@@ -12,15 +13,9 @@ import java.util.Map;
 import java.util.Set;
 
 /** The course's {@code .lnx} files as nodes. It recognises topologies too, to say that they are not nodes. */
-public final class CourseNodes implements NodeFormat {
-    @Override
-    public String name() {
-        return "lnx";
-    }
-
-    @Override
-    public String summary() {
-        return "The course's .lnx files, of all four generations.";
+public final class CourseNodes extends AbstractProvider implements NodeFormat {
+    public CourseNodes() {
+        super("lnx", "The course's .lnx files, of all four generations.");
     }
 
     @Override

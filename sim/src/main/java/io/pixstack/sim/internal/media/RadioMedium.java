@@ -1,21 +1,16 @@
 package io.pixstack.sim.internal.media;
 
 import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.sim.media.MediumProvider;
 import io.pixstack.sim.media.Port;
 import io.pixstack.sim.media.PortSetup;
 import java.util.Optional;
 
 /** Stands in for KISS TNCs and their radios. */
-public final class RadioMedium implements MediumProvider {
-    @Override
-    public String name() {
-        return "radio";
-    }
-
-    @Override
-    public String summary() {
-        return "Packet radio through KISS TNCs, on links or on a field.";
+public final class RadioMedium extends AbstractProvider implements MediumProvider {
+    public RadioMedium() {
+        super("radio", "Packet radio through KISS TNCs, on links or on a field.");
     }
 
     @Override

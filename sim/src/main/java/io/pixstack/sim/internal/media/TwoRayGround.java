@@ -1,13 +1,14 @@
 package io.pixstack.sim.internal.media;
 
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.sim.media.Port;
 import io.pixstack.sim.media.Propagation;
 import io.pixstack.sim.media.PropagationProvider;
 import java.util.random.RandomGenerator;
 
 /** Free space nearby and two-ray ground beyond, with no fading: every frame is readable up to the range. */
-public final class TwoRayGround implements PropagationProvider {
+public final class TwoRayGround extends AbstractProvider implements PropagationProvider {
     /** Where free space gives way to two-ray ground, for antennas 1.5 m high at 914 MHz: 86.2 m. */
     private static final double CROSSOVER_SQUARED = 86.2 * 86.2;
 
@@ -18,14 +19,8 @@ public final class TwoRayGround implements PropagationProvider {
         }
     }
 
-    @Override
-    public String name() {
-        return USUAL;
-    }
-
-    @Override
-    public String summary() {
-        return "Every frame is readable up to the field's range, and none beyond it.";
+    public TwoRayGround() {
+        super(USUAL, "Every frame is readable up to the field's range, and none beyond it.");
     }
 
     @Override

@@ -1,21 +1,16 @@
 package io.pixstack.sim.internal.media;
 
 import io.pixstack.api.device.DeviceSpec;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.sim.media.MediumProvider;
 import io.pixstack.sim.media.Port;
 import io.pixstack.sim.media.PortSetup;
 import java.util.Optional;
 
 /** Stands in for sockets, Ethernet adapters and plain wires. */
-public final class WireMedium implements MediumProvider {
-    @Override
-    public String name() {
-        return "wire";
-    }
-
-    @Override
-    public String summary() {
-        return "Cables and UDP sockets, on links only.";
+public final class WireMedium extends AbstractProvider implements MediumProvider {
+    public WireMedium() {
+        super("wire", "Cables and UDP sockets, on links only.");
     }
 
     @Override

@@ -3,6 +3,7 @@ package io.pixstack.node.lab.internal.traffic;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.node.lab.workload.Datagrams;
 import io.pixstack.node.lab.workload.Workload;
 import io.pixstack.node.lab.workload.WorkloadProvider;
@@ -10,7 +11,7 @@ import java.time.Duration;
 import java.util.List;
 
 /** The keys of a flow that names no other workload. */
-public final class DatagramsProvider implements WorkloadProvider {
+public final class DatagramsProvider extends AbstractProvider implements WorkloadProvider {
     private static final Option<Integer> SIZE =
             Option.of("size", OptionType.integer(0, Integer.MAX_VALUE), 64, "Bytes of payload.");
     private static final Option<Duration> EVERY =
@@ -20,19 +21,8 @@ public final class DatagramsProvider implements WorkloadProvider {
     private static final Option<Integer> COUNT = Option.optional(
             "count", OptionType.integer(1, Integer.MAX_VALUE), "The most packets that are sent; by default, no limit.");
 
-    @Override
-    public String name() {
-        return USUAL;
-    }
-
-    @Override
-    public String summary() {
-        return "Datagrams of one size, at a steady rate.";
-    }
-
-    @Override
-    public List<Option<?>> options() {
-        return List.of(SIZE, EVERY, JITTER, COUNT);
+    public DatagramsProvider() {
+        super(USUAL, "Datagrams of one size, at a steady rate.", List.of(SIZE, EVERY, JITTER, COUNT));
     }
 
     @Override
