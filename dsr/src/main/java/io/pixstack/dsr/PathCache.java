@@ -2,6 +2,7 @@ package io.pixstack.dsr;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.dsr.internal.wire.Paths;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -16,7 +17,7 @@ public final class PathCache<A extends Address> implements RouteCache<A> {
     private final Context context;
     private final A home;
     /** Each path with the time at which it expires, the one last heard of at the end. */
-    private final Map<List<A>, Long> paths = new LinkedHashMap<>();
+    private final Map<List<A>, Long> paths = RecentMap.byArrival(CAPACITY);
 
     public PathCache(Context context, A home) {
         this.context = context;
@@ -32,9 +33,6 @@ public final class PathCache<A extends Address> implements RouteCache<A> {
         List<A> onward = List.copyOf(path.subList(start, path.size()));
         paths.remove(onward);
         paths.put(onward, context.nanoTime() + lifetime.toNanos());
-        if (paths.size() > CAPACITY) {
-            paths.remove(paths.keySet().iterator().next());
-        }
     }
 
     @Override

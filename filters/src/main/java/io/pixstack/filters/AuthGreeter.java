@@ -20,7 +20,6 @@ import io.pixstack.api.util.RateLimit;
 import io.pixstack.api.util.RecentMap;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -59,7 +58,7 @@ final class AuthGreeter {
     private final Counter sent;
 
     /** The sender numbers that greetings are to list, and how many more times each. */
-    private final Map<Long, Integer> toName = new LinkedHashMap<>();
+    private final Map<Long, Integer> toName = RecentMap.byArrival(MOST_WAITING);
 
     /** The unproven senders that have been challenged because of a greeting to others. */
     private final Set<Long> answered = Collections.newSetFromMap(new RecentMap<>(() -> MOST_WAITING));
@@ -162,9 +161,7 @@ final class AuthGreeter {
 
     private void name(long sender, int times) {
         toName.merge(sender, times, Math::max);
-        if (toName.size() > MOST_WAITING) {
-            toName.remove(toName.keySet().iterator().next());
-        }
+
         sendSoon();
     }
 

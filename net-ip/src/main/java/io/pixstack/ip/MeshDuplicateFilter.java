@@ -3,9 +3,9 @@ package io.pixstack.ip;
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.ip.internal.IPHeader;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.zip.CRC32C;
 
@@ -19,7 +19,7 @@ final class MeshDuplicateFilter {
     private record Arrival(long checksum, boolean reassembled, long time) {}
 
     private final Context context;
-    private final Map<Reassembler.Key, Arrival> arrivals = new LinkedHashMap<>();
+    private final Map<Reassembler.Key, Arrival> arrivals = RecentMap.byArrival(MAX_DATAGRAMS);
     private final DropReason duplicate;
 
     MeshDuplicateFilter(Context context) {
@@ -43,9 +43,7 @@ final class MeshDuplicateFilter {
         }
         arrivals.remove(key);
         arrivals.put(key, new Arrival(data.getValue(), reassembled, context.nanoTime()));
-        if (arrivals.size() > MAX_DATAGRAMS) {
-            arrivals.remove(arrivals.keySet().iterator().next());
-        }
+
         return true;
     }
 

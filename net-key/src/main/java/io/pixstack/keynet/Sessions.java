@@ -6,6 +6,7 @@ import com.southernstorm.noise.protocol.CipherStatePair;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Message;
 import io.pixstack.api.util.RateLimit;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.keynet.internal.DataFormat;
 import java.time.Duration;
 import java.util.Arrays;
@@ -30,7 +31,7 @@ final class Sessions {
 
     private final Core core;
     private final Map<KeyAddress, Peer> peers = new LinkedHashMap<>(16, 0.75f, true);
-    private final Map<Initiator, HalfOpen> halfOpen = new LinkedHashMap<>();
+    private final Map<Initiator, HalfOpen> halfOpen = RecentMap.byArrival(MAX_HALF_OPEN);
     private final RateLimit handshakes;
     private final Counter opened;
     private int waitingBytes;
@@ -113,9 +114,6 @@ final class Sessions {
                 return;
             }
             halfOpen.put(initiator, known);
-            if (halfOpen.size() > MAX_HALF_OPEN) {
-                halfOpen.remove(halfOpen.keySet().iterator().next());
-            }
         }
         transmit(DataFormat.SECOND, from.address, id, known.second().copy());
     }

@@ -11,8 +11,17 @@ public final class RecentMap<K, V> extends LinkedHashMap<K, V> {
     private final IntSupplier capacity;
 
     public RecentMap(IntSupplier capacity) {
-        super(8, 0.75f, true);
+        this(capacity, true);
+    }
+
+    private RecentMap(IntSupplier capacity, boolean byUse) {
+        super(8, 0.75f, byUse);
         this.capacity = capacity;
+    }
+
+    /** Returns a map that forgets the entries that were added longest ago, however often they have been used since. */
+    public static <K, V> RecentMap<K, V> byArrival(int capacity) {
+        return new RecentMap<>(() -> capacity, false);
     }
 
     @Override
