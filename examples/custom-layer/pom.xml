@@ -6,10 +6,11 @@
   <groupId>org.example</groupId>
   <artifactId>repeat</artifactId>
   <version>1.0</version>
-  <description>A PixStack layer that sends each frame several times</description>
+  <description>A PixStack plug-in: filters, a protocol, a device and a mesh</description>
 
   <properties>
     <pixstack.version>0.1.0-SNAPSHOT</pixstack.version>
+    <netty.version>4.2.21.Final</netty.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
@@ -32,15 +33,45 @@
       <artifactId>stack-api</artifactId>
       <scope>provided</scope>
     </dependency>
+    <!-- For a medium, and for the test kit. -->
     <dependency>
       <groupId>io.pixstack</groupId>
       <artifactId>sim</artifactId>
-      <scope>test</scope>
+      <scope>provided</scope>
     </dependency>
-    <!-- For the test that runs a whole network. -->
+    <!-- For a mesh. -->
     <dependency>
       <groupId>io.pixstack</groupId>
-      <artifactId>node</artifactId>
+      <artifactId>dsr</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <!-- For a driver. -->
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>drivers</artifactId>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport</artifactId>
+      <version>${netty.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-transport-classes-epoll</artifactId>
+      <version>${netty.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <!-- For the tests that run whole nodes and networks. -->
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>lab</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>link-ax25</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>

@@ -5,16 +5,17 @@ import io.pixstack.api.DropReason;
 import io.pixstack.api.Filter;
 import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
+import io.pixstack.api.util.RecentMap;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.LinkedHashSet;
+import java.util.Collections;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
 
 /** Sends each frame several times and delivers it once. It needs no acknowledgements, so it suits broadcasts too. */
 final class Repeat implements Filter {
-    private static final int HEADER = Integer.BYTES;
+    static final int HEADER = Integer.BYTES;
     private static final int MOST_WAITING = 256;
     private static final int MOST_REMEMBERED = 1024;
     private static final Duration GAP = Duration.ofMillis(20);
@@ -24,7 +25,7 @@ final class Repeat implements Filter {
     private final DropReason truncated;
     private final DropReason duplicate;
     private final Queue<Runnable> waiting = new ArrayDeque<>();
-    private final Set<Integer> seen = new LinkedHashSet<>();
+    private final Set<Integer> seen = Collections.newSetFromMap(RecentMap.byArrival(MOST_REMEMBERED));
     private int nextNumber;
 
     Repeat(Context context, int copies) {
@@ -62,9 +63,6 @@ final class Repeat implements Filter {
         } else if (!seen.add(message.getInt(0))) {
             duplicate.count();
         } else {
-            if (seen.size() > MOST_REMEMBERED) {
-                seen.remove(seen.iterator().next());
-            }
             next.accept(message.pop(HEADER));
         }
     }

@@ -10,22 +10,15 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The tutorial shows the example's own code, which CI compiles and runs. */
-class TutorialTest {
+/** The builder's guide shows the example's own code, which CI compiles and runs. */
+class BuildingGuideTest {
     private static final Pattern BLOCK =
             Pattern.compile("^```(java|xml|yaml)\\n(.*?)^```", Pattern.MULTILINE | Pattern.DOTALL);
     private static final Path EXAMPLE = Project.ROOT.resolve("examples/custom-layer");
 
     @Test
     void everyBlockOfCodeIsFromTheExample() throws IOException {
-        StringBuilder example = new StringBuilder(Files.readString(EXAMPLE.resolve("pom.xml")));
-        example.append(Files.readString(EXAMPLE.resolve("lab.yaml")));
-        try (Stream<Path> files = Files.walk(EXAMPLE.resolve("src"))) {
-            for (Path file : files.filter(Files::isRegularFile).toList()) {
-                example.append(Files.readString(file));
-            }
-        }
-        String code = unindented(example.toString());
+        String code = unindented(example());
         List<String> blocks = BLOCK.matcher(Files.readString(Project.ROOT.resolve("docs/guides/building.md")))
                 .results()
                 .map(block -> unindented(block.group(2)))
@@ -38,6 +31,26 @@ class TutorialTest {
     void theLayerIsShort() throws IOException {
         assertThat(Files.readAllLines(EXAMPLE.resolve("src/main/java/org/example/repeat/Repeat.java")))
                 .hasSizeLessThan(100);
+    }
+
+    @Test
+    void theExampleUsesNoInternalPackage() throws IOException {
+        assertThat(example()).doesNotContainPattern("io\\.pixstack\\.[\\w.]*internal");
+    }
+
+    /** Returns the text of all the example's sources and lab files. */
+    private static String example() throws IOException {
+        StringBuilder text = new StringBuilder();
+        try (Stream<Path> files = Files.walk(EXAMPLE)) {
+            for (Path file : files.filter(BuildingGuideTest::isSource).toList()) {
+                text.append(Files.readString(file));
+            }
+        }
+        return text.toString();
+    }
+
+    private static boolean isSource(Path file) {
+        return file.toString().matches(".*\\.(java|xml|yaml)") && !file.startsWith(EXAMPLE.resolve("target"));
     }
 
     private static String unindented(String text) {
