@@ -30,4 +30,10 @@
       <artifactId>lnx</artifactId>
     </dependency>
   </dependencies>
+
+  <!-- A tree that was built before the code left this module still has its classes in the usual folders. -->
+  <build>
+    <outputDirectory>${project.build.directory}/no-classes</outputDirectory>
+    <testOutputDirectory>${project.build.directory}/no-test-classes</testOutputDirectory>
+  </build>
 </project>

@@ -39,7 +39,7 @@ public final class ARQDecoder implements Decoder {
 
     @Override
     public List<Key> keys() {
-        return List.of(Key.etherType(ReliableHop.ETHER_TYPE));
+        return List.of(Key.etherType(ReliableHop.ETHER_TYPE), Key.layer("arq"));
     }
 
     @Override

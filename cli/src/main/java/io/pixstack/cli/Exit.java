@@ -16,10 +16,10 @@ final class Exit {
     private static final Duration READER_PATIENCE = Duration.ofSeconds(1);
 
     private final FileOutputStream standardError = new FileOutputStream(FileDescriptor.err);
-    private final Thread speaker = new Thread(this::speak, "pixstack-last-words");
+    private final Thread errorPrinter = new Thread(this::printMessage, "pixstack-last-words");
     private final byte[] heapIsFull;
     private final byte[] systemIsFull;
-    private volatile byte @Nullable [] lastWords;
+    private volatile byte @Nullable [] message;
 
     /** Whatever is needed to say that memory has run out is made while there still is some. */
     private Exit() {
@@ -36,8 +36,8 @@ final class Exit {
     /** Makes a shortage of memory on any thread end the process, so that a service manager can start it afresh. */
     static void whenOutOfMemory() {
         Exit exit = new Exit();
-        exit.speaker.setDaemon(true);
-        exit.speaker.start();
+        exit.errorPrinter.setDaemon(true);
+        exit.errorPrinter.start();
         // Loading a class or linking a first call takes memory too.
         MemoryShortage.escalate(null);
         exit.choose(new OutOfMemoryError("-"));
@@ -67,9 +67,9 @@ final class Exit {
             return;
         }
         try {
-            lastWords = choose(shortage);
-            LockSupport.unpark(speaker);
-            speaker.join(READER_PATIENCE.toMillis());
+            message = choose(shortage);
+            LockSupport.unpark(errorPrinter);
+            errorPrinter.join(READER_PATIENCE.toMillis());
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         } finally {
@@ -84,10 +84,10 @@ final class Exit {
                 : heapIsFull;
     }
 
-    /** This has a thread of its own, because nobody may be reading. */
-    private void speak() {
-        byte[] words = lastWords;
-        for (; words == null; words = lastWords) {
+    /** Prints on a thread of its own, since standard error may block. */
+    private void printMessage() {
+        byte[] words = message;
+        for (; words == null; words = message) {
             LockSupport.park();
         }
         try {

@@ -144,7 +144,7 @@ final class LabCommand implements Callable<Integer> {
             story.pause();
         }
         LabResults results = lab.results();
-        // It comes first, since the reader of the results may leave, and pinging would add to the run.
+        // The report is written first: a closed pipe ends the command, and the pings below would appear in it.
         if (!writeReport.getAsBoolean()) {
             status = Main.FAILURE;
         }
@@ -208,7 +208,7 @@ final class LabCommand implements Callable<Integer> {
         }
     }
 
-    /** Returns whether a lab's description leaves its nodes to themselves. */
+    /** Returns whether a lab has no traffic and no events. */
     private static boolean isIdle(LabSpec spec) {
         return spec.traffic().isEmpty() && spec.events().isEmpty();
     }

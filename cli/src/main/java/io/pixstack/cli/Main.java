@@ -97,7 +97,7 @@ public final class Main {
         Main main = new Main(System.in, new FileOutputStream(FileDescriptor.out), System.err, true);
         int status = main.execute(arguments);
         if (main.errorQueue != null) {
-            // The work is done, and only the terminal's hook is left.
+            // Only JLine's shutdown hook remains, and it may block.
             Exit.within(Duration.ofSeconds(2), status);
         }
 
@@ -209,7 +209,7 @@ public final class Main {
         out = new Output(OutputStream.nullOutputStream());
     }
 
-    /** Waits for the reader of standard error as long as for that of the results. */
+    /** Waits for standard error to be read, for as long as the caller waits for standard output. */
     void drainErrors(Duration limit) {
         ErrorQueue queue = errorQueue;
         if (queue != null) {

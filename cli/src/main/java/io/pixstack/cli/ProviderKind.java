@@ -13,7 +13,7 @@ import io.pixstack.sim.media.PropagationProvider;
 import java.util.List;
 
 /**
- * One of the doors through which a jar can add something that has a name.
+ * One kind of plug-in that has a name.
  *
  * @param plural the topic of help that lists them
  * @param use says where one is named
@@ -24,7 +24,7 @@ record ProviderKind(Class<? extends Provider> type, String noun, String plural, 
                     LayerProvider.class, "layer", "layers", "Listed bottom first under an interface's 'layers':"),
             new ProviderKind(ProtocolProvider.class, "protocol", "protocols", "Listed under 'protocols':"),
             new ProviderKind(
-                    MediumProvider.class, "medium", "media", "Chosen by the device; options go under a lab's 'field':"),
+                    MediumProvider.class, "medium", "media", "Chosen by the device; options go under a lab's 'media':"),
             new ProviderKind(
                     PropagationProvider.class, "propagation", "propagations", "Named under a field's 'propagation':"),
             new ProviderKind(WorkloadProvider.class, "workload", "workloads", "Named under a flow's 'workload':"),

@@ -80,7 +80,7 @@ final class RunCommand implements Callable<Integer> {
         }
     }
 
-    /** A node that was not asked for a socket is more use without one than not at all. */
+    /** If the default socket cannot be opened, the node runs without one. */
     private @Nullable ControlServer openControl(NodeSpec spec) {
         if (noControl && control != null) {
             throw new BadInputException("give either --socket or --no-socket");

@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 /** The life of the process around a live node: it ends with the console, with a signal, or when nobody reads the output. */
 final class RunningNode {
     /** How long a signal waits for output to be read. */
-    private static final Duration LAST_WORDS = Duration.ofMillis(200);
+    private static final Duration OUTPUT_WAIT_ON_SIGNAL = Duration.ofMillis(200);
 
-    /** More than the stack and its state file may each take. */
+    /** Longer than closing the stack and flushing its state file may take. */
     private static final Duration LONGEST_STOP = Duration.ofSeconds(15);
 
     private final Main main;
@@ -24,8 +24,8 @@ final class RunningNode {
     private final CompletableFuture<Integer> status = new CompletableFuture<>();
     private volatile @Nullable ConsoleLoop console;
 
-    /** Only a console that has come to its end has results that are worth a long wait. */
-    private volatile Duration patience = LAST_WORDS;
+    /** The stop waits long for output only when the console has ended normally. */
+    private volatile Duration outputWait = OUTPUT_WAIT_ON_SIGNAL;
 
     RunningNode(
             Main main,
@@ -53,12 +53,12 @@ final class RunningNode {
             if (withConsole) {
                 startConsole();
             } else {
-                // A service has a network to serve, whatever becomes of its output.
+                // A service keeps running when its output is closed.
                 printer.start(new PipedInput(InputStream.nullInputStream(), main.out())::println, main::report);
             }
             return status.join();
         } finally {
-            stop(patience);
+            stop(outputWait);
             try {
                 Runtime.getRuntime().removeShutdownHook(onSignal);
             } catch (IllegalStateException signalCame) {
@@ -76,7 +76,7 @@ final class RunningNode {
             try {
                 int ended = loop.run();
                 if (!status.isDone()) {
-                    patience = ConsoleLoop.READER_PATIENCE;
+                    outputWait = ConsoleLoop.READER_PATIENCE;
                 }
                 status.complete(ended);
             } catch (InterruptedException | RuntimeException | Error e) {
@@ -107,11 +107,11 @@ final class RunningNode {
         ConsoleLoop loop = console;
         boolean cutShort = loop != null && loop.isBusy();
         Exit.within(LONGEST_STOP, Main.FAILURE);
-        stop(LAST_WORDS);
+        stop(OUTPUT_WAIT_ON_SIGNAL);
         if (!cutShort) {
             // A signal is how a service is meant to end, and service managers take the JVM's 143 for a failure.
             Runtime.getRuntime().halt(Main.SUCCESS);
         }
-        Exit.within(LAST_WORDS, Main.FAILURE);
+        Exit.within(OUTPUT_WAIT_ON_SIGNAL, Main.FAILURE);
     }
 }

@@ -36,7 +36,7 @@ final class SweepOutput {
         show(row);
     }
 
-    /** Prints what is printed of one row that the results hold. */
+    /** Prints a row if --per-run is set, and reports a run that went wrong. */
     void show(Row row) {
         if (perRun) {
             main.out().println(results.runLine(row));

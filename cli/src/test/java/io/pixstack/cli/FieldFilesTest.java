@@ -68,7 +68,7 @@ class FieldFilesTest {
 
     @Test
     void wifiTakesItsOptionsAndItsSenseFollowsTheRange() {
-        Options wifi = field(lab("field: {nodes: 2, line: {}, wifi: {data-rate: 11M, overhears: no}}"))
+        Options wifi = lab("field: {nodes: 2, line: {}, wifi: {data-rate: 11M, overhears: no}}")
                 .media()
                 .get("wifi");
         assertThat(wifi.get(WiFiOptions.DATA_RATE)).isEqualTo(11_000_000);
@@ -148,7 +148,7 @@ class FieldFilesTest {
             {field: {nodes: 2, line: {}}, traffic: {random-flows: 1, from: n0, every: 1s}}|'random-flows' chooses the nodes
             """)
     void aMistakeIsRefusedWithItsLineAndCure(String line, String message) {
-        assertThatThrownBy(() -> Lab.of(lab(line), Plugins.load()))
+        assertThatThrownBy(() -> lab(line))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageMatching("\\S+\\.yaml:\\d: .*")
                 .hasMessageContaining(message);

@@ -9,6 +9,7 @@ import io.pixstack.sim.media.MediumProvider;
 import io.pixstack.sim.media.Port;
 import io.pixstack.sim.media.PortSetup;
 import io.pixstack.sim.media.Reach;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,9 +36,9 @@ public final class BeamMedium extends AbstractProvider implements MediumProvider
             protected void fromHost(int peer, Message data) {
                 Message frame = data.copy().finishChecksum();
                 long airtime = frame.length() * 8_000_000_000L / lamp.bitRate();
-                transmitted(frame, airtime);
+                transmitted(frame, Duration.ofNanos(airtime));
                 for (Reach reach : reaches()) {
-                    after(airtime + reach.drawDelayNanos(), () -> {
+                    after(reach.drawDelay().plusNanos(airtime), () -> {
                         if (reach.isCut() || setup.options().get(FOG)) {
                             reach.receiver().lost(frame, reach.isCut() ? Loss.CUT : new Loss("fog"));
                         } else {

@@ -18,7 +18,9 @@ public final class Haze extends AbstractProvider implements PropagationProvider 
     private record Model(double range, double mostPathLoss) implements Propagation {
         @Override
         public double pathLoss(Port sender, Port receiver, double squaredMetres) {
-            return Math.sqrt(squaredMetres);
+            return sender.position()
+                    .orElseThrow()
+                    .distanceTo(receiver.position().orElseThrow());
         }
     }
 

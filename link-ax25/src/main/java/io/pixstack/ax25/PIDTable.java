@@ -14,9 +14,18 @@ import java.util.Optional;
 final class PIDTable {
     /** The PIDs that have a use but no EtherType. */
     private static final Map<Integer, String> RESERVED = Map.of(
-            AX25Header.PID_FILTER, "the filters below AX.25",
-            DSRFraming.DEFAULT_PID, "DSR",
-            DSRFraming.NO_NEXT_HEADER, "DSR");
+            AX25Header.PID_FILTER,
+            "the filters below AX.25",
+            0x08,
+            "AX.25's segments",
+            AX25Header.PID_NONE,
+            "plain text",
+            0xff,
+            "AX.25's escape",
+            DSRFraming.DEFAULT_PID,
+            "DSR",
+            DSRFraming.NO_NEXT_HEADER,
+            "DSR");
 
     private final Map<Integer, PIDClaim> byEtherType = new HashMap<>();
 
@@ -25,7 +34,7 @@ final class PIDTable {
         claim(PIDClaim.of("ARP", 0x0806, AX25Header.PID_ARP));
         claim(PIDClaim.of("the reliable hop", ReliableHop.ETHER_TYPE, AX25Header.PID_ARQ));
         // Programs may use the EtherType for local experiments without a claim.
-        claim(PIDClaim.of("EtherType 0x88B5", 0x88b5, 0xc8));
+        claim(PIDClaim.of("local experiments", 0x88b5, 0xc8));
     }
 
     Optional<Integer> pidOf(int etherType) {

@@ -59,6 +59,7 @@ public final class UDPLink extends BottomLayer<UDPEndpoint> {
     private static final int ARP_HARDWARE_TYPE = 36;
 
     private static final int ARP_SENDER_OFFSET = 8;
+    private static final int ARP_HARDWARE_LENGTH_OFFSET = 4;
     private static final int IP_AND_UDP_HEADERS = 28;
 
     private final UDPEndpoint own;
@@ -183,7 +184,10 @@ public final class UDPLink extends BottomLayer<UDPEndpoint> {
 
     /** Replaces what the sender calls itself, which may be 0.0.0.0, by what this link calls it. */
     private void prepareARP(UDPEndpoint sender, Message packet) {
-        if (packet.length() >= ARP_SENDER_OFFSET + UDPEndpoint.TYPE.length()) {
+        // Behind a filter's header, the address is elsewhere and is left alone.
+        if (packet.length() >= ARP_SENDER_OFFSET + UDPEndpoint.TYPE.length()
+                && packet.getU16(0) == ARP_HARDWARE_TYPE
+                && packet.getU8(ARP_HARDWARE_LENGTH_OFFSET) == UDPEndpoint.TYPE.length()) {
             UDPEndpoint.TYPE.write(sender, packet, ARP_SENDER_OFFSET);
         }
         if (!warnedOfARP && !peers.table().isEmpty() && !receivers().has(LinkHeader.ARP)) {

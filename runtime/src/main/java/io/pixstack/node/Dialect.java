@@ -8,7 +8,8 @@ import java.util.List;
 public interface Dialect extends Provider {
     /**
      * Returns a node's commands, in the order of its help. Of two with one name, the first is used. Dialects are asked in
-     * the order of their names, on the stack's thread, for each line that is typed.
+     * the order of their names, on the stack's thread, for each line that is typed. The command whose first
+     * name is {@code q} ends the console.
      *
      * @param present the standard commands, as earlier dialects have left them; return them for a node that is not yours
      */

@@ -115,11 +115,12 @@ public final class LiveStack implements AutoCloseable {
         return new LiveStack(spec.name(), output, observers, environment -> Node.build(spec, plugins, environment));
     }
 
-    /** Tells an observer what happens from now on, beginning with {@link NodeObserver#started}. */
+    /** Tells an observer what happens from now on, beginning with {@link NodeObserver#started}. A closed stack tells it nothing. */
     public void observe(NodeObserver observer) {
-        stack().context().execute(() -> {
+        var unused = call(stack -> {
             environment.addObserver(observer);
             environment.tell(observer, added -> added.started(node.view()));
+            return true;
         });
     }
 
@@ -146,7 +147,7 @@ public final class LiveStack implements AutoCloseable {
             environment.tellObservers(NodeObserver::finished);
         });
         if (!environment.isOwnThread()) {
-            standardOutput.settle(LiveEnvironment.LOG_PATIENCE);
+            standardOutput.settle(LiveEnvironment.LOG_WAIT);
         }
     }
 }

@@ -12,7 +12,7 @@ import java.util.Optional;
  * {@code check} and a lab's {@code nodes} take such files. It is given each file as text whose lines end in LF.
  */
 public interface NodeFormat extends Provider {
-    /** Returns whether a file is in this format. It is asked before the file is read as YAML, so it must not claim that. */
+    /** Returns whether a file is in this format. It must return false for PixStack's own YAML. */
     boolean recognises(Path file, String text);
 
     /**

@@ -57,9 +57,10 @@ public final class Plugins {
     }
 
     /**
-     * Returns these plug-ins and one more, of any kind. It needs no jar and no list of services.
+     * Returns these plug-ins and one more, of any kind. It needs no jar and no list of services. It takes the place of
+     * one that has the same class and name.
      *
-     * @throws BadInputException if it is a layer or a protocol whose name is taken
+     * @throws BadInputException if one of another class has its name; for kinds other than layers and protocols, when they are first used
      */
     public Plugins with(Provider provider) {
         return new Plugins(loader, join(List.of(provider), given));

@@ -13,10 +13,14 @@ import java.util.function.Consumer;
  */
 public interface Filter {
     /** Handles a message on its way to the link. */
-    void down(Message message, Consumer<Message> next);
+    default void down(Message message, Consumer<Message> next) {
+        next.accept(message);
+    }
 
     /** Handles a message on its way up. */
-    void up(Message message, Consumer<Message> next);
+    default void up(Message message, Consumer<Message> next) {
+        next.accept(message);
+    }
 
     /** Override this one instead to see the two ends of a message on its way to the link. */
     default void down(Participants<?> ends, Message message, Consumer<Message> next) {

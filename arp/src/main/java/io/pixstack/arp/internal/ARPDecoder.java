@@ -36,6 +36,9 @@ public final class ARPDecoder implements Decoder {
                     case ARPPacket.REPLY -> "ARP " + sender + " is at " + station;
                     default -> "ARP operation " + operation + " from " + sender + " at " + station + " to " + target;
                 });
+        if (operation != ARPPacket.REQUEST && operation != ARPPacket.REPLY) {
+            out.data(packet.pop(ARPPacket.targetProtocolOffset(packet) + ARPPacket.protocolLength(packet)));
+        }
     }
 
     private static String protocolAddress(Message packet, int offset) {

@@ -6,20 +6,36 @@ import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.file.YAML;
 import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.file.LabFiles;
 import java.util.ArrayList;
 import java.util.List;
 import org.example.beam.StampLayer;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** A filter that brings no decoder does not make {@code monitor}, or {@code decode}, misread what follows it. */
 class FilterDecodingTest {
+    @Test
+    void aUDPLinkThatUsesARPLeavesAFiltersHeaderAlone() {
+        Plugins plugins = Plugins.load().with(new StampLayer());
+        String node =
+                "{interfaces: {x: {address: 10.0.0.%d/24, layers: [udp: {listen: '127.0.0.1:%d', neighbors: ['127.0.0.1:%d']}, stamp]}}}";
+        String file = "{nodes: {a: " + node.formatted(1, 5001, 5002) + ", b: " + node.formatted(2, 5002, 5001)
+                + "}, links: [[a, b]]}";
+        try (Lab lab = Lab.of(LabFiles.parse(YAML.parse(file, ""), plugins), plugins)) {
+            assertThat(lab.reaches("a", "b")).isTrue();
+        }
+    }
+
     @ParameterizedTest
     @ValueSource(
             strings = {
                 "ethernet: {device: eth0}, stamp",
                 "ethernet: {device: eth0}, stamp, arq, stamp",
                 "ethernet: {device: eth0}, auth: {key: a long phrase that the club knows}, stamp",
+                "ethernet: {device: eth0}, arq, stamp",
+                "kiss: {serial: /dev/null}, ax25: {callsign: N0CALL-1}, arq, stamp",
                 "kiss: {serial: /dev/null}, stamp, ax25: {callsign: N0CALL-1}",
                 "kiss: {serial: /dev/null}, ax25: {callsign: N0CALL-1, dsr: true}, stamp"
             })
@@ -35,6 +51,6 @@ class FilterDecodingTest {
         }
         assertThat(frames)
                 .anyMatch(line -> line.matches(".*stamp header [0-9a-f]{4} .*IPv4 10.0.0.1 > 10.0.0.2.*ICMP echo.*"))
-                .noneMatch(line -> line.matches(".*(bad|malformed|cut short).*"));
+                .noneMatch(line -> line.matches(".*(bad|malformed|cut short|ARP operation|truncated).*"));
     }
 }

@@ -50,7 +50,7 @@ class PluginDoorsTest {
         duration: 1m
         nodes: {a: a.lamp, b: b.lamp}
         field: {range: 100m, line: {spacing: 80m}}
-        traffic: [{from: a, to: b, workload: volley, shots: 7}]
+        traffic: [{from: a, to: b, workload: {volley: {shots: 7}}}]
         """;
 
     @TempDir
@@ -105,7 +105,7 @@ class PluginDoorsTest {
                 "1",
                 "--per-run",
                 "--vary",
-                "field.light.fog=no,yes",
+                "media.light.fog=no,yes",
                 "--vary",
                 "field.propagation=haze,{haze: {share: 90%}}");
 
@@ -138,7 +138,7 @@ class PluginDoorsTest {
     @Test
     void mistakesNameTheirPlaceAndTheirCure() {
         Path misspelt = write("misspelt.yaml", FIELD.replace("volley", "voley"));
-        Path foreign = write("foreign.yaml", FIELD.replace("shots: 7", "shots: 7, every: 1s"));
+        Path foreign = write("foreign.yaml", FIELD.replace("to: b", "to: b, every: 1s"));
         Path bad = write("bad.lamp", "lamp a");
 
         Child.Result result = Child.run(LIMIT, command("check", misspelt, foreign, bad));
@@ -147,7 +147,7 @@ class PluginDoorsTest {
         assertThat(result.output())
                 .contains(
                         misspelt + ":4: unknown workload 'voley'; did you mean 'volley'?",
-                        foreign + ":4: unknown key 'every'",
+                        foreign + ":4: 'every' does not go with 'workload'",
                         bad + ":1: write 'lamp NAME");
     }
 

@@ -104,7 +104,12 @@ public final class Lab implements AutoCloseable {
 
     /** Builds a lab, with observers that are told even of the warnings of its nodes' construction. */
     public static Lab of(LabSpec spec, Plugins plugins, List<NodeObserver> observers) {
-        return new Lab(spec, plugins, observers);
+        try {
+            return new Lab(spec, plugins, observers);
+        } catch (RuntimeException refusal) {
+            observers.forEach(NodeObserver::finished);
+            throw refusal;
+        }
     }
 
     /** Starts to describe a lab in Java, with the plug-ins on the class path. */
@@ -268,8 +273,18 @@ public final class Lab implements AutoCloseable {
     /** Stops every node. Take the results first, since what is in flight is lost. */
     @Override
     public void close() {
-        nodes.all().forEach(LabNode::stop);
+        RuntimeException first = null;
+        for (LabNode node : nodes.all()) {
+            try {
+                node.stop();
+            } catch (RuntimeException fault) {
+                first = first == null ? fault : first;
+            }
+        }
         observers.finished();
+        if (first != null) {
+            throw first;
+        }
     }
 
     private void showRunningNodes(NodeObserver observer) {

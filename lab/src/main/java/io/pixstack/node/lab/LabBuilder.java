@@ -49,9 +49,7 @@ public final class LabBuilder {
 
     /** Sets when flows and {@link Lab#run} end. It is ten minutes unless set. */
     public LabBuilder duration(Duration value) {
-        if (value.isNegative()) {
-            throw new BadInputException("a lab's duration cannot be negative");
-        }
+
         basis = basis.withDuration(value);
         return this;
     }
@@ -74,18 +72,16 @@ public final class LabBuilder {
      * Puts interfaces on a field, where they hear each other within {@code range} metres.
      *
      * @param movement gives a track for each endpoint, in their order
-     * @param endpoints as for {@link #link}; if there are none, the first interface of each node that has been added so far
+     * @param endpoints as for {@link #link}; if there are none, the first interface of each node
      */
     public LabBuilder field(double range, Movement movement, String... endpoints) {
         this.range = range;
         this.movement = movement;
-        onField = endpoints.length > 0
-                ? List.of(endpoints)
-                : nodes.stream().map(NodeTemplate::endpointOf).toList();
+        onField = List.of(endpoints);
         return this;
     }
 
-    /** Sets the options that a medium has on the field, such as the {@link WiFiOptions} of {@code wifi}. */
+    /** Sets a medium's options, such as the {@link WiFiOptions} of {@code wifi}. */
     public LabBuilder medium(String name, Options options) {
         MediumProvider provider = plugins.named(MediumProvider.class, "medium", name);
         options.check(provider.options());
@@ -126,15 +122,16 @@ public final class LabBuilder {
 
     /** Returns the description so far. */
     public LabSpec spec() {
-        LabSpec spec = basis.withNodes(nodes).withLinks(links).withTraffic(flows);
+        LabSpec spec = basis.withNodes(nodes).withLinks(links).withMedia(media).withTraffic(flows);
         return movement == null
                 ? spec
                 : spec.withField(new LabSpec.Field(
-                        onField,
+                        onField.isEmpty()
+                                ? nodes.stream().map(NodeTemplate::endpointOf).toList()
+                                : onField,
                         movement,
                         range,
                         propagation != null ? propagation : propagationNamed(PropagationProvider.USUAL, Options.NONE),
-                        media,
                         Location.NOWHERE));
     }
 

@@ -135,7 +135,7 @@ final class Script {
                         command.met = Boolean.valueOf(succeeded).equals(command.run.mustSucceed());
                         command.ending = succeeded ? "it succeeded" : "it failed";
                     } else if (node.isRunning()) {
-                        // Thrown from here, it would only end up in another future.
+                        // The failure is thrown from a scheduled task, because this callback's future would swallow it.
                         time.schedule(Duration.ZERO, () -> {
                             throw rethrown(failure, command.step.location());
                         });

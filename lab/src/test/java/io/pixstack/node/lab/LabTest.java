@@ -4,6 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
+import io.pixstack.api.config.Location;
+import io.pixstack.node.lab.spec.LabSpec;
+import io.pixstack.node.lab.workload.FlowContext;
+import io.pixstack.node.lab.workload.Workload;
+import io.pixstack.node.observe.NodeObserver;
+import io.pixstack.node.observe.NodeView;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -110,6 +116,51 @@ class LabTest {
                         "false delivered at least 6: it is 5",
                         "true latency-p95 at most 15ms: it is 15ms",
                         "false mean-hops at most 1.5: it is 2");
+    }
+
+    @Test
+    void anObserverThatFailsAtTheEndLeavesNoNodeRunning() {
+        Lab lab = lab(Toys.row());
+        lab.observe(new NodeObserver() {
+            @Override
+            public void stopping(NodeView node) {
+                throw new IllegalStateException(node.name());
+            }
+
+            @Override
+            public void finished() {
+                story.add("finished");
+            }
+        });
+
+        assertThatThrownBy(lab::close).hasMessage("a");
+        assertThat(List.of("a", "b", "c")).noneMatch(lab::isRunning);
+        assertThat(story).containsExactly("finished");
+    }
+
+    @Test
+    void aWorkloadSendsOnlyBetweenItsFlowsStartAndStop() {
+        Workload everySecond = new Workload() {
+            @Override
+            public void start(FlowContext flow) {
+                for (int second = 0; second < 10; second++) {
+                    flow.schedule(Duration.ofSeconds(second), () -> flow.send(new byte[1]));
+                }
+            }
+
+            @Override
+            public int size() {
+                return 1;
+            }
+        };
+        LabSpec.Flow flow = new LabSpec.Flow(
+                "a", "c", "udp", everySecond, Duration.ofSeconds(5), Duration.ofSeconds(7), Location.NOWHERE);
+
+        assertThat(Lab.of(Toys.spec(Toys.row()).withTraffic(List.of(flow)), Toys.PLUGINS)
+                        .run()
+                        .total()
+                        .sent())
+                .isEqualTo(2);
     }
 
     @Test

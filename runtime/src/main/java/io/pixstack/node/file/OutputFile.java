@@ -68,7 +68,7 @@ public final class OutputFile {
             }
             // The real path keeps a symbolic link a link.
             OutputFile checked = new OutputFile(Files.isRegularFile(file) ? file.toRealPath() : file, place);
-            if (!exists) {
+            if (!exists && (drafted || !Files.isSymbolicLink(file))) {
                 Files.delete(Files.createFile(file));
             } else if (drafted && Files.isRegularFile(file)) {
                 checked.draft().close();

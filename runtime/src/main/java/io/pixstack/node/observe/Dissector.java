@@ -34,7 +34,7 @@ public final class Dissector {
     private static final int MAX_LAYERS = 6;
 
     /** The overhead of a layer whose header is found by a protocol number, or by the link type. */
-    private static final int NUMBERED = -1;
+    private static final int FOUND_BY_NUMBER = -1;
 
     private static final Decoder.Key RAW_IP = Decoder.Key.linkType(Pcapng.LINKTYPE_RAW);
     private static final Decoder.Key IPV4 = Decoder.Key.etherType(IPv4Packets.ETHER_TYPE);
@@ -75,7 +75,7 @@ public final class Dissector {
         return text.toString();
     }
 
-    /** Such a layer, as KISS, has the link type of the layer above it. */
+    /** A framing layer, such as KISS, adds no header to captured frames. */
     private static boolean onlyCarriesFrames(Protocol<?> layer) {
         return layer.addressType().equals(NoAddress.TYPE)
                 && layer.xControl(Controls.PROTOCOL_NUMBER.with(IPv4Packets.ETHER_TYPE))
@@ -98,7 +98,8 @@ public final class Dissector {
                         .results()
                         .limit(MAX_LAYERS)
                         .map(word -> new Layer(
-                                word.group(1), word.group(2) == null ? NUMBERED : Integer.parseInt(word.group(2))))
+                                word.group(1),
+                                word.group(2) == null ? FOUND_BY_NUMBER : Integer.parseInt(word.group(2))))
                         .toList()
                 : List.of();
         Line line = new Line();
@@ -106,7 +107,7 @@ public final class Dissector {
         if (!decoders.containsKey(key) && known.stream().noneMatch(layer -> decoders.containsKey(layer.key()))) {
             line.headers.add("link type " + linkType + ", for which there is no decoder");
         }
-        new Place(line, known, key).next(key, Message.of(frame));
+        new Cursor(line, known, key).next(key, Message.of(frame));
         return String.join(" | ", line.headers);
     }
 
@@ -116,22 +117,22 @@ public final class Dissector {
         int decoded;
         boolean endsInData;
 
-        /** A decoder that is given the wrong bytes hands nothing on, and shows them as data. */
-        int progress() {
+        /** More decoded headers score higher. Leftover data lowers the score, since a decoder shows the wrong bytes as data. */
+        int score() {
             return 2 * decoded - (endsInData ? 1 : 0);
         }
     }
 
-    /** A place in a packet: the layers whose headers are still to come, and the key that a filter's header stands before. */
-    private final class Place implements Dissection {
+    /** The layers that are still to be decoded, and the key to use after a filter's header. */
+    private final class Cursor implements Dissection {
         private final Line line;
         private final List<Layer> layers;
-        private final Decoder.Key above;
+        private final Decoder.Key keyAfterFilter;
 
-        Place(Line line, List<Layer> layers, Decoder.Key above) {
+        Cursor(Line line, List<Layer> layers, Decoder.Key keyAfterFilter) {
             this.line = line;
             this.layers = layers;
-            this.above = above;
+            this.keyAfterFilter = keyAfterFilter;
         }
 
         @Override
@@ -141,21 +142,31 @@ public final class Dissector {
 
         @Override
         public boolean knows(Decoder.Key key) {
-            return decoders.containsKey(key.equals(Decoder.Key.ABOVE) ? above : key);
+            return decoders.containsKey(key.equals(Decoder.Key.ABOVE) ? keyAfterFilter : key);
         }
 
         @Override
         public void next(Decoder.Key wanted, Message rest) {
-            Decoder.Key key = wanted.equals(Decoder.Key.ABOVE) ? above : wanted;
+            Decoder.Key key = wanted.equals(Decoder.Key.ABOVE) ? keyAfterFilter : wanted;
             if (layers.isEmpty()) {
                 decode(key, rest);
                 return;
             }
             Layer layer = layers.get(0);
-            Place inside = new Place(line, layers.subList(1, layers.size()), key);
-            if (knows(layer.key())) {
+            Cursor inside = new Cursor(line, layers.subList(1, layers.size()), key);
+            Decoder own = decoders.get(layer.key());
+            if (own != null
+                    && layer.overhead() == FOUND_BY_NUMBER
+                    && own.keys().stream().anyMatch(each -> !each.registry().startsWith("layer "))) {
+                // The layer has a protocol number too, and a frame that lacks the number has gone round it.
+                if (own.keys().contains(key)) {
+                    inside.decode(key, rest);
+                } else {
+                    inside.next(key, rest);
+                }
+            } else if (own != null) {
                 inside.decode(layer.key(), rest);
-            } else if (layer.overhead() == NUMBERED && key.equals(RAW_IP) && rest.length() > 0) {
+            } else if (layer.overhead() == FOUND_BY_NUMBER && key.equals(RAW_IP) && rest.length() > 0) {
                 // Raw IP has no header, and its first nibble is its protocol number.
                 Decoder.Key nibble = Decoder.Key.firstNibble(rest.getU8(0) >> 4);
                 if (knows(nibble)) {
@@ -163,7 +174,7 @@ public final class Dissector {
                 } else {
                     inside.next(IPV4, rest);
                 }
-            } else if (layer.overhead() == NUMBERED) {
+            } else if (layer.overhead() == FOUND_BY_NUMBER) {
                 inside.decode(key, rest);
             } else if (layer.overhead() > 0 && inside.decodesBetterAfter(layer.overhead(), rest)) {
                 describe(layer.name() + " header "
@@ -182,8 +193,8 @@ public final class Dissector {
         private int trial(Message rest) {
             Line trial = new Line();
             trial.decoded = line.decoded;
-            new Place(trial, layers, above).next(above, rest);
-            return trial.progress();
+            new Cursor(trial, layers, keyAfterFilter).next(keyAfterFilter, rest);
+            return trial.score();
         }
 
         private void decode(Decoder.Key key, Message rest) {

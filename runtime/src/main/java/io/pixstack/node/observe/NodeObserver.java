@@ -19,6 +19,6 @@ public interface NodeObserver {
     /** Learns that a node is about to be closed. Its view can still be read. */
     default void stopping(NodeView node) {}
 
-    /** Learns that the live stack or the lab is closed, and that nothing more will come. */
+    /** Learns that the live stack or the lab is closed or could not be built, and that nothing more will come. */
     default void finished() {}
 }

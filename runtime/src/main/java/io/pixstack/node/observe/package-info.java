@@ -1,4 +1,7 @@
-/** Following a node from outside, in the same way whether it is live or in a lab: its events, counters, tables and frames. */
+/**
+ * Following a node from outside, in the same way whether it is live or in a lab: its events, counters, tables and
+ * frames.
+ */
 @NullMarked
 package io.pixstack.node.observe;
 

@@ -120,7 +120,7 @@ final class StackPair {
 
     void closeAndCheck() {
         sides.forEach(side -> side.stack.close());
-        // What was only posted cannot be cancelled, and is gone in an instant.
+        // Posted tasks cannot be cancelled, so they run before the timers are counted.
         time.advance(Duration.ZERO);
         int timers = time.pendingTasks() - crossing;
         if (timers > 0) {

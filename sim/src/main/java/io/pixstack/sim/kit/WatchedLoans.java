@@ -22,7 +22,7 @@ final class WatchedLoans implements BiConsumer<Message, Consumer<Message>> {
         });
     }
 
-    /** The caller must keep the stacks reachable. A JVM that will not collect on request gives false. */
+    /** The caller must keep the stacks reachable. Returns false if the JVM ignores System.gc(). */
     boolean anyIsHeld() {
         WeakReference<Object> garbage = new WeakReference<>(new Object());
         System.gc();

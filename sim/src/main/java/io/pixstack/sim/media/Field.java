@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.OptionType;
+import io.pixstack.sim.motion.Position;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -66,6 +67,12 @@ public final class Field {
         ports[port.place] = port;
     }
 
+    Position positionOf(Port port) {
+        Mover mover = movers[port.place];
+        mover.moveTo(port.nanoTime());
+        return new Position(mover.x, mover.y);
+    }
+
     void setCut(Port one, Port other, boolean cut) {
         for (List<Port> way : List.of(List.of(one, other), List.of(other, one))) {
             if (cut) {
@@ -81,7 +88,7 @@ public final class Field {
         if (!proximity.covers(metres)) {
             proximity = new Proximity(movers, metres);
         }
-        long now = centre.now();
+        long now = centre.nanoTime();
         double squaredRange = range() * range();
         double mostPathLoss = propagation.mostPathLoss();
         int[] candidates = proximity.candidates(centre.place, now);

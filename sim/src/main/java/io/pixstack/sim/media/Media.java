@@ -34,7 +34,8 @@ public final class Media {
     private final SplittableRandom seeds;
     private final List<MediumProvider> providers;
     private final Map<String, Map<String, Port>> ports = new HashMap<>();
-    private Map<String, Options> fieldOptions = Map.of();
+    private final Map<String, MediumProvider> makers = new HashMap<>();
+    private Map<String, Options> options = Map.of();
     private @Nullable Field field;
 
     /** Makes a world of the media that are on the class path. */
@@ -55,14 +56,17 @@ public final class Media {
      * Puts interfaces on a field, before their devices are opened. There an Ethernet is an 802.11 adapter, and a radio
      * stays a radio.
      *
-     * @param options by the medium's name
      */
-    public void setField(List<Placement> placements, Propagation propagation, Map<String, Options> options) {
+    public void setField(List<Placement> placements, Propagation propagation) {
         if (!ports.isEmpty()) {
             throw new IllegalStateException("set the field before any device is opened");
         }
         field = new Field(placements, propagation);
-        fieldOptions = Map.copyOf(options);
+    }
+
+    /** Gives media their options, by name, before their devices are opened. */
+    public void setOptions(Map<String, Options> byMedium) {
+        options = Map.copyOf(byMedium);
     }
 
     /** Returns the devices for one node's environment. A port is made when its device is first opened. */
@@ -158,10 +162,16 @@ public final class Media {
     private Port newPort(String node, String interfaceName, DeviceModel device) {
         Field place = field != null && field.hasPlaceFor(node, interfaceName) ? field : null;
         for (MediumProvider provider : providers) {
-            Options options = place == null ? Options.NONE : fieldOptions.getOrDefault(provider.name(), Options.NONE);
-            Port port = provider.create(new PortSetup(this, node, interfaceName, device, place, options))
+            Options given = options.getOrDefault(provider.name(), Options.NONE);
+            Port port = provider.create(new PortSetup(this, node, interfaceName, device, place, given))
                     .orElse(null);
             if (port != null) {
+                // Ports of one kind cast each other to their own class.
+                MediumProvider first = makers.computeIfAbsent(port.medium(), kind -> provider);
+                if (!first.equals(provider)) {
+                    throw new BadInputException("the media " + first.name() + " and " + provider.name()
+                            + " both call their ports " + Text.quote(port.medium()) + "; rename them in the plug-in");
+                }
                 if (place != null) {
                     place.add(port);
                 }

@@ -6,7 +6,7 @@ import java.util.Optional;
 
 /**
  * Makes the ports of one kind of medium. A jar lists it under {@code META-INF/services}. Its options stand in a lab
- * file's {@code field}, under its name; on a link they have their defaults.
+ * file's {@code media}, under its name.
  */
 public interface MediumProvider extends Provider {
     /**

@@ -13,6 +13,7 @@ import io.pixstack.api.device.DeviceModel;
 import io.pixstack.api.file.Pcapng;
 import io.pixstack.sim.LinkQuality;
 import io.pixstack.sim.VirtualTime;
+import io.pixstack.sim.motion.Position;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The place where one device of one node meets a medium. A medium extends it: it takes the host's frames in {@link
  * #fromHost}, says that they are {@link #transmitted}, and after their airtime hands them {@link #toHost} at each port
- * that it {@link #reaches()}, or says there that they are {@link #lost}. Times are in nanoseconds of virtual time.
+ * that it {@link #reaches()}, or says there that they are {@link #lost}.
  */
 public abstract class Port {
     final @Nullable Field field;
@@ -122,7 +123,7 @@ public abstract class Port {
         attached.listener.received(peer, view.setTrace(trace == null ? null : observer.arriving(this, trace)));
     }
 
-    /** Hands the stack a frame for another station, or the device's own news. No packet goes on from here, so it has no trace. */
+    /** Hands the stack an overheard frame or a status message from the device, without a trace. */
     public final void showHost(Message frame) {
         if (attached != null) {
             attached.listener.received(
@@ -131,13 +132,13 @@ public abstract class Port {
     }
 
     /** Counts a frame that starts to go out from this port, and holds the medium for a time. */
-    public final void transmitted(Message frame, long airtime) {
-        observer.transmitted(this, frame, Duration.ofNanos(airtime));
+    public final void transmitted(Message frame, Duration airtime) {
+        observer.transmitted(this, frame, airtime);
     }
 
     /** Counts more time for which this port holds the medium, as for the control frames around a frame. */
-    public final void occupied(long airtime) {
-        observer.occupied(this, Duration.ofNanos(airtime));
+    public final void occupied(Duration airtime) {
+        observer.occupied(this, airtime);
     }
 
     /** Counts a frame that this port could not send, or could not receive. */
@@ -145,13 +146,19 @@ public abstract class Port {
         observer.lost(this, frame, reason);
     }
 
-    public final long now() {
+    /** Returns where it is now, if it is on a field. */
+    public final Optional<Position> position() {
+        return Optional.ofNullable(field).map(on -> on.positionOf(this));
+    }
+
+    /** Returns the nanoseconds of virtual time since the start. */
+    public final long nanoTime() {
         return time.nanoTime();
     }
 
     /** Runs a task later. */
-    public final Environment.Scheduled after(long nanos, Runnable task) {
-        return time.schedule(Duration.ofNanos(nanos), task);
+    public final Environment.Scheduled after(Duration delay, Runnable task) {
+        return time.schedule(delay, task);
     }
 
     @Override
@@ -204,7 +211,7 @@ public abstract class Port {
     final Device open(DeviceListener listener) {
         Attachment attachment = new Attachment(listener);
         attached = attachment;
-        after(0, () -> {
+        after(Duration.ZERO, () -> {
             if (attached == attachment) {
                 listener.carrierChanged(true);
             }

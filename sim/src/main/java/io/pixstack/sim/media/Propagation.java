@@ -1,6 +1,6 @@
 package io.pixstack.sim.media;
 
-/** How a signal weakens between the ports on a field. A path loss is a ratio of powers, in any unit that is kept to. */
+/** How a signal weakens between the ports on a field. A path loss is a linear ratio of powers, not decibels, on any one scale. */
 public interface Propagation {
     /** Returns the metres beyond which no frame can be read. */
     double range();

@@ -6,8 +6,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds who may be near whom, at a cost that depends on the density and not on the number of nodes. Once in each period
- * that has a question, it sorts the nodes into square cells, with room for how far each can stray in the period.
+ * Finds who may be near whom, at a cost that depends on the density and not on the number of nodes. At most once a period,
+ * and only when it is asked, it sorts the nodes into square cells, with room for how far each can stray in the period.
  */
 final class Proximity {
     private static final long PERIOD_NANOS = 1_000_000_000;

@@ -1,6 +1,7 @@
 package io.pixstack.sim.media;
 
 import io.pixstack.sim.LinkQuality;
+import java.time.Duration;
 import java.util.random.RandomGenerator;
 
 /** One direction of a link: the way from one port to another. */
@@ -30,9 +31,9 @@ public final class Reach {
     }
 
     /** Draws the time that one frame takes to cross, apart from its airtime. */
-    public long drawDelayNanos() {
+    public Duration drawDelay() {
         long jitter = quality.jitter().toNanos();
-        return quality.delay().toNanos() + (jitter == 0 ? 0 : random.nextLong(jitter + 1));
+        return jitter == 0 ? quality.delay() : quality.delay().plusNanos(random.nextLong(jitter + 1));
     }
 
     /** Draws whether the link loses one frame. */

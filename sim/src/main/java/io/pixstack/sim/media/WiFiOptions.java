@@ -1,11 +1,16 @@
 package io.pixstack.sim.media;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
+import io.pixstack.api.config.Options;
 import java.util.List;
 
 /** The options of the medium {@code wifi}. The defaults are the radio of ns-2's classic studies. */
 public final class WiFiOptions {
+    /** The name of the medium. */
+    public static final String MEDIUM = "wifi";
+
     public static final Option<Long> DATA_RATE =
             Option.of("data-rate", OptionType.BIT_RATE, 2_000_000L, "Bits a second for unicast frames.");
     public static final Option<Long> BASIC_RATE = Option.of(
@@ -30,4 +35,18 @@ public final class WiFiOptions {
             List.of(DATA_RATE, BASIC_RATE, SENSE_RANGE, RTS_THRESHOLD, QUEUE, REPORTS_DELIVERY, OVERHEARS);
 
     private WiFiOptions() {}
+
+    /**
+     * Returns the metres within which a transmission is sensed, on a field with this range.
+     *
+     * @throws BadInputException if that is less than the range
+     */
+    public static double senseRange(Options options, double range) {
+        // The classic radio is sensed at 550 m and read at 250 m.
+        double metres = options.find(SENSE_RANGE).orElse(range * 550 / 250);
+        if (metres < range) {
+            throw options.error(SENSE_RANGE, "'sense-range' is less than the field's 'range'; make it at least that");
+        }
+        return metres;
+    }
 }

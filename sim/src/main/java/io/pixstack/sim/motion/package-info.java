@@ -1,4 +1,7 @@
-/** Where simulated nodes are, and how they move. Only the media and the lab's reports read it: no layer can learn a position. */
+/**
+ * Where simulated nodes are, and how they move. Only the media and the lab's reports read it: no layer can learn a
+ * position.
+ */
 @NullMarked
 package io.pixstack.sim.motion;
 

@@ -1,4 +1,7 @@
-/** Reading users' text files, and writing files that are whole or absent. These block, so a running layer must not call them. */
+/**
+ * Reading users' text files, and writing files that are whole or absent. These block, so a running layer must not call
+ * them.
+ */
 @NullMarked
 package io.pixstack.api.file;
 

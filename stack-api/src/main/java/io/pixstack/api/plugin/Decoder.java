@@ -24,7 +24,8 @@ public interface Decoder {
 
         /**
          * Returns the key of a header that no protocol number announces, as a filter's, by the name of its layer. It is
-         * found in {@code monitor} and in a lab's capture, which records each interface's layers.
+         * found in {@code monitor} and in a lab's capture, which records each interface's layers. A layer that has a
+         * protocol number lists this key too, so that the headers of filters above it are found.
          */
         public static Key layer(String name) {
             return new Key("layer " + name, 0);

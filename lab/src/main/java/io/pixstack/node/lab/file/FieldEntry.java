@@ -20,8 +20,8 @@ import io.pixstack.node.lab.internal.ns2.ScenarioFiles;
 import io.pixstack.node.lab.internal.ns2.ScenarioLimits;
 import io.pixstack.node.lab.spec.LabSpec;
 import io.pixstack.sim.media.Field;
-import io.pixstack.sim.media.MediumProvider;
 import io.pixstack.sim.media.PropagationProvider;
+import io.pixstack.sim.media.WiFiOptions;
 import io.pixstack.sim.motion.Movement;
 import io.pixstack.sim.motion.Position;
 import java.util.ArrayList;
@@ -29,10 +29,12 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The {@code field} key of a lab file: who is on the field, and where. */
@@ -48,7 +50,7 @@ final class FieldEntry {
             OptionType.ANY.withSchema(Schemas.anyOf(COUNT.schema(), Schemas.array(Schemas.SCALAR))),
             "How many nodes to make, or a list of the lab's own.");
     private static final Option<ConfigValue> TEMPLATE = Option.optional(
-            "template", LabKeys.NODE, "The node to copy: a node file or its content. By default, DSR on 802.11.");
+            "template", LabTypes.NODE, "The node to copy: a node file or its content. By default, DSR on 802.11.");
     private static final Option<Map<ConfigValue, Position>> POSITIONS = Option.of(
             "positions",
             OptionType.mapOf(
@@ -63,10 +65,16 @@ final class FieldEntry {
 
     private static final Option<ConfigValue> PROPAGATION = Option.optional(
             "propagation",
-            OptionType.ANY.withSchema(Schemas.anyOf(Schemas.SCALAR, Map.of("type", "object"))),
+            LabTypes.PART,
             "How signals weaken: the name of a plug-in's model, or a name with its options. By default, two-ray.");
 
-    private final List<Option<?>> declared;
+    private static final Option<Options> WIFI = Option.of(
+            WiFiOptions.MEDIUM, OptionType.group(WiFiOptions.ALL), Options.NONE, "How the 802.11 adapters work.");
+
+    static final List<Option<?>> KEYS = Stream.concat(
+                    Stream.<Option<?>>of(NODES, TEMPLATE, POSITIONS, RANGE, PROPAGATION, WIFI), Layouts.KEYS.stream())
+            .toList();
+
     private final Options keys;
     private final Plugins plugins;
     private final List<NodeSpec> nodes;
@@ -78,8 +86,7 @@ final class FieldEntry {
 
     private FieldEntry(ConfigValue written, List<NodeSpec> nodes, Plugins plugins) {
 
-        this.declared = keys(plugins);
-        this.keys = Options.parse(written, declared);
+        this.keys = Options.parse(written, KEYS);
         this.plugins = plugins;
         this.nodes = nodes;
         nodes.forEach(node -> known.add(node.name()));
@@ -91,16 +98,8 @@ final class FieldEntry {
         return new FieldEntry(written, nodes, plugins).field(warnings);
     }
 
-    /** Returns a field's own keys, and one for each medium that has options. */
-    static List<Option<?>> keys(Plugins plugins) {
-        List<Option<?>> keys = new ArrayList<>(List.of(NODES, TEMPLATE, POSITIONS, RANGE, PROPAGATION));
-        for (MediumProvider medium : plugins.all(MediumProvider.class)) {
-            if (!medium.options().isEmpty()) {
-                keys.add(Option.of(medium.name(), OptionType.group(medium.options()), Options.NONE, medium.summary()));
-            }
-        }
-        keys.addAll(Layouts.KEYS);
-        return keys;
+    static Optional<Options> wifi(ConfigValue field) {
+        return FileKinds.find(field, WIFI.name()).map(WIFI.type()::parse);
     }
 
     static ConfigValue usualTemplate(Location place) {
@@ -115,6 +114,8 @@ final class FieldEntry {
 
     private LabSpec.Field field(Consumer<String> warnings) {
         double range = keys.get(RANGE);
+        // A wrong sense range is refused even on a field of radios.
+        WiFiOptions.senseRange(keys.get(WIFI), range);
 
         MovementFile file = null;
         if (Layouts.isGiven(keys)) {
@@ -135,23 +136,13 @@ final class FieldEntry {
                     TEMPLATE, "no node is made from this template; remove it, or write a number under 'nodes'");
         }
         return new LabSpec.Field(
-                endpoints, new FieldMovement(layout, laidOut, pinned), range, propagation(), media(), keys.location());
+                endpoints, new FieldMovement(layout, laidOut, pinned), range, propagation(), keys.location());
     }
 
     private NodeSpec.Part<PropagationProvider> propagation() {
         return NodeSpec.Part.parse(
                 keys.find(PROPAGATION).orElse(new ConfigValue.Scalar(keys.location(), PropagationProvider.USUAL)),
                 name -> plugins.named(PropagationProvider.class, "propagation", name));
-    }
-
-    private Map<String, Options> media() {
-        Map<String, Options> media = new HashMap<>();
-        for (Option<?> key : declared) {
-            if (!Layouts.KEYS.contains(key) && keys.has(key) && keys.get(key) instanceof Options options) {
-                media.put(key.name(), options);
-            }
-        }
-        return media;
     }
 
     private void addLaidOut(@Nullable MovementFile file, Consumer<String> warnings) {

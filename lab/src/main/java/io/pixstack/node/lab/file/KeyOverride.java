@@ -73,7 +73,10 @@ final class KeyOverride {
             ConfigValue.Scalar key =
                     depth == words.size() - 1 ? assignment.scalar(entry.key().text()) : entry.key();
             entries.set(index, new ConfigValue.Entry(key, change(entry.value(), depth + 1)));
-        } else if (depth == 0 && words.size() > 1 && !word.equalsIgnoreCase("expect")) {
+        } else if (depth == 0
+                && words.size() > 1
+                && !word.equalsIgnoreCase("expect")
+                && !word.equalsIgnoreCase("media")) {
             throw missing(1);
         } else {
             ConfigValue empty = new ConfigValue.Mapping(assignment.location());

@@ -12,7 +12,7 @@ import java.util.Optional;
  * {@code lab}, {@code sweep} and {@code check} take such files. It is given each file as text whose lines end in LF.
  */
 public interface LabFormat extends Provider {
-    /** Returns whether a file is a network in this format. It is asked before the file is read as YAML, so it must not claim that. */
+    /** Returns whether a file is a network in this format. It must return false for PixStack's own YAML. */
     boolean recognises(Path file, String text);
 
     /**

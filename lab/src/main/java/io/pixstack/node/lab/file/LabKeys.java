@@ -17,10 +17,13 @@ import io.pixstack.node.lab.internal.ns2.MovementFile;
 import io.pixstack.node.lab.spec.LabSpec;
 import io.pixstack.node.lab.spec.Measure;
 import io.pixstack.sim.LinkQuality;
+import io.pixstack.sim.media.MediumProvider;
+import io.pixstack.sim.media.WiFiOptions;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -31,10 +34,6 @@ import org.jspecify.annotations.Nullable;
 final class LabKeys {
     private static final Duration NS2_DURATION = Duration.ofMinutes(15);
     private static final Duration TIME_AFTER_LAST_EVENT = Duration.ofMinutes(1);
-
-    /** A node file's name, or its content, which the schema of node files defines. */
-    static final OptionType<ConfigValue> NODE =
-            ANY.withSchema(Schemas.anyOf(Schemas.SCALAR, Schemas.reference("node")));
 
     private static final OptionType<Integer> AMOUNT = OptionType.integer(0, Integer.MAX_VALUE);
 
@@ -69,7 +68,8 @@ final class LabKeys {
             "nodes",
             ANY.where("a mapping from names to node files", all -> true)
                     .withSchema(Schemas.anyOf(
-                            Schemas.mapping(Schemas.SCALAR, NODE.schema()), Schemas.array(NODE.schema()))),
+                            Schemas.mapping(Schemas.SCALAR, LabTypes.NODE.schema()),
+                            Schemas.array(LabTypes.NODE.schema()))),
             "Each node's name and its node file, or that file's content.");
     private static final Option<List<LabSpec.Link>> LINKS =
             list("links", LabKeys::link, LINK, "Which interfaces reach each other.");
@@ -83,25 +83,30 @@ final class LabKeys {
             List.of(),
             "What the results must be: at least this for delivery-ratio and delivered, and otherwise at most.");
 
+    private static final Option<ConfigValue> FIELD = Option.optional(
+            "field", ANY.withSchema(Schemas.group(FieldEntry.KEYS)), "Where nodes are, and how they move.");
+    private static final Option<Map<ConfigValue, ConfigValue>> MEDIA = Option.of(
+            "media",
+            OptionType.mapOf(ANY, ANY)
+                    .where("a mapping from media to their options", all -> true)
+                    .withSchema(Map.of("type", "object")),
+            Map.of(),
+            "The options of each plug-in's medium, under its name.");
+
     final List<Option<?>> all;
     private final Plugins plugins;
 
-    // What these two take depends on the plug-ins.
-    private final Option<ConfigValue> fieldKey;
     private final Option<List<ConfigValue>> trafficKey;
 
     LabKeys(Plugins plugins) {
         this.plugins = plugins;
-        fieldKey = Option.optional(
-                "field",
-                ANY.withSchema(Schemas.group(FieldEntry.keys(plugins))),
-                "Where nodes are, and how they move.");
+
         trafficKey = list(
                 "traffic",
                 item -> item,
                 TrafficEntry.schema(plugins),
                 "Flows of test datagrams, or the names of ns-2 traffic files.");
-        all = List.of(FileKinds.VERSION, SEED, DURATION, NODES, fieldKey, LINKS, trafficKey, EVENTS, EXPECT);
+        all = List.of(FileKinds.VERSION, SEED, DURATION, NODES, FIELD, MEDIA, LINKS, trafficKey, EVENTS, EXPECT);
     }
 
     LabSpec parse(ConfigValue written) {
@@ -111,15 +116,14 @@ final class LabKeys {
                     "this is a node file, not a lab file; run it with 'pixstack run', or name it under 'nodes' in a lab file");
         }
         Options lab = Options.parse(written, all);
-        if (!lab.has(NODES) && !lab.has(fieldKey)) {
+        if (!lab.has(NODES) && !lab.has(FIELD)) {
             throw written.error(
                     "'nodes' is missing; add it, as in {a: a.yaml, b: b.yaml}, or a 'field' that makes them");
         }
         List<NodeSpec> nodes = new ArrayList<>();
         lab.find(NODES).ifPresent(given -> nodes.addAll(nodes(given, plugins)));
         List<String> warnings = new ArrayList<>();
-        LabSpec.Field field =
-                lab.has(fieldKey) ? FieldEntry.parse(lab.get(fieldKey), nodes, plugins, warnings::add) : null;
+        LabSpec.Field field = lab.has(FIELD) ? FieldEntry.parse(lab.get(FIELD), nodes, plugins, warnings::add) : null;
         MovementFile movement = FieldMovement.fileOf(field).orElse(null);
         List<String> numbered = field == null
                 ? nodes.stream().map(NodeSpec::name).toList()
@@ -134,9 +138,24 @@ final class LabKeys {
                 .withTraffic(traffic)
                 .withEvents(lab.get(EVENTS))
                 .withExpectations(lab.get(EXPECT))
+                .withMedia(media(lab))
                 .withWarnings(warnings)
                 .withFiles(movement == null ? List.of() : List.of(Path.of(movement.file())));
         return field == null ? spec : spec.withField(field);
+    }
+
+    private Map<String, Options> media(Options lab) {
+        Map<String, Options> media = new HashMap<>();
+        lab.find(FIELD).flatMap(FieldEntry::wifi).ifPresent(options -> media.put(WiFiOptions.MEDIUM, options));
+        lab.get(MEDIA).forEach((name, options) -> {
+            MediumProvider medium = OptionType.TEXT
+                    .map(text -> plugins.named(MediumProvider.class, "medium", text))
+                    .parse(name);
+            if (media.put(medium.name(), Options.parse(options, medium.options())) != null) {
+                throw name.error("the options of " + Text.quote(medium.name()) + " are given twice; remove one");
+            }
+        });
+        return media;
     }
 
     private static Duration usualDuration(
@@ -179,7 +198,7 @@ final class LabKeys {
         try {
             return reader.apply(file);
         } catch (BadInputException e) {
-            // If there is no file to look into, the mistake is on the line that names it.
+            // If the file cannot be opened, the refusal points at the line that names it.
             throw Files.exists(file) && !Files.isDirectory(file) ? e : written.error(String.valueOf(e.getMessage()));
         }
     }

@@ -24,7 +24,7 @@ public final class LabOverrides {
 
     /** A key that starts with one of these is a path into the lab file. Any other names an option. */
     static final List<String> LAB_KEYS =
-            List.of("version", "seed", "duration", "nodes", "field", "links", "traffic", "events", "expect");
+            List.of("version", "seed", "duration", "nodes", "field", "media", "links", "traffic", "events", "expect");
 
     private final List<Assignment> assignments;
 

@@ -15,7 +15,7 @@ import java.util.List;
 /** The keys of a field that lay its nodes out: {@code line}, {@code grid}, {@code random} and {@code movement}. */
 final class Layouts {
 
-    /** Of the range: near enough to hear the next node, and too far to hear across a grid's diagonal. */
+    /** The default spacing as a share of the range: neighbours hear each other, and diagonal ones do not. */
     private static final double USUAL_SPACING = 0.8;
 
     private static final double USUAL_MIN_SPEED = 1;

@@ -7,6 +7,7 @@ import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.config.Schemas;
 import io.pixstack.api.util.Durations;
+import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.file.FileKinds;
 import io.pixstack.node.lab.internal.ns2.MovementFile;
@@ -15,6 +16,7 @@ import io.pixstack.node.lab.internal.ns2.ScenarioLimits;
 import io.pixstack.node.lab.internal.ns2.TrafficFile;
 import io.pixstack.node.lab.spec.LabSpec;
 import io.pixstack.node.lab.workload.Datagrams;
+import io.pixstack.node.lab.workload.Workload;
 import io.pixstack.node.lab.workload.WorkloadProvider;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,18 +51,16 @@ final class TrafficEntry {
             Option.of("start", OptionType.DURATION, Duration.ZERO, "When the first packet is sent.");
     private static final Option<Duration> STOP = Option.optional(
             "stop", OptionType.DURATION, "Packets are sent before this time; by default, until the end.");
-    private static final Option<String> WORKLOAD = Option.of(
+    private static final Option<ConfigValue> WORKLOAD = Option.optional(
             "workload",
-            OptionType.TEXT,
-            WorkloadProvider.USUAL,
-            "What is sent. A plug-in's workload has keys of its own, in place of size, every, jitter and count.");
+            LabTypes.PART,
+            "In place of size, every, jitter and count: the name of a plug-in's workload, or a name with its options.");
 
     private TrafficEntry() {}
 
     static Map<String, Object> schema(Plugins plugins) {
-        List<Object> forms = new ArrayList<>(List.of(Schemas.SCALAR));
-        plugins.all(WorkloadProvider.class).forEach(workload -> forms.add(Schemas.group(keys(workload))));
-        return Map.of("anyOf", List.copyOf(forms));
+        return Schemas.anyOf(
+                Schemas.SCALAR, Schemas.group(keys(usualWorkload(plugins).options())));
     }
 
     /** Reads the items. An ns-2 file numbers the nodes as the field's movement does, and random flows are among the same nodes. */
@@ -101,30 +101,50 @@ final class TrafficEntry {
         return Objects.requireNonNullElse(flow.stop(), flow.start());
     }
 
-    private static List<Option<?>> keys(WorkloadProvider workload) {
-        return Stream.concat(
-                        Stream.of(FROM, TO, RANDOM_FLOWS, SPREAD, OVER, START, STOP, WORKLOAD),
-                        workload.options().stream())
+    private static WorkloadProvider usualWorkload(Plugins plugins) {
+        return plugins.named(WorkloadProvider.class, "workload", WorkloadProvider.USUAL);
+    }
+
+    private static List<Option<?>> keys(List<Option<?>> ofTheWorkload) {
+        return Stream.of(
+                        List.<Option<?>>of(FROM, TO, RANDOM_FLOWS, SPREAD, OVER),
+                        ofTheWorkload,
+                        List.<Option<?>>of(START, STOP, WORKLOAD))
+                .flatMap(List::stream)
                 .toList();
     }
 
+    /** The usual workload's options stand in the item itself. Any other's are nested, so that no key can clash. */
+    private static Workload workload(Options entry, Plugins plugins) {
+        WorkloadProvider usual = usualWorkload(plugins);
+        if (!entry.has(WORKLOAD)) {
+            return usual.create(entry);
+        }
+        for (Option<?> option : usual.options()) {
+            if (entry.has(option)) {
+                throw entry.error(
+                        option,
+                        "'" + option
+                                + "' does not go with 'workload'; remove it, or write the workload's own options under its name");
+            }
+        }
+        NodeSpec.Part<WorkloadProvider> named = NodeSpec.Part.parse(
+                entry.get(WORKLOAD), name -> plugins.named(WorkloadProvider.class, "workload", name));
+        return named.provider().create(named.options());
+    }
+
     private static LabSpec.Traffic parse(ConfigValue written, List<String> nodes, Plugins plugins) {
-        ConfigValue name = FileKinds.find(written, WORKLOAD.name())
-                .orElse(new ConfigValue.Scalar(written.location(), WorkloadProvider.USUAL));
-        WorkloadProvider workload = OptionType.TEXT
-                .map(text -> plugins.named(WorkloadProvider.class, "workload", text))
-                .parse(name);
-        Options entry = Options.parse(written, keys(workload));
+        Options entry = Options.parse(written, keys(usualWorkload(plugins).options()));
         if (!entry.has(RANDOM_FLOWS)) {
             if (entry.has(SPREAD)) {
                 throw entry.error(SPREAD, "'spread' is for 'random-flows'; give one flow its 'start'");
             }
-            return flow(entry, workload, entry.get(FROM), entry.get(TO));
+            return flow(entry, plugins, entry.get(FROM), entry.get(TO));
         }
         if (entry.has(FROM) || entry.has(TO)) {
             throw entry.error(RANDOM_FLOWS, "'random-flows' chooses the nodes; remove it, or 'from' and 'to'");
         }
-        LabSpec.Flow like = flow(entry, workload, "", "");
+        LabSpec.Flow like = flow(entry, plugins, "", "");
         // Flows that start together would also send together ever after.
         Duration gap = like.workload().usualGap();
         Duration usualSpread =
@@ -133,12 +153,12 @@ final class TrafficEntry {
                 entry.get(RANDOM_FLOWS), nodes, like, entry.find(SPREAD).orElse(usualSpread));
     }
 
-    private static LabSpec.Flow flow(Options flow, WorkloadProvider workload, String from, String to) {
+    private static LabSpec.Flow flow(Options flow, Plugins plugins, String from, String to) {
         return new LabSpec.Flow(
                 from,
                 to,
                 flow.get(OVER),
-                workload.create(flow),
+                workload(flow, plugins),
                 flow.get(START),
                 flow.find(STOP).orElse(null),
                 flow.location());

@@ -129,7 +129,7 @@ final class Recorder implements LabObserver {
         switch (happening.kind()) {
             case EVENT -> events.add(happening, cost);
             case OUTPUT, WARNING -> output.add(happening, cost);
-            case NOTE, PATH -> {} // The map shows what these tell.
+            case NOTE, PATH -> {} // The map already shows routes and paths.
         }
     }
 

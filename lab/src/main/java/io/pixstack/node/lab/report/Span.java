@@ -1,10 +1,10 @@
 package io.pixstack.node.lab.report;
 
-/** A stretch of time, in microseconds, for which something held of some nodes: a route, a stop or a cut. */
+/** A period, in microseconds, during which a route was in use, a node was stopped or a link was cut. */
 final class Span {
     static final long OPEN = -1;
 
-    /** The two times take about as much of a report as this many nodes. */
+    /** In a report's budget, a span's two times cost as much as this many nodes' numbers. */
     private static final int COST_OF_TIMES = 6;
 
     final long from;

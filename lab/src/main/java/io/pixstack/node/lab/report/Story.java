@@ -61,7 +61,7 @@ public final class Story implements LabObserver {
         linesNow = 0;
     }
 
-    /** Pauses, and makes as much room as there was at the start. */
+    /** Says how many lines were left out, and resets the limits on lines. */
     public void startAfresh() {
         pause();
         linesInAll = 0;

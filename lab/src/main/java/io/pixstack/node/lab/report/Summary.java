@@ -48,7 +48,7 @@ public final class Summary {
                         Text.duration(results.airtime()),
                         results.routingTransmissions(),
                         results.routingBytes())));
-        // It is no news that a stopped node, or the far end of a cut link, hears nothing.
+        // Losses at stopped nodes and on cut links are expected, so they are left out.
         Map<String, Long> mishaps = new TreeMap<>(results.framesLost());
         mishaps.keySet().removeIf(reason -> reason.endsWith(".stopped") || reason.endsWith(".cut"));
         if (!mishaps.isEmpty()) {

@@ -92,7 +92,7 @@ public final class LabShell {
         return Outcome.SUCCEEDED;
     }
 
-    /** Lets time pass until the route tables stand still, if any node runs a protocol beyond those that it gets unasked. */
+    /** Lets time pass until the route tables stand still, if any node runs a protocol other than the implied ones, such as IP. */
     public void settle() {
         boolean routing = lab.spec().nodes().stream()
                 .filter(node -> lab.isRunning(node.name()))
@@ -122,7 +122,7 @@ public final class LabShell {
         }
     }
 
-    /** A node may be named like a verb; a verb's argument is then told from a command by being a node or a time. */
+    /** If a node has a verb's name, the line is the verb only when its next word is a node or a time. */
     private boolean isNodeCommand(String first, List<String> words) {
         if (!nodes.contains(first) || words.isEmpty()) {
             return false;

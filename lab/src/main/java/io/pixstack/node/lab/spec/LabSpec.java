@@ -44,21 +44,20 @@ public final class LabSpec {
      * @param endpoints for each node on it, {@code node:interface}, or just its name if it has one interface
      * @param movement gives a track for each endpoint, in their order
      * @param range the metres within which a frame can be received, as far as the propagation heeds it
-     * @param media the options of each medium that has any, by its name
+     *
      */
     public record Field(
             List<String> endpoints,
             Movement movement,
             double range,
             NodeSpec.Part<PropagationProvider> propagation,
-            Map<String, Options> media,
             Location location) {
         /** The range of ns-2's classic radio. */
         public static final double USUAL_RANGE = 250;
 
         public Field {
             endpoints = List.copyOf(endpoints);
-            media = Map.copyOf(media);
+
             if (!(range > 0)) {
                 throw new BadInputException(location, "the range must be more than zero");
             }
@@ -90,6 +89,9 @@ public final class LabSpec {
         public static final String USUAL_TRANSPORT = "udp";
 
         public Flow {
+            if (start.isNegative()) {
+                throw new BadInputException(location, "'start' cannot be negative");
+            }
             if (stop != null && stop.compareTo(start) <= 0) {
                 throw new BadInputException(
                         location, "'stop' must be later than 'start'; both count from the start of the lab");
@@ -158,6 +160,7 @@ public final class LabSpec {
     private List<NodeSpec> nodes = List.of();
     private List<Link> links = List.of();
     private @Nullable Field field;
+    private Map<String, Options> media = Map.of();
     private List<Traffic> traffic = List.of();
     private List<Step> events = List.of();
     private List<Expectation> expectations = List.of();
@@ -187,6 +190,11 @@ public final class LabSpec {
     /** Returns the nodes that hear each other by distance, if any do. */
     public Optional<Field> field() {
         return Optional.ofNullable(field);
+    }
+
+    /** Returns the options of each medium that has been given any, by the medium's name. */
+    public Map<String, Options> media() {
+        return media;
     }
 
     public List<Traffic> traffic() {
@@ -230,6 +238,9 @@ public final class LabSpec {
     }
 
     public LabSpec withDuration(Duration value) {
+        if (value.isNegative()) {
+            throw new BadInputException("a lab's duration cannot be negative");
+        }
         return changed(copy -> copy.duration = value);
     }
 
@@ -243,6 +254,10 @@ public final class LabSpec {
 
     public LabSpec withField(Field value) {
         return changed(copy -> copy.field = value);
+    }
+
+    public LabSpec withMedia(Map<String, Options> value) {
+        return changed(copy -> copy.media = Map.copyOf(value));
     }
 
     public LabSpec withTraffic(List<? extends Traffic> value) {
@@ -273,6 +288,7 @@ public final class LabSpec {
         copy.nodes = nodes;
         copy.links = links;
         copy.field = field;
+        copy.media = media;
         copy.traffic = traffic;
         copy.events = events;
         copy.expectations = expectations;

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
-/** One flow of a running lab, as its {@link Workload} sees it. The lab counts what is sent here, and follows it to its end. */
+/** One flow of a running lab, as its {@link Workload} sees it. The lab counts what is sent here, and follows it to its end. Only the lab implements it. */
 public interface FlowContext {
     /** Returns the virtual time since the lab's start. */
     Duration now();
@@ -32,7 +32,7 @@ public interface FlowContext {
     Optional<NetworkStack> destination();
 
     /**
-     * Sends one datagram. While the source is stopped, nothing is sent or counted.
+     * Sends one datagram. Before the start, from the stop on, and while the source is stopped, nothing is sent or counted.
      *
      * @throws BadInputException if it is too long for the flow's transport
      */

@@ -5,8 +5,7 @@ import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Provider;
 
 /**
- * Makes the workload that an item of a lab file's {@code traffic} names under {@code workload}. Its options stand in
- * the same item, beside {@code from} and {@code to}. A jar lists it under {@code META-INF/services}.
+ * Makes the workload that an item of a lab file's {@code traffic} names, as in {@code workload: {NAME: {OPTIONS}}}. A jar lists it under {@code META-INF/services}.
  */
 public interface WorkloadProvider extends Provider {
     /** The name of the workload of an item that names none. */

@@ -20,7 +20,7 @@ record Line(Location location, List<String> words) {
     /** More than a topology with the most nodes and links has. */
     static final int MOST = 100_000;
 
-    /** More than any line needs, or any message repeats. */
+    /** Longer than any valid line. It also bounds what an error message quotes. */
     private static final int MOST_WORDS = 64;
 
     /**

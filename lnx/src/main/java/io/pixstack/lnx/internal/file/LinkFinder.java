@@ -68,7 +68,7 @@ final class LinkFinder {
     private record Pair(int lower, int higher) {
         @Override
         public int hashCode() {
-            // The usual sum gives the pairs of one large subnet few values.
+            // The default hash collides often for the pairs of one large subnet.
             return lower * 0x9e3779b1 + higher;
         }
 
@@ -80,7 +80,7 @@ final class LinkFinder {
 
     private final Map<Integer, List<End>> byPort = new HashMap<>();
     private final Map<IPv4Address, End> byAddress = new HashMap<>();
-    /** Of the ends that one node has on one socket, only the first. */
+    /** Holds only a node's first interface on each socket. */
     private final Map<Integer, List<End>> listeners = new HashMap<>();
 
     private final Map<Pair, Link> links = new LinkedHashMap<>();

@@ -8,6 +8,7 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
+import io.pixstack.api.device.MemoryShortage;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.console.Printer;
 import io.pixstack.node.observe.NodeObserver;
@@ -33,8 +34,8 @@ public final class LiveEnvironment implements Environment {
     private static final Logger LOG = LoggerFactory.getLogger("io.pixstack.node.LiveStack");
     private static final Duration PATIENCE = Duration.ofSeconds(5);
 
-    /** How long the start and the end wait for the log, so that its lines stand in their place. */
-    public static final Duration LOG_PATIENCE = Duration.ofMillis(200);
+    /** How long starting and stopping wait for the log to be printed. */
+    public static final Duration LOG_WAIT = Duration.ofMillis(200);
 
     private final Printer log = new Printer(Printer.LOG).start(LOG::warn, failure -> {});
     private final List<NodeObserver> observers = new CopyOnWriteArrayList<>();
@@ -89,7 +90,8 @@ public final class LiveEnvironment implements Environment {
     public void tell(NodeObserver observer, Consumer<NodeObserver> news) {
         try {
             news.accept(observer);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
+            MemoryShortage.escalate(e);
             faults.record(name + " observer", e);
         }
     }
@@ -101,7 +103,7 @@ public final class LiveEnvironment implements Environment {
     /** Waits a while for the state file and the log. The stack's thread must not call this. */
     public void settle() {
         store.flush(PATIENCE);
-        log.settle(LOG_PATIENCE);
+        log.settle(LOG_WAIT);
     }
 
     @Override

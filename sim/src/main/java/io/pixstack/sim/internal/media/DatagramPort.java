@@ -51,7 +51,8 @@ final class DatagramPort extends WirePort {
     @Override
     public List<String> mismatches(List<Port> link) {
         List<String> found = new ArrayList<>();
-        // On a larger link two hosts may each know only their router, so silence both reaches is no mistake.
+        // On a larger link two hosts may each know only their router, so two ports that do not list each other are no
+        // mistake.
         boolean knowsNobody = link.stream().noneMatch(this::lists);
         for (Port port : link) {
             if (port instanceof DatagramPort other

@@ -3,6 +3,7 @@ package io.pixstack.sim.internal.media;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.sim.media.Loss;
+import java.time.Duration;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -89,7 +90,7 @@ final class FrameExchange implements Runnable {
 
     @Override
     public void run() {
-        long now = port.now();
+        long now = port.nanoTime();
         switch (step) {
             case TURN -> takeTurn(now);
             case RTS_ENDS ->
@@ -107,7 +108,7 @@ final class FrameExchange implements Runnable {
     }
 
     private void backOff() {
-        long now = port.now();
+        long now = port.nanoTime();
         transceiver.startBackOff(now, random.nextInt(window + 1));
         then(Step.TURN, transceiver.turn() - now);
     }
@@ -124,7 +125,7 @@ final class FrameExchange implements Runnable {
         }
         if (!announced) {
             announced = true;
-            port.transmitted(frame, 0);
+            port.transmitted(frame, Duration.ZERO);
         }
         if (broadcast || !times.needsRTS(frame.length())) {
             signal(port, now, dataTime, Step.DATA_ENDS);
@@ -223,12 +224,12 @@ final class FrameExchange implements Runnable {
 
     private void signal(WiFiPort sender, long now, long length, Step atEnd) {
         sender.footprint.radiate(now, now + length);
-        sender.occupied(length);
+        sender.occupied(Duration.ofNanos(length));
         then(atEnd, length);
     }
 
     private void then(Step next, long delay) {
         step = next;
-        port.after(delay, this);
+        port.after(Duration.ofNanos(delay), this);
     }
 }

@@ -12,6 +12,7 @@ import io.pixstack.sim.media.Loss;
 import io.pixstack.sim.media.Port;
 import io.pixstack.sim.media.PortSetup;
 import io.pixstack.sim.media.Reach;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.random.RandomGenerator;
@@ -128,7 +129,7 @@ final class RadioPort extends Port {
 
     private void answer(int port, String text) {
         Message contents = Message.of(text.getBytes(ISO_8859_1));
-        after(0, () -> showHost(KISSStream.wrap(port, KISSStream.SET_HARDWARE, contents)));
+        after(Duration.ZERO, () -> showHost(KISSStream.wrap(port, KISSStream.SET_HARDWARE, contents)));
     }
 
     private void takeData(int port, Message contents, @Nullable Message tag, boolean whole) {
@@ -140,7 +141,7 @@ final class RadioPort extends Port {
             lost(contents, Loss.BUFFER_FULL);
         } else if (!active) {
             active = true;
-            after(0, this::startAccess);
+            after(Duration.ZERO, this::startAccess);
         }
     }
 
@@ -151,7 +152,7 @@ final class RadioPort extends Port {
 
     /** Takes one step of p-persistent access: on a clear channel wait a slot, then draw. */
     private void contend(boolean slotHasPassed) {
-        long busy = antenna.busyNanos(now());
+        long busy = antenna.busyNanos(nanoTime());
         if (buffer.isEmpty()) {
             active = false;
         } else if (settings.fullDuplex) {
@@ -161,25 +162,25 @@ final class RadioPort extends Port {
         } else if (buffer.hasRepeated() || (slotHasPassed && random.nextInt(256) <= settings.persist)) {
             keyUp();
         } else {
-            after(settings.slotNanos, () -> contend(true));
+            after(Duration.ofNanos(settings.slotNanos), () -> contend(true));
         }
     }
 
     private void awaitClearChannel(long busyNanos) {
         if (waitedNanos >= PATIENCE_NANOS) {
             lost(buffer.remove().frame(), Loss.CHANNEL_BUSY);
-            after(0, this::startAccess);
+            after(Duration.ZERO, this::startAccess);
             return;
         }
         // Stations poll out of step with each other, so each notices the silence at a moment of its own.
         long wait = Math.min(busyNanos + random.nextLong(CARRIER_POLL_NANOS), PATIENCE_NANOS - waitedNanos);
         waitedNanos += wait;
-        after(wait, () -> contend(false));
+        after(Duration.ofNanos(wait), () -> contend(false));
     }
 
     private void keyUp() {
         KeyUp keyUp = new KeyUp(buffer, settings, tnc.airRate());
-        long now = now();
+        long now = nanoTime();
         if (!settings.fullDuplex) {
             antenna.deafen(now, now + keyUp.length);
         }
@@ -187,33 +188,35 @@ final class RadioPort extends Port {
         for (int i = 0; i < keyUp.frames.size(); i++) {
             KeyUp.Frame frame = keyUp.frames.get(i);
             long airtime = keyUp.airtime(i);
-            after(frame.start, () -> announce(frame.contents, airtime, reaches));
+            after(Duration.ofNanos(frame.start), () -> announce(frame.contents, airtime, reaches));
             Message tag = frame.tag;
             if (tag != null) {
-                after(frame.end, () -> showHost(KISSStream.wrap(tnc.port(), KISSStream.ACKMODE, tag)));
+                after(
+                        Duration.ofNanos(frame.end),
+                        () -> showHost(KISSStream.wrap(tnc.port(), KISSStream.ACKMODE, tag)));
             }
         }
         for (Reach reach : reaches) {
             ((RadioPort) reach.receiver()).hear(keyUp, reach);
         }
-        after(keyUp.length, this::startAccess);
+        after(Duration.ofNanos(keyUp.length), this::startAccess);
     }
 
     private void announce(Message frame, long airtimeNanos, List<Reach> reaches) {
-        transmitted(frame, airtimeNanos);
+        transmitted(frame, Duration.ofNanos(airtimeNanos));
         if (reaches.isEmpty()) {
             lost(frame, Loss.UNLINKED);
         }
     }
 
     private void hear(KeyUp keyUp, Reach reach) {
-        long delay = reach.drawDelayNanos();
-        Antenna.Signal signal = reach.isCut() ? null : antenna.hear(keyUp, now() + delay, now());
+        long delay = reach.drawDelay().toNanos();
+        Antenna.Signal signal = reach.isCut() ? null : antenna.hear(keyUp, nanoTime() + delay, nanoTime());
         for (int i = 0; i < keyUp.frames.size(); i++) {
             int index = i;
             KeyUp.Frame frame = keyUp.frames.get(i);
             after(
-                    delay + frame.end + Antenna.MODEM_LATENCY_NANOS,
+                    Duration.ofNanos(delay + frame.end + Antenna.MODEM_LATENCY_NANOS),
                     () -> decode(frame, signal == null || reach.isCut() ? Loss.CUT : signal.harm(index), reach));
         }
     }

@@ -13,15 +13,12 @@ import io.pixstack.sim.media.Loss;
 import io.pixstack.sim.media.Port;
 import io.pixstack.sim.media.PortSetup;
 import io.pixstack.sim.media.WiFiOptions;
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** An 802.11 adapter in ad hoc mode. To its host it is an Ethernet. */
 final class WiFiPort extends Port {
-    /** The sense range of ns-2's classic radio, and the range that goes with it. */
-    private static final double CLASSIC_SENSE_RANGE = 550;
-
-    private static final double CLASSIC_RANGE = 250;
 
     final long address;
     final Transceiver transceiver;
@@ -35,12 +32,7 @@ final class WiFiPort extends Port {
     WiFiPort(PortSetup setup, DeviceSpec.Ethernet adapter, Field field) {
         super(setup);
         Options options = setup.options();
-        double senseRange =
-                options.find(WiFiOptions.SENSE_RANGE).orElse(field.range() * CLASSIC_SENSE_RANGE / CLASSIC_RANGE);
-        if (senseRange < field.range()) {
-            throw options.error(
-                    WiFiOptions.SENSE_RANGE, "'sense-range' is less than the field's 'range'; make it at least that");
-        }
+        double senseRange = WiFiOptions.senseRange(options, field.range());
         boolean reportsDelivery = options.get(WiFiOptions.REPORTS_DELIVERY);
         address = adapter.address();
         overhears = options.get(WiFiOptions.OVERHEARS);
@@ -70,7 +62,7 @@ final class WiFiPort extends Port {
     private void reportDropped(Message frame) {
         TransmitFeedback feedback = frame.feedback();
         if (feedback != null) {
-            after(0, () -> feedback.report(TransmitFeedback.Outcome.DROPPED));
+            after(Duration.ZERO, () -> feedback.report(TransmitFeedback.Outcome.DROPPED));
         }
     }
 

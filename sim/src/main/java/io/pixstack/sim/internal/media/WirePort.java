@@ -8,6 +8,7 @@ import io.pixstack.sim.media.Loss;
 import io.pixstack.sim.media.Port;
 import io.pixstack.sim.media.PortSetup;
 import io.pixstack.sim.media.Reach;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;
@@ -66,17 +67,17 @@ sealed class WirePort extends Port permits DatagramPort, EthernetPort {
             Message frame = next.frame();
             List<Reach> reaches = reachesTo(next.peer());
             long airtime = frame.length() * 8_000_000_000L / rate(reaches);
-            transmitted(frame, airtime);
+            transmitted(frame, Duration.ofNanos(airtime));
             if (reaches.isEmpty()) {
                 lost(frame, Loss.UNLINKED);
             }
             for (Reach reach : reaches) {
                 boolean startedCut = reach.isCut();
-                after(airtime + reach.drawDelayNanos(), () -> arrive(reach, frame, startedCut));
+                after(reach.drawDelay().plusNanos(airtime), () -> arrive(reach, frame, startedCut));
             }
             if (airtime > 0) {
                 sending = true;
-                after(airtime, () -> {
+                after(Duration.ofNanos(airtime), () -> {
                     sending = false;
                     sendWaiting();
                 });

@@ -211,8 +211,7 @@ class WiFiTest {
                         new Placement("a", "x", still(0)),
                         new Placement("b", "x", still(250)),
                         new Placement("c", "x", still(251))),
-                TWO_RAY,
-                Map.of());
+                TWO_RAY);
         Stream.of("a", "b", "c").map(bench::radio).forEach(stations::add);
         stations.get(0).eager().sendFrame(20);
         bench.run(2000);
@@ -281,8 +280,8 @@ class WiFiTest {
                 IntStream.range(0, tracks.length)
                         .mapToObj(i -> new Placement("s" + i, "x", tracks[i]))
                         .toList(),
-                TWO_RAY,
-                Map.of("wifi", settings));
+                TWO_RAY);
+        bench.media.setOptions(Map.of("wifi", settings));
         for (int i = 0; i < tracks.length; i++) {
             stations.add(bench.new Station("s" + i, new DeviceSpec.Ethernet("wlan0", i)));
         }

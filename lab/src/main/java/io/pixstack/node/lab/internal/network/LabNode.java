@@ -90,8 +90,11 @@ public final class LabNode {
             running = false;
             // The power goes first, so that no goodbye gets out.
             ports().forEach(Port::powerOff);
-            observer.stopping(node.view());
-            node.close();
+            try {
+                observer.stopping(node.view());
+            } finally {
+                node.close();
+            }
         }
     }
 

@@ -58,7 +58,7 @@ public final class NodeTemplate {
         return options;
     }
 
-    /** An option whose type is not counted, but that has the name of another layer's that is, counts in the same way. */
+    /** A plug-in's option that has the name of a counted one, such as {@code callsign}, is counted in the same way. */
     private <T> Options counted(Options options, Option<T> option) {
         T value = options.get(option);
         return options.location(option).attempt(() -> option.type()

@@ -42,8 +42,9 @@ public final class Wiring {
         this.media = media;
     }
 
-    /** Tells the media who is on the lab's field. It must come before the nodes are built. */
+    /** Tells the media their options, and who is on the lab's field. It must come before the nodes are built. */
     public static void place(LabSpec spec, Media media) {
+        media.setOptions(spec.media());
         LabSpec.Field field = spec.field().orElse(null);
         if (field == null) {
             return;
@@ -65,8 +66,7 @@ public final class Wiring {
                     placements,
                     field.propagation()
                             .provider()
-                            .create(field.range(), field.propagation().options(), fading),
-                    field.media());
+                            .create(field.range(), field.propagation().options(), fading));
         } catch (BadInputException e) {
             throw e.at(field.location());
         }

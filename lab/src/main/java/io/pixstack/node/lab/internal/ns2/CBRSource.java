@@ -112,7 +112,7 @@ final class CBRSource {
                 continue;
             }
             Duration start = TclCommand.duration(switches.get(i).at);
-            // A second start only sets the timer afresh, so any switch ends a spell.
+            // A second start only resets the timer, so every start or stop ends the current period of sending.
             Duration stop = i + 1 < switches.size() ? TclCommand.duration(switches.get(i + 1).at) : null;
             if (start.equals(stop)) {
                 continue;

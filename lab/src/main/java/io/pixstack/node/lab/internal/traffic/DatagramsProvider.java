@@ -1,5 +1,6 @@
 package io.pixstack.node.lab.internal.traffic;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
@@ -29,6 +30,9 @@ public final class DatagramsProvider extends AbstractProvider implements Workloa
     public Workload create(Options options) {
         long count = options.find(COUNT).map(Long::valueOf).orElse(Long.MAX_VALUE);
         if (options.has(EVERY)) {
+            if (options.get(EVERY).isZero()) {
+                throw new BadInputException("'every' must be longer than zero, such as 30s");
+            }
             return new Datagrams(options.get(SIZE), options.get(EVERY), options.get(JITTER), count);
         }
         if (count > 1) {

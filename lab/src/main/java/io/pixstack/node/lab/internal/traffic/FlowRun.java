@@ -107,7 +107,7 @@ public final class FlowRun implements FlowContext {
 
     @Override
     public void send(byte[] payload) {
-        if (!source.isRunning()) {
+        if (!source.isRunning() || now().compareTo(start()) < 0 || now().compareTo(stop) >= 0) {
             return;
         }
         if (payload.length > spec.workload().size()) {

@@ -64,7 +64,7 @@ final class Packet {
         recount();
     }
 
-    /** Notes that no station has passed it on in the time that one would have. */
+    /** Notes that no station has forwarded it for {@link Ledger#QUIET}. */
     void fellQuiet() {
         quiet = true;
         recount();
