@@ -65,7 +65,7 @@ final class PluginHelp {
 
     private void section(String wanted, String kind, String heading, List<? extends Provider> providers) {
         if (wanted.equals(kind) || names(providers).contains(wanted)) {
-            text.append(heading).append('\n');
+            text.append(heading).append(providers.isEmpty() ? " none is loaded; add one with --plugin\n" : "\n");
         }
         for (Provider provider : providers) {
             boolean named = provider.name().equals(wanted);

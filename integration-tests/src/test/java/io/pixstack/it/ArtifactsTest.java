@@ -64,6 +64,12 @@ class ArtifactsTest {
     }
 
     @Test
+    void theExampleIsBuiltAgainstTheNettyThatItWillMeet() throws Exception {
+        assertThat(select("examples/custom-layer/pom.xml", "//netty.version"))
+                .isEqualTo(select("pom.xml", "//dependency[artifactId='netty-bom']/version"));
+    }
+
+    @Test
     void theLibrariesAreNamedModulesThatShareNoPackage() throws Exception {
         String version = select("pom.xml", "/project/version").get(0);
         List<ModuleDescriptor> modules = new ArrayList<>();

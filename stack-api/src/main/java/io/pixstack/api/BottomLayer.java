@@ -107,8 +107,9 @@ public abstract class BottomLayer<A extends Address> extends AbstractProtocol<A>
         }
     }
 
+    /** Closes the device. Override {@link #onClose} and not this. */
     @Override
-    public final void close() {
+    public void close() {
         if (!closed) {
             closed = true;
             onClose();

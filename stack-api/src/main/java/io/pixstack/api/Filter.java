@@ -13,14 +13,10 @@ import java.util.function.Consumer;
  */
 public interface Filter {
     /** Handles a message on its way to the link. */
-    default void down(Message message, Consumer<Message> next) {
-        next.accept(message);
-    }
+    void down(Message message, Consumer<Message> next);
 
     /** Handles a message on its way up. */
-    default void up(Message message, Consumer<Message> next) {
-        next.accept(message);
-    }
+    void up(Message message, Consumer<Message> next);
 
     /** Override this one instead to see the two ends of a message on its way to the link. */
     default void down(Participants<?> ends, Message message, Consumer<Message> next) {

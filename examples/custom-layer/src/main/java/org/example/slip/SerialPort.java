@@ -5,6 +5,7 @@ import io.pixstack.sim.media.Loss;
 import io.pixstack.sim.media.Port;
 import io.pixstack.sim.media.PortSetup;
 import io.pixstack.sim.media.Reach;
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Queue;
 
@@ -48,10 +49,10 @@ final class SerialPort extends Port {
         sending = !waiting.isEmpty();
         if (sending) {
             Message frame = waiting.remove();
-            long airtime = line.timing().airtime(frame.length()).toNanos();
+            Duration airtime = line.timing().airtime(frame.length());
             transmitted(frame, airtime);
             for (Reach reach : reaches()) {
-                after(airtime + reach.drawDelayNanos(), () -> arrive(reach, frame));
+                after(airtime.plus(reach.drawDelay()), () -> arrive(reach, frame));
             }
             after(airtime, this::sendNext);
         }

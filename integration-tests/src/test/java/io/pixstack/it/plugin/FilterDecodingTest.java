@@ -2,12 +2,15 @@ package io.pixstack.it.plugin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.file.Pcapng;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.file.YAML;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.file.LabFiles;
+import io.pixstack.node.observe.Dissector;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import org.example.beam.StampLayer;
 import org.junit.jupiter.api.Test;
@@ -24,7 +27,24 @@ class FilterDecodingTest {
         String file = "{nodes: {a: " + node.formatted(1, 5001, 5002) + ", b: " + node.formatted(2, 5002, 5001)
                 + "}, links: [[a, b]]}";
         try (Lab lab = Lab.of(LabFiles.parse(YAML.parse(file, ""), plugins), plugins)) {
+            List<String> frames = new ArrayList<>();
+            var unused = lab.console("a").run("monitor", frames::add);
+
             assertThat(lab.reaches("a", "b")).isTrue();
+            assertThat(frames)
+                    .allMatch(line -> line.matches(".*UDP link .* stamp header .... . (ARP|IPv4 10).*"))
+                    .hasSizeGreaterThan(3);
+        }
+    }
+
+    @Test
+    void onALinkOfRawIPAHeaderMayStartWithAnyNibble() {
+        String packet = "4500001400000000400100000a0000010a000002";
+        for (int nibble = 0; nibble < 16; nibble++) {
+            byte[] frame = HexFormat.of().parseHex(Integer.toHexString(nibble) + "000" + packet);
+
+            assertThat(Dissector.load().describe(Pcapng.LINKTYPE_RAW, "pixstack layers: slip stamp+2", frame))
+                    .contains("| IPv4 10.0.0.1 > 10.0.0.2");
         }
     }
 

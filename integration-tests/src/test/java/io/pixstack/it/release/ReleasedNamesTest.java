@@ -94,6 +94,15 @@ class ReleasedNamesTest {
                     }
                 });
             }
+            // A table that several layers have is spelt out only under the first.
+            for (String shared : matches("(?m)^Tables as in .*", section)) {
+                String first = matches("(?<=\\[)[^]]+", shared).get(0);
+                for (String table : matches("(?<= )[\\w-]+(?=[,.])", shared)) {
+                    List.copyOf(names).stream()
+                            .filter(name -> name.startsWith(first + " " + table + " "))
+                            .forEach(name -> names.add(layer + name.substring(first.length())));
+                }
+            }
         }
         return names;
     }

@@ -10,7 +10,7 @@ import java.util.Locale;
 public final class UDPLinkDecoder implements Decoder {
     @Override
     public List<Key> keys() {
-        return List.of(Key.firstNibble(LinkHeader.MARK));
+        return List.of(Key.firstNibble(LinkHeader.MARK), Key.layer("udp"));
     }
 
     @Override

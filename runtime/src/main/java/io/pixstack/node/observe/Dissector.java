@@ -155,7 +155,16 @@ public final class Dissector {
             Layer layer = layers.get(0);
             Cursor inside = new Cursor(line, layers.subList(1, layers.size()), key);
             Decoder own = decoders.get(layer.key());
-            if (own != null
+            if (layer.overhead() == FOUND_BY_NUMBER && key.equals(RAW_IP) && rest.length() > 0) {
+                // Raw IP has no header, and its first nibble is its protocol number, unless a filter's header hides
+                // that.
+                Decoder.Key nibble = Decoder.Key.firstNibble(rest.getU8(0) >> 4);
+                if (own != null && own.keys().contains(nibble)) {
+                    inside.decode(nibble, rest);
+                } else {
+                    inside.next(inside.layers.stream().anyMatch(each -> each.overhead() > 0) ? IPV4 : key, rest);
+                }
+            } else if (own != null
                     && layer.overhead() == FOUND_BY_NUMBER
                     && own.keys().stream().anyMatch(each -> !each.registry().startsWith("layer "))) {
                 // The layer has a protocol number too, and a frame that lacks the number has gone round it.
@@ -166,14 +175,7 @@ public final class Dissector {
                 }
             } else if (own != null) {
                 inside.decode(layer.key(), rest);
-            } else if (layer.overhead() == FOUND_BY_NUMBER && key.equals(RAW_IP) && rest.length() > 0) {
-                // Raw IP has no header, and its first nibble is its protocol number.
-                Decoder.Key nibble = Decoder.Key.firstNibble(rest.getU8(0) >> 4);
-                if (knows(nibble)) {
-                    inside.decode(nibble, rest);
-                } else {
-                    inside.next(IPV4, rest);
-                }
+
             } else if (layer.overhead() == FOUND_BY_NUMBER) {
                 inside.decode(key, rest);
             } else if (layer.overhead() > 0 && inside.decodesBetterAfter(layer.overhead(), rest)) {

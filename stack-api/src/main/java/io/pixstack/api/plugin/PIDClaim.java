@@ -13,7 +13,7 @@ import java.util.Optional;
  * must make the same claim.
  *
  * <pre>{@code
- * static final PIDClaim CLAIM = PIDClaim.of("chat", 0x88b7, 0xd5); }</pre>
+ * static final PIDClaim CLAIM = PIDClaim.of("chat", 0x88b6, 0xd5); }</pre>
  */
 public final class PIDClaim {
     /**

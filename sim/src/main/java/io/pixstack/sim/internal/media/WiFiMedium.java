@@ -11,7 +11,7 @@ import java.util.Optional;
 /** Stands in for the Ethernet adapters that are on a field. */
 public final class WiFiMedium extends AbstractProvider implements MediumProvider {
     public WiFiMedium() {
-        super(WiFiOptions.MEDIUM, "How the 802.11 adapters work.", WiFiOptions.ALL);
+        super(WiFiOptions.MEDIUM, "802.11 in ad hoc mode, for the Ethernet adapters on a field.", WiFiOptions.ALL);
     }
 
     @Override
