@@ -1,7 +1,6 @@
 package io.pixstack.driver;
 
 import com.sun.jna.Memory;
-import com.sun.jna.NativeLong;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.Semaphore;
@@ -84,7 +83,7 @@ public final class DescriptorWatcher {
                 watched.setShort((long) i * POLLFD_SIZE + Integer.BYTES, POLLIN);
             }
             while (!stopped) {
-                if (LibC.poll(watched, new NativeLong(count), -1) > 0 && !stopped) {
+                if (LibC.poll(watched, count, -1) > 0 && !stopped) {
                     ready.accept(this);
                     resumed.acquireUninterruptibly();
                 }

@@ -67,7 +67,8 @@ public final class LibC {
 
     public static native String strerror(int error);
 
-    static native int poll(Pointer descriptors, NativeLong count, int timeout);
+    /** The count is an int because converting a NativeLong would slow every wake-up. */
+    static native int poll(Pointer descriptors, int count, int timeout);
 
     static native int eventfd(int value, int flags);
 
