@@ -109,7 +109,7 @@ public final class NodeConsole {
 
     private void follow(CompletableFuture<Boolean> running, Outcome success, CompletableFuture<Outcome> result) {
         node.cancelOnClose(running);
-        var unused = running.whenComplete((succeeded, failure) -> {
+        CompletableFuture<?> unused = running.whenComplete((succeeded, failure) -> {
             if (failure == null) {
                 // A command may print its last lines as it completes, and those must come first.
                 node.cancelOnClose(result);
@@ -118,9 +118,9 @@ public final class NodeConsole {
                 result.completeExceptionally(cause(failure));
             }
         });
-        var unusedToo = result.whenComplete((outcome, failure) -> {
+        unused = result.whenComplete((outcome, failure) -> {
             if (!running.isDone()) {
-                var unusedCall = node.stack().call(() -> running.cancel(false));
+                var unusedToo = node.stack().call(() -> running.cancel(false));
             }
         });
     }

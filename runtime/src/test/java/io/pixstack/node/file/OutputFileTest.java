@@ -12,6 +12,15 @@ import org.junit.jupiter.api.io.TempDir;
 
 class OutputFileTest {
     @Test
+    void aGrowingFileMayBeALinkToOneThatIsNotThereYet(@TempDir Path here) throws IOException {
+        Path link = Files.createSymbolicLink(here.resolve("latest"), here.resolve("first"));
+
+        OutputFile.checkGrowing(link, "--pcap", "lab", List.of()).open().close();
+
+        assertThat(here.resolve("first")).isRegularFile();
+    }
+
+    @Test
     void aWriteThatFailsHalfWayLeavesTheOldFileAndNoOther(@TempDir Path folder) throws IOException {
         Path path = Files.writeString(folder.resolve("report.html"), "earlier");
         OutputFile file = OutputFile.check(path, "--report", "lab", List.of());
