@@ -22,19 +22,15 @@ import java.util.stream.Stream;
 public final class Plugins {
     private final ClassLoader loader;
     private final List<Provider> given;
-    private final Map<String, LayerProvider> layers;
-    private final Map<String, ProtocolProvider> protocols;
 
-    /** The other kinds are loaded when they are first wanted, which may be on any of a sweep's threads. */
-    private final Map<Class<?>, List<? extends Provider>> byKind = new ConcurrentHashMap<>();
+    /** Kinds other than layers and protocols are loaded when they are first wanted, which may be on any of a sweep's threads. */
+    private final Map<Class<?>, Map<String, Provider>> byKind = new ConcurrentHashMap<>();
 
     private Plugins(ClassLoader loader, List<Provider> given) {
         this.loader = loader;
         this.given = given;
-        layers = byName(LayerProvider.class, given);
-        protocols = byName(ProtocolProvider.class, given);
-        byKind.put(LayerProvider.class, layers());
-        byKind.put(ProtocolProvider.class, protocols());
+        byKind.put(LayerProvider.class, byName(LayerProvider.class, given));
+        byKind.put(ProtocolProvider.class, byName(ProtocolProvider.class, given));
     }
 
     /** Finds the providers on the class path. */
@@ -68,12 +64,12 @@ public final class Plugins {
 
     /** Returns the layers' providers, sorted by name. */
     public List<LayerProvider> layers() {
-        return List.copyOf(layers.values());
+        return all(LayerProvider.class);
     }
 
     /** Returns the protocols' providers, sorted by name. */
     public List<ProtocolProvider> protocols() {
-        return List.copyOf(protocols.values());
+        return all(ProtocolProvider.class);
     }
 
     /**
@@ -82,14 +78,7 @@ public final class Plugins {
      * @throws BadInputException if one cannot be loaded, or two have the same name
      */
     public <P extends Provider> List<P> all(Class<P> kind) {
-        return byKind
-                .computeIfAbsent(
-                        kind,
-                        unused -> List.copyOf(
-                                byName(kind, join(given, listed(kind, loader))).values()))
-                .stream()
-                .map(kind::cast)
-                .toList();
+        return ofKind(kind).values().stream().map(kind::cast).toList();
     }
 
     /**
@@ -98,10 +87,10 @@ public final class Plugins {
      * @throws BadInputException with the nearest name, if there is none
      */
     public LayerProvider layer(String name) {
-        if (protocols.containsKey(key(name)) && !layers.containsKey(key(name))) {
+        if (has(ProtocolProvider.class, name) && !has(LayerProvider.class, name)) {
             throw new BadInputException(Text.quote(name) + " is a protocol, not a layer; list it under 'protocols'");
         }
-        return find(layers, "layer", name);
+        return named(LayerProvider.class, "layer", name);
     }
 
     /**
@@ -110,11 +99,11 @@ public final class Plugins {
      * @throws BadInputException with the nearest name, if there is none
      */
     public ProtocolProvider protocol(String name) {
-        if (layers.containsKey(key(name)) && !protocols.containsKey(key(name))) {
+        if (has(LayerProvider.class, name) && !has(ProtocolProvider.class, name)) {
             throw new BadInputException(
                     Text.quote(name) + " is a layer, not a protocol; list it under an interface's 'layers'");
         }
-        return find(protocols, "protocol", name);
+        return named(ProtocolProvider.class, "protocol", name);
     }
 
     /**
@@ -124,22 +113,27 @@ public final class Plugins {
      * @throws BadInputException with the nearest name, if there is none
      */
     public <P extends Provider> P named(Class<P> kind, String noun, String name) {
-        return find(byName(kind, all(kind)), noun, name);
-    }
-
-    private static <P extends Provider> P find(Map<String, P> known, String noun, String name) {
-        P provider = known.get(key(name));
+        Map<String, Provider> known = ofKind(kind);
+        Provider provider = known.get(key(name));
         if (provider == null) {
             throw new BadInputException(
                     "unknown " + noun + " " + Text.quote(name) + "; " + Text.suggest(name, known.keySet()));
         }
-        return provider;
+        return kind.cast(provider);
     }
 
-    private static <P extends Provider> Map<String, P> byName(Class<P> kind, List<? extends Provider> providers) {
-        Map<String, P> known = new TreeMap<>();
-        providers.stream().filter(kind::isInstance).map(kind::cast).forEach(provider -> {
-            P first = known.putIfAbsent(key(provider.name()), provider);
+    private boolean has(Class<? extends Provider> kind, String name) {
+        return ofKind(kind).containsKey(key(name));
+    }
+
+    private Map<String, Provider> ofKind(Class<? extends Provider> kind) {
+        return byKind.computeIfAbsent(kind, unused -> byName(kind, join(given, listed(kind, loader))));
+    }
+
+    private static Map<String, Provider> byName(Class<?> kind, List<Provider> providers) {
+        Map<String, Provider> known = new TreeMap<>();
+        providers.stream().filter(kind::isInstance).forEach(provider -> {
+            Provider first = known.putIfAbsent(key(provider.name()), provider);
             if (first != null && first.getClass() != provider.getClass()) {
                 throw new BadInputException("two plug-ins are named " + Text.quote(provider.name()) + ": "
                         + first.getClass().getName() + " and "

@@ -21,6 +21,7 @@ import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Describes packets with the {@link Decoder} plug-ins. No packet and no decoder can stop it. */
 public final class Dissector {
@@ -154,36 +155,46 @@ public final class Dissector {
             }
             Layer layer = layers.get(0);
             Cursor inside = new Cursor(line, layers.subList(1, layers.size()), key);
-            Decoder own = decoders.get(layer.key());
-            if (layer.overhead() == FOUND_BY_NUMBER && key.equals(RAW_IP) && rest.length() > 0) {
-                // Raw IP has no header, and its first nibble is its protocol number, unless a filter's header hides
-                // that.
-                Decoder.Key nibble = Decoder.Key.firstNibble(rest.getU8(0) >> 4);
-                if (own != null && own.keys().contains(nibble)) {
-                    inside.decode(nibble, rest);
-                } else {
-                    inside.next(inside.layers.stream().anyMatch(each -> each.overhead() > 0) ? IPV4 : key, rest);
-                }
-            } else if (own != null
-                    && layer.overhead() == FOUND_BY_NUMBER
-                    && own.keys().stream().anyMatch(each -> !each.registry().startsWith("layer "))) {
-                // The layer has a protocol number too, and a frame that lacks the number has gone round it.
-                if (own.keys().contains(key)) {
-                    inside.decode(key, rest);
-                } else {
-                    inside.next(key, rest);
-                }
-            } else if (own != null) {
-                inside.decode(layer.key(), rest);
+            if (layer.overhead() == FOUND_BY_NUMBER) {
+                inside.enterProtocol(layer, key, rest);
+            } else {
+                inside.enterFilter(layer, key, rest);
+            }
+        }
 
-            } else if (layer.overhead() == FOUND_BY_NUMBER) {
-                inside.decode(key, rest);
-            } else if (layer.overhead() > 0 && inside.decodesBetterAfter(layer.overhead(), rest)) {
+        private void enterProtocol(Layer layer, Decoder.Key key, Message rest) {
+            Decoder own = decoders.get(layer.key());
+            if (key.equals(RAW_IP) && rest.length() > 0) {
+                enterRawIP(own, rest);
+            } else if (own == null || own.keys().contains(key)) {
+                decode(key, rest);
+            } else if (own.keys().stream().anyMatch(each -> !each.registry().startsWith("layer "))) {
+                // The layer has a protocol number, and a frame that lacks the number has gone round it.
+                next(key, rest);
+            } else {
+                decode(layer.key(), rest);
+            }
+        }
+
+        /** Raw IP has no header. Its first nibble is its protocol number, unless a filter's header hides that. */
+        private void enterRawIP(@Nullable Decoder ofTheLink, Message rest) {
+            Decoder.Key nibble = Decoder.Key.firstNibble(rest.getU8(0) >> 4);
+            if (ofTheLink != null && ofTheLink.keys().contains(nibble)) {
+                decode(nibble, rest);
+            } else {
+                next(layers.stream().anyMatch(each -> each.overhead() > 0) ? IPV4 : RAW_IP, rest);
+            }
+        }
+
+        private void enterFilter(Layer layer, Decoder.Key key, Message rest) {
+            if (knows(layer.key())) {
+                decode(layer.key(), rest);
+            } else if (layer.overhead() > 0 && decodesBetterAfter(layer.overhead(), rest)) {
                 describe(layer.name() + " header "
                         + HexFormat.of().formatHex(rest.getBytes(0, Math.min(layer.overhead(), BYTES_SHOWN))));
-                inside.next(key, rest.pop(layer.overhead()));
+                next(key, rest.pop(layer.overhead()));
             } else {
-                inside.next(key, rest);
+                next(key, rest);
             }
         }
 

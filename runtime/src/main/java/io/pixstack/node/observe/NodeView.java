@@ -4,9 +4,11 @@ import io.pixstack.api.Component;
 import io.pixstack.api.Counter;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.api.util.Text;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -51,6 +53,21 @@ public final class NodeView {
     /** Returns the stack, for its clock, its interfaces and its frames. */
     public NetworkStack stack() {
         return stack;
+    }
+
+    public List<String> interfaceNames() {
+        return stack.interfaces().stream().map(StackInterface::name).toList();
+    }
+
+    /**
+     * Returns the interface that a user has named.
+     *
+     * @throws BadInputException with the nearest name, if there is none
+     */
+    public StackInterface interfaceNamed(String name) {
+        return stack.findInterface(name)
+                .orElseThrow(() -> new BadInputException(
+                        "unknown interface " + Text.quote(name) + "; " + Text.suggest(name, interfaceNames())));
     }
 
     /** Returns what providers made, in the order in which they made it. */

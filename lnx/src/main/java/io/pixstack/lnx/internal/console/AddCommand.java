@@ -46,13 +46,9 @@ public final class AddCommand extends AbstractProvider implements Dialect {
                                     WORDS_OF_A_LINK,
                                     "Starts OSPF on an interface, or on a new UDP link to a neighbour",
                                     line -> run(node, line))
-                            .completingFirst(() -> interfaceNames(node)));
+                            .completingFirst(node.view()::interfaceNames));
         }
         return all;
-    }
-
-    private static List<String> interfaceNames(Node node) {
-        return node.stack().interfaces().stream().map(StackInterface::name).toList();
     }
 
     private static void run(Node node, Invocation line) {
@@ -65,10 +61,7 @@ public final class AddCommand extends AbstractProvider implements Dialect {
             throw new BadInputException(
                     "usage: add " + USAGE + ", as in 'add lund 10.0.5.1/30 127.0.0.1:5001 10.0.5.2 127.0.0.1:5002'");
         }
-        StackInterface via = node.stack()
-                .findInterface(name)
-                .orElseThrow(() -> new BadInputException(
-                        "unknown interface " + Text.quote(name) + "; " + Text.suggest(name, interfaceNames(node))));
+        StackInterface via = node.view().interfaceNamed(name);
         List<String> answers = node.stack().components().stream()
                 .flatMap(each -> each.xControl(Controls.ROUTE_ON.with(via)).stream())
                 .toList();

@@ -16,9 +16,11 @@ import io.pixstack.node.observe.NodeView;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -33,6 +35,7 @@ final class MonitorCommand implements Tap.Listener {
     private final Context context;
     private final Invocation line;
     private final Dissector dissector;
+    private final Map<String, String> layersByInterface = new HashMap<>();
     private final CompletableFuture<Boolean> result = new CompletableFuture<>();
 
     /** Decoding is slow beside forwarding, and a flood must not be slowed by being watched. */
@@ -56,7 +59,7 @@ final class MonitorCommand implements Tap.Listener {
                 USAGE,
                 "Prints frames as they come and go, until it is interrupted",
                 line -> new MonitorCommand(node, line).start(node.stack()),
-                words -> Stream.concat(InterfaceNames.of(node.stack()).stream(), Stream.of("--count", "--duration"))
+                words -> Stream.concat(node.interfaceNames().stream(), Stream.of("--count", "--duration"))
                         .toList());
     }
 
@@ -69,8 +72,10 @@ final class MonitorCommand implements Tap.Listener {
             skipped++;
             return;
         }
+        String layers =
+                layersByInterface.computeIfAbsent(scope.interfaceName(), name -> Dissector.layersOf(node, name));
         line.println(TIME.format(context.wallClock()) + " " + scope.interfaceName() + (sent ? " out " : " in  ")
-                + dissector.describe(linkType, Dissector.layersOf(node, scope.interfaceName()), frame.toBytes())
+                + dissector.describe(linkType, layers, frame.toBytes())
                 + (skipped == 0 ? "" : " (after " + skipped + " frames that are left out)"));
         skipped = 0;
         if (--left == 0) {
@@ -92,7 +97,7 @@ final class MonitorCommand implements Tap.Listener {
             } else if (word.startsWith("-") || !only.isEmpty()) {
                 throw new BadInputException("usage: monitor " + USAGE);
             } else {
-                only = InterfaceNames.find(stack, word).name();
+                only = node.interfaceNamed(word).name();
             }
         }
         Timer timer = context.timer(() -> result.complete(true));

@@ -1,7 +1,6 @@
 package io.pixstack.node.internal.console;
 
 import io.pixstack.api.Counter;
-import io.pixstack.api.NetworkStack;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.plugin.Invocation;
@@ -21,10 +20,10 @@ public final class StandardCommands {
 
     private static final int SYNOPSIS_WIDTH = 18;
 
-    private final NetworkStack stack;
+    private final NodeView node;
 
-    private StandardCommands(NetworkStack stack) {
-        this.stack = stack;
+    private StandardCommands(NodeView node) {
+        this.node = node;
     }
 
     /**
@@ -34,7 +33,7 @@ public final class StandardCommands {
      */
     public static List<ConsoleCommand> of(
             NodeView node, Supplier<List<String>> nodeNames, List<ConsoleCommand> described) {
-        StandardCommands core = new StandardCommands(node.stack());
+        StandardCommands core = new StandardCommands(node);
         List<ConsoleCommand> all = new ArrayList<>();
         ShowCommand show = new ShowCommand(node);
         all.add(ConsoleCommand.immediate(
@@ -66,13 +65,12 @@ public final class StandardCommands {
 
     private ConsoleCommand switching(String name, String summary, boolean enabled) {
         return ConsoleCommand.immediate(name, "INTERFACE", 1, 1, summary, line -> {
-                    StackInterface chosen =
-                            InterfaceNames.find(stack, line.arguments().get(0));
+                    StackInterface chosen = node.interfaceNamed(line.arguments().get(0));
                     chosen.setEnabled(enabled);
                     line.println(chosen.name()
                             + (chosen.isUp() ? " is up" : enabled ? " is enabled, but has no carrier" : " is down"));
                 })
-                .completingFirst(() -> InterfaceNames.of(stack));
+                .completingFirst(node::interfaceNames);
     }
 
     private void printCounters(Invocation line) {
@@ -81,7 +79,7 @@ public final class StandardCommands {
             throw new BadInputException("usage: stats [--all]");
         }
         Columns table = new Columns().add("layer", "counter", "count");
-        for (Counter counter : stack.counters()) {
+        for (Counter counter : node.counters()) {
             if (all || counter.value() != 0) {
                 table.add(
                         counter.scope().toString(),
