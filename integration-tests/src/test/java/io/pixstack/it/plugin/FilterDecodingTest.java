@@ -2,7 +2,10 @@ package io.pixstack.it.plugin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.Message;
 import io.pixstack.api.file.Pcapng;
+import io.pixstack.api.plugin.Decoder;
+import io.pixstack.api.plugin.Dissection;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.file.YAML;
@@ -46,6 +49,25 @@ class FilterDecodingTest {
             assertThat(Dissector.load().describe(Pcapng.LINKTYPE_RAW, "pixstack layers: slip stamp+2", frame))
                     .contains("| IPv4 10.0.0.1 > 10.0.0.2");
         }
+    }
+
+    @Test
+    void aLayerWithADecoderOfItsOwnIsFoundAboveALinkOfRawIP() {
+        Decoder mesh = new Decoder() {
+            @Override
+            public List<Key> keys() {
+                return List.of(Key.layer("mesh"));
+            }
+
+            @Override
+            public void decode(Key key, Message packet, Dissection out) {
+                out.describe("mesh " + packet.getU8(0));
+            }
+        };
+
+        assertThat(new Dissector(List.of(mesh))
+                        .describe(Pcapng.LINKTYPE_RAW, "pixstack layers: slip mesh", new byte[] {8}))
+                .isEqualTo("mesh 8");
     }
 
     @ParameterizedTest

@@ -164,15 +164,16 @@ public final class Dissector {
 
         private void enterProtocol(Layer layer, Decoder.Key key, Message rest) {
             Decoder own = decoders.get(layer.key());
-            if (key.equals(RAW_IP) && rest.length() > 0) {
+            if (own != null
+                    && own.keys().stream().allMatch(each -> each.registry().startsWith("layer "))) {
+                decode(layer.key(), rest);
+            } else if (key.equals(RAW_IP) && rest.length() > 0) {
                 enterRawIP(own, rest);
             } else if (own == null || own.keys().contains(key)) {
                 decode(key, rest);
-            } else if (own.keys().stream().anyMatch(each -> !each.registry().startsWith("layer "))) {
+            } else {
                 // The layer has a protocol number, and a frame that lacks the number has gone round it.
                 next(key, rest);
-            } else {
-                decode(layer.key(), rest);
             }
         }
 
