@@ -22,6 +22,7 @@
     <module>link-ethernet</module>
     <module>link-tun</module>
     <module>net-ip</module>
+    <module>transport-tcp</module>
     <module>rip</module>
     <module>linkstate</module>
     <module>net-key</module>
@@ -127,6 +128,11 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>linkstate</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>transport-tcp</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

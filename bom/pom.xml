@@ -84,6 +84,11 @@
       </dependency>
       <dependency>
         <groupId>io.pixstack</groupId>
+        <artifactId>transport-tcp</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
         <artifactId>filters</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -59,6 +59,11 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>transport-tcp</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>net-key</artifactId>
       <scope>runtime</scope>
     </dependency>

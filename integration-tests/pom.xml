@@ -82,6 +82,11 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>transport-tcp</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>net-key</artifactId>
       <scope>test</scope>
     </dependency>

@@ -34,6 +34,7 @@ class ArtifactsTest {
         "arp, ",
         "arq, ",
         "net-ip, arp dsr netty-common",
+        "transport-tcp, net-ip arp dsr netty-common",
         "rip, net-ip arp dsr netty-common",
         "linkstate, net-ip arp dsr netty-common",
         "net-key, arp noise-java",
