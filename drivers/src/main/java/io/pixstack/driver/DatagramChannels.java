@@ -54,7 +54,7 @@ final class DatagramChannels {
                             ? SocketProtocolFamily.INET
                             : SocketProtocolFamily.INET6);
         } catch (ChannelException | UnsupportedOperationException e) {
-            throw refusal(name, e);
+            throw SocketFailures.cannotListen("UDP", name, e);
         }
         configure(channel.config(), loop.isCompatible(NioIoHandle.class) ? 1 : Native.readInBatches(channel));
         channel.pipeline().addLast(handler);
@@ -65,7 +65,7 @@ final class DatagramChannels {
         }
         if (!step.isSuccess()) {
             channel.close();
-            throw refusal(name, step.cause());
+            throw SocketFailures.cannotListen("UDP", name, step.cause());
         }
         return channel;
     }
@@ -98,20 +98,6 @@ final class DatagramChannels {
                 enlarge(config, buffer, size / 2);
             }
         }
-    }
-
-    private static DeviceException refusal(HostPort name, Throwable cause) {
-        String reason = SocketFailures.reason(cause);
-        String problem;
-        if (reason.contains("in use")) {
-            problem = "UDP port " + name.port()
-                    + " is in use; stop the program that has it (perhaps this node, already running), or choose another port";
-        } else if (reason.contains("denied")) {
-            problem = "this user may not use UDP port " + name.port() + "; choose a port above 1023";
-        } else {
-            problem = reason + "; give an address that this machine has, or 0.0.0.0 for all of them";
-        }
-        return new DeviceException("cannot listen on " + name + ": " + problem, cause);
     }
 
     /** A class of its own, so that the JVM does not load epoll's classes to verify the outer one. */

@@ -1,6 +1,8 @@
 package io.pixstack.driver;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.address.HostPort;
+import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.MemoryShortage;
 import java.util.Objects;
 
@@ -17,6 +19,22 @@ public final class SocketFailures {
         return Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName())
                 .replaceFirst("^.*failed[^:]*: ", "")
                 .replaceFirst(": .*$", "");
+    }
+
+    /** Explains why a port of a protocol, "TCP" or "UDP", could not be bound. */
+    static DeviceException cannotListen(String protocol, HostPort name, Throwable cause) {
+        String reason = reason(cause);
+        String port = protocol + " port " + name.port();
+        String problem;
+        if (reason.contains("in use")) {
+            problem = port
+                    + " is in use; stop the program that has it (perhaps this node, already running), or choose another port";
+        } else if (reason.contains("denied")) {
+            problem = "this user may not use " + port + "; choose a port above 1023";
+        } else {
+            problem = reason + "; give an address that this machine has, or 0.0.0.0 for all of them";
+        }
+        return new DeviceException("cannot listen on " + name + ": " + problem, cause);
     }
 
     /**
