@@ -27,6 +27,7 @@
     <module>linkstate</module>
     <module>net-key</module>
     <module>filters</module>
+    <module>apps/ports</module>
     <module>runtime</module>
     <module>lab</module>
     <module>lnx</module>
@@ -143,6 +144,11 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>filters</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>ports</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -94,6 +94,11 @@
       </dependency>
       <dependency>
         <groupId>io.pixstack</groupId>
+        <artifactId>ports</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
         <artifactId>runtime</artifactId>
         <version>${project.version}</version>
       </dependency>

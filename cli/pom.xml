@@ -73,6 +73,11 @@
       <scope>runtime</scope>
     </dependency>
     <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>ports</artifactId>
+      <scope>runtime</scope>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -97,6 +97,11 @@
     </dependency>
     <dependency>
       <groupId>io.pixstack</groupId>
+      <artifactId>ports</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
       <artifactId>node</artifactId>
       <scope>test</scope>
     </dependency>

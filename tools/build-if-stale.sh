@@ -3,7 +3,8 @@
 
 # Folders count too, since deleting a source changes only its folder.
 is_fresh() {
-    [ -f "$jar" ] && [ -z "$(cd "$root" && find pom.xml ./*/pom.xml ./*/src/main -newer "$jar" 2>/dev/null)" ]
+    [ -f "$jar" ] && [ -z "$(cd "$root" &&
+        find pom.xml ./*/pom.xml ./*/src/main apps/*/pom.xml apps/*/src/main -newer "$jar" 2>/dev/null)" ]
 }
 
 is_running() {

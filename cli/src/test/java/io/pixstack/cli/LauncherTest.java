@@ -118,6 +118,16 @@ class LauncherTest {
     }
 
     @Test
+    void buildsAgainWhenAnApplicationChanges() throws Exception {
+        finish(start());
+        ageTree();
+        write("my tree/apps/ports/src/main/B.java", "");
+        finish(start());
+
+        assertThat(builds()).isEqualTo(2);
+    }
+
+    @Test
     void severalAtOnceBuildOnce() throws Exception {
         for (Process process : List.of(start(), start(), start())) {
             assertThat(finish(process).status()).isZero();

@@ -48,7 +48,8 @@ class ArchitectureTest {
         "io.pixstack.rip..",
         "io.pixstack.linkstate..",
         "io.pixstack.keynet..",
-        "io.pixstack.filters.."
+        "io.pixstack.filters..",
+        "io.pixstack.ports.."
     };
 
     @ParameterizedTest
@@ -67,6 +68,7 @@ class ArchitectureTest {
         "rip,  io.pixstack.ip",
         "linkstate, io.pixstack.ip",
         "filters, ",
+        "ports, ",
         "keynet, io.pixstack.arp com.southernstorm",
         "sim,  io.netty.buffer org.junit.jupiter.api",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml de.siegmar",

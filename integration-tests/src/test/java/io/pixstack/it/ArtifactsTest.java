@@ -4,13 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.lang.module.ModuleDescriptor;
 import java.lang.module.ModuleFinder;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.xpath.XPathConstants;
@@ -44,6 +45,7 @@ class ArtifactsTest {
         "link-udp, drivers netty-transport netty-transport-classes-epoll",
         "link-ax25, drivers arq dsr link-udp jSerialComm netty-transport netty-transport-classes-epoll",
         "drivers, ",
+        "ports, drivers netty-transport netty-transport-classes-epoll",
         "runtime, drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core",
         "lnx, runtime drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core",
         "node, runtime lab lnx sim drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core fastcsv"
@@ -75,7 +77,7 @@ class ArtifactsTest {
         String version = select("pom.xml", "/project/version").get(0);
         List<ModuleDescriptor> modules = new ArrayList<>();
         for (String library : libraries()) {
-            Path jar = Project.ROOT.resolve(library + "/target/" + library + "-" + version + ".jar");
+            Path jar = Project.ROOT.resolve(folders().get(library) + "/target/" + library + "-" + version + ".jar");
             modules.add(ModuleFinder.of(jar).findAll().iterator().next().descriptor());
         }
         assertThat(modules).extracting(ModuleDescriptor::name).doesNotHaveDuplicates();
@@ -84,14 +86,21 @@ class ArtifactsTest {
     }
 
     private static List<String> libraries() throws Exception {
-        return select("pom.xml", "/project/modules/module").stream()
+        return folders().keySet().stream()
                 .filter(module -> !NOT_LIBRARIES.contains(module))
                 .toList();
     }
 
+    /** Returns each module's folder, by its artifact. */
+    private static Map<String, String> folders() throws Exception {
+        return select("pom.xml", "/project/modules/module").stream()
+                .collect(Collectors.toMap(folder -> folder.substring(folder.lastIndexOf('/') + 1), folder -> folder));
+    }
+
     private static void collect(String artifact, Set<String> found) throws Exception {
-        if (found.add(artifact) && Files.exists(Project.ROOT.resolve(artifact + "/pom.xml"))) {
-            for (String dependency : select(artifact + "/pom.xml", PASSED_ON)) {
+        String folder = folders().get(artifact);
+        if (found.add(artifact) && folder != null) {
+            for (String dependency : select(folder + "/pom.xml", PASSED_ON)) {
                 collect(dependency, found);
             }
         }
