@@ -12,6 +12,7 @@ import io.pixstack.api.Protocol;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.IPv4Address;
@@ -209,6 +210,16 @@ final class IPInterface<L extends Address> implements Receiver<L> {
                         .orElse(false));
     }
 
+    /** Adds what a transport needs to know of the link, as it looks from above IP. */
+    void exposeLink(ControlTable controls) {
+        Controllable carrier = mesh == null ? link : mesh;
+        controls.answer(Controls.OFFLOADS, this::offloads)
+                .answer(Controls.FRAME_MTU, () -> frameMtu() - IPHeader.MIN_LENGTH)
+                .answer(Controls.FEEDBACK, () -> carrier.xControl(Controls.FEEDBACK)
+                        .orElse(TransmitFeedback.Level.NONE));
+        link.xControl(Controls.BURST_LIMIT).ifPresent(limit -> controls.answer(Controls.BURST_LIMIT, () -> limit));
+    }
+
     /** Returns whether the link's own queue to a next hop is full. ARP's queue, which is long, does not count. */
     boolean isCongested(int nextHop) {
         return !isWritable(nextHop)
@@ -271,7 +282,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         nextHops.close();
     }
 
-    private boolean isWritable(int nextHop) {
+    boolean isWritable(int nextHop) {
         return ask(nextHop, Controls.WRITABLE).orElse(true);
     }
 

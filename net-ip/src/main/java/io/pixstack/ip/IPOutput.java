@@ -8,6 +8,7 @@ import io.pixstack.api.Priority;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.ip.internal.IPHeader;
+import io.pixstack.ip.internal.Offloads;
 import java.util.Arrays;
 import java.util.function.Consumer;
 
@@ -98,6 +99,10 @@ final class IPOutput {
                 destination);
         sent.increment();
         IPInterface<?> egress = session.egress();
+        // One that this node must fragment itself, because its route has just changed, may be fragmented further.
+        if (session.dontFragment() && (egress == null || Offloads.longestSegment(packet) <= egress.mtu())) {
+            IPHeader.setDontFragment(packet);
+        }
         if (interfaces.isLocal(destination)) {
             loopBack(packet);
         } else if (!Addresses.isRoutable(destination)

@@ -2,6 +2,7 @@ package io.pixstack.ip;
 
 import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
+import io.pixstack.api.Control;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
@@ -75,6 +76,12 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
 
     /** Makes the module's interface a DSR mesh. IP closes the module with the interface. */
     public static final Operation<IPDSRModule, IPDSRModule> SET_DSR_MODULE = Operation.named("set-dsr-module");
+
+    /** On a session, the longest payload that leaves this node without being fragmented. */
+    public static final Control<Integer> UNFRAGMENTED_MTU = Control.named("unfragmented-mtu");
+
+    /** On a session, whether routers must report a datagram that is too long for them, instead of fragmenting it. */
+    public static final Operation<Boolean, Boolean> SET_DONT_FRAGMENT = Operation.named("set-dont-fragment");
 
     private final NetworkStack stack;
     private final Registry<IPHandler> handlers = new Registry<>();
@@ -172,6 +179,29 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
 
     public void removeHandler(int protocol, IPHandler handler) {
         handlers.remove(protocol, handler);
+    }
+
+    /**
+     * Accepts some of the ports of a protocol.
+     *
+     * @throws IllegalStateException if the protocol has such a handler already
+     */
+    public void addPortHandler(int protocol, PortHandler handler) {
+        delivery.ports.add(protocol(protocol), handler);
+    }
+
+    public void removePortHandler(int protocol, PortHandler handler) {
+        delivery.ports.remove(protocol, handler);
+    }
+
+    /** Returns whether a {@link HostStack} shares one of the node's addresses. */
+    public boolean hasHost() {
+        return delivery.hasHost();
+    }
+
+    /** Returns whether an address can be one host's: it is neither a group nor a broadcast address of an attached network. */
+    public boolean isHostAddress(IPv4Address address) {
+        return interfaces.isHost(address.bits());
     }
 
     /**

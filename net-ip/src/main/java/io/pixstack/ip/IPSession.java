@@ -24,6 +24,7 @@ final class IPSession implements Session {
     private final @Nullable IPInterface<?> via;
     private int ttl = DEFAULT_TTL;
     private int typeOfService;
+    private boolean dontFragment;
     private int broadcastHopLimit = IPInterface.WHOLE_LINK;
 
     IPSession(
@@ -92,6 +93,10 @@ final class IPSession implements Session {
         return this;
     }
 
+    boolean dontFragment() {
+        return dontFragment;
+    }
+
     int broadcastHopLimit() {
         return broadcastHopLimit;
     }
@@ -99,6 +104,13 @@ final class IPSession implements Session {
     @Override
     public void xPush(Message message) {
         output.send(this, message);
+    }
+
+    /** Spares the table of controls, since a stream asks before every segment. */
+    @Override
+    public boolean isWritable() {
+        IPInterface<?> egress = egress();
+        return egress == null || interfaces.isLocal(destination) || egress.isWritable(nextHop());
     }
 
     @Override
@@ -109,9 +121,14 @@ final class IPSession implements Session {
                 .answer(Controls.MTU, () -> IPHeader.MAX_PAYLOAD)
                 .answer(Controls.TIMING, () -> timing.withHeader(IPHeader.MIN_LENGTH))
                 .answer(IPv4Address.TYPE.localAddress(), () -> new IPv4Address(source()))
+                .answer(
+                        IPProtocol.UNFRAGMENTED_MTU,
+                        () -> egress == null ? IPHeader.MAX_PAYLOAD : egress.mtu() - IPHeader.MIN_LENGTH)
+                .handle(IPProtocol.SET_DONT_FRAGMENT, this::setDontFragment)
                 .handle(Controls.SET_HOP_LIMIT, this::limitHops);
         if (egress != null && !interfaces.isLocal(destination)) {
             egress.exposeRoom(controls, nextHop());
+            egress.exposeLink(controls);
         }
         IPProtocol.TTL.expose(controls, this::ttl, this::setTTL);
         return controls.xControl(control);
@@ -119,6 +136,11 @@ final class IPSession implements Session {
 
     @Override
     public void close() {}
+
+    private boolean setDontFragment(boolean wanted) {
+        dontFragment = wanted;
+        return wanted;
+    }
 
     private int limitHops(int limit) {
         ttl = Math.max(1, Math.min(LARGEST_TTL, limit));

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Hands the datagrams and errors that are for this node to those who registered for their protocol. */
@@ -31,6 +32,8 @@ final class LocalDelivery {
         /** Returns whether the stack, and not the host, sent the datagram that an error quotes. */
         boolean sent(Message quoted);
     }
+
+    final PortHandlers ports = new PortHandlers();
 
     private final Receivers<IPv4Address> receivers;
     private final Registry<IPHandler> handlers;
@@ -89,7 +92,7 @@ final class LocalDelivery {
     boolean sent(Message quoted) {
         int protocol = IPHeader.protocol(quoted);
         BuiltIn own = builtIn.get(protocol);
-        return own == null ? isRegistered(protocol) : own.sent(quoted);
+        return ports.claims(quoted, false) || (own == null ? isRegistered(protocol) : own.sent(quoted));
     }
 
     /** Takes a checked packet from an interface. */
@@ -113,6 +116,10 @@ final class LocalDelivery {
     void error(ICMPError error, Message payload) {
         int protocol = error.datagram().number();
         handlersOf(protocol).forEach(handler -> handler.error(error, payload.view()));
+        PortHandler sharing = ports.of(protocol);
+        if (sharing != null) {
+            sharing.error(error, payload.view());
+        }
         if (error.isUnreachable()) {
             receivers.undeliverable(error.datagram(), payload.view());
         }
@@ -146,13 +153,21 @@ final class LocalDelivery {
         Optional<StackInterface> ingress = from == null ? Optional.empty() : Optional.of(from.owner());
         int protocol = IPHeader.protocol(packet);
         BuiltIn own = builtIn.get(protocol);
+        boolean claimed = ports.claims(packet, true);
         if (host != null
+                && !claimed
                 && host.isAddressed(ingress, packet)
                 && !(own == null ? isRegistered(protocol) : own.claims(packet))) {
             host.deliver(packet);
             return;
         }
         List<IPHandler> registered = handlersOf(protocol);
+        PortHandler sharing = ports.of(protocol);
+        if (sharing != null && (claimed || (own == null && !isRegistered(protocol)))) {
+            registered = claimed
+                    ? List.of(sharing)
+                    : Stream.concat(registered.stream(), Stream.of(sharing)).toList();
+        }
         if (own == null && registered.isEmpty() && !receivers.has(protocol)) {
             if (broadcast) {
                 noReceiver.count();
@@ -172,6 +187,9 @@ final class LocalDelivery {
                     envelope,
                     from == null ? Optional.empty() : from.linkSource(),
                     packet.view().pop(headerLength));
+        }
+        if (claimed) {
+            return;
         }
         if (receivers.has(protocol)) {
             receivers.xDemux(

@@ -135,6 +135,11 @@ public final class Message {
         return bytes;
     }
 
+    /** Copies {@code length} bytes from {@code offset} into part of an array. */
+    public void getBytes(int offset, byte[] target, int at, int length) {
+        read(index(offset, length), target, at, length);
+    }
+
     public byte[] toBytes() {
         return getBytes(0, length());
     }
@@ -189,11 +194,16 @@ public final class Message {
     }
 
     public Message setBytes(int offset, byte[] bytes) {
-        int index = writeIndex(offset, bytes.length);
+        return setBytes(offset, bytes, 0, bytes.length);
+    }
+
+    /** Overwrites {@code length} bytes at {@code offset} with part of an array. */
+    public Message setBytes(int offset, byte[] source, int from, int length) {
+        int index = writeIndex(offset, length);
         if (buffer == null) {
-            System.arraycopy(bytes, 0, array, index, bytes.length);
+            System.arraycopy(source, from, array, index, length);
         } else {
-            buffer.setBytes(index, bytes);
+            buffer.setBytes(index, source, from, length);
         }
         return this;
     }

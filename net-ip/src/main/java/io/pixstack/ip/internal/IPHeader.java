@@ -92,6 +92,10 @@ public final class IPHeader {
         return (packet.getU16(FRAGMENT) & DONT_FRAGMENT) != 0;
     }
 
+    public static void setDontFragment(Message packet) {
+        updateChecksum(packet.setU16(FRAGMENT, packet.getU16(FRAGMENT) | DONT_FRAGMENT));
+    }
+
     public static boolean moreFragments(Message packet) {
         return (packet.getU16(FRAGMENT) & MORE_FRAGMENTS) != 0;
     }

@@ -14,6 +14,9 @@ public interface StreamHandler {
     /** There is room again, after a write that left some bytes. */
     default void writable(ByteStream stream) {}
 
+    /** The peer has acknowledged all that was written, and the end of it. This comes once, before {@link #closed}. */
+    default void delivered(ByteStream stream) {}
+
     /**
      * Both directions have ended cleanly: the peer has acknowledged all that was written, and this end has read to the
      * {@link ByteStream#END} or has been closed.
