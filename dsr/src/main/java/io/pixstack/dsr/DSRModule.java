@@ -73,7 +73,7 @@ public abstract class DSRModule<A extends Address> implements Component {
                 .answer(
                         Controls.TIMING,
                         () -> carrier.timing().withHeader(longestHeader).withHops(maxHops))
-                .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.NONE)
+                .answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE)
                 .answer(Controls.HANDS_BACK, () -> true)
                 .answer(Controls.OVERHEARS, () -> false);
         ShowTables.addTo(controls, node, routes);
@@ -122,8 +122,7 @@ public abstract class DSRModule<A extends Address> implements Component {
     public final void xPush(CarrierHeader<A> header, int protocolNumber, Message payload) {
         Participants.requireNumberFits(protocolNumber, Byte.SIZE, "DSR");
         Packet<A> packet = node.packets().newPacket(header, payload);
-        packet.sendersFeedback = payload.feedback();
-        payload.setFeedback(null);
+        packet.adoptFeedback();
         packet.nextHeader = protocolNumber;
         if (payload.length() > mtu) {
             node.drops().tooLong.drop(payload);

@@ -78,6 +78,9 @@ public final class DSROutput<A extends Address> {
 
     /** Sends a packet once to its next hop. Over one-way links that is a broadcast, since a unicast may need an answer. */
     public void transmit(Packet<A> packet, @Nullable TransmitFeedback feedback) {
+        if (feedback == null || feedback instanceof TransmitFeedback.Withdrawal) {
+            context.report(packet.payload, TransmitFeedback.Outcome.DEPARTED);
+        }
         Message message = write(packet, feedback);
         callbacks.transmit(
                 packet.header(), settings.isUnidirectional() ? carrier.broadcast() : packet.nextHop(), message);

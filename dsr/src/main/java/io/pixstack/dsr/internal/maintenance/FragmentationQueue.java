@@ -1,6 +1,7 @@
 package io.pixstack.dsr.internal.maintenance;
 
 import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.internal.LocalNode;
 import io.pixstack.dsr.internal.cache.PriorityRetransmissionBuffer;
@@ -71,7 +72,8 @@ final class FragmentationQueue<A extends Address> {
     }
 
     private void review() {
-        take(Packet::isWithdrawn);
+        take(Packet::isWithdrawn)
+                .forEach(packet -> node.context().report(packet.payload, TransmitFeedback.Outcome.DROPPED));
         take(this::isStale).forEach(packet -> node.drops().stale.drop(packet.payload));
         for (Packet<A> packet : waiting.packets()) {
             if (isReady.test(packet.nextHop())) {

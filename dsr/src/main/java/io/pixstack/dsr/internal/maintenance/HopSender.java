@@ -136,6 +136,7 @@ final class HopSender<A extends Address> {
             }
         } else if (outcome == TransmitFeedback.Outcome.DROPPED
                 && (packet.isWithdrawn() || !discipline.repeatsDropped() || discipline.isJammed())) {
+            context.report(packet.payload, outcome);
             withdraw(packet);
         } else {
             round.markDeparted();
@@ -174,6 +175,7 @@ final class HopSender<A extends Address> {
     }
 
     private void confirm(Packet<A> packet) {
+        context.report(packet.payload, TransmitFeedback.Outcome.DEPARTED);
         failures.confirmed();
         round.markAnswered();
         neighbor.confirmed(discipline, packet.bufferedAt);
@@ -184,6 +186,7 @@ final class HopSender<A extends Address> {
         long oldest = context.nanoTime() - settings.sendBufferNanos();
         for (Packet<A> packet : waiting()) {
             if (packet.isWithdrawn()) {
+                context.report(packet.payload, TransmitFeedback.Outcome.DROPPED);
                 release(packet);
             } else if (packet.bufferedAt - oldest < 0 && triesOf(packet) == 0) {
                 release(packet);

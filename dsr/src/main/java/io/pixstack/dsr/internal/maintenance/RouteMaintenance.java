@@ -1,6 +1,7 @@
 package io.pixstack.dsr.internal.maintenance;
 
 import io.pixstack.api.Counter;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.dsr.DSROptions;
 import io.pixstack.dsr.ReliableLink;
@@ -48,6 +49,7 @@ public final class RouteMaintenance<A extends Address> {
         // Room is kept for an Acknowledgement Request, even if the first try has none.
         packet.ackRequest = 0;
         if (node.siblings().offer(packet)) {
+            node.context().report(packet.payload, TransmitFeedback.Outcome.DEPARTED);
             return;
         }
         if (reliable != null && !packet.owesPassiveAck && reliable.reaches(packet.nextHop())) {

@@ -130,6 +130,18 @@ public final class Packet<A extends Address> {
         return new CarrierHeader<>(source, destination, hopLimit, number, attributes);
     }
 
+    /**
+     * Makes the packet answer to the feedback on its payload. That is told of a drop, or that the packet has left this
+     * node: when the first hop has confirmed it, or it has been sent unconfirmed.
+     */
+    public void adoptFeedback() {
+        sendersFeedback = payload.feedback();
+        payload.setFeedback(
+                sendersFeedback == null || sendersFeedback instanceof TransmitFeedback.Withdrawal
+                        ? null
+                        : new FirstReport(sendersFeedback));
+    }
+
     public boolean isWithdrawn() {
         return sendersFeedback != null && sendersFeedback.isWithdrawn();
     }
