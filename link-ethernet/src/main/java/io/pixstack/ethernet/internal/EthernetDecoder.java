@@ -14,12 +14,11 @@ public final class EthernetDecoder implements Decoder {
     static final Key OUTER_VLAN = Key.etherType(0x88a8);
     static final Key IPV6 = Key.etherType(0x86dd);
     static final List<Key> OTHER_IPV6 = List.of(Key.firstNibble(6), Key.linkType(229), Key.ipProtocol(41));
-    static final Key TCP = Key.ipProtocol(6);
     static final Key ICMPV6 = Key.ipProtocol(58);
 
     @Override
     public List<Key> keys() {
-        return List.of(ETHERNET, VLAN, OUTER_VLAN, IPV6, TCP, ICMPV6);
+        return List.of(ETHERNET, VLAN, OUTER_VLAN, IPV6, ICMPV6);
     }
 
     @Override

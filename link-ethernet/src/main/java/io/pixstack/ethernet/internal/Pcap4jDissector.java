@@ -11,7 +11,6 @@ import org.pcap4j.packet.EthernetPacket;
 import org.pcap4j.packet.IcmpV6CommonPacket;
 import org.pcap4j.packet.IpV6Packet;
 import org.pcap4j.packet.Packet;
-import org.pcap4j.packet.TcpPacket;
 import org.pcap4j.packet.factory.PacketFactories;
 import org.pcap4j.packet.namednumber.DataLinkType;
 import org.pcap4j.packet.namednumber.EtherType;
@@ -26,7 +25,6 @@ final class Pcap4jDissector {
     private static final int VLAN_LENGTH = 4;
     private static final int IPV6_LENGTH = 40;
     private static final int ICMPV6_LENGTH = 4;
-    private static final int TCP_DATA_OFFSET = 12;
     private static final int FRAGMENT = 44;
     private static final int EXTENSION_UNIT = 8;
     private static final int MOST_EXTENSIONS = 8;
@@ -49,9 +47,6 @@ final class Pcap4jDissector {
             take("IPv6", IPV6_LENGTH, EtherType.class, EtherType.IPV6, IpV6Packet.class)
                     .ifPresent(datagram -> ipv6(datagram.getHeader()));
 
-        } else if (key.equals(EthernetDecoder.TCP)) {
-            take("TCP", 4 * (byteAt(TCP_DATA_OFFSET) >> 4), IpNumber.class, IpNumber.TCP, TcpPacket.class)
-                    .ifPresent(segment -> tcp(segment.getHeader()));
         } else if (key.equals(EthernetDecoder.ICMPV6)) {
             take("ICMPv6", ICMPV6_LENGTH, IpNumber.class, IpNumber.ICMPV6, IcmpV6CommonPacket.class)
                     .ifPresent(message -> icmpv6(message.getHeader()));
@@ -121,19 +116,6 @@ final class Pcap4jDissector {
     private void icmpv6(IcmpV6CommonPacket.IcmpV6CommonHeader header) {
         out.describe(
                 "ICMPv6 type " + header.getType() + " code " + header.getCode().valueAsString());
-        out.data(packet);
-    }
-
-    private void tcp(TcpPacket.TcpHeader header) {
-        out.describe("TCP " + header.getSrcPort().valueAsInt() + " > "
-                + header.getDstPort().valueAsInt()
-                + (header.getSyn() ? " SYN" : "")
-                + (header.getFin() ? " FIN" : "")
-                + (header.getRst() ? " RST" : "")
-                + (header.getPsh() ? " PSH" : "")
-                + " seq " + header.getSequenceNumberAsLong()
-                + (header.getAck() ? " ack " + header.getAcknowledgmentNumberAsLong() : "")
-                + " window " + header.getWindowAsInt());
         out.data(packet);
     }
 

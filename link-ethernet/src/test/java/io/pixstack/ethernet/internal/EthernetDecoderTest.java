@@ -19,15 +19,14 @@ class EthernetDecoderTest {
     private static final String IPV6_ADDRESSES = "fe800000000000000000000000000001ff020000000000000000000000000016";
 
     @Test
-    void readsTCPInIPv6InAVLAN() {
+    void readsIPv6InAVLAN() {
         assertThat(decode(ADDRESSES + "8100a00786dd" + "6000000000160640" + IPV6_ADDRESSES
                         + "c0000050ffffffff000000025012040000000000" + "6869" + "0000"))
                 .containsExactly(
                         ETHERNET,
                         "VLAN 7",
-                        "IPv6 fe80::1 > ff02::16 hop limit 64",
-                        "TCP 49152 > 80 SYN seq 4294967295 ack 2 window 1024",
-                        "6869");
+                        "IPv6 fe80::1 > ff02::16 hop limit 64 protocol 6 (TCP)",
+                        "c0000050ffffffff0000000250120400000000006869");
     }
 
     @Test
