@@ -149,10 +149,10 @@ final class LabCommand implements Callable<Integer> {
             status = Main.FAILURE;
         }
         if (json) {
-            ResultsJSON.of(results).lines().forEach(main.out()::println);
+            ResultsJSON.of(lab).lines().forEach(main.out()::println);
         } else if (!shell) {
             tell("");
-            Summary.of(results).forEach(this::tell);
+            Summary.of(lab).forEach(this::tell);
             if (isIdle(spec) && spec.nodes().size() > 1) {
                 tell("");
                 tell("This lab has no traffic, so each node pings every other; --shell takes your own commands.");

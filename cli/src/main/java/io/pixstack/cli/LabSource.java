@@ -38,7 +38,10 @@ final class LabSource {
     @Nullable
     Path movement;
 
-    @Option(names = "--traffic", paramLabel = "FILE", description = "With --movement: an ns-2 file of CBR traffic.")
+    @Option(
+            names = "--traffic",
+            paramLabel = "FILE",
+            description = "With --movement: an ns-2 file of CBR or FTP traffic.")
     @Nullable
     Path traffic;
 

@@ -113,8 +113,9 @@ final class SweepCommand implements Callable<Integer> {
             throw new BadInputException("a shard has only some of the runs; give --report to --merge instead");
         }
         Plan plan = source.plan();
-        Set<Path> inputs = check(plan);
-        SweepResults results = SweepResults.of(plan, source.setup(), inputs);
+        Checked checked = check(plan);
+        Set<Path> inputs = checked.inputs();
+        SweepResults results = SweepResults.of(plan, source.setup(), inputs, checked.streams());
         List<Plan.Trial> trials = plan.trials().stream().filter(share::holds).toList();
         Plugins plugins = main.plugins();
         Sweep sweep = new Sweep(
@@ -123,8 +124,12 @@ final class SweepCommand implements Callable<Integer> {
         return keepingWhatIsFinished(sweep, () -> run(sweep, trials.size(), output));
     }
 
-    /** Builds every lab that differs by more than its seed, and returns the files that they read. */
-    private Set<Path> check(Plan plan) {
+    /** What a sweep's labs read, and whether any has a flow over streams. */
+    private record Checked(Set<Path> inputs, boolean streams) {}
+
+    /** Builds every lab that differs by more than its seed. */
+    private Checked check(Plan plan) {
+        boolean streams = false;
         Set<Path> inputs = new LinkedHashSet<>();
         Set<String> warnings = new HashSet<>();
         for (Plan.Trial trial : plan.trials()) {
@@ -134,6 +139,7 @@ final class SweepCommand implements Callable<Integer> {
             LabSource one = source.lab(trial);
             try (Lab lab = Lab.of(one.read(main.plugins()).withSeed(trial.seed()), main.plugins())) {
                 one.inputs(lab.spec()).stream().filter(Files::isRegularFile).forEach(inputs::add);
+                streams |= !lab.streamResults().flows().isEmpty();
                 for (String warning : lab.warnings()) {
                     if (warnings.size() < MAX_WARNINGS && warnings.add(warning)) {
                         main.complain("warning: " + warning);
@@ -145,7 +151,7 @@ final class SweepCommand implements Callable<Integer> {
                         : new BadInputException(e.getMessage() + " (with " + trial.describe() + ")");
             }
         }
-        return inputs;
+        return new Checked(inputs, streams);
     }
 
     private int run(Sweep sweep, int runs, SweepOutput output) {

@@ -41,7 +41,7 @@ final class SweepSource {
             names = "--traffic",
             arity = "1..*",
             paramLabel = "FILE",
-            description = "With --movement: ns-2 files of CBR traffic.")
+            description = "With --movement: ns-2 files of CBR or FTP traffic.")
     List<String> traffics = new ArrayList<>();
 
     @Option(names = "--seeds", paramLabel = "LIST", description = "The seeds, as in 1..10 or 3,5,8. By default 1..5.")

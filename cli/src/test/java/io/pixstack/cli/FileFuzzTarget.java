@@ -87,7 +87,8 @@ final class FileFuzzTarget implements FuzzTarget {
                 "traffic",
                         new FileFuzzTarget(
                                 input -> TrafficFile.read(new StringReader(text(input)), "fuzzed"),
-                                "manet/calibration/pairs-apart-cbr.tcl")));
+                                "manet/calibration/pairs-apart-cbr.tcl",
+                                "manet/ftp-a.tcl")));
     }
 
     @Override

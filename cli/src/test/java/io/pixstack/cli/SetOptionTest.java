@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.file.OptionText;
 import io.pixstack.node.lab.spec.LabSpec;
+import io.pixstack.node.lab.workload.Datagrams;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -104,7 +105,7 @@ class SetOptionTest {
         LabSpec spec = source.read(Plugins.load());
         assertThat(spec.flows()).singleElement().satisfies(flow -> {
             assertThat(flow.workload().usualGap()).hasSeconds(2);
-            assertThat(flow.workload().size()).isEqualTo(9);
+            assertThat(((Datagrams) flow.workload()).size()).isEqualTo(9);
         });
         assertThat(spec.nodes()).hasSize(2).allSatisfy(node -> {
             var dsr = node.protocols().get(0);

@@ -44,7 +44,7 @@ class SweepTest {
                 .run(rows::add);
         assertThat(rows).extracting(Row::status).containsExactly(Row.Status.OK, Row.Status.FAILED, Row.Status.OK);
         assertThat(rows.get(1).problem()).isEqualTo("java.lang.StackOverflowError: a\\x0alayer");
-        SweepResults results = SweepResults.of(PLAN, "", List.of());
+        SweepResults results = SweepResults.of(PLAN, "", List.of(), false);
         rows.forEach(results::add);
         assertThat(results.means().get(1)).startsWith("2,0,1,");
     }

@@ -5,7 +5,8 @@ import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.AbstractProvider;
-import io.pixstack.node.lab.workload.FlowContext;
+import io.pixstack.node.lab.workload.DatagramFlow;
+import io.pixstack.node.lab.workload.DatagramWorkload;
 import io.pixstack.node.lab.workload.Workload;
 import io.pixstack.node.lab.workload.WorkloadProvider;
 import java.util.List;
@@ -14,9 +15,9 @@ import java.util.List;
 public final class Volley extends AbstractProvider implements WorkloadProvider {
     private static final Option<Integer> SHOTS = Option.required("shots", OptionType.integer(1, 1000), "How many.");
 
-    private record Shots(int count, int size) implements Workload {
+    private record Shots(int count, int size) implements DatagramWorkload {
         @Override
-        public void start(FlowContext flow) {
+        public void start(DatagramFlow flow) {
             flow.schedule(flow.start(), () -> flow.send(new byte[size]));
             flow.onArrival(arrived -> {
                 int next = arrived.getU16(0) + 1;

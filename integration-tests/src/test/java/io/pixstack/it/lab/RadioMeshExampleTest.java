@@ -32,7 +32,7 @@ class RadioMeshExampleTest {
             ByteArrayOutputStream capture = new ByteArrayOutputStream();
             lab.captureTo(capture);
             LabResults results = lab.run();
-            return new Run(ResultsJSON.of(results), ByteBuffer.wrap(capture.toByteArray()), results.transmissions());
+            return new Run(ResultsJSON.of(lab), ByteBuffer.wrap(capture.toByteArray()), results.transmissions());
         }
     }
 

@@ -17,7 +17,7 @@ import io.pixstack.node.lab.internal.network.Capture;
 import io.pixstack.node.lab.internal.network.LabNode;
 import io.pixstack.node.lab.internal.network.LabNodes;
 import io.pixstack.node.lab.internal.network.Wiring;
-import io.pixstack.node.lab.internal.traffic.FlowRun;
+import io.pixstack.node.lab.internal.traffic.Flows;
 import io.pixstack.node.lab.internal.traffic.Ledger;
 import io.pixstack.node.lab.spec.LabSpec;
 import io.pixstack.node.observe.NodeObserver;
@@ -69,7 +69,7 @@ public final class Lab implements AutoCloseable {
     private final LabNodes nodes = new LabNodes(warnings::add);
     private final Observers observers = new Observers(time, nodes);
     private final Ledger ledger = new Ledger(time, observers);
-    private final List<FlowRun> flows = new ArrayList<>();
+    private final Flows flows = new Flows(nodes, ledger);
     private final Script script;
 
     private Lab(LabSpec spec, Plugins plugins, List<NodeObserver> fromTheStart) {
@@ -88,11 +88,7 @@ public final class Lab implements AutoCloseable {
         wiring.join(spec, warnings::add);
         script = new Script(nodes, wiring, time, observers);
         spec.events().forEach(script::add);
-        for (LabSpec.Flow flow : spec.flows()) {
-            flows.add(flow.location()
-                    .attempt(() ->
-                            new FlowRun(flows.size(), flow, spec.duration(), nodes, ledger, seeds.split()).begin()));
-        }
+        spec.flows().forEach(flow -> flows.add(flow, spec.duration(), seeds.split()));
         warnOfWhatIsTooLate();
         showRunningNodes(observers);
     }
@@ -270,9 +266,15 @@ public final class Lab implements AutoCloseable {
         return Scoring.results(spec, time.elapsed(), ledger, flows, script);
     }
 
+    /** Returns the goodput and completion of the flows over streams, which {@link #results} lacks. */
+    public StreamResults streamResults() {
+        return new StreamResults(flows.streams());
+    }
+
     /** Stops every node. Take the results first, since what is in flight is lost. */
     @Override
     public void close() {
+        flows.close();
         RuntimeException first = null;
         for (LabNode node : nodes.all()) {
             try {

@@ -7,6 +7,7 @@ import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.internal.network.NodeTemplate;
 import io.pixstack.node.lab.spec.LabSpec;
+import io.pixstack.node.lab.workload.DatagramWorkload;
 import io.pixstack.node.lab.workload.Datagrams;
 import io.pixstack.node.lab.workload.Workload;
 import io.pixstack.sim.LinkQuality;
@@ -115,8 +116,13 @@ public final class LabBuilder {
     }
 
     /** Sends a workload's datagrams over UDP, from a time on. */
-    public LabBuilder flow(String from, String to, Workload workload, Duration start) {
-        flows.add(new LabSpec.Flow(from, to, LabSpec.Flow.USUAL_TRANSPORT, workload, start, null, Location.NOWHERE));
+    public LabBuilder flow(String from, String to, DatagramWorkload workload, Duration start) {
+        return flow(from, to, LabSpec.Flow.USUAL_TRANSPORT, workload, start);
+    }
+
+    /** Runs a workload from a time on, over the transport or the protocol of streams that has a name, such as {@code tcp}. */
+    public LabBuilder flow(String from, String to, String over, Workload workload, Duration start) {
+        flows.add(new LabSpec.Flow(from, to, over, workload, start, null, Location.NOWHERE));
         return this;
     }
 

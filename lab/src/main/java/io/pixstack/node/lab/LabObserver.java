@@ -18,8 +18,11 @@ public interface LabObserver extends NodeObserver {
     /** Learns that a flow has sent a packet. */
     default void sent(int flow) {}
 
-    /** Learns that the first copy of a packet has arrived, through these nodes, ends included. */
+    /** Learns that the first copy of a packet has arrived, through these nodes, ends included. A response's path starts at the flow's destination. */
     default void delivered(int flow, Duration latency, List<String> path) {}
+
+    /** Learns that more bytes of a flow's stream have arrived in order, at either end. */
+    default void streamed(int flow, int bytes) {}
 
     /** Learns that the link between two ports was cut or restored. */
     default void linkChanged(Port one, Port other, boolean cut) {}

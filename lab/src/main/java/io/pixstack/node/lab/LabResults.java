@@ -30,7 +30,8 @@ public record LabResults(
         List<Verdict> verdicts) {
 
     /**
-     * The fate of some packets. Each that was sent is delivered, dropped or in flight. Means are empty until one is
+     * The fate of some packets: datagrams, or a stream's packets with data, of which each repeat counts anew.
+     * Each that was sent is delivered, dropped or in flight. Means are empty until one is
      * delivered.
      *
      * @param delivered packets of which a copy arrived
@@ -61,7 +62,7 @@ public record LabResults(
      * One flow's results.
      *
      * @param over the name of its transport, such as {@code udp}
-     * @param size bytes of payload in each datagram
+     * @param size bytes of payload in each datagram, or 0 for a flow over streams
      * @param path the nodes through which its latest delivery went, ends included
      */
     public record Flow(String from, String to, String over, int size, Traffic traffic, List<String> path) {}

@@ -2,9 +2,11 @@ package io.pixstack.node.lab;
 
 import io.pixstack.api.Event;
 import io.pixstack.api.Message;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.internal.network.LabNodes;
 import io.pixstack.node.lab.internal.network.Wiring;
 import io.pixstack.node.lab.internal.traffic.FlowRun;
+import io.pixstack.node.lab.internal.traffic.StreamRun;
 import io.pixstack.node.lab.internal.traffic.TrafficListener;
 import io.pixstack.node.observe.NodeObserver;
 import io.pixstack.node.observe.NodeView;
@@ -84,13 +86,32 @@ final class Observers implements NodeObserver, TrafficListener {
     @Override
     public void delivered(FlowRun flow, Duration latency, List<String> path) {
         ofTheLab.forEach(each -> each.delivered(flow.index, latency, path));
-        if (!path.equals(flow.path())) {
+        if (path.get(0).equals(flow.source.name()) && !path.equals(flow.path())) {
             String news = flow.path().isEmpty() ? " first arrives, by " : " now arrives by ";
             tell(
                     Happening.Kind.PATH,
                     flow.destination.name(),
                     "traffic from " + flow.source.name() + news + String.join(" > ", path));
         }
+    }
+
+    @Override
+    public void streamed(StreamRun flow, int bytes) {
+        ofTheLab.forEach(each -> each.streamed(flow.index, bytes));
+    }
+
+    @Override
+    public void completed(StreamRun flow) {
+        tell(Happening.Kind.NOTE, flow.destination.name(), nameOf(flow) + ": " + new Transfer(List.of(flow)));
+    }
+
+    @Override
+    public void failed(StreamRun flow, String node, String reason) {
+        tell(Happening.Kind.WARNING, node, nameOf(flow) + " failed: " + Text.escape(reason));
+    }
+
+    private static String nameOf(StreamRun flow) {
+        return "stream from " + flow.source.name() + " to " + flow.destination.name();
     }
 
     @Override

@@ -6,7 +6,8 @@ import static org.assertj.core.api.Assertions.entry;
 
 import io.pixstack.api.config.Location;
 import io.pixstack.node.lab.spec.LabSpec;
-import io.pixstack.node.lab.workload.FlowContext;
+import io.pixstack.node.lab.workload.DatagramFlow;
+import io.pixstack.node.lab.workload.DatagramWorkload;
 import io.pixstack.node.lab.workload.Workload;
 import io.pixstack.node.observe.NodeObserver;
 import io.pixstack.node.observe.NodeView;
@@ -140,9 +141,9 @@ class LabTest {
 
     @Test
     void aWorkloadSendsOnlyBetweenItsFlowsStartAndStop() {
-        Workload everySecond = new Workload() {
+        Workload everySecond = new DatagramWorkload() {
             @Override
-            public void start(FlowContext flow) {
+            public void start(DatagramFlow flow) {
                 for (int second = 0; second < 10; second++) {
                     flow.schedule(Duration.ofSeconds(second), () -> flow.send(new byte[1]));
                 }

@@ -3,8 +3,10 @@ package io.pixstack.node.lab.file;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.node.file.FileKinds;
+import io.pixstack.node.lab.internal.ns2.FTP;
 import io.pixstack.node.lab.spec.LabSpec;
 import io.pixstack.node.lab.workload.Datagrams;
+import io.pixstack.node.lab.workload.Workload;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -13,6 +15,8 @@ import java.util.Locale;
 final class FlowOverride {
     private static final String EVERY = "traffic.every";
     private static final String SIZE = "traffic.size";
+    private static final String WINDOW = "traffic.window";
+    private static final OptionType<Integer> POSITIVE = OptionType.integer(1, Integer.MAX_VALUE);
 
     private FlowOverride() {}
 
@@ -29,21 +33,44 @@ final class FlowOverride {
 
     static List<LabSpec.Traffic> apply(Assignment assignment, List<LabSpec.Traffic> traffic) {
         String key = assignment.key().toLowerCase(Locale.ROOT);
-        if (!key.equals(EVERY) && !key.equals(SIZE)) {
-            throw assignment.error("the flows of an ns-2 file take only " + EVERY + " and " + SIZE);
+        if (!List.of(EVERY, SIZE, WINDOW).contains(key)) {
+            throw assignment.error("the flows of an ns-2 file take only " + EVERY + ", " + SIZE + " and " + WINDOW);
         }
-        return traffic.stream()
-                .map(each -> each instanceof LabSpec.Flow flow && flow.workload() instanceof Datagrams before
+        List<LabSpec.Flow> flows =
+                traffic.stream().map(LabSpec.Flow.class::cast).toList();
+        if (!flows.isEmpty() && flows.stream().noneMatch(flow -> takes(flow.workload(), key))) {
+            throw assignment.error(
+                    "this is for flows of " + (key.equals(EVERY) ? "CBR" : "TCP") + ", and the traffic has none");
+        }
+        return flows.stream()
+                .<LabSpec.Traffic>map(flow -> takes(flow.workload(), key)
                         ? new LabSpec.Flow(
                                 flow.from(),
                                 flow.to(),
                                 flow.over(),
-                                assignment.location().attempt(() -> changed(before, key, assignment)),
+                                assignment
+                                        .location()
+                                        .<Workload>attempt(() -> flow.workload() instanceof FTP ftp
+                                                ? changed(ftp, key, assignment)
+                                                : changed((Datagrams) flow.workload(), key, assignment)),
                                 flow.start(),
                                 flow.stop(),
                                 flow.location())
-                        : each)
+                        : flow)
                 .toList();
+    }
+
+    private static boolean takes(Workload workload, String key) {
+        return !key.equals(workload instanceof FTP ? EVERY : WINDOW);
+    }
+
+    private static FTP changed(FTP flow, String key, Assignment assignment) {
+        int value = POSITIVE.parse(assignment.value());
+        return new FTP(
+                flow.batches(),
+                key.equals(SIZE) ? value : flow.segment(),
+                key.equals(WINDOW) ? value : flow.window(),
+                flow.delayedAcks());
     }
 
     private static Datagrams changed(Datagrams flow, String key, Assignment assignment) {

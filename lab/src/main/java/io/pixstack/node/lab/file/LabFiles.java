@@ -82,6 +82,6 @@ public final class LabFiles {
         return Schemas.with(
                 Schemas.with(NodeSpec.schema(plugins), "title", "PixStack lab file"),
                 "allOf",
-                List.of(Schemas.group(new LabKeys(plugins).all), hasNodes));
+                List.of(Schemas.group(LabKeys.ALL), hasNodes));
     }
 }

@@ -81,7 +81,7 @@ final class LabKeys {
             OptionType.of("a mapping", LabKeys::expectations)
                     .withSchema(Schemas.mapping(OptionType.oneOf(Measure.class).schema(), Schemas.SCALAR)),
             List.of(),
-            "What the results must be: at least this for delivery-ratio and delivered, and otherwise at most.");
+            "What the results must be: at least this for delivery-ratio, delivered and goodput (in bytes a second), and otherwise at most.");
 
     private static final Option<ConfigValue> FIELD = Option.optional(
             "field", ANY.withSchema(Schemas.group(FieldEntry.KEYS)), "Where nodes are, and how they move.");
@@ -93,20 +93,19 @@ final class LabKeys {
             Map.of(),
             "The options of each plug-in's medium, under its name.");
 
-    final List<Option<?>> all;
-    private final Plugins plugins;
+    private static final Option<List<ConfigValue>> TRAFFIC = list(
+            "traffic",
+            item -> item,
+            TrafficEntry.SCHEMA,
+            "Flows of datagrams or over streams, or the names of ns-2 traffic files.");
 
-    private final Option<List<ConfigValue>> trafficKey;
+    static final List<Option<?>> ALL =
+            List.of(FileKinds.VERSION, SEED, DURATION, NODES, FIELD, MEDIA, LINKS, TRAFFIC, EVENTS, EXPECT);
+
+    private final Plugins plugins;
 
     LabKeys(Plugins plugins) {
         this.plugins = plugins;
-
-        trafficKey = list(
-                "traffic",
-                item -> item,
-                TrafficEntry.schema(plugins),
-                "Flows of test datagrams, or the names of ns-2 traffic files.");
-        all = List.of(FileKinds.VERSION, SEED, DURATION, NODES, FIELD, MEDIA, LINKS, trafficKey, EVENTS, EXPECT);
     }
 
     LabSpec parse(ConfigValue written) {
@@ -115,7 +114,7 @@ final class LabKeys {
             throw written.error(
                     "this is a node file, not a lab file; run it with 'pixstack run', or name it under 'nodes' in a lab file");
         }
-        Options lab = Options.parse(written, all);
+        Options lab = Options.parse(written, ALL);
         if (!lab.has(NODES) && !lab.has(FIELD)) {
             throw written.error(
                     "'nodes' is missing; add it, as in {a: a.yaml, b: b.yaml}, or a 'field' that makes them");
@@ -129,7 +128,7 @@ final class LabKeys {
                 ? nodes.stream().map(NodeSpec::name).toList()
                 : field.endpoints().stream().map(FieldEntry::nodeOf).toList();
         List<LabSpec.Traffic> traffic =
-                TrafficEntry.parse(lab.get(trafficKey), numbered, movement, plugins, warnings::add);
+                TrafficEntry.parse(lab.get(TRAFFIC), numbered, movement, plugins, warnings::add);
         LabSpec spec = LabSpec.EMPTY
                 .withSeed(lab.get(SEED))
                 .withDuration(lab.find(DURATION).orElseGet(() -> usualDuration(lab.get(EVENTS), traffic, movement)))
@@ -233,8 +232,9 @@ final class LabKeys {
         return switch (measure) {
             case DELIVERY_RATIO -> OptionType.FRACTION.parse(value);
             case DELIVERED, DUPLICATES, ROUTING_TRANSMISSIONS -> AMOUNT.parse(value);
-            case LATENCY_MEAN, LATENCY_P95 ->
+            case LATENCY_MEAN, LATENCY_P95, COMPLETION ->
                 (double) OptionType.DURATION.parse(value).toNanos() / 1e9;
+            case GOODPUT -> OptionType.scalar("a number", LabKeys::goodput).parse(value);
             case MEAN_HOPS -> OptionType.scalar("a number", LabKeys::decimal).parse(value);
         };
     }
@@ -242,6 +242,14 @@ final class LabKeys {
     private static double decimal(String text) {
         if (!text.strip().matches("[0-9]{1,9}(\\.[0-9]{1,9})?")) {
             throw new BadInputException(Text.quote(text) + " is not a number; write one such as 2.5");
+        }
+        return Double.parseDouble(text.strip());
+    }
+
+    private static double goodput(String text) {
+        if (!text.strip().matches("[0-9]{1,12}(\\.[0-9]{1,9})?")) {
+            throw new BadInputException(
+                    Text.quote(text) + " is not a goodput; write the bytes a second as a plain number, such as 150");
         }
         return Double.parseDouble(text.strip());
     }

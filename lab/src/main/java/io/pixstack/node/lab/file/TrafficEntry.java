@@ -7,17 +7,14 @@ import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.config.Schemas;
 import io.pixstack.api.util.Durations;
-import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.file.FileKinds;
+import io.pixstack.node.lab.internal.ns2.FTP;
 import io.pixstack.node.lab.internal.ns2.MovementFile;
 import io.pixstack.node.lab.internal.ns2.ScenarioFiles;
 import io.pixstack.node.lab.internal.ns2.ScenarioLimits;
 import io.pixstack.node.lab.internal.ns2.TrafficFile;
 import io.pixstack.node.lab.spec.LabSpec;
-import io.pixstack.node.lab.workload.Datagrams;
-import io.pixstack.node.lab.workload.Workload;
-import io.pixstack.node.lab.workload.WorkloadProvider;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,22 +43,21 @@ final class TrafficEntry {
             "over",
             OptionType.scalar("a name", text -> text.strip().toLowerCase(Locale.ROOT)),
             LabSpec.Flow.USUAL_TRANSPORT,
-            "The transport, such as udp or keynet.");
+            "The transport, such as udp, tcp or keynet.");
     private static final Option<Duration> START =
             Option.of("start", OptionType.DURATION, Duration.ZERO, "When the first packet is sent.");
     private static final Option<Duration> STOP = Option.optional(
             "stop", OptionType.DURATION, "Packets are sent before this time; by default, until the end.");
-    private static final Option<ConfigValue> WORKLOAD = Option.optional(
-            "workload",
-            LabTypes.PART,
-            "In place of size, every, jitter and count: the name of a plug-in's workload, or a name with its options.");
+    private static final List<Option<?>> KEYS = Stream.of(
+                    List.<Option<?>>of(FROM, TO, RANDOM_FLOWS, SPREAD, OVER),
+                    WorkloadEntry.OPTIONS,
+                    List.<Option<?>>of(START, STOP, WorkloadEntry.WORKLOAD))
+            .flatMap(List::stream)
+            .toList();
+
+    static final Map<String, Object> SCHEMA = Schemas.anyOf(Schemas.SCALAR, Schemas.group(KEYS));
 
     private TrafficEntry() {}
-
-    static Map<String, Object> schema(Plugins plugins) {
-        return Schemas.anyOf(
-                Schemas.SCALAR, Schemas.group(keys(usualWorkload(plugins).options())));
-    }
 
     /** Reads the items. An ns-2 file numbers the nodes as the field's movement does, and random flows are among the same nodes. */
     static List<LabSpec.Traffic> parse(
@@ -98,43 +94,14 @@ final class TrafficEntry {
             return Durations.max(lastTime(random.like()), random.like().start().plus(random.spread()));
         }
         LabSpec.Flow flow = (LabSpec.Flow) traffic;
-        return Objects.requireNonNullElse(flow.stop(), flow.start());
-    }
-
-    private static WorkloadProvider usualWorkload(Plugins plugins) {
-        return plugins.named(WorkloadProvider.class, "workload", WorkloadProvider.USUAL);
-    }
-
-    private static List<Option<?>> keys(List<Option<?>> ofTheWorkload) {
-        return Stream.of(
-                        List.<Option<?>>of(FROM, TO, RANDOM_FLOWS, SPREAD, OVER),
-                        ofTheWorkload,
-                        List.<Option<?>>of(START, STOP, WORKLOAD))
-                .flatMap(List::stream)
-                .toList();
-    }
-
-    /** The usual workload's options stand in the item itself. Any other's are nested, so that no key can clash. */
-    private static Workload workload(Options entry, Plugins plugins) {
-        WorkloadProvider usual = usualWorkload(plugins);
-        if (!entry.has(WORKLOAD)) {
-            return usual.create(entry);
-        }
-        for (Option<?> option : usual.options()) {
-            if (entry.has(option)) {
-                throw entry.error(
-                        option,
-                        "'" + option
-                                + "' does not go with 'workload'; remove it, or write the workload's own options under its name");
-            }
-        }
-        NodeSpec.Part<WorkloadProvider> named = NodeSpec.Part.parse(
-                entry.get(WORKLOAD), name -> plugins.named(WorkloadProvider.class, "workload", name));
-        return named.provider().create(named.options());
+        Duration lastOrder = flow.workload() instanceof FTP ftp
+                ? ftp.batches().get(ftp.batches().size() - 1).after()
+                : Duration.ZERO;
+        return Objects.requireNonNullElse(flow.stop(), flow.start().plus(lastOrder));
     }
 
     private static LabSpec.Traffic parse(ConfigValue written, List<String> nodes, Plugins plugins) {
-        Options entry = Options.parse(written, keys(usualWorkload(plugins).options()));
+        Options entry = Options.parse(written, KEYS);
         if (!entry.has(RANDOM_FLOWS)) {
             if (entry.has(SPREAD)) {
                 throw entry.error(SPREAD, "'spread' is for 'random-flows'; give one flow its 'start'");
@@ -158,7 +125,7 @@ final class TrafficEntry {
                 from,
                 to,
                 flow.get(OVER),
-                workload(flow, plugins),
+                WorkloadEntry.parse(flow, flow.get(OVER), plugins),
                 flow.get(START),
                 flow.find(STOP).orElse(null),
                 flow.location());
@@ -168,8 +135,8 @@ final class TrafficEntry {
         return new LabSpec.Flow(
                 name(flow.from(), nodes),
                 name(flow.to(), nodes),
-                LabSpec.Flow.USUAL_TRANSPORT,
-                flow.location().attempt(() -> new Datagrams(flow.size(), flow.every(), flow.jitter(), flow.count())),
+                flow.over(),
+                flow.workload(),
                 flow.start(),
                 flow.stop(),
                 flow.location());

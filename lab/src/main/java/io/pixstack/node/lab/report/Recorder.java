@@ -9,6 +9,8 @@ import io.pixstack.node.lab.spec.LabSpec;
 import io.pixstack.node.observe.NodeView;
 import io.pixstack.sim.media.Port;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -98,8 +100,18 @@ final class Recorder implements LabObserver {
         timeline.delivered(micros(lab.elapsed().minus(latency)), micros(latency));
         RouteHistory history = flows.get(flow);
         if (history != null) {
-            history.delivered(now(), path.stream().mapToInt(this::numberOf).toArray());
+            // A response's path is turned round, so that a flow's route does not flip with each exchange.
+            List<String> route = new ArrayList<>(path);
+            if (!route.get(0).equals(history.source)) {
+                Collections.reverse(route);
+            }
+            history.delivered(now(), route.stream().mapToInt(this::numberOf).toArray());
         }
+    }
+
+    @Override
+    public void streamed(int flow, int bytes) {
+        timeline.streamed(now(), bytes);
     }
 
     @Override

@@ -2,6 +2,7 @@ package io.pixstack.node.lab.report;
 
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
+import io.pixstack.node.lab.StreamResults;
 import io.pixstack.node.lab.internal.page.Page;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -38,10 +39,11 @@ public final class Replay {
      */
     public void writeReport(String title, OutputStream out) throws IOException {
         LabResults results = lab.results();
+        StreamResults streams = lab.streamResults();
         new Page(title)
                 .with("lab/body.html", "lab/lab.css")
                 .with("lab/format.js", "lab/history.js", "lab/layout.js", "lab/player.js", "lab/viewport.js")
-                .with("lab/map.js", "lab/charts.js", "lab/flows.js", "lab/summary.js", "lab/main.js")
-                .writeTo(out, json -> new ReportData(json, recorder).write(title, lab.spec(), results));
+                .with("lab/map.js", "lab/charts.js", "lab/flows.js", "lab/streams.js", "lab/summary.js", "lab/main.js")
+                .writeTo(out, json -> new ReportData(json, recorder).write(title, lab.spec(), results, streams));
     }
 }

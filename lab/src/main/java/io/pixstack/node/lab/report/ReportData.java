@@ -4,6 +4,8 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.Happening;
 import io.pixstack.node.lab.LabResults;
+import io.pixstack.node.lab.StreamResults;
+import io.pixstack.node.lab.Transfer;
 import io.pixstack.node.lab.spec.LabSpec;
 import io.pixstack.sim.motion.Track;
 import java.io.IOException;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 
 /**
  * Writes the data of a report's page. Times are in microseconds and places in metres. Long lists hold arrays, to save
@@ -26,7 +29,7 @@ import java.util.Optional;
  *   <li>{@code tracks}: for each node, null or a list of {@code [time, x, y]}
  *   <li>{@code requests}: {@code [time, node]}
  *   <li>{@code stops}, {@code cuts} and a flow's {@code routes}: {@code [from, until or null, [nodes]]}
- *   <li>{@code timeline.slices}: {@code [sent, delivered, sum of latencies, slowest, frames, routing frames]}
+ *   <li>{@code timeline.slices}: {@code [sent, delivered, sum of latencies, slowest, frames, routing frames, bytes of streams]}
  * </ul>
  */
 final class ReportData {
@@ -46,7 +49,7 @@ final class ReportData {
         this.recorder = recorder;
     }
 
-    void write(String title, LabSpec spec, LabResults results) throws IOException {
+    void write(String title, LabSpec spec, LabResults results, StreamResults streams) throws IOException {
         json.writeStartObject();
         json.writeStringField("title", title);
         // JavaScript's numbers cannot hold every long.
@@ -62,7 +65,10 @@ final class ReportData {
                         .toArray()));
         field(spec, results.elapsed());
         totals(results);
-        flows(results.flows());
+        if (!streams.flows().isEmpty()) {
+            transfer(streams.total());
+        }
+        flows(spec, results.flows(), streams);
         list("requests", kept(recorder.requests, "requests"), request -> numbers(request.at(), request.node()));
         list("stops", kept(recorder.stops, "stops"), this::span);
         list("cuts", kept(recorder.cuts, "cuts"), this::span);
@@ -121,7 +127,8 @@ final class ReportData {
         counts("framesLost", results.framesLost());
     }
 
-    private void flows(List<LabResults.Flow> flows) throws IOException {
+    private void flows(LabSpec spec, List<LabResults.Flow> flows, StreamResults streams) throws IOException {
+        List<LabSpec.Flow> planned = spec.flows();
         json.writeNumberField("flowCount", flows.size());
         list("flows", recorder.flows.entrySet(), followed -> {
             LabResults.Flow flow = flows.get(followed.getKey());
@@ -130,6 +137,12 @@ final class ReportData {
             json.writeNumberField("from", recorder.numberOf(history.source));
             json.writeNumberField("to", recorder.numberOf(history.destination));
             traffic(flow.traffic());
+            Transfer transfer = streams.flows().get(followed.getKey());
+            if (transfer != null) {
+                transfer(transfer);
+                LabSpec.Flow plan = planned.get(followed.getKey());
+                time("end", transfer.completedIn().map(plan.start()::plus).or(() -> Optional.ofNullable(plan.stop())));
+            }
             json.writeNumberField("patience", history.patience);
             list("routes", history.routes.items(), this::span);
             json.writeEndObject();
@@ -148,10 +161,28 @@ final class ReportData {
         json.writeNumberField("inFlight", traffic.inFlight());
         time("latency", traffic.meanLatency());
         time("p95", traffic.p95Latency());
-        if (traffic.meanHops().isPresent()) {
-            json.writeNumberField("hops", traffic.meanHops().getAsDouble());
-        }
+        number("hops", traffic.meanHops());
         counts("drops", traffic.drops());
+    }
+
+    private void transfer(Transfer transfer) throws IOException {
+        json.writeObjectFieldStart("stream");
+        json.writeNumberField("bytes", transfer.bytesDelivered());
+        number("goodput", transfer.goodput());
+        time("completed", transfer.completedIn());
+        number("completedRatio", transfer.completedRatio());
+        json.writeStringField("failure", transfer.failure().map(Text::escape).orElse(null));
+        json.writeNumberField("retransmissions", transfer.retransmissions());
+        json.writeNumberField("exchanges", transfer.exchanges());
+        time("exchange", transfer.meanExchange());
+        time("exchangeP95", transfer.p95Exchange());
+        json.writeEndObject();
+    }
+
+    private void number(String key, OptionalDouble value) throws IOException {
+        if (value.isPresent()) {
+            json.writeNumberField(key, value.getAsDouble());
+        }
     }
 
     private void timeline(Timeline timeline) throws IOException {
@@ -161,7 +192,13 @@ final class ReportData {
                 "slices",
                 timeline.slices(),
                 each -> numbers(
-                        each.sent, each.delivered, each.latencies, each.slowest, each.frames, each.routingFrames));
+                        each.sent,
+                        each.delivered,
+                        each.latencies,
+                        each.slowest,
+                        each.frames,
+                        each.routingFrames,
+                        each.streamed));
         json.writeEndObject();
     }
 

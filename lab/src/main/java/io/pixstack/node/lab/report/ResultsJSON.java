@@ -7,7 +7,10 @@ import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
 import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
 import com.fasterxml.jackson.core.util.Separators;
+import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
+import io.pixstack.node.lab.StreamResults;
+import io.pixstack.node.lab.Transfer;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
@@ -17,6 +20,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /** Writes results as one JSON object, in the same bytes on every platform and JDK. */
 public final class ResultsJSON {
@@ -28,7 +32,8 @@ public final class ResultsJSON {
         this.json = json;
     }
 
-    public static String of(LabResults results) {
+    /** Returns a lab's results so far. */
+    public static String of(Lab lab) {
         JsonFactory factory = JsonFactory.builder()
                 .enable(JsonWriteFeature.ESCAPE_NON_ASCII)
                 .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
@@ -43,26 +48,30 @@ public final class ResultsJSON {
             json.setPrettyPrinter(new DefaultPrettyPrinter(separators)
                     .withObjectIndenter(indenter)
                     .withArrayIndenter(indenter));
-            new ResultsJSON(json).write(results);
+            new ResultsJSON(json).write(lab.results(), lab.streamResults());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
         return text + "\n";
     }
 
-    private void write(LabResults results) throws IOException {
+    private void write(LabResults results, StreamResults streams) throws IOException {
         json.writeStartObject();
         json.writeNumberField("seed", results.seed());
         number("duration_s", OptionalDouble.of(seconds(results.elapsed())));
         traffic(results.total());
+        if (!streams.flows().isEmpty()) {
+            transfer(streams.total());
+            number("completed_ratio", streams.total().completedRatio());
+        }
         json.writeNumberField("transmissions", results.transmissions());
         json.writeNumberField("routing_transmissions", results.routingTransmissions());
         json.writeNumberField("routing_bytes", results.routingBytes());
         number("airtime_s", OptionalDouble.of(seconds(results.airtime())));
         counts("frames_lost", results.framesLost());
         json.writeArrayFieldStart("flows");
-        for (LabResults.Flow flow : results.flows()) {
-            flow(flow);
+        for (int i = 0; i < results.flows().size(); i++) {
+            flow(results.flows().get(i), streams.flows().get(i));
         }
         json.writeEndArray();
         json.writeArrayFieldStart("expectations");
@@ -76,13 +85,17 @@ public final class ResultsJSON {
         json.writeEndObject();
     }
 
-    private void flow(LabResults.Flow flow) throws IOException {
+    private void flow(LabResults.Flow flow, @Nullable Transfer transfer) throws IOException {
         json.writeStartObject();
         json.writeStringField("from", flow.from());
         json.writeStringField("to", flow.to());
         json.writeStringField("over", flow.over());
         json.writeNumberField("size", flow.size());
         traffic(flow.traffic());
+        if (transfer != null) {
+            transfer(transfer);
+            json.writeStringField("failure", transfer.failure().orElse(null));
+        }
         json.writeArrayFieldStart("path");
         for (String node : flow.path()) {
             json.writeString(node);
@@ -101,6 +114,20 @@ public final class ResultsJSON {
         number("latency_mean_ms", millis(traffic.meanLatency()));
         number("latency_p95_ms", millis(traffic.p95Latency()));
         number("mean_hops", traffic.meanHops());
+    }
+
+    private void transfer(Transfer transfer) throws IOException {
+        json.writeNumberField("bytes_delivered", transfer.bytesDelivered());
+        number("goodput_bytes_per_s", transfer.goodput());
+        number(
+                "completed_s",
+                transfer.completedIn().stream()
+                        .mapToDouble(ResultsJSON::seconds)
+                        .findFirst());
+        json.writeNumberField("retransmissions", transfer.retransmissions());
+        json.writeNumberField("exchanges", transfer.exchanges());
+        number("exchange_mean_ms", millis(transfer.meanExchange()));
+        number("exchange_p95_ms", millis(transfer.p95Exchange()));
     }
 
     private void counts(String key, Map<String, Long> counts) throws IOException {

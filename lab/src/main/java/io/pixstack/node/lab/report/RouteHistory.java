@@ -1,5 +1,7 @@
 package io.pixstack.node.lab.report;
 
+import io.pixstack.api.util.Durations;
+import io.pixstack.node.lab.workload.StreamWorkload;
 import io.pixstack.node.lab.workload.Workload;
 import java.time.Duration;
 import java.util.Arrays;
@@ -8,6 +10,9 @@ import org.jspecify.annotations.Nullable;
 /** The paths by which one flow's packets arrived, each from its first delivery to its last. */
 final class RouteHistory {
     private static final Duration UNKNOWN_GAP = Duration.ofMinutes(10);
+
+    /** A stream's gaps depend on the network, and are this long on a slow radio. */
+    private static final Duration STREAM_GAP = Duration.ofSeconds(30);
 
     final String source;
     final String destination;
@@ -22,7 +27,10 @@ final class RouteHistory {
         this.source = source;
         this.destination = destination;
         routes = new Sample<>(budget);
-        patience = Recorder.micros(workload.longestGap().isZero() ? UNKNOWN_GAP : workload.longestGap()) / 2 * 5;
+        Duration gap = workload instanceof StreamWorkload
+                ? Durations.max(workload.longestGap(), STREAM_GAP)
+                : workload.longestGap();
+        patience = Recorder.micros(gap.isZero() ? UNKNOWN_GAP : gap) / 2 * 5;
     }
 
     void delivered(long at, int[] path) {

@@ -1,8 +1,12 @@
 package io.pixstack.node.lab.report;
 
 import io.pixstack.api.util.Text;
+import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
+import io.pixstack.node.lab.StreamResults;
+import io.pixstack.node.lab.Transfer;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -15,10 +19,15 @@ public final class Summary {
 
     private Summary() {}
 
-    public static List<String> of(LabResults results) {
+    public static List<String> of(Lab lab) {
+        LabResults results = lab.results();
+        StreamResults streams = lab.streamResults();
         List<String> lines = new ArrayList<>();
         LabResults.Traffic total = results.total();
         lines.add("Totals after " + Text.duration(results.elapsed()));
+        if (!streams.flows().isEmpty()) {
+            addStreams(results.flows(), streams, lines);
+        }
         if (total.sent() > 0) {
             lines.add(row("packets", fates(total)));
         }
@@ -26,7 +35,7 @@ public final class Summary {
             results.flows().stream().limit(MOST_FLOWS).forEach(flow -> lines.add(row("", describe(flow))));
         }
         if (results.flows().size() > MOST_FLOWS) {
-            lines.add(row("", "and " + (results.flows().size() - MOST_FLOWS) + " more flows, which --json lists"));
+            lines.add(row("", more(results.flows().size())));
         }
         if (total.delivered() > 0) {
             lines.add(row(
@@ -58,8 +67,47 @@ public final class Summary {
         return lines;
     }
 
+    private static void addStreams(List<LabResults.Flow> flows, StreamResults streams, List<String> lines) {
+        Transfer total = streams.total();
+        int count = streams.flows().size();
+        lines.add(row("streams", count == 1 ? describe(total) : total.toString()));
+        if (count > 1) {
+            // Failures come first, so that a long list does not hide them.
+            streams.flows().entrySet().stream()
+                    .sorted(Comparator.comparing(
+                            each -> each.getValue().failure().isEmpty()))
+                    .limit(MOST_FLOWS)
+                    .forEach(each -> lines.add(row("", ends(flows.get(each.getKey())) + describe(each.getValue()))));
+        }
+        if (count > MOST_FLOWS) {
+            lines.add(row("", more(count)));
+        }
+        if (total.exchanges() > 0) {
+            lines.add(row(
+                    "exchanges",
+                    format(
+                            "%d answered, in a mean of %s, 95%% within %s",
+                            total.exchanges(),
+                            Text.duration(total.meanExchange().orElseThrow()),
+                            Text.duration(total.p95Exchange().orElseThrow()))));
+        }
+    }
+
+    private static String describe(Transfer transfer) {
+        return transfer
+                + transfer.failure().map(reason -> "; failed: " + reason).orElse("");
+    }
+
+    private static String more(int flows) {
+        return "and " + (flows - MOST_FLOWS) + " more flows, which --json lists";
+    }
+
+    private static String ends(LabResults.Flow flow) {
+        return flow.from() + " to " + flow.to() + ": ";
+    }
+
     private static String describe(LabResults.Flow flow) {
-        return flow.from() + " to " + flow.to() + ": " + fates(flow.traffic());
+        return ends(flow) + fates(flow.traffic());
     }
 
     private static String fates(LabResults.Traffic traffic) {

@@ -9,7 +9,7 @@ final class Timeline {
     static final int MOST_SLICES = 2000;
     private static final int GROWTH = 10;
 
-    /** A packet counts in the slice in which it was sent, whenever it arrives. */
+    /** A packet counts in the slice in which it was sent, whenever it arrives. A stream's bytes count when they arrive. */
     static final class Slice {
         long sent;
         long delivered;
@@ -17,6 +17,7 @@ final class Timeline {
         long slowest;
         long frames;
         long routingFrames;
+        long streamed;
 
         private void addAll(Slice other) {
             sent += other.sent;
@@ -25,6 +26,7 @@ final class Timeline {
             slowest = Math.max(slowest, other.slowest);
             frames += other.frames;
             routingFrames += other.routingFrames;
+            streamed += other.streamed;
         }
     }
 
@@ -46,6 +48,10 @@ final class Timeline {
         Slice slice = sliceAt(at);
         slice.frames++;
         slice.routingFrames += routing ? 1 : 0;
+    }
+
+    void streamed(long at, int bytes) {
+        sliceAt(at).streamed += bytes;
     }
 
     long step() {

@@ -82,7 +82,7 @@ public final class LabShell {
                 require(words.isEmpty(), "pingall");
                 return pingAll();
             }
-            case "results" -> Summary.of(lab.results()).forEach(out);
+            case "results" -> Summary.of(lab).forEach(out);
             case "help", "?" -> help();
             case "q", "quit", "exit" -> {
                 return Outcome.QUIT;

@@ -73,8 +73,8 @@ public final class LabSpec {
      * Traffic from one node to another.
      *
      * @param to a node's name, or one of its addresses
-     * @param over the name of a transport, such as {@code udp}
-     * @param stop the time before which the last datagram is sent, or null for the lab's duration
+     * @param over the name of a transport, or of a protocol of streams, such as {@code udp} or {@code tcp}
+     * @param stop the time before which the last packet is sent, or null for the lab's duration
      */
     public record Flow(
             String from,

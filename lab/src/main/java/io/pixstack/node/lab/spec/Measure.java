@@ -15,5 +15,9 @@ public enum Measure {
     /** The mean number of hops, at most. */
     MEAN_HOPS,
     /** Routing transmissions, at most. */
-    ROUTING_TRANSMISSIONS
+    ROUTING_TRANSMISSIONS,
+    /** The bytes a second that the streams deliver together, at least. */
+    GOODPUT,
+    /** The time in which every stream that has an end completes, at most. */
+    COMPLETION
 }

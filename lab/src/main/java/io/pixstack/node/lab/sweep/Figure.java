@@ -1,12 +1,16 @@
 package io.pixstack.node.lab.sweep;
 
 import io.pixstack.node.lab.LabResults;
+import io.pixstack.node.lab.StreamResults;
+import io.pixstack.node.lab.Transfer;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.time.Duration;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.stream.Stream;
 
 /** A number that each run gives. Those that {@code lab --json} has too keep its names. */
 public enum Figure {
@@ -22,7 +26,15 @@ public enum Figure {
     DELIVERED("Delivered"),
     DROPPED("Dropped"),
     TRANSMISSIONS("Transmissions"),
-    AIRTIME_S("Airtime (s)");
+    AIRTIME_S("Airtime (s)"),
+    // Only a lab with streams has the rest.
+    GOODPUT_BYTES_PER_S("Goodput (bytes/s)"),
+    COMPLETED_S("Time until the slowest flow completes (s)"),
+    COMPLETED_RATIO("Share of flows completed"),
+    EXCHANGE_MEAN_MS("Mean time of an exchange (ms)"),
+    EXCHANGE_P95_MS("95th percentile of an exchange's time (ms)"),
+    BYTES_DELIVERED("Bytes delivered"),
+    RETRANSMISSIONS("Retransmissions");
 
     private static final int DECIMALS = 6;
 
@@ -30,6 +42,17 @@ public enum Figure {
 
     Figure(String title) {
         this.title = title;
+    }
+
+    /** Returns the figures of a sweep with streams, or of one without. */
+    static List<Figure> all(boolean streams) {
+        return Stream.of(values())
+                .filter(each -> streams || !each.isOfStreams())
+                .toList();
+    }
+
+    boolean isOfStreams() {
+        return compareTo(GOODPUT_BYTES_PER_S) >= 0;
     }
 
     String title() {
@@ -42,18 +65,29 @@ public enum Figure {
 
     boolean isCount() {
         return switch (this) {
-            case ROUTING_TRANSMISSIONS, ROUTING_BYTES, SENT, DELIVERED, DROPPED, TRANSMISSIONS -> true;
+            case ROUTING_TRANSMISSIONS,
+                    ROUTING_BYTES,
+                    SENT,
+                    DELIVERED,
+                    DROPPED,
+                    TRANSMISSIONS,
+                    BYTES_DELIVERED,
+                    RETRANSMISSIONS -> true;
             default -> false;
         };
     }
 
     /** Returns the nearest value that this figure can have. A confidence interval may reach past those. */
     double possible(double value) {
-        return Math.max(0, this == DELIVERY_RATIO ? Math.min(1, value) : value);
+        return Math.max(0, this == DELIVERY_RATIO || this == COMPLETED_RATIO ? Math.min(1, value) : value);
     }
 
     /** Returns this figure of a run, unless it has none, as a run that delivers nothing has no latency. */
-    public Optional<BigDecimal> of(LabResults results) {
+    public Optional<BigDecimal> of(LabResults results, StreamResults streams) {
+        if (isOfStreams() && streams.flows().isEmpty()) {
+            return Optional.empty();
+        }
+        Transfer transfer = streams.total();
         LabResults.Traffic total = results.total();
         OptionalDouble value =
                 switch (this) {
@@ -64,12 +98,25 @@ public enum Figure {
                     case ROUTING_LOAD -> ratio(results.routingTransmissions(), (double) total.delivered());
                     case ROUTING_BYTES -> count(results.routingBytes());
                     case MEAN_HOPS -> total.meanHops();
-                    case THROUGHPUT_KBPS -> ratio(8 * deliveredBytes(results), 1000 * seconds(results.elapsed()));
+                    case THROUGHPUT_KBPS ->
+                        ratio(
+                                8 * (datagramBytes(results) + transfer.bytesDelivered()),
+                                1000 * seconds(results.elapsed()));
                     case SENT -> count(total.sent());
                     case DELIVERED -> count(total.delivered());
                     case DROPPED -> count(total.dropped());
                     case TRANSMISSIONS -> count(results.transmissions());
                     case AIRTIME_S -> OptionalDouble.of(seconds(results.airtime()));
+                    case GOODPUT_BYTES_PER_S -> transfer.goodput();
+                    case COMPLETED_S ->
+                        transfer.completedIn().stream()
+                                .mapToDouble(Figure::seconds)
+                                .findFirst();
+                    case COMPLETED_RATIO -> transfer.completedRatio();
+                    case EXCHANGE_MEAN_MS -> millis(transfer.meanExchange());
+                    case EXCHANGE_P95_MS -> millis(transfer.p95Exchange());
+                    case BYTES_DELIVERED -> count(transfer.bytesDelivered());
+                    case RETRANSMISSIONS -> count(transfer.retransmissions());
                 };
         return value.stream().mapToObj(Figure::rounded).findFirst();
     }
@@ -78,7 +125,7 @@ public enum Figure {
         return new BigDecimal(value).setScale(DECIMALS, RoundingMode.HALF_EVEN).stripTrailingZeros();
     }
 
-    private static long deliveredBytes(LabResults results) {
+    private static long datagramBytes(LabResults results) {
         return results.flows().stream()
                 .mapToLong(flow -> flow.traffic().delivered() * flow.size())
                 .sum();

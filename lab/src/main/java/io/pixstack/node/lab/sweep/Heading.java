@@ -23,10 +23,11 @@ import java.util.List;
  * @param runs how many the whole sweep has
  * @param setup the files and the settings that do not vary, as they were typed
  * @param fingerprint differs between sweeps whose rows must not be mixed
+ * @param streams whether its tables have the figures of streams
  */
-record Heading(List<String> dimensions, int runs, String setup, String fingerprint) {
+record Heading(List<String> dimensions, int runs, String setup, String fingerprint, boolean streams) {
     /** Makes the heading of a sweep whose runs read {@code inputs}. */
-    static Heading of(Plan plan, String setup, Collection<Path> inputs) {
+    static Heading of(Plan plan, String setup, Collection<Path> inputs, boolean streams) {
         try {
             MessageDigest digest = MessageDigest.getInstance("SHA-256");
             digest.update(List.of(setup, plan.seeds()).toString().getBytes(UTF_8));
@@ -45,7 +46,8 @@ record Heading(List<String> dimensions, int runs, String setup, String fingerpri
                     plan.size(),
                     Encodings.strip(Text.escape(setup)),
                     // The letter keeps spreadsheets from taking it for a number.
-                    "s" + HexFormat.of().formatHex(digest.digest(), 0, 6));
+                    "s" + HexFormat.of().formatHex(digest.digest(), 0, 6),
+                    streams);
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("every JDK has SHA-256", e);
         }

@@ -100,6 +100,14 @@ final class Merger {
     }
 
     private void add(Map.Entry<Heading, Row> found, Location place) {
+        if (heading != null
+                && heading.fingerprint().equals(found.getKey().fingerprint())
+                && heading.streams() != found.getKey().streams()) {
+            throw new BadInputException(
+                    place,
+                    "only one of this run and the one at " + places.get(places.firstKey())
+                            + " has the columns of streams; merge the files as their shards printed them");
+        }
         if (heading != null && !heading.equals(found.getKey())) {
             throw new BadInputException(
                     place,

@@ -4,6 +4,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.file.Encodings;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.LabResults;
+import io.pixstack.node.lab.StreamResults;
 import java.math.BigDecimal;
 import java.util.EnumMap;
 import java.util.List;
@@ -30,10 +31,10 @@ public record Row(
         FAILED
     }
 
-    static Row of(Plan.Trial trial, LabResults results) {
+    static Row of(Plan.Trial trial, LabResults results, StreamResults streams) {
         Map<Figure, BigDecimal> figures = new EnumMap<>(Figure.class);
         for (Figure figure : Figure.values()) {
-            figure.of(results).ifPresent(value -> figures.put(figure, value));
+            figure.of(results, streams).ifPresent(value -> figures.put(figure, value));
         }
         String unmet = results.verdicts().stream()
                 .filter(verdict -> !verdict.met())

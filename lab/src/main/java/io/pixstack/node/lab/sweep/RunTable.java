@@ -34,6 +34,7 @@ final class RunTable {
 
     private final char separator;
     private final int width;
+    private final boolean streams;
     private final Map<String, Integer> own = new HashMap<>();
     private final List<String> dimensions = new ArrayList<>();
     private final List<Integer> dimensionColumns = new ArrayList<>();
@@ -53,7 +54,12 @@ final class RunTable {
                 dimensionColumns.add(i);
             }
         }
-        for (String column : SweepCSV.RUN_COLUMNS) {
+        // One such column alone is more likely somebody's own, added to a table that has none of the sweep's.
+        streams = Stream.of(Figure.values())
+                        .filter(figure -> figure.isOfStreams() && own.containsKey(figure.column()))
+                        .count()
+                > 1;
+        for (String column : SweepCSV.runColumns(streams)) {
             if (!own.containsKey(column)) {
                 throw new BadInputException("this is not a table of runs: it has no column '" + column
                         + "'; merge what 'sweep --shard' or 'sweep --per-run' printed");
@@ -75,7 +81,7 @@ final class RunTable {
             long known = cells.stream()
                     .filter(cell -> SweepCSV.RUN_COLUMNS.contains(cell.toLowerCase(Locale.ROOT)))
                     .count();
-            if (2 * known > SweepCSV.RUN_COLUMNS.size()) {
+            if (2 * known > SweepCSV.runColumns(false).size()) {
                 return Optional.of(new RunTable(separator, cells));
             }
         }
@@ -107,7 +113,7 @@ final class RunTable {
             throw damaged("'sweep' is " + Text.quote(fingerprint) + ", which is no sweep's fingerprint");
         }
         Map<Figure, BigDecimal> figures = new EnumMap<>(Figure.class);
-        for (Figure figure : Figure.values()) {
+        for (Figure figure : Figure.all(streams)) {
             if (!cell(cells, figure.column()).isEmpty()) {
                 figures.put(figure, number(cells, figure.column(), figure.isCount()));
             }
@@ -122,7 +128,7 @@ final class RunTable {
                 status(cells),
                 figures,
                 cell(cells, "problem"));
-        return Map.entry(new Heading(List.copyOf(dimensions), runs, cell(cells, "setup"), fingerprint), row);
+        return Map.entry(new Heading(List.copyOf(dimensions), runs, cell(cells, "setup"), fingerprint, streams), row);
     }
 
     private Row.Status status(List<String> cells) {

@@ -88,7 +88,7 @@ public final class Sweep {
         try (Lab lab = labs.apply(trial)) {
             try {
                 running.put(trial, lab);
-                return Row.of(trial, lab.run());
+                return Row.of(trial, lab.run(), lab.streamResults());
             } finally {
                 running.remove(trial);
             }

@@ -16,13 +16,8 @@ import java.util.stream.Stream;
 
 /** The two tables that a sweep prints: one row for each run, or one for each combination of values. */
 final class SweepCSV {
-    private static final List<String> FIGURES =
-            Stream.of(Figure.values()).map(Figure::column).toList();
-    /** These follow the dimensions. The fingerprint is last, so that a line that was cut short cannot pass for whole. */
-    static final List<String> RUN_COLUMNS = Stream.of(
-                    List.of("seed", "status"), FIGURES, List.of("problem", "run", "of", "setup", "sweep"))
-            .flatMap(List::stream)
-            .toList();
+    /** Every column that a table of runs can have after its dimensions. */
+    static final List<String> RUN_COLUMNS = runColumns(true);
 
     private static final List<String> COUNTS = List.of("runs", "unmet", "failed");
     private static final Pattern NUMBER = Pattern.compile("[-+]?[0-9]{1,30}(\\.[0-9]{1,30})?");
@@ -31,12 +26,20 @@ final class SweepCSV {
 
     private SweepCSV() {}
 
+    /** The fingerprint is last, so that a line that was cut short cannot pass for whole. */
+    static List<String> runColumns(boolean streams) {
+        List<String> figures = Figure.all(streams).stream().map(Figure::column).toList();
+        return Stream.of(List.of("seed", "status"), figures, List.of("problem", "run", "of", "setup", "sweep"))
+                .flatMap(List::stream)
+                .toList();
+    }
+
     static boolean isOwnColumn(String name) {
         return RUN_COLUMNS.contains(name) || COUNTS.contains(name) || name.endsWith("_ci95");
     }
 
     static String runHeader(Heading heading) {
-        return line(Stream.concat(heading.dimensions().stream(), RUN_COLUMNS.stream())
+        return line(Stream.concat(heading.dimensions().stream(), runColumns(heading.streams()).stream())
                 .toList());
     }
 
@@ -44,7 +47,7 @@ final class SweepCSV {
         List<String> cells = new ArrayList<>(row.values());
         cells.add(Long.toString(row.seed()));
         cells.add(Text.word(row.status()));
-        for (Figure figure : Figure.values()) {
+        for (Figure figure : Figure.all(heading.streams())) {
             BigDecimal value = row.figures().get(figure);
             cells.add(value == null ? "" : value.toPlainString());
         }
@@ -61,17 +64,18 @@ final class SweepCSV {
     static List<String> means(Heading heading, List<Row> rows) {
         List<String> header = new ArrayList<>(heading.dimensions());
         header.addAll(COUNTS);
-        FIGURES.forEach(figure -> header.addAll(List.of(figure, figure + "_ci95")));
-        return Stream.concat(Stream.of(header), Point.of(rows).stream().map(SweepCSV::means))
+        Figure.all(heading.streams())
+                .forEach(figure -> header.addAll(List.of(figure.column(), figure.column() + "_ci95")));
+        return Stream.concat(Stream.of(header), Point.of(rows).stream().map(point -> means(heading, point)))
                 .map(SweepCSV::line)
                 .toList();
     }
 
-    private static List<String> means(Point point) {
+    private static List<String> means(Heading heading, Point point) {
         List<String> cells = new ArrayList<>(point.values());
         LongStream.of(point.finished(), point.count(Row.Status.UNMET), point.count(Row.Status.FAILED))
                 .forEach(count -> cells.add(Long.toString(count)));
-        for (Figure figure : Figure.values()) {
+        for (Figure figure : Figure.all(heading.streams())) {
             Optional<Estimate> estimate = point.estimate(figure);
             cells.add(estimate.map(found -> number(found.mean())).orElse(""));
             cells.add(estimate.filter(found -> found.margin().isPresent())

@@ -3,11 +3,13 @@ package io.pixstack.node.lab.sweep;
 import io.pixstack.node.lab.internal.page.Page;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A page with a plot of each figure against the first dimension that varies, and a series for each of the others' values. */
 final class SweepReport {
@@ -15,12 +17,13 @@ final class SweepReport {
     private static final int MAX_VALUES = 200;
     private static final int MAX_TABLE_ROWS = 2000;
     private static final int MAX_PROBLEMS = 50;
-    private static final Set<Figure> PLOTTED =
-            EnumSet.complementOf(EnumSet.of(Figure.SENT, Figure.DELIVERED, Figure.DROPPED, Figure.TRANSMISSIONS));
+    private static final Set<Figure> COUNTS_ONLY =
+            EnumSet.of(Figure.SENT, Figure.DELIVERED, Figure.DROPPED, Figure.TRANSMISSIONS, Figure.BYTES_DELIVERED);
 
     private final Heading heading;
     private final List<Row> rows;
     private final List<Point> points;
+    private final List<Figure> plotted;
     /** The index of the dimension on the horizontal axis, or -1 if there is none. */
     private final int across;
 
@@ -30,6 +33,13 @@ final class SweepReport {
         this.heading = heading;
         this.rows = rows;
         this.points = Point.of(rows);
+        // The figures of streams come first, as far as any run has them.
+        this.plotted = Stream.of(Figure.values())
+                .filter(figure -> !COUNTS_ONLY.contains(figure))
+                .filter(figure -> !figure.isOfStreams()
+                        || rows.stream().anyMatch(row -> row.figures().containsKey(figure)))
+                .sorted(Comparator.comparing(figure -> !figure.isOfStreams()))
+                .toList();
         this.across = IntStream.range(0, heading.dimensions().size())
                 .filter(index -> points.stream()
                                 .map(point -> point.values().get(index))
@@ -109,7 +119,7 @@ final class SweepReport {
         }
         Axis axis = Axis.of(across < 0 ? "" : heading.dimensions().get(across), values);
         html.append("<div class='plots'>");
-        for (Figure figure : PLOTTED) {
+        for (Figure figure : plotted) {
             List<List<Plot.Mark>> series =
                     names.stream().map(name -> marks(shown, name, figure)).toList();
             html.append("<section class='card'>");
@@ -135,13 +145,13 @@ final class SweepReport {
         html.append("<section class='card'><h2>Means</h2><div class='scroll'><table><thead><tr>");
         heading.dimensions().forEach(name -> element("th", "text", name));
         element("th", "", "runs");
-        PLOTTED.forEach(figure -> element("th", "", figure.column()));
+        plotted.forEach(figure -> element("th", "", figure.column()));
         html.append("</tr></thead><tbody>");
         for (Point point : points.subList(0, Math.min(points.size(), MAX_TABLE_ROWS))) {
             html.append("<tr>");
             point.values().forEach(value -> element("td", "text", value));
             element("td", "", Long.toString(point.finished()));
-            PLOTTED.forEach(figure -> element(
+            plotted.forEach(figure -> element(
                     "td", "", point.estimate(figure).map(Estimate::brief).orElse("")));
             html.append("</tr>");
         }

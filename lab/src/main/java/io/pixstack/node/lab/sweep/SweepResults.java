@@ -22,13 +22,14 @@ public final class SweepResults {
     }
 
     /**
-     * Starts with no rows. Shards can be merged only if all three arguments, and the content of the files, are the same.
+     * Starts with no rows. Shards can be merged only if all the arguments, and the content of the files, are the same.
      *
      * @param setup what all runs have in common, for people
      * @param inputs the files that the runs read
+     * @param streams whether any run has flows over streams, whose figures the tables then hold
      */
-    public static SweepResults of(Plan plan, String setup, Collection<Path> inputs) {
-        return new SweepResults(Heading.of(plan, setup, inputs), List.of(), Optional.empty());
+    public static SweepResults of(Plan plan, String setup, Collection<Path> inputs, boolean streams) {
+        return new SweepResults(Heading.of(plan, setup, inputs, streams), List.of(), Optional.empty());
     }
 
     /**

@@ -12,7 +12,7 @@ import java.time.Duration;
  * @param jitter the most by which each gap is longer or shorter than {@code every}
  * @param count the most that are sent
  */
-public record Datagrams(int size, Duration every, Duration jitter, long count) implements Workload {
+public record Datagrams(int size, Duration every, Duration jitter, long count) implements DatagramWorkload {
     public Datagrams {
         if (size < 0) {
             throw new BadInputException("a datagram's size cannot be negative");
@@ -26,7 +26,7 @@ public record Datagrams(int size, Duration every, Duration jitter, long count) i
     }
 
     @Override
-    public void start(FlowContext flow) {
+    public void start(DatagramFlow flow) {
         sendAfter(flow, flow.start(), count);
     }
 
@@ -40,7 +40,7 @@ public record Datagrams(int size, Duration every, Duration jitter, long count) i
         return every.plus(jitter);
     }
 
-    private void sendAfter(FlowContext flow, Duration delay, long left) {
+    private void sendAfter(DatagramFlow flow, Duration delay, long left) {
         if (left > 0 && flow.now().plus(delay).compareTo(flow.stop()) < 0) {
             flow.schedule(delay, () -> {
                 boolean running = flow.source().isPresent();

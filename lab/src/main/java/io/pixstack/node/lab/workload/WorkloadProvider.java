@@ -8,9 +8,6 @@ import io.pixstack.api.plugin.Provider;
  * Makes the workload that an item of a lab file's {@code traffic} names, as in {@code workload: {NAME: {OPTIONS}}}. A jar lists it under {@code META-INF/services}.
  */
 public interface WorkloadProvider extends Provider {
-    /** The name of the workload of an item that names none. */
-    String USUAL = "datagrams";
-
     /**
      * Makes the workload.
      *

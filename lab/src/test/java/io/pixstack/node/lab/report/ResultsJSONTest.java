@@ -2,17 +2,18 @@ package io.pixstack.node.lab.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.Toys;
 import org.junit.jupiter.api.Test;
 
 class ResultsJSONTest {
     @Test
     void givesTheTotalsAndThenEachFlow() {
-        String json = ResultsJSON.of(Toys.lab(Toys.row() + """
+        String json = resultsOf(Toys.row() + """
                 duration: 30s
                 traffic: [{from: a, to: c, every: 10s}]
                 events: [{at: 15s, cut: [a, b]}]
-                """).run());
+                """);
 
         assertThat(json).startsWith("""
                 {
@@ -38,7 +39,13 @@ class ResultsJSONTest {
 
     @Test
     void aMeanOfNothingIsNull() {
-        assertThat(ResultsJSON.of(Toys.lab(Toys.row()).run()))
-                .contains("\"delivery_ratio\": null", "\"mean_hops\": null", "\"flows\": []");
+        assertThat(resultsOf(Toys.row())).contains("\"delivery_ratio\": null", "\"mean_hops\": null", "\"flows\": []");
+    }
+
+    private static String resultsOf(String file) {
+        try (Lab lab = Toys.lab(file)) {
+            lab.run();
+            return ResultsJSON.of(lab);
+        }
     }
 }

@@ -6,6 +6,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.plugin.Transport;
+import io.pixstack.api.stream.StreamProtocol;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
@@ -13,10 +14,13 @@ import io.pixstack.node.observe.NodeObserver;
 import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.media.Media;
 import io.pixstack.sim.media.Port;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** One of a lab's nodes, through all its stops and starts. */
@@ -27,7 +31,10 @@ public final class LabNode {
     private final Media media;
     private final NodeObserver observer;
     private final Map<String, Transport> transports = new LinkedHashMap<>();
-    private final Map<String, Consumer<Message>> receivers = new LinkedHashMap<>();
+    private final Map<String, StreamProtocol<?>> streams = new LinkedHashMap<>();
+    private final List<Runnable> beforeStop = new ArrayList<>();
+    private final List<Runnable> afterRestart = new ArrayList<>();
+    private final Set<String> listening = new HashSet<>();
 
     private Node node;
 
@@ -78,10 +85,26 @@ public final class LabNode {
         return transports;
     }
 
+    /** Returns the protocols of streams by name. Those of a stopped node must not be used. */
+    public Map<String, StreamProtocol<?>> streams() {
+        return streams;
+    }
+
+    /** Runs a task each time that the power has gone, before the stack is closed. */
+    public void whenStopping(Runnable task) {
+        beforeStop.add(task);
+    }
+
+    public void whenRestarted(Runnable task) {
+        afterRestart.add(task);
+    }
+
     /** Hands what arrives over a transport to a receiver, now and after every restart. Only the first is kept. */
     public void listen(Transport transport, Consumer<Message> receiver) {
-        if (receivers.putIfAbsent(transport.name(), receiver) == null) {
+        String over = transport.name();
+        if (listening.add(over)) {
             transport.listen(receiver);
+            whenRestarted(() -> requireNonNull(transports.get(over)).listen(receiver));
         }
     }
 
@@ -91,6 +114,7 @@ public final class LabNode {
             // The power goes first, so that no goodbye gets out.
             ports().forEach(Port::powerOff);
             try {
+                beforeStop.forEach(Runnable::run);
                 observer.stopping(node.view());
             } finally {
                 node.close();
@@ -104,12 +128,13 @@ public final class LabNode {
             running = true;
             findTransports();
             observer.started(node.view());
-            receivers.forEach(
-                    (name, receiver) -> requireNonNull(transports.get(name)).listen(receiver));
+            afterRestart.forEach(Runnable::run);
         }
     }
 
     private void findTransports() {
+        streams.clear();
+        StreamProtocol.all(node.stack()).forEach(protocol -> streams.putIfAbsent(protocol.name(), protocol));
         transports.clear();
         node.stack().components().forEach(component -> component
                 .xControl(Transport.QUERY)

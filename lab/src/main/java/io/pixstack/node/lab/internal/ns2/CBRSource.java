@@ -3,6 +3,8 @@ package io.pixstack.node.lab.internal.ns2;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.util.Text;
+import io.pixstack.node.lab.spec.LabSpec;
+import io.pixstack.node.lab.workload.Datagrams;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -92,11 +94,6 @@ final class CBRSource {
         }
         TrafficFile.End from = sender.requireNode();
         TrafficFile.End to = sender.requirePeer().requireNode();
-        if (from.node() == to.node()) {
-            throw new BadInputException(
-                    to.location(),
-                    "this flow is from node " + to.node() + " to itself; attach one end to another node");
-        }
         double gap = packetSize * 8.0 / rate;
         if (gap < SHORTEST_GAP || gap > TclCommand.LATEST_SECONDS) {
             throw error(
@@ -122,7 +119,9 @@ final class CBRSource {
                     throw error("is past the limit of " + ScenarioLimits.FLOWS + " flows; use fewer");
                 }
                 int size = Math.min(rest, sender.packetSize);
-                flows.add(new TrafficFile.Flow(from, to, size, every, jitter, start, stop, left, location));
+                Datagrams workload = new Datagrams(size, every, jitter, left);
+                flows.add(
+                        new TrafficFile.Flow(from, to, LabSpec.Flow.USUAL_TRANSPORT, workload, start, stop, location));
             }
             if (stop != null) {
                 left -= 1 + stop.minus(start).minusNanos(1).dividedBy(every);

@@ -55,7 +55,8 @@ public final class ScenarioFiles {
         if (Stream.of("$n", "$god_", "set ", "Agent/", "Application/").noneMatch(first::startsWith)) {
             return Optional.empty();
         }
-        return Optional.of(first.contains("$node") || first.contains("god_") ? Kind.MOVEMENT : Kind.TRAFFIC);
+        boolean ofNodes = first.contains("$node") && !first.contains("create-connection");
+        return Optional.of(ofNodes || first.contains("god_") ? Kind.MOVEMENT : Kind.TRAFFIC);
     }
 
     public static MovementFile movement(Path file) {

@@ -2,6 +2,7 @@ package io.pixstack.node.lab.internal.ns2;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
+import io.pixstack.node.lab.workload.Workload;
 import java.io.IOException;
 import java.io.Reader;
 import java.time.Duration;
@@ -9,7 +10,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The content of an ns-2 file of constant-rate traffic, as {@code cbrgen.tcl} writes them.
+ * The content of an ns-2 file of traffic, as {@code cbrgen.tcl} writes them.
  *
  * @param warnings what is allowed but probably not meant, each with its file and line
  */
@@ -18,22 +19,17 @@ public record TrafficFile(List<Flow> flows, List<String> warnings) {
     public record End(int node, Location location) {}
 
     /**
-     * UDP datagrams of one size, of which the first is sent at {@code start}.
+     * A flow of a lab, between nodes that are known by their numbers.
      *
-     * @param size bytes of payload
-     * @param jitter the most by which each gap is longer or shorter than {@code every}
-     * @param stop the time before which the last is sent, or null if there is none
-     * @param count the most that are sent
+     * @param stop the time before which its last packet is sent, or null if there is none
      */
     public record Flow(
             End from,
             End to,
-            int size,
-            Duration every,
-            Duration jitter,
+            String over,
+            Workload workload,
             Duration start,
             @Nullable Duration stop,
-            long count,
             Location location) {}
 
     public TrafficFile {
@@ -59,7 +55,8 @@ public record TrafficFile(List<Flow> flows, List<String> warnings) {
         int flows = 0;
         for (TclCommand command = commands.next(); command != null; command = commands.next()) {
             if (command.word(0).equals("set")
-                    && command.word(2).contains(CBRSource.CLASS)
+                    && (command.word(2).contains(CBRSource.CLASS)
+                            || command.word(2).contains("FTP"))
                     && ++flows > ScenarioLimits.FLOWS) {
                 throw TrafficReader.tooMany(command);
             }

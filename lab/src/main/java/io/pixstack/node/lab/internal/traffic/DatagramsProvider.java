@@ -11,24 +11,26 @@ import io.pixstack.node.lab.workload.WorkloadProvider;
 import java.time.Duration;
 import java.util.List;
 
-/** The keys of a flow that names no other workload. */
+/** The keys of a flow of datagrams. */
 public final class DatagramsProvider extends AbstractProvider implements WorkloadProvider {
     private static final Option<Integer> SIZE =
-            Option.of("size", OptionType.integer(0, Integer.MAX_VALUE), 64, "Bytes of payload.");
+            Option.of("size", OptionType.integer(0, Integer.MAX_VALUE), 64, "Bytes of payload in each datagram.");
     private static final Option<Duration> EVERY =
             Option.optional("every", OptionType.DURATION, "The gap between packets. It is needed unless count is 1.");
     private static final Option<Duration> JITTER =
             Option.of("jitter", OptionType.DURATION, Duration.ZERO, "The most by which each gap is longer or shorter.");
-    private static final Option<Integer> COUNT = Option.optional(
-            "count", OptionType.integer(1, Integer.MAX_VALUE), "The most packets that are sent; by default, no limit.");
+    static final Option<Integer> COUNT = Option.optional(
+            "count",
+            OptionType.integer(1, Integer.MAX_VALUE),
+            "The most datagrams or requests that are sent; by default, no limit.");
 
     public DatagramsProvider() {
-        super(USUAL, "Datagrams of one size, at a steady rate.", List.of(SIZE, EVERY, JITTER, COUNT));
+        super("datagrams", "Datagrams of one size, at a steady rate.", List.of(SIZE, EVERY, JITTER, COUNT));
     }
 
     @Override
     public Workload create(Options options) {
-        long count = options.find(COUNT).map(Long::valueOf).orElse(Long.MAX_VALUE);
+        long count = count(options);
         if (options.has(EVERY)) {
             if (options.get(EVERY).isZero()) {
                 throw new BadInputException("'every' must be longer than zero, such as 30s");
@@ -37,8 +39,14 @@ public final class DatagramsProvider extends AbstractProvider implements Workloa
         }
         if (count > 1) {
             throw options.error(
-                    EVERY, "'every' is missing; add the gap between packets, such as 30s, or 'count: 1' for one");
+                    EVERY,
+                    "'every' is missing; add the gap between packets, such as 30s, or 'count: 1' for one"
+                            + " (a stream takes 'bytes', or 'request' and 'response')");
         }
         return new Datagrams(options.get(SIZE), Duration.ZERO, Duration.ZERO, 1);
+    }
+
+    static long count(Options options) {
+        return options.find(COUNT).map(Long::valueOf).orElse(Long.MAX_VALUE);
     }
 }

@@ -4,7 +4,6 @@ import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.plugin.Transport;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.internal.network.LabNode;
 import io.pixstack.node.lab.internal.network.LabNodes;
@@ -14,12 +13,25 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
-/** One flow of a running lab: it sends what its workload gives it, and keeps the results. */
-public final class FlowRun implements FlowContext {
+/** One flow of a running lab: its ends, its times, and the tally of its packets. */
+public abstract sealed class FlowRun implements FlowContext permits DatagramRun, StreamRun {
+    /**
+     * What a lab gives each flow.
+     *
+     * @param index its position among the lab's flows
+     */
+    record Setup(
+            int index,
+            LabSpec.Flow spec,
+            Duration labDuration,
+            LabNodes nodes,
+            Ledger ledger,
+            RandomGenerator random) {}
+
     /** Its position among the lab's flows. */
     public final int index;
 
@@ -27,45 +39,28 @@ public final class FlowRun implements FlowContext {
     public final LabNode source;
     public final LabNode destination;
     public final Tally tally = new Tally();
+    final Ledger ledger;
     private final LabNodes nodes;
-    private final Ledger ledger;
-    private final @Nullable Address givenAddress;
-    private final Address usualAddress;
     private final Duration stop;
     private final RandomGenerator random;
-    private Consumer<Message> arrivals = payload -> {};
     private List<String> path = List.of();
 
-    public FlowRun(
-            int index, LabSpec.Flow spec, Duration labDuration, LabNodes nodes, Ledger ledger, RandomGenerator random) {
-        this.index = index;
-        this.spec = spec;
-        this.nodes = nodes;
-        this.ledger = ledger;
-        this.random = random;
-        stop = Objects.requireNonNullElse(spec.stop(), labDuration);
+    FlowRun(Setup setup) {
+        index = setup.index();
+        spec = setup.spec();
+        nodes = setup.nodes();
+        ledger = setup.ledger();
+        random = setup.random();
+        stop = Objects.requireNonNullElse(spec.stop(), setup.labDuration());
         source = nodes.get(spec.from());
         destination = nodes.get(spec.to());
         if (source.equals(destination)) {
             throw new BadInputException(
                     "this flow is from " + source.name() + " to itself; name another node under 'to'");
         }
-        requireFits(spec.workload().size());
-        Address usual = transportOf(destination).address();
-        usualAddress = usual;
-        givenAddress = nodes.addressWritten(destination, spec.to())
-                .filter(usual.getClass()::isInstance)
-                .orElse(null);
     }
 
-    /** Makes the destination listen, and starts the workload. */
-    public FlowRun begin() {
-        destination.listen(transportOf(destination), payload -> ledger.arrived(destination, payload));
-        spec.workload().start(this);
-        return this;
-    }
-
-    /** Returns the path of its latest delivery. A listener is told of each delivery before this changes. */
+    /** Returns the path of its latest delivery to the destination. A listener is told of each delivery before this changes. */
     public List<String> path() {
         return path;
     }
@@ -105,51 +100,35 @@ public final class FlowRun implements FlowContext {
         return destination.stack();
     }
 
-    @Override
-    public void send(byte[] payload) {
-        if (!source.isRunning() || now().compareTo(start()) < 0 || now().compareTo(stop) >= 0) {
-            return;
-        }
-        if (payload.length > spec.workload().size()) {
-            requireFits(payload.length);
-        }
+    /** Counts a packet that one of its ends is about to send to the other, and marks it so that it can be followed. */
+    Message traced(Message packet, LabNode sender) {
         ledger.listener.sent(this);
-        PacketCopy trace = new PacketCopy(new Packet(this, ledger.time.nanoTime()), source.name(), 0, null);
-        Address to = givenAddress != null
-                ? givenAddress
-                : nodes.routedAddresses(source, destination, usualAddress).get(0);
-        transportOf(source).send(to, Message.of(payload).setTrace(trace));
+        Packet fate = new Packet(this, sender.equals(source) ? destination : source, ledger.time.nanoTime());
+        return packet.setTrace(new PacketCopy(fate, sender.name(), 0, null));
     }
 
-    @Override
-    public void onArrival(Consumer<Message> listener) {
-        arrivals = listener;
-    }
-
-    void delivered(Message payload, Duration latency, List<String> taken) {
+    void delivered(Message payload, LabNode at, Duration latency, List<String> taken) {
         ledger.listener.delivered(this, latency, taken);
-        path = taken;
-        arrivals.accept(payload);
-    }
-
-    private void requireFits(int size) {
-        int most = transportOf(source).maxPayload();
-        if (size > most) {
-            throw new BadInputException(
-                    spec.location(),
-                    spec.over() + " carries at most " + most + " bytes; make 'size' no more than that");
+        if (at.equals(destination)) {
+            path = taken;
         }
     }
 
-    private Transport transportOf(LabNode node) {
-        Transport transport = node.transports().get(spec.over());
-        if (transport != null) {
-            return transport;
-        }
-        String cure = node.transports().isEmpty()
+    /** Returns what picks the destination's address: the one that the flow names, or else the best like the usual one. */
+    Supplier<Address> addressLike(Address usual) {
+        Optional<Address> given = nodes.addressWritten(destination, spec.to()).filter(usual.getClass()::isInstance);
+        return () -> given.orElseGet(
+                () -> nodes.routedAddresses(source, destination, usual).get(0));
+    }
+
+    /** Refuses the flow because one of its nodes has nothing by the name under {@code over}. */
+    BadInputException cannotCarry(LabNode node) {
+        List<String> names = Stream.concat(node.transports().keySet().stream(), node.streams().keySet().stream())
+                .toList();
+        String cure = names.isEmpty()
                 ? "give one of its interfaces an address, or add the protocol to it"
-                : "set 'over': " + Text.suggest(spec.over(), node.transports().keySet());
-        throw new BadInputException(
+                : "set 'over': " + Text.suggest(spec.over(), names);
+        return new BadInputException(
                 node.name() + " cannot carry traffic over " + Text.quote(spec.over()) + "; " + cure);
     }
 }

@@ -7,7 +7,7 @@ import java.util.Optional;
 import java.util.TreeMap;
 
 /** A distribution of times, kept to four figures so that its size does not grow with the number of samples. */
-final class Latencies {
+public final class Latencies {
     private static final long FIGURES = 10_000;
 
     private final Map<Long, Long> counts = new HashMap<>();
@@ -24,18 +24,22 @@ final class Latencies {
         sumNanos += (double) nanos;
     }
 
-    void addAll(Latencies other) {
+    public void addAll(Latencies other) {
         other.counts.forEach((nanos, count) -> counts.merge(nanos, count, Long::sum));
         samples += other.samples;
         sumNanos += other.sumNanos;
     }
 
-    Optional<Duration> mean() {
+    public long count() {
+        return samples;
+    }
+
+    public Optional<Duration> mean() {
         return samples == 0 ? Optional.empty() : Optional.of(Duration.ofNanos(Math.round(sumNanos / (double) samples)));
     }
 
     /** Returns the least time that this percentage of the samples do not exceed. */
-    Optional<Duration> percentile(int percent) {
+    public Optional<Duration> percentile(int percent) {
         long seen = 0;
         for (Map.Entry<Long, Long> entry : new TreeMap<>(counts).entrySet()) {
             seen += entry.getValue();

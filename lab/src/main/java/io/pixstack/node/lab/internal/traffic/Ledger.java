@@ -113,18 +113,18 @@ public final class Ledger implements MediumObserver {
         return Collections.unmodifiableSortedMap(new TreeMap<>(framesLost));
     }
 
-    /** Takes a datagram of any flow, which a node's transport has received. */
+    /** Takes a datagram or a stream's packet, of any flow, which a node has received. */
     void arrived(LabNode at, Message payload) {
         if (!(payload.trace() instanceof PacketCopy copy)) {
             listener.arrivedUntraced(at.name());
             return;
         }
         Packet packet = copy.packet();
-        if (!packet.flow.destination.equals(at)) {
+        if (!packet.destination.equals(at)) {
             packet.dropped("lab.wrong-node");
         } else if (packet.arrived(time.nanoTime(), copy.count())) {
             moving.remove(packet);
-            packet.flow.delivered(payload, Duration.ofNanos(time.nanoTime() - packet.sentAt), copy.path());
+            packet.flow.delivered(payload, at, Duration.ofNanos(time.nanoTime() - packet.sentAt), copy.path());
         }
     }
 

@@ -1,5 +1,6 @@
 package io.pixstack.node.lab.internal.traffic;
 
+import io.pixstack.node.lab.internal.network.LabNode;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,7 @@ final class Packet {
     static final String UNCLAIMED = "lab.unclaimed";
 
     final FlowRun flow;
+    final LabNode destination;
     final long sentAt;
     private boolean delivered;
     private @Nullable String layerDrop;
@@ -23,7 +25,8 @@ final class Packet {
     private boolean heard;
     private boolean quiet;
 
-    Packet(FlowRun flow, long sentAt) {
+    Packet(FlowRun flow, LabNode destination, long sentAt) {
+        this.destination = destination;
         this.flow = flow;
         this.sentAt = sentAt;
         flow.tally.addSent();
@@ -52,7 +55,7 @@ final class Packet {
     void lostAt(String node, String reason) {
         if (!lostAtDestination) {
             mediumLoss = reason;
-            lostAtDestination = node.equals(flow.destination.name());
+            lostAtDestination = node.equals(destination.name());
             recount();
         }
     }

@@ -11,9 +11,16 @@ public interface TrafficListener {
 
     void sent(FlowRun flow);
 
-    /** Learns that the first copy of a packet has arrived, by a path that starts at its source. */
+    /** Learns that the first copy of a packet has arrived, by a path that starts at its sender. */
     void delivered(FlowRun flow, Duration latency, List<String> path);
 
-    /** Learns that a datagram has arrived without its trace, and so cannot be counted. */
+    /** Learns that more of a stream's bytes have arrived in order. */
+    void streamed(StreamRun flow, int bytes);
+
+    void completed(StreamRun flow);
+
+    void failed(StreamRun flow, String node, String reason);
+
+    /** Learns that a packet has arrived without its trace, and so cannot be counted. */
     void arrivedUntraced(String node);
 }

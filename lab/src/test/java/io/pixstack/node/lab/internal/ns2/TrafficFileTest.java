@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.node.lab.workload.Datagrams;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.file.Files;
@@ -35,12 +36,13 @@ class TrafficFileTest {
         assertThat(file.flows()).hasSize(20);
         assertThat(file.warnings()).isEmpty();
         TrafficFile.Flow flow = file.flows().get(0);
-        assertThat(List.of(flow.from().node(), flow.to().node(), flow.size())).containsExactly(0, 15, 64);
-        assertThat(flow.every()).hasMillis(250);
-        assertThat(flow.jitter()).hasMillis(125);
+        assertThat(List.of(flow.from().node(), flow.to().node(), datagrams(flow).size()))
+                .containsExactly(0, 15, 64);
+        assertThat(datagrams(flow).every()).hasMillis(250);
+        assertThat(datagrams(flow).jitter()).hasMillis(125);
         assertThat(flow.start()).hasNanos(106_407_618_300L);
         assertThat(flow.stop()).isNull();
-        assertThat(flow.count()).isEqualTo(10_000);
+        assertThat(datagrams(flow).count()).isEqualTo(10_000);
     }
 
     @ParameterizedTest
@@ -57,9 +59,9 @@ class TrafficFileTest {
             """)
     void sizesAndGapsFollowNs2(String settings, int size, long nanos) throws IOException {
         assertThat(read(FLOW + settings).flows()).singleElement().satisfies(flow -> {
-            assertThat(flow.size()).isEqualTo(size);
-            assertThat(flow.every()).hasNanos(nanos);
-            assertThat(flow.jitter()).isZero();
+            assertThat(datagrams(flow).size()).isEqualTo(size);
+            assertThat(datagrams(flow).every()).hasNanos(nanos);
+            assertThat(datagrams(flow).jitter()).isZero();
         });
     }
 
@@ -67,15 +69,15 @@ class TrafficFileTest {
     void aClassDefaultReachesOnlyLaterSources() throws IOException {
         String setting = "Application/Traffic/CBR set packetSize_ 99\n";
 
-        assertThat(read(setting + FLOW).flows().get(0).size()).isEqualTo(99);
-        assertThat(read(FLOW + setting).flows().get(0).size()).isEqualTo(210);
+        assertThat(datagrams(read(setting + FLOW).flows().get(0)).size()).isEqualTo(99);
+        assertThat(datagrams(read(FLOW + setting).flows().get(0)).size()).isEqualTo(210);
     }
 
     @Test
     void udpSplitsALongPacket() throws IOException {
         TrafficFile file = read(FLOW + "$cbr set packetSize_ 2100");
 
-        assertThat(file.flows()).extracting(TrafficFile.Flow::size).containsExactly(1000, 1000, 100);
+        assertThat(file.flows()).extracting(flow -> datagrams(flow).size()).containsExactly(1000, 1000, 100);
         assertThat(file.warnings()).singleElement().asString().startsWith("t.tcl:5: 'cbr' has packets of 2100 bytes");
     }
 
@@ -89,7 +91,8 @@ class TrafficFileTest {
                 """);
 
         assertThat(file.flows())
-                .extracting(flow -> flow.start() + " " + flow.stop() + " " + flow.count())
+                .extracting(flow ->
+                        flow.start() + " " + flow.stop() + " " + datagrams(flow).count())
                 .containsExactly("PT1.5S PT2S 10", "PT9S null 8");
     }
 
@@ -108,8 +111,6 @@ class TrafficFileTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
-            set tcp_(0) [$ns_ create-connection  TCP $node_(1) TCPSink $node_(2) 0]|9: TCP flows are not supported
-            set tcp [new Agent/TCP/Reno]|9: TCP flows are not supported
             set e [new Application/Traffic/Pareto]|9: 'set e [new Application/Traffic/Pareto]' is not understood
             $cbr set rate_ 64kq|9: '64kq' cannot be a rate
             $cbr set rate_ $r|9: '$r' cannot be a rate; write a number such as 2.5, since
@@ -140,12 +141,16 @@ class TrafficFileTest {
         String text = Damage.to(FLOW + "$cbr set rate_ 64kb\n$cbr set interval_ 2\n$ns_ at 9 {$cbr stop}\n", seed);
         try {
             assertThat(read(text).flows()).allSatisfy(flow -> {
-                assertThat(flow.every()).isPositive();
-                assertThat(flow.count()).isPositive();
+                assertThat(datagrams(flow).every()).isPositive();
+                assertThat(datagrams(flow).count()).isPositive();
             });
         } catch (BadInputException e) {
             assertThat(e).hasMessageStartingWith("t.tcl");
         }
+    }
+
+    private static Datagrams datagrams(TrafficFile.Flow flow) {
+        return (Datagrams) flow.workload();
     }
 
     private static TrafficFile read(String text) throws IOException {

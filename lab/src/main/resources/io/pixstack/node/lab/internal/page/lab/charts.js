@@ -1,4 +1,4 @@
-// Delivery, latency and overhead over time. Each has a cursor at the player's time, and can be dragged to seek.
+// Goodput, delivery, latency and overhead over time. Each has a cursor at the player's time, and can be dragged to seek.
 
 const MOST_INTERVALS = 100;
 const CHART = { left: 50, right: 8, top: 8, bottom: 20, height: 112 };
@@ -11,8 +11,8 @@ function intervals() {
   const join = Math.max(1, Math.round(clockStep(data.duration || 1, parts) / step));
   const count = Math.max(1, Math.ceil(data.duration / (step * join)));
   const rows = Array.from({ length: count }, () =>
-    ({ sent: 0, delivered: 0, latencies: 0, slowest: 0, frames: 0, routing: 0 }));
-  slices.forEach(([sent, delivered, latencies, slowest, frames, routing], index) => {
+    ({ sent: 0, delivered: 0, latencies: 0, slowest: 0, frames: 0, routing: 0, streamed: 0 }));
+  slices.forEach(([sent, delivered, latencies, slowest, frames, routing, streamed], index) => {
     const row = rows[Math.min(count - 1, Math.floor(index / join))];
     row.sent += sent;
     row.delivered += delivered;
@@ -20,6 +20,7 @@ function intervals() {
     row.slowest = Math.max(row.slowest, slowest);
     row.frames += frames;
     row.routing += routing;
+    row.streamed += streamed;
   });
   return { length: step * join, rows };
 }
@@ -49,6 +50,16 @@ function showCharts(player) {
   const slowest = (row) => (row.delivered ? row.slowest : null);
   const shortCount = (count) => SHORT_COUNTS.format(count);
 
+  if (data.stream) {
+    const rate = (row) => (row.streamed * SECOND) / timeline.length;
+    showChart(player, timeline, {
+      title: "Goodput",
+      unit: `bytes a second, in each ${each}`,
+      axis: linearAxis(most(rate)),
+      label: shortCount,
+      series: [{ name: "all streams", colour: "var(--accent)", bar: (row) => [0, rate(row)], text: (row) => formatRate(rate(row)) }],
+    });
+  }
   if (data.total.sent) {
     showChart(player, timeline, {
       title: "Delivery",

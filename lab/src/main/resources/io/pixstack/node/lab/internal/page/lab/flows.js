@@ -7,16 +7,12 @@ function showFlows(player) {
     return;
   }
   const rows = data.flows.map((flow) => flowRow(flow, player));
-  const heads = ["Flow", "Sent", "Delivered", "Latency", "95% within", "Hops", "Route now"].map((name, column, all) =>
-    element("th", { scope: "col", class: column === 0 || column === all.length - 1 ? "text" : "" }, name));
-  byId("flows").append(element("table", {},
-    element("thead", {}, element("tr", {}, ...heads)),
-    element("tbody", {}, ...rows.map(({ row }) => row))));
+  const names = ["Flow", "Sent", "Delivered", "Latency", "95% within", "Hops", "Route now"];
+  byId("flows").append(flowTable(names, rows.map(({ row }) => row)));
   player.onChange(() => rows.forEach(({ update }) => update()));
 }
 
 function flowRow(flow, player) {
-  const name = element("button", { title: flowName(flow) }, swatch(seriesColour(flow.index)), flowName(flow));
   const route = element("td", { class: "text note" });
   const figures = [
     formatCount(flow.sent),
@@ -25,23 +21,42 @@ function flowRow(flow, player) {
     formatDuration(flow.p95),
     formatHops(flow.hops),
   ];
+  const row = choosableRow(flow, player, figures, route);
+  let shown = {};
+  const update = () => {
+    const path = routeAt(flow, player.time);
+    if (path === shown) return;
+    shown = path;
+    route.title = route.textContent = path ? routeName(path) : NOTHING;
+  };
+  return { row, update };
+}
+
+/** Makes a row that starts with a flow's name, and follows the flow when it is chosen. */
+function choosableRow(flow, player, figures, lastCell) {
+  const name = element("button", { title: flowName(flow) }, swatch(seriesColour(flow.index)), flowName(flow));
   const row = element("tr", {},
-    element("td", { class: "text" }, name), ...figures.map((figure) => element("td", {}, figure)), route);
+    element("td", { class: "text" }, name), ...figures.map((figure) => element("td", {}, figure)), lastCell);
   row.onclick = () => {
     player.follow(player.flow === flow ? null : flow);
     if (player.flow) byId("replay").scrollIntoView({ block: "nearest" });
   };
-
-  let shown = {};
-  const update = () => {
-    const [path, chosen] = [routeAt(flow, player.time), player.flow === flow];
-    if (path === shown.path && chosen === shown.chosen) return;
-    shown = { path, chosen };
-    route.title = route.textContent = path ? routeName(path) : NOTHING;
+  let shown = null;
+  player.onChange(() => {
+    const chosen = player.flow === flow;
+    if (chosen === shown) return;
+    shown = chosen;
     row.classList.toggle("chosen", chosen);
     name.setAttribute("aria-pressed", chosen);
-  };
-  return { row, update };
+  });
+  return row;
+}
+
+/** Makes a table whose first and last columns are text. */
+function flowTable(names, rows) {
+  const heads = names.map((name, column) =>
+    element("th", { scope: "col", class: column === 0 || column === names.length - 1 ? "text" : "" }, name));
+  return element("table", {}, element("thead", {}, element("tr", {}, ...heads)), element("tbody", {}, ...rows));
 }
 
 function showDrops(player) {

@@ -18,6 +18,12 @@ const formatShare = (part, whole) => (whole ? `${(Math.floor((part * 1000) / who
 
 const formatHops = (hops) => hops?.toFixed(1) ?? NOTHING;
 
+function formatRate(bytesPerSecond) {
+  if (bytesPerSecond === undefined) return NOTHING;
+  const [size, unit] = [[1e9, "GB/s"], [1e6, "MB/s"], [1e3, "kB/s"]].find(([each]) => bytesPerSecond >= each) ?? [1, "B/s"];
+  return `${Number((bytesPerSecond / size).toPrecision(3))} ${unit}`;
+}
+
 function formatDuration(time) {
   if (time === null) return NOTHING;
   if (time === 0) return "0 s";

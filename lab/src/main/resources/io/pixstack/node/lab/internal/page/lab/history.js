@@ -23,10 +23,10 @@ function positionAt(track, time) {
   return { x: x + share * (nextX - x), y: y + share * (nextY - y) };
 }
 
-/** Returns the path of a flow's latest delivery, unless the next is long overdue, or none follows and the path is down. */
+/** Returns the path of a flow's latest delivery, unless the flow has ended, or the next is long overdue, or none follows and the path is down. */
 function routeAt(flow, time) {
   const [, until, path] = flow.routes[countUntil(flow.routes, time, startOf) - 1] ?? [];
-  if (!path || time > until + flow.patience) return null;
+  if (!path || time > until + flow.patience || time > (flow.end ?? Infinity)) return null;
   const { stopped, isCut } = outagesAt(time);
   const down = (node, hop) => stopped.has(node) || (hop > 0 && isCut(path[hop - 1], node));
   return time > until && path.some(down) ? null : path;

@@ -10,6 +10,7 @@ showExpectations();
 showControls(player);
 listenToKeys(player, new NetworkMap(player).viewport);
 showCharts(player);
+showStreams(player);
 showFlows(player);
 showDrops(player);
 showEvents(player);

@@ -27,7 +27,7 @@ function showTotals() {
     ["Routing transmissions", formatCount(data.routingTransmissions), counted(data.routingBytes, "byte")],
     ["All transmissions", formatCount(data.transmissions), `${formatDuration(data.airtime)} of airtime`],
   ];
-  for (const [name, figure, note] of [...(sent ? traffic : []), ...frames]) {
+  for (const [name, figure, note] of [...streamTotals(), ...(sent ? traffic : []), ...frames]) {
     byId("totals").append(element("div", {},
       element("dt", {}, name), element("dd", { class: "figure" }, figure), element("dd", { class: "note" }, note)));
   }
