@@ -31,6 +31,11 @@ record Outcome(double sent, double delivered, double routing, double p95Millis, 
                 Double.NaN);
     }
 
+    /** Reads what the streams delivered from either simulator's output. ns-2 prints other lines before its JSON. */
+    static double bytesDelivered(String output) throws IOException {
+        return required(numbers(output.substring(Math.max(0, output.indexOf('{')))), "bytes_delivered");
+    }
+
     static Outcome mean(List<Outcome> runs) {
         return new Outcome(
                 mean(runs, Outcome::sent),
