@@ -8,6 +8,7 @@ import io.pixstack.api.device.DeviceSpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 
 /** The device that a bottom layer gets in a {@link TestStack}. It has no carrier until the test gives it one. */
 public final class TestDevice implements Device {
@@ -17,6 +18,7 @@ public final class TestDevice implements Device {
     private final DeviceSpec spec;
     private final DeviceListener listener;
     private final List<Sent> sent = new ArrayList<>();
+    private Consumer<Sent> sink = sent::add;
     private boolean closed;
 
     TestDevice(DeviceSpec spec, DeviceListener listener) {
@@ -44,13 +46,18 @@ public final class TestDevice implements Device {
         return taken;
     }
 
+    /** Hands frames to {@code listener} instead of recording them. */
+    void onSend(Consumer<Sent> listener) {
+        sink = listener;
+    }
+
     public boolean isClosed() {
         return closed;
     }
 
     @Override
     public void send(int peer, Message frame) {
-        sent.add(new Sent(peer, frame.copy()));
+        sink.accept(new Sent(peer, frame.copy()));
     }
 
     @Override
