@@ -1,11 +1,11 @@
 package io.pixstack.ip;
 
+import io.pixstack.api.Signal;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.TimeUnit;
 
 /** A queue between two threads, bounded by the bytes that it holds. */
 final class Mailbox {
@@ -13,8 +13,13 @@ final class Mailbox {
     private static final int BYTES_OF_BOOKKEEPING = 256;
 
     private final Deque<UDPSocket.Datagram> queue = new ArrayDeque<>();
+    private final Signal changed;
     private int bytes;
     private boolean closed;
+
+    Mailbox(Signal changed) {
+        this.changed = changed;
+    }
 
     /** Adds a datagram, and returns false if the mailbox is full or closed. */
     synchronized boolean offer(UDPSocket.Datagram datagram) {
@@ -23,21 +28,17 @@ final class Mailbox {
         }
         queue.add(datagram);
         bytes += cost(datagram);
-        notifyAll();
+        changed.signalAll();
         return true;
     }
 
     /** Returns the oldest datagram, waiting for one unless the mailbox is closed. */
-    synchronized Optional<UDPSocket.Datagram> take(Duration timeout) throws InterruptedException {
-        // The waiting thread is the application's, so its time is the machine's and not the stack's.
-        long start = System.nanoTime();
-        long limit = TimeUnit.NANOSECONDS.convert(timeout);
-        for (long left = limit; queue.isEmpty() && !closed && left > 0; left = limit - (System.nanoTime() - start)) {
-            TimeUnit.NANOSECONDS.timedWait(this, left);
+    Optional<UDPSocket.Datagram> take(Duration timeout) throws InterruptedException {
+        Deque<UDPSocket.Datagram> taken = new ArrayDeque<>(1);
+        if (!takeInto(taken) && timeout.compareTo(Duration.ZERO) > 0) {
+            changed.await(() -> takeInto(taken) || isClosed(), timeout);
         }
-        Optional<UDPSocket.Datagram> oldest = Optional.ofNullable(queue.poll());
-        bytes -= oldest.map(Mailbox::cost).orElse(0);
-        return oldest;
+        return Optional.ofNullable(taken.peek());
     }
 
     synchronized List<UDPSocket.Datagram> takeAll() {
@@ -54,7 +55,16 @@ final class Mailbox {
     /** Refuses further datagrams. Those that it holds can still be taken. */
     synchronized void close() {
         closed = true;
-        notifyAll();
+        changed.signalAll();
+    }
+
+    /** Tests and takes in one step, so that a second receiver cannot get the datagram that woke the first. */
+    private synchronized boolean takeInto(Deque<UDPSocket.Datagram> taken) {
+        if (taken.isEmpty() && !queue.isEmpty()) {
+            taken.add(queue.remove());
+            bytes -= cost(taken.element());
+        }
+        return !taken.isEmpty();
     }
 
     private static int cost(UDPSocket.Datagram datagram) {

@@ -6,6 +6,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
+import io.pixstack.api.Threads;
 import io.pixstack.ip.internal.UDPHeader;
 import java.time.Duration;
 import java.util.Optional;
@@ -17,6 +18,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
  * A UDP port for an application. Any thread may use it, but the stack's own must not wait in {@link #receive}.
+ * It waits in the stack's time, so it works in a lab too: see {@link Threads}.
  *
  * <pre>{@code
  * try (UDPSocket socket = UDPSocket.bind(stack, 0).join()) {
@@ -55,16 +57,20 @@ public final class UDPSocket implements AutoCloseable {
     }
 
     private final Context context;
+    private final Threads threads;
     private final UDPProtocol udp;
     private final int port;
-    private final Mailbox inbox = new Mailbox();
-    private final Mailbox outbox = new Mailbox();
+    private final Mailbox inbox;
+    private final Mailbox outbox;
     private final AtomicBoolean flushScheduled = new AtomicBoolean();
     private final Queue<CompletableFuture<Void>> waitingForRoom = new ConcurrentLinkedQueue<>();
     private final Receiver<UDPAddress> receiver;
 
-    private UDPSocket(Context context, UDPProtocol udp, int port) {
-        this.context = context;
+    private UDPSocket(NetworkStack stack, UDPProtocol udp, int port) {
+        context = stack.context().forLayer("udp");
+        threads = stack.threads();
+        inbox = new Mailbox(threads.newSignal());
+        outbox = new Mailbox(threads.newSignal());
         this.udp = udp;
         this.port = port;
         DropReason full = context.dropReason("receive-queue-full");
@@ -89,7 +95,7 @@ public final class UDPSocket implements AutoCloseable {
             if (port != 0 && udp.isBound(port)) {
                 throw new IllegalStateException("UDP port " + port + " is in use");
             }
-            UDPSocket socket = new UDPSocket(stack.context().forLayer("udp"), udp, port == 0 ? udp.freePort() : port);
+            UDPSocket socket = new UDPSocket(stack, udp, port == 0 ? udp.freePort() : port);
             udp.xOpenEnable(socket.port, socket.receiver);
             udp.opened(socket);
             return socket;
@@ -128,7 +134,7 @@ public final class UDPSocket implements AutoCloseable {
      * this node. It fails with {@link IllegalStateException} if the socket is closed first.
      */
     public CompletableFuture<Void> whenWritable(UDPAddress to) {
-        CompletableFuture<Void> room = new CompletableFuture<>();
+        CompletableFuture<Void> room = threads.newFuture();
         waitingForRoom.add(room);
         Runnable wake = () -> {
             room.complete(null);

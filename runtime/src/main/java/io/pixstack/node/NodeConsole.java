@@ -52,7 +52,7 @@ public final class NodeConsole {
      *     it interrupts the command, and closing the node cancels it.
      */
     public CompletableFuture<Outcome> run(String line, Consumer<String> output) {
-        CompletableFuture<Outcome> result = new CompletableFuture<>();
+        CompletableFuture<Outcome> result = node.stack().threads().newFuture();
         var unused = node.stack()
                 .call(() -> {
                     if (!result.isDone()) {

@@ -3,6 +3,7 @@ package io.pixstack.sim;
 import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
+import io.pixstack.api.Scheduler;
 import io.pixstack.api.Scope;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
@@ -87,6 +88,11 @@ public final class SimulatedEnvironment implements Environment {
     @Override
     public void execute(Runnable task) {
         time.execute(task);
+    }
+
+    @Override
+    public Scheduler scheduler() {
+        return time.scheduler();
     }
 
     @Override

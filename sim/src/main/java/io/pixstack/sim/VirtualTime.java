@@ -1,18 +1,36 @@
 package io.pixstack.sim;
 
 import io.pixstack.api.Environment;
+import io.pixstack.api.Scheduler;
 import java.time.Duration;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BooleanSupplier;
 
-/** A clock that moves only from one event to the next. Any number of stacks share one, on one thread. */
+/**
+ * A clock that moves only from one event to the next. Any number of stacks share one, on one thread.
+ *
+ * <p>That thread, the driver, is the one that last advanced the clock, or else the one that made it. When it waits for a
+ * stack, as in a socket, the clock advances until the wait ends. The {@link io.pixstack.api.Threads} of the stacks take
+ * turns with it. Any other thread waits in real time, for the driver to get there.
+ */
 public final class VirtualTime {
+    /** How long an application's thread may wait for something that this clock does not know of. */
+    private static final Duration REAL_PATIENCE = Duration.ofSeconds(5);
+
     private final Agenda tasks = new Agenda();
     private final Queue<Runnable> fromOtherThreads = new ConcurrentLinkedQueue<>();
+    private final Queue<Runnable> turns = new ConcurrentLinkedQueue<>();
+    private final VirtualScheduler scheduler;
     private long now;
 
-    public VirtualTime() {}
+    public VirtualTime() {
+        this(REAL_PATIENCE);
+    }
+
+    VirtualTime(Duration realPatience) {
+        scheduler = new VirtualScheduler(this, realPatience);
+    }
 
     /** Returns the nanoseconds since the start. */
     public long nanoTime() {
@@ -35,7 +53,29 @@ public final class VirtualTime {
 
     /** Runs events until a condition holds, for at most {@code limit}. Returns whether it holds. */
     public boolean advanceUntil(BooleanSupplier condition, Duration limit) {
-        long end = now + Math.max(0, limit.toNanos());
+        return scheduler.drive(() -> runUntil(condition, now + Math.max(0, limit.toNanos())));
+    }
+
+    /** Returns how many tasks are waiting for their time. */
+    public int pendingTasks() {
+        return tasks.pending();
+    }
+
+    Scheduler scheduler() {
+        return scheduler;
+    }
+
+    void execute(Runnable action) {
+        scheduler.noteCaller();
+        fromOtherThreads.add(action);
+    }
+
+    /** Gives an application its turn once nothing else is due, so that it finds the whole of this moment done. */
+    void addTurn(Runnable turn) {
+        turns.add(turn);
+    }
+
+    boolean runUntil(BooleanSupplier condition, long end) {
         while (!condition.getAsBoolean()) {
             if (!step(end)) {
                 now = end;
@@ -45,19 +85,24 @@ public final class VirtualTime {
         return true;
     }
 
-    /** Returns how many tasks are waiting for their time. */
-    public int pendingTasks() {
-        return tasks.pending();
+    /** Runs the scheduled tasks that are due, such as those that give a new stack's devices their carrier. */
+    void runDue() {
+        while (tasks.firstTime() <= now) {
+            Runnable action = tasks.removeFirst();
+            if (action != null) {
+                action.run();
+            }
+        }
     }
 
-    void execute(Runnable action) {
-        fromOtherThreads.add(action);
-    }
-
-    private boolean step(long end) {
+    /** Runs the next event, and returns false if there is none until {@code end}. */
+    boolean step(long end) {
         Runnable action = fromOtherThreads.poll();
         while (action == null) {
             long time = tasks.firstTime();
+            if (time > now && (action = turns.poll()) != null) {
+                break;
+            }
             if (time > end || time == Long.MAX_VALUE) {
                 return false;
             }

@@ -31,6 +31,11 @@ public interface Environment extends Executor {
     @Override
     void execute(Runnable task);
 
+    /** Returns how applications' threads run and wait. Unless overridden they do so in real time. */
+    default Scheduler scheduler() {
+        return () -> false;
+    }
+
     /** Returns a generator that is independent of those returned before. */
     RandomGenerator newRandom();
 

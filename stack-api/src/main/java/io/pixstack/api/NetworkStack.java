@@ -26,12 +26,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * One node's stack: its interfaces, the components that serve the whole node, its route table and its counters.
  *
- * <p>It belongs to its environment's thread. Other threads use {@link #call}.
+ * <p>It belongs to its environment's thread. Other threads use {@link #call} and {@link #threads}.
  */
 public final class NetworkStack implements AutoCloseable {
     private final String name;
     private final Environment environment;
     private final Context context;
+    private final Threads threads;
     private final RouteTable routes = new RouteTable();
     private final StaticRoutes staticRoutes = new StaticRoutes(routes);
     private final List<StackInterface> interfaces = new CopyOnWriteArrayList<>();
@@ -51,6 +52,7 @@ public final class NetworkStack implements AutoCloseable {
         this.name = name;
         this.environment = environment;
         this.context = new Context(this, environment, new Scope("", "stack"));
+        this.threads = new Threads(this, environment);
     }
 
     public String name() {
@@ -59,6 +61,11 @@ public final class NetworkStack implements AutoCloseable {
 
     public Context context() {
         return context;
+    }
+
+    /** Returns the threads and the clock of the stack's applications. Any thread may call this. */
+    public Threads threads() {
+        return threads;
     }
 
     public RouteTable routes() {
@@ -209,37 +216,50 @@ public final class NetworkStack implements AutoCloseable {
         return List.copyOf(counters.values());
     }
 
-    /** Runs a task on the stack's thread and gives its result. Any thread may call this. */
+    /**
+     * Runs a task on the stack's thread and gives its result. Any thread may call this. The future waits in the stack's
+     * time, as {@link Threads#newFuture} describes.
+     */
     public <T> CompletableFuture<T> call(Supplier<T> task) {
         try {
-            return CompletableFuture.supplyAsync(
-                    () -> {
-                        if (closed) {
-                            throw new IllegalStateException("the stack " + name + " is closed");
-                        }
-                        try {
-                            return task.get();
-                        } catch (OutOfMemoryError e) {
-                            MemoryShortage.escalate(e);
-                            throw e;
-                        }
-                    },
-                    environment);
+            return threads.<T>newFuture()
+                    .completeAsync(
+                            () -> {
+                                if (closed) {
+                                    throw new IllegalStateException("the stack " + name + " is closed");
+                                }
+                                try {
+                                    return task.get();
+                                } catch (OutOfMemoryError e) {
+                                    MemoryShortage.escalate(e);
+                                    throw e;
+                                }
+                            },
+                            environment);
         } catch (RejectedExecutionException e) {
             return CompletableFuture.failedFuture(new IllegalStateException("the stack " + name + " is closed", e));
         }
     }
 
-    /** Closes the components, last first, so that they can still say goodbye; then the interfaces. */
+    /** Closes the components, last first, so that they can still say goodbye; then the interfaces; then ends the threads. */
     @Override
     public void close() {
         if (!closing) {
             closing = true;
-            closeInReverse(components);
-            interfaces.forEach(this::removeInterface);
-            devices.clear();
-            closed = true;
+            try {
+                closeInReverse(components);
+                interfaces.forEach(this::removeInterface);
+                devices.clear();
+            } finally {
+                closed = true;
+                threads.stop();
+            }
         }
+    }
+
+    /** Returns whether it has closed. Any thread may call this. */
+    public boolean isClosed() {
+        return closed;
     }
 
     boolean isTapped() {
@@ -252,10 +272,6 @@ public final class NetworkStack implements AutoCloseable {
 
     boolean isClosing() {
         return closing;
-    }
-
-    boolean isClosed() {
-        return closed;
     }
 
     void tapping(Scope scope, int linkType) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.Threads;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
@@ -43,7 +44,8 @@ import java.util.stream.Stream;
 
 /**
  * A running network in virtual time. Time passes only inside its methods, on the caller's thread; interrupting that
- * thread makes them return early.
+ * thread makes them return early. It also passes while the thread that built the lab, or last ran it, waits for a node's
+ * socket or future.
  *
  * <pre>{@code
  * try (Lab lab = Lab.load(Path.of("mesh.yaml"), 7)) {
@@ -59,6 +61,18 @@ import java.util.stream.Stream;
 public final class Lab implements AutoCloseable {
     /** How a console command ended, and what it printed. */
     public record Reply(boolean succeeded, List<String> lines) {}
+
+    /** A program that runs on a node. */
+    @FunctionalInterface
+    public interface Application {
+        void run(NetworkStack stack) throws Exception;
+    }
+
+    /** A program that runs on a node, and has a result. */
+    @FunctionalInterface
+    public interface Computation<T> {
+        T run(NetworkStack stack) throws Exception;
+    }
 
     /** Virtual time after which a command or a probe that has not ended is interrupted. */
     private static final Duration PATIENCE = Duration.ofDays(1);
@@ -221,6 +235,24 @@ public final class Lab implements AutoCloseable {
     /** Returns a running node's stack. A restart replaces it. */
     public NetworkStack stack(String node) {
         return nodes.get(node).node().stack();
+    }
+
+    /**
+     * Starts an application on one of a node's {@link Threads}, and lets it run until it needs time to pass. What it throws
+     * ends the call in which time is then passing. Stopping the node ends it, and starting the node does not bring it back.
+     */
+    public void launch(String node, Application application) {
+        NetworkStack stack = stack(node);
+        stack.threads().start(() -> application.run(stack));
+        runFor(Duration.ZERO);
+    }
+
+    /** Starts an application as {@link #launch} does, and gives its result or what it threw. Waiting for that runs the lab. */
+    public <T> CompletableFuture<T> submit(String node, Computation<T> application) {
+        NetworkStack stack = stack(node);
+        CompletableFuture<T> result = stack.threads().submit(() -> application.run(stack));
+        runFor(Duration.ZERO);
+        return result;
     }
 
     /** Probes one node from another, over any transport that they share and at any address, until it answers. */

@@ -3,6 +3,7 @@ package io.pixstack.node.internal.environment;
 import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
+import io.pixstack.api.Scheduler;
 import io.pixstack.api.Scope;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
@@ -45,6 +46,7 @@ public final class LiveEnvironment implements Environment {
     private final Consumer<String> output;
     private final FaultLog faults;
     private final StackLoop loop;
+    private final Scheduler scheduler = this::isOwnThread;
     private final SecureRandom secureRandom = new SecureRandom();
     private final AtomicBoolean stopping = new AtomicBoolean();
 
@@ -130,6 +132,11 @@ public final class LiveEnvironment implements Environment {
     @Override
     public void execute(Runnable task) {
         loop.execute(task);
+    }
+
+    @Override
+    public Scheduler scheduler() {
+        return scheduler;
     }
 
     @Override
