@@ -211,10 +211,13 @@ public final class Threads {
     }
 
     private void report(Throwable failure) {
-        String message = "the thread " + Thread.currentThread().getName() + " ended with " + failure;
+        CompletionException fault = new CompletionException(
+                "the thread " + Thread.currentThread().getName() + " ended with " + failure, failure);
+        // A live stack tells faults apart by where they were thrown.
+        fault.setStackTrace(failure.getStackTrace());
         try {
             stack.context().forLayer("application").execute(() -> {
-                throw new CompletionException(message, failure);
+                throw fault;
             });
         } catch (RejectedExecutionException stackHasClosed) {
             // That is how a thread of a closed stack is expected to end.

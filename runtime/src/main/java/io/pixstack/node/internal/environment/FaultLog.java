@@ -30,7 +30,7 @@ final class FaultLog {
                 && seen.add(where + " " + fault.getClass().getName() + " " + origin)) {
             log.accept(
                     where
-                            + ": a layer or a plug-in failed, which is a bug; the node goes on, and 'stats' counts any repeats",
+                            + ": a layer, a plug-in or an application failed, which is a bug; the node goes on, and 'stats' counts any repeats",
                     fault);
         }
     }
