@@ -62,9 +62,9 @@ public abstract class StreamContract {
         return false;
     }
 
-    /** Returns a bottom layer that sends each message as one frame. Its MTU is 1500, and it reports each departure. */
+    /** Returns a bottom layer that sends each message as one frame. Its MTU is 1500, and IP can run on it. */
     protected static Protocol<NoAddress> wire(Context context) {
-        return new Wire(context);
+        return new Wire(context).carryingIP();
     }
 
     @Test

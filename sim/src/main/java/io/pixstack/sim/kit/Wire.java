@@ -6,10 +6,12 @@ import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.address.IPv4Packets;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.file.Pcapng;
+import java.util.Optional;
 
 /** A bottom layer with no header: a message is a frame. */
 final class Wire extends BottomLayer<NoAddress> {
@@ -23,6 +25,15 @@ final class Wire extends BottomLayer<NoAddress> {
             throw new IllegalStateException("the kit's wire has no real device");
         });
         controls().answer(Controls.MTU, () -> MTU).answer(Controls.FEEDBACK, () -> TransmitFeedback.Level.DEPARTURE);
+    }
+
+    /** Gives IP a protocol number, so that it runs on this wire. */
+    Wire carryingIP() {
+        controls()
+                .handleSome(
+                        Controls.PROTOCOL_NUMBER,
+                        type -> type == IPv4Packets.ETHER_TYPE ? Optional.of(0) : Optional.empty());
+        return this;
     }
 
     @Override
