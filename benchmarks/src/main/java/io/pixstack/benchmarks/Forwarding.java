@@ -1,7 +1,6 @@
 package io.pixstack.benchmarks;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -45,20 +44,7 @@ public final class Forwarding {
     }
 
     private boolean run(List<String> parts) throws IOException, InterruptedException {
-        Files.createDirectories(folder);
-        if (new ProcessBuilder(
-                                "cc",
-                                "-O2",
-                                "-Wall",
-                                "-o",
-                                folder.resolve("load").toString(),
-                                "benchmarks/src/main/c/load.c")
-                        .inheritIO()
-                        .start()
-                        .waitFor()
-                != 0) {
-            throw new IOException("load.c did not compile");
-        }
+        Tools.compile("load", folder);
         for (String part : parts) {
             try (RouterRig baseline = new RouterRig("baseline", folder);
                     RouterRig ours = new RouterRig("ours", folder)) {
@@ -145,17 +131,12 @@ public final class Forwarding {
     }
 
     private static long heapUsed(NodeProcess node) throws IOException {
-        try (NodeProcess jcmd = new NodeProcess(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
-                Long.toString(node.pid()),
-                "GC.heap_info"))) {
-            String report = jcmd.finish();
-            Matcher space = Pattern.compile("used \\[0x(\\p{XDigit}+), ?0x(\\p{XDigit}+),")
-                    .matcher(report);
-            if (!space.find()) {
-                throw new IOException("jcmd gave no heap: " + report);
-            }
-            return Long.parseLong(space.group(2), 16) - Long.parseLong(space.group(1), 16);
+        String report = Tools.jcmd(node, "GC.heap_info");
+        Matcher space =
+                Pattern.compile("used \\[0x(\\p{XDigit}+), ?0x(\\p{XDigit}+),").matcher(report);
+        if (!space.find()) {
+            throw new IOException("jcmd gave no heap: " + report);
         }
+        return Long.parseLong(space.group(2), 16) - Long.parseLong(space.group(1), 16);
     }
 }

@@ -26,11 +26,21 @@ final class Cases {
     }
 
     Supplier<Samples> fetch(Channel channel, Content content) {
-        return onMesh("fetch-" + content.label(), channel, download(content));
+        return onMesh("fetch-" + content.label(), channel, download(Access.TUN, content));
+    }
+
+    Supplier<Samples> fetchThroughPorts(Channel channel, Content content) {
+        return trials.queue(
+                "ports-" + content.label(),
+                channel,
+                Mesh.running(settings, Access.PORTS, List.of(), download(Access.PORTS, content)));
     }
 
     Supplier<Samples> quickFetch(Channel channel) {
-        return trials.queue("quick", channel, Mesh.running(settings, QUICK_TIMING, download(Content.RANDOM)));
+        return trials.queue(
+                "quick",
+                channel,
+                Mesh.running(settings, Access.TUN, QUICK_TIMING, download(Access.TUN, Content.RANDOM)));
     }
 
     Supplier<Samples> connectedMode(Channel channel, boolean afterXID) {
@@ -78,11 +88,11 @@ final class Cases {
     }
 
     private Supplier<Samples> onMesh(String kind, Channel channel, Trials.Measurement measurement) {
-        return trials.queue(kind, channel, Mesh.running(settings, List.of(), measurement));
+        return trials.queue(kind, channel, Mesh.running(settings, Access.TUN, List.of(), measurement));
     }
 
-    private Trials.Measurement download(Content content) {
-        return bench -> List.of(Download.time(bench, content, settings.limit));
+    private Trials.Measurement download(Access access, Content content) {
+        return bench -> List.of(Download.time(bench, access, content, settings.limit));
     }
 
     private static double ping(Bench bench) throws IOException, InterruptedException {

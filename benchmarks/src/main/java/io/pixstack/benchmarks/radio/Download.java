@@ -16,7 +16,7 @@ final class Download {
     private static final String SERVER = """
             import http.server, os, socketserver, sys
             os.chdir(sys.argv[1])
-            server = socketserver.TCPServer(('', 80), http.server.SimpleHTTPRequestHandler)
+            server = socketserver.TCPServer(('', int(sys.argv[2])), http.server.SimpleHTTPRequestHandler)
             print('serving', flush=True)
             server.serve_forever()
             """;
@@ -24,30 +24,34 @@ final class Download {
     private final Path fetched;
     private final NodeProcess curl;
 
-    private Download(Bench bench, byte[] file) throws IOException, InterruptedException {
-        Path served = Files.createDirectory(bench.scratch.resolve("www"));
+    private Download(Bench bench, Access access, byte[] file) throws IOException, InterruptedException {
+        Path served = access.folder(bench, "www");
         Files.write(served.resolve("file"), file);
         String far = bench.channel.far();
-        bench.start("http", far, "python3", "-c", SERVER, served.toString()).await("serving");
-        fetched = bench.scratch.resolve("fetched");
+        bench.start("http", far, access.command("python3", "-c", SERVER, served.toString(), Access.HTTP_PORT))
+                .await("serving");
+        fetched = access.folder(bench, "downloads").resolve("file");
         curl = bench.start(
                 "curl",
                 Channel.NEAR,
-                "curl",
-                "-qfsSN",
-                "--noproxy",
-                "*",
-                "-o",
-                fetched.toString(),
-                "-w",
-                "exit %{exitcode} connect %{time_connect} first-byte %{time_starttransfer} total %{time_total}\\n",
-                "http://" + Mesh.address(bench, far) + "/file");
+                access.command(
+                        "curl",
+                        "-qfsSN",
+                        "--noproxy",
+                        "*",
+                        "-o",
+                        fetched.toString(),
+                        "-w",
+                        "exit %{exitcode} connect %{time_connect} first-byte %{time_starttransfer} total %{time_total}\\n",
+                        "http://" + (access == Access.PORTS ? "127.0.0.1" : Mesh.address(bench, far)) + ":"
+                                + Access.HTTP_PORT + "/file"));
     }
 
     /** Fetches a whole file, checks it, and returns curl's own measure of the time. */
-    static double time(Bench bench, Content content, Duration limit) throws IOException, InterruptedException {
+    static double time(Bench bench, Access access, Content content, Duration limit)
+            throws IOException, InterruptedException {
         byte[] file = content.bytes(bench.channel.fileBytes());
-        Download download = new Download(bench, file);
+        Download download = new Download(bench, access, file);
         if (!download.curl.endsWithin(limit)) {
             return Samples.UNFINISHED;
         }
@@ -60,7 +64,7 @@ final class Download {
 
     /** Starts a download that will not end, and returns when as much has come as {@link #time} fetches. */
     static Download underWay(Bench bench, Duration limit) throws IOException, InterruptedException {
-        Download download = new Download(bench, Content.RANDOM.bytes(ENDLESS_BYTES));
+        Download download = new Download(bench, Access.TUN, Content.RANDOM.bytes(ENDLESS_BYTES));
         long start = System.nanoTime();
         while (download.fetched.toFile().length() < bench.channel.fileBytes()) {
             download.requireRunning();

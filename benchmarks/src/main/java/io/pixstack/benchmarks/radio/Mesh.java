@@ -23,16 +23,19 @@ final class Mesh {
 
     private final Bench bench;
     private final Settings settings;
+    private final Access access;
 
-    private Mesh(Bench bench, Settings settings) {
+    private Mesh(Bench bench, Settings settings, Access access) {
+        this.access = access;
         this.bench = bench;
         this.settings = settings;
     }
 
     /** Starts the stations, and measures once the ends have pinged each other and the channel is quiet again. */
-    static Trials.Measurement running(Settings settings, List<String> timing, Trials.Measurement measurement) {
+    static Trials.Measurement running(
+            Settings settings, Access access, List<String> timing, Trials.Measurement measurement) {
         return bench -> {
-            Mesh mesh = new Mesh(bench, settings);
+            Mesh mesh = new Mesh(bench, settings, access);
             STARTING.acquire();
             try {
                 mesh.start(timing);
@@ -67,13 +70,7 @@ final class Mesh {
         for (String station : bench.channel.stations()) {
             bench.net.add(station);
             Path file = Files.writeString(bench.logs.resolve(station + ".yaml"), describe(station, timing));
-            nodes.add(bench.start(
-                    station + "-monitor",
-                    station,
-                    settings.launcher.toString(),
-                    "run",
-                    "--socket=" + control(station),
-                    file.toString()));
+            nodes.add(bench.start(station + "-monitor", station, pixstack(station, "run", file.toString())));
         }
         for (NodeProcess node : nodes) {
             node.type("li");
@@ -82,6 +79,12 @@ final class Mesh {
                 node.type("monitor");
             }
         }
+        if (access == Access.TUN) {
+            awaitHosts();
+        }
+    }
+
+    private void awaitHosts() throws IOException, InterruptedException {
         for (String station : bench.channel.stations()) {
             bench.net
                     .start(station, "sh", "-c", "until ip route | grep 10.44.0.0/24; do sleep 0.2; done")
@@ -107,15 +110,25 @@ final class Mesh {
                     layers:
                       - kiss: {%s}
                       - ax25: {callsign: %s, dsr: %s}
-                protocols:
-                  - tun: {%s}
+                protocols: [%s]
                 """.formatted(
                         station,
                         address(bench, station),
                         String.join(", ", kiss),
                         CALLSIGNS.get(bench.channel.stations().indexOf(station)),
                         settings.dsr.isEmpty() ? "true" : "{" + String.join(", ", settings.dsr) + "}",
-                        String.join(", ", settings.tun));
+                        protocol(station));
+    }
+
+    private String protocol(String station) {
+        String far = bench.channel.far();
+        if (access == Access.TUN) {
+            return "{tun: {" + String.join(", ", settings.tun) + "}}";
+        }
+        if (station.equals(Channel.NEAR)) {
+            return "{ports: {forward: {%1$s: '%2$s:%1$s'}}}".formatted(Access.HTTP_PORT, address(bench, far));
+        }
+        return station.equals(far) ? "{ports: {expose: {%1$s: %1$s}}}".formatted(Access.HTTP_PORT) : "";
     }
 
     /** Brings a station's modem within its reach, and returns the options of {@code kiss} that name it. */
@@ -140,24 +153,39 @@ final class Mesh {
 
     private void reach(String from, String to) throws IOException, InterruptedException {
         for (int tries = 0; tries < WARM_UP_TRIES; tries++) {
-            if (ping(bench, from, to) != Samples.UNFINISHED) {
+            if (answers(from, to)) {
                 return;
             }
         }
         throw new IOException(to + " answered none of " + WARM_UP_TRIES + " pings from " + from);
     }
 
+    /** Without tun only the station itself can ping. */
+    private boolean answers(String from, String to) throws IOException, InterruptedException {
+        if (access == Access.TUN) {
+            return ping(bench, from, to) != Samples.UNFINISHED;
+        }
+        NodeProcess ping = bench.net.start(from, pixstack(from, "ctl", "ping " + address(bench, to) + " --count 1"));
+        return ping.await("packets transmitted").text().contains("1 received");
+    }
+
     private void keepStats() throws IOException, InterruptedException {
         if (settings.keep != null) {
             for (String station : bench.channel.stations()) {
-                String launcher = settings.launcher.toString();
-                bench.start(station + "-stats", station, launcher, "ctl", "--socket=" + control(station), "stats")
+                bench.start(station + "-stats", station, pixstack(station, "ctl", "stats"))
                         .endsWithin(PING_LIMIT);
             }
         }
     }
 
-    private Path control(String station) {
-        return bench.scratch.resolve(station + ".ctl");
+    private String[] pixstack(String station, String command, String argument) throws IOException {
+        Path home = access.folder(bench, station);
+        return access.command(
+                "env",
+                "XDG_STATE_HOME=" + home,
+                settings.launcher.toString(),
+                command,
+                "--socket=" + home.resolve("ctl"),
+                argument);
     }
 }

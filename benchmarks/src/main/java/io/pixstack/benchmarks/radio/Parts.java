@@ -40,6 +40,12 @@ final class Parts {
                 }
                 yield table(rows, "A file of 20 KB at 9600 or 5 KB at 1200", BESIDE_PEER);
             }
+            case "ports" -> {
+                for (int rate : settings.rates) {
+                    settings.contents.forEach(content -> rows.add(ports(new Channel(rate, 2, 0), content)));
+                }
+                yield table(rows, "The file through ports, as an ordinary user", "Case", "ports", "tun", "Ratio");
+            }
             case "loss" -> {
                 for (int rate : settings.rates) {
                     rows.add(besidePeer(new Channel(rate, 2, LOSS_PERCENT), Content.RANDOM, 1));
@@ -90,14 +96,29 @@ final class Parts {
         };
     }
 
+    private Supplier<Row> ports(Channel channel, Content content) {
+        String name = channel.label() + ", " + content.label();
+        return noSlower(
+                name,
+                cases.fetchThroughPorts(channel, content),
+                cases.fetch(channel, content),
+                name + " is no slower through ports than through tun");
+    }
+
     private Supplier<Row> quick(Channel channel) {
-        Supplier<Samples> quick = cases.quickFetch(channel);
-        Supplier<Samples> usual = cases.fetch(channel, Content.RANDOM);
+        return noSlower(
+                channel.label(),
+                cases.quickFetch(channel),
+                cases.fetch(channel, Content.RANDOM),
+                channel.label() + " is no slower with quick timing");
+    }
+
+    private static Supplier<Row> noSlower(String name, Supplier<Samples> one, Supplier<Samples> usual, String target) {
         return () -> {
-            double ratio = quick.get().median() / usual.get().median();
+            double ratio = one.get().median() / usual.get().median();
             return new Row(
-                    List.of(channel.label(), quick.get().summary(), usual.get().summary(), Samples.text(ratio)),
-                    List.of(new Verdict(ratio <= 1, channel.label() + " is no slower with quick timing")));
+                    List.of(name, one.get().summary(), usual.get().summary(), Samples.text(ratio)),
+                    List.of(new Verdict(ratio <= 1, target)));
         };
     }
 

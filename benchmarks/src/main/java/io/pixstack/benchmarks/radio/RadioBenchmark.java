@@ -42,7 +42,8 @@ public final class RadioBenchmark {
         System.out.printf(
                 "%nTimes are in seconds: the median, and the range. Rounds: %d. Seed: %d.%n",
                 settings.rounds, settings.seed);
-        if (settings.parts.contains("fetch") && settings.contents.contains(Content.TEXT)) {
+        if ((settings.parts.contains("fetch") || settings.parts.contains("ports"))
+                && settings.contents.contains(Content.TEXT)) {
             for (int rate : settings.rates) {
                 int bytes = new Channel(rate, 1, 0).fileBytes();
                 System.out.printf(

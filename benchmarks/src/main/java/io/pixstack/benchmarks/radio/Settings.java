@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The benchmark's command line, which {@code benchmarks/run --help} explains. */
 final class Settings {
-    private static final List<String> PARTS = List.of("fetch", "loss", "quick", "ssh", "abandon", "ping");
+    private static final List<String> PARTS = List.of("fetch", "ports", "loss", "quick", "ssh", "abandon", "ping");
     private static final int MOST_SEED = 999_999_999;
 
     final List<String> parts = new ArrayList<>();
