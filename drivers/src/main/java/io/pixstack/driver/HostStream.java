@@ -58,7 +58,7 @@ final class HostStream implements ByteStream {
             connected.watch(this::ready);
             local = HostEndpoint.of(connected.local());
             if (outputEnded) {
-                connected.shutdownOutput();
+                endOutput(connected);
             }
         } catch (IOException e) {
             broke(e);
@@ -160,8 +160,7 @@ final class HostStream implements ByteStream {
         owesWritable = false;
         try {
             if (socket != null) {
-                socket.shutdownOutput();
-                finishIfDone();
+                endOutput(socket);
             }
         } catch (IOException e) {
             broke(e);
@@ -201,6 +200,12 @@ final class HostStream implements ByteStream {
             owesWritable = false;
             tell(StreamHandler::writable);
         }
+    }
+
+    private void endOutput(HostSocket open) throws IOException {
+        open.shutdownOutput();
+        context.post(() -> tell(StreamHandler::delivered));
+        finishIfDone();
     }
 
     private void refuseInput() {

@@ -253,6 +253,7 @@ class HostStreamsTest {
         ByteStream stream;
         boolean reading = true;
         private ByteBuffer toSend;
+        private boolean delivered;
 
         void sendAndEnd(byte[] data) {
             toSend = ByteBuffer.wrap(data);
@@ -296,8 +297,13 @@ class HostStreamsTest {
         }
 
         @Override
+        public void delivered(ByteStream own) {
+            delivered = true;
+        }
+
+        @Override
         public void closed(ByteStream own) {
-            outcome.complete("closed");
+            outcome.complete(delivered ? "closed" : "closed before it was delivered");
         }
 
         @Override

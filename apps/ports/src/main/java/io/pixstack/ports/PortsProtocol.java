@@ -110,7 +110,7 @@ public final class PortsProtocol implements Component {
         Port port = new Port(context, splices, "forward", local.toString(), target);
         ports.add(port);
         host.ifPresent(streams -> listeners.add(streams.listen(
-                local, client -> port.accept(client, handler -> keptAlive(tcp.connect(remote, handler))))));
+                local, client -> port.accept(client, handler -> forRelaying(tcp.connect(remote, handler))))));
         HostAddresses.warnUnlessLoopback(context, local);
     }
 
@@ -119,12 +119,14 @@ public final class PortsProtocol implements Component {
         ports.add(port);
         host.ifPresent(streams -> listeners.add(tcp.listen(
                 tcp.localEndpoint(local),
-                client -> port.accept(keptAlive(client), handler -> streams.connect(server, handler)))));
+                client -> port.accept(forRelaying(client), handler -> streams.connect(server, handler)))));
     }
 
-    /** A station that is switched off would otherwise hold its connections for ever. */
-    private static ByteStream keptAlive(ByteStream stream) {
+    private static ByteStream forRelaying(ByteStream stream) {
+        // A station that is switched off would otherwise hold its connections for ever.
         stream.xControl(StreamControls.SET_KEEP_ALIVE.with(true));
+        // The program's own socket has already decided whether its short writes wait.
+        stream.xControl(StreamControls.SET_NO_DELAY.with(true));
         return stream;
     }
 
