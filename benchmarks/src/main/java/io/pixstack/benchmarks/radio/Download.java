@@ -21,6 +21,9 @@ final class Download {
             server.serve_forever()
             """;
 
+    /** The system's own, since one on root's path may be closed to other users. */
+    private static final String PYTHON = "/usr/bin/python3";
+
     private final Path fetched;
     private final NodeProcess curl;
 
@@ -28,7 +31,7 @@ final class Download {
         Path served = access.folder(bench, "www");
         Files.write(served.resolve("file"), file);
         String far = bench.channel.far();
-        bench.start("http", far, access.command("python3", "-c", SERVER, served.toString(), Access.HTTP_PORT))
+        bench.start("http", far, access.command(PYTHON, "-c", SERVER, served.toString(), Access.HTTP_PORT))
                 .await("serving");
         fetched = access.folder(bench, "downloads").resolve("file");
         curl = bench.start(
