@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
-/** The builder's guide shows the example's own code, which CI compiles and runs. */
+/** The builder's guide shows the examples' own code, which CI compiles and runs. */
 class BuildingGuideTest {
     private static final Pattern BLOCK =
             Pattern.compile("^```(java|xml|yaml)\\n(.*?)^```", Pattern.MULTILINE | Pattern.DOTALL);
@@ -18,7 +18,7 @@ class BuildingGuideTest {
 
     @Test
     void everyBlockOfCodeIsFromTheExample() throws IOException {
-        String code = unindented(example());
+        String code = unindented(example() + Files.readString(Project.ROOT.resolve("examples/shout/Shout.java")));
         List<String> blocks = BLOCK.matcher(Files.readString(Project.ROOT.resolve("docs/guides/building.md")))
                 .results()
                 .map(block -> unindented(block.group(2)))
