@@ -20,14 +20,14 @@ final class SimulatedThread extends Thread {
     private final Runnable body;
     private final Semaphore turnGiven = new Semaphore(0);
     private final Semaphore turnOver = new Semaphore(0);
-    private final AtomicBoolean turnDue = new AtomicBoolean();
+    private final AtomicBoolean turnDue = new AtomicBoolean(true);
     private boolean inTurn;
     private boolean stopping;
     private volatile boolean ended;
     private volatile boolean abandoned;
 
     SimulatedThread(String name, VirtualTime time, Duration realPatience, Runnable body) {
-        super(name);
+        super(null, null, name, 0, false);
         this.time = time;
         this.realPatience = realPatience;
         this.body = body;
@@ -57,13 +57,15 @@ final class SimulatedThread extends Thread {
         return time == clock;
     }
 
-    /** Asks for a turn. Any thread may call this. */
+    /** Asks for the first turn. That comes after all else that is due, when a new stack's devices have their carrier. */
+    void begin() {
+        time.executeWhenIdle(this::giveTurn);
+    }
+
+    /** Asks for a turn after the present event, so that the thread keeps up with any burst. Any thread may call this. */
     void wake() {
         if (turnDue.compareAndSet(false, true)) {
-            time.addTurn(() -> {
-                turnDue.set(false);
-                giveTurn();
-            });
+            time.execute(this::giveTurn);
         }
     }
 
@@ -109,6 +111,7 @@ final class SimulatedThread extends Thread {
     }
 
     private void giveTurn() {
+        turnDue.set(false);
         if (inTurn || ended || abandoned) {
             return;
         }

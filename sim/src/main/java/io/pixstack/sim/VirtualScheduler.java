@@ -7,6 +7,7 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
@@ -21,7 +22,22 @@ final class VirtualScheduler implements Scheduler {
     private static final Duration LONGEST_WAIT = Duration.ofDays(1);
 
     private static final long PACE_NANOS = 1_000_000;
+    private static final long THREAD_START_NANOS = 1_000_000_000;
     private static final int MOST_NAMED = 5;
+
+    /** How many threads each thread has made. A thread's constructor calls {@code childValue} on the one that makes it. */
+    private static final ThreadLocal<AtomicInteger> CHILDREN = new InheritableThreadLocal<>() {
+        @Override
+        protected AtomicInteger initialValue() {
+            return new AtomicInteger();
+        }
+
+        @Override
+        protected AtomicInteger childValue(AtomicInteger parent) {
+            parent.incrementAndGet();
+            return new AtomicInteger();
+        }
+    };
 
     private final VirtualTime time;
     private final Duration realPatience;
@@ -29,6 +45,7 @@ final class VirtualScheduler implements Scheduler {
     private final Set<SimulatedThread> threads = Collections.synchronizedSet(new LinkedHashSet<>());
     private volatile Thread driver = Thread.currentThread();
     private volatile boolean hasGuests;
+    private volatile int knownChildren = CHILDREN.get().get();
 
     VirtualScheduler(VirtualTime time, Duration realPatience) {
         this.time = time;
@@ -41,7 +58,10 @@ final class VirtualScheduler implements Scheduler {
             throw new IllegalStateException(
                     "an application cannot advance the clock that it runs by; call threads().sleep to let time pass");
         }
-        driver = Thread.currentThread();
+        if (!isDriver()) {
+            driver = Thread.currentThread();
+            knownChildren = CHILDREN.get().get();
+        }
         return exclusively(events);
     }
 
@@ -67,7 +87,7 @@ final class VirtualScheduler implements Scheduler {
             }
         });
         threads.add(thread);
-        thread.wake();
+        thread.begin();
         return thread;
     }
 
@@ -135,7 +155,21 @@ final class VirtualScheduler implements Scheduler {
             }
             return busy;
         });
-        // A guest needs real time to do its part, so the clock goes on for a while at the pace of the real one.
+        allowForGuests(over, nanos, realStart);
+    }
+
+    /** Gives other threads the real time that they need to do their part, before the driver's wait is taken to have failed. */
+    private void allowForGuests(BooleanSupplier over, long nanos, long realStart) {
+        // A thread that the driver has made may be about to become a guest, or the driver.
+        int children = CHILDREN.get().get();
+        if (children != knownChildren) {
+            long end = System.nanoTime() + Math.min(nanos, THREAD_START_NANOS);
+            while (!hasGuests && !over.getAsBoolean() && System.nanoTime() - end < 0) {
+                LockSupport.parkNanos(PACE_NANOS);
+            }
+            knownChildren = over.getAsBoolean() ? knownChildren : children;
+        }
+        // With guests no run repeats anyway, so the clock goes on at the pace of the real one.
         long grace = Math.min(nanos, realPatience.toNanos());
         while (hasGuests && !over.getAsBoolean() && System.nanoTime() - realStart < grace) {
             LockSupport.parkNanos(PACE_NANOS);

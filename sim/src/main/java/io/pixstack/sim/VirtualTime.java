@@ -20,7 +20,7 @@ public final class VirtualTime {
 
     private final Agenda tasks = new Agenda();
     private final Queue<Runnable> fromOtherThreads = new ConcurrentLinkedQueue<>();
-    private final Queue<Runnable> turns = new ConcurrentLinkedQueue<>();
+    private final Queue<Runnable> whenIdle = new ConcurrentLinkedQueue<>();
     private final VirtualScheduler scheduler;
     private long now;
 
@@ -70,9 +70,9 @@ public final class VirtualTime {
         fromOtherThreads.add(action);
     }
 
-    /** Gives an application its turn once nothing else is due, so that it finds the whole of this moment done. */
-    void addTurn(Runnable turn) {
-        turns.add(turn);
+    /** Runs a task at the present time, once nothing else is due. Any thread may call this. */
+    void executeWhenIdle(Runnable action) {
+        whenIdle.add(action);
     }
 
     boolean runUntil(BooleanSupplier condition, long end) {
@@ -100,7 +100,7 @@ public final class VirtualTime {
         Runnable action = fromOtherThreads.poll();
         while (action == null) {
             long time = tasks.firstTime();
-            if (time > now && (action = turns.poll()) != null) {
+            if (time > now && (action = whenIdle.poll()) != null) {
                 break;
             }
             if (time > end || time == Long.MAX_VALUE) {

@@ -229,17 +229,38 @@ class ThreadsTest {
     }
 
     @Test
-    void theDriverGivesAnotherThreadRealTimeToEndItsWait() throws Exception {
+    void theDriverGivesAThreadThatItHasJustStartedRealTimeToEndItsWait() throws Exception {
         CompletableFuture<Integer> answer = threads.newFuture();
-        CountDownLatch known = new CountDownLatch(1);
+        Thread driver = Thread.currentThread();
         new Thread(() -> {
-                    CompletableFuture<Integer> first = stack.call(() -> 1);
-                    known.countDown();
-                    answer.complete(first.join() + stack.call(() -> 2).join());
+                    while (driver.getState() != Thread.State.TIMED_WAITING) {
+                        Thread.onSpinWait();
+                    }
+                    answer.complete(
+                            stack.call(() -> 1).join() + stack.call(() -> 2).join());
                 })
                 .start();
-        known.await();
-        assertThat(answer.get(5, TimeUnit.SECONDS)).isEqualTo(3);
+        assertThat(answer.get(1, TimeUnit.MINUTES)).isEqualTo(3);
+    }
+
+    @Test
+    void aThreadGetsATurnAfterEachEventOfABurst() {
+        Signal added = threads.newSignal();
+        List<Integer> queue = new ArrayList<>();
+        threads.start(() -> {
+            while (added.await(() -> !queue.isEmpty(), SECOND.multipliedBy(2))) {
+                log.add(queue.toString());
+                queue.clear();
+            }
+        });
+        for (int item : List.of(1, 2)) {
+            time.schedule(SECOND, () -> {
+                queue.add(item);
+                added.signalAll();
+            });
+        }
+        time.advance(SECOND);
+        assertThat(log).containsExactly("[1]", "[2]");
     }
 
     private static NetworkStack stack(String name, VirtualTime clock) {
