@@ -38,7 +38,8 @@ final class Mailbox {
         if (!takeInto(taken) && timeout.compareTo(Duration.ZERO) > 0) {
             changed.await(() -> takeInto(taken) || isClosed(), timeout);
         }
-        return Optional.ofNullable(taken.peek());
+        // A datagram may have come just before the mailbox closed.
+        return takeInto(taken) ? Optional.of(taken.element()) : Optional.empty();
     }
 
     synchronized List<UDPSocket.Datagram> takeAll() {
