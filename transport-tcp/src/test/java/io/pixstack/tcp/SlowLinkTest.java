@@ -55,7 +55,7 @@ class SlowLinkTest {
         send(1);
         while (!sender.hasEnded()) {
             net.time.advance(ofMinutes(3));
-            assertThat(queue).hasSizeLessThanOrEqualTo(room);
+            assertThat(wanted()).filteredOn(packet -> packet.dataLength() > 0).hasSizeLessThanOrEqualTo(room);
             send(room);
         }
 
