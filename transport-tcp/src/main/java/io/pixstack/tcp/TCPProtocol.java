@@ -33,11 +33,10 @@ import java.util.function.Function;
  * to a handler of protocol 6, and are refused only if there is neither.
  */
 public final class TCPProtocol implements StreamProtocol<TCPAddress>, Component {
-    public static final Option<Duration> TIMEOUT = Option.of(
+    public static final Option<Duration> TIMEOUT = Option.optional(
             "timeout",
             OptionType.duration(Duration.ofSeconds(1), Duration.ofDays(365)),
-            Duration.ofMinutes(15),
-            "How long data or keep-alive probes may go unanswered before a connection fails.");
+            "How long data or keep-alive probes may go unanswered before a connection fails. By default 15m, and longer on a slow link.");
 
     public static final Option<Duration> KEEP_ALIVE = Option.of(
             "keep-alive",

@@ -109,7 +109,7 @@ class LossRecoveryTest {
 
         assertThat(net.finish(sender)).isEqualTo(ofMinutes(15));
         assertThat(sender.failure.reason()).isEqualTo(Reason.TIMED_OUT);
-        assertThat(sender.failure).hasMessageContaining("10.0.0.2:80 acknowledged nothing for 15");
+        assertThat(sender.failure).hasMessageContaining("10.0.0.2:80 took no more data for 15");
         assertThat(times.get(5) - times.get(4)).isEqualTo(2 * (times.get(4) - times.get(3)));
         assertThat(times.get(15) - times.get(14)).isEqualTo(60_000);
     }

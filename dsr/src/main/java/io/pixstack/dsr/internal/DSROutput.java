@@ -78,10 +78,12 @@ public final class DSROutput<A extends Address> {
 
     /** Sends a packet once to its next hop. Over one-way links that is a broadcast, since a unicast may need an answer. */
     public void transmit(Packet<A> packet, @Nullable TransmitFeedback feedback) {
-        if (feedback == null || feedback instanceof TransmitFeedback.Withdrawal) {
+        // Nothing will confirm a packet that has no feedback of DSR's own, so the link's report is the last word on it.
+        boolean linkReports = feedback == null && carrier.feedback() != TransmitFeedback.Level.NONE;
+        if (!linkReports && (feedback == null || feedback instanceof TransmitFeedback.Withdrawal)) {
             context.report(packet.payload, TransmitFeedback.Outcome.DEPARTED);
         }
-        Message message = write(packet, feedback);
+        Message message = write(packet, linkReports ? packet.payload.feedback() : feedback);
         callbacks.transmit(
                 packet.header(), settings.isUnidirectional() ? carrier.broadcast() : packet.nextHop(), message);
     }

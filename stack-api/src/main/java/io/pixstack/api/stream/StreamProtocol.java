@@ -55,7 +55,7 @@ public interface StreamProtocol<A extends Address> {
      */
     A parse(String endpoint);
 
-    /** Starts to connect. Every failure goes to the handler, in a later event. */
+    /** Starts to connect. Every failure goes to the handler, in a later event, unless the protocol is closed and throws. */
     default ByteStream connect(A remote, StreamHandler handler) {
         return connect(localEndpoint(0), remote, handler);
     }

@@ -17,11 +17,8 @@ public final class ActiveOpen {
         this.listeners = listeners;
     }
 
-    /** @throws IllegalStateException if TCP is closed, since no later event could then tell the handler */
     public ByteStream connect(TCPAddress wanted, TCPAddress remote, StreamHandler handler) {
-        if (node.isClosed()) {
-            throw new IllegalStateException("this node's TCP is closed");
-        }
+        node.requireOpen();
         IPv4Address source = node.open(wanted.host(), remote.host())
                 .xControl(IPv4Address.TYPE.localAddress())
                 .orElseThrow();

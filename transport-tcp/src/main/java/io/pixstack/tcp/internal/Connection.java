@@ -18,10 +18,11 @@ import org.jspecify.annotations.Nullable;
  * is told the news, and then whatever is ready is sent. An answer can so carry the acknowledgement of its question.
  */
 final class Connection {
-    /** RFC 9293, 3.8.3, asks for at least three minutes. */
-    private static final long LEAST_OPENING_TIME = Duration.ofMinutes(3).toNanos();
+
     /** One failed search for a route is no reason to give up (RFC 5461, 4.2). */
     private static final int ERRORS_BEFORE_UNREACHABLE = 3;
+
+    private static final long TWICE_MSL = Duration.ofMinutes(4).toNanos();
 
     private static final int PROTOCOL_UNREACHABLE = 2;
     private static final int PORT_UNREACHABLE = 3;
@@ -83,11 +84,7 @@ final class Connection {
 
     void connect() {
         node.connections.add(this);
-        alarms.set(
-                Kind.GIVE_UP,
-                Math.min(
-                        node.timeout.toNanos(),
-                        Math.max(LEAST_OPENING_TIME, 10 * path.link().firstRTO())));
+        alarms.set(Kind.GIVE_UP, path.link().openingTime());
         sender.sendSYN();
     }
 
@@ -180,6 +177,7 @@ final class Connection {
     /** Records that an acceptable segment has come. */
     void heard() {
         lastError = null;
+        output.endDispute();
         keepAlive.restart();
     }
 
@@ -190,6 +188,7 @@ final class Connection {
         state = next;
         if (next.isOver()) {
             alarms.cancelAll();
+            node.linkWaiters.remove(this);
             sender.close();
             if (next == State.TIME_WAIT) {
                 linger();
@@ -203,11 +202,11 @@ final class Connection {
 
     /** Waits long enough to answer a FIN that the peer repeats. */
     void linger() {
-        alarms.set(Kind.GIVE_UP, 2 * sender.recovery.roundTrip.maximum());
+        alarms.set(Kind.GIVE_UP, Math.max(TWICE_MSL, 2 * sender.recovery.roundTrip.maximum()));
     }
 
     void resetByPeer() {
-        if (state.isOver() || ((state == State.CLOSING || state == State.LAST_ACK) && sender.buffer.length() == 0)) {
+        if (state.isOver() || ((state == State.CLOSING || state == State.LAST_ACK) && sender.isRepeatingFIN())) {
             // All the data has arrived both ways, and the peer has forgotten the connection before its last ACK got
             // here.
             enter(State.CLOSED);
@@ -246,6 +245,10 @@ final class Connection {
 
     /** Ends the connection because the node is stopping. No later event will come, so the application is told now. */
     void stop() {
+        if (isOrphan()) {
+            // A reset would break a stream that the peer has whole, and may still be reading.
+            enter(State.CLOSED);
+        }
         abort(Reason.STOPPED, "the connection to " + endpoints.remote() + " ended because this node stopped");
         enter(State.CLOSED);
         stream.tell();
@@ -260,7 +263,11 @@ final class Connection {
         } else if (state.isOpening()) {
             fail(Reason.TIMED_OUT, peer + " did not answer");
         } else {
-            abort(Reason.TIMED_OUT, peer + " acknowledged nothing for " + Text.duration(node.timeout));
+            abort(
+                    Reason.TIMED_OUT,
+                    peer
+                            + (sender.isIdle() ? " did not answer for " : " took no more data for ")
+                            + Text.duration(Duration.ofNanos(path.link().timeout())));
         }
     }
 
@@ -272,7 +279,7 @@ final class Connection {
         }
     }
 
-    void handle(Runnable event) {
+    private void handle(Runnable event) {
         inEvent = true;
         try {
             event.run();
@@ -283,14 +290,15 @@ final class Connection {
         }
     }
 
-    private void flush() {
+    /** Sends whatever is ready. */
+    void flush() {
         if (!state.isOpening() && !state.isOver()) {
             sender.flush();
             if (receiver.hasOpened()) {
                 output.acknowledge();
             }
-            if (state == State.FIN_WAIT_2 && stream.isClosed()) {
-                alarms.setIfUnset(Kind.GIVE_UP, node.timeout.toNanos());
+            if (isOrphan()) {
+                alarms.setIfUnset(Kind.GIVE_UP, path.link().timeout());
             }
         }
         if (state != State.CLOSED && state != State.SYN_SENT) {
@@ -298,10 +306,15 @@ final class Connection {
         }
     }
 
+    /** Returns whether all that is left is to wait for a FIN that nobody here will read. */
+    private boolean isOrphan() {
+        return state == State.FIN_WAIT_2 && stream.isClosed();
+    }
+
     private void ring(Kind alarm) {
         switch (alarm) {
             case GIVE_UP -> {
-                if (state == State.TIME_WAIT) {
+                if (state == State.TIME_WAIT || isOrphan()) {
                     enter(State.CLOSED);
                 } else {
                     giveUp();

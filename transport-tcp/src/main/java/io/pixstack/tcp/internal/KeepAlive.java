@@ -1,5 +1,6 @@
 package io.pixstack.tcp.internal;
 
+import io.pixstack.tcp.TCPProtocol;
 import io.pixstack.tcp.internal.Alarms.Kind;
 
 /** Finds out that the peer of an idle connection has gone (RFC 9293, 3.8.4). */
@@ -23,7 +24,9 @@ final class KeepAlive {
     void restart() {
         probes = 0;
         if (enabled && !connection.state().isOpening() && !connection.state().isOver()) {
-            connection.alarms.set(Kind.KEEP_ALIVE, connection.node.keepAlive.toNanos());
+            connection.alarms.set(
+                    Kind.KEEP_ALIVE,
+                    connection.node.options.get(TCPProtocol.KEEP_ALIVE).toNanos());
         } else {
             connection.alarms.cancel(Kind.KEEP_ALIVE);
         }
@@ -36,7 +39,7 @@ final class KeepAlive {
             connection.giveUp();
         } else {
             connection.output.sendProbe();
-            connection.alarms.set(Kind.KEEP_ALIVE, connection.node.timeout.toNanos() / PROBES);
+            connection.alarms.set(Kind.KEEP_ALIVE, connection.path.link().timeout() / PROBES);
         }
     }
 }

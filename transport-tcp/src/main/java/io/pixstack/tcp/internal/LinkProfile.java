@@ -4,12 +4,13 @@ import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Session;
 import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.util.Durations;
 import io.pixstack.ip.IPProtocol;
+import io.pixstack.tcp.TCPProtocol;
 import io.pixstack.tcp.internal.buffer.BufferPool;
 import io.pixstack.tcp.internal.wire.Segment;
 import java.time.Duration;
-import java.util.Optional;
 
 /**
  * What TCP makes of the link by which a connection leaves this node. Times are in nanoseconds.
@@ -20,6 +21,8 @@ import java.util.Optional;
  * @param reports whether the link reports that at all
  * @param firstRTO how long the answer to a SYN may take
  * @param minRTO how much longer than usual the answer to data may take
+ * @param timeout how long a peer may acknowledge nothing
+ * @param openingTime how long a handshake may take
  * @param ackDelay how long an acknowledgement may wait for company
  * @param firstWindow in bytes
  * @param window the most bytes that are worth having on their way
@@ -32,6 +35,8 @@ record LinkProfile(
         boolean offloads,
         long firstRTO,
         long minRTO,
+        long timeout,
+        long openingTime,
         long ackDelay,
         int firstWindow,
         int window) {
@@ -44,6 +49,12 @@ record LinkProfile(
 
     private static final Duration HIGHEST_FIRST_RTO = Duration.ofSeconds(30);
     private static final Duration HIGHEST_MIN_RTO = Duration.ofSeconds(90);
+    private static final Duration TIMEOUT = Duration.ofMinutes(15);
+    /** On a crowded radio channel a station may wait for this many of its least timeouts while the others send. */
+    private static final int RTOS_IN_TIMEOUT = 100;
+    /** RFC 9293, 3.8.3, asks for at least three minutes. */
+    private static final Duration OPENING_TIME = Duration.ofMinutes(3);
+
     private static final Duration ACK_DELAY = Duration.ofMillis(40);
     /** RFC 9293, 3.8.6.3, allows less than half a second. */
     private static final Duration SLOW_ACK_DELAY = Duration.ofMillis(450);
@@ -65,7 +76,7 @@ record LinkProfile(
 
     private static final int BURSTS_BEFORE_TIMEOUT = 4;
 
-    static LinkProfile of(Session session, Optional<Duration> givenMinRTO) {
+    static LinkProfile of(Session session, Options options) {
         LinkTiming timing = LinkTiming.of(session);
         int mtu = session.xControl(IPProtocol.UNFRAGMENTED_MTU).orElseThrow();
         int mss = Math.min(LARGEST_MSS, mtu - Segment.HEADER_LENGTH);
@@ -96,14 +107,20 @@ record LinkProfile(
             firstWindow = FIRST_SLOW_SEGMENTS * mss;
             window = SLOW_SEGMENTS * mss;
         }
+        boolean slow = burst > 0 || timing.isSlow();
+        minRTO = options.find(TCPProtocol.MIN_RTO).orElse(Durations.min(HIGHEST_MIN_RTO, minRTO));
+        Duration timeout =
+                options.find(TCPProtocol.TIMEOUT).orElse(Durations.max(TIMEOUT, minRTO.multipliedBy(RTOS_IN_TIMEOUT)));
         return new LinkProfile(
                 mss,
-                burst > 0 || timing.isSlow(),
+                slow,
                 reports && timing.bitRate() < LinkTiming.FAST_WIRE.bitRate(),
                 reports,
                 session.xControl(Controls.OFFLOADS).orElse(false),
                 firstRTO.toNanos(),
-                givenMinRTO.orElse(Durations.min(HIGHEST_MIN_RTO, minRTO)).toNanos(),
+                minRTO.toNanos(),
+                timeout.toNanos(),
+                (slow ? timeout : Durations.min(timeout, OPENING_TIME)).toNanos(),
                 ackDelay.toNanos(),
                 firstWindow,
                 window);

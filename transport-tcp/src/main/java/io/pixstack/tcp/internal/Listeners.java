@@ -32,6 +32,7 @@ public final class Listeners {
     }
 
     public StreamListener add(TCPAddress wanted, Function<ByteStream, StreamHandler> acceptor) {
+        node.requireOpen();
         if (!isOwnOrAny(wanted.host())) {
             throw new BadInputException(
                     wanted.host() + " is not an address of this node; listen on one that is, or on 0.0.0.0");

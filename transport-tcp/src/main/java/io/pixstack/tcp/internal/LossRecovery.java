@@ -27,6 +27,8 @@ final class LossRecovery {
     /** The phase lasts until all before this position is acknowledged. */
     private long recover;
 
+    private long firstOrderOfPhase;
+
     private int duplicates;
     private boolean repeatIsUrgent;
     private boolean windowWasFull;
@@ -113,21 +115,23 @@ final class LossRecovery {
     }
 
     void detectLosses(int mss) {
-        long wait = rack.detectLosses(connection.node.context.nanoTime(), phase != Phase.NONE);
+        long wait = rack.detectLosses(connection.node.context.nanoTime(), phase != Phase.NONE, lost -> {
+            // A repeat that is lost too is a second sign of congestion (RFC 5681, 4.3).
+            if (phase == Phase.NONE
+                    || (phase == Phase.FAST_RECOVERY && lost.repeated && lost.order >= firstOrderOfPhase)) {
+                begin(Phase.FAST_RECOVERY, mss);
+            }
+        });
         if (wait > 0) {
             connection.alarms.set(Alarms.Kind.REORDERING, wait);
-        }
-        if (phase == Phase.NONE && scoreboard.firstLost() != null) {
-            begin(Phase.FAST_RECOVERY, mss);
         }
     }
 
     void timedOut(int mss) {
         roundTrip.backOff();
-        if (phase == Phase.NONE) {
+        if (phase != Phase.AFTER_TIMEOUT) {
             begin(Phase.AFTER_TIMEOUT, mss);
         }
-        phase = Phase.AFTER_TIMEOUT;
         recover = scoreboard.next();
         duplicates = 0;
         repeatIsUrgent = true;
@@ -185,6 +189,7 @@ final class LossRecovery {
 
     private void begin(Phase next, int mss) {
         phase = next;
+        firstOrderOfPhase = connection.sender.transmissions();
         recover = scoreboard.next();
         probeEnd = 0;
         repeatIsUrgent = true;

@@ -26,7 +26,7 @@ final class NetworkPath {
         this.node = node;
         session = node.open(endpoints.local().host(), endpoints.remote().host());
         session.xControl(IPProtocol.SET_DONT_FRAGMENT.with(true));
-        link = LinkProfile.of(session, node.minRTO);
+        link = LinkProfile.of(session, node.options);
         linkReadAt = node.context.nanoTime();
     }
 
@@ -44,7 +44,7 @@ final class NetworkPath {
         long now = node.context.nanoTime();
         if (now - linkReadAt >= LINK_LIFETIME) {
             linkReadAt = now;
-            link = LinkProfile.of(session, node.minRTO);
+            link = LinkProfile.of(session, node.options);
             if (estimatedAt != null && now - estimatedAt >= ESTIMATE_LIFETIME) {
                 estimatedAt = null;
                 estimatedMSS = Integer.MAX_VALUE;
@@ -56,7 +56,9 @@ final class NetworkPath {
     /** Takes a router's report, whose MTU is 0 if the router is too old to give one. Returns whether it was news. */
     boolean lower(int nextHopMTU, int segmentSize) {
         int mtu = nextHopMTU == 0 ? (segmentSize + HEADERS) / 2 : nextHopMTU;
-        if (mtu - HEADERS >= mss()) {
+        // A report with no MTU that follows another closely is about the same flight of segments.
+        boolean echo = nextHopMTU == 0 && estimatedAt != null && node.context.nanoTime() - estimatedAt < link.minRTO();
+        if (echo || mtu - HEADERS >= mss()) {
             return false;
         }
         boolean news = mss() > LEAST_MTU - HEADERS;

@@ -1,6 +1,7 @@
 package io.pixstack.tcp.internal;
 
 import io.pixstack.tcp.internal.SentSegment.Fate;
+import java.util.function.Consumer;
 
 /** Takes a segment for lost when one that was sent after it has arrived, and reordering cannot explain that (RFC 8985, 6). */
 final class RACK {
@@ -39,8 +40,8 @@ final class RACK {
         windowMultiple = Math.min(64, windowMultiple + 1);
     }
 
-    /** Marks what is lost, and returns how long it is until more can be judged, or 0 if nothing is in doubt. */
-    long detectLosses(long now, boolean recovering) {
+    /** Marks and shows what is lost, and returns how long it is until more can be judged, or 0 if nothing is in doubt. */
+    long detectLosses(long now, boolean recovering, Consumer<SentSegment> lost) {
         long patience = latestRoundTrip + reorderingWindow(recovering);
         long wait = 0;
         for (SentSegment segment : scoreboard) {
@@ -48,6 +49,7 @@ final class RACK {
                 long left = segment.sentAt + patience - now;
                 if (left <= 0) {
                     scoreboard.mark(segment, Fate.LOST);
+                    lost.accept(segment);
                 }
                 wait = Math.max(wait, left);
             }

@@ -78,7 +78,7 @@ final class ReceiveWindow {
 
     /** Returns the room to offer the peer. It opens only in steps that are worth a segment (RFC 9293, 3.8.6.2.2). */
     int offer() {
-        if (possibleEdge() - edge >= Math.min(size / 2, path.link().mss()) && fin == NO_FIN) {
+        if (possibleEdge() - edge >= Math.min(half(), path.link().mss()) && fin == NO_FIN) {
             edge = possibleEdge();
             loan.hold((int) (edge - bytes.start()));
         }
@@ -90,7 +90,7 @@ final class ReceiveWindow {
         long offered = edge - next;
         return fin == NO_FIN
                 && possibleEdge() - edge
-                        >= Math.max(offered, Math.min(size / 2, 2 * path.link().mss()));
+                        >= Math.max(offered, Math.min(half(), 2 * path.link().mss()));
     }
 
     /** Stores what is new in a segment's data, and in its FIN. */
@@ -120,6 +120,7 @@ final class ReceiveWindow {
         bytes.write(from, data, (int) (from - start), (int) Math.max(0, storedEnd - from));
         if (from == next) {
             next = inOrder ? end : reassembly.advance(end);
+            returnUnusedRoom();
         }
         return inOrder ? Arrival.IN_ORDER : Arrival.OUT_OF_ORDER;
     }
@@ -139,6 +140,7 @@ final class ReceiveWindow {
     int read(ByteBuffer into) {
         int length = Math.min(into.remaining(), unread());
         bytes.take(into, length);
+        returnUnusedRoom();
         // The window grows only for a reader that keeps up with it.
         if (unread() == 0 && bytes.start() - grewAt >= size) {
             grewAt = bytes.start();
@@ -151,6 +153,17 @@ final class ReceiveWindow {
     void close() {
         loan.hold(0);
         size = 0;
+    }
+
+    private int half() {
+        return loan.available(size) / 2;
+    }
+
+    /** Nothing comes after the FIN, so the room that was offered is free again. */
+    private void returnUnusedRoom() {
+        if (isFinished() && size > 0) {
+            loan.hold(unread());
+        }
     }
 
     private long possibleEdge() {

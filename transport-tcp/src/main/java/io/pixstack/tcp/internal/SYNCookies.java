@@ -2,10 +2,13 @@ package io.pixstack.tcp.internal;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
+import io.pixstack.api.util.RecentMap;
 import io.pixstack.tcp.internal.wire.Segment;
 import io.pixstack.tcp.internal.wire.TCPOptions;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +24,13 @@ final class SYNCookies {
     private static final int SACK = 0x10;
     private static final int NO_SCALE = 0xf;
     private static final int OPTIONS = 0xff;
+    private static final int MOST_REMEMBERED = 4096;
 
     private final Context context;
     private final Secrets secrets;
+    /** So that a late copy of a short request does not open its connection a second time. */
+    private final Map<Endpoints, Integer> redeemed = RecentMap.byArrival(MOST_REMEMBERED);
+
     private @Nullable Long lastPeriodUsed;
 
     SYNCookies(Context context, Secrets secrets) {
@@ -47,7 +54,7 @@ final class SYNCookies {
         return lastPeriodUsed != null && period() - lastPeriodUsed <= 1;
     }
 
-    /** Returns the SYN that an acknowledgement proves, or null if it proves none. */
+    /** Returns the SYN that an acknowledgement proves, or null if it proves none, or has done so before. */
     @Nullable
     Segment recall(Endpoints endpoints, Segment ack) {
         int cookie = ack.acknowledgment() - 1;
@@ -55,6 +62,9 @@ final class SYNCookies {
         int options = cookie & OPTIONS;
         if (cookie != sign(endpoints, sequence, options, period())
                 && cookie != sign(endpoints, sequence, options, period() - 1)) {
+            return null;
+        }
+        if (Objects.equals(redeemed.put(endpoints, cookie), cookie)) {
             return null;
         }
         int scale = options & NO_SCALE;

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The segments between SND.UNA and SND.NXT, in order, and what has become of each (RFC 6675, section 3). */
 final class Scoreboard implements Iterable<SentSegment> {
-    /** Enough for the largest window in full segments, and a bound on what tiny ones cost. */
+    /** Enough for the largest window in full segments, so that only tiny ones have to wait for it. */
     private static final int MOST_SEGMENTS = 1024;
 
     private final Deque<SentSegment> segments = new ArrayDeque<>(2);

@@ -36,7 +36,7 @@ final class SegmentArrival {
         } else if (isAcceptable(start, acknowledgment)
                 && (connection.state() != State.SYN_RECEIVED || connection.establish())) {
             connection.heard();
-            if (start <= output.lastAckSent() && !connection.timestamps.isOld(segment)) {
+            if (start <= output.lastAckSent() && start + segment.length() >= output.lastAckSent()) {
                 connection.timestamps.record(segment);
             }
             takeAcknowledgment(start, acknowledgment);
@@ -99,7 +99,7 @@ final class SegmentArrival {
         counters.challenged.drop(segment.data());
         if (connection.state() != State.SYN_RECEIVED) {
             output.challenge();
-        } else if (output.mayChallenge() && connection.node.answers.take(connection.path.session)) {
+        } else if (output.mayChallenge() && connection.node.synAcks.take(connection.path.session)) {
             // A peer that has restarted resets this, and its next SYN then finds the way clear.
             sender.repeatSYN();
         }
@@ -129,7 +129,7 @@ final class SegmentArrival {
         if (segment.has(Segment.ACK) && connection.state() == State.SYN_RECEIVED) {
             output.refuse(segment);
         } else if (segment.has(Segment.ACK)) {
-            output.challenge();
+            output.dispute();
         }
         return false;
     }
@@ -157,6 +157,9 @@ final class SegmentArrival {
             return;
         }
         connection.stream.show(data);
+        if (connection.state() == State.CLOSED) {
+            return;
+        }
         switch (receiver.take(start, data, segment.has(Segment.FIN))) {
             case IN_ORDER -> output.acknowledgeSoon(data.length());
             case OUT_OF_ORDER -> output.reportDisorder();

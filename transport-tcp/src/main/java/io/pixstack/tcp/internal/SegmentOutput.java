@@ -1,5 +1,7 @@
 package io.pixstack.tcp.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.util.Durations;
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class SegmentOutput {
     private static final Duration LEAST_CHALLENGE_INTERVAL = Duration.ofMillis(100);
     private static final int CHALLENGE_BURST = 4;
+    private static final int MOST_DISPUTES = 4;
     /** A peer in slow start has little on its way, so this many segments are acknowledged without delay. */
     private static final int QUICK_ACKS = 4;
 
@@ -30,6 +33,7 @@ final class SegmentOutput {
     private boolean ackMustStandAlone;
     private int segmentsUnacknowledged;
     private int quickAcks;
+    private int disputes;
     private long lastAckSent = SequenceSpace.FIRST_DATA;
     private @Nullable WaitingAck waiting;
 
@@ -82,9 +86,21 @@ final class SegmentOutput {
 
     /** Answers a segment that was not acceptable, unless too many have come (RFC 5961, section 7). */
     void challenge() {
-        if (mayChallenge()) {
+        if (!(connection.path.link().reports() && isAckQueued()) && mayChallenge()) {
             ackMustStandAlone = true;
         }
+    }
+
+    /** Answers an acknowledgement of what was never sent. A peer that insists would keep the exchange going for ever. */
+    void dispute() {
+        if (disputes < MOST_DISPUTES) {
+            disputes++;
+            challenge();
+        }
+    }
+
+    void endDispute() {
+        disputes = 0;
     }
 
     boolean mayChallenge() {
@@ -107,9 +123,10 @@ final class SegmentOutput {
                             connection.peers().number(run.end())))
                     .toList();
             boolean counted = ackMustStandAlone && !connection.agreement().sack();
+            long since = isAckQueued() ? requireNonNull(waiting).since : connection.node.context.nanoTime();
             supersede();
-            // A later acknowledgement says all that this one does, so on a slow link it takes its place in the queue.
-            waiting = connection.path.link().slow() && !counted ? new WaitingAck(!blocks.isEmpty()) : null;
+            // A later acknowledgement says all that this one does, so on a slow link it can take this one back.
+            waiting = connection.path.link().slow() && !counted ? new WaitingAck(!blocks.isEmpty(), since) : null;
             ackMustStandAlone = false;
             send(
                     connection.sender.emptySegmentPosition(),
@@ -139,7 +156,10 @@ final class SegmentOutput {
         if (watcher != null && data.length() > 0) {
             watcher.accept(data);
         }
-        send(position, flags | Segment.ACK, List.of(), data);
+        // The observer may have reset the stream.
+        if (!connection.state().isOver()) {
+            send(position, flags | Segment.ACK, List.of(), data);
+        }
     }
 
     /** Sends an old sequence number, which the peer must answer with its window. */
@@ -159,11 +179,19 @@ final class SegmentOutput {
         }
     }
 
+    /** Each new acknowledgement joins the back of the queue, so after a while one must be left to get through. */
+    private boolean isAckQueued() {
+        return waiting != null
+                && !waiting.left
+                && connection.node.context.nanoTime() - waiting.since
+                        < connection.path.link().minRTO() / 2;
+    }
+
     private void supersede() {
-        if (waiting != null) {
-            waiting.superseded = true;
-            waiting = null;
+        if (isAckQueued()) {
+            requireNonNull(waiting).superseded = true;
         }
+        waiting = null;
     }
 
     private void send(long position, int flags, List<TCPOptions.Block> blocks, Message data) {
@@ -203,12 +231,22 @@ final class SegmentOutput {
     }
 
     /** An acknowledgement that may still be in one of this node's queues (RFC 3449, 5.2.1). */
-    private static final class WaitingAck implements TransmitFeedback.Withdrawal {
+    private static final class WaitingAck implements TransmitFeedback {
         final boolean hasBlocks;
-        boolean superseded;
+        /** When the first of those that it has superseded was sent. */
+        final long since;
 
-        WaitingAck(boolean hasBlocks) {
+        boolean superseded;
+        boolean left;
+
+        WaitingAck(boolean hasBlocks, long since) {
             this.hasBlocks = hasBlocks;
+            this.since = since;
+        }
+
+        @Override
+        public void report(Outcome outcome) {
+            left = true;
         }
 
         @Override

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 
 /** What the application has written and the peer has not acknowledged. */
 final class SendBuffer {
+
     private final ByteWindow bytes;
     private final BufferPool.Loan loan;
     private long acknowledged = SequenceSpace.FIRST_DATA;
@@ -61,7 +62,7 @@ final class SendBuffer {
 
     /** Returns true, once, when a waiting writer has room enough to be worth waking. */
     boolean takeRoom(int wanted) {
-        boolean room = writerWaits && length() <= loan.available(wanted) / 4 * 3;
+        boolean room = writerWaits && length() <= loan.available(wanted) / 8 * 7;
         writerWaits &= !room;
         return room;
     }

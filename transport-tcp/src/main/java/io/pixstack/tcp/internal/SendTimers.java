@@ -28,7 +28,7 @@ final class SendTimers {
 
     /** @param oldest whether it was the oldest unacknowledged segment, which is the one that is timed */
     void sent(boolean oldest) {
-        if (oldest || !alarms.isSet(Kind.RETRANSMISSION)) {
+        if (!scoreboard.isEmpty() && (oldest || !alarms.isSet(Kind.RETRANSMISSION))) {
             alarms.set(Kind.RETRANSMISSION, roundTrip.value());
         }
     }
@@ -86,7 +86,7 @@ final class SendTimers {
 
     /** @param stalled whether data waits for the peer's window, with no acknowledgement to come that would open it */
     void review(boolean hasUnsent, boolean stalled) {
-        long timeout = connection.node.timeout.toNanos();
+        long timeout = connection.path.link().timeout();
         if (hasUnsent || !scoreboard.isEmpty()) {
             alarms.setIfUnset(Kind.GIVE_UP, timeout);
         }

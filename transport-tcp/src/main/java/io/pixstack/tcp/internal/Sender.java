@@ -13,6 +13,8 @@ import io.pixstack.tcp.internal.wire.TCPOptions;
 final class Sender {
     /** A link that cuts segments itself takes about this much at once. */
     private static final int LONGEST_BATCH = 64_000;
+
+    private static final int SEGMENTS_IN_BATCH = 64;
     /** So little may pass the link's back-pressure, when it is all that the connection has to send. */
     private static final int INTERACTIVE_BYTES = 128;
 
@@ -39,7 +41,6 @@ final class Sender {
     /** The end of the last segment, if that was a short one. */
     private long shortSegmentEnd;
 
-    private boolean awaitsLink;
     private long transmissions;
     private long retransmissions;
     private long lastSentAt;
@@ -79,9 +80,18 @@ final class Sender {
         return buffer.isEndAcknowledged();
     }
 
+    /** Returns whether only the FIN is unacknowledged, and it has been sent more than once. */
+    boolean isRepeatingFIN() {
+        return buffer.length() == 0 && !scoreboard.isEmpty() && scoreboard.last().repeated;
+    }
+
     /** Returns whether the peer has acknowledged all that there is to send. */
     boolean isIdle() {
         return scoreboard.isEmpty() && !hasUnsent();
+    }
+
+    long transmissions() {
+        return transmissions;
     }
 
     long retransmissions() {
@@ -93,12 +103,13 @@ final class Sender {
         return (int) Math.min(Math.min(recovery.congestion.window(), windowLimit), windowEnd - unacknowledged());
     }
 
-    /** Returns how many bytes are worth holding: a window that is on its way, and the next. */
+    /** Returns how many bytes are worth holding: a window that is on its way, and what is to follow it. */
     int bufferWanted() {
         int window = connection.state().isOpening()
                 ? path.link().firstWindow()
                 : Math.min(recovery.congestion.window(), largestWindow);
-        return Math.max(BufferPool.GUARANTEED, 2 * Math.min(window, windowLimit));
+        int next = path.link().slow() ? window / 2 : window;
+        return Math.max(BufferPool.GUARANTEED, Math.min(window, windowLimit) + Math.min(next, windowLimit));
     }
 
     boolean setNoDelay(boolean wanted) {
@@ -137,10 +148,7 @@ final class Sender {
     void established() {
         reviewMSS();
         // RFC 6928, section 2: a handshake that needed several tries is a sign of congestion.
-        recovery.congestion.start(
-                retransmissions > 1 && !path.link().slow()
-                        ? mss
-                        : Math.max(mss, path.link().firstWindow()));
+        recovery.congestion.start(retransmissions > 1 && !path.link().slow() ? mss : firstWindow());
     }
 
     /** Takes the acknowledgement and the window of a segment that starts at {@code sequence}. */
@@ -176,14 +184,14 @@ final class Sender {
         path.review();
         reviewMSS();
         if (scoreboard.isEmpty() && transmissions > 1 && context.nanoTime() - lastSentAt > recovery.roundTrip.value()) {
-            recovery.congestion.restartAfterIdle(Math.max(mss, path.link().firstWindow()));
+            recovery.congestion.restartAfterIdle(firstWindow());
         }
         if (repeatLost()) {
             while (sendNew(recovery.room(mss))) {
                 timers.sentNew();
             }
         }
-        timers.review(hasUnsent(), hasUnsent() && scoreboard.isEmpty() && !awaitsLink);
+        timers.review(hasUnsent(), hasUnsent() && scoreboard.isEmpty() && !connection.node.linkWaiters.has(connection));
     }
 
     void ring(Kind alarm) {
@@ -209,8 +217,14 @@ final class Sender {
         buffer.abandon();
     }
 
+    /** Shorter segments than the link allows make it smaller, not more. */
+    private int firstWindow() {
+        LinkProfile link = path.link();
+        return Math.min(link.firstWindow(), -Math.floorDiv(-link.firstWindow(), link.mss()) * mss);
+    }
+
     private boolean hasUnsent() {
-        return next() < buffer.end() + (buffer.isEnded() ? 1 : 0);
+        return !connection.state().isOver() && next() < buffer.end() + (buffer.isEnded() ? 1 : 0);
     }
 
     private void reviewMSS() {
@@ -251,7 +265,9 @@ final class Sender {
         long offered = Math.min(windowEnd, unacknowledged() + windowLimit) - next();
         int length = (int) Math.min(
                 Math.min(unsent, offered),
-                path.link().offloads() && !connection.output.isWatched() ? LONGEST_BATCH : mss);
+                path.link().offloads() && !connection.output.isWatched()
+                        ? Math.min(LONGEST_BATCH, SEGMENTS_IN_BATCH * mss)
+                        : mss);
         if (offered <= 0 || (length < mss && !isWorthSending(length, unsent))) {
             return false;
         }
@@ -335,26 +351,7 @@ final class Sender {
     }
 
     private boolean linkHasRoom() {
-        if (!awaitsLink && !path.session.isWritable()) {
-            awaitsLink = true;
-            // Waiting starts in a later event, so that the connections that found no room at all are woken first.
-            context.post(this::awaitLink);
-        }
-        return !awaitsLink;
-    }
-
-    private void awaitLink() {
-        if (connection.state().isOver() || !path.session.whenWritable(this::linkHasChanged)) {
-            linkHasChanged();
-        }
-    }
-
-    private void linkHasChanged() {
-        if (connection.state().isOver() || path.session.isWritable()) {
-            connection.handle(() -> awaitsLink = false);
-        } else {
-            awaitLink();
-        }
+        return connection.node.linkWaiters.mayPass(connection);
     }
 
     private void timedOut() {
@@ -366,7 +363,7 @@ final class Sender {
         connection.node.counters.timeouts.increment();
         if (connection.state().isOpening()) {
             recovery.roundTrip.backOff();
-            if (connection.state() == State.SYN_SENT || connection.node.answers.take(path.session)) {
+            if (connection.state() == State.SYN_SENT || connection.node.synAcks.take(path.session)) {
                 repeat(oldest);
             }
         } else {
@@ -378,7 +375,11 @@ final class Sender {
 
     /** RFC 8985, 7.3. */
     private void probeTail() {
-        if (recovery.mayProbe() && !scoreboard.isEmpty() && scoreboard.last().queued == null && linkHasRoom()) {
+        if (recovery.mayProbe()
+                && !scoreboard.isEmpty()
+                && scoreboard.first().queued == null
+                && scoreboard.last().queued == null
+                && linkHasRoom()) {
             if (!sendNew(mss)) {
                 repeat(scoreboard.last());
             }

@@ -88,7 +88,7 @@ public final class TCPInput implements PortHandler {
         } else {
             counters.noConnection.drop(segment.data());
             Session session = sessionTo(endpoints);
-            if ((!listening || segment.has(Segment.ACK)) && node.answers.take(session)) {
+            if ((!listening || segment.has(Segment.ACK)) && node.resets.take(session)) {
                 send(session, endpoints, segment.reset());
             }
         }
@@ -98,7 +98,7 @@ public final class TCPInput implements PortHandler {
         Session session = sessionTo(endpoints);
         if (node.connections.isFull()) {
             counters.tooManyConnections.drop(syn.data());
-        } else if (!node.answers.take(session)) {
+        } else if (!node.synAcks.take(session)) {
             counters.answerRate.drop(syn.data());
         } else if (node.connections.hasRoomForHalfOpen()) {
             new Connection(node, endpoints, node.secrets.initialSequence(endpoints)).answer(syn, listeners);
@@ -107,7 +107,7 @@ public final class TCPInput implements PortHandler {
             Timestamps timestamps = new Timestamps(node.context, node.secrets.timestampOffset(endpoints));
             timestamps.record(syn);
             TCPOptions options = Agreement.of(syn.options())
-                    .synOptions(LinkProfile.of(session, node.minRTO).mss(), timestamps.next());
+                    .synOptions(LinkProfile.of(session, node.options).mss(), timestamps.next());
             send(
                     session,
                     endpoints,
@@ -121,12 +121,14 @@ public final class TCPInput implements PortHandler {
     }
 
     private void redeemCookie(Endpoints endpoints, Segment ack) {
+        if (node.connections.isFull()) {
+            counters.tooManyConnections.drop(ack.data());
+            return;
+        }
         Segment syn = cookies.recall(endpoints, ack);
         if (syn == null) {
             // No reset: it may follow a first segment that was lost, which alone can prove the cookie.
             counters.noConnection.drop(ack.data());
-        } else if (node.connections.isFull()) {
-            counters.tooManyConnections.drop(ack.data());
         } else {
             new Connection(node, endpoints, ack.acknowledgment() - 1).resume(syn, ack, listeners);
         }

@@ -9,8 +9,6 @@ import io.pixstack.ip.IPProtocol;
 import io.pixstack.tcp.TCPProtocol;
 import io.pixstack.tcp.internal.buffer.BufferPool;
 import io.pixstack.tcp.internal.wire.Segment;
-import java.time.Duration;
-import java.util.Optional;
 
 /** What all of one node's connections share. */
 public final class TCPNode {
@@ -20,10 +18,10 @@ public final class TCPNode {
     final BufferPool pool;
     final Secrets secrets;
     final Connections connections;
-    final AnswerBudget answers;
-    final Duration timeout;
-    final Duration keepAlive;
-    final Optional<Duration> minRTO;
+    final LinkWaiters linkWaiters;
+    final AnswerBudget synAcks;
+    final AnswerBudget resets;
+    final Options options;
 
     private boolean closed;
 
@@ -34,10 +32,10 @@ public final class TCPNode {
         pool = new BufferPool(options.get(TCPProtocol.SHARED_BUFFER));
         secrets = new Secrets(context);
         connections = new Connections(options.get(TCPProtocol.MAX_CONNECTIONS));
-        answers = new AnswerBudget(context);
-        timeout = options.get(TCPProtocol.TIMEOUT);
-        keepAlive = options.get(TCPProtocol.KEEP_ALIVE);
-        minRTO = options.find(TCPProtocol.MIN_RTO);
+        linkWaiters = new LinkWaiters(context);
+        synAcks = new AnswerBudget(context, 0.2);
+        resets = new AnswerBudget(context, 0.05);
+        this.options = options;
     }
 
     public void close() {
@@ -45,8 +43,11 @@ public final class TCPNode {
         connections.stopAll();
     }
 
-    boolean isClosed() {
-        return closed;
+    /** Once TCP is closed, no later event could tell a handler of a failure. */
+    void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("this node's TCP is closed");
+        }
     }
 
     Session open(IPv4Address local, IPv4Address remote) {

@@ -30,6 +30,9 @@ final class TCPStream implements ByteStream {
     private boolean justOpened;
     private boolean justArrived;
     private boolean toldDelivered;
+    /** Whether the handler has had its last call, or has given up all calls by a reset. */
+    private boolean toldEnd;
+
     private boolean endRead;
     private boolean closed;
 
@@ -110,10 +113,13 @@ final class TCPStream implements ByteStream {
     @Override
     public void reset() {
         closed = true;
-        handler = null;
         outgoing.endOutput();
-        connection.abort();
-        releaseIfDone();
+        if (!toldEnd) {
+            toldEnd = true;
+            handler = null;
+            connection.abort();
+            releaseIfDone();
+        }
     }
 
     @Override
@@ -151,7 +157,7 @@ final class TCPStream implements ByteStream {
         if (acceptor != null) {
             try {
                 StreamHandler accepted = acceptor.apply(this);
-                if (!connection.isAborted() || failure != null) {
+                if (!toldEnd) {
                     attach(accepted);
                 }
             } catch (RuntimeException fault) {
@@ -172,9 +178,8 @@ final class TCPStream implements ByteStream {
     }
 
     void failed(StreamException cause) {
-        if (failure == null && handler != null) {
+        if (failure == null && !toldEnd) {
             failure = cause;
-            connection.node.counters.failed.increment();
         }
     }
 
@@ -221,8 +226,10 @@ final class TCPStream implements ByteStream {
         StreamHandler last = handler;
         if (last != null && (failure != null || (toldDelivered && (endRead || closed)))) {
             handler = null;
+            toldEnd = true;
             releaseIfDone();
             if (failure != null) {
+                connection.node.counters.failed.increment();
                 last.failed(this, failure);
             } else {
                 last.closed(this);

@@ -215,6 +215,8 @@ public final class RouteMaintenance<A extends Address> {
             node.output().giveUp(packet, node.drops().retransmissionBufferFull);
         } else if (isUnsent) {
             neighbor.holdoff.send(packet);
+        } else {
+            node.context().report(packet.payload, TransmitFeedback.Outcome.DEPARTED);
         }
     }
 

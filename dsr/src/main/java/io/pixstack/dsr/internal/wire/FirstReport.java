@@ -2,7 +2,7 @@ package io.pixstack.dsr.internal.wire;
 
 import io.pixstack.api.TransmitFeedback;
 
-/** Passes on only the first report of a packet, which DSR may send several times and by several routes. */
+/** Passes on, as departed or dropped, only the first report of a packet, which DSR may send several times and by several routes. */
 final class FirstReport implements TransmitFeedback {
     private final TransmitFeedback sender;
     private boolean reported;
@@ -15,7 +15,8 @@ final class FirstReport implements TransmitFeedback {
     public void report(Outcome outcome) {
         if (!reported) {
             reported = true;
-            sender.report(outcome);
+            sender.report(
+                    outcome == Outcome.DEPARTED || outcome == Outcome.DELIVERED ? Outcome.DEPARTED : Outcome.DROPPED);
         }
     }
 }
