@@ -35,6 +35,13 @@ class FuzzReplayTest {
                         .satisfies(received -> assertThat(received.value()).isGreaterThanOrEqualTo(4)));
     }
 
+    @Test
+    void theSeedsOfTCPReachItsApplication() {
+        TCPFuzzTarget target = new TCPFuzzTarget();
+        assertThat(target.seeds())
+                .allSatisfy(seed -> assertThat(target.play(seed)).isGreaterThanOrEqualTo(1500));
+    }
+
     @ParameterizedTest
     @MethodSource("targets")
     void nothingThrows(String name) throws IOException {

@@ -80,6 +80,10 @@ final class IPInput {
     }
 
     private void deliver(IPInterface<?> ingress, boolean broadcast, Message packet) {
+        if (delivery.takesWhole(packet)) {
+            delivery.receive(ingress, broadcast, packet);
+            return;
+        }
         if (packet.segmentSize() == 0) {
             delivery.receive(ingress, broadcast, packet.finishChecksum());
             return;

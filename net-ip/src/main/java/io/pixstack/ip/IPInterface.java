@@ -1,5 +1,6 @@
 package io.pixstack.ip;
 
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Context;
 import io.pixstack.api.Control;
 import io.pixstack.api.ControlTable;
@@ -214,6 +215,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     void exposeLink(ControlTable controls) {
         Controllable carrier = mesh == null ? link : mesh;
         controls.answer(Controls.OFFLOADS, this::offloads)
+                .answer(Controls.LOAD, () -> ChannelLoad.of(link))
                 .answer(Controls.FRAME_MTU, () -> frameMtu() - IPHeader.MIN_LENGTH)
                 .answer(Controls.FEEDBACK, () -> carrier.xControl(Controls.FEEDBACK)
                         .orElse(TransmitFeedback.Level.NONE));

@@ -95,6 +95,13 @@ final class LocalDelivery {
         return ports.claims(quoted, false) || (own == null ? isRegistered(protocol) : own.sent(quoted));
     }
 
+    /** Returns whether a packet's handler takes it as the driver left it, which spares cutting it and summing it. */
+    boolean takesWhole(Message packet) {
+        return packet.isChecksumUnfinished()
+                && packet.checksumStart() == IPHeader.length(packet)
+                && ports.claims(packet, true);
+    }
+
     /** Takes a checked packet from an interface. */
     void receive(IPInterface<?> ingress, boolean broadcast, Message packet) {
         if (!IPHeader.isFragment(packet)) {

@@ -2,6 +2,7 @@ package io.pixstack.tcp;
 
 import static io.pixstack.tcp.internal.wire.Segment.ACK;
 import static io.pixstack.tcp.internal.wire.Segment.FIN;
+import static io.pixstack.tcp.internal.wire.Segment.RST;
 import static io.pixstack.tcp.internal.wire.Segment.SYN;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
@@ -9,9 +10,11 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.HostStack;
 import io.pixstack.api.stream.ByteStream;
 import io.pixstack.api.stream.StreamControls;
@@ -155,6 +158,87 @@ class ConnectionLifeTest {
 
         assertThat(caller.closed).isTrue();
         assertThat(net.client.states()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"reset", "stop", "wait"})
+    void aStreamThatWasClosedAndDeliveredLeavesItsSlowReaderAlone(String then) {
+        called.reads = false;
+        net.connect(caller, called);
+        net.time.advance(ofSeconds(1));
+        caller.writeMore(100);
+        caller.stream.close();
+        net.finish(caller);
+        switch (then) {
+            case "reset" -> caller.stream.reset();
+            case "stop" -> net.client.tcp.close();
+            default -> net.time.advance(ofMinutes(16));
+        }
+        net.time.advance(ofSeconds(1));
+        called.resume();
+
+        assertThat(called.failure).isNull();
+        assertThat(called.sawEnd).isTrue();
+    }
+
+    @Test
+    void aResetThatCrossesTheFINIsNoCleanEnd() {
+        called.reads = false;
+        called.endsOutput = true;
+        net.connect(caller, called);
+        net.time.advance(ofSeconds(1));
+        caller.writeMore(100);
+        net.time.advance(ofSeconds(1));
+        called.stream.close();
+        caller.stream.shutdownOutput();
+        net.finish(caller);
+
+        assertThat(caller.failure.reason()).isEqualTo(Reason.RESET);
+    }
+
+    @Test
+    void nothingFollowsAResetByAnObserver() {
+        ByteStream stream = net.connect(caller, called);
+        net.time.advance(ofSeconds(1));
+        stream.xControl(StreamControls.WATCH_SENT.with(data -> stream.reset()));
+        List<Packet> packets = net.record();
+        caller.writeMore(5000);
+        net.time.advance(ofMinutes(1));
+
+        assertThat(packets).filteredOn(net::isFromClient).isNotEmpty().allMatch(packet -> packet.segment()
+                .has(RST));
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1500, 4000, 9000})
+    void aSmallWindowOpensAsSoonAsItIsRead(int mtu) {
+        Network tight =
+                new Network(1, Options.NONE.with(TCPProtocol.SHARED_BUFFER, 0), link -> link.answer(Controls.MTU, mtu));
+        Application reader = new Application(0);
+        tight.connect(new Application(400_000), reader);
+        for (int millis = 0; millis < 2000; millis++) {
+            reader.reads = false;
+            tight.time.advance(ofMillis(1));
+            reader.resume();
+        }
+
+        reader.assertReceived(400_000);
+    }
+
+    @Test
+    void finishedUploadsGiveTheirRoomBack() {
+        Network small = new Network(Options.NONE.with(TCPProtocol.SHARED_BUFFER, 800_000));
+        small.server.tcp.listen(Network.SERVICE, stream -> Application.lingering(0));
+        List<Duration> times = new ArrayList<>();
+        for (int i = 0; i < 12; i++) {
+            Application sender = new Application(500_000);
+            Duration start = small.time.elapsed();
+            ByteStream stream = small.client.tcp.connect(Network.SERVICE, sender);
+            small.time.advanceUntil(() -> sender.written == 500_000 && stream.unacknowledged() == 0, ofMinutes(1));
+            times.add(small.time.elapsed().minus(start));
+        }
+
+        assertThat(times).containsOnly(times.get(0));
     }
 
     @Test

@@ -186,17 +186,12 @@ class HostileInputTest {
         Application late = new Application(300_000);
         Application answering = new Application(300_000);
         net.server.tcp.listen(net.server.tcp.localEndpoint(81), stream -> answering);
-        net.lose(packet -> packet.bytes().getU8(18) != 0);
-        for (int i = 0; i < 5000; i++) {
-            Segment syn = new Segment(1 + i, 81, i, 0, SYN, 1000, TCPOptions.NONE, Message.allocate(0));
-            net.server.receive(Packet.of(new IPv4Address(0x0a000100 + i % 1000), net.server.address, syn)
-                    .bytes());
-        }
-        assertThat(net.server.states()).filteredOn("syn-received"::equals).hasSize(128);
+        flood(5000);
+        assertThat(net.server.states()).filteredOn("syn-received"::equals).hasSize(512);
         net.client.tcp.connect(TCPAddress.parse("10.0.0.2:81"), late);
 
         assertThat(net.finish(late, answering)).isLessThan(ofMillis(300));
-        assertThat(net.server.count("cookies-sent")).isEqualTo(5000 - 128 + 1);
+        assertThat(net.server.count("cookies-sent")).isEqualTo(5000 - 512 + 1);
         late.assertReceived(300_000);
         answering.assertReceived(300_000);
         assertStillWorks();
@@ -228,6 +223,88 @@ class HostileInputTest {
         readers.forEach(Application::resume);
         crowded.finish(readers.toArray(Application[]::new));
         assertThat(readers).hasSize(200).allSatisfy(reader -> reader.assertReceived(50_000));
+    }
+
+    @Test
+    void aSegmentFromLongAgoCannotSetTheTimestampToBeat() {
+        TCPOptions.Timestamp future =
+                new TCPOptions.Timestamp(last.options().timestamp().value() + (1 << 30), 0);
+        Segment stale = new Segment(
+                last.sourcePort(),
+                80,
+                next - 100_000,
+                last.acknowledgment(),
+                ACK,
+                1000,
+                new TCPOptions(-1, -1, false, future, List.of()),
+                Message.allocate(1));
+        net.server.receive(
+                Packet.of(net.client.address, net.server.address, stale).bytes());
+
+        assertStillWorks();
+    }
+
+    @Test
+    void endsThatDisagreeDoNotArgueForEver() {
+        net.wire = packet -> net.deliver(packet, ofSeconds(1));
+        List<Packet> argument = net.record();
+        forge(0, 0, ACK, 5);
+        net.time.advance(Duration.ofHours(1));
+
+        assertThat(argument).hasSizeBetween(2, 10);
+    }
+
+    @Test
+    void aCookieOpensOneConnectionOnly() {
+        List<Application> accepted = listenUnderFlood();
+        Application asking = new Application(100);
+        List<Packet> sent = net.record();
+        net.client.tcp.connect(TCPAddress.parse("10.0.0.2:81"), asking);
+        net.finish(asking);
+        net.time.advance(ofSeconds(1));
+        sent.stream().filter(packet -> packet.dataLength() > 0).toList().forEach(net::deliver);
+        net.time.advance(ofSeconds(1));
+
+        assertThat(accepted).singleElement().satisfies(only -> only.assertReceived(100));
+    }
+
+    @Test
+    void aCookieHoldsWhenARepeatedSYNFindsRoom() {
+        List<Application> accepted = listenUnderFlood();
+        Application asking = new Application(5000);
+        List<Packet> sent = net.record();
+        net.client.tcp.connect(TCPAddress.parse("10.0.0.2:81"), asking);
+        net.time.advance(ofMillis(15));
+        Segment reset = new Segment(1, 81, 1, 0, RST, 0, TCPOptions.NONE, Message.allocate(0));
+        net.server.receive(Packet.of(new IPv4Address(0x0a000100), net.server.address, reset)
+                .bytes());
+        net.server.receive(sent.get(0).bytes());
+        assertThat(net.server.count("cookies-sent")).isEqualTo(1);
+        net.finish(asking);
+
+        asking.assertReceived(0);
+        assertThat(accepted).singleElement().satisfies(only -> assertThat(only.read)
+                .isEqualTo(5000));
+    }
+
+    /** Listens to port 81, with no room for another half-open connection. */
+    private List<Application> listenUnderFlood() {
+        List<Application> accepted = new ArrayList<>();
+        net.server.tcp.listen(net.server.tcp.localEndpoint(81), stream -> {
+            accepted.add(new Application(0));
+            return accepted.get(accepted.size() - 1);
+        });
+        flood(512);
+        return accepted;
+    }
+
+    private void flood(int syns) {
+        net.lose(packet -> packet.bytes().getU8(18) != 0);
+        for (int i = 0; i < syns; i++) {
+            Segment syn = new Segment(1 + i, 81, i, 0, SYN, 1000, TCPOptions.NONE, Message.allocate(0));
+            net.server.receive(Packet.of(new IPv4Address(0x0a000100 + i % 1000), net.server.address, syn)
+                    .bytes());
+        }
     }
 
     /** Sends the server a segment at some distance from the numbers that it expects. Its data is what the stream has there. */

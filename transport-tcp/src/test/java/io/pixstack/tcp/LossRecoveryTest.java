@@ -6,6 +6,7 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.stream.StreamControls;
 import io.pixstack.api.stream.StreamException.Reason;
 import io.pixstack.tcp.internal.wire.TCPOptions;
 import java.time.Duration;
@@ -129,6 +130,31 @@ class LossRecoveryTest {
 
         assertThat(Collections.max(passed)).isEqualTo(600);
         assertThat(net.client.count("timeouts")).isZero();
+    }
+
+    @Test
+    void guessesTheMTUOfARouterThatGivesNone() {
+        List<Integer> passed = new ArrayList<>();
+        net.wire = packet -> {
+            if (packet.bytes().length() > 1006) {
+                net.time.schedule(ofMillis(1), () -> net.client.receive(packet.unreachable(4, 0)));
+            } else {
+                passed.add(packet.bytes().length());
+                net.deliver(packet);
+            }
+        };
+        transfer(100_000);
+
+        assertThat(Collections.max(passed)).isBetween(700, 1006);
+    }
+
+    @Test
+    void theFirstWindowIsTenSegmentsHoweverShort() {
+        List<Packet> packets = net.record();
+        net.connect(new Application(100_000), receiver).xControl(StreamControls.LIMIT_SEGMENT.with(100));
+        net.time.advance(ofMillis(25));
+
+        assertThat(packets).filteredOn(packet -> packet.dataLength() > 0).hasSize(10);
     }
 
     @Test

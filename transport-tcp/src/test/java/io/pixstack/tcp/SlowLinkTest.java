@@ -1,5 +1,6 @@
 package io.pixstack.tcp;
 
+import static io.pixstack.tcp.internal.wire.Segment.ACK;
 import static io.pixstack.tcp.internal.wire.Segment.RST;
 import static io.pixstack.tcp.internal.wire.Segment.SYN;
 import static java.time.Duration.ofMillis;
@@ -13,6 +14,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.stream.ByteStream;
 import io.pixstack.tcp.internal.wire.Segment;
 import io.pixstack.tcp.internal.wire.TCPOptions;
 import java.time.Duration;
@@ -20,6 +22,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 /** The client is behind a link whose queue the test empties. */
@@ -132,6 +135,68 @@ class SlowLinkTest {
                 .isBetween(flood.dividedBy(5), flood.multipliedBy(27).dividedBy(100));
     }
 
+    @Test
+    void aSegmentThatTheQueueDropsGoesAgainWithoutATimeout() {
+        Application receiver = new Application(0);
+        net.connect(new Application(2000), receiver);
+        send(1);
+        net.client.test.context().report(queue.removeLast(), TransmitFeedback.Outcome.DROPPED);
+        send(5);
+
+        assertThat(receiver.read).isEqualTo(2000);
+        assertThat(net.client.count("retransmissions")).isEqualTo(1);
+    }
+
+    @Test
+    void aSenderGoesOnWhenTheLinkHasRoomAndDoesNotSaySo() {
+        net.connect(new Application(10_000), Application.lingering(0));
+        send(1);
+        waiting.clear();
+        send(room);
+        assertThat(queue).isEmpty();
+        net.time.advance(ofSeconds(2));
+
+        assertThat(queue).isNotEmpty();
+    }
+
+    @Test
+    void aCrowdOfSendersAsksTheLinkOnce() {
+        Network fast = new Network();
+        fast.server.tcp.listen(Network.SERVICE, stream -> Application.lingering(0));
+        List<Application> senders =
+                Stream.generate(() -> Application.lingering(0)).limit(1100).toList();
+        senders.forEach(sender -> fast.client.tcp.connect(Network.SERVICE, sender));
+        fast.time.advance(ofSeconds(1));
+        fast.client.link.answer(Controls.WRITABLE, false).handle(Controls.WHEN_WRITABLE, waiting::add);
+        senders.forEach(sender -> sender.writeMore(200));
+        fast.time.advance(ofSeconds(1));
+        assertThat(waiting).hasSize(1);
+        fast.client.link.answer(Controls.WRITABLE, true);
+        waiting.get(0).run();
+        fast.time.advance(ofSeconds(1));
+
+        assertThat(senders).allMatch(sender -> sender.stream.unacknowledged() == 0);
+    }
+
+    @Test
+    void wildSegmentsCannotKeepAcknowledgementsFromLeavingALongQueue() {
+        net.client.link.onPush(sent -> net.time.schedule(ofSeconds(10), () -> {
+            queue.add(sent.message());
+            net.time.schedule(Duration.ZERO, this::sendOne);
+        }));
+        Application receiver = new Application(0);
+        ByteStream stream = net.connect(receiver, new Application(100_000));
+        int port = ((TCPAddress) stream.local()).port();
+        for (int i = 0; i < 200; i++) {
+            Segment wild = new Segment(80, port, i * 0x9e3779b1, 0, ACK, 0, TCPOptions.NONE, Message.allocate(0));
+            net.client.receive(
+                    Packet.of(net.server.address, net.client.address, wild).bytes());
+            net.time.advance(ofSeconds(2));
+        }
+
+        assertThat(receiver.read).isEqualTo(100_000);
+    }
+
     private List<Packet> wanted() {
         return queue.stream()
                 .filter(message ->
@@ -143,14 +208,18 @@ class SlowLinkTest {
     /** Lets packets leave, and gives the server a moment to answer each. */
     private void send(int packets) {
         for (int i = 0; i < packets && !queue.isEmpty(); i++) {
-            Message message = queue.remove();
-            if (message.feedback() == null || !message.feedback().isWithdrawn()) {
-                net.wire.accept(new Packet(message));
-            }
-            net.client.test.context().report(message, TransmitFeedback.Outcome.DEPARTED);
-            updateRoom();
+            sendOne();
             net.time.advance(ofMillis(50));
         }
+    }
+
+    private void sendOne() {
+        Message message = queue.remove();
+        if (message.feedback() == null || !message.feedback().isWithdrawn()) {
+            net.wire.accept(new Packet(message));
+        }
+        net.client.test.context().report(message, TransmitFeedback.Outcome.DEPARTED);
+        updateRoom();
     }
 
     private void updateRoom() {

@@ -1,5 +1,6 @@
 package io.pixstack.tcp.internal;
 
+import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.stream.ByteStream;
 import io.pixstack.api.stream.StreamException;
 import io.pixstack.api.stream.StreamException.Reason;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Connection {
 
-    /** One failed search for a route is no reason to give up (RFC 5461, 4.2). */
+    /** One failed search for a route is no reason to give up (RFC 5461, 4.2), and on a full channel it proves nothing. */
     private static final int ERRORS_BEFORE_UNREACHABLE = 3;
 
     private static final long TWICE_MSL = Duration.ofMinutes(4).toNanos();
@@ -113,6 +114,14 @@ final class Connection {
         handle(new SegmentArrival(this, segment)::process);
     }
 
+    /** Returns whether the peer has opened this connection, and a segment acknowledges some other SYN-ACK than its own. */
+    boolean awaitsAnotherAck(Segment segment) {
+        return state == State.SYN_RECEIVED
+                && listeners != null
+                && (segment.flags() & (Segment.SYN | Segment.ACK | Segment.RST)) == Segment.ACK
+                && segment.acknowledgment() != own.number(sender.next());
+    }
+
     /** Ends TIME-WAIT for a SYN that is clearly of a later connection (RFC 6191), and returns whether it did. */
     boolean yieldsTo(Segment segment) {
         if (state != State.TIME_WAIT || (segment.flags() & (Segment.SYN | Segment.ACK | Segment.RST)) != Segment.SYN) {
@@ -143,7 +152,9 @@ final class Connection {
             lastError = error;
             if (state.isOpening() && (code == PROTOCOL_UNREACHABLE || code == PORT_UNREACHABLE)) {
                 fail(Reason.REFUSED, endpoints.remote() + " refused the connection: " + error.description());
-            } else if (state.isOpening() && ++errors == ERRORS_BEFORE_UNREACHABLE) {
+            } else if (state.isOpening()
+                    && !ChannelLoad.of(path.session).isJammed()
+                    && ++errors == ERRORS_BEFORE_UNREACHABLE) {
                 giveUp();
             }
         });

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A node's connections. Those that are half open or in TIME-WAIT have bounds of their own, so they crowd out no others. */
 final class Connections {
-    static final int MOST_HALF_OPEN = 128;
+    static final int MOST_HALF_OPEN = 512;
     static final int MOST_IN_TIME_WAIT = 1024;
 
     private final int most;

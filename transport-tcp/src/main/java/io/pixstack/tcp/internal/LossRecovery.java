@@ -127,6 +127,15 @@ final class LossRecovery {
         }
     }
 
+    /** Takes the news that one of this node's own queues has dropped a segment. */
+    void droppedHere(SentSegment segment, int mss) {
+        scoreboard.mark(segment, Fate.LOST);
+        if (phase == Phase.NONE) {
+            begin(Phase.FAST_RECOVERY, mss);
+            repeatIsUrgent = false;
+        }
+    }
+
     void timedOut(int mss) {
         roundTrip.backOff();
         if (phase != Phase.AFTER_TIMEOUT) {

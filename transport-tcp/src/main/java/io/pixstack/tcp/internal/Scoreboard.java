@@ -42,6 +42,16 @@ final class Scoreboard implements Iterable<SentSegment> {
         return sackedSegments;
     }
 
+    /** Counts the latest segments that are still in this node's queues. */
+    int queuedSegments() {
+        int count = 0;
+        for (Iterator<SentSegment> latest = segments.descendingIterator();
+                latest.hasNext() && latest.next().queued != null; ) {
+            count++;
+        }
+        return count;
+    }
+
     boolean isEmpty() {
         return segments.isEmpty();
     }

@@ -155,6 +155,9 @@ final class SegmentOutput {
         }
         if (watcher != null && data.length() > 0) {
             watcher.accept(data);
+            if (data.feedback() instanceof Departure departure) {
+                departure.follow(data.trace());
+            }
         }
         // The observer may have reset the stream.
         if (!connection.state().isOver()) {

@@ -18,6 +18,9 @@ final class Sender {
     /** So little may pass the link's back-pressure, when it is all that the connection has to send. */
     private static final int INTERACTIVE_BYTES = 128;
 
+    /** Keeps a link busy. Some, such as 802.11, have no back-pressure, and would drop the rest of a window. */
+    private static final int MOST_QUEUED = 8;
+
     final SendBuffer buffer;
     final LossRecovery recovery;
 
@@ -337,7 +340,8 @@ final class Sender {
         lastSentAt = first.sentAt;
         boolean oldest = first.start == unacknowledged();
         // On a fast wire only the segment that a timeout would repeat is followed, since it may be waiting for a route.
-        first.queued = path.link().queues() || (path.link().reports() && oldest) ? new Departure(first) : null;
+        first.queued =
+                path.link().queues() || (path.link().reports() && oldest) ? new Departure(connection, first) : null;
         if (first.start == 0) {
             connection.output.sendSYN(first.queued);
         } else {
@@ -351,7 +355,8 @@ final class Sender {
     }
 
     private boolean linkHasRoom() {
-        return connection.node.linkWaiters.mayPass(connection);
+        return (path.link().slow() || scoreboard.queuedSegments() < MOST_QUEUED)
+                && connection.node.linkWaiters.mayPass(connection);
     }
 
     private void timedOut() {
@@ -398,32 +403,21 @@ final class Sender {
         }
     }
 
-    /** Follows one copy of a segment through this node's queues. */
-    private final class Departure implements TransmitFeedback {
-        private final SentSegment segment;
-        private boolean left;
-
-        Departure(SentSegment segment) {
-            this.segment = segment;
+    /** Takes the report that a segment has left this node's queues, one way or another. */
+    void departed(SentSegment segment, TransmitFeedback.Outcome outcome) {
+        segment.queued = null;
+        if (outcome == TransmitFeedback.Outcome.DROPPED
+                && segment.fate == Fate.ON_ITS_WAY
+                && !segment.repeated
+                && segment.start > 0) {
+            // Only a first copy goes again at once, so a link that drops everything is not fed without pause.
+            recovery.droppedHere(segment, mss);
         }
-
-        @Override
-        public boolean isWithdrawn() {
-            return !left
-                    && (connection.isAborted()
-                            || !equals(segment.queued)
-                            || (segment.repeated && segment.fate == Fate.ARRIVED));
+        if (!scoreboard.isEmpty() && scoreboard.first().equals(segment)) {
+            timers.sent(true);
         }
-
-        @Override
-        public void report(Outcome outcome) {
-            if (equals(segment.queued)) {
-                left = true;
-                segment.queued = null;
-                if (!scoreboard.isEmpty() && scoreboard.first().equals(segment)) {
-                    timers.sent(true);
-                }
-            }
+        if (!path.link().slow() || segment.fate == Fate.LOST) {
+            connection.wake();
         }
     }
 }

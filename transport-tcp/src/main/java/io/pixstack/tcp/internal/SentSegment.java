@@ -1,6 +1,5 @@
 package io.pixstack.tcp.internal;
 
-import io.pixstack.api.TransmitFeedback;
 import org.jspecify.annotations.Nullable;
 
 /** A segment that the peer has not acknowledged yet, by its positions in the stream. */
@@ -22,7 +21,7 @@ final class SentSegment {
     long order;
     /** The feedback of its latest copy, while that is in one of this node's queues. */
     @Nullable
-    TransmitFeedback queued;
+    Departure queued;
 
     SentSegment(long start, long end) {
         this.start = start;

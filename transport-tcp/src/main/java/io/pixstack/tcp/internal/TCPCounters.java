@@ -45,6 +45,10 @@ final class TCPCounters {
                     "answer-rate",
                     NO,
                     "A SYN went unanswered, because answers to strangers had used up their share of the link.")
+            .add(
+                    "withdrawn",
+                    SOMETIMES,
+                    "A segment was taken back from this node's queue, because the peer had it already or the connection had been reset.")
             .build();
 
     final Counter opened;
@@ -67,6 +71,7 @@ final class TCPCounters {
     final DropReason tooManyGaps;
     final DropReason tooManyConnections;
     final DropReason answerRate;
+    final DropReason withdrawn;
 
     TCPCounters(Context context) {
         opened = context.counter("connections-opened");
@@ -89,5 +94,6 @@ final class TCPCounters {
         tooManyGaps = context.dropReason("too-many-gaps");
         tooManyConnections = context.dropReason("too-many-connections");
         answerRate = context.dropReason("answer-rate");
+        withdrawn = context.dropReason("withdrawn");
     }
 }

@@ -50,7 +50,10 @@ public final class TCPInput implements PortHandler {
         Endpoints endpoints =
                 endpoints(envelope.destination(), segment.destinationPort(), envelope.source(), segment.sourcePort());
         Connection connection = node.connections.find(endpoints);
-        if (connection != null && !connection.yieldsTo(segment)) {
+        if (connection != null && cookies.areInUse() && connection.awaitsAnotherAck(segment)) {
+            // The peer repeated its SYN, and has taken the cookie that answered one of the two.
+            redeemCookie(endpoints, segment);
+        } else if (connection != null && !connection.yieldsTo(segment)) {
             connection.receive(segment);
         } else if (segment.sourcePort() == 0
                 || segment.destinationPort() == 0
@@ -130,6 +133,10 @@ public final class TCPInput implements PortHandler {
             // No reset: it may follow a first segment that was lost, which alone can prove the cookie.
             counters.noConnection.drop(ack.data());
         } else {
+            Connection halfOpen = node.connections.find(endpoints);
+            if (halfOpen != null) {
+                halfOpen.enter(State.CLOSED);
+            }
             new Connection(node, endpoints, ack.acknowledgment() - 1).resume(syn, ack, listeners);
         }
     }
