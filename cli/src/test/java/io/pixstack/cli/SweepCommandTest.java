@@ -55,6 +55,25 @@ class SweepCommandTest {
     }
 
     @Test
+    void onlyASweepWithStreamsHasTheirFiguresAndItsShardsMerge() throws IOException {
+        String line = "sweep ../examples/radio-line.yaml --set=expect={} --seeds=1..2 --vary=traffic.bytes=2000,900000"
+                + " --duration=2m";
+        String whole = Invoked.pixstack(line.split(" ", -1)).out();
+        Path shards = Files.writeString(
+                folder.resolve("shards.csv"),
+                Invoked.pixstack((line + " --shard=2/2").split(" ", -1)).out()
+                        + Invoked.pixstack((line + " --shard=1/2").split(" ", -1)).out());
+        Path page = folder.resolve("streams.html");
+
+        assertThat(rows(whole).get(0)).containsEntry("bytes_delivered", "2000").containsEntry("completed_ratio", "1");
+        assertThat(rows(whole).get(1)).containsEntry("completed_s", "").containsEntry("completed_ratio", "0");
+        assertThat(Invoked.pixstack("sweep", "--merge", shards.toString(), "--report", page.toString()).out())
+                .isEqualTo(whole);
+        assertThat(page).content().contains("Goodput (bytes/s)").doesNotContain("exchange");
+        assertThat(sweep()).doesNotContain("goodput");
+    }
+
+    @Test
     void meansAreOverSeedsAndUndefinedFiguresStayEmpty() {
         double[] airtimes = rows(sweep("--per-run")).stream()
                 .limit(3)

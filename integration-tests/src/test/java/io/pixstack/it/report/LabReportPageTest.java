@@ -2,6 +2,7 @@ package io.pixstack.it.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.node.lab.file.LabOverrides;
 import io.pixstack.api.config.Location;
 import io.pixstack.it.Child;
 import io.pixstack.it.Project;
@@ -83,6 +84,24 @@ class LabReportPageTest {
         return Double.parseDouble(browser.script("return document.getElementById('scrub').value")
                         .toString())
                 / 1e6;
+    }
+
+    @Test
+    void streamsShowTheirGoodputAndHowEachEnded() throws IOException {
+        String traffic = "traffic=[{from: a, to: c, over: tcp, bytes: 3000}, {from: a, to: d, over: tcp, start: 9m},"
+                + " {from: c, to: a, over: tcp, request: 10, count: 2}, {from: a, to: b, every: 5m}]";
+        Plugins plugins = Plugins.load();
+        show(Lab.of(LabOverrides.parse(List.of(traffic)).read(MESH, plugins), plugins), "Streams", WIDE, Lab::run);
+
+        assertThat(browser.texts("#totals dt")).startsWith("Goodput", "Completed", "Mean exchange");
+        assertThat(browser.texts("#charts h2").get(0)).startsWith("Goodput");
+        assertThat(browser.texts("#streams td:last-child"))
+                .satisfiesExactly(
+                        file -> assertThat(file).startsWith("Completed in"),
+                        endless -> assertThat(endless).isEqualTo("Failed: d was stopped"),
+                        requests -> assertThat(requests).startsWith("Completed in"));
+        browser.find("#streams tbody tr").click();
+        assertThat(browser.texts("#flows tr.chosen button")).containsExactly("a → c");
     }
 
     @Test

@@ -83,7 +83,7 @@ final class Scoring {
     private static String whyMissing(Measure measure, LabResults results, Transfer streams) {
         return switch (measure) {
             case GOODPUT -> "no stream was under way for any time";
-            case COMPLETION -> streams.completedRatio().isEmpty() ? "no flow has an end to reach" : "it is " + streams;
+            case COMPLETION -> streams.completedRatio().isEmpty() ? "no flow has an end to reach" : "so far " + streams;
             default -> results.total().sent() == 0 ? "nothing was sent" : "nothing was delivered";
         };
     }

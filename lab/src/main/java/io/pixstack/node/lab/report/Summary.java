@@ -1,5 +1,6 @@
 package io.pixstack.node.lab.report;
 
+import java.util.stream.IntStream;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
@@ -32,10 +33,12 @@ public final class Summary {
             lines.add(row("packets", fates(total)));
         }
         if (results.flows().size() > 1) {
-            results.flows().stream().limit(MOST_FLOWS).forEach(flow -> lines.add(row("", describe(flow))));
-        }
-        if (results.flows().size() > MOST_FLOWS) {
-            lines.add(row("", more(results.flows().size())));
+            List<String> ofDatagrams = IntStream.range(0, results.flows().size())
+                    .filter(index -> !streams.flows().containsKey(index))
+                    .mapToObj(results.flows()::get)
+                    .map(flow -> ends(flow) + fates(flow.traffic()))
+                    .toList();
+            addFlows(ofDatagrams, lines);
         }
         if (total.delivered() > 0) {
             lines.add(row(
@@ -73,14 +76,11 @@ public final class Summary {
         lines.add(row("streams", count == 1 ? describe(total) : total.toString()));
         if (count > 1) {
             // Failures come first, so that a long list does not hide them.
-            streams.flows().entrySet().stream()
-                    .sorted(Comparator.comparing(
-                            each -> each.getValue().failure().isEmpty()))
-                    .limit(MOST_FLOWS)
-                    .forEach(each -> lines.add(row("", ends(flows.get(each.getKey())) + describe(each.getValue()))));
-        }
-        if (count > MOST_FLOWS) {
-            lines.add(row("", more(count)));
+            List<String> described = streams.flows().entrySet().stream()
+                    .sorted(Comparator.comparing(each -> each.getValue().failure().isEmpty()))
+                    .map(each -> ends(flows.get(each.getKey())) + describe(each.getValue()))
+                    .toList();
+            addFlows(described, lines);
         }
         if (total.exchanges() > 0) {
             lines.add(row(
@@ -98,16 +98,15 @@ public final class Summary {
                 + transfer.failure().map(reason -> "; failed: " + reason).orElse("");
     }
 
-    private static String more(int flows) {
-        return "and " + (flows - MOST_FLOWS) + " more flows, which --json lists";
+    private static void addFlows(List<String> flows, List<String> lines) {
+        flows.stream().limit(MOST_FLOWS).forEach(flow -> lines.add(row("", flow)));
+        if (flows.size() > MOST_FLOWS) {
+            lines.add(row("", "and " + (flows.size() - MOST_FLOWS) + " more flows, which --json lists"));
+        }
     }
 
     private static String ends(LabResults.Flow flow) {
         return flow.from() + " to " + flow.to() + ": ";
-    }
-
-    private static String describe(LabResults.Flow flow) {
-        return ends(flow) + fates(flow.traffic());
     }
 
     private static String fates(LabResults.Traffic traffic) {

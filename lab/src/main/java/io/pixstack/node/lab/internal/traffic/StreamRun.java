@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** A flow that makes the connections that its workload asks for, and measures what they deliver. */
 public final class StreamRun extends FlowRun implements StreamFlow {
     /** Over links with no rate and no delay, a flow with no end would keep the clock from ever moving on. */
-    private static final int MOST_ARRIVALS_AT_ONCE = 100_000;
+    private static final int MOST_ARRIVALS_AT_ONCE = 20_000;
 
     public final StreamWorkload workload;
     final Switchboard switchboard;
@@ -133,7 +133,7 @@ public final class StreamRun extends FlowRun implements StreamFlow {
         ledger.listener.streamed(this, count);
         arrivalsAtOnce = ledger.time.nanoTime() == lastArrival ? arrivalsAtOnce + 1 : 0;
         lastArrival = ledger.time.nanoTime();
-        if (arrivalsAtOnce == MOST_ARRIVALS_AT_ONCE) {
+        if (arrivalsAtOnce == MOST_ARRIVALS_AT_ONCE && !workload.isFinite()) {
             // This is called by a layer, which the refusal should not pass through.
             schedule(Duration.ZERO, () -> {
                 throw new BadInputException(

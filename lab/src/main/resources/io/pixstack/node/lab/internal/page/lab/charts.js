@@ -1,7 +1,7 @@
 // Goodput, delivery, latency and overhead over time. Each has a cursor at the player's time, and can be dragged to seek.
 
 const MOST_INTERVALS = 100;
-const CHART = { left: 50, right: 8, top: 8, bottom: 20, height: 112 };
+const CHART = { left: 58, right: 8, top: 8, bottom: 20, height: 112 };
 
 /** Joins the recorded slices into intervals that are wide enough to see. */
 function intervals() {

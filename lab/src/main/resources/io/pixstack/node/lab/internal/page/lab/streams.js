@@ -9,7 +9,7 @@ function streamTotals() {
     completedRatio !== undefined && [
       "Completed",
       formatShare(completedRatio, 1),
-      completed === null ? "of the flows with an end" : `the slowest in ${formatDuration(completed)}`,
+      completed === null ? "of the finite flows" : `the slowest in ${formatDuration(completed)}`,
     ],
     exchanges && ["Mean exchange", formatDuration(exchange), `95% within ${formatDuration(exchangeP95)}`],
   ].filter(Boolean);
