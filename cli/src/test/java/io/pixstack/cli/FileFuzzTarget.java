@@ -73,7 +73,7 @@ final class FileFuzzTarget implements FuzzTarget {
                                 "radio-mesh.yaml",
                                 "moving-mesh.yaml",
                                 "radio-field.yaml",
-"radio-transfer.yaml",
+                                "radio-transfer.yaml",
                                 "keynet-radio.yaml"),
                 "identity", new FileFuzzTarget(saved(IdentityFiles::open), "identity"),
                 "state", new FileFuzzTarget(saved(StateFiles::load), "state"),

@@ -58,19 +58,21 @@ class SweepCommandTest {
     void onlyASweepWithStreamsHasTheirFiguresAndItsShardsMerge() throws IOException {
         String line = "sweep ../examples/radio-line.yaml --set=expect={} --seeds=1..2 --vary=traffic.bytes=2000,900000"
                 + " --duration=2m";
-        String whole = Invoked.pixstack(line.split(" ", -1)).out();
+        Invoked whole = Invoked.pixstack(line.split(" ", -1));
         Path shards = Files.writeString(
                 folder.resolve("shards.csv"),
                 Invoked.pixstack((line + " --shard=2/2").split(" ", -1)).out()
-                        + Invoked.pixstack((line + " --shard=1/2").split(" ", -1)).out());
+                        + Invoked.pixstack((line + " --shard=1/2").split(" ", -1))
+                                .out());
         Path page = folder.resolve("streams.html");
 
         assertThat(rows(whole).get(0)).containsEntry("bytes_delivered", "2000").containsEntry("completed_ratio", "1");
         assertThat(rows(whole).get(1)).containsEntry("completed_s", "").containsEntry("completed_ratio", "0");
-        assertThat(Invoked.pixstack("sweep", "--merge", shards.toString(), "--report", page.toString()).out())
-                .isEqualTo(whole);
+        assertThat(Invoked.pixstack("sweep", "--merge", shards.toString(), "--report", page.toString())
+                        .out())
+                .isEqualTo(whole.out());
         assertThat(page).content().contains("Goodput (bytes/s)").doesNotContain("exchange");
-        assertThat(sweep()).doesNotContain("goodput");
+        assertThat(sweep().out()).doesNotContain("goodput");
     }
 
     @Test

@@ -54,7 +54,7 @@ class StreamLabTest {
     }
 
     @ParameterizedTest
-    @ValueSource(longs = {1, 2})
+    @ValueSource(longs = {2, 3})
     void everyFlowInACrowdCompletes(long seed) {
         try (Lab lab = run(example("crowded-transfers.yaml").withSeed(seed))) {
             assertThat(lab.streamResults().flows().values())
@@ -75,7 +75,9 @@ class StreamLabTest {
                     .containsExactly(3000L, 5000L, 6030L);
             LabResults.Flow exchanges = lab.results().flows().get(2);
             assertThat(exchanges.path()).containsExactly("n1", "n0");
-            assertThat(exchanges.traffic().delivered()).as("the packets of both directions").isGreaterThanOrEqualTo(9);
+            assertThat(exchanges.traffic().delivered())
+                    .as("the packets of both directions")
+                    .isGreaterThanOrEqualTo(9);
             assertThat(ResultsJSON.of(again)).isEqualTo(ResultsJSON.of(lab));
         }
     }
@@ -153,7 +155,9 @@ class StreamLabTest {
                 Lab narrow = run(LabOverrides.parse(List.of("traffic.window=1")).read(file, PLUGINS))) {
             assertThat(usual.streamResults().total().bytesDelivered()).isEqualTo(60_000);
             assertThat(usual.results().total().sent()).isEqualTo(200);
-            assertThat(usual.results().transmissions()).as("an acknowledgement for each").isGreaterThan(400);
+            assertThat(usual.results().transmissions())
+                    .as("an acknowledgement for each")
+                    .isGreaterThan(400);
             assertThat(usual.results().total().p95Latency().orElseThrow()).isGreaterThan(Duration.ofMillis(20));
             assertThat(narrow.results().total().p95Latency().orElseThrow()).isLessThan(Duration.ofMillis(5));
         }

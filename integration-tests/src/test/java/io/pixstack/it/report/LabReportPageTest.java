@@ -2,7 +2,6 @@ package io.pixstack.it.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.pixstack.node.lab.file.LabOverrides;
 import io.pixstack.api.config.Location;
 import io.pixstack.it.Child;
 import io.pixstack.it.Project;
@@ -10,6 +9,7 @@ import io.pixstack.node.Plugins;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
 import io.pixstack.node.lab.file.LabFiles;
+import io.pixstack.node.lab.file.LabOverrides;
 import io.pixstack.node.lab.report.Replay;
 import io.pixstack.node.lab.spec.LabSpec;
 import io.pixstack.node.lab.workload.Datagrams;

@@ -94,6 +94,9 @@ public final class Transfer {
     /** Returns the main figures for people, as in {@code 20480 bytes at 683 bytes/s, completed in 30s}. */
     @Override
     public String toString() {
+        if (busy.isZero() && bytesDelivered == 0 && completed == 0) {
+            return "not started";
+        }
         StringBuilder text = new StringBuilder(bytesDelivered + (bytesDelivered == 1 ? " byte" : " bytes"));
         goodput().ifPresent(rate -> text.append(String.format(Locale.ROOT, rate < 100 ? " at %.1f" : " at %.0f", rate))
                 .append(" bytes/s"));

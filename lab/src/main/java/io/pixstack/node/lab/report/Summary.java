@@ -1,6 +1,5 @@
 package io.pixstack.node.lab.report;
 
-import java.util.stream.IntStream;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
@@ -13,6 +12,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The totals of a run, for people. */
 public final class Summary {
@@ -77,7 +77,8 @@ public final class Summary {
         if (count > 1) {
             // Failures come first, so that a long list does not hide them.
             List<String> described = streams.flows().entrySet().stream()
-                    .sorted(Comparator.comparing(each -> each.getValue().failure().isEmpty()))
+                    .sorted(Comparator.comparing(
+                            each -> each.getValue().failure().isEmpty()))
                     .map(each -> ends(flows.get(each.getKey())) + describe(each.getValue()))
                     .toList();
             addFlows(described, lines);

@@ -99,7 +99,8 @@ final class TCPSender {
                         .error("what this sends depends on how much " + Text.quote(agent.name)
                                 + " has sent by then; use 'producemore N' to send more, or 'stop' to send no more");
             }
-            return order.amount();
+            // Once the connection is made, ns-2 counts its SYN among the packets.
+            return packets == 0 || order.amount() == ENDLESS ? order.amount() : Math.max(packets, order.amount() - 1);
         }
         long more = order.verb() == Verb.SEND ? (order.amount() - 1) / agent.packetSize + 1 : order.amount();
         return packets == ENDLESS ? ENDLESS : packets + more;

@@ -63,7 +63,7 @@ class FTPFileTest {
             $ftp start|0s [0s all] -
             $ns_ at 2 "$ftp start"; $ns_ at 3 "$ftp start"; $ns_ at 9 "$ftp stop"|2s [0s all] 9s
             $ns_ at 2 "$ftp produce 5"|2s [0s 5000] -
-            $ns_ at 7 "$ftp produce 8"; $ns_ at 2 "$ftp produce 5"|2s [0s 5000, 5s 3000] -
+            $ns_ at 7 "$ftp produce 8"; $ns_ at 2 "$ftp produce 5"|2s [0s 5000, 5s 2000] -
             $ns_ at 2 "$ftp produce 5"; $ns_ at 7 "$ftp producemore 8"|2s [0s 5000, 5s 8000] -
             $ns_ at 2 "$ftp send 2001"; $ns_ at 3 "$ftp send -1"|2s [0s 3000, 1s all] -
             $ns_ at 2 "$tcp advance 2"; $ns_ at 3 "$tcp advanceby 1"; $ns_ at 4 "$tcp send 1"|2s [0s 2000, 1s 1000, 2s 1000] -
