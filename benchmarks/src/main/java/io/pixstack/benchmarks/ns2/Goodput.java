@@ -14,7 +14,7 @@ final class Goodput {
     private static final List<String> CHAINS = List.of("one-hop", "two-hops", "three-hops");
     private static final int START = 1;
     private static final int SECONDS = START + 60;
-    private static final int SEEDS = 3;
+    private static final int SEEDS = 5;
     private static final double TOLERANCE = 0.15;
 
     private record Case(String agent, String sink, int packetSize, int window) {
@@ -53,21 +53,19 @@ final class Goodput {
                 "PixStack",
                 "Difference");
         Path traffic = Files.createDirectories(Settings.WORK).resolve("ftp.tcl");
-        double toKilobits = 8.0 / 1000 / SEEDS / (seconds - START);
+        double toKilobits = 8.0 / 1000 / (seconds - START);
         double worst = 0;
         for (Case each : CASES) {
             for (int hops = 1; hops <= CHAINS.size(); hops++) {
                 Files.writeString(traffic, each.traffic(hops));
                 Path movement = Settings.EXAMPLES.resolve("calibration").resolve(CHAINS.get(hops - 1) + "-move.tcl");
                 double theirs = 0;
-                double ours = 0;
                 for (int seed = 1; seed <= SEEDS; seed++) {
-                    Scenario scenario = new Scenario(movement, traffic, seconds, seed);
-                    theirs += Outcome.bytesDelivered(
-                            Simulators.untracedNS2(scenario).output());
-                    ours += Outcome.bytesDelivered(
-                            Simulators.lab(scenario, settings.overrides(), "").output());
+                    Program.Ended run = Simulators.untracedNS2(new Scenario(movement, traffic, seconds, seed));
+                    theirs += Outcome.bytesDelivered(run.output()) / SEEDS;
                 }
+                double ours = Simulators.ourMean(
+                        "bytes_delivered", new Scenario(movement, traffic, seconds, SEEDS), settings);
                 double difference = ours / theirs - 1;
                 worst = Math.max(worst, Math.abs(difference));
                 findings.row(

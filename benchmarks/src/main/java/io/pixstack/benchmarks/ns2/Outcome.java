@@ -31,7 +31,7 @@ record Outcome(double sent, double delivered, double routing, double p95Millis, 
                 Double.NaN);
     }
 
-    /** Reads what the streams delivered from either simulator's output. ns-2 prints other lines before its JSON. */
+    /** Reads what TCP delivered from the output of {@code run-ns2.tcl}, which has other lines before its JSON. */
     static double bytesDelivered(String output) throws IOException {
         return required(numbers(output.substring(Math.max(0, output.indexOf('{')))), "bytes_delivered");
     }

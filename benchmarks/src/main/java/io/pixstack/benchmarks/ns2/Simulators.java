@@ -36,6 +36,26 @@ final class Simulators {
         return Outcome.ofLab(lab(scenario, settings.overrides(), "").output());
     }
 
+    /** Returns a figure's mean in the lab, over the seeds from 1 to the scenario's. */
+    static double ourMean(String figure, Scenario scenario, Settings settings)
+            throws IOException, InterruptedException {
+        ProcessBuilder sweep = new ProcessBuilder("./pixstack", "sweep", "--seeds", "1.." + scenario.seed());
+        sweep.command().addAll(List.of("--movement", scenario.movement().toString()));
+        sweep.command().addAll(List.of("--traffic", scenario.traffic().toString()));
+        sweep.command().addAll(List.of("--duration", scenario.seconds() + "s"));
+        sweep.command().addAll(settings.overrides());
+        List<List<String>> table = Program.run(sweep)
+                .output()
+                .lines()
+                .map(line -> List.of(line.split(",", -1)))
+                .toList();
+        int column = table.size() == 2 ? table.get(0).indexOf(figure) : -1;
+        if (column < 0) {
+            throw new IOException("the sweep gave no '" + figure + "'");
+        }
+        return Double.parseDouble(table.get(1).get(column));
+    }
+
     static Program.Ended untracedNS2(Scenario scenario) throws IOException, InterruptedException {
         return ns2(scenario, "none");
     }
