@@ -2,21 +2,22 @@ package io.pixstack.tcp.internal;
 
 import io.pixstack.api.Context;
 import java.nio.ByteBuffer;
-import java.security.GeneralSecurityException;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 import org.jspecify.annotations.Nullable;
 
 /** The numbers that someone who cannot see a connection must be unable to guess. */
 final class Secrets {
-    private static final String ALGORITHM = "HmacSHA256";
+    private static final String ALGORITHM = "SHA-256";
     private static final long NANOS_PER_SEQUENCE_NUMBER = 4000;
     private static final long FOR_SEQUENCE = -1;
     private static final long FOR_TIMESTAMP = -2;
 
     private final Context context;
-    /** Made on first use, since a node that never uses TCP should not wait for the library to load. */
-    private @Nullable Mac mac;
+    /** Made on first use, so that a node that never uses TCP draws no key. */
+    private @Nullable MessageDigest digest;
+
+    private final byte[] key = new byte[16];
 
     Secrets(Context context) {
         this.context = context;
@@ -32,27 +33,28 @@ final class Secrets {
         return hash(endpoints, FOR_TIMESTAMP, 0);
     }
 
+    /** The input has a fixed length, so a plain digest of it with the key does what an HMAC would. */
     int hash(Endpoints endpoints, long purpose, long detail) {
-        byte[] input = ByteBuffer.allocate(4 * Long.BYTES)
+        MessageDigest function = digest();
+        byte[] input = ByteBuffer.allocate(4 * Long.BYTES + key.length)
                 .putLong(Endpoints.bits(endpoints.local()))
                 .putLong(Endpoints.bits(endpoints.remote()))
                 .putLong(purpose)
                 .putLong(detail)
+                .put(key)
                 .array();
-        return ByteBuffer.wrap(mac().doFinal(input)).getInt();
+        return ByteBuffer.wrap(function.digest(input)).getInt();
     }
 
-    private Mac mac() {
-        if (mac == null) {
-            byte[] key = new byte[32];
+    private MessageDigest digest() {
+        if (digest == null) {
             context.secureRandom().nextBytes(key);
             try {
-                mac = Mac.getInstance(ALGORITHM);
-                mac.init(new SecretKeySpec(key, ALGORITHM));
-            } catch (GeneralSecurityException e) {
+                digest = MessageDigest.getInstance(ALGORITHM);
+            } catch (NoSuchAlgorithmException e) {
                 throw new IllegalStateException("this JDK has no " + ALGORITHM, e);
             }
         }
-        return mac;
+        return digest;
     }
 }
