@@ -28,6 +28,8 @@ interface HostSocket {
     @FunctionalInterface
     interface Watcher {
         /**
+         * Tells what is worth trying.
+         *
          * @param input for reading or accepting
          * @param output for writing, or for finishing a connection
          * @param error what has broken the socket, if the system tells that unasked
