@@ -2,16 +2,17 @@ package io.pixstack.ports;
 
 import io.pixstack.api.stream.ByteStream;
 import java.nio.ByteBuffer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One direction of a splice. It stops reading while the sink has left bytes, which passes back-pressure on. */
 final class Pipe {
-    private final ByteBuffer scratch;
+    private final Supplier<ByteBuffer> chunks;
     private @Nullable ByteBuffer left;
     private boolean ended;
 
-    Pipe(ByteBuffer scratch) {
-        this.scratch = scratch;
+    Pipe(Supplier<ByteBuffer> chunks) {
+        this.chunks = chunks;
     }
 
     /** Moves all that can be moved now, and then the end if that has come. Returns how many bytes the sink took. */
@@ -22,7 +23,8 @@ final class Pipe {
             left = left.hasRemaining() ? left : null;
         }
         while (left == null && !ended) {
-            int count = source.read(scratch.clear());
+            ByteBuffer chunk = chunks.get();
+            int count = source.read(chunk);
             if (count == 0) {
                 break;
             }
@@ -30,9 +32,9 @@ final class Pipe {
                 ended = true;
                 sink.shutdownOutput();
             } else {
-                moved += sink.write(scratch.flip());
-                if (scratch.hasRemaining()) {
-                    left = ByteBuffer.allocate(scratch.remaining()).put(scratch).flip();
+                moved += sink.write(chunk.flip());
+                if (chunk.hasRemaining()) {
+                    left = ByteBuffer.allocate(chunk.remaining()).put(chunk).flip();
                 }
             }
         }

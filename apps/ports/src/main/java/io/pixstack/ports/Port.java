@@ -51,7 +51,7 @@ final class Port {
         connections.increment();
         accepted++;
         open++;
-        Splice splice = new Splice(this, splices.scratch(), client);
+        Splice splice = new Splice(this, splices::emptyChunk, client);
         if (splices.add(splice)) {
             splice.connect(connect);
         } else {

@@ -7,6 +7,7 @@ import io.pixstack.api.stream.StreamHandler;
 import io.pixstack.api.util.Text;
 import java.nio.ByteBuffer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Joins a client's stream to a stream to the target, and handles both. If either fails, it resets the other. */
@@ -20,11 +21,11 @@ final class Splice implements StreamHandler {
     private int closed;
     private boolean active = true;
 
-    Splice(Port port, ByteBuffer scratch, ByteStream client) {
+    Splice(Port port, Supplier<ByteBuffer> chunks, ByteStream client) {
         this.port = port;
         this.client = client;
-        toTarget = new Pipe(scratch);
-        fromTarget = new Pipe(scratch);
+        toTarget = new Pipe(chunks);
+        fromTarget = new Pipe(chunks);
     }
 
     void connect(Function<StreamHandler, ByteStream> connect) {

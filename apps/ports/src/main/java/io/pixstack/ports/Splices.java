@@ -14,7 +14,12 @@ final class Splices {
     static final Duration HALF_CLOSED_PATIENCE = Duration.ofHours(1);
 
     /** The most that a splice takes from one stream before the other has accepted it. */
-    static final int CHUNK = 8 * 1024;
+    static final int CHUNK = 64 * 1024;
+
+    /** A smaller chunk costs more system calls, but a crowd of stalled splices then fits a small heap. */
+    static final int CHUNK_IN_CROWD = 8 * 1024;
+
+    static final int CROWD = 32;
 
     private final Set<Splice> open = new LinkedHashSet<>();
     private final ByteBuffer scratch = ByteBuffer.allocate(CHUNK);
@@ -30,9 +35,9 @@ final class Splices {
         return limit;
     }
 
-    /** Returns the buffer through which every splice copies, so that one that is not stalled needs none. */
-    ByteBuffer scratch() {
-        return scratch;
+    /** Returns an empty chunk. Every splice copies through the same, so one that is not stalled needs no buffer. */
+    ByteBuffer emptyChunk() {
+        return scratch.clear().limit(open.size() > CROWD ? CHUNK_IN_CROWD : CHUNK);
     }
 
     /** Adds a splice, if there is room. */

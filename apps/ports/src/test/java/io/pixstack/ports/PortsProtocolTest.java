@@ -86,6 +86,17 @@ class PortsProtocolTest {
         assertThat(client.outputEnded).isFalse();
     }
 
+    @Test
+    void inACrowdAStalledConnectionHoldsLess() {
+        start(BOTH);
+        for (int i = 0; i <= Splices.CROWD; i++) {
+            connect("forward");
+        }
+        client.arrive(new byte[100_000]);
+
+        assertThat(client.unread()).isEqualTo(100_000 - Splices.CHUNK_IN_CROWD);
+    }
+
     @ParameterizedTest
     @CsvSource({"forward, true", "forward, false", "expose, true", "expose, false"})
     void aBrokenEndResetsTheOtherAndIsNoted(String kind, boolean clientBreaks) {
