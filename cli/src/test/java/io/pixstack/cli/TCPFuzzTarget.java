@@ -1,7 +1,5 @@
 package io.pixstack.cli;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
 import io.pixstack.api.Controls;
 import io.pixstack.api.InternetChecksum;
 import io.pixstack.api.LinkTiming;
@@ -115,6 +113,12 @@ final class TCPFuzzTarget implements FuzzTarget {
                 .toBytes();
     }
 
+    private static void require(boolean condition, String finding) {
+        if (!condition) {
+            throw new AssertionError(finding);
+        }
+    }
+
     private static final class Run implements StreamHandler {
         final TestStack test = new TestStack();
         final TestLink<NoAddress> link = new TestLink<>(NoAddress.TYPE).handle(Controls.PROTOCOL_NUMBER, type -> 0);
@@ -171,8 +175,8 @@ final class TCPFuzzTarget implements FuzzTarget {
         void finish() {
             streams.forEach(ByteStream::close);
             test.advance(Duration.ofDays(1));
-            assertThat(ended).containsAll(streams);
-            assertThat(test.time().pendingTasks()).as("timers after a day").isZero();
+            require(ended.containsAll(streams), "a stream never ended");
+            require(test.time().pendingTasks() == 0, "a timer still runs after a day");
         }
 
         @Override
@@ -180,7 +184,7 @@ final class TCPFuzzTarget implements FuzzTarget {
 
         @Override
         public void closed(ByteStream last) {
-            assertThat(ended.add(last)).isTrue();
+            require(ended.add(last), "a stream ended twice");
         }
 
         @Override
@@ -217,9 +221,9 @@ final class TCPFuzzTarget implements FuzzTarget {
             ByteBuffer bytes = ByteBuffer.allocate(20_000);
             int count = stream.read(bytes);
             for (int i = 0; i < count; i++) {
-                assertThat(previous == null || Math.floorMod(bytes.get(i) - previous, PERIOD) == 1)
-                        .as("bytes in order")
-                        .isTrue();
+                require(
+                        previous == null || Math.floorMod(bytes.get(i) - previous, PERIOD) == 1,
+                        "a byte is out of place");
                 previous = bytes.get(i);
                 bytesRead++;
             }

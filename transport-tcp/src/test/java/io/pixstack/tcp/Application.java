@@ -34,7 +34,7 @@ final class Application implements StreamHandler {
     }
 
     static byte byteAt(long position) {
-        return (byte) (position * 0x9e3779b97f4a7c15L >>> 56);
+        return (byte) ((position * 0x9e3779b97f4a7c15L) >>> 56);
     }
 
     boolean hasEnded() {

@@ -90,7 +90,7 @@ public record Segment(
                 .setU16(DESTINATION_PORT, destinationPort)
                 .setInt(SEQUENCE, sequence)
                 .setInt(ACKNOWLEDGMENT, acknowledgment)
-                .setU8(DATA_OFFSET, length / 4 << 4)
+                .setU8(DATA_OFFSET, (length / 4) << 4)
                 .setU8(FLAGS, flags)
                 .setU16(WINDOW, window);
         options.write(bytes, HEADER_LENGTH);
@@ -117,8 +117,8 @@ public record Segment(
     /** Returns a segment with no data that goes the other way. */
     public Segment answer(int ownSequence, int ownAcknowledgment, int ownFlags, int ownWindow, TCPOptions ownOptions) {
         return new Segment(
-                destinationPort,
-                sourcePort,
+                /* sourcePort= */ destinationPort,
+                /* destinationPort= */ sourcePort,
                 ownSequence,
                 ownAcknowledgment,
                 ownFlags,
