@@ -74,9 +74,8 @@ public final class PortsBenchmark {
                     "By the slowest, KB",
                     "Live heap, MB",
                     "Resident, MB");
-            crowd("busy");
-            crowd("stalled");
-            findings.judge(true, "every connection had all its bytes echoed, and ended cleanly");
+            long least = Math.min(crowd("busy"), crowd("stalled"));
+            findings.judge(least > 0, "every connection carried data within " + CROWD_SECONDS + " s");
         }
         return findings.allMet();
     }
@@ -114,7 +113,8 @@ public final class PortsBenchmark {
         return Double.parseDouble(rig.client(mode, SECONDS).await("^[0-9]+$").text());
     }
 
-    private void crowd(String mode) throws IOException, InterruptedException {
+    /** Returns the bytes that the slowest connection carried. A wrong echo or an unclean end fails the trial. */
+    private long crowd(String mode) throws IOException, InterruptedException {
         try (RelayRig rig = new RelayRig("crowd", streams, true)) {
             rig.ports(pixstack, javaOptions + " -Xmx64m");
             NodeProcess clients = rig.client(mode, CROWD, CROWD_SECONDS);
@@ -129,12 +129,14 @@ public final class PortsBenchmark {
             }
             clients.type("");
             String result = clients.await("^finished ").text();
+            long least = find(result, " (\\d+)$");
             findings.row(
                     mode,
                     number((double) find(result, " (\\d+) ") / (1 << 20), 0),
-                    number((double) find(result, " (\\d+)$") / 1024, 0),
+                    number((double) least / 1024, 0),
                     number((double) heap / (1 << 20), 0),
                     number((double) resident / (1 << 20), 0));
+            return least;
         }
     }
 
