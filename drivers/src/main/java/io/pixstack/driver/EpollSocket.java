@@ -45,14 +45,17 @@ final class EpollSocket implements HostSocket, EpollIoHandle {
     private static final ThreadLocal<ByteBuffer> COPY =
             ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(COPY_SIZE));
 
-    private static final EpollIoOps EVENTS =
-            EpollIoOps.EPOLLIN.with(EpollIoOps.EPOLLOUT).with(EpollIoOps.EPOLLET);
+    private static final EpollIoOps EVENTS = EpollIoOps.EPOLLIN
+            .with(EpollIoOps.EPOLLOUT)
+            .with(EpollIoOps.EPOLLRDHUP)
+            .with(EpollIoOps.EPOLLET);
 
     private final IoEventLoop loop;
     private final Socket socket;
     private @Nullable InetSocketAddress remote;
     private @Nullable IoRegistration registration;
     private @Nullable Watcher watcher;
+    private boolean peerHasEnded;
 
     private EpollSocket(IoEventLoop loop, Socket socket) {
         this.loop = loop;
@@ -151,6 +154,7 @@ final class EpollSocket implements HostSocket, EpollIoHandle {
         }
         ByteBuffer copy = COPY.get().clear();
         int count = socket.recv(copy, 0, Math.min(COPY_SIZE, into.remaining()));
+        peerHasEnded |= count < 0;
         into.put(copy.limit(Math.max(0, count)));
         return count;
     }
@@ -173,7 +177,7 @@ final class EpollSocket implements HostSocket, EpollIoHandle {
         try {
             socket.shutdown(false, true);
         } catch (NotYetConnectedException e) {
-            throw new IOException("Connection reset by peer");
+            // It has been reset. Reading tells whether the peer had ended cleanly before that.
         }
     }
 
@@ -202,11 +206,14 @@ final class EpollSocket implements HostSocket, EpollIoHandle {
     @Override
     public void handle(IoRegistration own, IoEvent event) {
         EpollIoOps ready = ((EpollIoEvent) event).ops();
+        // A peer that closed a minute ago answers a keep-alive with a reset, while its bytes may still be on the air.
+        boolean broken = ready.contains(EpollIoOps.EPOLLERR) && !peerHasEnded;
+        peerHasEnded |= ready.contains(EpollIoOps.EPOLLRDHUP) && !broken;
         requireNonNull(watcher)
                 .ready(
                         ready.contains(EpollIoOps.EPOLLIN),
                         ready.contains(EpollIoOps.EPOLLOUT),
-                        ready.contains(EpollIoOps.EPOLLERR) ? takeError() : null);
+                        broken ? takeError() : null);
     }
 
     private @Nullable IOException takeError() {

@@ -32,7 +32,7 @@ interface HostSocket {
          *
          * @param input for reading or accepting
          * @param output for writing, or for finishing a connection
-         * @param error what has broken the socket, if the system tells that unasked
+         * @param error what has broken the socket, if the system tells that unasked and the peer had not ended
          */
         void ready(boolean input, boolean output, @Nullable IOException error);
     }

@@ -154,6 +154,18 @@ class HostStreamsTest {
     }
 
     @Test
+    void aPeerThatHasEndedCleanlyMayThenForgetTheConnection() throws Exception {
+        try (Socket client = connect()) {
+            client.shutdownOutput();
+            end.received.join();
+            client.setSoLinger(true, 0);
+        }
+        run(() -> end.sendAndEnd(new byte[0]));
+
+        assertThat(end.outcome.join()).isEqualTo("closed");
+    }
+
+    @Test
     void writingToAClientThatHasGoneFails() throws Exception {
         connect().close();
         end.received.join();
