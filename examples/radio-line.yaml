@@ -2,14 +2,14 @@
 #   ./pixstack sweep examples/radio-line.yaml --vary links.loss=0,10%,30% --report loss.html
 duration: 20m
 nodes:
-  n0: {interfaces: {radio: {address: 10.44.0.1/24, layers: [kiss: {tcp: "127.0.0.1:8001", air-rate: 9600}, ax25: {callsign: N0CALL-1, dsr: true}]}}}
-  n1: {interfaces: {radio: {address: 10.44.0.2/24, layers: [kiss: {tcp: "127.0.0.1:8002", air-rate: 9600}, ax25: {callsign: N0CALL-2, dsr: true}]}}}
-  n2: {interfaces: {radio: {address: 10.44.0.3/24, layers: [kiss: {tcp: "127.0.0.1:8003", air-rate: 9600}, ax25: {callsign: N0CALL-3, dsr: true}]}}}
-  n3: {interfaces: {radio: {address: 10.44.0.4/24, layers: [kiss: {tcp: "127.0.0.1:8004", air-rate: 9600}, ax25: {callsign: N0CALL-4, dsr: true}]}}}
+  a: {interfaces: {radio: {address: 10.44.0.1/24, layers: [kiss: {tcp: "127.0.0.1:8001", air-rate: 9600}, ax25: {callsign: N0CALL-1, dsr: true}]}}}
+  b: {interfaces: {radio: {address: 10.44.0.2/24, layers: [kiss: {tcp: "127.0.0.1:8002", air-rate: 9600}, ax25: {callsign: N0CALL-2, dsr: true}]}}}
+  c: {interfaces: {radio: {address: 10.44.0.3/24, layers: [kiss: {tcp: "127.0.0.1:8003", air-rate: 9600}, ax25: {callsign: N0CALL-3, dsr: true}]}}}
+  d: {interfaces: {radio: {address: 10.44.0.4/24, layers: [kiss: {tcp: "127.0.0.1:8004", air-rate: 9600}, ax25: {callsign: N0CALL-4, dsr: true}]}}}
 links:
-  - {endpoints: [n0, n1], loss: 10%}
-  - {endpoints: [n1, n2], loss: 10%}
-  - {endpoints: [n2, n3], loss: 10%}
+  - {endpoints: [a, b], loss: 10%}
+  - {endpoints: [b, c], loss: 10%}
+  - {endpoints: [c, d], loss: 10%}
 traffic:
-  - {from: n0, to: n3, over: tcp, bytes: 40960}
+  - {from: a, to: d, over: tcp, bytes: 40960}
 expect: {goodput: 132} # bytes a second, which is 11% of the air rate

@@ -36,7 +36,7 @@ class StreamLabTest {
 
             assertThat(file.bytesDelivered()).isEqualTo(40_960);
             assertThat(file.goodput().orElseThrow()).isGreaterThanOrEqualTo(0.11 * 9600 / 8);
-            assertThat(lab.results().flows().get(0).path()).containsExactly("n0", "n1", "n2", "n3");
+            assertThat(lab.results().flows().get(0).path()).containsExactly("a", "b", "c", "d");
         }
     }
 
@@ -66,15 +66,15 @@ class StreamLabTest {
     @Test
     void flowsBetweenOnePairAreKeptApartAndRepeatWithTheSeed() {
         LabSpec spec = example("radio-line.yaml", """
-                traffic=[{from: n0, to: n1, over: tcp, bytes: 3000}, {from: n0, to: n1, over: tcp, bytes: 5000},
-                  {from: n1, to: n0, over: tcp, request: 10, response: 2000, count: 3}]""");
+                traffic=[{from: a, to: b, over: tcp, bytes: 3000}, {from: a, to: b, over: tcp, bytes: 5000},
+                  {from: b, to: a, over: tcp, request: 10, response: 2000, count: 3}]""");
         try (Lab lab = run(spec);
                 Lab again = run(spec)) {
             assertThat(lab.streamResults().flows().values())
                     .extracting(Transfer::bytesDelivered)
                     .containsExactly(3000L, 5000L, 6030L);
             LabResults.Flow exchanges = lab.results().flows().get(2);
-            assertThat(exchanges.path()).containsExactly("n1", "n0");
+            assertThat(exchanges.path()).containsExactly("b", "a");
             assertThat(exchanges.traffic().delivered())
                     .as("the packets of both directions")
                     .isGreaterThanOrEqualTo(9);
@@ -84,7 +84,7 @@ class StreamLabTest {
 
     @Test
     void theChannelFallsQuietSoonAfterAFlowsStop() {
-        try (Lab lab = Lab.of(example("radio-line.yaml", "traffic={from: n0, to: n1, over: tcp, stop: 1m}"), PLUGINS)) {
+        try (Lab lab = Lab.of(example("radio-line.yaml", "traffic={from: a, to: b, over: tcp, stop: 1m}"), PLUGINS)) {
             lab.runFor(Duration.ofMinutes(1));
             long bytes = lab.streamResults().total().bytesDelivered();
             lab.runFor(Duration.ofMinutes(1));
@@ -130,8 +130,8 @@ class StreamLabTest {
         try (Lab lab = Lab.builder(PLUGINS)
                 .node(line.nodes().get(0))
                 .node(line.nodes().get(1))
-                .link("n0", "n1")
-                .flow("n0", "n1", "tcp", pages, Duration.ZERO)
+                .link("a", "b")
+                .flow("a", "b", "tcp", pages, Duration.ZERO)
                 .build()) {
             lab.run();
 

@@ -14,6 +14,7 @@ import java.util.OptionalDouble;
 public final class Transfer {
     private final long bytesDelivered;
     private final Duration busy;
+    private final boolean ofSeveral;
     private final int finite;
     private final int completed;
     private final Duration slowest;
@@ -26,6 +27,7 @@ public final class Transfer {
     Transfer(List<StreamRun> flows) {
         bytesDelivered = flows.stream().mapToLong(StreamRun::bytesDelivered).sum();
         busy = StreamRun.timeUnderWay(flows);
+        ofSeveral = flows.size() > 1;
         finite = (int) flows.stream()
                 .filter(flow -> flow.workload.isFinite() || flow.completedAt().isPresent())
                 .count();
@@ -100,8 +102,8 @@ public final class Transfer {
         StringBuilder text = new StringBuilder(bytesDelivered + (bytesDelivered == 1 ? " byte" : " bytes"));
         goodput().ifPresent(rate -> text.append(String.format(Locale.ROOT, rate < 100 ? " at %.1f" : " at %.0f", rate))
                 .append(" bytes/s"));
-        if (finite > 1) {
-            text.append(", " + completed + " of " + finite + " flows completed");
+        if (ofSeveral && finite > 0) {
+            text.append(", " + completed + " of " + finite + (finite == 1 ? " flow" : " flows") + " completed");
             completedIn().ifPresent(time -> text.append(", the slowest in " + Text.duration(time)));
         } else if (finite == 1) {
             text.append(completed == 1 ? ", completed in " + Text.duration(slowest) : ", unfinished");
