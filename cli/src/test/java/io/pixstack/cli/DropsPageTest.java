@@ -56,6 +56,8 @@ class DropsPageTest {
               - ospf
               - keynet
               - tun
+              - tcp
+              - ports: {expose: {80: 8080}}
             """;
 
     @Test

@@ -197,6 +197,25 @@ class SlowLinkTest {
         assertThat(receiver.read).isEqualTo(100_000);
     }
 
+    @Test
+    void takesTheSegmentsThatARepeatHasOvertaken() {
+        Application receiver = new Application(0);
+        net.connect(new Application(4000), receiver);
+        send(1);
+        List<Packet> delayed = new ArrayList<>();
+        net.wire = delayed::add;
+        send(room);
+        net.wire = net::deliver;
+        net.time.advance(ofSeconds(30));
+        send(room);
+        assertThat(receiver.read).isLessThan(4000);
+        delayed.forEach(net::deliver);
+        net.time.advance(ofSeconds(1));
+
+        assertThat(receiver.read).isEqualTo(4000);
+        assertThat(net.server.count("old-timestamp")).isZero();
+    }
+
     private List<Packet> wanted() {
         return queue.stream()
                 .filter(message ->

@@ -164,7 +164,7 @@ final class Connection {
     void synchronize(Segment syn) {
         peers = new SequenceSpace(syn.sequence());
         agreement = Agreement.of(syn.options());
-        timestamps.record(syn);
+        timestamps.start(syn);
         receiver.setScale(agreement.ownScale());
         state = State.SYN_RECEIVED;
     }

@@ -36,7 +36,9 @@ final class SegmentArrival {
         } else if (isAcceptable(start, acknowledgment)
                 && (connection.state() != State.SYN_RECEIVED || connection.establish())) {
             connection.heard();
-            if (start <= output.lastAckSent() && start + segment.length() >= output.lastAckSent()) {
+            if (start <= output.lastAckSent()
+                    && start + segment.length() >= output.lastAckSent()
+                    && !connection.timestamps.isOld(segment)) {
                 connection.timestamps.record(segment);
             }
             takeAcknowledgment(start, acknowledgment);
@@ -108,7 +110,7 @@ final class SegmentArrival {
     /** A segment at either edge of the window is let through for its acknowledgement, even if it has nothing new. */
     private boolean isAcceptable(long start, long acknowledgment) {
         long end = start + segment.length();
-        if (connection.agreement().timestamps() && connection.timestamps.isOld(segment)) {
+        if (connection.agreement().timestamps() && connection.timestamps.isOld(segment) && !isOnlyLate()) {
             counters.oldTimestamp.drop(segment.data());
             // An acknowledgement that was overtaken needs no answer.
             if (segment.length() > 0) {
@@ -132,6 +134,13 @@ final class SegmentArrival {
             output.dispute();
         }
         return false;
+    }
+
+    /** Sequence numbers take weeks to wrap on a radio, so data that a repeat has overtaken there is good, and dear. */
+    private boolean isOnlyLate() {
+        return connection.path.link().slow()
+                && segment.data().length() > 0
+                && !connection.timestamps.predatesSYN(segment);
     }
 
     private void takeAcknowledgment(long start, long acknowledgment) {

@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 public final class TCPProvider extends AbstractProvider implements ProtocolProvider {
     public static final Table CONNECTIONS = new Table(
             "tcp",
-            "TCP's listening ports and connections.",
+            "TCP's listening ports and connections",
             "local",
             "remote",
             "state",

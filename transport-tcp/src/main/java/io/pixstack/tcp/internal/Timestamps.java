@@ -13,6 +13,7 @@ final class Timestamps {
 
     private final Context context;
     private final int offset;
+    private int first;
     private int recent;
     private long recentAt;
 
@@ -34,6 +35,12 @@ final class Timestamps {
         return (long) (now() - value) * NANOS_PER_TICK;
     }
 
+    /** Takes the peer's SYN. */
+    void start(Segment syn) {
+        record(syn);
+        first = recent;
+    }
+
     /** Makes a segment's timestamp the one to echo. */
     void record(Segment segment) {
         TCPOptions.Timestamp timestamp = segment.options().timestamp();
@@ -46,6 +53,12 @@ final class Timestamps {
     boolean isOld(Segment segment) {
         TCPOptions.Timestamp timestamp = segment.options().timestamp();
         return timestamp != null && timestamp.value() - recent < 0 && context.nanoTime() - recentAt < RECENT_LIFETIME;
+    }
+
+    /** Returns whether a segment is from before this connection. */
+    boolean predatesSYN(Segment segment) {
+        TCPOptions.Timestamp timestamp = segment.options().timestamp();
+        return timestamp != null && timestamp.value() - first < 0;
     }
 
     boolean isNew(Segment segment) {
