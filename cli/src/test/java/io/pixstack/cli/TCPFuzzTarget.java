@@ -54,6 +54,8 @@ final class TCPFuzzTarget implements FuzzTarget {
         ICMP
     }
 
+    private static final List<Action> ACTIONS = List.of(Action.values());
+
     @Override
     public void run(byte[] input) {
         play(input);
@@ -97,7 +99,7 @@ final class TCPFuzzTarget implements FuzzTarget {
 
     private static byte[] step(Action action, int amount) {
         return Message.allocate(STEP)
-                .setU8(0, List.of(Action.values()).indexOf(action))
+                .setU8(0, ACTIONS.indexOf(action))
                 .setU16(2, amount)
                 .toBytes();
     }
@@ -150,7 +152,7 @@ final class TCPFuzzTarget implements FuzzTarget {
 
         void take(Message step) {
             int amount = step.getU16(2);
-            Action action = Action.values()[step.getU8(0) % Action.values().length];
+            Action action = ACTIONS.get(step.getU8(0) % ACTIONS.size());
             switch (action) {
                 case SEGMENT -> sendSegment(step, amount % 3000);
                 case WAIT -> test.advance(Duration.ofMillis((long) amount << (step.getU8(1) % 8)));

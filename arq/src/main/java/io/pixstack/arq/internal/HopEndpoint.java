@@ -27,6 +27,7 @@ public final class HopEndpoint<A extends Address> {
     private final NeighborTable<A> neighbors;
     private final KeyUpBuilder<A> keyUps;
 
+    private final ChannelState<A> channel;
     private final Scheduler<A> scheduler;
     private final ARQInput<A> input;
     private final BackPressure backPressure;
@@ -39,8 +40,8 @@ public final class HopEndpoint<A extends Address> {
         counters = new Counters(context);
         backPressure = new BackPressure(context);
         neighbors = new NeighborTable<>(context, below, number, counters, timing);
-        HopContext<A> hop = new HopContext<>(
-                context, below, timing, counters, neighbors, new ChannelState<>(context, timing), listener);
+        channel = new ChannelState<>(context, timing);
+        HopContext<A> hop = new HopContext<>(context, below, timing, counters, neighbors, channel, listener);
         Credits<A> credits = new Credits<>(hop);
         RollCall<A> rollCall = new RollCall<>(hop);
         keyUps = new KeyUpBuilder<>(hop, credits, rollCall, this::review);
@@ -111,8 +112,10 @@ public final class HopEndpoint<A extends Address> {
     }
 
     private boolean hasRoom(ARQNeighbor<A> neighbor) {
-        return neighbor.sender.hasRoom(
-                timing.bytesSendableInTime(listener.longestWait().toNanos()));
+        // Text deflates, so a full burst needs more than its own size to be waiting. In a crowd that would go stale.
+        int fullBurst = compresses() && !channel.nearby.isDenserThanALine() ? 2 * timing.burstLimit() : 0;
+        return neighbor.sender.hasRoom(Math.max(
+                fullBurst, timing.bytesSendableInTime(listener.longestWait().toNanos())));
     }
 
     public BackPressure backPressure() {
