@@ -160,9 +160,6 @@ class ArchitectureTest {
                 .resideInAnyPackage(LAYERS)
                 .and(resideOutsideOfPackage("..internal..")
                         .or(resideInAnyPackage("io.pixstack.dsr..", "io.pixstack.arq..")))
-                // It serves applications' own threads, which wait in real time.
-                .and()
-                .doNotHaveSimpleName("Mailbox")
                 .should()
                 .callMethod(System.class, "nanoTime")
                 .orShould()

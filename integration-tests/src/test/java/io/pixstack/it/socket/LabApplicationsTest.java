@@ -126,6 +126,25 @@ class LabApplicationsTest {
     }
 
     @Test
+    void aCloseDoesNotWaitLongForAPeerThatHasFinishedAndGone() throws IOException {
+        try (Lab lab = lab(FAR, 1)) {
+            StreamSocket socket = acceptFromAClientThatLeaves(lab);
+            Duration before = lab.elapsed();
+            socket.close();
+            assertThat(lab.elapsed().minus(before)).isEqualTo(Duration.ofSeconds(5));
+        }
+    }
+
+    @Test
+    void aCloseStillFailsIfThatPeerNeverTookTheAnswer() throws IOException {
+        try (Lab lab = lab(FAR, 1)) {
+            StreamSocket socket = acceptFromAClientThatLeaves(lab);
+            socket.output().write(2);
+            assertThatThrownBy(socket::close).isInstanceOf(StreamException.class);
+        }
+    }
+
+    @Test
     void connectionsBeyondTheBacklogAreResetUntilThereIsRoom() throws IOException {
         try (Lab lab = lab(FAR, 1);
                 StreamServerSocket server = StreamServerSocket.listen(lab.stack("server"), "tcp", 7, 2)) {
@@ -204,6 +223,18 @@ class LabApplicationsTest {
         @Override
         public void failed(ByteStream stream, StreamException failure) {
             System.err.println(failure.getMessage());
+        }
+    }
+
+    private static StreamSocket acceptFromAClientThatLeaves(Lab lab) throws IOException {
+        try (StreamServerSocket server = StreamServerSocket.listen(lab.stack("server"), "tcp", 7)) {
+            try (StreamSocket client = connect(lab.stack("client"))) {
+                client.output().write(1);
+            }
+            lab.stop("client");
+            StreamSocket socket = server.accept();
+            assertThat(socket.input().readAllBytes()).containsExactly(1);
+            return socket;
         }
     }
 

@@ -2,15 +2,19 @@ package io.pixstack.api.socket;
 
 import static java.util.Objects.requireNonNull;
 
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Signal;
+import io.pixstack.api.Timer;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.stream.ByteStream;
 import io.pixstack.api.stream.StreamException;
 import io.pixstack.api.stream.StreamHandler;
+import io.pixstack.api.util.Durations;
 import java.io.IOException;
 import java.net.SocketException;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +25,9 @@ final class Connection implements StreamHandler {
     /** The bytes that wait in each direction, besides those in the protocol's own buffers. */
     private static final int BUFFER = 64 * 1024;
 
+    private static final Duration LEAST_FAREWELL = Duration.ofSeconds(5);
+    private static final int TRIPS_IN_FAREWELL = 32;
+
     /** Told when the connection opens or {@link #canRead} may hold. */
     final Signal readers;
 
@@ -28,6 +35,7 @@ final class Connection implements StreamHandler {
     final Signal writers;
 
     private final Waits waits;
+    private final Timer farewell;
     private final ByteRing input = new ByteRing();
     private final ByteRing output = new ByteRing();
     private @Nullable ByteStream stream;
@@ -44,6 +52,7 @@ final class Connection implements StreamHandler {
     // What the stream has been told.
     private boolean shutdownDone;
     private boolean closeDone;
+    private boolean onlyEndIsLeft;
 
     // What the stream has told.
     private boolean opened;
@@ -58,6 +67,7 @@ final class Connection implements StreamHandler {
 
     Connection(NetworkStack stack, Waits waits) {
         this.waits = waits;
+        farewell = stack.context().timer(this::awaitFarewell);
         readers = stack.threads().newSignal();
         writers = stack.threads().newSignal();
     }
@@ -204,6 +214,7 @@ final class Connection implements StreamHandler {
     @Override
     public synchronized void delivered(ByteStream from) {
         delivered = true;
+        farewell.cancel();
         pump();
     }
 
@@ -265,9 +276,27 @@ final class Connection implements StreamHandler {
         if (closeAsked && !closeDone) {
             closeDone = true;
             stream().close();
+            if (inputEnded && !delivered) {
+                awaitFarewell();
+            }
         } else if (shutdownAsked && !closeDone && !shutdownDone) {
             shutdownDone = true;
             stream().shutdownOutput();
+        }
+    }
+
+    /**
+     * A peer that has ended its own output may have stopped its stack. Once it has every byte, a close waits only a while
+     * for it to acknowledge the end. The protocol goes on trying.
+     */
+    private synchronized void awaitFarewell() {
+        if (onlyEndIsLeft) {
+            delivered = true;
+            writers.signalAll();
+        } else {
+            onlyEndIsLeft = acknowledged() == written;
+            farewell.start(Durations.max(
+                    LEAST_FAREWELL, LinkTiming.of(stream()).transit(0).multipliedBy(TRIPS_IN_FAREWELL)));
         }
     }
 
@@ -281,6 +310,7 @@ final class Connection implements StreamHandler {
         failure = why;
         failureLostNothing = endIsNeedless && acknowledged() == written;
         ended = true;
+        farewell.cancel();
         signalAll();
     }
 
