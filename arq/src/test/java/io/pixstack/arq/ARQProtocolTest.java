@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pixstack.api.Controls;
 import io.pixstack.api.Filter;
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
@@ -58,6 +59,23 @@ class ARQProtocolTest {
         assertThat(arrived).hasSize(500);
         assertThat(sender.waits).isGreaterThan(1);
         assertThat(test.drops()).isEmpty();
+    }
+
+    @Test
+    void aSlowLinkThatCompressesTakesEnoughTextToFillABurst() {
+        int burst = 4096;
+        TestLink<NoAddress> radio = new TestLink<>(NoAddress.TYPE)
+                .answer(Controls.MTU, 256)
+                .answer(Controls.BURST_LIMIT, burst)
+                .answer(Controls.TIMING, new LinkTiming(1200, 20, Duration.ofMillis(400), Duration.ofMillis(400), 1));
+        Session session = new ARQProtocol<>(test.context(), radio, Options.NONE.with(ReliableHop.COMPRESS, true))
+                .xOpen(Participants.NONE);
+        int taken = 0;
+        for (; session.isWritable(); taken += 1000) {
+            session.xPush(Message.allocate(1000));
+        }
+
+        assertThat(taken).isBetween(2 * burst, 3 * burst);
     }
 
     @Test

@@ -69,6 +69,19 @@ class ConnectionLifeTest {
     }
 
     @Test
+    void reportsThatComeTogetherCountAsOneFailedSearch() {
+        List<Packet> held = new ArrayList<>();
+        net.wire = held::add;
+        net.connect(caller, called);
+        net.time.advance(ofSeconds(10));
+        assertThat(held).hasSizeGreaterThan(3).allSatisfy(syn -> net.client.receive(syn.unreachable(1, 0)));
+        net.wire = net::deliver;
+        net.time.advance(ofSeconds(10));
+
+        assertThat(net.client.states()).containsExactly("established");
+    }
+
+    @Test
     void aSilentPeerIsTriedForThreeMinutes() {
         net.lose(packet -> true);
         net.connect(caller, called);

@@ -216,6 +216,26 @@ class SlowLinkTest {
         assertThat(net.server.count("old-timestamp")).isZero();
     }
 
+    @Test
+    void aLossIsMendedEvenAfterARoundTripThroughAJam() {
+        Network jammed = new Network(
+                1, Options.NONE, link -> link.answer(Controls.MTU, 1280).answer(Controls.TIMING, RADIO));
+        jammed.wire = packet -> jammed.deliver(packet, ofMinutes(10));
+        Application sender = Application.lingering(4000);
+        Application receiver = Application.lingering(0);
+        ByteStream stream = jammed.connect(sender, receiver);
+        jammed.time.advance(ofMinutes(41));
+        assertThat(stream.unacknowledged()).isZero();
+
+        jammed.wire = packet -> {};
+        sender.writeMore(100);
+        jammed.time.advance(ofSeconds(1));
+        jammed.wire = jammed::deliver;
+        jammed.time.advance(ofMinutes(15));
+
+        assertThat(receiver.read).isEqualTo(4100);
+    }
+
     private List<Packet> wanted() {
         return queue.stream()
                 .filter(message ->

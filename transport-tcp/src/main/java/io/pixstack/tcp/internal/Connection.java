@@ -51,6 +51,7 @@ final class Connection {
     private boolean inEvent;
     private boolean eventPosted;
     private int errors;
+    private long repeatsAtLastError = -1;
     private @Nullable ICMPError lastError;
 
     Connection(TCPNode node, Endpoints endpoints, int initialSequence) {
@@ -154,8 +155,12 @@ final class Connection {
                 fail(Reason.REFUSED, endpoints.remote() + " refused the connection: " + error.description());
             } else if (state.isOpening()
                     && !ChannelLoad.of(path.session).isJammed()
-                    && ++errors == ERRORS_BEFORE_UNREACHABLE) {
-                giveUp();
+                    && sender.retransmissions() > repeatsAtLastError) {
+                // All the SYNs that waited for one search fail together, and count once.
+                repeatsAtLastError = sender.retransmissions();
+                if (++errors == ERRORS_BEFORE_UNREACHABLE) {
+                    giveUp();
+                }
             }
         });
     }

@@ -7,6 +7,7 @@ import java.util.Optional;
 final class RetransmissionTimeout {
     private static final long LEAST_MAXIMUM = Duration.ofSeconds(60).toNanos();
     private static final int MOST_DOUBLINGS = 16;
+    private static final int LEAST_TRIES = 4;
 
     private final NetworkPath path;
     private boolean measured;
@@ -49,7 +50,11 @@ final class RetransmissionTimeout {
         long base = measured
                 ? smoothed + Math.max(path.link().minRTO(), 4 * variation)
                 : path.link().firstRTO();
-        return Math.max(base, Math.min(maximum(), base << Math.min(MOST_DOUBLINGS, times)));
+        if (base < maximum()) {
+            return Math.min(maximum(), base << Math.min(MOST_DOUBLINGS, times));
+        }
+        // A round trip through a jam can be so long that the connection would time out without ever repeating.
+        return Math.min(base, Math.max(maximum(), path.link().timeout() / LEAST_TRIES));
     }
 
     /** Returns the limit of backing off. */
