@@ -16,11 +16,11 @@ final class PIDTable {
     private static final Map<Integer, String> RESERVED = Map.of(
             AX25Header.PID_FILTER,
             "the filters below AX.25",
-            0x08,
+            AX25Header.PID_SEGMENT,
             "AX.25's segments",
             AX25Header.PID_NONE,
             "plain text",
-            0xff,
+            AX25Header.PID_ESCAPE,
             "AX.25's escape",
             DSRFraming.DEFAULT_PID,
             "DSR",

@@ -4,9 +4,11 @@ import io.pixstack.api.Message;
 import io.pixstack.ax25.Callsign;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /**
- * The address, control and PID fields of an AX.25 frame. Call {@link #check} once; after that nothing can fail.
+ * The address, control and PID fields of an AX.25 frame. Call {@link #check} once; after that nothing can fail. The control
+ * field is taken to have one byte, so a numbered frame needs {@link LinkFrame} too.
  *
  * @param pid the protocol identifier, or {@link #NO_PID} for a kind of frame that has none
  */
@@ -15,6 +17,9 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
     public static final int PID_NONE = 0xf0;
     public static final int PID_IP = 0xcc;
     public static final int PID_ARP = 0xcd;
+    public static final int PID_NETROM = 0xcf;
+    public static final int PID_SEGMENT = 0x08;
+    public static final int PID_ESCAPE = 0xff;
 
     /** The reliable hop's. Our own choice, from those that AX.25 2.2 leaves unassigned. */
     public static final int PID_ARQ = 0xc7;
@@ -130,10 +135,19 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
 
     /** Puts this header in front of a message, as a command. */
     public Message pushOnto(Message message) {
-        message.push(length());
+        if (pid != NO_PID) {
+            message.push(1).setU8(0, pid);
+        }
+        return pushAddresses(destination, source, path, true, message.push(1).setU8(0, control));
+    }
+
+    /** Puts an address field in front of a control field. */
+    static Message pushAddresses(
+            Callsign destination, Callsign source, List<Digipeater> path, boolean command, Message message) {
+        message.push((2 + path.size()) * ADDRESS);
         Callsign.TYPE.write(destination, message, 0);
-        setBit(message, 0, HIGH_BIT);
         Callsign.TYPE.write(source, message, ADDRESS);
+        setBit(message, command ? 0 : 1, HIGH_BIT);
         for (int i = 0; i < path.size(); i++) {
             Callsign.TYPE.write(path.get(i).station(), message, (2 + i) * ADDRESS);
             if (path.get(i).repeated()) {
@@ -141,9 +155,19 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
             }
         }
         setBit(message, 1 + path.size(), EXTENSION);
-        int end = (2 + path.size()) * ADDRESS;
-        message.setU8(end, control);
-        return pid == NO_PID ? message : message.setU8(end + 1, pid);
+        return message;
+    }
+
+    /** Returns whether a frame is a command, or empty if its two command bits are the same. */
+    static Optional<Boolean> isCommand(Message frame) {
+        boolean command = (frame.getU8(ADDRESS - 1) & HIGH_BIT) != 0;
+        boolean response = (frame.getU8(2 * ADDRESS - 1) & HIGH_BIT) != 0;
+        return command == response ? Optional.empty() : Optional.of(command);
+    }
+
+    /** Returns where the control field starts. */
+    public int addressLength() {
+        return (2 + path.size()) * ADDRESS;
     }
 
     public int length() {

@@ -1,0 +1,28 @@
+package io.pixstack.ax25.internal;
+
+import io.pixstack.api.Message;
+import io.pixstack.ax25.Callsign;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/** The address field of a frame that no digipeater has repeated yet. */
+public record Addresses(Callsign destination, Callsign source, List<Callsign> via) {
+    /** Returns the addresses of an answer to a frame. A station that only named itself as a digipeater is left out. */
+    public static Addresses answering(AX25Header header) {
+        List<Callsign> back = new ArrayList<>();
+        if (!header.isDirect()) {
+            header.path().forEach(hop -> back.add(hop.station()));
+        }
+        Collections.reverse(back);
+        return new Addresses(header.source(), header.destination(), List.copyOf(back));
+    }
+
+    /** Puts the addresses in front of a control field. */
+    public Message pushOnto(Message frame, boolean command) {
+        List<AX25Header.Digipeater> path = via.stream()
+                .map(station -> new AX25Header.Digipeater(station, false))
+                .toList();
+        return AX25Header.pushAddresses(destination, source, path, command, frame);
+    }
+}
