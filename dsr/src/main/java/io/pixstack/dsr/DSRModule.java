@@ -27,6 +27,7 @@ import io.pixstack.dsr.internal.wire.HeaderBudget;
 import io.pixstack.dsr.internal.wire.Packet;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Predicate;
 
 /**
@@ -195,6 +196,11 @@ public abstract class DSRModule<A extends Address> implements Component {
      */
     protected final boolean isRelayCongested() {
         return router.maintenance().isRelayCongested();
+    }
+
+    /** Returns how many hops the best cached route to a node has, if there is one. */
+    protected final OptionalInt routeLength(A destination) {
+        return routes.hopsTo(destination);
     }
 
     /** Makes a session's controls say whether the mesh has room for packets to a destination: see {@link BackPressure}. */

@@ -17,6 +17,9 @@ import io.pixstack.arq.ReliableHop;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.DSRFraming;
 import io.pixstack.ax25.internal.MeshSegment;
+import io.pixstack.ax25.internal.connected.LinkMultiplexer;
+import io.pixstack.ax25.internal.connected.MeshHeader;
+import io.pixstack.ax25.internal.connected.MeshLinks;
 import io.pixstack.dsr.Carrier;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRModule;
@@ -24,6 +27,8 @@ import io.pixstack.dsr.DSRModule.Piece;
 import io.pixstack.dsr.DSROptions;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -71,6 +76,7 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
     private final MeshFragmenter pieces;
     private final int frameMtu;
     private final DropReason truncated;
+    private @Nullable MeshLinks links;
 
     /**
      * Makes a module for {@link AX25Protocol#SET_DSR_MODULE}.
@@ -135,13 +141,49 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
                 : new Piece(protocolNumber, payload);
         if (packet != null && pieces.isNew(header, packet.protocolNumber(), packet.payload(), frameMtu)) {
             Callsign to = header.destination().equals(broadcast) ? Callsign.QST : header.destination();
-            ax25.deliver(new Participants<>(to, header.source(), packet.protocolNumber()), packet.payload());
+            if (links != null && isLinkFrame(packet.protocolNumber(), packet.payload())) {
+                links.receive(header.source(), to.equals(Callsign.QST), packet.payload());
+            } else {
+                ax25.deliver(new Participants<>(to, header.source(), packet.protocolNumber()), packet.payload());
+            }
         }
     }
 
     @Override
     protected void undeliverable(CarrierHeader<Callsign> header, int protocolNumber, Message payload) {
-        ax25.undeliverable(new Participants<>(header.source(), header.destination(), protocolNumber), payload);
+        if (links != null && isLinkFrame(protocolNumber, payload)) {
+            links.undeliverable(payload);
+        } else {
+            ax25.undeliverable(new Participants<>(header.source(), header.destination(), protocolNumber), payload);
+        }
+    }
+
+    /** Lets an interface's links cross this mesh. */
+    void carry(LinkMultiplexer multiplexer) {
+        links = multiplexer.join(new MeshForLinks(this, ax25));
+    }
+
+    OptionalInt hopsTo(Callsign station) {
+        return routeLength(station);
+    }
+
+    /** Gives a frame of plain AX.25 to {@code link} as soon as it would spoil no exchange of the reliable hop. */
+    void sendWhenClear(Message frame, Consumer<Message> link) {
+        if (bursts == null) {
+            link.accept(frame);
+        } else {
+            bursts.hop.sendWhenClear(frame, link);
+        }
+    }
+
+    /** Learns of a plain link's frame, for which bursts should leave room. */
+    void heardConnected(AX25Header header) {
+        if (bursts != null) {
+            bursts.hop.heard(header.transmitter(), true);
+        }
+        if (links != null) {
+            links.heardPlain(header.source());
+        }
     }
 
     boolean isFor(AX25Protocol protocol) {
@@ -208,6 +250,10 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
         } else {
             processFromReliableLink(DSRFraming.removeWithEnds(packet), packet);
         }
+    }
+
+    private static boolean isLinkFrame(int protocolNumber, Message payload) {
+        return protocolNumber == MeshHeader.PID && MeshHeader.starts(payload);
     }
 
     private static Carrier<Callsign> carrier(AX25Protocol ax25, Options options) {

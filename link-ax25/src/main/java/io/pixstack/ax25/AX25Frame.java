@@ -97,7 +97,7 @@ public final class AX25Frame {
 
     /** Returns how many of the digipeaters have repeated it. */
     public int repeats() {
-        return header.nextDigipeater() < 0 ? header.path().size() : header.nextDigipeater();
+        return header.repeats();
     }
 
     public FrameKind kind() {

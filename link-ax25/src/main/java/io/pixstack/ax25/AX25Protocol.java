@@ -23,13 +23,22 @@ import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.PIDClaim;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.ax25.connected.ConnectedMode;
+import io.pixstack.ax25.connected.ConnectedOptions;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.DSRFraming;
+import io.pixstack.ax25.internal.connected.ChannelUsers;
+import io.pixstack.ax25.internal.connected.LinkMultiplexer;
+import io.pixstack.ax25.internal.connected.PlainChannel;
+import io.pixstack.ax25.internal.connected.Station;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** AX.25 UI frames between callsigns. Its protocol numbers are PIDs, which a protocol gets with a {@link PIDClaim}. */
+/**
+ * AX.25 between callsigns. Its sessions send UI frames, and its protocol numbers are PIDs, which a protocol gets with a
+ * {@link PIDClaim}. It also offers {@link ConnectedMode} and a {@link SharedChannel}.
+ */
 public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private static final OptionType<Callsign> STATION = OptionType.scalar("a callsign", Callsign::parse)
             .where("a station's callsign, such as N0CALL-1", Callsign::isUnicast)
@@ -78,6 +87,9 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final List<AX25Header.Digipeater> path;
     private final HeardStations heard;
     private final PIDTable pids = new PIDTable();
+    private final PlainChannel channel;
+    private final ChannelUsers users;
+    private final @Nullable LinkMultiplexer links;
     private boolean digipeat;
     private boolean enabled = true;
     private @Nullable AX25DSRModule dsr;
@@ -150,6 +162,15 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 .answer(Controls.CLEAR_ONLY, () -> true)
                 .handle(SET_DSR_MODULE, this::setDSRModule)
                 .answer(HEARD.rows(), heard::rows);
+        channel = new PlainChannel(layer, new LocalStation());
+        users = new ChannelUsers(channel);
+        links = options.get(ConnectedOptions.FEATURE)
+                .map(connected -> new LinkMultiplexer(channel, users, connected))
+                .orElse(null);
+        if (links != null) {
+            links.expose(controls());
+        }
+        controls().answer(SharedChannel.OF_INTERFACE, () -> users);
         DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);
 
         below.xControl(
@@ -171,6 +192,10 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
     @Override
     public void close() {
+        if (links != null) {
+            links.close();
+        }
+        channel.close();
         if (dsr != null) {
             dsr.close();
             dsr.closeAdditions();
@@ -232,8 +257,24 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         } else {
             sent.increment();
             Message frame = header.pushOnto(information.finishChecksum());
-            link.xPush(markBursts ? header.markBursts(frame) : frame);
+            emit(markBursts ? header.markBursts(frame) : frame);
         }
+    }
+
+    /** Sends a whole frame of connected mode, or of another program. */
+    private void transmitWhole(Message frame) {
+        if (enabled) {
+            sent.increment();
+            emit(frame);
+        } else {
+            disabled.drop(frame);
+        }
+    }
+
+    private void emit(Message frame) {
+        channel.sent(frame.length());
+        users.show(frame, true);
+        link.xPush(frame);
     }
 
     private void send(Participants<Callsign> participants, int hopLimit, Message message) {
@@ -259,6 +300,9 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         }
         dsr = module;
         controls().prefer(module::control);
+        if (links != null) {
+            module.carry(links);
+        }
         return module;
     }
 
@@ -272,6 +316,10 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         if (!header.transmitter().equals(callsign)) {
             heard.heard(header.transmitter());
         }
+        if (links == null || !links.isOurs(header)) {
+            channel.heard(frame.length());
+        }
+        users.show(frame, false);
         int next = header.nextDigipeater();
         Callsign addressee = header.destination().normalized();
         boolean forUs = addressee.equals(callsign) || addressee.equals(Callsign.QST);
@@ -291,10 +339,13 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 && digipeat
                 && header.path().get(next).station().normalized().equals(callsign)) {
             digipeated.increment();
-            link.xPush(AX25Header.markRepeated(frame, next));
+            emit(AX25Header.markRepeated(frame, next));
+        } else if (!header.isUI()) {
+            receiveConnected(header, frame, forUs);
         } else if (!forUs) {
+            answerPoll(header, frame);
             otherStation.count();
-            if (dsr == null && fromStation && header.isUI() && header.isDirect()) {
+            if (dsr == null && fromStation && header.isDirect()) {
                 receivers()
                         .overheard(
                                 new Participants<>(header.destination(), header.source(), header.pid()),
@@ -302,12 +353,44 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
             }
         } else if (next >= 0) {
             notYetRepeated.count();
-        } else if (!header.isUI()) {
-            notUI.count();
         } else if (!header.source().isUnicast()) {
             badSource.count();
         } else {
+            answerPoll(header, frame);
+            if (links != null && (header.pid() == AX25Header.PID_IP || header.pid() == AX25Header.PID_ARP)) {
+                links.heardIP(header.source());
+            }
             deliver(new Participants<>(addressee, header.source(), header.pid()), frame.pop(header.length()));
+        }
+    }
+
+    private void receiveConnected(AX25Header header, Message frame, boolean forOwnCallsign) {
+        if (dsr != null && header.source().isUnicast() && header.transmitter().isUnicast()) {
+            dsr.heardConnected(header);
+        }
+        if (users.answersFor(header)) {
+            otherStation.count();
+        } else if (links == null || !links.isForUs(header)) {
+            (forOwnCallsign && links == null ? notUI : otherStation).count();
+        } else if (header.nextDigipeater() >= 0) {
+            notYetRepeated.count();
+        } else if (!header.source().isUnicast()) {
+            badSource.count();
+        } else {
+            received.increment();
+            links.receive(header, frame);
+        }
+    }
+
+    /** A UI frame with the poll bit asks for the state of the link (section 4.3.3.6). */
+    private void answerPoll(AX25Header header, Message frame) {
+        if (links != null
+                && header.hasPollFinal()
+                && header.nextDigipeater() < 0
+                && header.source().isUnicast()
+                && links.isForUs(header)
+                && !users.answersFor(header)) {
+            links.receive(header, frame.view());
         }
     }
 
@@ -364,6 +447,52 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
         @Override
         public void close() {}
+    }
+
+    private final class LocalStation implements Station {
+        @Override
+        public Callsign callsign() {
+            return callsign;
+        }
+
+        @Override
+        public List<Callsign> via() {
+            return path.stream().map(AX25Header.Digipeater::station).toList();
+        }
+
+        @Override
+        public int mtu() {
+            return mtu;
+        }
+
+        @Override
+        public Controllable below() {
+            return below;
+        }
+
+        @Override
+        public void transmit(Message frame) {
+            if (dsr == null) {
+                transmitWhole(frame);
+            } else {
+                dsr.sendWhenClear(frame, AX25Protocol.this::transmitWhole);
+            }
+        }
+
+        @Override
+        public boolean hasReceiver(int pid) {
+            return AX25Protocol.this.hasReceiver(pid);
+        }
+
+        @Override
+        public void deliver(Participants<Callsign> participants, Message packet) {
+            receivers().xDemux(participants, packet);
+        }
+
+        @Override
+        public Callsign normalize(Callsign other) {
+            return other.normalized();
+        }
     }
 
     private final class Inbound implements Receiver<NoAddress> {

@@ -105,8 +105,8 @@ class AX25FramesTest {
         US + "e2" + BEE + ", truncated",
         US + "e3" + BEE + "6103cc, malformed",
         US + "e240404040404061" + "03cc45, bad-source",
-        US + "e2" + BEE + "613f, not-ui",
-        US + "e2" + BEE + "6100cc45, not-ui",
+        US + "e2" + BEE + "613f, call-refused",
+        US + "e2" + BEE + "6100cc45, no-link",
         US + "e4" + BEE + "6103cc45, other-station",
         "a2a6a8404040e0" + US + "6303cc45, own-source",
         US + "e2" + BEE + "6103f045, no-receiver"

@@ -188,6 +188,16 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
         return -1;
     }
 
+    /** Returns how many of its digipeaters have repeated the frame. */
+    public int repeats() {
+        return nextDigipeater() < 0 ? path.size() : nextDigipeater();
+    }
+
+    /** Returns whether it is an unnumbered frame with the poll or the final bit. */
+    public boolean hasPollFinal() {
+        return (control & POLL_FINAL) != 0;
+    }
+
     /** Returns the station that put this copy on the air: the last digipeater to repeat it, or else the source. */
     public Callsign transmitter() {
         for (int i = path.size() - 1; i >= 0; i--) {

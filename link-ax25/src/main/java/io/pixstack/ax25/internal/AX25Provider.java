@@ -13,6 +13,8 @@ import io.pixstack.api.plugin.Table;
 import io.pixstack.arq.ReliableHop;
 import io.pixstack.ax25.AX25DSRModule;
 import io.pixstack.ax25.AX25Protocol;
+import io.pixstack.ax25.connected.ConnectedMode;
+import io.pixstack.ax25.connected.ConnectedOptions;
 import io.pixstack.dsr.DSRModule;
 import java.util.List;
 import java.util.stream.Stream;
@@ -23,18 +25,21 @@ public final class AX25Provider extends AbstractProvider implements LayerProvide
     public AX25Provider() {
         super(
                 "ax25",
-                "AX.25 UI frames between callsigns.",
+                "AX.25 between callsigns: UI frames and connections.",
                 List.of(
                         AX25Protocol.CALLSIGN,
                         AX25Protocol.MTU,
                         AX25Protocol.VIA,
                         AX25Protocol.DIGIPEAT,
+                        ConnectedOptions.FEATURE,
                         AX25DSRModule.FEATURE));
     }
 
     @Override
     public List<Table> tables() {
-        return Stream.concat(Stream.of(AX25Protocol.HEARD, ReliableHop.NEIGHBORS), DSRModule.TABLES.stream())
+        return Stream.concat(
+                        Stream.of(AX25Protocol.HEARD, ConnectedMode.LINKS, ReliableHop.NEIGHBORS),
+                        DSRModule.TABLES.stream())
                 .toList();
     }
 
@@ -43,7 +48,15 @@ public final class AX25Provider extends AbstractProvider implements LayerProvide
         return DropExplanation.forLayer("ax25")
                 .common("disabled", "malformed", "no-receiver", "other-station", "own-source", "too-long", "truncated")
                 .add("not-yet-repeated", YES, "It is for this station, but was heard before its last digipeater.")
-                .add("not-ui", YES, "It is a connected-mode frame.")
+                .add("not-ui", YES, "It is a connected-mode frame, and `connected` is off.")
+                .add("call-refused", YES, "No program takes calls for the callsign, or `max-links` is reached.")
+                .add("no-link", YES, "It belongs to a link that has ended, or that this station has forgotten.")
+                .add("duplicate", YES, "The link had this frame already, but its answer was lost.")
+                .add("out-of-sequence", YES, "An earlier frame of its link was lost, or later ones overtook it.")
+                .add("receiver-busy", YES, "The link's program is not reading, and the peer was asked to wait.")
+                .add("unexpected", YES, "It makes no sense in its link's state.")
+                .add("link-held", NO, "A program sent it for a link that the node or another program holds.")
+                .add("queue-full", NO, "A program that shares the channel sent more frames than may wait.")
                 .add(
                         "bad-source",
                         NO,

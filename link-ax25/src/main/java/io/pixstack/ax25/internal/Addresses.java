@@ -8,6 +8,13 @@ import java.util.List;
 
 /** The address field of a frame that no digipeater has repeated yet. */
 public record Addresses(Callsign destination, Callsign source, List<Callsign> via) {
+    public static Addresses of(AX25Header header) {
+        return new Addresses(
+                header.destination(),
+                header.source(),
+                header.path().stream().map(AX25Header.Digipeater::station).toList());
+    }
+
     /** Returns the addresses of an answer to a frame. A station that only named itself as a digipeater is left out. */
     public static Addresses answering(AX25Header header) {
         List<Callsign> back = new ArrayList<>();
@@ -15,7 +22,7 @@ public record Addresses(Callsign destination, Callsign source, List<Callsign> vi
             header.path().forEach(hop -> back.add(hop.station()));
         }
         Collections.reverse(back);
-        return new Addresses(header.source(), header.destination(), List.copyOf(back));
+        return new Addresses(/* destination= */ header.source(), /* source= */ header.destination(), List.copyOf(back));
     }
 
     /** Puts the addresses in front of a control field. */

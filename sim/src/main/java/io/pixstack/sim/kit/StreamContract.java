@@ -62,6 +62,11 @@ public abstract class StreamContract {
         return false;
     }
 
+    /** Returns whether a layer below repeats lost frames, so that the protocol itself need not. */
+    protected boolean isRepairedBelow() {
+        return false;
+    }
+
     /** Returns a bottom layer that sends each message as one frame. Its MTU is 1500, and IP can run on it. */
     protected static Protocol<NoAddress> wire(Context context) {
         return new Wire(context).carryingIP();
@@ -513,7 +518,9 @@ public abstract class StreamContract {
         client.send(1);
         pair.await("a byte that was lost", () -> server.read > SEVERAL_PACKETS);
         check(
-                repeats.isEmpty() || !repeats.equals(client.control(StreamControls.RETRANSMISSIONS)),
+                repeats.isEmpty()
+                        || isRepairedBelow()
+                        || !repeats.equals(client.control(StreamControls.RETRANSMISSIONS)),
                 "RETRANSMISSIONS did not count a packet that was sent again");
 
         for (Operation<Boolean, Boolean> setting :

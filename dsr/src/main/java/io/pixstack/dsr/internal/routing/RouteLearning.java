@@ -17,6 +17,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.Predicate;
 
 /** Decides what the route cache learns from each packet (RFC 4728, sections 3.3.1 and 8.1.4), and gives out routes. */
@@ -88,6 +89,12 @@ public final class RouteLearning<A extends Address> {
                 : cache.find(gateway.address(), settings.maxHops() - 1)
                         .filter(path -> !path.contains(destination))
                         .map(path -> new Route<>(Paths.append(path, destination), true));
+    }
+
+    public OptionalInt hopsTo(A destination) {
+        return find(destination).stream()
+                .mapToInt(route -> route.path().size() - 1)
+                .findFirst();
     }
 
     /** Returns a route that is likely enough to work that trying it costs less than a discovery. */

@@ -1,0 +1,257 @@
+package io.pixstack.ax25.internal.connected;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.util.RecentMap;
+import io.pixstack.ax25.FrameKind;
+import io.pixstack.ax25.SharedChannel;
+import io.pixstack.ax25.internal.AX25Header;
+import io.pixstack.ax25.internal.Addresses;
+import io.pixstack.ax25.internal.LinkFrame;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** The programs that make their own frames, and the links that they hold. */
+public final class ChannelUsers implements SharedChannel {
+    private static final int QUEUE = 64;
+    private static final int MOST_HOLDS = 256;
+
+    /** No answer clocks UI frames, so a turn takes only this many bytes of them. */
+    private static final int UI_BYTES_IN_TURN = 512;
+
+    /** A link on which its program has sent nothing for this long is taken to be over. */
+    private static final long LONGEST_SILENCE = Duration.ofHours(1).toNanos();
+
+    /** A program's link. Once it has ended, the program still answers for it, but anyone may open it anew. */
+    private record Hold(Addresses addresses, boolean ended, long usedAt) {}
+
+    private final Context context;
+    private final PlainChannel channel;
+    private final DropReason malformed;
+    private final DropReason tooLong;
+    private final DropReason queueFull;
+    private final DropReason linkHeld;
+    private List<Program> programs = List.of();
+    private Predicate<LinkKey> nodeHasLink = key -> false;
+
+    public ChannelUsers(PlainChannel channel) {
+        this.context = channel.context;
+        this.channel = channel;
+        malformed = context.dropReason("malformed");
+        tooLong = context.dropReason("too-long");
+        queueFull = context.dropReason("queue-full");
+        linkHeld = context.dropReason("link-held");
+    }
+
+    @Override
+    public User join(Monitor monitor) {
+        Program program = new Program(monitor);
+        List<Program> more = new ArrayList<>(programs);
+        more.add(program);
+        programs = more;
+        return program;
+    }
+
+    /** Shows the monitors a well-formed frame. */
+    public void show(Message frame, boolean sent) {
+        for (int i = 0; i < programs.size(); i++) {
+            Program program = programs.get(i);
+            if (!program.closed) {
+                program.monitor.frame(frame.view(), sent);
+            }
+        }
+    }
+
+    /** Takes a connected-mode frame that was heard, and returns whether a program answers for it. */
+    public boolean answersFor(AX25Header header) {
+        if (programs.isEmpty()) {
+            return false;
+        }
+        LinkKey key = keyOf(header).reversed();
+        FrameKind kind = LinkFrame.kindOf(header.control());
+        for (Program program : programs) {
+            Hold hold = program.holdOf(key);
+            if (hold != null && hold.ended() && (kind == FrameKind.SABM || kind == FrameKind.SABME)) {
+                program.holds.remove(key);
+            } else if (hold != null && !nodeHasLink.test(key)) {
+                program.holds.put(key, new Hold(hold.addresses(), hold.ended() || endsLink(kind), hold.usedAt()));
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void setNodeLinks(Predicate<LinkKey> hasLink) {
+        nodeHasLink = hasLink;
+    }
+
+    boolean isEmpty() {
+        return programs.isEmpty();
+    }
+
+    boolean isHeld(LinkKey key) {
+        return programs.stream().anyMatch(program -> program.holds(key));
+    }
+
+    /** Returns whether a program has sent a frame of a link since a time. */
+    boolean hasAnswered(LinkKey key, long since) {
+        return programs.stream()
+                .map(program -> program.holdOf(key))
+                .anyMatch(hold -> hold != null && hold.usedAt() - since >= 0);
+    }
+
+    private LinkKey keyOf(AX25Header sent) {
+        return new LinkKey(channel.station.normalize(sent.source()), channel.station.normalize(sent.destination()));
+    }
+
+    private static boolean endsLink(FrameKind kind) {
+        return kind == FrameKind.DISC || kind == FrameKind.DM;
+    }
+
+    private final class Program implements User {
+        final Monitor monitor;
+        final Map<LinkKey, Hold> holds = new RecentMap<>(() -> MOST_HOLDS);
+        boolean closed;
+        private final Deque<Message> queue = new ArrayDeque<>();
+        private @Nullable Runnable whenRoom;
+        private int inTNC;
+
+        Program(Monitor monitor) {
+            this.monitor = monitor;
+        }
+
+        @Override
+        public void send(Message frame) {
+            if (AX25Header.check(frame) != AX25Header.Form.GOOD) {
+                malformed.drop(frame);
+                return;
+            }
+            AX25Header header = AX25Header.read(frame);
+            if (frame.length() > channel.longestFrame()) {
+                tooLong.drop(frame);
+            } else if (closed || queue.size() >= QUEUE) {
+                queueFull.drop(frame);
+            } else if (!header.isUI() && header.repeats() == 0 && !hold(header)) {
+                linkHeld.drop(frame);
+            } else {
+                enqueue(frame.copy());
+            }
+        }
+
+        @Override
+        public boolean hasRoomOrElse(Runnable task) {
+            boolean room = queue.size() < QUEUE;
+            whenRoom = room ? null : task;
+            return room;
+        }
+
+        @Override
+        public int waiting() {
+            return queue.size() + inTNC;
+        }
+
+        @Override
+        public void close() {
+            if (closed) {
+                return;
+            }
+            closed = true;
+            whenRoom = null;
+            List.copyOf(holds.keySet()).stream().filter(this::holds).forEach(key -> {
+                Hold hold = holds.get(key);
+                if (hold != null) {
+                    enqueue(LinkFrame.response(FrameKind.DM, false).write(hold.addresses(), LinkFrame.BASIC));
+                }
+            });
+            leaveIfDone();
+        }
+
+        @Nullable
+        Hold holdOf(LinkKey key) {
+            Hold hold = holds.get(key);
+            return hold != null && context.nanoTime() - hold.usedAt() < LONGEST_SILENCE ? hold : null;
+        }
+
+        boolean holds(LinkKey key) {
+            Hold hold = holdOf(key);
+            return hold != null && !hold.ended();
+        }
+
+        /** Records a frame of a link. Returns false if the link is the node's or another program's. */
+        private boolean hold(AX25Header header) {
+            LinkKey key = keyOf(header);
+            if (nodeHasLink.test(key) || programs.stream().anyMatch(other -> !other.equals(this) && other.holds(key))) {
+                return false;
+            }
+            FrameKind kind = LinkFrame.kindOf(header.control());
+            Hold before = holdOf(key);
+            boolean ended =
+                    switch (kind) {
+                        case SABM, SABME, I -> false;
+                        case DISC, DM -> true;
+                        case XID, TEST -> before == null || before.ended();
+                        default -> before != null && before.ended();
+                    };
+            holds.put(key, new Hold(Addresses.of(header), ended, context.nanoTime()));
+            return true;
+        }
+
+        private void enqueue(Message frame) {
+            queue.add(frame);
+            if (queue.size() == 1) {
+                // The rest of a window is usually in the same read from the program.
+                context.post(this::takeTurn);
+            }
+        }
+
+        private void takeTurn() {
+            if (inTNC > 0 || queue.isEmpty() || !channel.turns.take(this, this::takeTurn)) {
+                return;
+            }
+            int room = channel.burstLimit();
+            int uiRoom = UI_BYTES_IN_TURN;
+            do {
+                Message frame = queue.remove();
+                room -= frame.length() + channel.timing.headerBytes();
+                uiRoom -= AX25Header.read(frame).isUI() ? frame.length() : 0;
+                TransmitFeedback own = frame.feedback();
+                inTNC++;
+                channel.send(frame.setFeedback(outcome -> departed(own, outcome)));
+            } while (!queue.isEmpty()
+                    && inTNC < PlainChannel.MOST_FRAMES_IN_BURST
+                    && uiRoom > 0
+                    && queue.element().length() + channel.timing.headerBytes() <= room);
+            if (whenRoom != null) {
+                context.post(whenRoom);
+                whenRoom = null;
+            }
+        }
+
+        private void departed(@Nullable TransmitFeedback own, TransmitFeedback.Outcome outcome) {
+            if (own != null) {
+                own.report(outcome);
+            }
+            if (--inTNC == 0) {
+                // The pause lets the node's own frames, and the peer's answer, have the channel.
+                channel.turns.rest(this, channel.turnaround());
+                takeTurn();
+                leaveIfDone();
+            }
+        }
+
+        private void leaveIfDone() {
+            if (closed && waiting() == 0) {
+                programs =
+                        programs.stream().filter(other -> !other.equals(this)).toList();
+            }
+        }
+    }
+}

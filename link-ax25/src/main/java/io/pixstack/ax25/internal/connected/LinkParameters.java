@@ -1,0 +1,46 @@
+package io.pixstack.ax25.internal.connected;
+
+import io.pixstack.ax25.internal.LinkFrame;
+
+/**
+ * What the two ends of a link have agreed, or assume (section 6.3.2).
+ *
+ * @param frameSize N1: the most bytes that the peer takes in a frame
+ * @param window k: the most unacknowledged frames that the peer takes
+ */
+record LinkParameters(int modulus, Reject reject, int frameSize, int window) {
+    /** How a receiver asks for what it has missed, from the least to the most able. */
+    enum Reject {
+        IMPLICIT,
+        SELECTIVE,
+        /** One SREJ lists several frames. */
+        MULTIPLE
+    }
+
+    static final LinkParameters BASIC = new LinkParameters(LinkFrame.BASIC, Reject.IMPLICIT, 256, 7);
+
+    /** Some stations that accept SABME know no SREJ, so that waits for their XID. */
+    static final LinkParameters EXTENDED = new LinkParameters(LinkFrame.EXTENDED, Reject.IMPLICIT, 256, 32);
+
+    /** With SREJ, a window over half the modulus would let an old frame pass for a new one. */
+    static final int LARGEST_WINDOW = 63;
+
+    private static final int SMALLEST_FRAME = 8;
+
+    static LinkParameters acrossMesh(int frameSize) {
+        return new LinkParameters(LinkFrame.EXTENDED, Reject.MULTIPLE, frameSize, EXTENDED.window());
+    }
+
+    boolean isExtended() {
+        return modulus == LinkFrame.EXTENDED;
+    }
+
+    /** Returns these with what a peer's XID says. The modulus stays, since frames may be on their way. */
+    LinkParameters with(Xid peer) {
+        return new LinkParameters(
+                modulus,
+                isExtended() ? peer.reject().orElse(Reject.SELECTIVE) : Reject.IMPLICIT,
+                Math.max(SMALLEST_FRAME, peer.frameSize().orElse(frameSize)),
+                Math.max(1, Math.min(peer.window().orElse(window), isExtended() ? LARGEST_WINDOW : BASIC.window())));
+    }
+}

@@ -1,0 +1,57 @@
+package io.pixstack.ax25.internal.connected;
+
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.ax25.internal.LinkFrame;
+import java.time.Duration;
+
+/** The way that one link's frames take, and what follows from it for the link's timing. */
+interface LinkPath {
+    /** Sends a frame, whose feedback is told of its departure. Returns its stamp, for {@link #mayHaveArrived}. */
+    long send(LinkFrame frame, int modulus);
+
+    /** Returns whether the frame now being received can have been sent after the peer had the one with this stamp. */
+    boolean mayHaveArrived(long stamp);
+
+    /** Learns that the peer has had a frame, which has therefore left. */
+    default void arrived(TransmitFeedback feedback) {}
+
+    /** Returns whether the path is a mesh, which carries a steady flow. On any other, the two ends take turns. */
+    default boolean crossesMesh() {
+        return false;
+    }
+
+    /**
+     * Asks to send I frames, and returns how many bytes may go. If that is 0, the task runs when there is room.
+     *
+     * @param waiting how many bytes the link has ready
+     */
+    int claim(int waiting, Runnable whenRoom);
+
+    /** Returns how many bytes of a claim a frame takes beyond its data. */
+    int overhead();
+
+    /** Gives back a claim, because its frames have been answered or none was sent. */
+    default void release() {}
+
+    /** Returns T1: how long an answer may take after a burst of this many bytes has left. */
+    Duration answerTime(int burstBytes);
+
+    /** Returns for how long the peer was kept from answering, since the last call of this or of {@link #answerTime}. */
+    default Duration takeDelay() {
+        return Duration.ZERO;
+    }
+
+    /** Returns T2: the silence after which a burst of frames of this length is over. */
+    Duration quietTime(int frameBytes);
+
+    /** Returns how long to wait for a program's next write, so that both share a transmission. */
+    Duration gatherTime();
+
+    /** Returns whether the path has reported, since the last call, that it found no way to the peer. */
+    default boolean takeUnreachable() {
+        return false;
+    }
+
+    /** Returns the path as {@code show links} prints it. */
+    String describe();
+}

@@ -1,0 +1,55 @@
+package io.pixstack.ax25.internal.connected;
+
+import io.pixstack.api.Message;
+import io.pixstack.ax25.internal.AX25Header;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What stands before an AX.25 frame in a DSR packet. AX.25 assumes that frames keep their order and that an old link's
+ * frames are gone, and a mesh promises neither.
+ *
+ * @param link the caller's random name for the link
+ * @param serial counts the sender's frames on this link from 1, modulo 65536
+ * @param echo the highest serial that the sender has received, or 0
+ */
+public record MeshHeader(int flags, int link, int serial, int echo) {
+    /** DSR's next header. After AX.25's escape, the next byte names the protocol. */
+    public static final int PID = AX25Header.PID_ESCAPE;
+
+    static final int LENGTH = 10;
+
+    /** In a DM: this station does not serve the callsign, though another may. */
+    static final int NOT_HERE = 1;
+
+    /** In a call to the neighbours: a plain call follows, which will draw any refusal. */
+    static final int PLAIN_FOLLOWS = 2;
+
+    private static final int PROTOCOL = 0x4c;
+
+    public static boolean starts(Message packet) {
+        return packet.length() > 0 && packet.getU8(0) == PROTOCOL;
+    }
+
+    /** Removes the header from the front of a packet. Returns null if it has none. */
+    public static @Nullable MeshHeader read(Message packet) {
+        if (packet.length() < LENGTH || !starts(packet)) {
+            return null;
+        }
+        MeshHeader header = new MeshHeader(packet.getU8(1), packet.getInt(2), packet.getU16(6), packet.getU16(8));
+        packet.pop(LENGTH);
+        return header;
+    }
+
+    Message pushOnto(Message frame) {
+        return frame.push(LENGTH)
+                .setU8(0, PROTOCOL)
+                .setU8(1, flags)
+                .setInt(2, link)
+                .setU16(6, serial)
+                .setU16(8, echo);
+    }
+
+    boolean has(int flag) {
+        return (flags & flag) != 0;
+    }
+}

@@ -1,0 +1,235 @@
+package io.pixstack.ax25.internal.connected;
+
+import io.pixstack.api.DropReason;
+import io.pixstack.api.Message;
+import io.pixstack.api.stream.StreamException.Reason;
+import io.pixstack.api.util.RateLimit;
+import io.pixstack.api.util.RecentMap;
+import io.pixstack.ax25.Callsign;
+import io.pixstack.ax25.FrameKind;
+import io.pixstack.ax25.internal.AX25Header;
+import io.pixstack.ax25.internal.LinkFrame;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Takes the frames that cross a mesh to their links, accepts calls, and remembers which station serves which callsign. */
+public final class MeshLinks {
+    private static final int MOST_REMEMBERED = 256;
+    private static final int ANSWERS_AT_ONCE = 16;
+
+    /** A frame out of a DSR packet. Its key is as the frame's addressee sees it. */
+    private record Unwrapped(MeshHeader header, LinkKey key, LinkFrame frame) {}
+
+    private record Accepted(LinkKey key, int link) {}
+
+    private final LinkSettings settings;
+    private final PlainChannel channel;
+    private final ChannelUsers users;
+    private final LinkTable links;
+    private final Mesh mesh;
+    private final Map<Callsign, Callsign> hosts = new RecentMap<>(() -> MOST_REMEMBERED);
+    private final Set<Callsign> plainStations = Collections.newSetFromMap(new RecentMap<>(() -> MOST_REMEMBERED));
+
+    /** A repeat of a call may arrive after its link has ended, and must not open another. */
+    private final Set<Accepted> accepted = Collections.newSetFromMap(new RecentMap<>(() -> MOST_REMEMBERED));
+
+    private final RateLimit answers;
+    private final DropReason otherStation;
+
+    MeshLinks(LinkSettings settings, PlainChannel channel, ChannelUsers users, LinkTable links, Mesh mesh) {
+        this.settings = settings;
+        this.channel = channel;
+        this.users = users;
+        this.links = links;
+        this.mesh = mesh;
+        answers = new RateLimit(settings.context, channel.timing.transit(0).multipliedBy(4), ANSWERS_AT_ONCE);
+        otherStation = settings.context.dropReason("other-station");
+    }
+
+    /** Takes a packet that a station has sent to this one, or to all. */
+    public void receive(Callsign station, boolean broadcast, Message packet) {
+        Unwrapped in = unwrap(packet);
+        if (in == null) {
+            settings.malformed.drop(packet);
+            return;
+        }
+        LinkTable.Link link = links.find(in.key());
+        MeshPath path = link == null ? null : meshPathOf(link.connection());
+        if (link != null && path != null && path.link == in.header().link() && !broadcast) {
+            receive(link.connection(), path, station, in);
+        } else if (in.frame().kind() == FrameKind.SABME) {
+            called(station, broadcast, in, link, path);
+        } else {
+            settings.noLink.drop(packet);
+            if (!broadcast && (in.frame().isPoll() || in.frame().kind() == FrameKind.UA) && !isRepeatedUA(in)) {
+                refuse(station, in, in.frame().isPoll());
+            }
+        }
+    }
+
+    /** Takes back a packet for which DSR found no route. */
+    public void undeliverable(Message packet) {
+        Unwrapped out = unwrap(packet);
+        LinkTable.Link link = out == null ? null : links.find(out.key().reversed());
+        MeshPath path = link == null ? null : meshPathOf(link.connection());
+        if (out != null && path != null && path.link == out.header().link()) {
+            path.undeliverable();
+        }
+    }
+
+    /** Learns that a station has sent a frame of a plain link, to anyone. */
+    public void heardPlain(Callsign source) {
+        plainStations.add(source);
+    }
+
+    void start(Call call, LinkKey key) {
+        Callsign remote = key.remote();
+        Callsign host = mesh.hopsTo(remote).isPresent() ? remote : hosts.get(remote);
+        MeshPath path =
+                new MeshPath(mesh, channel, key, settings.context.random().nextInt(), host);
+        // Only an answer puts it back, so a station that has gone is tried once.
+        hosts.remove(remote);
+        call.start(mesh, path, plainStations.contains(remote));
+    }
+
+    private void receive(Connection connection, MeshPath path, Callsign station, Unwrapped in) {
+        DataLink link = connection instanceof Call call
+                ? call.receive(path, station, in.header(), in.frame())
+                : (DataLink) connection;
+        if (link == null) {
+            return;
+        }
+        if (!station.equals(path.host())) {
+            // Two stations serve the callsign, and the other answered first.
+            settings.unexpected.count();
+            if (in.frame().kind() != FrameKind.DM) {
+                refuse(station, in, false);
+            }
+            return;
+        }
+        if (connection instanceof Call) {
+            learn(in.key().remote(), station);
+            accepted.add(new Accepted(in.key(), path.link));
+        }
+        LinkFrame frame = in.frame();
+        MeshPath.Order order = path.received(in.header());
+        if (frame.kind() == FrameKind.SABME) {
+            link.calledAgain(frame, true);
+        } else if (frame.kind() == FrameKind.UA && connection instanceof Call) {
+            return;
+        } else if (order == MeshPath.Order.NEWEST || frame.kind() == FrameKind.DM) {
+            link.receive(frame);
+        } else if (order == MeshPath.Order.LATE && frame.kind() == FrameKind.I) {
+            link.receiveLate(frame);
+        } else {
+            settings.outOfSequence.drop(frame.info());
+        }
+    }
+
+    private void called(
+            Callsign station, boolean broadcast, Unwrapped in, LinkTable.@Nullable Link link, @Nullable MeshPath path) {
+        LinkKey key = in.key();
+        Connection connection = link == null ? null : link.connection();
+        if (connection instanceof DataLink open
+                && path != null
+                && path.link == in.header().link()) {
+            receive(open, path, station, in);
+        } else if (accepted.contains(new Accepted(key, in.header().link()))) {
+            settings.duplicate.count();
+            refuse(station, in, true);
+        } else if (link != null && connection instanceof Call call) {
+            crossed(link.stream(), call, station, in);
+        } else if (connection instanceof DataLink open && path == null) {
+            // The caller's plain call got here first. If the caller has since lost that link, a poll will show it.
+            settings.unexpected.count();
+            open.checkPeer();
+        } else if (!links.isServed(key.local())) {
+            otherStation.count();
+            if (!broadcast && answers.tryAcquire()) {
+                pathBack(station, in).sendNotHere();
+            }
+        } else {
+            if (connection instanceof DataLink open) {
+                open.lose(Reason.RESET, "started the link afresh");
+            }
+            accept(station, in);
+        }
+    }
+
+    private void accept(Callsign station, Unwrapped in) {
+        LinkKey key = in.key();
+        MeshPath back = pathBack(station, in);
+        LinkParameters parameters = LinkParameters.acrossMesh(back.frameSize());
+        if (!users.isHeld(key) && links.accept(key, in.frame(), back, parameters, links.acceptorOf(key.local()))) {
+            accepted.add(new Accepted(key, back.link));
+            learn(key.remote(), station);
+        } else if (!in.header().has(MeshHeader.PLAIN_FOLLOWS)) {
+            settings.refused.count();
+            refuse(station, in, true);
+        }
+    }
+
+    /** Both stations call at once. The call from the lower callsign stands, and the other end takes it as its answer. */
+    private void crossed(LinkStream stream, Call call, Callsign station, Unwrapped in) {
+        if (in.key().local().compareTo(in.key().remote()) < 0 || call.meshPath() == null) {
+            settings.unexpected.count();
+            return;
+        }
+        call.giveWay();
+        MeshPath back = pathBack(station, in);
+        accepted.add(new Accepted(in.key(), back.link));
+        new DataLink(settings, back, LinkParameters.acrossMesh(back.frameSize()), stream).offer(true, () -> {});
+    }
+
+    /** A UA for a link that was open here answers a repeated DISC or call, and needs no DM. */
+    private boolean isRepeatedUA(Unwrapped in) {
+        return in.frame().kind() == FrameKind.UA
+                && accepted.contains(new Accepted(in.key(), in.header().link()));
+    }
+
+    private void refuse(Callsign station, Unwrapped in, boolean isFinal) {
+        if (answers.tryAcquire()) {
+            pathBack(station, in).send(LinkFrame.response(FrameKind.DM, isFinal), LinkFrame.EXTENDED);
+        }
+    }
+
+    private void learn(Callsign callsign, Callsign station) {
+        hosts.put(callsign, station);
+        plainStations.remove(callsign);
+    }
+
+    private MeshPath pathBack(Callsign station, Unwrapped in) {
+        MeshPath path = new MeshPath(mesh, channel, in.key(), in.header().link(), station);
+        path.received(in.header());
+        return path;
+    }
+
+    private static @Nullable MeshPath meshPathOf(Connection connection) {
+        if (connection instanceof Call call) {
+            return call.meshPath();
+        }
+        return connection.path() instanceof MeshPath path ? path : null;
+    }
+
+    private @Nullable Unwrapped unwrap(Message packet) {
+        Message bytes = packet.view();
+        MeshHeader header = MeshHeader.read(bytes);
+        if (header == null || AX25Header.check(bytes) != AX25Header.Form.GOOD) {
+            return null;
+        }
+        AX25Header addresses = AX25Header.read(bytes);
+        LinkFrame frame = LinkFrame.read(addresses, bytes, LinkFrame.EXTENDED);
+        if (frame == null
+                || !addresses.source().isUnicast()
+                || !addresses.destination().isUnicast()) {
+            return null;
+        }
+        Station station = settings.station;
+        return new Unwrapped(
+                header,
+                new LinkKey(station.normalize(addresses.destination()), station.normalize(addresses.source())),
+                frame);
+    }
+}

@@ -1,0 +1,117 @@
+package io.pixstack.ax25.internal.connected;
+
+import io.pixstack.api.LinkTiming;
+import io.pixstack.api.TransmitFeedback;
+import io.pixstack.ax25.Callsign;
+import io.pixstack.ax25.internal.AX25Header;
+import io.pixstack.ax25.internal.Addresses;
+import io.pixstack.ax25.internal.LinkFrame;
+import java.time.Duration;
+import java.util.stream.Collectors;
+
+/** Plain AX.25 on the channel, straight to the peer or through digipeaters. */
+final class PlainPath implements LinkPath {
+    /** For the peer's computer, its serial line, and a TNC that is slower than ours. */
+    private static final Duration MARGIN = Duration.ofSeconds(1);
+
+    /** A tunnel may end at a radio of which nothing is known, so it gets the specification's 3 s. */
+    private static final Duration MARGIN_IN_TUNNEL = Duration.ofSeconds(3);
+
+    /** The wait for the channel has a long tail, so this many usual waits are allowed. */
+    private static final int ACCESS_WAITS = 4;
+
+    /** A line of text goes without waiting for other links' bursts. */
+    private static final int SHORT_BURST = 128;
+
+    private static final int USUAL_FRAME = 256;
+    private static final Duration JITTER = Duration.ofMillis(30);
+
+    private final PlainChannel channel;
+    private final LinkTiming timing;
+    private final Addresses addresses;
+    private final int header;
+    private long heardBefore;
+    private long sentBefore;
+
+    PlainPath(PlainChannel channel, Addresses addresses) {
+        this.channel = channel;
+        this.addresses = addresses;
+        header = AX25Header.lengthWith(addresses.via().size()) + 1;
+        timing = channel.timing.withHeader(header);
+    }
+
+    @Override
+    public long send(LinkFrame frame, int modulus) {
+        long leaves = channel.send(frame.write(addresses, modulus));
+        sentBefore = channel.sentTime();
+        return leaves + digipeaters() * channel.bitsTime(frame.info().length());
+    }
+
+    @Override
+    public boolean mayHaveArrived(long stamp) {
+        return channel.context.nanoTime() - stamp >= 0;
+    }
+
+    @Override
+    public void arrived(TransmitFeedback feedback) {
+        channel.confirm(feedback);
+    }
+
+    @Override
+    public int claim(int waiting, Runnable whenRoom) {
+        boolean mayGo = !channel.isHalfDuplex() || waiting <= SHORT_BURST || channel.turns.take(this, whenRoom);
+        return mayGo ? channel.burstLimit() : 0;
+    }
+
+    @Override
+    public int overhead() {
+        return timing.headerBytes();
+    }
+
+    @Override
+    public void release() {
+        channel.turns.leave(this);
+    }
+
+    /** Each digipeater repeats the whole burst. The answer may start with a full frame, unless the burst had no data. */
+    @Override
+    public Duration answerTime(int burstBytes) {
+        Duration outward = timing.transit(burstBytes).multipliedBy(digipeaters());
+        Duration back = timing.transit(burstBytes == 0 ? 0 : USUAL_FRAME).multipliedBy(1L + digipeaters());
+        heardBefore = channel.heardTime();
+        channel.turns.endAfter(this, outward.plus(channel.turnaround().multipliedBy(1L + digipeaters())));
+        return outward.plus(back)
+                .plus(timing.access().multipliedBy(ACCESS_WAITS + digipeaters()))
+                .plus(channel.isHalfDuplex() ? MARGIN : MARGIN_IN_TUNNEL);
+    }
+
+    @Override
+    public Duration takeDelay() {
+        long busy = channel.heardTime() - heardBefore + channel.sentTime() - sentBefore;
+        heardBefore = channel.heardTime();
+        sentBefore = channel.sentTime();
+        return channel.isHalfDuplex() ? Duration.ofNanos(busy) : Duration.ZERO;
+    }
+
+    /** A sixteenth more is for stuffed bits. */
+    @Override
+    public Duration quietTime(int frameBytes) {
+        return JITTER.plusNanos(channel.bitsTime(header + frameBytes) * 17 / 16);
+    }
+
+    @Override
+    public Duration gatherTime() {
+        return timing.keying().dividedBy(8);
+    }
+
+    @Override
+    public String describe() {
+        return addresses.via().isEmpty()
+                ? "direct"
+                : addresses.via().stream().map(Callsign::toString).collect(Collectors.joining(",", "via ", ""));
+    }
+
+    private int digipeaters() {
+        return addresses.via().size();
+    }
+}

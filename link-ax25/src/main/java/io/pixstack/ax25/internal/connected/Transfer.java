@@ -1,0 +1,318 @@
+package io.pixstack.ax25.internal.connected;
+
+import io.pixstack.api.Context;
+import io.pixstack.api.Message;
+import io.pixstack.api.Timer;
+import io.pixstack.api.util.Durations;
+import io.pixstack.ax25.FrameKind;
+import io.pixstack.ax25.internal.LinkFrame;
+import io.pixstack.ax25.internal.connected.LinkParameters.Reject;
+import io.pixstack.ax25.internal.connected.SendWindow.Entry;
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The sending half of a link: I frames in bursts, the polls that ask what became of them, and recovery (section 6.4).
+ *
+ * <p>The last frame of a burst polls, so that the peer answers at once. Only a poll's answer or a reject makes frames go
+ * again: any other N(R) may have waited in the peer's TNC since before the burst.
+ */
+final class Transfer {
+    /** Across a mesh, a long flow polls after this many frames. */
+    private static final int FRAMES_BETWEEN_POLLS = 4;
+
+    /** Writes that keep coming hold a frame back for at most this many gather times. */
+    private static final int MOST_GATHERS = 10;
+
+    private static final int WIDEST_SPREAD = 15;
+
+    final AckTimer t1;
+    final SendWindow window;
+    private final LinkSettings settings;
+    private final Context context;
+    private final LinkPath path;
+    private final LinkStream stream;
+    private final ReceiveWindow incoming;
+    private final Runnable wake;
+    private final Timer gathering;
+    private LinkParameters parameters;
+
+    /** The poll that awaits its answer. A repeat of it does not take its place. */
+    private @Nullable Transmission poll;
+
+    private long pollAcknowledges;
+    private boolean pollCarriesData;
+    private boolean pollWasRepeated;
+
+    /** The last I frame, while the peer has the turn. */
+    private @Nullable Transmission burstEnd;
+
+    /** The highest V(R) that the peer is known to have seen. */
+    private long seenByPeer;
+
+    private long gatherUntil;
+    private int unpolled;
+    private int burstFrames = PlainChannel.MOST_FRAMES_IN_BURST;
+    private boolean peerBusy;
+
+    Transfer(
+            LinkSettings settings,
+            LinkPath path,
+            LinkParameters parameters,
+            LinkStream stream,
+            ReceiveWindow incoming,
+            Runnable wake,
+            Runnable timedOut) {
+        this.settings = settings;
+        this.context = settings.context;
+        this.path = path;
+        this.parameters = parameters;
+        this.stream = stream;
+        this.incoming = incoming;
+        this.wake = wake;
+        window = new SendWindow(parameters.modulus());
+        t1 = new AckTimer(context, path, WIDEST_SPREAD, timedOut, wake);
+        gathering = context.timer(wake);
+    }
+
+    LinkParameters parameters() {
+        return parameters;
+    }
+
+    void setParameters(LinkParameters agreed) {
+        parameters = agreed;
+    }
+
+    int frameSize() {
+        int most = path.crossesMesh() ? parameters.frameSize() : Math.min(parameters.frameSize(), settings.paclen);
+        return Math.min(most, stream.segmentLimit());
+    }
+
+    boolean isPeerBusy() {
+        return peerBusy;
+    }
+
+    boolean isPolling() {
+        return poll != null;
+    }
+
+    boolean isDrained() {
+        return window.isEmpty() && stream.outgoing.isEmpty();
+    }
+
+    boolean awaitsAnswer() {
+        return poll != null || (window.hasInFlight() && !peerBusy);
+    }
+
+    /** Returns whether the peer surely knows that all its data has arrived. */
+    boolean isPeerInformed() {
+        return seenByPeer == incoming.expected();
+    }
+
+    /** Learns that the program has written. Unless that fills a burst, it waits a moment for more. */
+    void written() {
+        Duration gap = path.gatherTime();
+        long now = context.nanoTime();
+        if (!gathering.isRunning()) {
+            gatherUntil = now + gap.toNanos() * MOST_GATHERS;
+        }
+        boolean full = stream.outgoing.bytes() >= windowSize() * frameSize();
+        gathering.start(full ? Duration.ZERO : Durations.min(gap, Duration.ofNanos(gatherUntil - now)));
+    }
+
+    /** Takes the N(R) of a frame, which is valid, and what else the frame says of the peer's receiver. */
+    void acknowledged(LinkFrame frame) {
+        FrameKind kind = frame.kind();
+        boolean progress = (kind != FrameKind.SREJ || frame.pollFinal()) && release(window.acknowledge(frame.nr()));
+        boolean answered = frame.isFinal() && kind != FrameKind.I && takeAnswer();
+        if (kind != FrameKind.I) {
+            peerBusy = kind == FrameKind.RNR;
+        }
+        if (kind == FrameKind.SREJ) {
+            rejectListed(frame);
+        } else if (kind == FrameKind.REJ || answered) {
+            window.rejectAll(path, parameters.reject() == Reject.IMPLICIT);
+        }
+        boolean settled = !window.hasInFlight() || (!path.crossesMesh() && window.firstUnsent() != null);
+        if (poll != null && pollCarriesData && settled) {
+            poll = null;
+        }
+        if (progress || answered) {
+            t1.answered(window.bytes());
+        }
+        if (burstEnd != null
+                && (settled || (path.mayHaveArrived(burstEnd.stamp()) && (progress || answered || !t1.hasQueued())))) {
+            burstFrames = Math.min(burstFrames + (window.isEmpty() ? 1 : 0), PlainChannel.MOST_FRAMES_IN_BURST);
+            endTurn();
+        }
+    }
+
+    /** Sends everything again, for a peer that has not yet taken any frame. */
+    void restart() {
+        window.rewind();
+        poll = null;
+        t1.answered(0);
+        endTurn();
+    }
+
+    /** Learns that T1 has run out. Twice in a row, that points to hidden stations, which long bursts would keep hitting. */
+    void timedOut() {
+        if (t1.tries() > 1) {
+            burstFrames = Math.max(1, Math.min(burstFrames, windowSize()) / 2);
+        }
+        endTurn();
+    }
+
+    /**
+     * Asks the peer for its state.
+     *
+     * @param repeat whether the answer to an earlier poll would do as well
+     */
+    void enquire(boolean busy, boolean repeat) {
+        FrameKind kind = busy ? FrameKind.RNR : FrameKind.RR;
+        Transmission sent = t1.send(LinkFrame.supervisory(kind, true, true, incoming.nr()), parameters.modulus());
+        if (poll == null || !repeat) {
+            polled(sent, false);
+        } else {
+            pollWasRepeated = true;
+        }
+    }
+
+    /**
+     * Sends the I frames that may go now, and returns whether there were any.
+     *
+     * @param mayPoll false if a response follows them and ends the burst
+     */
+    boolean sendBurst(boolean mayPoll) {
+        if (!hasReady() || (burstEnd != null && !path.crossesMesh())) {
+            if (burstEnd == null) {
+                path.release();
+            }
+            return false;
+        }
+        int room = claim();
+        int frames = 0;
+        for (boolean more = room > 0; more; ) {
+            Entry entry = nextEntry();
+            frames++;
+            room -= entry.piece.data().length() + path.overhead();
+            more = hasReady()
+                    && (path.crossesMesh() || (frames < burstFrames && room >= nextLength() + path.overhead()));
+            boolean polls = path.crossesMesh() ? !more || ++unpolled >= FRAMES_BETWEEN_POLLS : !more && mayPoll;
+            send(entry, polls);
+            more &= !path.crossesMesh() || claim() > 0;
+        }
+        return frames > 0;
+    }
+
+    void close() {
+        t1.close();
+        gathering.cancel();
+        path.release();
+    }
+
+    private int claim() {
+        return path.claim(window.bytesToRepeat() + stream.outgoing.bytes(), wake);
+    }
+
+    private boolean hasReady() {
+        return !peerBusy && t1.tries() == 0 && (window.firstUnsent() != null || hasNew());
+    }
+
+    /** A frame that is not full waits while more may be written in time to fill it. */
+    private boolean hasNew() {
+        int waiting = stream.outgoing.bytes();
+        boolean mayGrow = gathering.isRunning() || (path.crossesMesh() && t1.hasQueued());
+        return !stream.outgoing.isEmpty()
+                && window.size() < windowSize()
+                && (window.isEmpty() || window.bytes() + Math.min(waiting, frameSize()) <= stream.windowLimit())
+                && (!mayGrow || waiting >= (path.crossesMesh() ? 1 : windowSize() - window.size()) * frameSize());
+    }
+
+    private int windowSize() {
+        return path.crossesMesh() ? parameters.window() : Math.min(parameters.window(), settings.window);
+    }
+
+    private int nextLength() {
+        Entry lost = window.firstUnsent();
+        return lost != null ? lost.piece.data().length() : Math.min(frameSize(), stream.outgoing.bytes());
+    }
+
+    private Entry nextEntry() {
+        Entry entry = window.firstUnsent();
+        if (entry == null) {
+            SendQueue.Piece piece = stream.outgoing.take(frameSize(), parameters.isExtended(), path.crossesMesh());
+            entry = window.add(piece, incoming.expected());
+        }
+        // It counts as sent from here on, so that the caller can tell whether another frame follows.
+        entry.sent = new Transmission(() -> {}, () -> false);
+        return entry;
+    }
+
+    private void send(Entry entry, boolean polls) {
+        boolean repeat = entry.transmissions++ > 0;
+        if (repeat) {
+            settings.retransmissions.increment();
+        }
+        Message data = stream.sending(entry.piece, repeat);
+        int ns = (int) (entry.number % parameters.modulus());
+        LinkFrame frame = new LinkFrame(FrameKind.I, true, polls, ns, incoming.nr(), entry.piece.pid(), data);
+        Transmission sent = t1.send(frame, parameters.modulus());
+        entry.sent = sent;
+        burstEnd = sent;
+        if (polls) {
+            polled(sent, true);
+        }
+    }
+
+    private void polled(Transmission sent, boolean carriesData) {
+        poll = sent;
+        pollAcknowledges = incoming.expected();
+        pollCarriesData = carriesData;
+        unpolled = 0;
+    }
+
+    /** Returns whether a final bit answers the poll, and not an older one. */
+    private boolean takeAnswer() {
+        Transmission asked = poll;
+        if (asked == null || !path.mayHaveArrived(asked.stamp())) {
+            if (pollWasRepeated) {
+                t1.wasEarly();
+            }
+            pollWasRepeated = false;
+            // Across a mesh several polls are on their way, and each answer says exactly how far the peer has got.
+            return path.crossesMesh();
+        }
+        pollWasRepeated &= t1.tries() > 0;
+        path.arrived(asked);
+        seenByPeer = Math.max(seenByPeer, pollAcknowledges);
+        poll = null;
+        return true;
+    }
+
+    private boolean release(List<Entry> done) {
+        if (done.isEmpty()) {
+            return false;
+        }
+        Entry last = done.get(done.size() - 1);
+        seenByPeer = Math.max(seenByPeer, last.acknowledges);
+        if (last.sent != null && last.transmissions == 1) {
+            path.arrived(last.sent);
+        }
+        stream.acknowledged(done.stream().mapToInt(entry -> entry.piece.bytes()).sum());
+        return true;
+    }
+
+    private void rejectListed(LinkFrame frame) {
+        window.reject(frame.nr(), path);
+        for (int i = 0; i < frame.info().length(); i++) {
+            window.reject(frame.info().getU8(i) >> (parameters.isExtended() ? 1 : 5), path);
+        }
+    }
+
+    private void endTurn() {
+        burstEnd = null;
+        path.release();
+    }
+}
