@@ -16,7 +16,12 @@ final class KISSChecksum {
 
     static final int SMACK_FLAG = 0x80;
 
-    private static final int CRC_LENGTH = 2;
+    static final int FLEXNET_FLAG = 0x20;
+    static final int CRC_LENGTH = 2;
+
+    private static final int CCITT_REVERSED = 0x8408;
+    private static final int FLEXNET_TABLE_MASK = 0x0f87;
+    private static final int FLEXNET_RESIDUE = 0x7070;
     private static final int REVERSED_POLYNOMIAL = 0xa001;
 
     /** One plain frame in 256 ends as if it had BPQ's checksum. */
@@ -111,8 +116,18 @@ final class KISSChecksum {
         return sum;
     }
 
+    /** Returns whether a frame ends in FlexNet's check, which shifts left through a masked table of CRC-CCITT. */
+    static boolean endsInFlexNetCRC(int type, Message contents) {
+        int crc = 0xffff;
+        for (int at = -1; at < contents.length(); at++) {
+            int index = (crc >> 8) ^ (at < 0 ? type : contents.getU8(at));
+            crc = ((crc << 8) ^ FrameCheck.step(0, index, CCITT_REVERSED) ^ FLEXNET_TABLE_MASK) & 0xffff;
+        }
+        return crc == FLEXNET_RESIDUE;
+    }
+
     /** CRC-16/ARC. Over a frame that ends in its own, low byte first, it is 0. */
-    private static int crc(int type, Message contents) {
+    static int crc(int type, Message contents) {
         int crc = FrameCheck.step(0, type, REVERSED_POLYNOMIAL);
         for (int at = 0; at < contents.length(); at++) {
             crc = FrameCheck.step(crc, contents.getU8(at), REVERSED_POLYNOMIAL);

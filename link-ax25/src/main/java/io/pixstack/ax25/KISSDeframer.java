@@ -17,6 +17,9 @@ final class KISSDeframer {
     @FunctionalInterface
     interface Listener {
         void frame(int type, Message contents);
+
+        /** Learns of a frame that was too long or wrongly escaped, which has been counted. */
+        default void fault() {}
     }
 
     private enum State {
@@ -125,5 +128,8 @@ final class KISSDeframer {
         (starting ? noise : reason).count();
         length = 0;
         state = State.SKIPPING;
+        if (!starting) {
+            listener.fault();
+        }
     }
 }
