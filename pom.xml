@@ -28,6 +28,7 @@
     <module>net-key</module>
     <module>filters</module>
     <module>apps/ports</module>
+    <module>apps/tnc-server</module>
     <module>runtime</module>
     <module>lab</module>
     <module>lnx</module>
@@ -149,6 +150,11 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>ports</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>tnc-server</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -99,6 +99,11 @@
       </dependency>
       <dependency>
         <groupId>io.pixstack</groupId>
+        <artifactId>tnc-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
         <artifactId>runtime</artifactId>
         <version>${project.version}</version>
       </dependency>

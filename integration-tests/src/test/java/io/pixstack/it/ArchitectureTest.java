@@ -49,7 +49,8 @@ class ArchitectureTest {
         "io.pixstack.linkstate..",
         "io.pixstack.keynet..",
         "io.pixstack.filters..",
-        "io.pixstack.ports.."
+        "io.pixstack.ports..",
+        "io.pixstack.tncserver.."
     };
 
     @ParameterizedTest
@@ -69,6 +70,7 @@ class ArchitectureTest {
         "linkstate, io.pixstack.ip",
         "filters, ",
         "ports, ",
+        "tncserver, io.pixstack.ax25",
         "keynet, io.pixstack.arp com.southernstorm",
         "sim,  io.netty.buffer org.junit.jupiter.api",
         "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml de.siegmar",

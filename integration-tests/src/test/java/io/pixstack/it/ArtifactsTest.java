@@ -46,6 +46,7 @@ class ArtifactsTest {
         "link-ax25, drivers arq dsr link-udp jSerialComm netty-transport netty-transport-classes-epoll",
         "drivers, ",
         "ports, drivers netty-transport netty-transport-classes-epoll",
+        "tnc-server, link-ax25 drivers arq dsr link-udp jSerialComm netty-transport netty-transport-classes-epoll",
         "runtime, drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core",
         "lnx, runtime drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core",
         "node, runtime lab lnx sim drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core fastcsv"
