@@ -50,11 +50,6 @@ class ConnectedContractTest {
     @Nested
     class AcrossAMesh extends StreamContract {
         @Override
-        protected boolean toleratesReordering() {
-            return true;
-        }
-
-        @Override
         protected boolean isRepairedBelow() {
             return true;
         }

@@ -169,13 +169,14 @@ final class Call implements Connection {
     private void plainTimedOut() {
         settings.timeouts.increment();
         extended &= t1.tries() < EXTENDED_TRIES;
-        if (mesh != null
-                && meshPath != null
-                && meshTries == 0
-                && t1.tries() >= Math.min(plainTriesBeforeFlood, settings.retries)) {
-            callAcross(mesh, meshPath);
+        MeshPath path = meshPath;
+        boolean goesOn = t1.tries() <= settings.retries;
+        if (mesh != null && path != null && meshTries == 0 && (t1.tries() >= plainTriesBeforeFlood || !goesOn)) {
+            callAcross(mesh, path);
+        } else if (path != null && goesOn) {
+            path.broadcast(LinkFrame.command(FrameKind.SABME), false);
         }
-        if (t1.tries() <= settings.retries) {
+        if (goesOn) {
             callPlain();
         } else {
             plainGivenUp = true;
