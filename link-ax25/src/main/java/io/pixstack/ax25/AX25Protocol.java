@@ -371,6 +371,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         if (users.answersFor(header)) {
             otherStation.count();
         } else if (links == null || !links.isForUs(header)) {
+            channel.heardLink(header.source(), header.destination());
             (forOwnCallsign && links == null ? notUI : otherStation).count();
         } else if (header.nextDigipeater() >= 0) {
             notYetRepeated.count();

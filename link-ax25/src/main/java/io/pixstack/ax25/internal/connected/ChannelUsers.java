@@ -213,7 +213,7 @@ public final class ChannelUsers implements SharedChannel {
         }
 
         private void takeTurn() {
-            if (inTNC > 0 || queue.isEmpty() || !channel.turns.take(this, this::takeTurn)) {
+            if (inTNC > 0 || queue.isEmpty() || !channel.turns.take(this, queue.size() == 1, this::takeTurn)) {
                 return;
             }
             int room = channel.burstLimit();

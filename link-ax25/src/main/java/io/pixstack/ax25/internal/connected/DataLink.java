@@ -253,7 +253,9 @@ final class DataLink implements Connection {
         }
         confirmed = true;
         idle.cancel();
+        boolean wasRetrying = transfer.t1.tries() > 0;
         transfer.acknowledged(frame);
+        pollDue &= !wasRetrying || transfer.awaitsAnswer();
         if (frame.kind() == FrameKind.I && state == State.CONNECTED) {
             takeData(frame);
         }
@@ -379,17 +381,17 @@ final class DataLink implements Connection {
             lose(
                     noRoute ? Reason.UNREACHABLE : Reason.TIMED_OUT,
                     noRoute ? "can no longer be reached across the mesh" : "has stopped answering");
-        } else if (state == State.AWAITING_RELEASE) {
-            transfer.t1.send(LinkFrame.command(FrameKind.DISC), modulus);
         } else {
             transfer.timedOut();
-            transfer.enquire(stream.incoming.isBusy(), true);
+            pollDue = true;
+            wake();
         }
     }
 
     /** Sends all that is due, in one burst. */
     private void takeTurn() {
         if (state == State.AWAITING_RELEASE) {
+            pollDue = pollDue && transfer.command(LinkFrame.command(FrameKind.DISC)) == null;
             return;
         }
         boolean busy = stream.incoming.isBusy();
@@ -407,12 +409,10 @@ final class DataLink implements Connection {
             report(busy);
         }
         toldBusy = busy;
-        if (pollDue) {
-            pollDue = false;
-            transfer.enquire(busy, true);
-        }
-        if (stream.isOutputEnded() && transfer.isDrained()) {
-            release();
+        pollDue = pollDue && !transfer.enquire(busy, true);
+        boolean releaseWaits = stream.isOutputEnded() && transfer.isDrained() && !pollDue && !release();
+        if (!pollDue && !releaseWaits) {
+            transfer.releaseIfIdle();
         }
         setTimers();
     }
@@ -435,21 +435,30 @@ final class DataLink implements Connection {
         ackDue = false;
     }
 
-    /** DISC acknowledges nothing, so a peer that had missed the last N(R) would take its data for lost. */
-    private void release() {
+    /**
+     * Takes the next step towards disconnecting, and returns false if that waits for the path. DISC acknowledges nothing,
+     * so a peer that had missed the last N(R) would take its data for lost.
+     */
+    private boolean release() {
         if (transfer.isPeerInformed()) {
+            Transmission disc = transfer.command(LinkFrame.command(FrameKind.DISC));
+            if (disc == null) {
+                return false;
+            }
             state = State.AWAITING_RELEASE;
+            releaseStamp = disc.stamp();
             idle.cancel();
-            releaseStamp =
-                    transfer.t1.send(LinkFrame.command(FrameKind.DISC), modulus).stamp();
         } else if (state == State.CONNECTED || !transfer.isPolling()) {
+            if (!transfer.enquire(stream.incoming.isBusy(), false)) {
+                return false;
+            }
             state = State.CONFIRMING;
-            transfer.enquire(stream.incoming.isBusy(), false);
         }
+        return true;
     }
 
     private void setTimers() {
-        if (state == State.AWAITING_RELEASE) {
+        if (state == State.AWAITING_RELEASE || pollDue) {
             return;
         }
         if (transfer.awaitsAnswer()) {

@@ -53,6 +53,7 @@ public final class LinkMultiplexer implements ConnectedMode {
     /** Lets links cross a mesh, and returns what takes their packets. */
     public MeshLinks join(Mesh across) {
         mesh = new MeshLinks(settings, channel, users, links, across);
+        plain.setMesh(mesh);
         return mesh;
     }
 

@@ -21,7 +21,7 @@ interface LinkPath {
     }
 
     /**
-     * Asks to send I frames, and returns how many bytes may go. If that is 0, the task runs when there is room.
+     * Asks to send frames that want an answer, and returns how many bytes may go. If that is 0, the task runs when there is room.
      *
      * @param waiting how many bytes the link has ready
      */
@@ -32,6 +32,9 @@ interface LinkPath {
 
     /** Gives back a claim, because its frames have been answered or none was sent. */
     default void release() {}
+
+    /** Learns whether a burst or a poll got through whole. */
+    default void tried(boolean succeeded) {}
 
     /** Returns T1: how long an answer may take after a burst of this many bytes has left. */
     Duration answerTime(int burstBytes);

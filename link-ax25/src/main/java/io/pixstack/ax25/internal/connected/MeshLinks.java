@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class MeshLinks {
     private static final int MOST_REMEMBERED = 256;
     private static final int ANSWERS_AT_ONCE = 16;
+    private static final int CALLS_IGNORED = 2;
 
     /** A frame out of a DSR packet. Its key is as the frame's addressee sees it. */
     private record Unwrapped(MeshHeader header, LinkKey key, LinkFrame frame) {}
@@ -35,6 +36,7 @@ public final class MeshLinks {
     /** A repeat of a call may arrive after its link has ended, and must not open another. */
     private final Set<Accepted> accepted = Collections.newSetFromMap(new RecentMap<>(() -> MOST_REMEMBERED));
 
+    private final Map<LinkKey, Integer> ignoredCalls = new RecentMap<>(() -> MOST_REMEMBERED);
     private final RateLimit answers;
     private final DropReason otherStation;
 
@@ -86,12 +88,22 @@ public final class MeshLinks {
 
     void start(Call call, LinkKey key) {
         Callsign remote = key.remote();
-        Callsign host = mesh.hopsTo(remote).isPresent() ? remote : hosts.get(remote);
+        // Only an answer puts it back, so a station that has gone is not tried again.
+        Callsign host = hosts.remove(remote);
         MeshPath path =
                 new MeshPath(mesh, channel, key, settings.context.random().nextInt(), host);
-        // Only an answer puts it back, so a station that has gone is tried once.
-        hosts.remove(remote);
-        call.start(mesh, path, plainStations.contains(remote));
+        call.start(new MeshSearch(settings, mesh, path, remote, plainStations.contains(remote)));
+    }
+
+    /**
+     * Returns whether to ignore a plain call, because it comes from a station of the mesh whose call across the mesh was
+     * lost and will come again. A station that goes on calling is another program on that TNC, and is answered.
+     */
+    boolean prefersMeshFor(LinkKey key) {
+        if (mesh.hopsTo(hosts.getOrDefault(key.remote(), key.remote())).isEmpty()) {
+            return false;
+        }
+        return ignoredCalls.merge(key, 1, Integer::sum) <= CALLS_IGNORED;
     }
 
     private void receive(Connection connection, MeshPath path, Callsign station, Unwrapped in) {
@@ -177,7 +189,7 @@ public final class MeshLinks {
             settings.unexpected.count();
             return;
         }
-        call.giveWay();
+        call.end();
         MeshPath back = pathBack(station, in);
         accepted.add(new Accepted(in.key(), back.link));
         new DataLink(settings, back, LinkParameters.acrossMesh(back.frameSize()), stream).offer(true, () -> {});
@@ -198,6 +210,7 @@ public final class MeshLinks {
     private void learn(Callsign callsign, Callsign station) {
         hosts.put(callsign, station);
         plainStations.remove(callsign);
+        ignoredCalls.keySet().removeIf(key -> key.remote().equals(callsign));
     }
 
     private MeshPath pathBack(Callsign station, Unwrapped in) {

@@ -6,6 +6,7 @@ import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
+import io.pixstack.ax25.Callsign;
 import java.time.Duration;
 
 /** The channel as plain links and other programs use it: their way out, and an account of its airtime in nanoseconds. */
@@ -17,6 +18,7 @@ public final class PlainChannel {
     final Station station;
     final LinkTiming timing;
     final Turns turns;
+    final Contention contention;
     private final boolean reportsDeparture;
     private final long keying;
     private long heard;
@@ -29,6 +31,7 @@ public final class PlainChannel {
         this.station = station;
         timing = LinkTiming.of(station.below());
         turns = new Turns(context);
+        contention = new Contention(context, timing);
         keying = timing.keying().toNanos();
         reportsDeparture = station.below().xControl(Controls.FEEDBACK).orElse(TransmitFeedback.Level.NONE)
                 != TransmitFeedback.Level.NONE;
@@ -41,6 +44,11 @@ public final class PlainChannel {
         long now = context.nanoTime();
         heard += Math.min(keying + bitsTime(length), now - lastHeardAt);
         lastHeardAt = now;
+    }
+
+    /** Learns of a connected-mode frame between two other stations. */
+    public void heardLink(Callsign source, Callsign destination) {
+        contention.heard(source, destination);
     }
 
     /** Counts any frame that the station gives to its TNC. */

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Takes plain frames to their links, accepts calls, and answers for the links that do not exist (section 6.3.5). */
 final class PlainInput {
@@ -57,6 +58,8 @@ final class PlainInput {
     /** Frames without a link can take only so much of the transmitter's time. */
     private final RateLimit answers;
 
+    private @Nullable MeshLinks mesh;
+
     PlainInput(
             LinkSettings settings,
             PlainChannel channel,
@@ -76,6 +79,10 @@ final class PlainInput {
     boolean isForUs(AX25Header header) {
         LinkKey key = keyOf(header);
         return links.isServed(key.local()) || links.find(key) != null || links.hasJustEnded(key);
+    }
+
+    void setMesh(MeshLinks across) {
+        mesh = across;
     }
 
     void heardIP(Callsign source) {
@@ -106,6 +113,8 @@ final class PlainInput {
             settings.unexpected.count();
         } else if (connection instanceof Call call) {
             call.receive(frame);
+        } else if (connection == null && isCall && !local && header.isDirect() && isBetterAcrossMesh(key)) {
+            settings.unexpected.count();
         } else if (!(connection instanceof DataLink open)) {
             disconnected(key, frame, pathBack(header, local));
         } else if (open.path().crossesMesh() || local != (open.path() instanceof LocalPath)) {
@@ -160,6 +169,10 @@ final class PlainInput {
             settings.refused.count();
             refuse(key, call.pollFinal(), back);
         }
+    }
+
+    private boolean isBetterAcrossMesh(LinkKey key) {
+        return mesh != null && links.acceptorOf(key.local()) != null && mesh.prefersMeshFor(key);
     }
 
     private boolean mayCarryIP(LinkKey key) {

@@ -1,6 +1,7 @@
 package io.pixstack.ax25.internal.connected;
 
 import io.pixstack.api.LinkTiming;
+import io.pixstack.api.Timer;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.ax25.Callsign;
 import io.pixstack.ax25.internal.AX25Header;
@@ -8,6 +9,7 @@ import io.pixstack.ax25.internal.Addresses;
 import io.pixstack.ax25.internal.LinkFrame;
 import java.time.Duration;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Plain AX.25 on the channel, straight to the peer or through digipeaters. */
 final class PlainPath implements LinkPath {
@@ -20,7 +22,7 @@ final class PlainPath implements LinkPath {
     /** The wait for the channel has a long tail, so this many usual waits are allowed. */
     private static final int ACCESS_WAITS = 4;
 
-    /** A line of text goes without waiting for other links' bursts. */
+    private static final Duration LONGEST_HOLD_BACK = Duration.ofMinutes(10);
     private static final int SHORT_BURST = 128;
 
     private static final int USUAL_FRAME = 256;
@@ -32,6 +34,13 @@ final class PlainPath implements LinkPath {
     private final int header;
     private long heardBefore;
     private long sentBefore;
+    private boolean failed;
+
+    /** The wait before the present claim, or null if there is no claim. */
+    private @Nullable Timer holdBack;
+
+    private long heardBeforeWait;
+    private long waitedSince;
 
     PlainPath(PlainChannel channel, Addresses addresses) {
         this.channel = channel;
@@ -59,8 +68,31 @@ final class PlainPath implements LinkPath {
 
     @Override
     public int claim(int waiting, Runnable whenRoom) {
-        boolean mayGo = !channel.isHalfDuplex() || waiting <= SHORT_BURST || channel.turns.take(this, whenRoom);
+        if (!channel.isHalfDuplex()) {
+            return channel.burstLimit();
+        }
+        if (holdBack == null) {
+            holdBack = channel.context.timer(() -> endHoldBack(whenRoom));
+            // A line of text is not worth holding back, unless its link has just met trouble.
+            Duration wait = waiting > SHORT_BURST || failed ? channel.contention.draw() : Duration.ZERO;
+            heardBeforeWait = channel.heardTime();
+            waitedSince = channel.context.nanoTime();
+            if (!wait.isZero()) {
+                holdBack.start(wait);
+            }
+        }
+        boolean mayGo = !holdBack.isRunning() && channel.turns.take(this, waiting <= SHORT_BURST, whenRoom);
         return mayGo ? channel.burstLimit() : 0;
+    }
+
+    @Override
+    public void tried(boolean succeeded) {
+        failed = !succeeded;
+        if (succeeded) {
+            channel.contention.succeeded();
+        } else {
+            channel.contention.failed();
+        }
     }
 
     @Override
@@ -71,6 +103,10 @@ final class PlainPath implements LinkPath {
     @Override
     public void release() {
         channel.turns.leave(this);
+        if (holdBack != null) {
+            holdBack.cancel();
+            holdBack = null;
+        }
     }
 
     /** Each digipeater repeats the whole burst. The answer may start with a full frame, unless the burst had no data. */
@@ -109,6 +145,17 @@ final class PlainPath implements LinkPath {
         return addresses.via().isEmpty()
                 ? "direct"
                 : addresses.via().stream().map(Callsign::toString).collect(Collectors.joining(",", "via ", ""));
+    }
+
+    /** Only idle time counts. Otherwise all the waits that run out during a long burst would end together with it. */
+    private void endHoldBack(Runnable whenRoom) {
+        long busy = channel.heardTime() - heardBeforeWait;
+        heardBeforeWait = channel.heardTime();
+        if (busy > 0 && holdBack != null && channel.context.nanoTime() - waitedSince < LONGEST_HOLD_BACK.toNanos()) {
+            holdBack.start(Duration.ofNanos(busy));
+        } else {
+            whenRoom.run();
+        }
     }
 
     private int digipeaters() {

@@ -45,7 +45,7 @@ final class Transfer {
     private boolean pollCarriesData;
     private boolean pollWasRepeated;
 
-    /** The last I frame, while the peer has the turn. */
+    /** The last frame that wants an answer, while the peer has the turn. */
     private @Nullable Transmission burstEnd;
 
     /** The highest V(R) that the peer is known to have seen. */
@@ -144,6 +144,7 @@ final class Transfer {
         if (burstEnd != null
                 && (settled || (path.mayHaveArrived(burstEnd.stamp()) && (progress || answered || !t1.hasQueued())))) {
             burstFrames = Math.min(burstFrames + (window.isEmpty() ? 1 : 0), PlainChannel.MOST_FRAMES_IN_BURST);
+            path.tried(window.firstUnsent() == null);
             endTurn();
         }
     }
@@ -161,21 +162,40 @@ final class Transfer {
         if (t1.tries() > 1) {
             burstFrames = Math.max(1, Math.min(burstFrames, windowSize()) / 2);
         }
+        path.tried(false);
         endTurn();
     }
 
     /**
-     * Asks the peer for its state.
+     * Asks the peer for its state, and returns false if the path has no room for that yet.
      *
      * @param repeat whether the answer to an earlier poll would do as well
      */
-    void enquire(boolean busy, boolean repeat) {
-        FrameKind kind = busy ? FrameKind.RNR : FrameKind.RR;
-        Transmission sent = t1.send(LinkFrame.supervisory(kind, true, true, incoming.nr()), parameters.modulus());
-        if (poll == null || !repeat) {
+    boolean enquire(boolean busy, boolean repeat) {
+        Transmission sent =
+                command(LinkFrame.supervisory(busy ? FrameKind.RNR : FrameKind.RR, true, true, incoming.nr()));
+        if (sent != null && (poll == null || !repeat)) {
             polled(sent, false);
-        } else {
+        } else if (sent != null) {
             pollWasRepeated = true;
+        }
+        return sent != null;
+    }
+
+    /** Sends a frame that wants an answer. Returns null if the path has no room for it yet, and wakes the link later. */
+    @Nullable
+    Transmission command(LinkFrame frame) {
+        if (burstEnd == null && path.claim(0, wake) == 0) {
+            return null;
+        }
+        burstEnd = t1.send(frame, parameters.modulus());
+        return burstEnd;
+    }
+
+    /** Gives up any claim on the path, unless it is in use or frames wait for it. */
+    void releaseIfIdle() {
+        if (burstEnd == null && !hasReady()) {
+            path.release();
         }
     }
 
@@ -186,9 +206,6 @@ final class Transfer {
      */
     boolean sendBurst(boolean mayPoll) {
         if (!hasReady() || (burstEnd != null && !path.crossesMesh())) {
-            if (burstEnd == null) {
-                path.release();
-            }
             return false;
         }
         int room = claim();

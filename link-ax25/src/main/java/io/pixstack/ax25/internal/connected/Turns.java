@@ -3,7 +3,6 @@ package io.pixstack.ax25.internal.connected;
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
 import java.time.Duration;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -16,23 +15,32 @@ final class Turns {
     /** A turn ends after this even if the TNC never reports its frames. */
     private static final Duration LONGEST_TURN = Duration.ofMinutes(2);
 
+    private static final int MOST_PASSES = 4;
+
+    private record Request(boolean isShort, Runnable whenGiven) {}
+
     private final Context context;
-    private final Map<Object, Runnable> waiting = new LinkedHashMap<>();
+    private final Map<Object, Request> waiting = new LinkedHashMap<>();
     private final Timer expiry;
     private @Nullable Object holder;
+    private int passes;
 
     Turns(Context context) {
         this.context = context;
         expiry = context.timer(this::passOn);
     }
 
-    /** Returns whether a sender has the turn. If not, it runs the task once it has. */
-    boolean take(Object sender, Runnable whenGiven) {
+    /**
+     * Returns whether a sender has the turn. If not, it runs the task once it has.
+     *
+     * @param isShort whether it has only a poll or a line of text, which may pass the bursts that wait
+     */
+    boolean take(Object sender, boolean isShort, Runnable whenGiven) {
         if (holder == null) {
             holder = sender;
             expiry.start(LONGEST_TURN);
         } else if (!holder.equals(sender)) {
-            waiting.put(sender, whenGiven);
+            waiting.put(sender, new Request(isShort, whenGiven));
         }
         return holder.equals(sender);
     }
@@ -68,12 +76,17 @@ final class Turns {
     private void passOn() {
         expiry.cancel();
         holder = null;
-        Iterator<Map.Entry<Object, Runnable>> line = waiting.entrySet().iterator();
-        if (line.hasNext()) {
-            Map.Entry<Object, Runnable> next = line.next();
-            holder = next.getKey();
-            context.post(next.getValue());
-            line.remove();
+        Object first = waiting.keySet().stream().findFirst().orElse(null);
+        Object next = waiting.entrySet().stream()
+                .filter(each -> each.getValue().isShort() && passes < MOST_PASSES)
+                .findFirst()
+                .map(Map.Entry::getKey)
+                .orElse(first);
+        Request request = waiting.remove(next);
+        if (next != null && request != null) {
+            passes = next.equals(first) ? 0 : passes + 1;
+            holder = next;
+            context.post(request.whenGiven());
             expiry.start(LONGEST_TURN);
         }
     }
