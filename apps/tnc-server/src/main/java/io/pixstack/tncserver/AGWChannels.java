@@ -73,6 +73,10 @@ final class AGWChannels {
         return shares.stream().mapToInt(ChannelShare::held).sum() < MOST_HELD;
     }
 
+    boolean hasFramesWaiting() {
+        return shares.stream().anyMatch(share -> share.waiting() > 0);
+    }
+
     int waiting(int port) {
         return shares.get(port).waiting();
     }

@@ -107,6 +107,11 @@ final class AGWClient implements Client {
     }
 
     @Override
+    public boolean hasFramesWaiting() {
+        return channels.hasFramesWaiting();
+    }
+
+    @Override
     public List<Object> row() {
         String callsigns = shared.registrations().of(links).stream()
                 .map(Callsign::toString)
@@ -130,7 +135,7 @@ final class AGWClient implements Client {
             shared.refusals().report(socket.name(), request.kind(), refusal);
             answerRefused(request, refusal);
         }
-        if (isBacklogFull()) {
+        if (isBacklogFull() && !probe.isRunning()) {
             probe.start(BETWEEN_PROBES);
         }
     }
@@ -189,11 +194,11 @@ final class AGWClient implements Client {
      * The version never changes, so a client that takes this for the answer to a later request loses nothing.
      */
     private void probe() {
+        if (answers.isEmpty()) {
+            answers.add(PortReports.version());
+            socket.wake();
+        }
         if (isBacklogFull()) {
-            if (answers.isEmpty()) {
-                answers.add(PortReports.version());
-                socket.wake();
-            }
             probe.start(BETWEEN_PROBES);
         }
     }

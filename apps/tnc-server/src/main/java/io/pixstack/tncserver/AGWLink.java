@@ -5,6 +5,7 @@ import static io.pixstack.tncserver.Refusal.Reason.NO_LINK;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.stream.ByteStream;
+import io.pixstack.api.stream.StreamControls;
 import io.pixstack.api.stream.StreamException;
 import io.pixstack.api.stream.StreamException.Reason;
 import io.pixstack.api.stream.StreamHandler;
@@ -18,10 +19,10 @@ final class AGWLink implements StreamHandler {
     /** Clients size their buffers for a frame, and Pat panics at more. */
     static final int LONGEST_DATA = 256;
 
-    private static final int PID_SEGMENT = 0x08;
+    /** What to assume of a path whose length is not known: one across a mesh, or one that the caller chose. */
+    static final int UNKNOWN_HOPS = 3;
 
-    /** What to assume of a path across a mesh, whose length is not known and can change. */
-    private static final int MESH_HOPS = 3;
+    private static final int PID_SEGMENT = 0x08;
 
     /** A client that leaves with no more than this unsent has said its last words, and they are still delivered. */
     private static final int FRAMES_OF_FAREWELL = 7;
@@ -113,8 +114,12 @@ final class AGWLink implements StreamHandler {
             return least;
         }
         int frames = Math.max(least, link.outstandingFrames() + backlog.frames());
-        int hops = link.crossesMesh() ? MESH_HOPS : call.hops();
-        return budgeted ? budget.report(frames, hops, backlog.handedOver() - link.unacknowledged(), now) : frames;
+        if (!budgeted) {
+            return frames;
+        }
+        int hops = link.crossesMesh() ? UNKNOWN_HOPS : call.hops();
+        boolean lossy = link.xControl(StreamControls.RETRANSMISSIONS).orElse(0L) > 0;
+        return budget.report(frames, hops, lossy, backlog.handedOver() - link.unacknowledged(), now);
     }
 
     /** Disconnects after all that was written. As on a TNC, asking twice does not wait. */
@@ -222,11 +227,10 @@ final class AGWLink implements StreamHandler {
 
     private AX25Link.@Nullable Packet receive() {
         AX25Link.Packet packet = link.receive().orElse(null);
+        // Reading the end is what lets a link close.
         if (packet == null && !hasEnded() && link.read(ByteBuffer.allocate(0)) == ByteStream.END) {
-            if (state != State.CLOSING) {
-                state = State.CLOSING;
-                link.shutdownOutput();
-            }
+            state = State.CLOSING;
+            link.shutdownOutput();
         }
         return packet;
     }

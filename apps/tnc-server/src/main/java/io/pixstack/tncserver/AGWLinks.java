@@ -67,7 +67,7 @@ final class AGWLinks implements Registrations.Owner {
         LinkName name = new LinkName(shown, spelling, link.remote().toString());
         LinkName.Key key = new LinkName.Key(shown, link.local(), link.remote());
         AGWLink taken = newLink(
-                new AGWLink.Call(name, key, true, AX25Link.TEXT, 1),
+                new AGWLink.Call(name, key, true, AX25Link.TEXT, AGWLink.UNKNOWN_HOPS),
                 shared.ports().get(port),
                 handler -> link);
         try {

@@ -11,6 +11,7 @@ final class ChannelShare {
     private final Runnable onRoom;
     private final Queue<Message> held = new ArrayDeque<>();
     private boolean awaitingRoom;
+    private boolean closing;
 
     ChannelShare(SharedChannel channel, SharedChannel.Monitor monitor, Runnable onRoom) {
         this.onRoom = onRoom;
@@ -32,11 +33,10 @@ final class ChannelShare {
         return held.size() + user.waiting();
     }
 
-    /** Hands over the frames that are still held, for the channel to send or count, and leaves it. */
+    /** Leaves the channel, once it has taken the frames that are still held. */
     void close() {
-        held.forEach(user::send);
-        held.clear();
-        user.close();
+        closing = true;
+        release();
     }
 
     private void release() {
@@ -46,6 +46,9 @@ final class ChannelShare {
             } else {
                 awaitingRoom = true;
             }
+        }
+        if (closing && held.isEmpty()) {
+            user.close();
         }
     }
 

@@ -21,8 +21,11 @@ interface Client {
     /** Returns whether room depends on the program or a distant station, and so may never come. */
     boolean isHeldUp();
 
-    /** Gives up all that the program held. It is called once, and only {@link #nextOutput} can follow. */
+    /** Gives up all that the program held. It is called once, and nothing is taken afterwards. */
     void end();
+
+    /** Returns whether frames that it sent have yet to go on the air, which they do even after its end. */
+    boolean hasFramesWaiting();
 
     /** Returns its row in the server's table. */
     List<Object> row();

@@ -39,6 +39,10 @@ final class Clients implements AutoCloseable {
     private final Optional<HostStreams> host;
     private final List<StreamListener> listeners = new ArrayList<>();
     private final Set<ClientSocket> sockets = new LinkedHashSet<>();
+
+    /** Those that have left frames behind. A program that floods and reconnects would otherwise queue without bound. */
+    private final List<Client> departed = new ArrayList<>();
+
     private final Counter accepted;
     private final RateLimit notes;
 
@@ -76,7 +80,9 @@ final class Clients implements AutoCloseable {
     }
 
     void remove(ClientSocket socket) {
-        sockets.remove(socket);
+        if (sockets.remove(socket) && socket.client().hasFramesWaiting()) {
+            departed.add(socket.client());
+        }
     }
 
     List<List<Object>> rows() {
@@ -92,7 +98,8 @@ final class Clients implements AutoCloseable {
     }
 
     private StreamHandler accept(ByteStream stream, Function<ClientSocket, Client> newClient) {
-        if (sockets.size() >= limit) {
+        departed.removeIf(client -> !client.hasFramesWaiting());
+        if (sockets.size() + departed.size() >= limit) {
             dropped(stream.remote().toString(), Fault.TOO_MANY, "max-clients (" + limit + ") is reached");
             stream.reset();
             return TURNED_AWAY;

@@ -115,6 +115,11 @@ final class KISSClient implements Client, KISSServerCodec.Listener {
     }
 
     @Override
+    public boolean hasFramesWaiting() {
+        return share.waiting() > 0;
+    }
+
+    @Override
     public List<Object> row() {
         return List.of(socket.name(), port.name(), framesFrom, framesTo, share.waiting());
     }
