@@ -35,5 +35,10 @@
       <artifactId>sim</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>runtime</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

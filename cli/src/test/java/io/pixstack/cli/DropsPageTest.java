@@ -58,6 +58,8 @@ class DropsPageTest {
               - tun
               - tcp
               - ports: {expose: {80: 8080}}
+              - agw
+              - kiss-server: {interface: radio}
             """;
 
     @Test

@@ -15,6 +15,7 @@ interface FuzzTarget {
     static Map<String, FuzzTarget> all() {
         Map<String, FuzzTarget> all = new LinkedHashMap<>(PacketFuzzTarget.all());
         all.putAll(FileFuzzTarget.all());
+        all.putAll(ServerFuzzTarget.all());
         all.put("tcp", new TCPFuzzTarget());
         all.put("console", new ConsoleFuzzTarget());
         return all;
