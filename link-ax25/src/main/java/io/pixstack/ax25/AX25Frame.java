@@ -1,12 +1,11 @@
 package io.pixstack.ax25;
 
 import io.pixstack.api.Message;
-import io.pixstack.api.util.RecentMap;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.Addresses;
 import io.pixstack.ax25.internal.LinkFrame;
+import io.pixstack.ax25.internal.OverheardLinks;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 
@@ -14,9 +13,7 @@ import java.util.OptionalInt;
 public final class AX25Frame {
     /** Reads the frames of one channel. A frame does not name its modulus, so this remembers how each link was opened. */
     public static final class Reader {
-        private static final int MOST_LINKS = 256;
-
-        private final Map<List<Callsign>, Integer> moduli = new RecentMap<>(() -> MOST_LINKS);
+        private final OverheardLinks links = new OverheardLinks();
 
         /** Returns the frame, or empty if it is malformed or cut short. */
         public Optional<AX25Frame> read(Message bytes) {
@@ -24,41 +21,7 @@ public final class AX25Frame {
                 return Optional.empty();
             }
             AX25Header header = AX25Header.read(bytes);
-            FrameKind kind = LinkFrame.kindOf(header.control());
-            List<Callsign> ends = header.source().compareTo(header.destination()) < 0
-                    ? List.of(header.source(), header.destination())
-                    : List.of(header.destination(), header.source());
-            if (kind == FrameKind.SABM || kind == FrameKind.SABME) {
-                moduli.put(ends, kind == FrameKind.SABME ? LinkFrame.EXTENDED : LinkFrame.BASIC);
-            }
-            int modulus = evidentModulus(kind, header, bytes).orElse(moduli.getOrDefault(ends, LinkFrame.BASIC));
-            if (kind.isNumbered()) {
-                moduli.put(ends, modulus);
-            }
-            return Optional.ofNullable(LinkFrame.read(header, bytes, modulus))
-                    .map(frame -> new AX25Frame(header, frame));
-        }
-
-        /** The opening may not have been heard. The length of a supervisory frame tells, and so does the place of text's PID. */
-        private static OptionalInt evidentModulus(FrameKind kind, AX25Header header, Message bytes) {
-            int at = header.addressLength();
-            int length = bytes.length() - at;
-            if (kind.isSupervisory()) {
-                return OptionalInt.of(length == 1 || header.control() > 0x0f ? LinkFrame.BASIC : LinkFrame.EXTENDED);
-            }
-            if (kind != FrameKind.I) {
-                return OptionalInt.empty();
-            }
-            boolean basicText = bytes.getU8(at + 1) == AX25Header.PID_NONE;
-            boolean extendedText = length > 2 && bytes.getU8(at + 2) == AX25Header.PID_NONE;
-            if (basicText == extendedText || isCommonPID(bytes.getU8(at + 1))) {
-                return OptionalInt.empty();
-            }
-            return OptionalInt.of(basicText ? LinkFrame.BASIC : LinkFrame.EXTENDED);
-        }
-
-        private static boolean isCommonPID(int value) {
-            return value == AX25Header.PID_SEGMENT || (value >= AX25Header.PID_IP && value <= AX25Header.PID_NETROM);
+            return Optional.ofNullable(links.read(header, bytes)).map(frame -> new AX25Frame(header, frame));
         }
     }
 

@@ -63,10 +63,10 @@ class PlugInsTest {
     @ParameterizedTest
     @CsvSource({
         "3, " + ADDRESSES + "03cc45, AX.25 N0AAA-1>N0BBB UI pid 0xCC | EtherType 800 45",
-        "202, 00" + ADDRESSES + "13cd00, AX.25 N0AAA-1>N0BBB UI pid 0xCD | EtherType 806 00",
+        "202, 00" + ADDRESSES + "13cd00, AX.25 N0AAA-1>N0BBB UI poll pid 0xCD | EtherType 806 00",
         "3, " + ADDRESSES + "03f041, AX.25 N0AAA-1>N0BBB UI pid 0xF0 | AX.25 PID f0 41",
-        "202, 10" + ADDRESSES + "3f, KISS port 1 data | AX.25 N0AAA-1>N0BBB SABM",
-        "3, 9c6084848440e0 9c608282824062 9c6086868640e1 21, 'AX.25 N0AAA-1>N0BBB,N0CCC* RR'",
+        "202, 10" + ADDRESSES + "3f, KISS port 1 data | AX.25 N0AAA-1>N0BBB SABM poll",
+        "3, 9c6084848440e0 9c608282824062 9c6086868640e1 21, 'AX.25 N0AAA-1>N0BBB,N0CCC* RR nr 1'",
         "202, 011e, KISS port 0 TXDELAY | data 1e",
         "3, 9c60, AX.25 cut short | data 9c60"
     })

@@ -7,13 +7,15 @@ import io.pixstack.api.plugin.Dissection;
 import io.pixstack.api.plugin.PIDClaim;
 import io.pixstack.arq.ARQDecoder;
 import io.pixstack.ax25.Callsign;
+import io.pixstack.ax25.FrameKind;
+import io.pixstack.ax25.internal.connected.MeshHeader;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRDecoder;
 import java.security.Key;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 
 /** Describes captured AX.25 frames, bare or after a KISS type byte. */
 public final class AX25Decoder implements Decoder {
@@ -22,11 +24,8 @@ public final class AX25Decoder implements Decoder {
 
     private static final List<String> KISS_COMMANDS =
             List.of("data", "TXDELAY", "PERSIST", "SLOTTIME", "TXTAIL", "FULLDUP", "SETHARDWARE");
-    private static final List<String> SUPERVISORY = List.of("RR", "RNR", "REJ", "SREJ");
-    private static final Map<Integer, String> UNNUMBERED = Map.of(
-            0x03, "UI", 0x0f, "DM", 0x2f, "SABM", 0x43, "DISC", 0x63, "UA", 0x6f, "SABME", 0x87, "FRMR", 0xaf, "XID",
-            0xe3, "TEST");
 
+    private final OverheardLinks moduli = new OverheardLinks();
     private final ARQDecoder bursts = new ARQDecoder();
 
     /** Returns the key of what follows a PID. */
@@ -70,8 +69,11 @@ public final class AX25Decoder implements Decoder {
             return;
         }
         AX25Header header = AX25Header.read(frame);
-        String pid = header.pid() == AX25Header.NO_PID ? "" : String.format(Locale.ROOT, " pid 0x%02X", header.pid());
-        out.describe("AX.25 " + header + " " + kind(header.control()) + pid);
+        if (!header.isUI()) {
+            decodeConnected(header, moduli.read(header, frame), frame, out);
+            return;
+        }
+        out.describe("AX.25 " + header + " UI" + (header.hasPollFinal() ? " poll" : "") + FrameText.pid(header.pid()));
         boolean takesBursts = header.isMarkedForBursts(frame);
         frame.pop(header.length());
         if (header.pid() == DSRFraming.DEFAULT_PID && frame.length() >= DSRFraming.FIXED_LENGTH) {
@@ -81,11 +83,33 @@ public final class AX25Decoder implements Decoder {
             Callsign.TYPE.write(header.source(), ends, 0);
             Callsign.TYPE.write(header.destination(), ends, Callsign.TYPE.length());
             bursts.decode(ends.toBytes(), frame, out, (number, packet) -> decodeInBurst(number, packet, out));
-
-        } else if (header.pid() != AX25Header.NO_PID) {
+        } else {
             out.next(pid(header.pid()), frame);
-        } else if (frame.length() > 0) {
-            out.data(frame);
+        }
+    }
+
+    private static void decodeConnected(AX25Header header, @Nullable LinkFrame frame, Message bytes, Dissection out) {
+        if (frame == null) {
+            out.describe("AX.25 " + header + " cut short");
+            out.data(bytes.pop(header.addressLength()));
+            return;
+        }
+        out.describe("AX.25 " + header + " " + FrameText.of(frame, header.control()));
+        if (frame.kind() == FrameKind.I && frame.pid() != AX25Header.PID_SEGMENT) {
+            out.next(pid(frame.pid()), frame.info());
+        } else if (frame.info().length() > 0) {
+            out.data(frame.info());
+        }
+    }
+
+    /** Describes a link's frame that is crossing the mesh. */
+    private static void decodeLink(MeshHeader link, Message packet, Dissection out) {
+        out.describe(link.toString());
+        if (AX25Header.check(packet) == AX25Header.Form.GOOD) {
+            AX25Header header = AX25Header.read(packet);
+            decodeConnected(header, LinkFrame.read(header, packet, LinkFrame.EXTENDED), packet, out);
+        } else {
+            out.data(packet);
         }
     }
 
@@ -103,20 +127,15 @@ public final class AX25Decoder implements Decoder {
         out.describe(ends + "packet " + mesh.packetNumber() + " hop limit " + mesh.hopLimit() + remark);
         OptionalInt next = DSRDecoder.decode(Callsign.TYPE, packet, out);
         MeshSegment segment = next.equals(OptionalInt.of(MeshSegment.PID)) ? MeshSegment.read(packet) : null;
-        if (segment != null) {
+        MeshHeader link = next.equals(OptionalInt.of(MeshHeader.PID)) ? MeshHeader.read(packet) : null;
+        if (link != null) {
+            decodeLink(link, packet, out);
+        } else if (segment != null) {
             out.describe(String.format(
                     Locale.ROOT, "segment %d of %d pid 0x%02X", segment.index() + 1, segment.count(), segment.pid()));
             out.data(packet);
         } else {
             next.ifPresent(pid -> out.next(pid(pid), packet));
         }
-    }
-
-    private static String kind(int control) {
-        return switch (control & 3) {
-            case 1 -> SUPERVISORY.get((control >> 2) & 3);
-            case 3 -> UNNUMBERED.getOrDefault(control & ~0x10, String.format(Locale.ROOT, "control 0x%02X", control));
-            default -> "I";
-        };
     }
 }

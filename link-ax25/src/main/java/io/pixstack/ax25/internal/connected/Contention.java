@@ -14,10 +14,10 @@ import java.util.Map;
  * narrow it. It is bounded by the number of other links, so a lone link on a noisy channel never waits.
  */
 final class Contention {
-    private static final int MOST_RIVALS = 64;
+    private static final int MOST_RIVALS = 128;
 
     /** Hidden stations do best when each sends about once in twice the time that all their bursts take. */
-    private static final int BURSTS_PER_RIVAL = 4;
+    private static final int BURSTS_PER_HIDDEN_STATION = 4;
 
     private static final double NARROWING = 0.8;
     private static final int USUAL_FRAME = 256;
@@ -29,7 +29,10 @@ final class Contention {
     private final Context context;
     private final Duration slot;
     private final Duration burst;
+
+    /** When each direction of each other link was last heard. A link that is heard one way has a hidden end. */
     private final Map<LinkKey, Long> rivals = new RecentMap<>(() -> MOST_RIVALS);
+
     private Duration window = Duration.ZERO;
 
     Contention(Context context, LinkTiming timing) {
@@ -39,8 +42,8 @@ final class Contention {
     }
 
     /** Learns of a frame between two other stations. */
-    void heard(Callsign one, Callsign other) {
-        rivals.put(one.compareTo(other) < 0 ? new LinkKey(one, other) : new LinkKey(other, one), context.nanoTime());
+    void heard(Callsign source, Callsign destination) {
+        rivals.put(new LinkKey(source, destination), context.nanoTime());
     }
 
     void failed() {
@@ -63,6 +66,11 @@ final class Contention {
     private void bound() {
         long memory = slot.multipliedBy(MEMORY).plus(window.multipliedBy(3)).toNanos();
         rivals.values().removeIf(heardAt -> context.nanoTime() - heardAt > memory);
-        window = Durations.min(window, burst.multipliedBy((long) BURSTS_PER_RIVAL * rivals.size()));
+        long hidden = rivals.keySet().stream()
+                .filter(heard -> !rivals.containsKey(heard.reversed()))
+                .count();
+        Duration widest =
+                burst.multipliedBy(BURSTS_PER_HIDDEN_STATION * hidden).plus(slot.multipliedBy(rivals.size() - hidden));
+        window = Durations.min(window, widest);
     }
 }

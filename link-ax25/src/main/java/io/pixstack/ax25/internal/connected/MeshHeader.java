@@ -2,6 +2,7 @@ package io.pixstack.ax25.internal.connected;
 
 import io.pixstack.api.Message;
 import io.pixstack.ax25.internal.AX25Header;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,6 +48,12 @@ public record MeshHeader(int flags, int link, int serial, int echo) {
                 .setInt(2, link)
                 .setU16(6, serial)
                 .setU16(8, echo);
+    }
+
+    @Override
+    public String toString() {
+        return String.format(Locale.ROOT, "link %08x serial %d echo %d", link, serial, echo)
+                + (has(NOT_HERE) ? " not here" : "");
     }
 
     boolean has(int flag) {

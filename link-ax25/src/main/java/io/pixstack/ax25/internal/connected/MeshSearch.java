@@ -13,10 +13,13 @@ import java.time.Duration;
  * itself is flooded, and the answer comes back along the route that the flood took.
  */
 final class MeshSearch {
-    private static final int TRIES = 4;
+    private static final int TRIES = 5;
 
-    /** On a jammed channel silence proves nothing, so a try then counts for only a part. */
-    private static final int TRIES_IF_JAMMED = 16;
+    /** In a busy mesh silence proves little, so a try then counts for only a part. */
+    private static final int TRIES_IF_BUSY = 20;
+
+    /** A station at the edge hears only this much of a jam in the middle. */
+    private static final double BUSY = 0.1;
 
     /** A station that does not answer this many calls may be an old one, with another program on its TNC. */
     private static final int TRIES_AT_HOST = 2;
@@ -109,8 +112,8 @@ final class MeshSearch {
     }
 
     private void timedOut() {
-        spent += ChannelLoad.of(settings.station.below()).isJammed() || queued ? 1 : TRIES_IF_JAMMED / TRIES;
-        if (spent >= TRIES_IF_JAMMED) {
+        spent += ChannelLoad.of(settings.station.below()).heard() >= BUSY || queued ? 1 : TRIES_IF_BUSY / TRIES;
+        if (spent >= TRIES_IF_BUSY) {
             unansweredAtHost = TRIES_AT_HOST;
         } else if (queued) {
             // DSR is still trying to get the last call on its way.
