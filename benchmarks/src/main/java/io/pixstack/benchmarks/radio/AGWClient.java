@@ -12,14 +12,14 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.util.Queue;
 
-/** One callsign's connection to a modem's AGWPE port. */
+/** One callsign's connection to the AGWPE port of a modem or a node. */
 final class AGWClient implements AutoCloseable {
     /** Each character of the text is one byte of the frame's data. */
     record Frame(AGWClient client, char kind, String text) {}
 
     static final int CALL_BYTES = 10;
 
-    /** The kind of a frame that is not the modem's: it says why the connection ended. */
+    /** The kind of a frame that is not the server's: it says why the connection ended. */
     static final char BROKEN = '!';
 
     private static final int HEADER_BYTES = 36;
@@ -30,15 +30,16 @@ final class AGWClient implements AutoCloseable {
     private static final int LENGTH = 28;
     private static final byte NO_LAYER_3 = (byte) 0xF0;
 
+    final String callsign;
+
     private final SocketChannel socket;
-    private final String callsign;
 
     AGWClient(Path socket, String callsign) throws IOException {
         this.socket = SocketChannel.open(UnixDomainSocketAddress.of(socket));
         this.callsign = callsign;
     }
 
-    /** Adds each frame from the modem to a queue, until the connection ends. */
+    /** Adds each frame from the server to a queue, until the connection ends. */
     void deliverTo(Queue<Frame> frames) {
         Thread reader = new Thread(() -> read(frames), "AGW " + callsign);
         reader.setDaemon(true);
@@ -80,7 +81,7 @@ final class AGWClient implements AutoCloseable {
         byte[] bytes = new byte[length];
         for (ByteBuffer rest = ByteBuffer.wrap(bytes); rest.hasRemaining(); ) {
             if (socket.read(rest) < 0) {
-                throw new EOFException("the modem closed its AGW port");
+                throw new EOFException("the server closed its AGW port");
             }
         }
         return bytes;

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One trial's modems, namespaces and files. Closing ends everything that was started through it. */
 final class Bench implements AutoCloseable {
-    private static final String MODEMS = "modems";
+    /** The namespace of the modems. */
+    static final String MODEMS = "modems";
 
     final Channel channel;
     final Namespaces net;
@@ -46,7 +47,10 @@ final class Bench implements AutoCloseable {
         List<String> command = new ArrayList<>(List.of("tools/radio-bench", "--isolated"));
         command.addAll(List.of("--baud", "" + channel.rate(), "--loss", "" + channel.lossPercent()));
         command.addAll(List.of("--seed", "" + seed, "--keep", logs.toString(), "--config", "CDIGIPEAT 0 0"));
-        command.addAll(channel.hops() == 1 ? List.of("--hears", "A:B") : List.of("--hears", "A:B", "B:C"));
+        command.addAll(List.of("--config", "V20 " + ConnectedMode.OLD_STATION, "--hears"));
+        for (int hop = 0; hop < channel.hops(); hop++) {
+            command.add(String.join(":", channel.stations().subList(hop, hop + 2)));
+        }
         command.addAll(List.of("--", "sh", "-c", "env | grep ^RADIO_; echo ready; exec cat"));
         net.add(MODEMS);
         NodeProcess modems = start("bench", MODEMS, command.toArray(String[]::new));
@@ -71,8 +75,12 @@ final class Bench implements AutoCloseable {
 
     /** Returns a Unix socket, which any namespace can reach, for one connection to a modem's KISS or AGW port. */
     Path socket(String station, String protocol) throws IOException, InterruptedException {
-        Path socket = scratch.resolve(station + "." + protocol);
-        String port = variable(station + "_" + protocol + "_PORT");
+        return socket(Integer.parseInt(variable(station + "_" + protocol + "_PORT")));
+    }
+
+    /** The same for any TCP port in the modems' namespace. */
+    Path socket(int port) throws IOException, InterruptedException {
+        Path socket = scratch.resolve(port + ".socket");
         net.start(MODEMS, "socat", "-d", "-d", "UNIX-LISTEN:" + socket, "TCP:127.0.0.1:" + port + ",nodelay")
                 .await("listening on");
         return socket;

@@ -44,10 +44,11 @@ final class Cases {
     }
 
     Supplier<Samples> connectedMode(Channel channel, boolean afterXID) {
-        return trials.queue(
-                afterXID ? "direwolf-xid" : "direwolf",
-                channel,
-                bench -> List.of(ConnectedMode.time(bench, afterXID, settings.limit)));
+        return trials.queue(afterXID ? "direwolf-xid" : "direwolf", channel, bench -> {
+            try (ConnectedMode link = ConnectedMode.betweenModems(bench, ConnectedMode.CALLED)) {
+                return List.of(link.transfer(channel.fileBytes(), afterXID, settings.limit));
+            }
+        });
     }
 
     Supplier<Samples> ssh(Channel channel) {

@@ -9,7 +9,7 @@ record Channel(int rate, int hops, int lossPercent) {
     static final String NEAR = "A";
 
     List<String> stations() {
-        return List.of(NEAR, "B", "C").subList(0, hops + 1);
+        return List.of(NEAR, "B", "C", "D").subList(0, hops + 1);
     }
 
     String far() {

@@ -12,14 +12,14 @@ import java.util.concurrent.Semaphore;
 /** A PixStack station on each modem of a bench, each in a namespace that has the station's name. */
 final class Mesh {
     /** Callsigns with little in common, since like ones might compress. */
-    private static final List<String> CALLSIGNS = List.of("KD2XQP-7", "W6RFT-1", "VE3MLH-12");
+    static final List<String> CALLSIGNS = List.of("KD2XQP-7", "W6RFT-1", "VE3MLH-12", "G8JNC-4");
 
     private static final Duration QUIET = Duration.ofSeconds(5);
     private static final Duration PING_LIMIT = Duration.ofSeconds(90);
     private static final int WARM_UP_TRIES = 5;
 
     /** Starting a station takes more of the processor than all its later work, so the benches take turns. */
-    private static final Semaphore STARTING = new Semaphore(1, true);
+    static final Semaphore STARTING = new Semaphore(1, true);
 
     private final Bench bench;
     private final Settings settings;

@@ -1,30 +1,30 @@
 package io.pixstack.benchmarks.radio;
 
 import io.pixstack.benchmarks.Findings;
+import io.pixstack.benchmarks.radio.Row.Verdict;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
 
 /** The benchmark's tables and targets. A part queues its cases at once, and prints when it is run. */
 final class Parts {
-    private static final int LOSS_PERCENT = 10;
+    static final int LOSS_PERCENT = 10;
+
     private static final double RANDOM_RATIO = 1.25;
     private static final double TEXT_RATIO = 0.7;
     private static final int SSH_SECONDS = 55;
     private static final int ABANDON_SECONDS = 20;
     private static final String[] BESIDE_PEER = {"Case", "PixStack", "Dire Wolf, at once", "after XID", "Ratio"};
 
-    private record Verdict(boolean met, String target) {}
-
-    private record Row(List<String> cells, List<Verdict> verdicts) {}
-
     private final Settings settings;
     private final Cases cases;
+    private final LinkRows links;
     private final Findings findings;
 
-    Parts(Settings settings, Cases cases, Findings findings) {
+    Parts(Settings settings, Cases cases, LinkCases linkCases, Findings findings) {
         this.settings = settings;
         this.cases = cases;
+        this.links = new LinkRows(settings, linkCases);
         this.findings = findings;
     }
 
@@ -66,6 +66,25 @@ final class Parts {
                 channels.forEach(channel -> rows.add(abandon(channel)));
                 yield table(rows, "From killing curl to the end of the last frame", "Case", "Time");
             }
+            case "link" ->
+                table(
+                        links.transfers(),
+                        "20 KB over an AX.25 link with Dire Wolf",
+                        "Case",
+                        "With PixStack",
+                        "Dire Wolf to itself",
+                        "Ratio");
+            case "mesh-link" ->
+                table(links.acrossMesh(), "5 KB between AGW clients, from a cold start", "Case", "Time");
+            case "call" ->
+                table(
+                        links.calls(),
+                        "Connecting to Dire Wolf",
+                        "Case",
+                        "From a mesh node",
+                        "From a plain node",
+                        "Delay");
+            case Settings.PAT -> table(links.pat(), "Pat sends an attachment of 5 KB", "Case", "pat connect");
             default -> {
                 channels.forEach(channel -> rows.add(ping(channel)));
                 yield table(rows, "Ping's round trip", "Case", "Quiet channel", "Beside a download");

@@ -19,6 +19,9 @@ public final class RadioBenchmark {
             return;
         }
         try {
+            if (settings.parts.contains(Settings.PAT)) {
+                System.out.println(Pat.find(settings.pat).version());
+            }
             build(settings);
             introduce(settings);
         } catch (IOException e) {
@@ -63,7 +66,7 @@ public final class RadioBenchmark {
             }
         };
         Findings findings = new Findings(out);
-        Parts parts = new Parts(settings, new Cases(settings, trials), findings);
+        Parts parts = new Parts(settings, new Cases(settings, trials), new LinkCases(settings, trials), findings);
         List<Runnable> tables = settings.parts.stream().map(parts::queue).toList();
         tables.forEach(Runnable::run);
         findings.judge(trials.warnings().isEmpty(), "no trial failed, and every bench kept real time");

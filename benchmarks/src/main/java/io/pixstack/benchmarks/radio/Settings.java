@@ -12,7 +12,11 @@ import org.jspecify.annotations.Nullable;
 
 /** The benchmark's command line, which {@code benchmarks/run --help} explains. */
 final class Settings {
-    private static final List<String> PARTS = List.of("fetch", "ports", "loss", "quick", "ssh", "abandon", "ping");
+    private static final List<String> PARTS =
+            List.of("fetch", "ports", "loss", "quick", "ssh", "abandon", "ping", "link", "mesh-link", "call");
+    /** The part that runs only when it is named, since it needs a program that few have. */
+    static final String PAT = "pat";
+
     private static final int MOST_SEED = 999_999_999;
 
     final List<String> parts = new ArrayList<>();
@@ -32,6 +36,9 @@ final class Settings {
 
     @Nullable
     Path keep;
+
+    @Nullable
+    Path pat;
 
     Settings(List<String> arguments) {
         for (Iterator<String> words = arguments.iterator(); words.hasNext(); ) {
@@ -56,6 +63,8 @@ final class Settings {
                 case "--kiss" -> kiss.add(value(word, words));
                 case "--dsr" -> dsr.add(value(word, words));
                 case "--tun" -> tun.add(value(word, words));
+                case "--pat" -> pat = Path.of(value(word, words)).toAbsolutePath();
+                case PAT -> parts.add(word);
                 case "--serial" -> serial = true;
                 case "--no-peer" -> peer = false;
                 default -> {
