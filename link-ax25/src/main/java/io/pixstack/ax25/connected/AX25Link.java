@@ -12,6 +12,8 @@ import java.util.Optional;
  *
  * <p>AX.25 has no half-close: {@link #shutdownOutput} disconnects once all that was written is acknowledged. A peer that
  * disconnects before it has acknowledged everything fails the link, although what it sent can still be read.
+ *
+ * <p>It answers {@link io.pixstack.api.Controls#TIMING} for its own path.
  */
 public interface AX25Link extends ByteStream {
     /** The PID of text, and of any other bytes that belong to no network layer. */

@@ -1,6 +1,7 @@
 package io.pixstack.ax25.connected;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertAll;
 
 import io.pixstack.api.config.Options;
 import io.pixstack.ax25.AX25DSRModule;
@@ -33,13 +34,17 @@ class LinkPropertyTest {
     @ParameterizedTest
     @EnumSource
     void noFaultCorruptsAStreamOrKeepsALinkBusyForEver(Shape shape) {
-        IntStream.range(0, SEEDS).forEach(seed -> run(shape, seed, Trial::withFaults));
+        forEachSeed(shape, Trial::withFaults);
     }
 
     @ParameterizedTest
     @EnumSource
     void lossAndASlowReaderAloneFailNoLink(Shape shape) {
-        IntStream.range(0, SEEDS).forEach(seed -> run(shape, seed, Trial::withoutRestarts));
+        forEachSeed(shape, Trial::withoutRestarts);
+    }
+
+    private static void forEachSeed(Shape shape, Consumer<Trial> script) {
+        assertAll(IntStream.range(0, SEEDS).mapToObj(seed -> () -> run(shape, seed, script)));
     }
 
     private static void run(Shape shape, int seed, Consumer<Trial> script) {

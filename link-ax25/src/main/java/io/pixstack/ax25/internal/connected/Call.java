@@ -25,7 +25,8 @@ final class Call implements Connection {
     private @Nullable MeshSearch search;
     private boolean extended;
     private boolean plainDue;
-    private boolean plainSent;
+    private int plainCalls;
+    private long lastCall;
     private boolean plainGivenUp;
     private boolean ended;
 
@@ -61,11 +62,12 @@ final class Call implements Connection {
         FrameKind kind = frame.kind();
         if (kind == FrameKind.DISC) {
             respond(FrameKind.DM, frame);
-        } else if (!plainSent) {
+        } else if (plainCalls == 0) {
             settings.unexpected.count();
         } else if (kind == FrameKind.UA && frame.pollFinal()) {
             plain.tried(true);
-            open(plain, extended ? LinkParameters.EXTENDED : LinkParameters.BASIC);
+            boolean surelyLast = plainCalls == 1 && plain.mayHaveArrived(lastCall);
+            open(plain, extended ? LinkParameters.EXTENDED : LinkParameters.BASIC, surelyLast);
         } else if (extended && (kind == FrameKind.FRMR || (kind == FrameKind.DM && frame.pollFinal()))) {
             // A station that knows only 2.0 answers SABME in either way.
             extended = false;
@@ -84,7 +86,8 @@ final class Call implements Connection {
     DataLink receive(MeshPath path, Callsign station, MeshHeader header, LinkFrame frame) {
         if (frame.kind() != FrameKind.DM) {
             path.setHost(station);
-            return open(path, LinkParameters.acrossMesh(path.frameSize()));
+            path.setAnswer(header.answer());
+            return open(path, LinkParameters.acrossMesh(path.frameSize()), true);
         }
         if (!header.has(MeshHeader.NOT_HERE)) {
             fail(Reason.REFUSED, "refused the connection");
@@ -115,7 +118,7 @@ final class Call implements Connection {
             end();
             stream.detach(this);
             // The peer may have accepted already. Across a mesh, its UA will draw the DM.
-            if (plainSent && !plainGivenUp) {
+            if (plainCalls > 0 && !plainGivenUp) {
                 plain.send(LinkFrame.response(FrameKind.DM, false), LinkFrame.BASIC);
             }
         }
@@ -149,11 +152,12 @@ final class Call implements Connection {
             plain.release();
         } else if (plain.claim(0, this::sendIfDue) > 0) {
             plainDue = false;
-            plainSent = true;
+            plainCalls++;
             if (search != null) {
                 search.precedePlainCall(t1.tries());
             }
-            t1.send(LinkFrame.command(extended ? FrameKind.SABME : FrameKind.SABM), LinkFrame.BASIC);
+            lastCall = t1.send(LinkFrame.command(extended ? FrameKind.SABME : FrameKind.SABM), LinkFrame.BASIC)
+                    .stamp();
         }
     }
 
@@ -191,10 +195,10 @@ final class Call implements Connection {
         plain.send(LinkFrame.response(kind, command.pollFinal()), LinkFrame.BASIC);
     }
 
-    private DataLink open(LinkPath path, LinkParameters parameters) {
+    private DataLink open(LinkPath path, LinkParameters parameters, boolean surelyLast) {
         end();
         DataLink link = new DataLink(settings, path, parameters, stream);
-        link.called();
+        link.called(surelyLast);
         return link;
     }
 

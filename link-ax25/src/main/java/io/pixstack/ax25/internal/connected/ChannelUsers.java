@@ -24,6 +24,9 @@ public final class ChannelUsers implements SharedChannel {
     private static final int QUEUE = 64;
     private static final int MOST_HOLDS = 256;
 
+    /** How many programs that have left may still have frames waiting. */
+    private static final int MOST_DEPARTING = 64;
+
     /** No answer clocks UI frames, so a turn takes only this many bytes of them. */
     private static final int UI_BYTES_IN_TURN = 512;
 
@@ -165,6 +168,11 @@ public final class ChannelUsers implements SharedChannel {
             }
             closed = true;
             whenRoom = null;
+            if (programs.stream().filter(other -> other.closed).count() > MOST_DEPARTING) {
+                queue.forEach(queueFull::drop);
+                queue.clear();
+                holds.clear();
+            }
             List.copyOf(holds.keySet()).stream().filter(this::holds).forEach(key -> {
                 Hold hold = holds.get(key);
                 if (hold != null) {

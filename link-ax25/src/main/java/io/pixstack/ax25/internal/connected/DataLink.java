@@ -15,6 +15,11 @@ import java.util.List;
 /** An open link, until it has been released: the data-link state machine (sections 6.3.3 to 6.5). */
 final class DataLink implements Connection {
     private enum State {
+        /**
+         * The UA may answer an earlier call, and a later one would then reset the peer. So nothing is taken or sent until
+         * the peer has answered a poll, which follows every call.
+         */
+        SYNCHRONIZING,
         CONNECTED,
         /** All is sent, and a poll makes sure that the peer knows how much of its own data has arrived. */
         CONFIRMING,
@@ -61,6 +66,7 @@ final class DataLink implements Connection {
     private boolean pollDue;
     private boolean toldBusy;
     private int xidsLeft;
+    private boolean xidMayGo = true;
     private Duration busyPoll = FIRST_BUSY_POLL;
     private long acceptStamp;
     private long releaseStamp;
@@ -99,9 +105,16 @@ final class DataLink implements Connection {
         }
     }
 
-    /** Opens the link once the peer has accepted this station's call. */
-    void called() {
+    /**
+     * Opens the link once the peer has accepted this station's call.
+     *
+     * @param surelyLast whether it is known that no later call is on its way
+     */
+    void called(boolean surelyLast) {
         xidsLeft = modulus == LinkFrame.EXTENDED && !path.crossesMesh() ? XID_TRIES : 0;
+        state = surelyLast ? State.CONNECTED : State.SYNCHRONIZING;
+        pollDue = !surelyLast;
+        transfer.peerIsReady();
         open();
     }
 
@@ -118,6 +131,11 @@ final class DataLink implements Connection {
             }
         } else if (path.crossesMesh()) {
             settings.duplicate.count();
+        } else if (!confirmed && bySamePath) {
+            // The peer took the lost UAs for a sign that this station lacks its version.
+            end();
+            stream.outgoing.putBack(transfer.window.pieces());
+            new DataLink(settings, path, LinkParameters.askedBy(call), stream).offer(call.pollFinal(), () -> {});
         } else {
             lose(Reason.RESET, "started the link afresh");
             return false;
@@ -172,10 +190,12 @@ final class DataLink implements Connection {
         }
     }
 
-    /** Takes the data of an I frame that others have overtaken. */
+    /** Takes what still holds of a numbered frame that others have overtaken: its data, and its poll. */
     void receiveLate(LinkFrame frame) {
-        if (state == State.CONNECTED) {
+        if (state == State.CONNECTED && frame.kind() == FrameKind.I) {
             takeData(frame);
+        }
+        if (state != State.AWAITING_RELEASE) {
             listen(frame);
         }
     }
@@ -217,7 +237,7 @@ final class DataLink implements Connection {
     @Override
     public Status status() {
         String word = "connected";
-        if (state != State.CONNECTED) {
+        if (state == State.CONFIRMING || state == State.AWAITING_RELEASE) {
             word = "disconnecting";
         } else if (transfer.t1.tries() > 0) {
             word = "retrying";
@@ -252,12 +272,20 @@ final class DataLink implements Connection {
             return;
         }
         confirmed = true;
+        transfer.peerIsReady();
+        xidMayGo |= frame.isFinal();
         idle.cancel();
         boolean wasRetrying = transfer.t1.tries() > 0;
         transfer.acknowledged(frame);
         pollDue &= !wasRetrying || transfer.awaitsAnswer();
         if (frame.kind() == FrameKind.I && state == State.CONNECTED) {
             takeData(frame);
+        } else if (frame.kind() == FrameKind.I) {
+            incoming.discard();
+            settings.unexpected.drop(frame.info());
+        }
+        if (state == State.SYNCHRONIZING && !pollDue && !transfer.isPolling()) {
+            state = State.CONNECTED;
         }
         listen(frame);
     }
@@ -397,12 +425,14 @@ final class DataLink implements Connection {
         boolean busy = stream.incoming.isBusy();
         // The end of a busy time is told by a poll, because that is repeated until it is heard.
         pollDue |= toldBusy && !busy;
-        boolean mustReport = finalDue || (busy ? !toldBusy || ackDue : incoming.hasNewGap());
+        boolean mustReport =
+                finalDue || (busy ? !toldBusy || ackDue : state == State.CONNECTED && incoming.hasNewGap());
+        boolean peerWaits = ackDue || finalDue;
         if (mustReport && !(finalDue && finalMayWait)) {
             report(busy);
         }
         boolean reportFollows = finalDue;
-        if (state == State.CONNECTED && sendData(!reportFollows)) {
+        if (state == State.CONNECTED && sendData(!reportFollows, peerWaits)) {
             ackDue = false;
         }
         if (reportFollows || ackDue) {
@@ -410,20 +440,25 @@ final class DataLink implements Connection {
         }
         toldBusy = busy;
         pollDue = pollDue && !transfer.enquire(busy, true);
-        boolean releaseWaits = stream.isOutputEnded() && transfer.isDrained() && !pollDue && !release();
+        boolean releaseWaits = state != State.SYNCHRONIZING
+                && stream.isOutputEnded()
+                && transfer.isDrained()
+                && !pollDue
+                && !release();
         if (!pollDue && !releaseWaits) {
             transfer.releaseIfIdle();
         }
         setTimers();
     }
 
-    private boolean sendData(boolean mayPoll) {
-        // An XID that is lost goes again in a later burst, since the link works without it.
-        if (xidsLeft > 0 && !transfer.awaitsAnswer() && (xidsLeft == XID_TRIES || !transfer.isDrained())) {
+    private boolean sendData(boolean mayPoll, boolean peerWaits) {
+        // The link works without XID, so one that is lost only goes again after the peer's next answer.
+        if (xidsLeft > 0 && xidMayGo) {
             xidsLeft--;
+            xidMayGo = false;
             path.send(Negotiation.command(settings), modulus);
         }
-        return transfer.sendBurst(mayPoll);
+        return transfer.sendBurst(mayPoll, peerWaits);
     }
 
     private void report(boolean busy) {

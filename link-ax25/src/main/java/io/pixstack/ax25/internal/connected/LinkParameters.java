@@ -1,5 +1,6 @@
 package io.pixstack.ax25.internal.connected;
 
+import io.pixstack.ax25.FrameKind;
 import io.pixstack.ax25.internal.LinkFrame;
 
 /**
@@ -26,6 +27,10 @@ record LinkParameters(int modulus, Reject reject, int frameSize, int window) {
     static final int LARGEST_WINDOW = 63;
 
     private static final int SMALLEST_FRAME = 8;
+
+    static LinkParameters askedBy(LinkFrame call) {
+        return call.kind() == FrameKind.SABME ? EXTENDED : BASIC;
+    }
 
     static LinkParameters acrossMesh(int frameSize) {
         return new LinkParameters(LinkFrame.EXTENDED, Reject.MULTIPLE, frameSize, EXTENDED.window());

@@ -1,11 +1,15 @@
 package io.pixstack.ax25.internal.connected;
 
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.ax25.internal.LinkFrame;
 import java.time.Duration;
 
 /** The way that one link's frames take, and what follows from it for the link's timing. */
 interface LinkPath {
+    /** The most I frames that go with an answer for which a hidden peer is waiting. */
+    int BRIEF_BURST = 2;
+
     /** Sends a frame, whose feedback is told of its departure. Returns its stamp, for {@link #mayHaveArrived}. */
     long send(LinkFrame frame, int modulus);
 
@@ -17,6 +21,11 @@ interface LinkPath {
 
     /** Returns whether the path is a mesh, which carries a steady flow. On any other, the two ends take turns. */
     default boolean crossesMesh() {
+        return false;
+    }
+
+    /** Returns whether the two ends share a channel but may not hear each other. */
+    default boolean hidesPeer() {
         return false;
     }
 
@@ -35,6 +44,9 @@ interface LinkPath {
 
     /** Learns whether a burst or a poll got through whole. */
     default void tried(boolean succeeded) {}
+
+    /** Returns the timing of the whole path, with as many hops as it has. */
+    LinkTiming timing();
 
     /** Returns T1: how long an answer may take after a burst of this many bytes has left. */
     Duration answerTime(int burstBytes);

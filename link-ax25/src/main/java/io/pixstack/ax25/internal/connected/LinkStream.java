@@ -2,6 +2,8 @@ package io.pixstack.ax25.internal.connected;
 
 import io.pixstack.api.Control;
 import io.pixstack.api.ControlTable;
+import io.pixstack.api.Controls;
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.stream.StreamControls;
 import io.pixstack.api.stream.StreamException;
@@ -71,7 +73,12 @@ final class LinkStream implements AX25Link {
         this.settings = settings;
         this.key = key;
         this.owner = owner;
-        controls.answer(StreamControls.RETRANSMISSIONS, () -> retransmissions)
+        controls.answer(
+                        Controls.TIMING,
+                        () -> connection == null
+                                ? LinkTiming.of(settings.station.below())
+                                : connection.path().timing())
+                .answer(StreamControls.RETRANSMISSIONS, () -> retransmissions)
                 .handle(StreamControls.LIMIT_SEGMENT, most -> segmentLimit = Math.max(8, most))
                 .handle(StreamControls.LIMIT_WINDOW, most -> windowLimit = Math.max(1, most))
                 .handle(StreamControls.WATCH_SENT, watcher -> {

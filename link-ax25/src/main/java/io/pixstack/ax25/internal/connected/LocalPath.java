@@ -1,6 +1,7 @@
 package io.pixstack.ax25.internal.connected;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
 import io.pixstack.ax25.internal.Addresses;
@@ -54,6 +55,11 @@ final class LocalPath implements LinkPath {
     @Override
     public Duration quietTime(int frameBytes) {
         return Duration.ZERO;
+    }
+
+    @Override
+    public LinkTiming timing() {
+        return LinkTiming.FAST_WIRE;
     }
 
     @Override

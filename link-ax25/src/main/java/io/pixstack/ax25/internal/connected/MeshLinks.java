@@ -23,7 +23,11 @@ public final class MeshLinks {
     /** A frame out of a DSR packet. Its key is as the frame's addressee sees it. */
     private record Unwrapped(MeshHeader header, LinkKey key, LinkFrame frame) {}
 
-    private record Accepted(LinkKey key, int link) {}
+    private record Name(LinkKey key, int call, int answer) {
+        static Name of(Unwrapped in) {
+            return new Name(in.key(), in.header().call(), in.header().answer());
+        }
+    }
 
     private final LinkSettings settings;
     private final PlainChannel channel;
@@ -33,8 +37,8 @@ public final class MeshLinks {
     private final Map<Callsign, Callsign> hosts = new RecentMap<>(() -> MOST_REMEMBERED);
     private final Set<Callsign> plainStations = Collections.newSetFromMap(new RecentMap<>(() -> MOST_REMEMBERED));
 
-    /** A repeat of a call may arrive after its link has ended, and must not open another. */
-    private final Set<Accepted> accepted = Collections.newSetFromMap(new RecentMap<>(() -> MOST_REMEMBERED));
+    /** The calls that were accepted here, and the answers that were taken. Their repeats may outlive the link. */
+    private final Set<Name> known = Collections.newSetFromMap(new RecentMap<>(() -> MOST_REMEMBERED));
 
     private final Map<LinkKey, Integer> ignoredCalls = new RecentMap<>(() -> MOST_REMEMBERED);
     private final RateLimit answers;
@@ -59,13 +63,25 @@ public final class MeshLinks {
         }
         LinkTable.Link link = links.find(in.key());
         MeshPath path = link == null ? null : meshPathOf(link.connection());
-        if (link != null && path != null && path.link == in.header().link() && !broadcast) {
-            receive(link.connection(), path, station, in);
-        } else if (in.frame().kind() == FrameKind.SABME) {
-            called(station, broadcast, in, link, path);
+        boolean sameCall = path != null && path.call == in.header().call();
+        if (in.frame().kind() == FrameKind.SABME) {
+            if (sameCall && link != null && link.connection() instanceof DataLink open) {
+                open.calledAgain(in.frame(), true);
+            } else {
+                called(station, broadcast, in, link);
+            }
+        } else if (broadcast) {
+            settings.unexpected.drop(packet);
+        } else if (sameCall && link != null && path != null && link.connection() instanceof Call call) {
+            answered(call, path, station, in);
+        } else if (link != null
+                && path != null
+                && path.carries(in.header())
+                && link.connection() instanceof DataLink open) {
+            receive(open, path, in);
         } else {
             settings.noLink.drop(packet);
-            if (!broadcast && (in.frame().isPoll() || in.frame().kind() == FrameKind.UA) && !isRepeatedUA(in)) {
+            if (in.frame().isPoll() || (in.frame().kind() == FrameKind.UA && !known.contains(Name.of(in)))) {
                 refuse(station, in, in.frame().isPoll());
             }
         }
@@ -76,7 +92,7 @@ public final class MeshLinks {
         Unwrapped out = unwrap(packet);
         LinkTable.Link link = out == null ? null : links.find(out.key().reversed());
         MeshPath path = link == null ? null : meshPathOf(link.connection());
-        if (out != null && path != null && path.link == out.header().link()) {
+        if (out != null && path != null && path.call == out.header().call()) {
             path.undeliverable();
         }
     }
@@ -106,54 +122,41 @@ public final class MeshLinks {
         return ignoredCalls.merge(key, 1, Integer::sum) <= CALLS_IGNORED;
     }
 
-    private void receive(Connection connection, MeshPath path, Callsign station, Unwrapped in) {
-        DataLink link = connection instanceof Call call
-                ? call.receive(path, station, in.header(), in.frame())
-                : (DataLink) connection;
-        if (link == null) {
-            return;
-        }
-        if (!station.equals(path.host())) {
-            // Two stations serve the callsign, and the other answered first.
-            settings.unexpected.count();
-            if (in.frame().kind() != FrameKind.DM) {
-                refuse(station, in, false);
-            }
-            return;
-        }
-        if (connection instanceof Call) {
+    /** Any frame but DM shows that the call was accepted, even if the UA was lost. */
+    private void answered(Call call, MeshPath path, Callsign station, Unwrapped in) {
+        DataLink link = call.receive(path, station, in.header(), in.frame());
+        if (link != null) {
             learn(in.key().remote(), station);
-            accepted.add(new Accepted(in.key(), path.link));
+            known.add(Name.of(in));
+            if (in.frame().kind() == FrameKind.UA) {
+                path.received(in.header());
+            } else {
+                receive(link, path, in);
+            }
         }
+    }
+
+    private void receive(DataLink link, MeshPath path, Unwrapped in) {
         LinkFrame frame = in.frame();
         MeshPath.Order order = path.received(in.header());
-        if (frame.kind() == FrameKind.SABME) {
-            link.calledAgain(frame, true);
-        } else if (frame.kind() == FrameKind.UA && connection instanceof Call) {
-            return;
-        } else if (order == MeshPath.Order.NEWEST || frame.kind() == FrameKind.DM) {
+        if (order == MeshPath.Order.NEWEST || frame.kind() == FrameKind.DM) {
             link.receive(frame);
-        } else if (order == MeshPath.Order.LATE && frame.kind() == FrameKind.I) {
+        } else if (order == MeshPath.Order.LATE && frame.kind().isNumbered()) {
             link.receiveLate(frame);
         } else {
             settings.outOfSequence.drop(frame.info());
         }
     }
 
-    private void called(
-            Callsign station, boolean broadcast, Unwrapped in, LinkTable.@Nullable Link link, @Nullable MeshPath path) {
+    private void called(Callsign station, boolean broadcast, Unwrapped in, LinkTable.@Nullable Link link) {
         LinkKey key = in.key();
         Connection connection = link == null ? null : link.connection();
-        if (connection instanceof DataLink open
-                && path != null
-                && path.link == in.header().link()) {
-            receive(open, path, station, in);
-        } else if (accepted.contains(new Accepted(key, in.header().link()))) {
+        if (known.contains(Name.of(in))) {
             settings.duplicate.count();
             refuse(station, in, true);
         } else if (link != null && connection instanceof Call call) {
             crossed(link.stream(), call, station, in);
-        } else if (connection instanceof DataLink open && path == null) {
+        } else if (connection instanceof DataLink open && !open.path().crossesMesh()) {
             // The caller's plain call got here first. If the caller has since lost that link, a poll will show it.
             settings.unexpected.count();
             open.checkPeer();
@@ -172,10 +175,10 @@ public final class MeshLinks {
 
     private void accept(Callsign station, Unwrapped in) {
         LinkKey key = in.key();
-        MeshPath back = pathBack(station, in);
+        MeshPath back = acceptingPath(station, in);
         LinkParameters parameters = LinkParameters.acrossMesh(back.frameSize());
         if (!users.isHeld(key) && links.accept(key, in.frame(), back, parameters, links.acceptorOf(key.local()))) {
-            accepted.add(new Accepted(key, back.link));
+            known.add(Name.of(in));
             learn(key.remote(), station);
         } else if (!in.header().has(MeshHeader.PLAIN_FOLLOWS)) {
             settings.refused.count();
@@ -190,15 +193,9 @@ public final class MeshLinks {
             return;
         }
         call.end();
-        MeshPath back = pathBack(station, in);
-        accepted.add(new Accepted(in.key(), back.link));
+        MeshPath back = acceptingPath(station, in);
+        known.add(Name.of(in));
         new DataLink(settings, back, LinkParameters.acrossMesh(back.frameSize()), stream).offer(true, () -> {});
-    }
-
-    /** A UA for a link that was open here answers a repeated DISC or call, and needs no DM. */
-    private boolean isRepeatedUA(Unwrapped in) {
-        return in.frame().kind() == FrameKind.UA
-                && accepted.contains(new Accepted(in.key(), in.header().link()));
     }
 
     private void refuse(Callsign station, Unwrapped in, boolean isFinal) {
@@ -213,8 +210,15 @@ public final class MeshLinks {
         ignoredCalls.keySet().removeIf(key -> key.remote().equals(callsign));
     }
 
+    private MeshPath acceptingPath(Callsign station, Unwrapped in) {
+        MeshPath path = pathBack(station, in);
+        path.setAnswer(settings.context.random().nextInt(1, 1 << 16));
+        return path;
+    }
+
     private MeshPath pathBack(Callsign station, Unwrapped in) {
-        MeshPath path = new MeshPath(mesh, channel, in.key(), in.header().link(), station);
+        MeshPath path = new MeshPath(mesh, channel, in.key(), in.header().call(), station);
+        path.setAnswer(in.header().answer());
         path.received(in.header());
         return path;
     }

@@ -34,21 +34,22 @@ final class MeshPath implements LinkPath {
 
     private static final Duration MARGIN = Duration.ofSeconds(3);
 
-    final int link;
+    final int call;
     private final Mesh mesh;
     private final PlainChannel channel;
     private final Addresses addresses;
     private @Nullable Callsign host;
+    private int answer;
     private long sent;
     private long echoed;
     private long newest;
     private boolean unreachable;
 
-    MeshPath(Mesh mesh, PlainChannel channel, LinkKey key, int link, @Nullable Callsign host) {
+    MeshPath(Mesh mesh, PlainChannel channel, LinkKey key, int call, @Nullable Callsign host) {
         this.mesh = mesh;
         this.channel = channel;
         this.addresses = new Addresses(key.remote(), key.local(), List.of());
-        this.link = link;
+        this.call = call;
         this.host = host;
     }
 
@@ -60,6 +61,14 @@ final class MeshPath implements LinkPath {
 
     void setHost(@Nullable Callsign station) {
         host = station;
+    }
+
+    void setAnswer(int given) {
+        answer = given;
+    }
+
+    boolean carries(MeshHeader header) {
+        return header.call() == call && header.answer() == answer;
     }
 
     /** Returns the most data in a frame. */
@@ -142,6 +151,11 @@ final class MeshPath implements LinkPath {
     }
 
     @Override
+    public LinkTiming timing() {
+        return mesh.timing().withHops(hops());
+    }
+
+    @Override
     public Duration gatherTime() {
         return channel.timing.keying().dividedBy(8);
     }
@@ -164,7 +178,7 @@ final class MeshPath implements LinkPath {
 
     private Message wrap(LinkFrame frame, int flags, int modulus) {
         sent++;
-        return new MeshHeader(flags, link, (int) sent & 0xffff, (int) newest & 0xffff)
+        return new MeshHeader(flags, call, answer, (int) sent & 0xffff, (int) newest & 0xffff)
                 .pushOnto(frame.write(addresses, modulus));
     }
 }

@@ -42,7 +42,7 @@ final class PlainInput {
         public void failed(ByteStream stream, StreamException failure) {}
     };
 
-    private record Refusal(Timer timer, boolean isFinal) {}
+    private record Refusal(Timer timer, boolean isFinal, long heardAt) {}
 
     private final LinkSettings settings;
     private final Context context;
@@ -149,7 +149,7 @@ final class PlainInput {
                 settings.noLink.drop(frame.info());
             }
             if (frame.command()) {
-                refuse(key, frame.pollFinal(), back);
+                refuse(key, frame, back);
             }
         }
     }
@@ -159,7 +159,7 @@ final class PlainInput {
         if (pending != null) {
             pending.timer().cancel();
         }
-        LinkParameters parameters = call.kind() == FrameKind.SABME ? LinkParameters.EXTENDED : LinkParameters.BASIC;
+        LinkParameters parameters = LinkParameters.askedBy(call);
         Xid offer = offers.remove(key);
         Function<AX25Link, StreamHandler> acceptor = links.acceptorOf(key.local());
         if (acceptor == null && mayCarryIP(key)) {
@@ -167,7 +167,7 @@ final class PlainInput {
         }
         if (!links.accept(key, call, back, offer == null ? parameters : parameters.with(offer), acceptor)) {
             settings.refused.count();
-            refuse(key, call.pollFinal(), back);
+            refuse(key, call, back);
         }
     }
 
@@ -189,21 +189,26 @@ final class PlainInput {
     }
 
     /** One DM answers a whole burst. A program on the channel may have the link, so it gets time to answer first. */
-    private void refuse(LinkKey key, boolean isFinal, LinkPath back) {
-        Refusal earlier = refusals.get(key);
+    private void refuse(LinkKey key, LinkFrame command, LinkPath back) {
+        Refusal earlier = refusals.remove(key);
         if (earlier != null) {
-            refusals.put(key, new Refusal(earlier.timer(), isFinal || earlier.isFinal()));
-        } else if (refusals.size() < MOST_REMEMBERED) {
-            long heardAt = context.nanoTime();
-            Duration wait = users.isEmpty() || back instanceof LocalPath ? Duration.ZERO : PROGRAMS_FIRST;
-            Timer timer = context.schedule(wait, () -> {
-                Refusal due = refusals.remove(key);
-                if (due != null && links.find(key) == null && !users.hasAnswered(key, heardAt)) {
-                    answer(back, LinkFrame.response(FrameKind.DM, due.isFinal()));
-                }
-            });
-            refusals.put(key, new Refusal(timer, isFinal));
+            earlier.timer().cancel();
+        } else if (refusals.size() >= MOST_REMEMBERED) {
+            return;
         }
+        long heardAt = earlier == null ? context.nanoTime() : earlier.heardAt();
+        boolean isFinal = command.pollFinal() || (earlier != null && earlier.isFinal());
+        Duration burst = command.pollFinal()
+                ? Duration.ZERO
+                : back.quietTime(command.info().length());
+        Duration wait = users.isEmpty() || back instanceof LocalPath ? burst : burst.plus(PROGRAMS_FIRST);
+        Timer timer = context.schedule(wait, () -> {
+            refusals.remove(key);
+            if (links.find(key) == null && !users.hasAnswered(key, heardAt)) {
+                answer(back, LinkFrame.response(FrameKind.DM, isFinal));
+            }
+        });
+        refusals.put(key, new Refusal(timer, isFinal, heardAt));
     }
 
     private void answer(LinkPath back, LinkFrame response) {

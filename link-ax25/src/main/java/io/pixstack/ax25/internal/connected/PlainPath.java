@@ -67,6 +67,11 @@ final class PlainPath implements LinkPath {
     }
 
     @Override
+    public boolean hidesPeer() {
+        return digipeaters() > 0;
+    }
+
+    @Override
     public int claim(int waiting, Runnable whenRoom) {
         if (!channel.isHalfDuplex()) {
             return channel.burstLimit();
@@ -109,11 +114,13 @@ final class PlainPath implements LinkPath {
         }
     }
 
-    /** Each digipeater repeats the whole burst. The answer may start with a full frame, unless the burst had no data. */
+    /** Each digipeater repeats the whole burst. T1 stands still from the first frame that is heard of the answer. */
     @Override
     public Duration answerTime(int burstBytes) {
         Duration outward = timing.transit(burstBytes).multipliedBy(digipeaters());
-        Duration back = timing.transit(burstBytes == 0 ? 0 : USUAL_FRAME).multipliedBy(1L + digipeaters());
+        Duration back = timing.transit(BRIEF_BURST * USUAL_FRAME)
+                .multipliedBy(digipeaters())
+                .plus(timing.transit(burstBytes == 0 ? 0 : USUAL_FRAME));
         heardBefore = channel.heardTime();
         channel.turns.endAfter(this, outward.plus(channel.turnaround().multipliedBy(1L + digipeaters())));
         return outward.plus(back)
@@ -133,6 +140,11 @@ final class PlainPath implements LinkPath {
     @Override
     public Duration quietTime(int frameBytes) {
         return JITTER.plusNanos(channel.bitsTime(header + frameBytes) * 17 / 16);
+    }
+
+    @Override
+    public LinkTiming timing() {
+        return timing.withHops(1 + digipeaters());
     }
 
     @Override

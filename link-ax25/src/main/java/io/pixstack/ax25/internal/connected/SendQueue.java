@@ -5,6 +5,7 @@ import io.pixstack.ax25.connected.AX25Link;
 import io.pixstack.ax25.internal.AX25Header;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 
 /** What a program has written and no frame has taken yet. Frames are cut late, when their size is known. */
 final class SendQueue {
@@ -34,8 +35,8 @@ final class SendQueue {
 
     private final Deque<Chunk> chunks = new ArrayDeque<>();
 
-    /** The rest of a packet's segments, which nothing may come between. */
-    private final Deque<Piece> segments = new ArrayDeque<>();
+    /** Frames that are cut already, such as the rest of a packet's segments. */
+    private final Deque<Piece> ready = new ArrayDeque<>();
 
     private int bytes;
 
@@ -48,7 +49,7 @@ final class SendQueue {
     }
 
     boolean isEmpty() {
-        return chunks.isEmpty() && segments.isEmpty();
+        return chunks.isEmpty() && ready.isEmpty();
     }
 
     void add(int pid, byte[] data, boolean endsFrame) {
@@ -65,9 +66,17 @@ final class SendQueue {
         bytes += data.length;
     }
 
+    /** Takes back frames that were cut, to go first. */
+    void putBack(List<Piece> pieces) {
+        for (int i = pieces.size() - 1; i >= 0; i--) {
+            ready.push(pieces.get(i));
+            bytes += pieces.get(i).bytes();
+        }
+    }
+
     /** Returns about how many frames of a size it will make. */
     int frames(int frameSize) {
-        int frames = segments.size();
+        int frames = ready.size();
         int run = 0;
         for (Chunk chunk : chunks) {
             run += chunk.data.length();
@@ -86,10 +95,10 @@ final class SendQueue {
      * @param packing whether text fills the frame even where the program ended one
      */
     Piece take(int frameSize, boolean segmenting, boolean packing) {
-        if (segments.isEmpty() && segmenting) {
+        if (ready.isEmpty() && segmenting) {
             segmentIfLong(frameSize);
         }
-        Piece piece = segments.isEmpty() ? cut(frameSize, packing) : segments.remove();
+        Piece piece = ready.isEmpty() ? cut(frameSize, packing) : ready.remove();
         bytes -= piece.bytes();
         return piece;
     }
@@ -128,7 +137,7 @@ final class SendQueue {
             boolean opens = following == count - 1;
             int length = Math.min(frameSize - 1, rest.length());
             Message segment = rest.copy(0, length).push(1).setU8(0, following | (opens ? FIRST_SEGMENT : 0));
-            segments.add(new Piece(AX25Header.PID_SEGMENT, segment, length - (opens ? 1 : 0)));
+            ready.add(new Piece(AX25Header.PID_SEGMENT, segment, length - (opens ? 1 : 0)));
             rest.pop(length);
         }
     }

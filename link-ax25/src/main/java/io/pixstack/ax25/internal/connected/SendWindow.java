@@ -54,6 +54,10 @@ final class SendWindow {
         return entries.stream().mapToInt(entry -> entry.piece.bytes()).sum();
     }
 
+    List<Piece> pieces() {
+        return entries.stream().map(entry -> entry.piece).toList();
+    }
+
     int bytesToRepeat() {
         return entries.stream()
                 .mapToInt(entry -> entry.sent == null ? entry.piece.data().length() : 0)

@@ -25,6 +25,7 @@ final class Transfer {
     /** Writes that keep coming hold a frame back for at most this many gather times. */
     private static final int MOST_GATHERS = 10;
 
+    private static final int FIRST_MESH_WINDOW = 8;
     private static final int WIDEST_SPREAD = 15;
 
     final AckTimer t1;
@@ -53,8 +54,12 @@ final class Transfer {
 
     private long gatherUntil;
     private int unpolled;
-    private int burstFrames = PlainChannel.MOST_FRAMES_IN_BURST;
+
+    /** The most frames in a burst or, across a mesh, on their way. It shrinks when frames meet a crowd. */
+    private int burstFrames;
+
     private boolean peerBusy;
+    private boolean peerReady;
 
     Transfer(
             LinkSettings settings,
@@ -71,6 +76,7 @@ final class Transfer {
         this.stream = stream;
         this.incoming = incoming;
         this.wake = wake;
+        burstFrames = path.crossesMesh() ? FIRST_MESH_WINDOW : PlainChannel.MOST_FRAMES_IN_BURST;
         window = new SendWindow(parameters.modulus());
         t1 = new AckTimer(context, path, WIDEST_SPREAD, timedOut, wake);
         gathering = context.timer(wake);
@@ -110,6 +116,11 @@ final class Transfer {
         return seenByPeer == incoming.expected();
     }
 
+    /** Learns that the peer has the link too, so that a long burst will not be wasted. */
+    void peerIsReady() {
+        peerReady = true;
+    }
+
     /** Learns that the program has written. Unless that fills a burst, it waits a moment for more. */
     void written() {
         Duration gap = path.gatherTime();
@@ -124,6 +135,7 @@ final class Transfer {
     /** Takes the N(R) of a frame, which is valid, and what else the frame says of the peer's receiver. */
     void acknowledged(LinkFrame frame) {
         FrameKind kind = frame.kind();
+        boolean hadLoss = window.firstUnsent() != null;
         boolean progress = (kind != FrameKind.SREJ || frame.pollFinal()) && release(window.acknowledge(frame.nr()));
         boolean answered = frame.isFinal() && kind != FrameKind.I && takeAnswer();
         if (kind != FrameKind.I) {
@@ -138,12 +150,17 @@ final class Transfer {
         if (poll != null && pollCarriesData && settled) {
             poll = null;
         }
+        if (progress && window.firstUnsent() == null && (window.isEmpty() || path.crossesMesh())) {
+            burstFrames = Math.min(burstFrames + 1, PlainChannel.MOST_FRAMES_IN_BURST);
+        } else if (path.crossesMesh() && !hadLoss && window.firstUnsent() != null) {
+            // The hops repeat what the air loses, so what is lost all the same has met a jam or a break.
+            shrink();
+        }
         if (progress || answered) {
             t1.answered(window.bytes());
         }
         if (burstEnd != null
                 && (settled || (path.mayHaveArrived(burstEnd.stamp()) && (progress || answered || !t1.hasQueued())))) {
-            burstFrames = Math.min(burstFrames + (window.isEmpty() ? 1 : 0), PlainChannel.MOST_FRAMES_IN_BURST);
             path.tried(window.firstUnsent() == null);
             endTurn();
         }
@@ -160,7 +177,7 @@ final class Transfer {
     /** Learns that T1 has run out. Twice in a row, that points to hidden stations, which long bursts would keep hitting. */
     void timedOut() {
         if (t1.tries() > 1) {
-            burstFrames = Math.max(1, Math.min(burstFrames, windowSize()) / 2);
+            shrink();
         }
         path.tried(false);
         endTurn();
@@ -203,19 +220,23 @@ final class Transfer {
      * Sends the I frames that may go now, and returns whether there were any.
      *
      * @param mayPoll false if a response follows them and ends the burst
+     * @param peerWaits whether the peer's T1 is running
      */
-    boolean sendBurst(boolean mayPoll) {
+    boolean sendBurst(boolean mayPoll, boolean peerWaits) {
         if (!hasReady() || (burstEnd != null && !path.crossesMesh())) {
             return false;
         }
         int room = claim();
+        // A peer behind a digipeater cannot hear a long burst, and would poll or call into it.
+        boolean brief = !peerReady || (peerWaits && path.hidesPeer());
+        int mostFrames = brief ? Math.min(burstFrames, LinkPath.BRIEF_BURST) : burstFrames;
         int frames = 0;
         for (boolean more = room > 0; more; ) {
             Entry entry = nextEntry();
             frames++;
             room -= entry.piece.data().length() + path.overhead();
             more = hasReady()
-                    && (path.crossesMesh() || (frames < burstFrames && room >= nextLength() + path.overhead()));
+                    && (path.crossesMesh() || (frames < mostFrames && room >= nextLength() + path.overhead()));
             boolean polls = path.crossesMesh() ? !more || ++unpolled >= FRAMES_BETWEEN_POLLS : !more && mayPoll;
             send(entry, polls);
             more &= !path.crossesMesh() || claim() > 0;
@@ -248,7 +269,7 @@ final class Transfer {
     }
 
     private int windowSize() {
-        return path.crossesMesh() ? parameters.window() : Math.min(parameters.window(), settings.window);
+        return Math.min(parameters.window(), path.crossesMesh() ? burstFrames : settings.window);
     }
 
     private int nextLength() {
@@ -326,6 +347,10 @@ final class Transfer {
         for (int i = 0; i < frame.info().length(); i++) {
             window.reject(frame.info().getU8(i) >> (parameters.isExtended() ? 1 : 5), path);
         }
+    }
+
+    private void shrink() {
+        burstFrames = Math.max(1, Math.min(burstFrames, windowSize()) / 2);
     }
 
     private void endTurn() {
