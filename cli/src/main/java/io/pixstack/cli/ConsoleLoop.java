@@ -4,6 +4,8 @@ import io.pixstack.api.InterfaceListener;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.plugin.Conversation;
+import io.pixstack.node.CommandInput;
 import io.pixstack.node.LiveStack;
 import io.pixstack.node.NodeConsole;
 import io.pixstack.node.console.Printer;
@@ -14,6 +16,7 @@ import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 
 /** Reads a live node's commands, and lets each finish before it reads the next. */
@@ -31,6 +34,10 @@ final class ConsoleLoop {
     private final CompletableFuture<Boolean> ready;
     private volatile CompletableFuture<?> running = CompletableFuture.completedFuture(true);
     private volatile boolean abandoned;
+    private int status = Main.SUCCESS;
+
+    /** A command that was read while the one before it was still asking for input. */
+    private Optional<String> readEarly = Optional.empty();
 
     ConsoleLoop(Main main, LiveStack live, Printer printer) {
         this.main = main;
@@ -49,10 +56,10 @@ final class ConsoleLoop {
 
     /** Runs to {@code q} or the end of the input. As in a shell, a script's status is that of its last command. */
     int run() throws InterruptedException {
-        int status = Main.SUCCESS;
         for (boolean first = true; !abandoned; first = false) {
             try {
-                Optional<String> line = input.readLine();
+                Optional<String> line = readEarly.or(input::readLine);
+                readEarly = Optional.empty();
                 if (line.isEmpty()) {
                     if (first && !input.isTerminal()) {
                         main.complain(
@@ -60,18 +67,17 @@ final class ConsoleLoop {
                     }
                     break;
                 }
-                if (line.get().isBlank() || line.get().strip().startsWith("#")) {
+                String typed = line.get().strip();
+                if (typed.isEmpty() || typed.startsWith("#") || typed.equals(Conversation.END)) {
                     continue;
                 }
-                NodeConsole.Outcome outcome = execute(line.get());
-                if (outcome == NodeConsole.Outcome.QUIT) {
+                if (execute(line.get()) == NodeConsole.Outcome.QUIT) {
                     return Main.SUCCESS;
                 }
-                status = outcome == NodeConsole.Outcome.SUCCEEDED ? Main.SUCCESS : Main.FAILURE;
             } catch (BadInputException e) {
                 status = report(e);
             } catch (ExecutionException e) {
-                status = abandoned ? Main.FAILURE : report(Objects.requireNonNullElse(e.getCause(), e));
+                status = report(e);
             }
         }
         return input.isTerminal() ? Main.SUCCESS : status;
@@ -88,9 +94,13 @@ final class ConsoleLoop {
 
     /** A command's error is a result too, and the next command waits until it is read. */
     private int report(Throwable failure) {
-        int status = main.report(input.located(failure));
+        int reported = main.report(input.located(failure));
         main.drainErrors(READER_PATIENCE);
-        return status;
+        return reported;
+    }
+
+    private int report(ExecutionException failure) {
+        return abandoned ? Main.FAILURE : report(Objects.requireNonNullElse(failure.getCause(), failure));
     }
 
     private NodeConsole.Outcome execute(String line) throws InterruptedException, ExecutionException {
@@ -98,15 +108,39 @@ final class ConsoleLoop {
             running = ready;
             ready.get();
         }
-        CompletableFuture<NodeConsole.Outcome> command = console.run(line, printer::println);
+        Semaphore news = new Semaphore(0);
+        CommandInput text = new CommandInput(input.isTerminal(), news::release, printer::afterPrinting);
+        CommandLines lines = new CommandLines(main, input, text);
+        CompletableFuture<NodeConsole.Outcome> command = console.run(line, printer::println, text);
         running = command;
-        try {
-            return command.get();
-        } catch (CancellationException e) {
-            return NodeConsole.Outcome.FAILED;
-        } finally {
-            printer.drain(READER_PATIENCE);
+        CompletableFuture<Boolean> withdrawn = command.handle((ended, failure) -> {
+            news.release();
+            return input.withdraw();
+        });
+        for (news.acquire(); !command.isDone(); news.acquire()) {
+            if (text.wantsLine()) {
+                text.offer(lines.next(command::isDone));
+            }
         }
+        NodeConsole.Outcome outcome = conclude(command);
+        readEarly = lines.finish(withdrawn.join());
+        status = lines.status(status);
+        return outcome;
+    }
+
+    /** Lets what a command printed be read, and takes its status. */
+    private NodeConsole.Outcome conclude(CompletableFuture<NodeConsole.Outcome> command) throws InterruptedException {
+        printer.drain(READER_PATIENCE);
+        NodeConsole.Outcome outcome = NodeConsole.Outcome.FAILED;
+        try {
+            outcome = command.get();
+            status = outcome == NodeConsole.Outcome.FAILED ? Main.FAILURE : Main.SUCCESS;
+        } catch (CancellationException e) {
+            status = Main.FAILURE;
+        } catch (ExecutionException e) {
+            status = report(e);
+        }
+        return outcome;
     }
 
     private static CompletableFuture<Boolean> allUp(NetworkStack stack) {

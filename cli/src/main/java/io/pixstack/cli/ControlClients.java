@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import io.pixstack.node.CommandInput;
 import io.pixstack.node.NodeConsole;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -12,7 +13,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
 /**
@@ -26,7 +26,7 @@ final class ControlClients implements ControlConnection.Host {
     private static final Duration GRACE = Duration.ofSeconds(1);
 
     private final Selector selector;
-    private final BiFunction<String, Consumer<String>, CompletableFuture<NodeConsole.Outcome>> console;
+    private final ControlConnection.Console console;
     private final Runnable quit;
     private final long allowance;
     private final List<ControlConnection> clients = new CopyOnWriteArrayList<>();
@@ -34,11 +34,7 @@ final class ControlClients implements ControlConnection.Host {
     private final ByteBuffer scratch = ByteBuffer.allocate(4096);
 
     /** @param allowance how many bytes of output may wait, for all clients together */
-    ControlClients(
-            Selector selector,
-            BiFunction<String, Consumer<String>, CompletableFuture<NodeConsole.Outcome>> console,
-            Runnable quit,
-            long allowance) {
+    ControlClients(Selector selector, ControlConnection.Console console, Runnable quit, long allowance) {
         this.selector = selector;
         this.console = console;
         this.quit = quit;
@@ -70,15 +66,17 @@ final class ControlClients implements ControlConnection.Host {
     }
 
     @Override
-    public CompletableFuture<NodeConsole.Outcome> run(String command, Consumer<String> output) {
-        return console.apply(command, line -> {
+    public CompletableFuture<NodeConsole.Outcome> run(
+            String command, Consumer<String> output, Optional<CommandInput> input) {
+        Consumer<String> bounded = line -> {
             if (unread.get() > allowance) {
                 clients.stream()
                         .max(Comparator.comparingLong(ControlConnection::unread))
                         .ifPresent(ControlConnection::cutShort);
             }
             output.accept(line);
-        });
+        };
+        return console.run(command, bounded, input);
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.MemoryShortage;
 import io.pixstack.api.util.Text;
+import io.pixstack.node.CommandInput;
 import io.pixstack.node.NodeConsole;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -14,7 +15,10 @@ import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -23,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One command on the control socket. The client sends a line. Each line of the answer starts with {@code o} for output
  * or {@code e} for an error, and the last is {@code x} and the exit status. Hanging up interrupts the command.
+ * {@link ControlInput} adds the lines of a command that reads input.
  *
  * <p>The server's thread does all the reading and writing. The stack's thread only adds to the answer.
  */
@@ -31,10 +36,14 @@ final class ControlConnection {
     static final char ERROR = 'e';
     static final char EXIT = 'x';
 
-    /** What a connection needs of its server. */
-    interface Host {
-        CompletableFuture<NodeConsole.Outcome> run(String command, Consumer<String> output);
+    /** What runs a client's command. */
+    interface Console {
+        CompletableFuture<NodeConsole.Outcome> run(
+                String command, Consumer<String> output, Optional<CommandInput> input);
+    }
 
+    /** What a connection needs of its server. */
+    interface Host extends Console {
         /** Learns that the unread output has grown or shrunk. Any thread may call this. */
         void unreadChanged(long bytes);
 
@@ -52,6 +61,8 @@ final class ControlConnection {
     private final Host host;
     private final ByteArrayOutputStream typed = new ByteArrayOutputStream();
     private final Deque<byte[]> waiting = new ArrayDeque<>();
+    private final List<Runnable> afterOutput = new ArrayList<>();
+    private Optional<ControlInput> input = Optional.empty();
     private ByteBuffer writing = ByteBuffer.allocate(0);
     private @Nullable CompletableFuture<NodeConsole.Outcome> command;
     private final long openedAt = System.nanoTime();
@@ -117,11 +128,17 @@ final class ControlConnection {
 
     private boolean read(ByteBuffer scratch) throws IOException {
         int count = client.read(scratch.clear());
-        for (int i = 0; i < count && command == null; i++) {
-            if (scratch.get(i) != '\n') {
+        for (int i = 0; i < count; i++) {
+            if (command != null) {
+                if (input.isPresent() && !input.get().take(scratch.get(i))) {
+                    return false;
+                }
+            } else if (scratch.get(i) != '\n') {
                 typed.write(scratch.get(i));
             } else {
-                command = host.run(typed.toString(UTF_8).strip(), this::print);
+                String line = typed.toString(UTF_8);
+                input = ControlInput.offeredBy(line, this::requestLine, this::whenWritten);
+                command = host.run(line.strip(), this::print, input.map(ControlInput::command));
                 var unused = command.whenComplete(this::finish);
             }
         }
@@ -140,6 +157,7 @@ final class ControlConnection {
             lastProgress = System.nanoTime();
         }
         key.interestOps(SelectionKey.OP_READ);
+        takeTasks().forEach(Runnable::run);
         return !isFinished();
     }
 
@@ -170,6 +188,27 @@ final class ControlConnection {
         if (!answered) {
             add(OUTPUT + line);
         }
+    }
+
+    private synchronized void requestLine() {
+        if (!answered) {
+            add(String.valueOf(ControlInput.REQUEST));
+        }
+    }
+
+    private synchronized void whenWritten(Runnable task) {
+        afterOutput.add(task);
+        host.wake();
+    }
+
+    /** Returns the tasks that were waiting for the output, if none is left. */
+    private synchronized List<Runnable> takeTasks() {
+        if (!waiting.isEmpty()) {
+            return List.of();
+        }
+        List<Runnable> due = List.copyOf(afterOutput);
+        afterOutput.clear();
+        return due;
     }
 
     private synchronized void finish(NodeConsole.@Nullable Outcome outcome, @Nullable Throwable failure) {

@@ -20,9 +20,6 @@ import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.nio.file.attribute.UserPrincipal;
 import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.BiFunction;
-import java.util.function.Consumer;
 import jdk.net.ExtendedSocketOptions;
 import org.slf4j.LoggerFactory;
 
@@ -68,13 +65,14 @@ final class ControlServer implements AutoCloseable {
     }
 
     void start(NodeConsole console, Runnable quit) {
-        start(console::run, quit, UNREAD_ALLOWANCE);
+        start(
+                (line, output, input) ->
+                        input.isPresent() ? console.run(line, output, input.get()) : console.run(line, output),
+                quit,
+                UNREAD_ALLOWANCE);
     }
 
-    void start(
-            BiFunction<String, Consumer<String>, CompletableFuture<NodeConsole.Outcome>> console,
-            Runnable quit,
-            long allowance) {
+    void start(ControlConnection.Console console, Runnable quit, long allowance) {
         ControlClients clients = new ControlClients(selector, console, quit, allowance);
         Daemons.start("pixstack-control", () -> serve(clients));
     }

@@ -65,8 +65,8 @@ final class CtlCommand implements Callable<Integer> {
         }
         Path path = socket != null ? socket : ControlSockets.find(Optional.ofNullable(node), System.getenv());
         try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(path))) {
-            channel.write(UTF_8.encode(command + "\n"));
-            return relay(new BufferedReader(Channels.newReader(channel, UTF_8)));
+            channel.write(UTF_8.encode((main.isTyped() ? ControlInput.TYPED : ControlInput.PIPED) + command + "\n"));
+            return relay(new BufferedReader(Channels.newReader(channel, UTF_8)), new CtlInput(main, channel));
         } catch (UnsupportedOperationException e) {
             throw new DeviceException("this system has no Unix sockets, which ctl needs; use the node's console", e);
         } catch (IOException e) {
@@ -77,14 +77,16 @@ final class CtlCommand implements Callable<Integer> {
         }
     }
 
-    private int relay(BufferedReader answer) throws IOException {
+    private int relay(BufferedReader answer, CtlInput input) throws IOException {
         for (String line = answer.readLine(); line != null; line = answer.readLine()) {
             if (line.matches(ControlConnection.EXIT + "[0-9]")) {
-                return line.charAt(1) - '0';
+                return input.wasRefused() ? Main.BAD_INPUT : line.charAt(1) - '0';
             } else if (line.indexOf(ControlConnection.OUTPUT) == 0) {
                 main.out().println(line.substring(1));
             } else if (line.indexOf(ControlConnection.ERROR) == 0) {
                 main.complain(line.substring(1));
+            } else if (line.indexOf(ControlInput.REQUEST) == 0) {
+                input.sendLine();
             }
             if (!answer.ready()) {
                 main.out().flush();

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.util.Text;
+import io.pixstack.node.CommandInput;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.file.OutputFile;
 import io.pixstack.node.lab.Happening;
@@ -184,12 +185,14 @@ final class LabCommand implements Callable<Integer> {
                 commands.settle();
             }
             while (true) {
+                CommandInput text = new CommandInput(input.isTerminal(), () -> {}, Runnable::run);
+                CommandLines lines = new CommandLines(main, input, text);
                 try {
                     Optional<String> line = input.readLine();
                     if (line.isEmpty()) {
                         return input.isTerminal() ? Main.SUCCESS : status;
                     }
-                    switch (commands.run(line.get())) {
+                    switch (commands.run(line.get(), text, () -> lines.next(() -> false))) {
                         case SUCCEEDED -> status = Main.SUCCESS;
                         case FAILED -> status = Main.FAILURE;
                         case NOTHING -> {}
@@ -204,6 +207,9 @@ final class LabCommand implements Callable<Integer> {
                 if (Thread.interrupted()) {
                     tell("interrupted at " + Text.duration(lab.elapsed()));
                 }
+                // Time stands still during a read, so no command ends in the middle of one.
+                lines.finish(false);
+                status = lines.status(status);
             }
         }
     }

@@ -164,6 +164,11 @@ public final class Main {
         return in;
     }
 
+    /** Returns whether a person types the standard input. */
+    boolean isTyped() {
+        return terminal && LineInput.readsTerminal();
+    }
+
     /** Returns standard output, which is for results. */
     Output out() {
         return out;

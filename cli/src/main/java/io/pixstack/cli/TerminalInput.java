@@ -8,11 +8,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
+import org.jline.keymap.KeyMap;
+import org.jline.reader.Binding;
 import org.jline.reader.Candidate;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
 import org.jline.reader.LineReaderBuilder;
+import org.jline.reader.Reference;
 import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultParser;
 import org.jline.terminal.Terminal;
@@ -20,14 +24,26 @@ import org.jline.terminal.TerminalBuilder;
 import org.jline.terminal.spi.SystemStream;
 import org.jline.terminal.spi.TerminalExt;
 import org.jline.terminal.spi.TerminalProvider;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** Commands from a person, with line editing, history and completion. */
 final class TerminalInput implements LineInput {
+    private static final String TAB = "\t";
+
     private final String prompt;
     private final Terminal terminal;
     private final LineReader reader;
     private final ErrorQueue errors;
+
+    /** The thread that waits in {@link #readText}. */
+    private @Nullable Thread textReader;
+
+    private boolean withdrawn;
+    private boolean ahead;
+
+    /** What was typed in the moment in which a read was withdrawn. It begins the next command. */
+    private String begun = "";
 
     private TerminalInput(
             String prompt, Terminal terminal, Function<List<String>, List<String>> completions, ErrorQueue errors) {
@@ -69,7 +85,9 @@ final class TerminalInput implements LineInput {
     @Override
     public Optional<String> readLine() {
         try {
-            return Optional.of(reader.readLine(prompt));
+            String start = begun;
+            begun = "";
+            return Optional.of(read(prompt, start));
         } catch (UserInterruptException e) {
             if (e.getPartialLine().isEmpty()) {
                 println("To leave, type q or Ctrl-D.");
@@ -78,6 +96,45 @@ final class TerminalInput implements LineInput {
         } catch (EndOfFileException | IOError e) {
             return Optional.empty();
         }
+    }
+
+    /** Ctrl-C ends the text, as Ctrl-D does. Tab is a character, and the text stays out of the commands' history. */
+    @Override
+    public Optional<String> readText(BooleanSupplier unwanted) {
+        if (!startText(unwanted)) {
+            return Optional.empty();
+        }
+        KeyMap<Binding> keys = reader.getKeys();
+        Binding completion = keys.getBound(TAB);
+        keys.bind(new Reference(LineReader.SELF_INSERT), TAB);
+        reader.setVariable(LineReader.DISABLE_HISTORY, true);
+        try {
+            return Optional.of(read("", ""));
+        } catch (UserInterruptException e) {
+            begun = endText() ? e.getPartialLine() : "";
+            return Optional.empty();
+        } catch (EndOfFileException | IOError e) {
+            return Optional.empty();
+        } finally {
+            endText();
+            reader.setVariable(LineReader.DISABLE_HISTORY, false);
+            keys.bind(completion, TAB);
+        }
+    }
+
+    @Override
+    public synchronized boolean withdraw() {
+        if (textReader != null && reader.getBuffer().length() == 0) {
+            withdrawn = true;
+            textReader.interrupt();
+        }
+        return withdrawn;
+    }
+
+    @Override
+    public boolean isAhead() {
+        // Ctrl-C throws away what was waiting.
+        return ahead && isWaiting();
     }
 
     @Override
@@ -103,6 +160,42 @@ final class TerminalInput implements LineInput {
         CompletableFuture.runAsync(this::release, task -> Daemons.start("pixstack-terminal", task))
                 .completeOnTimeout(null, 1, TimeUnit.SECONDS)
                 .join();
+    }
+
+    private String read(String shown, String start) {
+        ahead = false;
+        String line = reader.readLine(shown, null, start);
+        ahead = isWaiting();
+        return line;
+    }
+
+    /** JLine's own {@code peek} would wait, and its {@code ready} does not ask the system. */
+    private boolean isWaiting() {
+        try {
+            return terminal.reader().available() > 0 || System.in.available() > 0;
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    private synchronized boolean startText(BooleanSupplier unwanted) {
+        if (unwanted.getAsBoolean()) {
+            return false;
+        }
+        reader.getBuffer().clear();
+        textReader = Thread.currentThread();
+        return true;
+    }
+
+    /** Returns whether the read was withdrawn, and takes back the interrupt that did it. */
+    private synchronized boolean endText() {
+        boolean was = withdrawn;
+        textReader = null;
+        withdrawn = false;
+        if (was) {
+            var unused = Thread.interrupted();
+        }
+        return was;
     }
 
     private void release() {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pixstack.node.CommandInput;
 import io.pixstack.node.NodeConsole;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -13,6 +14,7 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -93,7 +95,8 @@ class ControlServerTest {
         assertThatThrownBy(running.result::get).isInstanceOf(CancellationException.class);
     }
 
-    private CompletableFuture<NodeConsole.Outcome> run(String command, Consumer<String> output) {
+    private CompletableFuture<NodeConsole.Outcome> run(
+            String command, Consumer<String> output, Optional<CommandInput> input) {
         CompletableFuture<NodeConsole.Outcome> result = new CompletableFuture<>();
         if (command.equals("monitor")) {
             started.add(new Running(output, result));

@@ -1,6 +1,7 @@
 package io.pixstack.node;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.plugin.Conversation;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.console.ConsoleCommand;
 import io.pixstack.node.internal.console.ShowCommand;
@@ -13,6 +14,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /** Runs an operator's commands on one node. */
 public final class NodeConsole {
@@ -52,11 +54,23 @@ public final class NodeConsole {
      *     it interrupts the command, and closing the node cancels it.
      */
     public CompletableFuture<Outcome> run(String line, Consumer<String> output) {
+        return run(line, output, Optional.empty());
+    }
+
+    /** Runs one line as {@link #run(String, Consumer)} does, and lets the command read the lines that follow it. */
+    public CompletableFuture<Outcome> run(String line, Consumer<String> output, CommandInput input) {
+        return run(line, output, Optional.of(input));
+    }
+
+    private CompletableFuture<Outcome> run(String line, Consumer<String> output, Optional<CommandInput> input) {
+        Supplier<Optional<Conversation>> claim =
+                () -> input.map(lines -> lines.claim(node.stack().context()));
         CompletableFuture<Outcome> result = node.stack().threads().newFuture();
         var unused = node.stack()
                 .call(() -> {
                     if (!result.isDone()) {
-                        start(new TypedLine(line, directory, output), result);
+                        var unusedToo = start(new TypedLine(line, directory, output, claim), result)
+                                .whenComplete((succeeded, failure) -> input.ifPresent(CommandInput::close));
                     }
                     return true;
                 })
@@ -89,10 +103,14 @@ public final class NodeConsole {
         return all;
     }
 
-    private void start(TypedLine line, CompletableFuture<Outcome> result) {
+    /** Returns the command's own future, which completes an event before the result. */
+    private CompletableFuture<Boolean> start(TypedLine line, CompletableFuture<Outcome> result) {
         CompletableFuture<Boolean> done = CompletableFuture.completedFuture(true);
         String table = TABLES.get(line.command().toLowerCase(Locale.ROOT));
-        if (line.command().isEmpty() || line.command().startsWith("#")) {
+        // The end of a command's input may come when the command has already gone.
+        if (line.command().isEmpty()
+                || line.command().startsWith("#")
+                || line.command().equals(Conversation.END)) {
             follow(done, Outcome.SUCCEEDED, result);
         } else if (table != null && line.arguments().contains(ShowCommand.JSON)) {
             new ShowCommand(node.view()).printJSON(table, line);
@@ -103,8 +121,10 @@ public final class NodeConsole {
                     .orElseThrow(() -> new BadInputException("unknown command " + Text.quote(line.command()) + "; "
                             + Text.suggest(line.command(), names(commands))));
             boolean quits = command.name().equals(StandardCommands.QUIT);
-            follow(command.action().apply(line), quits ? Outcome.QUIT : Outcome.SUCCEEDED, result);
+            done = command.action().apply(line);
+            follow(done, quits ? Outcome.QUIT : Outcome.SUCCEEDED, result);
         }
+        return done;
     }
 
     private void follow(CompletableFuture<Boolean> running, Outcome success, CompletableFuture<Outcome> result) {

@@ -3,11 +3,13 @@ package io.pixstack.node;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.plugin.Conversation;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.api.util.Text;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -21,12 +23,14 @@ final class TypedLine implements Invocation {
     private final List<MatchResult> words;
     private final NodeDirectory directory;
     private final Consumer<String> output;
+    private final Supplier<Optional<Conversation>> input;
 
-    TypedLine(String line, NodeDirectory directory, Consumer<String> output) {
+    TypedLine(String line, NodeDirectory directory, Consumer<String> output, Supplier<Optional<Conversation>> input) {
         this.line = line;
         this.words = WORD.matcher(line).results().toList();
         this.directory = directory;
         this.output = output;
+        this.input = input;
     }
 
     /** Returns the first word, which is empty on a blank line. */
@@ -68,6 +72,11 @@ final class TypedLine implements Invocation {
     @Override
     public Optional<String> nameOf(Address address) {
         return directory.nameOf(address);
+    }
+
+    @Override
+    public Optional<Conversation> converse() {
+        return input.get();
     }
 
     @Override

@@ -10,6 +10,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.plugin.Transport;
 import io.pixstack.api.util.Text;
+import io.pixstack.node.CommandInput;
 import io.pixstack.node.NodeConsole;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
@@ -39,7 +40,9 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /**
@@ -76,6 +79,9 @@ public final class Lab implements AutoCloseable {
 
     /** Virtual time after which a command or a probe that has not ended is interrupted. */
     private static final Duration PATIENCE = Duration.ofDays(1);
+
+    /** Virtual time after which a command that is still busy gets its next line, as when a peer never stops talking. */
+    private static final Duration LONGEST_TURN = Duration.ofMinutes(10);
 
     private final LabSpec spec;
     private final VirtualTime time = new VirtualTime();
@@ -212,9 +218,35 @@ public final class Lab implements AutoCloseable {
     /** Runs a console command, passes on each line as it is printed, and returns whether it succeeded. */
     public boolean command(String node, String line, Consumer<String> output) {
         runFor(Duration.ZERO);
-        return await(console(node).run(line, output), nodes.get(node))
-                .filter(outcome -> outcome != NodeConsole.Outcome.FAILED)
-                .isPresent();
+        return succeeds(console(node).run(line, output), nodes.get(node));
+    }
+
+    /**
+     * Runs a console command that may read input. The lab runs until the command is no longer busy, and then stands still
+     * while it waits for the next line.
+     *
+     * @param lines gives each line that the command wants, or nothing at the end of the input
+     */
+    public boolean command(
+            String node, String line, Consumer<String> output, CommandInput input, Supplier<Optional<String>> lines) {
+        runFor(Duration.ZERO);
+        LabNode where = nodes.get(node);
+        CompletableFuture<NodeConsole.Outcome> result = console(node).run(line, output, input);
+        BooleanSupplier over = endOfWait(result, where);
+        while (time.advanceUntil(() -> over.getAsBoolean() || input.wantsLine(), PATIENCE)) {
+            time.advanceUntil(() -> over.getAsBoolean() || !input.isBusy(), LONGEST_TURN);
+            // A command that has just ended reports it in a later event.
+            if (input.isClaimed()) {
+                runFor(Duration.ZERO);
+            }
+            if (over.getAsBoolean()) {
+                return succeeds(result, where);
+            }
+            input.offer(lines.get());
+        }
+        result.cancel(false);
+        runFor(Duration.ZERO);
+        return false;
     }
 
     /** Returns a running node's console, which knows the other nodes' names. Its commands do not make time pass. */
@@ -327,9 +359,19 @@ public final class Lab implements AutoCloseable {
                 .forEach(node -> observer.started(node.node().view()));
     }
 
-    private <T> Optional<T> await(CompletableFuture<T> future, LabNode where) {
+    private boolean succeeds(CompletableFuture<NodeConsole.Outcome> command, LabNode where) {
+        return await(command, where)
+                .filter(outcome -> outcome != NodeConsole.Outcome.FAILED)
+                .isPresent();
+    }
+
+    private static BooleanSupplier endOfWait(CompletableFuture<?> future, LabNode where) {
         Thread thread = Thread.currentThread();
-        time.advanceUntil(() -> future.isDone() || !where.isRunning() || thread.isInterrupted(), PATIENCE);
+        return () -> future.isDone() || !where.isRunning() || thread.isInterrupted();
+    }
+
+    private <T> Optional<T> await(CompletableFuture<T> future, LabNode where) {
+        time.advanceUntil(endOfWait(future, where), PATIENCE);
         if (!future.isDone()) {
             future.cancel(false);
             time.advance(Duration.ZERO);

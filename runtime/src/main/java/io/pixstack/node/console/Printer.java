@@ -63,6 +63,11 @@ public final class Printer {
         offer(new Line(line, target));
     }
 
+    /** Runs a task on the printer's thread, once every line so far is printed. It is never left out. */
+    public void afterPrinting(Runnable task) {
+        add(new Line("", nothing -> task.run()));
+    }
+
     /** Waits until every line so far is printed, for at most {@code limit}, and returns whether they are. */
     public synchronized boolean drain(Duration limit) {
         stalled = !Monitors.await(this, waiting::isEmpty, limit);

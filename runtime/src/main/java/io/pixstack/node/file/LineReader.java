@@ -50,6 +50,25 @@ public final class LineReader {
      * @throws BadInputException as soon as a line is too long or is not text; the next call goes on with the line after
      */
     public Optional<String> next() throws IOException {
+        return next(false);
+    }
+
+    /** Returns the next line as text to pass on: no line is a comment, and Ctrl-Z, which ends a BBS's message, is kept. */
+    public Optional<String> nextText() throws IOException {
+        return next(true);
+    }
+
+    /** Returns whether more than line ends has arrived after the line that was read last. It does not wait. */
+    public boolean hasMore() throws IOException {
+        for (int i = start; i < end; i++) {
+            if (buffer[i] != '\r' && buffer[i] != '\n') {
+                return true;
+            }
+        }
+        return (reader != null && reader.ready()) || in.available() > 0;
+    }
+
+    private Optional<String> next(boolean text) throws IOException {
         int c = read();
         if (inRefusedLine) {
             while (c >= 0 && c != '\n') {
@@ -65,13 +84,13 @@ public final class LineReader {
         StringBuilder line = new StringBuilder();
         for (; c >= 0 && c != '\n'; c = read()) {
             inRefusedLine = true;
-            check((char) c, line);
-            if (!line.isEmpty() || (c != Encodings.BYTE_ORDER_MARK && c != Encodings.DOS_END_OF_FILE)) {
+            check((char) c, line, text);
+            if (!line.isEmpty() || (c != Encodings.BYTE_ORDER_MARK && (text || c != Encodings.DOS_END_OF_FILE))) {
                 line.append((char) c);
             }
         }
         inRefusedLine = false;
-        if (!line.isEmpty() && line.charAt(line.length() - 1) == Encodings.DOS_END_OF_FILE) {
+        if (!text && !line.isEmpty() && line.charAt(line.length() - 1) == Encodings.DOS_END_OF_FILE) {
             line.setLength(line.length() - 1);
         }
         return Optional.of(line.toString());
@@ -82,11 +101,11 @@ public final class LineReader {
         return new Location(name, number);
     }
 
-    private void check(char c, StringBuilder line) {
+    private void check(char c, StringBuilder line, boolean text) {
         if (c == 0) {
             throw Encodings.zeroByte(place());
         }
-        if (c == UNDECODABLE && !isComment(line)) {
+        if (c == UNDECODABLE && (text || !isComment(line))) {
             throw Encodings.notValid(place(), charset);
         }
         if (line.length() == longest) {
@@ -117,7 +136,9 @@ public final class LineReader {
                 return c == '\r' ? '\n' : c;
             }
         }
-        return -1;
+        boolean heldBack = returns == 2;
+        returns = 0;
+        return heldBack ? '\n' : -1;
     }
 
     private boolean fill() throws IOException {

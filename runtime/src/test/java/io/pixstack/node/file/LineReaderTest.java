@@ -55,6 +55,27 @@ class LineReaderTest {
         }
     }
 
+    @Test
+    @Timeout(20)
+    void aBlankFirstLineIsGivenAtOnceAndALineEndIsNotMoreInput() throws IOException {
+        try (PipedOutputStream typed = new PipedOutputStream()) {
+            LineReader reader = new LineReader(new PipedInputStream(typed), "f", 8);
+            typed.write('\n');
+            assertThat(reader.nextText()).hasValue("");
+
+            typed.write("a\r\nb\r\n".getBytes(UTF_8));
+            assertThat(reader.nextText()).hasValue("a");
+            assertThat(reader.hasMore()).isTrue();
+            assertThat(reader.nextText()).hasValue("b");
+            assertThat(reader.hasMore()).isFalse();
+        }
+    }
+
+    @Test
+    void aBlankLastLineCounts() throws IOException {
+        assertThat(lines("a\r\r".getBytes(UTF_8))).containsExactly("a", "");
+    }
+
     /** Gives a refusal's message in place of its line. */
     private static List<String> lines(byte[] bytes) throws IOException {
         LineReader reader = new LineReader(new ByteArrayInputStream(bytes), "f", 8);

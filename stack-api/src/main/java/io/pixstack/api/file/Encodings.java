@@ -69,7 +69,11 @@ public final class Encodings {
     /** Finds a stream's encoding. In UTF-8 it waits for only two bytes, which may be all of a first command. */
     public static Detected detect(InputStream in) throws IOException {
         byte[] head = new byte[HEAD];
-        int count = in.readNBytes(head, 0, 2);
+        int count = in.readNBytes(head, 0, 1);
+        // A blank line that was typed is one byte, and must not wait for the next.
+        if (count == 1 && ((head[0] != '\n' && head[0] != '\r') || in.available() > 0)) {
+            count += in.readNBytes(head, 1, 1);
+        }
         if (!detect(Arrays.copyOf(head, count)).equals(UTF_8)) {
             count += in.readNBytes(head, count, HEAD - count);
         }

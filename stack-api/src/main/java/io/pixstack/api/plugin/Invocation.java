@@ -26,4 +26,14 @@ public interface Invocation {
 
     /** Prints a line of the result. The console escapes control characters other than tabs. */
     void println(String line);
+
+    /**
+     * Claims the lines that follow as this command's input. Call it before checking the arguments, so that a script's text
+     * is not run as commands after a mistake.
+     *
+     * @return empty if the console has no input to give
+     */
+    default Optional<Conversation> converse() {
+        return Optional.empty();
+    }
 }

@@ -3,14 +3,19 @@ package io.pixstack.node.lab.shell;
 import io.pixstack.api.Route;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.OptionType;
+import io.pixstack.api.plugin.Conversation;
 import io.pixstack.api.util.Text;
+import io.pixstack.node.CommandInput;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.report.Summary;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** The commands by which a person drives a lab. Time passes only while one of them runs. */
@@ -59,15 +64,28 @@ public final class LabShell {
      * @throws BadInputException if it makes no sense; the lab is none the worse
      */
     public Outcome run(String line) {
+        return run(line, (node, command) -> lab.command(node, command, out));
+    }
+
+    /**
+     * Runs one line as {@link #run(String)} does, and lets a node's command read the lines that follow it.
+     *
+     * @param lines gives each line that the command wants, or nothing at the end of the input
+     */
+    public Outcome run(String line, CommandInput input, Supplier<Optional<String>> lines) {
+        return run(line, (node, command) -> lab.command(node, command, out, input, lines));
+    }
+
+    private Outcome run(String line, BiPredicate<String, String> onNode) {
         String[] parts = line.strip().split("[\\s\\p{Zs}]+", 2);
         String first = parts[0];
         String rest = parts.length > 1 ? parts[1] : "";
         List<String> words = rest.isEmpty() ? List.of() : List.of(rest.split("[\\s\\p{Zs}]+"));
-        if (first.isEmpty() || first.startsWith("#")) {
+        if (first.isEmpty() || first.startsWith("#") || first.equals(Conversation.END)) {
             return Outcome.NOTHING;
         }
         if (isNodeCommand(first, words)) {
-            return lab.command(first, rest, out) ? Outcome.SUCCEEDED : Outcome.FAILED;
+            return onNode.test(first, rest) ? Outcome.SUCCEEDED : Outcome.FAILED;
         }
         switch (first.toLowerCase(Locale.ROOT)) {
             case "wait" -> {
