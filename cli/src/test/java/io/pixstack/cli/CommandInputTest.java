@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.config.Location;
 import io.pixstack.api.plugin.Conversation;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.driver.Daemons;
@@ -21,6 +20,8 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
@@ -44,12 +45,17 @@ import org.junit.jupiter.api.io.TempDir;
 /** A command that reads input, on a live node's piped console and through {@code ctl}. */
 @Timeout(60)
 class CommandInputTest {
+    /** A script waits for an interface to come up. */
+    private static final String NODE =
+            "interfaces: {w: {layers: [axudp: {listen: '127.0.0.1:%d', neighbors: ['127.0.0.1:%d']}]}}";
+
     @TempDir
     Path folder;
 
     private final ByteArrayOutputStream out = new ByteArrayOutputStream();
     private final ByteArrayOutputStream err = new ByteArrayOutputStream();
     private final BlockingQueue<CompletableFuture<Boolean>> started = new LinkedBlockingQueue<>();
+    private DatagramSocket neighbor;
     private LiveStack live;
     private ControlServer server;
 
@@ -98,8 +104,10 @@ class CommandInputTest {
 
     @BeforeEach
     void start() throws IOException {
+        neighbor = new DatagramSocket(0, InetAddress.getLoopbackAddress());
         Plugins plugins = Plugins.load().with(new Cat());
-        NodeSpec spec = new NodeSpec("a", List.of(), List.of(), List.of(), Location.NOWHERE);
+        NodeSpec spec =
+                NodeSpec.read(folder.resolve("a.yaml"), NODE.formatted(freePort(), neighbor.getLocalPort()), plugins);
         live = LiveStack.start(spec, plugins, line -> {});
         server = new ControlServer(folder.resolve("s"));
         server.start(live.console(), () -> {});
@@ -109,6 +117,7 @@ class CommandInputTest {
     void stop() {
         server.close();
         live.close();
+        neighbor.close();
     }
 
     @Test
@@ -230,6 +239,12 @@ class CommandInputTest {
         SocketChannel client = SocketChannel.open(UnixDomainSocketAddress.of(folder.resolve("s")));
         client.write(UTF_8.encode(typed));
         return client;
+    }
+
+    private static int freePort() throws IOException {
+        try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
+            return socket.getLocalPort();
+        }
     }
 
     private static InputStream text(String text) {

@@ -28,6 +28,7 @@ import io.pixstack.ax25.connected.ConnectedOptions;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.DSRFraming;
 import io.pixstack.ax25.internal.connected.ChannelUsers;
+import io.pixstack.ax25.internal.connected.ConnectCommand;
 import io.pixstack.ax25.internal.connected.LinkMultiplexer;
 import io.pixstack.ax25.internal.connected.PlainChannel;
 import io.pixstack.ax25.internal.connected.Station;
@@ -170,6 +171,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         if (links != null) {
             links.expose(controls());
         }
+        ConnectCommand.addTo(controls(), layer, path.size());
         controls().answer(SharedChannel.OF_INTERFACE, () -> users);
         DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);
 

@@ -34,12 +34,17 @@ class TerminalTest {
         assertCompletes("hilltop> ", "Lists the interfaces", "run", "--no-socket", file);
     }
 
-    private static void assertCompletes(String prompt, String help, Object... arguments) {
+    /** Starts {@code ./pixstack} on a pseudo-terminal. */
+    static Child onTerminal(Object... arguments) {
         String script = Peers.require("script", "bsdutils").toString();
         String command = Project.pixstack(arguments).stream()
                 .map(word -> "'" + word.replace("'", "'\\''") + "'")
                 .collect(joining(" ", "stty rows 50 cols 200; exec ", ""));
-        try (Child terminal = new Child(List.of("env", "TERM=xterm", script, "-qec", command, "/dev/null"))) {
+        return new Child(List.of("env", "TERM=xterm", script, "-qec", command, "/dev/null"));
+    }
+
+    private static void assertCompletes(String prompt, String help, Object... arguments) {
+        try (Child terminal = onTerminal(arguments)) {
             terminal.type("hel\t");
             terminal.await(help, PATIENCE);
             terminal.type("q");

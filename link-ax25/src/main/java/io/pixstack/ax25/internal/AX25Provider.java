@@ -6,6 +6,7 @@ import static io.pixstack.api.plugin.DropExplanation.Normal.YES;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.plugin.AbstractProvider;
+import io.pixstack.api.plugin.Command;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.LayerProvider;
 import io.pixstack.api.plugin.LayerSetup;
@@ -15,6 +16,7 @@ import io.pixstack.ax25.AX25DSRModule;
 import io.pixstack.ax25.AX25Protocol;
 import io.pixstack.ax25.connected.ConnectedMode;
 import io.pixstack.ax25.connected.ConnectedOptions;
+import io.pixstack.ax25.internal.connected.ConnectCommand;
 import io.pixstack.dsr.DSRModule;
 import java.util.List;
 import java.util.stream.Stream;
@@ -41,6 +43,11 @@ public final class AX25Provider extends AbstractProvider implements LayerProvide
                         Stream.of(AX25Protocol.HEARD, ConnectedMode.LINKS, ReliableHop.NEIGHBORS),
                         DSRModule.TABLES.stream())
                 .toList();
+    }
+
+    @Override
+    public List<Command> commands() {
+        return List.of(ConnectCommand.COMMAND);
     }
 
     @Override

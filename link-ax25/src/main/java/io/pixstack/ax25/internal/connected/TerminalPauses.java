@@ -1,0 +1,41 @@
+package io.pixstack.ax25.internal.connected;
+
+import io.pixstack.api.LinkTiming;
+import java.time.Duration;
+
+/** How long a terminal waits before it believes that the peer has finished. */
+record TerminalPauses(LinkTiming timing) {
+    private static final int FULL_FRAME = 256;
+
+    /** A mesh gives the hops of the longest route that it allows, and most are far shorter. */
+    private static final int USUAL_MESH_HOPS = 3;
+
+    /** What a program at the far end may take between two writes, and over an answer. */
+    private static final Duration BETWEEN_WRITES = Duration.ofMillis(200);
+
+    private static final Duration THINKING = Duration.ofSeconds(3);
+
+    static TerminalPauses of(LinkTiming ofInterface, int digipeaters, boolean crossesMesh) {
+        return new TerminalPauses(
+                ofInterface.withHops(crossesMesh ? Math.min(ofInterface.hops(), USUAL_MESH_HOPS) : 1 + digipeaters));
+    }
+
+    /** Returns the time in which the next frame of the same transmission would have come. */
+    Duration nextFrame() {
+        return BETWEEN_WRITES.plus(timing.airtime(FULL_FRAME));
+    }
+
+    /** Returns the time in which a peer whose window was full would have had its acknowledgement, and sent again. */
+    Duration nextWindow() {
+        return nextFrame().plus(roundTrip().multipliedBy(2));
+    }
+
+    /** Returns the time in which an answer would have come, even if its first frame was lost once. */
+    Duration silence() {
+        return THINKING.plus(roundTrip().multipliedBy(4));
+    }
+
+    private Duration roundTrip() {
+        return timing.transit(FULL_FRAME).plus(timing.transit(0));
+    }
+}
