@@ -3,6 +3,7 @@ package io.pixstack.tncserver;
 import static io.pixstack.tncserver.Refusal.Reason.MALFORMED;
 import static io.pixstack.tncserver.Refusal.Reason.NO_LINK;
 
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.stream.ByteStream;
 import io.pixstack.api.stream.StreamControls;
@@ -19,16 +20,13 @@ final class AGWLink implements StreamHandler {
     /** Clients size their buffers for a frame, and Pat panics at more. */
     static final int LONGEST_DATA = 256;
 
-    /** What to assume of a path whose length is not known: one across a mesh, or one that the caller chose. */
-    static final int UNKNOWN_HOPS = 3;
-
     private static final int PID_SEGMENT = 0x08;
 
     /** A client that leaves with no more than this unsent has said its last words, and they are still delivered. */
     private static final int FRAMES_OF_FAREWELL = 7;
 
     /** What is fixed when the call is made or taken. {@code pid} is that of data which names none. */
-    record Call(LinkName name, LinkName.Key key, boolean incoming, int pid, int hops) {}
+    record Call(LinkName name, LinkName.Key key, boolean incoming, int pid) {}
 
     private enum State {
         CALLING,
@@ -117,7 +115,7 @@ final class AGWLink implements StreamHandler {
         if (!budgeted) {
             return frames;
         }
-        int hops = link.crossesMesh() ? UNKNOWN_HOPS : call.hops();
+        int hops = LinkTiming.of(link).hops();
         boolean lossy = link.xControl(StreamControls.RETRANSMISSIONS).orElse(0L) > 0;
         return budget.report(frames, hops, lossy, backlog.handedOver() - link.unacknowledged(), now);
     }

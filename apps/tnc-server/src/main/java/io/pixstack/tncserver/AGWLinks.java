@@ -53,7 +53,7 @@ final class AGWLinks implements Registrations.Owner {
         int pid = request.kind() == 'c' && request.pid() != 0 ? request.pid() : AX25Link.TEXT;
         try {
             links.add(newLink(
-                    new AGWLink.Call(name, key, false, pid, 1 + via.size()),
+                    new AGWLink.Call(name, key, false, pid),
                     port,
                     handler -> mode.connect(key.local(), key.remote(), via, handler)));
         } catch (BadInputException e) {
@@ -67,9 +67,7 @@ final class AGWLinks implements Registrations.Owner {
         LinkName name = new LinkName(shown, spelling, link.remote().toString());
         LinkName.Key key = new LinkName.Key(shown, link.local(), link.remote());
         AGWLink taken = newLink(
-                new AGWLink.Call(name, key, true, AX25Link.TEXT, AGWLink.UNKNOWN_HOPS),
-                shared.ports().get(port),
-                handler -> link);
+                new AGWLink.Call(name, key, true, AX25Link.TEXT), shared.ports().get(port), handler -> link);
         try {
             // On one port an older link has ended, even if its data is still unread. Two ports can share a number.
             if (shown != port || links.size() == MOST) {

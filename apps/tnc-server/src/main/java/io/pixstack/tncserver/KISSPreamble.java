@@ -10,6 +10,7 @@ final class KISSPreamble {
     /** Control-C, tab, the ends of lines, XON, cancel and escape. */
     private static final String CONTROLS = "\003\t\n\r\021\030\033";
 
+    private static final int FESC = 0xdb;
     private static final int LEAST_ADDRESS_BYTE = ' ' << 1;
     private static final int LONGEST_BARE_FRAME = 4096;
 
@@ -20,6 +21,10 @@ final class KISSPreamble {
     boolean allows(int value) {
         if (bareFrame) {
             return text.append(' ').length() <= LONGEST_BARE_FRAME;
+        }
+        if ((text.isEmpty() ? value : text.charAt(0)) == FESC) {
+            // gensio escapes the FENDs round its settings by mistake. No browser starts with this byte.
+            return text.append((char) value).length() <= LONGEST;
         }
         if (text.length() == 1 && text.charAt(0) == 0) {
             // The opening FEND is optional.

@@ -113,6 +113,13 @@ class KISSServerTest {
     }
 
     @Test
+    void gensiosWronglyEscapedSettingsArePassedOver() {
+        send("dbdc011edbdc" + "dbdc023fdbdc" + FRAME);
+
+        assertThat(transmitted()).hasSize(1);
+    }
+
+    @Test
     void aRequestWithALongAddressTransmitsNothingEither() {
         client.arrive(bytes("POST /" + "a".repeat(10_000)));
         send(FRAME);
