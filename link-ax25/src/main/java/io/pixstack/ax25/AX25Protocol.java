@@ -24,14 +24,8 @@ import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.PIDClaim;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.ax25.connected.ConnectedMode;
-import io.pixstack.ax25.connected.ConnectedOptions;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.DSRFraming;
-import io.pixstack.ax25.internal.connected.ChannelUsers;
-import io.pixstack.ax25.internal.connected.ConnectCommand;
-import io.pixstack.ax25.internal.connected.LinkMultiplexer;
-import io.pixstack.ax25.internal.connected.PlainChannel;
-import io.pixstack.ax25.internal.connected.Station;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -88,9 +82,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final List<AX25Header.Digipeater> path;
     private final HeardStations heard;
     private final PIDTable pids = new PIDTable();
-    private final PlainChannel channel;
-    private final ChannelUsers users;
-    private final @Nullable LinkMultiplexer links;
+    private final LinkServices services;
     private boolean digipeat;
     private boolean enabled = true;
     private @Nullable AX25DSRModule dsr;
@@ -101,7 +93,6 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final DropReason truncated;
     private final DropReason malformed;
     private final DropReason badSource;
-    private final DropReason notUI;
     private final DropReason otherStation;
     private final DropReason notYetRepeated;
     private final DropReason ownSource;
@@ -139,7 +130,6 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         truncated = layer.dropReason("truncated");
         malformed = layer.dropReason("malformed");
         badSource = layer.dropReason("bad-source");
-        notUI = layer.dropReason("not-ui");
         otherStation = layer.dropReason("other-station");
         notYetRepeated = layer.dropReason("not-yet-repeated");
         ownSource = layer.dropReason("own-source");
@@ -163,16 +153,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 .answer(Controls.CLEAR_ONLY, () -> true)
                 .handle(SET_DSR_MODULE, this::setDSRModule)
                 .answer(HEARD.rows(), heard::rows);
-        channel = new PlainChannel(layer, new LocalStation());
-        users = new ChannelUsers(channel);
-        links = options.get(ConnectedOptions.FEATURE)
-                .map(connected -> new LinkMultiplexer(channel, users, connected))
-                .orElse(null);
-        if (links != null) {
-            links.expose(controls());
-        }
-        ConnectCommand.addTo(controls(), layer, path.size());
-        controls().answer(SharedChannel.OF_INTERFACE, () -> users);
+        services = new LinkServices(this, options, controls());
         DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);
 
         below.xControl(
@@ -194,10 +175,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
     @Override
     public void close() {
-        if (links != null) {
-            links.close();
-        }
-        channel.close();
+        services.close();
         if (dsr != null) {
             dsr.close();
             dsr.closeAdditions();
@@ -264,7 +242,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     }
 
     /** Sends a whole frame of connected mode, or of another program. */
-    private void transmitWhole(Message frame) {
+    void transmitWhole(Message frame) {
         if (enabled) {
             sent.increment();
             emit(frame);
@@ -274,8 +252,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     }
 
     private void emit(Message frame) {
-        channel.sent(frame.length());
-        users.show(frame, true);
+        services.sent(frame);
         link.xPush(frame);
     }
 
@@ -302,9 +279,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         }
         dsr = module;
         controls().prefer(module::control);
-        if (links != null) {
-            module.carry(links);
-        }
+        services.setMesh(module);
         return module;
     }
 
@@ -318,13 +293,8 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         if (!header.transmitter().equals(callsign)) {
             heard.heard(header.transmitter());
         }
-        if (links == null || !links.isOurs(header)) {
-            channel.heard(frame.length());
-        }
-        users.show(frame, false);
+        services.heard(header, frame);
         int next = header.nextDigipeater();
-        Callsign addressee = header.destination().normalized();
-        boolean forUs = addressee.equals(callsign) || addressee.equals(Callsign.QST);
         // A frame from an address such as QST is still recorded and digipeated, but is not passed up.
         boolean fromStation =
                 header.source().isUnicast() && header.transmitter().isUnicast();
@@ -342,10 +312,17 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 && header.path().get(next).station().normalized().equals(callsign)) {
             digipeated.increment();
             emit(AX25Header.markRepeated(frame, next));
-        } else if (!header.isUI()) {
-            receiveConnected(header, frame, forUs);
-        } else if (!forUs) {
-            answerPoll(header, frame);
+        } else if (header.isUI()) {
+            services.inspectUI(header, frame);
+            receiveUI(header, frame, fromStation);
+        } else {
+            services.receive(header, frame);
+        }
+    }
+
+    private void receiveUI(AX25Header header, Message frame, boolean fromStation) {
+        Callsign addressee = header.destination().normalized();
+        if (!addressee.equals(callsign) && !addressee.equals(Callsign.QST)) {
             otherStation.count();
             if (dsr == null && fromStation && header.isDirect()) {
                 receivers()
@@ -353,48 +330,18 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                                 new Participants<>(header.destination(), header.source(), header.pid()),
                                 frame.pop(header.length()));
             }
-        } else if (next >= 0) {
-            notYetRepeated.count();
-        } else if (!header.source().isUnicast()) {
-            badSource.count();
-        } else {
-            answerPoll(header, frame);
-            if (links != null && (header.pid() == AX25Header.PID_IP || header.pid() == AX25Header.PID_ARP)) {
-                links.heardIP(header.source());
-            }
-            deliver(new Participants<>(addressee, header.source(), header.pid()), frame.pop(header.length()));
-        }
-    }
-
-    private void receiveConnected(AX25Header header, Message frame, boolean forOwnCallsign) {
-        if (dsr != null && header.source().isUnicast() && header.transmitter().isUnicast()) {
-            dsr.heardConnected(header);
-        }
-        if (users.answersFor(header)) {
-            otherStation.count();
-        } else if (links == null || !links.isForUs(header)) {
-            channel.heardLink(header.source(), header.destination());
-            (forOwnCallsign && links == null ? notUI : otherStation).count();
         } else if (header.nextDigipeater() >= 0) {
             notYetRepeated.count();
         } else if (!header.source().isUnicast()) {
             badSource.count();
         } else {
-            received.increment();
-            links.receive(header, frame);
+            deliver(new Participants<>(addressee, header.source(), header.pid()), frame.pop(header.length()));
         }
     }
 
-    /** A UI frame with the poll bit asks for the state of the link (section 4.3.3.6). */
-    private void answerPoll(AX25Header header, Message frame) {
-        if (links != null
-                && header.hasPollFinal()
-                && header.nextDigipeater() < 0
-                && header.source().isUnicast()
-                && links.isForUs(header)
-                && !users.answersFor(header)) {
-            links.receive(header, frame.view());
-        }
+    /** Passes up a packet that came in I frames, which have been counted. */
+    void passUp(Participants<Callsign> participants, Message packet) {
+        receivers().xDemux(participants, packet);
     }
 
     void deliver(Participants<Callsign> participants, Message information) {
@@ -450,52 +397,6 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
         @Override
         public void close() {}
-    }
-
-    private final class LocalStation implements Station {
-        @Override
-        public Callsign callsign() {
-            return callsign;
-        }
-
-        @Override
-        public List<Callsign> via() {
-            return path.stream().map(AX25Header.Digipeater::station).toList();
-        }
-
-        @Override
-        public int mtu() {
-            return mtu;
-        }
-
-        @Override
-        public Controllable below() {
-            return below;
-        }
-
-        @Override
-        public void transmit(Message frame) {
-            if (dsr == null) {
-                transmitWhole(frame);
-            } else {
-                dsr.sendWhenClear(frame, AX25Protocol.this::transmitWhole);
-            }
-        }
-
-        @Override
-        public boolean hasReceiver(int pid) {
-            return AX25Protocol.this.hasReceiver(pid);
-        }
-
-        @Override
-        public void deliver(Participants<Callsign> participants, Message packet) {
-            receivers().xDemux(participants, packet);
-        }
-
-        @Override
-        public Callsign normalize(Callsign other) {
-            return other.normalized();
-        }
     }
 
     private final class Inbound implements Receiver<NoAddress> {

@@ -89,7 +89,6 @@ public final class Callsign implements Address, Comparable<Callsign> {
         return (int) bits & HIGHEST_SSID;
     }
 
-    /** Returns false for {@link #QST}, for {@link #CQ}, and for bytes from the air that spell no callsign. */
     /** Counts through the SSIDs from 1 to 15 if there is one, and carries into the characters, as an odometer does. */
     Callsign plus(int steps) {
         String start = toString();
@@ -116,6 +115,7 @@ public final class Callsign implements Address, Comparable<Callsign> {
         return parse(new String(base) + ssid);
     }
 
+    /** Returns false for {@link #QST}, for {@link #CQ}, and for bytes from the air that spell no callsign. */
     @Override
     public boolean isUnicast() {
         int length = length();

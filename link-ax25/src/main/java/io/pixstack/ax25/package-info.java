@@ -7,9 +7,9 @@
  * sent, and so does a layer above that hears it acknowledged.
  *
  * <p>{@link io.pixstack.ax25.AX25Protocol} adds callsigns, digipeaters and the protocol identifier (PID). A protocol
- * other than IP and ARP gets its PID with a {@link io.pixstack.api.plugin.PIDClaim}. Of AX.25 2.2 it has only the
- * unnumbered information (UI) frame: there is no connected mode and no segmentation. It sends commands, and accepts any
- * command bits, because stations disagree about them. The TNC adds and checks the frame check sequence.
+ * other than IP and ARP gets its PID with a {@link io.pixstack.api.plugin.PIDClaim}. Its sessions send
+ * unnumbered information (UI) frames, as commands. It accepts any command bits, because stations disagree about them.
+ * The TNC adds and checks the frame check sequence. Connections are in {@link io.pixstack.ax25.connected}.
  */
 @NullMarked
 package io.pixstack.ax25;

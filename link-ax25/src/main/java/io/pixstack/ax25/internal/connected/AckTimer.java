@@ -20,15 +20,20 @@ final class AckTimer {
     private static final Duration LONGEST_BACK_OFF = Duration.ofMinutes(2);
     private static final int MOST_SLACK = 8;
 
+    /** The most that repeated tries add to the wait, as a multiple of it. Someone is waiting for a call or a disconnection. */
+    private static final int WIDEST_SPREAD = 15;
+
+    private static final int WIDEST_SPREAD_IF_UNNUMBERED = 3;
+
     private final Context context;
     private final LinkPath path;
-    private final int widestSpread;
     private final Runnable expired;
     private final Runnable allDeparted;
     private final Timer timer;
     private int queued;
     private int burstBytes;
     private int tries;
+    private int widestSpread;
     private boolean closed;
     private Duration delayed = Duration.ZERO;
     private Duration usual = Duration.ZERO;
@@ -39,14 +44,12 @@ final class AckTimer {
     /**
      * Makes a timer that is stopped.
      *
-     * @param widestSpread the most that repeated tries may add to the wait, as a multiple of it
      * @param allDeparted is run when no frame is left in the node's queues
      */
-    AckTimer(Context context, LinkPath path, int widestSpread, Runnable expired, Runnable allDeparted) {
+    AckTimer(Context context, LinkPath path, Runnable expired, Runnable allDeparted) {
         this.allDeparted = allDeparted;
         this.context = context;
         this.path = path;
-        this.widestSpread = widestSpread;
         this.expired = expired;
         timer = context.timer(this::fire);
     }
@@ -57,6 +60,7 @@ final class AckTimer {
         burstBytes = (queued == 0 && !path.crossesMesh() ? 0 : burstBytes)
                 + frame.info().length();
         queued++;
+        widestSpread = frame.kind().isNumbered() ? WIDEST_SPREAD : WIDEST_SPREAD_IF_UNNUMBERED;
         timer.start(LONGEST_QUEUEING);
         sent.setStamp(path.send(frame.withInfo(frame.info().view().setFeedback(sent)), modulus));
         return sent;

@@ -15,9 +15,6 @@ final class Call implements Connection {
     /** Some stations ignore SABME. */
     private static final int EXTENDED_TRIES = 3;
 
-    /** A call gives up sooner than an open link does. */
-    private static final int WIDEST_SPREAD = 3;
-
     private final LinkSettings settings;
     private final LinkStream stream;
     private final LinkPath plain;
@@ -35,7 +32,7 @@ final class Call implements Connection {
         this.stream = stream;
         this.plain = plain;
         extended = settings.callsExtended;
-        t1 = new AckTimer(settings.context, plain, WIDEST_SPREAD, this::timedOut, () -> {});
+        t1 = new AckTimer(settings.context, plain, this::timedOut, () -> {});
     }
 
     /** Calls in plain AX.25 alone. */

@@ -2,20 +2,17 @@ package io.pixstack.ax25.internal.connected;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.ControlTable;
-import io.pixstack.api.LinkTiming;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.plugin.Command;
 import io.pixstack.api.plugin.Conversation;
 import io.pixstack.api.plugin.Invocation;
 import io.pixstack.api.util.Text;
 import io.pixstack.ax25.Callsign;
-import io.pixstack.ax25.connected.AX25Link;
 import io.pixstack.ax25.connected.ConnectedMode;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** {@code connect}: chooses one of a node's AX.25 interfaces, and opens a {@link LineTerminal} on it. */
@@ -25,7 +22,7 @@ public final class ConnectCommand {
             "CALL [via CALL...] [--from CALL] [--interface NAME] [--timeout T]",
             "Calls a station, and sends it the lines that follow; ~. on a line alone leaves");
 
-    private record Radio(Context context, ControlTable controls, int digipeaters) {}
+    private record Radio(Context context, ControlTable controls) {}
 
     private final Map<String, Radio> radios = new LinkedHashMap<>();
 
@@ -33,12 +30,10 @@ public final class ConnectCommand {
 
     /**
      * Lets an AX.25 layer answer the command. The console asks only the first, so a node's layers share one instance.
-     *
-     * @param digipeaters how many its {@code via} option has
      */
-    public static void addTo(ControlTable controls, Context context, int digipeaters) {
+    public static void addTo(ControlTable controls, Context context) {
         ConnectCommand command = context.shared(ConnectCommand.class, ConnectCommand::new);
-        command.radios.put(context.scope().interfaceName(), new Radio(context, controls, digipeaters));
+        command.radios.put(context.scope().interfaceName(), new Radio(context, controls));
         controls.handle(COMMAND.run(), command::start);
     }
 
@@ -56,10 +51,7 @@ public final class ConnectCommand {
                         + "; remove 'connected: false' from its ax25 layer"));
         Callsign local = call.from().orElseGet(mode::address);
 
-        int digipeaters = call.via().isEmpty() ? radio.digipeaters : call.via().size();
-        LinkTiming timing = LinkTiming.of(radio.controls);
-        Function<AX25Link, TerminalPauses> pauses = link -> TerminalPauses.of(timing, digipeaters, link.crossesMesh());
-        LineTerminal terminal = new LineTerminal(radio.context, console, input, call, pauses);
+        LineTerminal terminal = new LineTerminal(radio.context, console, input, call);
         CompletableFuture<Boolean> result = terminal.start(mode, local);
         console.println("*** Calling " + terminal.peer()
                 + (call.via().isEmpty()

@@ -1,16 +1,11 @@
 package io.pixstack.ax25.internal.connected;
 
 import io.pixstack.api.Context;
-import io.pixstack.api.Participants;
 import io.pixstack.api.Timer;
 import io.pixstack.api.stream.StreamException.Reason;
-import io.pixstack.api.util.Durations;
 import io.pixstack.ax25.FrameKind;
-import io.pixstack.ax25.connected.AX25Link.Packet;
-import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.LinkFrame;
 import java.time.Duration;
-import java.util.List;
 
 /** An open link, until it has been released: the data-link state machine (sections 6.3.3 to 6.5). */
 final class DataLink implements Connection {
@@ -27,47 +22,33 @@ final class DataLink implements Connection {
         ENDED
     }
 
-    /** T3. Across a mesh a poll costs more, so it waits twice as long. */
-    private static final Duration IDLE_TIME = Duration.ofMinutes(5);
-
-    private static final Duration FIRST_BUSY_POLL = Duration.ofSeconds(15);
-
     /** A search that found no route has taken minutes, and so counts as this many tries more. */
     private static final int TRIES_FOR_NO_ROUTE = 3;
-
-    private static final int XID_TRIES = 3;
 
     private final LinkSettings settings;
     private final Context context;
     private final LinkPath path;
     private final LinkStream stream;
     private final int modulus;
-    private final ReceiveWindow incoming;
-    private final Reassembler reassembler;
+    private final LinkReceiver receiver;
+    private final Negotiation negotiation;
     private final PeerBurst peerBurst;
-    private final Transfer transfer;
+    private final LinkSender sender;
 
     /** T2. It runs while the peer is thought to be sending, and then starts this end's turn. */
     private final Timer listening;
 
-    private final Timer idle;
+    private final IdleTimer idle;
     private State state = State.CONNECTED;
 
     /** Whether a numbered frame has come, which shows that the peer has the link too. */
     private boolean confirmed;
 
     private boolean callAwaitsFinal;
-    private boolean ackDue;
-    private boolean finalDue;
 
-    /** Whether the poll came in an I frame, so that this end's own I frames acknowledge it and may go first. */
-    private boolean finalMayWait;
-
+    /** Whether a poll waits for the path. While the link is being released, that is a DISC. */
     private boolean pollDue;
-    private boolean toldBusy;
-    private int xidsLeft;
-    private boolean xidMayGo = true;
-    private Duration busyPoll = FIRST_BUSY_POLL;
+
     private long acceptStamp;
     private long releaseStamp;
 
@@ -77,12 +58,12 @@ final class DataLink implements Connection {
         this.path = path;
         this.stream = stream;
         modulus = parameters.modulus();
-        incoming = new ReceiveWindow(modulus);
-        reassembler = new Reassembler(this::deliver);
+        receiver = new LinkReceiver(settings, path, stream, modulus);
+        negotiation = new Negotiation(settings, path);
         peerBurst = new PeerBurst(path);
         listening = context.timer(this::takeTurn);
-        idle = context.timer(this::checkPeer);
-        transfer = new Transfer(settings, path, parameters, stream, incoming, this::wake, this::timedOut);
+        idle = new IdleTimer(context, path, this::checkPeer);
+        sender = new LinkSender(settings, path, parameters, stream, receiver.window, this::wake, this::timedOut);
     }
 
     /**
@@ -111,30 +92,36 @@ final class DataLink implements Connection {
      * @param surelyLast whether it is known that no later call is on its way
      */
     void called(boolean surelyLast) {
-        xidsLeft = modulus == LinkFrame.EXTENDED && !path.crossesMesh() ? XID_TRIES : 0;
+        if (modulus == LinkFrame.EXTENDED && !path.crossesMesh()) {
+            negotiation.begin();
+        }
         state = surelyLast ? State.CONNECTED : State.SYNCHRONIZING;
         pollDue = !surelyLast;
-        transfer.peerIsReady();
+        sender.peerIsReady();
         open();
     }
 
     /** Takes a call from the peer. Returns false, and ends, if that starts a new link. */
     boolean calledAgain(LinkFrame call, boolean bySamePath) {
-        if (state == State.AWAITING_RELEASE && !path.crossesMesh()) {
+        if (path.crossesMesh()) {
+            settings.duplicate.count();
+            if (!confirmed && state == State.CONNECTED) {
+                respond(FrameKind.UA, call);
+            }
+        } else if (state == State.AWAITING_RELEASE) {
             respond(FrameKind.DM, call);
-        } else if (!confirmed && bySamePath && (call.kind() == FrameKind.SABME) == (modulus == LinkFrame.EXTENDED)) {
+        } else if (!confirmed && bySamePath && LinkParameters.askedBy(call).modulus() == modulus) {
             // The UA was lost, and the peer has ignored all that followed it.
             settings.duplicate.count();
-            if (path.mayHaveArrived(acceptStamp) || path.crossesMesh()) {
-                acceptStamp = path.send(LinkFrame.response(FrameKind.UA, call.pollFinal()), modulus);
-                restartUnlessMesh();
+            if (path.mayHaveArrived(acceptStamp)) {
+                acceptStamp = respond(FrameKind.UA, call);
+                sender.restart();
+                wake();
             }
-        } else if (path.crossesMesh()) {
-            settings.duplicate.count();
         } else if (!confirmed && bySamePath) {
             // The peer took the lost UAs for a sign that this station lacks its version.
             end();
-            stream.outgoing.putBack(transfer.window.pieces());
+            stream.outgoing.putBack(sender.window.pieces());
             new DataLink(settings, path, LinkParameters.askedBy(call), stream).offer(call.pollFinal(), () -> {});
         } else {
             lose(Reason.RESET, "started the link afresh");
@@ -149,7 +136,7 @@ final class DataLink implements Connection {
 
     /** Asks whether the peer still has this link. */
     void checkPeer() {
-        if (state == State.CONNECTED && !transfer.awaitsAnswer()) {
+        if (state == State.CONNECTED && !sender.awaitsAnswer()) {
             pollDue = true;
             wake();
         }
@@ -165,10 +152,9 @@ final class DataLink implements Connection {
     void receive(LinkFrame frame) {
         FrameKind kind = frame.kind();
         if (kind == FrameKind.UI) {
-            finalDue |= frame.isPoll();
-            wake();
+            listen(frame);
         } else if (kind == FrameKind.XID) {
-            negotiate(frame);
+            sender.setParameters(negotiation.receive(frame, sender.parameters()));
         } else if (kind == FrameKind.DM) {
             disconnectedMode(frame);
         } else if (kind == FrameKind.DISC) {
@@ -178,7 +164,7 @@ final class DataLink implements Connection {
         } else if (kind == FrameKind.UA) {
             unexpectedUA();
         } else if (kind == FrameKind.FRMR) {
-            abandon("rejected a frame (FRMR)" + (xidsLeft > 0 ? "; it may need version 2.0" : ""));
+            abandon("rejected a frame (FRMR)" + (negotiation.isUnanswered() ? "; it may need version 2.0" : ""));
         } else if (kind == FrameKind.UNKNOWN) {
             abandon("sent a kind of frame that AX.25 does not have");
         } else if (kind == FrameKind.I && !frame.command()) {
@@ -211,7 +197,7 @@ final class DataLink implements Connection {
 
     @Override
     public void written() {
-        transfer.written();
+        sender.written();
     }
 
     @Override
@@ -231,7 +217,7 @@ final class DataLink implements Connection {
 
     @Override
     public int outstandingFrames() {
-        return transfer.window.size() + stream.outgoing.frames(transfer.frameSize());
+        return sender.window.size() + stream.outgoing.frames(sender.frameSize());
     }
 
     @Override
@@ -239,14 +225,14 @@ final class DataLink implements Connection {
         String word = "connected";
         if (state == State.CONFIRMING || state == State.AWAITING_RELEASE) {
             word = "disconnecting";
-        } else if (transfer.t1.tries() > 0) {
+        } else if (sender.t1.tries() > 0) {
             word = "retrying";
-        } else if (transfer.isPeerBusy()) {
+        } else if (sender.isPeerBusy()) {
             word = "peer-busy";
-        } else if (toldBusy) {
+        } else if (receiver.isBusy()) {
             word = "busy";
         }
-        return new Status(word, modulus, transfer.t1.usual());
+        return new Status(word, modulus, sender.t1.usual());
     }
 
     private void open() {
@@ -255,15 +241,8 @@ final class DataLink implements Connection {
         wake();
     }
 
-    private void restartUnlessMesh() {
-        if (!path.crossesMesh()) {
-            transfer.restart();
-            wake();
-        }
-    }
-
     private void receiveNumbered(LinkFrame frame) {
-        if (!transfer.window.isValid(frame.nr())) {
+        if (!sender.window.isValid(frame.nr())) {
             if (frame.kind() == FrameKind.SREJ && !frame.pollFinal()) {
                 settings.unexpected.count();
             } else {
@@ -272,19 +251,20 @@ final class DataLink implements Connection {
             return;
         }
         confirmed = true;
-        transfer.peerIsReady();
-        xidMayGo |= frame.isFinal();
-        idle.cancel();
-        boolean wasRetrying = transfer.t1.tries() > 0;
-        transfer.acknowledged(frame);
-        pollDue &= !wasRetrying || transfer.awaitsAnswer();
+        sender.peerIsReady();
+        if (frame.isFinal()) {
+            negotiation.peerAnswered();
+        }
+        idle.stop();
+        boolean wasRetrying = sender.t1.tries() > 0;
+        sender.acknowledged(frame);
+        pollDue &= !wasRetrying || sender.awaitsAnswer();
         if (frame.kind() == FrameKind.I && state == State.CONNECTED) {
             takeData(frame);
         } else if (frame.kind() == FrameKind.I) {
-            incoming.discard();
-            settings.unexpected.drop(frame.info());
+            receiver.refuse(frame);
         }
-        if (state == State.SYNCHRONIZING && !pollDue && !transfer.isPolling()) {
+        if (state == State.SYNCHRONIZING && !pollDue && !sender.isPolling()) {
             state = State.CONNECTED;
         }
         listen(frame);
@@ -295,65 +275,21 @@ final class DataLink implements Connection {
             return;
         }
         if (frame.isPoll() && frame.kind() != FrameKind.SREJ) {
-            finalMayWait = !finalDue && frame.kind() == FrameKind.I;
-            finalDue = true;
+            receiver.polled(frame);
         }
-        Duration wait = peerBurst.heard(frame, transfer.parameters().window(), context.nanoTime());
-        boolean urgent = finalDue || (path.crossesMesh() && (incoming.hasNewGap() || !transfer.isDrained()));
-        listening.start(urgent ? Duration.ZERO : wait);
+        Duration wait = peerBurst.heard(frame, sender.parameters().window(), context.nanoTime());
+        listening.start(receiver.owesFinal() ? Duration.ZERO : wait);
     }
 
     private void takeData(LinkFrame frame) {
-        ackDue = true;
-        if (stream.incoming.isFull()) {
-            incoming.discard();
-            settings.busy.drop(frame.info());
-            return;
+        if (!receiver.take(frame, sender.parameters().reject())) {
+            abandon("sent segments that do not make a packet");
         }
-        switch (incoming.accept(frame, transfer.parameters().reject())) {
-            case TAKEN -> stream.receiving(frame.info());
-            case DUPLICATE -> {
-                stream.receiving(frame.info());
-                settings.duplicate.count();
-            }
-            case OUT_OF_SEQUENCE -> settings.outOfSequence.drop(frame.info());
-        }
-        for (LinkFrame next = incoming.next(); next != null && state != State.ENDED; next = incoming.next()) {
-            if (!reassembler.accept(next.pid(), next.info())) {
-                abandon("sent segments that do not make a packet");
-            }
-        }
-    }
-
-    private void deliver(Packet packet) {
-        boolean isIP = packet.pid() == AX25Header.PID_IP || packet.pid() == AX25Header.PID_ARP;
-        if (isIP && stream.local().equals(settings.station.callsign()) && settings.station.hasReceiver(packet.pid())) {
-            settings.station.deliver(new Participants<>(stream.local(), stream.remote(), packet.pid()), packet.data());
-        } else if (packet.data().length() > 0) {
-            stream.arrived(packet);
-        }
-    }
-
-    private void negotiate(LinkFrame frame) {
-        Xid.read(frame.info())
-                .ifPresentOrElse(
-                        xid -> {
-                            if (!path.crossesMesh()) {
-                                transfer.setParameters(transfer.parameters().with(xid));
-                            }
-                            xidsLeft = 0;
-                            if (frame.command()) {
-                                path.send(
-                                        Negotiation.response(settings, transfer.parameters(), xid, frame.pollFinal()),
-                                        modulus);
-                            }
-                        },
-                        settings.malformed::count);
     }
 
     /** It answers a repeated call. That has reset the peer, which is harmless only while no data has crossed. */
     private void unexpectedUA() {
-        if (path.crossesMesh() || (incoming.expected() == 0 && !transfer.window.hasHadAcknowledgement())) {
+        if (path.crossesMesh() || (receiver.window.expected() == 0 && !sender.window.hasHadAcknowledgement())) {
             settings.duplicate.count();
         } else {
             abandon("reset the link (UA)");
@@ -373,9 +309,9 @@ final class DataLink implements Connection {
         if (state == State.AWAITING_RELEASE) {
             return;
         }
-        if (!transfer.isDrained()) {
+        if (!sender.isDrained()) {
             lose(Reason.RESET, "disconnected before it had acknowledged all data");
-        } else if (reassembler.isInsidePacket() || incoming.isMissingData()) {
+        } else if (receiver.isMissingData()) {
             lose(Reason.RESET, "disconnected before all its data had arrived");
         } else {
             released();
@@ -390,7 +326,7 @@ final class DataLink implements Connection {
             released();
         } else if (frame.isPoll()) {
             // The peer has missed the DISC, and would take the DM alone for a failure.
-            transfer.t1.send(LinkFrame.command(FrameKind.DISC), modulus);
+            sender.t1.send(LinkFrame.command(FrameKind.DISC), modulus);
             respond(FrameKind.DM, frame);
         } else {
             settings.unexpected.count();
@@ -400,8 +336,8 @@ final class DataLink implements Connection {
     private void timedOut() {
         settings.timeouts.increment();
         boolean noRoute = path.takeUnreachable();
-        transfer.t1.countTries(noRoute ? TRIES_FOR_NO_ROUTE : 0);
-        if (transfer.t1.tries() > settings.retries) {
+        sender.t1.countTries(noRoute ? TRIES_FOR_NO_ROUTE : 0);
+        if (sender.t1.tries() > settings.retries) {
             // Across a mesh, a DM for a station that cannot be found would only start another search.
             if (state != State.AWAITING_RELEASE && !path.crossesMesh()) {
                 abort();
@@ -410,7 +346,7 @@ final class DataLink implements Connection {
                     noRoute ? Reason.UNREACHABLE : Reason.TIMED_OUT,
                     noRoute ? "can no longer be reached across the mesh" : "has stopped answering");
         } else {
-            transfer.timedOut();
+            sender.timedOut();
             pollDue = true;
             wake();
         }
@@ -419,55 +355,26 @@ final class DataLink implements Connection {
     /** Sends all that is due, in one burst. */
     private void takeTurn() {
         if (state == State.AWAITING_RELEASE) {
-            pollDue = pollDue && transfer.command(LinkFrame.command(FrameKind.DISC)) == null;
+            pollDue = pollDue && sender.command(LinkFrame.command(FrameKind.DISC)) == null;
             return;
         }
-        boolean busy = stream.incoming.isBusy();
         // The end of a busy time is told by a poll, because that is repeated until it is heard.
-        pollDue |= toldBusy && !busy;
-        boolean mustReport =
-                finalDue || (busy ? !toldBusy || ackDue : state == State.CONNECTED && incoming.hasNewGap());
-        boolean peerWaits = ackDue || finalDue;
-        if (mustReport && !(finalDue && finalMayWait)) {
-            report(busy);
+        pollDue |= receiver.isReadyAgain();
+        boolean peerWaits = receiver.owesAnswer();
+        boolean sentData = false;
+        receiver.answerBeforeData(sender.parameters().reject(), state == State.CONNECTED);
+        if (state == State.CONNECTED) {
+            negotiation.askIfDue();
+            sentData = sender.sendBurst(!receiver.owesFinal(), peerWaits);
         }
-        boolean reportFollows = finalDue;
-        if (state == State.CONNECTED && sendData(!reportFollows, peerWaits)) {
-            ackDue = false;
-        }
-        if (reportFollows || ackDue) {
-            report(busy);
-        }
-        toldBusy = busy;
-        pollDue = pollDue && !transfer.enquire(busy, true);
-        boolean releaseWaits = state != State.SYNCHRONIZING
-                && stream.isOutputEnded()
-                && transfer.isDrained()
-                && !pollDue
-                && !release();
+        receiver.answerAfterData(sender.parameters().reject(), sentData);
+        pollDue = pollDue && !sender.enquire(receiver.isBusy(), true);
+        boolean releaseWaits =
+                state != State.SYNCHRONIZING && stream.isOutputEnded() && sender.isDrained() && !pollDue && !release();
         if (!pollDue && !releaseWaits) {
-            transfer.releaseIfIdle();
+            sender.releaseIfIdle();
         }
         setTimers();
-    }
-
-    private boolean sendData(boolean mayPoll, boolean peerWaits) {
-        // The link works without XID, so one that is lost only goes again after the peer's next answer.
-        if (xidsLeft > 0 && xidMayGo) {
-            xidsLeft--;
-            xidMayGo = false;
-            path.send(Negotiation.command(settings), modulus);
-        }
-        return transfer.sendBurst(mayPoll, peerWaits);
-    }
-
-    private void report(boolean busy) {
-        List<LinkFrame> frames = busy
-                ? List.of(LinkFrame.supervisory(FrameKind.RNR, false, finalDue, incoming.nr()))
-                : incoming.report(transfer.parameters().reject(), finalDue);
-        frames.forEach(frame -> path.send(frame, modulus));
-        finalDue = false;
-        ackDue = false;
     }
 
     /**
@@ -475,16 +382,16 @@ final class DataLink implements Connection {
      * so a peer that had missed the last N(R) would take its data for lost.
      */
     private boolean release() {
-        if (transfer.isPeerInformed()) {
-            Transmission disc = transfer.command(LinkFrame.command(FrameKind.DISC));
+        if (sender.isPeerInformed()) {
+            Transmission disc = sender.command(LinkFrame.command(FrameKind.DISC));
             if (disc == null) {
                 return false;
             }
             state = State.AWAITING_RELEASE;
             releaseStamp = disc.stamp();
-            idle.cancel();
-        } else if (state == State.CONNECTED || !transfer.isPolling()) {
-            if (!transfer.enquire(stream.incoming.isBusy(), false)) {
+            idle.stop();
+        } else if (state == State.CONNECTED || !sender.isPolling()) {
+            if (!sender.enquire(receiver.isBusy(), false)) {
                 return false;
             }
             state = State.CONFIRMING;
@@ -496,28 +403,17 @@ final class DataLink implements Connection {
         if (state == State.AWAITING_RELEASE || pollDue) {
             return;
         }
-        if (transfer.awaitsAnswer()) {
-            idle.cancel();
-            transfer.t1.startIfStopped();
-            return;
-        }
-        transfer.t1.stop();
-        if (idle.isRunning() && !(transfer.isPeerBusy() && !transfer.isDrained() && busyPoll.equals(FIRST_BUSY_POLL))) {
-            return;
-        }
-        if (transfer.isPeerBusy() && !transfer.isDrained()) {
-            idle.start(busyPoll);
-            busyPoll = Durations.min(busyPoll.multipliedBy(2), IDLE_TIME);
+        if (sender.awaitsAnswer()) {
+            idle.stop();
+            sender.t1.startIfStopped();
         } else {
-            busyPoll = FIRST_BUSY_POLL;
-            // The random part keeps the two ends, and other links, from polling together.
-            double stretch = (path.crossesMesh() ? 2 : 1) + context.random().nextDouble() / 4;
-            idle.start(Durations.times(IDLE_TIME, stretch));
+            sender.t1.stop();
+            idle.keepRunning(sender.isPeerBusy() && !sender.isDrained());
         }
     }
 
-    private void respond(FrameKind kind, LinkFrame command) {
-        path.send(LinkFrame.response(kind, command.pollFinal()), modulus);
+    private long respond(FrameKind kind, LinkFrame command) {
+        return path.send(LinkFrame.response(kind, command.pollFinal()), modulus);
     }
 
     private void abandon(String what) {
@@ -535,8 +431,8 @@ final class DataLink implements Connection {
         if (state != State.ENDED) {
             state = State.ENDED;
             listening.cancel();
-            idle.cancel();
-            transfer.close();
+            idle.stop();
+            sender.close();
             stream.detach(this);
         }
     }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
 import io.pixstack.api.plugin.Arguments;
@@ -19,7 +20,6 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +33,6 @@ final class LineTerminal implements StreamHandler {
     private final Invocation console;
     private final Optional<Conversation> input;
     private final ConnectArguments call;
-    private final Function<AX25Link, TerminalPauses> pausesOf;
     private final ReceivedText received;
     private final Timer prompt;
     private final Timer watch;
@@ -50,16 +49,10 @@ final class LineTerminal implements StreamHandler {
     /** Whether the watch is timing the peer's silence, which starts when all is acknowledged. */
     private boolean listening;
 
-    LineTerminal(
-            Context context,
-            Invocation console,
-            Optional<Conversation> input,
-            ConnectArguments call,
-            Function<AX25Link, TerminalPauses> pausesOf) {
+    LineTerminal(Context context, Invocation console, Optional<Conversation> input, ConnectArguments call) {
         this.console = console;
         this.input = input;
         this.call = call;
-        this.pausesOf = pausesOf;
         received = new ReceivedText(console::println);
         prompt = context.timer(this::promptFired);
         watch = context.timer(this::watchFired);
@@ -254,7 +247,7 @@ final class LineTerminal implements StreamHandler {
     }
 
     private TerminalPauses pauses() {
-        return pausesOf.apply(link());
+        return new TerminalPauses(LinkTiming.of(link()));
     }
 
     private AX25Link link() {

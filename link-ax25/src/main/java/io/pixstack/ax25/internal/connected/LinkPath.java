@@ -57,7 +57,9 @@ interface LinkPath {
     }
 
     /** Returns T2: the silence after which a burst of frames of this length is over. */
-    Duration quietTime(int frameBytes);
+    default Duration quietTime(int frameBytes) {
+        return Duration.ZERO;
+    }
 
     /** Returns how long to wait for a program's next write, so that both share a transmission. */
     Duration gatherTime();

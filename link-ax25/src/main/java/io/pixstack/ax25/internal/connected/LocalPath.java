@@ -53,11 +53,6 @@ final class LocalPath implements LinkPath {
     }
 
     @Override
-    public Duration quietTime(int frameBytes) {
-        return Duration.ZERO;
-    }
-
-    @Override
     public LinkTiming timing() {
         return LinkTiming.FAST_WIRE;
     }

@@ -144,12 +144,6 @@ final class MeshPath implements LinkPath {
                 .plus(MARGIN);
     }
 
-    /** The sender polls when it wants an answer, so this is only for a poll that was lost. */
-    @Override
-    public Duration quietTime(int frameBytes) {
-        return answerTime(frameBytes);
-    }
-
     @Override
     public LinkTiming timing() {
         return mesh.timing().withHops(hops());

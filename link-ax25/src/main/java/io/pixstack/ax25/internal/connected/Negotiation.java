@@ -4,13 +4,59 @@ import io.pixstack.ax25.FrameKind;
 import io.pixstack.ax25.internal.LinkFrame;
 import io.pixstack.ax25.internal.connected.LinkParameters.Reject;
 
-/** The XID frames that this station sends (section 6.3.2). */
+/** One link's exchange of XID frames (section 6.3.2). Data does not wait for it. */
 final class Negotiation {
     private static final int USUAL_ACK_MILLIS = 3000;
+    private static final int TRIES = 3;
 
-    private Negotiation() {}
+    private final LinkSettings settings;
+    private final LinkPath path;
+    private int triesLeft;
+    private boolean mayAsk;
 
-    static LinkFrame command(LinkSettings settings) {
+    Negotiation(LinkSettings settings, LinkPath path) {
+        this.settings = settings;
+        this.path = path;
+    }
+
+    void begin() {
+        triesLeft = TRIES;
+        mayAsk = true;
+    }
+
+    boolean isUnanswered() {
+        return triesLeft > 0;
+    }
+
+    /** Learns that the peer has answered a later frame, so that a command which it has not answered was lost. */
+    void peerAnswered() {
+        mayAsk = true;
+    }
+
+    void askIfDue() {
+        if (triesLeft > 0 && mayAsk) {
+            triesLeft--;
+            mayAsk = false;
+            path.send(command(), LinkFrame.EXTENDED);
+        }
+    }
+
+    /** Takes the peer's XID, answers it if it is a command, and returns the parameters now in force. */
+    LinkParameters receive(LinkFrame frame, LinkParameters before) {
+        Xid xid = Xid.read(frame.info()).orElse(null);
+        if (xid == null) {
+            settings.malformed.count();
+            return before;
+        }
+        triesLeft = 0;
+        LinkParameters agreed = path.crossesMesh() ? before : before.with(xid);
+        if (frame.command()) {
+            path.send(response(settings, agreed, xid, frame.pollFinal()), agreed.modulus());
+        }
+        return agreed;
+    }
+
+    private LinkFrame command() {
         LinkParameters own = receivable(settings, LinkFrame.EXTENDED, Reject.MULTIPLE, settings.window);
         return LinkFrame.command(FrameKind.XID)
                 .withInfo(Xid.of(own, true, USUAL_ACK_MILLIS, settings.retries).write());

@@ -26,8 +26,11 @@ final class PeerBurst {
 
     /** Takes a numbered frame, and returns how long to wait for another before answering. */
     Duration heard(LinkFrame frame, int window, long now) {
+        if (path.crossesMesh()) {
+            return Duration.ZERO;
+        }
         if (frame.kind() != FrameKind.I) {
-            return frame.pollFinal() || path.crossesMesh() ? Duration.ZERO : path.quietTime(0);
+            return frame.pollFinal() ? Duration.ZERO : path.quietTime(0);
         }
         int length = frame.info().length();
         if (frames > 0 && now - quietAt > 0) {
@@ -44,7 +47,7 @@ final class PeerBurst {
         if (frame.isPoll()) {
             return Duration.ZERO;
         }
-        if (endsWithPoll || path.crossesMesh()) {
+        if (endsWithPoll) {
             // One lost frame does not end the burst.
             return quiet.multipliedBy(2);
         }

@@ -7,18 +7,10 @@ import java.time.Duration;
 record TerminalPauses(LinkTiming timing) {
     private static final int FULL_FRAME = 256;
 
-    /** A mesh gives the hops of the longest route that it allows, and most are far shorter. */
-    private static final int USUAL_MESH_HOPS = 3;
-
     /** What a program at the far end may take between two writes, and over an answer. */
     private static final Duration BETWEEN_WRITES = Duration.ofMillis(200);
 
     private static final Duration THINKING = Duration.ofSeconds(3);
-
-    static TerminalPauses of(LinkTiming ofInterface, int digipeaters, boolean crossesMesh) {
-        return new TerminalPauses(
-                ofInterface.withHops(crossesMesh ? Math.min(ofInterface.hops(), USUAL_MESH_HOPS) : 1 + digipeaters));
-    }
 
     /** Returns the time in which the next frame of the same transmission would have come. */
     Duration nextFrame() {

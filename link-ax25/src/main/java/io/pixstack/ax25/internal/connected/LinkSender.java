@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The last frame of a burst polls, so that the peer answers at once. Only a poll's answer or a reject makes frames go
  * again: any other N(R) may have waited in the peer's TNC since before the burst.
  */
-final class Transfer {
+final class LinkSender {
     /** Across a mesh, a long flow polls after this many frames. */
     private static final int FRAMES_BETWEEN_POLLS = 4;
 
@@ -26,7 +26,6 @@ final class Transfer {
     private static final int MOST_GATHERS = 10;
 
     private static final int FIRST_MESH_WINDOW = 8;
-    private static final int WIDEST_SPREAD = 15;
 
     final AckTimer t1;
     final SendWindow window;
@@ -61,7 +60,7 @@ final class Transfer {
     private boolean peerBusy;
     private boolean peerReady;
 
-    Transfer(
+    LinkSender(
             LinkSettings settings,
             LinkPath path,
             LinkParameters parameters,
@@ -78,7 +77,7 @@ final class Transfer {
         this.wake = wake;
         burstFrames = path.crossesMesh() ? FIRST_MESH_WINDOW : PlainChannel.MOST_FRAMES_IN_BURST;
         window = new SendWindow(parameters.modulus());
-        t1 = new AckTimer(context, path, WIDEST_SPREAD, timedOut, wake);
+        t1 = new AckTimer(context, path, timedOut, wake);
         gathering = context.timer(wake);
     }
 
@@ -156,7 +155,8 @@ final class Transfer {
             // The hops repeat what the air loses, so what is lost all the same has met a jam or a break.
             shrink();
         }
-        if (progress || answered) {
+        // A long queue in a mesh delays answers more than it loses them, so any word from the peer counts.
+        if (progress || answered || (path.crossesMesh() && frame.isPoll())) {
             t1.answered(window.bytes());
         }
         if (burstEnd != null
@@ -202,7 +202,7 @@ final class Transfer {
     /** Sends a frame that wants an answer. Returns null if the path has no room for it yet, and wakes the link later. */
     @Nullable
     Transmission command(LinkFrame frame) {
-        if (burstEnd == null && path.claim(0, wake) == 0) {
+        if (burstEnd == null && !path.crossesMesh() && path.claim(0, wake) == 0) {
             return null;
         }
         burstEnd = t1.send(frame, parameters.modulus());
@@ -251,7 +251,10 @@ final class Transfer {
     }
 
     private int claim() {
-        return path.claim(window.bytesToRepeat() + stream.outgoing.bytes(), wake);
+        // One frame may always wait for the mesh, so that no link is starved by another that keeps it full.
+        return path.crossesMesh() && !t1.hasQueued()
+                ? 1
+                : path.claim(window.bytesToRepeat() + stream.outgoing.bytes(), wake);
     }
 
     private boolean hasReady() {
