@@ -74,6 +74,7 @@ final class PacketFuzzTarget implements FuzzTarget {
     private final List<NodeSpec> specs;
     private final Framing framing;
     private final List<String> commands;
+    private boolean hasLinks;
 
     private PacketFuzzTarget(String layers, String protocols, Framing framing, String... commands) {
         String text =
@@ -158,7 +159,20 @@ final class PacketFuzzTarget implements FuzzTarget {
                         .toList()));
         all.put("arq", new EachOf(List.copyOf(arqAlone())));
         all.put("arq-mesh", new EachOf(List.copyOf(meshBursts())));
+        all.put("ax25-links", links("connected: true", "connected: {version: '2.2'}"));
+        all.put("ax25-mesh-links", links("dsr: {arq: false}", "dsr: {compress: false}"));
         return all;
+    }
+
+    /** Each node calls the other, and echoes what its callers send. */
+    private static FuzzTarget links(String... settings) {
+        return new EachOf(Stream.of(settings)
+                .<FuzzTarget>map(setting -> {
+                    PacketFuzzTarget target = new PacketFuzzTarget(RADIO.formatted(setting), "", Framing.KISS);
+                    target.hasLinks = true;
+                    return target;
+                })
+                .toList());
     }
 
     /** On a wire and on a radio. Without compression, mutations reach the packets in a bundle. */
@@ -296,6 +310,9 @@ final class PacketFuzzTarget implements FuzzTarget {
                             })
                             .onEvent(Event::text));
             listener.carrierChanged(true);
+            if (hasLinks) {
+                FuzzLinks.start(node.stack(), side);
+            }
         }
 
         @Override

@@ -57,6 +57,10 @@ public final class NodeStation implements Station {
         link().xOpenEnable(PID, (ends, message) -> received.add(message.toBytes()));
     }
 
+    Node node() {
+        return node;
+    }
+
     @Override
     public CompletableFuture<Boolean> command(String line, Consumer<String> output) {
         return new NodeConsole(node).run(line, output).thenApply(outcome -> outcome != NodeConsole.Outcome.FAILED);
