@@ -143,13 +143,25 @@ final class AGWLink implements StreamHandler {
         }
         if (arrived != null) {
             Message rest = arrived.data();
-            int length = Math.min(rest.length(), LONGEST_DATA);
+            boolean isPackedText = link.crossesMesh() && arrived.pid() == AX25Link.TEXT;
+            int length = Math.min(isPackedText ? firstLine(rest) : rest.length(), LONGEST_DATA);
             AGWFrame frame = call.name().data(arrived.pid(), ByteBuffer.wrap(rest.getBytes(0, length)));
             arrived = rest.pop(length).length() > 0 ? arrived : null;
             return frame;
         }
         finished = hasEnded();
         return finished ? call.name().disconnected(gaveUp) : null;
+    }
+
+    /** The mesh packs lines together, and some programs take each {@code D} for one command. */
+    private static int firstLine(Message text) {
+        for (int end = 1; end < text.length(); end++) {
+            int next = text.getU8(end);
+            if (text.getU8(end - 1) == '\r' && next != '\r' && next != '\n') {
+                return end;
+            }
+        }
+        return text.length();
     }
 
     /** Ends the link of a client that has gone. Returns whether it has a backlog that it still has to deliver. */

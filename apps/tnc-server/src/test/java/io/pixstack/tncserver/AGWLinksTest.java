@@ -52,6 +52,22 @@ class AGWLinksTest {
     }
 
     @Test
+    void linesThatAMeshPackedTogetherArriveOneInEachFrame() {
+        Station one = air.station("N0MSH-1", 9600, ", dsr: true");
+        Station other = air.station("N0MSH-2", 9600, ", dsr: true");
+        air.link(one, other);
+        Program caller = one.agw(A);
+        Program called = other.agw(B);
+        caller.call(A, B);
+
+        caller.send(0, 'D', 0xf0, A, B, bytes("help\r"));
+        caller.send(0, 'D', 0xf0, A, B, bytes("bye\r"));
+
+        called.awaitData(9, 60);
+        assertThat(called.frames('D')).map(Frame::text).containsExactly("help\r", "bye\r");
+    }
+
+    @Test
     void aCallThatNobodyAnswersIsARetryOut() {
         a.send(0, 'C', A, B);
 

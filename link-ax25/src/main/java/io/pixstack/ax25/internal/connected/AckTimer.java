@@ -36,7 +36,6 @@ final class AckTimer {
     private int widestSpread;
     private boolean closed;
     private Duration delayed = Duration.ZERO;
-    private Duration usual = Duration.ZERO;
 
     /** What this peer has been seen to need beyond the path's estimate. */
     private Duration slack = Duration.ZERO;
@@ -79,9 +78,9 @@ final class AckTimer {
         tries += more;
     }
 
-    /** Returns the last wait, without its random part. */
+    /** Returns the wait, without its random part. */
     Duration usual() {
-        return usual;
+        return path.answerTime(burstBytes).plus(slack);
     }
 
     /**
@@ -102,7 +101,7 @@ final class AckTimer {
 
     /** Learns that it ran out too soon, because both a poll and its repeat were answered. */
     void wasEarly() {
-        slack = Durations.min(slack.plus(usual), path.answerTime(0).multipliedBy(MOST_SLACK));
+        slack = Durations.min(slack.plus(usual()), path.answerTime(0).multipliedBy(MOST_SLACK));
     }
 
     void startIfStopped() {
@@ -139,7 +138,8 @@ final class AckTimer {
     }
 
     private void start() {
-        usual = path.answerTime(burstBytes).plus(slack);
+        path.departed(burstBytes);
+        Duration usual = usual();
         double spread = tries == 0 ? 0.25 : Math.min((1 << Math.min(tries, 16)) - 1, widestSpread);
         Duration backOff = Durations.min(Durations.times(usual, spread), LONGEST_BACK_OFF);
         delayed = Duration.ZERO;

@@ -51,7 +51,10 @@ interface LinkPath {
     /** Returns T1: how long an answer may take after a burst of this many bytes has left. */
     Duration answerTime(int burstBytes);
 
-    /** Returns for how long the peer was kept from answering, since the last call of this or of {@link #answerTime}. */
+    /** Learns that a burst has left, and that the wait for its answer starts. */
+    default void departed(int burstBytes) {}
+
+    /** Returns for how long the peer was kept from answering, since the last call of this or of {@link #departed}. */
     default Duration takeDelay() {
         return Duration.ZERO;
     }

@@ -121,11 +121,16 @@ final class PlainPath implements LinkPath {
         Duration back = timing.transit(BRIEF_BURST * USUAL_FRAME)
                 .multipliedBy(digipeaters())
                 .plus(timing.transit(burstBytes == 0 ? 0 : USUAL_FRAME));
-        heardBefore = channel.heardTime();
-        channel.turns.endAfter(this, outward.plus(channel.turnaround().multipliedBy(1L + digipeaters())));
         return outward.plus(back)
                 .plus(timing.access().multipliedBy(ACCESS_WAITS + digipeaters()))
                 .plus(channel.isHalfDuplex() ? MARGIN : MARGIN_IN_TUNNEL);
+    }
+
+    @Override
+    public void departed(int burstBytes) {
+        heardBefore = channel.heardTime();
+        Duration outward = timing.transit(burstBytes).multipliedBy(digipeaters());
+        channel.turns.endAfter(this, outward.plus(channel.turnaround().multipliedBy(1L + digipeaters())));
     }
 
     @Override
