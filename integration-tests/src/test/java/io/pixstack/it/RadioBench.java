@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Matcher;
 
 /** Real Dire Wolf modems, joined by audio, in a network namespace of their own. */
@@ -13,7 +14,7 @@ public final class RadioBench implements AutoCloseable {
 
     private final Child bench;
     private final Map<String, String> environment = new HashMap<>();
-    private final List<Child> children = new ArrayList<>();
+    private final List<Child> children = new CopyOnWriteArrayList<>();
 
     /** Starts the modems. Each pair, such as {@code A:B}, hear each other. */
     public RadioBench(int baud, String... pairs) {
@@ -44,6 +45,17 @@ public final class RadioBench implements AutoCloseable {
 
     public String tcp(String station) {
         return "127.0.0.1:" + environment.get(station + "_KISS_PORT");
+    }
+
+    /** The TCP port of a modem's own AGW server, behind which is Dire Wolf's connected mode. */
+    public int agwPort(String station) {
+        return Integer.parseInt(environment.get(station + "_AGW_PORT"));
+    }
+
+    /** The callsign under which a modem digipeats. */
+    public String callsign(String station) {
+        return "TNC"
+                + List.of(environment.getOrDefault("STATIONS", "").split(" ")).indexOf(station);
     }
 
     public String pseudoTerminal(String station) {
