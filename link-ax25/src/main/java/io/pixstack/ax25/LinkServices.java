@@ -1,5 +1,6 @@
 package io.pixstack.ax25;
 
+import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.Context;
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controllable;
@@ -29,6 +30,7 @@ final class LinkServices {
 
     private final Counter received;
     private final DropReason badSource;
+    private final DropReason ownSource;
     private final DropReason notUI;
     private final DropReason otherStation;
     private final DropReason notYetRepeated;
@@ -49,6 +51,7 @@ final class LinkServices {
         ConnectCommand.addTo(controls, context);
         received = context.counter("frames-received");
         badSource = context.dropReason("bad-source");
+        ownSource = context.dropReason("own-source");
         notUI = context.dropReason("not-ui");
         otherStation = context.dropReason("other-station");
         notYetRepeated = context.dropReason("not-yet-repeated");
@@ -70,7 +73,7 @@ final class LinkServices {
     /** Learns of any well-formed frame that the layer hears. */
     void heard(AX25Header header, Message frame) {
         // T1 has already allowed for a digipeater's repeat of a link's own frames.
-        if (links == null || !links.isOurs(header)) {
+        if (!isOurs(header)) {
             channel.heard(frame.length());
         }
         users.show(frame, false);
@@ -78,13 +81,17 @@ final class LinkServices {
 
     /** Takes a frame that is not UI. */
     void receive(AX25Header header, Message frame) {
+        if (isOurs(header)) {
+            ownSource.count();
+            return;
+        }
+        channel.heardLink(header);
         if (dsr != null && header.source().isUnicast() && header.transmitter().isUnicast()) {
             dsr.heardConnected(header);
         }
         if (users.answersFor(header)) {
             otherStation.count();
         } else if (links == null || !links.isForUs(header)) {
-            channel.heardLink(header.source(), header.destination());
             (links == null && header.destination().normalized().equals(ax25.callsign()) ? notUI : otherStation).count();
         } else if (header.nextDigipeater() >= 0) {
             notYetRepeated.count();
@@ -117,6 +124,28 @@ final class LinkServices {
         channel.close();
     }
 
+    /** Returns whether a frame is this station's own, as a digipeater repeats it or a radio echoes it. */
+    private boolean isOurs(AX25Header header) {
+        return !header.isUI() && links != null && links.isOurs(header) && !links.isForUs(header);
+    }
+
+    /**
+     * The reliable hop may send a copy out of turn, to make a transfer pause. Two of a UA would reset the peer, and two of
+     * a program's frame would both be delivered, so an empty frame does that job.
+     */
+    private void transmitInTurn(Message frame) {
+        ax25.transmitWhole(
+                frame.access() == ChannelAccess.ANSWER
+                        ? AX25Frame.ui(
+                                        Callsign.QST,
+                                        ax25.callsign(),
+                                        List.of(),
+                                        AX25Header.PID_NONE,
+                                        Message.allocate(0))
+                                .setAccess(ChannelAccess.ANSWER)
+                        : frame);
+    }
+
     private final class LocalStation implements Station {
         @Override
         public Callsign callsign() {
@@ -143,7 +172,7 @@ final class LinkServices {
             if (dsr == null) {
                 ax25.transmitWhole(frame);
             } else {
-                dsr.sendWhenClear(frame, ax25::transmitWhole);
+                dsr.sendWhenClear(frame, LinkServices.this::transmitInTurn);
             }
         }
 

@@ -33,7 +33,7 @@ public interface AX25Link extends ByteStream {
 
     /**
      * Queues a packet whole, or not at all. A packet that is longer than a frame goes in segments on a 2.2 link, and in
-     * several plain frames on a 2.0 link. {@link #TEXT} continues what was written before and only ends a frame, and
+     * several plain frames on a 2.0 link or if 128 segments would not hold it. {@link #TEXT} continues what was written before and only ends a frame, and
      * across a mesh not even that.
      *
      * @return false if there is no room, in which case {@link StreamHandler#writable} follows; or if the link has ended

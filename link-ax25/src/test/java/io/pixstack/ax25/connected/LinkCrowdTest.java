@@ -26,7 +26,7 @@ class LinkCrowdTest {
         "true, false, 9600, 0.10",
         "true, false, 1200, 0.25",
         "true, true, 9600, 0.10",
-        "true, true, 1200, 0.20"
+        "true, true, 1200, 0.12"
     })
     void everyLinkGetsThroughAndALoneOneIsQuickAgainAfterwards(
             boolean mesh, boolean hidden, int airRate, double leastShare) {

@@ -5,8 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.stream.StreamException.Reason;
 import io.pixstack.api.stream.StreamListener;
+import io.pixstack.ax25.AX25Frame;
 import io.pixstack.ax25.Callsign;
+import io.pixstack.ax25.FrameKind;
+import io.pixstack.ax25.SharedChannel;
 import io.pixstack.ax25.connected.Air.Station;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -185,5 +189,38 @@ class MeshLinksTest {
         line.get(2).links().connect(line.get(0).callsign, other);
 
         assertThat(finish(one).closed).as(one::toString).isTrue();
+    }
+
+    @Test
+    void aCallIsLeftToPlainAX25IfAProgramOnTheNeighboursChannelMayTakeIt() {
+        build(1);
+        finish(call(line.get(1).callsign, 100));
+        List<FrameKind> heard = new ArrayList<>();
+        line.get(1).ax25.xControl(SharedChannel.OF_INTERFACE).orElseThrow().join((frame, sent) -> new AX25Frame.Reader()
+                .read(frame)
+                .ifPresent(read -> heard.add(read.kind())));
+
+        assertThat(finish(call(line.get(1).callsign, 100)).failure.reason()).isEqualTo(Reason.REFUSED);
+        assertThat(heard).contains(FrameKind.SABM);
+    }
+
+    @Test
+    void linksThatWriteIntoAFullMeshDoNotKeepEachOtherAwake() {
+        build(1);
+        serve(line.get(1), BBS);
+        List<AX25Link> links = IntStream.range(0, 6)
+                .mapToObj(n -> line.get(0)
+                        .links()
+                        .connect(Callsign.parse("N0USR-" + n), BBS, List.of(), Talker.answering(n, 0)))
+                .toList();
+        air.time.advance(Duration.ofMinutes(2));
+        air.setCut(line.get(0), line.get(1), true);
+
+        for (int step = 0; step < 1200; step++) {
+            links.forEach(link -> link.write(ByteBuffer.allocate(30)));
+            air.time.advance(Duration.ofMillis(50));
+        }
+
+        assertThat(links).allMatch(link -> link.crossesMesh() && link.unacknowledged() > 30_000);
     }
 }

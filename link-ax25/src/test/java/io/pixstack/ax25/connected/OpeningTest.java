@@ -111,7 +111,16 @@ class OpeningTest {
         ScriptedPeer modern = new ScriptedPeer(Air.version("2.2"));
         modern.call();
 
-        assertThat(modern.after(Duration.ofMinutes(1))).startsWith("c 7f", "c 7f", "c 3f");
+        assertThat(modern.after(Duration.ofMinutes(1))).startsWith("c 7f", "c 7f", "r 0f", "c 3f");
+    }
+
+    @Test
+    void doesNotFallBackFromAPeerThatHasShownThatItAccepted() {
+        ScriptedPeer modern = new ScriptedPeer(Air.version("2.2"));
+        modern.call();
+        modern.hear("c " + XID);
+
+        assertThat(modern.after(Duration.ofMinutes(1))).hasSizeGreaterThan(3).containsOnly("c 7f");
     }
 
     @Test
@@ -235,5 +244,59 @@ class OpeningTest {
     void refusesACallThatCannotBeMade() {
         assertThatThrownBy(() -> peer.links().connect(US, peer)).isInstanceOf(BadInputException.class);
         assertThatThrownBy(() -> peer.links().connect(Callsign.CQ, peer)).isInstanceOf(BadInputException.class);
+    }
+
+    @Test
+    void aCallIsNotAnsweredAgainWhileItsUAMayStillBeInTheTNC() {
+        peer.holdsFrames = true;
+        peer.listen().hear("c 3f");
+        peer.after(Duration.ofSeconds(10));
+
+        assertThat(peer.hear("c 3f")).isEmpty();
+    }
+
+    @Test
+    void aCallFromTheCalledStationDoesNotMakeDataGoTwice() {
+        peer.call();
+        peer.hear("r 73");
+        peer.say("A");
+
+        assertThat(peer.hear("c 3f")).containsExactly("r 1f");
+        assertThat(peer.events).containsExactly("opened", "RESET: N0BBB started the link afresh");
+    }
+
+    @Test
+    void aCallThatInterruptsTheFirstPollIsFollowedByAnother() {
+        peer.call();
+        peer.next();
+        peer.hear("r 73");
+
+        assertThat(peer.hear("c 3f")).containsExactly("r 73", "c 11");
+    }
+
+    @Test
+    void anFRMRInAnswerToXIDLeavesTheDefaults() {
+        ScriptedPeer modern = new ScriptedPeer(Air.version("2.2"));
+        modern.call();
+        modern.hear("r 73");
+
+        assertThat(modern.hear("r 97bf0001")).isEmpty();
+        assertThat(modern.say("A")).containsExactly("c 0001f041");
+    }
+
+    @Test
+    void aServedCallsignTakesNoCallFromItself() {
+        peer.links().serve(ScriptedPeer.PEER, link -> peer);
+
+        assertThat(peer.hear("9c6084848440e0 9c608484844060 886240404040e1 3f")).isEmpty();
+    }
+
+    @Test
+    void aPeerThatCallsAfreshIsNotKeptOutByItsOwnOldLink() {
+        ScriptedPeer small = new ScriptedPeer(Options.NONE.with(
+                ConnectedOptions.FEATURE, Optional.of(Options.NONE.with(ConnectedOptions.MAX_LINKS, 1))));
+        small.listen().hear("c 3f", "r 01");
+
+        assertThat(small.hear("c 3f")).containsExactly("r 73");
     }
 }

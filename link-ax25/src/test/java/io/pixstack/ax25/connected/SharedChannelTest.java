@@ -87,4 +87,25 @@ class SharedChannelTest {
 
         assertThat(peer.next()).containsExactly("r 0f");
     }
+
+    @Test
+    void anIdleLinkStaysTheProgramsHoweverLong() {
+        send(program, COMMAND + "3f");
+        peer.hear("r 73");
+        peer.after(Duration.ofDays(1));
+
+        peer.hear("c 10f041");
+
+        assertThat(peer.after(Duration.ofMinutes(1))).isEmpty();
+        assertThat(peer.test.drops()).doesNotContainKey("ax25.no-link");
+    }
+
+    @Test
+    void aCallThatWasNeverAnsweredHoldsNothingForLong() {
+        peer.listen();
+        send(program, COMMAND + "3f");
+        peer.after(Duration.ofMinutes(2));
+
+        assertThat(peer.hear("c 3f")).containsExactly("r 73");
+    }
 }

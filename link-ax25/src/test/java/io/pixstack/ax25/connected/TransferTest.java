@@ -2,6 +2,7 @@ package io.pixstack.ax25.connected;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.Controls;
 import io.pixstack.api.Message;
 import io.pixstack.api.config.Options;
 import java.nio.ByteBuffer;
@@ -234,5 +235,45 @@ class TransferTest {
 
         assertThat(peer.hear("c 02f042", "c 53")).containsExactly("r 73");
         assertThat(peer.events).containsExactly("opened", "RESET: N0BBB disconnected before all its data had arrived");
+    }
+
+    @Test
+    void aGapAfterTheNumbersHaveWrappedIsNoCleanEndEitherButARepeatIs() {
+        for (String last : List.of("02f05a", "02f001")) {
+            peer.events.clear();
+            open();
+            for (int i = 0; i < 8; i++) {
+                peer.hear(String.format("c %02xf0%02x", i << 1, i));
+            }
+            peer.read();
+
+            peer.hear("c " + last, "c 53");
+            peer.read();
+            peer.after(Duration.ofSeconds(1));
+
+            assertThat(peer.events.contains("closed")).isEqualTo(last.endsWith("01"));
+        }
+    }
+
+    @Test
+    void aPathThatPassesPollsButNoDataEndsTheLink() {
+        open();
+        peer.say("A");
+
+        for (int i = 0; i < 40; i++) {
+            peer.hear("r 11");
+        }
+
+        assertThat(peer.events)
+                .containsExactly(
+                        "opened", "TIMED_OUT: N0BBB answers polls, but receives no data; try a smaller paclen");
+    }
+
+    @Test
+    void aFrameLeavesRoomForItsOwnHeader() {
+        peer.radio.answer(Controls.MTU, 256 + 16);
+        openExtended();
+
+        assertThat(peer.say("A".repeat(256))).containsExactly("c 0000f0" + "41".repeat(255), "c 0201f041");
     }
 }

@@ -19,6 +19,7 @@ final class AckTimer {
 
     private static final Duration LONGEST_BACK_OFF = Duration.ofMinutes(2);
     private static final int MOST_SLACK = 8;
+    private static final int PATIENCE_IN_CROWD = 3;
 
     /** The most that repeated tries add to the wait, as a multiple of it. Someone is waiting for a call or a disconnection. */
     private static final int WIDEST_SPREAD = 15;
@@ -72,6 +73,11 @@ final class AckTimer {
     /** Returns how often it has run out since the peer last answered. */
     int tries() {
         return tries;
+    }
+
+    /** Returns whether it has run out more often than the retries allow. */
+    boolean isExhausted(int retries) {
+        return tries > retries * (path.isCrowded() ? PATIENCE_IN_CROWD : 1);
     }
 
     void countTries(int more) {

@@ -25,6 +25,11 @@ final class Call implements Connection {
     private int plainCalls;
     private long lastCall;
     private boolean plainGivenUp;
+    private boolean hasCrossed;
+
+    /** Whether the peer has sent what only an open link does, so that it has accepted and its UA was lost. */
+    private boolean heardPeer;
+
     private boolean ended;
 
     Call(LinkSettings settings, LinkStream stream, LinkPath plain) {
@@ -57,6 +62,7 @@ final class Call implements Connection {
     /** Takes a frame in plain AX.25. */
     void receive(LinkFrame frame) {
         FrameKind kind = frame.kind();
+        heardPeer |= plainCalls > 0 && (kind.isNumbered() || kind == FrameKind.XID);
         if (kind == FrameKind.DISC) {
             respond(FrameKind.DM, frame);
         } else if (plainCalls == 0) {
@@ -162,8 +168,13 @@ final class Call implements Connection {
         settings.timeouts.increment();
         plain.tried(false);
         plain.release();
-        extended &= t1.tries() < EXTENDED_TRIES;
-        plainGivenUp = t1.tries() > settings.retries;
+        if (extended && !heardPeer && t1.tries() >= EXTENDED_TRIES) {
+            // If only the UAs were lost, Dire Wolf would answer the SABM and still keep modulo 128. The DM ends that
+            // link.
+            extended = false;
+            plain.send(LinkFrame.response(FrameKind.DM, false), LinkFrame.BASIC);
+        }
+        plainGivenUp = t1.isExhausted(settings.retries);
         if (plainGivenUp) {
             giveUpIfDone();
         } else {
@@ -184,6 +195,7 @@ final class Call implements Connection {
             respond(FrameKind.DM, call);
         } else {
             extended &= call.kind() == FrameKind.SABME;
+            hasCrossed = true;
             respond(FrameKind.UA, call);
         }
     }
@@ -195,7 +207,7 @@ final class Call implements Connection {
     private DataLink open(LinkPath path, LinkParameters parameters, boolean surelyLast) {
         end();
         DataLink link = new DataLink(settings, path, parameters, stream);
-        link.called(surelyLast);
+        link.called(surelyLast, hasCrossed);
         return link;
     }
 

@@ -4,37 +4,27 @@ import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
-import io.pixstack.api.util.RecentMap;
 import io.pixstack.ax25.FrameKind;
 import io.pixstack.ax25.SharedChannel;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.Addresses;
 import io.pixstack.ax25.internal.LinkFrame;
-import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The programs that make their own frames, and the links that they hold. */
 public final class ChannelUsers implements SharedChannel {
     private static final int QUEUE = 64;
-    private static final int MOST_HOLDS = 256;
 
     /** How many programs that have left may still have frames waiting. */
     private static final int MOST_DEPARTING = 64;
 
     /** No answer clocks UI frames, so a turn takes only this many bytes of them. */
     private static final int UI_BYTES_IN_TURN = 512;
-
-    /** A link on which its program has sent nothing for this long is taken to be over. */
-    private static final long LONGEST_SILENCE = Duration.ofHours(1).toNanos();
-
-    /** A program's link. Once it has ended, the program still answers for it, but anyone may open it anew. */
-    private record Hold(Addresses addresses, boolean ended, long usedAt) {}
 
     private final Context context;
     private final PlainChannel channel;
@@ -80,16 +70,14 @@ public final class ChannelUsers implements SharedChannel {
         }
         LinkKey key = keyOf(header).reversed();
         FrameKind kind = LinkFrame.kindOf(header.control());
-        for (Program program : programs) {
-            Hold hold = program.holdOf(key);
-            if (hold != null && hold.ended() && (kind == FrameKind.SABM || kind == FrameKind.SABME)) {
-                program.holds.remove(key);
-            } else if (hold != null && !nodeHasLink.test(key)) {
-                program.holds.put(key, new Hold(hold.addresses(), hold.ended() || endsLink(kind), hold.usedAt()));
-                return true;
-            }
+        if (nodeHasLink.test(key)) {
+            programs.forEach(program -> program.holds.forget(key));
         }
-        return false;
+        boolean held = false;
+        for (Program program : programs) {
+            held |= program.holds.heard(key, kind);
+        }
+        return held;
     }
 
     void setNodeLinks(Predicate<LinkKey> hasLink) {
@@ -101,27 +89,21 @@ public final class ChannelUsers implements SharedChannel {
     }
 
     boolean isHeld(LinkKey key) {
-        return programs.stream().anyMatch(program -> program.holds(key));
+        return programs.stream().anyMatch(program -> program.holds.isInUse(key));
     }
 
     /** Returns whether a program has sent a frame of a link since a time. */
     boolean hasAnswered(LinkKey key, long since) {
-        return programs.stream()
-                .map(program -> program.holdOf(key))
-                .anyMatch(hold -> hold != null && hold.usedAt() - since >= 0);
+        return programs.stream().anyMatch(program -> program.holds.wasUsedSince(key, since));
     }
 
     private LinkKey keyOf(AX25Header sent) {
         return new LinkKey(channel.station.normalize(sent.source()), channel.station.normalize(sent.destination()));
     }
 
-    private static boolean endsLink(FrameKind kind) {
-        return kind == FrameKind.DISC || kind == FrameKind.DM;
-    }
-
     private final class Program implements User {
         final Monitor monitor;
-        final Map<LinkKey, Hold> holds = new RecentMap<>(() -> MOST_HOLDS);
+        final HeldLinks holds = new HeldLinks(context);
         boolean closed;
         private final Deque<Message> queue = new ArrayDeque<>();
         private @Nullable Runnable whenRoom;
@@ -171,44 +153,22 @@ public final class ChannelUsers implements SharedChannel {
             if (programs.stream().filter(other -> other.closed).count() > MOST_DEPARTING) {
                 queue.forEach(queueFull::drop);
                 queue.clear();
-                holds.clear();
+            } else {
+                holds.open()
+                        .forEach(link ->
+                                enqueue(LinkFrame.response(FrameKind.DM, false).write(link, LinkFrame.BASIC)));
             }
-            List.copyOf(holds.keySet()).stream().filter(this::holds).forEach(key -> {
-                Hold hold = holds.get(key);
-                if (hold != null) {
-                    enqueue(LinkFrame.response(FrameKind.DM, false).write(hold.addresses(), LinkFrame.BASIC));
-                }
-            });
             leaveIfDone();
-        }
-
-        @Nullable
-        Hold holdOf(LinkKey key) {
-            Hold hold = holds.get(key);
-            return hold != null && context.nanoTime() - hold.usedAt() < LONGEST_SILENCE ? hold : null;
-        }
-
-        boolean holds(LinkKey key) {
-            Hold hold = holdOf(key);
-            return hold != null && !hold.ended();
         }
 
         /** Records a frame of a link. Returns false if the link is the node's or another program's. */
         private boolean hold(AX25Header header) {
             LinkKey key = keyOf(header);
-            if (nodeHasLink.test(key) || programs.stream().anyMatch(other -> !other.equals(this) && other.holds(key))) {
+            if (nodeHasLink.test(key)
+                    || programs.stream().anyMatch(other -> !other.equals(this) && other.holds.isInUse(key))) {
                 return false;
             }
-            FrameKind kind = LinkFrame.kindOf(header.control());
-            Hold before = holdOf(key);
-            boolean ended =
-                    switch (kind) {
-                        case SABM, SABME, I -> false;
-                        case DISC, DM -> true;
-                        case XID, TEST -> before == null || before.ended();
-                        default -> before != null && before.ended();
-                    };
-            holds.put(key, new Hold(Addresses.of(header), ended, context.nanoTime()));
+            holds.sent(key, Addresses.of(header), LinkFrame.kindOf(header.control()));
             return true;
         }
 

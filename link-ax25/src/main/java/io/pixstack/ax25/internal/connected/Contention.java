@@ -14,11 +14,12 @@ import java.util.Map;
  * narrow it. It is bounded by the number of other links, so a lone link on a noisy channel never waits.
  */
 final class Contention {
-    private static final int MOST_RIVALS = 128;
+    private static final int MOST_DIRECTIONS = 128;
 
     /** Hidden stations do best when each sends about once in twice the time that all their bursts take. */
     private static final int BURSTS_PER_HIDDEN_STATION = 4;
 
+    private static final int CROWD = 3;
     private static final double NARROWING = 0.8;
     private static final int USUAL_FRAME = 256;
     private static final int USUAL_BURST = 4 * USUAL_FRAME;
@@ -26,13 +27,16 @@ final class Contention {
     /** A link counts as busy for this many frames' time after it was heard, and for longer in a wide window. */
     private static final int MEMORY = 20;
 
+    /** The latest frame in one direction of a link. */
+    private record Heard(long at, boolean repeated) {}
+
+    /** How many other links are busy, and how many of those have an end that this station cannot hear. */
+    private record Rivals(int all, int hidden) {}
+
     private final Context context;
     private final Duration slot;
     private final Duration burst;
-
-    /** When each direction of each other link was last heard. A link that is heard one way has a hidden end. */
-    private final Map<LinkKey, Long> rivals = new RecentMap<>(() -> MOST_RIVALS);
-
+    private final Map<LinkKey, Heard> directions = new RecentMap<>(() -> MOST_DIRECTIONS);
     private Duration window = Duration.ZERO;
 
     Contention(Context context, LinkTiming timing) {
@@ -41,36 +45,58 @@ final class Contention {
         burst = timing.transit(USUAL_BURST).plus(timing.transit(0));
     }
 
-    /** Learns of a frame between two other stations. */
-    void heard(Callsign source, Callsign destination) {
-        rivals.put(new LinkKey(source, destination), context.nanoTime());
+    /**
+     * Learns of a frame of any link, sent or heard.
+     *
+     * @param repeated whether the link has digipeaters
+     */
+    void observe(Callsign source, Callsign destination, boolean repeated) {
+        directions.put(new LinkKey(source, destination), new Heard(context.nanoTime(), repeated));
     }
 
-    void failed() {
+    void failed(LinkKey own) {
         window = Durations.max(slot, window.multipliedBy(2));
-        bound();
+        bound(own);
     }
 
     void succeeded() {
         window = window.compareTo(slot) < 0 ? Duration.ZERO : Durations.times(window, NARROWING);
     }
 
+    boolean isCrowded(LinkKey own) {
+        Rivals rivals = rivalsOf(own);
+        return rivals.all() >= CROWD || rivals.hidden() > 0;
+    }
+
     /** Draws a wait. */
-    Duration draw() {
-        bound();
+    Duration draw(LinkKey own) {
+        bound(own);
         return window.isZero()
                 ? window
                 : Durations.times(window, context.random().nextDouble());
     }
 
-    private void bound() {
-        long memory = slot.multipliedBy(MEMORY).plus(window.multipliedBy(3)).toNanos();
-        rivals.values().removeIf(heardAt -> context.nanoTime() - heardAt > memory);
-        long hidden = rivals.keySet().stream()
-                .filter(heard -> !rivals.containsKey(heard.reversed()))
-                .count();
-        Duration widest =
-                burst.multipliedBy(BURSTS_PER_HIDDEN_STATION * hidden).plus(slot.multipliedBy(rivals.size() - hidden));
+    private void bound(LinkKey own) {
+        Rivals rivals = rivalsOf(own);
+        Duration widest = burst.multipliedBy((long) BURSTS_PER_HIDDEN_STATION * rivals.hidden())
+                .plus(slot.multipliedBy(2L * (rivals.all() - rivals.hidden())));
         window = Durations.min(window, widest);
+    }
+
+    private Rivals rivalsOf(LinkKey own) {
+        long memory = slot.multipliedBy(MEMORY).plus(window.multipliedBy(3)).toNanos();
+        directions.values().removeIf(heard -> context.nanoTime() - heard.at() > memory);
+        int all = 0;
+        int hidden = 0;
+        for (Map.Entry<LinkKey, Heard> each : directions.entrySet()) {
+            LinkKey key = each.getKey();
+            boolean bothWays = directions.containsKey(key.reversed());
+            boolean isCounted = bothWays && key.local().compareTo(key.remote()) > 0;
+            if (!isCounted && !key.equals(own) && !key.equals(own.reversed())) {
+                all++;
+                hidden += !bothWays || each.getValue().repeated() ? 1 : 0;
+            }
+        }
+        return new Rivals(all, hidden);
     }
 }

@@ -25,6 +25,9 @@ final class DataLink implements Connection {
     /** A search that found no route has taken minutes, and so counts as this many tries more. */
     private static final int TRIES_FOR_NO_ROUTE = 3;
 
+    /** A long frame is lost more easily than a poll, so it gets more tries. */
+    private static final int REJECTIONS_PER_RETRY = 3;
+
     private final LinkSettings settings;
     private final Context context;
     private final LinkPath path;
@@ -49,7 +52,9 @@ final class DataLink implements Connection {
     /** Whether a poll waits for the path. While the link is being released, that is a DISC. */
     private boolean pollDue;
 
-    private long acceptStamp;
+    private boolean peerMayLackUA;
+    private boolean uaQueued;
+    private long uaSentAt;
     private long releaseStamp;
 
     DataLink(LinkSettings settings, LinkPath path, LinkParameters parameters, LinkStream stream) {
@@ -81,7 +86,7 @@ final class DataLink implements Connection {
         }
         callAwaitsFinal = false;
         if (state != State.ENDED) {
-            acceptStamp = path.send(LinkFrame.response(FrameKind.UA, isFinal), modulus);
+            sendUA(isFinal);
             open();
         }
     }
@@ -90,8 +95,10 @@ final class DataLink implements Connection {
      * Opens the link once the peer has accepted this station's call.
      *
      * @param surelyLast whether it is known that no later call is on its way
+     * @param crossed whether the peer was calling too, and may still be waiting for its own UA
      */
-    void called(boolean surelyLast) {
+    void called(boolean surelyLast, boolean crossed) {
+        peerMayLackUA = crossed;
         if (modulus == LinkFrame.EXTENDED && !path.crossesMesh()) {
             negotiation.begin();
         }
@@ -103,22 +110,25 @@ final class DataLink implements Connection {
 
     /** Takes a call from the peer. Returns false, and ends, if that starts a new link. */
     boolean calledAgain(LinkFrame call, boolean bySamePath) {
+        boolean mayRestart = !confirmed && bySamePath && (peerMayLackUA || sender.window.isEmpty());
         if (path.crossesMesh()) {
             settings.duplicate.count();
-            if (!confirmed && state == State.CONNECTED) {
-                respond(FrameKind.UA, call);
+            if (!confirmed && state == State.CONNECTED && !uaQueued) {
+                sendUA(true);
             }
         } else if (state == State.AWAITING_RELEASE) {
             respond(FrameKind.DM, call);
-        } else if (!confirmed && bySamePath && LinkParameters.askedBy(call).modulus() == modulus) {
-            // The UA was lost, and the peer has ignored all that followed it.
+        } else if (mayRestart && LinkParameters.askedBy(call).modulus() == modulus) {
+            // The UA was lost, and the peer has ignored all that followed it. If it is only late, another would reset
+            // the peer.
             settings.duplicate.count();
-            if (path.mayHaveArrived(acceptStamp)) {
-                acceptStamp = respond(FrameKind.UA, call);
+            if (!uaQueued && path.idleTime() - uaSentAt >= path.longestPassage().toNanos()) {
+                sendUA(call.pollFinal());
                 sender.restart();
+                pollDue |= state == State.SYNCHRONIZING;
                 wake();
             }
-        } else if (!confirmed && bySamePath) {
+        } else if (mayRestart) {
             // The peer took the lost UAs for a sign that this station lacks its version.
             end();
             stream.outgoing.putBack(sender.window.pieces());
@@ -164,7 +174,9 @@ final class DataLink implements Connection {
         } else if (kind == FrameKind.UA) {
             unexpectedUA();
         } else if (kind == FrameKind.FRMR) {
-            abandon("rejected a frame (FRMR)" + (negotiation.isUnanswered() ? "; it may need version 2.0" : ""));
+            if (!negotiation.takeAsRefusal()) {
+                abandon("rejected a frame (FRMR)");
+            }
         } else if (kind == FrameKind.UNKNOWN) {
             abandon("sent a kind of frame that AX.25 does not have");
         } else if (kind == FrameKind.I && !frame.command()) {
@@ -258,6 +270,11 @@ final class DataLink implements Connection {
         idle.stop();
         boolean wasRetrying = sender.t1.tries() > 0;
         sender.acknowledged(frame);
+        if (sender.window.rejections() > REJECTIONS_PER_RETRY * settings.retries) {
+            abort();
+            stream.failed(Reason.TIMED_OUT, "answers polls, but receives no data; try a smaller paclen");
+            return;
+        }
         pollDue &= !wasRetrying || sender.awaitsAnswer();
         if (frame.kind() == FrameKind.I && state == State.CONNECTED) {
             takeData(frame);
@@ -337,7 +354,7 @@ final class DataLink implements Connection {
         settings.timeouts.increment();
         boolean noRoute = path.takeUnreachable();
         sender.t1.countTries(noRoute ? TRIES_FOR_NO_ROUTE : 0);
-        if (sender.t1.tries() > settings.retries) {
+        if (sender.t1.isExhausted(settings.retries)) {
             // Across a mesh, a DM for a station that cannot be found would only start another search.
             if (state != State.AWAITING_RELEASE && !path.crossesMesh()) {
                 abort();
@@ -412,8 +429,17 @@ final class DataLink implements Connection {
         }
     }
 
-    private long respond(FrameKind kind, LinkFrame command) {
-        return path.send(LinkFrame.response(kind, command.pollFinal()), modulus);
+    private void sendUA(boolean isFinal) {
+        peerMayLackUA = true;
+        uaQueued = true;
+        uaSentAt = path.idleTime();
+        LinkFrame ua = LinkFrame.response(FrameKind.UA, isFinal);
+        ua.info().setFeedback(outcome -> uaQueued = false);
+        path.send(ua, modulus);
+    }
+
+    private void respond(FrameKind kind, LinkFrame command) {
+        path.send(LinkFrame.response(kind, command.pollFinal()), modulus);
     }
 
     private void abandon(String what) {

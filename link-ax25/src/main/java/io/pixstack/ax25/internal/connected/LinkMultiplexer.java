@@ -62,9 +62,9 @@ public final class LinkMultiplexer implements ConnectedMode {
         return plain.isForUs(header);
     }
 
-    /** Returns whether a frame is one of this station's own, as a digipeater repeats it. */
+    /** Returns whether a frame has the addresses with which one of the links here sends. */
     public boolean isOurs(AX25Header header) {
-        return !header.isUI() && links.find(new LinkKey(header.source(), header.destination())) != null;
+        return links.find(new LinkKey(header.source(), header.destination())) != null;
     }
 
     /** Takes a frame that {@link #isForUs}, and has passed its last digipeater. */

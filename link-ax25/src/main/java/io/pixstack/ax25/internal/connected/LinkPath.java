@@ -39,6 +39,26 @@ interface LinkPath {
     /** Returns how many bytes of a claim a frame takes beyond its data. */
     int overhead();
 
+    /** Returns the most data that the layer below takes in one of this path's frames. */
+    default int longestData() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** Returns whether so many other links are busy that a peer's silence proves little. */
+    default boolean isCrowded() {
+        return false;
+    }
+
+    /** Returns a clock, in nanoseconds, that stands still while other stations are heard. */
+    default long idleTime() {
+        return 0;
+    }
+
+    /** Returns the idle time after which a short frame has surely passed its last digipeater. */
+    default Duration longestPassage() {
+        return Duration.ZERO;
+    }
+
     /** Gives back a claim, because its frames have been answered or none was sent. */
     default void release() {}
 

@@ -91,7 +91,7 @@ final class LinkSender {
 
     int frameSize() {
         int most = path.crossesMesh() ? parameters.frameSize() : Math.min(parameters.frameSize(), settings.paclen);
-        return Math.min(most, stream.segmentLimit());
+        return Math.min(Math.min(most, path.longestData()), stream.segmentLimit());
     }
 
     boolean isPeerBusy() {
@@ -144,6 +144,9 @@ final class LinkSender {
             rejectListed(frame);
         } else if (kind == FrameKind.REJ || answered) {
             window.rejectAll(path, parameters.reject() == Reject.IMPLICIT);
+        }
+        if (peerBusy) {
+            window.excuse();
         }
         boolean settled = !window.hasInFlight() || (!path.crossesMesh() && window.firstUnsent() != null);
         if (poll != null && pollCarriesData && settled) {

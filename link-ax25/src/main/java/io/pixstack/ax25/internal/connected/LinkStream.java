@@ -216,6 +216,10 @@ final class LinkStream implements AX25Link {
         }
     }
 
+    boolean hasFailed() {
+        return failure != null;
+    }
+
     boolean isOutputEnded() {
         return outputEnded;
     }

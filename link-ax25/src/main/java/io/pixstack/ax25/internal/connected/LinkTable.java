@@ -46,9 +46,10 @@ final class LinkTable implements LinkStream.Owner {
         return links.get(key);
     }
 
-    /** Streams that have ended count until their program has read them out. */
+    /** Streams that have ended cleanly count until their program has read them out. */
     boolean isFull() {
-        return streams.size() >= mostLinks;
+        return streams.size() >= mostLinks
+                && streams.stream().filter(stream -> !stream.hasFailed()).count() >= mostLinks;
     }
 
     boolean isServed(Callsign callsign) {

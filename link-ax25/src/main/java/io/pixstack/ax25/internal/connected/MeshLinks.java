@@ -19,6 +19,7 @@ public final class MeshLinks {
     private static final int MOST_REMEMBERED = 256;
     private static final int ANSWERS_AT_ONCE = 16;
     private static final int CALLS_IGNORED = 2;
+    private static final int RECENT_CALLS = 4096;
 
     /** A frame out of a DSR packet. Its key is as the frame's addressee sees it. */
     private record Unwrapped(MeshHeader header, LinkKey key, LinkFrame frame) {}
@@ -43,6 +44,7 @@ public final class MeshLinks {
     private final Map<LinkKey, Integer> ignoredCalls = new RecentMap<>(() -> MOST_REMEMBERED);
     private final RateLimit answers;
     private final DropReason otherStation;
+    private @Nullable Integer lastCall;
 
     MeshLinks(LinkSettings settings, PlainChannel channel, ChannelUsers users, LinkTable links, Mesh mesh) {
         this.settings = settings;
@@ -106,8 +108,7 @@ public final class MeshLinks {
         Callsign remote = key.remote();
         // Only an answer puts it back, so a station that has gone is not tried again.
         Callsign host = hosts.remove(remote);
-        MeshPath path =
-                new MeshPath(mesh, channel, key, settings.context.random().nextInt(), host);
+        MeshPath path = new MeshPath(mesh, channel, key, nextCall(), host);
         call.start(new MeshSearch(settings, mesh, path, remote, plainStations.contains(remote)));
     }
 
@@ -120,6 +121,17 @@ public final class MeshLinks {
             return false;
         }
         return ignoredCalls.merge(key, 1, Integer::sum) <= CALLS_IGNORED;
+    }
+
+    /** Calls count on from a random start, so that a late one can be told from that of a station that has restarted. */
+    private int nextCall() {
+        lastCall = lastCall == null ? settings.context.random().nextInt() : lastCall + 1;
+        return lastCall;
+    }
+
+    private static boolean isOlder(Unwrapped call, @Nullable Connection current) {
+        MeshPath path = current == null ? null : meshPathOf(current);
+        return path != null && Integer.compareUnsigned(path.call - call.header().call(), RECENT_CALLS) < 0;
     }
 
     /** Any frame but DM shows that the call was accepted, even if the UA was lost. */
@@ -151,7 +163,7 @@ public final class MeshLinks {
     private void called(Callsign station, boolean broadcast, Unwrapped in, LinkTable.@Nullable Link link) {
         LinkKey key = in.key();
         Connection connection = link == null ? null : link.connection();
-        if (known.contains(Name.of(in))) {
+        if (known.contains(Name.of(in)) || isOlder(in, connection)) {
             settings.duplicate.count();
             refuse(station, in, true);
         } else if (link != null && connection instanceof Call call) {
@@ -182,7 +194,12 @@ public final class MeshLinks {
             learn(key.remote(), station);
         } else if (!in.header().has(MeshHeader.PLAIN_FOLLOWS)) {
             settings.refused.count();
-            refuse(station, in, true);
+            // A program that shares the channel may take the call, if it comes in plain AX.25.
+            if (users.isEmpty() || mesh.hopsTo(station).orElse(0) != 1) {
+                refuse(station, in, true);
+            } else if (answers.tryAcquire()) {
+                pathBack(station, in).sendNotHere();
+            }
         }
     }
 
@@ -244,9 +261,7 @@ public final class MeshLinks {
             return null;
         }
         Station station = settings.station;
-        return new Unwrapped(
-                header,
-                new LinkKey(station.normalize(addresses.destination()), station.normalize(addresses.source())),
-                frame);
+        LinkKey key = new LinkKey(station.normalize(addresses.destination()), station.normalize(addresses.source()));
+        return key.local().equals(key.remote()) ? null : new Unwrapped(header, key, frame);
     }
 }

@@ -44,6 +44,7 @@ final class MeshPath implements LinkPath {
     private long echoed;
     private long newest;
     private boolean unreachable;
+    private boolean waitsForRoom;
 
     MeshPath(Mesh mesh, PlainChannel channel, LinkKey key, int call, @Nullable Callsign host) {
         this.mesh = mesh;
@@ -126,7 +127,13 @@ final class MeshPath implements LinkPath {
     /** The mesh says only whether it has room, so it is asked again for each frame. */
     @Override
     public int claim(int waiting, Runnable whenRoom) {
-        return host != null && mesh.hasRoomOrElse(host, whenRoom) ? 1 : 0;
+        if (host != null && !waitsForRoom) {
+            waitsForRoom = !mesh.hasRoomOrElse(host, () -> {
+                waitsForRoom = false;
+                whenRoom.run();
+            });
+        }
+        return host == null || waitsForRoom ? 0 : 1;
     }
 
     @Override

@@ -38,6 +38,7 @@ final class MeshSearch {
     private int spent;
     private int unansweredAtHost;
     private boolean queued;
+    private boolean notAtItsOwnStation;
 
     MeshSearch(LinkSettings settings, Mesh mesh, MeshPath path, Callsign remote, boolean heardPlain) {
         this.settings = settings;
@@ -77,6 +78,7 @@ final class MeshSearch {
 
     /** Learns that a station does not serve the callsign any more. */
     void notAt(Callsign station) {
+        notAtItsOwnStation |= station.equals(remote);
         if (station.equals(path.host())) {
             path.setHost(null);
             unansweredAtHost = TRIES_AT_HOST;
@@ -91,7 +93,7 @@ final class MeshSearch {
     }
 
     private boolean findHost() {
-        if (path.host() == null && mesh.hopsTo(remote).isPresent()) {
+        if (path.host() == null && !notAtItsOwnStation && mesh.hopsTo(remote).isPresent()) {
             path.setHost(remote);
         }
         return path.host() != null;

@@ -13,6 +13,7 @@ final class Negotiation {
     private final LinkPath path;
     private int triesLeft;
     private boolean mayAsk;
+    private boolean awaitsAnswer;
 
     Negotiation(LinkSettings settings, LinkPath path) {
         this.settings = settings;
@@ -24,8 +25,12 @@ final class Negotiation {
         mayAsk = true;
     }
 
-    boolean isUnanswered() {
-        return triesLeft > 0;
+    /** Returns whether an FRMR may be the answer to a command, in which case the defaults stay. */
+    boolean takeAsRefusal() {
+        boolean wasAsked = awaitsAnswer;
+        awaitsAnswer = false;
+        triesLeft = 0;
+        return wasAsked;
     }
 
     /** Learns that the peer has answered a later frame, so that a command which it has not answered was lost. */
@@ -37,6 +42,7 @@ final class Negotiation {
         if (triesLeft > 0 && mayAsk) {
             triesLeft--;
             mayAsk = false;
+            awaitsAnswer = true;
             path.send(command(), LinkFrame.EXTENDED);
         }
     }
@@ -49,6 +55,7 @@ final class Negotiation {
             return before;
         }
         triesLeft = 0;
+        awaitsAnswer = false;
         LinkParameters agreed = path.crossesMesh() ? before : before.with(xid);
         if (frame.command()) {
             path.send(response(settings, agreed, xid, frame.pollFinal()), agreed.modulus());

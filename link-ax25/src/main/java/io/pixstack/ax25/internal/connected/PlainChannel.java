@@ -6,7 +6,7 @@ import io.pixstack.api.Controls;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
-import io.pixstack.ax25.Callsign;
+import io.pixstack.ax25.internal.AX25Header;
 import java.time.Duration;
 
 /** The channel as plain links and other programs use it: their way out, and an account of its airtime in nanoseconds. */
@@ -46,9 +46,9 @@ public final class PlainChannel {
         lastHeardAt = now;
     }
 
-    /** Learns of a connected-mode frame between two other stations. */
-    public void heardLink(Callsign source, Callsign destination) {
-        contention.heard(source, destination);
+    /** Learns of a connected-mode frame that was heard, whoever it is for. */
+    public void heardLink(AX25Header header) {
+        contention.observe(header.source(), header.destination(), !header.isDirect());
     }
 
     /** Counts any frame that the station gives to its TNC. */

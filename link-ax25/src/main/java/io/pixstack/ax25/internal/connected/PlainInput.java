@@ -104,7 +104,10 @@ final class PlainInput {
             return;
         }
         boolean isCall = frame.kind() == FrameKind.SABM || frame.kind() == FrameKind.SABME;
-        if (frame.kind() == FrameKind.TEST && frame.command()) {
+        if (key.local().equals(key.remote())) {
+            // Through a digipeater, the station would take its own frames for the peer's.
+            settings.unexpected.count();
+        } else if (frame.kind() == FrameKind.TEST && frame.command()) {
             Message echo = frame.info().length() <= station.mtu() ? frame.info() : Message.allocate(0);
             answer(
                     pathBack(header, local),

@@ -31,6 +31,7 @@ final class PlainPath implements LinkPath {
     private final PlainChannel channel;
     private final LinkTiming timing;
     private final Addresses addresses;
+    private final LinkKey key;
     private final int header;
     private long heardBefore;
     private long sentBefore;
@@ -45,6 +46,7 @@ final class PlainPath implements LinkPath {
     PlainPath(PlainChannel channel, Addresses addresses) {
         this.channel = channel;
         this.addresses = addresses;
+        key = new LinkKey(addresses.source(), addresses.destination());
         header = AX25Header.lengthWith(addresses.via().size()) + 1;
         timing = channel.timing.withHeader(header);
     }
@@ -53,6 +55,10 @@ final class PlainPath implements LinkPath {
     public long send(LinkFrame frame, int modulus) {
         long leaves = channel.send(frame.write(addresses, modulus));
         sentBefore = channel.sentTime();
+        // A call that has no answer yet shows no hidden station.
+        if (frame.kind().isNumbered() || !frame.command()) {
+            channel.contention.observe(key.local(), key.remote(), hidesPeer());
+        }
         return leaves + digipeaters() * channel.bitsTime(frame.info().length());
     }
 
@@ -79,7 +85,7 @@ final class PlainPath implements LinkPath {
         if (holdBack == null) {
             holdBack = channel.context.timer(() -> endHoldBack(whenRoom));
             // A line of text is not worth holding back, unless its link has just met trouble.
-            Duration wait = waiting > SHORT_BURST || failed ? channel.contention.draw() : Duration.ZERO;
+            Duration wait = waiting > SHORT_BURST || failed ? channel.contention.draw(key) : Duration.ZERO;
             heardBeforeWait = channel.heardTime();
             waitedSince = channel.context.nanoTime();
             if (!wait.isZero()) {
@@ -96,13 +102,35 @@ final class PlainPath implements LinkPath {
         if (succeeded) {
             channel.contention.succeeded();
         } else {
-            channel.contention.failed();
+            channel.contention.failed(key);
         }
     }
 
     @Override
     public int overhead() {
         return timing.headerBytes();
+    }
+
+    @Override
+    public int longestData() {
+        return channel.longestFrame() - header;
+    }
+
+    @Override
+    public boolean isCrowded() {
+        return channel.contention.isCrowded(key);
+    }
+
+    @Override
+    public long idleTime() {
+        return channel.context.nanoTime() - channel.heardTime();
+    }
+
+    @Override
+    public Duration longestPassage() {
+        return timing.airtime(0)
+                .plus(timing.access().multipliedBy(ACCESS_WAITS))
+                .multipliedBy(1L + digipeaters());
     }
 
     @Override

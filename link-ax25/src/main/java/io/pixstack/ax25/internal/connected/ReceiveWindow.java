@@ -5,6 +5,7 @@ import io.pixstack.ax25.FrameKind;
 import io.pixstack.ax25.internal.LinkFrame;
 import io.pixstack.ax25.internal.connected.LinkParameters.Reject;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
@@ -34,8 +35,11 @@ final class ReceiveWindow {
     private boolean discarded;
     private boolean rejectSent;
 
-    /** Whether the discarded frames may all have been old ones, which modulo 8 cannot tell from new. */
-    private boolean mayBeRepeats;
+    /** Whether any discarded frame was new. */
+    private boolean discardedNews;
+
+    /** Modulo 8 cannot tell an old frame from a new one by its number, so the last frame under each number is remembered. */
+    private final int[] fingerprints = new int[LinkFrame.BASIC];
 
     ReceiveWindow(int modulus) {
         this.modulus = modulus;
@@ -51,7 +55,7 @@ final class ReceiveWindow {
 
     /** Returns whether the peer is known to have sent data that has not been passed on. */
     boolean isMissingData() {
-        return (discarded && !mayBeRepeats) || !held.isEmpty();
+        return discardedNews || !held.isEmpty();
     }
 
     /** Returns whether there is a gap of which the peer has not been told. */
@@ -67,7 +71,7 @@ final class ReceiveWindow {
             return Verdict.DUPLICATE;
         }
         if (ahead > 0 && reject == Reject.IMPLICIT) {
-            mayBeRepeats = (!discarded || mayBeRepeats) && modulus == LinkFrame.BASIC && expected + ahead >= modulus;
+            discardedNews |= modulus == LinkFrame.EXTENDED || fingerprints[frame.ns()] != fingerprint(frame);
             discarded = true;
             return Verdict.OUT_OF_SEQUENCE;
         }
@@ -78,7 +82,7 @@ final class ReceiveWindow {
     /** Notes a frame for which there was no room. */
     void discard() {
         discarded = true;
-        mayBeRepeats = false;
+        discardedNews = true;
         rejectSent = false;
     }
 
@@ -87,7 +91,9 @@ final class ReceiveWindow {
     LinkFrame next() {
         LinkFrame frame = held.remove(expected);
         if (frame != null) {
+            fingerprints[frame.ns() % LinkFrame.BASIC] = fingerprint(frame);
             expected++;
+            discardedNews = false;
             discarded = false;
             rejectSent = false;
         }
@@ -118,6 +124,10 @@ final class ReceiveWindow {
                 new ArrayList<>(gaps.stream().skip(1).map(this::selectiveReject).toList());
         frames.add(selectiveReject(gaps.get(0)));
         return frames;
+    }
+
+    private static int fingerprint(LinkFrame frame) {
+        return Arrays.hashCode(frame.info().toBytes());
     }
 
     /** With the final bit an SREJ also acknowledges the frames before it (section 4.3.2.4). */

@@ -26,6 +26,7 @@ final class SendQueue {
         final int pid;
         final Message data;
         boolean endsFrame;
+        boolean wasCut;
 
         Chunk(int pid, Message data) {
             this.pid = pid;
@@ -114,6 +115,7 @@ final class SendQueue {
             Chunk first = chunks.element();
             int length = Math.min(frameSize - data.length(), first.data.length());
             data.append(first.data.getBytes(0, length));
+            first.wasCut = true;
             if (first.data.pop(length).length() == 0) {
                 chunks.remove();
             }
@@ -129,7 +131,7 @@ final class SendQueue {
     private void segmentIfLong(int frameSize) {
         Chunk first = chunks.element();
         int count = divideUp(first.data.length() + 1, frameSize - 1);
-        if (first.pid == AX25Link.TEXT || first.data.length() <= frameSize || count > MOST_SEGMENTS) {
+        if (first.pid == AX25Link.TEXT || first.wasCut || first.data.length() <= frameSize || count > MOST_SEGMENTS) {
             return;
         }
         Message rest = chunks.remove().data.push(1).setU8(0, first.pid);

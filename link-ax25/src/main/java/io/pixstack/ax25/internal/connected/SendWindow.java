@@ -21,6 +21,9 @@ final class SendWindow {
 
         int transmissions;
 
+        /** How often it has been reported missing while it was the oldest. */
+        int rejections;
+
         Entry(long number, Piece piece, long acknowledges) {
             this.number = number;
             this.piece = piece;
@@ -114,13 +117,24 @@ final class SendWindow {
         }
     }
 
+    /** Returns how often the oldest frame has been reported missing. */
+    int rejections() {
+        return entries.isEmpty() ? 0 : entries.get(0).rejections;
+    }
+
+    /** Learns that the peer is busy, which explains what it has missed. */
+    void excuse() {
+        entries.forEach(entry -> entry.rejections = 0);
+    }
+
     void rewind() {
         entries.forEach(entry -> entry.sent = null);
     }
 
-    private static void reject(Entry entry, LinkPath path) {
+    private void reject(Entry entry, LinkPath path) {
         if (entry.sent != null && path.mayHaveArrived(entry.sent.stamp())) {
             entry.sent = null;
+            entry.rejections += entry.number == acknowledged ? 1 : 0;
         }
     }
 
