@@ -221,6 +221,6 @@ class MeshLinksTest {
             air.time.advance(Duration.ofMillis(50));
         }
 
-        assertThat(links).allMatch(link -> link.crossesMesh() && link.unacknowledged() > 30_000);
+        assertThat(links).allMatch(AX25Link::crossesMesh).allMatch(link -> link.unacknowledged() > 30_000);
     }
 }

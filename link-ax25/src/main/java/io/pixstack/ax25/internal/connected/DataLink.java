@@ -299,8 +299,15 @@ final class DataLink implements Connection {
     }
 
     private void takeData(LinkFrame frame) {
+        long before = receiver.window.expected();
         if (!receiver.take(frame, sender.parameters().reject())) {
             abandon("sent segments that do not make a packet");
+        } else if (state != State.ENDED && receiver.window.expected() > before) {
+            // A peer that sends on is hearing this end. If it has missed a poll, that is repeated in this end's next
+            // turn,
+            // since at any other time it could collide with the peer's next burst.
+            pollDue |= sender.t1.tries() > 0;
+            sender.t1.answered(sender.window.bytes());
         }
     }
 

@@ -71,6 +71,9 @@ interface LinkPath {
     /** Returns T1: how long an answer may take after a burst of this many bytes has left. */
     Duration answerTime(int burstBytes);
 
+    /** Learns how many bytes the peer may send in its next burst. */
+    default void expect(int burstBytes) {}
+
     /** Learns that a burst has left, and that the wait for its answer starts. */
     default void departed(int burstBytes) {}
 

@@ -1,5 +1,6 @@
 package io.pixstack.ax25.internal.connected;
 
+import io.pixstack.api.ChannelAccess;
 import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
@@ -80,7 +81,8 @@ final class MeshPath implements LinkPath {
     /** Sends a call to every station, or to the neighbours alone. Like ARP, it counts as routing. */
     void broadcast(LinkFrame call, boolean flood) {
         Message packet = wrap(call, flood ? 0 : MeshHeader.PLAIN_FOLLOWS, LinkFrame.EXTENDED);
-        mesh.broadcast(packet.setPriority(Priority.ROUTING), flood);
+        // The plain call that follows would overtake an ordinary frame, and be accepted in its place.
+        mesh.broadcast(packet.setPriority(Priority.ROUTING).setAccess(ChannelAccess.BURST), flood);
     }
 
     /** Tells the caller that its callsign is not served here. */

@@ -30,6 +30,9 @@ final class PeerBurst {
             return Duration.ZERO;
         }
         if (frame.kind() != FrameKind.I) {
+            if (frame.isFinal() && now - quietAt > 0) {
+                path.expect(0);
+            }
             return frame.pollFinal() ? Duration.ZERO : path.quietTime(0);
         }
         int length = frame.info().length();
@@ -41,6 +44,7 @@ final class PeerBurst {
         longestLength = frames == 0 ? length : Math.max(length, longestLength);
         lastLength = length;
         frames++;
+        path.expect(frames > 1 || mostFrames > 1 ? Math.max(frames, mostFrames) * longestLength : 0);
         Duration quiet = path.quietTime(longestLength);
         quietAt = now + quiet.toNanos();
         endsWithPoll |= frame.isPoll();

@@ -36,6 +36,7 @@ final class PlainPath implements LinkPath {
     private long heardBefore;
     private long sentBefore;
     private boolean failed;
+    private int peerBurst;
 
     /** The wait before the present claim, or null if there is no claim. */
     private @Nullable Timer holdBack;
@@ -146,12 +147,17 @@ final class PlainPath implements LinkPath {
     @Override
     public Duration answerTime(int burstBytes) {
         Duration outward = timing.transit(burstBytes).multipliedBy(digipeaters());
-        Duration back = timing.transit(BRIEF_BURST * USUAL_FRAME)
+        Duration back = timing.transit(Math.max(peerBurst, BRIEF_BURST * USUAL_FRAME))
                 .multipliedBy(digipeaters())
                 .plus(timing.transit(burstBytes == 0 ? 0 : USUAL_FRAME));
         return outward.plus(back)
                 .plus(timing.access().multipliedBy(ACCESS_WAITS + digipeaters()))
                 .plus(channel.isHalfDuplex() ? MARGIN : MARGIN_IN_TUNNEL);
+    }
+
+    @Override
+    public void expect(int burstBytes) {
+        peerBurst = burstBytes;
     }
 
     @Override
