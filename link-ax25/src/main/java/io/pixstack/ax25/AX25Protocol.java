@@ -237,6 +237,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         } else {
             sent.increment();
             Message frame = header.pushOnto(information.finishChecksum());
+            services.sawUI(header, frame.length());
             emit(markBursts ? header.markBursts(frame) : frame);
         }
     }

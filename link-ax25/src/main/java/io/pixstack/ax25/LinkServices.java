@@ -70,11 +70,25 @@ final class LinkServices {
         users.show(frame, true);
     }
 
+    /** Learns of a UI frame that the layer sends or hears. Beacons and other broadcasts come too seldom to wait for. */
+    void sawUI(AX25Header header, int length) {
+        Callsign own = ax25.callsign();
+        if (header.pid() != AX25Header.PID_NONE && header.destination().isUnicast()) {
+            channel.sawDatagram(
+                    header,
+                    length,
+                    !header.source().equals(own) && !header.destination().equals(own));
+        }
+    }
+
     /** Learns of any well-formed frame that the layer hears. */
     void heard(AX25Header header, Message frame) {
         // T1 has already allowed for a digipeater's repeat of a link's own frames.
         if (!isOurs(header)) {
             channel.heard(frame.length());
+        }
+        if (header.isUI()) {
+            sawUI(header, frame.length());
         }
         users.show(frame, false);
     }

@@ -24,7 +24,7 @@ class LinkCrowdTest {
         "false, true, 9600, 0.03",
         "false, true, 1200, 0.05",
         "true, false, 9600, 0.10",
-        "true, false, 1200, 0.25",
+        "true, false, 1200, 0.20",
         "true, true, 9600, 0.10",
         "true, true, 1200, 0.12"
     })

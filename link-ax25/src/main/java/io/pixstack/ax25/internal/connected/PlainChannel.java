@@ -23,6 +23,8 @@ public final class PlainChannel {
     private final long keying;
     private long heard;
     private long sent;
+    private long datagramTime;
+    private long lastDatagramAt;
     private long lastHeardAt;
     private long earliestEnd;
 
@@ -49,6 +51,28 @@ public final class PlainChannel {
     /** Learns of a connected-mode frame that was heard, whoever it is for. */
     public void heardLink(AX25Header header) {
         contention.observe(header.source(), header.destination(), !header.isDirect());
+    }
+
+    /**
+     * Learns of a network layer's frame between two stations, for which links should leave room.
+     *
+     * @param ofOthers whether this station is neither of the two
+     */
+    public void sawDatagram(AX25Header header, int length, boolean ofOthers) {
+        datagramTime += bitsTime(length);
+        lastDatagramAt = context.nanoTime();
+        if (ofOthers) {
+            heardLink(header);
+        }
+    }
+
+    /** Returns the airtime of the network layers' frames so far. */
+    long datagramTime() {
+        return datagramTime;
+    }
+
+    boolean hasSeenDatagramWithin(long time) {
+        return datagramTime > 0 && context.nanoTime() - lastDatagramAt < time;
     }
 
     /** Counts any frame that the station gives to its TNC. */

@@ -3,6 +3,7 @@ package io.pixstack.ax25.internal.connected;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Timer;
 import io.pixstack.api.TransmitFeedback;
+import io.pixstack.api.util.Durations;
 import io.pixstack.ax25.Callsign;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.Addresses;
@@ -25,6 +26,7 @@ final class PlainPath implements LinkPath {
     private static final Duration LONGEST_HOLD_BACK = Duration.ofMinutes(10);
     private static final int SHORT_BURST = 128;
 
+    private static final int BURSTS_REMEMBERED = 4;
     private static final int USUAL_FRAME = 256;
     private static final Duration JITTER = Duration.ofMillis(30);
 
@@ -43,6 +45,9 @@ final class PlainPath implements LinkPath {
 
     private long heardBeforeWait;
     private long waitedSince;
+    private boolean countsIdleTime;
+    private long lastBurstTime;
+    private long datagramTimeBefore;
 
     PlainPath(PlainChannel channel, Addresses addresses) {
         this.channel = channel;
@@ -89,6 +94,8 @@ final class PlainPath implements LinkPath {
             Duration wait = waiting > SHORT_BURST || failed ? channel.contention.draw(key) : Duration.ZERO;
             heardBeforeWait = channel.heardTime();
             waitedSince = channel.context.nanoTime();
+            countsIdleTime = !wait.isZero();
+            wait = waiting > SHORT_BURST ? Durations.max(wait, pauseForDatagrams()) : wait;
             if (!wait.isZero()) {
                 holdBack.start(wait);
             }
@@ -163,6 +170,8 @@ final class PlainPath implements LinkPath {
     @Override
     public void departed(int burstBytes) {
         heardBefore = channel.heardTime();
+        lastBurstTime = Math.max(
+                burstBytes == 0 ? 0 : lastBurstTime, timing.transit(burstBytes).toNanos());
         Duration outward = timing.transit(burstBytes).multipliedBy(digipeaters());
         channel.turns.endAfter(this, outward.plus(channel.turnaround().multipliedBy(1L + digipeaters())));
     }
@@ -198,11 +207,23 @@ final class PlainPath implements LinkPath {
                 : addresses.via().stream().map(Callsign::toString).collect(Collectors.joining(",", "via ", ""));
     }
 
+    /** While IP or the mesh has traffic, they get half as much time as the link's last burst took, unless they have had it. */
+    private Duration pauseForDatagrams() {
+        long owed = lastBurstTime / 2 - (channel.datagramTime() - datagramTimeBefore);
+        boolean wanted = channel.hasSeenDatagramWithin(BURSTS_REMEMBERED * lastBurstTime);
+        datagramTimeBefore = channel.datagramTime();
+        lastBurstTime = 0;
+        return Duration.ofNanos(wanted ? Math.max(0, owed) : 0);
+    }
+
     /** Only idle time counts. Otherwise all the waits that run out during a long burst would end together with it. */
     private void endHoldBack(Runnable whenRoom) {
         long busy = channel.heardTime() - heardBeforeWait;
         heardBeforeWait = channel.heardTime();
-        if (busy > 0 && holdBack != null && channel.context.nanoTime() - waitedSince < LONGEST_HOLD_BACK.toNanos()) {
+        if (countsIdleTime
+                && busy > 0
+                && holdBack != null
+                && channel.context.nanoTime() - waitedSince < LONGEST_HOLD_BACK.toNanos()) {
             holdBack.start(Duration.ofNanos(busy));
         } else {
             whenRoom.run();
