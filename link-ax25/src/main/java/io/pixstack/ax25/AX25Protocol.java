@@ -354,6 +354,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     }
 
     private boolean setEnabled(boolean wanted) {
+        services.setEnabled(wanted);
         enabled = wanted;
         below.xControl(Controls.SET_ENABLED.with(wanted));
         return enabled;

@@ -27,6 +27,7 @@ final class LinkServices {
     private final ChannelUsers users;
     private final @Nullable LinkMultiplexer links;
     private @Nullable AX25DSRModule dsr;
+    private boolean enabled = true;
 
     private final Counter received;
     private final DropReason badSource;
@@ -61,6 +62,18 @@ final class LinkServices {
         dsr = module;
         if (links != null) {
             module.carry(links);
+        }
+    }
+
+    /** Is told before the layer changes, so that the peers can still be told that their links have ended. */
+    void setEnabled(boolean wanted) {
+        boolean goesDown = enabled && !wanted;
+        enabled = wanted;
+        if (goesDown) {
+            if (links != null) {
+                links.endAll();
+            }
+            users.endDepartedLinks();
         }
     }
 
@@ -167,6 +180,11 @@ final class LinkServices {
         }
 
         @Override
+        public boolean isEnabled() {
+            return enabled;
+        }
+
+        @Override
         public List<Callsign> via() {
             return via;
         }
@@ -183,7 +201,7 @@ final class LinkServices {
 
         @Override
         public void transmit(Message frame) {
-            if (dsr == null) {
+            if (dsr == null || !enabled) {
                 ax25.transmitWhole(frame);
             } else {
                 dsr.sendWhenClear(frame, LinkServices.this::transmitInTurn);

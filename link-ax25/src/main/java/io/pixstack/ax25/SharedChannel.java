@@ -27,7 +27,8 @@ public interface SharedChannel {
     interface User extends AutoCloseable {
         /**
          * Queues a frame, whose {@link TransmitFeedback} is told when it has departed. A frame is a counted drop if it is
-         * malformed or too long, if the queue is full, or if it belongs to a link that the node or another user holds.
+         * malformed or too long, if the queue is full, or if its link is the node's or another user's. So is one that
+         * would open a link under a callsign that the node serves.
          */
         void send(Message frame);
 

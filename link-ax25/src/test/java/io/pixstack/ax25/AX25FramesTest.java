@@ -116,6 +116,7 @@ class AX25FramesTest {
 
         hear(frame);
         hear(US + "e2" + BEE + "61 03 cc 46");
+        test.advance(Duration.ofSeconds(1));
 
         assertThat(test.drops()).isEqualTo(Map.of("ax25." + reason, 1L));
         assertThat(received).containsExactly("N0BBB>N0AAA-1 46");

@@ -17,6 +17,9 @@ final class AGWChannels {
     /** So many frames may wait for a full channel before the client's other requests wait too. */
     static final int MOST_HELD = 16;
 
+    /** The port's byte, the longest header, and the most information that modems pass. */
+    private static final int LONGEST_FRAME = 1 + 73 + 2048;
+
     private final AGWClient.Shared shared;
     private final Registrations.Owner owner;
     private final Runnable onChange;
@@ -113,7 +116,10 @@ final class AGWChannels {
         });
     }
 
-    private static Message rest(ByteBuffer data) {
+    private static Message rest(ByteBuffer data) throws Refusal {
+        if (data.remaining() > LONGEST_FRAME) {
+            throw new Refusal(MALFORMED, "its frame of " + data.remaining() + " bytes is too long for any TNC");
+        }
         byte[] bytes = new byte[data.remaining()];
         data.get(bytes);
         return Message.of(bytes);

@@ -46,6 +46,7 @@ final class AGWClient implements Client {
     private final AGWChannels channels;
     private final Queue<AGWFrame> answers = new ArrayDeque<>();
     private final Timer probe;
+    private boolean vanished;
     private int turn;
     private long framesFrom;
     private long framesTo;
@@ -100,6 +101,12 @@ final class AGWClient implements Client {
     }
 
     @Override
+    public void vanished() {
+        vanished = true;
+        links.abandon();
+    }
+
+    @Override
     public void end() {
         probe.cancel();
         links.abandon();
@@ -128,6 +135,9 @@ final class AGWClient implements Client {
 
     private void handle(AGWFrame request) {
         framesFrom++;
+        if (vanished && "MVK".indexOf(request.kind()) < 0) {
+            return;
+        }
         view.observe(request);
         try {
             carryOut(request);
@@ -135,7 +145,7 @@ final class AGWClient implements Client {
             shared.refusals().report(socket.name(), request.kind(), refusal);
             answerRefused(request, refusal);
         }
-        if (isBacklogFull() && !probe.isRunning()) {
+        if (hidesItsEnd() && !probe.isRunning()) {
             probe.start(BETWEEN_PROBES);
         }
     }
@@ -198,9 +208,17 @@ final class AGWClient implements Client {
             answers.add(PortReports.version());
             socket.wake();
         }
-        if (isBacklogFull()) {
+        if (hidesItsEnd()) {
             probe.start(BETWEEN_PROBES);
         }
+    }
+
+    /** Returns whether its socket is not being read, while it has something that must be freed if it goes. */
+    private boolean hidesItsEnd() {
+        return isBacklogFull()
+                || (!channels.hasRoom()
+                        && (links.size() > 0
+                                || !shared.registrations().of(links).isEmpty()));
     }
 
     private boolean isBacklogFull() {

@@ -20,7 +20,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One AGW client's links, and its requests about them. No other client's link can be found here. */
 final class AGWLinks implements Registrations.Owner {
-    static final int MOST = 64;
+    /** Half of an interface's links, by default, so that one client cannot keep the others out. */
+    static final int MOST = 32;
 
     private final AGWClient.Shared shared;
     private final PortView view;

@@ -29,4 +29,7 @@ interface Client {
 
     /** Returns its row in the server's table. */
     List<Object> row();
+
+    /** Learns that the program has gone while its frames still wait for the channel, and frees all else that it had. */
+    default void vanished() {}
 }

@@ -113,6 +113,8 @@ final class ClientSocket implements StreamHandler {
             release();
         } else if (client.isHeldUp()) {
             drop(Fault.VANISHED, String.valueOf(failure.getMessage()));
+        } else if (!client.hasRoom()) {
+            client.vanished();
         }
     }
 

@@ -123,6 +123,25 @@ class AGWBadClientTest {
     }
 
     @Test
+    void aClientThatIsKilledBehindItsBeaconsFreesItsCallsignWhileTheyGoOut() {
+        for (int i = 0; i < 500; i++) {
+            a.send(0, 'M', 0xf0, A, "CQ", random(200));
+        }
+        a.socket.kill();
+        air.run(15);
+
+        assertThat(near.agw().ask(0, 'X', A, "").data()).containsExactly(1);
+    }
+
+    @Test
+    void aFrameThatNoTNCTakesIsNotKept() {
+        a.send(0, 'M', 0xf0, A, "CQ", random(60_000));
+        air.run(5);
+
+        assertThat(near.count("agw.malformed")).isEqualTo(1);
+    }
+
+    @Test
     void aClientThatLeavesHasItsLastWordsDeliveredButNotALongBacklog() {
         Program other = near.agw("N0CCC");
         Program peer = far.agw("N0DDD");

@@ -62,7 +62,7 @@ public final class AX25Provider extends AbstractProvider implements LayerProvide
                 .add("out-of-sequence", YES, "An earlier frame of its link was lost, or later ones overtook it.")
                 .add("receiver-busy", YES, "The link's program is not reading, and the peer was asked to wait.")
                 .add("unexpected", YES, "It makes no sense in its link's state.")
-                .add("link-held", NO, "A program sent it for a link that the node or another program holds.")
+                .add("link-held", NO, "A program sent it for a link, or under a callsign, that is another's.")
                 .add("queue-full", NO, "A program that shares the channel sent more frames than may wait.")
                 .add(
                         "bad-source",

@@ -223,4 +223,43 @@ class MeshLinksTest {
 
         assertThat(links).allMatch(AX25Link::crossesMesh).allMatch(link -> link.unacknowledged() > 30_000);
     }
+
+    @Test
+    void aNodeThatStopsTellsItsPeersOnAndOffTheMesh() {
+        build(1);
+        Station plain = air.plain("N0OLD", Options.NONE);
+        air.link(0, line.get(0), plain);
+        serve(plain, plain.callsign);
+        serve(line.get(3), BBS);
+        line.get(0).links().connect(BBS, Talker.answering(1, 0));
+        air.time.advance(Duration.ofMinutes(2));
+        line.get(0).links().connect(plain.callsign, Talker.answering(1, 0));
+        air.time.advance(Duration.ofMinutes(1));
+
+        line.get(0).stack.close();
+        air.time.advance(Duration.ofSeconds(30));
+
+        assertThat(answering).hasSize(2).allMatch(end -> end.failure != null && end.failure.reason() == Reason.RESET);
+    }
+
+    @Test
+    void aProgramThatCallsAndHangsUpWithoutPauseKeepsNobodyOut() {
+        build(1);
+        Station plain = air.plain("N0BBS", Options.NONE);
+        air.link(0, line.get(0), plain);
+        serve(plain, BBS);
+        Talker caller = null;
+
+        for (int step = 0; step < 6000; step++) {
+            line.get(0)
+                    .links()
+                    .connect(Callsign.parse("N0OFF"), Talker.calling(1, 0))
+                    .reset();
+            caller = step == 1000 ? call(BBS, 100) : caller;
+            air.time.advance(Duration.ofMillis(10));
+        }
+
+        assertThat(caller.opened).isTrue();
+        assertThat(line.get(0).count("kiss.queue-full")).isZero();
+    }
 }

@@ -4,6 +4,7 @@ import static io.pixstack.ax25.connected.ScriptedPeer.US;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pixstack.api.Controls;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Options;
 import io.pixstack.ax25.Callsign;
@@ -298,5 +299,13 @@ class OpeningTest {
         small.listen().hear("c 3f", "r 01");
 
         assertThat(small.hear("c 3f")).containsExactly("r 73");
+    }
+
+    @Test
+    void aCallOnAnInterfaceThatIsDownFailsAtOnce() {
+        peer.ax25.xControl(Controls.SET_ENABLED.with(false));
+
+        assertThat(peer.call()).isEmpty();
+        assertThat(peer.events).singleElement().asString().contains("the interface is down");
     }
 }

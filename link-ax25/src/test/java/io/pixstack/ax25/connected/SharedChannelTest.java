@@ -58,9 +58,9 @@ class SharedChannelTest {
 
     @Test
     void onceAProgramsLinkHasEndedTheNodeTakesCallsAgain() {
-        peer.listen();
         send(program, COMMAND + "3f");
         send(program, COMMAND + "53");
+        peer.listen();
 
         assertThat(peer.hear("r 73", "c 3f")).containsExactly("r 73");
     }
@@ -102,10 +102,30 @@ class SharedChannelTest {
 
     @Test
     void aCallThatWasNeverAnsweredHoldsNothingForLong() {
-        peer.listen();
         send(program, COMMAND + "3f");
         peer.after(Duration.ofMinutes(2));
 
-        assertThat(peer.hear("c 3f")).containsExactly("r 73");
+        assertThat(peer.call()).containsExactly("c 3f");
+    }
+
+    @Test
+    void aProgramCannotTakeAServedCallsignOrSlipIntoItsLink() {
+        peer.listen();
+        assertThat(send(program, COMMAND + "3f")).isEmpty();
+        peer.hear("c 3f");
+
+        assertThat(send(program, "9c6084848440e0" + "9c608282824062" + "b04040404040e1" + "10f041"))
+                .isEmpty();
+    }
+
+    @Test
+    void aProgramMayTakeACallBeforeTheNodeAcceptsItForIP() {
+        peer.ax25.xOpenEnable(0xcc, (ends, packet) -> {});
+        peer.hear("c 03cd00");
+        peer.radio.inject(Participants.NONE, Message.of(HexFormat.of().parseHex(ScriptedPeer.COMMAND + "3f")));
+        peer.after(Duration.ofMillis(500));
+
+        assertThat(send(program, RESPONSE + "73")).containsExactly("r 73");
+        assertThat(peer.hear("c 10f041")).isEmpty();
     }
 }

@@ -118,6 +118,7 @@ final class Call implements Connection {
     @Override
     public void abort() {
         if (!ended) {
+            plain.abandon();
             end();
             stream.detach(this);
             // The peer may have accepted already. Across a mesh, its UA will draw the DM.
@@ -184,8 +185,11 @@ final class Call implements Connection {
 
     private void giveUpIfDone() {
         if (plainGivenUp && (search == null || search.isExhausted())) {
-            boolean isUp = settings.station.below().xControl(Controls.CARRIER).orElse(true);
-            fail(Reason.TIMED_OUT, isUp ? "does not answer" : "cannot be called, because the interface is down");
+            boolean hasCarrier =
+                    settings.station.below().xControl(Controls.CARRIER).orElse(true);
+            fail(
+                    Reason.TIMED_OUT,
+                    hasCarrier ? "does not answer" : "cannot be called, because the TNC is not connected");
         }
     }
 

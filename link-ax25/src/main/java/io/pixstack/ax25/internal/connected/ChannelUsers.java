@@ -4,6 +4,7 @@ import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
 import io.pixstack.api.TransmitFeedback;
+import io.pixstack.ax25.Callsign;
 import io.pixstack.ax25.FrameKind;
 import io.pixstack.ax25.SharedChannel;
 import io.pixstack.ax25.internal.AX25Header;
@@ -34,6 +35,7 @@ public final class ChannelUsers implements SharedChannel {
     private final DropReason linkHeld;
     private List<Program> programs = List.of();
     private Predicate<LinkKey> nodeHasLink = key -> false;
+    private Predicate<Callsign> isServed = callsign -> false;
 
     public ChannelUsers(PlainChannel channel) {
         this.context = channel.context;
@@ -70,7 +72,8 @@ public final class ChannelUsers implements SharedChannel {
         }
         LinkKey key = keyOf(header).reversed();
         FrameKind kind = LinkFrame.kindOf(header.control());
-        if (nodeHasLink.test(key)) {
+        boolean isCall = kind == FrameKind.SABM || kind == FrameKind.SABME;
+        if (nodeHasLink.test(key) || (isCall && isServed.test(key.local()))) {
             programs.forEach(program -> program.holds.forget(key));
         }
         boolean held = false;
@@ -80,7 +83,14 @@ public final class ChannelUsers implements SharedChannel {
         return held;
     }
 
-    void setNodeLinks(Predicate<LinkKey> hasLink) {
+    /** Ends at once the links of the programs that have left, since their turn will not come. */
+    public void endDepartedLinks() {
+        programs.stream().filter(program -> program.closed).forEach(program -> program.farewells()
+                .forEach(channel::send));
+    }
+
+    void setNodeLinks(Predicate<LinkKey> hasLink, Predicate<Callsign> hasListener) {
+        isServed = hasListener;
         nodeHasLink = hasLink;
     }
 
@@ -124,7 +134,7 @@ public final class ChannelUsers implements SharedChannel {
                 tooLong.drop(frame);
             } else if (closed || queue.size() >= QUEUE) {
                 queueFull.drop(frame);
-            } else if (!header.isUI() && header.repeats() == 0 && !hold(header)) {
+            } else if (!header.isUI() && !hold(header)) {
                 linkHeld.drop(frame);
             } else {
                 enqueue(frame.copy());
@@ -154,21 +164,29 @@ public final class ChannelUsers implements SharedChannel {
                 queue.forEach(queueFull::drop);
                 queue.clear();
             } else {
-                holds.open()
-                        .forEach(link ->
-                                enqueue(LinkFrame.response(FrameKind.DM, false).write(link, LinkFrame.BASIC)));
+                farewells().forEach(this::enqueue);
             }
             leaveIfDone();
         }
 
-        /** Records a frame of a link. Returns false if the link is the node's or another program's. */
+        List<Message> farewells() {
+            return holds.open().stream()
+                    .map(link -> LinkFrame.response(FrameKind.DM, false).write(link, LinkFrame.BASIC))
+                    .toList();
+        }
+
+        /** Records a frame of a link. Returns false if the link, or the callsign of a new one, is another's. */
         private boolean hold(AX25Header header) {
             LinkKey key = keyOf(header);
             if (nodeHasLink.test(key)
+                    || (isServed.test(key.local()) && !holds.contains(key))
                     || programs.stream().anyMatch(other -> !other.equals(this) && other.holds.isInUse(key))) {
                 return false;
             }
-            holds.sent(key, Addresses.of(header), LinkFrame.kindOf(header.control()));
+            // A program that only digipeats a link does not hold it.
+            if (header.repeats() == 0) {
+                holds.sent(key, Addresses.of(header), LinkFrame.kindOf(header.control()));
+            }
             return true;
         }
 

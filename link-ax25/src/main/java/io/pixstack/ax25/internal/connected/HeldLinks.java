@@ -75,6 +75,10 @@ final class HeldLinks {
                 && silence(hold) < (hold.state() == State.OPEN ? SILENCE_OF_LINK : SILENCE_OF_CALL);
     }
 
+    boolean contains(LinkKey key) {
+        return holds.containsKey(key);
+    }
+
     boolean wasUsedSince(LinkKey key, long time) {
         Hold hold = holds.get(key);
         return hold != null && hold.usedAt() - time >= 0;

@@ -37,7 +37,7 @@ public final class LinkMultiplexer implements ConnectedMode {
         settings = new LinkSettings(channel.context, station, options);
         links = new LinkTable(settings, options.get(ConnectedOptions.MAX_LINKS));
         plain = new PlainInput(settings, channel, users, links, options.find(ConnectedOptions.ACCEPT_IP));
-        users.setNodeLinks(key -> links.find(key) != null);
+        users.setNodeLinks(key -> links.find(key) != null, callsign -> links.acceptorOf(callsign) != null);
     }
 
     public void expose(ControlTable controls) {
@@ -75,6 +75,11 @@ public final class LinkMultiplexer implements ConnectedMode {
     /** Learns that a station has sent IP or ARP to this one. */
     public void heardIP(Callsign source) {
         plain.heardIP(source);
+    }
+
+    /** Ends every link with DM, because the interface is going down. */
+    public void endAll() {
+        links.endAll();
     }
 
     public void close() {
@@ -130,6 +135,11 @@ public final class LinkMultiplexer implements ConnectedMode {
         stream.setHandler(handler);
         if (links.find(key) != null || users.isHeld(key)) {
             stream.failed(Reason.TOO_MANY, "already has a link with " + local + "; call from another SSID");
+        } else if (!station.isEnabled()) {
+            stream.failed(
+                    Reason.UNREACHABLE,
+                    "was not called, because the interface is down; type 'up "
+                            + settings.context.scope().interfaceName() + "'");
         } else if (full) {
             stream.failed(Reason.TOO_MANY, "was not called, because max-links is reached");
         } else {

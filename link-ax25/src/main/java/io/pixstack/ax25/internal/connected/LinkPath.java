@@ -62,6 +62,9 @@ interface LinkPath {
     /** Gives back a claim, because its frames have been answered or none was sent. */
     default void release() {}
 
+    /** Learns that the link has ended while its frames may still be leaving. */
+    default void abandon() {}
+
     /** Learns whether a burst or a poll got through whole. */
     default void tried(boolean succeeded) {}
 

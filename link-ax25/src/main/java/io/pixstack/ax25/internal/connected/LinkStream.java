@@ -283,6 +283,14 @@ final class LinkStream implements AX25Link {
         }
     }
 
+    /** Ends the link, because its interface is going down. */
+    void interrupt() {
+        if (connection != null) {
+            abort();
+            failed(Reason.STOPPED, "was left, because the interface went down");
+        }
+    }
+
     /** Gives the handler its last call now, because the stack is closing. */
     void stop() {
         abort();

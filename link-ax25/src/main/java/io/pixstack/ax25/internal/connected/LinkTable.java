@@ -108,6 +108,10 @@ final class LinkTable implements LinkStream.Owner {
         return streams.stream().flatMap(stream -> stream.row().stream()).toList();
     }
 
+    void endAll() {
+        List.copyOf(streams).forEach(LinkStream::interrupt);
+    }
+
     void close() {
         closed = true;
         listeners.clear();

@@ -72,8 +72,8 @@ public final class MeshLinks {
             } else {
                 called(station, broadcast, in, link);
             }
-        } else if (broadcast) {
-            settings.unexpected.drop(packet);
+        } else if (broadcast && (in.frame().kind() != FrameKind.DM || !sameCall)) {
+            otherStation.count();
         } else if (sameCall && link != null && path != null && link.connection() instanceof Call call) {
             answered(call, path, station, in);
         } else if (link != null

@@ -46,6 +46,7 @@ final class MeshPath implements LinkPath {
     private long newest;
     private boolean unreachable;
     private boolean waitsForRoom;
+    private Runnable waiter = () -> {};
 
     MeshPath(Mesh mesh, PlainChannel channel, LinkKey key, int call, @Nullable Callsign host) {
         this.mesh = mesh;
@@ -110,7 +111,10 @@ final class MeshPath implements LinkPath {
 
     @Override
     public long send(LinkFrame frame, int modulus) {
-        if (host != null) {
+        if (!channel.station.isEnabled()) {
+            // The station will not be there to see a last frame through its hop, so it goes as a broadcast.
+            broadcast(frame, hops() > 1);
+        } else if (host != null) {
             mesh.send(host, wrap(frame, 0, modulus));
         }
         return sent;
@@ -129,10 +133,11 @@ final class MeshPath implements LinkPath {
     /** The mesh says only whether it has room, so it is asked again for each frame. */
     @Override
     public int claim(int waiting, Runnable whenRoom) {
+        waiter = whenRoom;
         if (host != null && !waitsForRoom) {
             waitsForRoom = !mesh.hasRoomOrElse(host, () -> {
                 waitsForRoom = false;
-                whenRoom.run();
+                waiter.run();
             });
         }
         return host == null || waitsForRoom ? 0 : 1;

@@ -102,10 +102,12 @@ final class MeshSearch {
     private void call() {
         Duration wait = mesh.floodPeriod(tries++);
         if (findHost()) {
-            queued = true;
-            LinkFrame call = LinkFrame.command(FrameKind.SABME);
-            call.info().setFeedback(outcome -> queued = false);
-            path.send(call, LinkFrame.EXTENDED);
+            if (path.claim(0, () -> {}) > 0) {
+                queued = true;
+                LinkFrame call = LinkFrame.command(FrameKind.SABME);
+                call.info().setFeedback(outcome -> queued = false);
+                path.send(call, LinkFrame.EXTENDED);
+            }
             wait = wait.plus(path.answerTime(0));
         } else {
             path.broadcast(LinkFrame.command(FrameKind.SABME), true);

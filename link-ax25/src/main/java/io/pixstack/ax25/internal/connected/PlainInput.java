@@ -10,7 +10,6 @@ import io.pixstack.api.util.RateLimit;
 import io.pixstack.api.util.RecentMap;
 import io.pixstack.ax25.Callsign;
 import io.pixstack.ax25.FrameKind;
-import io.pixstack.ax25.connected.AX25Link;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.Addresses;
 import io.pixstack.ax25.internal.LinkFrame;
@@ -20,7 +19,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes plain frames to their links, accepts calls, and answers for the links that do not exist (section 6.3.5). */
@@ -42,7 +41,7 @@ final class PlainInput {
         public void failed(ByteStream stream, StreamException failure) {}
     };
 
-    private record Refusal(Timer timer, boolean isFinal, long heardAt) {}
+    private record Response(Timer timer, boolean isFinal, long heardAt) {}
 
     private final LinkSettings settings;
     private final Context context;
@@ -53,7 +52,7 @@ final class PlainInput {
     private final Optional<Boolean> acceptsIP;
     private final Set<Callsign> ipNeighbors = Collections.newSetFromMap(new RecentMap<>(() -> MOST_REMEMBERED));
     private final Map<LinkKey, Xid> offers = new RecentMap<>(() -> MOST_REMEMBERED);
-    private final Map<LinkKey, Refusal> refusals = new HashMap<>();
+    private final Map<LinkKey, Response> responses = new HashMap<>();
 
     /** Frames without a link can take only so much of the transmitter's time. */
     private final RateLimit answers;
@@ -137,8 +136,8 @@ final class PlainInput {
     }
 
     void close() {
-        refusals.values().forEach(refusal -> refusal.timer().cancel());
-        refusals.clear();
+        responses.values().forEach(refusal -> refusal.timer().cancel());
+        responses.clear();
     }
 
     private void disconnected(LinkKey key, LinkFrame frame, LinkPath back) {
@@ -152,25 +151,27 @@ final class PlainInput {
                 settings.noLink.drop(frame.info());
             }
             if (frame.command()) {
-                refuse(key, frame, back);
+                unlessAnswered(key, frame, back, isFinal -> answer(back, LinkFrame.response(FrameKind.DM, isFinal)));
             }
         }
     }
 
     private void called(LinkKey key, LinkFrame call, LinkPath back) {
-        Refusal pending = refusals.remove(key);
+        Response pending = responses.remove(key);
         if (pending != null) {
             pending.timer().cancel();
         }
         LinkParameters parameters = LinkParameters.askedBy(call);
         Xid offer = offers.remove(key);
-        Function<AX25Link, StreamHandler> acceptor = links.acceptorOf(key.local());
-        if (acceptor == null && mayCarryIP(key)) {
-            acceptor = link -> IP_ONLY;
-        }
-        if (!links.accept(key, call, back, offer == null ? parameters : parameters.with(offer), acceptor)) {
-            settings.refused.count();
-            refuse(key, call, back);
+        LinkParameters agreed = offer == null ? parameters : parameters.with(offer);
+        if (!links.accept(key, call, back, agreed, links.acceptorOf(key.local()))) {
+            boolean forIP = links.acceptorOf(key.local()) == null && mayCarryIP(key);
+            unlessAnswered(key, call, back, isFinal -> {
+                if (!forIP || !links.accept(key, call, back, agreed, link -> IP_ONLY)) {
+                    settings.refused.count();
+                    answer(back, LinkFrame.response(FrameKind.DM, isFinal));
+                }
+            });
         }
     }
 
@@ -191,12 +192,16 @@ final class PlainInput {
         answer(back, Negotiation.response(settings, basis.with(offer), offer, command.pollFinal()));
     }
 
-    /** One DM answers a whole burst. A program on the channel may have the link, so it gets time to answer first. */
-    private void refuse(LinkKey key, LinkFrame command, LinkPath back) {
-        Refusal earlier = refusals.remove(key);
+    /**
+     * Responds once to a whole burst. A program on the channel may have the link, so it gets time to answer first.
+     *
+     * @param respond takes whether any of the commands polled
+     */
+    private void unlessAnswered(LinkKey key, LinkFrame command, LinkPath back, Consumer<Boolean> respond) {
+        Response earlier = responses.remove(key);
         if (earlier != null) {
             earlier.timer().cancel();
-        } else if (refusals.size() >= MOST_REMEMBERED) {
+        } else if (responses.size() >= MOST_REMEMBERED) {
             return;
         }
         long heardAt = earlier == null ? context.nanoTime() : earlier.heardAt();
@@ -206,12 +211,12 @@ final class PlainInput {
                 : back.quietTime(command.info().length());
         Duration wait = users.isEmpty() || back instanceof LocalPath ? burst : burst.plus(PROGRAMS_FIRST);
         Timer timer = context.schedule(wait, () -> {
-            refusals.remove(key);
+            responses.remove(key);
             if (links.find(key) == null && !users.hasAnswered(key, heardAt)) {
-                answer(back, LinkFrame.response(FrameKind.DM, isFinal));
+                respond.accept(isFinal);
             }
         });
-        refusals.put(key, new Refusal(timer, isFinal, heardAt));
+        responses.put(key, new Response(timer, isFinal, heardAt));
     }
 
     private void answer(LinkPath back, LinkFrame response) {

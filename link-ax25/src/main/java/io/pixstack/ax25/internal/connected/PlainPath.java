@@ -141,6 +141,12 @@ final class PlainPath implements LinkPath {
                 .multipliedBy(1L + digipeaters());
     }
 
+    /** A program that calls and hangs up without pause would otherwise fill the TNC. */
+    @Override
+    public void abandon() {
+        channel.turns.rest(this, channel.turnaround().multipliedBy(2));
+    }
+
     @Override
     public void release() {
         channel.turns.leave(this);

@@ -10,6 +10,9 @@ import java.util.List;
 public interface Station {
     Callsign callsign();
 
+    /** Returns false from the moment that the interface starts to go down. */
+    boolean isEnabled();
+
     /** Returns the digipeaters of a call that names none. */
     List<Callsign> via();
 
