@@ -87,10 +87,11 @@ final class LinkServices {
     void sawUI(AX25Header header, int length) {
         Callsign own = ax25.callsign();
         if (header.pid() != AX25Header.PID_NONE && header.destination().isUnicast()) {
-            channel.sawDatagram(
-                    header,
-                    length,
-                    !header.source().equals(own) && !header.destination().equals(own));
+            // On a mesh station the reliable hop already holds plain frames back in a crowd.
+            boolean isRival = dsr == null
+                    && !header.source().equals(own)
+                    && !header.destination().equals(own);
+            channel.sawDatagram(header, length, isRival);
         }
     }
 

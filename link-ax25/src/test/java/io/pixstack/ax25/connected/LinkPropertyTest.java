@@ -18,7 +18,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Links under loss, duplication, outages, restarts and slow readers. {@code -Dpixstack.seeds=N} runs more cases. */
+/** Links under loss, duplication, outages, restarts and slow readers. {@code -Dpixstack.seeds=N} runs more cases. Among hundreds, loss alone does now and then use up a link's retries. */
 class LinkPropertyTest {
     private static final int SEEDS = Integer.getInteger("pixstack.seeds", 40);
     private static final Callsign SERVICE = Callsign.parse("N0BBS-5");

@@ -33,6 +33,9 @@ final class MeshPath implements LinkPath {
     /** A hop takes a request, an invitation and an acknowledgement, besides the data. */
     private static final int TURNS_PER_HOP = 4;
 
+    /** A station at the edge hears only this much of a jam in the middle. */
+    private static final double BUSY = 0.1;
+
     private static final Duration MARGIN = Duration.ofSeconds(3);
 
     final int call;
@@ -123,6 +126,11 @@ final class MeshPath implements LinkPath {
     @Override
     public boolean mayHaveArrived(long stamp) {
         return stamp <= echoed;
+    }
+
+    @Override
+    public boolean isCrowded() {
+        return ChannelLoad.of(channel.station.below()).heard() >= BUSY;
     }
 
     @Override

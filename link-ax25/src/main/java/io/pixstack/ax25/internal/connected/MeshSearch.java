@@ -1,6 +1,5 @@
 package io.pixstack.ax25.internal.connected;
 
-import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Timer;
 import io.pixstack.ax25.Callsign;
 import io.pixstack.ax25.FrameKind;
@@ -17,9 +16,6 @@ final class MeshSearch {
 
     /** In a busy mesh silence proves little, so a try then counts for only a part. */
     private static final int TRIES_IF_BUSY = 20;
-
-    /** A station at the edge hears only this much of a jam in the middle. */
-    private static final double BUSY = 0.1;
 
     /** A station that does not answer this many calls may be an old one, with another program on its TNC. */
     private static final int TRIES_AT_HOST = 2;
@@ -116,7 +112,7 @@ final class MeshSearch {
     }
 
     private void timedOut() {
-        spent += ChannelLoad.of(settings.station.below()).heard() >= BUSY || queued ? 1 : TRIES_IF_BUSY / TRIES;
+        spent += path.isCrowded() || queued ? 1 : TRIES_IF_BUSY / TRIES;
         if (spent >= TRIES_IF_BUSY) {
             unansweredAtHost = TRIES_AT_HOST;
         } else if (queued) {

@@ -56,12 +56,12 @@ public final class PlainChannel {
     /**
      * Learns of a network layer's frame between two stations, for which links should leave room.
      *
-     * @param ofOthers whether this station is neither of the two
+     * @param isRival whether links should hold back for it as for another link
      */
-    public void sawDatagram(AX25Header header, int length, boolean ofOthers) {
+    public void sawDatagram(AX25Header header, int length, boolean isRival) {
         datagramTime += bitsTime(length);
         lastDatagramAt = context.nanoTime();
-        if (ofOthers) {
+        if (isRival) {
             heardLink(header);
         }
     }
