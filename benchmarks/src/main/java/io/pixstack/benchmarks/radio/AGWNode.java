@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 /** A kind of node that offers AGW. It runs in the modems' namespace, and has sent nothing when a trial begins. */
 enum AGWNode {
@@ -42,7 +43,7 @@ enum AGWNode {
         } finally {
             Mesh.STARTING.release();
         }
-        Thread.sleep(UNTIL_READ_MILLIS);
+        TimeUnit.MILLISECONDS.sleep(UNTIL_READ_MILLIS);
     }
 
     private void startOne(Bench bench, Settings settings, String station) throws IOException, InterruptedException {
