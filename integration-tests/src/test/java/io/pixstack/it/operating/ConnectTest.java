@@ -116,9 +116,9 @@ class ConnectTest {
 
     @Test
     void theSilenceThatEndsAScriptFollowsTheLink() {
-        assertThat(script("connect b --timeout 1s")).isCompletedWithValue(Outcome.SUCCEEDED);
+        assertThat(script("connect b --timeout 1s")).as(out::toString).isCompletedWithValue(Outcome.SUCCEEDED);
         Duration brief = lab.elapsed();
-        assertThat(script("connect b")).isCompletedWithValue(Outcome.SUCCEEDED);
+        assertThat(script("connect b")).as(out::toString).isCompletedWithValue(Outcome.SUCCEEDED);
 
         assertThat(lab.elapsed().minus(brief.multipliedBy(2)))
                 .isBetween(Duration.ofSeconds(11), Duration.ofSeconds(19));

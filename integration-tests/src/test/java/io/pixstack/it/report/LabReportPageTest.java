@@ -100,7 +100,7 @@ class LabReportPageTest {
                         file -> assertThat(file).startsWith("Completed in"),
                         endless -> assertThat(endless).isEqualTo("Failed: d was stopped"),
                         requests -> assertThat(requests).startsWith("Completed in"));
-        browser.find("#streams tbody tr").click();
+        browser.click("#streams tbody tr");
         assertThat(browser.texts("#flows tr.chosen button")).containsExactly("a → c");
     }
 

@@ -308,4 +308,19 @@ class OpeningTest {
         assertThat(peer.call()).isEmpty();
         assertThat(peer.events).singleElement().asString().contains("the interface is down");
     }
+
+    @Test
+    void theAnswerToARepeatedDISCDoesNotRefuseTheNextCall() {
+        peer.call();
+        peer.hear("r 73");
+        peer.link.close();
+        peer.next();
+        peer.next();
+        peer.hear("r 73");
+
+        peer.call();
+        peer.hear("r 1f", "r 73");
+
+        assertThat(peer.events).containsExactly("opened", "closed", "opened");
+    }
 }

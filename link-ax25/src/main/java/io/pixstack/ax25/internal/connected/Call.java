@@ -32,7 +32,11 @@ final class Call implements Connection {
 
     private boolean ended;
 
-    Call(LinkSettings settings, LinkStream stream, LinkPath plain) {
+    /** Whether the first answer may belong to the DISC of an earlier link. */
+    private boolean doubtsAnswer;
+
+    Call(LinkSettings settings, LinkStream stream, LinkPath plain, boolean doubtsAnswer) {
+        this.doubtsAnswer = doubtsAnswer;
         this.settings = settings;
         this.stream = stream;
         this.plain = plain;
@@ -67,9 +71,12 @@ final class Call implements Connection {
             respond(FrameKind.DM, frame);
         } else if (plainCalls == 0) {
             settings.unexpected.count();
+        } else if (kind == FrameKind.DM && doubtsAnswer) {
+            doubtsAnswer = false;
+            settings.unexpected.count();
         } else if (kind == FrameKind.UA && frame.pollFinal()) {
             plain.tried(true);
-            boolean surelyLast = plainCalls == 1 && plain.mayHaveArrived(lastCall);
+            boolean surelyLast = plainCalls == 1 && !doubtsAnswer && plain.mayHaveArrived(lastCall);
             open(plain, extended ? LinkParameters.EXTENDED : LinkParameters.BASIC, surelyLast);
         } else if (extended && (kind == FrameKind.FRMR || (kind == FrameKind.DM && frame.pollFinal()))) {
             // A station that knows only 2.0 answers SABME in either way.

@@ -18,6 +18,11 @@ interface Connection {
     /** Ends at once, and tells the peer so. */
     void abort();
 
+    /** Returns whether, after its end, the peer may still answer a DISC that it repeated. */
+    default boolean mayDrawLateAnswer() {
+        return false;
+    }
+
     int outstandingFrames();
 
     Status status();

@@ -56,6 +56,7 @@ final class DataLink implements Connection {
     private boolean uaQueued;
     private long uaSentAt;
     private long releaseStamp;
+    private boolean repeatedDisc;
 
     DataLink(LinkSettings settings, LinkPath path, LinkParameters parameters, LinkStream stream) {
         this.settings = settings;
@@ -228,6 +229,11 @@ final class DataLink implements Connection {
     }
 
     @Override
+    public boolean mayDrawLateAnswer() {
+        return repeatedDisc;
+    }
+
+    @Override
     public int outstandingFrames() {
         return sender.window.size() + stream.outgoing.frames(sender.frameSize());
     }
@@ -350,6 +356,7 @@ final class DataLink implements Connection {
             released();
         } else if (frame.isPoll()) {
             // The peer has missed the DISC, and would take the DM alone for a failure.
+            repeatedDisc = true;
             sender.t1.send(LinkFrame.command(FrameKind.DISC), modulus);
             respond(FrameKind.DM, frame);
         } else {
@@ -379,6 +386,7 @@ final class DataLink implements Connection {
     /** Sends all that is due, in one burst. */
     private void takeTurn() {
         if (state == State.AWAITING_RELEASE) {
+            repeatedDisc |= pollDue;
             pollDue = pollDue && sender.command(LinkFrame.command(FrameKind.DISC)) == null;
             return;
         }

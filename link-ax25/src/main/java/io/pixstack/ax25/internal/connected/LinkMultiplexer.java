@@ -164,12 +164,12 @@ public final class LinkMultiplexer implements ConnectedMode {
     private void call(LinkStream stream, List<Callsign> via) {
         LinkKey key = stream.key;
         if (via.isEmpty() && links.isServed(key.remote())) {
-            new Call(settings, stream, plain.localPath(key)).start();
+            new Call(settings, stream, plain.localPath(key), false).start();
             return;
         }
         Addresses addresses =
                 new Addresses(key.remote(), key.local(), via.isEmpty() ? station.via() : List.copyOf(via));
-        Call call = new Call(settings, stream, new PlainPath(channel, addresses));
+        Call call = new Call(settings, stream, new PlainPath(channel, addresses), links.mayGetLateAnswer(key));
         if (mesh == null || !via.isEmpty()) {
             call.start();
         } else {

@@ -25,15 +25,19 @@ final class LinkTable implements LinkStream.Owner {
     /** For this long after a link has ended, its peer is still told so, even if its callsign is no longer served. */
     private static final long AFTERLIFE = Duration.ofMinutes(15).toNanos();
 
+    private static final long LATEST_ANSWER = Duration.ofMinutes(1).toNanos();
+
     /** A stream, and what takes its frames. */
     record Link(LinkStream stream, Connection connection) {}
+
+    private record Ending(long at, boolean mayDrawLateAnswer) {}
 
     private final LinkSettings settings;
     private final int mostLinks;
     private final Map<LinkKey, Link> links = new HashMap<>();
     private final Set<LinkStream> streams = new LinkedHashSet<>();
     private final Map<Callsign, Listener> listeners = new HashMap<>();
-    private final Map<LinkKey, Long> endedAt = new RecentMap<>(() -> MOST_REMEMBERED);
+    private final Map<LinkKey, Ending> endings = new RecentMap<>(() -> MOST_REMEMBERED);
     private boolean closed;
 
     LinkTable(LinkSettings settings, int mostLinks) {
@@ -57,8 +61,16 @@ final class LinkTable implements LinkStream.Owner {
     }
 
     boolean hasJustEnded(LinkKey key) {
-        Long ended = endedAt.get(key);
-        return ended != null && settings.context.nanoTime() - ended < AFTERLIFE;
+        Ending ending = endings.get(key);
+        return ending != null && settings.context.nanoTime() - ending.at() < AFTERLIFE;
+    }
+
+    /** Returns whether a UA or a DM may still come that belongs to the last link between two callsigns. */
+    boolean mayGetLateAnswer(LinkKey key) {
+        Ending ending = endings.get(key);
+        return ending != null
+                && ending.mayDrawLateAnswer()
+                && settings.context.nanoTime() - ending.at() < LATEST_ANSWER;
     }
 
     @Nullable
@@ -121,8 +133,12 @@ final class LinkTable implements LinkStream.Owner {
     @Override
     public void connectionChanged(LinkStream stream, @Nullable Connection connection) {
         if (connection == null) {
-            links.remove(stream.key);
-            endedAt.put(stream.key, settings.context.nanoTime());
+            Link ended = links.remove(stream.key);
+            endings.put(
+                    stream.key,
+                    new Ending(
+                            settings.context.nanoTime(),
+                            ended != null && ended.connection().mayDrawLateAnswer()));
         } else {
             links.put(stream.key, new Link(stream, connection));
         }
