@@ -1,17 +1,12 @@
 package io.pixstack.ax25.internal.connected;
 
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.config.OptionType;
 import io.pixstack.api.plugin.Arguments;
+import io.pixstack.api.plugin.CommandWords;
 import io.pixstack.api.plugin.Invocation;
-import io.pixstack.api.util.Text;
 import io.pixstack.ax25.Callsign;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -27,27 +22,13 @@ record ConnectArguments(
         Optional<Callsign> from,
         Optional<String> interfaceName,
         Optional<Duration> timeout) {
-    private static final List<String> OPTIONS = List.of("--from", "--interface", "--timeout");
-    private static final OptionType<Duration> TIMEOUT = OptionType.duration(Duration.ofMillis(1), Duration.ofDays(1));
-
     /** Reads the words, or refuses them with the cure. */
     static ConnectArguments parse(Invocation console) {
-        Map<String, String> options = new HashMap<>();
-        List<String> path = new ArrayList<>();
-        for (Iterator<String> words = console.arguments().iterator(); words.hasNext(); ) {
-            String word = words.next();
-            String[] parts = word.split("=", 2);
-            if (!word.startsWith("-")) {
-                Stream.of(word.split(",", -1)).filter(part -> !part.isEmpty()).forEach(path::add);
-            } else if (!OPTIONS.contains(parts[0])) {
-                throw new BadInputException(
-                        "unknown option " + Text.quote(parts[0]) + "; " + Text.suggest(parts[0], OPTIONS));
-            } else if (parts.length == 1 && !words.hasNext()) {
-                throw usage(word + " needs a value");
-            } else {
-                options.put(parts[0], parts.length == 2 ? parts[1] : words.next());
-            }
-        }
+        CommandWords words = new CommandWords(ConnectCommand.COMMAND, console, "--from", "--interface", "--timeout");
+        List<String> path = words.operands().stream()
+                .flatMap(word -> Stream.of(word.split(",", -1)))
+                .filter(part -> !part.isEmpty())
+                .toList();
         if (path.isEmpty() || path.get(0).equalsIgnoreCase("via")) {
             throw usage("connect needs a callsign");
         }
@@ -62,17 +43,9 @@ record ConnectArguments(
         return new ConnectArguments(
                 station.apply(path.get(0)),
                 path.stream().skip(2).map(station).toList(),
-                option(options, "--from", station),
-                option(options, "--interface", name -> name),
-                option(options, "--timeout", TIMEOUT::parse));
-    }
-
-    private static <T> Optional<T> option(Map<String, String> options, String name, Function<String, T> parser) {
-        try {
-            return Optional.ofNullable(options.get(name)).map(parser);
-        } catch (BadInputException e) {
-            throw new BadInputException(name + ": " + e.getMessage());
-        }
+                words.find("--from", station),
+                words.find("--interface", name -> name),
+                words.timeout());
     }
 
     private static BadInputException usage(String problem) {
