@@ -54,8 +54,8 @@ final class CommandLines {
             return untaken;
         }
         untaken.ifPresent(this::leaveOut);
-        // A script's lines belong to the command up to their end. A person's do only if they were pasted or typed
-        // ahead.
+        // A script's lines belong to the command up to their end.
+        // A person's do only if they were pasted or typed ahead.
         boolean more = refused || input.isAhead();
         while (more) {
             more = skipLine() && (!input.isTerminal() || input.isAhead());

@@ -89,7 +89,7 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
         this.broadcast = options.get(BROADCAST);
         this.pid = options.get(PID);
         this.truncated = ax25.context().forLayer("dsr").dropReason("truncated");
-        if (pid == AX25Header.PID_IP || pid == AX25Header.PID_ARP) {
+        if (AX25Header.isIPOrARP(pid)) {
             throw options.error(PID, "that PID is IP's or ARP's; choose another, or leave it out for 0xC9");
         }
         if (broadcast.equals(ax25.callsign())) {

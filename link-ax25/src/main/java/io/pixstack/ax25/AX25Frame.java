@@ -2,7 +2,6 @@ package io.pixstack.ax25;
 
 import io.pixstack.api.Message;
 import io.pixstack.ax25.internal.AX25Header;
-import io.pixstack.ax25.internal.Addresses;
 import io.pixstack.ax25.internal.LinkFrame;
 import io.pixstack.ax25.internal.OverheardLinks;
 import java.util.List;
@@ -39,11 +38,8 @@ public final class AX25Frame {
      * @throws IllegalArgumentException if there are more than 8 digipeaters, or the PID is not one byte
      */
     public static Message ui(Callsign destination, Callsign source, List<Callsign> via, int pid, Message information) {
-        if (via.size() > AX25Header.MOST_DIGIPEATERS || pid < 0 || pid > 0xff) {
-            throw new IllegalArgumentException("no frame has " + via.size() + " digipeaters and the PID " + pid);
-        }
-        return new LinkFrame(FrameKind.UI, true, false, 0, 0, pid, information)
-                .write(new Addresses(destination, source, via), LinkFrame.BASIC);
+        return AX25Header.ui(destination, source, AX25Header.Digipeater.via(via), pid)
+                .pushOnto(information.copy());
     }
 
     public Callsign destination() {
@@ -55,7 +51,7 @@ public final class AX25Frame {
     }
 
     public List<Callsign> digipeaters() {
-        return header.path().stream().map(AX25Header.Digipeater::station).toList();
+        return header.digipeaters();
     }
 
     /** Returns how many of the digipeaters have repeated it. */

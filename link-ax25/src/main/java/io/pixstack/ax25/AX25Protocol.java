@@ -117,9 +117,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 below.xControl(Controls.LIMIT_PAYLOAD.with(longestInformation)).orElse(longestInformation));
         longestFrame = below.xControl(Controls.MTU).orElse(Integer.MAX_VALUE);
         digipeat = options.get(DIGIPEAT);
-        path = options.get(VIA).stream()
-                .map(station -> new AX25Header.Digipeater(station, false))
-                .toList();
+        path = AX25Header.Digipeater.via(options.get(VIA));
         int headerLength = AX25Header.lengthWith(path.size());
         requireRoom(options, headerLength);
         heard = new HeardStations(layer);

@@ -19,6 +19,11 @@ public enum FrameKind {
     /** An unnumbered frame that AX.25 does not define. */
     UNKNOWN;
 
+    /** Returns whether it asks for a link. */
+    public boolean isCall() {
+        return this == SABM || this == SABME;
+    }
+
     public boolean isSupervisory() {
         return this == RR || this == RNR || this == REJ || this == SREJ;
     }

@@ -133,7 +133,7 @@ final class LinkServices {
 
     /** Is shown a UI frame, which the layer then deals with as usual. Its poll bit asks about the link (section 4.3.3.6). */
     void inspectUI(AX25Header header, Message frame) {
-        boolean isIP = header.pid() == AX25Header.PID_IP || header.pid() == AX25Header.PID_ARP;
+        boolean isIP = AX25Header.isIPOrARP(header.pid());
         if (links == null || header.nextDigipeater() >= 0 || !header.source().isUnicast()) {
             return;
         }

@@ -66,8 +66,8 @@ final class SideBySide {
         List<DynamicTest> tests = new ArrayList<>();
         SideBySide again = new SideBySide(lossPercent);
         for (Outcome outcome : runOnce(folder)) {
-            // About one call in 150 loses three SABMEs or their answers. It then rightly tries 2.0, which is another
-            // case.
+            // About one call in 150 loses three SABMEs or their answers.
+            // It then rightly tries 2.0, which is another case.
             if (lossPercent > 0 && outcome.fellBack()) {
                 again.cases.add(outcome.of());
             } else {

@@ -41,7 +41,14 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
     private static final int EXTENSION = 0x01;
 
     /** One station in a frame's path. */
-    public record Digipeater(Callsign station, boolean repeated) {}
+    public record Digipeater(Callsign station, boolean repeated) {
+        /** Returns the path of a frame that none of these stations has repeated yet. */
+        public static List<Digipeater> via(List<Callsign> stations) {
+            return stations.stream()
+                    .map(station -> new Digipeater(station, false))
+                    .toList();
+        }
+    }
 
     /** What {@link #check} finds. */
     public enum Form {
@@ -66,6 +73,10 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
     /** Returns the length of a UI frame's header. */
     public static int lengthWith(int digipeaters) {
         return (2 + digipeaters) * ADDRESS + 2;
+    }
+
+    public static boolean isIPOrARP(int pid) {
+        return pid == PID_IP || pid == PID_ARP;
     }
 
     public static Form check(Message frame) {
@@ -176,6 +187,10 @@ public record AX25Header(Callsign destination, Callsign source, List<Digipeater>
 
     public boolean isUI() {
         return (control & ~POLL_FINAL) == UI;
+    }
+
+    public List<Callsign> digipeaters() {
+        return path.stream().map(Digipeater::station).toList();
     }
 
     /** Returns the index of the first digipeater that has yet to repeat the frame, or -1. */

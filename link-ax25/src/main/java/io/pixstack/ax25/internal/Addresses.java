@@ -9,27 +9,18 @@ import java.util.List;
 /** The address field of a frame that no digipeater has repeated yet. */
 public record Addresses(Callsign destination, Callsign source, List<Callsign> via) {
     public static Addresses of(AX25Header header) {
-        return new Addresses(
-                header.destination(),
-                header.source(),
-                header.path().stream().map(AX25Header.Digipeater::station).toList());
+        return new Addresses(header.destination(), header.source(), header.digipeaters());
     }
 
     /** Returns the addresses of an answer to a frame. A station that only named itself as a digipeater is left out. */
     public static Addresses answering(AX25Header header) {
-        List<Callsign> back = new ArrayList<>();
-        if (!header.isDirect()) {
-            header.path().forEach(hop -> back.add(hop.station()));
-        }
+        List<Callsign> back = new ArrayList<>(header.isDirect() ? List.of() : header.digipeaters());
         Collections.reverse(back);
         return new Addresses(/* destination= */ header.source(), /* source= */ header.destination(), List.copyOf(back));
     }
 
     /** Puts the addresses in front of a control field. */
     public Message pushOnto(Message frame, boolean command) {
-        List<AX25Header.Digipeater> path = via.stream()
-                .map(station -> new AX25Header.Digipeater(station, false))
-                .toList();
-        return AX25Header.pushAddresses(destination, source, path, command, frame);
+        return AX25Header.pushAddresses(destination, source, AX25Header.Digipeater.via(via), command, frame);
     }
 }

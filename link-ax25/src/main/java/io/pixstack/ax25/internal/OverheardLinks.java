@@ -21,7 +21,7 @@ public final class OverheardLinks {
         List<Callsign> ends = header.source().compareTo(header.destination()) < 0
                 ? List.of(header.source(), header.destination())
                 : List.of(header.destination(), header.source());
-        if (kind == FrameKind.SABM || kind == FrameKind.SABME) {
+        if (kind.isCall()) {
             moduli.put(ends, kind == FrameKind.SABME ? LinkFrame.EXTENDED : LinkFrame.BASIC);
         } else if (kind.isSupervisory() || !moduli.containsKey(ends)) {
             evidentModulus(kind, header, bytes).ifPresent(modulus -> moduli.put(ends, modulus));

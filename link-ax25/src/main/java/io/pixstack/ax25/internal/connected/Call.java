@@ -84,7 +84,7 @@ final class Call implements Connection {
             callPlain();
         } else if (kind == FrameKind.DM && frame.pollFinal()) {
             fail(Reason.REFUSED, "refused the connection");
-        } else if (kind == FrameKind.SABM || kind == FrameKind.SABME) {
+        } else if (kind.isCall()) {
             crossed(frame);
         } else {
             settings.unexpected.count();
@@ -137,7 +137,7 @@ final class Call implements Connection {
 
     @Override
     public int outstandingFrames() {
-        return stream.outgoing.frames(LinkStream.USUAL_FRAME);
+        return stream.outgoing.frames(LinkParameters.USUAL_FRAME);
     }
 
     @Override
@@ -177,8 +177,8 @@ final class Call implements Connection {
         plain.tried(false);
         plain.release();
         if (extended && !heardPeer && t1.tries() >= EXTENDED_TRIES) {
-            // If only the UAs were lost, Dire Wolf would answer the SABM and still keep modulo 128. The DM ends that
-            // link.
+            // If only the UAs were lost, Dire Wolf would answer the SABM and still keep modulo 128.
+            // The DM ends that link.
             extended = false;
             plain.send(LinkFrame.response(FrameKind.DM, false), LinkFrame.BASIC);
         }

@@ -72,7 +72,7 @@ public final class ChannelUsers implements SharedChannel {
         }
         LinkKey key = keyOf(header).reversed();
         FrameKind kind = LinkFrame.kindOf(header.control());
-        boolean isCall = kind == FrameKind.SABM || kind == FrameKind.SABME;
+        boolean isCall = kind.isCall();
         if (nodeHasLink.test(key) || (isCall && isServed.test(key.local()))) {
             programs.forEach(program -> program.holds.forget(key));
         }

@@ -1,5 +1,7 @@
 package io.pixstack.ax25.internal.connected;
 
+import static io.pixstack.ax25.internal.connected.LinkParameters.USUAL_FRAME;
+
 import io.pixstack.api.Context;
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.util.Durations;
@@ -21,7 +23,6 @@ final class Contention {
 
     private static final int CROWD = 3;
     private static final double NARROWING = 0.8;
-    private static final int USUAL_FRAME = 256;
     private static final int USUAL_BURST = 4 * USUAL_FRAME;
 
     /** A link counts as busy for this many frames' time after it was heard, and for longer in a wide window. */

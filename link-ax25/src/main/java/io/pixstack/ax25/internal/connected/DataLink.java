@@ -120,8 +120,8 @@ final class DataLink implements Connection {
         } else if (state == State.AWAITING_RELEASE) {
             respond(FrameKind.DM, call);
         } else if (mayRestart && LinkParameters.askedBy(call).modulus() == modulus) {
-            // The UA was lost, and the peer has ignored all that followed it. If it is only late, another would reset
-            // the peer.
+            // The UA was lost, and the peer has ignored all that followed it.
+            // If it is only late, another would reset the peer.
             settings.duplicate.count();
             if (!uaQueued && path.idleTime() - uaSentAt >= path.longestPassage().toNanos()) {
                 sendUA(call.pollFinal());
@@ -310,8 +310,7 @@ final class DataLink implements Connection {
             abandon("sent segments that do not make a packet");
         } else if (state != State.ENDED && receiver.window.expected() > before) {
             // A peer that sends on is hearing this end. If it has missed a poll, that is repeated in this end's next
-            // turn,
-            // since at any other time it could collide with the peer's next burst.
+            // turn, since at any other time it could collide with the peer's next burst.
             pollDue |= sender.t1.tries() > 0;
             sender.t1.answered(sender.window.bytes());
         }

@@ -54,8 +54,7 @@ final class HeldLinks {
         if (hold == null) {
             return false;
         }
-        boolean isCall = kind == FrameKind.SABM || kind == FrameKind.SABME;
-        if (!isInUse(key) && (isCall || (hold.state() != State.OPEN && silence(hold) > SILENCE_OF_CALL))) {
+        if (!isInUse(key) && (kind.isCall() || (hold.state() != State.OPEN && silence(hold) > SILENCE_OF_CALL))) {
             holds.remove(key);
             return false;
         }

@@ -18,10 +18,13 @@ record LinkParameters(int modulus, Reject reject, int frameSize, int window) {
         MULTIPLE
     }
 
-    static final LinkParameters BASIC = new LinkParameters(LinkFrame.BASIC, Reject.IMPLICIT, 256, 7);
+    /** The default N1, which is also what most stations send. */
+    static final int USUAL_FRAME = 256;
+
+    static final LinkParameters BASIC = new LinkParameters(LinkFrame.BASIC, Reject.IMPLICIT, USUAL_FRAME, 7);
 
     /** Some stations that accept SABME know no SREJ, so that waits for their XID. */
-    static final LinkParameters EXTENDED = new LinkParameters(LinkFrame.EXTENDED, Reject.IMPLICIT, 256, 32);
+    static final LinkParameters EXTENDED = new LinkParameters(LinkFrame.EXTENDED, Reject.IMPLICIT, USUAL_FRAME, 32);
 
     /** With SREJ, a window over half the modulus would let an old frame pass for a new one. */
     static final int LARGEST_WINDOW = 63;

@@ -121,7 +121,7 @@ final class LinkReceiver {
 
     private void deliver(Packet packet) {
         Station station = settings.station;
-        boolean isIP = packet.pid() == AX25Header.PID_IP || packet.pid() == AX25Header.PID_ARP;
+        boolean isIP = AX25Header.isIPOrARP(packet.pid());
         if (isIP && stream.local().equals(station.callsign()) && station.hasReceiver(packet.pid())) {
             station.deliver(new Participants<>(stream.local(), stream.remote(), packet.pid()), packet.data());
         } else if (packet.data().length() > 0) {

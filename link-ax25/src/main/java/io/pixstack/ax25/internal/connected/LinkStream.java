@@ -1,5 +1,7 @@
 package io.pixstack.ax25.internal.connected;
 
+import static io.pixstack.ax25.internal.connected.LinkParameters.USUAL_FRAME;
+
 import io.pixstack.api.Control;
 import io.pixstack.api.ControlTable;
 import io.pixstack.api.Controls;
@@ -29,8 +31,6 @@ final class LinkStream implements AX25Link {
         /** Learns that the program has had its last call. */
         void finished(LinkStream stream);
     }
-
-    static final int USUAL_FRAME = 256;
 
     private static final int SEND_BUFFER = 32 << 10;
     private static final int MOST_QUEUED_PACKETS = 256;

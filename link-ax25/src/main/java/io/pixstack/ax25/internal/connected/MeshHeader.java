@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * What stands before an AX.25 frame in a DSR packet. AX.25 assumes that frames keep their order and that an old link's
  * frames are gone, and a mesh promises neither.
  *
- * @param call the caller's random name for the link
+ * @param call the caller's number for the link, counted from a random start
  * @param answer the called station's, or 0 in a call and in its refusal. A call may be accepted twice, by two stations or by
  *     one that has restarted
  * @param serial counts the sender's frames on this link from 1, modulo 65536

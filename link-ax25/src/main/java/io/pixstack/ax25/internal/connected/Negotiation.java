@@ -64,25 +64,21 @@ final class Negotiation {
     }
 
     private LinkFrame command() {
-        LinkParameters own = receivable(settings, LinkFrame.EXTENDED, Reject.MULTIPLE, settings.window);
+        LinkParameters own =
+                new LinkParameters(LinkFrame.EXTENDED, Reject.MULTIPLE, settings.station.mtu(), settings.window);
         return LinkFrame.command(FrameKind.XID)
                 .withInfo(Xid.of(own, true, USUAL_ACK_MILLIS, settings.retries).write());
     }
 
     /** Dire Wolf sends with the sizes in an answer, whatever it had offered, so they are never above the offer. */
     static LinkFrame response(LinkSettings settings, LinkParameters agreed, Xid offer, boolean isFinal) {
-        LinkParameters most = receivable(settings, agreed.modulus(), agreed.reject(), agreed.window());
-        LinkParameters own = new LinkParameters(
-                most.modulus(), most.reject(), Math.min(most.frameSize(), agreed.frameSize()), most.window());
+        int frameSize = Math.min(settings.station.mtu(), agreed.frameSize());
+        LinkParameters own = new LinkParameters(agreed.modulus(), agreed.reject(), frameSize, agreed.window());
         Xid answer = Xid.of(
                 own,
                 false,
                 Math.max(USUAL_ACK_MILLIS, offer.ackMillis().orElse(0)),
                 Math.max(settings.retries, offer.retries().orElse(0)));
         return LinkFrame.response(FrameKind.XID, isFinal).withInfo(answer.write());
-    }
-
-    private static LinkParameters receivable(LinkSettings settings, int modulus, Reject reject, int window) {
-        return new LinkParameters(modulus, reject, settings.station.mtu(), window);
     }
 }

@@ -102,7 +102,7 @@ final class PlainInput {
             settings.truncated.drop(bytes);
             return;
         }
-        boolean isCall = frame.kind() == FrameKind.SABM || frame.kind() == FrameKind.SABME;
+        boolean isCall = frame.kind().isCall();
         if (key.local().equals(key.remote())) {
             // Through a digipeater, the station would take its own frames for the peer's.
             settings.unexpected.count();
@@ -136,12 +136,12 @@ final class PlainInput {
     }
 
     void close() {
-        responses.values().forEach(refusal -> refusal.timer().cancel());
+        responses.values().forEach(response -> response.timer().cancel());
         responses.clear();
     }
 
     private void disconnected(LinkKey key, LinkFrame frame, LinkPath back) {
-        if (frame.kind() == FrameKind.SABM || frame.kind() == FrameKind.SABME) {
+        if (frame.kind().isCall()) {
             called(key, frame, back);
         } else if (frame.kind() == FrameKind.XID && frame.command() && links.acceptorOf(key.local()) != null) {
             Xid.read(frame.info())

@@ -1,5 +1,7 @@
 package io.pixstack.ax25.internal.connected;
 
+import static io.pixstack.ax25.internal.connected.LinkParameters.USUAL_FRAME;
+
 import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Timer;
 import io.pixstack.api.TransmitFeedback;
@@ -27,7 +29,6 @@ final class PlainPath implements LinkPath {
     private static final int SHORT_BURST = 128;
 
     private static final int BURSTS_REMEMBERED = 4;
-    private static final int USUAL_FRAME = 256;
     private static final Duration JITTER = Duration.ofMillis(30);
 
     private final PlainChannel channel;

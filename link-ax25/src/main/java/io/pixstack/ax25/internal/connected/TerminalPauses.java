@@ -1,12 +1,12 @@
 package io.pixstack.ax25.internal.connected;
 
+import static io.pixstack.ax25.internal.connected.LinkParameters.USUAL_FRAME;
+
 import io.pixstack.api.LinkTiming;
 import java.time.Duration;
 
 /** How long a terminal waits before it believes that the peer has finished. */
 record TerminalPauses(LinkTiming timing) {
-    private static final int FULL_FRAME = 256;
-
     /** What a program at the far end may take between two writes, and over an answer. */
     private static final Duration BETWEEN_WRITES = Duration.ofMillis(200);
 
@@ -14,7 +14,7 @@ record TerminalPauses(LinkTiming timing) {
 
     /** Returns the time in which the next frame of the same transmission would have come. */
     Duration nextFrame() {
-        return BETWEEN_WRITES.plus(timing.airtime(FULL_FRAME));
+        return BETWEEN_WRITES.plus(timing.airtime(USUAL_FRAME));
     }
 
     /** Returns the time in which a peer whose window was full would have had its acknowledgement, and sent again. */
@@ -28,6 +28,6 @@ record TerminalPauses(LinkTiming timing) {
     }
 
     private Duration roundTrip() {
-        return timing.transit(FULL_FRAME).plus(timing.transit(0));
+        return timing.transit(USUAL_FRAME).plus(timing.transit(0));
     }
 }
