@@ -30,7 +30,10 @@
     <module>filters</module>
     <module>apps/ports</module>
     <module>apps/tnc-server</module>
+    <module>apps/messages</module>
     <module>runtime</module>
+    <module>page</module>
+    <module>apps/web</module>
     <module>lab</module>
     <module>lnx</module>
     <module>node</module>
@@ -161,6 +164,21 @@
       <dependency>
         <groupId>io.pixstack</groupId>
         <artifactId>tnc-server</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>messages</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>web</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>page</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

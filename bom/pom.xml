@@ -109,6 +109,21 @@
       </dependency>
       <dependency>
         <groupId>io.pixstack</groupId>
+        <artifactId>messages</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>web</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
+        <artifactId>page</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.pixstack</groupId>
         <artifactId>runtime</artifactId>
         <version>${project.version}</version>
       </dependency>

@@ -3,6 +3,7 @@ package io.pixstack.sim;
 import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
+import io.pixstack.api.RecordStore;
 import io.pixstack.api.Scheduler;
 import io.pixstack.api.Scope;
 import io.pixstack.api.device.Device;
@@ -48,6 +49,7 @@ public final class SimulatedEnvironment implements Environment {
     private final SplittableRandom seeds;
     private final Map<String, Long> stored = new HashMap<>();
     private final Map<String, byte[]> secrets = new HashMap<>();
+    private final SimulatedDisk disk = new SimulatedDisk();
     private Devices devices = (context, spec, listener) -> {
         throw new IllegalStateException("this environment has no devices; call setDevices first");
     };
@@ -125,9 +127,20 @@ public final class SimulatedEnvironment implements Environment {
                 .clone();
     }
 
-    /** Loses the stored values, as a node with a new disk would. Its lasting secrets stay. */
+    /** Loses the stored values and records, as a node with a new disk would. Its lasting secrets stay. */
     public void forgetStored() {
         stored.clear();
+        disk.clear();
+    }
+
+    /** Makes every commit to a {@link RecordStore} fail, or work again. */
+    public void setDiskFull(boolean full) {
+        disk.setFull(full);
+    }
+
+    @Override
+    public RecordStore records(Context context) {
+        return disk.open(context, context.scope().toString());
     }
 
     @Override

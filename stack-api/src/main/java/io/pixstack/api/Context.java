@@ -124,6 +124,14 @@ public final class Context {
         environment.store(scope + "." + key, value);
     }
 
+    /**
+     * Returns this scope's records, for what is more than a number or must be known to be on the disk. A lab keeps them in
+     * memory, across a node's restarts.
+     */
+    public RecordStore records() {
+        return environment.records(this);
+    }
+
     /** Returns the counter of this name, such as {@code frames-sent}. Keep it in a field. */
     public Counter counter(String name) {
         return stack.counter(scope, name, false);

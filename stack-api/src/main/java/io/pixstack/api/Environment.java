@@ -1,6 +1,7 @@
 package io.pixstack.api;
 
 import io.pixstack.api.device.Device;
+import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceModel;
 import io.pixstack.api.device.DeviceSpec;
@@ -9,7 +10,12 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -46,6 +52,25 @@ public interface Environment extends Executor {
     OptionalLong load(String key);
 
     void store(String key, long value);
+
+    /** Returns the records of the context's scope. Unless overridden there are none, and nothing can be committed. */
+    default RecordStore records(Context context) {
+        return new RecordStore() {
+            @Override
+            public CompletableFuture<SortedMap<String, Map<String, String>>> read() {
+                CompletableFuture<SortedMap<String, Map<String, String>>> none = new CompletableFuture<>();
+                context.post(() -> none.complete(new TreeMap<>()));
+                return none;
+            }
+
+            @Override
+            public CompletableFuture<Void> commit(Map<String, Map<String, String>> written, Set<String> removed) {
+                CompletableFuture<Void> refused = new CompletableFuture<>();
+                context.post(() -> refused.completeExceptionally(new DeviceException("this stack has no disk")));
+                return refused;
+            }
+        };
+    }
 
     /** Opens the device of the interface that is in the context's scope. */
     Device openDevice(Context context, DeviceSpec spec, Driver driver, DeviceListener listener);

@@ -1,0 +1,5 @@
+/** Who is on a mesh, as a link knows it, for the programs and consoles above that link. */
+@NullMarked
+package io.pixstack.api.station;
+
+import org.jspecify.annotations.NullMarked;
