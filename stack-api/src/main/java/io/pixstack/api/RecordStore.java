@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
  * records, since all are held in memory.
  */
 public interface RecordStore {
-    /** Gives all the records, by key. If that fails, so does every commit, and what is stored is left alone. */
+    /** Gives all the records, by key. If that fails, so does every commit until a later read works. */
     CompletableFuture<SortedMap<String, Map<String, String>>> read();
 
     /**

@@ -153,10 +153,15 @@ final class DurableStore {
     private void write(Properties stored) throws IOException {
         StringWriter text = new StringWriter();
         stored.store(text, "PixStack state, version 1");
+        replace(file, text.toString().getBytes(UTF_8));
+    }
+
+    /** Replaces one of a node's files, so that a crash leaves the old content or the new. */
+    static void replace(Path file, byte[] content) throws IOException {
         Path folder = requireNonNull(file.getParent());
         Files.createDirectories(folder);
         try (Draft draft = Draft.create(folder, DRAFT, true)) {
-            draft.writeDurably(text.toString().getBytes(UTF_8));
+            draft.writeDurably(content);
             Files.move(draft.path(), file, StandardCopyOption.ATOMIC_MOVE);
         }
         Draft.flushNames(folder);

@@ -3,6 +3,7 @@ package io.pixstack.node.internal.environment;
 import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
 import io.pixstack.api.Event;
+import io.pixstack.api.RecordStore;
 import io.pixstack.api.Scheduler;
 import io.pixstack.api.Scope;
 import io.pixstack.api.device.Device;
@@ -43,6 +44,7 @@ public final class LiveEnvironment implements Environment {
     private final String nodeName;
     private final String name;
     private final DurableStore store;
+    private final LiveDisk disk = new LiveDisk(log::println);
     private final Consumer<String> output;
     private final FaultLog faults;
     private final StackLoop loop;
@@ -66,6 +68,7 @@ public final class LiveEnvironment implements Environment {
                 try {
                     last.run();
                 } finally {
+                    disk.close();
                     var unused = loop.shutdownGracefully(0, PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
                 }
             });
@@ -102,9 +105,10 @@ public final class LiveEnvironment implements Environment {
         return loop.inEventLoop();
     }
 
-    /** Waits a while for the state file and the log. The stack's thread must not call this. */
+    /** Waits a while for the state file, the records and the log. The stack's thread must not call this. */
     public void settle() {
         store.flush(PATIENCE);
+        disk.flush(PATIENCE);
         log.settle(LOG_WAIT);
     }
 
@@ -162,6 +166,11 @@ public final class LiveEnvironment implements Environment {
     @Override
     public void store(String key, long value) {
         store.store(key, value);
+    }
+
+    @Override
+    public RecordStore records(Context context) {
+        return disk.open(context, store.fileFor(context.scope() + ".jsonl"));
     }
 
     @Override

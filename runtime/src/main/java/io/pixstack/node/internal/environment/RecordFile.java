@@ -1,0 +1,191 @@
+package io.pixstack.node.internal.environment;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.file.Encodings;
+import io.pixstack.api.util.Text;
+import io.pixstack.node.file.UserFiles;
+import io.pixstack.node.internal.environment.RecordLines.Commit;
+import java.io.BufferedReader;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/**
+ * Records in a file of {@link RecordLines}. A commit is appended, which spares a memory card, and the file is replaced whole
+ * once most of it is outdated. Its methods block, and belong to one thread.
+ */
+final class RecordFile implements AutoCloseable {
+    private static final long SLACK = 64 * 1024;
+    private static final long UNKNOWN = -1;
+
+    private final Path file;
+    private final SoleUse use;
+    private final Consumer<String> warnings;
+    private SortedMap<String, Map<String, String>> records = new TreeMap<>();
+    private boolean damaged;
+
+    /** It is unknown until this object has written the file, so that nothing is appended to a torn line. */
+    private long length = UNKNOWN;
+
+    private long compactAt;
+
+    private RecordFile(Path file, SoleUse use, Consumer<String> warnings) {
+        this.file = file;
+        this.use = use;
+        this.warnings = warnings;
+    }
+
+    /** @throws DeviceException if the file cannot be read, is another node's, or is of a later version */
+    static RecordFile open(Path file, Consumer<String> warnings) {
+        try {
+            Files.createDirectories(requireNonNull(file.getParent()));
+            SoleUse use = SoleUse.take(sibling(file, ".lock"))
+                    .orElseThrow(() -> new DeviceException(quote(file)
+                            + " is in use by another node of this name; stop that one, or rename this one"));
+            RecordFile opened = new RecordFile(file, use, warnings);
+            try {
+                opened.load();
+                return opened;
+            } catch (IOException | RuntimeException e) {
+                use.close();
+                throw e;
+            }
+        } catch (IOException e) {
+            throw new DeviceException(
+                    quote(file) + " cannot be opened (" + UserFiles.reason(e)
+                            + "); set STATE_DIRECTORY to a folder that this user may write",
+                    e);
+        }
+    }
+
+    SortedMap<String, Map<String, String>> records() {
+        return new TreeMap<>(records);
+    }
+
+    /** @throws DeviceException if the commit is not on the disk */
+    void commit(Commit commit) {
+        try {
+            if (length == UNKNOWN || !append(commit)) {
+                SortedMap<String, Map<String, String>> changed = records();
+                commit.applyTo(changed);
+                replace(changed);
+            } else if (length > compactAt) {
+                compact();
+            }
+        } catch (IOException e) {
+            throw new DeviceException(
+                    quote(file) + " cannot be written (" + UserFiles.reason(e)
+                            + "); make room on its disk, or set STATE_DIRECTORY to another folder",
+                    e);
+        }
+    }
+
+    @Override
+    public void close() {
+        use.close();
+    }
+
+    private void load() throws IOException {
+        try (InputStream in = Files.newInputStream(file)) {
+            Encodings.Detected text = Encodings.detect(in);
+            load(new BufferedReader(new InputStreamReader(text.in(), text.charset())));
+        } catch (NoSuchFileException nothingYet) {
+            return;
+        }
+    }
+
+    private void load(BufferedReader lines) throws IOException {
+        int number = 0;
+        int firstBad = 0;
+        for (String read = lines.readLine(); read != null; read = lines.readLine()) {
+            number++;
+            String line = Encodings.strip(read);
+            OptionalInt version = RecordLines.version(line);
+            if (version.orElse(0) > RecordLines.VERSION) {
+                throw new DeviceException(quote(file) + " is of version " + version.orElseThrow()
+                        + ", which a later PixStack wrote; upgrade, or move the file away");
+            }
+            if (!line.isEmpty() && version.isEmpty()) {
+                Optional<Commit> commit = RecordLines.read(line);
+                commit.ifPresent(whole -> whole.applyTo(records));
+                firstBad = commit.isEmpty() && firstBad == 0 ? number : firstBad;
+            }
+        }
+        // A torn last line is a commit that a crash cut short, and of which nobody was told.
+        damaged = firstBad != 0 && (firstBad < number || number == 1);
+        if (damaged) {
+            warnings.accept(quote(file) + ":" + firstBad + ": this line is damaged; the node goes on with the lines"
+                    + " that it can read, and will keep the file as " + quote(sibling(file, ".damaged")));
+        }
+    }
+
+    /** Returns false if somebody else has removed or changed the file. */
+    private boolean append(Commit commit) throws IOException {
+        byte[] line = RecordLines.write(commit);
+        try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
+            if (channel.size() != length) {
+                return false;
+            }
+            try {
+                Channels.newOutputStream(channel.position(length)).write(line);
+                channel.force(true);
+            } catch (IOException e) {
+                channel.truncate(length);
+                throw e;
+            }
+        } catch (NoSuchFileException e) {
+            return false;
+        }
+        length += line.length;
+        commit.applyTo(records);
+        return true;
+    }
+
+    private void compact() {
+        try {
+            replace(records);
+        } catch (IOException noRoomForACopy) {
+            compactAt = length + SLACK;
+        }
+    }
+
+    private void replace(SortedMap<String, Map<String, String>> all) throws IOException {
+        ByteArrayOutputStream content = new ByteArrayOutputStream();
+        content.writeBytes(RecordLines.HEADER.getBytes(UTF_8));
+        all.forEach((key, fields) -> content.writeBytes(RecordLines.write(new Commit(Map.of(key, fields), Set.of()))));
+        if (damaged && Files.exists(file)) {
+            Files.copy(file, sibling(file, ".damaged"), StandardCopyOption.REPLACE_EXISTING);
+        }
+        DurableStore.replace(file, content.toByteArray());
+        damaged = false;
+        records = all;
+        length = content.size();
+        compactAt = 2 * length + SLACK;
+    }
+
+    private static Path sibling(Path file, String ending) {
+        return file.resolveSibling(file.getFileName() + ending);
+    }
+
+    private static String quote(Path file) {
+        return Text.escape(file.toString());
+    }
+}
