@@ -6,13 +6,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Immutable values for some options: {@code Options.NONE.with(KISSProtocol.AIR_RATE, 9600)}. */
 public final class Options {
     /** Leaves every option at its default. */
     public static final Options NONE = new Options(Location.NOWHERE, Map.of());
 
-    private record Given(Object value, Location location) {}
+    /** @param written what the value was read from, unless a program gave it */
+    private record Given(
+            Object value, Location location, @Nullable ConfigValue written) {}
 
     private final Location location;
     private final Map<Option<?>, Given> values;
@@ -41,7 +45,8 @@ public final class Options {
                         + Text.suggest(key.text(), names));
             }
             Option<?> option = declared.get(index);
-            if (values.put(option, new Given(option.type().parse(entry.value()), key.location())) != null) {
+            if (values.put(option, new Given(option.type().parse(entry.value()), key.location(), entry.value()))
+                    != null) {
                 throw key.error("'" + option + "' is given twice; remove one");
             }
         }
@@ -56,7 +61,7 @@ public final class Options {
     /** Returns these options with one value added or replaced. */
     public <T> Options with(Option<T> option, T value) {
         Map<Option<?>, Given> changed = new LinkedHashMap<>(values);
-        changed.put(option, new Given(option.type().check(value), Location.NOWHERE));
+        changed.put(option, new Given(option.type().check(value), Location.NOWHERE, null));
         return new Options(location, changed);
     }
 
@@ -103,6 +108,33 @@ public final class Options {
     /** Returns whether the option was given, as opposed to left at its default. */
     public boolean has(Option<?> option) {
         return values.containsKey(option);
+    }
+
+    /**
+     * Returns the options that only one of the two gives, or whose values differ. Places and the order of keys do not
+     * count. Values of a type that has no {@code equals} are compared as they were written, and finding that out may
+     * read a key file again.
+     */
+    public List<Option<?>> differences(Options other) {
+        return Stream.concat(values.keySet().stream(), other.values.keySet().stream())
+                .distinct()
+                .filter(option -> !agree(option, values.get(option), other.values.get(option)))
+                .toList();
+    }
+
+    private static boolean agree(Option<?> option, @Nullable Given one, @Nullable Given other) {
+        if (one == null || other == null) {
+            return false;
+        }
+        if (Values.same(one.value(), other.value())) {
+            return true;
+        }
+        // The same text can give another value, as a key file's name does. Or no two values of this type are equal.
+        ConfigValue text = other.written();
+        return one.written() != null
+                && text != null
+                && Values.same(one.written(), text)
+                && !Values.same(option.type().parse(text), option.type().parse(text));
     }
 
     /** Returns where these options were written. */

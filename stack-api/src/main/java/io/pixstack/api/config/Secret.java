@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.MessageDigest;
+import org.jspecify.annotations.Nullable;
 
 /** A key or a password. It never appears in a message, a table or a log. */
 public final class Secret {
@@ -44,6 +46,17 @@ public final class Secret {
 
     public byte[] bytes() {
         return bytes.clone();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Secret secret && MessageDigest.isEqual(bytes, secret.bytes);
+    }
+
+    /** A hash could end up in a log, so this one tells nothing of the key. */
+    @Override
+    public int hashCode() {
+        return 1;
     }
 
     @Override

@@ -2,14 +2,21 @@ package io.pixstack.api.config;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import io.pixstack.api.ControlTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class OptionsTest {
     private static final Option<String> NAME = Option.required("name", OptionType.TEXT, "Who it is.");
@@ -103,5 +110,37 @@ class OptionsTest {
 
         assertThat(controls.xControl(MTU.set(900))).contains(500);
         assertThat(controls.xControl(MTU.get())).contains(500);
+    }
+
+    @Test
+    void differencesGoByValueAndNotByPlaceOrderOrSpelling() {
+        Option<Duration> wait = Option.optional("wait", OptionType.DURATION, "");
+        Option<Pattern> match = Option.optional("match", OptionType.scalar("a pattern", Pattern::compile), "");
+        Option<ConfigValue> raw = Option.optional("raw", OptionType.ANY, "");
+        List<Option<?>> all = List.of(wait, match, raw);
+        ConfigValue.Mapping here = new ConfigValue.Mapping(new Location("a.yaml", 1));
+        ConfigValue.Mapping there = new ConfigValue.Mapping(new Location("a.yaml", 7));
+        Options first =
+                Options.parse(here.with("wait", "60s").with("match", "a+").with("raw", "x"), all);
+
+        Options respelled =
+                Options.parse(there.with("raw", "x").with("match", "a+").with("wait", "1m"), all);
+        Options changed = Options.parse(here.with("match", "b+").with("raw", "y"), all);
+
+        assertEquals(List.of(), first.differences(respelled));
+        assertEquals(all, first.differences(changed));
+    }
+
+    @Test
+    void aKeyFileDiffersWhenItsContentDoes(@TempDir Path folder) throws IOException {
+        Option<List<RoutingKey>> keys = Option.optional("keys", OptionType.listOf(RoutingKey.TYPE), "");
+        ConfigValue.Mapping empty = new ConfigValue.Mapping(Location.NOWHERE);
+        Path file = Files.writeString(folder.resolve("key"), "one");
+        ConfigValue written = empty.with("keys", empty.with("key-file", file.toString()));
+        Options first = Options.parse(written, List.of(keys));
+
+        assertEquals(List.of(), first.differences(Options.parse(written, List.of(keys))));
+        Files.writeString(file, "two");
+        assertEquals(List.of(keys), first.differences(Options.parse(written, List.of(keys))));
     }
 }
