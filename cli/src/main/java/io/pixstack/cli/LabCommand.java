@@ -1,5 +1,6 @@
 package io.pixstack.cli;
 
+import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.lab.Happening;
@@ -12,9 +13,11 @@ import io.pixstack.node.lab.report.Summary;
 import io.pixstack.node.lab.shell.LabShell;
 import io.pixstack.node.lab.spec.LabSpec;
 import io.pixstack.node.observe.NodeObserver;
+import io.pixstack.web.LivePage;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +30,9 @@ import picocli.CommandLine.ParentCommand;
 @Command(name = "lab", description = "Run a network of nodes in virtual time.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class LabCommand implements Callable<Integer> {
+    /** How long Ctrl-C waits for the totals and the files of a lab with a page. */
+    private static final Duration PACED_GRACE = Duration.ofSeconds(30);
+
     @ParentCommand
     Main main;
 
@@ -54,6 +60,9 @@ final class LabCommand implements Callable<Integer> {
     @Option(names = "--shell", description = "Take commands from standard input; 'help' lists them.")
     boolean shell;
 
+    @Mixin
+    WebOption web;
+
     @Option(
             names = {"-v", "--verbose"},
             description = "Leave no line out of the story.")
@@ -66,13 +75,21 @@ final class LabCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        if (shell && web.isGiven()) {
+            throw new BadInputException("give --shell or --web, but not both: in the shell, time stands still between"
+                    + " commands, and with the page it follows the real clock");
+        }
         LabSpec spec = read();
         checkCounters(spec);
         Story story = new Story(spec.nodes().stream().map(NodeSpec::name).toList(), verbose, this::tell);
         List<NodeObserver> all = new ArrayList<>(observers.create(main.plugins(), this::tell));
         all.add(0, !json || shell || verbose ? story : warningsOnly(story));
-        try (Lab lab = Lab.of(spec, main.plugins(), all)) {
+        try (LivePage page = web.listen();
+                Lab lab = Lab.of(spec, main.plugins(), all)) {
             lab.warnings().forEach(warning -> main.complain("warning: " + warning));
+            if (page != null) {
+                return serve(lab, story, page);
+            }
             IntSupplier job = () -> outputs.record(main, source, lab, () -> run(lab, story));
             // In the shell, Ctrl-C interrupts one command.
             return shell ? job.getAsInt() : OrderlyStop.run(job, Thread.currentThread()::interrupt, outputs.grace());
@@ -107,6 +124,39 @@ final class LabCommand implements Callable<Integer> {
         };
     }
 
+    /** Runs until Ctrl-C, since a page that vanishes at the file's end would be of little use. {@code --duration} sets an end. */
+    private int serve(Lab lab, Story story, LivePage page) {
+        PacedLab paced = new PacedLab(lab, source.title());
+        Optional<Duration> end =
+                Optional.ofNullable(source.duration).map(given -> lab.spec().duration());
+        IntSupplier running = () -> {
+            page.show(paced);
+            tell(heading(lab.spec()) + " at the pace of the real clock, "
+                    + end.map(time -> "for " + Text.duration(time)).orElse("until Ctrl-C") + ", seed "
+                    + lab.spec().seed());
+            tell(web.announce(page));
+            tell("");
+            paced.run(end, story);
+            page.close();
+            story.pause();
+            return conclude(lab, story, Main.SUCCESS);
+        };
+        IntSupplier job = () -> {
+            // A signal ends the process as soon as this returns.
+            try (lab) {
+                return outputs.record(main, source, lab, running);
+            } finally {
+                main.out().flush();
+            }
+        };
+        return OrderlyStop.runUntilSignal(job, paced::stop, PACED_GRACE);
+    }
+
+    private String heading(LabSpec spec) {
+        int nodes = spec.nodes().size();
+        return Text.escape(source.path().toString()) + ": " + nodes + (nodes == 1 ? " node" : " nodes");
+    }
+
     private int run(Lab lab, Story story) {
         LabSpec spec = lab.spec();
         int status = Main.SUCCESS;
@@ -114,9 +164,8 @@ final class LabCommand implements Callable<Integer> {
             status = LabConversation.run(main, lab, story, this::tell, isIdle(spec));
         } else {
             if (!json) {
-                int nodes = spec.nodes().size();
-                tell(Text.escape(source.path().toString()) + ": " + nodes + (nodes == 1 ? " node" : " nodes") + " for "
-                        + Text.duration(spec.duration()) + " of virtual time, seed " + spec.seed());
+                tell(heading(spec) + " for " + Text.duration(spec.duration()) + " of virtual time, seed "
+                        + spec.seed());
                 if (!isIdle(spec)) {
                     tell("");
                 }
@@ -129,6 +178,14 @@ final class LabCommand implements Callable<Integer> {
                 return Main.FAILURE;
             }
         }
+        return conclude(lab, story, status);
+    }
+
+    /** Writes the files, prints the totals, and returns the exit status. */
+    private int conclude(Lab lab, Story story, int statusSoFar) {
+        LabSpec spec = lab.spec();
+        int status = statusSoFar;
+        boolean steered = shell || web.isGiven();
         LabResults results = lab.results();
         // The files are written first: a closed pipe ends the command, and the pings below would appear in them.
         if (!outputs.finish()) {
@@ -140,15 +197,15 @@ final class LabCommand implements Callable<Integer> {
         } else if (!shell || !counted.isEmpty()) {
             tell("");
             Summary.of(lab, counted).forEach(this::tell);
-            if (!shell && isIdle(spec) && spec.nodes().size() > 1) {
+            if (!steered && isIdle(spec) && spec.nodes().size() > 1) {
                 tell("");
                 tell("This lab has no traffic, so each node pings every other; --shell takes your own commands.");
                 new LabShell(lab, line -> tell("  " + line)).run("pingall");
                 story.pause();
             }
         }
-        // The expectations are those of the file's own run, which a shell's commands have changed.
-        if (shell || results.passed()) {
+        // The expectations are those of the file's own run, which a shell's or a page's commands may have changed.
+        if (steered || results.passed()) {
             return status;
         }
         results.verdicts().stream()

@@ -4,6 +4,7 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.NodeSpec;
+import io.pixstack.web.LivePage;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
@@ -54,6 +55,9 @@ final class RunCommand implements Callable<Integer> {
     @Nullable
     String metrics;
 
+    @Mixin
+    WebOption web;
+
     @Option(
             names = {"-v", "--verbose"},
             description = "Log what the layers do, such as the routes that they find.")
@@ -75,8 +79,13 @@ final class RunCommand implements Callable<Integer> {
         }
         NodeSpec spec = NodeSpec.read(nodeFile(), main.plugins());
         try (MetricsServer scraped = metrics == null ? null : new MetricsServer(metrics);
+                LivePage page = web.listen();
                 ControlServer controlled = openControl(spec)) {
-            return new RunningNode(main, spec, controlled, scraped, observers).run(!noConsole);
+            RunningNode node = new RunningNode(main, spec, controlled, scraped, observers);
+            if (page != null) {
+                node.showOn(page, web.announce(page));
+            }
+            return node.run(!noConsole);
         }
     }
 

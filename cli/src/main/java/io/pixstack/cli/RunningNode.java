@@ -4,6 +4,7 @@ import io.pixstack.driver.Daemons;
 import io.pixstack.node.LiveStack;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.console.Printer;
+import io.pixstack.web.LivePage;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -43,6 +44,11 @@ final class RunningNode {
         if (metrics != null) {
             live.observe(metrics);
         }
+    }
+
+    void showOn(LivePage page, String announcement) {
+        page.show(live);
+        printer.println(announcement);
     }
 
     /** Runs until the node should stop, and returns the exit status. */

@@ -227,6 +227,11 @@ public final class Lab implements AutoCloseable {
         time.advanceUntil(Thread.currentThread()::isInterrupted, duration);
     }
 
+    /** Runs until a condition holds, for at most {@code limit}, and returns whether it holds. */
+    boolean runUntil(BooleanSupplier condition, Duration limit) {
+        return time.advanceUntil(condition, limit);
+    }
+
     /** Runs a console command on a node, and the lab until the command ends. */
     public Reply command(String node, String line) {
         List<String> lines = new ArrayList<>();
@@ -286,6 +291,11 @@ public final class Lab implements AutoCloseable {
     /** Returns a running node's stack. A restart replaces it. */
     public NetworkStack stack(String node) {
         return nodes.get(node).node().stack();
+    }
+
+    /** Returns a running node's parts, counters and tables. A restart replaces the view. */
+    public NodeView view(String node) {
+        return nodes.get(node).node().view();
     }
 
     /**
