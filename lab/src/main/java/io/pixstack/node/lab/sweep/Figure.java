@@ -87,7 +87,7 @@ public enum Figure {
     }
 
     /** Returns this figure of a run, unless it has none, as a run that delivers nothing has no latency. */
-    public Optional<BigDecimal> of(LabResults results, StreamResults streams) {
+    Optional<BigDecimal> of(LabResults results, StreamResults streams) {
         if (isOfStreams() && streams.flows().isEmpty()) {
             return Optional.empty();
         }

@@ -24,6 +24,10 @@ public record Plan(List<Dimension> dimensions, List<Long> seeds) {
      * @param values one for each dimension, by its name
      */
     public record Trial(int number, Map<String, String> values, long seed) {
+        public Trial {
+            values = Collections.unmodifiableMap(new LinkedHashMap<>(values));
+        }
+
         /** Returns what sets it apart, for a message. */
         public String describe() {
             return Text.escape(Stream.concat(
@@ -54,6 +58,7 @@ public record Plan(List<Dimension> dimensions, List<Long> seeds) {
         }
     }
 
+    /** Returns how many runs there are. */
     public int size() {
         return dimensions.stream().mapToInt(each -> each.values().size()).reduce(seeds.size(), (a, b) -> a * b);
     }

@@ -6,10 +6,13 @@ import io.pixstack.api.util.Text;
 import io.pixstack.node.lab.LabResults;
 import io.pixstack.node.lab.StreamResults;
 import java.math.BigDecimal;
+import java.util.Collections;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
@@ -28,6 +31,12 @@ public record Row(
         Map<String, Long> counters,
         String problem) {
     private static final int LONGEST_PROBLEM = 500;
+
+    public Row {
+        values = List.copyOf(values);
+        figures = Collections.unmodifiableMap(new TreeMap<>(figures));
+        counters = Collections.unmodifiableMap(new LinkedHashMap<>(counters));
+    }
 
     /** How a run ended. */
     public enum Status {

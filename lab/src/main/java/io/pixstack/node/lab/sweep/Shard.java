@@ -9,18 +9,19 @@ import java.util.regex.Pattern;
 public record Shard(int number, int count) {
     public static final Shard WHOLE = new Shard(1, 1);
 
+    public Shard {
+        if (number < 1 || number > count) {
+            throw new BadInputException("there is no shard " + number + "; they are numbered from 1 to " + count);
+        }
+    }
+
     /** Reads {@code K/N}. */
     public static Shard parse(String written) {
         Matcher parts = Pattern.compile("([0-9]{1,9})/([1-9][0-9]{0,8})").matcher(written.strip());
         if (!parts.matches()) {
             throw new BadInputException(Text.quote(written) + " is not K/N; write 3/8 for the third of eight shards");
         }
-        Shard shard = new Shard(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)));
-        if (shard.number < 1 || shard.number > shard.count) {
-            throw new BadInputException(
-                    "there is no shard " + shard.number + "; they are numbered from 1 to " + shard.count);
-        }
-        return shard;
+        return new Shard(Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2)));
     }
 
     public boolean holds(Plan.Trial trial) {

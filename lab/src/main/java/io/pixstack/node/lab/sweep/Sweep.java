@@ -31,7 +31,7 @@ public final class Sweep {
      * Prepares the runs, such as a {@link Plan}'s or those that a {@link Shard} holds.
      *
      * @param labs builds a run's lab, on the thread that will run it
-     * @param jobs how many run at once
+     * @param jobs how many run at once, at least 1
      */
     public Sweep(List<Plan.Trial> trials, Function<Plan.Trial, Lab> labs, int jobs) {
         this(trials, labs, jobs, List.of());
@@ -43,8 +43,11 @@ public final class Sweep {
      * @param counters named as in {@link LabCounters}. A run whose lab lacks one has no value for it.
      */
     public Sweep(List<Plan.Trial> trials, Function<Plan.Trial, Lab> labs, int jobs, List<String> counters) {
+        if (jobs < 1) {
+            throw new IllegalArgumentException("a sweep needs at least one job, not " + jobs);
+        }
         this.counters = new CounterColumns(counters);
-        this.trials = trials;
+        this.trials = List.copyOf(trials);
         this.labs = labs;
         this.rows = trials.stream()
                 .map(trial -> new CompletableFuture<Optional<Row>>())
@@ -54,7 +57,7 @@ public final class Sweep {
                 .toList();
     }
 
-    /** Runs until all are done or {@link #stop} is called, and gives each finished row to a sink on this thread. */
+    /** Runs until all are done or {@link #stop} is called, and gives each finished row to a sink on this thread. Call it once. */
     public void run(Consumer<Row> sink) {
         for (Thread thread : threads) {
             // A run that is stuck in a layer must not keep the process alive.
@@ -75,6 +78,7 @@ public final class Sweep {
         threads.forEach(Thread::interrupt);
     }
 
+    /** Returns how many runs have finished. Any thread may call this. */
     public int done() {
         return done.get();
     }
