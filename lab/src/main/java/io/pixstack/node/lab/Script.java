@@ -85,7 +85,11 @@ final class Script {
                 node.start();
             };
         }
-        return running(step, (LabSpec.Run) action);
+        if (action instanceof LabSpec.Run run) {
+            return running(step, run);
+        }
+        throw new BadInputException("a lab cannot perform " + action.getClass().getName()
+                + "; use one of the actions of LabSpec, such as Run");
     }
 
     private Runnable switching(List<String> endpoints, boolean cut) {

@@ -44,7 +44,6 @@ public final class LabSpec {
      * @param endpoints for each node on it, {@code node:interface}, or just its name if it has one interface
      * @param movement gives a track for each endpoint, in their order
      * @param range the metres within which a frame can be received, as far as the propagation heeds it
-     *
      */
     public record Field(
             List<String> endpoints,
@@ -129,8 +128,8 @@ public final class LabSpec {
     /** One of the lab's events: something done at a time. */
     public record Step(Duration at, Action action, Location location) {}
 
-    /** What an event does. */
-    public sealed interface Action {}
+    /** What an event does. A lab takes only the kinds that are declared here, and a later release may add more. */
+    public interface Action {}
 
     /**
      * Runs a console command on a node.
@@ -140,10 +139,18 @@ public final class LabSpec {
     public record Run(String node, String command, @Nullable Boolean mustSucceed) implements Action {}
 
     /** Cuts the links among some endpoints. A node's name stands for all its interfaces. */
-    public record Cut(List<String> endpoints) implements Action {}
+    public record Cut(List<String> endpoints) implements Action {
+        public Cut {
+            endpoints = List.copyOf(endpoints);
+        }
+    }
 
     /** Undoes a {@link Cut}. */
-    public record Restore(List<String> endpoints) implements Action {}
+    public record Restore(List<String> endpoints) implements Action {
+        public Restore {
+            endpoints = List.copyOf(endpoints);
+        }
+    }
 
     /** Cuts a node's power. */
     public record Stop(String node) implements Action {}

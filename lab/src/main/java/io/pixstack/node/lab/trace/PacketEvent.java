@@ -4,29 +4,9 @@ import java.time.Duration;
 
 /**
  * One step in the story of a flow's packet: a datagram, or a stream's packet with data, of which each repeat is a new packet.
- *
- * @param sequence rises with each event of a lab, so that no two are equal
- * @param at the virtual time since the start
- * @param packet the packet's number, from 0 in the order of sending; its copies and fragments share it
- * @param flow the flow's position in the lab's list, from 0
- * @param node where it happened
- * @param from the node from which this copy came here, or empty if it starts here
- * @param hops the links that this copy has crossed to come here
- * @param bytes the packet's payload
- * @param reason for a loss, a reason such as {@code dsr.no-route}; otherwise empty
+ * It never changes, and can be a key of a map. Only the lab implements it.
  */
-public record PacketEvent(
-        long sequence,
-        Duration at,
-        Kind kind,
-        long packet,
-        int flow,
-        String node,
-        String from,
-        int hops,
-        int bytes,
-        String reason) {
-
+public interface PacketEvent {
     /** What happened. */
     public enum Kind {
         /** One end of the flow hands the packet to its stack. */
@@ -40,4 +20,33 @@ public record PacketEvent(
         /** A further copy arrives. */
         DUPLICATE
     }
+
+    /** Returns a number that rises with each event of a lab, so that no two are equal. */
+    long sequence();
+
+    /** Returns the virtual time since the start. */
+    Duration at();
+
+    Kind kind();
+
+    /** Returns the packet's number, from 0 in the order of sending. Its copies and fragments share it. */
+    long packet();
+
+    /** Returns the flow's position in the lab's list, from 0. */
+    int flow();
+
+    /** Returns where it happened. */
+    String node();
+
+    /** Returns the node from which this copy came here. It is empty if the copy starts here. */
+    String from();
+
+    /** Returns how many links this copy has crossed to come here. */
+    int hops();
+
+    /** Returns the length of the packet's payload. */
+    int bytes();
+
+    /** Returns why it was lost, such as {@code dsr.no-route}. It is empty for the other kinds. */
+    String reason();
 }

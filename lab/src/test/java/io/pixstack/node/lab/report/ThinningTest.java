@@ -2,6 +2,7 @@ package io.pixstack.node.lab.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.node.lab.internal.traffic.PacketStep;
 import io.pixstack.node.lab.trace.PacketEvent;
 import io.pixstack.sim.motion.Position;
 import io.pixstack.sim.motion.Track;
@@ -50,7 +51,7 @@ class ThinningTest {
     }
 
     private static PacketEvent loss(long packet, String reason) {
-        return new PacketEvent(
+        return new PacketStep(
                 packet, Duration.ofSeconds(packet), PacketEvent.Kind.LOSS, packet, 0, "a", "", 0, 8, reason);
     }
 

@@ -196,7 +196,7 @@ public final class Ledger implements MediumObserver {
 
     private PacketEvent told(long at, PacketEvent.Kind kind, PacketCopy copy, String reason) {
         Packet packet = copy.packet();
-        PacketEvent event = new PacketEvent(
+        PacketEvent event = new PacketStep(
                 events++,
                 Duration.ofNanos(at),
                 kind,
