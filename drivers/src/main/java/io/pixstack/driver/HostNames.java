@@ -76,7 +76,10 @@ public final class HostNames {
         return new InetSocketAddress(host, name.port());
     }
 
-    /** Starts a lookup, or joins the one that is under way. An unknown name has no addresses. */
+    /**
+     * Starts a lookup, or joins the one that is under way. An unknown name has no addresses. Call it on the stack's thread.
+     * The answer comes on another, and other callers may share the future, so do not cancel it.
+     */
     public CompletableFuture<List<InetAddress>> lookUp(String host) {
         CompletableFuture<List<InetAddress>> answer = latest.get(host);
         if (answer == null || answer.isDone()) {

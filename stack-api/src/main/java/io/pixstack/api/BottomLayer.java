@@ -107,9 +107,9 @@ public abstract class BottomLayer<A extends Address> extends AbstractProtocol<A>
         }
     }
 
-    /** Closes the device. Override {@link #onClose} and not this. */
+    /** Calls {@link #onClose}, and closes the device. */
     @Override
-    public void close() {
+    public final void close() {
         if (!closed) {
             closed = true;
             onClose();

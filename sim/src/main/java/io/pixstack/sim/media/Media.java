@@ -55,7 +55,6 @@ public final class Media {
     /**
      * Puts interfaces on a field, before their devices are opened. There an Ethernet is an 802.11 adapter, and a radio
      * stays a radio.
-     *
      */
     public void setField(List<Placement> placements, Propagation propagation) {
         if (!ports.isEmpty()) {

@@ -92,15 +92,17 @@ public final class IPv4Packets {
         return (message.getLong(start + ADDRESSES) * 0x9e3779b97f4a7c15L + ports) * 257 + kind;
     }
 
+    /** Returns false for a whole packet, and for what is no IPv4 packet. */
     public static boolean isFragment(Message packet) {
         return headerLength(packet, 0) > 0 && (packet.getU16(FRAGMENT) & (MORE_FRAGMENTS | OFFSET_MASK)) != 0;
     }
 
-    /** Returns 0 for what is no IPv4 packet. */
+    /** Returns the Identification field, or 0 for what is no IPv4 packet. */
     public static int identification(Message packet) {
         return headerLength(packet, 0) == 0 ? 0 : packet.getU16(IDENTIFICATION);
     }
 
+    /** Returns how many bytes follow the header. In what is no IPv4 packet, that is all of them. */
     public static int dataLength(Message packet) {
         return packet.length() - headerLength(packet, 0);
     }

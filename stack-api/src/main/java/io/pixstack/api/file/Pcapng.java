@@ -31,6 +31,7 @@ public final class Pcapng {
 
     private Pcapng() {}
 
+    /** Returns the block with which a file starts. */
     public static byte[] section() {
         return block(SECTION_HEADER, 16)
                 .putInt(BYTE_ORDER_MAGIC)
@@ -61,6 +62,7 @@ public final class Pcapng {
                 .array();
     }
 
+    /** Returns the block of a frame, whose time is in nanoseconds since 1970. */
     public static byte[] packet(int interfaceNumber, long nanos, Message frame) {
         ByteBuffer block = block(ENHANCED_PACKET, 20 + padded(frame.length())).putInt(interfaceNumber);
         block.putInt((int) (nanos >>> 32)).putInt((int) nanos);

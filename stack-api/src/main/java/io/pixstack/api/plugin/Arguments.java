@@ -13,6 +13,12 @@ public final class Arguments<A extends Address> {
     private final CommandWords words;
     private final A address;
 
+    /**
+     * Sorts the words.
+     *
+     * @param options those that the command takes, with their dashes, such as {@code --count}
+     * @throws BadInputException if there is not exactly one address, or an option is unknown or has no value
+     */
     public Arguments(Command command, Invocation invocation, AddressType<A> type, String... options) {
         words = new CommandWords(command, invocation, options);
         List<String> addresses = words.operands();
@@ -22,6 +28,7 @@ public final class Arguments<A extends Address> {
         address = invocation.address(addresses.get(0), type);
     }
 
+    /** Returns the refusal that states a problem, and then how to write the command. */
     public static BadInputException usage(Command command, String problem) {
         return new BadInputException(problem + "; write " + (command.name() + " " + command.usage()).strip());
     }
@@ -42,6 +49,7 @@ public final class Arguments<A extends Address> {
         return words.find(option, type::parse);
     }
 
+    /** Returns the value of {@code --timeout}, which must be among the options that the constructor was given. */
     public Optional<Duration> timeout() {
         return words.timeout();
     }

@@ -59,6 +59,7 @@ public final class CommandWords {
         }
     }
 
+    /** Returns the value of {@code --timeout}, which must be among the options that the constructor was given. */
     public Optional<Duration> timeout() {
         return find("--timeout", TIMEOUT::parse);
     }

@@ -11,6 +11,7 @@ public final class RateLimit {
     /** When the bucket will be full again. */
     private long fullAt;
 
+    /** Starts with a full bucket, which holds {@code burst} tokens. */
     public RateLimit(Context context, Duration interval, int burst) {
         this.context = context;
         this.intervalNanos = interval.toNanos();

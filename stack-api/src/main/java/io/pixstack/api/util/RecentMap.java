@@ -4,11 +4,15 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntSupplier;
 
-/** A map that makes room by forgetting the entries that were used longest ago. */
+/**
+ * A map that makes room by forgetting the entries that were used longest ago. A {@code get} counts as a use and changes
+ * the order, so do not call it while iterating.
+ */
 @SuppressWarnings("serial") // never serialised
 public final class RecentMap<K, V> extends LinkedHashMap<K, V> {
     private final IntSupplier capacity;
 
+    /** Asks for the capacity at each addition, so that it can follow an option. */
     public RecentMap(IntSupplier capacity) {
         this(capacity, true);
     }

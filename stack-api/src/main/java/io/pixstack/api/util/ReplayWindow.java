@@ -14,12 +14,13 @@ public final class ReplayWindow {
         highest = first;
     }
 
+    /** Returns false for a counter that has been recorded, or is too far behind to tell. */
     public boolean isNew(long counter) {
         long behind = highest - counter;
         return behind < 0 || (behind < SIZE && !seen.get(slot(counter)));
     }
 
-    /** Records a new counter. Call it only for a message that is authentic. */
+    /** Records a counter that {@link #isNew}. Call it only for a message that is authentic. */
     public void record(long counter) {
         for (long step = Math.min(SIZE, counter - highest); step > 0; step--) {
             seen.clear(slot(highest + step));

@@ -12,6 +12,7 @@ public final class RoundTrip {
     private long variation;
     private int doublings;
 
+    /** Takes a measured round trip. Leave out that of a repeated packet, whose answer may be to either copy. */
     public void add(long nanos) {
         variation = measured ? (3 * variation + Math.abs(smoothed - nanos)) / 4 : nanos / 2;
         smoothed = measured ? (7 * smoothed + nanos) / 8 : nanos;
@@ -20,17 +21,19 @@ public final class RoundTrip {
     }
 
     /**
-     * Doubles the timeout until the next measurement. Otherwise a timeout that is too short would prevent every
+     * Doubles the timeout, at most four times, until the next measurement. Otherwise a timeout that is too short would prevent every
      * measurement.
      */
     public void backOff() {
         doublings = Math.min(doublings + 1, 4);
     }
 
+    /** Returns the smoothed deviation of the round trips, or zero before the first. */
     public Duration variation() {
         return Duration.ofNanos(variation);
     }
 
+    /** Returns how long to wait for an answer: the estimate or {@code least}, whichever is longer, doubled for each back-off. */
     public Duration timeout(Duration least) {
         return Durations.max(least, measured ? Duration.ofNanos(smoothed + 4 * variation) : FIRST_TIMEOUT)
                 .multipliedBy(1L << doublings);
