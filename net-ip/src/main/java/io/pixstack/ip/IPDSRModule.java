@@ -164,6 +164,11 @@ public final class IPDSRModule extends DSRModule<IPv4Address> {
         return this;
     }
 
+    /** Gives the interface back to IP, and closes. */
+    public void detach() {
+        mesh.detach();
+    }
+
     /** Sends a whole IP packet to a node of the mesh, or to everyone. */
     private void send(IPv4Address nextHop, int hopLimit, Message packet) {
         CarrierHeader<IPv4Address> header = DSRFraming.read(packet);

@@ -44,14 +44,15 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     private final StackInterface owner;
     private final Protocol<L> link;
     private final Listener listener;
-    private final int address;
-    private final int subnetBroadcast;
     private final Participants<L> everyone;
-    private final NextHops<L> nextHops;
+    private final Context context;
 
     /** How many times each multicast group has been joined. */
     private final Map<Integer, Integer> groups = new HashMap<>();
 
+    private int address;
+    private int subnetBroadcast;
+    private NextHops<L> nextHops;
     private @Nullable MeshInterface mesh;
 
     /** Whether the packet now being passed up was unwrapped by the mesh's protocol. */
@@ -68,11 +69,8 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         this.owner = owner;
         this.link = link;
         this.listener = listener;
-        address = own.address().bits();
-        subnetBroadcast = own.broadcast().orElse(IPv4Address.BROADCAST).bits();
-        if (!own.address().isUnicast() || address == subnetBroadcast) {
-            throw new BadInputException(own + " is not the address of one host; choose another");
-        }
+        this.context = context.forInterface(owner.name());
+        adopt(own);
         everyone = everyoneOn(link);
         presentSender = everyone.remote();
         mtu = mtuOf(link.xControl(Controls.MTU));
@@ -81,7 +79,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
             throw new BadInputException(
                     "its MTU is " + mtu + " bytes and IP needs " + IPv4Packets.MIN_MTU + "; allow longer frames");
         }
-        nextHops = chooseNextHops(context.forInterface(owner.name()), own.address());
+        nextHops = chooseNextHops(own.address());
         nextHops.setUp(false);
         link.xOpenEnable(everyone.number(), this);
         join(Addresses.ALL_HOSTS);
@@ -93,6 +91,17 @@ final class IPInterface<L extends Address> implements Receiver<L> {
 
     int address() {
         return address;
+    }
+
+    /** Takes another address, and finds its neighbours afresh. A mesh's protocol was made for the old one, so it is detached. */
+    void setAddress(InterfaceAddress own) {
+        adopt(own);
+        if (mesh != null) {
+            mesh.detach();
+        }
+        nextHops.close();
+        nextHops = chooseNextHops(own.address());
+        nextHops.setUp(owner.isUp());
     }
 
     /** Returns the subnet's broadcast address, or the limited broadcast address if it has none. */
@@ -298,6 +307,15 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         return ask(nextHop, Controls.WRITABLE).orElse(true);
     }
 
+    private void adopt(InterfaceAddress own) {
+        IPv4Address broadcast = own.broadcast().orElse(IPv4Address.BROADCAST);
+        if (!own.address().isUnicast() || own.address().equals(broadcast)) {
+            throw new BadInputException(own + " is not the address of one host; choose another");
+        }
+        address = own.address().bits();
+        subnetBroadcast = broadcast.bits();
+    }
+
     private <R> Optional<R> ask(int nextHop, Control<R> control) {
         if (mesh != null) {
             return mesh.ask(isUnicast(nextHop) ? new IPv4Address(nextHop) : IPv4Address.BROADCAST, control);
@@ -332,7 +350,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
                 .orElse(everyone);
     }
 
-    private NextHops<L> chooseNextHops(Context context, IPv4Address own) {
+    private NextHops<L> chooseNextHops(IPv4Address own) {
         Optional<Map<IPv4Address, L>> table = link.xControl(link.addressType().ipv4Neighbors());
         if (table.isPresent()) {
             return new FixedNextHops<>(context, link, everyone, table.get(), listener::undeliverable);

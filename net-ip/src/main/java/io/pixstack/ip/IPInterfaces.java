@@ -137,6 +137,19 @@ final class IPInterfaces implements InterfaceListener {
     }
 
     @Override
+    public void addressChanged(StackInterface changed) {
+        IPInterface<?> found = find(changed);
+        if (changed.address().isEmpty()) {
+            removed(changed);
+        } else if (found != null) {
+            found.setAddress(changed.address().get());
+        } else {
+            added(changed);
+            require(changed).setUp(changed.isUp());
+        }
+    }
+
+    @Override
     public void up(StackInterface changed) {
         Optional.ofNullable(find(changed)).ifPresent(found -> found.setUp(true));
     }

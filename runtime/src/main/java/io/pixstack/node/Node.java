@@ -3,8 +3,10 @@ package io.pixstack.node;
 import io.pixstack.api.Component;
 import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
+import io.pixstack.api.InterfaceListener;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Protocol;
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.IPv4Address;
@@ -46,6 +48,7 @@ public final class Node implements AutoCloseable {
     private final List<NodeView.Part> parts = new ArrayList<>();
     private final List<CompletableFuture<?>> commands = new ArrayList<>();
 
+    private final InterfaceListener renewal = new Renewal();
     private final NodeView view;
     private final boolean takesNewLinks;
     private @Nullable Plugins plugins;
@@ -235,10 +238,18 @@ public final class Node implements AutoCloseable {
             Component component = stack.add(part.provider().create(stack, part.options()));
             parts.add(new NodeView.Part("", part.provider(), part.options(), component));
         });
+        // Last among the listeners, it makes protocols anew only once the others have followed an address.
+        stack.removeListener(renewal);
+        stack.addListener(renewal);
     }
 
     private void addRoute(NodeSpec.StaticRoute route) {
         at(route.location(), () -> {
+            stack.interfaces().stream()
+                    .filter(each ->
+                            each.address().map(InterfaceAddress::address).equals(Optional.of(route.via())))
+                    .forEach(each -> each.moveAddress(address ->
+                            spec.routes().stream().anyMatch(other -> other.via().equals(address))));
             if (ipAddresses().anyMatch(route.via()::equals)) {
                 throw new BadInputException("the gateway " + route.via() + " is this node itself; name a neighbour");
             }
@@ -251,5 +262,45 @@ public final class Node implements AutoCloseable {
             step.run();
             return true;
         });
+    }
+
+    /** Closes the protocols that cannot follow an address before it changes, and makes them anew afterwards. */
+    private final class Renewal implements InterfaceListener {
+        /** One that the new address does not suit stays here, and is tried again at the next change. */
+        private final List<NodeSpec.Part<ProtocolProvider>> closed = new ArrayList<>();
+
+        @Override
+        public void addressChanging(StackInterface changed) {
+            for (int i = parts.size() - 1; i >= 0; i--) {
+                NodeView.Part part = parts.get(i);
+                if (part.interfaceName().isEmpty()
+                        && part.provider() instanceof ProtocolProvider provider
+                        && !provider.followsAddresses()) {
+                    parts.remove(i);
+                    stack.remove(part.component());
+                    closed.add(
+                            0,
+                            new NodeSpec.Part<>(
+                                    provider, part.options(), part.options().location()));
+                }
+            }
+        }
+
+        @Override
+        public void addressChanged(StackInterface changed) {
+            for (NodeSpec.Part<ProtocolProvider> part : List.copyOf(closed)) {
+                try {
+                    addProtocol(part);
+                    closed.remove(part);
+                } catch (BadInputException | DeviceException e) {
+                    stack.context()
+                            .forLayer(part.provider().name())
+                            .warn(
+                                    "has stopped, since the address of {} changed: {}",
+                                    changed.name(),
+                                    String.valueOf(e.getMessage()));
+                }
+            }
+        }
     }
 }

@@ -47,9 +47,9 @@ public final class NodeBuilder {
         return start(interfaceName, null);
     }
 
-    /** Starts an interface. Its layers follow. */
+    /** Starts an interface, whose address may be {@link InterfaceAddress#AUTO}. Its layers follow. */
     public NodeBuilder addInterface(String interfaceName, InterfaceAddress address) {
-        return start(interfaceName, FileKinds.interfaceAddress(address.toString()));
+        return start(interfaceName, FileKinds.addressOrAuto(address.toString()));
     }
 
     /** Puts a layer, with its defaults, on top of the latest interface. */

@@ -39,7 +39,8 @@ final class NodeCheck {
                 node.view().parts().stream().collect(Collectors.groupingBy(NodeView.Part::interfaceName));
         for (StackInterface each : node.stack().interfaces()) {
             lines.add("  interface " + Text.escape(each.name())
-                    + each.address().map(address -> ", " + address).orElse("") + ", layers bottom first");
+                    + each.address().map(address -> ", " + address).orElse("")
+                    + (each.hasAutoAddress() ? " (auto)" : "") + ", layers bottom first");
             Columns layers = new Columns();
             for (NodeView.Part layer : parts.getOrDefault(each.name(), List.of())) {
                 String mtu = layer.component()

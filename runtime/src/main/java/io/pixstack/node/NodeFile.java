@@ -24,8 +24,9 @@ final class NodeFile {
 
     private static final Option<InterfaceAddress> ADDRESS = Option.optional(
             "address",
-            OptionType.scalar("an address such as 10.44.0.1/24", FileKinds::interfaceAddress),
-            "Its IPv4 address with the prefix length, as in 10.44.0.1/24, if it carries IP.");
+            OptionType.scalar("auto, or an address such as 10.44.0.1/24", FileKinds::addressOrAuto),
+            "Its IPv4 address with the prefix length, as in 10.44.0.1/24, if it carries IP."
+                    + " With auto, it derives one from its callsign, within 10.44.0.0/16 or a prefix that follows the word.");
     private static final Option<List<ConfigValue>> LAYERS = Option.of(
             "layers", OptionType.listOf(ANY.withSchema(NodeSchema.LAYER)), List.of(), "Its layers, bottom first.");
 

@@ -38,7 +38,7 @@ public record NodeSpec(
     /**
      * One interface.
      *
-     * @param address its IPv4 address, or null if it carries no IP
+     * @param address its IPv4 address, which may be {@link InterfaceAddress#auto}, or null if it carries no IP
      * @param layers bottom first
      */
     public record Interface(

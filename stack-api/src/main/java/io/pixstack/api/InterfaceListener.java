@@ -12,6 +12,12 @@ public interface InterfaceListener {
 
     default void down(StackInterface changed) {}
 
+    /** Learns that an interface's address is about to change, come or go. The old one still works. */
+    default void addressChanging(StackInterface changed) {}
+
+    /** Learns that an interface has its new address, or none. It may refuse by throwing, and then hears of the old one again. */
+    default void addressChanged(StackInterface changed) {}
+
     /** Learns that an interface is gone, just before its layers are closed. */
     default void removed(StackInterface removed) {}
 }

@@ -53,6 +53,7 @@ public final class NetworkStack implements AutoCloseable {
         this.environment = environment;
         this.context = new Context(this, environment, new Scope("", "stack"));
         this.threads = new Threads(this, environment);
+        listeners.add(staticRoutes);
     }
 
     public String name() {
@@ -76,7 +77,7 @@ public final class NetworkStack implements AutoCloseable {
      * Adds an interface, which starts enabled. The stack closes its layers. If a listener refuses it by throwing, the
      * stack is left as it was, and the layers are still the caller's to close.
      *
-     * @param address its IPv4 address, or null if it carries no IP
+     * @param address its IPv4 address, which may be {@link InterfaceAddress#auto}, or null if it carries no IP
      * @param layers bottom first
      */
     public StackInterface addInterface(
@@ -87,7 +88,13 @@ public final class NetworkStack implements AutoCloseable {
         if (findInterface(interfaceName).isPresent()) {
             throw new IllegalArgumentException("there is already an interface named " + interfaceName);
         }
-        StackInterface added = new StackInterface(interfaceName, address, layers, routes, listeners);
+        StackInterface added = new StackInterface(
+                interfaceName,
+                address,
+                layers,
+                routes,
+                listeners,
+                (prefix, link) -> new AutoAddress(context.forInterface(interfaceName), prefix, link));
         interfaces.add(added);
         interfacesByName.put(interfaceName, added);
         List<InterfaceListener> told = new ArrayList<>();
@@ -194,6 +201,13 @@ public final class NetworkStack implements AutoCloseable {
     public <C extends Component> C add(C component) {
         components.add(component);
         return component;
+    }
+
+    /** Closes a component, and takes it out of the stack. */
+    public void remove(Component component) {
+        if (components.remove(component)) {
+            closeInReverse(List.of(component));
+        }
     }
 
     /** Returns the components in the order in which they were added. */

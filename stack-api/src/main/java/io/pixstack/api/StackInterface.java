@@ -1,21 +1,30 @@
 package io.pixstack.api;
 
+import static java.util.Objects.requireNonNull;
+
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
+import io.pixstack.api.config.BadInputException;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A named pile of link layers. It is up while it is enabled and its link has a carrier. */
 public final class StackInterface {
     private final String name;
-    private final @Nullable InterfaceAddress address;
+    private final BiFunction<IPv4Prefix, Protocol<?>, AutoAddress> choosers;
     private final List<Protocol<?>> layers;
     private final RouteTable routes;
     private final RouteTable.Source connected;
     private final List<InterfaceListener> listeners;
     private final Runnable stopWatching;
+    private @Nullable InterfaceAddress address;
+    private @Nullable AutoAddress auto;
     private boolean enabled;
     private boolean carrier;
     private boolean up;
@@ -26,17 +35,17 @@ public final class StackInterface {
             @Nullable InterfaceAddress address,
             List<? extends Protocol<?>> layers,
             RouteTable routes,
-            List<InterfaceListener> listeners) {
+            List<InterfaceListener> listeners,
+            BiFunction<IPv4Prefix, Protocol<?>, AutoAddress> choosers) {
         this.name = name;
-        this.address = address;
+        this.choosers = choosers;
         this.layers = List.copyOf(layers);
         this.routes = routes;
         this.listeners = listeners;
+        auto = chooserFor(address);
         carrier = link().xControl(Controls.CARRIER).orElse(true);
         connected = routes.newSource(RouteOrigin.CONNECTED);
-        if (address != null) {
-            connected.offer(address.prefix(), null, this, 0);
-        }
+        assign(auto == null ? address : auto.initial());
         stopWatching = watchCarrier(link());
     }
 
@@ -44,8 +53,49 @@ public final class StackInterface {
         return name;
     }
 
+    /** Returns its address now. That can change, so ask each time, or follow {@link InterfaceListener#addressChanged}. */
     public Optional<InterfaceAddress> address() {
         return Optional.ofNullable(address);
+    }
+
+    /** Returns whether its address was asked for as {@link InterfaceAddress#auto}, and so gives way in a clash. */
+    public boolean hasAutoAddress() {
+        return auto != null;
+    }
+
+    /**
+     * Changes the address while the layers run on. IP, TCP and static routes follow. A node makes anew each protocol
+     * that does not; in a stack that a program assembled, the program must.
+     *
+     * @param wanted a fixed address, an {@link InterfaceAddress#auto} one, or null for none
+     * @throws BadInputException if the link cannot have it; the interface then keeps its old one
+     */
+    public void setAddress(@Nullable InterfaceAddress wanted) {
+        if (auto != null && wanted != null && wanted.isAuto() && wanted.prefix().equals(auto.prefix())) {
+            return;
+        }
+        AutoAddress chooser = chooserFor(wanted);
+        change(chooser == null ? wanted : chooser.initial(), chooser);
+    }
+
+    /**
+     * Gives up an automatic address for another, which is kept across restarts.
+     *
+     * @param taken the addresses that other stations are known to have
+     * @return false if the address is fixed, or no other is free
+     */
+    public boolean moveAddress(Predicate<IPv4Address> taken) {
+        AutoAddress chooser = auto;
+        if (chooser == null) {
+            return false;
+        }
+        Optional<InterfaceAddress> next =
+                chooser.another(taken.or(requireNonNull(address).address()::equals));
+        next.ifPresent(chosen -> {
+            change(chosen, chooser);
+            chooser.remember(chosen);
+        });
+        return next.isPresent();
     }
 
     /** Returns the layers, bottom first. */
@@ -94,6 +144,42 @@ public final class StackInterface {
         detached = true;
         stopWatching.run();
         connected.close();
+    }
+
+    private @Nullable AutoAddress chooserFor(@Nullable InterfaceAddress wanted) {
+        return wanted != null && wanted.isAuto() ? choosers.apply(wanted.prefix(), link()) : null;
+    }
+
+    private void change(@Nullable InterfaceAddress next, @Nullable AutoAddress chooser) {
+        InterfaceAddress former = address;
+        AutoAddress formerChooser = auto;
+        if (detached || (Objects.equals(next, former) && Objects.equals(chooser, formerChooser))) {
+            return;
+        }
+        listeners.forEach(listener -> listener.addressChanging(this));
+        try {
+            announce(next, chooser);
+        } catch (RuntimeException refusal) {
+            announce(former, formerChooser);
+            throw refusal;
+        }
+    }
+
+    private void announce(@Nullable InterfaceAddress next, @Nullable AutoAddress chooser) {
+        auto = chooser;
+        assign(next);
+        listeners.forEach(listener -> listener.addressChanged(this));
+    }
+
+    private void assign(@Nullable InterfaceAddress next) {
+        InterfaceAddress former = address;
+        address = next;
+        if (former != null && (next == null || !next.prefix().equals(former.prefix()))) {
+            connected.withdraw(former.prefix());
+        }
+        if (next != null) {
+            connected.offer(next.prefix(), null, this, 0);
+        }
     }
 
     private <A extends Address> Runnable watchCarrier(Protocol<A> link) {

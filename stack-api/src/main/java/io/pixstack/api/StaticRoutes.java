@@ -14,8 +14,13 @@ import java.util.Map;
 import java.util.Set;
 
 /** The routes that the operator has given. Of several to one prefix the first is used, until it fails (RFC 1122, 3.3.1). */
-final class StaticRoutes {
-    private record NextHop(IPv4Address gateway, StackInterface via) {}
+final class StaticRoutes implements InterfaceListener {
+    private record NextHop(IPv4Address gateway, StackInterface via) {
+        boolean isNeighbor() {
+            return via.isOnLink(gateway)
+                    && !via.address().orElseThrow().address().equals(gateway);
+        }
+    }
 
     private final RouteTable table;
     private final Map<IPv4Prefix, List<NextHop>> nextHops = new LinkedHashMap<>();
@@ -59,9 +64,16 @@ final class StaticRoutes {
         return !affected.isEmpty();
     }
 
+    /** A route rests while its gateway is outside its interface's network. */
+    @Override
+    public void addressChanged(StackInterface changed) {
+        nextHops.forEach(this::offer);
+    }
+
     /** When all have failed they are tried in turn. */
     private void offer(IPv4Prefix to, List<NextHop> known) {
         List<NextHop> order = known.stream()
+                .filter(NextHop::isNeighbor)
                 .sorted(Comparator.comparingInt(hop -> failed.indexOf(hop.gateway)))
                 .toList();
         while (sources.size() < order.size()) {

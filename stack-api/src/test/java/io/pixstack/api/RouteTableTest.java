@@ -27,7 +27,9 @@ class RouteTableTest {
                 throw new AssertionError("a route table sends nothing");
             }
         };
-        StackInterface created = new StackInterface(name, null, List.of(link), table, List.of());
+        StackInterface created = new StackInterface(name, null, List.of(link), table, List.of(), (prefix, on) -> {
+            throw new AssertionError("it has no address");
+        });
         created.setEnabled(true);
         return created;
     }

@@ -3,7 +3,9 @@ package io.pixstack.tcp;
 import io.pixstack.api.Component;
 import io.pixstack.api.Control;
 import io.pixstack.api.ControlTable;
+import io.pixstack.api.InterfaceListener;
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
@@ -58,6 +60,8 @@ public final class TCPProtocol implements StreamProtocol<TCPAddress>, Component 
             8 * 1024 * 1024,
             "The bytes that all connections share, beyond the 8 KB that each has in each direction.");
 
+    private final NetworkStack stack;
+    private final InterfaceListener addresses;
     private final IPProtocol ip;
     private final TCPNode node;
     private final Listeners listeners;
@@ -70,6 +74,7 @@ public final class TCPProtocol implements StreamProtocol<TCPAddress>, Component 
      * @throws BadInputException if the stack has no IP, or has TCP already
      */
     public TCPProtocol(NetworkStack stack, Options options) {
+        this.stack = stack;
         ip = stack.find(IPProtocol.class)
                 .orElseThrow(() -> new BadInputException("tcp needs IP; give one of the node's interfaces an address"));
         if (stack.find(TCPProtocol.class).isPresent()) {
@@ -79,6 +84,13 @@ public final class TCPProtocol implements StreamProtocol<TCPAddress>, Component 
         listeners = new Listeners(node);
         input = new TCPInput(node, listeners);
         ip.addPortHandler(Segment.PROTOCOL, input);
+        addresses = new InterfaceListener() {
+            @Override
+            public void addressChanged(StackInterface changed) {
+                node.addressesChanged();
+            }
+        };
+        stack.addListener(addresses);
         controls.answer(QUERY, () -> this)
                 .answer(TCPProvider.CONNECTIONS.rows(), () -> TCPProvider.rows(node, listeners));
     }
@@ -129,6 +141,7 @@ public final class TCPProtocol implements StreamProtocol<TCPAddress>, Component 
     /** Resets every connection. Their handlers are told before this returns. */
     @Override
     public void close() {
+        stack.removeListener(addresses);
         ip.removePortHandler(Segment.PROTOCOL, input);
         listeners.close();
         node.close();

@@ -64,7 +64,7 @@ public final class DSRProvider extends AbstractProvider implements ProtocolProvi
         return new Meshes(stack, interfaces, modules, options.get(IPDSRModule.PREFIXES));
     }
 
-    /** Presents the modules to the console as one, and routes the mesh's prefixes to them. IP closes the modules. */
+    /** Presents the modules to the console as one, and routes the mesh's prefixes to them. */
     private static final class Meshes implements Component {
         private final Map<StackInterface, RouteTable.Source> routes = new LinkedHashMap<>();
         private final List<IPDSRModule> modules;
@@ -100,6 +100,7 @@ public final class DSRProvider extends AbstractProvider implements ProtocolProvi
         @Override
         public void close() {
             routes.values().forEach(RouteTable.Source::close);
+            modules.forEach(IPDSRModule::detach);
         }
 
         private <T> void expose(Option<T> option) {

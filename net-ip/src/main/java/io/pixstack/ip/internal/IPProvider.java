@@ -51,4 +51,9 @@ public final class IPProvider extends AbstractProvider implements ProtocolProvid
     public Component create(NetworkStack stack, Options options) {
         return new IPProtocol(stack, options);
     }
+
+    @Override
+    public boolean followsAddresses() {
+        return true;
+    }
 }

@@ -102,4 +102,9 @@ public final class KeynetProvider extends AbstractProvider implements ProtocolPr
     public Component create(NetworkStack stack, Options options) {
         return new KeynetProtocol(stack, options);
     }
+
+    @Override
+    public boolean followsAddresses() {
+        return true;
+    }
 }

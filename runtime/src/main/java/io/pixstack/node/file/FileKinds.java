@@ -1,6 +1,7 @@
 package io.pixstack.node.file;
 
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
@@ -67,6 +68,15 @@ public final class FileKinds {
                     + written.prefix().length());
         }
         return written;
+    }
+
+    /** Reads what a node file's {@code address} may be: one host's address, {@code auto}, or {@code auto} and a prefix. */
+    public static InterfaceAddress addressOrAuto(String text) {
+        String[] words = text.strip().split("\\s+", 2);
+        if (words[0].equalsIgnoreCase("auto")) {
+            return words.length == 1 ? InterfaceAddress.AUTO : InterfaceAddress.auto(IPv4Prefix.parse(words[1]));
+        }
+        return interfaceAddress(text);
     }
 
     /** Returns the value of a mapping's key, which may be written in any letter case. */

@@ -9,7 +9,6 @@ import io.pixstack.tcp.TCPAddress;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
@@ -67,10 +66,7 @@ public final class Listeners {
     }
 
     boolean isOwnOrAny(IPv4Address host) {
-        return host.equals(IPv4Address.ANY)
-                || node.open(host, host)
-                        .xControl(IPv4Address.TYPE.localAddress())
-                        .equals(Optional.of(host));
+        return host.equals(IPv4Address.ANY) || node.isOwn(host);
     }
 
     /** Returns a dynamic port that suits, and to which nothing listens. The search starts at random (RFC 6056, 3.3.1). */

@@ -5,10 +5,12 @@ import io.pixstack.api.Participants;
 import io.pixstack.api.Session;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.stream.StreamException;
 import io.pixstack.ip.IPProtocol;
 import io.pixstack.tcp.TCPProtocol;
 import io.pixstack.tcp.internal.buffer.BufferPool;
 import io.pixstack.tcp.internal.wire.Segment;
+import java.util.Optional;
 
 /** What all of one node's connections share. */
 public final class TCPNode {
@@ -38,6 +40,19 @@ public final class TCPNode {
         this.options = options;
     }
 
+    /** Ends the connections of an address that the node has lost. A reset would go out in another station's name. */
+    public void addressesChanged() {
+        for (Connection connection : connections.all()) {
+            IPv4Address own = connection.endpoints.local().host();
+            if (!connection.state().isOver() && !isOwn(own)) {
+                connection.fail(
+                        StreamException.Reason.RESET,
+                        "the connection to " + connection.endpoints.remote()
+                                + " ended, because this node no longer has the address " + own);
+            }
+        }
+    }
+
     public void close() {
         closed = true;
         connections.stopAll();
@@ -48,6 +63,10 @@ public final class TCPNode {
         if (closed) {
             throw new IllegalStateException("this node's TCP is closed");
         }
+    }
+
+    boolean isOwn(IPv4Address address) {
+        return open(address, address).xControl(IPv4Address.TYPE.localAddress()).equals(Optional.of(address));
     }
 
     Session open(IPv4Address local, IPv4Address remote) {

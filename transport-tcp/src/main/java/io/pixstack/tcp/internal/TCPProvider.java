@@ -88,4 +88,9 @@ public final class TCPProvider extends AbstractProvider implements ProtocolProvi
                         .orElse(""),
                 sender.window());
     }
+
+    @Override
+    public boolean followsAddresses() {
+        return true;
+    }
 }

@@ -27,4 +27,9 @@ public final class PortsProvider extends AbstractProvider implements ProtocolPro
     public Component create(NetworkStack stack, Options options) {
         return new PortsProtocol(stack, options);
     }
+
+    @Override
+    public boolean followsAddresses() {
+        return true;
+    }
 }

@@ -46,4 +46,9 @@ public final class AGWProvider extends AbstractProvider implements ProtocolProvi
     public Component create(NetworkStack stack, Options options) {
         return new AGWServer(stack, options);
     }
+
+    @Override
+    public boolean followsAddresses() {
+        return true;
+    }
 }

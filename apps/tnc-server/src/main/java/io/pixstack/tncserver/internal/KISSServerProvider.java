@@ -46,4 +46,9 @@ public final class KISSServerProvider extends AbstractProvider implements Protoc
     public Component create(NetworkStack stack, Options options) {
         return new KISSServer(stack, options);
     }
+
+    @Override
+    public boolean followsAddresses() {
+        return true;
+    }
 }

@@ -23,6 +23,7 @@ public final class AddressClashes {
             node.interfaces().stream()
                     .map(NodeSpec.Interface::address)
                     .filter(Objects::nonNull)
+                    .filter(address -> !address.isAuto())
                     .map(InterfaceAddress::address)
                     .distinct()
                     .forEach(address -> {

@@ -42,7 +42,10 @@ public final class NodeTemplate {
             }
             InterfaceAddress address = each.address();
             interfaces.add(new NodeSpec.Interface(
-                    each.name(), address == null ? null : address(address, each.location()), layers, each.location()));
+                    each.name(),
+                    address == null || address.isAuto() ? address : address(address, each.location()),
+                    layers,
+                    each.location()));
         }
         made++;
         return new NodeSpec(name, interfaces, first.protocols(), first.routes(), first.location());
