@@ -203,6 +203,11 @@ public abstract class DSRModule<A extends Address> implements Component {
         return routes.hopsTo(destination);
     }
 
+    /** Returns the paths, or the single links, that the route cache holds. */
+    protected final List<List<A>> cachedPaths() {
+        return routes.cache().entries().stream().map(RouteCache.Entry::path).toList();
+    }
+
     /** Makes a session's controls say whether the mesh has room for packets to a destination: see {@link BackPressure}. */
     public final void exposeBackPressure(ControlTable sessionControls, A destination) {
         node.backPressure().expose(sessionControls, () -> !destination.isUnicast() || router.hasRoom(destination));

@@ -163,6 +163,14 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
         links = multiplexer.join(new MeshForLinks(this, ax25));
     }
 
+    int pid() {
+        return pid;
+    }
+
+    List<List<Callsign>> paths() {
+        return cachedPaths();
+    }
+
     OptionalInt hopsTo(Callsign station) {
         return routeLength(station);
     }

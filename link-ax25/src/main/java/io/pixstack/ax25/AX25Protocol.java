@@ -26,13 +26,15 @@ import io.pixstack.api.plugin.Table;
 import io.pixstack.ax25.connected.ConnectedMode;
 import io.pixstack.ax25.internal.AX25Header;
 import io.pixstack.ax25.internal.DSRFraming;
+import io.pixstack.ax25.internal.beacon.AX25Roster;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
  * AX.25 between callsigns. Its sessions send UI frames, and its protocol numbers are PIDs, which a protocol gets with a
- * {@link PIDClaim}. It also offers {@link ConnectedMode} and a {@link SharedChannel}.
+ * {@link PIDClaim}. It also offers {@link ConnectedMode}, a {@link SharedChannel} and a
+ * {@link io.pixstack.api.station.Roster}.
  */
 public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private static final OptionType<Callsign> STATION = OptionType.scalar("a callsign", Callsign::parse)
@@ -83,6 +85,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     private final HeardStations heard;
     private final PIDTable pids = new PIDTable();
     private final LinkServices services;
+    private final AX25Roster roster;
     private boolean digipeat;
     private boolean enabled = true;
     private @Nullable AX25DSRModule dsr;
@@ -151,6 +154,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 .answer(Controls.CLEAR_ONLY, () -> true)
                 .handle(SET_DSR_MODULE, this::setDSRModule)
                 .answer(HEARD.rows(), heard::rows);
+        roster = new AX25Roster(layer, new LinkForBeacons(this, path), options.get(BeaconOptions.FEATURE), controls());
         services = new LinkServices(this, options, controls());
         DIGIPEAT.expose(controls(), () -> digipeat, value -> digipeat = value);
 
@@ -173,6 +177,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
     @Override
     public void close() {
+        roster.close();
         services.close();
         if (dsr != null) {
             dsr.close();
@@ -188,6 +193,15 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
 
     Callsign callsign() {
         return callsign;
+    }
+
+    boolean isEnabled() {
+        return enabled;
+    }
+
+    @Nullable
+    AX25DSRModule dsr() {
+        return dsr;
     }
 
     int informationLength() {
@@ -297,6 +311,11 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         // A frame from an address such as QST is still recorded and digipeated, but is not passed up.
         boolean fromStation =
                 header.source().isUnicast() && header.transmitter().isUnicast();
+        boolean isBeacon = false;
+        if (enabled) {
+            roster.heard(header, dsr != null && dsr.carries(header));
+            isBeacon = !header.source().equals(callsign) && roster.receive(header, frame);
+        }
         if (!enabled) {
             disabled.count();
         } else if (dsr != null
@@ -311,6 +330,8 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
                 && header.path().get(next).station().normalized().equals(callsign)) {
             digipeated.increment();
             emit(AX25Header.markRepeated(frame, next));
+        } else if (isBeacon) {
+            received.increment();
         } else if (header.isUI()) {
             services.inspectUI(header, frame);
             receiveUI(header, frame, fromStation);
@@ -344,6 +365,7 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
     }
 
     void deliver(Participants<Callsign> participants, Message information) {
+        roster.delivered(participants.remote(), participants.number(), information);
         if (receivers().xDemux(participants, information)) {
             received.increment();
         } else {

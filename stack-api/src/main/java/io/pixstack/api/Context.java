@@ -1,5 +1,6 @@
 package io.pixstack.api;
 
+import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceModel;
@@ -11,6 +12,7 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -48,6 +50,15 @@ public final class Context {
 
     public Scope scope() {
         return scope;
+    }
+
+    public String nodeName() {
+        return stack.name();
+    }
+
+    /** Returns the IPv4 address that this scope's interface has now. While its layers are being made, it has none. */
+    public Optional<InterfaceAddress> interfaceAddress() {
+        return stack.findInterface(scope.interfaceName()).flatMap(StackInterface::address);
     }
 
     /** Returns a time in nanoseconds that never goes back. Only differences mean anything. */

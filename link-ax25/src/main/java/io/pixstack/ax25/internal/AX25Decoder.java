@@ -8,6 +8,8 @@ import io.pixstack.api.plugin.PIDClaim;
 import io.pixstack.arq.ARQDecoder;
 import io.pixstack.ax25.Callsign;
 import io.pixstack.ax25.FrameKind;
+import io.pixstack.ax25.internal.beacon.BeaconDecoder;
+import io.pixstack.ax25.internal.beacon.BeaconFormat;
 import io.pixstack.ax25.internal.connected.MeshHeader;
 import io.pixstack.dsr.CarrierHeader;
 import io.pixstack.dsr.DSRDecoder;
@@ -75,8 +77,11 @@ public final class AX25Decoder implements Decoder {
         }
         out.describe("AX.25 " + header + " UI" + (header.hasPollFinal() ? " poll" : "") + FrameText.pid(header.pid()));
         boolean takesBursts = header.isMarkedForBursts(frame);
+        boolean isBeacon = BeaconFormat.matches(header, frame);
         frame.pop(header.length());
-        if (header.pid() == DSRFraming.DEFAULT_PID && frame.length() >= DSRFraming.FIXED_LENGTH) {
+        if (isBeacon) {
+            BeaconDecoder.decode(header.source(), frame, out);
+        } else if (header.pid() == DSRFraming.DEFAULT_PID && frame.length() >= DSRFraming.FIXED_LENGTH) {
             decodeMesh("", DSRFraming.remove(header, frame), takesBursts ? " takes bursts" : "", frame, out);
         } else if (header.pid() == AX25Header.PID_ARQ) {
             Message ends = Message.allocate(DSRFraming.ENDS_LENGTH);

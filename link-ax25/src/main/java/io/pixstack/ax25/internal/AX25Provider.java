@@ -14,8 +14,10 @@ import io.pixstack.api.plugin.Table;
 import io.pixstack.arq.ReliableHop;
 import io.pixstack.ax25.AX25DSRModule;
 import io.pixstack.ax25.AX25Protocol;
+import io.pixstack.ax25.BeaconOptions;
 import io.pixstack.ax25.connected.ConnectedMode;
 import io.pixstack.ax25.connected.ConnectedOptions;
+import io.pixstack.ax25.internal.beacon.AX25Roster;
 import io.pixstack.ax25.internal.connected.ConnectCommand;
 import io.pixstack.dsr.DSRModule;
 import java.util.List;
@@ -33,6 +35,7 @@ public final class AX25Provider extends AbstractProvider implements LayerProvide
                         AX25Protocol.MTU,
                         AX25Protocol.VIA,
                         AX25Protocol.DIGIPEAT,
+                        BeaconOptions.FEATURE,
                         ConnectedOptions.FEATURE,
                         AX25DSRModule.FEATURE));
     }
@@ -40,7 +43,12 @@ public final class AX25Provider extends AbstractProvider implements LayerProvide
     @Override
     public List<Table> tables() {
         return Stream.concat(
-                        Stream.of(AX25Protocol.HEARD, ConnectedMode.LINKS, ReliableHop.NEIGHBORS),
+                        Stream.of(
+                                AX25Protocol.HEARD,
+                                AX25Roster.STATIONS,
+                                AX25Roster.LINKS,
+                                ConnectedMode.LINKS,
+                                ReliableHop.NEIGHBORS),
                         DSRModule.TABLES.stream())
                 .toList();
     }
@@ -55,6 +63,10 @@ public final class AX25Provider extends AbstractProvider implements LayerProvide
         return DropExplanation.forLayer("ax25")
                 .common("disabled", "malformed", "no-receiver", "other-station", "own-source", "too-long", "truncated")
                 .add("not-yet-repeated", YES, "It is for this station, but was heard before its last digipeater.")
+                .add(
+                        "bad-beacon",
+                        NO,
+                        "It is a beacon that cannot be read, or whose name or text is too long or not plain.")
                 .add("not-ui", YES, "It is a connected-mode frame, and `connected` is off.")
                 .add("call-refused", YES, "No program takes calls for the callsign, or `max-links` is reached.")
                 .add("no-link", YES, "It belongs to a link that has ended, or that this station has forgotten.")

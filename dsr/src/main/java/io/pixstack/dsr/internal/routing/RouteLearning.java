@@ -59,7 +59,7 @@ public final class RouteLearning<A extends Address> {
         return absent;
     }
 
-    RouteCache<A> cache() {
+    public RouteCache<A> cache() {
         return cache;
     }
 

@@ -1,0 +1,84 @@
+package io.pixstack.ax25.internal.beacon;
+
+import io.pixstack.ax25.Callsign;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** A station whose beacons this one hears, and what they have said. */
+final class Neighbor {
+    /** Quality is the share that arrived of this many beacons. */
+    private static final int REMEMBERED = 16;
+
+    final Callsign callsign;
+
+    /** The stations that it hears, each with the quality that it gave. */
+    final Map<Callsign, Integer> hears = new LinkedHashMap<>();
+
+    /** The stations whose cards it is thought to lack, and whether each is news that should hasten a beacon. */
+    final Map<Callsign, Boolean> lacks = new LinkedHashMap<>();
+
+    Beacon latest;
+    String text = "";
+
+    /** Whether it is in this station's mesh, and so leads to the stations that it tells of. */
+    boolean relays;
+
+    /** More than 1 if its beacons come through digipeaters. */
+    int hops = 1;
+
+    /** The station from whose transmitter they come. */
+    Callsign transmitter;
+
+    /** How long it is expected to take between beacons. */
+    long period;
+
+    long beaconAt;
+
+    /** When any frame of its was last heard. */
+    long frameAt;
+
+    /** A bit for each of its recent beacons, set if it arrived, the latest lowest. */
+    private int arrivals = 1;
+
+    private int expected = 1;
+
+    Neighbor(Beacon first, long now) {
+        callsign = first.card().callsign();
+        transmitter = callsign;
+        latest = first;
+        beaconAt = now;
+        frameAt = now;
+    }
+
+    void heard(Beacon beacon, long now) {
+        // The sequence starts again after a restart.
+        int gap = beacon.card().version() == latest.card().version()
+                ? Math.floorMod(beacon.sequence() - latest.sequence(), Beacon.SEQUENCES)
+                : 1;
+        arrivals = (gap >= REMEMBERED ? 0 : arrivals << gap) & (1 << REMEMBERED) - 1 | 1;
+        expected = Math.min(REMEMBERED, expected + gap);
+        latest = beacon;
+        beaconAt = now;
+        frameAt = now;
+    }
+
+    /** Returns the share of its beacons that arrive, from 0 to {@link Sighting.Link#PERFECT}. */
+    int quality() {
+        return Math.round((float) Sighting.Link.PERFECT * Integer.bitCount(arrivals) / expected);
+    }
+
+    /** Returns whether what {@code other} sends is likely to reach it. Links mostly work both ways. */
+    boolean isInRangeOf(Neighbor other) {
+        return hears.containsKey(other.callsign) || other.hears.containsKey(callsign);
+    }
+
+    boolean holdsTheSame(int sum) {
+        Beacon.Digest digest = latest.digest();
+        return digest != null && digest.sum() == sum;
+    }
+
+    boolean hearsAll() {
+        Beacon.Digest digest = latest.digest();
+        return digest != null && digest.hearsAll();
+    }
+}
