@@ -26,6 +26,10 @@
       <artifactId>sim</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.pixstack</groupId>
+      <artifactId>page</artifactId>
+    </dependency>
+    <dependency>
       <groupId>de.siegmar</groupId>
       <artifactId>fastcsv</artifactId>
       <version>4.1.0</version>

@@ -3,7 +3,7 @@ package io.pixstack.node.lab.report;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabResults;
 import io.pixstack.node.lab.StreamResults;
-import io.pixstack.node.lab.internal.page.Page;
+import io.pixstack.page.Page;
 import java.io.IOException;
 import java.io.OutputStream;
 
@@ -41,13 +41,13 @@ public final class Replay {
         LabResults results = lab.results();
         StreamResults streams = lab.streamResults();
         new Page(title)
-                .with("lab/body.html", "lab/lab.css")
-                .with("lab/format.js", "lab/dom.js", "lab/drag.js", "lab/history.js", "lab/bursts.js", "lab/story.js")
-                .with("lab/player.js", "lab/controls.js", "lab/keys.js", "lab/address.js", "lab/status.js")
-                .with("lab/layout.js", "lab/viewport.js", "lab/pen.js", "lab/map.js")
-                .with("lab/axes.js", "lab/chart.js", "lab/charts.js")
-                .with("lab/table.js", "lab/flows.js", "lab/streams.js", "lab/drops.js", "lab/events.js")
-                .with("lab/summary.js", "lab/main.js")
+                .withWidgets()
+                .with(Replay.class, "body.html", "replay.css")
+                .with(Replay.class, "data.js", "dom.js", "drag.js", "history.js", "bursts.js", "story.js")
+                .with(Replay.class, "player.js", "controls.js", "keys.js", "address.js", "status.js")
+                .with(Replay.class, "tracks.js", "viewport.js", "pen.js", "map.js", "axes.js", "chart.js", "charts.js")
+                .with(Replay.class, "table.js", "flows.js", "streams.js", "drops.js", "events.js")
+                .with(Replay.class, "summary.js", "main.js")
                 .writeTo(out, json -> new ReportData(json, recorder).write(title, lab.spec(), results, streams));
     }
 }

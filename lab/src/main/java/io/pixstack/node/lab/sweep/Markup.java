@@ -1,6 +1,6 @@
 package io.pixstack.node.lab.sweep;
 
-import io.pixstack.node.lab.internal.page.Page;
+import io.pixstack.page.Page;
 import java.util.List;
 import java.util.Locale;
 

@@ -1,6 +1,6 @@
 package io.pixstack.node.lab.sweep;
 
-import io.pixstack.node.lab.internal.page.Page;
+import io.pixstack.page.Page;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.Comparator;
@@ -49,7 +49,7 @@ final class SweepReport {
 
     static void write(Heading heading, List<Row> rows, OutputStream out) throws IOException {
         new Page("Sweep: " + heading.setup())
-                .with("sweep.css", "sweep.js")
+                .with(SweepReport.class, "sweep.css", "sweep.js")
                 .withMarkup(new SweepReport(heading, rows).markup())
                 .writeTo(out, json -> json.writeNull());
     }

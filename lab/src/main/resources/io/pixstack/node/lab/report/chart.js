@@ -1,7 +1,5 @@
 // One chart over time, with a cursor at the player's time. It can be dragged to seek.
 
-const CHART = { left: 44, right: 8, top: 8, bottom: 20, height: 112 };
-
 class Chart {
   card;
   #player;
@@ -51,19 +49,8 @@ class Chart {
 
   #draw() {
     if (!this.#content) return;
-    const { axis, series, intervals } = this.#content;
-    const x = (time) => this.#x(time);
-    const y = (value) => CHART.top + (CHART.height - CHART.top - CHART.bottom) * (1 - axis.height(value));
-    const right = this.#left + this.#plotWidth;
-    const grid = axis.ticks.flatMap((tick) => [
-      svgElement("line", { class: "grid", x1: this.#left, x2: right, y1: y(tick), y2: y(tick) }),
-      svgElement("text", { x: this.#left - 6, y: y(tick) + 4, "text-anchor": "end" }, axis.label(tick)),
-    ]);
-    const times = timeTicks(this.#player.duration, this.#plotWidth).map(([time, label]) => {
-      const middle = Math.min(x(time), this.#width - textWidth(label, AXIS_FONT) / 2 - 1);
-      return svgElement("text", { x: middle, y: CHART.height - 4, "text-anchor": "middle" }, label);
-    });
-    this.#svg.replaceChildren(...grid, ...times, ...series.flatMap((each) => marks(each, intervals, x, y)));
+    const times = timeTicks(this.#player.duration, this.#plotWidth);
+    drawPlot(this.#svg, this.#content, { left: this.#left, width: this.#width, times, x: (time) => this.#x(time) });
     this.#player.refresh();
   }
 
@@ -74,20 +61,4 @@ class Chart {
     series.forEach(({ text }, index) => setText(this.#readings[index], text(row)));
     this.#cursor.style.transform = `translateX(${this.#x(this.#player.time)}px)`;
   }
-}
-
-function marks(series, { rows, length }, x, y) {
-  const path = (kind, steps) => coloured(svgElement("path", { class: kind, d: steps.join("") }), series.colour);
-  if (series.bar) {
-    return [path("bars", rows.map((row, index) => {
-      const [low, high] = series.bar(row);
-      const [left, right] = [x(index * length), x((index + 0.8) * length)];
-      // One packet among thousands still shows.
-      return high > low ? `M${left} ${y(low)}V${Math.min(y(high), y(low) - 1)}H${right}V${y(low)}Z` : "";
-    }))];
-  }
-  const points = rows.flatMap((row, index) =>
-    (series.dot(row) === null ? [] : [`${x((index + 0.4) * length)} ${y(series.dot(row))}`]));
-  const dots = path("dots", points.map((point) => `M${point}h0`));
-  return series.joined ? [path("line", points.map((point, index) => (index ? "L" : "M") + point)), dots] : [dots];
 }

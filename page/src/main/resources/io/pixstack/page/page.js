@@ -1,7 +1,5 @@
 "use strict";
-// What every report shares. Users' text reaches the page only as text nodes, through element() or textContent.
-
-const data = JSON.parse(document.getElementById("data").textContent);
+// What every page shares. Users' text reaches the page only as text nodes, through element() or textContent.
 
 const byId = (id) => document.getElementById(id);
 
@@ -33,3 +31,13 @@ function roundStep(span, parts) {
   const power = 10 ** Math.floor(Math.log10(span / parts));
   return [1, 2, 5, 10].map((factor) => factor * power).find((step) => step * parts >= span * (1 - 1e-9));
 }
+
+/** Leaves a node alone unless its text changes, which spares the browser a layout in most frames. */
+function setText(node, text) {
+  if (node.textContent !== text) node.textContent = text;
+}
+
+const RULER = document.createElement("canvas").getContext("2d");
+
+/** Returns the width in pixels of a text in a CSS font. */
+const textWidth = (text, font) => Object.assign(RULER, { font }).measureText(text).width;

@@ -1,43 +1,32 @@
-// Places the nodes that have no position, by stress majorization: distances on the map approach distances in hops.
-// Nothing is random, so a lab always gets the same picture.
+// Places the vertices of a graph by stress majorization: distances on the map approach distances in hops.
+// Nothing is random, so a graph always gets the same picture.
 
 const LAYOUT_ROUNDS = 200;
 const LAYOUT_PIVOTS = 250;
 const LAYOUT_PAIRS = 250_000;
 const GOLDEN_ANGLE = Math.PI * (3 - Math.sqrt(5));
 
-/** Returns a track for each node, then one for the junction of each link of more than two, and the two-way and one-way lines. */
-function layOut() {
-  const tracks = [...data.tracks];
-  const lines = [];
-  for (const ends of data.links) {
-    if (ends.length > 2) {
-      const junction = tracks.push(null) - 1;
-      ends.forEach((end) => lines.push([end, junction]));
-    } else if (ends.length === 2) {
-      lines.push(ends);
-    }
+/**
+ * Returns a point for each vertex, in hops. One that is known starts there, and stays there if it is fixed. On a field,
+ * vertices that no path joins are only kept from touching.
+ */
+function placeByHops(known, lines, onField = false) {
+  const neighbours = neighboursOf(known.length, lines);
+  const pivots = choosePivots(neighbours);
+  const points = known.map((point, vertex) => (point ? { ...point } : firstGuess(vertex, pivots)));
+  for (let round = 0; round < LAYOUT_ROUNDS; round++) {
+    points.forEach((point, vertex) => point.fixed || relax(vertex, points, neighbours[vertex], pivots, onField));
   }
-  const arrows = data.oneWayLinks.flatMap(([sender, ...receivers]) => receivers.map((receiver) => [sender, receiver]));
-  return { tracks: tracks.includes(null) ? completed(tracks, [...lines, ...arrows]) : tracks, lines, arrows };
+  return points;
 }
 
-/** Gives a track to each vertex that has none. */
-function completed(tracks, lines) {
-  const neighbours = tracks.map(() => []);
+function neighboursOf(count, lines) {
+  const neighbours = Array.from({ length: count }, () => []);
   for (const [one, other] of lines) {
     neighbours[one].push(other);
     neighbours[other].push(one);
   }
-  const pivots = choosePivots(neighbours);
-  const hop = data.range ? data.range / 2 : 1;
-  const points = tracks.map((track, vertex) =>
-    track ? { x: track[0][1] / hop, y: track[0][2] / hop, fixed: true } : firstGuess(vertex, pivots));
-  for (let round = 0; round < LAYOUT_ROUNDS; round++) {
-    points.forEach((point, vertex) => point.fixed || relax(vertex, points, neighbours[vertex], pivots));
-  }
-  const placed = data.range ? points : lyingFlat(points, lines);
-  return tracks.map((track, vertex) => track ?? [[0, placed[vertex].x * hop, placed[vertex].y * hop]]);
+  return neighbours;
 }
 
 function hopsFrom(start, neighbours) {
@@ -82,7 +71,7 @@ function firstGuess(vertex, pivots) {
 }
 
 /** Moves a vertex to the weighted mean of where each other would have it. */
-function relax(vertex, points, neighbours, pivots) {
+function relax(vertex, points, neighbours, pivots, onField) {
   const point = points[vertex];
   let [x, y, weights] = [0, 0, 0];
   const keep = (other, wanted, orFarther) => {
@@ -96,7 +85,7 @@ function relax(vertex, points, neighbours, pivots) {
   neighbours.forEach((other) => keep(points[other], 1, false));
   for (const pivot of pivots) {
     const hops = pivot.hops[vertex];
-    if (hops === Infinity) keep(points[pivot.vertex], data.range ? 1 : pivot.apart, data.range > 0);
+    if (hops === Infinity) keep(points[pivot.vertex], onField ? 1 : pivot.apart, onField);
     else if (hops > 1) keep(points[pivot.vertex], hops, false);
   }
   if (weights) [point.x, point.y] = [x / weights, y / weights];

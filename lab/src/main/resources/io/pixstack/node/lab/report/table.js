@@ -1,8 +1,6 @@
 // A table of flows. A heading sorts it, and a row follows its flow.
 // A column is { name, value, format }, where value gives what to sort a flow by. One of words has a cell in place of a format.
 
-const NATURAL_ORDER = new Intl.Collator("en", { numeric: true });
-
 function flowTable(player, flows, figures) {
   const columns = [{ name: "Flow", value: (flow) => flow.name, cell: nameCell }, ...figures];
   const rows = new Map(flows.map((flow) => [flow, choosableRow(flow, columns, player)]));

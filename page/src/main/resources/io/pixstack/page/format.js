@@ -1,4 +1,4 @@
-// Numbers and times as people read them. Every time in the data is in microseconds.
+// Numbers and times as people read them. Times are in microseconds.
 
 const MILLISECOND = 1e3;
 const SECOND = 1e6;
@@ -42,15 +42,6 @@ function formatPeriod(time) {
   return `${formatCount(Math.floor(rounded / large))} ${largeUnit}${rest ? ` ${rest} ${smallUnit}` : ""}`.replaceAll(" ", NO_BREAK);
 }
 
-/** Gives minutes and seconds, after hours if the run has any. */
-function formatClock(time, decimals = 0) {
-  const pad = (number, digits) => String(Math.floor(number)).padStart(digits, "0");
-  const minutes = (time % HOUR) / MINUTE;
-  const start = data.duration >= HOUR ? `${pad(time / HOUR, 1)}:${pad(minutes, 2)}` : pad(minutes, 1);
-  const fraction = decimals ? `.${pad(time % SECOND, 6).slice(0, decimals)}` : "";
-  return `${start}:${pad((time % MINUTE) / SECOND, 2)}${fraction}`;
-}
-
 /** Returns a step that is round on a clock, and cuts a time into at most so many parts. */
 function clockStep(time, parts) {
   if (time / parts <= 10 * SECOND) return roundStep(time, parts);
@@ -58,10 +49,4 @@ function clockStep(time, parts) {
   return steps.find((step) => step * parts >= time) ?? roundStep(time / HOUR, parts) * HOUR;
 }
 
-/** Names each flow by its ends, and numbers those that have the same. */
-function flowNames(flows) {
-  const names = flows.map((flow) => `${data.nodes[flow.from]} → ${data.nodes[flow.to]}`);
-  return names.map((name, index) => (names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} #${index + 1}`));
-}
-
-const routeName = (path) => path.map((node) => data.nodes[node]).join(" › ");
+const NATURAL_ORDER = new Intl.Collator("en", { numeric: true });

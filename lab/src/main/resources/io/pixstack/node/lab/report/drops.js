@@ -16,29 +16,14 @@ function showDrops(player) {
     ];
     setText(byId("drops-scope"), flow?.name ?? "packets of all flows");
     byId("drops").replaceChildren(
-      ...countBars(traffic.drops, "var(--bad)", details),
+      ...countBars(traffic.drops, "var(--bad)", meaningOf, details),
       ...notes.filter(Boolean).map((text) => element("p", { class: "note count" }, text)));
   });
-  byId("frames").append(...countBars(data.framesLost, "var(--muted)"));
+  byId("frames").append(...countBars(data.framesLost, "var(--muted)", meaningOf));
   byId("frames-card").hidden = !data.framesLost.length;
 }
 
-/** Makes a bar of each [reason, count], largest first, with the reason's meaning. */
-function countBars(counts, colour, details = () => []) {
-  const sorted = [...counts].sort((one, other) => other[1] - one[1]);
-  return sorted.map(([reason, count]) => {
-    const bar = coloured(element("span", { class: "bar" }), colour);
-    bar.style.width = `${(100 * count) / sorted[0][1]}%`;
-    return element("div", { class: "count" },
-      element("span", {}, reason), element("b", {}, formatCount(count)), bar, meaningOf(reason), ...details(reason, count));
-  });
-}
-
-function meaningOf(reason) {
-  const meaning = data.reasons.find(([name]) => name === reason)?.[1] ?? "Its layer or medium does not explain it.";
-  const parts = meaning.split("`").map((part, index) => (index % 2 ? element("code", {}, part) : part));
-  return element("p", { class: "note meaning" }, ...parts);
-}
+const meaningOf = (reason) => data.reasons.find(([name]) => name === reason)?.[1];
 
 /** Names the nodes that dropped most, and the first and last times. Counts are given only if every drop was kept. */
 function dropDetails(drops, complete, player) {

@@ -1,4 +1,4 @@
-package io.pixstack.node.lab.internal.page;
+package io.pixstack.page;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
@@ -16,9 +16,9 @@ import java.util.Base64;
 import java.util.Objects;
 
 /**
- * Assembles a page that needs nothing but itself. Its policy lets only its own style and script run, and forbids every
- * request, and {@code style} attributes too. Users' text belongs in the data, which scripts find as {@code data}.
- * Every page has {@code page.css} and {@code page.js}.
+ * Assembles a page that needs no other file, in PixStack's look. Its policy lets only its own style and script run, and
+ * forbids {@code style} attributes. The shared styles and scripts serve PixStack's own pages: unlike these methods,
+ * they may change in any release.
  */
 public final class Page {
     /** Writes one JSON value. */
@@ -33,35 +33,39 @@ public final class Page {
             <head>
             <meta charset="utf-8">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; base-uri 'none'; \
-            form-action 'none'; img-src data:; style-src '%s'; script-src '%s'">
+            form-action 'none'; img-src data:; connect-src '%s'; style-src '%s'; script-src '%s'">
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <link rel="icon" href="data:,">
             <title>%s</title>
             <style>%s</style>
             </head>
             <body>
-            <noscript><p class="note">This report needs JavaScript, but no network.</p></noscript>
+            <noscript><p class="note">This page needs JavaScript, but no Internet.</p></noscript>
             %s
-            <script type="application/json" id="data">%s</script>
             <script>%s</script>
             </body>
             </html>
             """;
 
     private final String title;
-    private final StringBuilder style = new StringBuilder(resource("page.css"));
-    private final StringBuilder script = new StringBuilder(resource("page.js"));
+    private final StringBuilder style = new StringBuilder(resource(Page.class, "page.css"));
+    private final StringBuilder script = new StringBuilder(resource(Page.class, "page.js"));
     private final StringBuilder body = new StringBuilder();
 
     public Page(String title) {
         this.title = title;
     }
 
-    /** Adds resources of this package, each by its ending: {@code .css}, {@code .js} or {@code .html}. */
-    public Page with(String... resources) {
+    /** Adds the shared styles and scripts for formats, the layout of a graph, plots and counts. */
+    public Page withWidgets() {
+        return with(Page.class, "widgets.css", "format.js", "layout.js", "plot.js", "counts.js");
+    }
+
+    /** Adds resources of a class's package, each by its ending: {@code .css}, {@code .js} or {@code .html}. */
+    public Page with(Class<?> owner, String... resources) {
         for (String name : resources) {
             StringBuilder part = name.endsWith(".css") ? style : name.endsWith(".js") ? script : body;
-            part.append('\n').append(resource(name));
+            part.append('\n').append(resource(owner, name));
         }
         return this;
     }
@@ -72,13 +76,25 @@ public final class Page {
         return this;
     }
 
-    /** Writes the page in UTF-8, and leaves the stream open. */
+    /**
+     * Writes a page that may make no request, in UTF-8, and leaves the stream open. Users' text belongs in the data,
+     * which is the text of the element {@code data}.
+     */
     public void writeTo(OutputStream out, Data data) throws IOException {
+        String markup = body + "\n<script type=\"application/json\" id=\"data\">" + embedded(data) + "</script>";
+        out.write(html("none", markup).getBytes(StandardCharsets.UTF_8));
+        out.flush();
+    }
+
+    /** Returns a page for a server to send. Its scripts may make requests to that server, and to no other. */
+    public String toServedHTML() {
+        return html("self", body.toString());
+    }
+
+    private String html(String reach, String markup) {
         String css = style.toString();
         String code = script.toString();
-        String html = TEMPLATE.formatted(hash(css), hash(code), escape(title), css, body, embedded(data), code);
-        out.write(html.getBytes(StandardCharsets.UTF_8));
-        out.flush();
+        return TEMPLATE.formatted(reach, hash(css), hash(code), escape(title), css, markup, code);
     }
 
     /** Returns text as it must be written in an element or a quoted attribute. */
@@ -112,8 +128,8 @@ public final class Page {
         }
     }
 
-    private static String resource(String name) {
-        try (InputStream in = Objects.requireNonNull(Page.class.getResourceAsStream(name), name)) {
+    private static String resource(Class<?> owner, String name) {
+        try (InputStream in = Objects.requireNonNull(owner.getResourceAsStream(name), name)) {
             // A browser turns CR LF into LF before it checks a hash.
             return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");
         } catch (IOException e) {

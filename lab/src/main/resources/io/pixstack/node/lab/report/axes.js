@@ -1,19 +1,10 @@
-// A chart's axes. An axis of values gives its ticks, a tick's label, and a value's height from 0 to 1.
-
-const AXIS_FONT = `11px ${getComputedStyle(document.body).fontFamily}`;
+// The axes of the replay's charts.
 
 /** Round times, about a factor of ten apart. */
 const TIME_LADDER = [
   ...[1, 10, 100].flatMap((factor) => [factor, factor * MILLISECOND, factor * HOUR]),
   SECOND, 10 * SECOND, MINUTE, 10 * MINUTE,
 ].sort((one, other) => one - other);
-
-function linearAxis(most, label, stepOf = roundStep) {
-  const step = Math.max(1, stepOf(most || 1, 3));
-  const steps = Math.max(1, Math.ceil(most / step));
-  const ticks = Array.from({ length: steps + 1 }, (_, tick) => tick * step);
-  return { ticks, label, height: (value) => value / (steps * step) };
-}
 
 const countAxis = (most) => linearAxis(most, (count) => SHORT_COUNTS.format(count));
 
@@ -30,9 +21,6 @@ function logarithmicDurationAxis(least, most) {
     height: (value) => Math.max(0, Math.log(value / low)) / Math.log(high / low),
   };
 }
-
-/** Returns the room in pixels that an axis needs for its labels. */
-const roomFor = (axis) => Math.ceil(Math.max(...axis.ticks.map((tick) => textWidth(axis.label(tick), AXIS_FONT))));
 
 /** Returns each [time, label] of an axis of the run's time, so few that they do not touch. */
 function timeTicks(duration, width) {
