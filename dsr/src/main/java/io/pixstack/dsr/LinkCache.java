@@ -2,6 +2,7 @@ package io.pixstack.dsr;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
+import io.pixstack.dsr.InitiatedRequestTable.Entry;
 import io.pixstack.dsr.internal.cache.DirectedLink;
 import io.pixstack.dsr.internal.cache.LinkCosts;
 import io.pixstack.dsr.internal.cache.LinkGraph;
@@ -69,6 +70,19 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
         this.context = context;
         this.graph = new LinkGraph<>(home, INIT_STABILITY);
         this.costs = new LinkCosts<>(context);
+    }
+
+    private LinkCache(LinkCache<A> original) {
+        context = original.context;
+        graph = new LinkGraph<>(original.graph);
+        costs = original.costs.copy();
+        searched = original.searched;
+        heardSinceSearch = original.heardSinceSearch;
+        searchedAt = original.searchedAt;
+        breakRateAtSearch = original.breakRateAtSearch;
+        recentBreaks = original.recentBreaks;
+        lastBreakAt = original.lastBreakAt;
+        lifetimeNanos = original.lifetimeNanos;
     }
 
     @Override
@@ -163,6 +177,12 @@ public final class LinkCache<A extends Address> implements RouteCache<A> {
                 .map(link -> new Entry<>(
                         List.of(link.from().address, link.to().address), Duration.ofNanos(link.expiresAt() - now)))
                 .toList();
+    }
+
+    /** The result of a search is kept for a while, so even the moment of one changes later routes. */
+    @Override
+    public RouteCache<A> snapshot() {
+        return new LinkCache<>(this);
     }
 
     private List<A> routeTo(Vertex<A> node) {

@@ -3,6 +3,7 @@ package io.pixstack.dsr;
 import io.pixstack.api.Context;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.util.RecentMap;
+import io.pixstack.dsr.InitiatedRequestTable.Entry;
 import io.pixstack.dsr.internal.wire.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -68,6 +69,13 @@ public final class PathCache<A extends Address> implements RouteCache<A> {
         return paths.entrySet().stream()
                 .map(path -> new Entry<>(path.getKey(), Duration.ofNanos(path.getValue() - context.nanoTime())))
                 .toList();
+    }
+
+    @Override
+    public RouteCache<A> snapshot() {
+        PathCache<A> copy = new PathCache<>(context, home);
+        copy.paths.putAll(paths);
+        return copy;
     }
 
     private void expire() {

@@ -44,6 +44,14 @@ public interface RouteCache<A extends Address> {
     /** Returns what it holds, for {@code show}. */
     List<Entry<A>> entries();
 
+    /**
+     * Returns a cache that {@code show} may search without changing what this one does later. A cache whose {@link #find}
+     * and {@link #entries} change nothing can return itself.
+     */
+    default RouteCache<A> snapshot() {
+        return this;
+    }
+
     /** A path or a single link, and how much longer it will be kept. */
     record Entry<A extends Address>(List<A> path, Duration remaining) {}
 }

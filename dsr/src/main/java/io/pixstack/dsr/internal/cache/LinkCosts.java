@@ -28,6 +28,13 @@ public final class LinkCosts<A> {
         this.context = context;
     }
 
+    public LinkCosts<A> copy() {
+        LinkCosts<A> copy = new LinkCosts<>(context);
+        copy.qualities.putAll(qualities);
+        copy.costly.putAll(costly);
+        return copy;
+    }
+
     /** Records one try, and returns whether that changed the link's cost. */
     public boolean observe(DirectedLink<A> hop, boolean delivered, Duration memory) {
         Quality known = qualities.get(hop);

@@ -31,6 +31,18 @@ public final class LinkGraph<A> {
         this.home = add(home);
     }
 
+    /** Copies a graph, with the result of its last search. */
+    public LinkGraph(LinkGraph<A> original) {
+        firstStability = original.firstStability;
+        linkCount = original.linkCount;
+        original.nodes.forEach(node -> nodes.add(node.copy()));
+        nodes.forEach(byAddress::add);
+        home = nodes.get(original.home.number);
+        for (Vertex<A> node : original.nodes) {
+            nodes.get(node.number).via = node.via == null ? null : find(node.via.address);
+        }
+    }
+
     public @Nullable Vertex<A> find(A address) {
         return byAddress.find(address, address.hashCode());
     }

@@ -47,6 +47,17 @@ public final class Vertex<A> {
         this.stability = stability;
     }
 
+    /** Returns a copy whose {@link #via} is still to be set. */
+    Vertex<A> copy() {
+        Vertex<A> copy = new Vertex<>(address, hash, number, stability);
+        copy.hops = hops;
+        copy.cost = cost;
+        copy.routeExpiresAt = routeExpiresAt;
+        copy.links = links.clone();
+        copy.degree = degree;
+        return copy;
+    }
+
     int degree() {
         return degree;
     }

@@ -13,11 +13,14 @@ import io.pixstack.dsr.internal.wire.DSROption.RouteReply;
 import io.pixstack.dsr.internal.wire.Packet;
 import io.pixstack.dsr.internal.wire.Path;
 import java.time.Duration;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Decides what the route cache learns from each packet (RFC 4728, sections 3.3.1 and 8.1.4), and gives out routes. */
 public final class RouteLearning<A extends Address> {
@@ -79,12 +82,29 @@ public final class RouteLearning<A extends Address> {
     }
 
     Optional<Route<A>> find(A destination) {
-        Optional<Route<A>> inside =
-                cache.find(destination, settings.maxHops()).map(path -> new Route<>(Path.copyOf(path), false));
-        Gateway<A> gateway = inside.isPresent() ? null : gateways().get(destination);
+        Optional<Route<A>> inside = findInside(cache, destination);
+        return inside.isPresent() ? inside : findOutside(cache, gateways().get(destination), destination);
+    }
+
+    /** Returns what {@link #find} would for each node that is known, and changes nothing. */
+    List<Route<A>> bestRoutes() {
+        RouteCache<A> copy = cache.snapshot();
+        Map<A, Gateway<A>> current = new LinkedHashMap<>(gateways);
+        current.values().removeIf(this::hasLapsed);
+        return Stream.concat(copy.entries().stream().flatMap(entry -> entry.path().stream()), current.keySet().stream())
+                .distinct()
+                .flatMap(node -> findInside(copy, node).or(() -> findOutside(copy, current.get(node), node)).stream())
+                .toList();
+    }
+
+    private Optional<Route<A>> findInside(RouteCache<A> routes, A destination) {
+        return routes.find(destination, settings.maxHops()).map(path -> new Route<>(Path.copyOf(path), false));
+    }
+
+    private Optional<Route<A>> findOutside(RouteCache<A> routes, @Nullable Gateway<A> gateway, A destination) {
         return gateway == null
-                ? inside
-                : cache.find(gateway.address(), settings.maxHops() - 1)
+                ? Optional.empty()
+                : routes.find(gateway.address(), settings.maxHops() - 1)
                         .filter(path -> !path.contains(destination))
                         .map(path -> new Route<>(Path.copyOf(path).append(destination), true));
     }
@@ -109,11 +129,13 @@ public final class RouteLearning<A extends Address> {
         return settings.get(DSROptions.EXTERNAL_NETWORKS) && externalNetwork.test(address);
     }
 
-    Map<A, Gateway<A>> gateways() {
-        gateways.values()
-                .removeIf(gateway ->
-                        gateway.expiresAt() - context.nanoTime() <= 0 || !settings.get(DSROptions.EXTERNAL_NETWORKS));
+    private Map<A, Gateway<A>> gateways() {
+        gateways.values().removeIf(this::hasLapsed);
         return gateways;
+    }
+
+    private boolean hasLapsed(Gateway<A> gateway) {
+        return gateway.expiresAt() - context.nanoTime() <= 0 || !settings.get(DSROptions.EXTERNAL_NETWORKS);
     }
 
     /** Learns a path that a packet has just travelled. */

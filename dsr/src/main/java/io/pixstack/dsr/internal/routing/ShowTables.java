@@ -10,7 +10,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /** What {@code show} prints. */
 public final class ShowTables {
@@ -44,7 +43,11 @@ public final class ShowTables {
     public static <A extends Address> void addTo(ControlTable controls, LocalNode<A> node, RouteLearning<A> routes) {
         Function<Long, Duration> since = time -> Duration.ofNanos(node.context().nanoTime() - time);
         controls.answer(ROUTES.rows(), () -> bestRoutes(routes));
-        add(controls, CACHE, () -> routes.cache().entries(), entry -> List.of(entry.path(), entry.remaining()));
+        add(
+                controls,
+                CACHE,
+                () -> routes.cache().snapshot().entries(),
+                entry -> List.of(entry.path(), entry.remaining()));
         add(
                 controls,
                 SEND_BUFFER,
@@ -88,11 +91,7 @@ public final class ShowTables {
     }
 
     private static <A extends Address> List<List<Object>> bestRoutes(RouteLearning<A> routes) {
-        return Stream.concat(
-                        routes.cache().entries().stream().flatMap(entry -> entry.path().stream()),
-                        List.copyOf(routes.gateways().keySet()).stream())
-                .distinct()
-                .flatMap(address -> routes.find(address).stream())
+        return routes.bestRoutes().stream()
                 .map(route -> List.<Object>of(
                         route.path().last(),
                         route.lastHopExternal() ? "external" : route.path().size() - 1,
