@@ -107,9 +107,9 @@ public abstract class BottomLayer<A extends Address> extends AbstractProtocol<A>
         }
     }
 
-    /** Calls {@link #onClose}, and closes the device. */
+    /** Closes the device. Override {@link #onClose} and not this. */
     @Override
-    public final void close() {
+    public void close() {
         if (!closed) {
             closed = true;
             onClose();
