@@ -52,7 +52,7 @@ final class Desk {
     private final Object life = new Object();
     private final Deque<PingRun> pings = new ArrayDeque<>();
     private long pingsStarted;
-    private @Nullable FrameSampler sampler;
+    private @Nullable NodeReader reader;
 
     Desk(NodeView node, Supplier<NodeConsole> console) {
         this.node = node;
@@ -66,9 +66,8 @@ final class Desk {
 
     /** Reads the station, and watches its frames until {@link #stopWatching}. */
     Reading read() {
-        if (sampler == null) {
-            sampler = new FrameSampler(node);
-            node.stack().addTapListener(sampler);
+        if (reader == null) {
+            reader = new NodeReader(node);
         }
         List<Reading.Ping> states = new ArrayList<>();
         for (PingRun ping : pings) {
@@ -78,13 +77,13 @@ final class Desk {
                     ping.run().state(),
                     List.copyOf(ping.run().lines())));
         }
-        return NodeReader.read(node, life, states, sampler.take());
+        return reader.read(life, states);
     }
 
     void stopWatching() {
-        if (sampler != null) {
-            node.stack().removeTapListener(sampler);
-            sampler = null;
+        if (reader != null) {
+            reader.close();
+            reader = null;
         }
     }
 

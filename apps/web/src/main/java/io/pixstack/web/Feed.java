@@ -19,7 +19,7 @@ final class Feed {
     static final Duration WATCH = Duration.ofSeconds(10);
 
     /** The stack's thread works for at least this many times as long as it is read, however large its tables are. */
-    static final int WORK_PER_READING = 20;
+    static final int WORK_PER_READING = 50;
 
     private final Supplier<CompletableFuture<Snapshot>> source;
     private final Runnable rest;

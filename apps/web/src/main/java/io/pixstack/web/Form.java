@@ -16,6 +16,8 @@ final class Form {
     /** It has nothing at which the console would split it, and does not begin as a flag does. */
     private static final Pattern WORD = Pattern.compile("(?!-)[^\\s\\p{Z}\\p{C}]{1,128}");
 
+    private static final Pattern NUMBER = Pattern.compile("[0-9]{1,19}");
+
     private final Map<String, String> fields = new HashMap<>();
 
     Form(String json) {
@@ -40,13 +42,13 @@ final class Form {
                 .orElseThrow(() -> new Refusal(BAD_REQUEST, "Fill in " + Text.quote(name) + "."));
     }
 
-    /** Returns a field that must be one word, such as {@code a callsign}. */
-    String word(String name, String meaning) {
-        String word = text(name).strip();
-        if (!WORD.matcher(word).matches()) {
-            throw new Refusal(BAD_REQUEST, Text.quote(word) + " is not " + meaning + ".");
-        }
-        return word;
+    String addressee() {
+        return matching("to", WORD, "a callsign, a name or an address");
+    }
+
+    /** Returns a message's number. The commands take other words too, such as that for a whole box. */
+    String id() {
+        return matching("id", NUMBER, "a message's id");
     }
 
     String choice(String name, String... choices) {
@@ -55,5 +57,13 @@ final class Form {
             throw new Refusal(BAD_REQUEST, Text.quote(name) + " must be " + String.join(" or ", choices) + ".");
         }
         return chosen;
+    }
+
+    private String matching(String name, Pattern form, String meaning) {
+        String word = text(name).strip();
+        if (!form.matcher(word).matches()) {
+            throw new Refusal(BAD_REQUEST, Text.quote(word) + " is not " + meaning + ".");
+        }
+        return word;
     }
 }

@@ -131,12 +131,18 @@ final class MapSources {
     }
 
     private void addKeynet() {
-        rows("keynet-routes").forEach(row -> reach(row.text("gateway"), row.text("destination")));
+        for (TableCopy.Row row : rows("keynet-routes")) {
+            if (row.text("interface").isEmpty()) {
+                map.alias(row.text("destination"), self);
+            } else {
+                reach(row.text("gateway"), row.text("destination"));
+            }
+        }
     }
 
     /** Adds a destination of which only the first hop is known. */
     private void reach(String gateway, String destination) {
-        if (gateway.isEmpty() || gateway.equals("-")) {
+        if (gateway.isEmpty()) {
             return;
         }
         if (!map.isLinked(gateway)) {

@@ -3,6 +3,8 @@ package io.pixstack.web;
 import io.pixstack.api.Controls;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Scope;
+import io.pixstack.api.address.IPv4Prefix;
+import io.pixstack.api.config.Option;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.node.observe.CoreTables;
@@ -13,9 +15,12 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
-/** Takes what the page shows from a node's tables and counters, by their names. It runs on the stack's thread. */
+/** Takes what the page shows from a node's tables and counters, by their names. It belongs to the stack's thread. */
 final class NodeReader {
     static final int MOST_ROUTES = 500;
     static final int MOST_ROWS = 2000;
@@ -27,12 +32,30 @@ final class NodeReader {
     /** What a map is drawn from, besides the routes. */
     private static final List<String> MESH = List.of("stations", "station-links", "heard", "neighbors", "ospf-map");
 
-    private NodeReader() {}
+    private final NodeView node;
+    private final FrameSampler sampler;
+    private final Consumer<IPv4Prefix> routeListener = changed -> routes = null;
 
-    static Reading read(NodeView node, Object life, List<Reading.Ping> pings, List<Reading.Frame> frames) {
+    /** Kept until a route changes, since a router may have so many that listing them holds up its packets. */
+    private @Nullable TableCopy routes;
+
+    /** Starts to watch a node, until {@link #close}. */
+    NodeReader(NodeView node) {
+        this.node = node;
+        sampler = new FrameSampler(node);
+        node.stack().addTapListener(sampler);
+        node.stack().routes().addListener(routeListener);
+    }
+
+    void close() {
+        node.stack().removeTapListener(sampler);
+        node.stack().routes().removeListener(routeListener);
+    }
+
+    Reading read(Object life, List<Reading.Ping> pings) {
         long now = node.stack().context().wallClock().toEpochMilli();
         List<Provider> providers = new ArrayList<>();
-        Set<Table> declared = new LinkedHashSet<>(CoreTables.ALL);
+        Set<Table> declared = new LinkedHashSet<>();
         Set<String> commands = new HashSet<>();
         for (NodeView.Part part : node.parts()) {
             if (!providers.contains(part.provider())) {
@@ -46,14 +69,15 @@ final class NodeReader {
                 now,
                 providers,
                 commands,
-                links(node, now),
-                tables(node, declared, now),
-                drops(node),
+                sendsBeacons(),
+                links(now),
+                tables(declared, now),
+                drops(),
                 pings,
-                frames);
+                sampler.take());
     }
 
-    private static Map<String, TableCopy> tables(NodeView node, Set<Table> declared, long now) {
+    private Map<String, TableCopy> tables(Set<Table> declared, long now) {
         Map<String, List<NodeView.Rows>> found = new HashMap<>();
         for (Table table : declared) {
             String name = table.name();
@@ -65,13 +89,33 @@ final class NodeReader {
         Map<String, TableCopy> copies = new HashMap<>();
         found.forEach((name, rows) -> copies.put(
                 name, TableCopy.of(rows, ROUTES.contains(name) ? MOST_ROUTES : MOST_ROWS, BOXES.contains(name), now)));
+        if (routes == null) {
+            routes = copy(CoreTables.ROUTES, now);
+        }
+        copies.put(CoreTables.ROUTES.name(), routes);
         return copies;
     }
 
-    private static List<Reading.Link> links(NodeView node, long now) {
+    private TableCopy copy(Table core, long now) {
+        return TableCopy.of(List.of(node.read(core).orElseThrow()), MOST_ROUTES, false, now);
+    }
+
+    private boolean sendsBeacons() {
+        for (NodeView.Part part : node.parts()) {
+            for (Option<?> option : part.provider().options()) {
+                if (option.name().equals("beacon")
+                        && part.options().find(option).orElse(null) instanceof Optional<?> feature
+                        && feature.isPresent()) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    private List<Reading.Link> links(long now) {
         List<Reading.Link> links = new ArrayList<>();
-        List<NodeView.Rows> table = List.of(node.read(CoreTables.INTERFACES).orElseThrow());
-        for (TableCopy.Row row : TableCopy.of(table, MOST_ROWS, false, now).named()) {
+        for (TableCopy.Row row : copy(CoreTables.INTERFACES, now).named()) {
             String name = row.text("interface");
             links.add(new Reading.Link(
                     name,
@@ -83,7 +127,7 @@ final class NodeReader {
         return links;
     }
 
-    private static List<Reading.Drop> drops(NodeView node) {
+    private List<Reading.Drop> drops() {
         List<Reading.Drop> drops = new ArrayList<>();
         for (Counter counter : node.counters()) {
             if (counter.isDrop() && counter.value() > 0 && drops.size() < MOST_ROWS) {

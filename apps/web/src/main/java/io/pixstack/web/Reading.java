@@ -21,6 +21,7 @@ record Reading(
         long now,
         List<Provider> providers,
         Set<String> commands,
+        boolean sendsBeacons,
         List<Link> links,
         Map<String, TableCopy> tables,
         List<Drop> drops,
@@ -29,7 +30,7 @@ record Reading(
     /** Returns what there is to see of a station that is off. */
     static Reading ofNothing(long now) {
         return new Reading(
-                new Object(), now, List.of(), Set.of(), List.of(), Map.of(), List.of(), List.of(), List.of());
+                new Object(), now, List.of(), Set.of(), false, List.of(), Map.of(), List.of(), List.of(), List.of());
     }
 
     /** An interface. Its addresses are empty if it has none. */

@@ -16,9 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What each address of the page means. There is no way to the console but these few commands. */
 final class Site {
-    private static final String ADDRESSEE = "a callsign, a name or an address";
-    private static final String ID = "a message's id";
-
     private final Guard guard;
     private volatile @Nullable Stations stations;
     private @Nullable Response page;
@@ -58,23 +55,23 @@ final class Site {
         return switch (path) {
             case "/api/ping" ->
                 form -> {
-                    String to = form.word("to", ADDRESSEE);
+                    String to = form.addressee();
                     return stations().act(form.find("station"), desk -> desk.ping(to));
                 };
             case "/api/message" ->
                 form -> {
-                    String to = form.word("to", ADDRESSEE);
+                    String to = form.addressee();
                     String text = form.text("text");
                     return stations().act(form.find("station"), desk -> desk.send(to, text));
                 };
             case "/api/cancel" ->
                 form -> {
-                    String id = form.word("id", ID);
+                    String id = form.id();
                     return stations().act(form.find("station"), desk -> desk.cancel(id));
                 };
             case "/api/delete" ->
                 form -> {
-                    String id = form.word("id", ID);
+                    String id = form.id();
                     return stations().act(form.find("station"), desk -> desk.delete(id));
                 };
             case "/api/power" ->

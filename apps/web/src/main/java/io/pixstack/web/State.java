@@ -82,9 +82,14 @@ final class State {
                 sections,
                 "can",
                 object(
-                        "ping", reading.commands().contains("ping"),
-                        "message", reading.commands().contains("msg"),
-                        "power", snapshot.lab().isPresent()));
+                        "ping",
+                        reading.commands().contains("ping"),
+                        "message",
+                        reading.commands().contains("msg"),
+                        "beacon",
+                        reading.sendsBeacons(),
+                        "power",
+                        snapshot.lab().isPresent()));
         put(sections, "channels", reading.links().stream().map(State::channel).toList());
         put(
                 sections,

@@ -31,7 +31,7 @@ class FeedTest {
         cost = Duration.ofMillis(200);
         askFor(Duration.ofSeconds(100));
 
-        assertThat(cost.multipliedBy(readings)).isBetween(Duration.ofSeconds(4), Duration.ofMillis(5500));
+        assertThat(cost.multipliedBy(readings)).isBetween(Duration.ofSeconds(2), Duration.ofMillis(2500));
     }
 
     @Test

@@ -186,6 +186,12 @@ class LivePageTest {
     }
 
     @Test
+    void deletingTakesOneMessageAndNeverABox() throws IOException {
+        assertThat(post("delete", "{\"id\": \"inbox\"}")).startsWith("HTTP/1.1 400");
+        assertThat(toy.commands).isEmpty();
+    }
+
+    @Test
     void aMessagesTextStaysText() throws IOException {
         post("message", "{\"to\": \"all\", \"text\": \"--wait \\u00e9\\ndown-all x\"}");
         post("cancel", "{\"id\": \"7\"}");

@@ -76,6 +76,13 @@ class MapSourcesTest {
     }
 
     @Test
+    void aNodesOwnKeyIsNoOtherStation() {
+        table("keynet-routes", "destination,interface,gateway", "own,,self", "near,radio,near", "far,radio,near");
+
+        assertThat(links("")).containsExactly("10.0.0.1-near", "far~near");
+    }
+
+    @Test
     void aLargeMeshIsCutShort() {
         table(
                 "stations",
@@ -97,7 +104,8 @@ class MapSourcesTest {
 
     private String json(String callsign) {
         List<Reading.Link> own = List.of(new Reading.Link("radio", "up", "10.0.0.1/24", callsign, Optional.empty()));
-        Reading reading = new Reading(this, NOW, List.of(), Set.of(), own, tables, List.of(), List.of(), List.of());
+        Reading reading =
+                new Reading(this, NOW, List.of(), Set.of(), false, own, tables, List.of(), List.of(), List.of());
         return new String(JSONValues.encode(MapSources.draw("hilltop", reading).toJSON()), StandardCharsets.UTF_8);
     }
 

@@ -3,10 +3,16 @@ package io.pixstack.web;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pixstack.api.AbstractProtocol;
 import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
 import io.pixstack.api.DropReason;
 import io.pixstack.api.Message;
+import io.pixstack.api.Participants;
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.Tap;
+import io.pixstack.api.address.InterfaceAddress;
+import io.pixstack.api.address.NoAddress;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.node.Node;
 import io.pixstack.node.NodeConsole;
@@ -104,6 +110,19 @@ class StateTest {
     }
 
     @Test
+    void routesFollowAnInterfaceThatComesAndGoes() {
+        assertThat(poll()).contains("\"channels\":[]");
+
+        StackInterface added =
+                node.stack().addInterface("wire", InterfaceAddress.parse("10.1.0.1/24"), List.of(new Plug()));
+        time.advance(Duration.ZERO);
+        assertThat(poll()).contains("\"channels\":[{\"interface\":\"wire\"", "[[\"10.1.0.0/24\",");
+
+        node.stack().removeInterface(added);
+        assertThat(poll()).contains("\"channels\":[]", "\"routes\"").doesNotContain("10.1.0.0");
+    }
+
+    @Test
     void aPingStopsTheOneBeforeUnlessItIsRefused() {
         assertThat(settled(desk.ping("a"))).isCompleted();
         assertThat(settled(desk.ping("b"))).isCompleted();
@@ -125,6 +144,16 @@ class StateTest {
         time.advance(Desk.TRANSMISSION_INTERVAL);
         assertThat(settled(desk.send("a", "hello"))).isCompleted();
         assertThat(toy.commands).hasSize(Desk.TRANSMISSIONS_AT_ONCE + 1);
+    }
+
+    private static final class Plug extends AbstractProtocol<NoAddress> {
+        Plug() {
+            super(NoAddress.TYPE);
+            controls().answer(Controls.CARRIER, () -> true);
+        }
+
+        @Override
+        protected void push(Participants<NoAddress> participants, Message message) {}
     }
 
     private Desk newDesk() {
