@@ -1,10 +1,20 @@
 package io.pixstack.web;
 
-/** The page that a browser is given. */
+import io.pixstack.page.Page;
+
+/** The page that a browser is given. Its parts are resources of this package. */
 final class LivePageHTML {
     private LivePageHTML() {}
 
     static String html() {
-        return "<!DOCTYPE html><title>PixStack</title><p>The station's state is at <a href=\"api/state\">api/state</a>.";
+        Class<?> here = LivePageHTML.class;
+        return new Page("PixStack")
+                .withWidgets()
+                .with(here, "body.html", "live.css")
+                .with(here, "patch.js", "keyboard.js", "words.js", "memory.js", "station.js", "heading.js")
+                .with(here, "mesh.js", "places.js", "map.js", "stations.js", "ping.js")
+                .with(here, "mail.js", "composer.js", "conversations.js")
+                .with(here, "channels.js", "frames.js", "routes.js", "drops.js", "main.js")
+                .toServedHTML();
     }
 }
