@@ -34,7 +34,7 @@ class DropsPageTest {
                   - capture: {file: radio.pcapng}
                   - impair
                   - auth: {key: a long phrase that only the club knows}
-                  - ax25: {callsign: N0CALL-1, dsr: true}
+                  - ax25: {callsign: N0CALL-1, dsr: true, beacon: true}
               internet:
                 address: 10.2.0.1/24
                 layers:
@@ -60,6 +60,7 @@ class DropsPageTest {
               - tcp
               - ports: {expose: {80: 8080}}
               - agw
+              - messages: {mailbox: true}
               - kiss-server: {interface: radio}
             """;
 

@@ -51,7 +51,8 @@ class ArchitectureTest {
         "io.pixstack.keynet..",
         "io.pixstack.filters..",
         "io.pixstack.ports..",
-        "io.pixstack.tncserver.."
+        "io.pixstack.tncserver..",
+        "io.pixstack.messages.."
     };
 
     @ParameterizedTest
@@ -73,11 +74,14 @@ class ArchitectureTest {
         "filters, ",
         "ports, ",
         "tncserver, io.pixstack.ax25",
+        "messages, io.pixstack.ip io.pixstack.ax25",
+        "page, com.fasterxml",
+        "web, io.pixstack.node io.pixstack.page io.netty com.fasterxml",
         "keynet, io.pixstack.arp com.southernstorm",
         "sim,  io.netty.buffer org.junit.jupiter.api",
-        "node, io.pixstack.sim io.netty org.slf4j org.snakeyaml com.fasterxml de.siegmar",
+        "node, io.pixstack.sim io.pixstack.page io.netty org.slf4j org.snakeyaml com.fasterxml de.siegmar",
         "lnx,  io.pixstack.node io.pixstack.sim",
-        "cli,  io.pixstack.node io.pixstack.sim picocli com.fasterxml org.jline org.slf4j sun.misc com.sun.net.httpserver"
+        "cli,  io.pixstack.node io.pixstack.web io.pixstack.sim picocli com.fasterxml org.jline org.slf4j sun.misc com.sun.net.httpserver"
     })
     void aModuleUsesOnlyWhatItMay(String module, String others) {
         String allowed = "java javax jdk.net io.netty.util org.jspecify io.pixstack.api io.pixstack.driver io.pixstack."
@@ -111,7 +115,7 @@ class ArchitectureTest {
     void aRealNodeNeedsNeitherTheSimulationNorTheLab() {
         noClasses()
                 .that()
-                .resideInAPackage("io.pixstack.node..")
+                .resideInAnyPackage("io.pixstack.node..", "io.pixstack.web..", "io.pixstack.page..")
                 .and()
                 .resideOutsideOfPackage("io.pixstack.node.lab..")
                 .should()

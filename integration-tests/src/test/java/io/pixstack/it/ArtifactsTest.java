@@ -48,9 +48,11 @@ class ArtifactsTest {
         "drivers, ",
         "ports, drivers netty-transport netty-transport-classes-epoll",
         "tnc-server, link-ax25 drivers arq dsr link-udp jSerialComm netty-transport netty-transport-classes-epoll",
+        "messages, net-ip arp netty-common link-ax25 drivers arq dsr link-udp jSerialComm netty-transport netty-transport-classes-epoll",
+        "web, runtime page drivers netty-transport netty-transport-classes-epoll netty-codec-http snakeyaml-engine jackson-core",
         "runtime, drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core",
         "lnx, runtime drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core",
-        "node, runtime lab lnx sim drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core fastcsv"
+        "node, runtime lab page lnx sim drivers netty-transport netty-transport-classes-epoll snakeyaml-engine jackson-core fastcsv"
     })
     void aLibraryBringsOnlyWhatItNeeds(String library, String others) throws Exception {
         String expected = library + " stack-api netty-buffer slf4j-api jspecify " + Objects.toString(others, "");
