@@ -141,6 +141,38 @@ class MessagesLabTest {
     }
 
     @Test
+    void beaconsTellOfMailboxesAndNamesAndOfAStationThatIsBack() {
+        try (Lab lab = club("address: 10.44.0.%d/24,", "dsr: true, beacon: {}", "", LINE)) {
+            lab.runFor(Duration.ofMinutes(20));
+            lab.stop("carol");
+            lab.runFor(Duration.ofHours(2));
+            // A program has no help from the lab with names.
+            var unused = messages(lab, "alice").send("Carol", "Hello");
+            lab.runFor(Duration.ofMinutes(3));
+            assertThat(messages(lab, "alice").outbox())
+                    .extracting(TextMessage::to, TextMessage::detail)
+                    .containsExactly(tuple("N0CALL-3", "held by N0CALL-2"));
+            lab.command("alice", "msg all Net at eight");
+            lab.runFor(Duration.ofHours(10));
+
+            lab.start("carol");
+            lab.runFor(Duration.ofMinutes(10));
+            assertThat(messages(lab, "carol").inbox())
+                    .extracting(TextMessage::text)
+                    .containsExactlyInAnyOrder("Hello", "Net at eight");
+            assertThat(states(lab, "alice")).containsExactly(State.DELIVERED, State.SENT);
+        }
+    }
+
+    @Test
+    void dsrBetweenIPAddressesCarriesMessagesOverPlainAX25() {
+        try (Lab lab = club("address: 10.44.0.%d/24,", "mtu: 256", "}}, {dsr: {", LINE)) {
+            assertThat(lab.command("alice", "msg --wait carol Hello").succeeded())
+                    .isTrue();
+        }
+    }
+
+    @Test
     void aLANBehindAGatewayTalksWithTheMesh() {
         try (Lab lab = load("""
                 nodes:
@@ -190,7 +222,8 @@ class MessagesLabTest {
                             .formatted(names.get(number - 1), address.formatted(number)))
                     .append("{kiss: {tcp: '127.0.0.1:800%d'}}, {ax25: {callsign: N0CALL-%d, %s}}]}}, "
                             .formatted(number, number, ax25))
-                    .append("protocols: [{messages: {%s}}]}\n".formatted(number == 2 ? "mailbox: true" : options));
+                    .append("protocols: [{messages: {%s}}]}\n"
+                            .formatted(number == 2 && !options.contains("dsr") ? "mailbox: true" : options));
         }
         return load(file + links);
     }

@@ -11,6 +11,7 @@ import io.pixstack.ip.UDPAddress;
 import io.pixstack.ip.UDPProtocol;
 import io.pixstack.messages.internal.wire.PacketFormat;
 import io.pixstack.messages.internal.wire.Party;
+import java.time.Duration;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -23,6 +24,7 @@ import java.util.stream.Stream;
 /** Knows which callsigns, addresses and names belong together, and by which ways a station can be reached. */
 final class Contacts {
     private static final int MAX_CONTACTS = 1024;
+    private static final Duration LATELY = Duration.ofMinutes(15);
 
     private final NetworkStack stack;
     private final Links links;
@@ -58,6 +60,10 @@ final class Contacts {
     void heard(Arrival arrival) {
         learn(arrival.origin());
         learn(arrival.sender());
+        if (arrival.sender().callsign() == null) {
+            // The address has passed to a node that has no callsign.
+            addresses.values().remove(arrival.sender().address());
+        }
         if (!arrival.broadcast()) {
             lastWays.put(arrival.sender().toString(), arrival.back());
         }
@@ -65,6 +71,13 @@ final class Contacts {
 
     boolean isKnown(Party party) {
         return met.containsKey(party.toString()) || listed().anyMatch(party::is);
+    }
+
+    /** Returns whether a roster gives reason to think that a station is on. */
+    boolean seemsPresent(Party party) {
+        return links.stations().stream()
+                .anyMatch(station -> station.lastHeard().compareTo(LATELY) < 0
+                        && partyOf(station).filter(party::is).isPresent());
     }
 
     /** Returns the stations that have a name, in any letter case. A roster's word replaces what was remembered. */
@@ -128,7 +141,12 @@ final class Contacts {
             }
             // Within a mesh, IP would take the same path at a higher cost.
             if (!sameChannel || LinkTiming.of(route.via().link()).hops() == 1) {
-                ways.add(new Way.Datagram(udp, IPv4Address.ANY, new UDPAddress(address, PacketFormat.UDP_PORT), null));
+                ways.add(new Way.Datagram(
+                        udp,
+                        IPv4Address.ANY,
+                        new UDPAddress(address, PacketFormat.UDP_PORT),
+                        null,
+                        route.gateway() != null));
             }
         }
         ways.addAll(radios);

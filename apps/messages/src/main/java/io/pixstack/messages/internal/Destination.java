@@ -33,6 +33,7 @@ final class Destination {
     private final Map<String, Rest> rests = new HashMap<>();
     private final Timer answerDue;
     private final Timer nextTry;
+    private final Timer doubt;
     private final RateLimit hastenings;
     private Pace pace = Pace.WIRE;
     private int failures;
@@ -41,6 +42,7 @@ final class Destination {
     private long triedAt;
     private boolean answering;
     private boolean urgent;
+    private boolean doubted;
 
     Destination(Context context, Links links, Contacts contacts, RetryBudget budget, Party party) {
         this.context = context;
@@ -50,6 +52,7 @@ final class Destination {
         this.party = party;
         answerDue = context.timer(this::timedOut);
         nextTry = context.timer(this::send);
+        doubt = context.timer(this::doubt);
         hastenings = new RateLimit(context, Duration.ofMinutes(15), 4);
     }
 
@@ -58,7 +61,7 @@ final class Destination {
     }
 
     boolean isSilent() {
-        return failures > 0;
+        return failures > 0 || doubted;
     }
 
     void add(Parcel parcel) {
@@ -80,6 +83,7 @@ final class Destination {
         if (queue.isEmpty()) {
             answerDue.cancel();
             nextTry.cancel();
+            doubt.cancel();
         } else if (!isSilent()) {
             nextTry.start(Duration.ZERO);
         }
@@ -108,11 +112,11 @@ final class Destination {
     /** The back-off stays as it is, since a station can be heard and still not answer. */
     void hasten() {
         boolean answerMayCome = !inFlight.isEmpty()
-                && context.nanoTime() - triedAt < pace.roundTrip(longest).toNanos();
+                && context.nanoTime() - triedAt < pace.roundTrip().toNanos();
         if (isSilent() && !urgent && hastenings.tryAcquire()) {
             urgent = true;
             Duration scatter = pace.scatter(context.random());
-            answerDue.start(answerMayCome ? scatter.plus(pace.roundTrip(longest)) : scatter);
+            answerDue.start(answerMayCome ? scatter.plus(pace.roundTrip()) : scatter);
         }
     }
 
@@ -121,6 +125,8 @@ final class Destination {
         failures = 0;
         tries = 0;
         answering = true;
+        doubted = false;
+        doubt.cancel();
         urgent = false;
         if (inFlight.isEmpty()) {
             answerDue.cancel();
@@ -128,6 +134,14 @@ final class Destination {
             answerDue.start(pace.backOff(longest, 0, context.random()));
         }
         nextTry.start(Duration.ZERO);
+    }
+
+    /** It is too soon to repeat, but a mailbox can be asked, since this station may not be on for long. */
+    private void doubt() {
+        if (!inFlight.isEmpty() && !contacts.seemsPresent(party)) {
+            doubted = true;
+            List.copyOf(inFlight).forEach(Parcel::unanswered);
+        }
     }
 
     private void timedOut() {
@@ -172,11 +186,14 @@ final class Destination {
             longest = inFlight.isEmpty() ? length : Math.max(longest, length);
             inFlight.add(parcel);
         }
+        if (failures == 0 && !answering) {
+            doubt.start(pace.roundTrip().multipliedBy(2));
+        }
         tries++;
         urgent = false;
         triedAt = context.nanoTime();
         nextTry.cancel();
-        answerDue.start(pace.backOff(longest * inFlight.size(), failures, context.random()));
+        answerDue.start(pace.backOff(longest, failures, context.random()));
     }
 
     private long restLeft(Parcel parcel) {

@@ -75,7 +75,7 @@ final class Dispatch implements Outbox.Dispatcher {
         } else if (direct != null && status == Status.TOO_OLD) {
             // It is left to expire, since a mailbox may still bring its receipt.
             courier.accepted(direct);
-            outbox.explain(direct.message, sender + ": " + status);
+            outbox.explain(direct.message, sender + ": " + status, true);
         } else if (direct != null && (status == Status.INBOX_FULL || status == Status.CANNOT_STORE)) {
             courier.refused(direct);
             explainAll(direct, sender + ": " + status);
@@ -84,7 +84,7 @@ final class Dispatch implements Outbox.Dispatcher {
 
     /** The messages behind a refused one are not tried, but the reason is theirs too. */
     private void explainAll(Direct refused, String detail) {
-        sameStation(refused).forEach(each -> outbox.explain(each.message, detail));
+        sameStation(refused).forEach(each -> outbox.explain(each.message, detail, each.equals(refused)));
     }
 
     private List<Direct> sameStation(Direct direct) {
@@ -144,7 +144,7 @@ final class Dispatch implements Outbox.Dispatcher {
                 boolean hadLostIt = status == Status.HELD && holder != null && courier.has(copy);
                 courier.accepted(copy);
                 holder = sender;
-                outbox.explain(message, "held by " + sender);
+                outbox.explain(message, "held by " + sender, true);
                 if (hadLostIt) {
                     depositOthersAgain(sender);
                 }
@@ -152,7 +152,7 @@ final class Dispatch implements Outbox.Dispatcher {
                 courier.refused(copy);
                 sameStation(this).stream()
                         .filter(each -> each.equals(this) || (each.holder == null && courier.has(each.copy)))
-                        .forEach(each -> outbox.explain(each.message, sender + ": " + status));
+                        .forEach(each -> outbox.explain(each.message, sender + ": " + status, each.equals(this)));
                 tryAnotherMailbox();
             }
         }

@@ -181,7 +181,7 @@ final class Links implements InterfaceListener {
         for (StackInterface each : stack.interfaces()) {
             if (present != null && each.isUp() && each.address().isPresent() && !isRadio(each)) {
                 UDPAddress everyone = new UDPAddress(IPv4Address.BROADCAST, PacketFormat.UDP_PORT);
-                ways.put(each, new Way.Datagram(present, IPv4Address.ANY, everyone, each));
+                ways.put(each, new Way.Datagram(present, IPv4Address.ANY, everyone, each, false));
             }
         }
         return ways;
@@ -273,7 +273,7 @@ final class Links implements InterfaceListener {
             malformed.drop(payload);
             return;
         }
-        Way back = new Way.Datagram(udp, envelope.destination(), source, null);
+        Way back = new Way.Datagram(udp, envelope.destination(), source, null, false);
         receive(payload, Party.of(source.host()), back, envelope.ingress().orElse(null), envelope.broadcast());
     }
 

@@ -178,7 +178,7 @@ final class Mailbox {
             held.put(added.wireId, added);
             taken.increment();
             dispatch(added);
-            awaitExpiry();
+            expire();
         });
         return Status.HELD;
     }
@@ -189,10 +189,6 @@ final class Mailbox {
 
     private void expire() {
         byAge().filter(each -> parts.until(each.expires).isZero()).toList().forEach(this::discard);
-        awaitExpiry();
-    }
-
-    private void awaitExpiry() {
         held.values().stream()
                 .map(each -> parts.until(each.expires))
                 .filter(left -> !closed && !left.isZero())

@@ -12,6 +12,7 @@ import io.pixstack.api.plugin.Command;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.ip.IPProtocol;
 import io.pixstack.messages.MessagesProtocol;
 import java.util.List;
 
@@ -76,6 +77,11 @@ public final class MessagesProvider extends AbstractProvider implements Protocol
                         "A bulletin was not passed on to a slow link, because too many came.")
                 .add("bad-version", NO, "It is in a format that this release does not know. Upgrade this station.")
                 .build();
+    }
+
+    @Override
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return stack.find(IPProtocol.class).stream().toList();
     }
 
     @Override

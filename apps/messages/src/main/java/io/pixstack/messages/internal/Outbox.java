@@ -191,11 +191,15 @@ final class Outbox {
         }
     }
 
-    /** Changes what is said of a waiting message. That is not worth a write to the disk. */
-    void explain(Outgoing message, String detail) {
+    /** Changes what is said of a waiting message, aloud or not. That is not worth a write to the disk. */
+    void explain(Outgoing message, String detail, boolean aloud) {
         if (message.state == State.WAITING && !message.detail.equals(detail)) {
             message.detail = detail;
-            parts.news().changed(row(message));
+            if (aloud) {
+                parts.news().changed(row(message));
+            } else {
+                parts.news().tell(row(message));
+            }
         }
     }
 

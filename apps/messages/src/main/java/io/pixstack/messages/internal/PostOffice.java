@@ -128,7 +128,7 @@ public final class PostOffice implements Links.Listener {
     }
 
     public void close() {
-        journal.close();
+        journal.close(needsTime());
         checkpoints.close();
         outbox.close();
         mailbox.close();

@@ -32,7 +32,8 @@ sealed interface Way {
             UDPProtocol udp,
             IPv4Address local,
             UDPAddress remote,
-            @Nullable StackInterface via) implements Way {
+            @Nullable StackInterface via,
+            boolean beyondGateway) implements Way {
         @Override
         public Session open() {
             Participants<UDPAddress> ends =

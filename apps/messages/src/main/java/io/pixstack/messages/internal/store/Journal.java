@@ -134,7 +134,12 @@ public final class Journal {
         change(change -> change.write(STATION, stationFields()), failure -> {});
     }
 
-    public void close() {
+    /** Makes a last try to store what is unsaved and, if asked, the running time. */
+    public void close(boolean saveTime) {
+        // A commit that is under way has both, and may be removing a record that this one would bring back.
+        if (open && !closed && !busy && (saveTime || !unsaved.isEmpty())) {
+            var unused = write(new Change());
+        }
         closed = true;
         retry.cancel();
         failQueued(stopped());
@@ -178,9 +183,8 @@ public final class Journal {
         }
     }
 
-    private void commit(Change change, Consumer<RuntimeException> failed) {
-        Map<String, Fields> behind = new LinkedHashMap<>(unsaved);
-        Map<String, Fields> all = new LinkedHashMap<>(behind);
+    private CompletableFuture<Void> write(Change change) {
+        Map<String, Fields> all = new LinkedHashMap<>(unsaved);
         all.putAll(change.written);
         all.put(STATION, stationFields());
         all.keySet().removeAll(change.removed);
@@ -188,8 +192,13 @@ public final class Journal {
         all.forEach((key, fields) -> written.put(VERSION + key, fields.toMap()));
         Set<String> removed = new LinkedHashSet<>();
         change.removed.forEach(key -> removed.add(VERSION + key));
+        return store.commit(written, removed);
+    }
+
+    private void commit(Change change, Consumer<RuntimeException> failed) {
+        Map<String, Fields> behind = new LinkedHashMap<>(unsaved);
         await(
-                store.commit(written, removed),
+                write(change),
                 unused -> {
                     commits.increment();
                     behind.forEach(unsaved::remove);
