@@ -14,7 +14,7 @@ import java.util.regex.Pattern;
 public final class Forwarding {
     private static final int ROUNDS = 5;
     private static final int WARM_UP_ROUNDS = 2;
-    private static final List<String> PARTS = List.of("udp", "ethernet", "routes", "allocation", "idle");
+    private static final List<String> PARTS = List.of("udp", "ethernet", "routes", "allocation", "idle", "page");
 
     private interface Measure {
         double take() throws IOException, InterruptedException;
@@ -74,6 +74,7 @@ public final class Forwarding {
                                 ours::packetsASecond);
                     }
                     case "allocation" -> allocation(ours);
+                    case "page" -> met &= IdleNode.measureWithPage(pixstack, folder);
                     default -> met &= IdleNode.measure(pixstack, folder);
                 }
             }
