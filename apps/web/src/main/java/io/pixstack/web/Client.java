@@ -5,8 +5,11 @@ import static io.netty.handler.codec.http.HttpResponseStatus.INTERNAL_SERVER_ERR
 import static io.netty.handler.codec.http.HttpResponseStatus.REQUEST_ENTITY_TOO_LARGE;
 import static io.netty.handler.codec.http.HttpResponseStatus.SERVICE_UNAVAILABLE;
 
+import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelPipeline;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.FullHttpResponse;
@@ -21,10 +24,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** One connection. It has one request at a time, and a deadline at every step. */
 final class Client extends SimpleChannelInboundHandler<FullHttpRequest> {
     static final int LONGEST_BODY = 16 << 10;
+    static final int MOST_UNADMITTED_BYTES = 1 << 20;
 
     /** How long a stranger has for making a request that is admitted. */
     static final Duration FIRST_REQUEST = Duration.ofSeconds(10);
@@ -39,10 +44,43 @@ final class Client extends SimpleChannelInboundHandler<FullHttpRequest> {
     /** Browsers send the cookies of every other program on localhost. */
     private static final int LONGEST_HEADERS = 32 << 10;
 
+    /** Closes a connection that sends far more than any request needs. */
+    private final class Meter extends ChannelInboundHandlerAdapter {
+        @Override
+        public void channelRead(ChannelHandlerContext context, Object bytes) {
+            unadmittedBytes += ((ByteBuf) bytes).readableBytes();
+            context.fireChannelRead(bytes);
+            if (unadmittedBytes > MOST_UNADMITTED_BYTES) {
+                close();
+            }
+        }
+    }
+
+    private final class Aggregator extends HttpObjectAggregator {
+        Aggregator() {
+            super(LONGEST_BODY);
+        }
+
+        /** Netty would answer each Expect header by itself, out of turn and without bound. No browser sends one. */
+        @Override
+        protected @Nullable Object newContinueResponse(HttpMessage start, int longest, ChannelPipeline pipeline) {
+            return null;
+        }
+
+        /** The rest is read and thrown away, since closing would lose the answer too. */
+        @Override
+        protected void handleOversizedMessage(ChannelHandlerContext context, HttpMessage start) {
+            if (begin(true)) {
+                refuse(Response.of(new Refusal(REQUEST_ENTITY_TOO_LARGE, "That is far too long.")));
+            }
+        }
+    }
+
     private final Channel channel;
     private final Clients clients;
     private final Site site;
     private Future<?> deadline;
+    private long unadmittedBytes;
     private boolean answering;
     private boolean keepAlive;
 
@@ -56,16 +94,9 @@ final class Client extends SimpleChannelInboundHandler<FullHttpRequest> {
     static void attach(Channel channel, Clients clients, Site site) {
         Client client = new Client(channel, clients, site);
         channel.pipeline()
+                .addLast(client.new Meter())
                 .addLast(new HttpServerCodec(LONGEST_FIRST_LINE, LONGEST_HEADERS, LONGEST_BODY))
-                .addLast(new HttpObjectAggregator(LONGEST_BODY) {
-                    @Override
-                    protected void handleOversizedMessage(ChannelHandlerContext context, HttpMessage start) {
-                        // The rest is read and thrown away, since closing would lose the answer too.
-                        if (client.begin(true)) {
-                            client.refuse(Response.of(new Refusal(REQUEST_ENTITY_TOO_LARGE, "That is far too long.")));
-                        }
-                    }
-                })
+                .addLast(client.new Aggregator())
                 .addLast(client);
         clients.connected(client);
     }
@@ -121,6 +152,7 @@ final class Client extends SimpleChannelInboundHandler<FullHttpRequest> {
 
     private void admit(Request request) {
         clients.admitted(this);
+        unadmittedBytes = 0;
         CompletableFuture<Response> answer = new CompletableFuture<>();
         Runnable giveUp = () -> answer.completeExceptionally(new Refusal(
                 SERVICE_UNAVAILABLE,

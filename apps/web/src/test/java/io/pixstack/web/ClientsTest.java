@@ -103,6 +103,27 @@ class ClientsTest {
         assertThat(send(browser, "x".repeat(length) + GET)).startsWith("HTTP/1.1 404");
     }
 
+    @Test
+    void anEndlessBodyEndsItsConnection() {
+        EmbeddedChannel sender = connect();
+        send(sender, "POST / HTTP/1.1\r\nContent-Length: 9999999999\r\n\r\n");
+        send(sender, "x".repeat(Client.MOST_UNADMITTED_BYTES));
+
+        assertThat(sender.isOpen()).isFalse();
+    }
+
+    @Test
+    void expectationsGetNoAnswersOfTheirOwn() {
+        String expecting = "POST / HTTP/1.1\r\nExpect: much\r\nContent-Length: 0\r\n\r\n";
+
+        EmbeddedChannel hasty = connect();
+
+        assertThat(send(hasty, expecting.repeat(100)))
+                .startsWith("HTTP/1.1 403")
+                .doesNotContain("HTTP/1.1 417");
+        assertThat(hasty.isOpen()).isFalse();
+    }
+
     private EmbeddedChannel connect() {
         EmbeddedChannel channel = frozen();
         Client.attach(channel, clients, site);
