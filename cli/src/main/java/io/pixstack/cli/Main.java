@@ -40,6 +40,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         description = "Builds network stacks from layers, and runs them on real devices or in a simulation.",
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
+            InitCommand.class,
             RunCommand.class,
             CtlCommand.class,
             LabCommand.class,
@@ -182,6 +183,12 @@ public final class Main {
             err.println(line);
             settleErrors();
         }
+    }
+
+    /** Prints a question on standard error, and leaves its line open for the answer. */
+    void prompt(String question) {
+        err.print(question);
+        err.flush();
     }
 
     /** Writes an output file, and returns whether it could. If not, the user is told why. */
