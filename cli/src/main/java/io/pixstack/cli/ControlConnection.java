@@ -3,6 +3,7 @@ package io.pixstack.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.device.MemoryShortage;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.CommandInput;
@@ -216,6 +217,8 @@ final class ControlConnection {
         quits = outcome == NodeConsole.Outcome.QUIT;
         if (failure instanceof BadInputException) {
             end(Main.BAD_INPUT, String.valueOf(failure.getMessage()));
+        } else if (failure instanceof DeviceException) {
+            end(Main.FAILURE, String.valueOf(failure.getMessage()));
         } else if (failure instanceof CancellationException) {
             end(Main.FAILURE, "the node has stopped");
         } else if (failure != null) {

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.node.file.FileKinds;
+import io.pixstack.node.file.YAML;
 import java.io.BufferedReader;
 import java.io.EOFException;
 import java.io.IOException;
@@ -40,7 +42,10 @@ final class CtlCommand implements Callable<Integer> {
     @ParentCommand
     Main main;
 
-    @Option(names = "--node", paramLabel = "NAME", description = "The node, if several are running.")
+    @Option(
+            names = "--node",
+            paramLabel = "NAME",
+            description = "The node, if several are running; or the path of its YAML file, with a / in it.")
     @Nullable
     String node;
 
@@ -63,7 +68,9 @@ final class CtlCommand implements Callable<Integer> {
         if (command.lines().count() > 1 || (node != null && socket != null)) {
             throw new BadInputException("ctl takes one line, and either --node or --socket");
         }
-        Path path = socket != null ? socket : ControlSockets.find(Optional.ofNullable(node), System.getenv());
+        Path path = socket != null
+                ? socket
+                : ControlSockets.find(Optional.ofNullable(node).map(CtlCommand::nodeName), System.getenv());
         try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(path))) {
             channel.write(UTF_8.encode((main.isTyped() ? ControlInput.TYPED : ControlInput.PIPED) + command + "\n"));
             return relay(new BufferedReader(Channels.newReader(channel, UTF_8)), new CtlInput(main, channel));
@@ -75,6 +82,17 @@ final class CtlCommand implements Callable<Integer> {
                             + "); check that it is running, and as this user",
                     e);
         }
+    }
+
+    /** A service's unit knows the node's file, but not the name that is written in it. No name has a slash. */
+    private static String nodeName(String nameOrPath) {
+        if (!nameOrPath.contains("/")) {
+            return nameOrPath;
+        }
+        Path file = Path.of(nameOrPath);
+        return FileKinds.find(YAML.read(file), "name")
+                .map(FileKinds.NAME::parse)
+                .orElseGet(() -> FileKinds.nameFrom(file));
     }
 
     private int relay(BufferedReader answer, CtlInput input) throws IOException {

@@ -85,6 +85,7 @@ public final class TUNProtocol implements Component {
     private final @Nullable TCPTracker tcp;
     private final ControlTable controls = new ControlTable();
     private final InterfaceListener links = new Links();
+    private final Inbound inbound = new Inbound();
     private final Counter fromHost;
     private final Counter toHost;
     private final DropReason notIPv4;
@@ -120,7 +121,7 @@ public final class TUNProtocol implements Component {
         device = context.openDevice(
                 new DeviceSpec.Host(settings.name()),
                 (scope, stackThread, listener) -> TUNDevice.open(scope, listener, settings),
-                new Inbound());
+                inbound);
         tcp = options.get(TUNE_TCP) ? new TCPTracker(context, stack.routes(), this::send) : null;
         export = new RouteExport(stack.routes(), options, device);
         controls.answer(Controls.MTU, this::mtu).answer(ROUTES.rows(), export::rows);
@@ -205,10 +206,17 @@ public final class TUNProtocol implements Component {
         @Override
         public void up(StackInterface changed) {
             device.xControl(HostControls.SET_MTU.with(mtu()));
+            inbound.attach();
+        }
+
+        @Override
+        public void addressChanged(StackInterface changed) {
+            removed(changed);
         }
 
         @Override
         public void removed(StackInterface removed) {
+            device.xControl(HostControls.SET_MTU.with(mtu()));
             if (!addresses(stack).contains(shared)) {
                 detach();
             }

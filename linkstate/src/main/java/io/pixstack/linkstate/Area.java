@@ -71,6 +71,22 @@ final class Area implements InterfaceListener {
     }
 
     /** Returns an interface's warnings, which outlast its going down so that each is given once. */
+    @Override
+    public void addressChanging(StackInterface changed) {
+        goingDown(changed);
+        down(changed);
+    }
+
+    @Override
+    public void addressChanged(StackInterface changed) {
+        // After a refusal, this comes a second time.
+        down(changed);
+        warnings.remove(changed);
+        if (changed.isUp()) {
+            up(changed);
+        }
+    }
+
     UpkeepWarnings upkeep(StackInterface via) {
         return warnings.computeIfAbsent(via, unused -> new UpkeepWarnings(context, via, settings.of(via)));
     }

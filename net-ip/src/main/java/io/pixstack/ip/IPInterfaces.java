@@ -9,6 +9,7 @@ import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.util.Text;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -16,18 +17,25 @@ import org.jspecify.annotations.Nullable;
 /** The interfaces that have an address, and the choice among them. Its lookups allocate nothing. */
 final class IPInterfaces implements InterfaceListener {
     private final Context context;
+
+    /** A view of the stack's interfaces, whose order a reload can change. */
+    private final List<StackInterface> order;
+
     private final RouteTable routes;
     private final IPInterface.Listener listener;
     private final List<IPInterface<?>> attached = new ArrayList<>();
 
-    IPInterfaces(Context context, RouteTable routes, IPInterface.Listener listener) {
+    IPInterfaces(Context context, List<StackInterface> order, RouteTable routes, IPInterface.Listener listener) {
         this.context = context;
+        this.order = order;
         this.routes = routes;
         this.listener = listener;
     }
 
     List<IPInterface<?>> all() {
-        return List.copyOf(attached);
+        return attached.stream()
+                .sorted(Comparator.comparingInt(each -> order.indexOf(each.owner())))
+                .toList();
     }
 
     @Nullable
@@ -91,7 +99,13 @@ final class IPInterfaces implements InterfaceListener {
 
     /** Returns the address by which the node is known: that of its first interface. */
     int firstAddress() {
-        return attached.isEmpty() ? Addresses.LOCALHOST : attached.get(0).address();
+        for (int i = 0; i < order.size(); i++) {
+            IPInterface<?> each = find(order.get(i));
+            if (each != null) {
+                return each.address();
+            }
+        }
+        return Addresses.LOCALHOST;
     }
 
     /**
@@ -105,9 +119,9 @@ final class IPInterfaces implements InterfaceListener {
             return route == null || isLocal(destination) ? null : find(route.via());
         }
         boolean bound = isOwn(source);
-        for (int i = 0; i < attached.size(); i++) {
-            IPInterface<?> each = attached.get(i);
-            if (each.owner().isUp() && (!bound || each.address() == source)) {
+        for (int i = 0; i < order.size(); i++) {
+            IPInterface<?> each = find(order.get(i));
+            if (each != null && each.owner().isUp() && (!bound || each.address() == source)) {
                 return each;
             }
         }

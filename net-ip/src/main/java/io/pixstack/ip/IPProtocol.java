@@ -105,7 +105,7 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         Context context = stack.context().forLayer("ip");
         Context icmp = context.forLayer("icmp");
         Fragmenter fragmenter = new Fragmenter(context);
-        interfaces = new IPInterfaces(context, stack.routes(), new FromLinks());
+        interfaces = new IPInterfaces(context, stack.interfaces(), stack.routes(), new FromLinks());
         output = new IPOutput(context, interfaces, fragmenter, this::loopBack, this::unroutable);
         errors = new ICMPErrors(icmp, interfaces, output, options.find(ICMP_ERROR_INTERVAL), options.get(ICMP_ERRORS));
 

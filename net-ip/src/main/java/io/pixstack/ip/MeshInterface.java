@@ -23,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -89,6 +90,12 @@ public final class MeshInterface implements AutoCloseable {
                                 option,
                                 "no interface named " + Text.quote(name) + " has an address; "
                                         + Text.suggest(name, all))))
+                .toList();
+    }
+
+    /** Returns IP and the {@link #chooseInterfaces chosen interfaces}, as a provider's {@code dependencies} lists them. */
+    public static List<?> dependencies(NetworkStack stack, Options options, Option<List<String>> option) {
+        return Stream.concat(stack.find(IPProtocol.class).stream(), chooseInterfaces(stack, options, option).stream())
                 .toList();
     }
 

@@ -9,6 +9,7 @@ import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.rip.RouteEntry.Advert;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -39,6 +40,15 @@ final class OwnPrefixes implements InterfaceListener {
     @Override
     public void down(StackInterface changed) {
         up(changed);
+    }
+
+    /** A former address is among the table's prefixes. */
+    @Override
+    public void addressChanged(StackInterface changed) {
+        if (settings.dialect().advertisesHosts()) {
+            List.copyOf(destinations.prefixes()).forEach(this::review);
+            up(changed);
+        }
     }
 
     void close() {

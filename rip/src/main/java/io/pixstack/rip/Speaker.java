@@ -25,12 +25,10 @@ import io.pixstack.rip.internal.RIPv2Format;
 import io.pixstack.rip.internal.WireFormat;
 import java.util.EnumMap;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 
 /** Starts and stops RIP on each interface, and passes each received message to the table or to its interface. */
 final class Speaker implements InterfaceListener, RIPTable.Listener {
@@ -45,7 +43,7 @@ final class Speaker implements InterfaceListener, RIPTable.Listener {
 
     private final Map<StackInterface, UpkeepWarnings> warnings = new HashMap<>();
     private final SequenceNumbers sequence;
-    private final Set<IPv4Address> ownAddresses = new HashSet<>();
+    private final Map<StackInterface, IPv4Address> ownAddresses = new HashMap<>();
     private final Map<Fault, DropReason> faults = new EnumMap<>(Fault.class);
     private final Counter received;
     private final DropReason otherInterface;
@@ -74,7 +72,7 @@ final class Speaker implements InterfaceListener, RIPTable.Listener {
 
     @Override
     public void added(StackInterface added) {
-        added.address().ifPresent(own -> ownAddresses.add(own.address()));
+        added.address().ifPresent(own -> ownAddresses.put(added, own.address()));
         if (settings.runsOn(added)) {
             upkeep(added);
         }
@@ -84,7 +82,7 @@ final class Speaker implements InterfaceListener, RIPTable.Listener {
     public void removed(StackInterface removed) {
         authenticators.remove(removed.name());
         warnings.remove(removed);
-        removed.address().ifPresent(own -> ownAddresses.remove(own.address()));
+        ownAddresses.remove(removed);
     }
 
     @Override
@@ -114,6 +112,24 @@ final class Speaker implements InterfaceListener, RIPTable.Listener {
     public void down(StackInterface changed) {
         if (stop(changed)) {
             destinations.forget(changed);
+        }
+    }
+
+    @Override
+    public void addressChanging(StackInterface changed) {
+        goingDown(changed);
+        down(changed);
+    }
+
+    @Override
+    public void addressChanged(StackInterface changed) {
+        // After a refusal, this comes a second time.
+        down(changed);
+        warnings.remove(changed);
+        ownAddresses.remove(changed);
+        added(changed);
+        if (changed.isUp()) {
+            up(changed);
         }
     }
 
@@ -171,7 +187,7 @@ final class Speaker implements InterfaceListener, RIPTable.Listener {
         }
         // Answer only senders on the link. Otherwise anyone could forge a request that aims our whole table at a
         // victim.
-        if (!via.isOnLink(from) || ownAddresses.contains(from)) {
+        if (!via.isOnLink(from) || ownAddresses.containsValue(from)) {
             unknownSender.count();
             return;
         }
@@ -200,13 +216,13 @@ final class Speaker implements InterfaceListener, RIPTable.Listener {
         }
         for (RIPEntry entry : entries) {
             if (entry.prefix().length() == 32
-                    && ownAddresses.contains(entry.prefix().network())) {
+                    && ownAddresses.containsValue(entry.prefix().network())) {
                 continue;
             }
             if (relays && Relaying.isRelayed(from, entry)) {
                 // Prefer the named next hop if it is heard here. One stray packet from it is not enough: it must also
                 // offer the route.
-                boolean needed = !ownAddresses.contains(entry.nextHop())
+                boolean needed = !ownAddresses.containsValue(entry.nextHop())
                         && (!on.hears(entry.nextHop()) || destinations.dependsOn(entry.prefix(), from, entry.nextHop()))
                         && canAskFor(via, on, entry.prefix());
                 destinations.hear(via, from, from, needed ? entry : entry.unreachable(), true);

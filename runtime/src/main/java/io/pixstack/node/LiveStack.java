@@ -138,6 +138,19 @@ public final class LiveStack implements AutoCloseable {
         return new NodeConsole(node);
     }
 
+    /**
+     * Reads the file that the node's spec came from again, on another thread, and applies it as {@link #reload(NodeSpec)}
+     * does. The result fails with {@link BadInputException} if there is no such file.
+     */
+    public CompletableFuture<List<String>> reload() {
+        return node.reloads().fromFile();
+    }
+
+    /** Gives the node another spec, as {@link Node#reload} does. It does not block, and reloads take their turns. */
+    public CompletableFuture<List<String>> reload(NodeSpec spec) {
+        return node.reloads().submit(() -> spec);
+    }
+
     /** Closes the stack and ends its thread. Unless called on that thread, it waits for both, for up to five seconds. */
     @Override
     public void close() {

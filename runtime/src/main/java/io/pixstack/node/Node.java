@@ -1,12 +1,8 @@
 package io.pixstack.node;
 
-import io.pixstack.api.Component;
-import io.pixstack.api.Context;
 import io.pixstack.api.Environment;
-import io.pixstack.api.InterfaceListener;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Protocol;
-import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.IPv4Address;
@@ -16,10 +12,9 @@ import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.plugin.LayerProvider;
-import io.pixstack.api.plugin.LayerSetup;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Transport;
+import io.pixstack.node.internal.console.SettingListener;
 import io.pixstack.node.observe.NodeView;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -43,21 +38,22 @@ public final class Node implements AutoCloseable {
      */
     public record Checked(List<String> description, List<String> warnings) {}
 
-    private final NodeSpec spec;
     private final NetworkStack stack;
-    private final List<NodeView.Part> parts = new ArrayList<>();
+    private final Assembly assembly;
+    private final Reloader reloader;
+    private final ReloadQueue reloads = new ReloadQueue(this);
     private final List<CompletableFuture<?>> commands = new ArrayList<>();
-
-    private final InterfaceListener renewal = new Renewal();
-    private final NodeView view;
     private final boolean takesNewLinks;
-    private @Nullable Plugins plugins;
+    private volatile @Nullable Plugins plugins;
+
+    /** Whether a spec describes it, as opposed to a program's having filled its stack. */
+    private volatile boolean described;
 
     private Node(NodeSpec spec, Environment environment) {
         takesNewLinks = environment.takesNewLinks();
-        this.spec = spec;
-        this.stack = new NetworkStack(spec.name(), environment);
-        this.view = new NodeView(stack, parts);
+        stack = new NetworkStack(spec.name(), environment);
+        assembly = new Assembly(stack);
+        reloader = new Reloader(assembly, new Blueprint(spec, List.of(), List.of(), Map.of()));
     }
 
     /**
@@ -69,10 +65,18 @@ public final class Node implements AutoCloseable {
      * @throws DeviceException if a device cannot be opened
      */
     public static Node build(NodeSpec spec, Plugins plugins, Environment environment) {
+        return build(spec, List.of(), plugins, environment);
+    }
+
+    static Node build(NodeSpec spec, List<NodeSpec.Interface> added, Plugins plugins, Environment environment) {
         return assemble(spec, environment, node -> {
             node.plugins = plugins;
-            spec.interfaces().forEach(node::addInterface);
-            node.addProtocols(plugins);
+            node.described = true;
+            spec.interfaces().forEach(node.assembly::addInterface);
+            added.forEach(node.assembly::addInterface);
+            node.assembly.avoidGateways(spec);
+            node.reloader.setBlueprint(new Blueprint(spec, added, node.addProtocols(plugins), node.assembly.tncs()));
+            node.reloader.followAddresses();
             spec.routes().forEach(node::addRoute);
         });
     }
@@ -86,10 +90,10 @@ public final class Node implements AutoCloseable {
         return NodeCheck.run(spec, plugins);
     }
 
-    static Node assemble(NodeSpec spec, Environment environment, Consumer<Node> assembly) {
+    static Node assemble(NodeSpec spec, Environment environment, Consumer<Node> filling) {
         Node node = new Node(spec, environment);
         try {
-            at(spec.location(), () -> assembly.accept(node));
+            at(spec.location(), () -> filling.accept(node));
             return node;
         } catch (RuntimeException | Error e) {
             node.close();
@@ -98,11 +102,12 @@ public final class Node implements AutoCloseable {
     }
 
     public String name() {
-        return spec.name();
+        return stack.name();
     }
 
+    /** Returns the spec that it was built from, or last reloaded with. */
     public NodeSpec spec() {
-        return spec;
+        return blueprint().spec();
     }
 
     public NetworkStack stack() {
@@ -138,31 +143,55 @@ public final class Node implements AutoCloseable {
      * @throws DeviceException if its device cannot be opened
      */
     public void addInterface(NodeSpec.Interface wanted) {
-        List<Protocol<?>> layers = new ArrayList<>();
+        reloader.requireIdle();
+        assembly.addInterface(wanted);
+        Blueprint old = blueprint();
+        reloader.setBlueprint(new Blueprint(
+                old.spec(),
+                Stream.concat(
+                                old.added().stream().filter(each -> !each.name().equals(wanted.name())),
+                                Stream.of(wanted))
+                        .toList(),
+                old.protocols(),
+                assembly.tncs()));
+    }
+
+    /**
+     * Gives the running node another spec of the same name, and leaves alone the parts that it does not change. The spec
+     * is checked on the calling thread, which may read files, so do not call this on a live stack's own thread.
+     *
+     * @return a line for people about each change. It fails with {@link BadInputException} if the spec has a mistake, and
+     *     then nothing has changed; or with {@link DeviceException} if a part could not be started, and then the node has
+     *     gone back to what it had.
+     */
+    public CompletableFuture<List<String>> reload(NodeSpec wanted) {
+        CompletableFuture<List<String>> result = stack.threads().newFuture();
         try {
-            for (NodeSpec.Part<LayerProvider> layer : wanted.layers()) {
-                at(layer.location(), () -> layers.add(createLayer(wanted, layers)));
-            }
-            at(wanted.location(), () -> stack.addInterface(wanted.name(), wanted.address(), layers));
-        } catch (RuntimeException | Error e) {
-            if (stack.findInterface(wanted.name()).isEmpty()) {
-                closeOrphans(layers, e);
-                parts.removeIf(part -> part.interfaceName().equals(wanted.name()));
-            }
-            throw e;
+            requireReloadable();
+            ReloadPlan plan = ReloadPlan.of(blueprint(), wanted, plugins());
+            var unused = stack.call(() -> {
+                        cancelOnClose(result);
+                        reloader.start(plan, result);
+                        return true;
+                    })
+                    .exceptionally(result::completeExceptionally);
+        } catch (BadInputException e) {
+            result.completeExceptionally(e);
         }
+        return result;
     }
 
     /** Interrupts the console's commands, and closes the stack. */
     @Override
     public void close() {
         List.copyOf(commands).forEach(command -> command.cancel(false));
+        assembly.closeKeptOpen();
         stack.close();
     }
 
     /** Returns the node's parts, counters and tables. */
     public NodeView view() {
-        return view;
+        return assembly.view();
     }
 
     /** Returns the plug-ins that it was built with; for a stack that a program assembled, those on the class path. */
@@ -176,6 +205,28 @@ public final class Node implements AutoCloseable {
     /** Returns whether an interface that is added now can lead anywhere. In a lab, whose links are fixed, it cannot. */
     public boolean takesNewLinks() {
         return takesNewLinks;
+    }
+
+    Blueprint blueprint() {
+        return reloader.blueprint();
+    }
+
+    ReloadQueue reloads() {
+        return reloads;
+    }
+
+    SettingListener settings() {
+        return reloader::remember;
+    }
+
+    void requireReloadable() {
+        if (!takesNewLinks) {
+            throw new BadInputException(
+                    "a lab's nodes and links are fixed when it starts; use 'set', or change its file, and start the lab again");
+        } else if (!described) {
+            throw new BadInputException(
+                    "a program assembled this stack, so nothing says what its parts are; start it from a NodeSpec");
+        }
     }
 
     void cancelOnClose(CompletableFuture<?> command) {
@@ -193,63 +244,23 @@ public final class Node implements AutoCloseable {
         return stack.interfaces().stream().flatMap(each -> each.layers().stream());
     }
 
-    private Protocol<?> createLayer(NodeSpec.Interface wanted, List<Protocol<?>> below) {
-        int index = below.size();
-        NodeSpec.Part<LayerProvider> part = wanted.layers().get(index);
-        Context context = stack.context()
-                .forInterface(wanted.name())
-                .forLayer(part.provider().name());
-        LayerSetup setup = index == 0
-                ? new LayerSetup(context, part.options())
-                : new LayerSetup(
-                        context,
-                        part.options(),
-                        below.get(index - 1),
-                        wanted.layers().get(index - 1).provider().name());
-        Protocol<?> layer = part.provider().create(setup);
-        parts.add(new NodeView.Part(wanted.name(), part.provider(), part.options(), layer));
-        return layer;
-    }
-
-    private static void closeOrphans(List<Protocol<?>> layers, Throwable failure) {
-        for (int i = layers.size() - 1; i >= 0; i--) {
-            try {
-                layers.get(i).close();
-            } catch (RuntimeException e) {
-                failure.addSuppressed(e);
-            }
-        }
-    }
-
-    private void addProtocols(Plugins plugins) {
+    private List<Blueprint.Protocol> addProtocols(Plugins plugins) {
+        List<Blueprint.Protocol> made = new ArrayList<>();
         Map<String, NodeSpec.Part<ProtocolProvider>> listed = new LinkedHashMap<>();
-        spec.protocols().forEach(part -> listed.put(part.provider().name(), part));
+        spec().protocols().forEach(part -> listed.put(part.provider().name(), part));
         for (ProtocolProvider provider : plugins.protocols()) {
             if (provider.isImplied(stack)) {
                 NodeSpec.Part<ProtocolProvider> part = listed.remove(provider.name());
-                addProtocol(part != null ? part : new NodeSpec.Part<>(provider, Options.NONE, spec.location()));
+                made.add(assembly.addProtocol(
+                        part != null ? part : new NodeSpec.Part<>(provider, Options.NONE, spec().location())));
             }
         }
-        listed.values().forEach(this::addProtocol);
-    }
-
-    private void addProtocol(NodeSpec.Part<ProtocolProvider> part) {
-        at(part.location(), () -> {
-            Component component = stack.add(part.provider().create(stack, part.options()));
-            parts.add(new NodeView.Part("", part.provider(), part.options(), component));
-        });
-        // Last among the listeners, it makes protocols anew only once the others have followed an address.
-        stack.removeListener(renewal);
-        stack.addListener(renewal);
+        listed.values().forEach(part -> made.add(assembly.addProtocol(part)));
+        return List.copyOf(made);
     }
 
     private void addRoute(NodeSpec.StaticRoute route) {
         at(route.location(), () -> {
-            stack.interfaces().stream()
-                    .filter(each ->
-                            each.address().map(InterfaceAddress::address).equals(Optional.of(route.via())))
-                    .forEach(each -> each.moveAddress(address ->
-                            spec.routes().stream().anyMatch(other -> other.via().equals(address))));
             if (ipAddresses().anyMatch(route.via()::equals)) {
                 throw new BadInputException("the gateway " + route.via() + " is this node itself; name a neighbour");
             }
@@ -262,45 +273,5 @@ public final class Node implements AutoCloseable {
             step.run();
             return true;
         });
-    }
-
-    /** Closes the protocols that cannot follow an address before it changes, and makes them anew afterwards. */
-    private final class Renewal implements InterfaceListener {
-        /** One that the new address does not suit stays here, and is tried again at the next change. */
-        private final List<NodeSpec.Part<ProtocolProvider>> closed = new ArrayList<>();
-
-        @Override
-        public void addressChanging(StackInterface changed) {
-            for (int i = parts.size() - 1; i >= 0; i--) {
-                NodeView.Part part = parts.get(i);
-                if (part.interfaceName().isEmpty()
-                        && part.provider() instanceof ProtocolProvider provider
-                        && !provider.followsAddresses()) {
-                    parts.remove(i);
-                    stack.remove(part.component());
-                    closed.add(
-                            0,
-                            new NodeSpec.Part<>(
-                                    provider, part.options(), part.options().location()));
-                }
-            }
-        }
-
-        @Override
-        public void addressChanged(StackInterface changed) {
-            for (NodeSpec.Part<ProtocolProvider> part : List.copyOf(closed)) {
-                try {
-                    addProtocol(part);
-                    closed.remove(part);
-                } catch (BadInputException | DeviceException e) {
-                    stack.context()
-                            .forLayer(part.provider().name())
-                            .warn(
-                                    "has stopped, since the address of {} changed: {}",
-                                    changed.name(),
-                                    String.valueOf(e.getMessage()));
-                }
-            }
-        }
     }
 }

@@ -95,7 +95,8 @@ public final class NodeConsole {
 
     private List<ConsoleCommand> commands() {
         List<ConsoleCommand> all = new ArrayList<>();
-        List<ConsoleCommand> commands = StandardCommands.of(node.view(), directory::names, all);
+        List<ConsoleCommand> commands = StandardCommands.of(
+                node.view(), directory::names, node.settings(), node.reloads().command(), all);
         for (Dialect dialect : node.plugins().all(Dialect.class)) {
             commands = dialect.commands(node, List.copyOf(commands));
         }

@@ -10,6 +10,7 @@ import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.MemoryShortage;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +20,7 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -82,6 +84,15 @@ public final class NetworkStack implements AutoCloseable {
      */
     public StackInterface addInterface(
             String interfaceName, @Nullable InterfaceAddress address, List<? extends Protocol<?>> layers) {
+        return addInterface(interfaceName, address, layers, true);
+    }
+
+    /** Adds an interface as {@link #addInterface(String, InterfaceAddress, List)} does, enabled or not. */
+    public StackInterface addInterface(
+            String interfaceName,
+            @Nullable InterfaceAddress address,
+            List<? extends Protocol<?>> layers,
+            boolean enabled) {
         if (layers.isEmpty()) {
             throw new IllegalArgumentException("interface " + interfaceName + " needs at least one layer");
         }
@@ -110,26 +121,68 @@ public final class NetworkStack implements AutoCloseable {
             added.detach();
             throw refusal;
         }
-        added.setEnabled(true);
+        added.setEnabled(enabled);
         return added;
     }
 
     /** Takes an interface down, and closes its layers. */
     public void removeInterface(StackInterface removed) {
+        remove(removed, removed.layers(), scope -> true);
+    }
+
+    /**
+     * Takes an interface down, and closes all its layers but the bottom one. That is the caller's, to close or to {@link
+     * #reuse}.
+     */
+    public void removeInterfaceAboveBottom(StackInterface removed) {
+        Optional<Scope> bottom = devices.keySet().stream()
+                .filter(scope -> scope.interfaceName().equals(removed.name()))
+                .findFirst();
+        remove(
+                removed,
+                removed.layers().subList(1, removed.layers().size()),
+                scope -> !bottom.equals(Optional.of(scope)));
+    }
+
+    /**
+     * Puts other layers on a bottom layer whose device is open. The layer forgets the receivers that it has, and tells
+     * those that {@code attach} gives it of its carrier, as if that had just come.
+     */
+    public void reuse(BottomLayer<?> bottom, Runnable attach) {
+        bottom.receivers().clear();
+        attach.run();
+        if (bottom.hasCarrier()) {
+            bottom.receivers().carrierChanged(true);
+        }
+    }
+
+    /** Moves these interfaces and components, in this order, ahead of any others. */
+    public void putFirst(List<StackInterface> firstInterfaces, List<Component> firstComponents) {
+        interfaces.sort(Comparator.comparingInt(each -> rank(firstInterfaces, each)));
+        components.sort(Comparator.comparingInt(each -> rank(firstComponents, each)));
+    }
+
+    private static <T> int rank(List<T> first, T item) {
+        int index = first.indexOf(item);
+        return index < 0 ? first.size() : index;
+    }
+
+    private void remove(StackInterface removed, List<Protocol<?>> closed, Predicate<Scope> closedDevices) {
         if (interfaces.contains(removed)) {
             removed.setEnabled(false);
             interfaces.remove(removed);
             interfacesByName.remove(removed.name());
             listeners.forEach(listener -> listener.removed(removed));
             removed.detach();
-            closeInReverse(removed.layers());
+            closeInReverse(closed);
             if (!closing) {
-                devices.keySet().removeIf(scope -> scope.interfaceName().equals(removed.name()));
+                devices.keySet()
+                        .removeIf(scope -> scope.interfaceName().equals(removed.name()) && closedDevices.test(scope));
             }
         }
     }
 
-    /** Returns the interfaces in the order in which they were added. */
+    /** Returns the interfaces in the order in which they were added, unless {@link #putFirst} has changed it. */
     public List<StackInterface> interfaces() {
         return Collections.unmodifiableList(interfaces);
     }
@@ -182,6 +235,17 @@ public final class NetworkStack implements AutoCloseable {
      */
     public void addBackupRoute(IPv4Prefix to, IPv4Address via) {
         staticRoutes.add(to, via, interfaceTo(via), true);
+    }
+
+    /**
+     * Gives a prefix exactly these static routes, the preferred first. With no gateways it has none.
+     *
+     * @throws BadInputException if a gateway is on no interface's network
+     */
+    public void setStaticRoutes(IPv4Prefix to, List<IPv4Address> gateways) {
+        Map<IPv4Address, StackInterface> hops = new LinkedHashMap<>();
+        gateways.forEach(via -> hops.put(via, interfaceTo(via)));
+        staticRoutes.set(to, hops);
     }
 
     /** Says that a gateway has stopped answering, or answers again. Returns whether any static route has a choice of it and another. */

@@ -27,6 +27,10 @@ public final class Receivers<A extends Address> {
         first = without(number, receiver, null);
     }
 
+    void clear() {
+        first = null;
+    }
+
     /** Returns whether anything listens to a number. */
     public boolean has(int number) {
         return find(first, number) != null;

@@ -64,8 +64,8 @@ public final class StackInterface {
     }
 
     /**
-     * Changes the address while the layers run on. IP, TCP and static routes follow. A node makes anew each protocol
-     * that does not; in a stack that a program assembled, the program must.
+     * Changes the address while the layers run on. IP, TCP, RIP, OSPF and static routes follow. A node makes anew
+     * each protocol that holds the address; in a stack that a program assembled, the program must.
      *
      * @param wanted a fixed address, an {@link InterfaceAddress#auto} one, or null for none
      * @throws BadInputException if the link cannot have it; the interface then keeps its old one

@@ -44,11 +44,21 @@ final class StaticRoutes implements InterfaceListener {
         List<NextHop> known = nextHops.computeIfAbsent(to, unused -> new ArrayList<>());
         known.removeIf(hop -> !backup || hop.gateway.equals(gateway));
         known.add(new NextHop(gateway, via));
-        if (known.size() > 1) {
-            known.forEach(hop -> choices.computeIfAbsent(hop.gateway, unused -> new LinkedHashSet<>())
-                    .add(to));
-        }
+        noteChoices(to, known);
         offer(to, known);
+    }
+
+    /** Gives a prefix exactly these gateways, each with its interface, in the map's order. */
+    void set(IPv4Prefix to, Map<IPv4Address, StackInterface> gateways) {
+        List<NextHop> wanted = new ArrayList<>();
+        gateways.forEach((gateway, via) -> wanted.add(new NextHop(gateway, via)));
+        choices.values().forEach(prefixes -> prefixes.remove(to));
+        noteChoices(to, wanted);
+        choices.values().removeIf(Set::isEmpty);
+        failed.retainAll(choices.keySet());
+        nextHops.put(to, wanted);
+        offer(to, wanted);
+        nextHops.remove(to, List.of());
     }
 
     boolean setFailed(IPv4Address gateway, boolean hasFailed) {
@@ -68,6 +78,13 @@ final class StaticRoutes implements InterfaceListener {
     @Override
     public void addressChanged(StackInterface changed) {
         nextHops.forEach(this::offer);
+    }
+
+    private void noteChoices(IPv4Prefix to, List<NextHop> known) {
+        if (known.size() > 1) {
+            known.forEach(hop -> choices.computeIfAbsent(hop.gateway, unused -> new LinkedHashSet<>())
+                    .add(to));
+        }
     }
 
     /** When all have failed they are tried in turn. */

@@ -13,6 +13,7 @@ import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.ip.MeshInterface;
 import java.util.List;
 
 /** The {@code aodv} protocol of node files. */
@@ -80,5 +81,10 @@ public final class AODVProvider extends AbstractProvider implements ProtocolProv
     @Override
     public Component create(NetworkStack stack, Options options) {
         return new AODVProtocol(stack, options);
+    }
+
+    @Override
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return MeshInterface.dependencies(stack, options, AODVOptions.INTERFACES);
     }
 }

@@ -6,6 +6,7 @@ import static io.pixstack.api.plugin.DropExplanation.Normal.YES;
 
 import io.pixstack.api.Component;
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
@@ -13,6 +14,7 @@ import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.tun.TUNProtocol;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The {@code tun} protocol of node files. */
 public final class TUNProvider extends AbstractProvider implements ProtocolProvider {
@@ -56,5 +58,22 @@ public final class TUNProvider extends AbstractProvider implements ProtocolProvi
     @Override
     public Component create(NetworkStack stack, Options options) {
         return new TUNProtocol(stack, options);
+    }
+
+    /** It holds IP, and the address that it shares. */
+    @Override
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return Stream.concat(
+                        stack.components().stream()
+                                .filter(each -> each.xControl(IPv4Address.TYPE.localAddress())
+                                        .isPresent())
+                                .limit(1),
+                        stack.interfaces().stream()
+                                .flatMap(each -> each.address().stream())
+                                .filter(own -> options.find(TUNProtocol.ADDRESS)
+                                        .map(own.address()::equals)
+                                        .orElse(true))
+                                .limit(1))
+                .toList();
     }
 }

@@ -11,8 +11,10 @@ import io.pixstack.api.plugin.Command;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.ip.IPProtocol;
 import io.pixstack.linkstate.OSPFProtocol;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The {@code ospf} protocol of node files. */
 public final class OSPFProvider extends AbstractProvider implements ProtocolProvider {
@@ -99,5 +101,16 @@ public final class OSPFProvider extends AbstractProvider implements ProtocolProv
     @Override
     public Component create(NetworkStack stack, Options options) {
         return new OSPFProtocol(stack, options);
+    }
+
+    /** It follows the interfaces, but its id is the first address unless one is given. */
+    @Override
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return Stream.concat(
+                        stack.find(IPProtocol.class).stream(),
+                        stack.interfaces().stream()
+                                .flatMap(each -> each.address().stream())
+                                .limit(options.has(OSPFProtocol.ROUTER_ID) ? 0 : 1))
+                .toList();
     }
 }

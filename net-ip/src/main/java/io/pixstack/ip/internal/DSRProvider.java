@@ -64,6 +64,11 @@ public final class DSRProvider extends AbstractProvider implements ProtocolProvi
         return new Meshes(stack, interfaces, modules, options.get(IPDSRModule.PREFIXES));
     }
 
+    @Override
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return MeshInterface.dependencies(stack, options, IPDSRModule.INTERFACES);
+    }
+
     /** Presents the modules to the console as one, and routes the mesh's prefixes to them. */
     private static final class Meshes implements Component {
         private final Map<StackInterface, RouteTable.Source> routes = new LinkedHashMap<>();

@@ -53,7 +53,7 @@ public final class IPProvider extends AbstractProvider implements ProtocolProvid
     }
 
     @Override
-    public boolean followsAddresses() {
-        return true;
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return List.of();
     }
 }

@@ -104,7 +104,7 @@ public final class KeynetProvider extends AbstractProvider implements ProtocolPr
     }
 
     @Override
-    public boolean followsAddresses() {
-        return true;
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return List.of();
     }
 }

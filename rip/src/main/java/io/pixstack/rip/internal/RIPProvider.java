@@ -10,8 +10,11 @@ import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.DropExplanation;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.ip.IPProtocol;
+import io.pixstack.rip.RIPDialect;
 import io.pixstack.rip.RIPProtocol;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The {@code rip} protocol of node files. */
 public final class RIPProvider extends AbstractProvider implements ProtocolProvider {
@@ -70,5 +73,18 @@ public final class RIPProvider extends AbstractProvider implements ProtocolProvi
     @Override
     public Component create(NetworkStack stack, Options options) {
         return new RIPProtocol(stack, options);
+    }
+
+    /** It follows the interfaces, but in the dialects that advertise single hosts it notes its peers at the start. */
+    @Override
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        boolean notesPeers = options.get(RIPProtocol.DIALECT) != RIPDialect.RIPV2;
+        return Stream.concat(
+                        stack.find(IPProtocol.class).stream(),
+                        stack.interfaces().stream()
+                                .flatMap(each -> each.address().stream())
+                                .filter(address ->
+                                        notesPeers && address.prefix().length() == 32))
+                .toList();
     }
 }

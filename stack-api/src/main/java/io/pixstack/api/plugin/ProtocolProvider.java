@@ -24,18 +24,10 @@ public interface ProtocolProvider extends Provider {
     }
 
     /**
-     * Returns whether the component copes when an interface's IPv4 address changes: it keeps no address, or it listens
-     * for {@link io.pixstack.api.InterfaceListener#addressChanged}. If not, the node closes it before the change and
-     * makes it anew afterwards.
-     */
-    default boolean followsAddresses() {
-        return false;
-    }
-
-    /**
-     * Returns what a component that has just been made keeps hold of, so that {@code reload} makes it anew when one of
-     * those is, or when the list is no longer the same. Leave out what the component follows with an {@link
-     * InterfaceListener}, or looks up at each use. Unless overridden, it is every interface and every earlier component.
+     * Returns what a component that has just been made keeps hold of. The node closes it and makes it anew when one of
+     * those is made anew or changes its address, and when {@code reload} finds that the list would now be another. Leave
+     * out what the component looks up at each use, or follows with an {@link InterfaceListener}, changes of address
+     * included. Unless overridden, it is every interface and every earlier component.
      *
      * @return earlier components and interfaces. An interface's {@link StackInterface#link} or its {@link
      *     StackInterface#address} stands for that half of it. Anything else is compared with {@code equals}.

@@ -70,6 +70,11 @@ public final class TCPProvider extends AbstractProvider implements ProtocolProvi
         return new TCPProtocol(stack, options);
     }
 
+    @Override
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return stack.find(IPProtocol.class).stream().toList();
+    }
+
     private static List<Object> row(Connection connection) {
         Sender sender = connection.sender;
         return List.of(
@@ -87,10 +92,5 @@ public final class TCPProvider extends AbstractProvider implements ProtocolProvi
                         .<Object>map(Duration::ofNanos)
                         .orElse(""),
                 sender.window());
-    }
-
-    @Override
-    public boolean followsAddresses() {
-        return true;
     }
 }

@@ -6,6 +6,7 @@ import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.AbstractProvider;
 import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.api.stream.StreamProtocol;
 import io.pixstack.ports.PortsProtocol;
 import java.util.List;
 
@@ -29,7 +30,7 @@ public final class PortsProvider extends AbstractProvider implements ProtocolPro
     }
 
     @Override
-    public boolean followsAddresses() {
-        return true;
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return StreamProtocol.find(stack, "tcp").stream().toList();
     }
 }

@@ -48,7 +48,7 @@ public final class AGWProvider extends AbstractProvider implements ProtocolProvi
     }
 
     @Override
-    public boolean followsAddresses() {
-        return true;
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return RadioLinks.named(stack, options.find(AGWServer.INTERFACES));
     }
 }

@@ -13,6 +13,8 @@ import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Table;
 import io.pixstack.tncserver.KISSServer;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 
 /** The {@code kiss-server} protocol of node files. */
 public final class KISSServerProvider extends AbstractProvider implements ProtocolProvider {
@@ -48,7 +50,9 @@ public final class KISSServerProvider extends AbstractProvider implements Protoc
     }
 
     @Override
-    public boolean followsAddresses() {
-        return true;
+    public List<?> dependencies(NetworkStack stack, Options options) {
+        return RadioLinks.named(stack, options.find(KISSServer.INTERFACE).map(first -> Stream.concat(
+                        Stream.of(first), options.find(KISSServer.ALSO).orElse(Map.of()).values().stream())
+                .toList()));
     }
 }

@@ -4,6 +4,7 @@ import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.Scope;
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.Tap;
 import io.pixstack.api.Timer;
 import io.pixstack.api.config.BadInputException;
@@ -16,12 +17,12 @@ import io.pixstack.node.observe.NodeView;
 import java.time.Duration;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.WeakHashMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 
@@ -35,7 +36,7 @@ final class MonitorCommand implements Tap.Listener {
     private final Context context;
     private final Invocation line;
     private final Dissector dissector;
-    private final Map<String, String> layersByInterface = new HashMap<>();
+    private final Map<StackInterface, String> layersByInterface = new WeakHashMap<>();
     private final CompletableFuture<Boolean> result = new CompletableFuture<>();
 
     /** Decoding is slow beside forwarding, and a flood must not be slowed by being watched. */
@@ -72,8 +73,11 @@ final class MonitorCommand implements Tap.Listener {
             skipped++;
             return;
         }
-        String layers =
-                layersByInterface.computeIfAbsent(scope.interfaceName(), name -> Dissector.layersOf(node, name));
+        // By the object, since a reload can give its name to other layers.
+        String layers = node.stack()
+                .findInterface(scope.interfaceName())
+                .map(on -> layersByInterface.computeIfAbsent(on, unused -> Dissector.layersOf(node, on.name())))
+                .orElse("");
         line.println(TIME.format(context.wallClock()) + " " + scope.interfaceName() + (sent ? " out " : " in  ")
                 + dissector.describe(linkType, layers, frame.toBytes())
                 + (skipped == 0 ? "" : " (after " + skipped + " frames that are left out)"));

@@ -1,6 +1,5 @@
 package io.pixstack.node.internal.console;
 
-import io.pixstack.api.Controllable;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Option;
@@ -24,11 +23,14 @@ final class SetCommand {
      * @param owner the interface or the protocol
      * @param path on an interface, the layer and then the option, as in {@code ax25.dsr.max-hops}
      */
-    private record Setting(String owner, String path, Option<?> option, Controllable part) {}
+    private record Setting(String owner, String path, Option<?> option, NodeView.Part part) {}
 
     private final NodeView node;
 
-    SetCommand(NodeView node) {
+    private final SettingListener listener;
+
+    SetCommand(NodeView node, SettingListener listener) {
+        this.listener = listener;
         this.node = node;
     }
 
@@ -79,18 +81,18 @@ final class SetCommand {
         for (NodeView.Part part : node.parts()) {
             String name = part.provider().name();
             if (part.interfaceName().isEmpty()) {
-                collect(name, "", part.provider().options(), part.component(), found);
+                collect(name, "", part.provider().options(), part, found);
             } else {
-                collect(part.interfaceName(), name + ".", part.provider().options(), part.component(), found);
+                collect(part.interfaceName(), name + ".", part.provider().options(), part, found);
             }
         }
         return found;
     }
 
     private static void collect(
-            String owner, String prefix, List<Option<?>> options, Controllable part, List<Setting> found) {
+            String owner, String prefix, List<Option<?>> options, NodeView.Part part, List<Setting> found) {
         for (Option<?> option : options) {
-            if (part.xControl(option.get()).isPresent()) {
+            if (part.component().xControl(option.get()).isPresent()) {
                 found.add(new Setting(owner, prefix + option.name(), option, part));
             }
             collect(owner, prefix + option.name() + ".", option.type().members(), part, found);
@@ -141,16 +143,18 @@ final class SetCommand {
         return String.join(".", all.subList(Math.max(0, all.size() - parts), all.size()));
     }
 
-    private static <T> void change(Controllable part, Option<T> option, String text) {
+    private <T> void change(NodeView.Part part, Option<T> option, String text) {
         T value = option.type().parse(YAML.parseTyped(text, Location.NOWHERE));
-        if (part.xControl(option.set(value)).isEmpty()) {
-            throw new BadInputException("'" + option + "' can only be read; change it in the node file, and restart");
+        if (part.component().xControl(option.set(value)).isEmpty()) {
+            throw new BadInputException("'" + option + "' can only be read; change it in the node file, and reload");
         }
+        listener.changed(part, option, value);
     }
 
     private static String value(Setting setting) {
         Option<?> option = setting.option();
         return setting.part()
+                .component()
                 .xControl(option.get())
                 .map(value -> OptionText.value(value, option.type().members()))
                 .orElse("-");

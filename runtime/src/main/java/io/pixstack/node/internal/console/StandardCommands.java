@@ -32,7 +32,11 @@ public final class StandardCommands {
      * @param described the list that {@code help} describes, which the caller fills later
      */
     public static List<ConsoleCommand> of(
-            NodeView node, Supplier<List<String>> nodeNames, List<ConsoleCommand> described) {
+            NodeView node,
+            Supplier<List<String>> nodeNames,
+            SettingListener settings,
+            ConsoleCommand reload,
+            List<ConsoleCommand> described) {
         StandardCommands core = new StandardCommands(node);
         List<ConsoleCommand> all = new ArrayList<>();
         ShowCommand show = new ShowCommand(node);
@@ -45,7 +49,8 @@ public final class StandardCommands {
         all.addAll(ProvidedCommands.of(node, nodeNames));
         all.add(show.command());
         all.add(MonitorCommand.of(node));
-        all.add(new SetCommand(node).command());
+        all.add(new SetCommand(node, settings).command());
+        all.add(reload);
         all.add(ConsoleCommand.immediate(
                         "stats", "[--all]", 0, 1, "Prints the counters that are not zero, or all", core::printCounters)
                 .completingFirst(() -> List.of("--all")));
