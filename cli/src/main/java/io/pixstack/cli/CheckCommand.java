@@ -12,7 +12,7 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ParentCommand;
 
 /** {@code pixstack check}. */
-@Command(name = "check", description = "Validate files without opening a device, and show what they would build.")
+@Command(name = "check", description = "Validate files without opening a device, and show what they build.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields
 final class CheckCommand implements Callable<Integer> {
 

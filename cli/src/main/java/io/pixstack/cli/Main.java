@@ -37,7 +37,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** The {@code pixstack} command. A subcommand reaches its streams and plug-ins through {@code @ParentCommand}. */
 @Command(
         name = "pixstack",
-        description = "Builds network stacks from layers, and runs them on real devices or in a simulation.",
+        description = "Builds network stacks from layers, to run on real devices or in a simulation.",
         synopsisSubcommandLabel = "COMMAND",
         subcommands = {
             InitCommand.class,
