@@ -29,6 +29,7 @@ final class ARPCache<P extends Address, L extends Address> {
     final WaitingMessages<P> waiting;
     final BackPressure senders;
     final Counter changes;
+    final ClashReports<P, L> clashes;
 
     private final BiConsumer<P, Message> undeliverable;
     private final Map<P, ARPEntry<P, L>> entries = new LinkedHashMap<>();
@@ -60,6 +61,7 @@ final class ARPCache<P extends Address, L extends Address> {
         waiting = new WaitingMessages<>(context);
         senders = new BackPressure(context);
         requester = new Requester<>(context, link);
+        clashes = new ClashReports<>(context, link);
         maxUnresolved = Math.max(MIN_UNRESOLVED, link.times().burst());
         changes = context.counter("mappings-changed");
         evictions = context.counter("evictions");
@@ -133,6 +135,9 @@ final class ARPCache<P extends Address, L extends Address> {
 
     void conflict(P address, L kept, L rival) {
         conflicts.increment();
+        if (requester.isEnabled()) {
+            clashes.introduce(address, kept, rival);
+        }
         if (warnings.tryAcquire()) {
             context.warn(
                     "{} and {} both claim the address {}; the first keeps it here, but give one of them another",
@@ -161,6 +166,13 @@ final class ARPCache<P extends Address, L extends Address> {
                 lapsed.add(entry.address);
             }
         }
+    }
+
+    /** Forgets the mappings to a station that has only one address, apart from that one. */
+    void forgetOthersAt(L station, P address) {
+        entries().stream()
+                .filter(entry -> entry.isAt(station) && !entry.address.equals(address))
+                .forEach(this::remove);
     }
 
     /** Forgets every mapping. Searches go on, with their waiting messages. */

@@ -33,7 +33,7 @@ final class ARPLink<P extends Address, L extends Address> {
     private final Protocol<L> link;
     private final AddressType<L> linkType;
     private final AddressType<P> protocolType;
-    private final P own;
+    private final P unspecified;
     private final L ownLink;
     private final L broadcast;
     private final byte[] broadcastBytes;
@@ -41,12 +41,14 @@ final class ARPLink<P extends Address, L extends Address> {
     private final int etherType;
     private final int protocolNumber;
     private final int arpNumber;
+    private P own;
 
     ARPLink(Protocol<L> link, int etherType, AddressType<P> protocolType, P own) {
         this.link = link;
         this.linkType = link.addressType();
         this.protocolType = protocolType;
         this.own = own;
+        unspecified = protocolType.read(Message.allocate(protocolType.length()), 0);
         this.etherType = etherType;
         hardwareType = require(link, Controls.ARP_HARDWARE_TYPE, "a hardware type");
         ownLink = require(link, linkType.localAddress(), "an address of its own");
@@ -63,6 +65,25 @@ final class ARPLink<P extends Address, L extends Address> {
 
     P own() {
         return own;
+    }
+
+    void setOwn(P address) {
+        own = address;
+    }
+
+    /** Returns whether two stations with one address may never hear of each other, since neither announces it. */
+    boolean hidesClashes() {
+        return !link.xControl(Controls.ARP_ANNOUNCEMENTS).orElse(false)
+                && !link.xControl(Controls.RELATIVE_ADDRESSES).orElse(false);
+    }
+
+    /** Returns whether a packet is the reply to a probe from this station. */
+    boolean answersOurProbe(Message packet) {
+        return ARPPacket.operation(packet) == ARPPacket.REPLY
+                && protocolType
+                        .read(packet, ARPPacket.targetProtocolOffset(packet))
+                        .equals(unspecified)
+                && linkType.read(packet, ARPPacket.targetHardwareOffset(packet)).equals(ownLink);
     }
 
     L ownLink() {
@@ -133,9 +154,28 @@ final class ARPLink<P extends Address, L extends Address> {
         sendRequest(own, broadcast, null);
     }
 
+    /** Asks who else has this node's address. It names no sender's address, so no cache learns from it (RFC 5227, 2.1.1). */
+    void sendProbe(L to, ARPPacket.Standing standing, TransmitFeedback.Withdrawal stale) {
+        Message probe = ARPPacket.withStanding(packet(ARPPacket.REQUEST, unspecified, ownLink, own), standing);
+        send(probe.setPriority(Priority.LINK).setFeedback(stale), to);
+    }
+
+    /** Tells a station that seems to have an address that another has it. */
+    void sendClaim(P address, L claimant, L to) {
+        send(reply(address, claimant, address, to), to);
+    }
+
+    void sendInverseRequest(L station, TransmitFeedback feedback) {
+        Message packet = packet(ARPPacket.INVERSE_REQUEST, own, ownLink, unspecified);
+        linkType.write(station, packet, ARPPacket.targetHardwareOffset(packet));
+        send(packet.setFeedback(feedback), station);
+    }
+
     /** Answers with the protocol type that the request used. */
     void sendReply(Received<P, L> request) {
-        Message packet = reply(own, ownLink, request.sender(), request.senderLink());
+        int operation = request.operation() == ARPPacket.REQUEST ? ARPPacket.REPLY : ARPPacket.INVERSE_REPLY;
+        Message packet = packet(operation, own, ownLink, request.sender());
+        linkType.write(request.senderLink(), packet, ARPPacket.targetHardwareOffset(packet));
         send(ARPPacket.setProtocolType(packet, request.protocolType()), request.senderLink());
     }
 

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +26,19 @@ import org.jspecify.annotations.Nullable;
  * @param <L> the link's addresses
  */
 public final class ARPResolver<P extends Address, L extends Address> implements AutoCloseable {
+    /**
+     * Gives up an automatic address.
+     *
+     * @param <P> the protocol's addresses
+     */
+    @FunctionalInterface
+    public interface Mover<P> {
+        /** Chooses an address that is not taken, and calls {@link #setAddress}. Returns false if there is none. */
+        boolean move(Predicate<P> taken);
+    }
+
     private final Protocol<L> below;
+    private final InverseQueries<P, L> inverse;
     private final ARPLink<P, L> link;
     private final ARPCache<P, L> cache;
     private final ARPResponder<P, L> responder;
@@ -54,7 +67,8 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
         cache = new ARPCache<>(scoped, this.link, undeliverable);
         gratuitous =
                 link.xControl(Controls.ARP_ANNOUNCEMENTS).orElse(false) ? new GratuitousARP(scoped, this.link) : null;
-        responder = new ARPResponder<>(scoped, this.link, cache, gratuitous);
+        inverse = new InverseQueries<>(scoped, this.link);
+        responder = new ARPResponder<>(scoped, this.link, cache, gratuitous, inverse);
         cacheFull = scoped.dropReason("cache-full");
         afterClose = scoped.dropReason("closed");
         this.link.listen(responder);
@@ -78,6 +92,57 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
     public CompletableFuture<Resolution<L>> resolveAfresh(P neighbor) {
         Optional.ofNullable(cache.find(neighbor)).filter(ARPEntry::isResolved).ifPresent(cache::remove);
         return resolve(neighbor);
+    }
+
+    /**
+     * Asks a station for its protocol address, by Inverse ARP (RFC 2390). The future completes on the stack's thread, and is
+     * empty if no answer comes within {@link #patience()}.
+     */
+    public CompletableFuture<Optional<P>> resolveInverse(L station) {
+        return isWorking() && link.isOtherStation(station)
+                ? inverse.ask(station)
+                : CompletableFuture.completedFuture(Optional.empty());
+    }
+
+    /**
+     * Changes this node's address, and tells the neighbours. The cache is kept.
+     *
+     * @param mover for an automatic address, which is probed for and gives way in a clash; null for a fixed one
+     */
+    public void setAddress(P own, @Nullable Mover<P> mover) {
+        P former = link.own();
+        link.setOwn(own);
+        if (mover == null) {
+            responder.claim().ifPresent(claim -> claim.setEnabled(false));
+            responder.setClaim(null);
+        } else if (responder.claim().isEmpty()) {
+            responder.setClaim(new AutoClaim<>(cache, mover));
+        }
+        responder.claim().ifPresent(claim -> claim.setEnabled(isWorking()));
+        if (!own.equals(former)) {
+            responder.cancelPendingReplies();
+            responder.claim().ifPresent(AutoClaim::startAfresh);
+            if (isWorking()) {
+                cache.clashes.left(former);
+                if (gratuitous != null) {
+                    gratuitous.setEnabled(false);
+                    gratuitous.setEnabled(true);
+                }
+            }
+        }
+    }
+
+    /**
+     * Takes hearsay, such as a roster's, that a station has this address and no other. That makes no mapping, but it ends
+     * those that disagree, and may reveal a clash.
+     */
+    public void toldOf(P address, L station) {
+        if (isWorking() && link.isOtherStation(station)) {
+            cache.forgetOthersAt(station, address);
+            if (address.equals(link.own())) {
+                responder.clashesWith(station);
+            }
+        }
     }
 
     /** Returns a neighbour's link address if it is known. This sends nothing, and does not count as use. */
@@ -112,6 +177,9 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
             cache.requester.history.answered(neighbor);
             known.confirmAfterJitter(station);
         }
+        if (unrelayed && neighbor.isUnicast()) {
+            inverse.answered(station, neighbor);
+        }
     }
 
     /** Returns the longest that a resolution takes, unless so many run at once that the rate limit delays it. */
@@ -141,7 +209,10 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
     /** Stops or resumes asking and answering, as the interface goes down or comes up. Mappings age as usual. On a link that wants {@link Controls#ARP_ANNOUNCEMENTS}, going down forgets them instead, and coming up announces the address. */
     public void setEnabled(boolean enabled) {
         cache.requester.setEnabled(enabled);
+        responder.claim().ifPresent(claim -> claim.setEnabled(isWorking()));
         if (!enabled) {
+            cache.clashes.cancel();
+            inverse.endAll();
             responder.cancelPendingReplies();
         }
         if (gratuitous != null) {
@@ -161,8 +232,15 @@ public final class ARPResolver<P extends Address, L extends Address> implements 
             gratuitous.setEnabled(false);
         }
         responder.cancelPendingReplies();
+        responder.claim().ifPresent(claim -> claim.setEnabled(false));
+        cache.clashes.cancel();
+        inverse.endAll();
         link.stopListening(responder);
         cache.close();
+    }
+
+    private boolean isWorking() {
+        return !closed && cache.requester.isEnabled();
     }
 
     private final class NeighborSession implements Session {

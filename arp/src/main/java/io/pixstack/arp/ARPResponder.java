@@ -10,6 +10,7 @@ import io.pixstack.api.address.Address;
 import io.pixstack.api.util.RateLimit;
 import io.pixstack.arp.internal.ARPPacket;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** RFC 826's "Packet Reception": learns from what arrives, and answers requests for this node. */
@@ -36,12 +37,20 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
     private final DropReason conflict;
     private final DropReason rateLimited;
     private final DropReason disabled;
+    private final InverseQueries<P, L> inverse;
+    private @Nullable AutoClaim<P, L> claim;
     private @Nullable L lastAsker;
 
     /** Until this time, a request from a second station makes the reply go by broadcast too. */
     private long crowdUntil;
 
-    ARPResponder(Context context, ARPLink<P, L> link, ARPCache<P, L> cache, @Nullable GratuitousARP gratuitous) {
+    ARPResponder(
+            Context context,
+            ARPLink<P, L> link,
+            ARPCache<P, L> cache,
+            @Nullable GratuitousARP gratuitous,
+            InverseQueries<P, L> inverse) {
+        this.inverse = inverse;
         this.context = context;
         this.link = link;
         this.cache = cache;
@@ -60,6 +69,26 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         rateLimited = context.dropReason("reply-rate-limit");
         disabled = context.dropReason("disabled");
         sharedReplies = new SharedReplies<>(context, link);
+    }
+
+    /** Returns what holds this node's address, if that is automatic. */
+    Optional<AutoClaim<P, L>> claim() {
+        return Optional.ofNullable(claim);
+    }
+
+    void setClaim(@Nullable AutoClaim<P, L> claim) {
+        this.claim = claim;
+    }
+
+    /** Takes a sign that another station has this node's address. */
+    void clashesWith(L station) {
+        if (claim != null) {
+            claim.suspect(station);
+        } else if (gratuitous != null) {
+            gratuitous.defend();
+        } else {
+            cache.clashes.defend(station);
+        }
     }
 
     /** Forgets the replies that have yet to be sent. */
@@ -85,7 +114,7 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
 
     private void receive(ARPLink.Received<P, L> heard, boolean broadcast, Message packet) {
         L station = heard.senderLink();
-        if (heard.operation() != ARPPacket.REQUEST && heard.operation() != ARPPacket.REPLY) {
+        if (!ARPPacket.isKnown(heard.operation())) {
             malformed.drop(packet);
         } else if (station.equals(link.ownLink())
                 && heard.sender().equals(link.own())
@@ -95,16 +124,80 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
         } else if (!link.isOtherStation(station)) {
             badSender.drop(packet);
         } else if (heard.sender().equals(link.own())) {
-            conflict.drop(packet);
+            receiveRival(station, packet);
+        } else {
+            received.increment();
+            Optional<ARPPacket.Standing> standing = ARPPacket.standing(packet);
+            if (claim != null && heard.sender().isUnicast()) {
+                claim.heardElsewhere(station, heard.sender());
+            }
+            if (standing.isPresent()) {
+                receiveProbe(heard, standing.get(), broadcast, packet);
+            } else if (heard.operation() == ARPPacket.REQUEST || heard.operation() == ARPPacket.REPLY) {
+                forgetIfLeft(heard);
+                mergeAndAnswer(heard, broadcast && link.times().isSlow(), packet);
+            } else if (!broadcast) {
+                receiveInverse(heard, packet);
+            }
+        }
+    }
+
+    private void receiveRival(L station, Message packet) {
+        boolean verdict = link.answersOurProbe(packet);
+        conflict.drop(packet);
+        if (claim != null && verdict) {
+            claim.giveWay(station);
+            return;
+        }
+        clashesWith(station);
+        if (claim == null && warnings.tryAcquire()) {
+            context.warn("{} also claims this node's address {}; give one of them another", station, link.own());
+        }
+    }
+
+    private void receiveProbe(
+            ARPLink.Received<P, L> probe, ARPPacket.Standing standing, boolean broadcast, Message packet) {
+        cache.forgetOthersAt(probe.senderLink(), probe.target());
+        boolean yields = claim != null && claim.yieldsTo(probe.senderLink(), probe.target(), standing, broadcast);
+        if (!yields && probe.target().equals(link.own())) {
+            answer(probe, false, false, packet);
             if (gratuitous != null) {
                 gratuitous.defend();
             }
-            if (warnings.tryAcquire()) {
-                context.warn("{} also claims this node's address {}; give one of them another", station, link.own());
-            }
+        }
+    }
+
+    private void receiveInverse(ARPLink.Received<P, L> heard, Message packet) {
+        if (heard.operation() == ARPPacket.INVERSE_REQUEST) {
+            answer(heard, false, false, packet);
         } else {
-            received.increment();
-            mergeAndAnswer(heard, broadcast && link.times().isSlow(), packet);
+            cache.forgetOthersAt(heard.senderLink(), heard.sender());
+        }
+        learn(heard.sender(), heard.senderLink());
+    }
+
+    private void learn(P address, L station) {
+        if (address.isUnicast()) {
+            ARPEntry<P, L> known = cache.find(address);
+            cache.requester.history.answered(address);
+            if (known == null) {
+                cache.learn(address, station);
+            } else {
+                known.confirm(station);
+            }
+            inverse.answered(station, address);
+        }
+    }
+
+    /** A station that asks for an address no longer has it. */
+    private void forgetIfLeft(ARPLink.Received<P, L> heard) {
+        ARPEntry<P, L> sought = cache.find(heard.target());
+        if (heard.operation() == ARPPacket.REQUEST
+                && heard.sender().isUnicast()
+                && !heard.sender().equals(heard.target())
+                && sought != null
+                && sought.isAt(heard.senderLink())) {
+            cache.remove(sought);
         }
     }
 
@@ -137,6 +230,9 @@ final class ARPResponder<P extends Address, L extends Address> implements Receiv
             known.confirm(heard.senderLink());
         } else if ((forUs || shared) && heard.sender().isUnicast()) {
             cache.learn(heard.sender(), heard.senderLink());
+        }
+        if (heard.sender().isUnicast()) {
+            inverse.answered(heard.senderLink(), heard.sender());
         }
     }
 

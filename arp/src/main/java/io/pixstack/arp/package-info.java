@@ -12,6 +12,9 @@
  * own, and the target repeats its reply by broadcast. If the target runs other software, which ignores the field, the
  * asker repeats the reply.
  *
+ * <p>An automatic address is probed for, and given up in a clash, much as in RFC 5227. A station can be asked for its
+ * address by Inverse ARP (RFC 2390). The manual's page on automatic addresses has the packets.
+ *
  * <p>ARP cannot tell a forged packet from a true one, so the aim is only that a flood harms no mapping in use. Mappings
  * that were learned unasked displace only each other, and requests and replies for neighbours in use have rate limits
  * of their own.

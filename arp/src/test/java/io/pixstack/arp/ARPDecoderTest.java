@@ -21,7 +21,10 @@ class ARPDecoderTest {
         "0001080006040002726adaee11800a01000272c9ade6c9600a010001, ARP 10.1.0.2 is at 72:6a:da:ee:11:80",
         "000300cc070400019c6082828240620a000001000000000000000a000002, ARP who has 10.0.0.2? tell 10.0.0.1 at N0AAA-1",
         "000300cc070400029c6084848440600a0000029c6082828240620a000001, ARP 10.0.0.2 is at N0BBB",
-        "009988b501020009aa0102bb0304, ARP operation 9 from 0102 at aa to 0304",
+        "009988b501020007aa0102bb0304, ARP operation 7 from 0102 at aa to 0304",
+        "000300cc070400019c60828282406200000000000000000000000a0000024100, 'ARP probe for 10.0.0.2 from N0AAA-1 (automatic, new)'",
+        "000300cc070400089c6082828240620a0000019c60848484406000000000, Inverse ARP what address has N0BBB? tell 10.0.0.1 at N0AAA-1",
+        "000300cc070400099c6084848440600a0000029c6082828240620a000001, Inverse ARP N0BBB has 10.0.0.2",
         "000108000604000172, ARP truncated"
     })
     void describesAnyHardware(String packet, String description) {
@@ -34,7 +37,7 @@ class ARPDecoderTest {
             bytes[i] = (byte) (bytes[i] & 0xf);
         }
 
-        assertThat(decode(Message.of(bytes))).singleElement().asString().startsWith("ARP ");
+        assertThat(decode(Message.of(bytes))).singleElement().asString().contains("ARP ");
     }
 
     private static List<String> decode(Message packet) {

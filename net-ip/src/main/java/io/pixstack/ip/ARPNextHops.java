@@ -10,16 +10,21 @@ import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.station.CallsignDirectory;
 import io.pixstack.arp.ARPResolver;
 import io.pixstack.arp.Neighbor;
 import io.pixstack.arp.Resolution;
 import io.pixstack.ip.internal.IPHeader;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Finds neighbours by ARP. */
 final class ARPNextHops<L extends Address> implements NextHops<L> {
@@ -28,6 +33,10 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
     /** 224.0.0.0/24, which no router forwards. */
     private static final int LOCAL_GROUPS = 0xe0000000;
 
+    private static final int AX25_HARDWARE = 3;
+
+    private final StackInterface owner;
+    private final @Nullable LinkStations<L> stations;
     private final Protocol<L> link;
     private final int number;
     private final boolean slow;
@@ -35,15 +44,36 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
     private final ARPResolver<IPv4Address, L> resolver;
     private final IntObjectMap<Session> sessions = new IntObjectHashMap<>();
 
-    ARPNextHops(Context context, Protocol<L> link, IPv4Address own, BiConsumer<IPv4Address, Message> undeliverable) {
+    ARPNextHops(
+            Context context,
+            StackInterface owner,
+            Protocol<L> link,
+            IPv4Address own,
+            BiConsumer<IPv4Address, Message> undeliverable) {
         resolver = new ARPResolver<>(context, link, IPHeader.ETHER_TYPE, IPv4Address.TYPE, own, undeliverable);
         this.link = link;
         number = link.xControl(Controls.PROTOCOL_NUMBER.with(IPHeader.ETHER_TYPE))
                 .orElseThrow();
         slow = LinkTiming.of(link).isSlow();
-        if (slow) {
+        this.owner = owner;
+        stations = link.xControl(Controls.ARP_HARDWARE_TYPE).equals(Optional.of(AX25_HARDWARE))
+                ? new LinkStations<>(context, owner, link, number, resolver)
+                : null;
+        if (slow || stations != null) {
             link.xOpenEnable(number, listener);
         }
+        setAddress(own);
+    }
+
+    @Override
+    public void setAddress(IPv4Address own) {
+        resolver.setAddress(own, owner.hasAutoAddress() ? this::move : null);
+        reviewRoster();
+    }
+
+    @Override
+    public Optional<CallsignDirectory> callsigns() {
+        return Optional.ofNullable(stations);
     }
 
     @Override
@@ -94,21 +124,40 @@ final class ARPNextHops<L extends Address> implements NextHops<L> {
     @Override
     public void setUp(boolean up) {
         resolver.setEnabled(up);
+        reviewRoster();
     }
 
     @Override
     public void close() {
-        if (slow) {
+        if (slow || stations != null) {
             link.xOpenDisable(number, listener);
         }
+        if (stations != null) {
+            stations.close();
+        }
         resolver.close();
+    }
+
+    private boolean move(Predicate<IPv4Address> taken) {
+        return owner.moveAddress(taken.or(address -> stations != null && stations.isOnRoster(address)));
+    }
+
+    private void reviewRoster() {
+        if (stations != null && owner.isUp()) {
+            stations.reviewRoster();
+        }
     }
 
     /** Learns mappings from IP packets, to save requests. Routing hellos supply one for every neighbour. */
     private void heard(Participants<L> ends, Message packet) {
         if (IPHeader.isPresent(packet) && IPHeader.hasGoodChecksum(packet)) {
             boolean unrelayed = (IPHeader.destination(packet) & ~0xff) == LOCAL_GROUPS;
-            resolver.heard(new IPv4Address(IPHeader.source(packet)), ends.remote(), unrelayed);
+            if (slow) {
+                resolver.heard(new IPv4Address(IPHeader.source(packet)), ends.remote(), unrelayed);
+            }
+            if (stations != null) {
+                stations.heard(ends.remote(), packet);
+            }
         }
     }
 }

@@ -2,11 +2,9 @@ package io.pixstack.ip;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.DropReason;
-import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.util.Durations;
 import io.pixstack.ip.internal.ICMPHeader;
 import io.pixstack.ip.internal.IPHeader;
 import java.time.Duration;
@@ -19,16 +17,6 @@ import java.util.concurrent.CompletableFuture;
 final class EchoClients {
     static final int MAX_DATA = IPHeader.MAX_PAYLOAD - ICMPHeader.LENGTH;
     private static final int MAX_CLIENTS = 4096;
-    private static final Duration SHORTEST_TIMEOUT = Duration.ofSeconds(5);
-
-    /** The timeout allows for this many hops like the first, since the links beyond it are likely to be similar. */
-    private static final int MIN_HOPS = 3;
-
-    /** A mesh may have to discover a route each way, and to try that again. */
-    private static final int TRANSITS_TO_FIND_ROUTES = 6;
-
-    /** A fragment goes there and back, with one retransmission each way. */
-    private static final int TRANSITS_PER_FRAGMENT = 4;
 
     /** Hears what became of a client's requests. */
     interface Listener {
@@ -126,21 +114,7 @@ final class EchoClients {
 
         /** Returns how long to wait for the answer to a request of this size that is sent now. */
         Duration timeout(int size) {
-            IPSession session = session();
-            IPInterface<?> egress = session.egress();
-            if (egress == null) {
-                return SHORTEST_TIMEOUT;
-            }
-            int bytes = size + ICMPHeader.LENGTH;
-            int room = (egress.mtu() - IPHeader.MIN_LENGTH) & -IPHeader.FRAGMENT_UNIT;
-            long fragments = ((long) bytes + room - 1) / room;
-            LinkTiming timing =
-                    egress.timing().withHops(Math.max(MIN_HOPS, egress.timing().hops()));
-            int packet = Math.min(bytes, room) + IPHeader.MIN_LENGTH;
-            Duration journey = timing.transit(Math.min(packet, egress.frameMtu()))
-                    .multipliedBy(TRANSITS_TO_FIND_ROUTES)
-                    .plus(timing.transit(packet).multipliedBy(TRANSITS_PER_FRAGMENT * fragments));
-            return Durations.max(SHORTEST_TIMEOUT, journey).plus(egress.resolutionTime(session.nextHop()));
+            return session().patience(size + ICMPHeader.LENGTH);
         }
 
         private IPSession session() {

@@ -45,14 +45,13 @@ final class IPInterface<L extends Address> implements Receiver<L> {
     private final Protocol<L> link;
     private final Listener listener;
     private final Participants<L> everyone;
-    private final Context context;
+    private final NextHops<L> nextHops;
 
     /** How many times each multicast group has been joined. */
     private final Map<Integer, Integer> groups = new HashMap<>();
 
     private int address;
     private int subnetBroadcast;
-    private NextHops<L> nextHops;
     private @Nullable MeshInterface mesh;
 
     /** Whether the packet now being passed up was unwrapped by the mesh's protocol. */
@@ -69,7 +68,6 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         this.owner = owner;
         this.link = link;
         this.listener = listener;
-        this.context = context.forInterface(owner.name());
         adopt(own);
         everyone = everyoneOn(link);
         presentSender = everyone.remote();
@@ -79,7 +77,7 @@ final class IPInterface<L extends Address> implements Receiver<L> {
             throw new BadInputException(
                     "its MTU is " + mtu + " bytes and IP needs " + IPv4Packets.MIN_MTU + "; allow longer frames");
         }
-        nextHops = chooseNextHops(own.address());
+        nextHops = chooseNextHops(context.forInterface(owner.name()), own.address());
         nextHops.setUp(false);
         link.xOpenEnable(everyone.number(), this);
         join(Addresses.ALL_HOSTS);
@@ -93,15 +91,13 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         return address;
     }
 
-    /** Takes another address, and finds its neighbours afresh. A mesh's protocol was made for the old one, so it is detached. */
+    /** Takes another address. A mesh's protocol was made for the old one, so it is detached. */
     void setAddress(InterfaceAddress own) {
         adopt(own);
         if (mesh != null) {
             mesh.detach();
         }
-        nextHops.close();
-        nextHops = chooseNextHops(own.address());
-        nextHops.setUp(owner.isUp());
+        nextHops.setAddress(own.address());
     }
 
     /** Returns the subnet's broadcast address, or the limited broadcast address if it has none. */
@@ -239,14 +235,16 @@ final class IPInterface<L extends Address> implements Receiver<L> {
         link.xControl(Controls.BURST_LIMIT).ifPresent(limit -> controls.answer(Controls.BURST_LIMIT, () -> limit));
     }
 
+    /** Returns whether packets to a neighbour are waiting for ARP or for a route. */
+    boolean isSeeking(int nextHop) {
+        return mesh != null
+                ? mesh.holds(new IPv4Address(nextHop))
+                : isUnicast(nextHop) && !nextHops.resolutionTime(nextHop).isZero();
+    }
+
     /** Returns whether the link's own queue to a next hop is full. What waits for ARP or for a route does not count. */
     boolean isCongested(int nextHop) {
-        if (isWritable(nextHop)) {
-            return false;
-        }
-        return mesh != null
-                ? !mesh.holds(new IPv4Address(nextHop))
-                : !isUnicast(nextHop) || nextHops.resolutionTime(nextHop).isZero();
+        return !isWritable(nextHop) && !isSeeking(nextHop);
     }
 
     @Override
@@ -350,13 +348,13 @@ final class IPInterface<L extends Address> implements Receiver<L> {
                 .orElse(everyone);
     }
 
-    private NextHops<L> chooseNextHops(IPv4Address own) {
+    private NextHops<L> chooseNextHops(Context context, IPv4Address own) {
         Optional<Map<IPv4Address, L>> table = link.xControl(link.addressType().ipv4Neighbors());
         if (table.isPresent()) {
             return new FixedNextHops<>(context, link, everyone, table.get(), listener::undeliverable);
         }
         return link.xControl(Controls.ARP_HARDWARE_TYPE).isPresent()
-                ? new ARPNextHops<>(context, link, own, (neighbor, packet) -> {
+                ? new ARPNextHops<>(context, owner, link, own, (neighbor, packet) -> {
                     unreachable(neighbor);
                     listener.undeliverable(packet);
                 })

@@ -18,6 +18,7 @@ import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.HostStack;
 import io.pixstack.api.plugin.Transport;
+import io.pixstack.api.station.CallsignDirectory;
 import io.pixstack.ip.internal.ICMPHeader;
 import io.pixstack.ip.internal.IPHeader;
 import io.pixstack.ip.internal.UDPHeader;
@@ -93,6 +94,7 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
     private final IPInput input;
     private final EchoClients echoes;
     private final UDPProtocol udp;
+    private final TextMessages text;
 
     /**
      * Attaches to the stack's interfaces.
@@ -114,9 +116,10 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
         input = new IPInput(context, interfaces, forwarder, delivery, errors);
         echoes = new EchoClients(icmp, output);
         udp = new UDPProtocol(context.forLayer("udp"), output, errors);
-        TextMessages text = new TextMessages(context, interfaces, output, options.get(CONSOLE));
+        text = new TextMessages(context, interfaces, output, options.get(CONSOLE));
         IPConsole console = new IPConsole(context, interfaces, text, echoes);
         Transport transport = new UDPTransport(context, interfaces, udp, echoes);
+        CallsignDirectory callsigns = new Callsigns(interfaces);
         deadGateways = new DeadGateways(stack, context, transport);
 
         delivery.install(ICMPHeader.PROTOCOL, new ICMPInput(icmp, interfaces, output, delivery, echoes));
@@ -138,6 +141,7 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
                 .handle(
                         HostStack.ATTACH,
                         host -> new HostSession(context, host, interfaces, fragmenter, delivery, errors))
+                .answer(CallsignDirectory.QUERY, () -> callsigns)
                 .answer(Transport.QUERY, () -> transport)
                 .answer(Controls.MTU, () -> IPHeader.MAX_PAYLOAD)
                 .answer(IPv4Address.TYPE.localAddress(), () -> new IPv4Address(interfaces.firstAddress()))
@@ -223,6 +227,7 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
     @Override
     public void close() {
         deadGateways.close();
+        text.close();
         echoes.close();
         udp.close();
         output.close();

@@ -7,7 +7,9 @@ import io.pixstack.api.LinkTiming;
 import io.pixstack.api.Message;
 import io.pixstack.api.Session;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.util.Durations;
 import io.pixstack.ip.internal.IPHeader;
+import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +17,17 @@ import org.jspecify.annotations.Nullable;
 final class IPSession implements Session {
     private static final int DEFAULT_TTL = 0;
     private static final int LARGEST_TTL = 255;
+
+    private static final Duration SHORTEST_TIMEOUT = Duration.ofSeconds(5);
+
+    /** The timeout allows for this many hops like the first, since the links beyond it are likely to be similar. */
+    private static final int MIN_HOPS = 3;
+
+    /** A mesh may have to discover a route each way, and to try that again. */
+    private static final int TRANSITS_TO_FIND_ROUTES = 6;
+
+    /** A fragment goes there and back, with one retransmission each way. */
+    private static final int TRANSITS_PER_FRAGMENT = 4;
 
     private final IPOutput output;
     private final IPInterfaces interfaces;
@@ -69,6 +82,23 @@ final class IPSession implements Session {
 
     int nextHop() {
         return via != null ? destination : interfaces.nextHop(destination);
+    }
+
+    /** Returns how long to wait for the answer to a payload of this size that is sent now. */
+    Duration patience(int bytes) {
+        IPInterface<?> egress = egress();
+        if (egress == null) {
+            return SHORTEST_TIMEOUT;
+        }
+        int room = (egress.mtu() - IPHeader.MIN_LENGTH) & -IPHeader.FRAGMENT_UNIT;
+        long fragments = ((long) bytes + room - 1) / room;
+        LinkTiming timing =
+                egress.timing().withHops(Math.max(MIN_HOPS, egress.timing().hops()));
+        int packet = Math.min(bytes, room) + IPHeader.MIN_LENGTH;
+        Duration journey = timing.transit(Math.min(packet, egress.frameMtu()))
+                .multipliedBy(TRANSITS_TO_FIND_ROUTES)
+                .plus(timing.transit(packet).multipliedBy(TRANSITS_PER_FRAGMENT * fragments));
+        return Durations.max(SHORTEST_TIMEOUT, journey).plus(egress.resolutionTime(nextHop()));
     }
 
     int ttl() {

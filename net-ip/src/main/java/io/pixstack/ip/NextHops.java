@@ -4,9 +4,11 @@ import io.pixstack.api.Controllable;
 import io.pixstack.api.Message;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.station.CallsignDirectory;
 import io.pixstack.arp.Neighbor;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -44,6 +46,14 @@ interface NextHops<L extends Address> {
         SortedMap<IPv4Address, L> known = new TreeMap<>();
         neighbors().forEach(each -> each.linkAddress().ifPresent(station -> known.put(each.address(), station)));
         return known;
+    }
+
+    /** Follows a change of this node's own address, or of whether it is automatic. */
+    default void setAddress(IPv4Address own) {}
+
+    /** Returns the link's stations by callsign, if it has callsigns. */
+    default Optional<CallsignDirectory> callsigns() {
+        return Optional.empty();
     }
 
     default void setUp(boolean up) {}

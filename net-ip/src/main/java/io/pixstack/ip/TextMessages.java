@@ -15,20 +15,24 @@ import io.pixstack.api.util.Text;
 import io.pixstack.ip.internal.IPCommands;
 import io.pixstack.ip.internal.IPHeader;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
 /** Sends the text that an operator types, and prints the text that other nodes send, as IP protocol 0. */
 final class TextMessages {
     static final int NUMBER = 0;
 
+    private static final int MOST_AWAITED = 256;
     private static final OptionType<Integer> PROTOCOL = OptionType.integer(0, 255);
 
     private final Context context;
     private final IPInterfaces interfaces;
     private final IPOutput output;
     private final IPProtocol.Console style;
+    private final List<Departure> awaited = new ArrayList<>();
     private final RateLimit lines;
     private final DropReason tooMuchText;
 
@@ -55,7 +59,7 @@ final class TextMessages {
 
             @Override
             public void error(ICMPError error, Message payload) {
-                if (lines.tryAcquire()) {
+                if (!failsACommand(error) && lines.tryAcquire()) {
                     context.print(
                             "Text for {} was not delivered: {}, says {}",
                             error.datagram().remote(),
@@ -88,12 +92,66 @@ final class TextMessages {
                             : "No route to " + Arguments.label(console, to));
             return CompletableFuture.completedFuture(false);
         }
+        IPInterface<?> egress = session.egress();
+        // The course's consoles answer at once, as their own nodes do.
+        if (style == IPProtocol.Console.STANDARD && egress != null && interfaces.isHost(to.bits())) {
+            return sendAndFollow(new Departure(context, session, egress), text, console);
+        }
         session.xPush(Message.of(text));
         if (!numbered) {
             int header = style == IPProtocol.Console.LNX4 ? IPHeader.MIN_LENGTH : 0;
             console.println("Sent " + (header + text.length) + " bytes");
         }
         return CompletableFuture.completedFuture(true);
+    }
+
+    void close() {
+        List.copyOf(awaited).forEach(departure -> departure.fate.cancel(false));
+    }
+
+    private CompletableFuture<Boolean> sendAndFollow(Departure departure, byte[] text, Invocation console) {
+        if (awaited.size() >= MOST_AWAITED) {
+            throw new BadInputException(MOST_AWAITED + " texts are waiting to leave; wait for one of them");
+        }
+        CompletableFuture<Boolean> result = new CompletableFuture<>();
+        awaited.add(departure);
+        var unused = result.whenComplete((succeeded, interruption) -> departure.fate.cancel(false));
+        var unusedToo = departure.fate.whenComplete((fate, interruption) -> {
+            awaited.remove(departure);
+            if (fate == null) {
+                result.cancel(false);
+            } else {
+                console.println(describe(fate, departure.session, text.length, console));
+                result.complete(fate == Departure.Fate.LEFT);
+            }
+        });
+        departure.send(Message.of(text), departure.session.patience(text.length));
+        return result;
+    }
+
+    private static String describe(Departure.Fate fate, IPSession session, int bytes, Invocation console) {
+        String nextHop = Arguments.label(console, new IPv4Address(session.nextHop()));
+        String cure = "; to keep trying, and to get a receipt, use msg";
+        return switch (fate) {
+            case LEFT -> "Sent " + bytes + " bytes";
+            case UNANSWERED ->
+                "Not sent: " + (session.nextHop() == session.destination() ? "" : "the gateway ") + nextHop
+                        + " does not answer" + cure;
+            case DROPPED -> "Not sent: this node dropped it, and 'stats' says why" + cure;
+            case DELAYED -> "Not sent yet: it still waits for a way to " + nextHop + cure;
+        };
+    }
+
+    /** Gives this node's own error to the oldest command that waits for that destination, which then prints it. */
+    private boolean failsACommand(ICMPError error) {
+        Optional<Departure> failed = awaited.stream()
+                .filter(each -> error.isUnreachable()
+                        && interfaces.isLocal(error.reporter().bits())
+                        && each.session.destination()
+                                == error.datagram().remote().bits())
+                .findFirst();
+        failed.ifPresent(Departure::unreachable);
+        return failed.isPresent();
     }
 
     private static int protocolOf(List<String> arguments) {

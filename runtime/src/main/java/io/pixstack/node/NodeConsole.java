@@ -1,7 +1,9 @@
 package io.pixstack.node;
 
+import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.plugin.Conversation;
+import io.pixstack.api.station.CallsignDirectory;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.console.ConsoleCommand;
 import io.pixstack.node.internal.console.ShowCommand;
@@ -34,11 +36,12 @@ public final class NodeConsole {
     private final Node node;
     private final NodeDirectory directory;
 
-    /** Makes the console of a node that knows no name but its own. */
+    /** Makes the console of a node that knows what it has heard, and asks a station for an address that it lacks. */
     public NodeConsole(Node node) {
         this(node, NodeDirectory.of(node));
     }
 
+    /** Makes a console that takes its names from a directory. */
     public NodeConsole(Node node, NodeDirectory directory) {
 
         this.node = node;
@@ -122,10 +125,61 @@ public final class NodeConsole {
                     .orElseThrow(() -> new BadInputException("unknown command " + Text.quote(line.command()) + "; "
                             + Text.suggest(line.command(), names(commands))));
             boolean quits = command.name().equals(StandardCommands.QUIT);
-            done = command.action().apply(line);
+            done = perform(command, line);
             follow(done, quits ? Outcome.QUIT : Outcome.SUCCEEDED, result);
         }
         return done;
+    }
+
+    /**
+     * Starts a command. {@code Invocation.address} cannot wait, so a command that is refused for want of a station's address
+     * is started again once the station has given it.
+     */
+    private CompletableFuture<Boolean> perform(ConsoleCommand command, TypedLine line) {
+        try {
+            return command.action().apply(line);
+        } catch (BadInputException refusal) {
+            String callsign = line.lacking(refusal).orElseThrow(() -> refusal);
+            CallsignDirectory stations = CallsignDirectory.of(node.stack()).orElseThrow(() -> refusal);
+            line.println("Asking " + callsign + " for its address");
+            CompletableFuture<Boolean> done = new CompletableFuture<>();
+            // The answer comes from inside a layer, which a command must not enter again.
+            var unused = stations.find(callsign)
+                    .thenAccept(
+                            answer -> node.stack().context().post(() -> resume(command, line, callsign, answer, done)));
+            return done;
+        }
+    }
+
+    private void resume(
+            ConsoleCommand command,
+            TypedLine line,
+            String callsign,
+            Optional<IPv4Address> answer,
+            CompletableFuture<Boolean> done) {
+        if (done.isDone()) {
+            return;
+        }
+        if (answer.isEmpty()) {
+            line.println("No answer from " + callsign
+                    + "; check the callsign, and that its station is on and has an address");
+            done.complete(false);
+            return;
+        }
+        line.answered(callsign, answer.get());
+        try {
+            CompletableFuture<Boolean> running = perform(command, line);
+            var unused = done.whenComplete((succeeded, failure) -> running.cancel(false));
+            var unusedToo = running.whenComplete((succeeded, failure) -> {
+                if (failure == null) {
+                    done.complete(succeeded);
+                } else {
+                    done.completeExceptionally(failure);
+                }
+            });
+        } catch (RuntimeException e) {
+            done.completeExceptionally(e);
+        }
     }
 
     private void follow(CompletableFuture<Boolean> running, Outcome success, CompletableFuture<Outcome> result) {

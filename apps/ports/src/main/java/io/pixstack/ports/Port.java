@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** One forwarded or exposed port: it starts a splice for each client, and keeps account of them. */
@@ -48,12 +49,17 @@ final class Port {
 
     /** Joins a client to the stream that {@code connect} starts, and returns the client's handler. */
     StreamHandler accept(ByteStream client, Function<StreamHandler, ByteStream> connect) {
+        return admit(client, splice -> splice.connect(connect));
+    }
+
+    /** Takes a client, and lets {@code start} connect or abandon its splice, now or later. */
+    StreamHandler admit(ByteStream client, Consumer<Splice> start) {
         connections.increment();
         accepted++;
         open++;
         Splice splice = new Splice(this, splices::emptyChunk, client);
         if (splices.add(splice)) {
-            splice.connect(connect);
+            start.accept(splice);
         } else {
             splice.abandon(
                     new StreamException(Reason.TOO_MANY, "max-connections (" + splices.limit() + ") is reached"));

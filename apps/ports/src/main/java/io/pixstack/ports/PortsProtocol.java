@@ -14,8 +14,10 @@ import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.device.DeviceException;
 import io.pixstack.api.plugin.Table;
+import io.pixstack.api.station.CallsignDirectory;
 import io.pixstack.api.stream.ByteStream;
 import io.pixstack.api.stream.StreamControls;
+import io.pixstack.api.stream.StreamException;
 import io.pixstack.api.stream.StreamListener;
 import io.pixstack.api.stream.StreamProtocol;
 import io.pixstack.api.util.Text;
@@ -25,13 +27,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /** Leads ports of the host into the network, and ports of the node to servers on the host. Add it after TCP. */
 public final class PortsProtocol implements Component {
     public static final Option<Map<HostPort, HostPort>> FORWARD = Option.optional(
             "forward",
             OptionType.mapOf(HostAddresses.LISTENING, OptionType.scalar("address:port", PortsProtocol::target)),
-            "Ports of the host, each with the port in the network that it leads to. A port alone is on loopback.");
+            "Ports of the host, each with the port in the network that it leads to, at an address or a callsign. A port alone is on loopback.");
     public static final Option<Map<Integer, HostPort>> EXPOSE = Option.optional(
             "expose",
             OptionType.mapOf(OptionType.integer(1, 0xffff), HostAddresses.SERVER),
@@ -54,6 +58,9 @@ public final class PortsProtocol implements Component {
             "bytes-to-target",
             "bytes-from-target",
             "last-failure");
+
+    /** It must have a digit, so that a host's name is not taken for one. */
+    private static final Pattern CALLSIGN = Pattern.compile("(?=[a-z]*[0-9])[a-z0-9]{1,6}(-[0-9]{1,2})?");
 
     private final Context context;
     private final Splices splices;
@@ -82,7 +89,7 @@ public final class PortsProtocol implements Component {
         splices = new Splices(context, options.get(MAX_CONNECTIONS));
         host = HostStreams.open(context);
         try {
-            forwarded.forEach((local, target) -> forward(tcp, local, target));
+            forwarded.forEach((local, target) -> forward(stack, tcp, local, target));
             exposed.forEach((local, server) -> expose(tcp, local, server));
         } catch (RuntimeException e) {
             close();
@@ -105,13 +112,39 @@ public final class PortsProtocol implements Component {
         host.ifPresent(HostStreams::close);
     }
 
-    private <A extends Address> void forward(StreamProtocol<A> tcp, HostPort local, HostPort target) {
-        A remote = tcp.parse(target.toString());
+    private <A extends Address> void forward(
+            NetworkStack stack, StreamProtocol<A> tcp, HostPort local, HostPort target) {
+        Consumer<Splice> start = isAddress(target.host()) ? toAddress(tcp, target) : toStation(stack, tcp, target);
         Port port = new Port(context, splices, "forward", local.toString(), target);
         ports.add(port);
-        host.ifPresent(streams -> listeners.add(streams.listen(
-                local, client -> port.accept(client, handler -> forRelaying(tcp.connect(remote, handler))))));
+        host.ifPresent(streams -> listeners.add(streams.listen(local, client -> port.admit(client, start))));
         HostAddresses.warnUnlessLoopback(context, local);
+    }
+
+    private static <A extends Address> Consumer<Splice> toAddress(StreamProtocol<A> tcp, HostPort target) {
+        A remote = tcp.parse(target.toString());
+        return splice -> splice.connect(handler -> forRelaying(tcp.connect(remote, handler)));
+    }
+
+    /** Finds the station's address for each client, since it can change. */
+    private <A extends Address> Consumer<Splice> toStation(NetworkStack stack, StreamProtocol<A> tcp, HostPort target) {
+        CallsignDirectory stations = CallsignDirectory.of(stack).orElseThrow();
+        String callsign = stations.callsign(target.host())
+                .orElseThrow(() -> new BadInputException("no interface with an address has callsigns such as "
+                        + Text.quote(target.host()) + "; write the node's IPv4 address, as in 10.44.0.3:22"));
+        return splice -> {
+            var unused = stations.find(callsign)
+                    .thenAccept(answer -> context.post(() -> answer.ifPresentOrElse(
+                            address -> splice.connectLate(
+                                    handler -> forRelaying(tcp.connect(tcp.endpoint(address, target.port()), handler))),
+                            () -> splice.abandon(new StreamException(
+                                    StreamException.Reason.UNREACHABLE,
+                                    callsign + " did not answer when asked for its address")))));
+        };
+    }
+
+    private static boolean isAddress(String host) {
+        return host.matches("[0-9.]+");
     }
 
     private <A extends Address> void expose(StreamProtocol<A> tcp, int local, HostPort server) {
@@ -133,13 +166,16 @@ public final class PortsProtocol implements Component {
     private static HostPort target(String text) {
         try {
             HostPort target = HostPort.parse(text);
-            if (IPv4Address.parse(target.host()).isUnicast()) {
+            if (isAddress(target.host())
+                    ? IPv4Address.parse(target.host()).isUnicast()
+                    : CALLSIGN.matcher(target.host()).matches()) {
                 return target;
             }
         } catch (BadInputException e) {
             // Its example would be an address of the host.
         }
-        throw new BadInputException(Text.quote(text)
-                + " is not a node's IPv4 address and a port from 1 to 65535; write it as in 10.44.0.3:22");
+        throw new BadInputException(
+                Text.quote(text)
+                        + " is not a node's IPv4 address and a port from 1 to 65535; write it as in 10.44.0.3:22 or N0CALL-3:22");
     }
 }

@@ -18,6 +18,7 @@ final class Splice implements StreamHandler {
     private final Pipe fromTarget;
     private @Nullable ByteStream target;
     private boolean reached;
+    private boolean wasReset;
     private int closed;
     private boolean active = true;
 
@@ -30,6 +31,14 @@ final class Splice implements StreamHandler {
 
     void connect(Function<StreamHandler, ByteStream> connect) {
         target = connect.apply(this);
+    }
+
+    /** Connects once the target has been found, by when the client may have spoken or gone. */
+    void connectLate(Function<StreamHandler, ByteStream> connect) {
+        if (!wasReset) {
+            connect(connect);
+            pump(true);
+        }
     }
 
     @Override
@@ -67,8 +76,10 @@ final class Splice implements StreamHandler {
 
     /** Turns the client away. */
     void abandon(StreamException reason) {
-        reset();
-        port.couldNotOpen(client, reason);
+        if (!wasReset) {
+            reset();
+            port.couldNotOpen(client, reason);
+        }
     }
 
     /** Resets a half-closed splice that has nothing to send, and has carried nothing since the last call. */
@@ -82,6 +93,7 @@ final class Splice implements StreamHandler {
     }
 
     void reset() {
+        wasReset = true;
         client.reset();
         if (target != null) {
             target.reset();

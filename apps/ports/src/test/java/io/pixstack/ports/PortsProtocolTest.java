@@ -5,14 +5,20 @@ import static io.pixstack.api.stream.StreamException.Reason.RESET;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.pixstack.api.Component;
+import io.pixstack.api.Control;
+import io.pixstack.api.ControlTable;
 import io.pixstack.api.Counter;
 import io.pixstack.api.Event;
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.ConfigValue;
 import io.pixstack.api.config.Location;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.station.CallsignDirectory;
+import io.pixstack.api.stream.StreamException;
 import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;
 import io.pixstack.sim.kit.TestStack;
@@ -20,7 +26,12 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
 import java.util.Random;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -225,6 +236,63 @@ class PortsProtocolTest {
 
         assertThat(tcp.listening).isEmpty();
         assertThat(row("expose")).startsWith("expose", "80", "127.0.0.1:8080");
+    }
+
+    @Test
+    void aCallsignIsLookedUpForEachClient() {
+        List<CompletableFuture<Optional<IPv4Address>>> asked = addDirectory();
+        start(forward("2222", "n0call-3:22"));
+        FakeStream early = host.connectTo("127.0.0.1:2222");
+        early.arrive(new byte[] {1, 2, 3});
+        FakeStream gone = host.connectTo("127.0.0.1:2222");
+        gone.handler.failed(gone, new StreamException(StreamException.Reason.RESET, "the client left"));
+        FakeStream unlucky = host.connectTo("127.0.0.1:2222");
+
+        asked.get(0).complete(Optional.of(IPv4Address.parse("10.44.0.3")));
+        asked.get(1).complete(Optional.of(IPv4Address.parse("10.44.0.3")));
+        asked.get(2).complete(Optional.empty());
+        time.advance(Duration.ZERO);
+        tcp.latest().makeRoom(100);
+
+        assertThat(tcp.connected).singleElement().satisfies(stream -> {
+            assertThat(stream.remote()).hasToString("10.44.0.3:22");
+            assertThat(stream.written.toByteArray()).containsExactly(1, 2, 3);
+        });
+        assertThat(unlucky.wasReset).isTrue();
+        assertThat(texts(Event.Kind.WARNING)).singleElement().asString().contains("N0CALL-3 did not answer");
+    }
+
+    private List<CompletableFuture<Optional<IPv4Address>>> addDirectory() {
+        List<CompletableFuture<Optional<IPv4Address>>> asked = new ArrayList<>();
+        CallsignDirectory directory = new CallsignDirectory() {
+            @Override
+            public Optional<String> callsign(String word) {
+                return Optional.of(word.toUpperCase(Locale.ROOT));
+            }
+
+            @Override
+            public SortedMap<String, IPv4Address> known() {
+                return new TreeMap<>();
+            }
+
+            @Override
+            public CompletableFuture<Optional<IPv4Address>> find(String callsign) {
+                asked.add(new CompletableFuture<>());
+                return asked.get(asked.size() - 1);
+            }
+        };
+        stack.add(new Component() {
+            @Override
+            public <R> Optional<R> xControl(Control<R> control) {
+                return new ControlTable()
+                        .answer(CallsignDirectory.QUERY, () -> directory)
+                        .xControl(control);
+            }
+
+            @Override
+            public void close() {}
+        });
+        return asked;
     }
 
     private PortsProtocolTest start(Options options) {

@@ -4,6 +4,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
+import io.pixstack.api.util.Text;
 import java.util.HexFormat;
 import java.util.List;
 
@@ -28,15 +29,24 @@ public final class ARPDecoder implements Decoder {
         }
         String sender = protocolAddress(packet, ARPPacket.senderProtocolOffset(packet));
         String target = protocolAddress(packet, ARPPacket.targetProtocolOffset(packet));
-        String station = senderHardware(packet);
+        String station = hardwareAddress(packet, ARPPacket.senderHardwareOffset());
         int operation = ARPPacket.operation(packet);
         out.describe(
                 switch (operation) {
-                    case ARPPacket.REQUEST -> "ARP who has " + target + "? tell " + sender + " at " + station;
+                    case ARPPacket.REQUEST ->
+                        ARPPacket.standing(packet)
+                                .map(standing -> "ARP probe for " + target + " from " + station + " (automatic, "
+                                        + Text.word(standing) + ")")
+                                .orElse("ARP who has " + target + "? tell " + sender + " at " + station);
+                    case ARPPacket.INVERSE_REQUEST ->
+                        "Inverse ARP what address has "
+                                + hardwareAddress(packet, ARPPacket.targetHardwareOffset(packet)) + "? tell " + sender
+                                + " at " + station;
+                    case ARPPacket.INVERSE_REPLY -> "Inverse ARP " + station + " has " + sender;
                     case ARPPacket.REPLY -> "ARP " + sender + " is at " + station;
                     default -> "ARP operation " + operation + " from " + sender + " at " + station + " to " + target;
                 });
-        if (operation != ARPPacket.REQUEST && operation != ARPPacket.REPLY) {
+        if (!ARPPacket.isKnown(operation)) {
             out.data(packet.pop(ARPPacket.targetProtocolOffset(packet) + ARPPacket.protocolLength(packet)));
         }
     }
@@ -48,8 +58,8 @@ public final class ARPDecoder implements Decoder {
                 : HexFormat.of().formatHex(packet.getBytes(offset, length));
     }
 
-    private static String senderHardware(Message packet) {
-        byte[] address = packet.getBytes(ARPPacket.senderHardwareOffset(), ARPPacket.hardwareLength(packet));
+    private static String hardwareAddress(Message packet, int offset) {
+        byte[] address = packet.getBytes(offset, ARPPacket.hardwareLength(packet));
         return ARPPacket.hardwareType(packet) == AX25_HARDWARE && address.length == CALLSIGN_LENGTH + 1
                 ? callsign(address)
                 : HexFormat.ofDelimiter(":").formatHex(address);

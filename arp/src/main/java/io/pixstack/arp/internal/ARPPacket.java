@@ -1,12 +1,27 @@
 package io.pixstack.arp.internal;
 
 import io.pixstack.api.Message;
+import java.util.Arrays;
+import java.util.Optional;
 
 /** The layout of an ARP packet (RFC 826). After {@link #isComplete}, no accessor can fail. */
 public final class ARPPacket {
     public static final int ETHER_TYPE = 0x0806;
     public static final int REQUEST = 1;
     public static final int REPLY = 2;
+    public static final int INVERSE_REQUEST = 8;
+    public static final int INVERSE_REPLY = 9;
+
+    /** The bytes that follow the addresses in an automatic station's probe: the letter A, and its standing. */
+    public static final int STANDING_LENGTH = 2;
+
+    private static final int AUTOMATIC = 'A';
+
+    /** How firmly a station holds an automatic address. On the wire it is 0 or 1. */
+    public enum Standing {
+        NEW,
+        ESTABLISHED
+    }
 
     private static final int HARDWARE_TYPE = 0;
     private static final int PROTOCOL_TYPE = 2;
@@ -76,5 +91,31 @@ public final class ARPPacket {
 
     public static int targetProtocolOffset(Message packet) {
         return targetHardwareOffset(packet) + hardwareLength(packet);
+    }
+
+    /** Returns the standing in an automatic station's probe, and nothing for any other packet. */
+    public static Optional<Standing> standing(Message packet) {
+        int at = length(hardwareLength(packet), protocolLength(packet));
+        if (operation(packet) != REQUEST || packet.length() < at + STANDING_LENGTH || packet.getU8(at) != AUTOMATIC) {
+            return Optional.empty();
+        }
+        for (int i = 0; i < protocolLength(packet); i++) {
+            if (packet.getU8(senderProtocolOffset(packet) + i) != 0) {
+                return Optional.empty();
+            }
+        }
+        return Optional.of(packet.getU8(at + 1) == 0 ? Standing.NEW : Standing.ESTABLISHED);
+    }
+
+    /** Returns a probe with a standing after its addresses. */
+    public static Message withStanding(Message probe, Standing standing) {
+        int at = probe.length();
+        return Message.of(Arrays.copyOf(probe.toBytes(), at + STANDING_LENGTH))
+                .setU8(at, AUTOMATIC)
+                .setU8(at + 1, standing == Standing.NEW ? 0 : 1);
+    }
+
+    public static boolean isKnown(int operation) {
+        return operation == REQUEST || operation == REPLY || operation == INVERSE_REQUEST || operation == INVERSE_REPLY;
     }
 }

@@ -99,7 +99,7 @@ class BurstMeshLabTest {
             lab.command("n2", "ping 10.44.0.3");
             lab.runFor(Duration.ofMinutes(1));
             lab.stop("n3");
-            lab.command("n2", "send 10.44.0.3 hello");
+            var unused = lab.console("n2").run("send 10.44.0.3 hello", line -> {});
 
             assertThat(words(lab.command("n2", "show arq").lines()))
                     .anyMatch(row -> row.matches("link N0CALL-3 (waiting|polled) 1 [1-9]\\d* 0.*"));

@@ -13,8 +13,8 @@ public final class IPCommands {
             "traceroute", "ADDRESS [--max-hops N] [--timeout T]", "Lists the IP routers on the way to an address");
     public static final Command LIST_NEIGHBORS =
             new Command("ln", "", "Lists the neighbours on interfaces that are up");
-    public static final Command SEND =
-            new Command("send", "ADDRESS TEXT", "Sends a line of text, which the other node prints");
+    public static final Command SEND = new Command(
+            "send", "ADDRESS TEXT", "Sends a line of text, which the other node prints; msg gets a receipt");
     public static final Table NEIGHBORS = new Table(
             "neighbors", "The IP neighbours on interfaces that are up", "interface", "address", "link-address");
     public static final Table ARP = new Table(

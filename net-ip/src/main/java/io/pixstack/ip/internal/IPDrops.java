@@ -92,7 +92,10 @@ final class IPDrops {
             .add("queue-full", SOMETIMES, "Too much was waiting for answers, so the oldest packet went.")
             .add("cache-full", NO, "There was no room to seek its next hop. Usually someone is scanning the subnet.")
             .add("reply-rate-limit", NO, "A request for this node went unanswered, because too many came.")
-            .add("address-conflict", NO, "Another station claims this node's address. Give one of them another.")
+            .add(
+                    "address-conflict",
+                    NO,
+                    "Another station claims this node's address. An automatic address moves; of two fixed ones, change one.")
             .add("bad-sender", NO, "The sender's link address is a broadcast, a group or this node's own.")
             .forLayer("icmp")
             .common("bad-checksum")

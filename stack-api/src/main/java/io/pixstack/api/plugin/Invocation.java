@@ -15,7 +15,8 @@ public interface Invocation {
     String textFrom(int index);
 
     /**
-     * Reads an address, or the name of a node that has one of this type.
+     * Reads an address, or the name or callsign of a node that has one of this type. Call it before doing anything else:
+     * if a station must first be asked for its address, this throws, and the console starts the command again later.
      *
      * @throws BadInputException if the word is neither
      */

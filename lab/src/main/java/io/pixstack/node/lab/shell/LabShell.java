@@ -130,7 +130,7 @@ public final class LabShell {
         if (words.isEmpty()) {
             return Stream.concat(nodes.stream(), VERBS.stream()).toList();
         }
-        if (!nodes.contains(words.get(0))) {
+        if (!isNode(words.get(0))) {
             return List.of("cut", "restore", "stop", "start").contains(words.get(0)) ? nodes : List.of();
         }
         try {
@@ -142,11 +142,21 @@ public final class LabShell {
 
     /** If a node has a verb's name, the line is the verb only when its next word is a node or a time. */
     private boolean isNodeCommand(String first, List<String> words) {
-        if (!nodes.contains(first) || words.isEmpty()) {
+        if (!isNode(first) || words.isEmpty()) {
             return false;
         }
         String next = words.get(0);
         return !VERBS.contains(first) || !(nodes.contains(next.split(":", 2)[0]) || Character.isDigit(next.charAt(0)));
+    }
+
+    /** A node's callsign or address does for its name, unless it spells a verb. */
+    private boolean isNode(String word) {
+        try {
+            return nodes.contains(word)
+                    || (!VERBS.contains(word.toLowerCase(Locale.ROOT)) && nodes.contains(lab.nameOf(word)));
+        } catch (BadInputException unknown) {
+            return false;
+        }
     }
 
     private List<Route> routes() {
@@ -182,7 +192,7 @@ public final class LabShell {
     }
 
     private BadInputException unknown(String first, String line) {
-        if (nodes.contains(first)) {
+        if (isNode(first)) {
             return new BadInputException("add a command after the node's name; '" + first + " help' lists them");
         }
         if (nodes.stream().anyMatch(node -> completions(List.of(node)).contains(first))) {

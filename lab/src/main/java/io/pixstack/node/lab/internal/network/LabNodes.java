@@ -1,6 +1,9 @@
 package io.pixstack.node.lab.internal.network;
 
+import io.pixstack.api.Controls;
+import io.pixstack.api.InterfaceListener;
 import io.pixstack.api.RouteTable;
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.AddressType;
 import io.pixstack.api.address.IPv4Address;
@@ -19,9 +22,13 @@ import java.util.stream.Stream;
 
 /** A lab's nodes, by name and by address. */
 public final class LabNodes {
+    private static final int AX25_HARDWARE = 3;
+
+    private final Map<String, List<Address>> callsigns = new HashMap<>();
     private final Map<String, LabNode> byName = new LinkedHashMap<>();
     private final Map<String, List<Address>> addresses = new HashMap<>();
     private final Map<Address, LabNode> byAddress = new HashMap<>();
+    private final Map<Address, LabNode> fixed = new HashMap<>();
     private final Consumer<String> warnings;
 
     public LabNodes(Consumer<String> warnings) {
@@ -34,14 +41,62 @@ public final class LabNodes {
             throw new BadInputException(
                     location, "two nodes are named " + Text.quote(node.name()) + "; give each a name of its own");
         }
-        List<Address> own = node.node().addresses();
-        addresses.put(node.name(), own);
-        for (Address address : own) {
-            LabNode first = byAddress.putIfAbsent(address, node);
-            if (first != null && address.isUnicast()) {
+        for (Address address : node.node().addresses()) {
+            LabNode first = fixed.get(address);
+            if (first != null && address.isUnicast() && !isAuto(node, address)) {
                 warnings.accept(AddressClashes.warning(first.name(), node.spec(), address));
+            } else if (!isAuto(node, address)) {
+                fixed.put(address, node);
             }
         }
+        callsigns.put(
+                node.name(),
+                node.node().stack().interfaces().stream()
+                        .map(StackInterface::link)
+                        .filter(link ->
+                                link.xControl(Controls.ARP_HARDWARE_TYPE).equals(Optional.of(AX25_HARDWARE)))
+                        .<Address>flatMap(
+                                link -> link.xControl(link.addressType().localAddress()).stream())
+                        .toList());
+        follow(node);
+        node.whenRestarted(() -> follow(node));
+    }
+
+    /** Keeps up with a running node's addresses. */
+    private void follow(LabNode node) {
+        readAddresses(node);
+        node.node().stack().addListener(new InterfaceListener() {
+            @Override
+            public void addressChanged(StackInterface changed) {
+                readAddresses(node);
+            }
+        });
+    }
+
+    private void readAddresses(LabNode node) {
+        List<Address> own = node.node().addresses();
+        List<Address> former = addresses.put(node.name(), own);
+        own.forEach(address -> byAddress.putIfAbsent(address, node));
+        for (Address left : former == null ? List.<Address>of() : former) {
+            if (!own.contains(left) && byAddress.remove(left, node)) {
+                byName.values().stream()
+                        .filter(other -> has(other, left))
+                        .findFirst()
+                        .ifPresent(other -> byAddress.put(left, other));
+            }
+        }
+    }
+
+    /** Returns whether a node has an address now, or had it when it stopped. */
+    public boolean has(LabNode node, Address address) {
+        return addresses.getOrDefault(node.name(), List.of()).contains(address);
+    }
+
+    /** The nodes settle a clash over such an address themselves. */
+    private static boolean isAuto(LabNode node, Address address) {
+        return node.node().stack().interfaces().stream()
+                .filter(StackInterface::hasAutoAddress)
+                .anyMatch(each -> each.address().orElseThrow().address().equals(address));
     }
 
     public List<LabNode> all() {
@@ -64,8 +119,7 @@ public final class LabNodes {
     /** Returns the address of a node that a word spells, unless the word is its name. */
     public Optional<Address> addressWritten(LabNode node, String word) {
         return addressesOf(node)
-                .filter(address ->
-                        !word.equals(node.name()) && address.toString().equalsIgnoreCase(word))
+                .filter(address -> !word.equals(node.name()) && spells(word, address))
                 .findFirst();
     }
 
@@ -80,20 +134,26 @@ public final class LabNodes {
      * usual}, which is the only one if there is no route to any.
      */
     public List<Address> routedAddresses(LabNode from, LabNode to, Address usual) {
-        if (!(usual instanceof IPv4Address first)) {
+        if (!(usual instanceof IPv4Address earlier)) {
             return List.of(usual);
         }
+        IPv4Address first = has(to, earlier)
+                ? earlier
+                : addressesOf(to)
+                        .flatMap(address -> as(IPv4Address.TYPE, address).stream())
+                        .findFirst()
+                        .orElse(earlier);
         RouteTable routes = from.node().stack().routes();
         List<Address> routed = new ArrayList<>(2);
         if (routes.lookup(first.bits()) != null) {
-            routed.add(usual);
+            routed.add(first);
         }
         for (Address other : addresses.getOrDefault(to.name(), List.of())) {
             if (other instanceof IPv4Address ip && !routed.contains(ip) && routes.lookup(ip.bits()) != null) {
                 routed.add(ip);
             }
         }
-        return routed.isEmpty() ? List.of(usual) : routed;
+        return routed.isEmpty() ? List.of(first) : routed;
     }
 
     /** Returns the names as one node's console sees them. */
@@ -101,15 +161,33 @@ public final class LabNodes {
         return new NodeDirectory() {
             @Override
             public List<String> names() {
-                return List.copyOf(byName.keySet());
+                return Stream.concat(
+                                byName.keySet().stream(),
+                                byName.values().stream()
+                                        .flatMap(LabNodes.this::callsignsOf)
+                                        .map(Object::toString))
+                        .distinct()
+                        .toList();
             }
 
             @Override
             public <A extends Address> Optional<A> addressOf(String name, AddressType<A> type) {
                 LabNode node = byName.get(name);
-                if (node == null) {
-                    return Optional.empty();
+                return node != null ? ofNode(node, type) : ofCallsign(name, type);
+            }
+
+            private <A extends Address> Optional<A> ofCallsign(String word, AddressType<A> type) {
+                for (LabNode node : byName.values()) {
+                    Optional<Address> callsign =
+                            callsignsOf(node).filter(each -> spells(word, each)).findFirst();
+                    if (callsign.isPresent()) {
+                        return as(type, callsign.get()).or(() -> ofNode(node, type));
+                    }
                 }
+                return Optional.empty();
+            }
+
+            private <A extends Address> Optional<A> ofNode(LabNode node, AddressType<A> type) {
                 return addressesOf(node)
                         .flatMap(address -> as(type, address).stream())
                         .findFirst()
@@ -122,6 +200,15 @@ public final class LabNodes {
                 return Optional.ofNullable(byAddress.get(address)).map(LabNode::name);
             }
         };
+    }
+
+    private Stream<Address> callsignsOf(LabNode node) {
+        return callsigns.getOrDefault(node.name(), List.of()).stream();
+    }
+
+    /** An SSID of 0 is not printed, but may be typed. */
+    private static boolean spells(String word, Address address) {
+        return word.equalsIgnoreCase(address.toString()) || word.equalsIgnoreCase(address + "-0");
     }
 
     private Stream<Address> addressesOf(LabNode node) {

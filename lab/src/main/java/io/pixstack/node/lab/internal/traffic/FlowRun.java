@@ -116,8 +116,9 @@ public abstract sealed class FlowRun implements FlowContext permits DatagramRun,
     /** Returns what picks the destination's address: the one that the flow names, or else the best like the usual one. */
     Supplier<Address> addressLike(Address usual) {
         Optional<Address> given = nodes.addressWritten(destination, spec.to()).filter(usual.getClass()::isInstance);
-        return () -> given.orElseGet(
-                () -> nodes.routedAddresses(source, destination, usual).get(0));
+        return () -> given.filter(address -> nodes.has(destination, address))
+                .orElseGet(
+                        () -> nodes.routedAddresses(source, destination, usual).get(0));
     }
 
     /** Refuses the flow because one of its nodes has nothing by the name under {@code over}. */
