@@ -150,7 +150,7 @@ public final class AX25Roster implements Roster {
             received.increment();
             learn(beacon, header);
             if (sender != null) {
-                sender.heard(information.length());
+                sender.heard(beacon, information.length());
             }
         }
         return true;
@@ -191,6 +191,9 @@ public final class AX25Roster implements Roster {
                             now,
                             this::tell)
                     .read(change, knewMore, sender != null && sender.isYoung());
+        } else if (change == StationTable.Change.NEWS && beacon.young() && beacon.known() < table.known()) {
+            // Outside a mesh a newcomer can learn of this station only from its own beacon.
+            wishes.hello = true;
         }
     }
 
@@ -230,8 +233,10 @@ public final class AX25Roster implements Roster {
     }
 
     private Card ownCard() {
-        int services =
-                offers.stream().mapToInt(offer -> Card.bitOf(offer.value)).reduce(0, (all, bit) -> all | bit);
+        int services = 0;
+        for (Registration<Station.Service> offer : offers) {
+            services |= Card.bitOf(offer.value);
+        }
         IPv4Address address =
                 context.interfaceAddress().map(InterfaceAddress::address).orElse(null);
         return new Card(link.callsign(), 0, services, address, name);

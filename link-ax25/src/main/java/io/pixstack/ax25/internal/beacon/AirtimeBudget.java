@@ -10,10 +10,13 @@ import java.util.Deque;
  */
 final class AirtimeBudget {
     /** The share that the regular beacons take. What is left of {@link #WHOLE_SHARE} is for news. */
-    static final double ROUTINE_SHARE = 0.018;
+    static final double ROUTINE_SHARE = 0.016;
 
     /** The share that all beacons may take in any hour. What is left of 3% is for loans. */
-    static final double WHOLE_SHARE = 0.026;
+    static final double WHOLE_SHARE = 0.027;
+
+    /** The share that news may take in any hour, even if the regular beacons happen to have filled it. */
+    private static final double NEWS_SHARE = 0.011;
 
     private static final long HOUR = Duration.ofHours(1).toNanos();
     private static final long MINUTE = Duration.ofMinutes(1).toNanos();
@@ -25,7 +28,7 @@ final class AirtimeBudget {
     private static final long LOAN = Duration.ofSeconds(10).toNanos();
 
     /** The airtime of a minute's beacons, and when the last was sent. */
-    private record Spent(long from, long until, long airtime) {}
+    private record Spent(long from, long until, long airtime, long forNews) {}
 
     private final Deque<Spent> lastHour = new ArrayDeque<>();
     private long ahead;
@@ -61,19 +64,27 @@ final class AirtimeBudget {
         return Math.min((long) (HOUR * WHOLE_SHARE / sharers) - spent, BURST - ahead);
     }
 
+    /** Returns the same for news, which must not wait an hour at each hop. It may always have one short beacon an hour. */
+    long availableForNews(long shortBeacon) {
+        long spent = lastHour.stream().mapToLong(Spent::forNews).sum();
+        long reserved = Math.max(shortBeacon, (long) (HOUR * NEWS_SHARE / sharers)) - spent;
+        return Math.max(available(), Math.min(reserved, BURST - ahead));
+    }
+
     /** Returns the airtime that may be borrowed now. A loan is repaid from the part of the budget that goes unused. */
     long credit() {
         return LOAN - owed;
     }
 
-    void spend(long airtime) {
+    void spend(long airtime, boolean isNews) {
+        long forNews = isNews ? airtime : 0;
         ahead += airtime;
         Spent last = lastHour.peekLast();
         if (last != null && updatedAt - last.from() < MINUTE) {
             lastHour.removeLast();
-            lastHour.add(new Spent(last.from(), updatedAt, last.airtime() + airtime));
+            lastHour.add(new Spent(last.from(), updatedAt, last.airtime() + airtime, last.forNews() + forNews));
         } else {
-            lastHour.add(new Spent(updatedAt, updatedAt, airtime));
+            lastHour.add(new Spent(updatedAt, updatedAt, airtime, forNews));
         }
     }
 

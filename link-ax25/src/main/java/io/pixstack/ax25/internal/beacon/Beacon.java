@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * @param text the operator's line, or null if this beacon leaves it out
  * @param sequence one more in each beacon, modulo {@link #SEQUENCES}
  * @param period how long the sender expects to take over its next beacon
- * @param young whether the sender started less than an hour ago
+ * @param young whether the sender started, or was alone, less than an hour ago
  * @param known how many stations with beacons the sender knows, itself included
  * @param digest what the sender knows of its mesh, or null if it is in none
  */
@@ -42,6 +42,10 @@ record Beacon(
             Buckets listed,
             List<Sighting> sightings) {
         static final int NOBODY = -1;
+
+        boolean hasCards() {
+            return sightings.stream().anyMatch(sighting -> sighting.card() != null);
+        }
     }
 
     /** A run of {@link Hashes#bucket}s, which may wrap round. A long list goes out one run at a time. */

@@ -1,6 +1,5 @@
 package io.pixstack.ax25.internal.beacon;
 
-import io.pixstack.api.ChannelLoad;
 import io.pixstack.api.Context;
 import io.pixstack.api.Counter;
 import io.pixstack.api.LinkTiming;
@@ -8,44 +7,51 @@ import io.pixstack.api.Message;
 import io.pixstack.api.Timer;
 import io.pixstack.api.config.Options;
 import io.pixstack.ax25.BeaconOptions;
-import io.pixstack.ax25.Callsign;
 import io.pixstack.ax25.internal.beacon.Beacon.Digest;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalInt;
-import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Decides when this station sends a beacon, and what goes in it. */
+/** Sends this station's beacons: routine ones on a schedule, and hasty ones when there is news and the budget allows. */
 final class BeaconSender {
-    /** The fewest bytes that a frame must have for a beacon's fields, beside its name and text. */
+    /** The fewest bytes that a frame must have for an address and a digest, beside the rest of a beacon. */
     private static final int LEAST_ROOM = 24;
 
-    private static final long YOUTH = Duration.ofHours(1).toNanos();
+    /** The length of a hasty beacon with one card. */
+    private static final int ONE_CARD = 64;
 
-    /** The node's address and services are looked at this often. */
-    private static final long REVIEW = Duration.ofSeconds(5).toNanos();
+    /** A beacon waits until the budget has this many bytes for its digest, since the key-up costs as much. */
+    private static final int WORTHWHILE = 48;
 
-    /** Stations that start together do not know how many they are, so until they agree each takes it to be this many. */
-    private static final int ASSUMED_CROWD = 20;
+    /** The node's address and services, and the link's state, are looked at this often. */
+    private static final long GLANCE = Duration.ofSeconds(5).toNanos();
 
-    /** Waits are counted in turns, each the time of one beacon. On a fast link a turn is this long. */
-    private static final long SHORTEST_TURN = Duration.ofMillis(100).toNanos();
+    /** With nothing to wait for, the table and the channel's load are looked at this often. */
+    private static final long REVIEW = Duration.ofMinutes(1).toNanos();
 
-    private static final int FIRST_TURNS = 20;
-    private static final int NEWS_TURNS = 6;
+    private static final long REVIEW_WHILE_DOWN = Duration.ofSeconds(1).toNanos();
+
+    /** After this many turns, what the neighbours should have answered or passed on is taken to be lost. */
     private static final int UNHEARD_TURNS = 30;
+
+    /** The frames of one answer come less than this many turns apart. */
+    private static final int LOAN_TURNS = 10;
+
+    /** A station with this many neighbours may borrow airtime to introduce them to each other. */
+    private static final int HUB = 8;
 
     /** Even a list that tells the neighbours nothing goes once in so many beacons, for stations that only listen. */
     private static final int LIST_EVERY = 4;
 
-    /** A longer text is left out of the beacons that news hastens. */
+    /** A hasty beacon has the text only if that is this short, and this few stations share the budget. */
     private static final int SHORT_TEXT = 32;
 
-    /** A beacon waits until the budget has this many bytes for its digest, since the key-up costs as much. */
-    private static final int WORTHWHILE = 48;
+    private static final int FEW_SHARERS = 4;
+
+    /** A beacon goes somewhat early, so that on a quiet channel the gap is never longer than was asked for. */
+    private static final double MEAN_JITTER = 0.9;
 
     private static final String VERSION_KEY = "beacon-version";
 
@@ -57,17 +63,16 @@ final class BeaconSender {
     private final long every;
     private final String text;
     private final LinkTiming timing;
-    private final long turn;
+    private final Crowd crowd;
+    private final Haste haste;
     private final AirtimeBudget budget;
     private final Timer timer;
     private final Counter sent;
-    private final long startedAt;
 
     /** The card in the last beacon. */
     private @Nullable Card announced;
 
     private int sequence;
-    private int beacons;
     private int lists;
     private int sinceList;
     private int firstBucket;
@@ -75,14 +80,17 @@ final class BeaconSender {
     private long routineFrom;
     private long routineAirtime;
     private double jitter = 1;
-    private @Nullable Long hasteAt;
-    private boolean hasteIsAnswer;
+    private long notBefore;
+    private long reviewAt;
+    private @Nullable Card reviewed;
 
-    /** When to send again if no neighbour has shown that it heard. */
+    /** When to send again if no neighbour has shown that it has this station's card. */
     private @Nullable Long repeatAt;
 
     private int repeats;
-    private long notBefore;
+
+    /** When to tell the last news again, to the neighbours that may have missed it. */
+    private @Nullable Long retellAt;
 
     BeaconSender(
             Context context,
@@ -98,15 +106,16 @@ final class BeaconSender {
         this.ownCard = ownCard;
         every = options.get(BeaconOptions.EVERY).toNanos();
         text = options.find(BeaconOptions.TEXT).orElse("");
+        requireRoom(options, new Beacon(ownCard.get(), text, 0, 0, true, 1, null), link.mtu());
         timing = link.timing();
-        turn = Math.max(SHORTEST_TURN, timing.transit(48).toNanos());
-        startedAt = context.nanoTime();
-        routineFrom = startedAt;
-        notBefore = startedAt;
-        budget = new AirtimeBudget(startedAt);
-        requireRoom(options);
+        long now = context.nanoTime();
+        notBefore = now;
+        reviewAt = now;
+        crowd = new Crowd(table, now);
+        haste = new Haste(context, link, table, crowd);
+        budget = new AirtimeBudget(now);
         sent = context.counter("beacons-sent");
-        timer = context.schedule(Duration.ZERO, this::review);
+        timer = context.schedule(Duration.ZERO, this::glance);
     }
 
     /** Returns the card as the neighbours should have it. */
@@ -115,13 +124,15 @@ final class BeaconSender {
     }
 
     boolean isYoung() {
-        return context.nanoTime() - startedAt < YOUTH;
+        return crowd.isYoung();
     }
 
-    /** Learns that a neighbour's beacon has been taken in. Stations that all have news so spread themselves out. */
-    void heard(int length) {
-        if (hasteAt != null && !hasteIsAnswer) {
-            hasteAt += 2 * timing.airtime(length).toNanos();
+    /** Learns that a neighbour's beacon has been taken in. */
+    void heard(Beacon beacon, int length) {
+        haste.heard(timing.airtime(length).toNanos());
+        Digest digest = beacon.digest();
+        if (digest != null && digest.borrowed()) {
+            wishes.awaitAnswer(context.nanoTime() + haste.turns(LOAN_TURNS));
         }
         review();
     }
@@ -130,99 +141,94 @@ final class BeaconSender {
         timer.cancel();
     }
 
-    private void review() {
-        long now = context.nanoTime();
-        long wait = REVIEW;
-        if (link.isUp()) {
-            table.expire(now);
-            budget.update(sharers(), now);
-            planHaste(now);
-            long routineAt = routineFrom + (long) (jitter * period());
-            boolean isRoutine = announced == null || now - routineAt >= 0;
-            long dueAt = hasteAt != null && (announced == null || hasteAt - routineAt < 0) ? hasteAt : routineAt;
-            wait = Math.min(wait, Math.max(dueAt - now, notBefore - now));
-            if (wait <= 0) {
-                notBefore = now + (send(isRoutine, now) ? 0 : random(UNHEARD_TURNS * turn));
-                wait = turn;
-            }
+    private void glance() {
+        long wait = reviewAt - context.nanoTime();
+        if (wait > 0 && link.isUp() && ownCard.get().equals(reviewed)) {
+            timer.start(Duration.ofNanos(Math.min(GLANCE, wait)));
         } else {
-            // When a TNC or the power comes back, it may do so for every station at once.
-            hasteAt = null;
-            notBefore = now + random(FIRST_TURNS * turn);
+            review();
         }
-        timer.start(Duration.ofNanos(wait));
     }
 
-    private int sharers() {
-        int sum = table.sum(card());
-        boolean mayBeMore = isYoung() && !table.relays().stream().allMatch(each -> each.holdsTheSame(sum));
-        return Math.max(table.sharers(), mayBeMore ? ASSUMED_CROWD : 1);
+    private void review() {
+        long now = context.nanoTime();
+        reviewed = ownCard.get();
+        table.expire(now);
+        budget.update(crowd.sharers(card(), now), now);
+        if (table.neighbors().isEmpty()) {
+            wishes.forgetAsks();
+        }
+        if (link.isUp()) {
+            long wait = sendIfDue(now);
+            boolean isWaiting = retellAt != null || (repeatAt != null && !wishes.isKnown) || wishes.isAsking();
+            reviewAt = now + Math.min(isWaiting ? GLANCE : REVIEW, wait);
+        } else {
+            // When a TNC or its power comes back, it may do so for every station at once.
+            notBefore = now + (announced == null ? 0 : haste.scatter());
+            haste.cancel();
+            reviewAt = now + REVIEW_WHILE_DOWN;
+        }
+        timer.start(Duration.ofNanos(Math.min(GLANCE, reviewAt - now)));
+    }
+
+    /** Returns how long it is until a beacon may be due. */
+    private long sendIfDue(long now) {
+        if (retellAt != null && now - retellAt >= 0) {
+            retellAt = null;
+            table.relays().forEach(Neighbor::mayHaveMissedNews);
+        }
+        long untilRoutine = announced == null ? Long.MAX_VALUE : routineFrom + (long) (jitter * period()) - now;
+        long untilHasty = haste.remaining(reasonForHaste(now), now);
+        long wait = Math.max(Math.min(untilRoutine, untilHasty), notBefore - now);
+        if (wait > 0) {
+            return wait;
+        }
+        // If a routine beacon must wait for the budget, news may still go.
+        boolean isRoutine = announced == null || untilRoutine <= 0;
+        boolean isSent = (isRoutine && send(true, now)) || (announced != null && untilHasty <= 0 && send(false, now));
+        notBefore = now + (isSent ? 0 : haste.scatter());
+        return haste.turns(1);
     }
 
     private long period() {
-        return stretch(Math.max(every, budget.pace(routineAirtime)));
+        long paced = (long) (budget.pace(routineAirtime) / MEAN_JITTER);
+        return link.load().stretch(Duration.ofNanos(Math.max(every, paced))).toNanos();
     }
 
-    private long stretch(long wait) {
-        ChannelLoad load = link.load();
-        return load.stretch(Duration.ofNanos(wait)).toNanos();
-    }
-
-    private void planHaste(long now) {
-        boolean isAnswer = isAsked() || (wishes.helper != null && !wishes.helper.latest.young());
-        boolean isUnheard = repeatAt != null && now - repeatAt >= 0 && !wishes.isKnown;
-        boolean isOwnNews = announced == null
-                || !ownCard.get().withVersion(announced.version()).equals(announced);
-        boolean hasNews = wishes.list || table.relays().stream().anyMatch(each -> each.lacks.containsValue(true));
-        if (!isAnswer && !isUnheard && !isOwnNews && !hasNews && wishes.stranger == null) {
-            hasteAt = null;
-        } else if (hasteAt == null || (isAnswer && !hasteIsAnswer)) {
-            long turns;
-            if (isAnswer) {
-                turns = NEWS_TURNS / 2;
-            } else if (announced == null) {
-                turns = FIRST_TURNS;
-            } else if (hasNews || isOwnNews) {
-                turns = (NEWS_TURNS + 2L * table.neighbors().size()) * (isOwnNews ? 1 : patience());
-            } else {
-                turns = NEWS_TURNS + 2L * table.known();
-            }
-            long window = stretch(turns * turn);
-            hasteAt = now + window / 8 + random(window - window / 8);
-            hasteIsAnswer = isAnswer;
+    private Haste.@Nullable Reason reasonForHaste(long now) {
+        if (announced == null) {
+            return Haste.Reason.FIRST;
         }
-    }
-
-    /** While a crowd is starting there is news all the time, so each beacon waits longer, and gathers more of it. */
-    private long patience() {
-        boolean isCrowdStarting =
-                isYoung() && table.sharers() > 4 && table.relays().stream().allMatch(each -> each.latest.young());
-        return isCrowdStarting ? 1L << Math.min(2 * beacons, 4) : 1;
-    }
-
-    private boolean isAsked() {
-        Neighbor asker = wishes.asker;
-        return asker != null && !asker.lacks.isEmpty();
+        if (wishes.isAsked() || wishes.helper(table, now) != null) {
+            return Haste.Reason.ANSWER;
+        }
+        if (!nextCard().equals(announced)) {
+            return Haste.Reason.CHANGE;
+        }
+        boolean isUnheard = repeatAt != null && now - repeatAt >= 0 && !wishes.isKnown;
+        if (isUnheard || wishes.list || table.relays().stream().anyMatch(each -> each.lacks.containsValue(true))) {
+            return Haste.Reason.NEWS;
+        }
+        return wishes.hello || wishes.isMissed ? Haste.Reason.HELLO : null;
     }
 
     /** Returns false if the budget has too little. */
     private boolean send(boolean isRoutine, long now) {
         Card card = nextCard();
-        boolean withText = isRoutine || (text.length() <= SHORT_TEXT && !isAsked());
-        Beacon bare = beacon(card, withText, new DigestWriter(table, card, sequence, 0, now), false);
-        int bareLength = BeaconFormat.write(bare).length();
-        DigestWriter digest = compose(card, isRoutine, link.mtu() - bareLength, now);
-        int wanted = BeaconFormat.write(beacon(card, withText, digest, false)).length();
+        Neighbor helper = wishes.helper(table, now);
+        boolean withText = isRoutine || (text.length() <= SHORT_TEXT && table.sharers() <= FEW_SHARERS);
+        int bare = length(beacon(card, withText, new DigestWriter(table, card, sequence, helper, 0, now), false));
+        DigestWriter digest = compose(card, helper, isRoutine, link.mtu() - bare, now);
+        int wanted = length(beacon(card, withText, digest, false));
 
-        long available = budget.available();
-        boolean borrows =
-                isAsked() && wishes.mayLend(now) && airtime(wanted) > available / 2 && budget.credit() > available;
+        long available = isRoutine ? budget.available() : budget.availableForNews(airtime(ONE_CARD));
+        boolean borrows = mayBorrow(now) && airtime(wanted) > available / 2 && budget.credit() > available;
         int affordable = bytesIn(borrows ? budget.credit() : available);
-        if (affordable < Math.min(wanted, bareLength + WORTHWHILE)) {
+        if (affordable < Math.min(wanted, bare + WORTHWHILE)) {
             return false;
         }
         if (affordable < wanted) {
-            digest = compose(card, isRoutine, affordable - bareLength, now);
+            digest = compose(card, helper, isRoutine, affordable - bare, now);
         }
         Beacon beacon = beacon(card, withText, digest, borrows);
         Message information = BeaconFormat.write(beacon);
@@ -230,70 +236,68 @@ final class BeaconSender {
         if (borrows) {
             budget.borrow(airtime);
         } else {
-            budget.spend(airtime);
+            budget.spend(airtime, !isRoutine);
         }
-        if (isRoutine
-                || (withText
-                        && beacon.digest() != null
-                        && beacon.digest().listed().count() > 0)) {
+        if (isRoutine) {
             routineFrom = now;
-            routineAirtime = airtime;
-            jitter = 0.85 + 0.1 * context.random().nextDouble();
+            routineAirtime = routineAirtime == 0 ? airtime : (routineAirtime + airtime) / 2;
+            jitter = MEAN_JITTER + context.random().nextDouble(-0.05, 0.05);
         }
-        digest.sent();
+        long unheardAt = now + haste.turns(UNHEARD_TURNS);
+        retellAt = digest.sent() && !crowd.isRushing() ? Long.valueOf(unheardAt) : null;
+        if (helper != null) {
+            wishes.asked(helper, unheardAt);
+        }
         noteSent(beacon, now);
-        sent.increment();
         link.send(BeaconFormat.DESTINATION, information);
         return true;
+    }
+
+    private boolean mayBorrow(long now) {
+        boolean isHub = isYoung()
+                && table.relays().stream().filter(each -> each.lacks.size() > 1).count() >= HUB;
+        return (wishes.isAsked() || isHub) && wishes.mayLend(now);
     }
 
     private Card nextCard() {
         Card card = ownCard.get();
         if (announced == null) {
-            return card.withVersion((int) context.load(VERSION_KEY).orElseGet(() -> random(Card.VERSIONS)) + 1);
+            return card.withVersion(1 + (int) context.load(VERSION_KEY).orElseGet(context.random()::nextLong));
         }
-        return card.withVersion(announced.version()).equals(announced)
-                ? announced
-                : card.withVersion(announced.version() + 1);
+        boolean isSame = card.withVersion(announced.version()).equals(announced);
+        return isSame ? announced : card.withVersion(announced.version() + 1);
     }
 
-    private DigestWriter compose(Card card, boolean isRoutine, int room, long now) {
-        DigestWriter digest = new DigestWriter(table, card, sequence, room, now);
-        Set<Callsign> lacked = new HashSet<>();
-        table.relays().forEach(neighbor -> lacked.addAll(neighbor.lacks.keySet()));
-        boolean asks = announced == null || wishes.list || !wishes.isKnown;
-        if (asks) {
+    private DigestWriter compose(Card card, @Nullable Neighbor helper, boolean isRoutine, int room, long now) {
+        DigestWriter digest = new DigestWriter(table, card, sequence, helper, room, now);
+        boolean isUnheard = !wishes.isKnown && table.sharers() <= FEW_SHARERS;
+        if (announced == null || isUnheard || wishes.list || helper != null) {
             digest.addList(firstBucket, lists);
-        }
-        digest.addCards(lacked);
-        if (!asks && isRoutine && isListDue(card)) {
-            digest.addList(firstBucket, lists);
-            // One card more, in turn, for the stations that only listen and so cannot say what they lack.
-            List<Member> far = table.inMesh().stream()
-                    .filter(each -> each.hops > 1 || table.relays().size() > 1)
-                    .toList();
-            if (!far.isEmpty() && lacked.isEmpty()) {
-                digest.addCards(
-                        Set.of(far.get(Math.floorMod(lists + Hashes.bucket(Hashes.number(card.callsign())), far.size()))
-                                .callsign));
+            digest.addLackedCards();
+        } else {
+            digest.addLackedCards();
+            if (isRoutine && isListDue(card)) {
+                digest.addList(firstBucket, lists);
+                digest.addCardInTurn(lists);
             }
         }
         return digest;
     }
 
-    /** A station at the edge, or among stations that all hear each other, has nothing to tell neighbours that agree. */
+    /** Neighbours that agree need the list only for its ages, and not at all from the edge or if all hear each other. */
     private boolean isListDue(Card card) {
+        if (budget.pace(routineAirtime) < every / 2 || !table.isAgreed(card)) {
+            return true;
+        }
         List<Neighbor> relays = table.relays();
-        int sum = table.sum(card);
-        return sinceList + 1 >= LIST_EVERY
-                || !relays.stream().allMatch(each -> each.holdsTheSame(sum))
-                || (relays.size() > 1 && !relays.stream().allMatch(Neighbor::hearsAll));
+        boolean isRelay = relays.size() > 1 && !relays.stream().allMatch(Neighbor::hearsAll);
+        return sinceList >= (!isRelay ? LIST_EVERY - 1 : isYoung() ? 0 : 1);
     }
 
     private Beacon beacon(Card card, boolean withText, DigestWriter writer, boolean borrowed) {
         OptionalInt mesh = link.mesh();
-        Digest digest = mesh.isPresent() ? writer.digest(mesh.getAsInt(), borrowed, wishes.helper) : null;
-        int known = digest == null ? table.known() : 1 + table.inMesh().size();
+        Digest digest = mesh.isPresent() ? writer.digest(mesh.getAsInt(), borrowed) : null;
+        int known = digest == null ? table.known() : table.knownInMesh();
         return new Beacon(card, withText ? text : null, sequence, period(), isYoung(), known, digest);
     }
 
@@ -306,8 +310,11 @@ final class BeaconSender {
         }
         Digest digest = beacon.digest();
         // With no neighbour in sight, one more try is enough.
-        boolean mayRepeat = digest != null && repeats < (table.relays().isEmpty() ? 1 : 2);
-        repeatAt = mayRepeat ? now + (UNHEARD_TURNS * turn << 2 * repeats++) : null;
+        boolean mayRepeat = digest != null && repeats < (table.relays().isEmpty() ? 1 : 3);
+        repeatAt = mayRepeat
+                ? Long.valueOf(now + (haste.turns(UNHEARD_TURNS / 2) << (2 * repeats)) + haste.scatter())
+                : null;
+        repeats += mayRepeat ? 1 : 0;
         sinceList++;
         if (digest != null && digest.listed().count() > 0) {
             firstBucket = (digest.listed().first() + digest.listed().count()) % Hashes.BUCKETS;
@@ -315,12 +322,12 @@ final class BeaconSender {
             lists++;
         }
         sequence = (sequence + 1) % Beacon.SEQUENCES;
-        beacons = Math.min(beacons + 1, Beacon.SEQUENCES);
-        hasteAt = null;
+        haste.sent();
         wishes.list = false;
-        wishes.helper = null;
-        wishes.stranger = null;
-        wishes.asker = isAsked() ? wishes.asker : null;
+        wishes.hello = false;
+        wishes.isMissed = false;
+        wishes.asker = wishes.isAsked() && digest != null && digest.hasCards() ? wishes.asker : null;
+        sent.increment();
     }
 
     /** Counts each digipeater's repeat, and the bits that stuffing adds. */
@@ -336,19 +343,16 @@ final class BeaconSender {
         return bytes;
     }
 
-    private long random(long bound) {
-        return context.random().nextLong(Math.max(1, bound));
+    private static int length(Beacon beacon) {
+        return BeaconFormat.write(beacon).length();
     }
 
-    private void requireRoom(Options options) {
-        Card card = ownCard.get();
-        int needed = LEAST_ROOM
-                + BeaconFormat.write(new Beacon(card, text, 0, 0, true, 1, null))
-                        .length();
-        if (needed > link.mtu()) {
+    private static void requireRoom(Options options, Beacon bare, int mtu) {
+        int needed = LEAST_ROOM + length(bare);
+        if (needed > mtu) {
             throw options.error(
                     BeaconOptions.TEXT,
-                    "this beacon needs " + needed + " bytes, and a frame has room for " + link.mtu()
+                    "this beacon needs " + needed + " bytes, and a frame has room for " + mtu
                             + "; shorten its text, or raise 'mtu'");
         }
     }

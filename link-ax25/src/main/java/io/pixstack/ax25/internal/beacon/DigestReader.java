@@ -51,12 +51,9 @@ final class DigestReader {
         this.changed = changed;
     }
 
-    /** Returns whether a station that knows so many should ask for the rest, and not wait for them. */
-    static boolean isFarBehind(int known, int knownByOther) {
-        return knownByOther >= known + 6 && 2 * knownByOther >= 3 * known;
-    }
-
     /**
+     * Takes the beacon in.
+     *
      * @param senderChange what the beacon did to its sender's own entry
      * @param knewMore whether its sender knows more stations than it did
      * @param young whether this station has lately started
@@ -149,13 +146,23 @@ final class DigestReader {
         for (Neighbor other : table.relays()) {
             if (other.equals(sender) || other.callsign.equals(callsign) || other.isInRangeOf(sender)) {
                 other.lacks.remove(callsign);
-            } else if (change != Change.NONE && table.member(callsign) != null) {
+            } else if (change != Change.NONE
+                    && table.member(callsign) != null
+                    && !other.isDeaf()
+                    && !isCatchingUpWith(other)) {
                 other.lacks.put(callsign, change == Change.NEWS);
             }
         }
     }
 
+    /** What a newcomer is given is no news to a neighbour that knows more than it does. */
+    private boolean isCatchingUpWith(Neighbor other) {
+        return digest.borrowed() && other.latest.known() >= table.knownInMesh();
+    }
+
     private void readOmissions() {
+        Member teller = table.member(sender.callsign);
+        boolean isNew = sender.latest.young() || (teller != null && now - teller.changedAt < STILL_NEWS);
         for (Member member : table.inMesh()) {
             if (member.callsign.equals(sender.callsign) || !digest.listed().cover(member.number)) {
                 continue;
@@ -165,10 +172,15 @@ final class DigestReader {
                     table.doubt(member, sender, now);
                 }
             } else if (!held.contains(member.callsign) && member.doubtedUntil == null) {
-                sender.lacks.put(member.callsign, sender.latest.young() || now - member.changedAt < STILL_NEWS);
+                sender.lacks.put(member.callsign, isNew || now - member.changedAt < STILL_NEWS);
             }
         }
         if (digest.listed().cover(Hashes.number(own.callsign()))) {
+            boolean isAware = sender.hears.containsKey(own.callsign());
+            sender.setAware(isAware);
+            wishes.isMissed |= !isAware
+                    && !sender.isDeaf()
+                    && table.inMesh().stream().anyMatch(each -> sender.equals(each.via) && each.hops > 1);
             sender.lacks.put(own.callsign(), true);
         }
         sender.lacks.keySet().removeAll(held);
@@ -178,7 +190,7 @@ final class DigestReader {
         if (digest.borrowed()) {
             wishes.otherLender(sender.callsign, now);
         }
-        wishes.stranger = null;
+        wishes.hello = false;
         wishes.asker = sender.equals(wishes.asker) ? null : wishes.asker;
         List<Callsign> asked = byTag.getOrDefault(digest.asked(), List.of());
         if (asked.contains(own.callsign())) {
@@ -186,10 +198,10 @@ final class DigestReader {
         } else if (digest.asked() != Digest.NOBODY) {
             asked.forEach(other -> wishes.otherLender(other, now));
             sender.lacks.clear();
-        } else if (digest.listed().count() > 0 && isFarBehind(sender.latest.known(), table.known())) {
+        } else if (sender.latest.young() && Wishes.isFarBehind(sender.latest.known(), table.knownInMesh())) {
             // All its neighbours would answer at once, and may be hidden from each other. It will choose one.
             sender.lacks.clear();
-            wishes.stranger = sender;
+            wishes.hello = !sender.isDeaf();
         }
     }
 
@@ -198,18 +210,18 @@ final class DigestReader {
             sender.lacks.clear();
             wishes.isKnown = true;
         }
-        if (isFarBehind(table.known(), sender.latest.known())) {
-            Neighbor helper = wishes.helper;
-            if (helper == null || sender.latest.known() > helper.latest.known()) {
-                wishes.helper = sender;
-            }
+        if (sender.isDeaf()) {
+            sender.lacks.clear();
+            return;
+        }
+        int known = table.knownInMesh();
+        int knownBySender = sender.latest.known();
+        if (young && Wishes.isWorthAsking(known, sender)) {
+            wishes.startAsking(now);
+        } else if (knownBySender > known ? (knewMore || young) && !digest.borrowed() : namesUnknown) {
             wishes.list = true;
-        } else if (sender.latest.known() > table.known() ? knewMore || young || digest.borrowed() : namesUnknown) {
-            wishes.list = true;
-        } else if (sender.equals(wishes.helper)
-                || table.relays().stream().allMatch(each -> each.latest.known() <= table.known())) {
+        } else if (table.relays().stream().allMatch(each -> each.latest.known() <= known)) {
             wishes.list = false;
-            wishes.helper = null;
         }
     }
 }

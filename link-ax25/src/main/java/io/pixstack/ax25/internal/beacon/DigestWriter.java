@@ -5,6 +5,7 @@ import io.pixstack.ax25.internal.beacon.Beacon.Buckets;
 import io.pixstack.ax25.internal.beacon.Beacon.Digest;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -17,18 +18,20 @@ final class DigestWriter {
     private static final int LINK_TURNS = 4;
 
     /** What a digest's own fields can add to those of an empty one. */
-    private static final int FIELD_BITS = Hashes.TAG_BITS + 1 + 2 * Hashes.BUCKET_BITS;
+    private static final int FIELD_BITS = 1 + 2 * Hashes.BUCKET_BITS;
 
     private final StationTable table;
     private final Card own;
     private final int sequence;
+    private final @Nullable Neighbor helper;
     private final long now;
     private final Map<Member, Sighting> chosen = new LinkedHashMap<>();
     private Buckets listed = Buckets.NONE;
     private int room;
 
-    /** @param room the bytes that it may add to a beacon whose digest is empty */
-    DigestWriter(StationTable table, Card own, int sequence, int room, long now) {
+    /** Makes a digest that asks {@code helper}, if there is one, and may add {@code room} bytes to an empty one. */
+    DigestWriter(StationTable table, Card own, int sequence, @Nullable Neighbor helper, int room, long now) {
+        this.helper = helper;
         this.table = table;
         this.own = own;
         this.sequence = sequence;
@@ -36,12 +39,22 @@ final class DigestWriter {
         this.now = now;
     }
 
-    /** Adds as many of these stations' cards as fit, the nearest first. */
-    void addCards(Set<Callsign> stations) {
+    /** Adds as many as fit of the cards that the neighbours lack, the nearest first. */
+    void addLackedCards() {
+        List<Neighbor> listeners =
+                table.relays().stream().filter(each -> !each.isDeaf()).toList();
         table.inMesh().stream()
-                .filter(member -> stations.contains(member.callsign))
+                .filter(member -> listeners.stream().anyMatch(each -> each.lacks.containsKey(member.callsign)))
                 .sorted(Comparator.comparingInt(member -> member.hops))
-                .forEach(member -> addIfRoom(Map.of(member, sighting(member, member.card(), true))));
+                .forEach(this::addCard);
+    }
+
+    /** Adds a card if there is none yet, another each time, for stations that only listen and so cannot ask. */
+    void addCardInTurn(int turn) {
+        List<Member> members = table.inMesh();
+        if (!members.isEmpty() && !hasCards()) {
+            addCard(members.get(Math.floorMod(Hashes.bucket(Hashes.number(own.callsign())) + turn, members.size())));
+        }
     }
 
     /** Adds as much of the list as fits, starting from a bucket. */
@@ -64,7 +77,7 @@ final class DigestWriter {
         listed = count == Hashes.BUCKETS ? Buckets.ALL : count == 0 ? Buckets.NONE : new Buckets(firstBucket, count);
     }
 
-    Digest digest(int mesh, boolean borrowed, @Nullable Neighbor helper) {
+    Digest digest(int mesh, boolean borrowed) {
         return new Digest(
                 mesh,
                 table.sum(own),
@@ -75,15 +88,42 @@ final class DigestWriter {
                 new ArrayList<>(chosen.values()));
     }
 
-    /** Records that the beacon has gone. The neighbours' next lists show whether it arrived. */
-    void sent() {
-        chosen.forEach((member, sighting) -> {
-            member.linkIsNews &= sighting.link() == null;
-            if (sighting.card() != null) {
-                table.neighbors().forEach(neighbor -> neighbor.lacks.remove(member.callsign));
+    /**
+     * Records that the beacon has gone. The neighbours' next lists show whether it arrived.
+     *
+     * @return whether it brought news, for the first time, that should be told again unless its receiver is heard
+     */
+    boolean sent() {
+        chosen.forEach((member, sighting) -> member.linkIsNews &= sighting.link() == null);
+        Set<Callsign> told = new HashSet<>(Set.of(own.callsign()));
+        Set<Callsign> untold = new HashSet<>();
+        Set<Neighbor> leading = new HashSet<>();
+        for (Member member : table.inMesh()) {
+            Sighting sighting = chosen.get(member);
+            (sighting != null && sighting.card() != null ? told : untold).add(member.callsign);
+            if (member.via != null && member.hops > 1) {
+                leading.add(member.via);
             }
-        });
-        table.neighbors().forEach(neighbor -> neighbor.lacks.remove(own.callsign()));
+        }
+        boolean mayBeMissed = false;
+        for (Neighbor relay : table.relays()) {
+            // A relay is heard to pass news on. Whether it reached a station at the edge can only be guessed.
+            mayBeMissed |= relay.sent(told, leading.contains(relay) || relay.loss() > 0);
+            relay.lacks.keySet().retainAll(untold);
+            if (!hasCards()) {
+                // Cards that did not fit now would not fit in another hasty beacon.
+                relay.lacks.replaceAll((station, isNews) -> isNews && listed.count() > 0);
+            }
+        }
+        return mayBeMissed;
+    }
+
+    private boolean hasCards() {
+        return chosen.values().stream().anyMatch(sighting -> sighting.card() != null);
+    }
+
+    private void addCard(Member member) {
+        addIfRoom(Map.of(member, sighting(member, member.card(), true)));
     }
 
     private boolean addIfRoom(Map<Member, Sighting> sightings) {

@@ -2,12 +2,17 @@ package io.pixstack.ax25.internal.beacon;
 
 import io.pixstack.ax25.Callsign;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Set;
 
 /** A station whose beacons this one hears, and what they have said. */
 final class Neighbor {
     /** Quality is the share that arrived of this many beacons. */
     private static final int REMEMBERED = 16;
+
+    /** A neighbour that has heard none of this many beacons cannot hear this station. */
+    private static final int DEAF_AFTER = 4;
 
     final Callsign callsign;
 
@@ -16,6 +21,9 @@ final class Neighbor {
 
     /** The stations whose cards it is thought to lack, and whether each is news that should hasten a beacon. */
     final Map<Callsign, Boolean> lacks = new LinkedHashMap<>();
+
+    /** The stations whose cards it was last sent as news, until it is heard again. */
+    private final Set<Callsign> toPassOn = new LinkedHashSet<>();
 
     Beacon latest;
     String text = "";
@@ -42,6 +50,13 @@ final class Neighbor {
 
     private int expected = 1;
 
+    /** Whether its last list left this station out of those that it hears, and how many beacons it has been sent. */
+    private boolean isUnaware;
+
+    private int beaconsSent;
+
+    int timesAsked;
+
     Neighbor(Beacon first, long now) {
         callsign = first.card().callsign();
         transmitter = callsign;
@@ -57,14 +72,53 @@ final class Neighbor {
                 : 1;
         arrivals = (gap >= REMEMBERED ? 0 : arrivals << gap) & (1 << REMEMBERED) - 1 | 1;
         expected = Math.min(REMEMBERED, expected + gap);
+        toPassOn.clear();
+        if (!beacon.card().equals(latest.card()) || (beacon.young() && !latest.young())) {
+            // It has restarted, and deserves a fresh try.
+            beaconsSent = 0;
+        }
         latest = beacon;
         beaconAt = now;
         frameAt = now;
     }
 
+    void setAware(boolean hearsThisStation) {
+        isUnaware = !hearsThisStation;
+        beaconsSent = hearsThisStation ? 0 : beaconsSent;
+    }
+
+    /** Returns whether the link works only from it to this station, so that cards for it would be wasted. */
+    boolean isDeaf() {
+        return isUnaware && beaconsSent >= DEAF_AFTER;
+    }
+
+    /** Records that these cards have gone out. Returns whether any was news that may need telling once more. */
+    boolean sent(Set<Callsign> cards, boolean mayRetell) {
+        Set<Callsign> retold = Set.copyOf(toPassOn);
+        toPassOn.clear();
+        beaconsSent = Math.min(beaconsSent + 1, DEAF_AFTER);
+        if (isDeaf()) {
+            lacks.clear();
+        }
+        for (Callsign station : cards) {
+            if (Boolean.TRUE.equals(lacks.remove(station)) && mayRetell && !retold.contains(station)) {
+                toPassOn.add(station);
+            }
+        }
+        return !toPassOn.isEmpty();
+    }
+
+    void mayHaveMissedNews() {
+        toPassOn.forEach(station -> lacks.put(station, true));
+    }
+
     /** Returns the share of its beacons that arrive, from 0 to {@link Sighting.Link#PERFECT}. */
     int quality() {
-        return Math.round((float) Sighting.Link.PERFECT * Integer.bitCount(arrivals) / expected);
+        return (int) Math.round(Sighting.Link.PERFECT * (1 - loss()));
+    }
+
+    double loss() {
+        return 1 - (double) Integer.bitCount(arrivals) / expected;
     }
 
     /** Returns whether what {@code other} sends is likely to reach it. Links mostly work both ways. */

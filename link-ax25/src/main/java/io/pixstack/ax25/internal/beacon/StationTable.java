@@ -19,11 +19,17 @@ final class StationTable {
     /** A neighbour has gone when four beacons in a row have not come. */
     private static final double PERIODS_HELD = 4.5;
 
+    /** A link that loses beacons is given up to this many more. */
+    private static final double PERIODS_FOR_LOSS = 6;
+
     /** A busy channel loses beacons, so other frames may hold a neighbour this many times as long. */
     private static final int HOLDS_BY_FRAMES = 3;
 
     /** After this many periods of silence from the neighbour that leads to a station, a longer way will do. */
     private static final double PERIODS_TRUSTED = 2.5;
+
+    /** A neighbour is believed to know at most this many more stations, or one forged number could silence a beacon. */
+    private static final int MOST_UNKNOWN = 40;
 
     private static final long LEAST_SLACK = Duration.ofSeconds(5).toNanos();
     private static final int SLACK_FRAMES = 45;
@@ -85,7 +91,21 @@ final class StationTable {
 
     /** Returns how many stations share the budget: the most that this one or any neighbour knows. */
     int sharers() {
-        return neighbors.values().stream().mapToInt(each -> each.latest.known()).reduce(known(), Math::max);
+        int known = known();
+        int claimed = neighbors.values().stream()
+                .mapToInt(each -> each.latest.known())
+                .reduce(known, Math::max);
+        return Math.min(claimed, known + MOST_UNKNOWN);
+    }
+
+    int knownInMesh() {
+        return 1 + inMesh().size();
+    }
+
+    /** Returns whether all the neighbours in the mesh held the same cards, when they were last heard, as this station. */
+    boolean isAgreed(Card own) {
+        int sum = sum(own);
+        return relays().stream().allMatch(each -> each.holdsTheSame(sum));
     }
 
     int sum(Card own) {
@@ -162,7 +182,7 @@ final class StationTable {
     /** Learns that a neighbour no longer leads to a station. One that has just restarted has time to find it again. */
     void doubt(Member member, Neighbor via, long now) {
         if (member.doubtedUntil == null) {
-            member.doubtedUntil = now + (via.latest.young() ? (long) (PERIODS_TRUSTED * via.period) : 0);
+            member.doubtedUntil = now + (via.latest.young() ? (long) (PERIODS_HELD * via.period) : 0);
         }
     }
 
@@ -184,7 +204,7 @@ final class StationTable {
 
     /** Returns whether {@link #expire} would keep it. A table that is only looked at must not change. */
     boolean isPresent(Neighbor neighbor, long now) {
-        long hold = (long) (PERIODS_HELD * neighbor.period);
+        long hold = (long) ((PERIODS_HELD + PERIODS_FOR_LOSS * neighbor.loss()) * neighbor.period);
         return now - neighbor.frameAt <= hold && now - neighbor.beaconAt <= HOLDS_BY_FRAMES * hold;
     }
 
@@ -245,11 +265,13 @@ final class StationTable {
         return isRestless ? Change.RESTART : Change.NEWS;
     }
 
-    /** Makes room by forgetting a station that has gone, or else the one that has been silent longest. */
+    /** Makes room by forgetting a station that has gone, or else the one that has been silent longest, a neighbour last. */
     private Member memberFor(Card card, long heardAt) {
         if (members.size() >= CAPACITY && !members.containsKey(card.callsign())) {
             Member evicted = members.values().stream()
-                    .min(Comparator.comparing(Member::isPresent).thenComparingLong(each -> each.latestAt - heardAt))
+                    .min(Comparator.comparing(Member::isPresent)
+                            .thenComparing(each -> each.direct() != null)
+                            .thenComparingLong(each -> each.latestAt - heardAt))
                     .orElseThrow();
             forget(evicted.callsign, heardAt);
         }

@@ -29,6 +29,7 @@ final class Survey {
     private final Map<Callsign, Set<Callsign>> cached = new LinkedHashMap<>();
     private final Map<Callsign, Way> ways = new LinkedHashMap<>();
     private final Map<Callsign, Listing> listings = new HashMap<>();
+    private final Map<Integer, List<Listing>> byParentHash = new HashMap<>();
     private final Map<Link, Object> links = new HashMap<>();
 
     Survey(Callsign own, StationTable table, HeardFrames frames, List<List<Callsign>> paths, long now) {
@@ -116,14 +117,16 @@ final class Survey {
             }
         }
         String text = neighbor == null ? "" : neighbor.text;
-        listings.put(
-                member.callsign, new Listing(member.card(), member.hops, via.transmitter, quality, age, true, text));
+        Listing listing = new Listing(member.card(), member.hops, via.transmitter, quality, age, true, text);
+        listings.put(member.callsign, listing);
+        byParentHash
+                .computeIfAbsent(Hashes.parent(member.number), hash -> new ArrayList<>())
+                .add(listing);
     }
 
     /** Several stations may have the parent's hash. The likeliest is one hop nearer, by the same way. */
     private @Nullable Listing parentOf(Member member, Neighbor via, int hash) {
-        return listings.values().stream()
-                .filter(each -> Hashes.parent(Hashes.number(each.linkAddress())) == hash)
+        return byParentHash.getOrDefault(hash, List.of()).stream()
                 .min(Comparator.<Listing>comparingInt(each -> Math.abs(each.hops() + 1 - member.hops))
                         .thenComparing(each -> !each.via().equals(via.callsign))
                         .thenComparing(Listing::linkAddress))

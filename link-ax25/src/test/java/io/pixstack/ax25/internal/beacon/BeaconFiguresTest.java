@@ -14,12 +14,11 @@ import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 /** Prints the manual's figures for beacons. The property gives the number of seeds. */
 @EnabledIfSystemProperty(named = "pixstack.beacon-figures", matches = "[0-9]+")
 class BeaconFiguresTest {
-    private static final Duration DAY = Duration.ofDays(1);
 
     @Test
-    void printsTheMedianAndTheWorstOfEachFigure() {
+    void printsTheLeastTheMedianAndTheMostOfEachFigure() {
         System.out.println(
-                "stations shape loss | start min | worst hour % | settled % | period min | newcomer min | gone min");
+                "stations shape loss | start min | listed at 20 min % | worst hour % | settled % | period min | newcomer min | gone min");
         for (String size :
                 System.getProperty("pixstack.beacon-sizes", "3,20,40").split(",", -1)) {
             for (Shape shape : Shape.values()) {
@@ -44,13 +43,21 @@ class BeaconFiguresTest {
             }
             Collections.sort(values);
             line.append(String.format(
-                    Locale.ROOT, " | %6.2f %6.2f", values.get(values.size() / 2), values.get(values.size() - 1)));
+                    Locale.ROOT,
+                    " | %.2f %.2f %.2f",
+                    values.get(0),
+                    values.get(values.size() / 2),
+                    values.get(values.size() - 1)));
         }
         System.out.println(line);
     }
 
     private static double[] measure(Club club) {
-        double start = minutesToAgree(club);
+        Duration early = Duration.ofMinutes(20);
+        Duration waited = club.timeUntil(club::allListAll, early);
+        double listed = club.shareListed();
+        double start = waited.toSeconds() / 60.0 + minutesToAgree(club);
+
         club.run(Duration.ofHours(3));
         long from = club.time.nanoTime();
         int before = club.beacons.size();
@@ -65,10 +72,10 @@ class BeaconFiguresTest {
         newcomer.stop();
         double gone = minutesToAgree(club);
         assertThat(settled).isLessThan(0.03);
-        return new double[] {start, 100 * club.worstHour(), 100 * settled, period, joined, gone};
+        return new double[] {start, 100 * listed, 100 * club.worstHour(), 100 * settled, period, joined, gone};
     }
 
     private static double minutesToAgree(Club club) {
-        return club.timeUntil(club::allListAll, DAY).toSeconds() / 60.0;
+        return club.timeUntil(club::allListAll, Club.DAY.multipliedBy(3)).toSeconds() / 60.0;
     }
 }

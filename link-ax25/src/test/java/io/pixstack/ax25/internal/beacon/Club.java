@@ -1,14 +1,19 @@
 package io.pixstack.ax25.internal.beacon;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.pixstack.api.Context;
 import io.pixstack.api.Message;
 import io.pixstack.api.NetworkStack;
+import io.pixstack.api.StackInterface;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.Options;
+import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.station.Roster;
 import io.pixstack.api.station.Station;
 import io.pixstack.ax25.AX25DSRModule;
+import io.pixstack.ax25.AX25Frame;
 import io.pixstack.ax25.AX25Protocol;
 import io.pixstack.ax25.BeaconOptions;
 import io.pixstack.ax25.Callsign;
@@ -34,6 +39,7 @@ import org.jspecify.annotations.Nullable;
 /** Stations at 1200 bit/s in virtual time, and the airtime of their beacons. */
 final class Club {
     static final Duration HOUR = Duration.ofHours(1);
+    static final Duration DAY = Duration.ofDays(1);
     static final Options MESH_BEACON = beacon(Options.NONE.with(BeaconOptions.TEXT, "Hilltop relay"));
 
     enum Shape {
@@ -86,6 +92,14 @@ final class Club {
         return 400_000_000L + (long) ((frame.length() + 3) * 8 * 1.02e9 / 1200);
     }
 
+    /** Returns a mesh that has run until its stations agree, and its budgets have recovered. */
+    static Club settled(Shape shape, int size, long seed, double loss) {
+        Club club = of(shape, size, seed, loss, MESH_BEACON);
+        assertThat(club.timeUntil(club::allListAll, DAY)).isLessThan(DAY);
+        club.run(Duration.ofHours(4));
+        return club;
+    }
+
     Site add(Options ax25, boolean mesh) {
         Site site = new Site(sites.size(), ax25, mesh);
         sites.add(site);
@@ -129,6 +143,12 @@ final class Club {
                     && listed.stream()
                             .allMatch(each -> names.contains(each.name().orElse("")));
         });
+    }
+
+    /** Returns the share of the pairs of stations in which the one lists the other. */
+    double shareListed() {
+        return sites.stream().mapToInt(site -> site.roster().stations().size()).sum()
+                / (sites.size() * (sites.size() - 1.0));
     }
 
     /** Returns the share of the time since {@code from} that all the stations' beacons took, added together. */
@@ -195,6 +215,7 @@ final class Club {
         Options options;
         NetworkStack stack;
         AX25Protocol ax25;
+        DeviceListener tnc;
         boolean isOn;
         private final boolean mesh;
         private SharedChannel.@Nullable User program;
@@ -211,7 +232,10 @@ final class Club {
         /** Starts it with nothing stored. */
         void start() {
             stack = new NetworkStack(
-                    name, new SimulatedEnvironment(time, random.nextLong()).setDevices(media.devicesOf(name)));
+                    name, new SimulatedEnvironment(time, random.nextLong()).setDevices((context, spec, listener) -> {
+                                tnc = listener;
+                                return media.devicesOf(name).open(context, spec, listener);
+                            }));
             Context context = stack.context().forInterface("radio");
             KISSProtocol kiss =
                     new KISSProtocol(context, Options.NONE.with(KISSProtocol.TCP, new HostPort("127.0.0.1", 8001)));
@@ -238,6 +262,20 @@ final class Club {
                         ax25.xControl(SharedChannel.OF_INTERFACE).orElseThrow().join((heard, sent) -> {});
             }
             program.send(frame);
+        }
+
+        /** Sends a beacon of its own making, under any callsign. */
+        void forge(Beacon beacon) {
+            transmit(AX25Frame.ui(
+                    BeaconFormat.DESTINATION,
+                    beacon.card().callsign(),
+                    List.of(),
+                    AX25Header.PID_NONE,
+                    BeaconFormat.write(beacon)));
+        }
+
+        StackInterface radio() {
+            return stack.interfaces().get(0);
         }
 
         Roster roster() {
