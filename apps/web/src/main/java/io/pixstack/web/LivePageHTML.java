@@ -11,7 +11,7 @@ final class LivePageHTML {
         return new Page("PixStack")
                 .withWidgets()
                 .with(here, "body.html", "live.css")
-                .with(here, "patch.js", "keyboard.js", "words.js", "memory.js", "station.js", "heading.js")
+                .with(here, "patch.js", "tail.js", "keyboard.js", "words.js", "memory.js", "station.js", "heading.js")
                 .with(here, "mesh.js", "places.js", "map.js", "stations.js", "ping.js")
                 .with(here, "mail.js", "composer.js", "conversations.js")
                 .with(here, "channels.js", "frames.js", "routes.js", "drops.js", "main.js")

@@ -36,7 +36,7 @@ function showChannels(station) {
     render();
   });
   new ResizeObserver(([{ contentRect }]) => {
-    if (width === contentRect.width) return;
+    if (width === contentRect.width || !contentRect.width) return;
     width = contentRect.width;
     requestAnimationFrame(render);
   }).observe(panel);

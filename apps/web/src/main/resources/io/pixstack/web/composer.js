@@ -52,6 +52,12 @@ class Composer {
     return this.#drafts.read(this.#draftFor(peer)).length > 0;
   }
 
+  carryDraftTo(peer) {
+    if (!byId("text").value) return;
+    this.#drafts.write(this.#draftFor(peer), [byId("text").value]);
+    this.#drafts.write(this.#draft, []);
+  }
+
   #draftFor(peer) {
     return `draft ${this.#mail.owner} ${JSON.stringify(peer)}`;
   }

@@ -10,6 +10,7 @@ class Conversations {
   #mesh;
   #mail;
   #composer;
+  #tail;
   #owner;
   #touched = false;
   #shown = MESSAGES_AT_ONCE;
@@ -23,7 +24,7 @@ class Conversations {
     this.#mesh = mesh;
     this.#mail = new Mail(station);
     this.#composer = new Composer(station, this.#mail, (peer) => this.#open(peer));
-    station.on(["inbox", "outbox", "can", "map"], () => (this.#isUnused ? this.#begin() : this.#render()));
+    station.on(["inbox", "outbox", "can", "map"], () => (this.#isUnused ? this.#begin() : this.#update()));
     onChoice(byId("conversations"), "peer", (peer) => this.#open(peer));
     byId("new-conversation").onclick = () => {
       this.#open(null);
@@ -34,7 +35,7 @@ class Conversations {
     onChoice(thread, "action", (action, button) => this.#act(action, button.closest("[data-id]")?.dataset.id));
     thread.addEventListener("focusout", () => this.#doomed && this.#doom(null));
     const markIfSeen = () => this.#mail.unreadOf(this.#peer).length && this.#render();
-    thread.addEventListener("scroll", () => isAtEnd(thread) && markIfSeen(), { passive: true });
+    this.#tail = new Tail(thread, markIfSeen);
     document.addEventListener("visibilitychange", markIfSeen);
     new IntersectionObserver((entries) => {
       this.#inSight = entries.at(-1).isIntersecting;
@@ -60,11 +61,29 @@ class Conversations {
     this.#open(addressed("with") ?? (this.#touched ? null : usual));
   }
 
+  /** A party that was known by its address is named by its callsign once the station has learned that. */
+  #update() {
+    const peer = this.#mail.peerOf(byId("thread").querySelector(".message")?.dataset.key) ?? this.#peer;
+    if (peer !== this.#peer) {
+      this.#composer.carryDraftTo(peer);
+      this.#open(peer);
+    } else {
+      this.#render();
+    }
+  }
+
   #open(peer) {
-    [this.#peer, this.#shown, this.#doomed] = [peer === null ? null : printable(peer), MESSAGES_AT_ONCE, null];
+    [this.#peer, this.#shown, this.#doomed] = [peer, MESSAGES_AT_ONCE, null];
     keepInAddress("with", this.#peer);
     this.#composer.address(this.#peer);
     this.#render(true);
+    // Unlike scrollIntoView, this moves only the list, and not the page.
+    const list = byId("conversations");
+    const open = list.querySelector("[aria-pressed=true]");
+    if (!open) return;
+    const { offsetLeft, offsetTop, offsetWidth, offsetHeight } = open;
+    list.scrollLeft = Math.min(offsetLeft, Math.max(list.scrollLeft, offsetLeft + offsetWidth - list.clientWidth));
+    list.scrollTop = Math.min(offsetTop, Math.max(list.scrollTop, offsetTop + offsetHeight - list.clientHeight));
   }
 
   #doom(id) {
@@ -87,7 +106,6 @@ class Conversations {
 
   #render(toEnd = false) {
     const { can, running } = this.#station;
-    const thread = byId("thread");
     show(byId("mail"), can.message);
     show(byId("new-conversation"), can.message);
     show(byId("no-messages"), !can.message);
@@ -95,9 +113,9 @@ class Conversations {
       ? "This station does not take messages. Add `- messages: {}` under `protocols` in its node file, and type `reload` at its console."
       : "Switch this station on to read and write its messages."));
     show(byId("peer"), this.#peer !== null);
-    const follows = toEnd || (isAtEnd(thread) && !holdsSelection(thread));
+    const follows = toEnd || this.#tail.isFree;
     this.#renderThread(follows);
-    if (follows) thread.scrollTop = thread.scrollHeight;
+    if (follows) this.#tail.follow();
     if (follows && this.#inSight && !document.hidden) this.#mail.markRead(this.#peer);
     this.#renderList();
     this.#renewTabStops.forEach((renew) => renew());

@@ -13,7 +13,7 @@ function showDrops(station) {
     const drops = new Map(station.drops.map((drop) => [named(drop), drop]));
     const bars = DROP_KINDS.flatMap(([normal, colour, verdict]) => {
       const counts = [...drops].filter(([, drop]) => drop.normal === normal).map(([name, { count }]) => [name, count]);
-      const lately = (name) => drops.get(name).last !== null && `most recently ${formatAge(drops.get(name).last, station.now)}`;
+      const lately = (name) => drops.get(name).last !== null && `the latest ${formatAge(drops.get(name).last, station.now)}`;
       return countBars(counts, colour, (name) => drops.get(name).text || null, (name) => [part("p", "note", listed(verdict, lately(name)))]);
     });
     bars.forEach((bar) => (bar.dataset.key = bar.firstChild.textContent));

@@ -11,7 +11,7 @@ function showHeading(station) {
     const called = self?.id ?? station.name;
     setText(byId("brand"), station.lab ? "PixStack lab" : "PixStack station");
     patch(byId("title"), called, called !== station.name && part("span", "", ` ${station.name}`));
-    setText(byId("subtitle"), listed(self?.address, station.lab && `${station.lab.name}, simulated: nothing goes on the air`));
+    setText(byId("subtitle"), listed(self?.address, station.lab && `simulated from ${station.lab.name}`));
     patch(byId("notices"), ...noticesOf(station).map((text) => prose("notice warn", text)));
     showSwitches(station);
   };

@@ -24,6 +24,10 @@ class Mail {
     return [...this.#messages.values()].filter(({ box }) => box === "outbox");
   }
 
+  peerOf(key) {
+    return this.#messages.get(key)?.peer;
+  }
+
   unreadOf(peer) {
     return (this.conversations.get(peer) ?? []).filter(({ box, key }) => box === "inbox" && !this.#read.has(key));
   }

@@ -50,8 +50,8 @@ class MeshMap {
     const has = (grade) => links.some(({ quality }) => gradeOf(quality) === grade);
     patch(byId("map-key"), ...[
       ["self", "this station", nodes.length], ["good", "good link", has("good")], ["warn", "fair", has("warn")], ["bad", "poor", has("bad")],
-      ["beyond", "somewhere beyond", links.some(({ direct }) => !direct)], ["route", "route", path.length > 1],
-      ["stale", `silent for ${STALE_MINUTES} min`, nodes.some(({ stale }) => stale)],
+      ["beyond", "somewhere beyond", links.some(({ direct }) => !direct)],
+      ["stale", "long silent", nodes.some(({ stale }) => stale)],
     ].map(([style, meaning, shown]) => shown && part("span", "", part("i", style), meaning)));
   }
 
@@ -106,7 +106,7 @@ class MeshMap {
   #standsOut({ from, to, ends }, path) {
     const { nodes, links, chosen } = this.#mesh;
     const onRoute = path.some((id, hop) => (id === from && path[hop + 1] === to) || (id === to && path[hop + 1] === from));
-    return links.length <= Math.max(16, 1.6 * nodes.length) || onRoute || ends.includes(chosen ?? nodes[0]);
+    return links.length <= Math.max(16, 2.5 * nodes.length) || onRoute || ends.includes(chosen ?? nodes[0]);
   }
 
   #lines(path) {
@@ -120,13 +120,15 @@ class MeshMap {
   /** Writes a link's quality on it, where there is room. */
   #figures(path) {
     const taken = [...this.#boxes.values()];
-    return this.#mesh.links.filter((link) => link.quality !== null && this.#standsOut(link, path)).map(({ from, to, quality }) => {
+    return this.#mesh.links.filter((link) => link.quality !== null && this.#standsOut(link, path)).map(({ from, to, quality, ends }) => {
       const [one, other] = [this.#spot(from), this.#spot(to)];
       const box = [0.5, 0.62, 0.38, 0.72, 0.28]
         .map((share) => ({ x: one.x + share * (other.x - one.x), y: one.y + share * (other.y - one.y), ...FIGURE }))
         .find((each) => !taken.some((used) => overlap(each, used)));
-      return box && taken.push(box)
-        && svgElement("text", { class: gradeOf(quality), "data-key": `${from} ${to}`, x: box.x, y: box.y + 4 }, `${quality}%`);
+      if (!box) return null;
+      taken.push(box);
+      const style = ends.some(({ stale }) => stale) ? "" : gradeOf(quality);
+      return svgElement("text", { class: style, "data-key": `${from} ${to}`, x: box.x, y: box.y + 4 }, `${quality}%`);
     });
   }
 

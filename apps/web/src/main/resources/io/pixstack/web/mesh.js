@@ -1,9 +1,14 @@
 // The stations and links that this station knows of, and the one that the user has chosen.
 
-const STALE_MINUTES = 30;
 const ROUTE_TABLES = ["dsr-routes", "aodv-routes", "rip-routes", "ospf-neighbors", "keynet-routes", "routes"];
 
 const gradeOf = (quality) => (quality === null ? "unknown" : quality >= 80 ? "good" : quality >= 50 ? "warn" : "bad");
+
+/** A station is stale when it has missed about two beacons. They are rarer in a crowd, and news from afar is older. */
+function isStale(age, hops, stations) {
+  const period = Math.max(10, 1.5 * stations) * MINUTE;
+  return age > period * (2 + (hops ?? 1) / 2);
+}
 
 class Mesh {
   /** This station first, then the rest by their labels. */
@@ -42,15 +47,8 @@ class Mesh {
       .find((path) => path[0] === self.id && path.at(-1) === node.id);
     if (used) return { path: used, used: true };
     const via = this.find(node.via);
-    const paths = new Map([[self, [self.id]], ...(via && via !== self ? [[via, [self.id, via.id]]] : [])]);
-    const queue = [...paths.keys()].slice(-1);
-    for (const at of queue) {
-      for (const { other } of at.links.filter((link) => !paths.has(link.other))) {
-        paths.set(other, [...paths.get(at), other.id]);
-        queue.push(other);
-      }
-    }
-    return paths.has(node) ? { path: paths.get(node), used: false } : null;
+    const path = (via && via !== self && shortestPath([self, via], node)) || shortestPath([self], node);
+    return path && { path: path.map(({ id }) => id), used: false };
   }
 
   #read() {
@@ -59,7 +57,7 @@ class Mesh {
     const number = (cell) => (typeof cell === "number" ? cell : null);
     this.nodes = map.nodes.map((node) => {
       const { text = "", via = "", services = "", "quality-percent": quality, "last-heard": heard } = rows.get(node.id) ?? {};
-      const stale = number(heard) !== null && (now - heard) * MILLISECOND > STALE_MINUTES * MINUTE;
+      const stale = number(heard) !== null && isStale((now - heard) * MILLISECOND, node.hops, map.nodes.length);
       return { ...node, text, via, services, quality: number(quality), heard: number(heard), stale, links: [] };
     }).sort((one, other) => other.self - one.self || NATURAL_ORDER.compare(one.id, other.id));
     this.#byLabel = new Map(["address", "id"].flatMap((key) => this.nodes.filter((node) => node[key]).map((node) => [node[key], node])));
@@ -70,4 +68,17 @@ class Mesh {
     }
     this.choose(this.chosen?.id);
   }
+}
+
+/** Continues a path to a station by the fewest links, or returns null. */
+function shortestPath(start, end) {
+  const paths = new Map(start.map((node, hop) => [node, start.slice(0, hop + 1)]));
+  const queue = start.slice(-1);
+  for (const at of queue) {
+    for (const { other } of at.links.filter((link) => !paths.has(link.other))) {
+      paths.set(other, [...paths.get(at), other]);
+      queue.push(other);
+    }
+  }
+  return paths.get(end) ?? null;
 }

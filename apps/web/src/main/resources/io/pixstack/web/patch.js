@@ -45,15 +45,15 @@ function madeLike(node, model) {
 
 const holdsFocus = (node) => node.contains(document.activeElement);
 
-const holdsSelection = (node) => !getSelection().isCollapsed && getSelection().containsNode(node, true);
-
-const isAtEnd = (node) => node.scrollHeight - node.scrollTop - node.clientHeight < 24;
-
 /** Makes an element, and leaves out the children that are missing. */
 const part = (tag, style, ...children) => element(tag, style ? { class: style } : {}, ...children.filter(Boolean));
 
 /** Makes a paragraph of the page's own words, with code in backticks. */
 const prose = (style, text) => part("p", style, ...withCode(text));
+
+/** Returns phrases with a mark between them, such that a line does not break at a callsign's hyphen. */
+const unbroken = (phrases, mark) =>
+  phrases.flatMap((phrase, index) => (index < phrases.length - 1 ? [part("span", "unbroken", phrase + mark), " "] : [part("span", "unbroken", phrase)]));
 
 function show(node, shown) {
   if (node.hidden === Boolean(shown)) node.hidden = !shown;

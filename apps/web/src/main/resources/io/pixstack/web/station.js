@@ -101,7 +101,7 @@ class Station {
   }
 }
 
-/** Gets an answer, or posts fields. Every string in it has been made printable. A refusal has a status. */
+/** Gets an answer, or posts fields. The server escapes control and bidirectional characters. A refusal has a status. */
 async function request(url, fields) {
   const token = new URLSearchParams(location.search).get("token");
   const response = await fetch(url, {
@@ -110,7 +110,7 @@ async function request(url, fields) {
     cache: "no-store",
     signal: AbortSignal.timeout(PATIENCE_MS),
   });
-  const answer = JSON.parse(await response.text(), (key, value) => (typeof value === "string" ? printable(value) : value));
+  const answer = await response.json();
   if (!response.ok) throw Object.assign(new Error(sentence(answer.error)), { status: response.status });
   return answer;
 }

@@ -1,12 +1,12 @@
 // The list of stations, which tells all that the map does, and the details of the chosen one.
 
-const MOST_LINKS_TOLD = 12;
-
 const distanceOf = ({ hops }) => (hops === null ? "" : hops === 1 ? "direct" : counted(hops, "hop"));
 
 const NOBODY_HEARD = "Nobody has been heard yet. A station appears when it transmits, or when it answers your ping.";
-const RADIO_ADVICE = "Beacons let stations list each other: each needs `beacon: true` in the `ax25` layer of its node file. "
-  + "If no frames are heard at all, check the radio's frequency and volume.";
+const CHOOSE = "Choose a station on the map or in the list to see its route, ping it or write to it.";
+const BEACON_OFF = "This station's beacon is off, so it is listed only by those who hear it transmit. "
+  + "Add `beacon: true` to the `ax25` layer in its node file, and type `reload` at its console.";
+const CHECK_THE_RADIO = "If no frames are heard for ten minutes, check the radio's frequency and volume.";
 
 function showStationList(station, mesh, choose) {
   const list = byId("stations");
@@ -43,7 +43,7 @@ function showDetails(station, mesh, pinger, write) {
   const describe = (node) => {
     const route = node.self ? null : mesh.routeTo(node);
     const links = node.links.filter(({ direct }) => direct).sort((one, other) => other.quality - one.quality);
-    const told = links.slice(0, MOST_LINKS_TOLD).map(({ other, quality }) => (quality === null ? other.id : `${other.id}${NO_BREAK}${quality}%`));
+    const told = links.map(({ other, quality }) => (quality === null ? other.id : `${other.id} ${quality}%`));
     const ping = pinger.latestFor(pinged(node));
     return [
       part("div", "facts",
@@ -51,20 +51,24 @@ function showDetails(station, mesh, pinger, write) {
           node.self ? "this station" : distanceOf(node), node.heard !== null && `heard ${formatAge(node.heard, station.now)}`,
           node.services.includes("mailbox") && "holds mail for others"))),
         node.text && fact("Beacon", part("bdi", "", node.text)),
-        !node.self && fact(route?.used === false ? "Likely route" : "Route", route?.path.join(" › ") ?? "none known"),
-        told.length && fact("Links", told.join(", "), links.length > told.length && `, and ${links.length - told.length} more`),
+        !node.self && fact(route?.used === false ? "Likely route" : "Route", ...(route ? unbroken(route.path, " ›") : ["none known"])),
+        told.length && fact("Links", ...unbroken(told, ",")),
         ping && fact("Ping", part("span", ping.style, ping.text))),
       !node.self && part("div", "actions",
         station.can.message && action("write-chosen", "Message", "primary"), station.can.ping && action("ping-chosen", "Ping", "")),
     ];
   };
-  const advise = () => (station.running ? [element("div", { class: "facts", "data-key": "advice" },
-    mesh.nodes.length > 1
-      ? part("p", "note", "Choose a station on the map or in the list to see its route, ping it or write to it.")
-      : prose("", NOBODY_HEARD),
-    mesh.nodes.length <= 1 && station.tables.has("stations") ? prose("note", RADIO_ADVICE) : "")] : []);
+  const advise = () => {
+    const alone = mesh.nodes.length <= 1;
+    const isRadio = station.tables.has("stations");
+    return [element("div", { class: "facts", "data-key": "advice" }, ...[
+      prose(alone ? "" : "note", alone ? NOBODY_HEARD : CHOOSE),
+      isRadio && alone && !station.lab && prose("note", CHECK_THE_RADIO),
+      isRadio && !station.can.beacon && prose("note", BEACON_OFF),
+    ].filter(Boolean))];
+  };
 
-  const render = () => patch(details, ...(mesh.chosen ? describe(mesh.chosen) : advise()));
+  const render = () => patch(details, ...(mesh.chosen ? describe(mesh.chosen) : station.running ? advise() : []));
   mesh.onChange(render);
   pinger.onChange(render);
   station.on(["can"], render);

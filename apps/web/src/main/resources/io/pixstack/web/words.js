@@ -1,10 +1,4 @@
-// Times and text from the air, as people read them. The station's times are in milliseconds since 1970.
-
-/** Control characters other than tabs and line breaks, and those that turn the direction of the text round them. */
-const UNPRINTABLE = /(?![\t\n])[\p{Cc}\p{Bidi_Control}\u2028\u2029]/gu;
-
-const printable = (text) =>
-  text.replaceAll("\r\n", "\n").replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+// Times and phrases, as people read them. The station's times are in milliseconds since 1970.
 
 const shortened = (text, most) => ([...text].length > most ? `${[...text].slice(0, most - 1).join("")}…` : text);
 

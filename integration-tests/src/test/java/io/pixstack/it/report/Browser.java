@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.it.Peers;
 import java.io.File;
-import java.net.URL;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -15,6 +17,7 @@ import java.util.logging.Level;
 import java.util.regex.Pattern;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
+import org.openqa.selenium.OutputType;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
@@ -24,16 +27,17 @@ import org.openqa.selenium.logging.LogEntry;
 import org.openqa.selenium.logging.LogType;
 
 /** Headless Chromium, showing one local page at a time. */
-final class Browser implements AutoCloseable {
+public final class Browser implements AutoCloseable {
     /** The width of a phone, which has a touch screen. */
-    static final int PHONE = 390;
+    public static final int PHONE = 390;
 
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final Pattern URL = Pattern.compile("\"url\":\"([^\"]*)\"");
 
     private final ChromeDriver driver;
+    private int width;
 
-    Browser() {
+    public Browser() {
         ChromeOptions options = new ChromeOptions()
                 .setBinary(Peers.require("chromium", "chromium").toFile())
                 .addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync")
@@ -50,56 +54,113 @@ final class Browser implements AutoCloseable {
                 options);
     }
 
-    void open(Path page, int width) {
+    public void open(Path page, int width) {
+        open(page.toUri(), width);
+    }
+
+    public void open(URI page, int width) {
         driver.get("about:blank");
         // A window cannot be as narrow as a phone.
         boolean phone = width <= PHONE;
-        driver.executeCdpCommand(
-                "Emulation.setDeviceMetricsOverride",
-                Map.of("width", width, "height", phone ? 800 : 1000, "deviceScaleFactor", 1, "mobile", phone));
+        this.width = width;
+        resize(phone ? 800 : 1000);
         driver.executeCdpCommand("Emulation.setTouchEmulationEnabled", Map.of("enabled", phone));
         requests();
-        driver.get(page.toUri().toString());
+        driver.get(page.toString());
         settle();
     }
 
-    void reload() {
+    public void reload() {
         driver.navigate().refresh();
         settle();
     }
 
-    WebElement find(String selector) {
+    public WebElement find(String selector) {
         return driver.findElement(By.cssSelector(selector));
     }
 
-    String text(String selector) {
+    public String text(String selector) {
         return (String)
                 script("return document.querySelector(arguments[0]).textContent.replaceAll('\\u00a0', ' ')", selector);
     }
 
-    List<String> texts(String selector) {
+    public List<String> texts(String selector) {
         return driver.findElements(By.cssSelector(selector)).stream()
                 .map(WebElement::getText)
                 .toList();
     }
 
-    void click(String selector) {
+    public void click(String selector) {
         find(selector).click();
         settle();
     }
 
-    void press(CharSequence keys) {
+    public void press(CharSequence keys) {
         new Actions(driver).sendKeys(keys).perform();
         settle();
     }
 
-    void pressWithShift(CharSequence keys) {
+    public void pressWithShift(CharSequence keys) {
         new Actions(driver).keyDown(Keys.SHIFT).sendKeys(keys).keyUp(Keys.SHIFT).perform();
         settle();
     }
 
+    /** Presses Tab until an element has the focus. */
+    public void tabTo(String selector) {
+        for (int stops = 0; !hasFocus(selector); stops++) {
+            assertThat(stops).as("presses of Tab to reach " + selector).isLessThan(30);
+            new Actions(driver).sendKeys(Keys.TAB).perform();
+        }
+    }
+
+    public boolean hasFocus(String selector) {
+        return (Boolean) script("return document.activeElement.matches(arguments[0])", selector);
+    }
+
+    public int count(String selector) {
+        return ((Number) script("return document.querySelectorAll(arguments[0]).length", selector)).intValue();
+    }
+
+    /** Waits until some element that a selector picks has a text in it. */
+    public void awaitText(String selector, String text) {
+        awaitText(selector, text, PATIENCE);
+    }
+
+    /** It looks only ten times a second, and leaves the processor to whatever is awaited. */
+    public void awaitText(String selector, String text, Duration patience) {
+        long deadline = System.nanoTime() + patience.toNanos();
+        String all = "return [...document.querySelectorAll(arguments[0])].map((each) => each.textContent).join('\\n')";
+        for (String found; !(found = (String) script(all, selector)).contains(text); ) {
+            assertThat(deadline - System.nanoTime())
+                    .as("time left for %s to say '%s', and not '%s'", selector, text, found)
+                    .isPositive();
+            driver.executeAsyncScript("setTimeout(arguments[0], 100)");
+        }
+    }
+
+    /** Saves a picture of the whole page as a PNG file. */
+    public void screenshot(Path file) throws IOException {
+        int height = (int) number("innerHeight");
+        resize((int) number("document.documentElement.scrollHeight"));
+        settle();
+        Files.write(file, driver.getScreenshotAs(OutputType.BYTES));
+        resize(height);
+    }
+
+    private void resize(int height) {
+        driver.executeCdpCommand(
+                "Emulation.setDeviceMetricsOverride",
+                Map.of("width", width, "height", height, "deviceScaleFactor", 1, "mobile", width <= PHONE));
+    }
+
+    /** Leaves the page, and forgets its complaints. */
+    public void leave() {
+        driver.get("about:blank");
+        complaints();
+    }
+
     /** Puts a finger on an element's middle, moves it by some pixels, and lifts it. */
-    void touch(String selector, int right, int down) {
+    public void touch(String selector, int right, int down) {
         List<?> middle = (List<?>) script("""
                 const element = document.querySelector(arguments[0]);
                 element.scrollIntoView({ block: "center" });
@@ -124,7 +185,7 @@ final class Browser implements AutoCloseable {
     }
 
     /** Drags from an element's middle to a share of its width. */
-    void drag(String selector, double share) {
+    public void drag(String selector, double share) {
         WebElement element = find(selector);
         int offset = (int) ((share - 0.5) * element.getSize().getWidth());
         new Actions(driver)
@@ -135,16 +196,16 @@ final class Browser implements AutoCloseable {
         settle();
     }
 
-    Object script(String code, Object... arguments) {
+    public Object script(String code, Object... arguments) {
         return Objects.requireNonNull(driver.executeScript(code, arguments), code);
     }
 
-    double number(String expression) {
+    public double number(String expression) {
         return ((Number) script("return Number(" + expression + ")")).doubleValue();
     }
 
     /** Returns how many of the map's pixels are close to one of the page's colours, such as {@code warn}. */
-    long pixelsOf(String colour) {
+    public long pixelsOf(String colour) {
         return (Long) script("""
                 const hex = getComputedStyle(document.body).getPropertyValue(`--${arguments[0]}`);
                 const wanted = hex.match(/\\w\\w/g).map((digits) => parseInt(digits, 16));
@@ -161,16 +222,16 @@ final class Browser implements AutoCloseable {
     }
 
     /** Returns a digest of the map's pixels. */
-    int picture() {
+    public int picture() {
         return script("return document.getElementById('map').toDataURL()").hashCode();
     }
 
     /** Waits until the page has drawn what it was asked to. */
-    void settle() {
+    public void settle() {
         driver.executeAsyncScript("requestAnimationFrame(() => requestAnimationFrame(arguments[0]))");
     }
 
-    void await(String what, BooleanSupplier condition) {
+    public void await(String what, BooleanSupplier condition) {
         long deadline = System.nanoTime() + PATIENCE.toNanos();
         while (!condition.getAsBoolean()) {
             assertThat(deadline - System.nanoTime()).as("time left for " + what).isPositive();
@@ -179,7 +240,7 @@ final class Browser implements AutoCloseable {
     }
 
     /** Returns the script errors and policy violations since the last call. */
-    List<String> complaints() {
+    public List<String> complaints() {
         return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
                 .filter(entry -> entry.getLevel().intValue() >= Level.WARNING.intValue())
                 .map(LogEntry::getMessage)
@@ -187,7 +248,7 @@ final class Browser implements AutoCloseable {
     }
 
     /** Returns the addresses that the page has asked for since the last call, its own included. */
-    List<String> requests() {
+    public List<String> requests() {
         return driver.manage().logs().get(LogType.PERFORMANCE).getAll().stream()
                 .map(LogEntry::getMessage)
                 .filter(message -> message.contains("\"Network.requestWillBeSent\""))
