@@ -170,6 +170,17 @@ class LauncherTest {
     }
 
     @Test
+    void aNodeOrALabWithAPageIsKeptSmall() throws Exception {
+        javaOptions = "";
+
+        assertThat(finish(start("run", "a.yaml", "--web", "80")).out()).contains("<-Xms16m>", "FreqInlineSize");
+        assertThat(finish(start("lab", "--web=80")).out())
+                .contains("<-Xms16m>", "FreqInlineSize")
+                .doesNotContain("HugePages");
+        assertThat(finish(start("run", "a.yaml")).out()).doesNotContain("FreqInlineSize");
+    }
+
+    @Test
     void flagsThatAClientVMLacksArePassedOverButNeverTheUsersOwn() throws Exception {
         assertThat(finish(start("lab")).out()).doesNotContain("IgnoreUnrecognized", "FreqInlineSize");
 

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class WatchingTest {
     @ParameterizedTest
     @CsvSource({
-        "radio-mesh.yaml, 1200, seed=1",
+        "club.yaml, 1800, seed=1",
         "radio-grid.yaml, 300, dsr.cache=path",
         "fading-mesh.yaml, 120, seed=1",
         "moving-mesh.yaml, 40, protocols=aodv",
