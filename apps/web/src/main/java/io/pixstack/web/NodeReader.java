@@ -34,7 +34,7 @@ final class NodeReader {
 
     private final NodeView node;
     private final FrameSampler sampler;
-    private final Consumer<IPv4Prefix> routeListener = changed -> routes = null;
+    private final Consumer<IPv4Prefix> routeListener = this::routeChanged;
 
     /** Kept until a route changes, since a router may have so many that listing them holds up its packets. */
     private @Nullable TableCopy routes;
@@ -75,6 +75,10 @@ final class NodeReader {
                 drops(),
                 pings,
                 sampler.take());
+    }
+
+    private void routeChanged(IPv4Prefix prefix) {
+        routes = null;
     }
 
     private Map<String, TableCopy> tables(Set<Table> declared, long now) {

@@ -22,7 +22,7 @@ record Request(HttpMethod method, String path, Map<String, List<String>> query, 
                     request.headers(),
                     request.content().toString(StandardCharsets.UTF_8));
         } catch (IllegalArgumentException badEscape) {
-            throw new Refusal(HttpResponseStatus.BAD_REQUEST, "The address has a broken % escape.");
+            throw new Refusal(HttpResponseStatus.BAD_REQUEST, "The address has a broken escape.");
         }
     }
 

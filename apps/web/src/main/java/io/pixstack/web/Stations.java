@@ -76,7 +76,7 @@ final class Stations {
                 nameOf(station),
                 name -> new Feed(
                         name,
-                        () -> onStack(() -> read(name)),
+                        () -> onStack(() -> CompletableFuture.completedFuture(read(name))),
                         () -> rest(name),
                         meanings,
                         pageThread,
@@ -108,7 +108,7 @@ final class Stations {
         if (actions == MOST_ACTIONS_AT_ONCE) {
             throw new Refusal(SERVICE_UNAVAILABLE, "The station is still busy with earlier requests.");
         }
-        CompletableFuture<List<String>> done = onStack(() -> action.apply(name)).thenCompose(lines -> lines);
+        CompletableFuture<List<String>> done = onStack(() -> action.apply(name));
         actions++;
         return done.whenCompleteAsync(
                 (lines, failure) -> {
@@ -126,9 +126,12 @@ final class Stations {
         return name;
     }
 
-    private <T> CompletableFuture<T> onStack(Supplier<T> task) {
+    private <T> CompletableFuture<T> onStack(Supplier<CompletableFuture<T>> task) {
+        CompletableFuture<Boolean> arrived = new CompletableFuture<>();
+        CompletableFuture<T> result = arrived.thenCompose(unused -> task.get());
         try {
-            return CompletableFuture.supplyAsync(task, stackThread);
+            stackThread.execute(() -> arrived.complete(true));
+            return result;
         } catch (RejectedExecutionException e) {
             return CompletableFuture.failedFuture(new Refusal(SERVICE_UNAVAILABLE, "The station is stopping."));
         }
@@ -137,7 +140,7 @@ final class Stations {
     private void rest(String name) {
         var unused = onStack(() -> {
             Optional.ofNullable(desks.get(name)).ifPresent(Desk::stopWatching);
-            return true;
+            return CompletableFuture.completedFuture(true);
         });
     }
 
