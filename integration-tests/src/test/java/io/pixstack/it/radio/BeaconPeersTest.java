@@ -38,7 +38,8 @@ class BeaconPeersTest {
     @Test
     void direWolfPrintsItAsOneLineOfText() {
         try (RadioBench bench = new RadioBench(9600, "A:B")) {
-            bench.start(Project.pixstack("run", Project.write(folder.resolve("hill.yaml"), NODE.formatted(bench.tcp("A")))));
+            bench.start(Project.pixstack(
+                    "run", Project.write(folder.resolve("hill.yaml"), NODE.formatted(bench.tcp("A")))));
 
             Child log = bench.start(List.of("tail", "-n", "+1", "-f", bench.log("B")));
 
@@ -51,7 +52,8 @@ class BeaconPeersTest {
         Path decoder = Peers.require("decode_aprs", "direwolf");
         Path heard = Project.write(folder.resolve("heard.txt"), "N0CALL-1>BEACON:" + information() + "\n");
 
-        String output = Child.run(PATIENCE, List.of(decoder.toString(), heard.toString())).output();
+        String output = Child.run(PATIENCE, List.of(decoder.toString(), heard.toString()))
+                .output();
 
         assertThat(output).contains("Unknown APRS Data Type Indicator");
     }
@@ -66,8 +68,21 @@ class BeaconPeersTest {
         assertThat(ran.status()).as(ran.output()).isZero();
 
         try (Child reader = new Child(List.of(
-                tshark.toString(), "-r", capture.toString(), "-T", "fields", "-e", "_ws.col.Source", "-e", "_ws.col.Destination", "-e", "ax25.pid", "-e", "data.data"))) {
-            String hex = reader.await("^N0CALL-1\\s+BEACON\\s+0x0*f0\\s+(\\p{XDigit}+)$", PATIENCE).group(1);
+                tshark.toString(),
+                "-r",
+                capture.toString(),
+                "-T",
+                "fields",
+                "-e",
+                "_ws.col.Source",
+                "-e",
+                "_ws.col.Destination",
+                "-e",
+                "ax25.pid",
+                "-e",
+                "data.data"))) {
+            String hex = reader.await("^N0CALL-1\\s+BEACON\\s+0x0*f0\\s+(\\p{XDigit}+)$", PATIENCE)
+                    .group(1);
             String text = new String(HexFormat.of().parseHex(hex), StandardCharsets.UTF_8);
             assertThat(text).matches(LINE);
             return text;

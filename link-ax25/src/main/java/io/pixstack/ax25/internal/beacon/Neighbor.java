@@ -70,7 +70,7 @@ final class Neighbor {
         int gap = beacon.card().version() == latest.card().version()
                 ? Math.floorMod(beacon.sequence() - latest.sequence(), Beacon.SEQUENCES)
                 : 1;
-        arrivals = (gap >= REMEMBERED ? 0 : arrivals << gap) & (1 << REMEMBERED) - 1 | 1;
+        arrivals = ((arrivals << Math.min(gap, REMEMBERED)) | 1) & ((1 << REMEMBERED) - 1);
         expected = Math.min(REMEMBERED, expected + gap);
         toPassOn.clear();
         if (!beacon.card().equals(latest.card()) || (beacon.young() && !latest.young())) {

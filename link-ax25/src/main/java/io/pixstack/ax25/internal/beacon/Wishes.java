@@ -49,13 +49,14 @@ final class Wishes {
 
     /** Returns whether a newcomer should ask this neighbour. Among stations that all started together, few should. */
     static boolean isWorthAsking(int known, Neighbor neighbor) {
-        return neighbor.latest.young() && neighbor.timesAsked == 0
-                ? isFarBehind(known, neighbor.latest.known())
-                : neighbor.latest.known() >= known + WORTH_ASKING;
+        boolean isPeer = neighbor.latest.young() && neighbor.timesAsked == 0;
+        return isPeer ? isFarBehind(known, neighbor.latest.known()) : neighbor.latest.known() >= known + WORTH_ASKING;
     }
 
     void startAsking(long now) {
-        askAt = askAt == null && asks < MOST_ASKS ? Long.valueOf(now) : askAt;
+        if (askAt == null && asks < MOST_ASKS) {
+            askAt = now;
+        }
     }
 
     /** Puts off the next request, since the answer to the last may still be coming. */

@@ -42,7 +42,7 @@ class RosterTest {
                 .toList();
 
         assertThat(times.get(35)).isLessThanOrEqualTo(ofSeconds(60));
-        assertThat(times.get(39)).as("after a collision of the two ends").isLessThanOrEqualTo(ofSeconds(120));
+        assertThat(times.get(39)).as("after a collision of the two ends").isLessThanOrEqualTo(ofMinutes(2));
     }
 
     @Test
@@ -249,7 +249,7 @@ class RosterTest {
             watched.run(ofMinutes(1));
             watched.sites.forEach(Site::rows);
         }
-        alone.run(ofMinutes(300));
+        alone.run(Duration.ofHours(5));
 
         assertThat(watched.beacons.toString()).isEqualTo(alone.beacons.toString());
     }
