@@ -3,7 +3,9 @@ package io.pixstack.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.config.BadInputException;
+import io.pixstack.api.config.Location;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.util.Text;
 import io.pixstack.node.file.FileKinds;
 import io.pixstack.node.file.YAML;
 import java.io.BufferedReader;
@@ -68,9 +70,7 @@ final class CtlCommand implements Callable<Integer> {
         if (command.lines().count() > 1 || (node != null && socket != null)) {
             throw new BadInputException("ctl takes one line, and either --node or --socket");
         }
-        Path path = socket != null
-                ? socket
-                : ControlSockets.find(Optional.ofNullable(node).map(CtlCommand::nodeName), System.getenv());
+        Path path = socket != null ? socket : findSocket();
         try (SocketChannel channel = SocketChannel.open(UnixDomainSocketAddress.of(path))) {
             channel.write(UTF_8.encode((main.isTyped() ? ControlInput.TYPED : ControlInput.PIPED) + command + "\n"));
             return relay(new BufferedReader(Channels.newReader(channel, UTF_8)), new CtlInput(main, channel));
@@ -84,15 +84,23 @@ final class CtlCommand implements Callable<Integer> {
         }
     }
 
-    /** A service's unit knows the node's file, but not the name that is written in it. No name has a slash. */
-    private static String nodeName(String nameOrPath) {
-        if (!nameOrPath.contains("/")) {
-            return nameOrPath;
+    private Path findSocket() {
+        if (node == null || !node.contains("/")) {
+            return ControlSockets.find(Optional.ofNullable(node), System.getenv());
         }
-        Path file = Path.of(nameOrPath);
-        return FileKinds.find(YAML.read(file), "name")
+        // A service's unit knows the node's file, but not the name that is written in it. No name has a slash.
+        Path file = Path.of(node);
+        String name = FileKinds.find(YAML.read(file), "name")
                 .map(FileKinds.NAME::parse)
                 .orElseGet(() -> FileKinds.nameFrom(file));
+        try {
+            return ControlSockets.find(Optional.of(name), System.getenv());
+        } catch (BadInputException e) {
+            throw new BadInputException(
+                    new Location(node, 0),
+                    "no node named " + Text.quote(name) + " is running, and a new name needs a restart; "
+                            + e.getMessage());
+        }
     }
 
     private int relay(BufferedReader answer, CtlInput input) throws IOException {

@@ -73,10 +73,10 @@ final class ReloadQueue {
         var unusedToo = reloaded.whenComplete((changes, failure) -> node.stack().call(() -> {
             if (done.isDone()) {
                 return false;
-            } else if (failure instanceof BadInputException mistake) {
-                return done.completeExceptionally(
-                        new BadInputException(mistake.getMessage() + ". Nothing has changed"));
             } else if (failure != null) {
+                if (failure instanceof BadInputException) {
+                    line.println("the node is left as it was");
+                }
                 return done.completeExceptionally(failure);
             }
             (changes.isEmpty() ? List.of("nothing has changed") : changes).forEach(line::println);

@@ -1,6 +1,7 @@
 package io.pixstack.node;
 
 import io.pixstack.api.Context;
+import io.pixstack.api.Controls;
 import io.pixstack.api.InterfaceListener;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.StackInterface;
@@ -37,6 +38,15 @@ final class Reloader {
 
     private static final Duration BETWEEN_RECOVERIES = Duration.ofSeconds(5);
 
+    private static final Duration CARRIER_PATIENCE = Duration.ofSeconds(10);
+    private static final Duration BETWEEN_LOOKS = Duration.ofMillis(20);
+
+    private enum State {
+        IDLE,
+        CHANGING,
+        AWAITING_CARRIERS
+    }
+
     private final NetworkStack stack;
     private final Context context;
     private final Assembly assembly;
@@ -47,7 +57,7 @@ final class Reloader {
     private final Map<PartName, Map<Option<?>, OptionChange<?>>> settings = new HashMap<>();
 
     private volatile Blueprint blueprint;
-    private boolean underWay;
+    private State state = State.IDLE;
 
     Reloader(Assembly assembly, Blueprint first) {
         this.assembly = assembly;
@@ -73,7 +83,7 @@ final class Reloader {
     }
 
     void requireIdle() {
-        if (underWay) {
+        if (state != State.IDLE) {
             throw new BadInputException("the node is being reloaded; try again in a moment");
         }
     }
@@ -101,7 +111,7 @@ final class Reloader {
                         "a program has added an interface named " + Text.quote(each.name()) + "; choose another name");
             }
         }
-        underWay = true;
+        state = State.CHANGING;
         recovery.cancel();
         new Attempt(plan, result).forward();
     }
@@ -214,7 +224,7 @@ final class Reloader {
         @Override
         public void addressChanged(StackInterface changed) {
             // A reload builds what is missing at its end.
-            if (!underWay) {
+            if (state != State.CHANGING) {
                 buildMissing(blueprint, failure -> {
                     if (!recovery.isRunning()) {
                         recovery.start(BETWEEN_RECOVERIES);
@@ -233,6 +243,10 @@ final class Reloader {
         private final CompletableFuture<List<String>> result;
         private final ReloadReport.Snapshot earlier = ReloadReport.Snapshot.of(assembly.view());
         private final Map<PartName, Map<Option<?>, OptionChange<?>>> earlierSettings = new HashMap<>();
+        private final List<String> wereUp = stack.interfaces().stream()
+                .filter(StackInterface::isUp)
+                .map(StackInterface::name)
+                .toList();
         private final Deque<Runnable> undoing = new ArrayDeque<>();
 
         Attempt(ReloadPlan plan, CompletableFuture<List<String>> result) {
@@ -271,11 +285,32 @@ final class Reloader {
                 return;
             }
             blueprint = plan.after;
-            assembly.forgetRemoved();
-            underWay = false;
+            state = State.AWAITING_CARRIERS;
             assembly.avoidGateways(blueprint.spec());
-            report.forEach(line -> context.note("reload: {}", line));
-            result.complete(List.copyOf(report));
+            awaitCarriers(report, context.nanoTime() + CARRIER_PATIENCE.toNanos());
+        }
+
+        /** A driver waits for a TNC that is not there. But a slip in its name must not cost a station its only link. */
+        private void awaitCarriers(List<String> report, long deadline) {
+            Optional<StackInterface> lost = stack.interfaces().stream()
+                    .filter(each -> wereUp.contains(each.name()) && !plan.keepsDevice(each.name()))
+                    .filter(each -> plan.after.findInterface(each.name()).isPresent() && each.isEnabled())
+                    .filter(each ->
+                            !each.layers().get(0).xControl(Controls.CARRIER).orElse(true))
+                    .findFirst();
+            if (lost.isEmpty()) {
+                assembly.forgetRemoved();
+                state = State.IDLE;
+                report.forEach(line -> context.note("reload: {}", line));
+                result.complete(List.copyOf(report));
+            } else if (context.nanoTime() - deadline < 0) {
+                context.schedule(BETWEEN_LOOKS, () -> awaitCarriers(report, deadline));
+            } else {
+                String name = lost.get().name();
+                goBack(new DeviceException("the interface " + name + " was up, but has had no carrier for "
+                        + Text.duration(CARRIER_PATIENCE) + " with its new settings; correct them, or type 'down "
+                        + name + "' first if its device is yet to come"));
+            }
         }
 
         private void close(Blueprint source, Consumer<Throwable> failures) {
@@ -320,6 +355,8 @@ final class Reloader {
 
         private void goBack(Throwable cause) {
             List<Throwable> failures = new ArrayList<>();
+            state = State.CHANGING;
+            blueprint = plan.before;
             undoing.forEach(step -> attempt(step, failures::add));
             settings.clear();
             settings.putAll(earlierSettings);
@@ -327,7 +364,7 @@ final class Reloader {
             context.schedule(PORTS_FREED, () -> {
                 attempt(() -> readdress(plan.before), failures::add);
                 failures.addAll(restore(plan.after));
-                underWay = false;
+                state = State.IDLE;
                 result.completeExceptionally(refusal(cause, failures));
             });
         }

@@ -271,8 +271,7 @@ public final class Settings {
     private <T> void expose(ControlTable controls, Option<T> option, Consumer<Option<?>> onChange) {
         option.expose(controls, () -> get(option), value -> {
             if (option.equals(MAX_HOPS)) {
-                throw new BadInputException(
-                        "max-hops fixes the MTU; change it in the node file and start the node again");
+                throw new BadInputException("max-hops fixes the MTU; change it in the node file, and reload");
             }
             Options changed = given.with(option, value);
             putInForce(complete(changed));

@@ -5,7 +5,6 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import io.pixstack.api.Component;
 import io.pixstack.api.Control;
 import io.pixstack.api.Environment;
-import io.pixstack.api.Event;
 import io.pixstack.api.Message;
 import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceException;
@@ -43,8 +42,8 @@ final class Bench {
     /** The names of the devices that refuse to open. */
     final Set<String> busy = new HashSet<>();
 
-    /** The lines that the nodes have printed or warned of. */
-    final List<String> said = new ArrayList<>();
+    /** The names of the devices that open, but never get a carrier. */
+    final Set<String> absent = new HashSet<>();
 
     private final Plugins plugins;
     private final List<Plug> plugs = new ArrayList<>();
@@ -65,12 +64,7 @@ final class Bench {
         private Station(String name, String file) {
             this.name = name;
             SimulatedEnvironment simulated = new SimulatedEnvironment(time, seeds++)
-                    .setDevices((context, spec, listener) -> new Plug(name, spec, listener))
-                    .onEvent(event -> {
-                        if (event.kind() != Event.Kind.NOTE) {
-                            said.add(event.text());
-                        }
-                    });
+                    .setDevices((context, spec, listener) -> new Plug(name, spec, listener));
             node = Node.build(spec(file), plugins, takingNewLinks(simulated));
             time.advance(Duration.ofSeconds(1));
         }
@@ -148,7 +142,7 @@ final class Bench {
             this.spec = spec;
             this.listener = listener;
             plugs.add(this);
-            later(() -> listener.carrierChanged(true));
+            later(() -> listener.carrierChanged(!absent.contains(spec.name())));
         }
 
         @Override

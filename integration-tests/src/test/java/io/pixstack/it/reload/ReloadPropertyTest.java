@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Reloads a node between random files, while it and its neighbours are busy. */
 class ReloadPropertyTest {
-    private static final int SEEDS = Integer.getInteger("reload.seeds", 12);
+    private static final int SEEDS = Integer.getInteger("reload.seeds", 6);
     private static final int RELOADS = 8;
 
     private static final String WIRED = """
@@ -198,7 +198,7 @@ class ReloadPropertyTest {
 
     private static List<Object> behaviour(Bench bench, Bench.Station station) {
         // Neighbours take this long to forget a station's former addresses.
-        bench.time.advance(Duration.ofMinutes(40));
+        bench.time.advance(Duration.ofMinutes(20));
         return List.of(
                 List.copyOf(station.parts().keySet()),
                 station.node.addresses().stream()

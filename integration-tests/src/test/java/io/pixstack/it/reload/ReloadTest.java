@@ -121,6 +121,22 @@ class ReloadTest {
     }
 
     @Test
+    void goesBackWhenAWorkingInterfaceLosesItsTNCUnlessItIsDown() {
+        bench.absent.add("air:2");
+        String moved = HILLTOP.replace("air:1", "air:2") + "  - ip: {ttl: 3}\n  - agw";
+
+        DeviceException failure = assertThrows(DeviceException.class, () -> hilltop.reload(moved));
+
+        assertTrue(String.valueOf(failure.getMessage()).contains("no carrier for 10s"), failure::getMessage);
+        assertEquals(List.of("ip ttl is 64"), hilltop.type("set ip ttl"));
+        assertFalse(hilltop.parts().containsKey("agw"));
+        assertTrue(hilltop.reaches("10.44.0.2"));
+        hilltop.type("down radio");
+        hilltop.reload(moved);
+        assertEquals(List.of("air:2", "h:1"), hilltop.openDevices());
+    }
+
+    @Test
     void keepsTryingWhenTheOldDeviceHasBeenTakenToo() {
         hilltop.reload(HILLTOP + "  - dsr: {interfaces: [wire]}\nroutes: [{to: default, via: 10.1.0.2}]");
         List<String> routes = hilltop.type("lr");
