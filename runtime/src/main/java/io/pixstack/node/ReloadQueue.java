@@ -15,6 +15,7 @@ import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and checks a node's new specs, one at a time, on a thread that exists only while there is one to read. */
 final class ReloadQueue {
@@ -70,19 +71,24 @@ final class ReloadQueue {
         CompletableFuture<Boolean> done = new CompletableFuture<>();
         CompletableFuture<List<String>> reloaded = fromFile();
         var unused = done.whenComplete((succeeded, interrupted) -> reloaded.cancel(false));
-        var unusedToo = reloaded.whenComplete((changes, failure) -> node.stack().call(() -> {
-            if (done.isDone()) {
-                return false;
-            } else if (failure != null) {
-                if (failure instanceof BadInputException) {
-                    line.println("the node is left as it was");
-                }
-                return done.completeExceptionally(failure);
-            }
-            (changes.isEmpty() ? List.of("nothing has changed") : changes).forEach(line::println);
-            return done.complete(true);
-        }));
+        var unusedToo = reloaded.handleAsync(
+                (changes, failure) -> answer(line, done, changes, failure),
+                node.stack().context()::execute);
         return done;
+    }
+
+    private static boolean answer(
+            Invocation line, CompletableFuture<Boolean> done, List<String> changes, @Nullable Throwable failure) {
+        if (done.isDone()) {
+            return false;
+        } else if (failure != null) {
+            if (failure instanceof BadInputException) {
+                line.println("the node is left as it was");
+            }
+            return done.completeExceptionally(failure);
+        }
+        (changes.isEmpty() ? List.of("nothing has changed") : changes).forEach(line::println);
+        return done.complete(true);
     }
 
     private Path file() {

@@ -139,7 +139,7 @@ class LiveReloadTest {
                     DatagramSocket datagram = new DatagramSocket(stream.getLocalSocketAddress())) {
                 free.add(datagram.getLocalPort());
             } catch (IOException taken) {
-                continue;
+                // Another port will do.
             }
         }
         return List.copyOf(free);

@@ -267,7 +267,7 @@ class ReloadPropertyTest {
                 Node.check(NodeSpec.read(Path.of("n.yaml"), file(next, mesh), Bench.BUILT_IN), Bench.BUILT_IN);
                 return next;
             } catch (BadInputException unsound) {
-                continue;
+                // Draw again.
             }
         }
     }
