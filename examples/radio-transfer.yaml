@@ -25,4 +25,4 @@ events:
   - {at: 3m, start: d}
   - {at: 4m, stop: b}
 
-expect: {completion: 25m}
+expect: {completion: 12m}

@@ -10,6 +10,7 @@ import io.pixstack.api.Message;
 import io.pixstack.api.Priority;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.arq.internal.wire.Frame;
+import io.pixstack.arq.internal.wire.Frame.Ack;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -93,6 +94,24 @@ class OpenCallTest {
     }
 
     @Test
+    void aSenderThatWasToldToWaitSoonGivesUpACallerThatHasGone() {
+        // One burst, and a last fragment that must wait.
+        gateway.congested = true;
+        Packet packet = a.send(gateway, 1, 1100);
+        network.time.advanceUntil(() -> !network.sent.isEmpty() && latestFrame().ack() != null, ofMinutes(1));
+        Ack last = latestFrame().ack();
+        network.time.advance(ofSeconds(1));
+        a.hear(gateway.address, ALL, CALL);
+        Ack hold = new Ack(last.next(), last.later(), 1, Frame.Order.WAIT, ofSeconds(70));
+        a.hear(gateway.address, a.address, new Frame(false, false, Duration.ZERO, hold, null, null));
+        gateway.stop();
+
+        network.time.advance(ofMinutes(4));
+
+        assertThat(packet.outcomes).containsExactly(UNREACHABLE);
+    }
+
+    @Test
     void aRecentRoutingBroadcastIsRepeatedForACallerOnceAndDataNever() {
         List<Message> sent = new ArrayList<>();
         a.hop.sendWhenClear(Message.allocate(20).setPriority(Priority.ROUTING), sent::add);
@@ -120,5 +139,9 @@ class OpenCallTest {
         }
 
         assertThat(packet.outcomes).containsExactly(DELIVERED);
+    }
+
+    private Frame latestFrame() {
+        return network.sent.get(network.sent.size() - 1).frame();
     }
 }

@@ -83,6 +83,9 @@ final class ARQNeighbor<A extends Address> {
     /** When a burst of several frames last went to or came from the neighbour. */
     long lastBulkAt;
 
+    /** The end of the latest hold by which the neighbour paused this station's transfer. */
+    long transferHeldUntil;
+
     // The neighbour as a receiver of this station's bursts.
 
     @Nullable
@@ -183,6 +186,7 @@ final class ARQNeighbor<A extends Address> {
         lastServedAt = longAgo;
         lastLossAt = longAgo;
         lastBulkAt = longAgo;
+        transferHeldUntil = longAgo;
         retryAt = longAgo;
         creditAt = longAgo;
         heldUntil = longAgo;

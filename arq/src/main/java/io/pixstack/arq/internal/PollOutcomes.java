@@ -69,6 +69,7 @@ final class PollOutcomes<A extends Address> {
         neighbor.answeredAt = poll != null || sentData ? now : neighbor.answeredAt;
         long hold = Math.min(ack.time().toNanos(), neighbor.answeredAt + timing.longestHold() - now);
         neighbor.heldUntil = ack.invites() ? now : now + hold;
+        retryPolicy.held(neighbor);
         neighbor.passedOver = 0;
         neighbor.invitedUs = ack.invites();
         if (ack.invites()) {

@@ -69,6 +69,16 @@ final class RetryPolicy<A extends Address> {
         neighbor.longestOutageAt = now;
     }
 
+    /** Records a hold. A station that is told to wait with more to send still takes part in its transfer. */
+    void held(ARQNeighbor<A> neighbor) {
+        long now = context.nanoTime();
+        if (neighbor.heldUntil - now > 0
+                && !neighbor.sender.isIdle()
+                && timeOutOfTransfer(neighbor, now) <= timing.memory()) {
+            neighbor.transferHeldUntil = neighbor.heldUntil;
+        }
+    }
+
     /** Returns whether to give a neighbour up. One that is still heard gets more tries, since collisions are likely. */
     boolean isUnreachable(ARQNeighbor<A> neighbor) {
         int retries = listener.retries();
@@ -126,8 +136,12 @@ final class RetryPolicy<A extends Address> {
         }
         // A busy neighbour may be unable to hear this station. That excuse does not hold if this station takes part in
         // its transfer.
-        boolean shutOut = busy && neighbor.failingSince - neighbor.lastBulkAt > timing.memory();
+        boolean shutOut = busy && timeOutOfTransfer(neighbor, neighbor.failingSince) > timing.memory();
         return shutOut ? Math.max(time, 2 * longestWait) : time;
+    }
+
+    private long timeOutOfTransfer(ARQNeighbor<A> neighbor, long at) {
+        return Math.min(at - neighbor.lastBulkAt, at - neighbor.transferHeldUntil);
     }
 
     private long usualOutage(ARQNeighbor<A> neighbor) {
