@@ -1,5 +1,7 @@
 package io.pixstack.arq.internal;
 
+import io.pixstack.arq.internal.wire.Frame.Ack;
+
 import io.pixstack.api.Session;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.util.RecentMap;
@@ -199,6 +201,14 @@ final class ARQNeighbor<A extends Address> {
     /** Returns whether any packet for this neighbour came from {@code upstream}. */
     boolean isFedBy(ARQNeighbor<A> upstream) {
         return !sender.isIdle() && sender.packets().anyMatch(queued -> upstream.equals(queued.upstream));
+    }
+
+    /** Returns whether no more than a frame or so waits for the neighbour, and no transfer with it is under way. */
+    boolean hasLightTraffic(Timing timing, long now) {
+        return now - lastBulkAt > timing.memory()
+                && !isBacklogged
+                && sender.pendingBytes() <= timing.frameMtu
+                && sender.packets().noneMatch(queued -> queued.packet.backlogged());
     }
 
     /** Returns whether the neighbour has left so many polls unanswered that it may be gone. */

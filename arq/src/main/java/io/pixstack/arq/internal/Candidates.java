@@ -59,6 +59,19 @@ final class Candidates<A extends Address> {
         return first(neighbor -> neighbor.isFedBy(upstream) && hasDataFor(neighbor));
     }
 
+    /** Returns the neighbour to which a light exchange with {@code asker} leads: back with a reply, or onward. */
+    @Nullable
+    ARQNeighbor<A> sequelTo(ARQNeighbor<A> asker, long now) {
+        if (asker.wantsMore || !asker.hasLightTraffic(timing, now)) {
+            return null;
+        }
+        ARQNeighbor<A> onward = onwardFrom(asker);
+        if (hasDataFor(asker) && (onward == null || asker.sender.pendingBytes() <= timing.frameMtu / 2)) {
+            return asker;
+        }
+        return onward != null && onward.hasLightTraffic(timing, now) ? onward : null;
+    }
+
     boolean hasDataFor(ARQNeighbor<A> neighbor) {
         return !neighbor.sender.isIdle()
                 && mayPoll(neighbor)

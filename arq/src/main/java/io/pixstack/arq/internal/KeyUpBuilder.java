@@ -174,7 +174,9 @@ final class KeyUpBuilder<A extends Address> {
         if (to.invitedUs || (repeats && !channel.nearby.isCrowd())) {
             return false;
         }
-        boolean collides = to.failures > (channel.nearby.isCrowd() ? 0 : 2)
+        // For one light frame, a probe and its invitation cost more than another try.
+        boolean light = to.hasLightTraffic(timing, context.nanoTime());
+        boolean collides = to.failures > (channel.nearby.isCrowd() && !light ? 0 : 2)
                 || (channel.isContended() && to.sender.pendingBytes() > timing.openingFrames() * timing.frameMtu);
         return rollCall.joins(to)
                 || to.isInDoubt()

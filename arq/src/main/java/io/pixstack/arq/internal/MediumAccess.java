@@ -223,13 +223,16 @@ final class MediumAccess<A extends Address> {
             return;
         }
         boolean free = quiet == 0 && !polling;
-        if (free && (pauses.wasInterrupted(asker) || !plain.isEmpty())) {
+        boolean interrupted = free && pauses.wasInterrupted(asker);
+        // A light packet that goes with the answer costs no key-up. Left behind, it would have to contend.
+        ARQNeighbor<A> sequel = free && !interrupted && !hasGap(asker) ? candidates.sequelTo(asker, now) : null;
+        if (interrupted || (free && !plain.isEmpty() && sequel == null)) {
             pause();
         } else if (free && !asker.invitedUs) {
             pauseIfOthersWait(asker);
         }
-        ARQNeighbor<A> next = null;
-        if (free && plain.isEmpty()) {
+        ARQNeighbor<A> next = sequel;
+        if (free && plain.isEmpty() && sequel == null) {
             next = (asker.invitedUs && candidates.hasDataFor(asker))
                             || needsRepair(asker)
                             || (asker.requested && candidates.mayInvite(asker))
@@ -238,7 +241,7 @@ final class MediumAccess<A extends Address> {
         }
         transmit(asker, next, quiet == 0, ChannelAccess.ANSWER);
         asker.invitedUs = false;
-        if (free && !plain.isEmpty()) {
+        if (free && !plain.isEmpty() && sequel == null) {
             sendPlain();
         }
     }
@@ -248,13 +251,13 @@ final class MediumAccess<A extends Address> {
      * before a relay's own turn.
      */
     private boolean needsRepair(ARQNeighbor<A> asker) {
-        ReceiveWindow window = asker.incoming;
-        boolean gap = asker.ackOwed
-                && window != null
-                && window.isMissingAny()
-                && (asker.requested || pauses.mayTransfer(now));
+        boolean gap = hasGap(asker) && (asker.requested || pauses.mayTransfer(now));
         asker.wantsMore |= gap;
         return gap && candidates.mayInvite(asker);
+    }
+
+    private boolean hasGap(ARQNeighbor<A> asker) {
+        return asker.ackOwed && asker.incoming != null && asker.incoming.isMissingAny();
     }
 
     private void contend() {
@@ -333,7 +336,8 @@ final class MediumAccess<A extends Address> {
     }
 
     private boolean pauseIfOthersWait(ARQNeighbor<A> neighbor) {
-        boolean due = credits.isShared(neighbor) && pauses.isDue(credits.waiting());
+        boolean due =
+                credits.isShared(neighbor) && pauses.isDue(credits.waiting(), neighbor.hasLightTraffic(timing, now));
         if (due) {
             pause();
         }

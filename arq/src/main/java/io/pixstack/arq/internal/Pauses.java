@@ -30,10 +30,10 @@ final class Pauses {
 
     /**
      * Returns whether the channel has been busy long enough to need a pause. While several stations take turns, few
-     * others are waiting, so pauses are rarer.
+     * others are waiting, so pauses are rarer. They are also rarer among light exchanges, which soon end by themselves.
      */
-    boolean isDue(int takingTurns) {
-        return channel.runLength() > (takingTurns > 2 ? 8 : 2) * timing.pause();
+    boolean isDue(int takingTurns, boolean light) {
+        return channel.runLength() > (takingTurns > 2 || light ? 8 : 2) * timing.pause();
     }
 
     /**

@@ -21,10 +21,14 @@ final class PollOutcomes<A extends Address> {
 
     private static final int LONGEST_BACK_OFF = 16;
 
+    /** Among several stations the contention window adds its own wait, which is enough to part light packets. */
+    private static final int LONGEST_LIGHT_BACK_OFF = 4;
+
     private final Context context;
     private final Controllable below;
     private final Timing timing;
     private final Counters counters;
+    private final ChannelState<A> channel;
     private final RollCall<A> rollCall;
     private final RetryPolicy<A> retryPolicy;
     private final HopListener<A> listener;
@@ -36,6 +40,7 @@ final class PollOutcomes<A extends Address> {
         this.below = hop.below();
         this.timing = hop.timing();
         this.counters = hop.counters();
+        this.channel = hop.channel();
         this.listener = hop.listener();
     }
 
@@ -140,8 +145,10 @@ final class PollOutcomes<A extends Address> {
             neighbor.roundTrip.backOff();
         } else if (neighbor.failures > 1 || neighbor.unansweredInvitations > 1 || !poll.reserved) {
             int length = Math.min(timing.frameMtu, neighbor.sender.window().pendingBytes());
-            int exchanges =
-                    Math.min(FIRST_BACK_OFF << Math.min(8, Math.max(0, neighbor.failures - 1)), LONGEST_BACK_OFF);
+            int longest = neighbor.hasLightTraffic(timing, now) && channel.nearby.isDenserThanALine()
+                    ? LONGEST_LIGHT_BACK_OFF
+                    : LONGEST_BACK_OFF;
+            int exchanges = Math.min(FIRST_BACK_OFF << Math.min(8, Math.max(0, neighbor.failures - 1)), longest);
             neighbor.retryAt = now + context.random().nextLong(exchanges * timing.transit(length) + 1);
         }
     }

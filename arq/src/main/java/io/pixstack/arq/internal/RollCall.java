@@ -13,7 +13,7 @@ import io.pixstack.arq.HopListener;
  */
 final class RollCall<A extends Address> {
     /** The contention window, in short frames, from which a station asks for calls. */
-    private static final int HEAVY_CONTENTION = 8;
+    private static final int HEAVY_CONTENTION = 16;
 
     /** How long a station goes on asking for calls, in units of {@link Timing#memory}. */
     private static final int MEMORIES = 20;
