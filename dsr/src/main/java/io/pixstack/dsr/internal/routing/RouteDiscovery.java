@@ -113,7 +113,7 @@ final class RouteDiscovery<A extends Address> {
         });
     }
 
-    /** Drops stale packets, sends the requests that are due, and sets the timer for whichever is next. */
+    /** Drops stale and withdrawn packets, sends the requests that are due, and sets the timer for whichever is next. */
     private void review() {
         long now = context.nanoTime();
         long timeout = settings.get(DSROptions.SEND_BUFFER_TIMEOUT).toNanos();
@@ -131,7 +131,10 @@ final class RouteDiscovery<A extends Address> {
             boolean anyLeft = false;
             for (Packet<A> packet : waiting.getValue()) {
                 long left = packet.queuedAt + timeout - now;
-                if (left <= 0 || (exhausted && now - packet.queuedAt >= lastPeriod)) {
+                if (packet.isWithdrawn()) {
+                    node.tables().sendBuffer.remove(packet);
+                    context.report(packet.payload, TransmitFeedback.Outcome.DROPPED);
+                } else if (left <= 0 || (exhausted && now - packet.queuedAt >= lastPeriod)) {
                     node.tables().sendBuffer.remove(packet);
                     node.output().giveUp(packet, node.drops().noRoute);
                 } else {
