@@ -37,14 +37,17 @@ final class Addressing {
         if (word.equals(stack.name()) && !links.self().isNobody()) {
             return new Addressee(links.self(), null, true);
         }
-        Optional<Party> inLab = labNode(word, console);
+        Optional<Party> station = attempt(() -> Party.of(Callsign.parse(word)));
+        // A real node's console gives a known callsign as the name of its address.
+        boolean isKnownCallsign = station.filter(each -> each.toString().equals(word) && contacts.isKnown(each))
+                .isPresent();
+        Optional<Party> inLab = labNode(word, console).filter(node -> node.callsign() != null || !isKnownCallsign);
         if (inLab.isPresent()) {
             return new Addressee(inLab.get(), word, true);
         }
         if (word.matches("[0-9.]+") && word.contains(".")) {
             return address(IPv4Address.parse(word), console);
         }
-        Optional<Party> station = attempt(() -> Party.of(Callsign.parse(word)));
         // A station cannot take another's mail by naming its node after that callsign.
         boolean isCallsign = station.isPresent() && (contacts.isKnown(station.get()) || hasCallsignsForm(word));
         List<Party> named = isCallsign ? List.of() : contacts.named(word);

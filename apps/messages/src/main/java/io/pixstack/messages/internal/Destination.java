@@ -2,6 +2,7 @@ package io.pixstack.messages.internal;
 
 import io.pixstack.api.Context;
 import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.util.RateLimit;
 import io.pixstack.messages.internal.wire.Party;
 import java.time.Duration;
@@ -10,6 +11,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The parcels for one station. One goes first, and a few at a time follow once the station has answered. While it is
@@ -17,6 +19,7 @@ import java.util.Set;
  */
 final class Destination {
     private static final int WINDOW = 4;
+    private static final int FULL_SEARCH_EVERY = 8;
 
     /** A refusal is seldom cured at once, so its first rest is that of this many failures. */
     private static final int FIRST_REST = 2;
@@ -182,7 +185,7 @@ final class Destination {
             return;
         }
         for (Parcel parcel : ready) {
-            int length = way == null ? 0 : links.send(way, parcel.packet());
+            int length = way == null ? 0 : links.send(way, parcel.packet(), briefSearch());
             longest = inFlight.isEmpty() ? length : Math.max(longest, length);
             inFlight.add(parcel);
         }
@@ -194,6 +197,18 @@ final class Destination {
         triedAt = context.nanoTime();
         nextTry.cancel();
         answerDue.start(pace.backOff(longest, failures, context.random()));
+    }
+
+    /**
+     * Returns what takes a retry back from a mesh after one flood, unless that has found the station. Otherwise the mesh
+     * would seek it for minutes. Now and then it may, since only repeated floods reach every corner.
+     */
+    private TransmitFeedback.@Nullable Withdrawal briefSearch() {
+        if (pace.timing().hops() == 1 || !pace.timing().isSlow() || urgent || failures % FULL_SEARCH_EVERY == 0) {
+            return null;
+        }
+        long until = context.nanoTime() + pace.roundTrip().toNanos() / 2;
+        return () -> context.nanoTime() - until > 0 && !contacts.seemsPresent(party);
     }
 
     private long restLeft(Parcel parcel) {

@@ -12,6 +12,7 @@ import io.pixstack.api.Protocol;
 import io.pixstack.api.Receiver;
 import io.pixstack.api.Session;
 import io.pixstack.api.StackInterface;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.station.Roster;
@@ -201,6 +202,10 @@ final class Links implements InterfaceListener {
 
     /** Sends a packet, and returns its length. */
     int send(Way way, Packet packet) {
+        return send(way, packet, null);
+    }
+
+    int send(Way way, Packet packet, TransmitFeedback.@Nullable Withdrawal withdrawal) {
         byte[] bytes = PacketFormat.write(signed(way, packet));
         if (closed || !exists(way)) {
             return bytes.length;
@@ -212,7 +217,7 @@ final class Links implements InterfaceListener {
             Duration delay = Duration.ZERO;
             for (byte[] piece : Piece.cut(bytes, mtu)) {
                 if (delay.isZero()) {
-                    session.xPush(Message.of(piece));
+                    session.xPush(Message.of(piece).setFeedback(withdrawal));
                 } else {
                     context.schedule(delay, () -> push(way, piece));
                 }

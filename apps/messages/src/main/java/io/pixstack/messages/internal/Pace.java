@@ -47,14 +47,21 @@ record Pace(LinkTiming timing, ChannelLoad load, Duration least) {
 
     /** Returns the wait after some tries have failed. The jitter parts stations that started together. */
     Duration backOff(int bytes, int failures, RandomGenerator random) {
-        Duration first = Durations.max(least, thereAndBack(bytes).multipliedBy(Math.min(timing.hops(), MOST_PATIENCE)));
-        Duration doubled = first.multipliedBy(1L << Math.min(failures, 12));
-        return Durations.times(Durations.min(doubled, load.stretch(LONGEST_WAIT)), 1 + random.nextDouble() / 2);
+        return Durations.times(leastBackOff(bytes, failures), 1 + random.nextDouble() / 2);
+    }
+
+    Duration leastBackOff(int failures) {
+        return leastBackOff(USUAL_PACKET, failures);
     }
 
     /** Returns a random wait for something that many stations may do at once. */
     Duration scatter(RandomGenerator random) {
         return Durations.upTo(load.stretch(timing.turn(USUAL_PACKET).multipliedBy(8)), random);
+    }
+
+    private Duration leastBackOff(int bytes, int failures) {
+        Duration first = Durations.max(least, thereAndBack(bytes).multipliedBy(Math.min(timing.hops(), MOST_PATIENCE)));
+        return Durations.min(first.multipliedBy(1L << Math.min(failures, 12)), load.stretch(LONGEST_WAIT));
     }
 
     private Duration thereAndBack(int bytes) {

@@ -10,8 +10,10 @@ import java.time.Duration;
  * long been silent have a small budget of their own, so that they delay no others.
  */
 final class RetryBudget {
-    private static final int FRESH_FAILURES = 2;
-    private static final int STALE_COST = 16;
+    private static final int FRESH_FAILURES = 1;
+
+    /** Where a try is one frame, this many round trips between two leave nearly all of the channel to others. */
+    private static final int STALE_COST = 4;
 
     private final RateLimit fresh;
     private final RateLimit stale;
@@ -19,22 +21,29 @@ final class RetryBudget {
 
     RetryBudget(Context context) {
         fresh = new RateLimit(context, Duration.ofSeconds(30), 4);
-        stale = new RateLimit(context, Duration.ofMinutes(10), 2);
+        stale = new RateLimit(context, Duration.ofMinutes(30), 2);
         retries = context.counter("retries");
     }
 
     /** Takes a turn and returns zero, or returns how long it is until there is one. */
     Duration take(int failures, Pace pace) {
         RateLimit limit = failures <= FRESH_FAILURES ? fresh : stale;
-        Duration cost = failures == 0
-                ? pace.roundTrip().dividedBy(2)
-                : pace.roundTrip().multipliedBy(failures <= FRESH_FAILURES ? 1 : STALE_COST);
-        if (pace.timing().isSlow() && !limit.tryAcquire(cost)) {
+        if (pace.timing().isSlow() && !limit.tryAcquire(cost(failures, pace))) {
             return limit.delay();
         }
         if (failures > 0) {
             retries.increment();
         }
         return Duration.ZERO;
+    }
+
+    private static Duration cost(int failures, Pace pace) {
+        if (failures <= FRESH_FAILURES) {
+            return pace.roundTrip().dividedBy(failures == 0 ? 2 : 1);
+        }
+        // On a mesh each try is several floods, so all such stations together get only the tries that one would.
+        return pace.timing().hops() > 1
+                ? pace.leastBackOff(failures)
+                : pace.roundTrip().multipliedBy(STALE_COST);
     }
 }
