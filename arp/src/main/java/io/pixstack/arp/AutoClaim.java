@@ -142,8 +142,8 @@ final class AutoClaim<P extends Address, L extends Address> {
             if (canMove() && mover.move(this::isTaken)) {
                 moves.tryAcquire();
                 moved.increment();
-                context.note(
-                        "moves from {} to {}, since {} has that address",
+                context.print(
+                        "This node moves from {} to {}, since {} has that address",
                         lost.toString(),
                         link.own().toString(),
                         winner);

@@ -77,8 +77,12 @@ final class PacketFuzzTarget implements FuzzTarget {
     private boolean hasLinks;
 
     private PacketFuzzTarget(String layers, String protocols, Framing framing, String... commands) {
+        this("10.0.0.#/24", layers, protocols, framing, List.of(commands));
+    }
+
+    private PacketFuzzTarget(String address, String layers, String protocols, Framing framing, List<String> commands) {
         String text =
-                "{interfaces: {l: {address: 10.0.0.#/24, layers: " + layers + "}}, protocols: [" + protocols + "]}";
+                "{interfaces: {l: {address: " + address + ", layers: " + layers + "}}, protocols: [" + protocols + "]}";
         this.specs = Stream.of("1", "2")
                 .map(side -> NodeSpec.parse(
                         YAML.parse(text.replace("#", side).replace("@", side.equals("1") ? "2" : "1"), "fuzz"),
@@ -86,7 +90,7 @@ final class PacketFuzzTarget implements FuzzTarget {
                         PLUGINS))
                 .toList();
         this.framing = framing;
-        this.commands = List.of(commands);
+        this.commands = commands;
     }
 
     static Map<String, FuzzTarget> all() {
@@ -157,6 +161,12 @@ final class PacketFuzzTarget implements FuzzTarget {
                                         + ", update: 1s, neighbors: [10.0.0.@], originate: [10.#.0.1/32]}}",
                                 Framing.CHECKSUMS))
                         .toList()));
+        // In this prefix the two callsigns derive one address.
+        String clashing = RADIO.formatted("dsr: false").replace("N0CALL-#", "N#AAA");
+        all.put(
+                "auto-address",
+                new PacketFuzzTarget("auto 10.0.0.0/30", clashing, "", Framing.KISS, List.of("ping N1AAA")));
+        all.put("inverse-arp", new PacketFuzzTarget(clashing, "", Framing.KISS, "ping N1AAA", "ping N3AAA"));
         all.put("aodv", new PacketFuzzTarget(LAN, "aodv", Framing.CHECKSUMS, ping, "ping 10.0.0.7 --count 1"));
         all.put("arq", new EachOf(List.copyOf(arqAlone())));
         all.put("arq-mesh", new EachOf(List.copyOf(meshBursts())));

@@ -3,8 +3,8 @@ package io.pixstack.ip;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.station.CallsignDirectory;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,8 +23,8 @@ final class Callsigns implements CallsignDirectory {
     }
 
     @Override
-    public SortedMap<String, IPv4Address> known() {
-        SortedMap<String, IPv4Address> all = new TreeMap<>();
+    public NavigableMap<String, IPv4Address> known() {
+        NavigableMap<String, IPv4Address> all = new TreeMap<>();
         links().forEach(link -> link.known().forEach(all::putIfAbsent));
         return all;
     }

@@ -23,9 +23,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 
@@ -66,7 +66,7 @@ final class LinkStations<L extends Address> implements CallsignDirectory {
     }
 
     @Override
-    public SortedMap<String, IPv4Address> known() {
+    public NavigableMap<String, IPv4Address> known() {
         Map<Address, Set<IPv4Address>> addresses = new HashMap<>();
         Map<IPv4Address, Set<Address>> holders = new HashMap<>();
         for (Map.Entry<? extends Address, IPv4Address> claim : claims()) {
@@ -74,7 +74,7 @@ final class LinkStations<L extends Address> implements CallsignDirectory {
             holders.computeIfAbsent(claim.getValue(), unused -> new HashSet<>()).add(claim.getKey());
         }
         // Where the sources differ, one is out of date, and could lead to the wrong station.
-        SortedMap<String, IPv4Address> known = new TreeMap<>();
+        NavigableMap<String, IPv4Address> known = new TreeMap<>();
         holders.forEach((address, stations) -> stations.stream()
                 .filter(station -> stations.size() == 1 && Set.of(address).equals(addresses.get(station)))
                 .forEach(station -> known.put(station.toString(), address)));

@@ -80,6 +80,7 @@ public record NodeSpec(
         requireDistinct(interfaces, each -> "the interface " + Text.quote(each.name()), Interface::location);
         requireDistinct(
                 protocols, each -> "the protocol " + Text.quote(each.provider().name()), Part::location);
+        requireOwnPrefixes(interfaces);
         requireDistinct(routes, each -> "a route to " + each.to() + " via " + each.via(), StaticRoute::location);
     }
 
@@ -129,6 +130,20 @@ public record NodeSpec(
     /** Returns the same node under another name. */
     public NodeSpec withName(String newName) {
         return new NodeSpec(newName, interfaces, protocols, routes, location);
+    }
+
+    /** The route to a prefix leads through only one interface, so the stations on another could not be answered. */
+    private static void requireOwnPrefixes(List<Interface> interfaces) {
+        Set<InterfaceAddress> seen = new HashSet<>();
+        for (Interface each : interfaces) {
+            InterfaceAddress address = each.address();
+            if (address != null && address.isAuto() && !seen.add(address)) {
+                throw new BadInputException(
+                        each.location(),
+                        "two interfaces take automatic addresses from " + address.prefix()
+                                + "; give this one's mesh another prefix, as in 'address: auto 10.77.0.0/16'");
+            }
+        }
     }
 
     private static <T> void requireDistinct(List<T> parts, Function<T, String> what, Function<T, Location> where) {

@@ -27,9 +27,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Random;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -271,7 +271,7 @@ class PortsProtocolTest {
             }
 
             @Override
-            public SortedMap<String, IPv4Address> known() {
+            public NavigableMap<String, IPv4Address> known() {
                 return new TreeMap<>();
             }
 

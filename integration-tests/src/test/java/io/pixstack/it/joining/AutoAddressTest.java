@@ -49,6 +49,8 @@ class AutoAddressTest {
             delimiter = '|',
             value = {
                 "auto 10.44.0.1/24 | ethernet: {device: e} | has host bits set",
+                "auto/16 | ethernet: {device: e} | write auto, or auto and a prefix",
+                "auto | ethernet: {device: e}]}, y: {address: auto, layers: [ethernet: {device: f} | another prefix",
                 "auto 10.44.0.0/31 | ethernet: {device: e} | from /8 to /30",
                 "auto 224.0.0.0/8 | ethernet: {device: e} | a network of hosts",
                 "auto | udp: {listen: '127.0.0.1:5000', neighbors: ['127.0.0.1:5001']} | needs a callsign or an Ethernet address"

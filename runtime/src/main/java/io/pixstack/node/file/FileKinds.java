@@ -76,6 +76,10 @@ public final class FileKinds {
         if (words[0].equalsIgnoreCase("auto")) {
             return words.length == 1 ? InterfaceAddress.AUTO : InterfaceAddress.auto(IPv4Prefix.parse(words[1]));
         }
+        if (words[0].regionMatches(true, 0, "auto", 0, 4)) {
+            throw new BadInputException(
+                    Text.quote(text) + " is not an address; write auto, or auto and a prefix, as in auto 10.77.0.0/16");
+        }
         return interfaceAddress(text);
     }
 

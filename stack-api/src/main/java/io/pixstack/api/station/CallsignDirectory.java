@@ -3,8 +3,8 @@ package io.pixstack.api.station;
 import io.pixstack.api.Control;
 import io.pixstack.api.NetworkStack;
 import io.pixstack.api.address.IPv4Address;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.SortedMap;
 import java.util.concurrent.CompletableFuture;
 
 /** The IPv4 addresses of the stations on a node's radio links. It belongs to the stack's thread. */
@@ -23,7 +23,7 @@ public interface CallsignDirectory {
     Optional<String> callsign(String word);
 
     /** Returns the stations whose addresses are known beyond doubt, this one included, by callsign. */
-    SortedMap<String, IPv4Address> known();
+    NavigableMap<String, IPv4Address> known();
 
     /**
      * Finds a station's address, at once if it is known, and otherwise by asking the station. On a slow mesh that can take
