@@ -9,13 +9,13 @@ import java.util.Deque;
  * keeps to the share whatever the mesh's shape, and whatever the station is told.
  */
 final class AirtimeBudget {
-    /** The share that the regular beacons take. What is left of {@link #WHOLE_SHARE} is for news. */
-    static final double ROUTINE_SHARE = 0.016;
+    /** The share that the routine beacons take. What is left of {@link #WHOLE_SHARE} is for news. */
+    private static final double ROUTINE_SHARE = 0.016;
 
     /** The share that all beacons may take in any hour. What is left of 3% is for loans. */
-    static final double WHOLE_SHARE = 0.027;
+    private static final double WHOLE_SHARE = 0.027;
 
-    /** The share that news may take in any hour, even if the regular beacons happen to have filled it. */
+    /** The share that news may take in any hour, even if the routine beacons happen to have filled it. */
     private static final double NEWS_SHARE = 0.011;
 
     private static final long HOUR = Duration.ofHours(1).toNanos();
@@ -50,9 +50,8 @@ final class AirtimeBudget {
         lastHour.removeIf(spent -> now - spent.until() >= HOUR);
     }
 
-    /** Returns how long regular beacons of this airtime must be apart. */
-    long pace(long airtime) {
-        return (long) (airtime * sharers / ROUTINE_SHARE);
+    /** Returns how far apart so many stations' routine beacons of this airtime must each be. */
+static long pace(long airtime, int stations) { return (long) (airtime * stations / ROUTINE_SHARE);
     }
 
     /** Returns the airtime that may be spent now. In a great crowd one frame is over an hour's part, and must be saved for. */

@@ -39,16 +39,15 @@ final class BeaconSender {
     /** The frames of one answer come less than this many turns apart. */
     private static final int LOAN_TURNS = 10;
 
-    /** A station with this many neighbours may borrow airtime to introduce them to each other. */
-    private static final int HUB = 8;
+    
 
     /** Even a list that tells the neighbours nothing goes once in so many beacons, for stations that only listen. */
     private static final int LIST_EVERY = 4;
 
-    /** A hasty beacon has the text only if that is this short, and this few stations share the budget. */
+    /** A hasty beacon has the text only if that is this short, and few stations share the budget. */
     private static final int SHORT_TEXT = 32;
 
-    private static final int FEW_SHARERS = 4;
+    
 
     /** A beacon goes somewhat early, so that on a quiet channel the gap is never longer than was asked for. */
     private static final double MEAN_JITTER = 0.9;
@@ -72,7 +71,8 @@ final class BeaconSender {
     /** The card in the last beacon. */
     private @Nullable Card announced;
 
-    private int sequence;
+    private int announcedSum;
+private int sequence;
     private int lists;
     private int sinceList;
     private int firstBucket;
@@ -129,7 +129,8 @@ final class BeaconSender {
 
     /** Learns that a neighbour's beacon has been taken in. */
     void heard(Beacon beacon, int length) {
-        haste.heard(timing.airtime(length).toNanos());
+        crowd.heard(beacon, context.nanoTime());
+haste.heard(timing.airtime(length).toNanos());
         Digest digest = beacon.digest();
         if (digest != null && digest.borrowed()) {
             wishes.awaitAnswer(context.nanoTime() + haste.turns(LOAN_TURNS));
@@ -154,7 +155,8 @@ final class BeaconSender {
         long now = context.nanoTime();
         reviewed = ownCard.get();
         table.expire(now);
-        budget.update(crowd.sharers(card(), now), now);
+        crowd.update(card(), now);
+budget.update(crowd.sharers(), now);
         if (table.neighbors().isEmpty()) {
             wishes.forgetAsks();
         }
@@ -190,8 +192,12 @@ final class BeaconSender {
         return haste.turns(1);
     }
 
-    private long period() {
-        long paced = (long) (budget.pace(routineAirtime) / MEAN_JITTER);
+    private long pace() {
+return AirtimeBudget.pace(routineAirtime, crowd.sharers());
+}
+
+private long period() {
+        long paced = (long) (pace() / MEAN_JITTER);
         return link.load().stretch(Duration.ofNanos(Math.max(every, paced))).toNanos();
     }
 
@@ -209,14 +215,23 @@ final class BeaconSender {
         if (isUnheard || wishes.list || table.relays().stream().anyMatch(each -> each.lacks.containsValue(true))) {
             return Haste.Reason.NEWS;
         }
-        return wishes.hello || wishes.isMissed ? Haste.Reason.HELLO : null;
-    }
+        return wishes.hello || wishes.isMissed || shouldConfirm() ? Haste.Reason.HELLO : null;
+}
+
+/** A few stations can afford to say that they agree, which stops the others' repeats and shows that they are few. */
+private boolean shouldConfirm() {
+ if (!crowd.isSmall() || !isYoung()) {
+  return false;
+ }
+ int sum = table.sum(card());
+ return sum != announcedSum && table.relays().stream().anyMatch(each -> each.holdsTheSame(sum));
+}
 
     /** Returns false if the budget has too little. */
     private boolean send(boolean isRoutine, long now) {
         Card card = nextCard();
         Neighbor helper = wishes.helper(table, now);
-        boolean withText = isRoutine || (text.length() <= SHORT_TEXT && table.sharers() <= FEW_SHARERS);
+        boolean withText = isRoutine || (text.length() <= SHORT_TEXT && crowd.isSmall());
         int bare = length(beacon(card, withText, new DigestWriter(table, card, sequence, helper, 0, now), false));
         DigestWriter digest = compose(card, helper, isRoutine, link.mtu() - bare, now);
         int wanted = length(beacon(card, withText, digest, false));
@@ -254,9 +269,7 @@ final class BeaconSender {
     }
 
     private boolean mayBorrow(long now) {
-        boolean isHub = isYoung()
-                && table.relays().stream().filter(each -> each.lacks.size() > 1).count() >= HUB;
-        return (wishes.isAsked() || isHub) && wishes.mayLend(now);
+        return (wishes.isAsked() || crowd.isNewHub()) && wishes.mayLend(now);
     }
 
     private Card nextCard() {
@@ -270,7 +283,7 @@ final class BeaconSender {
 
     private DigestWriter compose(Card card, @Nullable Neighbor helper, boolean isRoutine, int room, long now) {
         DigestWriter digest = new DigestWriter(table, card, sequence, helper, room, now);
-        boolean isUnheard = !wishes.isKnown && table.sharers() <= FEW_SHARERS;
+        boolean isUnheard = !wishes.isKnown && crowd.isSmall();
         if (announced == null || isUnheard || wishes.list || helper != null) {
             digest.addList(firstBucket, lists);
             digest.addLackedCards();
@@ -286,7 +299,7 @@ final class BeaconSender {
 
     /** Neighbours that agree need the list only for its ages, and not at all from the edge or if all hear each other. */
     private boolean isListDue(Card card) {
-        if (budget.pace(routineAirtime) < every / 2 || !table.isAgreed(card)) {
+        if (pace() < every / 2 || !table.isAgreed(card)) {
             return true;
         }
         List<Neighbor> relays = table.relays();
@@ -315,7 +328,8 @@ final class BeaconSender {
                 ? Long.valueOf(now + (haste.turns(UNHEARD_TURNS / 2) << (2 * repeats)) + haste.scatter())
                 : null;
         repeats += mayRepeat ? 1 : 0;
-        sinceList++;
+        announcedSum = digest == null ? 0 : digest.sum();
+sinceList++;
         if (digest != null && digest.listed().count() > 0) {
             firstBucket = (digest.listed().first() + digest.listed().count()) % Hashes.BUCKETS;
             sinceList = 0;

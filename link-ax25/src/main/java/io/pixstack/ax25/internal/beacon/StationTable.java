@@ -304,6 +304,6 @@ final class StationTable {
 
     /** A neighbour that has since learned of more stations is slower than it said. */
     private long budgetedPeriod(int sharers) {
-        return Math.min(LONGEST_PERIOD, (long) (usualAirtime * sharers / AirtimeBudget.ROUTINE_SHARE));
+        return Math.min(LONGEST_PERIOD, AirtimeBudget.pace(usualAirtime, sharers));
     }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.address.IPv4Address;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.plugin.Decoder;
 import io.pixstack.api.plugin.Dissection;
 import io.pixstack.ax25.AX25Frame;
@@ -31,7 +32,10 @@ class BeaconFormatTest {
             new Card(Callsign.parse("N0CALL-2"), 9, 1, IPv4Address.parse("10.44.0.2"), "valley");
     private static final List<String> WORDS = List.of("", "a", "node-7_B", "Gipfel ü", "a) b ~1c", "丘", "x".repeat(32));
 
-    /** The manual's example. */
+    /** Those of a {@link Club} of three. */
+private static final List<Callsign> MEMBERS = Stream.of("K0AXY-1", "K1AXY-2", "K2AXY-3").map(Callsign::parse).toList();
+
+/** The manual's example. */
     private static final Beacon EXAMPLE = new Beacon(
             new Card(HILL, 3, 3, IPv4Address.parse("10.44.0.1"), "hill"),
             "Hilltop relay",
@@ -102,8 +106,27 @@ class BeaconFormatTest {
         assertThat(BeaconFormat.read(HILL, BeaconFormat.write(beacon))).isNull();
     }
 
-    @Test
-    void anAgeIsNeverRoundedDown() {
+    @Property(seed = "3", tries = 3)
+void anyBeaconsUnderAnyCallsignsBreakNothing(@ForAll long seed) {
+ Random random = new Random(seed);
+ Club club = Club.of(Club.Shape.LINE, 3, seed, 0, Club.MESH_BEACON);
+ Club.Site forger = club.add(Options.NONE, false);
+ club.link(club.site(1), forger);
+
+ for (int i = 0; i < 300; i++) {
+  club.run(Duration.ofSeconds(random.nextInt(3, 30)));
+  forger.forge(any(random));
+ }
+
+ Club.Site target = club.site(1);
+ assertThat(target.count("ax25.beacons-received")).isGreaterThan(150);
+ assertThat(target.roster().stations()).noneMatch(each -> each.linkAddress().equals(target.callsign));
+ assertThat(target.links()).isNotEmpty();
+ assertThat(club.sites).allMatch(site -> site.count("ax25.exceptions") == 0);
+}
+
+@Test
+void anAgeIsNeverRoundedDown() {
         for (long time = 1; time < BeaconFormat.LONGEST_TIME; time += time / 7 + 1) {
             assertThat(BeaconFormat.time(BeaconFormat.code(time))).isBetween(time, time + time / 16 + 2_000_000_000L);
         }
@@ -124,8 +147,7 @@ class BeaconFormatTest {
 
     private static Beacon any(Random random) {
         Digest digest = new Digest(
-                random.nextInt(256),
-                random.nextInt(1 << Hashes.SUM_BITS),
+                random.nextInt(4) > 0 ? DSRFraming.DEFAULT_PID : random.nextInt(256), random.nextInt(1 << Hashes.SUM_BITS),
                 random.nextBoolean(),
                 random.nextBoolean(),
                 random.nextBoolean() ? Digest.NOBODY : random.nextInt(1 << Hashes.TAG_BITS),
@@ -163,8 +185,7 @@ class BeaconFormatTest {
                 Callsign.parse(Long.toString(random.nextLong(36L * 36 * 36, 36L * 36 * 36 * 36 * 36 * 36), 36) + "-"
                         + random.nextInt(16));
         int address = 0xc02c0000 ^ (random.nextInt() >>> random.nextInt(32));
-        return new Card(
-                callsign,
+        return new Card(random.nextBoolean() ? callsign : MEMBERS.get(random.nextInt(MEMBERS.size())),
                 random.nextInt(16),
                 random.nextInt(16),
                 random.nextInt(4) == 0 ? null : new IPv4Address(address),

@@ -24,6 +24,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a few stations list, and when they send. */
 class RosterTest {
@@ -45,8 +48,20 @@ class RosterTest {
         assertThat(times.get(39)).as("after a collision of the two ends").isLessThanOrEqualTo(ofMinutes(2));
     }
 
-    @Test
-    void theTablesSayWhoIsWhere() {
+    @ParameterizedTest
+@ValueSource(ints = {4, 30})
+void aClubThatComesOnOneByOneListsEachNewcomerInMinutes(int minutesApart) {
+ Club club = Club.of(Shape.LINE, 1, 1, 0, Club.MESH_BEACON);
+ for (int i = 1; i < 7; i++) {
+  club.link(club.site(i - 1), club.add(Club.MESH_BEACON, true));
+  club.run(ofMinutes(4));
+  assertThat(club.allListAll()).as("%d stations", i + 1).isTrue();
+  club.run(ofMinutes(minutesApart - 4));
+ }
+}
+
+@Test
+void theTablesSayWhoIsWhere() {
         Club club = line();
         Callsign a = club.site(0).callsign;
         Callsign b = club.site(1).callsign;
@@ -81,9 +96,10 @@ class RosterTest {
         assertThat(far / samples).isBetween(48.0, 68.0);
     }
 
-    @Test
-    void onAQuietChannelAFewStationsIdentifyAtLeastAsOftenAsAsked() {
-        Club club = line();
+    @ParameterizedTest
+@EnumSource(names = {"LINE", "ALL_IN_RANGE"})
+void onAQuietChannelFourStationsIdentifyAtLeastAsOftenAsAsked(Shape shape) {
+Club club = Club.of(shape, 4, 1, 0, Club.MESH_BEACON);
         club.run(Duration.ofHours(6));
 
         for (Site site : club.sites) {
