@@ -51,7 +51,8 @@ final class AirtimeBudget {
     }
 
     /** Returns how far apart so many stations' routine beacons of this airtime must each be. */
-static long pace(long airtime, int stations) { return (long) (airtime * stations / ROUTINE_SHARE);
+    static long pace(long airtime, int stations) {
+        return (long) (airtime * stations / ROUTINE_SHARE);
     }
 
     /** Returns the airtime that may be spent now. In a great crowd one frame is over an hour's part, and must be saved for. */

@@ -14,6 +14,7 @@ import io.pixstack.ax25.internal.beacon.Beacon.Digest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -67,6 +68,7 @@ public final class BeaconFormat {
         out.flag(text != null);
         out.number(beacon.known() - 1);
         writeCardFields(card, null, out);
+        out.number(card.name().getBytes(UTF_8).length);
         Digest digest = beacon.digest();
         out.flag(digest != null);
         if (digest != null) {
@@ -188,10 +190,7 @@ public final class BeaconFormat {
         } else {
             out.bits(Hashes.number(card.callsign()), Hashes.NUMBER_BITS);
             writeCardFields(card, sender, out);
-            boolean isShort = out.flag(card.name().chars().allMatch(c -> SixBits.ALPHABET.indexOf(c) >= 0));
-            for (byte each : card.name().getBytes(UTF_8)) {
-                out.bits(isShort ? SixBits.ALPHABET.indexOf(each) : each, isShort ? SixBits.WIDTH : Byte.SIZE);
-            }
+            writeName(card, out);
         }
         out.bits(code(sighting.age()), 8);
         out.number(sighting.hops() - 1);
@@ -221,12 +220,33 @@ public final class BeaconFormat {
         int version = in.field(4);
         int services = in.field(4);
         IPv4Address address = readAddress(sender, in);
+        return new Card(callsign, version, services, address, in.flag() ? nameAfter(callsign) : readName(in));
+    }
+
+    private static void writeName(Card card, SixBits.Writer out) {
+        if (out.flag(card.name().equals(nameAfter(card.callsign())))) {
+            return;
+        }
+        byte[] name = card.name().getBytes(UTF_8);
+        out.number(name.length);
+        boolean isShort = out.flag(card.name().chars().allMatch(c -> SixBits.ALPHABET.indexOf(c) >= 0));
+        for (byte each : name) {
+            out.bits(isShort ? SixBits.ALPHABET.indexOf(each) : each, isShort ? SixBits.WIDTH : Byte.SIZE);
+        }
+    }
+
+    private static String readName(SixBits.Reader in) {
         byte[] name = new byte[in.number(Card.LONGEST_NAME)];
         boolean isShort = in.flag();
         for (int i = 0; i < name.length; i++) {
             name[i] = (byte) (isShort ? SixBits.ALPHABET.charAt(in.field(SixBits.WIDTH)) : in.field(Byte.SIZE));
         }
-        return new Card(callsign, version, services, address, readText(name, Card.LONGEST_NAME, in));
+        return readText(name, Card.LONGEST_NAME, in);
+    }
+
+    /** Returns the name that {@code pixstack init} gives a node, which need not be spelt out. */
+    private static String nameAfter(Callsign callsign) {
+        return callsign.toString().toLowerCase(Locale.ROOT);
     }
 
     private static void writeCardFields(Card card, @Nullable IPv4Address sender, SixBits.Writer out) {
@@ -240,7 +260,6 @@ public final class BeaconFormat {
         }
         out.bits(Arrays.binarySearch(ADDRESS_WIDTHS, width), 2);
         out.bits(bitsOf(address), width);
-        out.number(card.name().getBytes(UTF_8).length);
     }
 
     private static @Nullable IPv4Address readAddress(@Nullable IPv4Address sender, SixBits.Reader in) {

@@ -39,18 +39,19 @@ final class BeaconSender {
     /** The frames of one answer come less than this many turns apart. */
     private static final int LOAN_TURNS = 10;
 
-    
-
     /** Even a list that tells the neighbours nothing goes once in so many beacons, for stations that only listen. */
     private static final int LIST_EVERY = 4;
 
     /** A hasty beacon has the text only if that is this short, and few stations share the budget. */
     private static final int SHORT_TEXT = 32;
 
-    
-
     /** A beacon goes somewhat early, so that on a quiet channel the gap is never longer than was asked for. */
     private static final double MEAN_JITTER = 0.9;
+
+    /** A channel that is no busier than this does not slow the routine beacons. */
+    private static final double LIGHT_LOAD = 0.25;
+
+    private static final long FEW_STATIONS_PACE = Duration.ofMinutes(9).toNanos();
 
     private static final String VERSION_KEY = "beacon-version";
 
@@ -72,7 +73,7 @@ final class BeaconSender {
     private @Nullable Card announced;
 
     private int announcedSum;
-private int sequence;
+    private int sequence;
     private int lists;
     private int sinceList;
     private int firstBucket;
@@ -130,7 +131,7 @@ private int sequence;
     /** Learns that a neighbour's beacon has been taken in. */
     void heard(Beacon beacon, int length) {
         crowd.heard(beacon, context.nanoTime());
-haste.heard(timing.airtime(length).toNanos());
+        haste.heard(timing.airtime(length).toNanos());
         Digest digest = beacon.digest();
         if (digest != null && digest.borrowed()) {
             wishes.awaitAnswer(context.nanoTime() + haste.turns(LOAN_TURNS));
@@ -156,7 +157,7 @@ haste.heard(timing.airtime(length).toNanos());
         reviewed = ownCard.get();
         table.expire(now);
         crowd.update(card(), now);
-budget.update(crowd.sharers(), now);
+        budget.update(crowd.sharers(), now);
         if (table.neighbors().isEmpty()) {
             wishes.forgetAsks();
         }
@@ -193,12 +194,17 @@ budget.update(crowd.sharers(), now);
     }
 
     private long pace() {
-return AirtimeBudget.pace(routineAirtime, crowd.sharers());
-}
+        long assumed = AirtimeBudget.pace(routineAirtime, crowd.sharers());
+        // A few stations that have yet to agree still identify on time, which also brings them to agree.
+        long counted = Math.max(AirtimeBudget.pace(routineAirtime, table.sharers()), FEW_STATIONS_PACE);
+        return crowd.isSmall() ? Math.min(assumed, counted) : assumed;
+    }
 
-private long period() {
+    private long period() {
         long paced = (long) (pace() / MEAN_JITTER);
-        return link.load().stretch(Duration.ofNanos(Math.max(every, paced))).toNanos();
+        long wanted = Math.max(every, paced);
+        return Math.max(
+                wanted, (long) (link.load().stretch(Duration.ofNanos(wanted)).toNanos() * (1 - LIGHT_LOAD)));
     }
 
     private Haste.@Nullable Reason reasonForHaste(long now) {
@@ -216,16 +222,16 @@ private long period() {
             return Haste.Reason.NEWS;
         }
         return wishes.hello || wishes.isMissed || shouldConfirm() ? Haste.Reason.HELLO : null;
-}
+    }
 
-/** A few stations can afford to say that they agree, which stops the others' repeats and shows that they are few. */
-private boolean shouldConfirm() {
- if (!crowd.isSmall() || !isYoung()) {
-  return false;
- }
- int sum = table.sum(card());
- return sum != announcedSum && table.relays().stream().anyMatch(each -> each.holdsTheSame(sum));
-}
+    /** A few stations can afford to say that they agree, which stops the others' repeats and shows that they are few. */
+    private boolean shouldConfirm() {
+        if (!crowd.isSmall() || !isYoung()) {
+            return false;
+        }
+        int sum = table.sum(card());
+        return sum != announcedSum && table.relays().stream().anyMatch(each -> each.holdsTheSame(sum));
+    }
 
     /** Returns false if the budget has too little. */
     private boolean send(boolean isRoutine, long now) {
@@ -329,7 +335,7 @@ private boolean shouldConfirm() {
                 : null;
         repeats += mayRepeat ? 1 : 0;
         announcedSum = digest == null ? 0 : digest.sum();
-sinceList++;
+        sinceList++;
         if (digest != null && digest.listed().count() > 0) {
             firstBucket = (digest.listed().first() + digest.listed().count()) % Hashes.BUCKETS;
             sinceList = 0;

@@ -25,11 +25,11 @@ final class Crowd {
     private static final int HEAD_START = 4;
 
     /** How many neighbours make a hub. In a crowd that starts together few must qualify, or their loans would add up. */
-private static final int HUB = 8;
+    private static final int HUB = 8;
 
-private static final int HUB_IF_SURE = 5;
+    private static final int HUB_IF_SURE = 5;
 
-private static final long JUST_STARTED = Duration.ofSeconds(100).toNanos();
+    private static final long JUST_STARTED = Duration.ofSeconds(100).toNanos();
     private static final long CAUGHT_UP = Duration.ofMinutes(4).toNanos();
     private static final long RUSH = Duration.ofMinutes(20).toNanos();
     private static final long YOUTH = Duration.ofHours(1).toNanos();
@@ -81,7 +81,7 @@ private static final long JUST_STARTED = Duration.ofSeconds(100).toNanos();
 
     /** Learns of a neighbour's beacon, which may show that the two did not start together. */
     void heard(Beacon beacon, long time) {
-if (time - startedAt < JUST_STARTED) {
+        if (time - startedAt < JUST_STARTED) {
             isSure |= !beacon.young() || beacon.sequence() >= HEAD_START;
         } else {
             isSure |= beacon.young() && beacon.sequence() == 0;
@@ -103,12 +103,16 @@ if (time - startedAt < JUST_STARTED) {
     }
 
     /** Returns whether this station has many new neighbours to introduce to each other, which is worth a loan. */
-boolean isNewHub() {
- int leastLacked = isSure ? 1 : 2;
- return isYoung() && table.relays().stream().filter(each -> each.lacks.size() >= leastLacked).count() >= (isSure ? HUB_IF_SURE : HUB);
-}
+    boolean isNewHub() {
+        int leastLacked = isSure ? 1 : 2;
+        return isYoung()
+                && table.relays().stream()
+                                .filter(each -> each.lacks.size() >= leastLacked)
+                                .count()
+                        >= (isSure ? HUB_IF_SURE : HUB);
+    }
 
-/** Returns whether many stations have just started, so that there is news all the time. */
+    /** Returns whether many stations have just started, so that there is news all the time. */
     boolean isRushing() {
         return !isSure
                 && now - startedAt < RUSH

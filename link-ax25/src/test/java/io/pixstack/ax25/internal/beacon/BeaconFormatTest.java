@@ -18,6 +18,7 @@ import io.pixstack.ax25.internal.beacon.Beacon.Digest;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Random;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -33,9 +34,10 @@ class BeaconFormatTest {
     private static final List<String> WORDS = List.of("", "a", "node-7_B", "Gipfel ü", "a) b ~1c", "丘", "x".repeat(32));
 
     /** Those of a {@link Club} of three. */
-private static final List<Callsign> MEMBERS = Stream.of("K0AXY-1", "K1AXY-2", "K2AXY-3").map(Callsign::parse).toList();
+    private static final List<Callsign> MEMBERS =
+            Stream.of("K0AXY-1", "K1AXY-2", "K2AXY-3").map(Callsign::parse).toList();
 
-/** The manual's example. */
+    /** The manual's example. */
     private static final Beacon EXAMPLE = new Beacon(
             new Card(HILL, 3, 3, IPv4Address.parse("10.44.0.1"), "hill"),
             "Hilltop relay",
@@ -56,7 +58,7 @@ private static final List<Callsign> MEMBERS = Stream.of("K0AXY-1", "K1AXY-2", "K
     @Test
     void aBeaconIsANameALineOfTextAndPrintableFields() {
         assertThat(text(BeaconFormat.write(EXAMPLE)))
-                .isEqualTo("(hill) Hilltop relay ~1FU1GeFFgAAlxI5bGss5yUigR97Usr2QV-");
+                .isEqualTo("(hill) Hilltop relay ~1FU1GeFFgAAlxI5bGss5yUigQ-9qWV7IK_A");
     }
 
     @Test
@@ -107,26 +109,27 @@ private static final List<Callsign> MEMBERS = Stream.of("K0AXY-1", "K1AXY-2", "K
     }
 
     @Property(seed = "3", tries = 3)
-void anyBeaconsUnderAnyCallsignsBreakNothing(@ForAll long seed) {
- Random random = new Random(seed);
- Club club = Club.of(Club.Shape.LINE, 3, seed, 0, Club.MESH_BEACON);
- Club.Site forger = club.add(Options.NONE, false);
- club.link(club.site(1), forger);
+    void anyBeaconsUnderAnyCallsignsBreakNothing(@ForAll long seed) {
+        Random random = new Random(seed);
+        Club club = Club.of(Club.Shape.LINE, 3, seed, 0, Club.MESH_BEACON);
+        Club.Site forger = club.add(Options.NONE, false);
+        club.link(club.site(1), forger);
 
- for (int i = 0; i < 300; i++) {
-  club.run(Duration.ofSeconds(random.nextInt(3, 30)));
-  forger.forge(any(random));
- }
+        for (int i = 0; i < 300; i++) {
+            club.run(Duration.ofSeconds(random.nextInt(3, 30)));
+            forger.forge(any(random));
+        }
 
- Club.Site target = club.site(1);
- assertThat(target.count("ax25.beacons-received")).isGreaterThan(150);
- assertThat(target.roster().stations()).noneMatch(each -> each.linkAddress().equals(target.callsign));
- assertThat(target.links()).isNotEmpty();
- assertThat(club.sites).allMatch(site -> site.count("ax25.exceptions") == 0);
-}
+        Club.Site target = club.site(1);
+        assertThat(target.count("ax25.beacons-received")).isGreaterThan(150);
+        assertThat(target.roster().stations())
+                .noneMatch(each -> each.linkAddress().equals(target.callsign));
+        assertThat(target.links()).isNotEmpty();
+        assertThat(club.sites).allMatch(site -> site.count("ax25.exceptions") == 0);
+    }
 
-@Test
-void anAgeIsNeverRoundedDown() {
+    @Test
+    void anAgeIsNeverRoundedDown() {
         for (long time = 1; time < BeaconFormat.LONGEST_TIME; time += time / 7 + 1) {
             assertThat(BeaconFormat.time(BeaconFormat.code(time))).isBetween(time, time + time / 16 + 2_000_000_000L);
         }
@@ -147,7 +150,8 @@ void anAgeIsNeverRoundedDown() {
 
     private static Beacon any(Random random) {
         Digest digest = new Digest(
-                random.nextInt(4) > 0 ? DSRFraming.DEFAULT_PID : random.nextInt(256), random.nextInt(1 << Hashes.SUM_BITS),
+                random.nextInt(4) > 0 ? DSRFraming.DEFAULT_PID : random.nextInt(256),
+                random.nextInt(1 << Hashes.SUM_BITS),
                 random.nextBoolean(),
                 random.nextBoolean(),
                 random.nextBoolean() ? Digest.NOBODY : random.nextInt(1 << Hashes.TAG_BITS),
@@ -185,11 +189,12 @@ void anAgeIsNeverRoundedDown() {
                 Callsign.parse(Long.toString(random.nextLong(36L * 36 * 36, 36L * 36 * 36 * 36 * 36 * 36), 36) + "-"
                         + random.nextInt(16));
         int address = 0xc02c0000 ^ (random.nextInt() >>> random.nextInt(32));
-        return new Card(random.nextBoolean() ? callsign : MEMBERS.get(random.nextInt(MEMBERS.size())),
+        return new Card(
+                random.nextBoolean() ? callsign : MEMBERS.get(random.nextInt(MEMBERS.size())),
                 random.nextInt(16),
                 random.nextInt(16),
                 random.nextInt(4) == 0 ? null : new IPv4Address(address),
-                anyWord(random));
+                random.nextInt(4) == 0 ? callsign.toString().toLowerCase(Locale.ROOT) : anyWord(random));
     }
 
     private static String anyWord(Random random) {

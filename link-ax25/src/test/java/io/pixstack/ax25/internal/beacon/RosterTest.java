@@ -49,20 +49,22 @@ class RosterTest {
     }
 
     @ParameterizedTest
-@ValueSource(ints = {4, 30})
-void aClubThatComesOnOneByOneListsEachNewcomerInMinutes(int minutesApart) {
- Club club = Club.of(Shape.LINE, 1, 1, 0, Club.MESH_BEACON);
- for (int i = 1; i < 7; i++) {
-  club.link(club.site(i - 1), club.add(Club.MESH_BEACON, true));
-  club.run(ofMinutes(4));
-  assertThat(club.allListAll()).as("%d stations", i + 1).isTrue();
-  club.run(ofMinutes(minutesApart - 4));
- }
-}
+    @ValueSource(ints = {4, 30})
+    void aClubThatComesOnOneByOneListsEachNewcomerInMinutes(int minutesApart) {
+        Club club = Club.of(Shape.LINE, 1, 1, 0, Club.MESH_BEACON);
+        for (int i = 1; i < 7; i++) {
+            club.link(club.site(i - 1), club.add(Club.MESH_BEACON, true));
+            club.run(ofMinutes(4));
+            assertThat(club.allListAll()).as("%d stations", i + 1).isTrue();
+            club.run(ofMinutes(minutesApart - 4));
+        }
+    }
 
-@Test
-void theTablesSayWhoIsWhere() {
+    @Test
+    void theTablesSayWhoIsWhere() {
         Club club = line();
+        // The two ends are hidden from each other, and a collision at the start counts for 16 beacons.
+        club.run(Duration.ofHours(3));
         Callsign a = club.site(0).callsign;
         Callsign b = club.site(1).callsign;
         Callsign c = club.site(2).callsign;
@@ -97,9 +99,9 @@ void theTablesSayWhoIsWhere() {
     }
 
     @ParameterizedTest
-@EnumSource(names = {"LINE", "ALL_IN_RANGE"})
-void onAQuietChannelFourStationsIdentifyAtLeastAsOftenAsAsked(Shape shape) {
-Club club = Club.of(shape, 4, 1, 0, Club.MESH_BEACON);
+    @EnumSource(names = {"LINE", "ALL_IN_RANGE"})
+    void onAQuietChannelFourStationsIdentifyAtLeastAsOftenAsAsked(Shape shape) {
+        Club club = Club.of(shape, 4, 1, 0, Club.MESH_BEACON);
         club.run(Duration.ofHours(6));
 
         for (Site site : club.sites) {
@@ -110,6 +112,34 @@ Club club = Club.of(shape, 4, 1, 0, Club.MESH_BEACON);
                         .isLessThan(ofMinutes(10));
                 assertThat(new String(sent.get(i).frame().copy().pop(16).toBytes(), UTF_8))
                         .matches("\\(" + site.name + "\\) Hilltop relay ~1[\\w-]+");
+            }
+        }
+    }
+
+    @Test
+    void threeStationsIdentifyOnTimeInTheirFirstHoursDespiteLossAndSomeTraffic() {
+        for (int seed = 1; seed <= 10; seed++) {
+            Club club = Club.of(Shape.LINE, 3, seed, 0.1, Club.MESH_BEACON);
+            for (int i = 0; i < 2 * 240; i++) {
+                club.run(ofSeconds(15));
+                club.site(1)
+                        .transmit(AX25Frame.ui(
+                                Callsign.QST,
+                                club.site(1).callsign,
+                                List.of(),
+                                AX25Header.PID_NONE,
+                                Message.allocate(200)));
+            }
+
+            for (Site site : club.sites) {
+                List<Club.Sent> sent = site.sent();
+                assertThat(sent).hasSizeGreaterThan(12);
+                for (int i = 1; i < sent.size(); i++) {
+                    assertThat(Duration.ofNanos(
+                                    sent.get(i).at() - sent.get(i - 1).at()))
+                            .as("seed %d, %s, beacon %d", seed, site.name, i)
+                            .isLessThan(ofMinutes(10));
+                }
             }
         }
     }
