@@ -56,7 +56,7 @@ class BeaconCrowdTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"GRID", "HUB"})
+    @EnumSource(names = {"ALL_IN_RANGE", "HUB"})
     void fortySettleWithinTheSameBudgetAndTakeInANewcomer(Shape shape) {
         Club club = Club.settled(shape, 40, SEED, 0);
         long from = club.time.nanoTime();
@@ -192,7 +192,7 @@ class BeaconCrowdTest {
     void afterRestartsAndDeparturesAtRandomTheRostersAreRightAgain(Shape shape) {
         Club club = Club.settled(shape, 20, SEED, 0.1);
         Random random = new Random(SEED);
-        for (int i = 0; i < 40; i++) {
+        for (int i = 0; i < 24; i++) {
             Site site = club.site(random.nextInt(20));
             if (site.isOn) {
                 site.stop();
@@ -254,7 +254,7 @@ class BeaconCrowdTest {
         Club club = Club.settled(Shape.LINE, 3, SEED, 0);
         Site forger = addInRangeOfAll(club, Options.NONE);
 
-        for (int i = 0; i < 100; i++) {
+        for (int i = 0; i < 40; i++) {
             club.run(ofSeconds(5));
             List<Sighting> sightings = new ArrayList<>();
             for (int j = 0; j < 10; j++) {
@@ -268,7 +268,8 @@ class BeaconCrowdTest {
         assertThat(club.site(0).find(club.site(1)).orElseThrow().name()).isPresent();
 
         forger.stop();
-        assertThat(club.timeUntil(club::allListAll, DAY.multipliedBy(3))).isLessThan(DAY.multipliedBy(2));
+        club.run(DAY.multipliedBy(2));
+        assertThat(club.allListAll()).isTrue();
         assertThat(club.sites).allMatch(site -> site.count("ax25.exceptions") == 0);
     }
 

@@ -9,18 +9,16 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
-/** Prints the manual's figures for beacons. The property gives the number of seeds. */
-@EnabledIfSystemProperty(named = "pixstack.beacon-figures", matches = "[0-9]+")
+/** Prints the manual's figures for beacons. For all of them, add {@code -Dpixstack.beacon-seeds=9
+ * -Dpixstack.beacon-sizes=3,20,40}. */
 class BeaconFiguresTest {
 
     @Test
     void printsTheLeastTheMedianAndTheMostOfEachFigure() {
         System.out.println(
                 "stations shape loss | start min | listed at 20 min % | worst hour % | settled % | period min | newcomer min | gone min");
-        for (String size :
-                System.getProperty("pixstack.beacon-sizes", "3,20,40").split(",", -1)) {
+        for (String size : System.getProperty("pixstack.beacon-sizes", "3").split(",", -1)) {
             for (Shape shape : Shape.values()) {
                 for (double loss : new double[] {0, 0.1}) {
                     print(shape, Integer.parseInt(size), loss);
@@ -31,7 +29,7 @@ class BeaconFiguresTest {
 
     private static void print(Shape shape, int size, double loss) {
         List<double[]> runs = new ArrayList<>();
-        for (int seed = 1; seed <= Integer.getInteger("pixstack.beacon-figures"); seed++) {
+        for (int seed = 1; seed <= Integer.getInteger("pixstack.beacon-seeds", 1); seed++) {
             runs.add(measure(Club.of(shape, size, seed, loss, Club.MESH_BEACON)));
         }
         StringBuilder line =
