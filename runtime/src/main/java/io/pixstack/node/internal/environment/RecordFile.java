@@ -8,11 +8,9 @@ import io.pixstack.api.file.Encodings;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.file.UserFiles;
 import io.pixstack.node.internal.environment.RecordLines.Commit;
-import java.io.BufferedReader;
+import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -20,6 +18,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -42,8 +41,11 @@ final class RecordFile implements AutoCloseable {
     private SortedMap<String, Map<String, String>> records = new TreeMap<>();
     private boolean damaged;
 
-    /** It is unknown until this object has written the file, so that nothing is appended to a torn line. */
+    /** The length of the file's whole lines. It is unknown if the file must be replaced before it can grow. */
     private long length = UNKNOWN;
+
+    /** The length of what a crash has left after them. */
+    private long torn;
 
     private long compactAt;
 
@@ -104,20 +106,38 @@ final class RecordFile implements AutoCloseable {
     }
 
     private void load() throws IOException {
-        try (InputStream in = Files.newInputStream(file)) {
-            Encodings.Detected text = Encodings.detect(in);
-            load(new BufferedReader(new InputStreamReader(text.in(), text.charset())));
+        byte[] bytes;
+        try {
+            bytes = Files.readAllBytes(file);
         } catch (NoSuchFileException nothingYet) {
             return;
         }
+        String text = new String(
+                bytes, Encodings.detect(new ByteArrayInputStream(bytes)).charset());
+        // Zeros in place of the header look like a wider encoding, in which no line could be read.
+        if (RecordLines.version(Encodings.strip(text)).isEmpty()) {
+            text = new String(bytes, UTF_8);
+        }
+        String[] lines = text.split("\r\n?|\n", -1);
+        load(lines);
+        boolean endsInACommit =
+                RecordLines.read(Encodings.strip(lines[lines.length - 1])).isPresent();
+        byte[] header = RecordLines.HEADER.getBytes(UTF_8);
+        // A file that is as it was written goes on growing, since the disk may have no room for a copy.
+        if (!damaged && !endsInACommit && Arrays.equals(header, Arrays.copyOf(bytes, header.length))) {
+            int end = bytes.length;
+            while (bytes[end - 1] != '\n' && bytes[end - 1] != '\r') {
+                end--;
+            }
+            length = end;
+            torn = bytes.length - length;
+            compactAt = 2L * content(records).length + SLACK;
+        }
     }
 
-    private void load(BufferedReader lines) throws IOException {
-        int number = 0;
-        int firstBad = 0;
-        for (String read = lines.readLine(); read != null; read = lines.readLine()) {
-            number++;
-            String line = Encodings.strip(read);
+    private void load(String[] lines) {
+        for (int number = 1; number <= lines.length; number++) {
+            String line = Encodings.strip(lines[number - 1]);
             OptionalInt version = RecordLines.version(line);
             if (version.orElse(0) > RecordLines.VERSION) {
                 throw new DeviceException(quote(file) + " is of version " + version.orElseThrow()
@@ -126,14 +146,13 @@ final class RecordFile implements AutoCloseable {
             if (!line.isEmpty() && version.isEmpty()) {
                 Optional<Commit> commit = RecordLines.read(line);
                 commit.ifPresent(whole -> whole.applyTo(records));
-                firstBad = commit.isEmpty() && firstBad == 0 ? number : firstBad;
+                // A last line with no end is a commit that a crash cut short, and of which nobody was told.
+                if (commit.isEmpty() && !damaged && (number < lines.length || number == 1)) {
+                    damaged = true;
+                    warnings.accept(quote(file) + ":" + number + ": this line is damaged; the node goes on with the"
+                            + " lines that it can read, and will keep the file as " + quote(sibling(file, ".damaged")));
+                }
             }
-        }
-        // A torn last line is a commit that a crash cut short, and of which nobody was told.
-        damaged = firstBad != 0 && (firstBad < number || number == 1);
-        if (damaged) {
-            warnings.accept(quote(file) + ":" + firstBad + ": this line is damaged; the node goes on with the lines"
-                    + " that it can read, and will keep the file as " + quote(sibling(file, ".damaged")));
         }
     }
 
@@ -141,9 +160,11 @@ final class RecordFile implements AutoCloseable {
     private boolean append(Commit commit) throws IOException {
         byte[] line = RecordLines.write(commit);
         try (FileChannel channel = FileChannel.open(file, StandardOpenOption.WRITE)) {
-            if (channel.size() != length) {
+            if (channel.size() != length + torn) {
                 return false;
             }
+            channel.truncate(length);
+            torn = 0;
             try {
                 Channels.newOutputStream(channel.position(length)).write(line);
                 channel.force(true);
@@ -168,17 +189,23 @@ final class RecordFile implements AutoCloseable {
     }
 
     private void replace(SortedMap<String, Map<String, String>> all) throws IOException {
-        ByteArrayOutputStream content = new ByteArrayOutputStream();
-        content.writeBytes(RecordLines.HEADER.getBytes(UTF_8));
-        all.forEach((key, fields) -> content.writeBytes(RecordLines.write(new Commit(Map.of(key, fields), Set.of()))));
+        byte[] content = content(all);
         if (damaged && Files.exists(file)) {
             Files.copy(file, sibling(file, ".damaged"), StandardCopyOption.REPLACE_EXISTING);
         }
-        DurableStore.replace(file, content.toByteArray());
+        DurableStore.replace(file, content);
         damaged = false;
         records = all;
-        length = content.size();
+        length = content.length;
+        torn = 0;
         compactAt = 2 * length + SLACK;
+    }
+
+    private static byte[] content(SortedMap<String, Map<String, String>> all) {
+        ByteArrayOutputStream content = new ByteArrayOutputStream();
+        content.writeBytes(RecordLines.HEADER.getBytes(UTF_8));
+        all.forEach((key, fields) -> content.writeBytes(RecordLines.write(new Commit(Map.of(key, fields), Set.of()))));
+        return content.toByteArray();
     }
 
     private static Path sibling(Path file, String ending) {

@@ -108,6 +108,49 @@ class RecordFileTest {
     }
 
     @Test
+    void aRestartNeedsNoRoomForACopyOfTheFile() throws IOException {
+        for (String leftByACrash : List.of("", "{\"d\":{\"text\":\"longer than the next line")) {
+            Files.writeString(file, VERSION_1 + leftByACrash);
+            try (RecordFile records = open()) {
+                records.commit(write("e", "five"));
+            }
+            assertThat(Files.readString(file)).isEqualTo(VERSION_1 + "{\"e\":{\"text\":\"five\"}}\n");
+        }
+    }
+
+    @Test
+    void theFileStaysSmallHoweverOftenTheNodeRestarts() throws IOException {
+        for (int run = 0; run < 30; run++) {
+            try (RecordFile records = open()) {
+                records.commit(write("a", "x".repeat(10_000)));
+            }
+            assertThat(Files.size(file)).isLessThan(90_000);
+        }
+    }
+
+    @Test
+    void aLastLineThatLacksOnlyItsEndIsKept() throws IOException {
+        Files.writeString(file, VERSION_1.strip());
+        try (RecordFile records = open()) {
+            records.commit(write("e", "five"));
+        }
+        assertThat(stored()).containsOnlyKeys("a", "c", "e");
+    }
+
+    @Test
+    void damageToTheFirstOrTheLastLineIsToldOfAndLosesNoOther() throws IOException {
+        Files.writeString(file, VERSION_1.replace("{\"pixstack", "\0".repeat(10)));
+        assertThat(stored()).isEqualTo(CONTENT);
+        Files.writeString(file, VERSION_1 + "{\"d\":{\"text\":four}}\n");
+        assertThat(stored()).isEqualTo(CONTENT);
+
+        assertThat(warnings)
+                .satisfiesExactly(
+                        first -> assertThat(first).contains(":1: this line is damaged"),
+                        last -> assertThat(last).contains(":5: this line is damaged"));
+    }
+
+    @Test
     void aLaterVersionIsRefusedAndLeftAlone() throws IOException {
         String later = VERSION_1.replace(":1}", ":2}");
         Files.writeString(file, later);
