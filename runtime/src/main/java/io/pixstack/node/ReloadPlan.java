@@ -43,7 +43,12 @@ final class ReloadPlan {
                 }
             }
         });
-        // A protocol holds only earlier ones, so one pass settles them all.
+        chooseKeptProtocols();
+    }
+
+    /** A protocol holds only earlier ones, so one pass settles them all. */
+    private void chooseKeptProtocols() {
+        keptProtocols.clear();
         for (Blueprint.Protocol protocol : after.protocols()) {
             if (adaptable.contains(PartName.ofProtocol(protocol.name()))
                     && before.findProtocol(protocol.name())
@@ -81,6 +86,17 @@ final class ReloadPlan {
                     rehearsal.blueprint(),
                     PartName.index(rehearsal.view().parts()));
         }
+    }
+
+    /** Returns whether a part takes all its changes while it runs. */
+    boolean adapts(PartName part) {
+        return adaptable.contains(part);
+    }
+
+    /** Has a part made anew after all, and with it whatever holds it. */
+    void restart(PartName part) {
+        adaptable.remove(part);
+        chooseKeptProtocols();
     }
 
     /** Returns whether an interface's bottom layer stays open. Interfaces that share a TNC open it again together. */

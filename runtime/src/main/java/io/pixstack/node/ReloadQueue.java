@@ -54,13 +54,24 @@ final class ReloadQueue {
                     result.complete(node.reload(wanted).join());
                 }
             } catch (CompletionException e) {
-                result.completeExceptionally(Objects.requireNonNullElse(e.getCause(), e));
+                Throwable failure = Objects.requireNonNullElse(e.getCause(), e);
+                if (!result.completeExceptionally(failure)) {
+                    warnOf(failure);
+                }
             } catch (RuntimeException | Error e) {
                 MemoryShortage.escalate(e);
                 result.completeExceptionally(e);
             }
         });
         return result;
+    }
+
+    /** Whoever asked has gone, perhaps with the link that the reload cut, and must not think that the file is in force. */
+    private void warnOf(Throwable failure) {
+        var unused = node.stack().call(() -> {
+            node.stack().context().warn("a reload failed: {}", String.valueOf(failure.getMessage()));
+            return true;
+        });
     }
 
     private CompletableFuture<Boolean> run(Invocation line) {

@@ -262,6 +262,7 @@ final class Reloader {
                     (name, options) -> plan.changesOf(name).forEach(change -> options.remove(change.option())));
             attempt(
                     () -> {
+                        earlier.parts().forEach(this::changeOptions);
                         close(plan.before, Reloader::giveUp);
                         context.schedule(PORTS_FREED, this::build);
                     },
@@ -276,7 +277,6 @@ final class Reloader {
                         readdress(plan.after);
                         buildMissing(plan.after, Reloader::giveUp);
                         setRoutes(plan.before, plan.after);
-                        changeOptions();
                         report.addAll(ReloadReport.ofSuccess(plan, earlier, assembly.view()));
                     },
                     failures::add);
@@ -333,24 +333,24 @@ final class Reloader {
                     .forEach(assembly::readdress);
         }
 
-        private void changeOptions() {
-            parts().forEach((name, part) -> {
-                NodeView.Part old = earlier.parts().get(name);
-                if (old == null || !old.component().equals(part.component())) {
+        /** A running part may refuse what the rehearsed one took, because of the values that it has on the way. */
+        private void changeOptions(PartName name, NodeView.Part part) {
+            for (OptionChange<?> change : plan.changesOf(name)) {
+                if (!plan.adapts(name)) {
                     return;
                 }
-                for (OptionChange<?> change : plan.changesOf(name)) {
-                    OptionChange<?> back = change.undoing(part.component());
-                    if (!change.applyTo(part.component())) {
-                        throw part.options()
-                                .error(
-                                        change.option(),
-                                        name.describe(change.path()) + " cannot be " + change.valueText()
-                                                + " beside what 'set' has changed; set that back, or restart the node");
-                    }
-                    undoing.push(() -> back.applyTo(part.component()));
+                OptionChange<?> back = change.undoing(part.component());
+                if (change.applyTo(part.component())) {
+                    undoing.push(() -> {
+                        if (parts().values().stream()
+                                .anyMatch(open -> open.component().equals(part.component()))) {
+                            back.applyTo(part.component());
+                        }
+                    });
+                } else {
+                    plan.restart(name);
                 }
-            });
+            }
         }
 
         private void goBack(Throwable cause) {

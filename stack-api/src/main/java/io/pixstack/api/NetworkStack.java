@@ -274,7 +274,7 @@ public final class NetworkStack implements AutoCloseable {
         }
     }
 
-    /** Returns the components in the order in which they were added. */
+    /** Returns the components in the order in which they were added, unless {@link #putFirst} has changed it. */
     public List<Component> components() {
         return Collections.unmodifiableList(components);
     }

@@ -6,13 +6,21 @@ import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import io.pixstack.api.Component;
+import io.pixstack.api.Event;
+import io.pixstack.api.NetworkStack;
+import io.pixstack.api.config.Options;
 import io.pixstack.api.device.DeviceException;
+import io.pixstack.api.plugin.AbstractProvider;
+import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.socket.StreamServerSocket;
 import io.pixstack.api.socket.StreamSocket;
+import io.pixstack.messages.MessagesProtocol;
 import io.pixstack.node.LiveStack;
 import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.file.YAML;
+import io.pixstack.node.observe.NodeObserver;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
@@ -89,6 +97,44 @@ class LiveReloadTest {
             assertTrue(
                     failure.toString().endsWith("gone back to what it had, which restarted ports"), failure::toString);
             new Socket(InetAddress.getLoopbackAddress(), ports.get(2)).close();
+        }
+    }
+
+    @Test
+    void aFailureIsLoggedIfWhoeverAskedHasGone() throws Exception {
+        CompletableFuture<CompletableFuture<?>> asked = new CompletableFuture<>();
+        CompletableFuture<String> warning = new CompletableFuture<>();
+        class Cutting extends AbstractProvider implements ProtocolProvider {
+            Cutting() {
+                super("cutting", "");
+            }
+
+            @Override
+            public Component create(NetworkStack stack, Options options) {
+                if (Thread.currentThread().getName().equals("pixstack-reload")) {
+                    // This is the rehearsal, for which any component will do.
+                    return new MessagesProtocol(stack, Options.NONE);
+                }
+                asked.join().cancel(false);
+                throw new DeviceException("it is in use");
+            }
+        }
+        Plugins plugins = Bench.BUILT_IN.with(new Cutting());
+        NodeObserver log = new NodeObserver() {
+            @Override
+            public void published(String node, Event event) {
+                if (event.kind() == Event.Kind.WARNING) {
+                    warning.complete(event.text());
+                }
+            }
+        };
+        try (LiveStack a =
+                LiveStack.start(NodeSpec.read(write("a.yaml", near), plugins), plugins, line -> {}, List.of(log))) {
+            write("a.yaml", near + "protocols: [cutting]");
+
+            asked.complete(a.reload());
+
+            assertEquals("a reload failed: it is in use. The node has gone back to what it had", warning.get());
         }
     }
 

@@ -177,6 +177,21 @@ class ReloadTest {
     }
 
     @Test
+    void aGoodFileIsTakenWhateverValuesTheRunningLayerHas() {
+        String quiet = HILLTOP.replace("dsr: true", "dsr: {route-errors: false}");
+        List<String> restarted = List.of("interface radio is restarted above kiss, which stays open");
+        hilltop.reload(HILLTOP.replace("dsr: true", "dsr: {route-errors: true, spread-errors: true}"));
+
+        assertEquals(restarted, hilltop.reload(quiet.replace("false", "false, spread-errors: false")));
+
+        hilltop.reload(HILLTOP);
+        hilltop.type("set radio spread-errors true");
+        assertEquals(restarted, hilltop.reload(quiet));
+        assertEquals(List.of("radio ax25.dsr.route-errors is false"), hilltop.type("set radio route-errors"));
+        assertTrue(hilltop.reaches("10.44.0.2"));
+    }
+
+    @Test
     void readsAKeyFileAgain(@TempDir Path folder) throws IOException {
         Path key = Files.writeString(folder.resolve("mesh.key"), "the first key of the mesh");
         String signed = HILLTOP.replace("      - ax25", "      - auth: {key-file: '" + key + "'}\n      - ax25");
