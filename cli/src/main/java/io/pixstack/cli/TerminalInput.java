@@ -19,6 +19,8 @@ import org.jline.reader.LineReaderBuilder;
 import org.jline.reader.Reference;
 import org.jline.reader.UserInterruptException;
 import org.jline.reader.impl.DefaultParser;
+import org.jline.terminal.Size;
+import org.jline.terminal.Sized;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import org.jline.terminal.spi.SystemStream;
@@ -31,10 +33,14 @@ import org.slf4j.LoggerFactory;
 final class TerminalInput implements LineInput {
     private static final String TAB = "\t";
 
+    /** What a terminal that reports no size is taken to have. A serial console reports none. */
+    private static final Sized USUAL_SIZE = Size.of(80, 24);
+
     private final String prompt;
     private final Terminal terminal;
     private final LineReader reader;
     private final ErrorQueue errors;
+    private final Sized reportedSize;
 
     /** The thread that waits in {@link #readText}. */
     private @Nullable Thread textReader;
@@ -50,6 +56,11 @@ final class TerminalInput implements LineInput {
         this.errors = errors;
         this.prompt = prompt.replace("%", "%%");
         this.terminal = terminal;
+        reportedSize = Size.of(terminal);
+        // With no room JLine would show ">...." for the prompt and for what is typed.
+        if (lacksSize()) {
+            terminal.setSize(USUAL_SIZE);
+        }
         // The text of a message is sent as typed, so quotes, backslashes and '!' mean nothing here.
         this.reader = LineReaderBuilder.builder()
                 .terminal(terminal)
@@ -198,9 +209,17 @@ final class TerminalInput implements LineInput {
         return was;
     }
 
+    /** A dumb terminal edits the line itself, and needs no size. */
+    private boolean lacksSize() {
+        return (reportedSize.getColumns() == 0 || reportedSize.getRows() == 0)
+                && !terminal.getType().startsWith(Terminal.TYPE_DUMB);
+    }
+
     private void release() {
-        try {
-            terminal.close();
+        try (terminal) {
+            if (lacksSize()) {
+                terminal.setSize(reportedSize);
+            }
         } catch (IOException | IOError e) {
             LoggerFactory.getLogger(TerminalInput.class).debug("the terminal is gone", e);
         }

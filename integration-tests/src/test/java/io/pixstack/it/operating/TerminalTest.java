@@ -21,30 +21,37 @@ class TerminalTest {
 
     @Test
     void aLabsShell() {
-        assertCompletes("lab> ", "let time pass", "lab", "--shell", Project.ROOT.resolve("examples/radio-mesh.yaml"));
+        assertCompletes(
+                "lab> ",
+                "let time pass",
+                onTerminal("lab", "--shell", Project.ROOT.resolve("examples/radio-mesh.yaml")));
     }
 
     @Test
-    void aNodesConsole() {
+    void aNodesConsoleOnASerialLineWhichReportsNoSize() {
         Path file = Project.write(folder.resolve("hilltop.yaml"), """
                 interfaces:
                   radio: {layers: [kiss: {serial: '%s'}]}
                 """.formatted(folder.resolve("absent")));
 
-        assertCompletes("hilltop> ", "Lists the interfaces", "run", "--no-socket", file);
+        assertCompletes("hilltop> ", "Lists the interfaces", onTerminalOf(0, 0, "run", "--no-socket", file));
     }
 
     /** Starts {@code ./pixstack} on a pseudo-terminal. */
     static Child onTerminal(Object... arguments) {
+        return onTerminalOf(50, 200, arguments);
+    }
+
+    private static Child onTerminalOf(int rows, int columns, Object... arguments) {
         String script = Peers.require("script", "bsdutils").toString();
         String command = Project.pixstack(arguments).stream()
                 .map(word -> "'" + word.replace("'", "'\\''") + "'")
-                .collect(joining(" ", "stty rows 50 cols 200; exec ", ""));
+                .collect(joining(" ", "stty rows " + rows + " cols " + columns + "; exec ", ""));
         return new Child(List.of("env", "TERM=xterm", script, "-qec", command, "/dev/null"));
     }
 
-    private static void assertCompletes(String prompt, String help, Object... arguments) {
-        try (Child terminal = onTerminal(arguments)) {
+    private static void assertCompletes(String prompt, String help, Child terminal) {
+        try (terminal) {
             terminal.type("hel\t");
             terminal.await(help, PATIENCE);
             terminal.type("q");
