@@ -55,7 +55,7 @@ final class StationFile {
                   # A station that is always on can hold mail for those that are not. In place of the line above:
                   # - messages: {mailbox: true}
                   # Let the mesh reach a web server on this machine:
-                  # - ports: {expose: {80: "127.0.0.1:8000"}}
+                  # - ports: {expose: {80: "127.0.0.1:80"}}
                   # Let packet programs on this machine share the radio:
                   # - kiss-server: {listen: "127.0.0.1:8101"}
                 """;
