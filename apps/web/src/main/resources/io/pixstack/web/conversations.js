@@ -36,7 +36,7 @@ class Conversations {
     thread.addEventListener("focusout", () => this.#doomed && this.#doom(null));
     const markIfSeen = () => this.#mail.unreadOf(this.#peer).length && this.#render();
     this.#tail = new Tail(thread, markIfSeen);
-    document.addEventListener("visibilitychange", markIfSeen);
+    ["visibilitychange", "selectionchange"].forEach((event) => document.addEventListener(event, markIfSeen));
     new IntersectionObserver((entries) => {
       this.#inSight = entries.at(-1).isIntersecting;
       markIfSeen();
