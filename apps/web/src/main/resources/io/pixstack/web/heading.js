@@ -10,7 +10,7 @@ function showHeading(station) {
     const self = station.map.nodes.find((node) => node.self);
     const called = self?.id ?? station.name;
     setText(byId("brand"), station.lab ? "PixStack lab" : "PixStack station");
-    patch(byId("title"), called, called !== station.name && part("span", "", ` ${station.name}`));
+    patch(byId("title"), called, nameBeside(called, station.name) && part("span", "", ` ${station.name}`));
     setText(byId("subtitle"), listed(self?.address, station.lab && `simulated from ${station.lab.name}`));
     patch(byId("notices"), ...noticesOf(station).map((text) => prose("notice warn", text)));
     showSwitches(station);

@@ -36,7 +36,7 @@ class MeshMap {
   }
 
   #labelsOf({ id, name }) {
-    return [id, this.#few && name !== id && name].filter(Boolean).map((label) => shortened(label, LONGEST_LABEL));
+    return [id, this.#few && name].filter(Boolean).map((label) => shortened(label, LONGEST_LABEL));
   }
 
   #draw() {
@@ -47,10 +47,10 @@ class MeshMap {
     const path = (chosen && this.#mesh.routeTo(chosen)?.path) ?? [];
     patch(byId("links"), ...this.#route(path), ...this.#lines(path), ...this.#figures(path));
     patch(byId("markers"), ...nodes.map((node) => this.#marker(node, path)));
-    const has = (grade) => links.some(({ quality }) => gradeOf(quality) === grade);
+    const has = (grade) => links.some(({ quality, direct }) => direct && gradeOf(quality) === grade);
     patch(byId("map-key"), ...[
       ["self", "this station", nodes.length], ["good", "good link", has("good")], ["warn", "fair", has("warn")], ["bad", "poor", has("bad")],
-      ["beyond", "somewhere beyond", links.some(({ direct }) => !direct)],
+      ["unknown", "not measured", has("unknown")], ["beyond", "somewhere beyond", links.some(({ direct }) => !direct)],
       ["stale", "long silent", nodes.some(({ stale }) => stale)],
     ].map(([style, meaning, shown]) => shown && part("span", "", part("i", style), meaning)));
   }

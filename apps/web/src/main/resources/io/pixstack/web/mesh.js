@@ -58,7 +58,7 @@ class Mesh {
     this.nodes = map.nodes.map((node) => {
       const { text = "", via = "", services = "", "quality-percent": quality, "last-heard": heard } = rows.get(node.id) ?? {};
       const stale = number(heard) !== null && isStale((now - heard) * MILLISECOND, node.hops, map.nodes.length);
-      return { ...node, text, via, services, quality: number(quality), heard: number(heard), stale, links: [] };
+      return { ...node, name: nameBeside(node.id, node.name), text, via, services, quality: number(quality), heard: number(heard), stale, links: [] };
     }).sort((one, other) => other.self - one.self || NATURAL_ORDER.compare(one.id, other.id));
     this.#byLabel = new Map(["address", "id"].flatMap((key) => this.nodes.filter((node) => node[key]).map((node) => [node[key], node])));
     this.links = map.links.map((link) => ({ ...link, ends: [this.find(link.from), this.find(link.to)] }))

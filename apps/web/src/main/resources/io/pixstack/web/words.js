@@ -4,6 +4,9 @@ const shortened = (text, most) => ([...text].length > most ? `${[...text].slice(
 
 const sentence = (text) => text.charAt(0).toUpperCase() + text.slice(1) + (/[.?!]$/.test(text) ? "" : ".");
 
+/** A node is often named after its callsign, and then its name says nothing more. */
+const nameBeside = (label, name) => ([label, label.replace(/-\d+$/, "")].some((each) => each.toLowerCase() === name.toLowerCase()) ? "" : name);
+
 const listed = (...phrases) => phrases.filter(Boolean).join(" · ");
 
 const TIME_OF_DAY = new Intl.DateTimeFormat("en-GB", { timeZone: "UTC", timeStyle: "medium" });

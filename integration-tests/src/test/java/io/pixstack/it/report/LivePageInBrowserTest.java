@@ -241,7 +241,8 @@ class LivePageInBrowserTest {
 
     @Test
     void aBareStationSaysWhatToDoAndThePageOutlivesItsServer() {
-        show(WIDE, "nodes:\n" + radio("s1", 1, "beacon: false", false), Duration.ofSeconds(1));
+        show(WIDE, "nodes:\n" + radio("n0call-1", 1, "beacon: false", false), Duration.ofSeconds(1));
+        assertThat(browser.texts("#title, .marker")).containsExactly("N0CALL-1", "N0CALL-1");
         assertThat(browser.text("#details")).contains("Nobody has been heard", "beacon: true");
         assertThat(browser.find("#no-messages").getText()).contains("messages: {}");
 
