@@ -130,11 +130,13 @@ public final class Browser implements AutoCloseable {
     public void awaitText(String selector, String text, Duration patience) {
         long deadline = System.nanoTime() + patience.toNanos();
         String all = "return [...document.querySelectorAll(arguments[0])].map((each) => each.textContent).join('\\n')";
-        for (String found; !(found = (String) script(all, selector)).contains(text); ) {
+        String found = (String) script(all, selector);
+        while (!found.contains(text)) {
             assertThat(deadline - System.nanoTime())
                     .as("time left for %s to say '%s', and not '%s'", selector, text, found)
                     .isPositive();
             driver.executeAsyncScript("setTimeout(arguments[0], 100)");
+            found = (String) script(all, selector);
         }
     }
 
