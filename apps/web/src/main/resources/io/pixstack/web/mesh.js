@@ -4,10 +4,10 @@ const ROUTE_TABLES = ["dsr-routes", "aodv-routes", "rip-routes", "ospf-neighbors
 
 const gradeOf = (quality) => (quality === null ? "unknown" : quality >= 80 ? "good" : quality >= 50 ? "warn" : "bad");
 
-/** A station is stale when it has missed about two beacons. They are rarer in a crowd, and news from afar is older. */
+/** News of a station that is well takes up to two beacons for each hop, and beacons are rarer in a crowd. */
 function isStale(age, hops, stations) {
   const period = Math.max(10, 1.5 * stations) * MINUTE;
-  return age > period * (2 + (hops ?? 1) / 2);
+  return age > period * (0.5 + 2 * (hops ?? 1));
 }
 
 class Mesh {

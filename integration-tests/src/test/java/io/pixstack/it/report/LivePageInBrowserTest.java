@@ -223,9 +223,8 @@ class LivePageInBrowserTest {
         show(NARROW, text.toString(), Duration.ofHours(6));
         int stations = browser.count(".marker");
         assertThat(stations).isBetween(35, 40);
-        assertThat(browser.count(".marker.stale"))
-                .as("though beacons are rare here")
-                .isZero();
+        // Beacons come about hourly here, and some are lost.
+        assertThat(browser.count(".marker.stale")).isLessThanOrEqualTo(stations / 10);
 
         assertThat(browser.script("""
                 const boxes = [...document.querySelectorAll(".marker span")].map((label) => label.getBoundingClientRect());
