@@ -58,7 +58,10 @@ final class AutoClaim<P extends Address, L extends Address> {
         this.link = cache.link;
         this.cache = cache;
         this.mover = mover;
-        opening = new OpeningProbes(context, link, () -> probe(link.broadcast()));
+        opening = new OpeningProbes(context, link, () -> {
+            refreshStanding();
+            probe(link.broadcast());
+        });
         challenge = context.timer(this::challengeNext);
         pause = context.timer(this::tryAgain);
         challenges = new RateLimit(context, link.times().checkGap(), CHALLENGES_AT_ONCE);

@@ -20,12 +20,16 @@ final class OpeningProbes {
 
     private static final double QUIET = 0.1;
 
+    /** A channel may never fall quiet, and on one so busy ARP shows a clash anyway. */
+    private static final Duration LONGEST_OPENING = Duration.ofHours(3);
+
     private final Context context;
     private final ARPLink<?, ?> link;
     private final Runnable probe;
     private final Timer timer;
     private int sent;
     private int wanted;
+    private long startedAt;
 
     OpeningProbes(Context context, ARPLink<?, ?> link, Runnable probe) {
         this.context = context;
@@ -36,6 +40,7 @@ final class OpeningProbes {
 
     void start() {
         sent = 0;
+        startedAt = context.nanoTime();
         wanted = link.times().isSlow() ? ON_A_SLOW_LINK : ON_A_WIRE;
         startTimer(0.5, 2);
     }
@@ -44,9 +49,9 @@ final class OpeningProbes {
         timer.cancel();
     }
 
-    /** Returns whether the last probe has had time for its answer. */
+    /** Returns whether the last probe has had time for its answer, or the probes have been put off for hours. */
     boolean isOver() {
-        return sent >= wanted && !timer.isRunning();
+        return (sent >= wanted && !timer.isRunning()) || context.nanoTime() - startedAt > LONGEST_OPENING.toNanos();
     }
 
     /** In a crowd on a slow link, one probe each must do. */
@@ -68,8 +73,8 @@ final class OpeningProbes {
             startTimer(TURN / 2.0, TURN);
         } else {
             sent++;
-            probe.run();
             startTimer(times.isSlow() && sent < wanted ? TURN : 2, 2);
+            probe.run();
         }
     }
 

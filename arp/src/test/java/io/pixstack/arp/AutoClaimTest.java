@@ -7,6 +7,8 @@ import static io.pixstack.arp.Bench.hex;
 import static io.pixstack.arp.Bench.stranger;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.pixstack.api.ChannelLoad;
+import io.pixstack.api.Controls;
 import io.pixstack.api.Event;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
@@ -59,6 +61,20 @@ class AutoClaimTest {
 
         assertThat(moves).isEqualTo(expectedMoves);
         assertThat(bench.link.takeSent()).hasSize(1 - expectedMoves);
+    }
+
+    @Test
+    void aStationThatNeverFoundTheChannelQuietKeepsItsAddressAgainstANewcomer() {
+        bench.link.answer(Controls.LOAD, new ChannelLoad(0.3, 0, 5));
+        beAutomatic();
+        bench.test.advance(Duration.ofDays(1));
+        assertThat(bench.link.takeSent()).isEmpty();
+
+        hearProbe(EARLIER, OWN, 0);
+        bench.test.advance(Duration.ZERO);
+
+        assertThat(moves).isZero();
+        assertThat(bench.takeDestinations(ARP)).containsExactly(EARLIER);
     }
 
     @Test

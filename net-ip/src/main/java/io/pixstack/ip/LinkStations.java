@@ -7,6 +7,7 @@ import io.pixstack.api.Protocol;
 import io.pixstack.api.Session;
 import io.pixstack.api.StackInterface;
 import io.pixstack.api.Timer;
+import io.pixstack.api.TransmitFeedback;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.address.IPv4Address;
 import io.pixstack.api.config.BadInputException;
@@ -94,7 +95,7 @@ final class LinkStations<L extends Address> implements CallsignDirectory {
             for (int i = 1; i <= EXPIRING_TRIES; i++) {
                 context.schedule(resolver.patience().multipliedBy(i).dividedBy(2 * EXPIRING_TRIES), () -> {
                     if (!answer.isDone()) {
-                        sendExpiring(station);
+                        sendExpiring(station, answer::isDone);
                     }
                 });
             }
@@ -156,11 +157,12 @@ final class LinkStations<L extends Address> implements CallsignDirectory {
      * Asks a station that does not speak Inverse ARP, as traceroute would. It is given a packet from this node to this
      * node, which expires there, and its complaint has its address.
      */
-    private void sendExpiring(L station) {
+    private void sendExpiring(L station, TransmitFeedback.Withdrawal stale) {
         int own = owner.address().orElseThrow().address().bits();
         Message echo = ICMPHeader.push(Message.allocate(0), ICMPHeader.ECHO_REQUEST, 0, 0);
         try (Session session = link.xOpen(new Participants<>(ownLink(), station, number))) {
-            session.xPush(IPHeader.push(echo, 0, 0, 1, ICMPHeader.PROTOCOL, own, own));
+            session.xPush(
+                    IPHeader.push(echo, 0, 0, 1, ICMPHeader.PROTOCOL, own, own).setFeedback(stale));
         }
     }
 

@@ -111,7 +111,8 @@ final class TextMessages {
 
     private CompletableFuture<Boolean> sendAndFollow(Departure departure, byte[] text, Invocation console) {
         if (awaited.size() >= MOST_AWAITED) {
-            throw new BadInputException(MOST_AWAITED + " texts are waiting to leave; wait for one of them");
+            console.println("Not sent: " + MOST_AWAITED + " texts are waiting to leave; wait for one of them");
+            return CompletableFuture.completedFuture(false);
         }
         CompletableFuture<Boolean> result = new CompletableFuture<>();
         awaited.add(departure);

@@ -141,12 +141,17 @@ public final class NodeConsole {
         } catch (BadInputException refusal) {
             String callsign = line.lacking(refusal).orElseThrow(() -> refusal);
             CallsignDirectory stations = CallsignDirectory.of(node.stack()).orElseThrow(() -> refusal);
-            line.println("Asking " + callsign + " for its address");
+            CompletableFuture<Optional<IPv4Address>> asking = stations.find(callsign);
+            if (asking.isDone() && asking.join().isEmpty()) {
+                line.println("Cannot ask " + callsign
+                        + " for its address: no radio is up, or too many stations are being asked");
+                return CompletableFuture.completedFuture(false);
+            }
+            line.println("Asking " + callsign + " for its address; on a slow mesh that can take minutes");
             CompletableFuture<Boolean> done = new CompletableFuture<>();
             // The answer comes from inside a layer, which a command must not enter again.
-            var unused = stations.find(callsign)
-                    .thenAccept(
-                            answer -> node.stack().context().post(() -> resume(command, line, callsign, answer, done)));
+            var unused = asking.thenAccept(
+                    answer -> node.stack().context().post(() -> resume(command, line, callsign, answer, done)));
             return done;
         }
     }

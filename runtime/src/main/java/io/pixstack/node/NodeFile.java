@@ -11,13 +11,17 @@ import io.pixstack.api.config.Option;
 import io.pixstack.api.config.OptionType;
 import io.pixstack.api.config.Options;
 import io.pixstack.api.config.Schemas;
+import io.pixstack.api.plugin.ProtocolProvider;
 import io.pixstack.api.plugin.Provider;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.file.FileKinds;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** The keys of a node file. */
 final class NodeFile {
@@ -34,8 +38,10 @@ final class NodeFile {
             "to",
             OptionType.scalar("a prefix such as 10.0.0.0/8", NodeFile::destination),
             "The network that it leads to: a prefix, or default.");
-    private static final Option<IPv4Address> VIA = Option.required(
-            "via", OptionType.IPV4_ADDRESS, "The address of a neighbour on one of the node's networks.");
+    private static final Option<String> VIA = Option.required(
+            "via",
+            OptionType.scalar("an IPv4 address or a callsign", NodeFile::gateway),
+            "The address or the callsign of a neighbour on one of the node's networks.");
 
     private static final List<Option<?>> INTERFACE_KEYS = List.of(ADDRESS, LAYERS);
     private static final List<Option<?>> ROUTE_KEYS = List.of(TO, VIA);
@@ -80,11 +86,28 @@ final class NodeFile {
         if (interfaces.isEmpty()) {
             throw node.error(INTERFACES, "there are no interfaces; name at least one, indented under 'interfaces'");
         }
+        List<NodeSpec.Part<ProtocolProvider>> protocols =
+                new ArrayList<>(parts(node.get(PROTOCOLS), plugins::protocol));
+        List<CallsignRoutes.Route> routes =
+                node.get(ROUTES).stream().map(NodeFile::parseRoute).toList();
+        Set<IPv4Prefix> byCallsign = routes.stream()
+                .filter(CallsignRoutes.Route::hasCallsign)
+                .map(CallsignRoutes.Route::to)
+                .collect(Collectors.toSet());
+        if (!byCallsign.isEmpty()) {
+            protocols.add(CallsignRoutes.asProtocol(routes.stream()
+                    .filter(route -> byCallsign.contains(route.to()))
+                    .toList()));
+        }
         return new NodeSpec(
                 node.find(NAME).orElse(defaultName),
                 interfaces,
-                parts(node.get(PROTOCOLS), plugins::protocol),
-                node.get(ROUTES).stream().map(NodeFile::parseRoute).toList(),
+                protocols,
+                routes.stream()
+                        .filter(route -> !byCallsign.contains(route.to()))
+                        .map(route ->
+                                new NodeSpec.StaticRoute(route.to(), IPv4Address.parse(route.via()), route.location()))
+                        .toList(),
                 written.location());
     }
 
@@ -134,9 +157,15 @@ final class NodeFile {
         return first;
     }
 
-    private static NodeSpec.StaticRoute parseRoute(ConfigValue written) {
+    private static CallsignRoutes.Route parseRoute(ConfigValue written) {
         Options route = Options.parse(written, ROUTE_KEYS);
-        return new NodeSpec.StaticRoute(route.get(TO), route.get(VIA), written.location());
+        return new CallsignRoutes.Route(route.get(TO), route.get(VIA), written.location());
+    }
+
+    private static String gateway(String text) {
+        return StationDirectory.looksLikeACallsign(text)
+                ? text.toUpperCase(Locale.ROOT)
+                : IPv4Address.parse(text).toString();
     }
 
     private static IPv4Prefix destination(String text) {

@@ -59,13 +59,14 @@ final class StationDirectory implements NodeDirectory {
                 .findFirst();
     }
 
-    /**
-     * Returns the callsign that is worth asking for the IPv4 address that a word stands for. Any short word spells a
-     * callsign, so one in small letters with no digit is taken for a mistake, unless it has been heard of.
-     */
+    /** Any short word spells a callsign, so one in small letters with no digit is taken for something else. */
+    static boolean looksLikeACallsign(String word) {
+        return word.matches("[A-Z]{1,6}|(?=.*[A-Za-z])(?=.*[0-9])[A-Za-z0-9]{1,6}(-[0-9]{1,2})?");
+    }
+
+    /** Returns the callsign that is worth asking for the IPv4 address that a word stands for. */
     Optional<String> worthAsking(String word) {
-        boolean likely = word.matches("[A-Z]+|.*([A-Za-z].*[0-9]|[0-9].*[A-Za-z]).*");
-        return callsignOf(word).filter(callsign -> likely || names().contains(callsign));
+        return callsignOf(word).filter(callsign -> looksLikeACallsign(word) || names().contains(callsign));
     }
 
     private Optional<String> callsignOf(String word) {

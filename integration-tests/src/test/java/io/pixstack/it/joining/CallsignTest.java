@@ -51,7 +51,7 @@ class CallsignTest {
         line("dsr: true", "home", "hill", "valley");
 
         assertThat(run(command)).isTrue();
-        assertThat(lines).first().isEqualTo("Asking N0CALL-3 for its address");
+        assertThat(lines).first().asString().startsWith("Asking N0CALL-3 for its address");
 
         assertThat(run("ping n0call-3 --count 1")).isTrue();
         assertThat(lines).first().isEqualTo("PING 10.44.0.3 (N0CALL-3): 56 bytes of data");
@@ -71,6 +71,38 @@ class CallsignTest {
 
         assertThat(run("send 10.44.0.2 hello")).isTrue();
         assertThat(lines).containsExactly("Sent 5 bytes");
+    }
+
+    @Test
+    void aLookupThatHasFailedSendsNoMore() {
+        line("dsr: true", "home", "hill");
+        assertThat(run("ping K1ABC")).isFalse();
+        lines.clear();
+
+        var unused = new NodeConsole(nodes.get(0)).run("monitor", lines::add);
+        time.advance(Duration.ofMinutes(20));
+
+        assertThat(lines).noneMatch(line -> line.contains("K1ABC"));
+    }
+
+    @Test
+    void aRadioThatIsDownIsNotBlamedOnTheStation() {
+        line("dsr: true", "home", "hill");
+        run("down radio");
+
+        assertThat(run("ping N0CALL-2")).isFalse();
+        assertThat(lines).singleElement().asString().contains("no radio is up");
+    }
+
+    @Test
+    void aLabOutlivesMoreTextsThanCanWait(@TempDir Path folder) {
+        String events = "events:\n" + "  - {at: 1s, node: s0, run: send 10.44.0.9 hello}\n".repeat(300);
+        Club club = new Club(1200).station("N0CALL-1", "10.44.0.1/24").station("N0CALL-2", "10.44.0.2/24");
+        try (Lab lab = club.line().with(events).start(folder, 1)) {
+            lab.runFor(Duration.ofMinutes(20));
+
+            assertThat(lab.command("s0", "send s1 hello").succeeded()).isTrue();
+        }
     }
 
     @Test
@@ -128,7 +160,7 @@ class CallsignTest {
         running.cancel(false);
         time.advance(Duration.ofMinutes(5));
 
-        assertThat(lines).containsExactly("Asking N0CALL-2 for its address");
+        assertThat(lines).singleElement().asString().startsWith("Asking N0CALL-2");
     }
 
     @ParameterizedTest
@@ -151,6 +183,22 @@ class CallsignTest {
 
             assertThat(reply.succeeded()).isEqualTo(sent);
             assertThat(reply.lines()).singleElement().asString().contains(sent ? "Sent 5 bytes" : "does not answer");
+        }
+    }
+
+    @Test
+    void aFixedMeshSendsNothingForJoining(@TempDir Path folder) {
+        Club club = new Club(1200);
+        for (int i = 1; i <= 6; i++) {
+            club.station("N0CALL-" + i, "10.44.0." + i + "/24", ", beacon: {every: 10m}");
+        }
+        club.grid(3, 10).with("traffic: [{random-flows: 4, every: 5m, jitter: 1m}]\nduration: 6h\n");
+        try (Lab lab = club.start(folder, 3)) {
+            lab.run();
+
+            assertThat(lab.counters().total("arp.requests-sent")).isPositive();
+            assertThat(lab.counters().total("arp.clash-reports-sent")).isZero();
+            assertThat(lab.counters().total("arp.inverse-requests-sent")).isZero();
         }
     }
 
