@@ -12,6 +12,7 @@ import io.pixstack.node.NodeSpec;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.file.YAML;
 import io.pixstack.node.lab.Lab;
+import io.pixstack.node.lab.file.LabOverrides;
 import io.pixstack.node.lab.shell.LabShell;
 import io.pixstack.sim.LinkQuality;
 import io.pixstack.sim.SimulatedEnvironment;
@@ -199,6 +200,24 @@ class CallsignTest {
             assertThat(lab.counters().total("arp.requests-sent")).isPositive();
             assertThat(lab.counters().total("arp.clash-reports-sent")).isZero();
             assertThat(lab.counters().total("arp.inverse-requests-sent")).isZero();
+        }
+    }
+
+    @Test
+    void routesByCallsignOutliveAChoiceOfProtocols(@TempDir Path folder) {
+        Path file = Project.write(folder.resolve("lab.yaml"), """
+                nodes:
+                  a:
+                    interfaces: {radio: {address: auto, layers: [kiss: {serial: t}, ax25: {callsign: N0CALL-1}]}}
+                    routes: [{to: default, via: N0CALL-2}]
+                  b:
+                    interfaces: {radio: {address: 10.44.0.2/16, layers: [kiss: {serial: t}, ax25: {callsign: N0CALL-2}]}}
+                links: [[a, b]]
+                """);
+        try (Lab lab = Lab.of(LabOverrides.parse(List.of("protocols=ip")).read(file, PLUGINS), PLUGINS)) {
+            lab.runFor(Duration.ofMinutes(2));
+
+            assertThat(lab.command("a", "lr").lines()).anyMatch(line -> line.matches("0.0.0.0/0 +10.44.0.2 .*"));
         }
     }
 
