@@ -167,6 +167,9 @@ final class PacketFuzzTarget implements FuzzTarget {
                 "auto-address",
                 new PacketFuzzTarget("auto 10.0.0.0/30", clashing, "", Framing.KISS, List.of("ping N1AAA")));
         all.put("inverse-arp", new PacketFuzzTarget(clashing, "", Framing.KISS, "ping N1AAA", "ping N3AAA"));
+        all.put(
+                "ax25-beacons",
+                new PacketFuzzTarget(RADIO.formatted("dsr: true, beacon: {every: 1s, text: hi}"), "", Framing.KISS));
         all.put("aodv", new PacketFuzzTarget(LAN, "aodv", Framing.CHECKSUMS, ping, "ping 10.0.0.7 --count 1"));
         all.put("arq", new EachOf(List.copyOf(arqAlone())));
         all.put("arq-mesh", new EachOf(List.copyOf(meshBursts())));

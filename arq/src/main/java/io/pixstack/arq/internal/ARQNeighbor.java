@@ -1,7 +1,5 @@
 package io.pixstack.arq.internal;
 
-import io.pixstack.arq.internal.wire.Frame.Ack;
-
 import io.pixstack.api.Session;
 import io.pixstack.api.address.Address;
 import io.pixstack.api.util.RecentMap;
