@@ -83,7 +83,7 @@ public final class PortsProtocol implements Component {
         Map<Integer, HostPort> exposed = options.find(EXPOSE).orElse(Map.of());
         if (forwarded.isEmpty() && exposed.isEmpty()) {
             throw new BadInputException(
-                    "ports has no port; add one, as in forward: {8080: \"10.44.0.3:80\"} or expose: {80: 8080}");
+                    "ports has no port; add one, as in forward: {8080: \"10.44.0.3:80\"} or expose: {80: 3000}");
         }
         context = stack.context().forLayer("ports");
         splices = new Splices(context, options.get(MAX_CONNECTIONS));
