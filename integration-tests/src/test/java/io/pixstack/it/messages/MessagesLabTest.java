@@ -82,6 +82,7 @@ class MessagesLabTest {
     void mistakesGetACure() {
         try (Lab lab = club("address: 10.44.0.%d/24,", "dsr: true", "", LINE)) {
             assertThat(refusal(lab, "msg carl Hello")).contains("did you mean 'carol'?");
+            assertThat(refusal(lab, "msg bob2 Hello")).contains("did you mean 'bob'?");
             assertThat(refusal(lab, "msg carol")).contains("msg [--wait] TO TEXT");
             assertThat(refusal(lab, "msg --wiat carol Hello")).contains("unknown option '--wiat'");
             assertThat(refusal(lab, "msg carol x" + LONGEST)).contains("501 bytes, and the most is 500");

@@ -13,12 +13,15 @@ import io.pixstack.api.util.Text;
 import io.pixstack.ax25.Callsign;
 import io.pixstack.messages.internal.wire.Party;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Works out whom a word means: {@code all}, a node's name, an address or a callsign, in that order. */
 final class Addressing {
+    private static final String SUGGESTION = "did you mean";
+
     private final NetworkStack stack;
     private final Links links;
     private final Contacts contacts;
@@ -83,7 +86,7 @@ final class Addressing {
         Optional<Party> inLab = labNodeWith(callsign, console);
         boolean known = inLab.isPresent() || contacts.isKnown(typed) || links.isSelf(typed);
         // Any short word spells a callsign, so one that looks like a name is more likely a mistake.
-        if (!known && word.matches("[A-Za-z]*[a-z][A-Za-z]*")) {
+        if (!known && !hasCallsignsForm(word) && !word.equals(word.toUpperCase(Locale.ROOT))) {
             throw unknown(word, console);
         }
         Party party = contacts.locate(inLab.map(typed::with).orElse(typed));
@@ -97,12 +100,12 @@ final class Addressing {
     private BadInputException unknown(String word, @Nullable Invocation console) {
         String cure =
                 contacts.names().isEmpty() ? "write a callsign or an address" : Text.suggest(word, contacts.names());
-        if (console != null) {
+        if (console != null && !cure.startsWith(SUGGESTION)) {
             try {
                 console.address(word, IPv4Address.TYPE);
             } catch (BadInputException e) {
                 String message = String.valueOf(e.getMessage());
-                int suggestion = message.indexOf("did you mean");
+                int suggestion = message.indexOf(SUGGESTION);
                 cure = suggestion < 0 ? cure : message.substring(suggestion);
             }
         }
@@ -111,7 +114,7 @@ final class Addressing {
 
     /** Such as N0CALL or 2E0ABC-7, but not node1. */
     private static boolean hasCallsignsForm(String word) {
-        return word.matches("(?i)[A-Z0-9]?[A-Z][0-9][A-Z]{1,4}(-[0-9]+)?");
+        return word.matches("(?i)[A-Z0-9]{1,3}[0-9][A-Z]{1,4}(-[0-9]+)?");
     }
 
     private static Optional<Party> labNodeWith(Address address, @Nullable Invocation console) {

@@ -70,11 +70,15 @@ final class Contacts {
     }
 
     boolean isKnown(Party party) {
-        return met.containsKey(party.toString()) || listed().anyMatch(party::is);
+        return met.containsKey(party.toString()) || isListed(party);
     }
 
-    /** Returns whether a roster gives reason to think that a station is on. */
-    boolean seemsPresent(Party party) {
+    /** Returns whether a roster has a station, by its beacons, its frames or a route to it. */
+    boolean isListed(Party party) {
+        return listed().anyMatch(party::is);
+    }
+
+    boolean wasHeardLately(Party party) {
         return links.stations().stream()
                 .anyMatch(station -> station.lastHeard().compareTo(LATELY) < 0
                         && partyOf(station).filter(party::is).isPresent());

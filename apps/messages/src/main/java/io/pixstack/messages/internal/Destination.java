@@ -141,7 +141,7 @@ final class Destination {
 
     /** It is too soon to repeat, but a mailbox can be asked, since this station may not be on for long. */
     private void doubt() {
-        if (!inFlight.isEmpty() && !contacts.seemsPresent(party)) {
+        if (!inFlight.isEmpty() && !contacts.wasHeardLately(party)) {
             doubted = true;
             List.copyOf(inFlight).forEach(Parcel::unanswered);
         }
@@ -179,7 +179,7 @@ final class Destination {
         List<Way> ways = contacts.waysTo(party);
         Way way = ways.isEmpty() ? null : ways.get(answering ? 0 : tries % ways.size());
         pace = way == null ? Pace.WIRE : Pace.of(way);
-        Duration wait = answering ? Duration.ZERO : budget.take(urgent ? 1 : failures, pace);
+        Duration wait = answering ? Duration.ZERO : budget.take(failuresThatCount(), pace);
         if (!wait.isZero()) {
             nextTry.start(wait.plus(pace.scatter(context.random())));
             return;
@@ -199,6 +199,11 @@ final class Destination {
         answerDue.start(pace.backOff(longest, failures, context.random()));
     }
 
+    /** A station that a roster still lists seldom costs a flood, and its silence is likelier a full channel's doing. */
+    private int failuresThatCount() {
+        return urgent || (failures > 1 && contacts.isListed(party)) ? 1 : failures;
+    }
+
     /**
      * Returns what takes a retry back from a mesh after one flood, unless that has found the station. Otherwise the mesh
      * would seek it for minutes. Now and then it may, since only repeated floods reach every corner.
@@ -208,7 +213,7 @@ final class Destination {
             return null;
         }
         long until = context.nanoTime() + pace.roundTrip().toNanos() / 2;
-        return () -> context.nanoTime() - until > 0 && !contacts.seemsPresent(party);
+        return () -> context.nanoTime() - until > 0 && !contacts.isListed(party);
     }
 
     private long restLeft(Parcel parcel) {
