@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
 /** Stations on one link in virtual time, whose packets, disks, clocks and power a test controls. */
 final class Club {
     /** A packet on its way. */
-    record Flight(Member from, Member to, byte[] bytes) {
+    record Flight(Member from, Member to, Message packet) {
         Packet.Body body() {
-            return PacketFormat.read(bytes).orElseThrow().packet().body();
+            return PacketFormat.read(packet.toBytes()).orElseThrow().packet().body();
         }
     }
 
@@ -154,10 +154,11 @@ final class Club {
             Callsign to = sent.participants().remote();
             for (Member other : members) {
                 if (!other.equals(this) && (to.equals(other.callsign) || !to.isUnicast())) {
-                    Flight flight = new Flight(this, other, sent.message().toBytes());
+                    Flight flight = new Flight(this, other, sent.message());
                     flights.add(flight);
                     fate.apply(flight)
-                            .forEach(delay -> time.schedule(delay, () -> other.hear(callsign, to, flight.bytes)));
+                            .forEach(delay ->
+                                    time.schedule(delay, () -> other.hear(callsign, to, flight.packet.toBytes())));
                 }
             }
         }

@@ -85,7 +85,7 @@ class PacketFormatTest {
                         new Packet.Mail(letter),
                         new Packet.Deposit(letter),
                         new Packet.Bulletin(letter, random.nextInt(256)),
-                        new Packet.Receipt(id, Status.values()[random.nextInt(Status.values().length)]),
+                        new Packet.Receipt(id, List.of(Status.values()).get(random.nextInt(Status.values().length))),
                         new Packet.HeldReceipt(id),
                         new Packet.Hello())
                 .get(random.nextInt(6));

@@ -17,7 +17,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.Stream;
 
@@ -100,8 +99,8 @@ final class Contacts {
                         .toList();
     }
 
-    SortedSet<String> names() {
-        SortedSet<String> all = new TreeSet<>(names.keySet());
+    Set<String> names() {
+        Set<String> all = new TreeSet<>(names.keySet());
         links.stations().forEach(station -> station.name().ifPresent(all::add));
         return all;
     }

@@ -78,7 +78,7 @@ public final class PacketFormat {
             flags |= put(out.put((byte) bulletin.round()), bulletin.letter());
         } else if (packet.body() instanceof Receipt receipt) {
             kind = RECEIPT;
-            put(out, receipt.id()).put((byte) receipt.status().ordinal());
+            put(out, receipt.id()).put((byte) receipt.status().code);
         } else if (packet.body() instanceof HeldReceipt receipt) {
             kind = HELD_RECEIPT;
             put(out, receipt.id());
@@ -132,10 +132,10 @@ public final class PacketFormat {
     }
 
     private static Status status(int code) {
-        if (code >= Status.values().length) {
-            throw new IllegalArgumentException("unknown status");
-        }
-        return Status.values()[code];
+        return Arrays.stream(Status.values())
+                .filter(status -> status.code == code)
+                .findFirst()
+                .orElseThrow(() -> new IllegalArgumentException("unknown status"));
     }
 
     private static Letter letter(ByteBuffer in, int flags) throws CharacterCodingException {

@@ -23,9 +23,10 @@ public record Party(@Nullable Callsign callsign, @Nullable IPv4Address address) 
 
     /** Returns whether both are one station. Callsigns decide if both have one, since an address can change hands. */
     public boolean is(Party other) {
-        return callsign != null && other.callsign != null
-                ? callsign.equals(other.callsign)
-                : address != null && address.equals(other.address);
+        if (callsign != null && other.callsign != null) {
+            return callsign.equals(other.callsign);
+        }
+        return address != null && address.equals(other.address);
     }
 
     /** Returns this party, with what it lacks taken from another description of it. */
