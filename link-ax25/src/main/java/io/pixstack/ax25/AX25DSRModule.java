@@ -252,11 +252,13 @@ public final class AX25DSRModule extends DSRModule<Callsign> {
         }
     }
 
-    void receiveInBurst(Message packet) {
+    void receiveInBurst(Callsign transmitter, Message packet) {
         if (packet.length() < DSRFraming.ENDS_LENGTH + DSRFraming.FIXED_LENGTH) {
             truncated.drop(packet);
         } else {
-            processFromReliableLink(DSRFraming.removeWithEnds(packet), packet);
+            CarrierHeader<Callsign> header = DSRFraming.removeWithEnds(packet);
+            ax25.roster().relayed(header.source(), transmitter);
+            processFromReliableLink(header, packet);
         }
     }
 

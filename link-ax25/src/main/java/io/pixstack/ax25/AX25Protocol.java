@@ -204,6 +204,10 @@ public final class AX25Protocol extends AbstractProtocol<Callsign> {
         return dsr;
     }
 
+    AX25Roster roster() {
+        return roster;
+    }
+
     int informationLength() {
         return mtu;
     }

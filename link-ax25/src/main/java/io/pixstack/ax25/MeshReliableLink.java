@@ -126,7 +126,7 @@ final class MeshReliableLink implements ReliableLink<Callsign> {
         public void deliver(Callsign neighbor, int number, Message packet) {
             if (number == 0) {
                 members.add(neighbor);
-                dsr.receiveInBurst(packet);
+                dsr.receiveInBurst(neighbor, packet);
             } else {
                 notMesh.drop(packet);
             }
@@ -135,7 +135,7 @@ final class MeshReliableLink implements ReliableLink<Callsign> {
         @Override
         public void overheard(Callsign transmitter, Callsign addressee, int number, Message packet) {
             if (number == 0 && (members.contains(transmitter) || members.contains(addressee))) {
-                dsr.receiveInBurst(packet);
+                dsr.receiveInBurst(transmitter, packet);
             }
         }
 

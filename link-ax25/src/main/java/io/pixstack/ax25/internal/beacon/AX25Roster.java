@@ -114,19 +114,25 @@ public final class AX25Roster implements Roster {
             neighbor.frameAt = now;
         }
         heard(transmitter, transmitter, 1);
-        if (inMesh && !header.source().equals(transmitter)) {
-            heard(header.source(), transmitter, 2);
+        if (inMesh) {
+            relayed(header.source(), transmitter);
+        } else if (!header.isDirect() && header.destination().equals(link.callsign())) {
+            heard(header.source(), transmitter, 1 + header.repeats());
+        }
+    }
+
+    /** Learns of a packet of the mesh that a neighbour has sent, for itself or for another station. */
+    public void relayed(Callsign source, Callsign transmitter) {
+        if (!source.equals(transmitter)) {
+            heard(source, transmitter, 2);
         }
     }
 
     /** Learns of a packet that has reached this station. ARP shows the address of a station that has no beacon. */
     public void delivered(Callsign source, int pid, Message packet) {
         HeardFrames.Heard heard = frames.stations.get(source);
-        if (heard == null) {
-            return;
-        }
-        heard.at = context.nanoTime();
-        if (pid == AX25Header.PID_ARP
+        if (heard != null
+                && pid == AX25Header.PID_ARP
                 && packet.length() >= ARP_SENDER_ADDRESS + IPv4Address.TYPE.length()
                 && Callsign.TYPE.read(packet, ARP_SENDER).equals(source)) {
             IPv4Address address = IPv4Address.TYPE.read(packet, ARP_SENDER_ADDRESS);

@@ -21,8 +21,8 @@ final class AirtimeBudget {
     private static final long HOUR = Duration.ofHours(1).toNanos();
     private static final long MINUTE = Duration.ofMinutes(1).toNanos();
 
-    /** How far a station may get ahead of its part: a few beacons at 1200 bit/s. */
-    private static final long BURST = Duration.ofMillis(4200).toNanos();
+    /** A station may get at least this far ahead of its part: a few beacons at 1200 bit/s. */
+    private static final long LEAST_BURST = Duration.ofMillis(4200).toNanos();
 
     /** The most that it may owe for telling a newcomer of the mesh: the cards of about forty stations at 1200 bit/s. */
     private static final long LOAN = Duration.ofSeconds(10).toNanos();
@@ -31,12 +31,15 @@ final class AirtimeBudget {
     private record Spent(long from, long until, long airtime, long forNews) {}
 
     private final Deque<Spent> lastHour = new ArrayDeque<>();
+    private final long burst;
     private long ahead;
     private long owed;
     private long updatedAt;
     private int sharers = 1;
 
-    AirtimeBudget(long now) {
+    /** Makes a budget that can save up for a beacon of this airtime, which is long on a slow link or with digipeaters. */
+    AirtimeBudget(long longBeacon, long now) {
+        burst = Math.max(LEAST_BURST, longBeacon);
         updatedAt = now;
     }
 
@@ -61,14 +64,14 @@ final class AirtimeBudget {
             return Long.MAX_VALUE;
         }
         long spent = lastHour.stream().mapToLong(Spent::airtime).sum();
-        return Math.min((long) (HOUR * WHOLE_SHARE / sharers) - spent, BURST - ahead);
+        return Math.min((long) (HOUR * WHOLE_SHARE / sharers) - spent, burst - ahead);
     }
 
     /** Returns the same for news, which must not wait an hour at each hop. It may always have one short beacon an hour. */
     long availableForNews(long shortBeacon) {
         long spent = lastHour.stream().mapToLong(Spent::forNews).sum();
         long reserved = Math.max(shortBeacon, (long) (HOUR * NEWS_SHARE / sharers)) - spent;
-        return Math.max(available(), Math.min(reserved, BURST - ahead));
+        return Math.max(available(), Math.min(reserved, burst - ahead));
     }
 
     /** Returns the airtime that may be borrowed now. A loan is repaid from the part of the budget that goes unused. */

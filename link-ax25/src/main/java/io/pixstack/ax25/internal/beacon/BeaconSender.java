@@ -22,6 +22,9 @@ final class BeaconSender {
     /** The length of a hasty beacon with one card. */
     private static final int ONE_CARD = 64;
 
+    /** The length of a beacon with the longest name and text, and a digest that is worth sending. */
+    private static final int LONG_BEACON = 256;
+
     /** A beacon waits until the budget has this many bytes for its digest, since the key-up costs as much. */
     private static final int WORTHWHILE = 48;
 
@@ -114,7 +117,7 @@ final class BeaconSender {
         reviewAt = now;
         crowd = new Crowd(table, now);
         haste = new Haste(context, link, table, crowd);
-        budget = new AirtimeBudget(now);
+        budget = new AirtimeBudget(airtime(LONG_BEACON), now);
         sent = context.counter("beacons-sent");
         timer = context.schedule(Duration.ZERO, this::glance);
     }

@@ -45,12 +45,6 @@ final class Survey {
                 .forEach(this::addMember);
         heard.forEach(this::addHeard);
         ways.forEach(this::addRouted);
-        for (Neighbor neighbor : table.neighbors()) {
-            if (table.isPresent(neighbor, now)) {
-                neighbor.hears.forEach((other, quality) -> addLink(other, neighbor.callsign, share(quality)));
-            }
-        }
-        cached.forEach((from, others) -> others.forEach(to -> addLink(from, to, null)));
     }
 
     /** Returns the nearest first. */
@@ -62,6 +56,13 @@ final class Survey {
 
     /** Returns the rows of {@link AX25Roster#LINKS}. */
     List<List<Object>> links() {
+        // These can be as many as the square of the stations, so those who only want the stations are spared them.
+        for (Neighbor neighbor : table.neighbors()) {
+            if (table.isPresent(neighbor, now)) {
+                neighbor.hears.forEach((other, quality) -> addLink(other, neighbor.callsign, share(quality)));
+            }
+        }
+        cached.forEach((from, others) -> others.forEach(to -> addLink(from, to, null)));
         List<List<Object>> rows = new ArrayList<>();
         links.entrySet().stream()
                 .filter(each ->

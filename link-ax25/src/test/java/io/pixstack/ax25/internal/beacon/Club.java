@@ -75,9 +75,13 @@ final class Club {
     }
 
     static Club of(Shape shape, int size, long seed, double loss, Options ax25) {
+        return of(shape, size, seed, loss, ax25, true);
+    }
+
+    static Club of(Shape shape, int size, long seed, double loss, Options ax25, boolean mesh) {
         Club club = new Club(seed, loss);
         for (int i = 0; i < size; i++) {
-            club.add(ax25, true);
+            club.add(ax25, mesh);
         }
         club.arrange(shape);
         return club;

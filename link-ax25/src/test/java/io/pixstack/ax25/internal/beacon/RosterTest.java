@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
+import io.pixstack.api.Session;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Options;
@@ -261,6 +262,61 @@ class RosterTest {
                 .containsSequence(2, digipeater.callsign, 100);
         assertThat(near.find(sender).orElseThrow().hops()).isEqualTo(1);
         assertThat(digipeater.find(sender).orElseThrow().name()).contains(sender.name);
+    }
+
+    @Test
+    void aBeaconThatTakesManySecondsOfAirtimeStillGoesWhenItSaidThatItWould() {
+        Club club = Club.of(Shape.LINE, 3, 1, 0, Options.NONE.with(AX25Protocol.DIGIPEAT, true), false);
+        Options slow = Club.beacon(Options.NONE.with(BeaconOptions.TEXT, "x".repeat(128)))
+                .with(
+                        AX25Protocol.VIA,
+                        club.sites.stream().map(site -> site.callsign).toList());
+        Site sender = club.add(slow, false);
+        club.link(sender, club.site(0));
+
+        club.run(Duration.ofHours(6));
+
+        assertThat(sender.count("ax25.beacons-sent")).isGreaterThan(18);
+        assertThat(club.worstHour()).isLessThan(0.03);
+    }
+
+    @Test
+    void aFarStationIsLastHeardWhenItsPacketArrivesOrPassesThrough() {
+        Club club = Club.of(Shape.LINE, 5, 1, 0, Club.beacon(Options.NONE.with(BeaconOptions.EVERY, Club.HOUR)));
+        Site far = club.site(4);
+        Session session = far.ax25.xOpen(new Participants<>(far.callsign, club.site(0).callsign, AX25Header.PID_IP));
+        club.run(Duration.ofHours(3));
+
+        // Only the first needs a Route Request. The others cross in bursts, whose frames name only the neighbours.
+        for (int i = 0; i < 60; i++) {
+            session.xPush(Message.allocate(40));
+            club.run(ofMinutes(2));
+            for (Site site : club.sites.subList(0, 4)) {
+                assertThat(site.find(far).orElseThrow().lastHeard()).isLessThan(ofMinutes(2));
+            }
+        }
+    }
+
+    @Test
+    void aStationThatIsNowHeardOnlyThroughADigipeaterIsListedSo() {
+        Club club = Club.of(Shape.ALL_IN_RANGE, 2, 1, 0, Options.NONE.with(AX25Protocol.DIGIPEAT, true), false);
+        Site near = club.site(0);
+        Site digipeater = club.site(1);
+        Site mover = club.add(Options.NONE.with(AX25Protocol.VIA, List.of(digipeater.callsign)), false);
+        club.link(mover, near);
+        club.link(mover, digipeater);
+        Session session = mover.ax25.xOpen(new Participants<>(mover.callsign, near.callsign, AX25Header.PID_IP));
+        club.run(ofSeconds(1));
+        session.xPush(Message.allocate(40));
+        club.run(ofMinutes(1));
+        assertThat(near.find(mover).orElseThrow().hops()).isEqualTo(1);
+
+        club.setCut(mover, near, true);
+        club.run(Duration.ofHours(2));
+        session.xPush(Message.allocate(40));
+        club.run(ofMinutes(1));
+
+        assertThat(near.rows().get(1)).startsWith(mover.callsign).containsSequence(2, digipeater.callsign);
     }
 
     @Test
