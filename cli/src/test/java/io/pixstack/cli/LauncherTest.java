@@ -173,7 +173,8 @@ class LauncherTest {
     void aNodeOrALabWithAPageIsKeptSmall() throws Exception {
         javaOptions = "";
 
-        assertThat(finish(start("run", "a.yaml", "--web", "80")).out()).contains("<-Xms16m>", "FreqInlineSize");
+        assertThat(finish(start("run", "a.yaml", "--web", "80")).out())
+                .contains("<-Xms16m>", "FreqInlineSize", "MaxHeapFreeRatio");
         assertThat(finish(start("lab", "--web=80")).out())
                 .contains("<-Xms16m>", "FreqInlineSize")
                 .doesNotContain("HugePages");

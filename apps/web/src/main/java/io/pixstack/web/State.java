@@ -8,12 +8,14 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -32,22 +34,13 @@ final class State {
     private static final byte[] COMMA = ascii(",");
 
     /** A value, its JSON, and the version of the state in which it came. */
-    private static final class Piece {
-        final @Nullable Object value;
-        final byte[] json;
-        final long version;
-
-        Piece(@Nullable Object value, long version) {
-            this.value = value;
-            this.json = JSONValues.encode(value);
-            this.version = version;
-        }
-    }
+    private record Piece(@Nullable Object value, List<byte[]> json, long version) {}
 
     private final String station;
     private final Meanings meanings;
     private final Map<String, Piece> sections = new LinkedHashMap<>();
     private final Map<String, Piece> tables = new LinkedHashMap<>();
+    private final Map<String, TableEncoder> encoders = new HashMap<>();
     private final Deque<Piece> frames = new ArrayDeque<>();
     private DropHistory drops;
 
@@ -71,6 +64,7 @@ final class State {
             life = newLife;
             epoch = newEpoch();
             tables.clear();
+            encoders.clear();
             frames.clear();
             drops = new DropHistory(meanings);
         }
@@ -99,8 +93,11 @@ final class State {
         put(sections, "pings", reading.pings().stream().map(State::ping).toList());
         for (String name : TABLES_SHOWN) {
             TableCopy table = reading.tables().get(name);
-            if (table != null || tables.containsKey(name)) {
-                put(tables, name, table == null ? null : table(table));
+            if (table != null) {
+                TableEncoder encoder = encoders.computeIfAbsent(name, unused -> new TableEncoder());
+                put(tables, name, table, () -> encoder.encode(table));
+            } else if (encoders.remove(name) != null) {
+                put(tables, name, null);
             }
         }
         reading.frames().forEach(this::add);
@@ -125,21 +122,24 @@ final class State {
         sections.forEach((name, piece) -> {
             if (piece.version > seen) {
                 body.add(ascii(",\"" + name + "\":"));
-                body.add(piece.json);
+                body.addAll(piece.json);
             }
         });
         List<byte[]> newTables = new ArrayList<>();
         tables.forEach((name, piece) -> {
             if (piece.version > seen) {
                 newTables.add(ascii((newTables.isEmpty() ? "\"" : ",\"") + name + "\":"));
-                newTables.add(piece.json);
+                newTables.addAll(piece.json);
             }
         });
         enclose(body, ",\"tables\":{", newTables, "}", seen == 0);
         List<byte[]> newFrames = new ArrayList<>();
         for (Piece frame : frames) {
             if (frame.version > seen) {
-                newFrames.addAll(newFrames.isEmpty() ? List.of(frame.json) : List.of(COMMA, frame.json));
+                if (!newFrames.isEmpty()) {
+                    newFrames.add(COMMA);
+                }
+                newFrames.addAll(frame.json);
             }
         }
         enclose(body, ",\"frames\":[", newFrames, "]", seen == 0);
@@ -166,9 +166,13 @@ final class State {
     }
 
     private void put(Map<String, Piece> pieces, String name, @Nullable Object value) {
+        put(pieces, name, value, () -> List.of(JSONValues.encode(value)));
+    }
+
+    private void put(Map<String, Piece> pieces, String name, @Nullable Object value, Supplier<List<byte[]>> json) {
         Piece before = pieces.get(name);
         if (before == null || !Objects.equals(before.value, value)) {
-            pieces.put(name, new Piece(value, version));
+            pieces.put(name, new Piece(value, json.get(), version));
         }
     }
 
@@ -176,16 +180,15 @@ final class State {
         if (frames.size() == FRAMES_KEPT) {
             frames.removeFirst();
         }
-        frames.addLast(new Piece(
-                object(
-                        "n", ++framesSeen,
-                        "time", frame.time(),
-                        "interface", frame.interfaceName(),
-                        "sent", frame.sent(),
-                        "bytes", frame.bytes().length,
-                        "text", meanings.of(frame),
-                        "skipped", frame.skipped()),
-                version));
+        byte[] json = JSONValues.encode(object(
+                "n", ++framesSeen,
+                "time", frame.time(),
+                "interface", frame.interfaceName(),
+                "sent", frame.sent(),
+                "bytes", frame.bytes().length,
+                "text", meanings.of(frame),
+                "skipped", frame.skipped()));
+        frames.addLast(new Piece(null, List.of(json), version));
     }
 
     private static Object channel(Reading.Link link) {
@@ -207,18 +210,6 @@ final class State {
 
     private static Object ping(Reading.Ping ping) {
         return object("id", ping.id(), "to", ping.to(), "state", ping.state(), "lines", ping.lines());
-    }
-
-    private static Object table(TableCopy table) {
-        return object(
-                "summary",
-                table.summary(),
-                "columns",
-                table.columns(),
-                "rows",
-                table.rows(),
-                "omitted",
-                table.omitted());
     }
 
     private static String newEpoch() {

@@ -50,20 +50,29 @@ record TableCopy(String summary, List<String> columns, List<List<Object>> rows, 
         int lastHeard = first.headings().indexOf(LAST_HEARD);
         List<List<Object>> rows = new ArrayList<>(kept);
         for (List<Object> row : keepLast ? all.subList(all.size() - kept, all.size()) : all.subList(0, kept)) {
-            List<Object> cells = new ArrayList<>(row.size());
-            for (Object cell : row) {
-                cells.add(
-                        cells.size() == lastHeard && cell instanceof Duration age
-                                ? Long.valueOf(Math.floorDiv(now - age.toMillis(), 1000) * 1000)
-                                : plain(cell));
-            }
-            rows.add(cells);
+            rows.add(copy(row, lastHeard, now));
         }
         return new TableCopy(first.table().summary(), first.headings(), rows, all.size() - kept);
     }
 
     List<Row> named() {
         return rows.stream().map(cells -> new Row(columns, cells)).toList();
+    }
+
+    /** A row that is already plain and unchanging is used as it is, since a box has thousands. */
+    private static List<Object> copy(List<Object> row, int lastHeard, long now) {
+        List<Object> cells = null;
+        for (int i = 0; i < row.size(); i++) {
+            Object cell = row.get(i);
+            Object shown = i == lastHeard && cell instanceof Duration age
+                    ? Long.valueOf(Math.floorDiv(now - age.toMillis(), 1000) * 1000)
+                    : plain(cell);
+            if (!shown.equals(cell)) {
+                cells = cells == null ? new ArrayList<>(row) : cells;
+                cells.set(i, shown);
+            }
+        }
+        return cells == null ? List.copyOf(row) : cells;
     }
 
     private static Object plain(Object cell) {
