@@ -92,8 +92,10 @@ final class Desk {
         allowTransmission();
         Run run = start("ping " + to);
         // This event follows the one in which the console starts the command or refuses it.
-        return node.stack().call(() -> run.outcome().isCompletedExceptionally()).thenCompose(refused -> {
-            if (refused) {
+        CompletableFuture<Boolean> begun =
+                node.stack().call(() -> !run.outcome().isCompletedExceptionally());
+        return begun.exceptionally(stationStopped -> false).thenCompose(running -> {
+            if (!running) {
                 return linesOf(run);
             }
             pings.forEach(earlier -> earlier.run().outcome().cancel(false));

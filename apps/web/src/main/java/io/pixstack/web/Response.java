@@ -51,6 +51,8 @@ record Response(HttpResponseStatus status, String contentType, String policy, Li
                 .set("X-Frame-Options", "DENY");
         if (status.equals(HttpResponseStatus.UNAUTHORIZED)) {
             response.headers().set("WWW-Authenticate", "Bearer");
+        } else if (status.equals(HttpResponseStatus.METHOD_NOT_ALLOWED)) {
+            response.headers().set("Allow", "POST");
         }
         return response;
     }

@@ -105,7 +105,8 @@ class LivePageTest {
                 .startsWith("HTTP/1.1 415");
         assertThat(ask("POST /api/message", OWN, MESSAGE)).startsWith("HTTP/1.1 415");
         assertThat(ask("GET /api/message?to=N0CALL-2&text=hello", OWN + JSON, MESSAGE))
-                .startsWith("HTTP/1.1 405");
+                .startsWith("HTTP/1.1 405")
+                .contains("Allow: POST");
         assertThat(toy.commands).isEmpty();
     }
 

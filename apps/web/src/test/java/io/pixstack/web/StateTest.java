@@ -21,8 +21,11 @@ import io.pixstack.sim.SimulatedEnvironment;
 import io.pixstack.sim.VirtualTime;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -75,6 +78,41 @@ class StateTest {
         IntStream.range(0, NodeReader.MOST_ROWS + 3).forEach(id -> toy.inbox.add(List.of(id, "a", "b")));
 
         assertThat(poll()).contains("\"rows\":[[3,", "\"omitted\":3");
+    }
+
+    @Test
+    void aChangedBoxSharesMostOfItsBytesWithTheVersionBefore() {
+        IntStream.range(0, NodeReader.MOST_ROWS).forEach(id -> toy.inbox.add(List.of(2 * id, "a", "x".repeat(500))));
+        poll();
+        Set<byte[]> before = Collections.newSetFromMap(new IdentityHashMap<>());
+        before.addAll(state.since(""));
+
+        toy.inbox.remove(0);
+        toy.inbox.remove(1000);
+        toy.inbox.add(List.of(5000, "a", "new"));
+
+        assertThat(poll())
+                .contains(toy.inbox.stream()
+                        .map(row -> "[%s,\"a\",\"%s\"]".formatted(row.get(0), row.get(2)))
+                        .collect(Collectors.joining(",", "\"rows\":[", "]}")));
+        assertThat(state.since("").stream()
+                        .filter(piece -> !before.contains(piece))
+                        .mapToInt(piece -> piece.length)
+                        .sum())
+                .isLessThan(150_000);
+    }
+
+    @Test
+    void aStationThatStopsDuringAnActionSaysSo() {
+        List<CompletableFuture<List<String>>> actions = List.of(desk.ping("a"), desk.send("a", "b"), desk.delete("1"));
+
+        node.close();
+
+        assertThat(actions).allSatisfy(action -> assertThat(settled(action))
+                .failsWithin(Duration.ZERO)
+                .withThrowableThat()
+                .withCauseInstanceOf(Refusal.class)
+                .withMessageContaining("stopped before it could answer"));
     }
 
     @Test
