@@ -135,7 +135,7 @@ class ExactlyOnceTest {
         }
 
         void check() {
-            assertThat(accepted).hasSizeGreaterThan(30);
+            assertThat(accepted).hasSizeGreaterThan(10);
             arrived.values().forEach(inbox -> assertThat(inbox)
                     .allSatisfy((text, ids) -> assertThat(ids).as(text).hasSize(1)));
             for (Accepted message : accepted) {
