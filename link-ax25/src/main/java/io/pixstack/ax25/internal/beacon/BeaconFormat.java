@@ -125,8 +125,8 @@ public final class BeaconFormat {
     /** Returns the code of the shortest time that is no shorter than this one: four bits of exponent, and four more. */
     static int code(long time) {
         int code = 0;
-        while (code < 0xff && time(code) < time) {
-            code++;
+        for (int step = 0x80; step > 0; step >>= 1) {
+            code += time(code + step - 1) < time ? step : 0;
         }
         return code;
     }

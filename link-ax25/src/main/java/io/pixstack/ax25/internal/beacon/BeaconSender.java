@@ -48,14 +48,6 @@ final class BeaconSender {
     /** A hasty beacon has the text only if that is this short, and few stations share the budget. */
     private static final int SHORT_TEXT = 32;
 
-    /** A beacon goes somewhat early, so that on a quiet channel the gap is never longer than was asked for. */
-    private static final double MEAN_JITTER = 0.9;
-
-    /** A channel that is no busier than this does not slow the routine beacons. */
-    private static final double LIGHT_LOAD = 0.25;
-
-    private static final long FEW_STATIONS_PACE = Duration.ofMinutes(9).toNanos();
-
     private static final String VERSION_KEY = "beacon-version";
 
     private final Context context;
@@ -63,10 +55,10 @@ final class BeaconSender {
     private final StationTable table;
     private final Wishes wishes;
     private final Supplier<Card> ownCard;
-    private final long every;
     private final String text;
     private final LinkTiming timing;
     private final Crowd crowd;
+    private final Routine routine;
     private final Haste haste;
     private final AirtimeBudget budget;
     private final Timer timer;
@@ -81,9 +73,6 @@ final class BeaconSender {
     private int sinceList;
     private int firstBucket;
 
-    private long routineFrom;
-    private long routineAirtime;
-    private double jitter = 1;
     private long notBefore;
     private long reviewAt;
     private @Nullable Card reviewed;
@@ -108,7 +97,6 @@ final class BeaconSender {
         this.table = table;
         this.wishes = wishes;
         this.ownCard = ownCard;
-        every = options.get(BeaconOptions.EVERY).toNanos();
         text = options.find(BeaconOptions.TEXT).orElse("");
         requireRoom(options, new Beacon(ownCard.get(), text, 0, 0, true, 1, null), link.mtu());
         timing = link.timing();
@@ -116,6 +104,7 @@ final class BeaconSender {
         notBefore = now;
         reviewAt = now;
         crowd = new Crowd(table, now);
+        routine = new Routine(context, link, table, crowd, options.get(BeaconOptions.EVERY));
         haste = new Haste(context, link, table, crowd);
         budget = new AirtimeBudget(airtime(LONG_BEACON), now);
         sent = context.counter("beacons-sent");
@@ -183,7 +172,7 @@ final class BeaconSender {
             retellAt = null;
             table.relays().forEach(Neighbor::mayHaveMissedNews);
         }
-        long untilRoutine = announced == null ? Long.MAX_VALUE : routineFrom + (long) (jitter * period()) - now;
+        long untilRoutine = announced == null ? Long.MAX_VALUE : routine.remaining(now);
         long untilHasty = haste.remaining(reasonForHaste(now), now);
         long wait = Math.max(Math.min(untilRoutine, untilHasty), notBefore - now);
         if (wait > 0) {
@@ -194,20 +183,6 @@ final class BeaconSender {
         boolean isSent = (isRoutine && send(true, now)) || (announced != null && untilHasty <= 0 && send(false, now));
         notBefore = now + (isSent ? 0 : haste.scatter());
         return haste.turns(1);
-    }
-
-    private long pace() {
-        long assumed = AirtimeBudget.pace(routineAirtime, crowd.sharers());
-        // A few stations that have yet to agree still identify on time, which also brings them to agree.
-        long counted = Math.max(AirtimeBudget.pace(routineAirtime, table.sharers()), FEW_STATIONS_PACE);
-        return crowd.isSmall() ? Math.min(assumed, counted) : assumed;
-    }
-
-    private long period() {
-        long paced = (long) (pace() / MEAN_JITTER);
-        long wanted = Math.max(every, paced);
-        return Math.max(
-                wanted, (long) (link.load().stretch(Duration.ofNanos(wanted)).toNanos() * (1 - LIGHT_LOAD)));
     }
 
     private Haste.@Nullable Reason reasonForHaste(long now) {
@@ -242,10 +217,12 @@ final class BeaconSender {
         Neighbor helper = wishes.helper(table, now);
         boolean withText = isRoutine || (text.length() <= SHORT_TEXT && crowd.isSmall());
         int bare = length(beacon(card, withText, new DigestWriter(table, card, sequence, helper, 0, now), false));
+        long available = isRoutine ? budget.available() : budget.availableForNews(airtime(ONE_CARD));
+        if (airtime(bare) > available && !mayBorrow(now)) {
+            return false;
+        }
         DigestWriter digest = compose(card, helper, isRoutine, link.mtu() - bare, now);
         int wanted = length(beacon(card, withText, digest, false));
-
-        long available = isRoutine ? budget.available() : budget.availableForNews(airtime(ONE_CARD));
         boolean borrows = mayBorrow(now) && airtime(wanted) > available / 2 && budget.credit() > available;
         int affordable = bytesIn(borrows ? budget.credit() : available);
         if (affordable < Math.min(wanted, bare + WORTHWHILE)) {
@@ -263,9 +240,7 @@ final class BeaconSender {
             budget.spend(airtime, !isRoutine);
         }
         if (isRoutine) {
-            routineFrom = now;
-            routineAirtime = routineAirtime == 0 ? airtime : (routineAirtime + airtime) / 2;
-            jitter = MEAN_JITTER + context.random().nextDouble(-0.05, 0.05);
+            routine.sent(airtime, now);
         }
         long unheardAt = now + haste.turns(UNHEARD_TURNS);
         retellAt = digest.sent() && !crowd.isRushing() ? Long.valueOf(unheardAt) : null;
@@ -308,7 +283,7 @@ final class BeaconSender {
 
     /** Neighbours that agree need the list only for its ages, and not at all from the edge or if all hear each other. */
     private boolean isListDue(Card card) {
-        if (pace() < every / 2 || !table.isAgreed(card)) {
+        if (routine.hasAirtimeToSpare() || !table.isAgreed(card)) {
             return true;
         }
         List<Neighbor> relays = table.relays();
@@ -320,7 +295,7 @@ final class BeaconSender {
         OptionalInt mesh = link.mesh();
         Digest digest = mesh.isPresent() ? writer.digest(mesh.getAsInt(), borrowed) : null;
         int known = digest == null ? table.known() : table.knownInMesh();
-        return new Beacon(card, withText ? text : null, sequence, period(), isYoung(), known, digest);
+        return new Beacon(card, withText ? text : null, sequence, routine.period(), isYoung(), known, digest);
     }
 
     private void noteSent(Beacon beacon, long now) {

@@ -69,6 +69,25 @@ class BeaconCrowdTest {
         assertThat(club.allListAll()).isTrue();
     }
 
+    @ParameterizedTest
+    @EnumSource(names = {"ALL_IN_RANGE", "GRID"})
+    void twentyThatJoinOneByOneTakeMoreOnlyWhileTheyJoin(Shape shape) {
+        Club club = Club.of(shape, 20, SEED, 0.05, Club.MESH_BEACON);
+        club.sites.forEach(Site::stop);
+        for (Site site : club.sites) {
+            site.start();
+            club.run(ofMinutes(2));
+        }
+        club.run(HOUR);
+        assertThat(club.worstHour()).isLessThan(0.055);
+
+        club.beacons.clear();
+        club.run(ofHours(4));
+
+        assertThat(club.worstHour()).isLessThan(BUDGET);
+        assertThat(club.allListAll()).isTrue();
+    }
+
     @Test
     void twentyInRangeThatGetPowerTogetherLeaveTheChannelMostlyFree() {
         Club club = Club.of(Shape.ALL_IN_RANGE, 20, SEED, 0, Club.MESH_BEACON);
