@@ -58,6 +58,23 @@ class BoundsTest {
     }
 
     @Test
+    void aFloodIntoAnInboxFullOfOldMessagesShutsOutNobodyElse() {
+        Member bob = club.add(Options.NONE.with(MessagesProtocol.MAX_INBOX, 12));
+        Member friend = club.add(Options.NONE);
+        IntStream.range(0, 12).forEach(number -> (number < 3 ? friend : club.add(Options.NONE)).send(bob, "old"));
+        club.time.advance(Duration.ofDays(1));
+        Member mallory = club.add(Options.NONE);
+        Member alice = club.add(Options.NONE);
+        IntStream.range(0, 20).forEach(number -> mallory.send(bob, "spam"));
+        club.time.advance(Duration.ofMinutes(10));
+        alice.send(bob, "Hello");
+        club.time.advance(Duration.ofMinutes(1));
+
+        assertThat(alice.outbox()).containsExactly("DELIVERED");
+        assertThat(bob.inbox()).hasSize(12).filteredOn("spam"::equals).hasSize(2);
+    }
+
+    @Test
     void aFloodOfMessagesIsSummedUpOnTheConsole() {
         Member bob = club.add(Options.NONE);
         Member mallory = club.add(Options.NONE);

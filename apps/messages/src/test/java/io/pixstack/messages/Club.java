@@ -100,6 +100,12 @@ final class Club {
             time.advance(Duration.ofSeconds(1));
         }
 
+        /** Makes the protocol anew while the stack runs on, so a commit that is under way still completes. */
+        void reload() {
+            stack().remove(messages());
+            stack().add(new MessagesProtocol(stack(), options));
+        }
+
         boolean isOn() {
             return stack != null;
         }

@@ -24,6 +24,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Draws hours of faults from a seed. {@code -Dpixstack.seeds=N} tries more seeds. */
 class ExactlyOnceTest {
     private static final int STEPS = 600;
+    private static final int LEAST_ACCEPTED = 30;
 
     static IntStream seeds() {
         return IntStream.rangeClosed(1, Integer.getInteger("pixstack.seeds", 20));
@@ -33,7 +34,8 @@ class ExactlyOnceTest {
     @MethodSource("seeds")
     void everyAcceptedMessageArrivesOnceOrIsReportedAsExpired(int seed) {
         Storm storm = new Storm(seed);
-        for (int step = 0; step < STEPS; step++) {
+        // Some seeds keep the disks full for so long that they need more steps.
+        for (int step = 0; step < STEPS || (step < 2 * STEPS && storm.accepted.size() <= LEAST_ACCEPTED); step++) {
             storm.step();
         }
         storm.calm();
@@ -110,6 +112,9 @@ class ExactlyOnceTest {
                 sides.put(member, random.nextInt(4) / 3);
             } else if (dice == 16) {
                 member.clockError = Duration.ofDays(random.nextInt(-20_000, 20_000));
+            } else if (dice == 17) {
+                observe();
+                member.reload();
             } else {
                 observe();
                 member.messages().inbox().forEach(message -> {
@@ -135,7 +140,7 @@ class ExactlyOnceTest {
         }
 
         void check() {
-            assertThat(accepted).hasSizeGreaterThan(10);
+            assertThat(accepted).hasSizeGreaterThan(LEAST_ACCEPTED);
             arrived.values().forEach(inbox -> assertThat(inbox)
                     .allSatisfy((text, ids) -> assertThat(ids).as(text).hasSize(1)));
             for (Accepted message : accepted) {

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Gets parcels to their stations. Each station has one schedule of retries, however many parcels wait for it. */
@@ -30,11 +31,15 @@ final class Courier {
         if (closed || has(parcel)) {
             return;
         }
-        Destination destination = find(to).findFirst().orElseGet(() -> {
-            Destination added = new Destination(context, links, contacts, budget, to);
-            destinations.add(added);
-            return added;
-        });
+        // An address can change hands, so a callsign's parcels never share a schedule with those for its address.
+        Destination destination = find(to).filter(
+                        each -> Objects.equals(each.party().callsign(), to.callsign()))
+                .findFirst()
+                .orElseGet(() -> {
+                    Destination added = new Destination(context, links, contacts, budget, to);
+                    destinations.add(added);
+                    return added;
+                });
         byParcel.put(parcel, destination);
         destination.add(parcel);
     }

@@ -24,6 +24,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** The messages that have arrived. One sender may have a quarter of the room. */
 final class Inbox {
@@ -129,8 +130,10 @@ final class Inbox {
         Optional<List<Entry>> victims = victims(from);
         if (victims.isEmpty() || !arrivals.remember(letter, from, change)) {
             if (!refusing) {
-                parts.context()
-                        .warn("has no room for more messages from {}; make some with msg-delete", from.toString());
+                String cure = victims.isEmpty()
+                        ? "make some with msg-delete"
+                        : "too many streams are remembered, and only time will forget them";
+                parts.context().warn("has no room for more messages from {}; {}", from.toString(), cure);
             }
             refusing = true;
             full.count();
@@ -160,25 +163,25 @@ final class Inbox {
     }
 
     /**
-     * Returns what must go to make room for a sender's message, or nothing if that is too new to go. It is the oldest
-     * message of whoever has most, so that nobody pushes out the messages of a station that has fewer.
+     * Returns what must go to make room for a sender's message, or nothing if there is no room to be had. Of the stations
+     * that have a message older than {@code keep}, whoever has most loses its oldest. So a flood of new messages shuts
+     * out only its own sender. Nobody pushes out the messages of a station that has fewer.
      */
     private Optional<List<Entry>> victims(Party sender) {
         Map<String, List<Entry>> bySender = new LinkedHashMap<>();
+        // The sender comes first, so that it loses a tie.
+        List<Entry> own = bySender.computeIfAbsent(sender.toString(), unused -> new ArrayList<>());
         entries.values().forEach(entry -> bySender.computeIfAbsent(entry.from.toString(), unused -> new ArrayList<>())
                 .add(entry));
-        List<Entry> most = bySender.getOrDefault(sender.toString(), List.of());
-        if (most.size() < capacity / SHARES) {
-            if (entries.size() < capacity) {
-                return Optional.of(List.of());
-            }
-            for (List<Entry> others : bySender.values()) {
-                most = others.size() > most.size() ? others : most;
-            }
+        boolean hasItsShare = own.size() >= capacity / SHARES;
+        if (!hasItsShare && entries.size() < capacity) {
+            return Optional.of(List.of());
         }
-        Entry oldest = most.get(0);
-        return Optional.of(List.of(oldest))
-                .filter(unused -> oldest.arrived.plus(keep).compareTo(journal.runningTime()) <= 0);
+        return (hasItsShare ? Stream.of(own) : bySender.values().stream())
+                .filter(each -> each.size() >= Math.max(1, own.size()))
+                .filter(each -> parts.until(each.get(0).arrived.plus(keep)).isZero())
+                .reduce((most, next) -> next.size() > most.size() ? next : most)
+                .map(most -> List.of(most.get(0)));
     }
 
     private static String key(long id) {

@@ -239,9 +239,11 @@ final class Links implements InterfaceListener {
     /** Leaves out what the link's own header says, and adds the callsign that UDP's does not. */
     private PacketFormat.Signed signed(Way way, Packet packet) {
         Callsign callsign = packet.to().callsign();
+        boolean implied = callsign == null
+                || (way instanceof Way.Radio radio && radio.remote().equals(callsign));
         Party to = packet.body() instanceof Packet.Deposit
                 ? packet.to()
-                : way instanceof Way.Radio || callsign == null ? Party.NOBODY : Party.of(callsign);
+                : implied ? Party.NOBODY : new Party(callsign, null);
         return new PacketFormat.Signed(
                 way instanceof Way.Radio ? null : self().callsign(), new Packet(packet.origin(), to, packet.body()));
     }

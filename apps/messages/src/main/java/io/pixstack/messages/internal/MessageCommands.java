@@ -30,6 +30,7 @@ public final class MessageCommands {
 
     private final PostOffice office;
     private final Set<Runnable> whenClosed = new LinkedHashSet<>();
+    private boolean closed;
 
     public MessageCommands(PostOffice office, ControlTable controls) {
         this.office = office;
@@ -40,6 +41,7 @@ public final class MessageCommands {
 
     /** Ends the commands that wait for a receipt. */
     public void close() {
+        closed = true;
         List.copyOf(whenClosed).forEach(Runnable::run);
     }
 
@@ -69,6 +71,10 @@ public final class MessageCommands {
             console.println("Message " + id + " is still waiting");
             result.complete(false);
         };
+        if (closed) {
+            giveUp.run();
+            return;
+        }
         Runnable stopWatching = office.watch(message -> {
             if (message.id() == id) {
                 console.println(News.describe(message));

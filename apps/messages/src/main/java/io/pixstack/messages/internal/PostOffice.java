@@ -144,6 +144,8 @@ public final class PostOffice implements Links.Listener {
         Packet.Body body = packet.body();
         boolean forUs = packet.to().isNobody() || links.isSelf(packet.to());
         parts.contacts().heard(arrival);
+        // What waits for a station may know it only by its address, which a radio frame does not give.
+        Party sender = parts.contacts().locate(arrival.sender());
         if (body instanceof Packet.Deposit deposit) {
             if (forUs) {
                 take(arrival, deposit.letter());
@@ -158,14 +160,14 @@ public final class PostOffice implements Links.Listener {
         } else if (body instanceof Packet.Bulletin bulletin) {
             takeBulletin(arrival, bulletin);
         } else if (body instanceof Packet.Receipt receipt) {
-            outbox.mail().receipt(receipt, arrival.sender());
+            outbox.mail().receipt(receipt, sender);
             mailbox.receipt(receipt, arrival.sender());
         } else if (body instanceof Packet.HeldReceipt receipt) {
             takeHeldReceipt(arrival, receipt.id());
         } else {
             outbox.bulletins().appeared(arrival.sender());
         }
-        parts.courier().hasten(arrival.sender());
+        parts.courier().hasten(sender);
     }
 
     @Override
