@@ -170,6 +170,14 @@ final class PacketFuzzTarget implements FuzzTarget {
         all.put(
                 "ax25-beacons",
                 new PacketFuzzTarget(RADIO.formatted("dsr: true, beacon: {every: 1s, text: hi}"), "", Framing.KISS));
+        String mailbox = "{messages: {mailbox: true}}";
+        all.put(
+                "messages",
+                new PacketFuzzTarget(LAN, mailbox, Framing.CHECKSUMS, "msg 10.0.0.1 hello", "msg all hello"));
+        all.put(
+                "messages-ax25",
+                new PacketFuzzTarget(
+                        RADIO.formatted("mtu: 68"), mailbox, Framing.KISS, "msg N0CALL-1 " + "x".repeat(100)));
         all.put("aodv", new PacketFuzzTarget(LAN, "aodv", Framing.CHECKSUMS, ping, "ping 10.0.0.7 --count 1"));
         all.put("arq", new EachOf(List.copyOf(arqAlone())));
         all.put("arq-mesh", new EachOf(List.copyOf(meshBursts())));

@@ -9,6 +9,7 @@ import io.pixstack.api.Event;
 import io.pixstack.api.Message;
 import io.pixstack.api.Participants;
 import io.pixstack.api.Protocol;
+import io.pixstack.api.RecordStore;
 import io.pixstack.api.Scope;
 import io.pixstack.api.Session;
 import io.pixstack.api.address.Address;
@@ -153,6 +154,11 @@ public final class NodeStation implements Station {
         @Override
         public long nanoTime() {
             return site.nanoTime();
+        }
+
+        @Override
+        public RecordStore records(Context context) {
+            return rest.records(context);
         }
 
         @Override
