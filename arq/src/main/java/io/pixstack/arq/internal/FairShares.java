@@ -66,9 +66,17 @@ final class FairShares<A extends Address> {
     void admitOwn(ARQNeighbor<A> onward) {
         Sender sender = onward.sender;
         boolean relays = sender.hasParked() && neighbors.all().stream().anyMatch(this::waitsForRelay);
-        while (sender.hasParked() && (!relays || isOwnTurn(onward))) {
+        while (sender.hasParked() && (!relays || isLight(onward) || isOwnTurn(onward))) {
             raise(own, 0, sender.unpark().size());
         }
+    }
+
+    /** A frame's worth for an idle hop takes nobody's share, and would otherwise wait minutes for an old request. */
+    private boolean isLight(ARQNeighbor<A> onward) {
+        FairQueue parked = onward.sender.parked();
+        return onward.hasLightTraffic(timing, context.nanoTime())
+                && parked.bytes() <= timing.frameMtu
+                && parked.inOrder().stream().noneMatch(queued -> queued.packet.backlogged());
     }
 
     private boolean isOwnTurn(ARQNeighbor<A> onward) {
