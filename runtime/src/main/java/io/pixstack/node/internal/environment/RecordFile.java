@@ -13,6 +13,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -26,6 +27,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /**
  * Records in a file of {@link RecordLines}. A commit is appended, which spares a memory card, and the file is replaced whole
@@ -112,16 +114,7 @@ final class RecordFile implements AutoCloseable {
         } catch (NoSuchFileException nothingYet) {
             return;
         }
-        String text = new String(
-                bytes, Encodings.detect(new ByteArrayInputStream(bytes)).charset());
-        // Zeros in place of the header look like a wider encoding, in which no line could be read.
-        if (RecordLines.version(Encodings.strip(text)).isEmpty()) {
-            text = new String(bytes, UTF_8);
-        }
-        String[] lines = text.split("\r\n?|\n", -1);
-        load(lines);
-        boolean endsInACommit =
-                RecordLines.read(Encodings.strip(lines[lines.length - 1])).isPresent();
+        boolean endsInACommit = RecordLines.read(loadLines(inUTF8(bytes))).isPresent();
         byte[] header = RecordLines.HEADER.getBytes(UTF_8);
         // A file that is as it was written goes on growing, since the disk may have no room for a copy.
         if (!damaged && !endsInACommit && Arrays.equals(header, Arrays.copyOf(bytes, header.length))) {
@@ -131,27 +124,51 @@ final class RecordFile implements AutoCloseable {
             }
             length = end;
             torn = bytes.length - length;
-            compactAt = 2L * content(records).length + SLACK;
+            compactAt = 2 * lines(records).mapToLong(line -> line.length).sum() + SLACK;
         }
     }
 
-    private void load(String[] lines) {
-        for (int number = 1; number <= lines.length; number++) {
-            String line = Encodings.strip(lines[number - 1]);
-            OptionalInt version = RecordLines.version(line);
-            if (version.orElse(0) > RecordLines.VERSION) {
-                throw new DeviceException(quote(file) + " is of version " + version.orElseThrow()
-                        + ", which a later PixStack wrote; upgrade, or move the file away");
+    private static byte[] inUTF8(byte[] bytes) throws IOException {
+        Charset charset = Encodings.detect(new ByteArrayInputStream(bytes)).charset();
+        if (charset.equals(UTF_8)) {
+            return bytes;
+        }
+        String text = new String(bytes, charset);
+        // Zeros in place of the header look like a wider encoding, in which no line could be read.
+        return RecordLines.version(Encodings.strip(text)).isEmpty() ? bytes : text.getBytes(UTF_8);
+    }
+
+    /** Decodes one line at a time, since the whole text would take several times the file's size. Returns the last. */
+    private String loadLines(byte[] text) {
+        int start = 0;
+        for (int number = 1; ; number++) {
+            int end = start;
+            while (end < text.length && text[end] != '\n' && text[end] != '\r') {
+                end++;
             }
-            if (!line.isEmpty() && version.isEmpty()) {
-                Optional<Commit> commit = RecordLines.read(line);
-                commit.ifPresent(whole -> whole.applyTo(records));
-                // A last line with no end is a commit that a crash cut short, and of which nobody was told.
-                if (commit.isEmpty() && !damaged && (number < lines.length || number == 1)) {
-                    damaged = true;
-                    warnings.accept(quote(file) + ":" + number + ": this line is damaged; the node goes on with the"
-                            + " lines that it can read, and will keep the file as " + quote(sibling(file, ".damaged")));
-                }
+            String line = Encodings.strip(new String(text, start, end - start, UTF_8));
+            loadLine(line, number, end < text.length);
+            if (end == text.length) {
+                return line;
+            }
+            start = end + (text[end] == '\r' && end + 1 < text.length && text[end + 1] == '\n' ? 2 : 1);
+        }
+    }
+
+    private void loadLine(String line, int number, boolean ended) {
+        OptionalInt version = RecordLines.version(line);
+        if (version.orElse(0) > RecordLines.VERSION) {
+            throw new DeviceException(quote(file) + " is of version " + version.orElseThrow()
+                    + ", which a later PixStack wrote; upgrade, or move the file away");
+        }
+        if (!line.isEmpty() && version.isEmpty()) {
+            Optional<Commit> commit = RecordLines.read(line);
+            commit.ifPresent(whole -> whole.applyTo(records));
+            // A last line with no end is a commit that a crash cut short, and of which nobody was told.
+            if (commit.isEmpty() && !damaged && (ended || number == 1)) {
+                damaged = true;
+                warnings.accept(quote(file) + ":" + number + ": this line is damaged; the node goes on with the"
+                        + " lines that it can read, and will keep the file as " + quote(sibling(file, ".damaged")));
             }
         }
     }
@@ -204,8 +221,12 @@ final class RecordFile implements AutoCloseable {
     private static byte[] content(SortedMap<String, Map<String, String>> all) {
         ByteArrayOutputStream content = new ByteArrayOutputStream();
         content.writeBytes(RecordLines.HEADER.getBytes(UTF_8));
-        all.forEach((key, fields) -> content.writeBytes(RecordLines.write(new Commit(Map.of(key, fields), Set.of()))));
+        lines(all).forEach(content::writeBytes);
         return content.toByteArray();
+    }
+
+    private static Stream<byte[]> lines(SortedMap<String, Map<String, String>> all) {
+        return all.entrySet().stream().map(record -> RecordLines.write(new Commit(Map.ofEntries(record), Set.of())));
     }
 
     private static Path sibling(Path file, String ending) {
