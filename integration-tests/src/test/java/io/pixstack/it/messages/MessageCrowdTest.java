@@ -31,7 +31,7 @@ class MessageCrowdTest {
 
     /** Only stations that hear each other reach 99%. The other rows keep what has been reached. */
     @ParameterizedTest
-    @CsvSource({"IN_RANGE, 99", "HUB, 85", "GRID, 90", "FIELD, 90"})
+    @CsvSource({"IN_RANGE, 99", "HUB, 85", "GRID, 95", "FIELD, 95"})
     void messagesAreConfirmedWithinTwoMinutesFromAColdStart(Shape shape, double percent) {
         assertThat(measure(shape, Pattern.RANDOM, false)).isGreaterThanOrEqualTo(percent);
         if (WIDE) {
