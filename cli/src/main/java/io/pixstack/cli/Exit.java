@@ -2,7 +2,7 @@ package io.pixstack.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import io.pixstack.driver.Daemons;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;

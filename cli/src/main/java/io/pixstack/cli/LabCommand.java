@@ -138,7 +138,7 @@ final class LabCommand implements Callable<Integer> {
             tell("");
             paced.run(end, story);
             page.close();
-            story.pause();
+            story.printOmissions();
             return conclude(lab, story, Main.SUCCESS);
         };
         IntSupplier job = () -> {
@@ -172,7 +172,7 @@ final class LabCommand implements Callable<Integer> {
             }
             runShowingProgress(lab);
             boolean interrupted = Thread.interrupted();
-            story.pause();
+            story.printOmissions();
             if (interrupted) {
                 main.complain("interrupted at " + progressOf(lab) + ", so there are no results");
                 return Main.FAILURE;
@@ -201,7 +201,7 @@ final class LabCommand implements Callable<Integer> {
                 tell("");
                 tell("This lab has no traffic, so each node pings every other; --shell takes your own commands.");
                 new LabShell(lab, line -> tell("  " + line)).run("pingall");
-                story.pause();
+                story.printOmissions();
             }
         }
         // The expectations are those of the file's own run, which a shell's or a page's commands may have changed.

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.Plugins;
 import io.pixstack.node.file.OutputFile;

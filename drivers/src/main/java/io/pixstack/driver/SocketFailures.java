@@ -3,7 +3,7 @@ package io.pixstack.driver;
 import io.pixstack.api.Context;
 import io.pixstack.api.address.HostPort;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import java.util.Objects;
 
 /** Makes sense of what Netty reports as a socket's failure. */

@@ -16,7 +16,7 @@ public final class LampFile extends AbstractProvider implements NodeFormat {
     }
 
     @Override
-    public boolean recognises(Path file, String text) {
+    public boolean recognizes(Path file, String text) {
         return text.startsWith("lamp ");
     }
 

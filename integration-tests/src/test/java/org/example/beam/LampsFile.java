@@ -17,7 +17,7 @@ public final class LampsFile extends AbstractProvider implements LabFormat {
     }
 
     @Override
-    public boolean recognises(Path file, String text) {
+    public boolean recognizes(Path file, String text) {
         return text.startsWith("lamps\n");
     }
 

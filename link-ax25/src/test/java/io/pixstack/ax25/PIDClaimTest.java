@@ -90,7 +90,7 @@ class PIDClaimTest {
 
     @Test
     void overAXUDPAUnicastThatIsToBeOverheardGoesToEveryPeer() {
-        assertThat(peersThatGetAUnicastOf(CHAT.overheard())).containsExactly(0, 1);
+        assertThat(peersThatGetAUnicastOf(CHAT.withOverhearing())).containsExactly(0, 1);
     }
 
     @Test

@@ -38,7 +38,7 @@ final class HostSession implements Session {
             Fragmenter fragmenter,
             LocalDelivery delivery,
             ICMPErrors errors) {
-        if (delivery.hasHost()) {
+        if (delivery.hasHostStack()) {
             throw new IllegalStateException("a host is attached already");
         }
         this.host = host;

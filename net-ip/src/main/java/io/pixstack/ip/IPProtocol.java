@@ -199,12 +199,12 @@ public final class IPProtocol extends AbstractProtocol<IPv4Address> {
     }
 
     /** Returns whether a {@link HostStack} shares one of the node's addresses. */
-    public boolean hasHost() {
-        return delivery.hasHost();
+    public boolean hasHostStack() {
+        return delivery.hasHostStack();
     }
 
     /** Returns whether an address can be one host's: it is neither a group nor a broadcast address of an attached network. */
-    public boolean isHostAddress(IPv4Address address) {
+    public boolean isUnicast(IPv4Address address) {
         return interfaces.isHost(address.bits());
     }
 

@@ -71,7 +71,7 @@ final class LocalDelivery {
         this.host = host;
     }
 
-    boolean hasHost() {
+    boolean hasHostStack() {
         return host != null;
     }
 

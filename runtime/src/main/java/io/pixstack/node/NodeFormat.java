@@ -13,7 +13,7 @@ import java.util.Optional;
  */
 public interface NodeFormat extends Provider {
     /** Returns whether a file is in this format. It must return false for PixStack's own YAML. */
-    boolean recognises(Path file, String text);
+    boolean recognizes(Path file, String text);
 
     /**
      * Reads a file that it recognises.
@@ -30,7 +30,7 @@ public interface NodeFormat extends Provider {
     /** Returns the first format, by name, that recognises a file. */
     static Optional<NodeFormat> find(Path file, String text, Plugins plugins) {
         return plugins.all(NodeFormat.class).stream()
-                .filter(format -> format.recognises(file, text))
+                .filter(format -> format.recognizes(file, text))
                 .findFirst();
     }
 }

@@ -2,8 +2,8 @@ package io.pixstack.node;
 
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Location;
-import io.pixstack.api.device.MemoryShortage;
 import io.pixstack.api.plugin.Invocation;
+import io.pixstack.api.util.MemoryShortage;
 import io.pixstack.node.console.ConsoleCommand;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -11,7 +11,7 @@ import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.config.Option;
 import io.pixstack.api.device.DeviceException;
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.observe.NodeView;
 import java.time.Duration;

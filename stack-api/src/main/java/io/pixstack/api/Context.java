@@ -6,7 +6,7 @@ import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceModel;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;

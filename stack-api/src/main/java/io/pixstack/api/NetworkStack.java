@@ -7,7 +7,7 @@ import io.pixstack.api.address.IPv4Prefix;
 import io.pixstack.api.address.InterfaceAddress;
 import io.pixstack.api.config.BadInputException;
 import io.pixstack.api.device.DeviceSpec;
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;

@@ -18,7 +18,7 @@ import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpUtil;
 import io.pixstack.api.config.BadInputException;
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;

@@ -9,6 +9,7 @@ import io.pixstack.arq.HopListener;
 import io.pixstack.arq.internal.SendWindow.Slot;
 import io.pixstack.arq.internal.wire.Frame;
 import io.pixstack.arq.internal.wire.Frame.Ack;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -95,7 +96,7 @@ final class PollOutcomes<A extends Address> {
             return true;
         }
         if (poll != null && unambiguous && !timing.halfDuplex) {
-            neighbor.roundTrip.add(Math.max(0, now - poll.departedAt));
+            neighbor.roundTrip.add(Duration.ofNanos(Math.max(0, now - poll.departedAt)));
         }
         // Unless the burst's last fragments are missing, the answer shows that all of it has left the TNC.
         if (poll != null && unambiguous && now - poll.earliestEnd >= 0 && !window.hasAny(SendWindow.State.IN_FLIGHT)) {

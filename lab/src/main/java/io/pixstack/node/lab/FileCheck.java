@@ -156,7 +156,7 @@ public final class FileCheck {
 
     private static String describePropagation(LabSpec.Field field, long seed) {
         String name = field.propagation().provider().name();
-        if (name.equals(PropagationProvider.USUAL)) {
+        if (name.equals(PropagationProvider.DEFAULT)) {
             return "";
         }
         Propagation model = Wiring.propagation(field, seed);

@@ -34,7 +34,7 @@ public final class LabBuilder {
     private final Map<String, Options> media = new HashMap<>();
     private List<String> onField = List.of();
     private @Nullable Movement movement;
-    private double range = LabSpec.Field.USUAL_RANGE;
+    private double range = LabSpec.Field.DEFAULT_RANGE;
     private NodeSpec.@Nullable Part<PropagationProvider> propagation;
     private LabSpec basis = LabSpec.EMPTY;
 
@@ -117,7 +117,7 @@ public final class LabBuilder {
 
     /** Sends a workload's datagrams over UDP, from a time on. */
     public LabBuilder flow(String from, String to, DatagramWorkload workload, Duration start) {
-        return flow(from, to, LabSpec.Flow.USUAL_TRANSPORT, workload, start);
+        return flow(from, to, LabSpec.Flow.DEFAULT_TRANSPORT, workload, start);
     }
 
     /** Runs a workload from a time on, over the transport or the protocol of streams that has a name, such as {@code tcp}. */
@@ -137,7 +137,7 @@ public final class LabBuilder {
                                 : onField,
                         movement,
                         range,
-                        propagation != null ? propagation : propagationNamed(PropagationProvider.USUAL, Options.NONE),
+                        propagation != null ? propagation : propagationNamed(PropagationProvider.DEFAULT, Options.NONE),
                         Location.NOWHERE));
     }
 

@@ -3,7 +3,7 @@ package io.pixstack.ax25.internal;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.fazecast.jSerialComm.SerialPort;
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.ArrayBlockingQueue;

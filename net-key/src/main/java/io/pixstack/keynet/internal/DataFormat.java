@@ -9,7 +9,7 @@ public final class DataFormat {
     /** The first that IEEE 802 sets aside for local experiments. */
     public static final int ETHER_TYPE = 0x88b5;
     /** The PID is one that AX.25 2.2 leaves unassigned. */
-    public static final PIDClaim PID = PIDClaim.of("keynet", ETHER_TYPE, 0xc8).overheard();
+    public static final PIDClaim PID = PIDClaim.of("keynet", ETHER_TYPE, 0xc8).withOverhearing();
 
     public static final int SIGNED = 0x11;
     public static final int ENCRYPTED = 0x12;

@@ -7,7 +7,7 @@ import java.util.random.RandomGenerator;
 /** Makes the {@link Propagation} that a field names. A jar lists it under {@code META-INF/services}. */
 public interface PropagationProvider extends Provider {
     /** The name of the one that a field has unless it names another. */
-    String USUAL = "two-ray";
+    String DEFAULT = "two-ray";
 
     /**
      * Makes the model for one run.

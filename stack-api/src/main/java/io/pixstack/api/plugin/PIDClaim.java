@@ -52,7 +52,7 @@ public final class PIDClaim {
     }
 
     /** Returns this claim for a protocol whose unicasts every neighbour should hear, even over AXUDP. */
-    public PIDClaim overheard() {
+    public PIDClaim withOverhearing() {
         return new PIDClaim(protocol, etherType, pid, true);
     }
 

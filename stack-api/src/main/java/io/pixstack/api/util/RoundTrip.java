@@ -13,7 +13,8 @@ public final class RoundTrip {
     private int doublings;
 
     /** Takes a measured round trip. Leave out that of a repeated packet, whose answer may be to either copy. */
-    public void add(long nanos) {
+    public void add(Duration measurement) {
+        long nanos = measurement.toNanos();
         variation = measured ? (3 * variation + Math.abs(smoothed - nanos)) / 4 : nanos / 2;
         smoothed = measured ? (7 * smoothed + nanos) / 8 : nanos;
         measured = true;

@@ -35,7 +35,7 @@ public final class ActiveOpen {
                     Reason.UNREACHABLE,
                     "cannot connect to " + remote + " from " + wanted.host()
                             + ", which is not an address of this node");
-        } else if (remote.port() == 0 || !node.ip.isHostAddress(remote.host())) {
+        } else if (remote.port() == 0 || !node.ip.isUnicast(remote.host())) {
             connection.fail(Reason.UNREACHABLE, "cannot connect to " + remote + ", which is not a port of one host");
         } else if (full) {
             connection.fail(

@@ -71,7 +71,7 @@ public final class Listeners {
 
     /** Returns a dynamic port that suits, and to which nothing listens. The search starts at random (RFC 6056, 3.3.1). */
     OptionalInt freePort(IntPredicate suits) {
-        int first = node.ip.hasHost() ? FIRST_PORT_BESIDE_HOST : FIRST_DYNAMIC_PORT;
+        int first = node.ip.hasHostStack() ? FIRST_PORT_BESIDE_HOST : FIRST_DYNAMIC_PORT;
         int start = node.context.random().nextInt(PORTS - first);
         return IntStream.range(0, PORTS - first)
                 .map(step -> first + (start + step) % (PORTS - first))

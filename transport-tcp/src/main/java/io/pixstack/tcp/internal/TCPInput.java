@@ -57,8 +57,8 @@ public final class TCPInput implements PortHandler {
             connection.receive(segment);
         } else if (segment.sourcePort() == 0
                 || segment.destinationPort() == 0
-                || !node.ip.isHostAddress(envelope.source())
-                || !node.ip.isHostAddress(envelope.destination())) {
+                || !node.ip.isUnicast(envelope.source())
+                || !node.ip.isUnicast(envelope.destination())) {
             counters.badAddress.drop(bytes);
         } else {
             receiveFromStranger(endpoints, segment);

@@ -41,7 +41,7 @@ final class AckTimes<A> {
         Duration took = Duration.ofNanos(context.nanoTime() - since);
         Duration before = quickest.get(neighbor);
         if (before != null) {
-            queueing.add(took.minus(before).abs().toNanos());
+            queueing.add(took.minus(before).abs());
         }
         quickest.merge(neighbor, took, Durations::min);
     }

@@ -97,7 +97,7 @@ final class HopSender<A extends Address> {
             if (packet.ackId == identification - identification % Packet.ACK_IDS) {
                 // Karn's rule: the answer to a repeated packet cannot be timed.
                 if (departedAt != null && triesOf(packet) == 1) {
-                    roundTrip.add(context.nanoTime() - departedAt);
+                    roundTrip.add(Duration.ofNanos(context.nanoTime() - departedAt));
                 }
                 confirm(packet);
             }

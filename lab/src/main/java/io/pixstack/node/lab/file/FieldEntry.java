@@ -61,7 +61,7 @@ final class FieldEntry {
             Map.of(),
             "Nodes that stand still, as name: [X, Y]. It overrides the layout, or adds nodes.");
     private static final Option<Double> RANGE = Option.of(
-            "range", Field.DISTANCE, LabSpec.Field.USUAL_RANGE, "How far a frame is usually received, in metres.");
+            "range", Field.DISTANCE, LabSpec.Field.DEFAULT_RANGE, "How far a frame is usually received, in metres.");
 
     private static final Option<ConfigValue> PROPAGATION = Option.optional(
             "propagation",
@@ -140,7 +140,7 @@ final class FieldEntry {
 
     private NodeSpec.Part<PropagationProvider> propagation() {
         return NodeSpec.Part.parse(
-                keys.find(PROPAGATION).orElse(new ConfigValue.Scalar(keys.location(), PropagationProvider.USUAL)),
+                keys.find(PROPAGATION).orElse(new ConfigValue.Scalar(keys.location(), PropagationProvider.DEFAULT)),
                 name -> plugins.named(PropagationProvider.class, "propagation", name));
     }
 

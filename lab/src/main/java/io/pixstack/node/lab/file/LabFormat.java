@@ -13,7 +13,7 @@ import java.util.Optional;
  */
 public interface LabFormat extends Provider {
     /** Returns whether a file is a network in this format. It must return false for PixStack's own YAML. */
-    boolean recognises(Path file, String text);
+    boolean recognizes(Path file, String text);
 
     /**
      * Reads a file that it recognises.
@@ -35,7 +35,7 @@ public interface LabFormat extends Provider {
     /** Returns the first format, by name, that recognises a file. */
     static Optional<LabFormat> find(Path file, String text, Plugins plugins) {
         return plugins.all(LabFormat.class).stream()
-                .filter(format -> format.recognises(file, text))
+                .filter(format -> format.recognizes(file, text))
                 .findFirst();
     }
 }

@@ -42,7 +42,7 @@ final class TrafficEntry {
     private static final Option<String> OVER = Option.of(
             "over",
             OptionType.scalar("a name", text -> text.strip().toLowerCase(Locale.ROOT)),
-            LabSpec.Flow.USUAL_TRANSPORT,
+            LabSpec.Flow.DEFAULT_TRANSPORT,
             "The transport, such as udp, tcp or keynet.");
     private static final Option<Duration> START =
             Option.of("start", OptionType.DURATION, Duration.ZERO, "When the first packet is sent.");

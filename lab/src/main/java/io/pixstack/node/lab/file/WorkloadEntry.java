@@ -49,7 +49,7 @@ final class WorkloadEntry {
             return named.provider().create(named.options());
         }
         // What 'over' names is known only when the nodes are built. A flow that does not suit it is refused then.
-        if (given.isEmpty() && !over.equals(LabSpec.Flow.USUAL_TRANSPORT)) {
+        if (given.isEmpty() && !over.equals(LabSpec.Flow.DEFAULT_TRANSPORT)) {
             return BULK.create(flow);
         }
         return BUILT_IN.stream()

@@ -43,7 +43,7 @@ final class FieldLinks {
      * @param numbers the report's number for each of the field's endpoints
      */
     static Optional<List<Span>> of(LabSpec spec, LabSpec.Field field, int[] numbers, Duration end) {
-        return field.propagation().provider().name().equals(PropagationProvider.USUAL)
+        return field.propagation().provider().name().equals(PropagationProvider.DEFAULT)
                 ? Optional.empty()
                 : new FieldLinks(spec, field, numbers, end).find();
     }

@@ -34,7 +34,7 @@ public final class Story implements LabObserver {
     @Override
     public void happened(Happening happening) {
         if (happening.kind() == Happening.Kind.EVENT) {
-            pause();
+            printOmissions();
         }
         if (!complete && !hasRoomFor(happening.kind())) {
             leftOut++;
@@ -52,7 +52,7 @@ public final class Story implements LabObserver {
     }
 
     /** Says how much was left out, if anything was. */
-    public void pause() {
+    public void printOmissions() {
         if (leftOut > 0) {
             out.accept(
                     "           (" + leftOut + " more " + (leftOut == 1 ? "line" : "lines") + "; --verbose shows all)");
@@ -63,7 +63,7 @@ public final class Story implements LabObserver {
 
     /** Says how many lines were left out, and resets the limits on lines. */
     public void startAfresh() {
-        pause();
+        printOmissions();
         linesInAll = 0;
         warnings = 0;
     }

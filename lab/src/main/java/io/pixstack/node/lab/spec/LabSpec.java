@@ -52,7 +52,7 @@ public final class LabSpec {
             NodeSpec.Part<PropagationProvider> propagation,
             Location location) {
         /** The range of ns-2's classic radio. */
-        public static final double USUAL_RANGE = 250;
+        public static final double DEFAULT_RANGE = 250;
 
         public Field {
             endpoints = List.copyOf(endpoints);
@@ -85,7 +85,7 @@ public final class LabSpec {
             Location location)
             implements Traffic {
         /** The transport of a flow that names none. */
-        public static final String USUAL_TRANSPORT = "udp";
+        public static final String DEFAULT_TRANSPORT = "udp";
 
         public Flow {
             if (start.isNegative()) {

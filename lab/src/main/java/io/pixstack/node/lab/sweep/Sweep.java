@@ -1,6 +1,6 @@
 package io.pixstack.node.lab.sweep;
 
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import io.pixstack.node.lab.Lab;
 import io.pixstack.node.lab.LabCounters;
 import io.pixstack.node.lab.LabResults;

@@ -18,7 +18,7 @@ class StoryTest {
                 story.happened(new Happening(Duration.ZERO, Happening.Kind.NOTE, "a", "a note"));
             }
         }
-        story.pause();
+        story.printOmissions();
     }
 
     @Test

@@ -28,7 +28,7 @@ public final class CourseNetwork extends AbstractProvider implements LabFormat {
     }
 
     @Override
-    public boolean recognises(Path file, String text) {
+    public boolean recognizes(Path file, String text) {
         return CourseFile.recognise(file, text).filter(CourseFile::isTopology).isPresent();
     }
 

@@ -19,7 +19,7 @@ public final class CourseNodes extends AbstractProvider implements NodeFormat {
     }
 
     @Override
-    public boolean recognises(Path file, String text) {
+    public boolean recognizes(Path file, String text) {
         return CourseFile.recognise(file, text).isPresent();
     }
 

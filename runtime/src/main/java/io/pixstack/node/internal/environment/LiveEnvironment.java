@@ -10,7 +10,7 @@ import io.pixstack.api.device.Device;
 import io.pixstack.api.device.DeviceListener;
 import io.pixstack.api.device.DeviceSpec;
 import io.pixstack.api.device.Driver;
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import io.pixstack.api.util.Text;
 import io.pixstack.node.console.Printer;
 import io.pixstack.node.observe.NodeObserver;

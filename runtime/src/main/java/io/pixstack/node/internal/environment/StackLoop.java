@@ -8,7 +8,7 @@ import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.RejectedExecutionHandlers;
-import io.pixstack.api.device.MemoryShortage;
+import io.pixstack.api.util.MemoryShortage;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 

@@ -28,7 +28,7 @@ public final class TwoRayGround extends AbstractProvider implements PropagationP
     }
 
     public TwoRayGround() {
-        super(USUAL, "Every frame is readable up to the field's range, and none beyond it.");
+        super(DEFAULT, "Every frame is readable up to the field's range, and none beyond it.");
     }
 
     @Override

@@ -120,8 +120,8 @@ final class CBRSource {
                 }
                 int size = Math.min(rest, sender.packetSize);
                 Datagrams workload = new Datagrams(size, every, jitter, left);
-                flows.add(
-                        new TrafficFile.Flow(from, to, LabSpec.Flow.USUAL_TRANSPORT, workload, start, stop, location));
+                flows.add(new TrafficFile.Flow(
+                        from, to, LabSpec.Flow.DEFAULT_TRANSPORT, workload, start, stop, location));
             }
             if (stop != null) {
                 left -= 1 + stop.minus(start).minusNanos(1).dividedBy(every);

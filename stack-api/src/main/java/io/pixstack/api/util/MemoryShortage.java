@@ -1,4 +1,4 @@
-package io.pixstack.api.device;
+package io.pixstack.api.util;
 
 import org.jspecify.annotations.Nullable;
 
