@@ -70,7 +70,6 @@ final class Area implements InterfaceListener {
         warnings.remove(removed);
     }
 
-    /** Returns an interface's warnings, which outlast its going down so that each is given once. */
     @Override
     public void addressChanging(StackInterface changed) {
         goingDown(changed);
@@ -87,6 +86,7 @@ final class Area implements InterfaceListener {
         }
     }
 
+    /** Returns an interface's warnings, which outlast its going down so that each is given once. */
     UpkeepWarnings upkeep(StackInterface via) {
         return warnings.computeIfAbsent(via, unused -> new UpkeepWarnings(context, via, settings.of(via)));
     }
