@@ -177,7 +177,10 @@ public final class Browser implements AutoCloseable {
             double y = ((Number) middle.get(1)).doubleValue() + share * down;
             finger(step == 0 ? "touchStart" : "touchMove", List.of(Map.of("x", x, "y", y)));
         }
-        settle();
+        // A finger that lifts while it moves flings the page, and the next tap would only stop that.
+        for (int pause = 0; pause <= steps; pause++) {
+            settle();
+        }
         finger("touchEnd", List.of());
         settle();
     }
